@@ -1,0 +1,35 @@
+use std::fmt::Debug;
+
+/// The distribution of D, the number of edges that a person has.
+pub trait DegreeDistribution: Debug + Send + Sync {
+    /// The mean degree, E\[D\].
+    fn mean(&self) -> f64;
+
+    /// The mean number of other edges of a person reached along an edge:
+    /// d* = E\[D (D - 1)\] / E\[D\].
+    fn excess_degree(&self) -> f64;
+
+    /// The chances of being reached when each edge carries infection with probability `chance`.
+    ///
+    /// This is the generating function G, written about 1 so that a tiny chance keeps its digits.
+    /// It is `None` where only the moments are known.
+    fn exposure(&self, chance: f64) -> Option<Exposure>;
+}
+
+/// The chances that at least one of a person's edges carries infection, if each does with chance p.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub struct Exposure {
+    /// For a person chosen at random: 1 - G(1 - p).
+    pub person: f64,
+    /// For the person at the end of an edge, by their other edges: 1 - G'(1 - p) / E\[D\].
+    pub neighbour: f64,
+}
+
+impl Exposure {
+    /// The exposure of people who have exactly `degree` ≥ 1 edges, given ln(1 - p).
+    pub(crate) fn at_degree(degree: f64, ln_escape: f64) -> Self {
+        // With no edges the chance is 0 even at p = 1, where the product would be 0 × ∞.
+        let any_of = |edges: f64| if edges > 0.0 { -(edges * ln_escape).exp_m1() } else { 0.0 };
+        Self { person: any_of(degree), neighbour: any_of(degree - 1.0) }
+    }
+}

@@ -1,0 +1,82 @@
+//! The share of people whom a large outbreak reaches.
+
+use roots::{Convergency, find_root_brent};
+
+use crate::{DegreeDistribution, Exposure};
+
+/// Why [`final_size`] has no answer.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, thiserror::Error)]
+#[non_exhaustive]
+pub enum NoFinalSize {
+    /// The degrees are known only by their moments.
+    #[error("it needs the whole degree distribution, not only its mean and variance")]
+    OnlyMoments,
+    /// The search failed, which a true generating function does not cause.
+    #[error("the search for it did not converge")]
+    NoConvergence,
+}
+
+/// An outbreak that reaches a smaller share of edges than this is reported as 0.
+const LEAST_SHARE: f64 = 1e-30;
+
+/// The share of people infected in a large outbreak, if an edge transmits with probability T.
+///
+/// It is 1 - G(1 - T y), where y > 0 solves y = 1 - G'(1 - T y) / E\[D\], and 0 where T d* ≤ 1.
+///
+/// # Errors
+///
+/// If the degrees are known only by their moments.
+///
+/// ```
+/// use epigrowth_degree::{Regular, final_size};
+///
+/// // On degree 3, y = (2T - 1) / T², so a person escapes with probability (1/T - 1)³.
+/// let size = final_size(&Regular::new(3)?, 0.8)?;
+/// assert!((size - (1.0 - 0.25_f64.powi(3))).abs() < 1e-14);
+/// # Ok::<(), Box<dyn std::error::Error>>(())
+/// ```
+pub fn final_size(
+    degrees: &dyn DegreeDistribution,
+    transmissibility: f64,
+) -> Result<f64, NoFinalSize> {
+    let exposure = |y: f64| degrees.exposure(transmissibility * y).ok_or(NoFinalSize::OnlyMoments);
+    let Exposure { person, neighbour } = exposure(1.0)?;
+    let at_threshold = 1.0 + 8.0 * f64::EPSILON;
+    if exposure(LEAST_SHARE)?.neighbour <= LEAST_SHARE * at_threshold {
+        return Ok(0.0);
+    } else if neighbour >= 1.0 {
+        return Ok(person);
+    }
+
+    // The library's answer can be an earlier iterate than its best, so keep the best here.
+    let mut best = (f64::INFINITY, person);
+    let residual = |ln_y: f64| {
+        let y = ln_y.exp();
+        exposure(y).map_or(0.0, |exposure| {
+            let residual = (exposure.neighbour / y).ln();
+            if residual.abs() < best.0 {
+                best = (residual.abs(), exposure.person);
+            }
+            residual
+        })
+    };
+    find_root_brent(LEAST_SHARE.ln(), 0.0, residual, &mut ToRounding)
+        .map_err(|_| NoFinalSize::NoConvergence)?;
+    Ok(best.1)
+}
+
+struct ToRounding;
+
+impl Convergency<f64> for ToRounding {
+    fn is_root_found(&mut self, residual: f64) -> bool {
+        residual.abs() <= f64::EPSILON
+    }
+
+    fn is_converged(&mut self, a: f64, b: f64) -> bool {
+        (a - b).abs() <= 2.0 * f64::EPSILON * a.abs().max(1.0)
+    }
+
+    fn is_iteration_limit_reached(&mut self, iteration: usize) -> bool {
+        iteration >= 500
+    }
+}
