@@ -34,6 +34,11 @@ impl DegreeTable {
         Ok(table)
     }
 
+    /// How many other edges a person reached along an edge has: pairs of d - 1 and d P(d) / E\[D\].
+    pub fn onward_edges(&self) -> Vec<(usize, f64)> {
+        self.rows.iter().map(|&(d, p)| (d as usize - 1, d * p / self.mean)).collect()
+    }
+
     /// Normalises pairs of a degree and a weight. `pairs_beyond` is Σ weight d (d - 1) over
     /// degrees too rare to count in anything else.
     pub(crate) fn from_rows(mut rows: Vec<(f64, f64)>, pairs_beyond: f64) -> Self {

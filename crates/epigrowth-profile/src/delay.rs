@@ -1,0 +1,84 @@
+//! Random times: a profile's timing, an infectious period, or a latent delay.
+
+mod discrete;
+mod gamma;
+mod histogram;
+mod incomplete_gamma;
+mod log_normal;
+pub(crate) mod survival;
+mod weibull;
+mod weights;
+
+use std::fmt::Debug;
+use std::sync::Arc;
+
+use epigrowth_lotka_euler::{Abscissa, Argument, Error, Point, Transform};
+
+pub use discrete::Discrete;
+pub use gamma::Gamma;
+pub use histogram::Histogram;
+pub use log_normal::LogNormal;
+pub use weibull::Weibull;
+
+use crate::total::Total;
+
+/// A random time X ≥ 0 of any family. Each family converts into it.
+#[derive(Clone, Debug)]
+pub struct Delay(Arc<dyn Family>);
+
+impl Delay {
+    /// E\[X\].
+    pub fn mean(&self) -> f64 {
+        self.0.mean()
+    }
+
+    fn new(family: impl Family + 'static) -> Self {
+        Self(Arc::new(family))
+    }
+
+    pub(crate) fn family(&self) -> &dyn Family {
+        &*self.0
+    }
+}
+
+/// The three transforms through which profiles see a delay X with cdf F.
+pub(crate) trait Family: Debug + Send + Sync {
+    fn mean(&self) -> f64;
+
+    /// M(z) = E\[e^(-zX)\].
+    fn density(&self) -> Box<dyn Transform + '_>;
+
+    /// U(z) = ∫ (1 - F(t)) e^(-zt) dt = (1 - M(z)) / z.
+    fn survival(&self) -> Box<dyn Transform + '_>;
+
+    /// ∫ e^(-zt) d(1 - φ(F(t))), for a total with a positive mean.
+    fn first_contacts(&self, total: Total) -> Box<dyn Transform + '_>;
+}
+
+/// A transform that is a formula in z.
+struct Formula<F> {
+    abscissa: Abscissa,
+    at_infinity: f64,
+    at: F,
+}
+
+impl<F: FnMut(Argument) -> Point> Formula<F> {
+    /// A formula for a measure with no atom at 0.
+    fn new(abscissa: Abscissa, at: F) -> Box<Self> {
+        Box::new(Self { abscissa, at_infinity: 0.0, at })
+    }
+}
+
+impl<F: FnMut(Argument) -> Point> Transform for Formula<F> {
+    fn abscissa(&self) -> Abscissa {
+        self.abscissa
+    }
+
+    fn at(&mut self, z: Argument) -> Result<Point, Error> {
+        Ok((self.at)(z))
+    }
+
+    fn at_infinity(&self) -> f64 {
+        self.at_infinity
+    }
+}

@@ -1,0 +1,87 @@
+use epigrowth_lotka_euler::{Abscissa, Argument, ExponentialSum, Point, Transform};
+
+use super::weights::{all_non_negative, probabilities};
+use super::{Delay, Family, Formula, survival};
+use crate::InvalidProfile;
+use crate::error::non_negative;
+use crate::total::Total;
+
+/// A delay that takes one of a few exact values.
+#[derive(Clone, Debug, PartialEq)]
+pub struct Discrete {
+    /// Each time with its probability, earliest first.
+    atoms: Vec<(f64, f64)>,
+}
+
+impl Discrete {
+    /// Point masses at `times`, in any order, in proportion to `weights`.
+    ///
+    /// # Errors
+    ///
+    /// If the lists differ in length, an entry is negative or not finite, or all weights are 0.
+    pub fn new(times: &[f64], weights: &[f64]) -> Result<Self, InvalidProfile> {
+        all_non_negative("times", times)?;
+        let probabilities = probabilities(weights, times.len(), "times")?;
+        let mut atoms: Vec<_> = times.iter().map(|time| time.abs()).zip(probabilities).collect();
+        atoms.retain(|&(_, probability)| probability > 0.0);
+        atoms.sort_by(|a, b| a.0.total_cmp(&b.0));
+        Ok(Self { atoms })
+    }
+
+    /// A delay that is always `value`.
+    ///
+    /// # Errors
+    ///
+    /// If `value` is negative or not finite.
+    pub fn constant(value: f64) -> Result<Self, InvalidProfile> {
+        Ok(Self { atoms: vec![(non_negative("value", value)?, 1.0)] })
+    }
+
+    /// The transform of the same times with other masses, given as logarithms.
+    fn reweighted(&self, mut ln_mass: impl FnMut(f64) -> f64) -> Box<dyn Transform> {
+        let mut at_infinity = 0.0;
+        let sum = ExponentialSum::from_ln_weights(self.atoms.iter().map(|&(time, probability)| {
+            let ln_mass = ln_mass(probability);
+            if time == 0.0 {
+                at_infinity += ln_mass.exp();
+            }
+            (time, ln_mass)
+        }));
+        let at = move |z: Argument| sum.at(z.value()).point();
+        Box::new(Formula { abscissa: Abscissa::None, at_infinity, at })
+    }
+}
+
+impl From<Discrete> for Delay {
+    fn from(delay: Discrete) -> Self {
+        Self::new(delay)
+    }
+}
+
+impl Family for Discrete {
+    fn mean(&self) -> f64 {
+        self.atoms.iter().map(|(time, probability)| time * probability).sum()
+    }
+
+    fn density(&self) -> Box<dyn Transform + '_> {
+        self.reweighted(f64::ln)
+    }
+
+    fn survival(&self) -> Box<dyn Transform + '_> {
+        Formula::new(Abscissa::None, |z| {
+            let part =
+                |&(time, p): &(f64, f64)| survival::of_constant(time, z.value()).scaled(p.ln());
+            self.atoms.iter().map(part).fold(Point::ZERO, Point::plus)
+        })
+    }
+
+    fn first_contacts(&self, total: Total) -> Box<dyn Transform + '_> {
+        let mut spent = 0.0;
+        self.reweighted(|probability| {
+            let chance = total.given_escape(spent).contact_by(probability);
+            let ln_mass = total.ln_escape(spent) + chance.ln();
+            spent += probability;
+            ln_mass
+        })
+    }
+}

@@ -1,0 +1,143 @@
+use epigrowth_lotka_euler::{Abscissa, Argument, Error, Method, Point, Transform};
+
+use super::weights::{all_non_negative, probabilities};
+use super::{Delay, Family, Formula, survival};
+use crate::InvalidProfile;
+use crate::error::non_negative;
+use crate::quadrature::UnitInterval;
+use crate::total::Total;
+
+/// A delay that is uniform within each of some bins.
+#[derive(Clone, Debug, PartialEq)]
+pub struct Histogram {
+    bins: Vec<Bin>,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq)]
+struct Bin {
+    start: f64,
+    width: f64,
+    probability: f64,
+}
+
+impl Histogram {
+    /// Bins between successive `edges`, with probabilities in proportion to `weights`.
+    ///
+    /// # Errors
+    ///
+    /// Unless the edges rise, there is one weight for each bin, and not all weights are 0; or if an
+    /// entry is negative or not finite.
+    pub fn new(edges: &[f64], weights: &[f64]) -> Result<Self, InvalidProfile> {
+        all_non_negative("edges", edges)?;
+        if edges.len() < 2 {
+            let problem = format!("must have at least two entries, got {}", edges.len());
+            return Err(InvalidProfile::new("edges", problem));
+        }
+        if let Some([before, after]) = edges.array_windows().find(|[a, b]| a >= b) {
+            let problem = format!("must rise from each to the next, got {after} after {before}");
+            return Err(InvalidProfile::new("edges", problem));
+        }
+        let probabilities = probabilities(weights, edges.len() - 1, "bins between the edges")?;
+        let bins = (edges.array_windows().zip(probabilities))
+            .map(|(&[start, end], probability)| Bin { start, width: end - start, probability })
+            .filter(|bin| bin.probability > 0.0);
+        Ok(Self { bins: bins.collect() })
+    }
+
+    /// A delay that is uniform from `min` to `max`.
+    ///
+    /// # Errors
+    ///
+    /// Unless both are finite, and 0 ≤ `min` < `max`.
+    pub fn uniform(min: f64, max: f64) -> Result<Self, InvalidProfile> {
+        if non_negative("min", min)? >= non_negative("max", max)? {
+            let problem =
+                format!("must exceed min ({min}), got {max}; for a fixed time use \"constant\"");
+            return Err(InvalidProfile::new("max", problem));
+        }
+        Self::new(&[min, max], &[1.0])
+    }
+
+    /// The sum of `part` over the bins, earliest first.
+    fn sum(&self, part: impl FnMut(&Bin) -> Point) -> Point {
+        self.bins.iter().map(part).fold(Point::ZERO, Point::plus)
+    }
+}
+
+impl Bin {
+    /// Moves the transform of a measure on [0, 1] onto this bin.
+    fn place(&self, unit: Point, z: f64) -> Point {
+        unit.stretched(self.width).times(Point::atom(self.start, z))
+    }
+}
+
+impl From<Histogram> for Delay {
+    fn from(delay: Histogram) -> Self {
+        Self::new(delay)
+    }
+}
+
+impl Family for Histogram {
+    fn mean(&self) -> f64 {
+        self.bins.iter().map(|bin| bin.probability * (bin.start + bin.width / 2.0)).sum()
+    }
+
+    fn density(&self) -> Box<dyn Transform + '_> {
+        Formula::new(Abscissa::None, |z| {
+            let z = z.value();
+            self.sum(|bin| {
+                bin.place(survival::box_shape(z * bin.width), z).scaled(bin.probability.ln())
+            })
+        })
+    }
+
+    fn survival(&self) -> Box<dyn Transform + '_> {
+        Formula::new(Abscissa::None, |z| {
+            let z = z.value();
+            self.sum(|bin| {
+                let within =
+                    bin.place(survival::ramp_shape(z * bin.width), z).scaled(bin.width.ln());
+                survival::of_constant(bin.start, z).plus(within).scaled(bin.probability.ln())
+            })
+        })
+    }
+
+    fn first_contacts(&self, total: Total) -> Box<dyn Transform + '_> {
+        Box::new(FirstContacts { histogram: self, total, rule: UnitInterval::default() })
+    }
+}
+
+struct FirstContacts<'a> {
+    histogram: &'a Histogram,
+    total: Total,
+    rule: UnitInterval,
+}
+
+impl Transform for FirstContacts<'_> {
+    fn abscissa(&self) -> Abscissa {
+        Abscissa::None
+    }
+
+    fn at(&mut self, z: Argument) -> Result<Point, Error> {
+        let z = z.value();
+        let mut spent = 0.0;
+        Ok(self.histogram.sum(|bin| {
+            let left = self.total.given_escape(spent);
+            let here = left.with_mean(left.mean() * bin.probability);
+            let unit = match here.dispersion() {
+                None => survival::box_shape(z * bin.width + here.mean()),
+                Some(k) => {
+                    let steepness = here.mean() * (1.0 + 1.0 / k);
+                    self.rule.integrate(z * bin.width, steepness, |x| here.ln_thinning(x))
+                }
+            };
+            let ln_first_rate = self.total.ln_escape(spent) + here.mean().ln();
+            spent += bin.probability;
+            bin.place(unit, z).scaled(ln_first_rate)
+        }))
+    }
+
+    fn method(&self) -> Method {
+        self.total.dispersion().map_or(Method::ClosedForm, |_| Method::Quadrature)
+    }
+}

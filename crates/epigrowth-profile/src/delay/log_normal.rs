@@ -1,0 +1,131 @@
+use std::f64::consts::{FRAC_1_SQRT_2, TAU};
+
+use epigrowth_lotka_euler::{Abscissa, Transform};
+
+use super::{Delay, Family};
+use crate::InvalidProfile;
+use crate::error::{in_range, positive};
+use crate::quadrature::{Density, Depth, FirstContacts, Nodes, Smooth, Survival, Tailed, Window};
+use crate::total::Total;
+
+/// A delay whose logarithm is normal. Its transform is finite only for z ≥ 0.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub struct LogNormal {
+    median: f64,
+    sdlog: f64,
+    mean: f64,
+}
+
+impl LogNormal {
+    /// The delay whose logarithm has this mean and standard deviation.
+    ///
+    /// # Errors
+    ///
+    /// Unless both are finite, `sdlog` is positive, and the delay's mean fits in an `f64`.
+    pub fn from_meanlog_sdlog(meanlog: f64, sdlog: f64) -> Result<Self, InvalidProfile> {
+        if !meanlog.is_finite() {
+            let problem = format!("must be a finite number, got {meanlog}");
+            return Err(InvalidProfile::new("meanlog", problem));
+        }
+        let median = in_range("meanlog", meanlog.exp())?;
+        let variance = in_range("sdlog", positive("sdlog", sdlog)?.powi(2))?;
+        Ok(Self { median, sdlog, mean: in_range("sdlog", median * (variance / 2.0).exp())? })
+    }
+
+    /// The delay with this mean and standard deviation.
+    ///
+    /// # Errors
+    ///
+    /// Unless both are finite and positive, and their ratio squared fits in an `f64`.
+    pub fn from_mean_sd(mean: f64, sd: f64) -> Result<Self, InvalidProfile> {
+        let mean = positive("mean", mean)?;
+        let spread = in_range("sd", (positive("sd", sd)? / mean).powi(2))?;
+        let median = in_range("mean", mean / (1.0 + spread).sqrt())?;
+        Ok(Self { median, sdlog: spread.ln_1p().sqrt(), mean })
+    }
+}
+
+impl From<LogNormal> for Delay {
+    fn from(delay: LogNormal) -> Self {
+        Self::new(delay)
+    }
+}
+
+impl Family for LogNormal {
+    fn mean(&self) -> f64 {
+        self.mean
+    }
+
+    fn density(&self) -> Box<dyn Transform + '_> {
+        Box::new(Density::new(self))
+    }
+
+    fn survival(&self) -> Box<dyn Transform + '_> {
+        Box::new(Survival::new(self))
+    }
+
+    fn first_contacts(&self, total: Total) -> Box<dyn Transform + '_> {
+        Box::new(FirstContacts::new(self, total))
+    }
+}
+
+impl Smooth for LogNormal {
+    fn unit(&self) -> f64 {
+        self.median
+    }
+
+    fn abscissa(&self) -> Abscissa {
+        Abscissa::Finite(0.0)
+    }
+
+    fn typical_shape(&self) -> f64 {
+        // The variance comes from the far tail, which has no bearing on growth.
+        0.3 + self.sdlog.powi(-2)
+    }
+
+    fn window(&self, tilt: f64, depth: Depth) -> Window {
+        self.moment_window(0.0, tilt, depth)
+    }
+
+    fn tabulate(&self, nodes: Nodes<'_>, ln_density: &mut [f64], cdf: &mut [f64]) {
+        let ln_peak = -(self.sdlog * TAU.sqrt()).ln();
+        let slope = FRAC_1_SQRT_2 / self.sdlog;
+        for ((y, ln_density), cdf) in nodes.logs.iter().zip(ln_density).zip(cdf) {
+            let x = y * slope;
+            *ln_density = ln_peak - x * x;
+            *cdf = 0.5 * libm::erfc(-x);
+        }
+    }
+}
+
+impl Tailed for LogNormal {
+    fn relative_variance(&self) -> f64 {
+        self.sdlog.powi(2).exp_m1()
+    }
+
+    fn ln_survival(&self, y: f64) -> f64 {
+        xsf::log_ndtr(-y / self.sdlog)
+    }
+
+    fn moment_window(&self, power: f64, tilt: f64, depth: Depth) -> Window {
+        let variance = self.sdlog.powi(2);
+        let untilted = power * variance;
+        // The tilt moves the mode left by w, where w e^w = tilt × variance × e^untilted.
+        let w = if tilt > 0.0 { lambert_w(tilt.ln() + variance.ln() + untilted) } else { 0.0 };
+        let scale = 1.0 / ((1.0 + w) / variance + 1.0).sqrt();
+        let ln_integrand = |y: f64| y * (power - 0.5 * y / variance) - tilt * y.exp();
+        Window::around(untilted - w, scale, depth, ln_integrand)
+    }
+}
+
+/// The w with w e^w = e^`ln_x`. Taking the logarithm keeps it from overflowing.
+fn lambert_w(ln_x: f64) -> f64 {
+    let mut w = if ln_x > 1.0 { ln_x - ln_x.ln() } else { 1.0 / (1.0 + (-ln_x).exp()) };
+    // From this start, three of Newton's steps give ten digits; a tiny w has them already.
+    if w > 1e-6 {
+        for _ in 0..3 {
+            w *= (1.0 + ln_x - w.ln()) / (1.0 + w);
+        }
+    }
+    w
+}

@@ -1,0 +1,32 @@
+//! Delays and infectivity profiles. Nothing here refers to networks or files.
+//!
+//! A [`Profile`] is a random rate Λ(t) of infectious contact along one edge, t after infection.
+//! It is seen through two Laplace transforms: of [all](Contacts::All) contacts, and of the
+//! [first](Contacts::First) one, which alone infects.
+//!
+//! ```
+//! use epigrowth_lotka_euler::Argument;
+//! use epigrowth_profile::{Contacts, Gamma, Profile, Sir};
+//!
+//! // Transmission at rate 1 races recovery at rate 3, and wins one time in four.
+//! let profile = Sir::new(1.0, Gamma::exponential_from_rate(3.0)?)?;
+//! let first = profile.transform(Contacts::First, 1.0)?.at(Argument::ZERO)?;
+//! assert!((first.value() - 0.25).abs() < 1e-15);
+//! # Ok::<(), Box<dyn std::error::Error>>(())
+//! ```
+
+mod delay;
+mod error;
+mod latent;
+mod profile;
+mod quadrature;
+mod sir;
+mod time_varying;
+mod total;
+
+pub use delay::{Delay, Discrete, Gamma, Histogram, LogNormal, Weibull};
+pub use error::InvalidProfile;
+pub use latent::Latent;
+pub use profile::{Contacts, Profile};
+pub use sir::Sir;
+pub use time_varying::TimeVarying;

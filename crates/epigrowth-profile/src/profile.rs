@@ -1,0 +1,34 @@
+use std::fmt::Debug;
+use std::sync::Arc;
+
+use epigrowth_lotka_euler::{Error, Transform};
+
+/// Which of the contacts along an edge count.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Contacts {
+    /// All of them, as when each reaches a new person: K0(z) = E ∫ Λ(t) e^(-zt) dt.
+    All,
+    /// The first alone: K1(z) = E ∫ Λ(t) e^(-H(t)) e^(-zt) dt, where H is the integral of Λ.
+    First,
+}
+
+/// A random infectivity profile: the rate Λ(t) of infectious contact, t after infection.
+pub trait Profile: Debug + Send + Sync {
+    /// The Laplace transform of the contacts that `scale` × Λ makes. `scale` is 0 or more.
+    ///
+    /// # Errors
+    ///
+    /// If the scaled profile is out of range, or its transform cannot be set up.
+    fn transform(&self, of: Contacts, scale: f64) -> Result<Box<dyn Transform + '_>, Error>;
+}
+
+impl Profile for Arc<dyn Profile> {
+    fn transform(&self, of: Contacts, scale: f64) -> Result<Box<dyn Transform + '_>, Error> {
+        (**self).transform(of, scale)
+    }
+}
+
+/// `rate` × `scale`, unless that overflows.
+pub(crate) fn scaled_rate(rate: f64, scale: f64) -> Result<f64, Error> {
+    Some(rate * scale).filter(|rate| rate.is_finite()).ok_or(Error::OutOfRange)
+}

@@ -1,0 +1,53 @@
+use epigrowth_lotka_euler::{Error, Scaled, Transform};
+
+use crate::error::{non_negative, positive};
+use crate::profile::scaled_rate;
+use crate::total::Total;
+use crate::{Contacts, Delay, InvalidProfile, Profile};
+
+/// Contacts at the rate A f(t): a total infectivity A, spread over time by a density f.
+///
+/// A [constant](crate::Discrete::constant) timing is the Reed-Frost model, and a
+/// [uniform](crate::Histogram::uniform) one is the paper's Heaviside profile.
+#[derive(Clone, Debug)]
+pub struct TimeVarying {
+    timing: Delay,
+    total: Total,
+}
+
+impl TimeVarying {
+    /// `total` contacts along each edge on average, at times drawn from `timing`.
+    ///
+    /// # Errors
+    ///
+    /// If `total` is negative or not finite.
+    pub fn new(total: f64, timing: impl Into<Delay>) -> Result<Self, InvalidProfile> {
+        Ok(Self { total: Total::fixed(non_negative("total", total)?), timing: timing.into() })
+    }
+
+    /// Lets the total differ between people, as a gamma distribution with this shape.
+    ///
+    /// A dispersion of 1 is the paper's Marshall-Olkin case, and an infinite one is a fixed total.
+    ///
+    /// # Errors
+    ///
+    /// Unless `dispersion` is positive.
+    pub fn with_dispersion(self, dispersion: f64) -> Result<Self, InvalidProfile> {
+        let total = match dispersion {
+            f64::INFINITY => Total::fixed(self.total.mean()),
+            _ => Total::gamma(self.total.mean(), positive("dispersion", dispersion)?),
+        };
+        Ok(Self { total, ..self })
+    }
+}
+
+impl Profile for TimeVarying {
+    fn transform(&self, of: Contacts, scale: f64) -> Result<Box<dyn Transform + '_>, Error> {
+        let total = self.total.with_mean(scaled_rate(self.total.mean(), scale)?);
+        let timing = self.timing.family();
+        Ok(match of {
+            Contacts::First if total.mean() > 0.0 => timing.first_contacts(total),
+            _ => Box::new(Scaled::new(timing.density(), total.mean().ln())),
+        })
+    }
+}

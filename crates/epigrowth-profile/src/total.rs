@@ -1,0 +1,62 @@
+/// A person's total infectivity A: fixed, or gamma-distributed between people.
+///
+/// Once a share x of it is spent, an edge has escaped with probability φ(x) = E\[e^(-Ax)\].
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct Total {
+    mean: f64,
+    dispersion: Option<f64>,
+}
+
+impl Total {
+    pub(crate) fn fixed(mean: f64) -> Self {
+        Self { mean, dispersion: None }
+    }
+
+    pub(crate) fn gamma(mean: f64, dispersion: f64) -> Self {
+        Self { mean, dispersion: Some(dispersion) }
+    }
+
+    pub(crate) fn with_mean(self, mean: f64) -> Self {
+        Self { mean, ..self }
+    }
+
+    pub(crate) fn mean(self) -> f64 {
+        self.mean
+    }
+
+    pub(crate) fn dispersion(self) -> Option<f64> {
+        self.dispersion
+    }
+
+    /// ln φ(x).
+    #[inline]
+    pub(crate) fn ln_escape(self, x: f64) -> f64 {
+        match self.dispersion {
+            None => -self.mean * x,
+            Some(k) => -k * (self.mean * x / k).ln_1p(),
+        }
+    }
+
+    /// 1 - φ(x): the chance of a contact by the time a share x is spent.
+    pub(crate) fn contact_by(self, x: f64) -> f64 {
+        // For a tiny total, 1 - exp(-h) cancels to zero.
+        -self.ln_escape(x).exp_m1()
+    }
+
+    /// The share x at which [`contact_by`](Self::contact_by) reaches `chance`.
+    pub(crate) fn share_for(self, chance: f64) -> f64 {
+        let hazard = -(-chance).ln_1p();
+        self.dispersion.map_or(hazard, |k| k * (hazard / k).exp_m1()) / self.mean
+    }
+
+    /// ln(φ'(x) / φ'(0)): how far first contacts have thinned out.
+    #[inline]
+    pub(crate) fn ln_thinning(self, x: f64) -> f64 {
+        self.ln_escape(x) * self.dispersion.map_or(1.0, |k| 1.0 + 1.0 / k)
+    }
+
+    /// The total of those whose edge has escaped a share x, who tend to be the less infectious.
+    pub(crate) fn given_escape(self, x: f64) -> Self {
+        self.with_mean(self.dispersion.map_or(self.mean, |k| self.mean / (1.0 + self.mean * x / k)))
+    }
+}
