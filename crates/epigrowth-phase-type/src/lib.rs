@@ -1,0 +1,27 @@
+//! Compartments as matrices. Nothing here refers to networks or files.
+//!
+//! A case moves between states as a Markov chain with generator Q, starting from the distribution
+//! ν, and makes contacts at the rate λ of its state. Its transforms are
+//! K0(z) = ν (zI - Q)⁻¹ λ and K1(z) = ν (zI - Q + diag λ)⁻¹ λ.
+//!
+//! ```
+//! use epigrowth_phase_type::{Compartments, Linearised, State};
+//!
+//! let seir = Compartments::new([
+//!     State::new("E").to("I", 0.5),
+//!     State::new("I").rate(0.75).recovery(0.25),
+//! ])?;
+//! assert!((Linearised::homogeneous(&seir, 1.0)?.r0()? - 3.0).abs() < 1e-12);
+//! # Ok::<(), Box<dyn std::error::Error>>(())
+//! ```
+
+mod chain;
+mod compartments;
+mod elimination;
+mod linearised;
+mod resolvent;
+mod state;
+
+pub use compartments::{Compartments, InvalidState};
+pub use linearised::{CaseKind, Linearised, LinearisedError};
+pub use state::State;
