@@ -1,0 +1,163 @@
+use std::fmt::Display;
+
+use super::Origin;
+use crate::Error;
+use crate::text::suggestion;
+
+/// A value in a [`Description`](super::Description): a number, a text, a list or a table.
+#[derive(Clone, Debug)]
+pub struct Node {
+    pub(super) value: Value,
+    origin: Origin,
+}
+
+#[derive(Clone, Debug)]
+pub(super) enum Value {
+    Number(f64),
+    Text(String),
+    List(Vec<Node>),
+    Table(Vec<Entry>),
+    /// Something that a file format has, and no key takes.
+    Other(&'static str),
+}
+
+#[derive(Clone, Debug)]
+pub(super) struct Entry {
+    pub(super) key: String,
+    pub(super) key_origin: Origin,
+    pub(super) node: Node,
+    pub(super) is_override: bool,
+}
+
+impl From<f64> for Node {
+    fn from(number: f64) -> Self {
+        Self::new(Value::Number(number))
+    }
+}
+
+impl From<&str> for Node {
+    fn from(text: &str) -> Self {
+        Self::new(Value::Text(text.into()))
+    }
+}
+
+impl Node {
+    fn new(value: Value) -> Self {
+        Self { value, origin: Origin::default() }
+    }
+
+    /// A list of values.
+    pub fn list(items: impl IntoIterator<Item = Self>) -> Self {
+        Self::new(Value::List(items.into_iter().collect()))
+    }
+
+    /// A table. Each entry is a key, where that key was written, and a value.
+    pub fn table(entries: impl IntoIterator<Item = (String, Origin, Self)>) -> Self {
+        let entry = |(key, key_origin, node)| Entry { key, key_origin, node, is_override: false };
+        Self::new(Value::Table(entries.into_iter().map(entry).collect()))
+    }
+
+    /// A value of a type that no key takes, described for the error: "a date", say.
+    pub fn unsupported(what: &'static str) -> Self {
+        Self::new(Value::Other(what))
+    }
+
+    /// The same value, marked with where it was written.
+    #[must_use]
+    pub fn at(self, origin: Origin) -> Self {
+        Self { origin, ..self }
+    }
+
+    pub(super) fn origin(&self) -> &Origin {
+        &self.origin
+    }
+
+    pub(super) fn fault(&self, message: String) -> Error {
+        Error::invalid(message).at(&self.origin)
+    }
+
+    /// The error for a value at `path` that is not the `wanted` type.
+    #[cold]
+    pub(super) fn mistyped(&self, path: impl Display, wanted: &str) -> Error {
+        let got = match &self.value {
+            Value::Number(number) => number.to_string(),
+            Value::Text(text) => format!("the text {text:?}"),
+            Value::List(_) => "a list".into(),
+            Value::Table(_) => "a table".into(),
+            Value::Other(what) => (*what).into(),
+        };
+        self.fault(format!("{path} must be {wanted}, got {got}"))
+    }
+
+    pub(super) fn get(&self, key: &str) -> Option<&Self> {
+        let Value::Table(entries) = &self.value else { return None };
+        entries.iter().find(|entry| entry.key == key).map(|entry| &entry.node)
+    }
+
+    pub(super) fn as_text(&self) -> Option<&str> {
+        if let Value::Text(text) = &self.value { Some(text) } else { None }
+    }
+
+    pub(super) fn text(&self, path: impl Display) -> Result<&str, Error> {
+        self.as_text().ok_or_else(|| self.mistyped(path, "a text in quotes"))
+    }
+
+    pub(super) fn number(&self, path: impl Display) -> Result<f64, Error> {
+        match &self.value {
+            Value::Number(number) => Ok(*number),
+            Value::Text(text) if text.replace(',', ".").trim().parse::<f64>().is_ok() => {
+                Err(self.mistyped(path, "a number, with a decimal point and no quotes"))
+            }
+            _ => Err(self.mistyped(path, "a number")),
+        }
+    }
+
+    pub(super) fn whole_number(&self, path: impl Display + Copy) -> Result<u64, Error> {
+        match self.number(path)? {
+            number @ 0.0..=1e18 if number.fract() == 0.0 => Ok(number as u64),
+            _ => Err(self.mistyped(path, "a whole number from 0 to 1e18")),
+        }
+    }
+
+    /// The value at `path`, to be overridden from `origin`. It is made if it is not there.
+    pub(super) fn slot(&mut self, path: &[&str], origin: &Origin) -> Result<&mut Self, Error> {
+        let mut node = self;
+        for (depth, &key) in path.iter().enumerate() {
+            let refuse = |why: String| {
+                let (whole, parent) = (path.join("."), path[..depth].join("."));
+                Error::invalid(format!("{whole} cannot be set: {parent} {why}")).at(origin)
+            };
+            node = match &mut node.value {
+                Value::Table(entries) => {
+                    let place =
+                        entries.iter().position(|entry| entry.key == key).unwrap_or_else(|| {
+                            let node = Self::table([]).at(origin.clone());
+                            entries.push(Entry {
+                                key: key.into(),
+                                key_origin: origin.clone(),
+                                node,
+                                is_override: true,
+                            });
+                            entries.len() - 1
+                        });
+                    entries[place].is_override = true;
+                    &mut entries[place].node
+                }
+                Value::List(items) => {
+                    let names =
+                        || items.iter().map(|item| item.get("name").and_then(Self::as_text));
+                    let Some(place) = names().position(|name| name == Some(key)) else {
+                        let hint = suggestion(key, names().flatten());
+                        let remedy = "use the name of an entry, or set the whole list";
+                        return Err(refuse(format!("has no entry named {key:?}{hint}; {remedy}")));
+                    };
+                    &mut items[place]
+                }
+                _ => {
+                    return Err(refuse("is a single value, not a table; set it as a whole".into()));
+                }
+            };
+        }
+        Ok(node)
+    }
+}

@@ -1,0 +1,86 @@
+use std::fmt;
+use std::ops::Range;
+use std::sync::Arc;
+
+/// A text that values were read from.
+#[derive(Clone, Debug)]
+pub struct Source(Arc<Text>);
+
+#[derive(Debug)]
+struct Text {
+    name: String,
+    contents: String,
+    has_lines: bool,
+}
+
+impl Source {
+    /// A document, whose places have line numbers.
+    pub fn document(name: impl Into<String>, contents: impl Into<String>) -> Self {
+        Self(Arc::new(Text { name: name.into(), contents: contents.into(), has_lines: true }))
+    }
+
+    /// A short text such as an argument, which its name is enough to find.
+    pub fn snippet(name: impl Into<String>, contents: impl Into<String>) -> Self {
+        Self(Arc::new(Text { name: name.into(), contents: contents.into(), has_lines: false }))
+    }
+
+    /// The text itself.
+    pub fn contents(&self) -> &str {
+        &self.0.contents
+    }
+
+    /// The origin of what was read from these bytes.
+    pub fn origin(&self, bytes: Range<usize>) -> Origin {
+        Origin(Some((self.clone(), bytes)))
+    }
+}
+
+/// Where a value was written. The default is nowhere, for a value made by a program.
+#[derive(Clone, Debug, Default)]
+pub struct Origin(Option<(Source, Range<usize>)>);
+
+impl Origin {
+    pub(crate) fn place(&self) -> Option<Place> {
+        let (Source(text), bytes) = self.0.as_ref()?;
+        let (before, rest) = text.contents.split_at(text.contents.floor_char_boundary(bytes.start));
+        let rest = rest.lines().next().unwrap_or_default();
+        let (marked, after) = rest.split_at(rest.floor_char_boundary(bytes.len()));
+        Some(Place {
+            source: text.name.clone(),
+            line: text.has_lines.then(|| 1 + before.matches('\n').count()),
+            excerpt: [before.rsplit('\n').next().unwrap_or_default(), marked, after]
+                .map(str::to_owned),
+        })
+    }
+}
+
+/// The place of an [`Error`](crate::Error) in a text. It displays as `name:line:column`.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct Place {
+    source: String,
+    line: Option<usize>,
+    excerpt: [String; 3],
+}
+
+impl Place {
+    /// The line, from 1, if the text is a document.
+    pub fn line(&self) -> Option<usize> {
+        self.line
+    }
+
+    /// The line in three parts: before the fault, the fault, and after it.
+    pub fn excerpt(&self) -> [&str; 3] {
+        self.excerpt.each_ref().map(String::as_str)
+    }
+}
+
+impl fmt::Display for Place {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        match self.line {
+            Some(line) => {
+                write!(f, "{}:{line}:{}", self.source, 1 + self.excerpt[0].chars().count())
+            }
+            None => f.write_str(&self.source),
+        }
+    }
+}

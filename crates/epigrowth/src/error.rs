@@ -1,0 +1,89 @@
+use std::fmt;
+
+use crate::description::{Origin, Place};
+use crate::{InvalidDegrees, InvalidProfile, InvalidState, transform};
+
+/// Why there is no answer: what is wrong, what to do about it, and where, if a text is at fault.
+#[derive(Clone, Debug, PartialEq)]
+pub struct Error(Box<Details>);
+
+#[derive(Clone, Debug, PartialEq)]
+struct Details {
+    kind: ErrorKind,
+    message: String,
+    place: Option<Place>,
+}
+
+/// Whose fault an [`Error`] is.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum ErrorKind {
+    /// The input is wrong, or asks for the impossible.
+    Invalid,
+    /// The input is valid, but no answer can be vouched for.
+    OutOfReach,
+}
+
+impl Error {
+    /// An error in the input.
+    pub fn invalid(message: impl Into<String>) -> Self {
+        Self(Box::new(Details { kind: ErrorKind::Invalid, message: message.into(), place: None }))
+    }
+
+    #[cold]
+    pub(crate) fn out_of_reach(quantity: &str, cause: &transform::Error) -> Self {
+        let message = format!("{quantity} cannot be given to ten digits: {cause}");
+        Self(Box::new(Details { kind: ErrorKind::OutOfReach, message, place: None }))
+    }
+
+    /// The same error, pointing at the text that caused it.
+    #[must_use]
+    pub fn at(mut self, origin: &Origin) -> Self {
+        self.0.place = origin.place();
+        self
+    }
+
+    /// Whose fault it is.
+    pub fn kind(&self) -> ErrorKind {
+        self.0.kind
+    }
+
+    /// The cause and the remedy, without the place.
+    pub fn message(&self) -> &str {
+        &self.0.message
+    }
+
+    /// The text at fault.
+    pub fn place(&self) -> Option<&Place> {
+        self.0.place.as_ref()
+    }
+}
+
+impl fmt::Display for Error {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        match self.place() {
+            Some(place) => write!(f, "{place}: {}", self.message()),
+            None => f.write_str(self.message()),
+        }
+    }
+}
+
+impl std::error::Error for Error {}
+
+impl From<InvalidDegrees> for Error {
+    fn from(error: InvalidDegrees) -> Self {
+        Self::invalid(error.to_string())
+    }
+}
+
+impl From<InvalidProfile> for Error {
+    fn from(error: InvalidProfile) -> Self {
+        Self::invalid(error.to_string())
+    }
+}
+
+impl From<InvalidState> for Error {
+    fn from(error: InvalidState) -> Self {
+        Self::invalid(error.to_string())
+    }
+}

@@ -1,0 +1,53 @@
+//! How fast an epidemic grows on a contact network. Nothing here refers to files or terminals.
+//!
+//! A [`Model`] is a degree distribution and an infectivity [`Profile`]. Solving it gives the growth
+//! rate r, R0 and the generation time to ten digits, beside what homogeneous mixing would say.
+//!
+//! ```
+//! use epigrowth::{Gamma, Model, Poisson, Sir};
+//!
+//! // Contacts at 0.1 a day along each edge, until recovery at 0.2 a day.
+//! let profile = Sir::new(0.1, Gamma::exponential_from_rate(0.2)?)?;
+//! let solution = Model::on_network(Poisson::new(6.0)?, profile).solve()?;
+//!
+//! assert!((solution.network.unwrap().growth_rate.unwrap() - 0.3).abs() < 1e-12);
+//! assert!((solution.homogeneous.growth_rate.unwrap() - 0.4).abs() < 1e-12);
+//! # Ok::<(), epigrowth::Error>(())
+//! ```
+//!
+//! A model file becomes a model through a [`description::Description`]. To add a profile of your
+//! own, implement [`Profile`] with the types in [`transform`].
+
+pub mod description;
+mod error;
+mod model;
+mod network;
+mod note;
+mod report;
+mod solution;
+mod solve;
+pub mod text;
+mod time_unit;
+
+pub use epigrowth_degree::{
+    DegreeDistribution, DegreeMoments, DegreeTable, Exposure, InvalidDegrees, NegativeBinomial,
+    Poisson, PowerLaw, Regular,
+};
+pub use epigrowth_phase_type::{
+    CaseKind, Compartments, InvalidState, Linearised, LinearisedError, State,
+};
+pub use epigrowth_profile::{
+    Contacts, Delay, Discrete, Gamma, Histogram, InvalidProfile, Latent, LogNormal, Profile, Sir,
+    TimeVarying, Weibull,
+};
+pub use error::{Error, ErrorKind};
+pub use model::Model;
+pub use network::Network;
+pub use note::Note;
+pub use solution::{HomogeneousSolution, NetworkSolution, Solution};
+pub use time_unit::TimeUnit;
+
+/// What a [`Profile`] of your own returns.
+pub mod transform {
+    pub use epigrowth_lotka_euler::{Abscissa, Argument, Error, Method, Point, Transform};
+}

@@ -1,0 +1,97 @@
+use std::sync::Arc;
+
+use epigrowth_lotka_euler::{self as lotka_euler, Outcome, Transform};
+
+use crate::{Contacts, Error, Network, Note, Profile, Solution, TimeUnit};
+
+/// An infection, and the way that people mix.
+#[derive(Clone, Debug)]
+pub struct Model {
+    pub(crate) network: Option<Network>,
+    pub(crate) profile: Arc<dyn Profile>,
+    pub(crate) name: Option<String>,
+    pub(crate) time_unit: TimeUnit,
+    /// What every solution should say about the way that the model was described.
+    pub(crate) notes: Vec<Note>,
+}
+
+impl Model {
+    /// An infection on a network. The profile's rates are per edge.
+    pub fn on_network(network: impl Into<Network>, profile: impl Profile + 'static) -> Self {
+        Self::new(Some(network.into()), Arc::new(profile))
+    }
+
+    /// An infection in which every contact is with a new person. The profile's rates are per person.
+    pub fn homogeneous(profile: impl Profile + 'static) -> Self {
+        Self::new(None, Arc::new(profile))
+    }
+
+    pub(crate) fn new(network: Option<Network>, profile: Arc<dyn Profile>) -> Self {
+        Self { network, profile, name: None, time_unit: TimeUnit::default(), notes: Vec::new() }
+    }
+
+    /// Names the model, for the heading of its results.
+    #[must_use]
+    pub fn with_name(self, name: impl Into<String>) -> Self {
+        Self { name: Some(name.into()), ..self }
+    }
+
+    /// Says what unit the profile's times are in. It labels the results and changes no number.
+    #[must_use]
+    pub fn with_time_unit(self, time_unit: TimeUnit) -> Self {
+        Self { time_unit, ..self }
+    }
+
+    /// The network, unless mixing is homogeneous.
+    pub fn network(&self) -> Option<&Network> {
+        self.network.as_ref()
+    }
+
+    /// The unit of the model's times.
+    pub fn time_unit(&self) -> TimeUnit {
+        self.time_unit
+    }
+
+    /// The growth rate r alone: on the network, if there is one.
+    ///
+    /// It is `None` where the epidemic has no exponential rate; [`solve`](Self::solve) says why.
+    ///
+    /// # Errors
+    ///
+    /// If r exists, but cannot be found to ten digits of max(|r|, 1 / generation time).
+    pub fn growth_rate(&self) -> Result<Option<f64>, Error> {
+        let root = self.root(self.contacts());
+        root.map(Outcome::rate).map_err(|cause| Error::out_of_reach("the growth rate", &cause))
+    }
+
+    /// Every quantity, on the network and under homogeneous mixing.
+    ///
+    /// # Errors
+    ///
+    /// If the model's own R0, generation time or growth rate cannot be found to ten digits. A value
+    /// that only serves as a comparison is left out instead, with a note.
+    pub fn solve(&self) -> Result<Solution, Error> {
+        crate::solve::solve(self)
+    }
+
+    /// The contacts that infect in this model.
+    pub(crate) fn contacts(&self) -> Contacts {
+        if self.network.is_some() { Contacts::First } else { Contacts::All }
+    }
+
+    /// How many edges the profile acts on: d*, or 1 with no network.
+    pub(crate) fn edges(&self) -> f64 {
+        self.network.as_ref().map_or(1.0, |network| network.degrees().excess_degree())
+    }
+
+    pub(crate) fn transform(
+        &self,
+        of: Contacts,
+    ) -> Result<Box<dyn Transform + '_>, lotka_euler::Error> {
+        self.profile.transform(of, 1.0)
+    }
+
+    pub(crate) fn root(&self, of: Contacts) -> Result<Outcome, lotka_euler::Error> {
+        lotka_euler::solve(&mut *self.transform(of)?, self.edges())
+    }
+}

@@ -1,0 +1,63 @@
+//! Numbers and names as people read them.
+
+/// `value` to `digits` significant digits, with an exponent only if it is very large or small.
+///
+/// ```
+/// use epigrowth::text::significant;
+///
+/// assert_eq!(significant(0.099996, 4), "0.1000");
+/// assert_eq!(significant(12345.6, 4), "12346");
+/// assert_eq!(significant(-2.5e-7, 3), "-2.50e-7");
+/// ```
+pub fn significant(value: f64, digits: usize) -> String {
+    if value == 0.0 {
+        return "0".into();
+    }
+    // Take the exponent after rounding, which can carry into the next power of ten.
+    let scientific = format!("{value:.*e}", digits.saturating_sub(1));
+    let exponent = scientific.split_once('e').and_then(|(_, exponent)| exponent.parse().ok());
+    match exponent {
+        Some(exponent @ -4..6_isize) => {
+            format!("{value:.*}", digits.saturating_add_signed(-1 - exponent))
+        }
+        _ => scientific,
+    }
+}
+
+/// `text` with everything that a terminal would obey, or that would reorder a line, spelt out.
+///
+/// ```
+/// assert_eq!(epigrowth::text::printable("Zürich\x1b[2J"), r"Zürich\u{1b}[2J");
+/// ```
+pub fn printable(text: &str) -> String {
+    let mut plain = String::with_capacity(text.len());
+    for c in text.chars() {
+        if c.is_control() || matches!(c, '\u{2028}'..='\u{202e}' | '\u{2066}'..='\u{2069}') {
+            plain.extend(c.escape_default());
+        } else {
+            plain.push(c);
+        }
+    }
+    plain
+}
+
+/// "a, b or c", with `last` in place of "or".
+pub(crate) fn list(items: impl IntoIterator<Item = impl AsRef<str>>, last: &str) -> String {
+    let items: Vec<String> = items.into_iter().map(|item| item.as_ref().to_owned()).collect();
+    match items.split_last() {
+        Some((end, rest)) if !rest.is_empty() => format!("{} {last} {end}", rest.join(", ")),
+        _ => items.concat(),
+    }
+}
+
+/// " (did you mean ...?)" if one of `known` is a likely reading of `word`, and otherwise nothing.
+pub(crate) fn suggestion<'a>(word: &str, known: impl IntoIterator<Item = &'a str>) -> String {
+    let word = word.to_lowercase();
+    let likeness = |name: &str| strsim::normalized_damerau_levenshtein(&word, &name.to_lowercase());
+    let best =
+        known.into_iter().map(|name| (likeness(name), name)).max_by(|a, b| a.0.total_cmp(&b.0));
+    match best {
+        Some((0.6.., name)) => format!(" (did you mean {name:?}?)"),
+        _ => String::new(),
+    }
+}
