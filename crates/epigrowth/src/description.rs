@@ -29,7 +29,8 @@ use crate::text::{list, suggestion};
 use crate::{Error, Model, Note, TimeUnit};
 
 /// The contents of a model file, not yet checked.
-#[derive(Clone, Debug)]
+#[derive(Clone, Debug, serde::Serialize)]
+#[serde(transparent)]
 pub struct Description {
     root: Node,
 }

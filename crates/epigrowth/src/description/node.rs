@@ -1,5 +1,7 @@
 use std::fmt::Display;
 
+use serde::{Serialize, Serializer};
+
 use super::Origin;
 use crate::Error;
 use crate::text::suggestion;
@@ -38,6 +40,25 @@ impl From<f64> for Node {
 impl From<&str> for Node {
     fn from(text: &str) -> Self {
         Self::new(Value::Text(text.into()))
+    }
+}
+
+impl Serialize for Node {
+    fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
+        match &self.value {
+            Value::Number(n) if n.fract() == 0.0 && n.abs() < 1e15 => {
+                serializer.serialize_i64(*n as i64)
+            }
+            Value::Number(number) => serializer.serialize_f64(*number),
+            Value::Text(text) => serializer.serialize_str(text),
+            Value::List(items) => serializer.collect_seq(items),
+            Value::Table(entries) => {
+                serializer.collect_map(entries.iter().map(|entry| (&entry.key, &entry.node)))
+            }
+            Value::Other(what) => {
+                Err(serde::ser::Error::custom(format_args!("a model cannot hold {what}")))
+            }
+        }
     }
 }
 

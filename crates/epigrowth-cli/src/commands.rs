@@ -1,0 +1,4 @@
+//! One module for each command: its arguments, and how it runs.
+
+pub(crate) mod example;
+pub(crate) mod solve;

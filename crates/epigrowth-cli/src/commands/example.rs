@@ -1,0 +1,87 @@
+use std::fmt::{self, Display};
+use std::io::Write;
+
+use clap::builder::PossibleValuesParser;
+use serde::Serialize;
+
+use crate::failure::Failure;
+use crate::output::{self, Format};
+
+/// List the built-in models, or print one to start from
+#[derive(Debug, clap::Args)]
+pub(crate) struct Args {
+    /// The model to print
+    #[arg(value_parser = PossibleValuesParser::new(EXAMPLES.map(|example| example.name)))]
+    name: Option<String>,
+
+    /// How to print the list, or the model: text is TOML, and json is a model file too
+    #[arg(long, value_enum, default_value_t)]
+    format: Format,
+}
+
+#[derive(Clone, Copy)]
+struct Example {
+    name: &'static str,
+    model: &'static str,
+}
+
+const EXAMPLES: [Example; 3] = [
+    Example { name: "covid-19", model: include_str!("../../models/covid-19.toml") },
+    Example { name: "seir", model: include_str!("../../models/seir.toml") },
+    Example { name: "pellis-2015", model: include_str!("../../models/pellis-2015.toml") },
+];
+
+impl Args {
+    pub(crate) fn run(&self, out: &mut dyn Write) -> Result<(), Failure> {
+        let chosen = EXAMPLES.iter().find(|example| Some(example.name) == self.name.as_deref());
+        match (chosen, self.format) {
+            (None, Format::Csv) => output::write_csv_rows(&List::new().examples, out)?,
+            (None, format) => format.write(&List::new(), out)?,
+            (Some(example), Format::Text) => out.write_all(example.model.as_bytes())?,
+            (Some(example), Format::Json) => {
+                output::write_json(
+                    &epigrowth_io::parse_model(example.name, example.model.as_bytes())?,
+                    out,
+                )?;
+            }
+            (Some(_), Format::Csv) => {
+                return Err(epigrowth::Error::invalid(
+                    "a model has no CSV form; use --format text or json",
+                )
+                .into());
+            }
+        }
+        Ok(())
+    }
+}
+
+#[derive(Serialize)]
+struct List {
+    examples: [Listed; EXAMPLES.len()],
+}
+
+#[derive(Serialize)]
+struct Listed {
+    name: &'static str,
+    summary: &'static str,
+}
+
+impl List {
+    fn new() -> Self {
+        let examples = EXAMPLES.map(|Example { name, model }| {
+            let first_comment = model.lines().next().unwrap_or_default();
+            Listed { name, summary: first_comment.trim_start_matches("# ") }
+        });
+        Self { examples }
+    }
+}
+
+impl Display for List {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        let width = self.examples.iter().map(|example| example.name.len()).max().unwrap_or(0);
+        for Listed { name, summary } in &self.examples {
+            writeln!(f, "{name:width$}   {summary}")?;
+        }
+        writeln!(f, "\nSave one with: epigrowth example NAME > model.toml")
+    }
+}

@@ -1,0 +1,50 @@
+//! The `epigrowth` command: arguments in, library calls, results out. No mathematics lives here.
+
+mod commands;
+mod failure;
+mod model_args;
+mod output;
+
+use std::io::{BufWriter, Write};
+use std::process::ExitCode;
+
+use clap::{Parser, Subcommand};
+
+use crate::commands::{example, solve};
+use crate::failure::Failure;
+
+/// Exact growth rates, R0 and generation times of epidemics on contact networks.
+#[derive(Debug, Parser)]
+#[command(name = "epigrowth", version, max_term_width = 100, after_help = AFTER_HELP)]
+struct Cli {
+    #[command(subcommand)]
+    command: Command,
+}
+
+const AFTER_HELP: &str = "\
+Start with:
+  epigrowth example covid-19 | epigrowth solve -
+
+Exit status: 0 answered; 2 bad input; 3 valid input, but no answer that can be vouched for.";
+
+#[derive(Debug, Subcommand)]
+enum Command {
+    Solve(Box<solve::Args>),
+    Example(example::Args),
+}
+
+fn main() -> ExitCode {
+    match run(Cli::parse().command) {
+        Ok(()) => ExitCode::SUCCESS,
+        Err(failure) => failure.report(),
+    }
+}
+
+fn run(command: Command) -> Result<(), Failure> {
+    let mut out = BufWriter::new(std::io::stdout().lock());
+    match command {
+        Command::Solve(args) => args.run(&mut out)?,
+        Command::Example(args) => args.run(&mut out)?,
+    }
+    Ok(out.flush()?)
+}
