@@ -1,4 +1,4 @@
-use nalgebra::{DMatrix, Schur};
+use nalgebra::{DMatrix, DVector};
 
 use crate::Compartments;
 
@@ -39,12 +39,13 @@ pub enum LinearisedError {
     /// Some cases transmit for ever.
     #[error("some cases never stop transmitting, so R0 is infinite")]
     NoRecovery,
-    /// The eigenvalue routine gave up.
-    #[error("the eigenvalues did not converge; solve the model by its transform instead")]
+    /// The search for the dominant eigenvalue gave up.
+    #[error("the eigenvalue did not converge; solve the model by its transform instead")]
     NoConvergence,
 }
 
 const MOST_STATES: usize = 1000;
+const MOST_STEPS: usize = 500;
 
 impl Linearised {
     /// The equations when contacts never repeat, and come at `contacts` times each state's rate.
@@ -166,12 +167,29 @@ impl Linearised {
     ///
     /// # Errors
     ///
-    /// If the eigenvalues do not converge.
+    /// If the eigenvalue does not converge.
     pub fn growth_rate(&self) -> Result<f64, LinearisedError> {
+        // Noda's iteration: inverse iteration, shifted by the upper bound on the eigenvalue that any
+        // positive vector gives. The QR algorithm stalls on the repeated eigenvalues found here.
         let jacobian = &self.transmissions + &self.transitions;
-        let schur = Schur::try_new(jacobian, f64::EPSILON, 300 * self.states.len());
-        let eigenvalues = schur.ok_or(LinearisedError::NoConvergence)?.complex_eigenvalues();
-        Ok(eigenvalues.iter().map(|eigenvalue| eigenvalue.re).fold(f64::NEG_INFINITY, f64::max))
+        let size = jacobian.nrows();
+        let rounding = 4.0 * f64::EPSILON * jacobian.amax();
+        let mut bound = jacobian.column_sum().max();
+        let mut vector = DVector::repeat(size, 1.0);
+        for _ in 0..MOST_STEPS {
+            let shifted = DMatrix::identity(size, size) * bound - &jacobian;
+            // Only at the eigenvalue itself is the matrix singular, or its inverse not positive.
+            let Some(next) = shifted.lu().solve(&vector).filter(|next| next.min() > 0.0) else {
+                return Ok(bound);
+            };
+            let step = vector.component_div(&next).min();
+            bound -= step;
+            if step <= rounding {
+                return Ok(bound);
+            }
+            vector = next.normalize();
+        }
+        Err(LinearisedError::NoConvergence)
     }
 
     fn offspring(&self) -> Result<DMatrix<f64>, LinearisedError> {

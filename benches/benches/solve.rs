@@ -1,0 +1,22 @@
+//! Times each job alone, to compare one commit with another. `cargo xtask bench` compares with SciPy.
+
+use criterion::{BenchmarkId, Criterion};
+use epigrowth_benches::{JOBS, infectivities};
+
+fn main() {
+    let mut criterion = Criterion::default().configure_from_args();
+    for job in JOBS {
+        let mut group = criterion.benchmark_group(job.name);
+        let mut infectivities = infectivities().into_iter().cycle();
+        let mut next = || infectivities.next().expect("a cycle never ends");
+        group.bench_function(BenchmarkId::new("growth_rate", job.shape), |bencher| {
+            bencher.iter(|| job.run(next()).expect("the job is valid"));
+        });
+        group.bench_function(BenchmarkId::new("solve", job.shape), |bencher| {
+            bencher.iter(|| {
+                job.model(next()).and_then(|model| model.solve()).expect("the job is valid")
+            });
+        });
+    }
+    criterion.final_summary();
+}

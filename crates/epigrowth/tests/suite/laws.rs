@@ -1,0 +1,209 @@
+//! Laws that hold for every model.
+
+use epigrowth::{
+    Compartments, Discrete, Gamma, Latent, Model, NetworkSolution, Poisson, Sir, Solution, State,
+    TimeVarying,
+};
+use proptest::prelude::*;
+
+use crate::generate::{self, Shape, log_uniform};
+use crate::{assert_close, assert_rate};
+
+/// A time-varying or SIR profile, perhaps after a latent delay.
+#[derive(Clone, Debug)]
+struct Infection {
+    shape: Shape,
+    total: f64,
+    /// None for an infectious period.
+    dispersion: Option<f64>,
+    latent: Option<Shape>,
+}
+
+fn infection() -> impl Strategy<Value = Infection> {
+    let dispersion = prop::option::weighted(0.6, generate::dispersion());
+    (
+        generate::shape(),
+        generate::total(),
+        dispersion,
+        prop::option::weighted(0.3, generate::shape()),
+    )
+        .prop_map(|(shape, total, dispersion, latent)| Infection {
+            shape,
+            total,
+            dispersion,
+            latent,
+        })
+}
+
+impl Infection {
+    fn on(&self, degree: f64, unit: f64) -> Model {
+        let (network, delay) = (Poisson::new(degree).unwrap(), self.shape.delay(unit));
+        let never = || Discrete::constant(0.0).unwrap().into();
+        let latent = self.latent.as_ref().map_or_else(never, |shape| shape.delay(unit));
+        match self.dispersion {
+            Some(dispersion) => {
+                let profile = TimeVarying::new(self.total, delay)
+                    .unwrap()
+                    .with_dispersion(dispersion)
+                    .unwrap();
+                Model::on_network(network, Latent::new(latent, profile))
+            }
+            None => {
+                let profile = Sir::new(self.total / delay.mean(), delay).unwrap();
+                Model::on_network(network, Latent::new(latent, profile))
+            }
+        }
+    }
+
+    /// The mean degree at which R0 is `r0`.
+    fn degree_for(&self, r0: f64) -> f64 {
+        r0 / on_network(&self.on(3.0, 1.0).solve().unwrap()).transmissibility
+    }
+}
+
+fn on_network(solution: &Solution) -> NetworkSolution {
+    solution.network.unwrap()
+}
+
+#[track_caller]
+fn assert_same_epidemic(a: &Model, b: &Model) {
+    let (a, b) = (a.solve().unwrap(), b.solve().unwrap());
+    let (x, y) = (on_network(&a), on_network(&b));
+    assert_close(x.r0, y.r0, 1e-11);
+    assert_close(x.generation_time, y.generation_time.unwrap(), 1e-11);
+    assert_rate(x.growth_rate, y.growth_rate, y.generation_time);
+    assert_rate(
+        x.approximate_growth_rate,
+        y.approximate_growth_rate,
+        b.homogeneous.generation_time,
+    );
+    assert_rate(
+        a.homogeneous.growth_rate,
+        b.homogeneous.growth_rate,
+        b.homogeneous.generation_time,
+    );
+}
+
+proptest! {
+    #![proptest_config(generate::config())]
+
+    #[test]
+    fn growth_has_the_sign_of_r0_minus_one(infection in infection(), r0 in generate::r0()) {
+        let model = infection.on(infection.degree_for(r0), 1.0);
+        let solution = model.solve()?;
+        let network = on_network(&solution);
+        assert_eq!(model.growth_rate()?, network.growth_rate);
+        if let Some(rate) = network.growth_rate {
+            assert_eq!(rate > 0.0, r0 > 1.0);
+            // Jensen's inequality.
+            assert!(rate * network.generation_time.unwrap() >= r0.ln() - 1e-10);
+        } else {
+            assert!(r0 < 1.0 && solution.notes.iter().any(|note| note.code() == "heavy-tail"));
+        }
+        assert_eq!(network.final_size.unwrap() > 0.0, r0 > 1.0);
+    }
+
+    #[test]
+    fn rescaling_time_rescales_growth(
+        infection in infection(),
+        r0 in generate::r0(),
+        unit in log_uniform(1e-30, 1e30),
+    ) {
+        let degree = infection.degree_for(r0);
+        let [plain, scaled] = [1.0, unit].map(|unit| on_network(&infection.on(degree, unit).solve().unwrap()));
+        assert_close(scaled.r0, plain.r0, 1e-11);
+        assert_close(scaled.generation_time, plain.generation_time.unwrap() * unit, 1e-11);
+        assert_rate(scaled.growth_rate.map(|rate| rate * unit), plain.growth_rate, plain.generation_time);
+    }
+
+    #[test]
+    fn a_huge_degree_gives_the_homogeneous_answer(infection in infection(), r0 in log_uniform(1.01, 20.0)) {
+        let solution = Infection { total: r0 * 1e-40, ..infection }.on(1e40, 1.0).solve()?;
+        let (network, twin) = (on_network(&solution), solution.homogeneous);
+        assert_close(network.r0, r0, 1e-11);
+        assert_close(network.generation_time, twin.generation_time.unwrap(), 1e-11);
+        assert_rate(network.growth_rate, twin.growth_rate, twin.generation_time);
+        assert_close(network.apparent_r0, r0, 1e-9);
+        assert_close(network.final_size, twin.final_size.unwrap(), 1e-9);
+    }
+
+    #[test]
+    fn repeated_contacts_slow_growth_and_shorten_generations(infection in infection(), r0 in log_uniform(1.01, 100.0)) {
+        let solution = infection.on(infection.degree_for(r0), 1.0).solve()?;
+        let (network, twin) = (on_network(&solution), solution.homogeneous);
+        let at_most = |a: Option<f64>, b: Option<f64>| assert!(a.unwrap() <= b.unwrap() * (1.0 + 1e-10));
+        at_most(network.growth_rate, twin.growth_rate);
+        at_most(network.approximate_growth_rate, network.growth_rate);
+        at_most(network.generation_time, twin.generation_time);
+        at_most(Some(network.r0), network.apparent_r0);
+    }
+
+    #[test]
+    fn an_erlang_period_equals_its_compartments(
+        stages in 1..60_u32,
+        rate in log_uniform(1e-6, 1e4),
+        degree in log_uniform(0.1, 1e4),
+    ) {
+        let speed = f64::from(stages);
+        let chain = (1..=stages).map(|i| {
+            let state = State::new(i.to_string()).rate(rate);
+            if i < stages { state.to((i + 1).to_string(), speed) } else { state.recovery(speed) }
+        });
+        let network = Poisson::new(degree)?;
+        assert_same_epidemic(
+            &Model::on_network(network, Compartments::new(chain)?),
+            &Model::on_network(network, Sir::new(rate, Gamma::from_shape_mean(speed, 1.0)?)?),
+        );
+    }
+
+    #[test]
+    fn a_loop_between_like_states_changes_nothing_however_fast(
+        there in log_uniform(1e-9, 1e12),
+        back in log_uniform(1e-9, 1e12),
+        rate in log_uniform(1e-3, 1e3),
+        degree in log_uniform(0.1, 100.0),
+    ) {
+        let state = |name: &str| State::new(name).rate(rate).recovery(1.0);
+        let looping = Compartments::new([state("a").to("b", there), state("b").to("a", back)])?;
+        let network = Poisson::new(degree)?;
+        assert_same_epidemic(
+            &Model::on_network(network, looping),
+            &Model::on_network(network, Sir::new(rate, Gamma::exponential_from_rate(1.0)?)?),
+        );
+    }
+
+    #[test]
+    fn a_very_narrow_timing_is_nearly_reed_frost(
+        shape in log_uniform(1e8, 1e24),
+        total in generate::total(),
+        r0 in generate::r0(),
+    ) {
+        let profile = TimeVarying::new(total, Gamma::from_shape_mean(shape, 1.0)?)?;
+        let model = Model::on_network(Poisson::new(-r0 / (-total).exp_m1())?, profile);
+        // The first of 200 contacts comes under three standard deviations early.
+        let slack = 3.0 / shape.sqrt() * r0.ln().abs() + 1e-10;
+        assert!((model.growth_rate()?.unwrap() - r0.ln()).abs() <= slack);
+    }
+}
+
+#[test]
+fn a_chain_whose_r0_underflows_still_has_a_growth_rate() {
+    // Each of 2,000 latent states loses half its cases, and the last state is one more of the same.
+    let chain = (0..=2000).map(|i| match State::new(i.to_string()).recovery(1.0) {
+        state if i < 2000 => state.to((i + 1).to_string(), 1.0),
+        state => state.recovery(2.0).rate(1.0),
+    });
+    let solution = Model::homogeneous(Compartments::new(chain).unwrap()).solve().unwrap();
+    assert_close(solution.homogeneous.growth_rate, -1.0, 1e-12);
+    assert_close(solution.homogeneous.generation_time, 2001.0 / 2.0, 1e-12);
+}
+
+#[test]
+fn the_apparent_r0_survives_a_root_that_rounds_onto_the_abscissa() {
+    // The gap is near 10⁻¹¹⁰, and so close to the abscissa K1 is e^-A K0 to eleven digits.
+    let profile = TimeVarying::new(1e-6, Gamma::from_shape_rate(0.05, 1.0).unwrap()).unwrap();
+    let network =
+        on_network(&Model::on_network(Poisson::new(3.0).unwrap(), profile).solve().unwrap());
+    assert_eq!(network.growth_rate, Some(-1.0));
+    assert_close(network.apparent_r0, 3e-6 * (-1e-6_f64).exp(), 1e-10);
+}

@@ -1,0 +1,75 @@
+//! `benches/scipy_peer.py`, running in a virtual environment of its own.
+
+use std::io::{BufRead, BufReader, Write};
+use std::path::{Path, PathBuf};
+use std::process::{Child, ChildStdout, Command, Stdio};
+
+use anyhow::{Context, Result, ensure};
+use epigrowth_benches::Job;
+use serde::Deserialize;
+use serde_json::json;
+
+pub(crate) struct Peer {
+    process: Child,
+    replies: BufReader<ChildStdout>,
+}
+
+/// What one side took, and what it found for each infectivity.
+#[derive(Deserialize)]
+pub(crate) struct Timing {
+    pub(crate) seconds_per_solve: f64,
+    pub(crate) growth_rates: Vec<f64>,
+}
+
+impl Peer {
+    pub(crate) fn start() -> Result<Self> {
+        let root = Path::new(env!("CARGO_MANIFEST_DIR")).join("..");
+        let mut process = Command::new(python_with_scipy(&root.join("target/scipy"))?)
+            .arg(root.join("benches/scipy_peer.py"))
+            .env("OMP_NUM_THREADS", "1")
+            .stdin(Stdio::piped())
+            .stdout(Stdio::piped())
+            .spawn()?;
+        let replies = BufReader::new(process.stdout.take().context("the peer has no output")?);
+        Ok(Self { process, replies })
+    }
+
+    /// Repeats `job` over `infectivities` for at least `seconds`.
+    pub(crate) fn time(
+        &mut self,
+        job: &Job,
+        infectivities: &[f64],
+        seconds: f64,
+    ) -> Result<Timing> {
+        let request = json!({"name": job.name, "shape": job.shape, "infectivities": infectivities, "seconds": seconds});
+        writeln!(self.process.stdin.as_mut().context("the peer has no input")?, "{request}")?;
+        let mut reply = String::new();
+        self.replies.read_line(&mut reply)?;
+        serde_json::from_str(&reply).context("the SciPy peer failed; its error is above")
+    }
+}
+
+impl Drop for Peer {
+    fn drop(&mut self) {
+        // Waiting closes its input, at which it ends.
+        let _ = self.process.wait();
+    }
+}
+
+fn python_with_scipy(environment: &Path) -> Result<PathBuf> {
+    let python = environment.join(if cfg!(windows) { "Scripts/python.exe" } else { "bin/python" });
+    let probe = Command::new(&python).args(["-c", "import scipy"]).output();
+    if !probe.is_ok_and(|probe| probe.status.success()) {
+        eprintln!("Installing SciPy in target/scipy");
+        run(Command::new("python3").args(["-m", "venv"]).arg(environment))?;
+        run(Command::new(&python).args(["-m", "pip", "install", "--quiet", "scipy"]))?;
+    }
+    Ok(python)
+}
+
+fn run(command: &mut Command) -> Result<()> {
+    let status =
+        command.status().with_context(|| format!("cannot run {command:?}; install Python 3"))?;
+    ensure!(status.success(), "{command:?} failed");
+    Ok(())
+}
