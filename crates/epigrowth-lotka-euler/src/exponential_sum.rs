@@ -1,7 +1,9 @@
+use std::f64::consts::FRAC_1_SQRT_2;
+
 use pulp::{Arch, Simd, WithSimd};
 
 use crate::Point;
-use crate::vector::{LANES, exp_lane, mul_add};
+use crate::vector::{GROUP, LANES, exp_slice, mul_add};
 
 /// The sum Σ wᵢ e^(-z tᵢ) that quadrature rules and point masses share.
 ///
@@ -95,15 +97,10 @@ impl Moments {
     /// For an analytic integrand this is about the error of the rule on all of them.
     #[inline]
     pub fn aliasing(&self) -> [f64; 2] {
-        [0, 1].map(|order| {
-            let s = self.partial_sums[order].map(|sum| sum * (1.0 / self.totals[order]));
-            let alternating = (s[0] + s[2] + s[4] + s[6]) - (s[1] + s[3] + s[5] + s[7]);
-            // That sum has no phase, so it can vanish by luck. The next lower Fourier mode cannot.
-            let [a, b, c, d] = [0, 1, 2, 3].map(|i| s[i] - s[i + 4]);
-            let real = a + (d - b) * std::f64::consts::FRAC_1_SQRT_2;
-            let imaginary = c - (d + b) * std::f64::consts::FRAC_1_SQRT_2;
-            (alternating * alternating).max(1e-3 * (real * real + imaginary * imaginary))
-        })
+        [
+            aliasing(&self.partial_sums[0], self.totals[0]),
+            aliasing(&self.partial_sums[1], self.totals[1]),
+        ]
     }
 
     /// The share of the sum that its first term has.
@@ -117,6 +114,16 @@ impl Moments {
     pub fn last_share(&self) -> [f64; 2] {
         [0, 1].map(|order| self.last_term[order] / self.totals[order])
     }
+}
+
+#[inline]
+fn aliasing(s: &[f64; LANES], total: f64) -> f64 {
+    let alternating = (s[0] + s[2] + s[4] + s[6]) - (s[1] + s[3] + s[5] + s[7]);
+    // That sum has no phase, so it can vanish by luck. The next lower Fourier mode cannot.
+    let (a, b, c, d) = (s[0] - s[4], s[1] - s[5], s[2] - s[6], s[3] - s[7]);
+    let (real, imaginary) = (a + (d - b) * FRAC_1_SQRT_2, c - (d + b) * FRAC_1_SQRT_2);
+    let square = |x: f64| (x * total.recip()).powi(2);
+    square(alternating).max(1e-3 * (square(real) + square(imaginary)))
 }
 
 struct Evaluation<'a> {
@@ -142,28 +149,47 @@ impl WithSimd for Evaluation<'_> {
         }
         let ln_unit = fold(largest, |a, b| if a > b { a } else { b });
 
-        let mut sums = [[0.0; LANES]; 3];
-        let mut terms = [0.0; LANES];
-        let mut first_term = None;
-        for ((t, f), x) in times.iter().zip(factors).zip(exponents) {
-            for i in 0..LANES {
-                terms[i] = f[i] * exp_lane::<S>(mul_add::<S>(-self.z, t[i], x[i]) - ln_unit);
-                let moment = terms[i] * t[i];
-                sums[0][i] += terms[i];
-                sums[1][i] += moment;
-                sums[2][i] = mul_add::<S>(moment, t[i], sums[2][i]);
+        const BLOCKS: usize = 2 * GROUP / LANES;
+        let (mut mass, mut first, mut second) = ([0.0; LANES], [0.0; LANES], [0.0; LANES]);
+        let (mut first_term, mut last_term) = (None, [0.0; 2]);
+        let mut terms = [[0.0; LANES]; BLOCKS];
+        for ((t, f), x) in
+            times.chunks(BLOCKS).zip(factors.chunks(BLOCKS)).zip(exponents.chunks(BLOCKS))
+        {
+            let terms = &mut terms[..t.len()];
+            for ((terms, t), x) in terms.iter_mut().zip(t).zip(x) {
+                *terms = lanes(|i| mul_add::<S>(-self.z, t[i], x[i]) - ln_unit);
             }
-            first_term.get_or_insert([terms[0], terms[0] * t[0]]);
+            exp_slice::<S, false>(terms.as_flattened_mut());
+            for ((terms, t), f) in terms.iter().zip(t).zip(f) {
+                let weights = lanes(|i| terms[i] * f[i]);
+                let moments = lanes(|i| weights[i] * t[i]);
+                mass = lanes(|i| mass[i] + weights[i]);
+                first = lanes(|i| first[i] + moments[i]);
+                second = lanes(|i| mul_add::<S>(moments[i], t[i], second[i]));
+            }
+            let term = |block: usize, i: usize| {
+                let weight = terms[block][i] * f[block][i];
+                [weight, weight * t[block][i]]
+            };
+            first_term.get_or_insert(term(0, 0));
+            last_term = term(t.len() - 1, LANES - 1);
         }
-        let last_time = times.last().map_or(0.0, |t| t[LANES - 1]);
+        let total = |sums| fold(sums, |a, b| a + b);
         Moments {
             ln_unit,
-            partial_sums: [sums[0], sums[1]],
-            totals: sums.map(|lanes| fold(lanes, |a, b| a + b)),
+            partial_sums: [mass, first],
+            totals: [total(mass), total(first), total(second)],
             first_term: first_term.unwrap_or_default(),
-            last_term: [terms[LANES - 1], terms[LANES - 1] * last_time],
+            last_term,
         }
     }
+}
+
+/// `std::array::from_fn`, but sure to be compiled with its caller's instructions.
+#[inline(always)]
+fn lanes(lane: impl Fn(usize) -> f64) -> [f64; LANES] {
+    [lane(0), lane(1), lane(2), lane(3), lane(4), lane(5), lane(6), lane(7)]
 }
 
 #[inline(always)]

@@ -166,8 +166,8 @@ fn fitted_step(point: Point) -> f64 {
     // A heavy tail makes the variance huge, and the full leap would land far beyond the root.
     const LONGEST_LEAP: f64 = 30.0;
     let leap = point.ln_value() * point.relative_variance();
-    let stretch = if leap.abs() < 1e-3 {
-        1.0 + leap * (0.5 + leap / 6.0)
+    let stretch = if leap.abs() < 0.02 {
+        1.0 + leap * (0.5 + leap * (1.0 / 6.0 + leap * (1.0 / 24.0)))
     } else {
         let leap = leap.min(LONGEST_LEAP);
         leap.exp_m1() / leap

@@ -3,6 +3,8 @@
 //! Each kernel is plain code over [`LANES`] numbers at a time, compiled once per instruction set.
 //! The order of operations is the same in all of them, so AVX2 and AVX-512 give the same bits.
 
+use std::f64::consts::{LN_2, LOG2_E};
+
 use pulp::{Arch, Simd, WithSimd};
 
 /// How many numbers a kernel takes at a time.
@@ -21,8 +23,13 @@ pub fn exp_m1(values: &mut [f64]) {
     Arch::new().dispatch(Exponentials::<true>(values));
 }
 
-/// Replaces each x with Σ cₘ xᵐ, by Horner's rule across all of them at once.
-pub fn polynomial(coefficients: &[f64], values: &mut [f64]) {
+/// Each multiply-add waits for the one before, so a kernel works on this many values at a time
+/// where it can: as many as the registers hold.
+pub const GROUP: usize = 3 * LANES;
+
+/// Replaces each x with a polynomial in it, by Horner's rule. The highest power comes first.
+#[inline]
+pub fn polynomial(coefficients: impl Iterator<Item = f64> + Clone, values: &mut [f64]) {
     Arch::new().dispatch(Polynomial { coefficients, values });
 }
 
@@ -33,40 +40,54 @@ impl<const MINUS_ONE: bool> WithSimd for Exponentials<'_, MINUS_ONE> {
 
     #[inline(always)]
     fn with_simd<S: Simd>(self, _: S) {
-        for x in self.0 {
-            *x = if MINUS_ONE { exp_m1_lane::<S>(*x) } else { exp_lane::<S>(*x) };
-        }
+        exp_slice::<S, MINUS_ONE>(self.0);
     }
 }
 
-struct Polynomial<'a> {
-    coefficients: &'a [f64],
+#[inline(always)]
+pub(crate) fn exp_slice<S: Simd, const MINUS_ONE: bool>(values: &mut [f64]) {
+    let rest = exp_groups::<S, GROUP, MINUS_ONE>(values);
+    let rest = exp_groups::<S, LANES, MINUS_ONE>(rest);
+    exp_groups::<S, 1, MINUS_ONE>(rest);
+}
+
+/// Takes whole groups of `N` values, and returns those left over.
+#[inline(always)]
+fn exp_groups<S: Simd, const N: usize, const MINUS_ONE: bool>(values: &mut [f64]) -> &mut [f64] {
+    let (groups, rest) = values.as_chunks_mut::<N>();
+    for group in groups {
+        *group = exp_lanes::<S, N, MINUS_ONE>(*group);
+    }
+    rest
+}
+
+struct Polynomial<'a, I> {
+    coefficients: I,
     values: &'a mut [f64],
 }
 
-impl WithSimd for Polynomial<'_> {
+impl<I: Iterator<Item = f64> + Clone> WithSimd for Polynomial<'_, I> {
     type Output = ();
 
     #[inline(always)]
     fn with_simd<S: Simd>(self, _: S) {
-        // Each multiply-add waits for the one before, so take as many as the registers hold.
-        let rest = horner::<S, { 3 * LANES }>(self.coefficients, self.values);
-        let rest = horner::<S, { 2 * LANES }>(self.coefficients, rest);
-        let rest = horner::<S, LANES>(self.coefficients, rest);
-        horner::<S, 1>(self.coefficients, rest);
+        let rest = horner::<S, GROUP>(&self.coefficients, self.values);
+        let rest = horner::<S, { 2 * LANES }>(&self.coefficients, rest);
+        let rest = horner::<S, LANES>(&self.coefficients, rest);
+        horner::<S, 1>(&self.coefficients, rest);
     }
 }
 
 /// Evaluates whole groups of `N` values, and returns those left over.
 #[inline(always)]
 fn horner<'a, S: Simd, const N: usize>(
-    coefficients: &[f64],
+    coefficients: &(impl Iterator<Item = f64> + Clone),
     values: &'a mut [f64],
 ) -> &'a mut [f64] {
     let (groups, rest) = values.as_chunks_mut::<N>();
     for group in groups {
         let mut sums = [0.0; N];
-        for &coefficient in coefficients.iter().rev() {
+        for coefficient in coefficients.clone() {
             for (sum, &x) in sums.iter_mut().zip(&*group) {
                 *sum = mul_add::<S>(*sum, x, coefficient);
             }
@@ -82,59 +103,57 @@ pub(crate) fn mul_add<S: Simd>(a: f64, b: f64, c: f64) -> f64 {
     if S::IS_SCALAR { a * b + c } else { a.mul_add(b, c) }
 }
 
+/// e^x, or e^x - 1, without a branch.
+///
+/// Every step is taken for all `N` values before the next, so that none waits on its own result.
 #[inline(always)]
-pub(crate) fn exp_lane<S: Simd>(x: f64) -> f64 {
-    if S::IS_SCALAR {
-        return x.min(LARGEST).exp();
-    }
-    let (power, excess) = reduce(x);
-    power.mul_add(excess, power)
-}
-
-#[inline(always)]
-fn exp_m1_lane<S: Simd>(x: f64) -> f64 {
-    if S::IS_SCALAR {
-        return x.min(LARGEST).exp_m1();
-    }
-    let (power, excess) = reduce(x);
-    power.mul_add(excess, power - 1.0)
-}
-
-const LARGEST: f64 = 709.0;
-
-/// Writes e^x as 2ⁿ (1 + p), without a branch, and returns 2ⁿ and p.
-#[inline(always)]
-fn reduce(x: f64) -> (f64, f64) {
+fn exp_lanes<S: Simd, const N: usize, const MINUS_ONE: bool>(mut x: [f64; N]) -> [f64; N] {
+    const LARGEST: f64 = 709.0;
     // Adding 1.5 × 2⁵² rounds to a whole number, and leaves it, biased, in the lowest bits.
     const ROUNDER: f64 = 6_755_399_441_055_744.0 + 1023.0;
     const LN_2_REST: f64 = 2.319_046_813_846_299_6e-17;
-    // At -709 the biased exponent is 0, which makes the power exactly zero.
-    let x = if x > -LARGEST { x } else { -LARGEST };
-    let x = if x < LARGEST { x } else { LARGEST };
-    let rounded = x.mul_add(std::f64::consts::LOG2_E, ROUNDER);
-    let n = rounded - ROUNDER;
-    let r = n.mul_add(-LN_2_REST, n.mul_add(-std::f64::consts::LN_2, x));
-
-    // Taylor's series to r¹³, as even and odd halves that do not wait for each other.
-    let square = r * r;
-    let (mut even, mut odd) = (TAYLOR[12], TAYLOR[13]);
-    for order in [10, 8, 6, 4, 2] {
-        even = even.mul_add(square, TAYLOR[order]);
-        odd = odd.mul_add(square, TAYLOR[order + 1]);
+    if S::IS_SCALAR {
+        return x.map(|x| if MINUS_ONE { x.min(LARGEST).exp_m1() } else { x.min(LARGEST).exp() });
     }
-    (f64::from_bits(rounded.to_bits() << 52), odd.mul_add(r, even).mul_add(square, r))
+
+    // Write e^x as 2ⁿ e^r. At -709 the biased exponent is 0, which makes the power exactly zero.
+    let mut power = [0.0; N];
+    for (x, power) in x.iter_mut().zip(&mut power) {
+        let clamped = if *x > -LARGEST { *x } else { -LARGEST };
+        let clamped = if clamped < LARGEST { clamped } else { LARGEST };
+        let rounded = clamped.mul_add(LOG2_E, ROUNDER);
+        let n = rounded - ROUNDER;
+        *x = n.mul_add(-LN_2_REST, n.mul_add(-LN_2, clamped));
+        *power = f64::from_bits(rounded.to_bits() << 52);
+    }
+    let mut series = [EXP_SERIES[0]; N];
+    for &coefficient in &EXP_SERIES[1..] {
+        for (series, r) in series.iter_mut().zip(&x) {
+            *series = series.mul_add(*r, coefficient);
+        }
+    }
+    for ((x, series), power) in x.iter_mut().zip(&series).zip(&power) {
+        *x = series.mul_add(*x * power, if MINUS_ONE { power - 1.0 } else { *power });
+    }
+    x
 }
 
-/// 1 / m!
-const TAYLOR: [f64; 14] = {
-    let mut terms = [1.0; 14];
-    let mut m = 1;
-    while m < terms.len() {
-        terms[m] = terms[m - 1] / m as f64;
-        m += 1;
-    }
-    terms
-};
+/// (e^r - 1) / r for |r| ≤ ln(2) / 2, highest power first: its Chebyshev interpolant of degree 11,
+/// worked out to 50 digits.
+const EXP_SERIES: [f64; 12] = [
+    2.0918129454967065e-09,
+    2.5110037605963777e-08,
+    2.755726330147475e-07,
+    2.755724091857897e-06,
+    2.480158733642132e-05,
+    0.00019841269890047113,
+    0.0013888888888879082,
+    0.008333333333319601,
+    0.04166666666666668,
+    0.1666666666666668,
+    0.5,
+    1.0,
+];
 
 #[cfg(test)]
 mod tests {
@@ -179,7 +198,7 @@ mod tests {
         for count in 0..70 {
             let mut values: Vec<f64> = (0..count).map(f64::from).collect();
             let expected: Vec<f64> = values.iter().map(|x| 1.0 + 2.0 * x + 3.0 * x * x).collect();
-            polynomial(&[1.0, 2.0, 3.0], &mut values);
+            polynomial([3.0, 2.0, 1.0].into_iter(), &mut values);
             assert_eq!(values, expected);
         }
     }

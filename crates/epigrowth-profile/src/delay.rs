@@ -5,6 +5,7 @@ mod gamma;
 mod histogram;
 mod incomplete_gamma;
 mod log_normal;
+mod normal;
 pub(crate) mod survival;
 mod weibull;
 mod weights;

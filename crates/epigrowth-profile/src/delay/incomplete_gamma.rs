@@ -1,15 +1,14 @@
 //! The density and cdf of a gamma distribution with mean 1, at many places at once.
 
+use std::cell::Cell;
 use std::f64::consts::{SQRT_2, TAU};
 
-use epigrowth_lotka_euler::vector;
+use epigrowth_lotka_euler::vector::{self, GROUP};
 
 use crate::quadrature::{BATCH, Nodes};
 
 /// Up to this x = shape × t, the series for the cdf is faster than a library call at each node.
 const SERIES_REACH: f64 = 120.0;
-/// Enough terms for the series to converge at its reach.
-const MOST_TERMS: usize = 240;
 /// From this shape on, two terms of Temme's expansion give the cdf to 10⁻¹³.
 const ASYMPTOTIC_SHAPE: f64 = 2e4;
 
@@ -22,7 +21,7 @@ pub(super) fn tabulate(k: f64, nodes: Nodes<'_>, ln_density: &mut [f64], cdf: &m
         for ((out, y), time) in ln_density.iter_mut().zip(nodes.logs).zip(nodes.times) {
             *out = ln_peak + k * (y + (1.0 - nodes.centre * time));
         }
-        return by_series(k, reach, nodes.times, ln_density, cdf);
+        return by_series(k, nodes, ln_density, cdf);
     }
     for ((&y, ln_density), cdf) in nodes.logs.iter().zip(ln_density).zip(cdf) {
         // The fall from the peak, e^y - 1 - y, cancels where a large shape has all its mass.
@@ -57,28 +56,33 @@ fn ln_peak(k: f64) -> f64 {
     0.5 * (k / TAU).ln() - horner(&STIRLING, 1.0 / (k * k)) / k
 }
 
-/// F = (t f / k) Σ xᵐ / ((k + 1) ... (k + m)), where x = k t is `reach` at the last node.
-fn by_series(k: f64, reach: f64, times: &[f64], ln_density: &[f64], cdf: &mut [f64]) {
-    // In powers of x / reach, the coefficients are the last node's terms, which cannot underflow.
-    let mut terms = [0.0; MOST_TERMS];
-    let (mut term, mut sum, mut count) = (1.0 / k, 0.0, 0);
-    while count < MOST_TERMS && term > 1e-17 * sum {
-        terms[count] = term;
-        sum += term;
-        count += 1;
-        term *= reach / (k + count as f64);
-    }
-    let per_latest = 1.0 / times[times.len() - 1].max(f64::MIN_POSITIVE);
-    for (x, time) in cdf.iter_mut().zip(times) {
-        *x = time * per_latest;
-    }
-    vector::polynomial(&terms[..count], cdf);
-
+/// F = t f Σ xᵐ / (k (k + 1) ... (k + m)), where x = k t.
+fn by_series(k: f64, nodes: Nodes<'_>, ln_density: &[f64], cdf: &mut [f64]) {
     let density = &mut [0.0; BATCH][..ln_density.len()];
     density.copy_from_slice(ln_density);
     vector::exp(density);
-    for (cdf, density) in cdf.iter_mut().zip(density) {
-        *cdf *= *density;
+
+    let groups = cdf.chunks_mut(GROUP).zip(nodes.times.chunks(GROUP)).zip(density.chunks(GROUP));
+    for ((cdf, times), density) in groups {
+        // The terms are Poisson probabilities, and this many leave a tail below 10⁻¹⁶.
+        let reach = k * nodes.centre * times[times.len() - 1];
+        let count = ((reach - k).max(0.0) + 8.3 * reach.sqrt() + 10.0) as u32;
+        // Over a common denominator the coefficients need no division. Powers of x / reach keep
+        // them in range, and the last, which is that denominator, is found on the way.
+        let shrink = 1.0 / reach.max(1.0);
+        let (coefficient, factor) = (Cell::new(1.0), move |m: u32| (k + f64::from(m)) * shrink);
+        let coefficients = (0..count).rev().scan(1.0, |product, m| {
+            coefficient.set(*product);
+            Some(std::mem::replace(product, *product * factor(m)))
+        });
+        for (x, time) in cdf.iter_mut().zip(times) {
+            *x = time * (k * nodes.centre * shrink);
+        }
+        vector::polynomial(coefficients, cdf);
+        let first_term = 1.0 / (k * coefficient.get());
+        for (cdf, density) in cdf.iter_mut().zip(density) {
+            *cdf *= density * first_term;
+        }
     }
 }
 

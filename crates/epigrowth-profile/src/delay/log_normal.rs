@@ -1,8 +1,8 @@
-use std::f64::consts::{FRAC_1_SQRT_2, TAU};
+use std::f64::consts::TAU;
 
 use epigrowth_lotka_euler::{Abscissa, Transform};
 
-use super::{Delay, Family};
+use super::{Delay, Family, normal};
 use crate::InvalidProfile;
 use crate::error::{in_range, positive};
 use crate::quadrature::{Density, Depth, FirstContacts, Nodes, Smooth, Survival, Tailed, Window};
@@ -89,12 +89,12 @@ impl Smooth for LogNormal {
 
     fn tabulate(&self, nodes: Nodes<'_>, ln_density: &mut [f64], cdf: &mut [f64]) {
         let ln_peak = -(self.sdlog * TAU.sqrt()).ln();
-        let slope = FRAC_1_SQRT_2 / self.sdlog;
-        for ((y, ln_density), cdf) in nodes.logs.iter().zip(ln_density).zip(cdf) {
-            let x = y * slope;
-            *ln_density = ln_peak - x * x;
-            *cdf = 0.5 * libm::erfc(-x);
+        let slope = 1.0 / self.sdlog;
+        for ((y, ln_density), x) in nodes.logs.iter().zip(ln_density).zip(&mut *cdf) {
+            *x = y * slope;
+            *ln_density = ln_peak - 0.5 * *x * *x;
         }
+        normal::cdf(cdf);
     }
 }
 
@@ -112,7 +112,8 @@ impl Tailed for LogNormal {
         let untilted = power * variance;
         // The tilt moves the mode left by w, where w e^w = tilt × variance × e^untilted.
         let w = if tilt > 0.0 { lambert_w(tilt.ln() + variance.ln() + untilted) } else { 0.0 };
-        let scale = 1.0 / ((1.0 + w) / variance + 1.0).sqrt();
+        // A normal's left tail falls so fast that it needs closer nodes than a gamma's.
+        let scale = 0.82 / ((1.0 + w) / variance + 1.0).sqrt();
         let ln_integrand = |y: f64| y * (power - 0.5 * y / variance) - tilt * y.exp();
         Window::around(untilted - w, scale, depth, ln_integrand)
     }

@@ -107,7 +107,7 @@ impl<D: Smooth> Integrand for Thinned<'_, D> {
     }
 
     fn effort(&self) -> Effort {
-        Effort { depth: 28.0, step: self.step(0.3) }
+        Effort { depth: 28.0, step: self.step(0.33) }
     }
 
     fn tolerance(&self, tilt: f64, estimate: Point) -> [f64; 2] {
@@ -153,5 +153,64 @@ impl<D: Smooth> Integrand for Remainder<'_, D> {
     /// `settled`, whatever z is.
     fn is_bounded_on_the_right(&self) -> bool {
         true
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::{Gamma, LogNormal, Weibull};
+
+    /// The same integrand, with far more nodes than it needs.
+    struct Lavish<'a, D>(&'a Thinned<'a, D>);
+
+    impl<D: Smooth> Integrand for Lavish<'_, D> {
+        fn window(&self, tilt: f64, depth: f64) -> Window {
+            self.0.window(tilt, depth)
+        }
+
+        fn tabulate(&self, nodes: Nodes<'_>, factors: &mut [f64], exponents: &mut [f64]) {
+            self.0.tabulate(nodes, factors, exponents);
+        }
+
+        fn effort(&self) -> Effort {
+            Effort { depth: 45.0, step: self.0.step(0.08) }
+        }
+    }
+
+    /// The worst error in K1 at z > 0, as a share of z that it would move a root by.
+    fn worst_error<D: Smooth>(shapes: (f64, f64), timing: impl Fn(f64) -> D) -> f64 {
+        let errors = (1..=5000).filter_map(|case| {
+            // Multiples of square roots spread evenly over the box of parameters.
+            let draw = |prime: f64, (low, high): (f64, f64)| {
+                low * (high / low).powf((f64::from(case) * prime.sqrt()).fract())
+            };
+            let timing = timing(draw(2.0, shapes));
+            let (mean, dispersion) = (draw(3.0, (1e-3, 200.0)), draw(5.0, (0.05, 50.0)));
+            let total =
+                if case % 3 == 0 { Total::gamma(mean, dispersion) } else { Total::fixed(mean) };
+            let mut transform = FirstContacts::new(&timing, total);
+            let guess =
+                transform.guess_positive_root(draw(7.0, (1.01, 30.0)) / total.contact_by(1.0))?;
+            // The second evaluation may keep the nodes of the first.
+            let tilts = [1.0, draw(11.0, (0.7, 1.4))].map(|factor| guess * timing.unit() * factor);
+            let errors = tilts.map(|tilt| {
+                let brisk = transform.whole.integrate(&transform.thinned, tilt).unwrap();
+                let exact = Rule::default().integrate(&Lavish(&transform.thinned), tilt).unwrap();
+                (brisk.ln_value() - exact.ln_value()).abs() / (tilt * exact.mean()).max(1e-3)
+            });
+            Some(errors[0].max(errors[1]))
+        });
+        errors.reduce(f64::max).unwrap()
+    }
+
+    #[test]
+    fn the_brisk_rule_fixes_a_root_to_ten_digits() {
+        let errors = [
+            worst_error((0.05, 5000.0), |shape| Gamma::from_shape_mean(shape, 1.0).unwrap()),
+            worst_error((0.05, 5000.0), |shape| Weibull::from_shape_scale(shape, 1.0).unwrap()),
+            worst_error((0.002, 4.0), |sdlog| LogNormal::from_meanlog_sdlog(0.0, sdlog).unwrap()),
+        ];
+        assert!(errors.iter().all(|&error| error < 5e-11), "{errors:?}");
     }
 }

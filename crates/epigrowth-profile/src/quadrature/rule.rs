@@ -4,12 +4,15 @@
 //! doubly exponentially, as the right tail does by itself. Nodes do not depend on z, so they are
 //! laid once and kept for as long as each evaluation passes its own checks.
 
-use epigrowth_lotka_euler::{Error, ExponentialSum, Point, vector};
+use epigrowth_lotka_euler::vector::{self, GROUP, LANES};
+use epigrowth_lotka_euler::{Error, ExponentialSum, Point};
 
 use super::Window;
 
 /// How many nodes an integrand is asked for at a time, so that its workspace fits on the stack.
-pub(crate) const BATCH: usize = 64;
+pub(crate) const BATCH: usize = 2 * GROUP;
+/// Halving the step squares the error of the main peak, but does less for a faint, sharper part.
+const ALIASING_MARGIN: f64 = 20.0;
 const MOST_NODES: f64 = 200_000.0;
 /// Beyond e^340 times the centre, the square of a time overflows.
 const WIDEST: f64 = 340.0;
@@ -117,6 +120,8 @@ impl Rule {
         }
         let columns = self.sum.resize((span / step) as usize + 1);
         let step = span / (columns.times.len() - 1) as f64;
+        let stride = step * LANES as f64;
+        let decay = (-stride).exp();
         self.centre = centre.exp();
 
         let batches = (columns.times.chunks_mut(BATCH))
@@ -124,15 +129,21 @@ impl Rule {
             .zip(columns.exponents.chunks_mut(BATCH));
         for (((times, factors), exponents), start) in batches.zip((0..).step_by(BATCH)) {
             let logs = &mut [0.0; BATCH][..times.len()];
-            for ((u, bend), i) in logs.iter_mut().zip(&mut *factors).zip(start..) {
-                *u = first + step * f64::from(i);
-                *bend = -*u;
-            }
-            vector::exp(factors);
-            for ((y, factor), time) in logs.iter_mut().zip(&mut *factors).zip(&mut *times) {
-                *time = scale * (*y - *factor - 2.0);
-                *y = centre + *time;
-                *factor = step * scale * (1.0 + *factor);
+            let u = |i: usize| first + step * (start + i) as f64;
+            // e^-u is a geometric series, so one block of exponentials gives the rest.
+            let mut bends: [f64; LANES] = std::array::from_fn(|i| -u(i));
+            let mut places = bends.map(|minus_u| -minus_u - 2.0);
+            vector::exp(&mut bends);
+            for block in (0..times.len()).step_by(LANES).map(|i| i..i + LANES) {
+                let (y, time, factor) =
+                    (&mut logs[block.clone()], &mut times[block.clone()], &mut factors[block]);
+                for i in 0..LANES {
+                    time[i] = scale * (places[i] - bends[i]);
+                    y[i] = centre + time[i];
+                    factor[i] = step * scale * (1.0 + bends[i]);
+                    places[i] += stride;
+                    bends[i] *= decay;
+                }
             }
             vector::exp(times);
             integrand.tabulate(Nodes { logs, times, centre: self.centre }, factors, exponents);
@@ -154,7 +165,7 @@ impl Rule {
             && (integrand.is_bounded_on_the_right() || within(moments.last_share(), 3.0)))
         {
             Verdict::Truncated
-        } else if !within(moments.aliasing(), 1.0) {
+        } else if !within(moments.aliasing(), ALIASING_MARGIN) {
             Verdict::Coarse
         } else {
             Verdict::Sound(point)

@@ -8,6 +8,7 @@ pub(crate) fn config() -> ProptestConfig {
     ProptestConfig {
         rng_seed: RngSeed::Fixed(2015),
         failure_persistence: None,
+        max_global_rejects: u32::MAX,
         ..Default::default()
     }
 }

@@ -1,8 +1,8 @@
 //! Laws that hold for every model.
 
 use epigrowth::{
-    Compartments, Discrete, Gamma, Latent, Model, NetworkSolution, Poisson, Sir, Solution, State,
-    TimeVarying,
+    Compartments, Discrete, ErrorKind, Gamma, Latent, Model, NetworkSolution, Poisson, Sir,
+    Solution, State, TimeVarying,
 };
 use proptest::prelude::*;
 
@@ -61,6 +61,11 @@ impl Infection {
     }
 }
 
+/// With one onward edge that is sure to transmit, r can hang on the degree's last digit.
+fn is_knife_edge(degree: f64) -> bool {
+    (degree - 1.0).abs() < 1e-4
+}
+
 fn on_network(solution: &Solution) -> NetworkSolution {
     solution.network.unwrap()
 }
@@ -89,7 +94,9 @@ proptest! {
 
     #[test]
     fn growth_has_the_sign_of_r0_minus_one(infection in infection(), r0 in generate::r0()) {
-        let model = infection.on(infection.degree_for(r0), 1.0);
+        let degree = infection.degree_for(r0);
+        prop_assume!(!is_knife_edge(degree));
+        let model = infection.on(degree, 1.0);
         let solution = model.solve()?;
         let network = on_network(&solution);
         assert_eq!(model.growth_rate()?, network.growth_rate);
@@ -110,6 +117,7 @@ proptest! {
         unit in log_uniform(1e-30, 1e30),
     ) {
         let degree = infection.degree_for(r0);
+        prop_assume!(!is_knife_edge(degree));
         let [plain, scaled] = [1.0, unit].map(|unit| on_network(&infection.on(degree, unit).solve().unwrap()));
         assert_close(scaled.r0, plain.r0, 1e-11);
         assert_close(scaled.generation_time, plain.generation_time.unwrap() * unit, 1e-11);
@@ -184,6 +192,13 @@ proptest! {
         let slack = 3.0 / shape.sqrt() * r0.ln().abs() + 1e-10;
         assert!((model.growth_rate()?.unwrap() - r0.ln()).abs() <= slack);
     }
+}
+
+#[test]
+fn a_growth_rate_on_a_knife_edge_is_refused() {
+    let profile = TimeVarying::new(72.0, Shape::Weibull(0.06).delay(1.0)).unwrap();
+    let model = Model::on_network(Poisson::new(1.0 + 1e-7).unwrap(), profile);
+    assert_eq!(model.solve().unwrap_err().kind(), ErrorKind::OutOfReach);
 }
 
 #[test]
