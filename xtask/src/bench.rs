@@ -8,7 +8,7 @@ use epigrowth_benches::{JOBS, Job, infectivities};
 
 use crate::peer::{Peer, Timing};
 
-const ROUNDS: usize = 15;
+const ROUNDS: usize = 30;
 const SECONDS_A_TURN: f64 = 0.05;
 /// A ratio means nothing unless both sides found the same growth rates.
 const AGREEMENT: f64 = 1e-9;
@@ -29,7 +29,7 @@ pub(crate) fn run() -> Result<()> {
     Ok(())
 }
 
-/// Prints one job's row, and returns its ratio of median times.
+/// Prints one job's row, and returns its ratio of best times.
 fn compare(job: &Job, peer: &mut Peer) -> Result<f64> {
     let (mut ours, mut theirs, mut difference) = (Vec::new(), Vec::new(), 0.0_f64);
     for _ in 0..ROUNDS {
@@ -41,7 +41,7 @@ fn compare(job: &Job, peer: &mut Peer) -> Result<f64> {
         theirs.push(their_turn.seconds_per_solve);
     }
     ensure!(difference <= AGREEMENT, "{}: the growth rates differ by {difference:e}", job.name);
-    let (ours, theirs) = (median(ours), median(theirs));
+    let (ours, theirs) = (fastest(&ours), fastest(&theirs));
     let [our_time, their_time, ratio] =
         [ours * 1e6, theirs * 1e6, theirs / ours].map(|x| significant(x, 3));
     println!(
@@ -64,7 +64,7 @@ fn time(job: &Job) -> Result<Timing> {
     Ok(Timing { seconds_per_solve: start.elapsed().as_secs_f64() / solves as f64, growth_rates })
 }
 
-fn median(mut values: Vec<f64>) -> f64 {
-    values.sort_by(f64::total_cmp);
-    values[values.len() / 2]
+/// Other work on the machine can only slow a turn down.
+fn fastest(times: &[f64]) -> f64 {
+    times.iter().copied().fold(f64::INFINITY, f64::min)
 }

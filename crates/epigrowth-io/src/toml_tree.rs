@@ -76,7 +76,9 @@ pub(crate) fn likely_cause(line: &str) -> &'static str {
             .as_bytes()
             .array_windows()
             .any(|[a, b, c]| a.is_ascii_digit() && *b == b',' && c.is_ascii_digit());
-    if line.contains(['“', '”', '„', '‘', '’']) {
+    if line.starts_with("```") {
+        "; the line is a Markdown fence, so delete it"
+    } else if line.contains(['“', '”', '„', '‘', '’']) {
         "; the line has curly quotes, so retype them as straight ones (\")"
     } else if line.contains(['\u{a0}', '\u{202f}', '\u{200b}', '\u{feff}']) {
         "; the line has a non-breaking or invisible space, so retype its spaces"

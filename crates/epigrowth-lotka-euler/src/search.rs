@@ -84,7 +84,15 @@ impl Search {
                 return Ok(self.found((x + step).clamp(self.low, self.high), point));
             }
             if self.high - self.low <= 2.0 * f64::EPSILON * x.abs() {
-                return Ok(self.found(x, point));
+                // A transform can leap to infinity at an abscissa, but only overflow drops it to 0.
+                let shortfall = point.ln_value() / point.mean();
+                let leaps_to_zero =
+                    shortfall.is_finite() && shortfall > 1e-10 * (self.anchor + x).abs();
+                return if leaps_to_zero {
+                    Err(Error::OutOfRange)
+                } else {
+                    Ok(self.found(x, point))
+                };
             }
             if self.low >= LARGEST_ROOT {
                 return Err(Error::OutOfRange);

@@ -6,6 +6,9 @@ use crate::{Abscissa, Argument, Error, Point, Transform};
 /// A root is good to this share of max(|r|, 1 / mean time), or it is not given.
 const TOLERANCE: f64 = 1e-10;
 
+/// In an extreme unit of time, ln K(0) is a difference of large logarithms, with this much error.
+const THRESHOLD: f64 = 3e-14;
+
 /// The answer to c K(r) = 1.
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub enum Outcome {
@@ -70,7 +73,7 @@ pub fn solve(transform: &mut dyn Transform, multiplier: f64) -> Result<Outcome, 
         return Ok(Outcome::NoRoot(NoRoot::NoMass));
     } else if origin.is_infinite() {
         Search::positive().start(&mut equation, 1.0)?
-    } else if origin.ln_value().abs() <= equation.noise() {
+    } else if origin.ln_value().abs() <= THRESHOLD + equation.noise() {
         return Ok(Outcome::Root(Argument::ZERO));
     } else if origin.ln_value() > 0.0 {
         Search::positive().resume(&mut equation, 0.0, origin)?

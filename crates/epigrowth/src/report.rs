@@ -103,7 +103,7 @@ fn share(value: Option<f64>) -> String {
 /// What ignoring the network would cost. The numbers decide the direction, which can be either.
 fn cost(network: &NetworkSolution, twin: &HomogeneousSolution) -> Option<String> {
     let forward = match (network.growth_rate, twin.growth_rate) {
-        _ if network.r0 < 1.0 && twin.final_size.is_some_and(|size| size > 0.0) => {
+        (ours, Some(theirs)) if theirs > 0.0 && (network.r0 < 1.0 || ours == Some(0.0)) => {
             Some("predict an epidemic where there is none".into())
         }
         (Some(ours), Some(theirs)) if ours * theirs > 0.0 => {

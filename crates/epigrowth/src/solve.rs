@@ -13,7 +13,7 @@ use crate::{
 type Numerical<T> = Result<T, lotka_euler::Error>;
 
 /// The rounding error to expect in the logarithm of a transform.
-const NOISE: f64 = 2e-15;
+const NOISE: f64 = 5e-15;
 
 pub(crate) fn solve(model: &Model) -> Result<Solution, Error> {
     let mut solver = Solver { model, notes: Vec::new() };
@@ -66,7 +66,7 @@ impl Solver<'_> {
             doubling_time: self.doubling_time(growth_rate),
             approximate_growth_rate,
             apparent_r0,
-            final_size: self.final_size(degrees, transmissibility),
+            final_size: self.final_size(degrees, transmissibility, growth_rate),
         })
     }
 
@@ -84,7 +84,7 @@ impl Solver<'_> {
             doubling_time: self.doubling_time(growth_rate),
             // Contacts that never repeat form a Poisson network on which every edge transmits.
             final_size: match Poisson::new(r0) {
-                Ok(contacts) => self.final_size(&contacts, 1.0),
+                Ok(contacts) => self.final_size(&contacts, 1.0, growth_rate),
                 Err(_) => Some(r0.min(1.0)),
             },
         })
@@ -138,7 +138,10 @@ impl Solver<'_> {
         &mut self,
         degrees: &dyn DegreeDistribution,
         transmissibility: f64,
+        growth_rate: Option<f64>,
     ) -> Option<f64> {
+        // At the threshold, rounding must not leave a trace of an outbreak.
+        let transmissibility = if growth_rate == Some(0.0) { 0.0 } else { transmissibility };
         final_size(degrees, transmissibility)
             .map_err(|why| self.notes.push(Note::no_final_size(why)))
             .ok()

@@ -31,9 +31,9 @@ impl Window {
         ln_integrand: impl Fn(f64) -> f64,
     ) -> Self {
         let peak = ln_integrand(centre);
-        // A walk ends at the latest when its distance overflows, and the comparison fails.
+        // A scale that has underflowed goes nowhere, and leaves a window that no rule accepts.
         let walk = |mut distance: f64, growth: f64, depth: f64| {
-            while ln_integrand(centre + distance) > peak - depth {
+            while distance.is_normal() && ln_integrand(centre + distance) > peak - depth {
                 distance *= growth;
             }
             centre + distance

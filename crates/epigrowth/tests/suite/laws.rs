@@ -196,9 +196,32 @@ proptest! {
 
 #[test]
 fn a_growth_rate_on_a_knife_edge_is_refused() {
-    let profile = TimeVarying::new(72.0, Shape::Weibull(0.06).delay(1.0)).unwrap();
-    let model = Model::on_network(Poisson::new(1.0 + 1e-7).unwrap(), profile);
+    let profile = TimeVarying::new(31.0, Shape::Weibull(0.054).delay(1.0)).unwrap();
+    let model = Model::on_network(Poisson::new(1.0 + 2e-9).unwrap(), profile);
     assert_eq!(model.solve().unwrap_err().kind(), ErrorKind::OutOfReach);
+}
+
+#[test]
+fn a_shape_beyond_all_reason_is_refused_promptly() {
+    let model =
+        Model::homogeneous(TimeVarying::new(2.0, Shape::Weibull(1e200).delay(1.0)).unwrap());
+    assert_eq!(model.growth_rate().unwrap_err().kind(), ErrorKind::OutOfReach);
+}
+
+#[test]
+fn the_threshold_is_found_in_any_unit_of_time() {
+    for unit in [1e-27, 3e-10, 1.0 / 365.25, 86_400.0, 7e20] {
+        let profile = Sir::new(0.5 / unit, Shape::Gamma(1.0).delay(unit)).unwrap();
+        let network =
+            on_network(&Model::on_network(Poisson::new(3.0).unwrap(), profile).solve().unwrap());
+        assert_eq!((network.growth_rate, network.final_size), (Some(0.0), Some(0.0)), "{unit}");
+    }
+}
+
+#[test]
+fn an_overflow_is_not_taken_for_a_root() {
+    let endless = Sir::new(1.0, Shape::Histogram(0.0, vec![(1.7e308, 1.0)]).delay(1.0)).unwrap();
+    assert!(Model::on_network(Poisson::new(999.0).unwrap(), endless).growth_rate().is_err());
 }
 
 #[test]

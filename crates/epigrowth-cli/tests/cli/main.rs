@@ -1,0 +1,94 @@
+//! The command, run as a user runs it.
+
+mod errors;
+mod files;
+mod manual;
+mod overrides;
+mod reference;
+mod solve;
+
+use std::path::{Path, PathBuf};
+use std::process::Command;
+
+use serde_json::Value;
+use tempfile::TempDir;
+
+const PROGRAM: &str = env!("CARGO_BIN_EXE_epigrowth");
+
+const SIR: &str = r#"[network]
+kind = "poisson"
+mean = 6
+
+[profile]
+kind = "sir"
+rate = 0.1
+period = { kind = "gamma", mean = 5, sd = 2 }
+"#;
+
+fn workspace() -> PathBuf {
+    Path::new(env!("CARGO_MANIFEST_DIR")).join("../..")
+}
+
+/// An empty folder in which to write files and run the command.
+struct Folder(TempDir);
+
+struct Run {
+    status: i32,
+    stdout: String,
+    stderr: String,
+}
+
+impl Folder {
+    fn new() -> Self {
+        Self(TempDir::new().unwrap())
+    }
+
+    fn with(self, name: &str, contents: impl AsRef<[u8]>) -> Self {
+        std::fs::write(self.0.path().join(name), contents).unwrap();
+        self
+    }
+
+    fn run(&self, args: &[&str]) -> Run {
+        let output = Command::new(PROGRAM).args(args).current_dir(&self.0).output().unwrap();
+        let text = |bytes| String::from_utf8(bytes).unwrap();
+        Run {
+            status: output.status.code().unwrap(),
+            stdout: text(output.stdout),
+            stderr: text(output.stderr),
+        }
+    }
+}
+
+/// Runs `command` on a model file with these contents.
+fn on_model(command: &str, model: impl AsRef<[u8]>, args: &[&str]) -> Run {
+    Folder::new().with("model.toml", model).run(&[&[command, "model.toml"], args].concat())
+}
+
+fn solve(model: impl AsRef<[u8]>, args: &[&str]) -> Run {
+    on_model("solve", model, args)
+}
+
+#[track_caller]
+fn solve_json(model: impl AsRef<[u8]>, args: &[&str]) -> Value {
+    solve(model, &[args, &["--format", "json"]].concat()).json()
+}
+
+impl Run {
+    #[track_caller]
+    fn text(self) -> String {
+        assert_eq!((self.status, self.stderr.as_str()), (0, ""));
+        self.stdout
+    }
+
+    #[track_caller]
+    fn json(self) -> Value {
+        serde_json::from_str(&self.text()).unwrap()
+    }
+
+    /// The message of a run that must have ended with `status`, and printed no answer.
+    #[track_caller]
+    fn error(self, status: i32) -> String {
+        assert_eq!((self.status, self.stdout.as_str()), (status, ""), "{}", self.stderr);
+        self.stderr
+    }
+}
