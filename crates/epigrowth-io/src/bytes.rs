@@ -1,30 +1,85 @@
 //! Text from files as people save them.
 
-use std::io::{ErrorKind, Read};
+use std::fs::File;
+use std::io::{self, Cursor, ErrorKind, Read};
 use std::path::Path;
 
 use encoding_rs::{Encoding, UTF_8, UTF_16BE, UTF_16LE, WINDOWS_1252};
+use encoding_rs_io::DecodeReaderBytesBuilder;
 use epigrowth::Error;
+use flate2::read::MultiGzDecoder;
+
+/// The most that is held of a file that cannot be streamed: a model, or a workbook.
+const LARGEST: u64 = 1 << 28;
+
+/// What a file holds, going by its first bytes and not by its name.
+pub(crate) enum Contents {
+    /// Unzipped, and in UTF-8 or Windows-1252.
+    Text(Box<dyn Read>),
+    Workbook(Vec<u8>),
+}
+
+/// The name and all the bytes of a file, or of standard input for `-`.
+pub(crate) fn read(path: &Path) -> Result<(String, Vec<u8>), Error> {
+    let (name, reader) = reader(path);
+    let bytes = reader.and_then(read_whole).map_err(|cause| unreadable(&name, &cause))?;
+    Ok((name, bytes))
+}
 
 /// The name and the contents of a file, or of standard input for `-`.
-pub(crate) fn read(path: &Path) -> Result<(String, Vec<u8>), Error> {
-    let (name, bytes) = if path == Path::new("-") {
-        let mut bytes = Vec::new();
-        ("standard input".into(), std::io::stdin().read_to_end(&mut bytes).map(|_| bytes))
+pub(crate) fn open(path: &Path) -> Result<(String, Contents), Error> {
+    let (name, reader) = reader(path);
+    let contents = reader
+        .and_then(|reader| contents(reader, true))
+        .map_err(|cause| unreadable(&name, &cause))?;
+    Ok((name, contents))
+}
+
+fn reader(path: &Path) -> (String, io::Result<Box<dyn Read>>) {
+    if path == Path::new("-") {
+        ("standard input".into(), Ok(Box::new(io::stdin())))
     } else {
-        (path.display().to_string(), std::fs::read(path))
-    };
-    match bytes {
-        Ok(bytes) => Ok((name, bytes)),
-        Err(error) => {
-            let why = match error.kind() {
-                ErrorKind::NotFound => "there is no such file; check the path".into(),
-                ErrorKind::IsADirectory => "it is a folder; name a file in it".into(),
-                _ => error.to_string(),
-            };
-            Err(Error::invalid(format!("cannot read {name}: {why}")))
-        }
+        (path.display().to_string(), File::open(path).map(|file| Box::new(file) as _))
     }
+}
+
+fn read_whole(reader: Box<dyn Read>) -> io::Result<Vec<u8>> {
+    let mut bytes = Vec::new();
+    if reader.take(LARGEST + 1).read_to_end(&mut bytes)? as u64 > LARGEST {
+        return Err(io::Error::other("it is larger than 256 MiB; check that it is the right file"));
+    }
+    Ok(bytes)
+}
+
+fn contents(mut reader: Box<dyn Read>, may_be_zipped: bool) -> io::Result<Contents> {
+    let mut head = Vec::new();
+    reader.by_ref().take(512).read_to_end(&mut head)?;
+    let whole = Box::new(Cursor::new(head.clone()).chain(reader));
+    let encoding =
+        Encoding::for_bom(&head).map_or_else(|| guess_encoding(&head), |(encoding, _)| encoding);
+    match head[..] {
+        [0x1f, 0x8b, ..] if may_be_zipped => contents(Box::new(MultiGzDecoder::new(whole)), false),
+        [b'P', b'K', 3, 4, ..] => read_whole(whole).map(Contents::Workbook),
+        [0xd0, 0xcf, 0x11, 0xe0, ..] => {
+            Err(io::Error::other("it is an old or protected Excel file; save it as xlsx or CSV"))
+        }
+        _ if encoding == UTF_16LE || encoding == UTF_16BE => Ok(Contents::Text(Box::new(
+            DecodeReaderBytesBuilder::new().encoding(Some(encoding)).build(whole),
+        ))),
+        _ => Ok(Contents::Text(whole)),
+    }
+}
+
+pub(crate) fn unreadable(name: &str, cause: &io::Error) -> Error {
+    let why = match cause.kind() {
+        ErrorKind::NotFound => "there is no such file; check the path".into(),
+        ErrorKind::IsADirectory => "it is a folder; name a file in it".into(),
+        ErrorKind::UnexpectedEof | ErrorKind::InvalidInput => {
+            format!("it is cut short or damaged ({cause}); get it again")
+        }
+        _ => cause.to_string(),
+    };
+    Error::invalid(format!("cannot read {name}: {why}"))
 }
 
 /// Decodes UTF-8, UTF-16 or Windows-1252, with or without a byte-order mark, and ends lines in LF.

@@ -1,4 +1,4 @@
-//! Turns bytes into values: model files and overrides. Nothing here refers to terminals.
+//! Turns bytes into values: model files, overrides and tables. Nothing here refers to terminals.
 //!
 //! ```
 //! let mut description = epigrowth_io::parse_model(
@@ -18,10 +18,18 @@
 //! ```
 
 mod bytes;
+mod draws;
+mod folder;
 mod json_tree;
 mod model_file;
+mod output_file;
 mod overrides;
+mod point_masses;
+mod span;
+mod table;
 mod toml_tree;
 
-pub use model_file::{parse_model, read_model};
-pub use overrides::{apply_override, apply_value};
+pub use draws::read_draws;
+pub use model_file::{parse_model, read_model, write_model};
+pub use output_file::OutputFile;
+pub use overrides::{apply_override, apply_value, parse_axis};

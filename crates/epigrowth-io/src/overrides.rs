@@ -1,14 +1,11 @@
-//! `KEY=VALUE`, where a value is TOML, a bare word, or a call such as `gamma(mean=5, sd=2)`.
-
-use std::ops::Range;
+//! Arguments that set keys: once for an override, or many times for the axis of a sweep.
 
 use epigrowth::Error;
-use epigrowth::description::{Description, Node, Source};
+use epigrowth::description::{Description, Source};
+use epigrowth::sweep::{Axis, Input, Key};
 
-use crate::toml_tree;
-
-/// Calls nest two deep at most in a real model.
-const DEEPEST_CALL: usize = 8;
+use crate::folder::Folder;
+use crate::span::Span;
 
 /// Applies an override written as `KEY=VALUE`. Errors say that it came from `label`.
 ///
@@ -16,9 +13,9 @@ const DEEPEST_CALL: usize = 8;
 ///
 /// If it is not well formed, or [`Description::set`] refuses the key.
 pub fn apply_override(description: &mut Description, label: &str, text: &str) -> Result<(), Error> {
-    let source = Source::snippet(label, text);
+    let source = argument(label, text);
     let (key, value) = Span::whole(&source).assignment("network.mean=8")?;
-    description.set(&key.path()?, value.node(0)?)
+    description.set(&key.path()?, value.node()?)
 }
 
 /// Overrides the value at `path` with one written as the VALUE of [`apply_override`].
@@ -32,126 +29,43 @@ pub fn apply_value(
     path: &[&str],
     text: &str,
 ) -> Result<(), Error> {
-    description.set(path, Span::whole(&Source::snippet(label, text)).node(0)?)
+    description.set(path, Span::whole(&argument(label, text)).node()?)
 }
 
-/// A stretch of a source, without space at either end.
-#[derive(Clone)]
-struct Span<'a> {
-    source: &'a Source,
-    bytes: Range<usize>,
+/// Parses `KEY=a,b,c` or `KEY=from:to:count`. Errors say that it came from `label`.
+///
+/// # Errors
+///
+/// If it is not well formed, or [`Key`] or [`Axis`] refuses it.
+pub fn parse_axis(label: &str, text: &str) -> Result<Axis, Error> {
+    let source = argument(label, text);
+    let (name, values) =
+        Span::whole(&source).assignment("network.mean=2,4,8 or calibrate.r0=1:3:21")?;
+    let key = Key::new(name.path()?).map_err(|error| error.at(&name.origin()))?.at(name.origin());
+    let number = |span: &Span<'_>, what: &str| {
+        let refusal =
+            || span.fault(format!("the {what} of a range must be a number, got {:?}", span.text()));
+        span.node()?.as_number().ok_or_else(refusal)
+    };
+    match &values.split(':').collect::<Vec<_>>()[..] {
+        [list] => {
+            let inputs = list.split(',').map(|value| Ok(Input::new(value.text(), value.node()?)));
+            Axis::list(key, inputs.collect::<Result<Vec<_>, Error>>()?)
+        }
+        [from, to, count] => {
+            match (number(from, "start")?, number(to, "end")?, number(count, "count")?) {
+                (from, to, steps @ 1.0..) if steps.fract() == 0.0 => {
+                    Axis::range(key, from, to, steps as u64)
+                }
+                _ => Err(count.fault(
+                    "a range ends with a count of values, not a step: 0:1:11 is 0, 0.1, ..., 1",
+                )),
+            }
+        }
+        _ => Err(values.fault("a range is from:to:count, such as 1:3:21")),
+    }
 }
 
-impl<'a> Span<'a> {
-    fn whole(source: &'a Source) -> Self {
-        let bytes = 0..source.contents().len();
-        Self { source, bytes: bytes.clone() }.part(bytes)
-    }
-
-    fn text(&self) -> &'a str {
-        &self.source.contents()[self.bytes.clone()]
-    }
-
-    /// These bytes of its own text, trimmed.
-    fn part(&self, bytes: Range<usize>) -> Self {
-        let text = &self.text()[bytes.clone()];
-        let start = self.bytes.start + bytes.end - text.trim_start().len();
-        Self { source: self.source, bytes: start..start + text.trim().len() }
-    }
-
-    fn fault(&self, message: impl Into<String>) -> Error {
-        Error::invalid(message).at(&self.source.origin(self.bytes.clone()))
-    }
-
-    /// Where `separator` stands outside all quotes and brackets.
-    fn separators(&self, separator: char) -> impl Iterator<Item = usize> {
-        let (mut depth, mut quote, mut escaped) = (0_usize, None, false);
-        self.text().char_indices().filter_map(move |(place, c)| {
-            match (quote, c) {
-                (Some(_), _) if escaped => escaped = false,
-                (Some('"'), '\\') => escaped = true,
-                (Some(open), _) => quote = Some(open).filter(|&open| open != c),
-                (None, '"' | '\'') => quote = Some(c),
-                (None, '(' | '[' | '{') => depth += 1,
-                (None, ')' | ']' | '}') => depth = depth.saturating_sub(1),
-                (None, _) => return (c == separator && depth == 0).then_some(place),
-            }
-            None
-        })
-    }
-
-    fn split(&self, separator: char) -> impl Iterator<Item = Self> {
-        let mut start = 0;
-        let ends = self.separators(separator).chain([self.bytes.len()]);
-        ends.map(move |end| self.part(std::mem::replace(&mut start, end + 1)..end))
-    }
-
-    fn assignment(&self, example: &str) -> Result<(Self, Self), Error> {
-        match self.separators('=').next() {
-            Some(place) if place > 0 => {
-                Ok((self.part(0..place), self.part(place + 1..self.bytes.len())))
-            }
-            _ => {
-                Err(self
-                    .fault(format!("expected KEY=VALUE, such as {example}, got {:?}", self.text())))
-            }
-        }
-    }
-
-    fn unquoted(&self) -> &'a str {
-        let within = |quote: char| self.text().strip_prefix(quote)?.strip_suffix(quote);
-        within('"').or_else(|| within('\'')).unwrap_or(self.text())
-    }
-
-    fn path(&self) -> Result<Vec<&'a str>, Error> {
-        let path: Vec<&str> = self.split('.').map(|key| key.unquoted()).collect();
-        if path.contains(&"") || path.len() > DEEPEST_CALL {
-            return Err(
-                self.fault("a key is a few names joined by single dots, such as network.mean")
-            );
-        }
-        Ok(path)
-    }
-
-    fn node(&self, depth: usize) -> Result<Node, Error> {
-        let text = self.text();
-        let is_word =
-            |word: &str| word.chars().all(|c| c.is_ascii_alphabetic() || c == '-' || c == '_');
-        let node = if text.is_empty() {
-            return Err(self.fault("a value is missing here"));
-        } else if let Ok(number) = text.parse::<f64>() {
-            Node::from(number)
-        } else if text.starts_with(['[', '{', '"', '\'']) {
-            return toml_tree::parse_value(self.source, self.bytes.clone());
-        } else if let Some(open) =
-            text.find('(').filter(|&open| open > 0 && is_word(text[..open].trim_end()))
-        {
-            self.call(open, depth)?
-        } else {
-            // TOML has numbers that Rust lacks, such as 1_000.
-            toml_tree::parse_value(self.source, self.bytes.clone()).unwrap_or(Node::from(text))
-        };
-        Ok(node.at(self.source.origin(self.bytes.clone())))
-    }
-
-    /// `kind(key=value, ...)`, whose bracket opens at `open`, as a table with that kind.
-    fn call(&self, open: usize, depth: usize) -> Result<Node, Error> {
-        if !self.text().ends_with(')') {
-            return Err(self.fault(
-                "this call does not end in \")\"; close it, or put plain text in double quotes",
-            ));
-        } else if depth == DEEPEST_CALL {
-            return Err(self.fault("these calls are nested too deeply to be part of a model"));
-        }
-        let origin = |span: &Self| span.source.origin(span.bytes.clone());
-        let kind = self.part(0..open);
-        let mut entries =
-            vec![("kind".into(), origin(&kind), Node::from(kind.text()).at(origin(&kind)))];
-        let arguments = self.part(open + 1..self.bytes.len() - 1);
-        for argument in arguments.split(',').filter(|argument| !argument.bytes.is_empty()) {
-            let (key, value) = argument.assignment("mean=5.2")?;
-            entries.push((key.unquoted().into(), origin(&key), value.node(depth + 1)?));
-        }
-        Ok(Node::table(entries))
-    }
+fn argument(label: &str, text: &str) -> Source {
+    Source::snippet(label, text).with_files(Folder::current())
 }

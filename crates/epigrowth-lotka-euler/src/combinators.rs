@@ -83,6 +83,56 @@ impl<T: Transform> Transform for Shifted<T> {
     }
 }
 
+/// K(s z): a measure with its times multiplied by s > 0.
+#[derive(Debug)]
+pub struct Stretched<T> {
+    inner: T,
+    factor: f64,
+}
+
+impl<T: Transform> Stretched<T> {
+    /// `inner` at `factor` × z.
+    pub fn new(inner: T, factor: f64) -> Self {
+        Self { inner, factor }
+    }
+
+    fn inner_argument(&self, z: Argument) -> Argument {
+        let stretched = z.value() * self.factor;
+        if stretched >= 0.0 {
+            return stretched.into();
+        }
+        // As for a shift, the gap from the abscissa is carried over.
+        let place = self.inner.abscissa().place();
+        if stretched < place / 2.0 {
+            Argument::anchored(place, z.above(place / self.factor) * self.factor)
+        } else {
+            stretched.into()
+        }
+    }
+}
+
+impl<T: Transform> Transform for Stretched<T> {
+    fn abscissa(&self) -> Abscissa {
+        self.inner.abscissa().map(|place| place / self.factor)
+    }
+
+    fn at(&mut self, z: Argument) -> Result<Point, Error> {
+        Ok(self.inner.at(self.inner_argument(z))?.stretched(self.factor))
+    }
+
+    fn at_infinity(&self) -> f64 {
+        self.inner.at_infinity()
+    }
+
+    fn method(&self) -> Method {
+        self.inner.method()
+    }
+
+    fn guess_positive_root(&self, multiplier: f64) -> Option<f64> {
+        Some(self.inner.guess_positive_root(multiplier)? / self.factor)
+    }
+}
+
 /// K(z) L(z): the convolution of two measures.
 #[derive(Debug)]
 pub struct Product<A, B>(pub A, pub B);

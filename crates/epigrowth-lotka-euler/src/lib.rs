@@ -1,9 +1,9 @@
 //! Solves the Lotka-Euler equation c K(r) = 1, where K(z) = ∫ e^(-zt) dm(t) is the Laplace
 //! transform of a positive measure on t ≥ 0. Nothing here refers to epidemics.
 //!
-//! Whatever can be evaluated as a [`Transform`] can be [`solve`]d. [`Scaled`], [`Shifted`] and
-//! [`Product`] make new transforms from old ones, and [`ExponentialSum`] is the vectorised sum
-//! behind those that are not closed forms.
+//! Whatever can be evaluated as a [`Transform`] can be [`solve`]d. [`Scaled`], [`Shifted`],
+//! [`Stretched`] and [`Product`] make new transforms from old ones, and [`ExponentialSum`] is the
+//! vectorised sum behind those that are not closed forms.
 //!
 //! ```
 //! use epigrowth_lotka_euler::{Abscissa, Argument, Error, Point, Transform, solve};
@@ -36,7 +36,7 @@ mod transform;
 pub mod vector;
 
 pub use argument::Argument;
-pub use combinators::{Product, Scaled, Shifted};
+pub use combinators::{Product, Scaled, Shifted, Stretched};
 pub use error::Error;
 pub use exponential_sum::{Columns, ExponentialSum, Moments};
 pub use point::Point;

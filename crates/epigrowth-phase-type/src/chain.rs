@@ -6,6 +6,8 @@ use petgraph::algo::kosaraju_scc;
 use petgraph::graph::{DiGraph, NodeIndex};
 use petgraph::visit::{Dfs, GraphRef, IntoNeighbors, Reversed, VisitMap, Visitable};
 
+use crate::pattern::{self, Pattern};
+
 /// A state, with the others known by their places.
 #[derive(Clone, Debug)]
 pub(crate) struct Node {
@@ -21,6 +23,10 @@ pub(crate) struct Node {
 pub(crate) struct Chain {
     pub(crate) nodes: Vec<Node>,
     pub(crate) blocks: Vec<Range<usize>>,
+    /// The states in which a case can start.
+    pub(crate) starts: Vec<usize>,
+    /// None if the loops are too tangled to solve.
+    pub(crate) pattern: Option<Pattern>,
     /// Where each state stood before pruning.
     pub(crate) written_places: Vec<usize>,
 }
@@ -42,21 +48,36 @@ impl Chain {
         let reached = spread(&graph, nodes, |node| node.start > 0.0);
         let transmits = spread(Reversed(&graph), nodes, |node| node.rate > 0.0);
 
-        let mut order = Vec::new();
-        let mut blocks = Vec::new();
-        for block in kosaraju_scc(&graph) {
-            if reached.is_visited(&block[0]) && transmits.is_visited(&block[0]) {
-                blocks.push(order.len()..order.len() + block.len());
-                order.extend(block.iter().map(|node| node.index()));
+        let (mut order, mut blocks) = (Vec::new(), Vec::new());
+        let mut places = vec![None; nodes.len()];
+        for states in kosaraju_scc(&graph) {
+            if reached.is_visited(&states[0]) && transmits.is_visited(&states[0]) {
+                let first = order.len();
+                order.extend(states.iter().map(|state| state.index()));
+                let block = &mut order[first..];
+                number(block, first, &mut places);
+                if block.len() > 2 {
+                    pattern::reorder(block, nodes, |state| places[state]?.checked_sub(first));
+                    number(block, first, &mut places);
+                }
+                blocks.push(first..order.len());
             }
         }
-        let mut places = vec![None; nodes.len()];
-        for (place, &old) in order.iter().enumerate() {
-            places[old] = Some(place);
+        let nodes: Vec<Node> = order.iter().map(|&old| nodes[old].renumbered(&places)).collect();
+        let starts = (0..nodes.len()).filter(|&i| nodes[i].start > 0.0).collect();
+        Self {
+            pattern: Pattern::new(&nodes, &blocks),
+            nodes,
+            blocks,
+            starts,
+            written_places: order,
         }
-        let nodes = order.iter().map(|&old| nodes[old].renumbered(&places)).collect();
-        Self { nodes, blocks, written_places: order }
     }
+}
+
+/// Gives `states` the places from `first` on.
+fn number(states: &[usize], first: usize, places: &mut [Option<usize>]) {
+    (first..).zip(states).for_each(|(place, &state)| places[state] = Some(place));
 }
 
 impl Node {

@@ -1,77 +1,100 @@
-//! Gaussian elimination for states that form a loop.
+//! Sparse LU factors of zI - Q, without pivoting and without subtraction.
 //!
 //! A diagonal entry is the sum of the rates out of its state, so an ordinary pivot is a difference
 //! that loses a slow exit beside fast moves. Following Grassmann, Taksar and Heyman, each row's sum
-//! is carried apart instead, and for z ≥ 0 nothing is ever subtracted.
+//! is carried apart instead. A general LU would also hide the pivots, whose signs show the abscissa.
 
 use std::ops::Range;
 
-use nalgebra::DMatrix;
-
 use crate::chain::Node;
+use crate::pattern::Pattern;
+use crate::wide::Wide;
 
-/// The factors of zI - Q on one block.
-#[derive(Clone, Debug)]
-pub(crate) struct Elimination {
-    /// Column i has the rates out of state i; then multipliers, pivot and reduced rates.
-    factors: DMatrix<f64>,
+/// The factors of each block. All signs are flipped, so that every entry is positive.
+pub(crate) struct Elimination<'a> {
+    nodes: &'a [Node],
+    pattern: &'a Pattern,
+    entries: Vec<f64>,
+    /// One over each pivot.
+    stays: Vec<f64>,
     row_sums: Vec<f64>,
+    /// The row being worked on, spread out by column.
+    row: Vec<f64>,
 }
 
-impl Elimination {
-    pub(crate) fn new(size: usize) -> Self {
-        Self { factors: DMatrix::zeros(size, size), row_sums: vec![0.0; size] }
+impl<'a> Elimination<'a> {
+    pub(crate) fn new(nodes: &'a [Node], pattern: &'a Pattern) -> Self {
+        let for_loops = || vec![0.0; if pattern.columns.is_empty() { 0 } else { nodes.len() }];
+        let (entries, stays) = (vec![0.0; pattern.columns.len()], vec![0.0; nodes.len()]);
+        Self { nodes, pattern, entries, stays, row_sums: for_loops(), row: for_loops() }
     }
 
-    /// Factorises the block whose row for state i sums to `row_sum(i)`.
+    /// Factorises the block whose row for each state sums to `row_sum` of it.
     ///
     /// Returns whether every pivot is positive, which is so exactly right of the abscissa.
+    #[inline]
     pub(crate) fn factorise(
         &mut self,
-        nodes: &[Node],
-        block: Range<usize>,
+        mut block: Range<usize>,
         row_sum: impl Fn(usize) -> f64,
     ) -> bool {
-        let size = block.len();
-        self.factors.fill(0.0);
-        for (i, state) in block.clone().enumerate() {
-            for &(to, rate) in nodes[state].moves.iter().filter(|(to, _)| block.contains(to)) {
-                self.factors[(to - block.start, i)] += rate;
-            }
-            self.row_sums[i] = row_sum(state);
-            for k in 0..i {
-                let (earlier, mut rates) = self.factors.columns_range_pair_mut(k, i);
-                if rates[k] != 0.0 {
-                    rates[k] /= earlier[k];
-                    let multiplier = rates[k];
-                    rates.rows_range_mut(k + 1..).axpy(
-                        multiplier,
-                        &earlier.rows_range(k + 1..),
-                        1.0,
-                    );
-                    self.row_sums[i] += multiplier * self.row_sums[k];
-                }
-            }
-            let pivot = self.row_sums[i] + self.factors.view_range(i + 1..size, i).sum();
-            if pivot <= 0.0 {
-                return false;
-            }
-            self.factors[(i, i)] = pivot;
-        }
-        true
+        let whole = block.clone();
+        block.all(|state| {
+            let pivot = if whole.len() == 1 {
+                row_sum(state)
+            } else {
+                self.reduce(state, &whole, row_sum(state))
+            };
+            self.stays[state] = 1.0 / pivot;
+            pivot > 0.0
+        })
     }
 
-    /// Overwrites a right-hand side with its solution.
-    pub(crate) fn solve(&self, x: &mut [f64]) {
-        let size = x.len();
-        let dot = |i: usize, among: Range<usize>, x: &[f64]| -> f64 {
-            among.map(|j| self.factors[(j, i)] * x[j]).sum()
-        };
-        for i in 0..size {
-            x[i] += dot(i, 0..i, x);
+    /// Eliminates the earlier states from one row, and returns its pivot.
+    fn reduce(&mut self, state: usize, block: &Range<usize>, mut row_sum: f64) -> f64 {
+        let Self { pattern, entries, row, .. } = self;
+        for &(to, rate) in self.nodes[state].moves.iter().filter(|(to, _)| block.contains(to)) {
+            row[to] += rate;
         }
-        for i in (0..size).rev() {
-            x[i] = (x[i] + dot(i, i + 1..size, x)) / self.factors[(i, i)];
+        for slot in pattern.lower(state) {
+            let earlier = pattern.columns[slot];
+            let multiplier = std::mem::take(&mut row[earlier]) * self.stays[earlier];
+            entries[slot] = multiplier;
+            if multiplier != 0.0 {
+                row_sum += multiplier * self.row_sums[earlier];
+                let upper = pattern.upper(earlier);
+                for (&column, entry) in pattern.columns[upper.clone()].iter().zip(&entries[upper]) {
+                    row[column] += multiplier * entry;
+                }
+            }
+        }
+        // What came back to the state itself is not a way out of it.
+        row[state] = 0.0;
+        self.row_sums[state] = row_sum;
+        pattern.upper(state).fold(row_sum, |pivot, slot| {
+            entries[slot] = std::mem::take(&mut row[pattern.columns[slot]]);
+            pivot + entries[slot]
+        })
+    }
+
+    /// Overwrites a block's part of a right-hand side with its solution.
+    #[inline]
+    pub(crate) fn solve(&self, block: Range<usize>, x: &mut [Wide]) {
+        if block.len() == 1 {
+            x[block.start] = x[block.start].times(self.stays[block.start]);
+            return;
+        }
+        let plus_row = |state: usize, slots: Range<usize>, x: &[Wide]| {
+            let used = slots.filter(|&slot| self.entries[slot] != 0.0);
+            used.fold(x[state], |sum, slot| {
+                sum.plus(x[self.pattern.columns[slot]].times(self.entries[slot]))
+            })
+        };
+        for state in block.clone() {
+            x[state] = plus_row(state, self.pattern.lower(state), x);
+        }
+        for state in block.rev() {
+            x[state] = plus_row(state, self.pattern.upper(state), x).times(self.stays[state]);
         }
     }
 }

@@ -15,13 +15,16 @@
 //! # Ok::<(), Box<dyn std::error::Error>>(())
 //! ```
 
+mod absorption;
 mod chain;
 mod compartments;
 mod elimination;
 mod linearised;
+mod pattern;
 mod resolvent;
 mod state;
+mod wide;
 
-pub use compartments::{Compartments, InvalidState};
+pub use compartments::Compartments;
 pub use linearised::{CaseKind, Linearised, LinearisedError};
 pub use state::State;

@@ -21,6 +21,7 @@ pub use histogram::Histogram;
 pub use log_normal::LogNormal;
 pub use weibull::Weibull;
 
+use crate::Cumulative;
 use crate::total::Total;
 
 /// A random time X ≥ 0 of any family. Each family converts into it.
@@ -40,11 +41,26 @@ impl Delay {
     pub(crate) fn family(&self) -> &dyn Family {
         &*self.0
     }
+
+    pub(crate) fn cumulative(&self) -> Result<Cumulative, Error> {
+        Cumulative::from_cdf(self.mean(), &self.0.corners(), |t| self.0.cdf(t))
+    }
 }
 
-/// The three transforms through which profiles see a delay X with cdf F.
+/// What profiles need to know of a delay X.
 pub(crate) trait Family: Debug + Send + Sync {
     fn mean(&self) -> f64;
+
+    /// F(t) = P(X ≤ t), with its digits kept where it is small.
+    fn cdf(&self, t: f64) -> f64;
+
+    /// 1 - F(t), likewise.
+    fn outlasts(&self, t: f64) -> f64;
+
+    /// The times after 0 where F jumps or bends sharply.
+    fn corners(&self) -> Vec<f64> {
+        Vec::new()
+    }
 
     /// M(z) = E\[e^(-zX)\].
     fn density(&self) -> Box<dyn Transform + '_>;

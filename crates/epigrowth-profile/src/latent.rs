@@ -1,6 +1,6 @@
 use epigrowth_lotka_euler::{Error, Product, Transform};
 
-use crate::{Contacts, Delay, Profile};
+use crate::{Contacts, Cumulative, Delay, Profile};
 
 /// Any profile, after a latent delay in which nothing is transmitted.
 #[derive(Clone, Debug)]
@@ -19,5 +19,9 @@ impl<P: Profile> Latent<P> {
 impl<P: Profile> Profile for Latent<P> {
     fn transform(&self, of: Contacts, scale: f64) -> Result<Box<dyn Transform + '_>, Error> {
         Ok(Box::new(Product(self.delay.family().density(), self.profile.transform(of, scale)?)))
+    }
+
+    fn intervals(&self, of: Contacts, scale: f64) -> Result<Cumulative, Error> {
+        self.delay.cumulative()?.followed_by(&self.profile.intervals(of, scale)?)
     }
 }

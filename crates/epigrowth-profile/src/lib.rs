@@ -15,18 +15,26 @@
 //! # Ok::<(), Box<dyn std::error::Error>>(())
 //! ```
 
+mod cumulative;
 mod delay;
 mod error;
 mod latent;
 mod profile;
 mod quadrature;
+mod rescaled;
+mod roster;
 mod sir;
+mod stages;
 mod time_varying;
 mod total;
 
+pub use cumulative::Cumulative;
 pub use delay::{Delay, Discrete, Gamma, Histogram, LogNormal, Weibull};
 pub use error::InvalidProfile;
 pub use latent::Latent;
 pub use profile::{Contacts, Profile};
+pub use rescaled::Rescaled;
+pub use roster::{InvalidState, Roster};
 pub use sir::Sir;
+pub use stages::{Stage, Stages};
 pub use time_varying::TimeVarying;

@@ -3,6 +3,8 @@ use std::sync::Arc;
 
 use epigrowth_lotka_euler::{Error, Transform};
 
+use crate::Cumulative;
+
 /// Which of the contacts along an edge count.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Contacts {
@@ -20,11 +22,25 @@ pub trait Profile: Debug + Send + Sync {
     ///
     /// If the scaled profile is out of range, or its transform cannot be set up.
     fn transform(&self, of: Contacts, scale: f64) -> Result<Box<dyn Transform + '_>, Error>;
+
+    /// The distribution of those contacts' times. It is asked for only if their mean number is
+    /// positive and finite. For first contacts it is E\[1 - e^(-H(t))\] over its limit.
+    ///
+    /// # Errors
+    ///
+    /// If it cannot be found accurately, or, by default, because the profile does not give it.
+    fn intervals(&self, _of: Contacts, _scale: f64) -> Result<Cumulative, Error> {
+        Err(Error::Evaluation("this profile does not implement `Profile::intervals`".into()))
+    }
 }
 
 impl Profile for Arc<dyn Profile> {
     fn transform(&self, of: Contacts, scale: f64) -> Result<Box<dyn Transform + '_>, Error> {
         (**self).transform(of, scale)
+    }
+
+    fn intervals(&self, of: Contacts, scale: f64) -> Result<Cumulative, Error> {
+        (**self).intervals(of, scale)
     }
 }
 

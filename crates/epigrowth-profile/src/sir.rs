@@ -1,16 +1,17 @@
-use epigrowth_lotka_euler::{Error, Scaled, Shifted, Transform};
+use epigrowth_lotka_euler::{Argument, Error, Scaled, Shifted, Transform};
 
 use crate::error::non_negative;
 use crate::profile::scaled_rate;
-use crate::{Contacts, Delay, InvalidProfile, Profile};
+use crate::{Contacts, Cumulative, Delay, InvalidProfile, Profile};
 
 /// Contacts at a constant rate λ, for a random infectious period: the standard stochastic SIR.
 ///
 /// With U the transform of the period's survival function, K0(z) = λ U(z) and K1(z) = λ U(z + λ).
+/// Each of a profile's [`Stages`](crate::Stages) is one of these.
 #[derive(Clone, Debug)]
 pub struct Sir {
-    rate: f64,
-    period: Delay,
+    pub(crate) rate: f64,
+    pub(crate) period: Delay,
 }
 
 impl Sir {
@@ -22,13 +23,59 @@ impl Sir {
     pub fn new(rate: f64, period: impl Into<Delay>) -> Result<Self, InvalidProfile> {
         Ok(Self { rate: non_negative("rate", rate)?, period: period.into() })
     }
+
+    pub(crate) fn transmits(&self) -> bool {
+        self.rate > 0.0 && self.period.mean() > 0.0
+    }
+
+    /// The rate of contacts, and the rate at which they use the edge up.
+    fn rates(&self, of: Contacts, scale: f64) -> Result<(f64, f64), Error> {
+        let rate = scaled_rate(self.rate, scale)?;
+        Ok((rate, if of == Contacts::First { rate } else { 0.0 }))
+    }
+
+    /// The transform of the period's ends that find the edge still open: M(z + λ), or M(z).
+    pub(crate) fn passage(
+        &self,
+        of: Contacts,
+        scale: f64,
+    ) -> Result<Box<dyn Transform + '_>, Error> {
+        Ok(Box::new(Shifted::new(self.period.family().density(), self.rates(of, scale)?.1)))
+    }
+
+    /// The mean number of contacts by each time.
+    pub(crate) fn contacts_by_time(&self, of: Contacts, scale: f64) -> Result<Cumulative, Error> {
+        let ((rate, used_up), period) = (self.rates(of, scale)?, self.period.family());
+        let total = self.transform(of, scale)?.at(Argument::ZERO)?.value();
+        let density = |t: f64| rate * (-used_up * t).exp() * period.outlasts(t);
+        Cumulative::from_density(total, total / rate, period.corners(), density)
+    }
+
+    /// The chance that the period has ended by each time with the edge still open.
+    pub(crate) fn passages_by_time(
+        &self,
+        of: Contacts,
+        scale: f64,
+        contacts: Option<&Cumulative>,
+    ) -> Result<Cumulative, Error> {
+        let (ends, (_, used_up)) = (self.period.cumulative()?, self.rates(of, scale)?);
+        let Some(contacts) = contacts.filter(|_| used_up > 0.0) else { return Ok(ends) };
+        // Otherwise the period goes on with the edge open, or a contact has used it.
+        let period = self.period.family();
+        let passed = |t: f64| 1.0 - (-used_up * t).exp() * period.outlasts(t) - contacts.at(t);
+        let total = (1.0 - contacts.total()).max(1e-300);
+        Cumulative::fit(total, ends.end(), period.corners(), 1e-10 / total, passed)
+    }
 }
 
 impl Profile for Sir {
     fn transform(&self, of: Contacts, scale: f64) -> Result<Box<dyn Transform + '_>, Error> {
-        let rate = scaled_rate(self.rate, scale)?;
-        let used_up = if of == Contacts::First { rate } else { 0.0 };
+        let (rate, used_up) = self.rates(of, scale)?;
         let open = Shifted::new(self.period.family().survival(), used_up);
         Ok(Box::new(Scaled::new(open, rate.ln())))
+    }
+
+    fn intervals(&self, of: Contacts, scale: f64) -> Result<Cumulative, Error> {
+        self.contacts_by_time(of, scale)?.normalised()
     }
 }

@@ -3,7 +3,7 @@ use epigrowth_lotka_euler::{Error, Scaled, Transform};
 use crate::error::{non_negative, positive};
 use crate::profile::scaled_rate;
 use crate::total::Total;
-use crate::{Contacts, Delay, InvalidProfile, Profile};
+use crate::{Contacts, Cumulative, Delay, InvalidProfile, Profile};
 
 /// Contacts at the rate A f(t): a total infectivity A, spread over time by a density f.
 ///
@@ -49,5 +49,16 @@ impl Profile for TimeVarying {
             Contacts::First if total.mean() > 0.0 => timing.first_contacts(total),
             _ => Box::new(Scaled::new(timing.density(), total.mean().ln())),
         })
+    }
+
+    fn intervals(&self, of: Contacts, scale: f64) -> Result<Cumulative, Error> {
+        let total = self.total.with_mean(scaled_rate(self.total.mean(), scale)?);
+        let (timing, transmissibility) = (self.timing.family(), total.contact_by(1.0));
+        match of {
+            Contacts::All => self.timing.cumulative(),
+            Contacts::First => Cumulative::from_cdf(timing.mean(), &timing.corners(), |t| {
+                total.contact_by(timing.cdf(t)) / transmissibility
+            }),
+        }
     }
 }

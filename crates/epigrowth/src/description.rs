@@ -14,19 +14,30 @@
 //! # Ok::<(), epigrowth::Error>(())
 //! ```
 
+mod builder;
 mod delays;
 mod fields;
+mod files;
+mod kind;
 mod networks;
 mod node;
 mod origin;
 mod profiles;
+mod rescale;
+mod states;
+mod targets;
 
+use std::borrow::Borrow;
+
+pub(crate) use builder::{Builder, Part};
+pub use files::Files;
 pub use node::Node;
 pub use origin::{Origin, Place, Source};
 
-use self::fields::Fields;
+use self::node::{Rank, Value};
+use crate::calibrate::Search;
 use crate::text::{list, suggestion};
-use crate::{Error, Model, Note, TimeUnit};
+use crate::{Calibration, Error, Model, TimeUnit};
 
 /// The contents of a model file, not yet checked.
 #[derive(Clone, Debug, serde::Serialize)]
@@ -58,46 +69,92 @@ impl Description {
     /// If the path leads through something that is not a table, or to a name that no entry has.
     pub fn set(&mut self, path: &[&str], value: Node) -> Result<(), Error> {
         let origin = value.origin().clone();
-        *self.root.slot(path, &origin)? = value;
-        if let ["profile", key, ..] = path
-            && let Some(kind) = profiles::implied_by(key)
-            && self.root.get("profile").is_some_and(|profile| profile.get("kind").is_none())
-        {
-            *self.root.slot(&["profile", "kind"], &origin)? = Node::from(kind).at(origin.clone());
+        *self.slot(path, &origin, Rank::Overridden)? = value;
+        Ok(())
+    }
+
+    /// As [`set`](Self::set), for a row of a sweep, which outranks every other override.
+    pub(crate) fn sweep_to(
+        &mut self,
+        path: &[String],
+        origin: &Origin,
+        value: &Node,
+    ) -> Result<(), Error> {
+        let slot = self.slot(path, origin, Rank::Swept)?;
+        match (&mut slot.value, value.as_number()) {
+            // Copying the origin too would make threads contend for its reference count.
+            (Value::Number(old), Some(new)) => *old = new,
+            _ => *slot = value.clone(),
         }
         Ok(())
     }
 
-    /// Checks everything, and makes the model.
+    fn slot(
+        &mut self,
+        path: &[impl Borrow<str>],
+        origin: &Origin,
+        rank: Rank,
+    ) -> Result<&mut Node, Error> {
+        if let [table, key, ..] = path
+            && table.borrow() == "profile"
+            && self.root.get("profile").is_none_or(|profile| profile.get("kind").is_none())
+            && let Some(kind) = profiles::implied_by(key.borrow())
+        {
+            *self.root.slot(&["profile", "kind"], origin, rank)? =
+                Node::from(kind).at(origin.clone());
+        }
+        self.root.slot(path, origin, rank)
+    }
+
+    /// Checks everything, and makes the model, calibrated if it has targets.
     ///
     /// # Errors
     ///
-    /// At the first key that is unknown, missing or in conflict, or value that is out of range.
+    /// At the first key that is unknown, missing or in conflict, value that is out of range, or
+    /// target that cannot be met.
     pub fn build(&self) -> Result<Model, Error> {
-        let top = Fields::of(&self.root, "")?;
-        top.allow(&["name", "time_unit", "network", "profile"])?;
-        let network = top.optional("network", networks::build)?;
-        let Some(profile) = top.optional("profile", profiles::build)? else {
-            let advice = "add a [profile] table, or give a timing or a period";
-            return Err(top.fault(format!("the model has no profile; {advice}")));
-        };
-        let mut model = Model::new(network, profile);
-        model.name = top.optional("name", |name| name.text("name").map(str::to_owned))?;
-        model.time_unit = top.optional("time_unit", time_unit)?.unwrap_or_default();
-        if model.network.is_some()
-            && self.root.get("profile").is_some_and(profiles::has_spread_timing)
-        {
-            model.notes.push(Note::contact_timing());
-        }
-        Ok(model)
+        Builder::new(Search::Thorough).build(self)
     }
-}
 
-fn time_unit(node: &Node) -> Result<TimeUnit, Error> {
-    let word = node.text("time_unit")?;
-    TimeUnit::ALL.into_iter().find(|unit| unit.name() == word).ok_or_else(|| {
-        let names = TimeUnit::ALL.map(TimeUnit::name);
-        let (known, hint) = (list(names, "or"), suggestion(word, names));
-        node.fault(format!("time_unit must be {known}, got {word:?}{hint}"))
-    })
+    /// The same model without `[calibrate]`, whose numbers are changed to meet the targets.
+    ///
+    /// It stands alone: the data of any file that it named is written into it.
+    ///
+    /// # Errors
+    ///
+    /// For whatever [`build`](Self::build) refuses, or if a number would leave the range of floats.
+    pub fn calibrated(&self) -> Result<Self, Error> {
+        let unchanged = Calibration { infectivity_scale: 1.0, time_scale: 1.0 };
+        let scales = self.build()?.calibration.unwrap_or(unchanged);
+        let mut entries = Vec::new();
+        for key in ["name", "time_unit", "network", "profile"] {
+            let Some(node) = self.root.get(key) else { continue };
+            let node = match key {
+                "network" => rescale::of_kind(node, networks::KINDS, scales)?,
+                "profile" => rescale::of_kind(node, profiles::KINDS, scales)?,
+                _ => node.clone(),
+            };
+            entries.push((key, node));
+        }
+        let calibrated = Self::new(rescale::table(entries));
+        calibrated.build().map(|_| calibrated)
+    }
+
+    pub(crate) fn has(&self, part: Part) -> bool {
+        self.root.get(part.key()).is_some()
+    }
+
+    pub(crate) fn time_unit(&self) -> Result<TimeUnit, Error> {
+        let Some(node) = self.root.get("time_unit") else { return Ok(TimeUnit::default()) };
+        let word = node.text("time_unit")?;
+        TimeUnit::ALL.into_iter().find(|unit| unit.name() == word).ok_or_else(|| {
+            let names = TimeUnit::ALL.map(TimeUnit::name);
+            let (known, hint) = (list(names, "or"), suggestion(word, names));
+            node.fault(format!("time_unit must be {known}, got {word:?}{hint}"))
+        })
+    }
+
+    pub(crate) fn name(&self) -> Result<Option<&str>, Error> {
+        self.root.get("name").map(|name| name.text("name")).transpose()
+    }
 }

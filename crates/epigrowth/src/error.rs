@@ -12,6 +12,8 @@ struct Details {
     kind: ErrorKind,
     message: String,
     place: Option<Place>,
+    /// Whether keys are at fault, so that no other numbers would mend it.
+    is_structural: bool,
 }
 
 /// Whose fault an [`Error`] is.
@@ -27,13 +29,28 @@ pub enum ErrorKind {
 impl Error {
     /// An error in the input.
     pub fn invalid(message: impl Into<String>) -> Self {
-        Self(Box::new(Details { kind: ErrorKind::Invalid, message: message.into(), place: None }))
+        Self::new(ErrorKind::Invalid, message.into())
+    }
+
+    pub(crate) fn new(kind: ErrorKind, message: String) -> Self {
+        Self(Box::new(Details { kind, message, place: None, is_structural: false }))
     }
 
     #[cold]
     pub(crate) fn out_of_reach(quantity: &str, cause: &transform::Error) -> Self {
-        let message = format!("{quantity} cannot be given to ten digits: {cause}");
-        Self(Box::new(Details { kind: ErrorKind::OutOfReach, message, place: None }))
+        Self::new(
+            ErrorKind::OutOfReach,
+            format!("{quantity} cannot be given to ten digits: {cause}"),
+        )
+    }
+
+    pub(crate) fn structural(mut self) -> Self {
+        self.0.is_structural = true;
+        self
+    }
+
+    pub(crate) fn is_structural(&self) -> bool {
+        self.0.is_structural
     }
 
     /// The same error, pointing at the text that caused it.

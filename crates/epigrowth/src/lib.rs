@@ -18,32 +18,39 @@
 //! A model file becomes a model through a [`description::Description`]. To add a profile of your
 //! own, implement [`Profile`] with the types in [`transform`].
 
+mod calibrate;
 pub mod description;
 mod error;
+mod intervals;
 mod model;
 mod network;
 mod note;
+mod parallel;
+mod progression;
+mod quantity;
 mod report;
 mod solution;
 mod solve;
+pub mod sweep;
 pub mod text;
 mod time_unit;
 
+pub use calibrate::{Calibration, Target};
 pub use epigrowth_degree::{
     DegreeDistribution, DegreeMoments, DegreeTable, Exposure, InvalidDegrees, NegativeBinomial,
     Poisson, PowerLaw, Regular,
 };
-pub use epigrowth_phase_type::{
-    CaseKind, Compartments, InvalidState, Linearised, LinearisedError, State,
-};
+pub use epigrowth_phase_type::{CaseKind, Compartments, Linearised, LinearisedError, State};
 pub use epigrowth_profile::{
-    Contacts, Delay, Discrete, Gamma, Histogram, InvalidProfile, Latent, LogNormal, Profile, Sir,
-    TimeVarying, Weibull,
+    Contacts, Cumulative, Delay, Discrete, Gamma, Histogram, InvalidProfile, InvalidState, Latent,
+    LogNormal, Profile, Sir, Stage, Stages, TimeVarying, Weibull,
 };
 pub use error::{Error, ErrorKind};
+pub use intervals::{Bin, Bins, Intervals};
 pub use model::Model;
 pub use network::Network;
 pub use note::Note;
+pub use quantity::Quantity;
 pub use solution::{HomogeneousSolution, NetworkSolution, Solution};
 pub use time_unit::TimeUnit;
 

@@ -2,7 +2,10 @@ use std::sync::Arc;
 
 use epigrowth_lotka_euler::{self as lotka_euler, Outcome, Transform};
 
-use crate::{Contacts, Error, Network, Note, Profile, Solution, TimeUnit};
+use crate::calibrate::{self, Search};
+use crate::{
+    Calibration, Contacts, Error, Intervals, Network, Note, Profile, Solution, Target, TimeUnit,
+};
 
 /// An infection, and the way that people mix.
 #[derive(Clone, Debug)]
@@ -11,6 +14,7 @@ pub struct Model {
     pub(crate) profile: Arc<dyn Profile>,
     pub(crate) name: Option<String>,
     pub(crate) time_unit: TimeUnit,
+    pub(crate) calibration: Option<Calibration>,
     /// What every solution should say about the way that the model was described.
     pub(crate) notes: Vec<Note>,
 }
@@ -27,7 +31,14 @@ impl Model {
     }
 
     pub(crate) fn new(network: Option<Network>, profile: Arc<dyn Profile>) -> Self {
-        Self { network, profile, name: None, time_unit: TimeUnit::default(), notes: Vec::new() }
+        Self {
+            network,
+            profile,
+            name: None,
+            time_unit: TimeUnit::default(),
+            calibration: None,
+            notes: Vec::new(),
+        }
     }
 
     /// Names the model, for the heading of its results.
@@ -45,6 +56,11 @@ impl Model {
     /// The network, unless mixing is homogeneous.
     pub fn network(&self) -> Option<&Network> {
         self.network.as_ref()
+    }
+
+    /// The model's name, if it has one.
+    pub fn name(&self) -> Option<&str> {
+        self.name.as_deref()
     }
 
     /// The unit of the model's times.
@@ -72,6 +88,61 @@ impl Model {
     /// that only serves as a comparison is left out instead, with a note.
     pub fn solve(&self) -> Result<Solution, Error> {
         crate::solve::solve(self)
+    }
+
+    /// The model with its infectivity, its time scale or both changed to meet `targets`.
+    ///
+    /// Where two models meet them, it is the less infectious, and a note in its solution gives
+    /// the other.
+    ///
+    /// ```
+    /// use epigrowth::{Gamma, Model, Target, TimeVarying};
+    ///
+    /// // With an exponential generation interval, R0 = 1 + r Tg.
+    /// let model = Model::homogeneous(TimeVarying::new(1.0, Gamma::exponential_from_mean(1.0)?)?);
+    /// let matched = model.calibrate([Target::GrowthRate(0.2), Target::GenerationTime(5.0)])?;
+    /// assert!((matched.solve()?.homogeneous.r0.unwrap() - 2.0).abs() < 1e-12);
+    /// # Ok::<(), epigrowth::Error>(())
+    /// ```
+    ///
+    /// # Errors
+    ///
+    /// If two targets set the same thing, or one cannot be met; the message then gives the bound.
+    pub fn calibrate(&self, targets: impl IntoIterator<Item = Target>) -> Result<Self, Error> {
+        calibrate::calibrate(self, targets, Search::Thorough).map_err(|refusal| refusal.error)
+    }
+
+    /// The distributions of the contact interval and the generation interval.
+    ///
+    /// # Errors
+    ///
+    /// If nothing is ever transmitted, or they cannot be found accurately.
+    pub fn intervals(&self) -> Result<Intervals, Error> {
+        Intervals::of(self)
+    }
+
+    /// d* K(`rate`): a case's contacts, each discounted by e^(-rate × its time), or `None` where
+    /// that diverges. It is R0 at a rate of 0, and 1 at the growth rate.
+    ///
+    /// # Errors
+    ///
+    /// If it cannot be found accurately.
+    pub fn discounted_r0(&self, of: Contacts, rate: f64) -> Result<Option<f64>, Error> {
+        if !rate.is_finite() {
+            return Err(Error::invalid(format!("a rate of discount must be finite, got {rate}")));
+        }
+        let ln_value = self.ln_transform_at(of, rate);
+        let ln_value = ln_value.map_err(|cause| Error::out_of_reach("the transform", &cause))?;
+        Ok(Some(self.edges() * ln_value.exp()).filter(|value| value.is_finite()))
+    }
+
+    /// ln K(z), which is infinite where K diverges.
+    pub(crate) fn ln_transform_at(&self, of: Contacts, z: f64) -> Result<f64, lotka_euler::Error> {
+        let mut transform = self.transform(of)?;
+        if z < 0.0 && !transform.abscissa().admits(z.into()) {
+            return Ok(f64::INFINITY);
+        }
+        Ok(transform.at(z.into())?.ln_value())
     }
 
     /// The contacts that infect in this model.

@@ -6,7 +6,8 @@ use std::fmt::Display;
 use epigrowth_lotka_euler::NoRoot;
 use serde::Serialize;
 
-use crate::Contacts;
+use crate::text::{list, significant};
+use crate::{Calibration, Contacts};
 
 /// Something that a reader of a result should know, such as why a value is missing.
 #[derive(Clone, Debug, PartialEq, Eq, Serialize)]
@@ -129,8 +130,74 @@ impl Note {
         Self::new(
             "contact-timing",
             "The timing is when contacts are made. Only the first along an edge infects, so \
-             generation intervals on the network are shorter.",
+             generation intervals on the network are shorter. An observed mean belongs in \
+             calibrate.generation_time.",
         )
+    }
+
+    pub(crate) fn override_calibrated() -> Self {
+        Self::new(
+            "calibrated-after-override",
+            "Overrides apply before calibration, so the model still meets its targets. To ask \
+             \"what if\", save the calibrated model with solve --write-model, and vary that.",
+        )
+    }
+
+    pub(crate) fn second_solution(r0: f64, scales: Calibration) -> Self {
+        let [r0, infectivity, time] =
+            [r0, scales.infectivity_scale, scales.time_scale].map(|value| significant(value, 6));
+        let message = format!(
+            "A more infectious model meets the targets too: it has R0 = {r0}, at an infectivity \
+             scale of {infectivity} and a time scale of {time}."
+        );
+        Self::new("second-solution", message)
+    }
+
+    pub(crate) fn no_contact_interval() -> Self {
+        Self::new(
+            "no-recovery",
+            "Some cases never stop making contacts, so contact intervals have no distribution.",
+        )
+    }
+
+    pub(crate) fn tail_left_out(share: f64, end: f64) -> Self {
+        let [share, end] = [100.0 * share, end].map(|value| significant(value, 3));
+        let message = format!("Up to {share}% of intervals are {end} or longer, and in no bin.");
+        Self::new("tail-left-out", message)
+    }
+
+    pub(crate) fn passed_through(headers: &[String]) -> Self {
+        const SHOWN: usize = 8;
+        let rest = (headers.len() > SHOWN).then(|| format!("{} more", headers.len() - SHOWN));
+        let names = headers.iter().take(SHOWN).map(|header| format!("{header:?}")).chain(rest);
+        let message = format!(
+            "These columns of the draws are not keys of the model, and only pass through: {}.",
+            list(names, "and")
+        );
+        Self::new("passed-through", message)
+    }
+
+    pub(crate) fn failed_rows(failed: u64, rows: u64, first_error: &str) -> Self {
+        Self::new(
+            "failed-rows",
+            format!("{failed} of {rows} rows failed; the first, because {first_error}."),
+        )
+    }
+
+    pub(crate) fn doubling_from_rates() -> Self {
+        Self::new(
+            "doubling-from-rates",
+            "Doubling times are ln 2 over the growth rate's mean and quantiles. Where the growth \
+             rate's interval spans 0, theirs runs from the lower end through infinity to a halving time.",
+        )
+    }
+
+    /// The same note, said of the `count` rows that have one like it.
+    pub(crate) fn in_rows(self, count: u64, rows: u64) -> Self {
+        if count == rows {
+            return self;
+        }
+        Self::new(self.code, format!("In {count} of {rows} rows: {}", self.message))
     }
 }
 

@@ -2,11 +2,8 @@
 
 use std::fmt::{self, Display, Formatter};
 
-use crate::text::{printable, significant};
+use crate::text::{DIGITS, LINE_WIDTH, number, printable, significant, write_notes, write_table};
 use crate::{HomogeneousSolution, NetworkSolution, Solution};
-
-const DIGITS: usize = 4;
-const LINE_WIDTH: usize = 80;
 
 impl Display for Solution {
     fn fmt(&self, f: &mut Formatter<'_>) -> fmt::Result {
@@ -20,14 +17,7 @@ impl Display for Solution {
                 cost(network, &self.homogeneous).into_iter().chain([twin.into()]).collect();
             writeln!(f, "\n{}", textwrap::fill(&sentences.join(" "), LINE_WIDTH))?;
         }
-        if !self.notes.is_empty() {
-            writeln!(f, "\nNotes")?;
-        }
-        let bullet =
-            textwrap::Options::new(LINE_WIDTH).initial_indent("- ").subsequent_indent("  ");
-        (self.notes.iter()).try_for_each(|note| {
-            writeln!(f, "{}", textwrap::fill(&printable(note.message()), &bullet))
-        })
+        write_notes(f, &self.notes)
     }
 }
 
@@ -74,26 +64,16 @@ impl Solution {
             ];
             rows.extend(details.map(|(label, value)| vec![label.into(), number(value)]));
         }
+        if let Some(scales) = self.calibration {
+            rows.push(Vec::new());
+            let scales = [
+                ("infectivity scale", scales.infectivity_scale),
+                ("time scale", scales.time_scale),
+            ];
+            rows.extend(scales.map(|(label, value)| vec![label.into(), number(Some(value))]));
+        }
         rows
     }
-}
-
-/// Writes labels flush left and cells flush right.
-fn write_table(f: &mut Formatter<'_>, rows: &[Vec<String>]) -> fmt::Result {
-    let width =
-        |column: usize| rows.iter().filter_map(|row| row.get(column)).map(String::len).max();
-    for row in rows {
-        for (column, cell) in row.iter().enumerate() {
-            let width = width(column).unwrap_or(0);
-            if column == 0 { write!(f, "{cell:width$}")? } else { write!(f, "   {cell:>width$}")? }
-        }
-        writeln!(f)?;
-    }
-    Ok(())
-}
-
-fn number(value: Option<f64>) -> String {
-    value.map_or("n/a".into(), |value| significant(value, DIGITS))
 }
 
 fn share(value: Option<f64>) -> String {

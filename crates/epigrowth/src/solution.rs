@@ -1,6 +1,6 @@
 use serde::Serialize;
 
-use crate::{Note, TimeUnit};
+use crate::{Calibration, Note, TimeUnit};
 
 /// Everything that [`Model::solve`](crate::Model::solve) finds.
 ///
@@ -17,6 +17,9 @@ pub struct Solution {
     pub network: Option<NetworkSolution>,
     /// The epidemic with the same infectivity (not the same growth) if no contact is repeated.
     pub homogeneous: HomogeneousSolution,
+    /// How the profile was scaled, if the model was calibrated.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub calibration: Option<Calibration>,
     /// The unit of the times and rates.
     pub time_unit: TimeUnit,
     /// How the transforms were evaluated: `closed-form`, `linear-solve` or `quadrature`.

@@ -1,13 +1,13 @@
-//! Derives every quantity of a [`Solution`] from a model's two transforms.
+//! Derives each [`Quantity`] from a model's two transforms, doing only the work that it needs.
 
 use std::f64::consts::LN_2;
 
 use epigrowth_degree::final_size;
-use epigrowth_lotka_euler::{self as lotka_euler, Argument, Outcome, Point, Scaled};
+use epigrowth_lotka_euler::{self as lotka_euler, Argument, NoRoot, Outcome, Point, Scaled};
 
 use crate::{
     Contacts, DegreeDistribution, Error, HomogeneousSolution, Model, NetworkSolution, Note,
-    Poisson, Solution,
+    Poisson, Quantity, Solution,
 };
 
 type Numerical<T> = Result<T, lotka_euler::Error>;
@@ -16,159 +16,253 @@ type Numerical<T> = Result<T, lotka_euler::Error>;
 const NOISE: f64 = 5e-15;
 
 pub(crate) fn solve(model: &Model) -> Result<Solution, Error> {
-    let mut solver = Solver { model, notes: Vec::new() };
-    let all = solver.origin(Contacts::All)?;
-    if all.is_zero() {
-        solver.notes.push(Note::no_transmission());
-    } else if all.is_infinite() {
-        solver.notes.push(Note::infinite_contacts(model.network.is_some()));
-    }
-    let network =
-        model.network().map(|network| solver.network(network.degrees(), all)).transpose()?;
-    let homogeneous = solver.homogeneous(all)?;
+    let mut solver = Solver::new(model);
+    solver.origin(Contacts::All)?;
+    let network = model.network().map(|network| solver.network(network.degrees())).transpose()?;
+    let homogeneous = solver.homogeneous()?;
     let transform = model.transform(model.contacts());
-    let method = transform.map_err(|cause| Error::out_of_reach("R0", &cause))?.method().name();
-    solver.notes.extend_from_slice(&model.notes);
-    let (name, time_unit) = (model.name.clone(), model.time_unit);
-    Ok(Solution { name, network, homogeneous, time_unit, method, notes: solver.notes })
+    Ok(Solution {
+        name: model.name.clone(),
+        network,
+        homogeneous,
+        calibration: model.calibration,
+        time_unit: model.time_unit,
+        method: transform.map_err(|cause| Error::out_of_reach("R0", &cause))?.method().name(),
+        notes: solver.into_notes().collect(),
+    })
 }
 
-struct Solver<'a> {
+/// A model, with what has been found of it so far for all contacts and for first ones.
+pub(crate) struct Solver<'a> {
     model: &'a Model,
+    origins: [Option<Point>; 2],
+    roots: [Option<Option<Outcome>>; 2],
     notes: Vec<Note>,
 }
 
-impl Solver<'_> {
-    fn network(
-        &mut self,
-        degrees: &dyn DegreeDistribution,
-        all: Point,
-    ) -> Result<NetworkSolution, Error> {
-        let first = self.origin(Contacts::First)?;
-        let transmissibility = first.value().min(1.0);
-        let ln_r0 = first.scaled(self.model.edges().ln()).ln_value();
-        let root = self.root(Contacts::First, first)?;
-        let growth_rate = root.and_then(Outcome::rate);
-        let (approximate_growth_rate, apparent_r0) = if !all.ln_value().is_finite() {
-            (None, None)
-        } else if growth_rate == Some(0.0) {
-            (Some(0.0), Some(1.0))
-        } else {
-            (self.approximate_growth_rate(ln_r0, all), root.and_then(|r| self.apparent_r0(r, all)))
-        };
+impl<'a> Solver<'a> {
+    pub(crate) fn new(model: &'a Model) -> Self {
+        Self { model, origins: [None; 2], roots: [None; 2], notes: Vec::new() }
+    }
+
+    /// The notes on the values that were asked for, and then on the model.
+    pub(crate) fn into_notes(self) -> impl Iterator<Item = Note> + use<'a> {
+        self.notes.into_iter().chain(self.model.notes.iter().cloned())
+    }
+
+    pub(crate) fn value(&mut self, quantity: Quantity) -> Result<Option<f64>, Error> {
+        use Contacts::{All, First};
+        let (degrees, calibration) =
+            (self.model.network().map(|n| n.degrees()), self.model.calibration);
+        Ok(match quantity {
+            Quantity::R0 => Some(self.model.edges() * self.transmissibility()?),
+            Quantity::GrowthRate => self.growth_rate(First)?,
+            Quantity::DoublingTime => self.doubling_time(First)?,
+            Quantity::GenerationTime => self.generation_time(First)?,
+            Quantity::FinalSize => degrees.map_or(Ok(None), |d| self.network_final_size(d))?,
+            Quantity::Transmissibility => Some(self.transmissibility()?),
+            Quantity::ApparentR0 => self.apparent_r0()?,
+            Quantity::ApproximateGrowthRate => self.approximate_growth_rate()?,
+            Quantity::MeanDegree => degrees.map(|degrees| degrees.mean()),
+            Quantity::ExcessDegree => degrees.map(|degrees| degrees.excess_degree()),
+            Quantity::HomogeneousR0 => self.homogeneous_r0()?,
+            Quantity::HomogeneousGrowthRate => self.growth_rate(All)?,
+            Quantity::HomogeneousDoublingTime => self.doubling_time(All)?,
+            Quantity::HomogeneousGenerationTime => self.generation_time(All)?,
+            Quantity::HomogeneousFinalSize => self.homogeneous_final_size()?,
+            Quantity::InfectivityScale => calibration.map(|scales| scales.infectivity_scale),
+            Quantity::TimeScale => calibration.map(|scales| scales.time_scale),
+        })
+    }
+
+    fn network(&mut self, degrees: &dyn DegreeDistribution) -> Result<NetworkSolution, Error> {
+        let transmissibility = self.transmissibility()?;
         Ok(NetworkSolution {
             mean_degree: degrees.mean(),
             excess_degree: degrees.excess_degree(),
             transmissibility,
             r0: degrees.excess_degree() * transmissibility,
-            generation_time: generation_time(first),
-            growth_rate,
-            doubling_time: self.doubling_time(growth_rate),
-            approximate_growth_rate,
-            apparent_r0,
-            final_size: self.final_size(degrees, transmissibility, growth_rate),
+            generation_time: self.generation_time(Contacts::First)?,
+            growth_rate: self.growth_rate(Contacts::First)?,
+            doubling_time: self.doubling_time(Contacts::First)?,
+            approximate_growth_rate: self.approximate_growth_rate()?,
+            apparent_r0: self.apparent_r0()?,
+            final_size: self.network_final_size(degrees)?,
         })
     }
 
-    fn homogeneous(&mut self, all: Point) -> Result<HomogeneousSolution, Error> {
-        let r0 = all.scaled(self.model.edges().ln()).value();
-        if r0.is_infinite() && !all.is_infinite() {
-            self.notes
-                .push(Note::out_of_reach("The homogeneous R0", lotka_euler::Error::OutOfRange));
-        }
-        let growth_rate = self.root(Contacts::All, all)?.and_then(Outcome::rate);
+    fn homogeneous(&mut self) -> Result<HomogeneousSolution, Error> {
         Ok(HomogeneousSolution {
-            r0: Some(r0).filter(|r0| r0.is_finite()),
-            generation_time: generation_time(all),
-            growth_rate,
-            doubling_time: self.doubling_time(growth_rate),
-            // Contacts that never repeat form a Poisson network on which every edge transmits.
-            final_size: match Poisson::new(r0) {
-                Ok(contacts) => self.final_size(&contacts, 1.0, growth_rate),
-                Err(_) => Some(r0.min(1.0)),
-            },
+            r0: self.homogeneous_r0()?,
+            generation_time: self.generation_time(Contacts::All)?,
+            growth_rate: self.growth_rate(Contacts::All)?,
+            doubling_time: self.doubling_time(Contacts::All)?,
+            final_size: self.homogeneous_final_size()?,
         })
     }
 
-    fn at(&self, of: Contacts, z: Argument) -> Numerical<Point> {
-        self.model.transform(of)?.at(z)
-    }
-
-    fn origin(&self, of: Contacts) -> Result<Point, Error> {
-        let in_range = |point: &Point| !point.ln_value().is_nan() && point.mean().is_finite();
-        (self.at(of, Argument::ZERO))
-            .and_then(|point| Some(point).filter(in_range).ok_or(lotka_euler::Error::OutOfRange))
-            .map_err(|cause| Error::out_of_reach("the generation time", &cause))
-    }
-
-    /// The root for these contacts, whose transform at 0 is `origin`, or a note on why not.
-    fn root(&mut self, of: Contacts, origin: Point) -> Result<Option<Outcome>, Error> {
-        if origin.is_zero() {
-            return Ok(None);
+    fn note(&mut self, note: Note) {
+        if !self.notes.contains(&note) {
+            self.notes.push(note);
         }
-        match self.model.root(of) {
-            Ok(Outcome::NoRoot(reason)) => self.notes.push(Note::no_growth_rate(of, reason)),
+    }
+
+    /// The transform at 0.
+    fn origin(&mut self, of: Contacts) -> Result<Point, Error> {
+        if let Some(origin) = self.origins[of as usize] {
+            return Ok(origin);
+        }
+        let in_range = |point: &Point| !point.ln_value().is_nan() && point.mean().is_finite();
+        let origin = (self
+            .model
+            .transform(of)
+            .and_then(|mut transform| transform.at(Argument::ZERO)))
+        .and_then(|point| Some(point).filter(in_range).ok_or(lotka_euler::Error::OutOfRange))
+        .map_err(|cause| Error::out_of_reach("the generation time", &cause))?;
+        if origin.is_zero() {
+            self.note(Note::no_transmission());
+        } else if origin.is_infinite() {
+            self.note(Note::infinite_contacts(self.model.network.is_some()));
+        }
+        Ok(*self.origins[of as usize].insert(origin))
+    }
+
+    fn ln_r0(&mut self, of: Contacts) -> Result<f64, Error> {
+        Ok(self.origin(of)?.scaled(self.model.edges().ln()).ln_value())
+    }
+
+    /// The root for these contacts, or a note on why there is none.
+    fn root(&mut self, of: Contacts) -> Result<Option<Outcome>, Error> {
+        if let Some(root) = self.roots[of as usize] {
+            return Ok(root);
+        }
+        let root = match self.model.root(of) {
+            Ok(Outcome::NoRoot(NoRoot::NoMass)) if self.origin(of)?.is_zero() => None,
+            Ok(Outcome::NoRoot(reason)) => {
+                self.note(Note::no_growth_rate(of, reason));
+                None
+            }
             Ok(root) => {
-                let digits =
-                    sure_digits(NOISE / origin.scaled(self.model.edges().ln()).ln_value().abs());
-                if root.rate() == Some(0.0) {
-                    self.notes.push(Note::at_threshold(of));
-                } else if digits < 10.0 {
-                    self.notes.push(Note::near_threshold(of, digits));
-                }
-                return Ok(Some(root));
+                self.note_threshold(of, root);
+                Some(root)
             }
             Err(cause) if of == self.model.contacts() => {
                 return Err(Error::out_of_reach("the growth rate", &cause));
             }
-            Err(cause) => self.notes.push(Note::out_of_reach("The homogeneous growth rate", cause)),
-        }
-        Ok(None)
+            Err(cause) => {
+                self.note(Note::out_of_reach("The homogeneous growth rate", cause));
+                None
+            }
+        };
+        Ok(*self.roots[of as usize].insert(root))
     }
 
-    fn doubling_time(&mut self, growth_rate: Option<f64>) -> Option<f64> {
-        let time = LN_2 / growth_rate.filter(|&rate| rate != 0.0)?;
-        if time.is_infinite() {
-            self.notes.push(Note::out_of_reach("A doubling time", lotka_euler::Error::OutOfRange));
+    fn note_threshold(&mut self, of: Contacts, root: Outcome) {
+        if root.rate() == Some(0.0) {
+            self.note(Note::at_threshold(of));
+        } else if let Some(origin) = self.origins[of as usize] {
+            let digits =
+                sure_digits(NOISE / origin.scaled(self.model.edges().ln()).ln_value().abs());
+            if digits < 10.0 {
+                self.note(Note::near_threshold(of, digits));
+            }
         }
-        Some(time).filter(|time| time.is_finite())
+    }
+
+    fn transmissibility(&mut self) -> Result<f64, Error> {
+        Ok(self.origin(Contacts::First)?.value().min(1.0))
+    }
+
+    fn homogeneous_r0(&mut self) -> Result<Option<f64>, Error> {
+        let r0 = self.ln_r0(Contacts::All)?.exp();
+        if r0.is_infinite() && !self.origin(Contacts::All)?.is_infinite() {
+            self.note(Note::out_of_reach("The homogeneous R0", lotka_euler::Error::OutOfRange));
+        }
+        Ok(Some(r0).filter(|r0| r0.is_finite()))
+    }
+
+    fn generation_time(&mut self, of: Contacts) -> Result<Option<f64>, Error> {
+        let origin = self.origin(of)?;
+        Ok(origin.ln_value().is_finite().then(|| origin.mean()))
+    }
+
+    fn growth_rate(&mut self, of: Contacts) -> Result<Option<f64>, Error> {
+        Ok(self.root(of)?.and_then(Outcome::rate))
+    }
+
+    fn doubling_time(&mut self, of: Contacts) -> Result<Option<f64>, Error> {
+        let time = self.growth_rate(of)?.filter(|&rate| rate != 0.0).map(|rate| LN_2 / rate);
+        if time.is_some_and(f64::is_infinite) {
+            self.note(Note::out_of_reach("A doubling time", lotka_euler::Error::OutOfRange));
+        }
+        Ok(time.filter(|time| time.is_finite()))
+    }
+
+    fn network_final_size(
+        &mut self,
+        degrees: &dyn DegreeDistribution,
+    ) -> Result<Option<f64>, Error> {
+        let transmissibility = self.transmissibility()?;
+        self.final_size(Contacts::First, degrees, transmissibility)
+    }
+
+    fn homogeneous_final_size(&mut self) -> Result<Option<f64>, Error> {
+        // Contacts that never repeat form a Poisson network on which every edge transmits.
+        let r0 = self.ln_r0(Contacts::All)?.exp();
+        match Poisson::new(r0) {
+            Ok(contacts) => self.final_size(Contacts::All, &contacts, 1.0),
+            Err(_) => Ok(Some(r0.min(1.0))),
+        }
     }
 
     fn final_size(
         &mut self,
+        of: Contacts,
         degrees: &dyn DegreeDistribution,
         transmissibility: f64,
-        growth_rate: Option<f64>,
-    ) -> Option<f64> {
+    ) -> Result<Option<f64>, Error> {
         // At the threshold, rounding must not leave a trace of an outbreak.
-        let transmissibility = if growth_rate == Some(0.0) { 0.0 } else { transmissibility };
-        final_size(degrees, transmissibility)
-            .map_err(|why| self.notes.push(Note::no_final_size(why)))
-            .ok()
+        let at_threshold = self.ln_r0(of)?.abs() < 1e-9 && self.growth_rate(of)? == Some(0.0);
+        let size = final_size(degrees, if at_threshold { 0.0 } else { transmissibility });
+        Ok(size.map_err(|why| self.note(Note::no_final_size(why))).ok())
     }
 
     /// The root of R0 K0(r) / K0(0) = 1.
-    fn approximate_growth_rate(&mut self, ln_r0: f64, all: Point) -> Option<f64> {
+    fn approximate_growth_rate(&mut self) -> Result<Option<f64>, Error> {
+        let ln_contacts = self.origin(Contacts::All)?.ln_value();
+        if !ln_contacts.is_finite() {
+            return Ok(None);
+        } else if self.growth_rate(Contacts::First)? == Some(0.0) {
+            return Ok(Some(0.0));
+        }
+        let ln_factor = self.ln_r0(Contacts::First)? - ln_contacts;
         let root = (self.model.transform(Contacts::All))
-            .and_then(|k0| lotka_euler::solve(&mut Scaled::new(k0, ln_r0 - all.ln_value()), 1.0));
-        self.notes.push(match root {
+            .and_then(|k0| lotka_euler::solve(&mut Scaled::new(k0, ln_factor), 1.0));
+        self.note(match root {
             Ok(Outcome::NoRoot(why)) => Note::no_root("There is no approximate growth rate", why),
-            Ok(root) => return root.rate(),
+            Ok(root) => return Ok(root.rate()),
             Err(cause) => Note::out_of_reach("The approximate growth rate", cause),
         });
-        None
+        Ok(None)
     }
 
     /// K0(0) / K0(r).
-    fn apparent_r0(&mut self, root: Outcome, all: Point) -> Option<f64> {
+    fn apparent_r0(&mut self) -> Result<Option<f64>, Error> {
+        let ln_contacts = self.origin(Contacts::All)?.ln_value();
+        let Some(root) = self.root(Contacts::First)?.filter(|_| ln_contacts.is_finite()) else {
+            return Ok(None);
+        };
+        if root.rate() == Some(0.0) {
+            return Ok(Some(1.0));
+        }
         let lost = |cause: &dyn std::fmt::Display| Note::out_of_reach("The apparent R0", cause);
         let (value, note) = match self.all_contacts_at(root) {
             Ok(None) => (None, Note::decline_too_fast()),
             Ok(Some((point, error))) => {
-                let value = (all.ln_value() - point.ln_value()).exp();
+                let value = (ln_contacts - point.ln_value()).exp();
                 match sure_digits(error) {
                     _ if !value.is_normal() => (None, lost(&lotka_euler::Error::OutOfRange)),
-                    9.0.. => return Some(value),
+                    9.0.. => return Ok(Some(value)),
                     digits @ 6.0.. => (Some(value), Note::apparent_r0_digits(digits)),
                     _ => (
                         None,
@@ -178,8 +272,8 @@ impl Solver<'_> {
             }
             Err(cause) => (None, lost(&cause)),
         };
-        self.notes.push(note);
-        value
+        self.note(note);
+        Ok(value)
     }
 
     /// K0 at the network's root, with the error in its logarithm; `None` where it diverges.
@@ -209,10 +303,6 @@ impl Solver<'_> {
         let error_in_root = rounding + (residual + NOISE) / at_first.mean();
         Ok(Some((at_all, at_all.mean() * error_in_root)).filter(|_| !at_all.is_infinite()))
     }
-}
-
-fn generation_time(origin: Point) -> Option<f64> {
-    origin.ln_value().is_finite().then(|| origin.mean())
 }
 
 fn sure_digits(relative_error: f64) -> f64 {

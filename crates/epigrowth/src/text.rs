@@ -1,5 +1,15 @@
 //! Numbers and names as people read them.
 
+use std::fmt::{self, Formatter};
+
+use textwrap::core::display_width;
+
+use crate::Note;
+
+/// How many significant digits a report shows.
+pub const DIGITS: usize = 4;
+pub(crate) const LINE_WIDTH: usize = 80;
+
 /// `value` to `digits` significant digits, with an exponent only if it is very large or small.
 ///
 /// ```
@@ -39,6 +49,43 @@ pub fn printable(text: &str) -> String {
         }
     }
     plain
+}
+
+/// A value in a report, where it may be missing.
+pub fn number(value: Option<f64>) -> String {
+    value.map_or("n/a".into(), |value| significant(value, DIGITS))
+}
+
+/// Writes each row's first cell flush left, and the others flush right.
+pub(crate) fn write_table(f: &mut Formatter<'_>, rows: &[Vec<String>]) -> fmt::Result {
+    let widest = |column| {
+        rows.iter().filter_map(|row| row.get(column)).map(|cell: &String| display_width(cell)).max()
+    };
+    let widths: Vec<usize> = (0..).map_while(widest).collect();
+    for row in rows {
+        for (column, (cell, width)) in row.iter().zip(&widths).enumerate() {
+            let pad = width - display_width(cell);
+            if column == 0 {
+                write!(f, "{cell}{:pad$}", "")?
+            } else {
+                write!(f, "   {:pad$}{cell}", "")?
+            }
+        }
+        writeln!(f)?;
+    }
+    Ok(())
+}
+
+/// Writes the notes, if there are any, as a list under a heading.
+pub(crate) fn write_notes(f: &mut Formatter<'_>, notes: &[Note]) -> fmt::Result {
+    if !notes.is_empty() {
+        writeln!(f, "\nNotes")?;
+    }
+    let bullet = textwrap::Options::new(LINE_WIDTH).initial_indent("- ").subsequent_indent("  ");
+    let bullet = bullet.word_splitter(textwrap::WordSplitter::NoHyphenation);
+    notes
+        .iter()
+        .try_for_each(|note| writeln!(f, "{}", textwrap::fill(&printable(note.message()), &bullet)))
 }
 
 /// "a, b or c", with `last` in place of "or".

@@ -63,6 +63,18 @@ impl Family for Discrete {
         self.atoms.iter().map(|(time, probability)| time * probability).sum()
     }
 
+    fn cdf(&self, t: f64) -> f64 {
+        self.atoms.iter().filter(|atom| atom.0 <= t).map(|atom| atom.1).sum()
+    }
+
+    fn outlasts(&self, t: f64) -> f64 {
+        self.atoms.iter().filter(|atom| atom.0 > t).map(|atom| atom.1).sum()
+    }
+
+    fn corners(&self) -> Vec<f64> {
+        self.atoms.iter().map(|atom| atom.0).collect()
+    }
+
     fn density(&self) -> Box<dyn Transform + '_> {
         self.reweighted(f64::ln)
     }

@@ -132,6 +132,14 @@ impl Family for Gamma {
         self.shape / self.rate
     }
 
+    fn cdf(&self, t: f64) -> f64 {
+        incomplete_gamma::below(self.shape, t / self.mean())
+    }
+
+    fn outlasts(&self, t: f64) -> f64 {
+        incomplete_gamma::above(self.shape, t / self.mean())
+    }
+
     fn density(&self) -> Box<dyn Transform + '_> {
         Formula::new(self.abscissa(), |z| self.density_at(z))
     }

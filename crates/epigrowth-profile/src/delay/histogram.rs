@@ -65,6 +65,10 @@ impl Histogram {
 }
 
 impl Bin {
+    fn share_by(&self, t: f64) -> f64 {
+        ((t - self.start) / self.width).clamp(0.0, 1.0)
+    }
+
     /// Moves the transform of a measure on [0, 1] onto this bin.
     fn place(&self, unit: Point, z: f64) -> Point {
         unit.stretched(self.width).times(Point::atom(self.start, z))
@@ -80,6 +84,18 @@ impl From<Histogram> for Delay {
 impl Family for Histogram {
     fn mean(&self) -> f64 {
         self.bins.iter().map(|bin| bin.probability * (bin.start + bin.width / 2.0)).sum()
+    }
+
+    fn cdf(&self, t: f64) -> f64 {
+        self.bins.iter().map(|bin| bin.probability * bin.share_by(t)).sum()
+    }
+
+    fn outlasts(&self, t: f64) -> f64 {
+        self.bins.iter().map(|bin| bin.probability * (1.0 - bin.share_by(t))).sum()
+    }
+
+    fn corners(&self) -> Vec<f64> {
+        self.bins.iter().flat_map(|bin| [bin.start, bin.start + bin.width]).collect()
     }
 
     fn density(&self) -> Box<dyn Transform + '_> {

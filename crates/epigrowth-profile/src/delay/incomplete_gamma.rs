@@ -1,4 +1,4 @@
-//! The density and cdf of a gamma distribution with mean 1, at many places at once.
+//! The density and cdf of a gamma distribution with mean 1.
 
 use std::cell::Cell;
 use std::f64::consts::{SQRT_2, TAU};
@@ -24,11 +24,10 @@ pub(super) fn tabulate(k: f64, nodes: Nodes<'_>, ln_density: &mut [f64], cdf: &m
         return by_series(k, nodes, ln_density, cdf);
     }
     for ((&y, ln_density), cdf) in nodes.logs.iter().zip(ln_density).zip(cdf) {
-        // The fall from the peak, e^y - 1 - y, cancels where a large shape has all its mass.
-        let fall = if y.abs() < 0.5 { -xsf::log1pmx(y.exp_m1()) } else { y.exp_m1() - y };
+        let fall = fall_from_peak(y);
         *ln_density = ln_peak - k * fall;
         *cdf = if k >= ASYMPTOTIC_SHAPE {
-            by_expansion(k, (2.0 * fall).sqrt().copysign(y))
+            by_expansion(k, y, fall, 1.0)
         } else if y < -40.0 {
             // A small shape has mass where t underflows. The series' first term is exact there.
             ln_density.exp() / k
@@ -36,6 +35,27 @@ pub(super) fn tabulate(k: f64, nodes: Nodes<'_>, ln_density: &mut [f64], cdf: &m
             xsf::gammainc(k, k * y.exp())
         };
     }
+}
+
+/// F(t).
+pub(super) fn below(k: f64, t: f64) -> f64 {
+    if k < ASYMPTOTIC_SHAPE { xsf::gammainc(k, k * t) } else { tail_by_expansion(k, t, 1.0) }
+}
+
+/// 1 - F(t).
+pub(super) fn above(k: f64, t: f64) -> f64 {
+    if k < ASYMPTOTIC_SHAPE { xsf::gammaincc(k, k * t) } else { tail_by_expansion(k, t, -1.0) }
+}
+
+fn tail_by_expansion(k: f64, t: f64, side: f64) -> f64 {
+    // Beyond these bounds so large a shape has no mass at all.
+    let y = t.clamp(0.1, 10.0).ln();
+    by_expansion(k, y, fall_from_peak(y), side)
+}
+
+/// e^y - 1 - y, which cancels just where a large shape has all its mass.
+fn fall_from_peak(y: f64) -> f64 {
+    if y.abs() < 0.5 { -xsf::log1pmx(y.exp_m1()) } else { y.exp_m1() - y }
 }
 
 /// ln(kᵏ e⁻ᵏ / Γ(k)), the peak of t f(t).
@@ -86,16 +106,17 @@ fn by_series(k: f64, nodes: Nodes<'_>, ln_density: &[f64], cdf: &mut [f64]) {
     }
 }
 
-/// Temme's uniform expansion (DLMF 8.12), in η with η² / 2 = t - 1 - ln t.
+/// Temme's uniform expansion (DLMF 8.12) at y = ln t: F for a `side` of 1, and 1 - F for -1.
 ///
 /// The library's series stops after 2,000 terms, too few in the tails of so large a shape.
-fn by_expansion(k: f64, eta: f64) -> f64 {
+fn by_expansion(k: f64, y: f64, fall: f64, side: f64) -> f64 {
     const C0: [f64; 6] =
         [-1.0 / 3.0, 1.0 / 12.0, -2.0 / 135.0, 1.0 / 864.0, 1.0 / 2835.0, -139.0 / 777_600.0];
     const C1: [f64; 3] = [-1.0 / 540.0, -1.0 / 288.0, 1.0 / 378.0];
+    let eta = (2.0 * fall).sqrt().copysign(y);
     let x = eta * k.sqrt();
     let correction = (horner(&C0, eta) + horner(&C1, eta) / k) / (TAU * k).sqrt();
-    0.5 * libm::erfc(-x / SQRT_2) - (-0.5 * x * x).exp() * correction
+    0.5 * libm::erfc(-side * x / SQRT_2) - side * (-0.5 * x * x).exp() * correction
 }
 
 fn horner(coefficients: &[f64], x: f64) -> f64 {

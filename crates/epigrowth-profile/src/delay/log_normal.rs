@@ -56,6 +56,14 @@ impl Family for LogNormal {
         self.mean
     }
 
+    fn cdf(&self, t: f64) -> f64 {
+        xsf::ndtr((t / self.median).ln() / self.sdlog)
+    }
+
+    fn outlasts(&self, t: f64) -> f64 {
+        xsf::ndtr((self.median / t).ln() / self.sdlog)
+    }
+
     fn density(&self) -> Box<dyn Transform + '_> {
         Box::new(Density::new(self))
     }

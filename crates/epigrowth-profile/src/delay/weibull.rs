@@ -104,6 +104,14 @@ impl Family for Weibull {
         self.mean
     }
 
+    fn cdf(&self, t: f64) -> f64 {
+        -(-(t / self.scale).powf(self.shape)).exp_m1()
+    }
+
+    fn outlasts(&self, t: f64) -> f64 {
+        (-(t / self.scale).powf(self.shape)).exp()
+    }
+
     fn density(&self) -> Box<dyn Transform + '_> {
         Box::new(Density::new(self))
     }

@@ -1,7 +1,9 @@
 //! The kinds of delay.
 
 use super::Node;
-use super::fields::{Fault, Fields, Kind};
+use super::fields::Fields;
+use super::kind::Unit::{LnTime, PerTime, Plain, PointMasses, Time};
+use super::kind::{Fault, Forms, Kind};
 use crate::{Delay, Discrete, Error, Gamma, Histogram, InvalidProfile, LogNormal, Weibull};
 
 pub(super) fn build(node: &Node, path: &str) -> Result<Delay, Error> {
@@ -9,65 +11,70 @@ pub(super) fn build(node: &Node, path: &str) -> Result<Delay, Error> {
     Fields::dispatch(node, path, KINDS, example)
 }
 
-const KINDS: &[Kind<Delay>] = &[
-    Kind {
-        name: "constant",
-        keys: &["value"],
-        build: |f| Ok(Discrete::constant(f.number("value")?)?.into()),
-    },
-    Kind {
-        name: "exponential",
-        keys: &["mean", "rate"],
-        build: |f| match f.choose(&[&["mean"], &["rate"]])? {
-            0 => Ok(Gamma::exponential_from_mean(f.number("mean")?)?.into()),
-            _ => Ok(Gamma::exponential_from_rate(f.number("rate")?)?.into()),
-        },
-    },
-    Kind { name: "gamma", keys: &["mean", "sd", "shape", "rate", "scale"], build: gamma },
-    Kind {
-        name: "weibull",
-        keys: &["shape", "scale", "mean", "sd"],
-        build: |f| {
-            let forms = [["shape", "scale"], ["mean", "sd"]];
-            from_pair(f, forms, [Weibull::from_shape_scale, Weibull::from_mean_sd])
-        },
-    },
-    Kind {
-        name: "lognormal",
-        keys: &["meanlog", "sdlog", "mean", "sd"],
-        build: |f| {
-            let forms = [["meanlog", "sdlog"], ["mean", "sd"]];
-            from_pair(f, forms, [LogNormal::from_meanlog_sdlog, LogNormal::from_mean_sd])
-        },
-    },
-    Kind {
-        name: "uniform",
-        keys: &["min", "max"],
-        build: |f| Ok(Histogram::uniform(f.number("min")?, f.number("max")?)?.into()),
-    },
-    Kind {
-        name: "histogram",
-        keys: &["edges", "weights"],
-        build: |f| Ok(Histogram::new(&f.numbers("edges")?, &f.numbers("weights")?)?.into()),
-    },
-    Kind {
-        name: "discrete",
-        keys: &["times", "weights"],
-        build: |f| Ok(Discrete::new(&f.numbers("times")?, &f.numbers("weights")?)?.into()),
-    },
+pub(super) const KINDS: &[Kind<Delay>] = &[
+    Kind::new("constant", &[("value", Time)], |f| {
+        Ok(Discrete::constant(f.number("value")?)?.into())
+    }),
+    Kind::new("exponential", &[("mean", Time), ("rate", PerTime)], exponential)
+        .with_forms(&[&["mean"], &["rate"]]),
+    Kind::new(
+        "gamma",
+        &[("mean", Time), ("sd", Time), ("shape", Plain), ("rate", PerTime), ("scale", Time)],
+        gamma,
+    )
+    .with_forms(GAMMA),
+    Kind::new("weibull", &[("shape", Plain), ("scale", Time), ("mean", Time), ("sd", Time)], |f| {
+        from_pair(f, WEIBULL, &[Weibull::from_shape_scale, Weibull::from_mean_sd])
+    })
+    .with_forms(WEIBULL),
+    Kind::new(
+        "lognormal",
+        &[("meanlog", LnTime), ("sdlog", Plain), ("mean", Time), ("sd", Time)],
+        |f| from_pair(f, LOG_NORMAL, &[LogNormal::from_meanlog_sdlog, LogNormal::from_mean_sd]),
+    )
+    .with_forms(LOG_NORMAL),
+    Kind::new("uniform", &[("min", Time), ("max", Time)], |f| {
+        Ok(Histogram::uniform(f.number("min")?, f.number("max")?)?.into())
+    }),
+    Kind::new("histogram", &[("edges", Time), ("weights", Plain)], |f| {
+        Ok(Histogram::new(&f.numbers("edges")?, &f.numbers("weights")?)?.into())
+    }),
+    Kind::new("discrete", &[("times", Time), ("weights", Plain), ("file", PointMasses)], discrete)
+        .with_forms(&[&["times", "weights"], &["file"]]),
 ];
+
+const GAMMA: Forms =
+    &[&["mean", "sd"], &["shape", "mean"], &["shape", "rate"], &["shape", "scale"]];
+const WEIBULL: Forms = &[&["shape", "scale"], &["mean", "sd"]];
+const LOG_NORMAL: Forms = &[&["meanlog", "sdlog"], &["mean", "sd"]];
 
 type Constructor<D> = fn(f64, f64) -> Result<D, InvalidProfile>;
 
 /// Calls the constructor for whichever pair of keys the table has.
-fn from_pair<D: Into<Delay>, const N: usize>(
+fn from_pair<D: Into<Delay>>(
     fields: &Fields<'_>,
-    forms: [[&str; 2]; N],
-    constructors: [Constructor<D>; N],
+    forms: Forms,
+    constructors: &[Constructor<D>],
 ) -> Result<Delay, Fault> {
-    let form = fields.choose(&forms.each_ref().map(|pair| &pair[..]))?;
-    let [first, second] = forms[form];
-    Ok(constructors[form](fields.number(first)?, fields.number(second)?)?.into())
+    let (keys, construct) = (forms[fields.form()], constructors[fields.form()]);
+    Ok(construct(fields.number(keys[0])?, fields.number(keys[1])?)?.into())
+}
+
+fn exponential(fields: &Fields<'_>) -> Result<Delay, Fault> {
+    Ok(Delay::from(match fields.form() {
+        0 => Gamma::exponential_from_mean(fields.number("mean")?)?,
+        _ => Gamma::exponential_from_rate(fields.number("rate")?)?,
+    }))
+}
+
+fn discrete(fields: &Fields<'_>) -> Result<Delay, Fault> {
+    Ok(Delay::from(match fields.form() {
+        0 => Discrete::new(&fields.numbers("times")?, &fields.numbers("weights")?)?,
+        _ => {
+            let [times, weights] = &*fields.point_masses("file")?;
+            Discrete::new(times, weights)?
+        }
+    }))
 }
 
 fn gamma(fields: &Fields<'_>) -> Result<Delay, Fault> {
@@ -76,7 +83,6 @@ fn gamma(fields: &Fields<'_>) -> Result<Delay, Fault> {
         Gamma::exponential_from_mean(mean)?;
         Ok(Discrete::constant(mean)?.into())
     }
-    let forms = [["mean", "sd"], ["shape", "mean"], ["shape", "rate"], ["shape", "scale"]];
     let constructors: [Constructor<Delay>; 4] = [
         |mean, sd| match sd {
             0.0 => constant(mean),
@@ -89,5 +95,5 @@ fn gamma(fields: &Fields<'_>) -> Result<Delay, Fault> {
         |shape, rate| Gamma::from_shape_rate(shape, rate).map(Delay::from),
         |shape, scale| Gamma::from_shape_scale(shape, scale).map(Delay::from),
     ];
-    from_pair(fields, forms, constructors)
+    from_pair(fields, GAMMA, &constructors)
 }

@@ -1,42 +1,12 @@
 //! Reads the keys of one table, and words what is wrong with them.
 
 use std::fmt::{self, Display};
+use std::sync::Arc;
 
-use super::node::{Entry, Node, Value};
+use super::kind::{Fault, Forms, Kind};
+use super::node::{Entry, Node, Rank, Value};
+use crate::Error;
 use crate::text::{list, suggestion};
-use crate::{Error, InvalidDegrees, InvalidProfile};
-
-/// One of the things that a table with a `kind` can describe.
-pub(super) struct Kind<T> {
-    pub(super) name: &'static str,
-    /// Its keys, apart from `kind`.
-    pub(super) keys: &'static [&'static str],
-    pub(super) build: fn(&Fields<'_>) -> Result<T, Fault>,
-}
-
-/// An error from a [`Kind`]'s `build`. That of a constructor has yet to be given its place.
-pub(super) enum Fault {
-    Placed(Error),
-    Parameter(&'static str, String),
-}
-
-impl From<Error> for Fault {
-    fn from(error: Error) -> Self {
-        Self::Placed(error)
-    }
-}
-
-impl From<InvalidDegrees> for Fault {
-    fn from(error: InvalidDegrees) -> Self {
-        Self::Parameter(error.parameter(), error.to_string())
-    }
-}
-
-impl From<InvalidProfile> for Fault {
-    fn from(error: InvalidProfile) -> Self {
-        Self::Parameter(error.parameter(), error.to_string())
-    }
-}
 
 /// A key with the path of its table, as in `profile.period.mean`.
 #[derive(Clone, Copy)]
@@ -48,17 +18,23 @@ impl Display for KeyPath<'_> {
     }
 }
 
+/// Some names of keys.
+pub(super) trait Keys: Iterator<Item = &'static str> + Clone {}
+
+impl<I: Iterator<Item = &'static str> + Clone> Keys for I {}
+
 pub(super) struct Fields<'a> {
     node: &'a Node,
     entries: &'a [Entry],
     /// The table's own path, which is empty at the top level.
     path: &'a str,
+    form: usize,
 }
 
 impl<'a> Fields<'a> {
     pub(super) fn of(node: &'a Node, path: &'a str) -> Result<Self, Error> {
         match &node.value {
-            Value::Table(entries) => Ok(Self { node, entries, path }),
+            Value::Table(entries) => Ok(Self { node, entries, path, form: 0 }),
             _ => Err(node.mistyped(if path.is_empty() { "a model" } else { path }, "a table")),
         }
     }
@@ -70,23 +46,44 @@ impl<'a> Fields<'a> {
         kinds: &[Kind<T>],
         example: &str,
     ) -> Result<T, Error> {
+        let (fields, kind) = Self::of_kind(node, path, kinds, example)?;
+        (kind.build)(&fields).map_err(|fault| fields.place(fault))
+    }
+
+    /// The table, with the right keys for its kind, and that kind.
+    pub(super) fn of_kind<'k, T>(
+        node: &'a Node,
+        path: &'a str,
+        kinds: &'k [Kind<T>],
+        example: &str,
+    ) -> Result<(Self, &'k Kind<T>), Error> {
         let fields = Self::of(node, path)
             .map_err(|_| node.mistyped(path, &format!("a table with a kind, such as {example}")))?;
         let names = || kinds.iter().map(|kind| kind.name);
         let Some(word_node) = node.get("kind") else {
-            return Err(node.fault(format!("{path} needs a kind: {}", list(names(), "or"))));
+            return Err(node
+                .fault(format!("{path} needs a kind: {}", list(names(), "or")))
+                .structural());
         };
         let word = word_node.text(KeyPath(path, "kind"))?;
         let Some(kind) = kinds.iter().find(|kind| kind.name == word) else {
             let (known, hint) = (list(names(), "or"), suggestion(word, names()));
-            return Err(word_node.fault(format!("{path}.kind must be {known}, got {word:?}{hint}")));
+            return Err(word_node
+                .fault(format!("{path}.kind must be {known}, got {word:?}{hint}"))
+                .structural());
         };
-        fields.allow_with_kind(kind.keys, Some(word))?;
-        (kind.build)(&fields).map_err(|fault| fields.place(fault))
+        fields.allow_with_kind(kind.keys.iter().map(|key| key.0), Some(word))?;
+        let form = if kind.forms.is_empty() { 0 } else { fields.choose(kind.forms)? };
+        Ok((Self { form, ..fields }, kind))
+    }
+
+    /// Which of its kind's forms the table has.
+    pub(super) fn form(&self) -> usize {
+        self.form
     }
 
     /// Points a constructor's error at the key that it blames.
-    pub(super) fn place(&self, fault: Fault) -> Error {
+    fn place(&self, fault: Fault) -> Error {
         match fault {
             Fault::Placed(error) => error,
             Fault::Parameter(key, message) => self
@@ -98,22 +95,23 @@ impl<'a> Fields<'a> {
     }
 
     /// Refuses any key but these, and any key given twice.
-    pub(super) fn allow(&self, keys: &[&str]) -> Result<(), Error> {
+    pub(super) fn allow(&self, keys: impl Keys) -> Result<(), Error> {
         self.allow_with_kind(keys, None)
     }
 
-    fn allow_with_kind(&self, keys: &[&str], kind: Option<&str>) -> Result<(), Error> {
+    fn allow_with_kind(&self, keys: impl Keys, kind: Option<&str>) -> Result<(), Error> {
         for (i, Entry { key, key_origin, .. }) in self.entries.iter().enumerate() {
             let path = KeyPath(self.path, key);
-            let message = if !(keys.contains(&key.as_str()) || kind.is_some() && key == "kind") {
-                let (known, hint) = (list(keys, "and"), suggestion(key, keys.iter().copied()));
-                format!("unknown key {path}{hint}; {} takes {known}", self.subject(kind))
-            } else if self.entries[..i].iter().any(|earlier| earlier.key == *key) {
-                format!("{path} is given twice; keep one")
-            } else {
-                continue;
-            };
-            return Err(Error::invalid(message).at(key_origin));
+            let message =
+                if !(keys.clone().any(|known| known == key) || kind.is_some() && key == "kind") {
+                    let (known, hint) = (list(keys.clone(), "and"), suggestion(key, keys));
+                    format!("unknown key {path}{hint}; {} takes {known}", self.subject(kind))
+                } else if self.entries[..i].iter().any(|earlier| earlier.key == *key) {
+                    format!("{path} is given twice; keep one")
+                } else {
+                    continue;
+                };
+            return Err(Error::invalid(message).at(key_origin).structural());
         }
         Ok(())
     }
@@ -127,20 +125,24 @@ impl<'a> Fields<'a> {
     }
 
     /// Which of several sets of keys the table has. Overrides displace what conflicts with them.
-    pub(super) fn choose(&self, forms: &[&[&str]]) -> Result<usize, Error> {
+    fn choose(&self, forms: Forms) -> Result<usize, Error> {
         let given = || {
             let is_alternative = |key: &str| forms.iter().any(|form| form.contains(&key));
             self.entries.iter().filter(move |entry| is_alternative(&entry.key))
         };
-        let overridden = given().any(|entry| entry.is_override);
-        let fits = |form: &[&str]| {
-            let displaced = |entry: &Entry| overridden && !entry.is_override;
-            form.iter().all(|key| self.node.get(key).is_some())
-                && given().all(|entry| form.contains(&entry.key.as_str()) || displaced(entry))
-        };
-        let mut fitting = (0..forms.len()).filter(|&i| fits(forms[i]));
-        if let (Some(form), None) = (fitting.next(), fitting.next()) {
-            return Ok(form);
+        let highest = given().map(|entry| entry.rank).max().unwrap_or(Rank::Written);
+        for binding in Rank::ALL.into_iter().filter(|&rank| rank <= highest) {
+            let fits = |form: &[&str]| {
+                form.iter().all(|key| self.node.get(key).is_some())
+                    && given()
+                        .all(|entry| entry.rank < binding || form.contains(&entry.key.as_str()))
+            };
+            let mut fitting = (0..forms.len()).filter(|&i| fits(forms[i]));
+            match (fitting.next(), fitting.next()) {
+                (Some(form), None) => return Ok(form),
+                (Some(_), Some(_)) => break,
+                (None, _) => {}
+            }
         }
 
         let wanted = list(forms.iter().map(|form| form.join(" + ")), "or");
@@ -148,7 +150,7 @@ impl<'a> Fields<'a> {
             Some(_) => list(given().map(|entry| &entry.key), "and"),
             None => "none of them".into(),
         };
-        let remedy = if overridden && given().any(|entry| !entry.is_override) {
+        let remedy = if given().any(|entry| entry.rank < highest) {
             "; an override replaces only its one alternative, so set a whole set of keys"
         } else {
             ""
@@ -158,7 +160,24 @@ impl<'a> Fields<'a> {
             "{} needs exactly one of {wanted}; got {got}{remedy}",
             self.path
         ))
-        .at(culprit))
+        .at(culprit)
+        .structural())
+    }
+
+    /// Which of `keys`, that all set `what`, the table has. An override displaces the others.
+    pub(super) fn at_most_one(&self, keys: impl Keys, what: &str) -> Result<Option<usize>, Error> {
+        let place = |entry: &Entry| keys.clone().position(|key| key == entry.key);
+        let given = self.entries.iter().filter(|entry| place(entry).is_some());
+        let highest = given.clone().map(|entry| entry.rank).max();
+        let mut binding = given.filter(|entry| Some(entry.rank) == highest);
+        match (binding.next(), binding.next()) {
+            (Some(first), Some(second)) => {
+                let [one, other] = [first, second].map(|entry| KeyPath(self.path, &entry.key));
+                let message = format!("{one} and {other} both set {what}; keep one");
+                Err(Error::invalid(message).at(&second.key_origin).structural())
+            }
+            (only, _) => Ok(only.and_then(place)),
+        }
     }
 
     pub(super) fn fault(&self, message: String) -> Error {
@@ -177,6 +196,7 @@ impl<'a> Fields<'a> {
         self.node.get(key).ok_or_else(|| {
             let subject = self.subject(self.node.get("kind").and_then(Node::as_text));
             self.fault(format!("{} is missing; {subject} needs it", KeyPath(self.path, key)))
+                .structural()
         })
     }
 
@@ -216,6 +236,17 @@ impl<'a> Fields<'a> {
     pub(super) fn whole_numbers(&self, key: &str) -> Result<Vec<u64>, Error> {
         let each = format_args!("each of {}", KeyPath(self.path, key));
         self.list(key, "whole numbers")?.iter().map(|item| item.whole_number(each)).collect()
+    }
+
+    /// The times and the weights in the file that `key` names.
+    pub(super) fn point_masses(&self, key: &str) -> Result<Arc<[Vec<f64>; 2]>, Error> {
+        let (node, path) = (self.required(key)?, self.text(key)?);
+        let Some(files) = node.origin().files() else {
+            return Err(node.fault("no file can be read from here; give times and weights".into()));
+        };
+        files
+            .point_masses(path)
+            .map_err(|error| if error.place().is_some() { error } else { error.at(node.origin()) })
     }
 
     /// The table at `key`, if there is one, whose keys are names and whose values are numbers.

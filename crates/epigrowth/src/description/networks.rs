@@ -1,7 +1,9 @@
 //! The kinds of `[network]`.
 
 use super::Node;
-use super::fields::{Fields, Kind};
+use super::fields::Fields;
+use super::kind::Unit::Plain;
+use super::kind::{Fault, Kind};
 use crate::{
     DegreeMoments, DegreeTable, Error, NegativeBinomial, Network, Poisson, PowerLaw, Regular,
 };
@@ -15,53 +17,44 @@ pub(super) fn build(node: &Node) -> Result<Network, Error> {
     )
 }
 
-const KINDS: &[Kind<Network>] = &[
-    Kind {
-        name: "regular",
-        keys: &["degree"],
-        build: |f| Ok(Regular::new(f.whole_number("degree")?)?.into()),
-    },
-    Kind {
-        name: "poisson",
-        keys: &["mean"],
-        build: |f| Ok(Poisson::new(f.number("mean")?)?.into()),
-    },
-    Kind {
-        name: "geometric",
-        keys: &["mean"],
-        build: |f| Ok(NegativeBinomial::geometric(f.number("mean")?)?.into()),
-    },
-    Kind {
-        name: "negative-binomial",
-        keys: &["mean", "variance", "dispersion"],
-        build: |f| {
-            let mean = f.number("mean")?;
-            let degrees = match f.choose(&[&["variance"], &["dispersion"]])? {
-                0 => NegativeBinomial::from_mean_variance(mean, f.number("variance")?),
-                _ => NegativeBinomial::from_mean_dispersion(mean, f.number("dispersion")?),
-            };
-            Ok(degrees?.into())
-        },
-    },
-    Kind {
-        name: "power-law",
-        keys: &["exponent", "min", "max", "cutoff"],
-        build: |f| {
-            let min = f.optional_whole_number("min")?.unwrap_or(1);
-            let (max, cutoff) = (f.optional_whole_number("max")?, f.optional_number("cutoff")?);
-            Ok(PowerLaw::new(f.number("exponent")?, min, max, cutoff)?.into())
-        },
-    },
-    Kind {
-        name: "table",
-        keys: &["degrees", "weights"],
-        build: |f| {
-            Ok(DegreeTable::new(&f.whole_numbers("degrees")?, &f.numbers("weights")?)?.into())
-        },
-    },
-    Kind {
-        name: "moments",
-        keys: &["mean", "variance"],
-        build: |f| Ok(DegreeMoments::new(f.number("mean")?, f.number("variance")?)?.into()),
-    },
+pub(super) const KINDS: &[Kind<Network>] = &[
+    Kind::new("regular", &[("degree", Plain)], |f| {
+        Ok(Regular::new(f.whole_number("degree")?)?.into())
+    }),
+    Kind::new("poisson", &[("mean", Plain)], |f| Ok(Poisson::new(f.number("mean")?)?.into())),
+    Kind::new("geometric", &[("mean", Plain)], |f| {
+        Ok(NegativeBinomial::geometric(f.number("mean")?)?.into())
+    }),
+    Kind::new(
+        "negative-binomial",
+        &[("mean", Plain), ("variance", Plain), ("dispersion", Plain)],
+        negative_binomial,
+    )
+    .with_forms(&[&["variance"], &["dispersion"]]),
+    Kind::new(
+        "power-law",
+        &[("exponent", Plain), ("min", Plain), ("max", Plain), ("cutoff", Plain)],
+        power_law,
+    ),
+    Kind::new("table", &[("degrees", Plain), ("weights", Plain)], |f| {
+        Ok(DegreeTable::new(&f.whole_numbers("degrees")?, &f.numbers("weights")?)?.into())
+    }),
+    Kind::new("moments", &[("mean", Plain), ("variance", Plain)], |f| {
+        Ok(DegreeMoments::new(f.number("mean")?, f.number("variance")?)?.into())
+    }),
 ];
+
+fn negative_binomial(fields: &Fields<'_>) -> Result<Network, Fault> {
+    let mean = fields.number("mean")?;
+    let degrees = match fields.form() {
+        0 => NegativeBinomial::from_mean_variance(mean, fields.number("variance")?),
+        _ => NegativeBinomial::from_mean_dispersion(mean, fields.number("dispersion")?),
+    };
+    Ok(degrees?.into())
+}
+
+fn power_law(fields: &Fields<'_>) -> Result<Network, Fault> {
+    let min = fields.optional_whole_number("min")?.unwrap_or(1);
+    let (max, cutoff) = (fields.optional_whole_number("max")?, fields.optional_number("cutoff")?);
+    Ok(PowerLaw::new(fields.number("exponent")?, min, max, cutoff)?.into())
+}

@@ -1,3 +1,4 @@
+use std::borrow::Borrow;
 use std::fmt::Display;
 
 use serde::{Serialize, Serializer};
@@ -28,7 +29,19 @@ pub(super) struct Entry {
     pub(super) key: String,
     pub(super) key_origin: Origin,
     pub(super) node: Node,
-    pub(super) is_override: bool,
+    pub(super) rank: Rank,
+}
+
+/// Who last set a key, or anything under it. Of two keys that conflict, the higher stands.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+pub(super) enum Rank {
+    Written,
+    Overridden,
+    Swept,
+}
+
+impl Rank {
+    pub(super) const ALL: [Self; 3] = [Self::Written, Self::Overridden, Self::Swept];
 }
 
 impl From<f64> for Node {
@@ -49,6 +62,8 @@ impl Serialize for Node {
             Value::Number(n) if n.fract() == 0.0 && n.abs() < 1e15 => {
                 serializer.serialize_i64(*n as i64)
             }
+            // JSON has no infinity.
+            Value::Number(f64::INFINITY) => serializer.serialize_str("inf"),
             Value::Number(number) => serializer.serialize_f64(*number),
             Value::Text(text) => serializer.serialize_str(text),
             Value::List(items) => serializer.collect_seq(items),
@@ -74,7 +89,7 @@ impl Node {
 
     /// A table. Each entry is a key, where that key was written, and a value.
     pub fn table(entries: impl IntoIterator<Item = (String, Origin, Self)>) -> Self {
-        let entry = |(key, key_origin, node)| Entry { key, key_origin, node, is_override: false };
+        let entry = |(key, key_origin, node)| Entry { key, key_origin, node, rank: Rank::Written };
         Self::new(Value::Table(entries.into_iter().map(entry).collect()))
     }
 
@@ -107,12 +122,22 @@ impl Node {
             Value::Table(_) => "a table".into(),
             Value::Other(what) => (*what).into(),
         };
-        self.fault(format!("{path} must be {wanted}, got {got}"))
+        self.fault(format!("{path} must be {wanted}, got {got}")).structural()
     }
 
     pub(super) fn get(&self, key: &str) -> Option<&Self> {
         let Value::Table(entries) = &self.value else { return None };
         entries.iter().find(|entry| entry.key == key).map(|entry| &entry.node)
+    }
+
+    pub(super) fn rank(&self, key: &str) -> Option<Rank> {
+        let Value::Table(entries) = &self.value else { return None };
+        entries.iter().find(|entry| entry.key == key).map(|entry| entry.rank)
+    }
+
+    /// The value, if it is a number.
+    pub fn as_number(&self) -> Option<f64> {
+        if let Value::Number(number) = self.value { Some(number) } else { None }
     }
 
     pub(super) fn as_text(&self) -> Option<&str> {
@@ -126,6 +151,7 @@ impl Node {
     pub(super) fn number(&self, path: impl Display) -> Result<f64, Error> {
         match &self.value {
             Value::Number(number) => Ok(*number),
+            Value::Text(text) if text == "inf" => Ok(f64::INFINITY),
             Value::Text(text) if text.replace(',', ".").trim().parse::<f64>().is_ok() => {
                 Err(self.mistyped(path, "a number, with a decimal point and no quotes"))
             }
@@ -136,17 +162,27 @@ impl Node {
     pub(super) fn whole_number(&self, path: impl Display + Copy) -> Result<u64, Error> {
         match self.number(path)? {
             number @ 0.0..=1e18 if number.fract() == 0.0 => Ok(number as u64),
-            _ => Err(self.mistyped(path, "a whole number from 0 to 1e18")),
+            number => {
+                Err(self
+                    .fault(format!("{path} must be a whole number from 0 to 1e18, got {number}")))
+            }
         }
     }
 
     /// The value at `path`, to be overridden from `origin`. It is made if it is not there.
-    pub(super) fn slot(&mut self, path: &[&str], origin: &Origin) -> Result<&mut Self, Error> {
+    pub(super) fn slot(
+        &mut self,
+        path: &[impl Borrow<str>],
+        origin: &Origin,
+        rank: Rank,
+    ) -> Result<&mut Self, Error> {
         let mut node = self;
-        for (depth, &key) in path.iter().enumerate() {
+        for (depth, key) in path.iter().map(Borrow::borrow).enumerate() {
             let refuse = |why: String| {
                 let (whole, parent) = (path.join("."), path[..depth].join("."));
-                Error::invalid(format!("{whole} cannot be set: {parent} {why}")).at(origin)
+                Error::invalid(format!("{whole} cannot be set: {parent} {why}"))
+                    .at(origin)
+                    .structural()
             };
             node = match &mut node.value {
                 Value::Table(entries) => {
@@ -157,11 +193,11 @@ impl Node {
                                 key: key.into(),
                                 key_origin: origin.clone(),
                                 node,
-                                is_override: true,
+                                rank,
                             });
                             entries.len() - 1
                         });
-                    entries[place].is_override = true;
+                    entries[place].rank = rank;
                     &mut entries[place].node
                 }
                 Value::List(items) => {

@@ -2,26 +2,46 @@ use std::fmt;
 use std::ops::Range;
 use std::sync::Arc;
 
+use super::Files;
+
 /// A text that values were read from.
 #[derive(Clone, Debug)]
 pub struct Source(Arc<Text>);
 
-#[derive(Debug)]
+#[derive(Clone, Debug)]
 struct Text {
     name: String,
     contents: String,
-    has_lines: bool,
+    /// The number of its first line, if its lines have numbers.
+    first_line: Option<usize>,
+    files: Option<Arc<dyn Files>>,
 }
 
 impl Source {
     /// A document, whose places have line numbers.
     pub fn document(name: impl Into<String>, contents: impl Into<String>) -> Self {
-        Self(Arc::new(Text { name: name.into(), contents: contents.into(), has_lines: true }))
+        Self::new(name.into(), contents.into(), Some(1))
+    }
+
+    /// The part of a document that starts on `line`.
+    pub fn from_line(name: impl Into<String>, line: usize, contents: impl Into<String>) -> Self {
+        Self::new(name.into(), contents.into(), Some(line))
     }
 
     /// A short text such as an argument, which its name is enough to find.
     pub fn snippet(name: impl Into<String>, contents: impl Into<String>) -> Self {
-        Self(Arc::new(Text { name: name.into(), contents: contents.into(), has_lines: false }))
+        Self::new(name.into(), contents.into(), None)
+    }
+
+    fn new(name: String, contents: String, first_line: Option<usize>) -> Self {
+        Self(Arc::new(Text { name, contents, first_line, files: None }))
+    }
+
+    /// The same text, with the means to read the files that it names.
+    #[must_use]
+    pub fn with_files(mut self, files: Arc<dyn Files>) -> Self {
+        Arc::make_mut(&mut self.0).files = Some(files);
+        self
     }
 
     /// The text itself.
@@ -40,6 +60,10 @@ impl Source {
 pub struct Origin(Option<(Source, Range<usize>)>);
 
 impl Origin {
+    pub(super) fn files(&self) -> Option<&dyn Files> {
+        self.0.as_ref()?.0.0.files.as_deref()
+    }
+
     pub(crate) fn place(&self) -> Option<Place> {
         let (Source(text), bytes) = self.0.as_ref()?;
         let (before, rest) = text.contents.split_at(text.contents.floor_char_boundary(bytes.start));
@@ -47,7 +71,7 @@ impl Origin {
         let (marked, after) = rest.split_at(rest.floor_char_boundary(bytes.len()));
         Some(Place {
             source: text.name.clone(),
-            line: text.has_lines.then(|| 1 + before.matches('\n').count()),
+            line: text.first_line.map(|first| first + before.matches('\n').count()),
             excerpt: [before.rsplit('\n').next().unwrap_or_default(), marked, after]
                 .map(str::to_owned),
         })

@@ -2,23 +2,42 @@
 
 use std::sync::Arc;
 
-use super::fields::{Fault, Fields, Kind};
-use super::{Node, delays};
-use crate::{Compartments, Error, Latent, Profile, Sir, State, TimeVarying};
+use super::fields::Fields;
+use super::kind::Unit::{ContactRate, Delay, Plain, Tables, Total};
+use super::kind::{Fault, Kind};
+use super::{Node, delays, states};
+use crate::{Error, Latent, Profile, Sir, TimeVarying};
 
 pub(super) fn build(node: &Node) -> Result<Arc<dyn Profile>, Error> {
     Fields::dispatch(node, "profile", KINDS, r#"{ kind = "sir", rate = 0.1, period = ... }"#)
 }
 
-const KINDS: &[Kind<Arc<dyn Profile>>] = &[
-    Kind {
-        name: "time-varying",
-        keys: &["timing", "total", "dispersion", "latent"],
-        build: time_varying,
-    },
-    Kind { name: "sir", keys: &["period", "rate", "latent"], build: sir },
-    Kind { name: "compartments", keys: &["states"], build: compartments },
+pub(super) const KINDS: &[Kind<Arc<dyn Profile>>] = &[
+    Kind::new(
+        "time-varying",
+        &[("timing", Delay), ("total", Total), ("dispersion", Plain), ("latent", Delay)],
+        time_varying,
+    ),
+    Kind::new("sir", &[("period", Delay), ("rate", ContactRate), ("latent", Delay)], sir),
+    Kind::new("compartments", &[("states", Tables(states::STATE))], |f| {
+        Ok(Arc::new(states::compartments(f)?))
+    }),
+    Kind::new("stages", &[("stages", Tables(states::STAGE))], |f| Ok(Arc::new(states::stages(f)?))),
 ];
+
+/// Refuses a profile that leaves its infectivity for calibration to set.
+pub(super) fn require_infectivity(profile: &Node) -> Result<(), Error> {
+    let name = profile.get("kind").and_then(Node::as_text);
+    let mut keys = KINDS.iter().filter(|kind| Some(kind.name) == name).flat_map(|kind| kind.keys);
+    match keys.find(|(key, unit)| matches!(unit, Total | ContactRate) && profile.get(key).is_none())
+    {
+        Some((key, _)) => {
+            let remedy = "give it, or an observation to calibrate to, such as r0 or doubling_time";
+            Err(profile.fault(format!("profile.{key} is missing; {remedy}")).structural())
+        }
+        None => Ok(()),
+    }
+}
 
 /// The kind of profile that has this delay.
 pub(super) fn implied_by(key: &str) -> Option<&'static str> {
@@ -37,14 +56,14 @@ pub(super) fn has_spread_timing(profile: &Node) -> bool {
 
 fn time_varying(fields: &Fields<'_>) -> Result<Arc<dyn Profile>, Fault> {
     let timing = delays::build(fields.required("timing")?, "profile.timing")?;
-    let profile = TimeVarying::new(fields.number("total")?, timing)?;
+    let profile = TimeVarying::new(fields.optional_number("total")?.unwrap_or(1.0), timing)?;
     let dispersion = fields.optional_number("dispersion")?.unwrap_or(f64::INFINITY);
     after_latent(fields, profile.with_dispersion(dispersion)?)
 }
 
 fn sir(fields: &Fields<'_>) -> Result<Arc<dyn Profile>, Fault> {
     let period = delays::build(fields.required("period")?, "profile.period")?;
-    after_latent(fields, Sir::new(fields.number("rate")?, period)?)
+    after_latent(fields, Sir::new(fields.optional_number("rate")?.unwrap_or(1.0), period)?)
 }
 
 fn after_latent(
@@ -55,27 +74,4 @@ fn after_latent(
         Some(delay) => Arc::new(Latent::new(delay, profile)),
         None => Arc::new(profile),
     })
-}
-
-fn compartments(fields: &Fields<'_>) -> Result<Arc<dyn Profile>, Fault> {
-    let nodes = fields.list("states", "tables, each under [[profile.states]]")?;
-    let states = nodes.iter().map(state).collect::<Result<Vec<_>, _>>()?;
-    let profile = Compartments::new(states).map_err(|error| {
-        let node = nodes.get(error.index()).and_then(|state| state.get(error.key()));
-        let node = error.target().map_or(node, |target| node?.get(target));
-        node.map_or_else(|| fields.fault(error.to_string()), |node| node.fault(error.to_string()))
-    })?;
-    Ok(Arc::new(profile))
-}
-
-fn state(node: &Node) -> Result<State, Error> {
-    let fields = Fields::of(node, "profile.states")?;
-    fields.allow(&["name", "start", "rate", "recovery", "to"])?;
-    let or_zero = |key| fields.optional_number(key).map(Option::unwrap_or_default);
-    let mut state =
-        State::new(fields.text("name")?).rate(or_zero("rate")?).recovery(or_zero("recovery")?);
-    if let Some(probability) = fields.optional_number("start")? {
-        state = state.start(probability);
-    }
-    Ok(fields.named_numbers("to")?.into_iter().fold(state, |state, (to, rate)| state.to(to, rate)))
 }

@@ -1,0 +1,217 @@
+//! The one reader of tables, which takes them as people save them and streams their rows.
+//!
+//! Everything about a file's style is decided from its first rows: see [`separator`], [`header`]
+//! and [`number`]. A later row that does not fit is an error that shows the row.
+
+mod header;
+mod lines;
+mod number;
+mod record;
+mod separator;
+mod workbook;
+
+use std::borrow::Cow;
+use std::collections::VecDeque;
+use std::io::{Cursor, Read};
+use std::path::Path;
+
+use epigrowth::Error;
+use epigrowth::description::{Origin, Source};
+
+use self::lines::Lines;
+pub(crate) use self::number::Reading;
+use self::number::{Marks, Style};
+use self::record::Record;
+use self::separator::Separator;
+use crate::bytes::{self, Contents};
+
+/// How many rows decide a file's style.
+const HEAD: usize = 200;
+
+/// What a reader knows about its table beforehand.
+#[derive(Clone, Copy)]
+pub(crate) struct Expected {
+    pub(crate) fewest_columns: usize,
+    /// Whether a header, in lower case, is one that the reader looks for.
+    pub(crate) knows: fn(&str) -> bool,
+}
+
+pub(crate) struct Table {
+    lines: Lines,
+    separator: Separator,
+    header: Option<Record>,
+    /// The fewest and the most cells that a row may have.
+    widths: [usize; 2],
+    styles: Vec<Style>,
+    head: VecDeque<Record>,
+    current: Record,
+}
+
+impl Table {
+    /// Opens a file, or standard input for `-`, and finds its header and its first row.
+    pub(crate) fn open(path: &Path, expected: Expected) -> Result<Self, Error> {
+        match bytes::open(path)? {
+            (name, Contents::Text(reader)) => Self::of_text(name, reader, expected),
+            (name, Contents::Workbook(bytes)) => Self::of_workbook(&name, bytes, expected),
+        }
+    }
+
+    fn of_text(name: String, reader: Box<dyn Read>, expected: Expected) -> Result<Self, Error> {
+        let mut lines = Lines::new(name, reader);
+        let separator = Separator::detect(&lines.peek(HEAD)?, expected);
+        Self::new(lines, separator, expected)
+    }
+
+    /// The only sheet with anything on it, or else the only one with a known header.
+    fn of_workbook(name: &str, bytes: Vec<u8>, expected: Expected) -> Result<Self, Error> {
+        let sheets = workbook::sheets_as_csv(name, bytes)?;
+        let titles: Vec<String> = sheets.iter().map(|(title, _)| format!("{title:?}")).collect();
+        let mut tables = sheets.into_iter().map(|(title, text)| {
+            let lines = Lines::new(format!("{name}[{title}]"), Box::new(Cursor::new(text)));
+            // A sheet leaves out the empty cells at the end of a row.
+            Self::new(lines, Separator::Byte(b','), expected)
+                .map(|table| Self { widths: [0, table.widths[1]], ..table })
+        });
+        if titles.len() <= 1 {
+            return tables.next().unwrap_or_else(|| {
+                Err(Error::invalid(format!("{name} is empty; check that it was saved whole")))
+            });
+        }
+        let is_known =
+            |table: &Self| table.headers().any(|header| (expected.knows)(&header.to_lowercase()));
+        let mut known = tables.flatten().filter(is_known);
+        known.next().filter(|_| known.next().is_none()).ok_or_else(|| {
+            let titles = titles.join(", ");
+            Error::invalid(format!("{name} has several sheets that could be meant ({titles}); save the right one by itself"))
+        })
+    }
+
+    fn new(mut lines: Lines, separator: Separator, expected: Expected) -> Result<Self, Error> {
+        let (mut records, mut rows) = (Vec::new(), 0);
+        let mut record = Record::default();
+        while rows < HEAD && record.read(&mut lines, separator)? {
+            if record.is_comment() {
+                // Only the comments just above the rows can hold their header.
+                records.truncate(records.len().min(20 * HEAD));
+            } else {
+                rows += 1;
+            }
+            records.push(std::mem::take(&mut record));
+        }
+        let (header, head) = header::split(records, separator, expected);
+        let Some(first) = head.first() else {
+            let what = if header.is_some() { "has a header but no rows" } else { "has no rows" };
+            return Err(Error::invalid(format!(
+                "{} {what}; check that it was saved whole",
+                lines.name()
+            )));
+        };
+        let widths = match &header {
+            Some(header) => [header.filled_len(), header.len()],
+            None => [first.filled_len(), first.len()],
+        };
+        let marks = |column| head.iter().map(|row| Marks::of(&row.cell(column))).collect();
+        let styles = Style::of_columns(&(0..widths[1]).map(marks).collect::<Vec<_>>(), separator);
+        Ok(Self { lines, separator, header, widths, styles, head: head.into(), current: record })
+    }
+
+    /// Each column's header, which may be empty. There are none if the table has no header.
+    pub(crate) fn headers(&self) -> impl Iterator<Item = Cow<'_, str>> {
+        self.header.iter().flat_map(|header| (0..header.len()).map(|column| header.cell(column)))
+    }
+
+    /// The columns that have a header, or anything in the first rows.
+    pub(crate) fn columns(&self) -> impl Iterator<Item = usize> {
+        let is_used = |&column: &usize| {
+            self.header.iter().chain(&self.head).any(|row| !row.cell(column).is_empty())
+        };
+        (0..self.widths[1]).filter(is_used)
+    }
+
+    /// Where a column's header stands, or failing that its first cell.
+    pub(crate) fn origin(&self, column: usize) -> Origin {
+        let top = self.header.as_ref().or(self.head.front()).unwrap_or(&self.current);
+        self.origin_in(top, column)
+    }
+
+    fn origin_in(&self, record: &Record, column: usize) -> Origin {
+        Source::from_line(self.lines.name(), record.line(), record.text())
+            .origin(record.span(column))
+    }
+
+    pub(crate) fn next_row(&mut self) -> Result<Option<Row<'_>>, Error> {
+        loop {
+            match self.head.pop_front() {
+                Some(record) => self.current = record,
+                None if self.current.read(&mut self.lines, self.separator)? => {}
+                None => return Ok(None),
+            }
+            // Files that were joined end to end repeat their header.
+            let repeats_header =
+                self.header.as_ref().is_some_and(|header| header.text() == self.current.text());
+            if !self.current.is_comment() && !repeats_header {
+                break;
+            }
+        }
+        let ([fewest, most], found) = (self.widths, self.current.len());
+        if found < fewest || self.current.filled_len() > most {
+            let model = if self.header.is_some() { "the header" } else { "the first row" };
+            let remedy = match self.separator {
+                _ if found < fewest => "complete the row, or start it with # if it is a remark",
+                Separator::Byte(b',') => {
+                    "if a number has a comma in it, use a decimal point or put it in quotes"
+                }
+                _ => "put quotes around any cell that has the separator in it",
+            };
+            let cells = if found == 1 { "cell" } else { "cells" };
+            let message = format!(
+                "this row has {found} {cells}, but {model} has {}; {remedy}",
+                fewest.max(most.min(found))
+            );
+            return Err(Row(self).fault(most.min(found), message));
+        }
+        Ok(Some(Row(self)))
+    }
+}
+
+/// The row that a table has just read.
+#[derive(Clone, Copy)]
+pub(crate) struct Row<'a>(&'a Table);
+
+impl<'a> Row<'a> {
+    pub(crate) fn text(self, column: usize) -> Cow<'a, str> {
+        self.0.current.cell(column)
+    }
+
+    pub(crate) fn read(self, column: usize) -> Reading {
+        self.0.styles[column].read(&self.text(column))
+    }
+
+    /// The finite number in a cell, which is known to the user as `what`.
+    pub(crate) fn number(self, column: usize, what: &str) -> Result<f64, Error> {
+        let message = match self.read(column) {
+            Reading::Number(number) if number.is_finite() => return Ok(number),
+            Reading::Ambiguous => return Err(self.ambiguous(column)),
+            _ if self.text(column).is_empty() => {
+                format!("the {what} is missing here; fill it in, or delete the row")
+            }
+            _ => format!(
+                "the {what} must be a finite number, got {:?}; mend the cell, or delete the row",
+                self.text(column)
+            ),
+        };
+        Err(self.fault(column, message))
+    }
+
+    pub(crate) fn ambiguous(self, column: usize) -> Error {
+        let text = self.text(column);
+        let (whole, decimal) = (text.replace([',', '.'], ""), text.replace(',', "."));
+        let remedy =
+            "save the file with commas between cells, decimal points and no thousands separators";
+        self.fault(column, format!("{text:?} could be {decimal} or {whole}; {remedy}"))
+    }
+
+    pub(crate) fn fault(self, column: usize, message: String) -> Error {
+        Error::invalid(message).at(&self.0.origin_in(&self.0.current, column))
+    }
+}

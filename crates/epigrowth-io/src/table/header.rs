@@ -1,0 +1,72 @@
+//! Tells a table's header from the titles and comments above it, and from its rows.
+
+use super::Expected;
+use super::number::could_be_number;
+use super::record::Record;
+use super::separator::Separator;
+
+/// The header, if there is one, and the rows that follow it.
+///
+/// The header is the line with the most names that the reader knows. Failing that, it is the last
+/// line before the first that has a number.
+pub(super) fn split(
+    mut records: Vec<Record>,
+    separator: Separator,
+    expected: Expected,
+) -> (Option<Record>, Vec<Record>) {
+    let is_row =
+        |record: &Record| !record.is_comment() && record.cells().any(|cell| could_be_number(&cell));
+    let known = |record: &Record| {
+        record.cells().filter(|cell| (expected.knows)(&cell.to_lowercase())).count()
+    };
+    let is_named = |record: &Record| !record.is_comment() && known(record) > 0;
+
+    // Details of an export, above the header, may have numbers in them too.
+    let first_named = records.iter().position(is_named);
+    let from = first_named.map_or(0, |named| named + 1);
+    let first_row = records[from..].iter().position(is_row).map_or(records.len(), |row| from + row);
+    let above = || records[..first_row].iter().enumerate();
+    let plain = match first_named {
+        Some(_) => above()
+            .filter(|(_, record)| is_named(record))
+            .rev()
+            .max_by_key(|(_, record)| known(record)),
+        None if first_row == records.len() => above().find(|(_, record)| !record.is_comment()),
+        None => above().rfind(|(_, record)| !record.is_comment()),
+    };
+    let row = records.get(first_row);
+    let commented = || {
+        let readings = above()
+            .rfind(|(_, record)| record.is_comment())
+            .map(|(_, comment)| [comment.uncommented(separator), comment.clone()]);
+        readings?
+            .into_iter()
+            .find(|header| known(header) > 0 && row.is_some_and(|row| row.len() == header.len()))
+    };
+    let (header, start) = match (first_named.is_none().then(commented).flatten(), plain) {
+        (Some(header), _) => (Some(header), first_row),
+        // A title is not a header, and nor is a line of one cell above rows of several.
+        (None, Some((_, title)))
+            if first_named.is_none()
+                && title.filled_len() == 1
+                && row.is_some_and(|row| row.filled_len() > 1) =>
+        {
+            (None, first_row)
+        }
+        (None, Some((place, header))) => (Some(header.clone()), place + 1),
+        (None, None) => (None, first_row),
+    };
+    // R's write.table gives its quoted row names no header.
+    let has_row_names = |header: &Record| {
+        row.is_some_and(|row| {
+            row.len() == header.len() + 1
+                && row.text().starts_with('"')
+                && separator == Separator::Spaces
+        })
+    };
+    let header =
+        header.map(|header| if has_row_names(&header) { header.shifted() } else { header });
+    records.drain(..start);
+    records.retain(|record| !record.is_comment());
+    (header, records)
+}

@@ -1,0 +1,115 @@
+//! Numbered lines of text, whatever ends them, in UTF-8 or Windows-1252.
+
+use std::collections::VecDeque;
+use std::io::{BufRead, BufReader, Read};
+
+use encoding_rs::WINDOWS_1252;
+use epigrowth::Error;
+
+use super::record::is_comment;
+use crate::bytes;
+
+/// A row of draws of a few hundred thousand parameters fits.
+pub(super) const LONGEST_LINE: usize = 8 << 20;
+/// Looking ahead stops at this many bytes, however few lines they make.
+const LONGEST_PEEK: usize = 16 << 20;
+
+pub(super) struct Lines {
+    name: String,
+    reader: BufReader<Box<dyn Read>>,
+    peeked: VecDeque<String>,
+    buffer: Vec<u8>,
+    after_carriage_return: bool,
+    /// How many lines have been handed out.
+    count: usize,
+}
+
+impl Lines {
+    pub(super) fn new(name: String, reader: Box<dyn Read>) -> Self {
+        let reader = BufReader::with_capacity(1 << 16, reader);
+        Self {
+            name,
+            reader,
+            peeked: VecDeque::new(),
+            buffer: Vec::new(),
+            after_carriage_return: false,
+            count: 0,
+        }
+    }
+
+    pub(super) fn name(&self) -> &str {
+        &self.name
+    }
+
+    /// The number, from 1, of the last line that was handed out.
+    pub(super) fn number(&self) -> usize {
+        self.count
+    }
+
+    /// Up to `wanted` of the first lines, leaving out blanks and comments. None is used up.
+    pub(super) fn peek(&mut self, wanted: usize) -> Result<Vec<&str>, Error> {
+        let counts = |line: &&String| !line.trim().is_empty() && !is_comment(line);
+        let (mut found, mut bytes, mut line) = (0, 0, String::new());
+        while found < wanted && bytes < LONGEST_PEEK && self.read(&mut line)? {
+            found += usize::from(counts(&&line));
+            bytes += line.len() + size_of::<String>();
+            self.peeked.push_back(std::mem::take(&mut line));
+        }
+        Ok(self.peeked.iter().filter(counts).map(String::as_str).collect())
+    }
+
+    /// Adds the next line to `text`, and says whether there was one.
+    pub(super) fn append_to(&mut self, text: &mut String) -> Result<bool, Error> {
+        let found = match self.peeked.pop_front() {
+            Some(line) => {
+                text.push_str(&line);
+                true
+            }
+            None => self.read(text)?,
+        };
+        self.count += usize::from(found);
+        Ok(found)
+    }
+
+    fn read(&mut self, text: &mut String) -> Result<bool, Error> {
+        self.buffer.clear();
+        loop {
+            let available =
+                self.reader.fill_buf().map_err(|cause| bytes::unreadable(&self.name, &cause))?;
+            let Some(&first) = available.first() else { break };
+            if std::mem::take(&mut self.after_carriage_return) && first == b'\n' {
+                self.reader.consume(1);
+                continue;
+            }
+            let end = memchr::memchr3(b'\n', b'\r', 0, available);
+            let length = end.unwrap_or(available.len());
+            self.buffer.extend_from_slice(&available[..length]);
+            let ending = end.map(|end| available[end]);
+            self.reader.consume(length + usize::from(end.is_some()));
+            if ending == Some(0) {
+                return Err(Error::invalid(format!(
+                    "{} is not a table; save it as CSV or xlsx",
+                    self.name
+                )));
+            } else if self.buffer.len() > LONGEST_LINE {
+                let (name, line) = (&self.name, self.count + self.peeked.len() + 1);
+                return Err(Error::invalid(format!(
+                    "{name}:{line}: this line is longer than 8 MiB; put each row on its own line"
+                )));
+            } else if let Some(ending) = ending {
+                self.after_carriage_return = ending == b'\r';
+                self.decode(text);
+                return Ok(true);
+            }
+        }
+        self.decode(text);
+        Ok(!self.buffer.is_empty())
+    }
+
+    fn decode(&self, text: &mut String) {
+        match str::from_utf8(&self.buffer) {
+            Ok(line) => text.push_str(line.trim_start_matches('\u{feff}')),
+            Err(_) => text.push_str(&WINDOWS_1252.decode(&self.buffer).0),
+        }
+    }
+}

@@ -1,0 +1,44 @@
+use epigrowth_lotka_euler::{Error, Stretched, Transform};
+
+use crate::error::{non_negative, positive};
+use crate::profile::scaled_rate;
+use crate::{Contacts, Cumulative, InvalidProfile, Profile};
+
+/// Any profile, made c times as infectious and s times as slow: c Λ(t / s) / s.
+#[derive(Clone, Debug)]
+pub struct Rescaled<P> {
+    profile: P,
+    infectivity: f64,
+    time: f64,
+}
+
+impl<P: Profile> Rescaled<P> {
+    /// `profile`, with c = `infectivity_scale` and s = `time_scale`.
+    ///
+    /// # Errors
+    ///
+    /// Unless both are finite, c is 0 or more, and s is positive.
+    pub fn new(
+        profile: P,
+        infectivity_scale: f64,
+        time_scale: f64,
+    ) -> Result<Self, InvalidProfile> {
+        let infectivity = non_negative("infectivity_scale", infectivity_scale)?;
+        Ok(Self { profile, infectivity, time: positive("time_scale", time_scale)? })
+    }
+}
+
+impl<P: Profile> Profile for Rescaled<P> {
+    fn transform(&self, of: Contacts, scale: f64) -> Result<Box<dyn Transform + '_>, Error> {
+        let transform = self.profile.transform(of, scaled_rate(self.infectivity, scale)?)?;
+        Ok(if self.time == 1.0 {
+            transform
+        } else {
+            Box::new(Stretched::new(transform, self.time))
+        })
+    }
+
+    fn intervals(&self, of: Contacts, scale: f64) -> Result<Cumulative, Error> {
+        Ok(self.profile.intervals(of, scaled_rate(self.infectivity, scale)?)?.stretched(self.time))
+    }
+}

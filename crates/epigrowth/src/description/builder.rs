@@ -1,0 +1,86 @@
+//! Puts a model together from its parts, and keeps those that the next model may share.
+
+use std::sync::Arc;
+
+use super::fields::Fields;
+use super::targets::Targets;
+use super::{Description, networks, profiles};
+use crate::calibrate::Search;
+use crate::{Error, Model, Network, Note, Profile};
+
+/// One of the tables at the top of a description.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum Part {
+    Network,
+    Profile,
+    Calibrate,
+}
+
+impl Part {
+    pub(crate) const ALL: [Self; 3] = [Self::Network, Self::Profile, Self::Calibrate];
+
+    pub(crate) fn key(self) -> &'static str {
+        match self {
+            Self::Network => "network",
+            Self::Profile => "profile",
+            Self::Calibrate => "calibrate",
+        }
+    }
+}
+
+pub(crate) struct Builder {
+    search: Search,
+    network: Option<Network>,
+    profile: Option<Arc<dyn Profile>>,
+}
+
+impl Builder {
+    pub(crate) fn new(search: Search) -> Self {
+        Self { search, network: None, profile: None }
+    }
+
+    /// Must be called when a part has changed since the last build.
+    pub(crate) fn forget(&mut self, part: Part) {
+        match part {
+            Part::Network => self.network = None,
+            Part::Profile => self.profile = None,
+            Part::Calibrate => {}
+        }
+    }
+
+    pub(crate) fn build(&mut self, description: &Description) -> Result<Model, Error> {
+        let root = &description.root;
+        let top = Fields::of(root, "")?;
+        top.allow(["name", "time_unit", "network", "profile", "calibrate"].into_iter())?;
+        if self.network.is_none() {
+            self.network = top.optional("network", networks::build)?;
+        }
+        let Some(profile_node) = root.get("profile") else {
+            let advice = "add a [profile] table, or give a timing or a period";
+            return Err(top.fault(format!("the model has no profile; {advice}")).structural());
+        };
+        let profile = match &self.profile {
+            Some(profile) => profile,
+            None => self.profile.insert(profiles::build(profile_node)?),
+        };
+        let targets = top.optional("calibrate", Targets::read)?.filter(Targets::any);
+        if !targets.as_ref().is_some_and(Targets::set_infectivity) {
+            profiles::require_infectivity(profile_node)?;
+        }
+
+        let mut model = Model::new(self.network.clone(), Arc::clone(profile));
+        model.name = description.name()?.map(str::to_owned);
+        model.time_unit = description.time_unit()?;
+        if model.network.is_some()
+            && profiles::has_spread_timing(profile_node)
+            && !targets.as_ref().is_some_and(Targets::set_time_scale)
+        {
+            model.notes.push(Note::contact_timing());
+        }
+        let Some(targets) = targets else { return Ok(model) };
+        if root.rank("network").max(root.rank("profile")) > root.rank("calibrate") {
+            model.notes.push(Note::override_calibrated());
+        }
+        targets.meet(&model, self.search)
+    }
+}

@@ -1,0 +1,71 @@
+//! Writes a calibration into the numbers of a description.
+
+use super::fields::Fields;
+use super::kind::{Key, Kind, Unit};
+use super::node::Value;
+use super::{Node, Origin, delays};
+use crate::{Calibration, Error};
+
+/// The table at `node`, which is one of `kinds`, without the keys that overrides have displaced.
+pub(super) fn of_kind<T>(
+    node: &Node,
+    kinds: &[Kind<T>],
+    scales: Calibration,
+) -> Result<Node, Error> {
+    let (fields, kind) = Fields::of_kind(node, "", kinds, "")?;
+    let is_displaced = |key: &str| {
+        kind.forms.iter().any(|form| form.contains(&key))
+            && !kind.forms[fields.form()].contains(&key)
+    };
+    let mut entries = vec![("kind", Node::from(kind.name))];
+    for &(key, unit) in kind.keys.iter().filter(|(key, _)| !is_displaced(key)) {
+        match (node.get(key), unit) {
+            (Some(_), Unit::PointMasses) => {
+                let [times, weights] = &*fields.point_masses(key)?;
+                let list = |numbers: &[f64]| Node::list(numbers.iter().copied().map(Node::from));
+                entries.push(("times", value(&list(times), Unit::Time, scales)?));
+                entries.push(("weights", list(weights)));
+            }
+            (Some(node), _) => entries.push((key, value(node, unit, scales)?)),
+            (None, Unit::Total | Unit::ContactRate) => {
+                entries.push((key, value(&1.0.into(), unit, scales)?))
+            }
+            (None, _) => {}
+        }
+    }
+    Ok(table(entries))
+}
+
+pub(super) fn table<'a>(entries: impl IntoIterator<Item = (&'a str, Node)>) -> Node {
+    Node::table(entries.into_iter().map(|(key, node)| (key.into(), Origin::default(), node)))
+}
+
+fn value(node: &Node, unit: Unit, scales: Calibration) -> Result<Node, Error> {
+    let Calibration { infectivity_scale, time_scale } = scales;
+    Ok(match (&node.value, unit) {
+        (_, Unit::Delay) => of_kind(node, delays::KINDS, scales)?,
+        (Value::List(items), _) => Node::list(
+            items.iter().map(|item| value(item, unit, scales)).collect::<Result<Vec<_>, _>>()?,
+        ),
+        (Value::Table(entries), _) => {
+            let scaled = entries.iter().map(|entry| {
+                Ok((&*entry.key, value(&entry.node, inner(unit, &entry.key), scales)?))
+            });
+            table(scaled.collect::<Result<Vec<_>, Error>>()?)
+        }
+        (Value::Number(number), Unit::Time) => (number * time_scale).into(),
+        (Value::Number(number), Unit::PerTime) => (number / time_scale).into(),
+        (Value::Number(number), Unit::LnTime) => (number + time_scale.ln()).into(),
+        (Value::Number(number), Unit::Total) => (number * infectivity_scale).into(),
+        (Value::Number(number), Unit::ContactRate) => {
+            (number * infectivity_scale / time_scale).into()
+        }
+        _ => node.clone(),
+    })
+}
+
+/// The unit of `key` in a table whose own unit is `outer`.
+fn inner(outer: Unit, key: &str) -> Unit {
+    let Unit::Tables(keys) = outer else { return outer };
+    keys.iter().find(|&&(name, _): &&Key| name == key).map_or(Unit::Plain, |&(_, unit)| unit)
+}

@@ -1,0 +1,110 @@
+use std::collections::HashSet;
+
+use super::{Axis, Column, Key};
+use crate::description::{Description, Part};
+use crate::{Error, Note, Quantity, TimeUnit};
+
+/// The shape of a sweep's rows: the columns of the draws, then the axes, then the results.
+#[derive(Clone, Debug)]
+pub struct Layout {
+    inputs: Vec<Column>,
+    axes: Vec<Axis>,
+    quantities: Vec<Quantity>,
+    has_draws: bool,
+    name: Option<String>,
+    time_unit: TimeUnit,
+}
+
+impl Layout {
+    pub(super) fn new(
+        description: &Description,
+        draws: Option<&[Column]>,
+        axes: &[Axis],
+        only: &[Quantity],
+    ) -> Result<Self, Error> {
+        let mut inputs = draws.unwrap_or_default().to_vec();
+        inputs.extend(axes.iter().map(|axis| Column::Key(axis.key().clone())));
+        let keys = || inputs.iter().filter_map(Column::key);
+        let mut seen = HashSet::new();
+        if let Some(key) = keys().find(|key| !seen.insert(key.path())) {
+            return Err(key.fault(format!("{key} is varied twice; keep one")));
+        }
+
+        let has = |part| description.has(part) || keys().any(|key| key.part == part);
+        let lacking = |quantity: &Quantity| match quantity.block() {
+            "network" if !has(Part::Network) => {
+                Some("a network; add one, or ask for a homogeneous result")
+            }
+            "calibration" if !has(Part::Calibrate) => {
+                Some("a [calibrate] table; add one, or leave it out")
+            }
+            _ => None,
+        };
+        let mut quantities = Vec::new();
+        for quantity in only {
+            if let Some(need) = lacking(quantity) {
+                return Err(Error::invalid(format!("{} needs {need}", quantity.name())));
+            } else if !quantities.contains(quantity) {
+                quantities.push(*quantity);
+            }
+        }
+        if quantities.is_empty() {
+            quantities.extend(Quantity::all().filter(|quantity| lacking(quantity).is_none()));
+        }
+        let (name, time_unit) = (description.name()?.map(str::to_owned), description.time_unit()?);
+        Ok(Self {
+            inputs,
+            axes: axes.to_vec(),
+            quantities,
+            has_draws: draws.is_some(),
+            name,
+            time_unit,
+        })
+    }
+
+    /// The columns that come before the results.
+    pub fn inputs(&self) -> &[Column] {
+        &self.inputs
+    }
+
+    /// The axes of the grid. The last changes fastest.
+    pub fn axes(&self) -> &[Axis] {
+        &self.axes
+    }
+
+    /// The results, in the order of their columns.
+    pub fn quantities(&self) -> &[Quantity] {
+        &self.quantities
+    }
+
+    /// How many points the grid has. With no draws, that is the number of rows.
+    pub fn points(&self) -> u64 {
+        self.axes.iter().map(Axis::count).product()
+    }
+
+    /// Whether the grid is repeated for each row of a table.
+    pub fn has_draws(&self) -> bool {
+        self.has_draws
+    }
+
+    /// The model's name, if it has one.
+    pub fn name(&self) -> Option<&str> {
+        self.name.as_deref()
+    }
+
+    /// The unit of the model's times.
+    pub fn time_unit(&self) -> TimeUnit {
+        self.time_unit
+    }
+
+    /// Each key, with the place of its column.
+    pub(super) fn keys(&self) -> impl Iterator<Item = (usize, &Key)> {
+        self.inputs.iter().enumerate().filter_map(|(place, column)| Some((place, column.key()?)))
+    }
+
+    pub(super) fn note(&self) -> Option<Note> {
+        let others = self.inputs.iter().filter(|column| column.key().is_none());
+        let headers: Vec<String> = others.map(Column::to_string).collect();
+        (!headers.is_empty()).then(|| Note::passed_through(&headers))
+    }
+}

@@ -1,0 +1,81 @@
+use super::batch::finite;
+use super::{Batch, Layout, Summary};
+use crate::{Error, Note, Quantity};
+
+/// The numbers from all of a sweep's rows, held in memory for a summary or a plot.
+#[derive(Clone, Debug)]
+pub struct Values {
+    layout: Layout,
+    /// The keys, and then the results. NaN stands for no value.
+    columns: Vec<Vec<f64>>,
+    notes: Vec<Note>,
+}
+
+impl Values {
+    /// No rows yet, of this shape.
+    pub fn new(layout: Layout) -> Self {
+        let columns = vec![Vec::new(); layout.keys().count() + layout.quantities().len()];
+        Self { layout, columns, notes: Vec::new() }
+    }
+
+    /// Adds the sweep's next rows.
+    ///
+    /// # Errors
+    ///
+    /// If memory runs out.
+    pub fn extend(&mut self, batch: &Batch) -> Result<(), Error> {
+        for column in &mut self.columns {
+            column.try_reserve(batch.rows().len()).map_err(|_| {
+                Error::invalid("there are too many rows to hold for a summary or a plot; take fewer rows or results")
+            })?;
+        }
+        for row in batch.rows() {
+            let keys = self
+                .layout
+                .keys()
+                .map(|(place, _)| row.inputs()[place].number().unwrap_or(f64::NAN));
+            for (column, value) in
+                self.columns.iter_mut().zip(keys.chain(row.results.iter().copied()))
+            {
+                column.push(value);
+            }
+        }
+        Ok(())
+    }
+
+    /// The same values, with the notes that their sweep returned.
+    #[must_use]
+    pub fn with_notes(self, notes: Vec<Note>) -> Self {
+        Self { notes, ..self }
+    }
+
+    /// The shape of the sweep.
+    pub fn layout(&self) -> &Layout {
+        &self.layout
+    }
+
+    /// What a reader should know about these numbers.
+    pub fn notes(&self) -> &[Note] {
+        &self.notes
+    }
+
+    /// One result in each row. There is nothing if the sweep did not compute it.
+    pub fn of(&self, quantity: Quantity) -> impl Iterator<Item = Option<f64>> {
+        let found = self.results().find(|&(computed, _)| computed == quantity);
+        found.map_or(&[][..], |(_, column)| column).iter().map(|&value| finite(value))
+    }
+
+    /// The mean and quantiles of each column: at each point of the grid, if there are draws too.
+    pub fn summary(&self) -> Summary {
+        Summary::of(self)
+    }
+
+    pub(super) fn keys(&self) -> impl Iterator<Item = (&super::Key, &[f64])> {
+        self.layout.keys().map(|(_, key)| key).zip(self.columns.iter().map(Vec::as_slice))
+    }
+
+    pub(super) fn results(&self) -> impl Iterator<Item = (Quantity, &[f64])> {
+        let columns = &self.columns[self.layout.keys().count()..];
+        self.layout.quantities().iter().copied().zip(columns.iter().map(Vec::as_slice))
+    }
+}
