@@ -1,16 +1,19 @@
 //! The `epigrowth` command: arguments in, library calls, results out. No mathematics lives here.
 
 mod commands;
+mod csv_line;
 mod failure;
 mod model_args;
 mod output;
+mod plot_arg;
+mod progress;
 
 use std::io::{BufWriter, Write};
 use std::process::ExitCode;
 
 use clap::{Parser, Subcommand};
 
-use crate::commands::{example, solve};
+use crate::commands::{example, intervals, solve, sweep};
 use crate::failure::Failure;
 
 /// Exact growth rates, R0 and generation times of epidemics on contact networks.
@@ -30,6 +33,8 @@ Exit status: 0 answered; 2 bad input; 3 valid input, but no answer that can be v
 #[derive(Debug, Subcommand)]
 enum Command {
     Solve(Box<solve::Args>),
+    Sweep(Box<sweep::Args>),
+    Intervals(Box<intervals::Args>),
     Example(example::Args),
 }
 
@@ -44,6 +49,8 @@ fn run(command: Command) -> Result<(), Failure> {
     let mut out = BufWriter::new(std::io::stdout().lock());
     match command {
         Command::Solve(args) => args.run(&mut out)?,
+        Command::Sweep(args) => args.run(&mut out)?,
+        Command::Intervals(args) => args.run(&mut out)?,
         Command::Example(args) => args.run(&mut out)?,
     }
     Ok(out.flush()?)

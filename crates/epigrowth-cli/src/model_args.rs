@@ -1,6 +1,7 @@
 //! The arguments with which any command is given a model.
 
-use std::path::PathBuf;
+use std::num::NonZeroUsize;
+use std::path::{Path, PathBuf};
 
 use epigrowth::Error;
 use epigrowth::description::Description;
@@ -13,6 +14,10 @@ pub(crate) struct ModelArgs {
     /// Override a key of the model, such as network.mean=8 or 'network=poisson(mean=6)'
     #[arg(long = "set", value_name = "KEY=VALUE")]
     overrides: Vec<String>,
+
+    /// How many threads long work may use; no result depends on it [default: one for each core]
+    #[arg(long, value_name = "N")]
+    threads: Option<NonZeroUsize>,
 
     #[command(flatten)]
     shorthands: Shorthands,
@@ -45,24 +50,51 @@ struct Shorthands {
     #[arg(long, value_name = "DELAY")]
     latent: Option<String>,
 
+    /// Calibrate the infectivity to this R0
+    #[arg(long, value_name = "NUMBER", allow_hyphen_values = true)]
+    r0: Option<String>,
+
+    /// Calibrate the infectivity to this growth rate, which is negative for a decline
+    #[arg(long, value_name = "RATE", allow_hyphen_values = true)]
+    growth_rate: Option<String>,
+
+    /// Calibrate the infectivity to this doubling time, or minus a halving time
+    #[arg(long, value_name = "TIME", allow_hyphen_values = true)]
+    doubling_time: Option<String>,
+
+    /// Calibrate the time scale to this mean generation interval
+    #[arg(long, value_name = "TIME", allow_hyphen_values = true)]
+    generation_time: Option<String>,
+
     /// hour, day, week, month or year
     #[arg(long, value_name = "UNIT")]
     time_unit: Option<String>,
 }
 
 impl ModelArgs {
+    pub(crate) fn file(&self) -> Option<&Path> {
+        self.model.as_deref()
+    }
+
+    pub(crate) fn threads(&self) -> Option<NonZeroUsize> {
+        self.threads
+    }
+
     /// The file, if there is one, with the short flags applied and then each `--set` in turn.
     pub(crate) fn description(&self) -> Result<Description, Error> {
-        let mut description = match &self.model {
-            Some(path) => epigrowth_io::read_model(path)?,
-            None if self.overrides.is_empty() && !self.shorthands.give_a_profile() => {
-                return Err(Error::invalid(
-                    "there is no model; name a model file, or give --timing or --period \
-                     (`epigrowth example` lists models to start from)",
-                ));
-            }
-            None => Description::default(),
-        };
+        if self.model.is_none() && self.overrides.is_empty() && !self.shorthands.give_a_profile() {
+            return Err(Error::invalid(
+                "there is no model; name a model file, or give --timing or --period \
+                 (`epigrowth example` lists models to start from)",
+            ));
+        }
+        self.description_or_nothing()
+    }
+
+    /// The same, for a command that can supply the profile itself.
+    pub(crate) fn description_or_nothing(&self) -> Result<Description, Error> {
+        let mut description =
+            self.file().map(epigrowth_io::read_model).transpose()?.unwrap_or_default();
         for (flag, path, value) in self.shorthands.all() {
             if let Some(value) = value {
                 epigrowth_io::apply_value(&mut description, flag, path, value)?;
@@ -81,7 +113,7 @@ impl Shorthands {
     }
 
     /// Each flag, the key that it sets, and its value.
-    fn all(&self) -> [(&str, &[&str], &Option<String>); 7] {
+    fn all(&self) -> [(&str, &[&str], &Option<String>); 11] {
         [
             ("--network", &["network"], &self.network),
             ("--timing", &["profile", "timing"], &self.timing),
@@ -89,6 +121,10 @@ impl Shorthands {
             ("--total", &["profile", "total"], &self.total),
             ("--rate", &["profile", "rate"], &self.rate),
             ("--latent", &["profile", "latent"], &self.latent),
+            ("--r0", &["calibrate", "r0"], &self.r0),
+            ("--growth-rate", &["calibrate", "growth_rate"], &self.growth_rate),
+            ("--doubling-time", &["calibrate", "doubling_time"], &self.doubling_time),
+            ("--generation-time", &["calibrate", "generation_time"], &self.generation_time),
             ("--time-unit", &["time_unit"], &self.time_unit),
         ]
     }

@@ -3,8 +3,12 @@
 use std::fmt::Display;
 use std::io::{self, Write};
 
+use epigrowth::Note;
+use epigrowth::text::printable;
 use serde::Serialize;
 use serde_json::Value;
+
+use crate::csv_line::CsvLine;
 
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, clap::ValueEnum)]
 pub(crate) enum Format {
@@ -39,44 +43,44 @@ pub(crate) fn write_json(answer: &impl Serialize, out: &mut dyn Write) -> io::Re
 
 /// Writes a row for each answer, under headers such as `network.r0`.
 pub(crate) fn write_csv_rows(answers: &[impl Serialize], out: &mut dyn Write) -> io::Result<()> {
-    let mut table = csv::Writer::from_writer(Vec::new());
+    let mut table = Vec::new();
     for (i, answer) in answers.iter().enumerate() {
         let mut cells = Vec::new();
-        flatten("", &serde_json::to_value(answer)?, &mut cells);
+        flatten("", serde_json::to_value(answer)?, &mut cells);
         if i == 0 {
-            table.write_record(cells.iter().map(|(header, _)| header))?;
+            let mut line = CsvLine::new(&mut table);
+            cells.iter().for_each(|(header, _)| line.text(header));
+            line.end();
         }
-        table.write_record(cells.iter().map(|(_, cell)| cell))?;
+        let mut line = CsvLine::new(&mut table);
+        for (_, cell) in &cells {
+            match cell {
+                Value::String(text) => line.text(text),
+                Value::Array(notes) => line.text(&join_notes(notes)),
+                _ => line.number(cell.as_f64()),
+            }
+        }
+        line.end();
     }
-    table.flush()?;
-    out.write_all(table.get_ref())
+    out.write_all(&table)
 }
 
 /// Adds a header and a cell for each value under `path`.
-fn flatten(path: &str, value: &Value, cells: &mut Vec<(String, String)>) {
-    let cell = match value {
-        Value::Object(fields) => {
-            let dot = if path.is_empty() { "" } else { "." };
-            return fields
-                .iter()
-                .for_each(|(key, value)| flatten(&format!("{path}{dot}{key}"), value, cells));
-        }
-        Value::Null => String::new(),
-        Value::String(text) => inert(text),
-        Value::Array(notes) => {
-            let text = |note: &Value, key: &str| note[key].as_str().unwrap_or_default().to_owned();
-            let notes = notes
-                .iter()
-                .map(|note| format!("[{}] {}", text(note, "code"), text(note, "message")));
-            notes.collect::<Vec<_>>().join(" ")
-        }
-        Value::Number(_) | Value::Bool(_) => value.to_string(),
-    };
-    cells.push((path.to_owned(), cell));
+fn flatten(path: &str, value: Value, cells: &mut Vec<(String, Value)>) {
+    let Value::Object(fields) = value else { return cells.push((path.to_owned(), value)) };
+    let dot = if path.is_empty() { "" } else { "." };
+    fields.into_iter().for_each(|(key, value)| flatten(&format!("{path}{dot}{key}"), value, cells));
 }
 
-/// `text` as a cell that neither a spreadsheet nor a terminal will obey.
-fn inert(text: &str) -> String {
-    let text = epigrowth::text::printable(text);
-    if text.trim_start().starts_with(['=', '+', '-', '@']) { format!("'{text}") } else { text }
+fn join_notes(notes: &[Value]) -> String {
+    let text = |note: &Value, key: &str| note[key].as_str().unwrap_or_default().to_owned();
+    let notes =
+        notes.iter().map(|note| format!("[{}] {}", text(note, "code"), text(note, "message")));
+    notes.collect::<Vec<_>>().join(" ")
+}
+
+/// Writes the notes on a table to standard error, after the table itself.
+pub(crate) fn write_notes_aside(notes: &[Note], out: &mut dyn Write) -> io::Result<()> {
+    out.flush()?;
+    notes.iter().try_for_each(|note| writeln!(io::stderr(), "note: {}", printable(note.message())))
 }

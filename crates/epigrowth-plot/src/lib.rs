@@ -1,1 +1,24 @@
-//! x
+//! Draws results as SVG and PNG. Nothing here refers to files, and no font need be installed.
+//!
+//! ```
+//! use epigrowth::{Gamma, Model, Poisson, Sir};
+//!
+//! let model = Model::on_network(Poisson::new(6.0)?, Sir::new(0.08, Gamma::from_mean_sd(5.0, 2.0)?)?);
+//! let figure = epigrowth_plot::solution(&model, &model.solve()?)?;
+//! assert!(figure.svg().contains("time since infection (days)"));
+//! # Ok::<(), epigrowth::Error>(())
+//! ```
+
+mod figure;
+mod intervals;
+mod png;
+mod render;
+mod series;
+mod solution;
+mod sweep;
+
+pub use figure::{Figure, Panel, Scale};
+pub use intervals::bins;
+pub use series::{Colour, Dash, Marker, Series};
+pub use solution::solution;
+pub use sweep::SweepPlot;

@@ -31,6 +31,7 @@ use std::borrow::Borrow;
 
 pub(crate) use builder::{Builder, Part};
 pub use files::Files;
+pub(crate) use kind::{Unit, unit_of};
 pub use node::Node;
 pub use origin::{Origin, Place, Source};
 

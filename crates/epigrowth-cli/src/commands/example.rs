@@ -25,8 +25,10 @@ struct Example {
     model: &'static str,
 }
 
-const EXAMPLES: [Example; 3] = [
+const EXAMPLES: [Example; 5] = [
     Example { name: "covid-19", model: include_str!("../../models/covid-19.toml") },
+    Example { name: "presymptomatic", model: include_str!("../../models/presymptomatic.toml") },
+    Example { name: "hiv", model: include_str!("../../models/hiv.toml") },
     Example { name: "seir", model: include_str!("../../models/seir.toml") },
     Example { name: "pellis-2015", model: include_str!("../../models/pellis-2015.toml") },
 ];

@@ -1,8 +1,12 @@
 use std::io::Write;
+use std::path::PathBuf;
+
+use epigrowth_io::OutputFile;
 
 use crate::failure::Failure;
 use crate::model_args::ModelArgs;
 use crate::output::Format;
+use crate::plot_arg::PlotArg;
 
 /// Find the growth rate, R0 and generation time, on the network and under homogeneous mixing
 #[derive(Debug, clap::Args)]
@@ -12,6 +16,13 @@ pub(crate) struct Args {
     #[arg(long, value_enum, default_value_t)]
     format: Format,
 
+    /// Save the model as calibrated, with no targets, to ask "what if" of it (TOML, or .json)
+    #[arg(long, value_name = "FILE")]
+    write_model: Option<PathBuf>,
+
+    #[command(flatten)]
+    plot: PlotArg,
+
     #[command(flatten)]
     model: ModelArgs,
 }
@@ -19,11 +30,26 @@ pub(crate) struct Args {
 const EXAMPLES: &str = "\
 Examples:
   epigrowth solve model.toml --set network.mean=8
-  epigrowth solve --network 'poisson(mean=6)' --period 'gamma(mean=5, sd=2)' --rate 0.08";
+  epigrowth solve --network 'poisson(mean=6)' --period 'gamma(mean=5, sd=2)' --rate 0.08
+  epigrowth solve --timing 'gamma(mean=5.2, sd=1.72)' --doubling-time 5";
 
 impl Args {
     pub(crate) fn run(&self, out: &mut dyn Write) -> Result<(), Failure> {
-        let solution = self.model.description()?.build()?.solve()?;
+        let plot = self.plot.file(self.model.file())?;
+        let saved = self
+            .write_model
+            .as_ref()
+            .map(|path| OutputFile::new(path, self.model.file()))
+            .transpose()?;
+        let description = self.model.description()?;
+        let model = description.build()?;
+        let solution = model.solve()?;
+        if let Some(plot) = plot {
+            plot.write(&epigrowth_plot::solution(&model, &solution)?)?;
+        }
+        if let Some(file) = saved {
+            epigrowth_io::write_model(file, &description.calibrated()?)?;
+        }
         Ok(self.format.write(&solution, out)?)
     }
 }

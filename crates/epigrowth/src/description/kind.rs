@@ -1,6 +1,7 @@
 //! The things that a table with a `kind` can describe, and the keys that each takes.
 
 use super::fields::Fields;
+use super::{delays, states};
 use crate::{Error, InvalidDegrees, InvalidProfile};
 
 /// One value of `kind`.
@@ -29,7 +30,7 @@ impl<T> Kind<T> {
 
 /// What a key measures, which says how calibration changes its value.
 #[derive(Clone, Copy)]
-pub(super) enum Unit {
+pub(crate) enum Unit {
     Plain,
     Time,
     PerTime,
@@ -44,6 +45,19 @@ pub(super) enum Unit {
     Tables(&'static [Key]),
     /// The name of a file of times and weights.
     PointMasses,
+}
+
+/// What the number at `path` measures. A key means the same in every kind that has it.
+pub(crate) fn unit_of(path: &[String]) -> Unit {
+    let mut keys = delays::KINDS.iter().flat_map(|kind| kind.keys).chain(states::STATE);
+    let mut find = |name: &str| keys.find(|key| key.0 == name).map_or(Unit::Plain, |key| key.1);
+    match path.iter().map(String::as_str).collect::<Vec<_>>()[..] {
+        ["calibrate", key] if key.ends_with("_time") => Unit::Time,
+        ["calibrate", key] if key.ends_with("_rate") => Unit::PerTime,
+        ["profile", _, _, moves @ ("to" | "next"), _] => find(moves),
+        ["profile", .., key] => find(key),
+        _ => Unit::Plain,
+    }
 }
 
 /// An error from a [`Kind`]'s `build`. That of a constructor has yet to be given its place.

@@ -5,9 +5,9 @@ use std::sync::Arc;
 
 use serde::{Serialize, Serializer};
 
-use crate::Error;
-use crate::description::{Node, Origin, Part};
+use crate::description::{Node, Origin, Part, Unit, unit_of};
 use crate::text::suggestion;
+use crate::{Error, TimeUnit};
 
 /// The path of a value in a model, such as `profile.timing.mean`.
 #[derive(Clone, Debug)]
@@ -48,6 +48,15 @@ impl Key {
     /// Its names, from the outermost in.
     pub fn path(&self) -> &[String] {
         &self.path
+    }
+
+    /// The key with its unit, for the axis of a plot.
+    pub fn label(&self, time_unit: TimeUnit) -> String {
+        match unit_of(&self.path) {
+            Unit::Time => format!("{self} ({time_unit}s)"),
+            Unit::PerTime | Unit::ContactRate => format!("{self} (per {time_unit})"),
+            _ => self.to_string(),
+        }
     }
 
     pub(super) fn fault(&self, message: impl Into<String>) -> Error {

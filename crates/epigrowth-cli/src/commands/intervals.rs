@@ -1,0 +1,61 @@
+use std::io::Write;
+
+use crate::csv_line::CsvLine;
+use crate::failure::Failure;
+use crate::model_args::ModelArgs;
+use crate::output::{self, Format};
+use crate::plot_arg::PlotArg;
+
+/// Give the distributions of the contact interval and the generation interval, in bins
+#[derive(Debug, clap::Args)]
+#[command(after_help = EXAMPLES)]
+pub(crate) struct Args {
+    /// The width of each bin, in the model's unit of time
+    #[arg(long, value_name = "TIME", allow_negative_numbers = true)]
+    step: f64,
+
+    /// Where the last bin ends [default: when next to nothing is left]
+    #[arg(long, value_name = "TIME", allow_negative_numbers = true)]
+    until: Option<f64>,
+
+    /// How to print the bins
+    #[arg(long, value_enum, default_value_t = Format::Csv)]
+    format: Format,
+
+    #[command(flatten)]
+    plot: PlotArg,
+
+    #[command(flatten)]
+    model: ModelArgs,
+}
+
+const EXAMPLES: &str = "\
+Each row is the probability that an interval is at least `from`, and less than `to`.
+
+Examples:
+  epigrowth intervals model.toml --step 1 --until 21
+  epigrowth intervals model.toml --step 0.25 --plot intervals.png";
+
+impl Args {
+    pub(crate) fn run(&self, out: &mut dyn Write) -> Result<(), Failure> {
+        let plot = self.plot.file(self.model.file())?;
+        let model = self.model.description()?.build()?;
+        let bins = model.intervals()?.bins(self.step, self.until)?;
+        if let Some(plot) = plot {
+            plot.write(&epigrowth_plot::bins(&model, &bins))?;
+        }
+        if self.format != Format::Csv {
+            return Ok(self.format.write(&bins, out)?);
+        }
+        let mut table = b"from,to,contact,generation\n".to_vec();
+        for bin in &bins.bins {
+            let mut line = CsvLine::new(&mut table);
+            [Some(bin.from), Some(bin.to), bin.contact, Some(bin.generation)]
+                .into_iter()
+                .for_each(|cell| line.number(cell));
+            line.end();
+        }
+        out.write_all(&table)?;
+        Ok(output::write_notes_aside(&bins.notes, out)?)
+    }
+}

@@ -1,0 +1,120 @@
+mod rows;
+
+use std::io::{ErrorKind, Write};
+use std::path::{Path, PathBuf};
+
+use epigrowth::sweep::{Batch, Sweep, Values};
+use epigrowth::{Error, Quantity};
+use epigrowth_plot::SweepPlot;
+
+use self::rows::Rows;
+use crate::failure::Failure;
+use crate::model_args::ModelArgs;
+use crate::output::{self, Format};
+use crate::plot_arg::PlotArg;
+use crate::progress::Progress;
+
+/// Solve a model over a grid of values, or for each row of a table of draws
+#[derive(Debug, clap::Args)]
+#[command(after_help = EXAMPLES, group = clap::ArgGroup::new("rows").required(true).multiple(true))]
+pub(crate) struct Args {
+    /// Give a key the values a,b,c or from:to:count; the last key changes fastest
+    #[arg(long, value_name = "KEY=VALUES", group = "rows")]
+    vary: Vec<String>,
+
+    /// A table whose headers are keys, such as posterior draws; - reads standard input
+    #[arg(long, value_name = "FILE", group = "rows")]
+    draws: Option<PathBuf>,
+
+    /// Compute just these results, such as network.growth_rate,network.r0
+    #[arg(long, value_name = "RESULTS", value_delimiter = ',')]
+    only: Vec<String>,
+
+    /// Print each column's mean and its 2.5%, 50% and 97.5% quantiles, in place of the rows
+    #[arg(long)]
+    summary: bool,
+
+    /// How to print the answer [default: csv, or text for a summary]
+    #[arg(long, value_enum)]
+    format: Option<Format>,
+
+    #[command(flatten)]
+    plot: PlotArg,
+
+    #[command(flatten)]
+    model: ModelArgs,
+}
+
+const EXAMPLES: &str = "\
+Examples:
+  epigrowth sweep model.toml --vary calibrate.doubling_time=2:10:17 --plot r0.png
+  epigrowth sweep model.toml --vary 'network=regular(degree=6),poisson(mean=6)'
+  epigrowth sweep model.toml --draws posterior.csv --only network.r0 --summary";
+
+impl Args {
+    pub(crate) fn run(&self, out: &mut dyn Write) -> Result<(), Failure> {
+        let plot_file =
+            self.plot.file(self.model.file().into_iter().chain(self.draws.as_deref()))?;
+        let sweep = self.sweep()?;
+        let layout = sweep.layout()?;
+        let plot =
+            plot_file.map(|file| SweepPlot::new(&layout).map(|plot| (plot, file))).transpose()?;
+        let format = self.format.unwrap_or(if self.summary { Format::Text } else { Format::Csv });
+
+        let rows = (!self.summary).then(|| Rows::new(format, &layout));
+        let mut values = (self.summary || plot.is_some()).then(|| Values::new(layout.clone()));
+        let mut progress =
+            Progress::new((!layout.has_draws()).then(|| layout.points()), "rows", !self.summary);
+        let mut is_first = true;
+        let prepare = |batch: &Batch| rows.as_ref().map(|rows| rows.format(batch));
+        let notes = sweep.stream(prepare, |batch, text| -> Result<(), Failure> {
+            progress.advance(batch.rows().len() as u64);
+            values.as_mut().map_or(Ok(()), |values| values.extend(batch))?;
+            let Some((rows, text)) = rows.as_ref().zip(text) else { return Ok(()) };
+            match rows.write(&text, std::mem::take(&mut is_first), out) {
+                // A reader that wants only the first rows still wants the plot.
+                Err(error) if error.kind() == ErrorKind::BrokenPipe && plot.is_some() => Ok(()),
+                written => Ok(written?),
+            }
+        })?;
+        drop(progress);
+
+        let values = values.map(|values| values.with_notes(notes.clone()));
+        if let Some(((plot, file), values)) = plot.zip(values.as_ref()) {
+            file.write(&plot.draw(values))?;
+        }
+        match (rows, values.filter(|_| self.summary).map(|values| values.summary())) {
+            (_, Some(summary)) if format == Format::Csv => {
+                output::write_csv_rows(&summary.columns, out)?;
+                output::write_notes_aside(&summary.notes, out)?;
+            }
+            (_, Some(summary)) => format.write(&summary, out)?,
+            (rows, None) => rows.map_or(Ok(()), |rows| rows.finish(&notes, out))?,
+        }
+        Ok(())
+    }
+
+    fn sweep(&self) -> Result<Sweep, Error> {
+        let standard_input = Some(Path::new("-"));
+        if self.model.file() == standard_input && self.draws.as_deref() == standard_input {
+            return Err(Error::invalid(
+                "the model and the draws cannot both be standard input; put one in a file",
+            ));
+        }
+        let only = self
+            .only
+            .iter()
+            .map(|name| name.trim().parse())
+            .collect::<Result<Vec<Quantity>, _>>()?;
+        let mut sweep = Sweep::new(self.model.description_or_nothing()?)
+            .only(only)
+            .threads(self.model.threads());
+        for axis in &self.vary {
+            sweep = sweep.vary(epigrowth_io::parse_axis("--vary", axis)?)?;
+        }
+        Ok(match &self.draws {
+            Some(path) => sweep.draws(epigrowth_io::read_draws(path)?),
+            None => sweep,
+        })
+    }
+}

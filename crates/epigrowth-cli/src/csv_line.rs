@@ -1,0 +1,45 @@
+//! Writes CSV fast enough to keep up with a sweep.
+
+use std::io::Write;
+
+use epigrowth::text::printable;
+
+/// One row, which is added to a buffer cell by cell.
+pub(crate) struct CsvLine<'a> {
+    buffer: &'a mut Vec<u8>,
+}
+
+impl<'a> CsvLine<'a> {
+    pub(crate) fn new(buffer: &'a mut Vec<u8>) -> Self {
+        Self { buffer }
+    }
+
+    /// The shortest digits that read back as the same number, or an empty cell.
+    pub(crate) fn number(&mut self, number: Option<f64>) {
+        if let Some(number) = number {
+            let mut digits = zmij::Buffer::new();
+            let digits = digits.format(number);
+            self.buffer.extend_from_slice(digits.strip_suffix(".0").unwrap_or(digits).as_bytes());
+        }
+        self.buffer.push(b',');
+    }
+
+    /// A cell that neither a spreadsheet nor a terminal will obey.
+    pub(crate) fn text(&mut self, text: &str) {
+        let text = printable(text);
+        let is_formula =
+            text.trim_start().starts_with(['=', '+', '-', '@']) && text.parse::<f64>().is_err();
+        let guard = if is_formula { "'" } else { "" };
+        // Writing to a vector cannot fail. Some spreadsheets split at semicolons, so those are quoted too.
+        let _ = if text.contains([',', ';', '"']) {
+            write!(self.buffer, "\"{guard}{}\",", text.replace('"', "\"\""))
+        } else {
+            write!(self.buffer, "{guard}{text},")
+        };
+    }
+
+    pub(crate) fn end(self) {
+        self.buffer.pop_if(|last| *last == b',');
+        self.buffer.push(b'\n');
+    }
+}

@@ -1,0 +1,41 @@
+//! A bar on standard error, for long work and on a terminal only.
+
+use std::io::{self, IsTerminal};
+use std::time::{Duration, Instant};
+
+use indicatif::{ProgressBar, ProgressDrawTarget, ProgressFinish, ProgressStyle};
+
+/// Work that ends sooner than this shows nothing.
+const PATIENCE: Duration = Duration::from_millis(400);
+
+/// It clears itself when it is dropped.
+pub(crate) struct Progress {
+    bar: ProgressBar,
+    /// When to show the bar, if it is still hidden and may be shown.
+    due: Option<Instant>,
+}
+
+impl Progress {
+    /// Counts `things`, up to `total` if that is known. Rows that `stream` to a terminal are their own sign of life.
+    pub(crate) fn new(total: Option<u64>, things: &str, streams: bool) -> Self {
+        let template = match total {
+            Some(_) => format!("{{bar:40}} {{human_pos}} of {{human_len}} {things}, {{eta}} left"),
+            None => format!("{{spinner}} {{human_pos}} {things}, {{elapsed}}"),
+        };
+        let style = ProgressStyle::with_template(&template)
+            .unwrap_or_else(|_| ProgressStyle::default_bar());
+        let bar = ProgressBar::with_draw_target(total, ProgressDrawTarget::hidden());
+        let may_show = io::stderr().is_terminal() && !(streams && io::stdout().is_terminal());
+        Self {
+            bar: bar.with_style(style).with_finish(ProgressFinish::AndClear),
+            due: may_show.then(|| Instant::now() + PATIENCE),
+        }
+    }
+
+    pub(crate) fn advance(&mut self, count: u64) {
+        if self.due.take_if(|due| *due <= Instant::now()).is_some() {
+            self.bar.set_draw_target(ProgressDrawTarget::stderr());
+        }
+        self.bar.inc(count);
+    }
+}

@@ -1,0 +1,132 @@
+/// A line, some markers or a shaded band. A point that is not finite leaves a gap.
+#[derive(Clone, Debug)]
+#[must_use]
+pub struct Series {
+    pub(crate) points: Vec<[f64; 2]>,
+    pub(crate) style: Style,
+    pub(crate) label: Option<String>,
+    /// Whether the axes must stretch to show it.
+    pub(crate) is_data: bool,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub(crate) struct Style {
+    pub(crate) colour: Colour,
+    pub(crate) dash: Option<Dash>,
+    pub(crate) marker: Option<Marker>,
+    pub(crate) is_filled: bool,
+}
+
+/// Okabe and Ito's colours, which colour-blind readers can tell apart, and a grey.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+#[expect(missing_docs, reason = "the names say it all")]
+pub enum Colour {
+    Blue,
+    Vermilion,
+    Green,
+    Purple,
+    Orange,
+    Sky,
+    Black,
+    Grey,
+}
+
+/// The pattern of a line.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+#[expect(missing_docs, reason = "the names say it all")]
+pub enum Dash {
+    Solid,
+    Dashed,
+    Dotted,
+    DashDot,
+}
+
+/// The shape drawn at each point.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+#[expect(missing_docs, reason = "the names say it all")]
+pub enum Marker {
+    Circle,
+    Square,
+    Triangle,
+    Diamond,
+    Cross,
+}
+
+impl Colour {
+    /// All of them, in the order in which to give them to series.
+    pub const ALL: &[Self] = &[
+        Self::Blue,
+        Self::Vermilion,
+        Self::Green,
+        Self::Purple,
+        Self::Orange,
+        Self::Sky,
+        Self::Black,
+        Self::Grey,
+    ];
+
+    pub(crate) fn hex(self) -> &'static str {
+        ["#0072b2", "#d55e00", "#009e73", "#cc79a7", "#e69f00", "#56b4e9", "#000000", "#808080"]
+            [self as usize]
+    }
+}
+
+impl Series {
+    /// A solid line through `points`.
+    pub fn line(colour: Colour, points: impl IntoIterator<Item = [f64; 2]>) -> Self {
+        let style = Style { colour, dash: Some(Dash::Solid), marker: None, is_filled: false };
+        Self { points: points.into_iter().collect(), style, label: None, is_data: true }
+    }
+
+    /// A marker at each of `points`, and no line.
+    pub fn markers(
+        colour: Colour,
+        marker: Marker,
+        points: impl IntoIterator<Item = [f64; 2]>,
+    ) -> Self {
+        let line = Self::line(colour, points);
+        Self { style: Style { dash: None, marker: Some(marker), ..line.style }, ..line }
+    }
+
+    /// The inside of `outline`, lightly shaded.
+    pub fn area(colour: Colour, outline: impl IntoIterator<Item = [f64; 2]>) -> Self {
+        let line = Self::line(colour, outline);
+        Self { style: Style { dash: None, is_filled: true, ..line.style }, ..line }
+    }
+
+    /// A thin grey line across the panel, where it is in view.
+    pub fn level(y: f64) -> Self {
+        Self { is_data: false, ..Self::line(Colour::Grey, [[f64::MIN, y], [f64::MAX, y]]) }
+    }
+
+    /// Sets the pattern of its line.
+    pub fn dash(self, dash: Dash) -> Self {
+        Self { style: Style { dash: Some(dash), ..self.style }, ..self }
+    }
+
+    /// Marks each of its points.
+    pub fn marked(self, marker: Option<Marker>) -> Self {
+        Self { style: Style { marker, ..self.style }, ..self }
+    }
+
+    /// Gives it an entry in the legend. A series with no points is only that entry.
+    pub fn label(self, label: impl Into<String>) -> Self {
+        Self { label: Some(label.into()), ..self }
+    }
+}
+
+/// The point, or a gap.
+pub(crate) fn point(x: f64, y: Option<f64>) -> [f64; 2] {
+    [x, y.unwrap_or(f64::NAN)]
+}
+
+/// The outline of bars that stand side by side on 0. Each is its two edges and its height.
+pub(crate) fn steps(bars: impl IntoIterator<Item = [f64; 3]>) -> Vec<[f64; 2]> {
+    let tops: Vec<[f64; 2]> =
+        bars.into_iter().flat_map(|[from, to, height]| [[from, height], [to, height]]).collect();
+    let foot = |top: Option<&[f64; 2]>| top.map(|&[x, _]| [x, 0.0]);
+    foot(tops.first()).into_iter().chain(tops.iter().copied()).chain(foot(tops.last())).collect()
+}

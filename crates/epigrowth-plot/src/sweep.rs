@@ -1,0 +1,168 @@
+//! Chooses what to show of a sweep, and in which form.
+
+mod grid;
+mod heat_map;
+mod histogram;
+mod lines;
+
+use epigrowth::sweep::{Axis, Layout, Values};
+use epigrowth::{Error, Quantity, TimeUnit};
+
+use self::grid::{Grid, numbers};
+use crate::{Colour, Dash, Figure};
+
+/// The plan for a sweep's figure. It is made first, so that a sweep with no figure is not run in vain.
+#[derive(Clone, Debug)]
+pub struct SweepPlot {
+    form: Form,
+    /// The results in each panel.
+    panels: Vec<Vec<Quantity>>,
+}
+
+#[derive(Clone, Copy, Debug)]
+enum Form {
+    Histogram,
+    /// Along this axis, with a series for each setting of the others.
+    Lines(usize),
+    /// Across the first of these axes, and up the second.
+    HeatMap([usize; 2]),
+}
+
+/// More series than this are shown as a heat map, if they can be.
+const FEW: u64 = 5;
+const MOST_CATEGORIES: u64 = 20;
+
+impl SweepPlot {
+    /// Lines for one key or a few series, a heat map for two keys, or histograms for draws alone.
+    ///
+    /// It shows the growth rate and R0, unless the sweep computes only a few results.
+    ///
+    /// # Errors
+    ///
+    /// If nothing varies, or too much does.
+    pub fn new(layout: &Layout) -> Result<Self, Error> {
+        let axes = layout.axes();
+        let varied: Vec<usize> = (0..axes.len()).filter(|&axis| axes[axis].count() > 1).collect();
+        let is_numeric = |axis: &Axis| axis.count() > 100_000 || numbers(axis).is_some();
+        let along = varied
+            .iter()
+            .copied()
+            .max_by_key(|&axis| (is_numeric(&axes[axis]), axes[axis].count()));
+        let form = match (along, &varied[..]) {
+            (None, _) if layout.has_draws() => Form::Histogram,
+            (None, _) => {
+                return Err(Error::invalid(
+                    "a plot of a sweep needs a key with two values or more, or draws",
+                ));
+            }
+            (_, &[up, across])
+                if [up, across]
+                    .iter()
+                    .all(|&axis| axes[axis].count() > FEW && is_numeric(&axes[axis])) =>
+            {
+                Form::HeatMap([across, up])
+            }
+            (Some(along), _) => {
+                let series = layout.points() / axes[along].count();
+                if series > Colour::ALL.len() as u64
+                    || !is_numeric(&axes[along]) && axes[along].count() > MOST_CATEGORIES
+                {
+                    return Err(Error::invalid(format!(
+                        "this grid is too much for one plot, which takes two numeric keys, or one key and up to {} series; \
+                         vary fewer keys, or give them fewer values",
+                        Colour::ALL.len()
+                    )));
+                }
+                Form::Lines(along)
+            }
+        };
+        Ok(Self { form, panels: panels(layout, form) })
+    }
+
+    /// Draws the sweep that this plan was made for.
+    pub fn draw(&self, values: &Values) -> Figure {
+        let grid = || Grid::new(values);
+        let panels: Vec<_> = match self.form {
+            Form::Histogram => {
+                self.panels.iter().map(|shown| histogram::panel(values, shown)).collect()
+            }
+            Form::Lines(along) => {
+                let grid = grid();
+                self.panels.iter().map(|shown| lines::panel(&grid, along, shown)).collect()
+            }
+            Form::HeatMap(axes) => {
+                let grid = grid();
+                self.panels
+                    .iter()
+                    .flatten()
+                    .map(|&shown| heat_map::panel(&grid, axes, shown))
+                    .collect()
+            }
+        };
+        Figure::new(panels, 2).title(values.layout().name())
+    }
+}
+
+/// Results that are measured in the same way share a panel.
+fn panels(layout: &Layout, form: Form) -> Vec<Vec<Quantity>> {
+    use Quantity::{ApparentR0, GrowthRate, HomogeneousGrowthRate, HomogeneousR0, R0};
+    let computed = layout.quantities();
+    let usual: &[Quantity] = match form {
+        _ if !computed.contains(&R0) => &[HomogeneousGrowthRate, HomogeneousR0],
+        Form::HeatMap(_) => &[GrowthRate, R0],
+        Form::Lines(along) if layout.points() > layout.axes()[along].count() => {
+            &[GrowthRate, HomogeneousGrowthRate, R0, HomogeneousR0]
+        }
+        _ => &[GrowthRate, HomogeneousGrowthRate, R0, HomogeneousR0, ApparentR0],
+    };
+    let shown = if computed.len() > 4 && usual.iter().all(|quantity| computed.contains(quantity)) {
+        usual
+    } else {
+        computed
+    };
+    let mut panels: Vec<Vec<Quantity>> = Vec::new();
+    for &quantity in shown {
+        let measure = |quantity| axis_label(quantity, layout.time_unit());
+        match panels.iter_mut().find(|panel| measure(panel[0]) == measure(quantity)) {
+            Some(panel) => panel.push(quantity),
+            None => panels.push(vec![quantity]),
+        }
+    }
+    panels
+}
+
+fn axis_label(quantity: Quantity, time_unit: TimeUnit) -> String {
+    match quantity {
+        Quantity::ApparentR0 => Quantity::R0,
+        Quantity::ApproximateGrowthRate => Quantity::GrowthRate,
+        _ => quantity,
+    }
+    .label(time_unit)
+}
+
+/// What sets a result apart from the others in its panel: a name, a colour and a dash.
+fn look(quantity: Quantity) -> (&'static str, Colour, Dash) {
+    match (quantity, quantity.block()) {
+        (Quantity::ApparentR0, _) => {
+            ("apparent R0, ignoring the network", Colour::Green, Dash::Dotted)
+        }
+        (Quantity::ApproximateGrowthRate, _) => {
+            ("approximate growth rate", Colour::Purple, Dash::DashDot)
+        }
+        (_, "network") => ("network", Colour::Blue, Dash::Solid),
+        (_, "homogeneous") => ("homogeneous mixing", Colour::Vermilion, Dash::Dashed),
+        _ => ("calibration", Colour::Black, Dash::Solid),
+    }
+}
+
+/// The value at which an epidemic neither grows nor declines.
+fn threshold(quantity: Quantity) -> Option<f64> {
+    use Quantity::{
+        ApparentR0, ApproximateGrowthRate, GrowthRate, HomogeneousGrowthRate, HomogeneousR0, R0,
+    };
+    match quantity {
+        GrowthRate | HomogeneousGrowthRate | ApproximateGrowthRate => Some(0.0),
+        R0 | HomogeneousR0 | ApparentR0 => Some(1.0),
+        _ => None,
+    }
+}

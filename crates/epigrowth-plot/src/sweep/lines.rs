@@ -1,0 +1,107 @@
+//! Results against one key, with a series for each setting of the others.
+
+use epigrowth::Quantity;
+
+use super::grid::{Estimate, Grid};
+use super::{axis_label, look, threshold};
+use crate::series::point;
+use crate::{Colour, Dash, Marker, Panel, Scale, Series};
+
+/// With no more values than this, each is marked.
+const SPARSE: usize = 12;
+
+pub(super) fn panel(grid: &Grid<'_>, along: usize, shown: &[Quantity]) -> Panel {
+    let layout = grid.layout();
+    let ((across, places), stride) = (grid.scale(along), grid.stride(along));
+    let is_categorical = !across.categories.is_empty();
+    let starts: Vec<usize> = (0..layout.points() as usize)
+        .filter(|point| (point / stride).is_multiple_of(places.len()))
+        .collect();
+    let has_network = layout.quantities().iter().any(|quantity| quantity.block() == "network");
+
+    let (mut bands, mut lines, mut key) = (Vec::new(), Vec::new(), Vec::new());
+    for (number, &quantity) in shown.iter().enumerate() {
+        let (name, own_colour, dash) = look(quantity);
+        let dash = if has_network { dash } else { Dash::Solid };
+        let marker = (places.len() <= SPARSE)
+            .then_some([Marker::Circle, Marker::Square, Marker::Triangle][number % 3]);
+        let styled = |colour, points: Vec<[f64; 2]>| match marker {
+            Some(marker) if is_categorical => Series::markers(colour, marker, points),
+            _ => Series::line(colour, points).dash(dash).marked(marker),
+        };
+        let estimates = grid.estimates(quantity);
+        for (&start, &colour) in starts.iter().zip(Colour::ALL) {
+            let colour = if starts.len() > 1 { colour } else { own_colour };
+            // Categories stand side by side, so that their intervals do not hide each other.
+            let shift = if is_categorical {
+                0.08 * (number as f64 - (shown.len() - 1) as f64 / 2.0)
+            } else {
+                0.0
+            };
+            let run: Vec<(f64, Estimate)> = places
+                .iter()
+                .map(|&(index, x)| (x + shift, estimates[start + index * stride]))
+                .collect();
+            bands.extend(intervals(&run, colour, is_categorical));
+            lines.push(styled(colour, curve(&run, quantity)));
+            if starts.len() > 1 && number == 0 {
+                key.push(Series::line(colour, []).label(setting(grid, along, start)));
+            }
+        }
+        key.push(
+            styled(if starts.len() > 1 { Colour::Black } else { own_colour }, Vec::new())
+                .label(name),
+        );
+    }
+    if layout.has_draws() && !is_categorical {
+        key.push(Series::area(Colour::Grey, []).label("95% of draws, about their median"));
+    }
+    Panel::new(across, Scale::new(axis_label(shown[0], layout.time_unit())))
+        .with(threshold(shown[0]).map(Series::level))
+        .with(bands)
+        .with(lines)
+        .with(key)
+}
+
+/// The points of a line, with a gap where a doubling time passes through infinity.
+fn curve(run: &[(f64, Estimate)], quantity: Quantity) -> Vec<[f64; 2]> {
+    let is_doubling =
+        matches!(quantity, Quantity::DoublingTime | Quantity::HomogeneousDoublingTime);
+    let points: Vec<[f64; 2]> = run.iter().map(|&(x, estimate)| point(x, estimate.value)).collect();
+    points
+        .chunk_by(|a, b| !is_doubling || (a[1] > 0.0) == (b[1] > 0.0))
+        .collect::<Vec<_>>()
+        .join(&[f64::NAN; 2])
+}
+
+fn intervals(run: &[(f64, Estimate)], colour: Colour, is_categorical: bool) -> Vec<Series> {
+    let stretches =
+        run.chunk_by(|a, b| !is_categorical && a.1.interval.is_some() && b.1.interval.is_some());
+    let shade = |stretch: &[(f64, Estimate)]| {
+        let edge = |side: usize| {
+            stretch.iter().filter_map(move |(x, estimate)| Some([*x, estimate.interval?[side]]))
+        };
+        let outline: Vec<_> = edge(0).chain(edge(1).rev()).collect();
+        match outline.len() {
+            0 => None,
+            2 => Some(Series::line(colour, outline)),
+            _ => Some(Series::area(colour, outline)),
+        }
+    };
+    stretches.filter_map(shade).collect()
+}
+
+/// The values of the other keys at a point of the grid.
+fn setting(grid: &Grid<'_>, along: usize, point: usize) -> String {
+    let others = grid
+        .layout()
+        .axes()
+        .iter()
+        .enumerate()
+        .filter(|&(place, axis)| place != along && axis.count() > 1);
+    let settings = others.filter_map(|(place, axis)| {
+        let value = axis.values().nth(point / grid.stride(place) % axis.count() as usize)?;
+        Some(format!("{} = {value}", axis.key()))
+    });
+    settings.collect::<Vec<_>>().join(", ")
+}
