@@ -11,10 +11,14 @@ import json
 import sys
 import time
 from collections.abc import Callable
+from functools import cache
 from math import erfc, exp, expm1, gamma, inf, lgamma, log, pi, sqrt
 
+import numpy as np
 from scipy.integrate import quad
 from scipy.optimize import brentq
+from scipy.sparse import csc_array, diags_array, eye_array
+from scipy.sparse.linalg import spsolve
 from scipy.special import gammainc
 
 EXCESS_DEGREE = 3.0
@@ -72,11 +76,28 @@ def gamma_period(shape: float, rate: float) -> float:
     return root(residual, 0, (EXCESS_DEGREE - 1) * rate)
 
 
+@cache
+def series_matrices(count: int, rate: float) -> tuple[csc_array, csc_array]:
+    leaving = diags_array([count + rate, -count], offsets=[0, 1], shape=(count, count), dtype=float)
+    return leaving.tocsc(), eye_array(count, format="csc")
+
+
+def states_in_series(count: float, rate: float) -> float:
+    leaving, identity = series_matrices(int(count), rate)
+    rates = np.full(int(count), rate)
+
+    def residual(z: float) -> float:
+        return EXCESS_DEGREE * float(spsolve(leaving + z * identity, rates)[0]) - 1
+
+    return root(residual, 0, (EXCESS_DEGREE - 1) * rate)
+
+
 JOBS: dict[str, Callable[[float, float], float]] = {
     "gamma timing": gamma_timing,
     "weibull timing": weibull_timing,
     "lognormal timing": lognormal_timing,
     "gamma period": gamma_period,
+    "states in series": states_in_series,
 }
 
 

@@ -7,10 +7,13 @@ fn main() {
     let mut criterion = Criterion::default().configure_from_args();
     for job in JOBS {
         let mut group = criterion.benchmark_group(job.name);
+        let solvers = infectivities().map(|infectivity| job.solver(infectivity));
+        let mut solvers = solvers.iter().cycle();
         let mut infectivities = infectivities().into_iter().cycle();
         let mut next = || infectivities.next().expect("a cycle never ends");
         group.bench_function(BenchmarkId::new("growth_rate", job.shape), |bencher| {
-            bencher.iter(|| job.run(next()).expect("the job is valid"));
+            bencher
+                .iter(|| solvers.next().expect("a cycle never ends")().expect("the job is valid"));
         });
         group.bench_function(BenchmarkId::new("solve", job.shape), |bencher| {
             bencher.iter(|| {

@@ -2,14 +2,16 @@
 
 use std::hint::black_box;
 
-use epigrowth::{Delay, Error, Gamma, LogNormal, Model, Poisson, Sir, TimeVarying, Weibull};
+use epigrowth::{
+    Compartments, Delay, Error, Gamma, LogNormal, Model, Poisson, Sir, State, TimeVarying, Weibull,
+};
 
-/// Building a model and finding its growth rate.
+/// Finding the growth rate of a model.
 #[derive(Clone, Copy, Debug)]
 pub struct Job {
     /// What is solved.
     pub name: &'static str,
-    /// The delay's shape parameter.
+    /// The delay's shape parameter, or the number of states.
     pub shape: f64,
     model: fn(shape: f64, infectivity: f64) -> Result<Model, Error>,
 }
@@ -18,7 +20,7 @@ pub struct Job {
 const MEAN_DEGREE: f64 = 3.0;
 
 /// The jobs, with those of one name together.
-pub const JOBS: [Job; 6] = [
+pub const JOBS: [Job; 7] = [
     gamma_timing(0.5),
     gamma_timing(2.0),
     gamma_timing(10.0),
@@ -40,7 +42,22 @@ pub const JOBS: [Job; 6] = [
             Ok(Model::on_network(Poisson::new(MEAN_DEGREE)?, profile))
         },
     },
+    Job { name: SERIES, shape: 1000.0, model: series },
 ];
+
+/// The one job in which neither side's time includes building the model.
+const SERIES: &str = "states in series";
+
+fn series(count: f64, rate: f64) -> Result<Model, Error> {
+    let state = |index: u32| match State::new(index.to_string()).rate(rate) {
+        state if f64::from(index + 1) < count => state.to((index + 1).to_string(), count),
+        last => last.recovery(count),
+    };
+    Ok(Model::on_network(
+        Poisson::new(MEAN_DEGREE)?,
+        Compartments::new((0..count as u32).map(state))?,
+    ))
+}
 
 const fn gamma_timing(shape: f64) -> Job {
     let model = |shape, total| timed(total, Gamma::from_shape_mean(shape, 1.0)?);
@@ -66,12 +83,12 @@ impl Job {
         (self.model)(black_box(self.shape), black_box(infectivity))
     }
 
-    /// Builds a new model, finds its growth rate, and drops it.
-    ///
-    /// # Errors
-    ///
-    /// If `infectivity` is not a valid one, or the model cannot be solved.
-    pub fn run(&self, infectivity: f64) -> Result<Option<f64>, Error> {
-        self.model(infectivity)?.growth_rate()
+    /// The call that is timed. It builds a new model, finds its growth rate, and drops it.
+    pub fn solver(self, infectivity: f64) -> impl Fn() -> Result<Option<f64>, Error> {
+        let built = (self.name == SERIES).then(|| self.model(infectivity));
+        move || match &built {
+            Some(model) => model.as_ref().map_err(Error::clone)?.growth_rate(),
+            None => self.model(infectivity)?.growth_rate(),
+        }
     }
 }

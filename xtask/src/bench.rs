@@ -1,68 +1,42 @@
-//! Times epigrowth and SciPy in turns, so that a machine's changing load falls on both.
+//! Times epigrowth and its peers in turns, so that a machine's changing load falls on both.
 
-use std::time::Instant;
+mod chain;
+mod peer;
+mod program;
+mod solve;
+mod sweep;
 
-use anyhow::{Context, Result, ensure};
-use epigrowth::text::significant;
-use epigrowth_benches::{JOBS, Job, infectivities};
+use anyhow::Result;
 
-use crate::peer::{Peer, Timing};
+use self::peer::Peer;
 
-const ROUNDS: usize = 30;
-const SECONDS_A_TURN: f64 = 0.05;
-/// A ratio means nothing unless both sides found the same growth rates.
-const AGREEMENT: f64 = 1e-9;
+#[derive(Clone, Copy, Debug, PartialEq, Eq, clap::ValueEnum)]
+pub(crate) enum Group {
+    /// One growth rate at a time, from the library
+    Solve,
+    /// A million rows, from the command
+    Sweep,
+    /// Model files with long loops of states
+    Chain,
+}
 
-pub(crate) fn run() -> Result<()> {
+/// Runs these groups, or all of them if none is named.
+pub(crate) fn run(groups: &[Group]) -> Result<()> {
     let mut peer = Peer::start()?;
-    println!(
-        "{:18}{:>6}{:>16}{:>13}{:>9}{:>12}",
-        "job", "shape", "epigrowth (µs)", "SciPy (µs)", "ratio", "difference"
-    );
-    for jobs in JOBS.chunk_by(|a, b| a.name == b.name) {
-        let ratios = jobs.iter().map(|job| compare(job, &mut peer)).collect::<Result<Vec<_>>>()?;
-        if ratios.len() > 1 {
-            let mean = ratios.iter().product::<f64>().powf(1.0 / ratios.len() as f64);
-            println!("{:53}{:>9}", "  geometric mean", significant(mean, 3));
+    let all = <Group as clap::ValueEnum>::value_variants();
+    for group in all.iter().filter(|group| groups.is_empty() || groups.contains(group)) {
+        match group {
+            Group::Solve => solve::run(&mut peer)?,
+            Group::Sweep => sweep::run(&mut peer)?,
+            Group::Chain => chain::run()?,
         }
+        println!();
     }
     Ok(())
 }
 
-/// Prints one job's row, and returns its ratio of best times.
-fn compare(job: &Job, peer: &mut Peer) -> Result<f64> {
-    let (mut ours, mut theirs, mut difference) = (Vec::new(), Vec::new(), 0.0_f64);
-    for _ in 0..ROUNDS {
-        let (our_turn, their_turn) =
-            (time(job)?, peer.time(job, &infectivities(), SECONDS_A_TURN)?);
-        let pairs = our_turn.growth_rates.iter().zip(&their_turn.growth_rates);
-        difference = pairs.map(|(a, b)| (a / b - 1.0).abs()).fold(difference, f64::max);
-        ours.push(our_turn.seconds_per_solve);
-        theirs.push(their_turn.seconds_per_solve);
-    }
-    ensure!(difference <= AGREEMENT, "{}: the growth rates differ by {difference:e}", job.name);
-    let (ours, theirs) = (fastest(&ours), fastest(&theirs));
-    let [our_time, their_time, ratio] =
-        [ours * 1e6, theirs * 1e6, theirs / ours].map(|x| significant(x, 3));
-    println!(
-        "{:18}{:>6}{our_time:>16}{their_time:>13}{ratio:>9}{difference:>12.0e}",
-        job.name, job.shape
-    );
-    Ok(theirs / ours)
-}
-
-fn time(job: &Job) -> Result<Timing> {
-    let infectivities = infectivities();
-    let mut growth_rates = vec![0.0; infectivities.len()];
-    let (start, mut solves) = (Instant::now(), 0);
-    while start.elapsed().as_secs_f64() < SECONDS_A_TURN {
-        for (rate, infectivity) in growth_rates.iter_mut().zip(infectivities) {
-            *rate = job.run(infectivity)?.context("the job has no growth rate")?;
-        }
-        solves += infectivities.len();
-    }
-    Ok(Timing { seconds_per_solve: start.elapsed().as_secs_f64() / solves as f64, growth_rates })
-}
+/// A ratio means nothing unless both sides found the same growth rates, to this share.
+const AGREEMENT: f64 = 1e-9;
 
 /// Other work on the machine can only slow a turn down.
 fn fastest(times: &[f64]) -> f64 {

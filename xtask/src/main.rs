@@ -1,7 +1,6 @@
 //! Tasks for developers, run as `cargo xtask TASK`.
 
 mod bench;
-mod peer;
 
 use clap::Parser;
 
@@ -10,11 +9,14 @@ use clap::Parser;
 #[command(bin_name = "cargo xtask")]
 enum Task {
     /// Time epigrowth and SciPy on the same jobs, and print the ratios
-    Bench,
+    Bench {
+        /// Which to run [default: all]
+        groups: Vec<bench::Group>,
+    },
 }
 
 fn main() -> anyhow::Result<()> {
     match Task::parse() {
-        Task::Bench => bench::run(),
+        Task::Bench { groups } => bench::run(&groups),
     }
 }

@@ -78,7 +78,7 @@ fn key(header: &str) -> Result<Key, Error> {
         if std::mem::take(&mut is_name) {
             return word.to_owned();
         }
-        let word = word.to_lowercase();
+        let word = word.to_lowercase().replace([' ', '-'], "_");
         is_name = matches!(&*word, "states" | "stages" | "to" | "next");
         word
     }))

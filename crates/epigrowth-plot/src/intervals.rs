@@ -27,7 +27,7 @@ pub fn bins(model: &Model, bins: &Bins) -> Figure {
     .title(model.name())
 }
 
-/// Both densities, or both cdfs if there are point masses, which have no density.
+/// Both densities, or both cdfs if a point mass or a spike would flatten all the rest.
 pub(crate) fn panel(model: &Model, intervals: &Intervals) -> Panel {
     const STEPS: u32 = 400;
     let cdfs = || intervals.contact().into_iter().chain([intervals.generation()]);
@@ -35,12 +35,14 @@ pub(crate) fn panel(model: &Model, intervals: &Intervals) -> Panel {
         |cdf: &Cumulative| cdf.quantile(0.997).min(4.0 * cdf.quantile(0.8)).max(cdf.quantile(0.9));
     let end =
         Some(1.08 * cdfs().map(reach).fold(0.0, f64::max)).filter(|&end| end > 0.0).unwrap_or(1.0);
-    let jumps = |cdf: &Cumulative| {
-        (1..STEPS)
-            .map(|i| cdf.quantile(f64::from(i) / f64::from(STEPS)))
-            .any(|t| cdf.at(t) - cdf.before(t) > 1e-3)
+    let is_spiky = |cdf: &Cumulative| {
+        let shares = (0..50).map(|i| cdf.quantile(f64::from(i) / 50.0));
+        let widths: Vec<f64> =
+            shares.clone().zip(shares.skip(1)).map(|(from, to)| to - from).collect();
+        let spread = cdf.quantile(0.75) - cdf.quantile(0.25);
+        widths.iter().any(|&width| width <= spread / 250.0)
     };
-    let is_cumulative = cdfs().any(jumps);
+    let is_cumulative = cdfs().any(is_spiky);
 
     let curve = |cdf: &Cumulative| -> Vec<[f64; 2]> {
         // A network can make first contacts far earlier than the rest, so each curve has its own grid.
@@ -50,10 +52,13 @@ pub(crate) fn panel(model: &Model, intervals: &Intervals) -> Panel {
         let width = own / f64::from(STEPS);
         let starts = (0..STEPS).map(|i| f64::from(i) * width);
         if is_cumulative {
-            steps(starts.map(|t| [t, t + width, cdf.at(t)]))
-                .into_iter()
-                .take(2 * STEPS as usize + 1)
-                .collect()
+            let mut times: Vec<f64> = starts
+                .chain((1..STEPS).map(|i| cdf.quantile(f64::from(i) / f64::from(STEPS))))
+                .chain([end])
+                .collect();
+            times.sort_by(f64::total_cmp);
+            times.dedup();
+            times.into_iter().flat_map(|t| [[t, cdf.before(t)], [t, cdf.at(t)]]).collect()
         } else {
             let tail =
                 (1..=STEPS).map(|i| own + (end - own) * f64::from(i) / f64::from(STEPS) - width);
@@ -65,21 +70,11 @@ pub(crate) fn panel(model: &Model, intervals: &Intervals) -> Panel {
     };
     let (generation, contact) =
         (curve(intervals.generation()), intervals.contact().map(curve).unwrap_or_default());
-    let up = if is_cumulative {
-        Scale::new("cumulative probability")
+    let up = Scale::new(if is_cumulative {
+        "cumulative probability".into()
     } else {
-        // A density that is infinite at 0 must not flatten all the rest.
-        let highest = |skip| {
-            generation
-                .iter()
-                .skip(skip)
-                .chain(contact.iter().skip(skip))
-                .map(|point| point[1])
-                .fold(0.0, f64::max)
-        };
-        Scale::new(format!("density (per {})", model.time_unit()))
-            .to(1.05 * highest(0).min(1.3 * highest(6)))
-    };
+        format!("density (per {})", model.time_unit())
+    });
     Panel::new(time_scale(model).to(end), up.from(0.0)).with(pair(model, generation, contact))
 }
 

@@ -27,6 +27,21 @@ fn after_edits(model: &str, edits: &[(&str, &str)]) -> String {
 }
 
 #[test]
+fn faults_in_stages() {
+    let model = Folder::new().line("example presymptomatic").text();
+    assert_snapshot!(after_edits(
+        &model,
+        &[
+            ("silent = 0.3", "silent = 0.4"),
+            ("ill = 1", "latent = 1"),
+            ("ill = 1", "sick = 1"),
+            ("next = {}", ""),
+            ("mean = 6", "mean = -6"),
+        ]
+    ));
+}
+
+#[test]
 fn faults_in_keys() {
     assert_snapshot!(after_edits(
         SIR,

@@ -1,11 +1,16 @@
 //! The command, run as a user runs it.
 
+mod calibrate;
 mod errors;
 mod files;
+mod intervals;
 mod manual;
 mod overrides;
+mod plots;
 mod reference;
 mod solve;
+mod sweep;
+mod tables;
 
 use std::path::{Path, PathBuf};
 use std::process::Command;
@@ -44,8 +49,19 @@ impl Folder {
     }
 
     fn with(self, name: &str, contents: impl AsRef<[u8]>) -> Self {
-        std::fs::write(self.0.path().join(name), contents).unwrap();
+        let path = self.0.path().join(name);
+        std::fs::create_dir_all(path.parent().unwrap()).unwrap();
+        std::fs::write(path, contents).unwrap();
         self
+    }
+
+    fn read(&self, name: &str) -> Vec<u8> {
+        std::fs::read(self.0.path().join(name)).unwrap()
+    }
+
+    /// Runs a command whose arguments have no spaces in them.
+    fn line(&self, command: &str) -> Run {
+        self.run(&command.split_whitespace().collect::<Vec<_>>())
     }
 
     fn run(&self, args: &[&str]) -> Run {
@@ -73,6 +89,17 @@ fn solve_json(model: impl AsRef<[u8]>, args: &[&str]) -> Value {
     solve(model, &[args, &["--format", "json"]].concat()).json()
 }
 
+/// A folder with [`SIR`] in `sir.toml`.
+fn sir() -> Folder {
+    Folder::new().with("sir.toml", SIR)
+}
+
+/// The errors of these commands, one after another.
+#[track_caller]
+fn errors(folder: &Folder, commands: &[&str]) -> String {
+    commands.iter().map(|command| folder.line(command).error(2)).collect::<Vec<_>>().join("\n")
+}
+
 impl Run {
     #[track_caller]
     fn text(self) -> String {
@@ -83,6 +110,15 @@ impl Run {
     #[track_caller]
     fn json(self) -> Value {
         serde_json::from_str(&self.text()).unwrap()
+    }
+
+    /// The rows of a CSV answer, with its header first. There may be notes beside it.
+    #[track_caller]
+    fn table(&self) -> Vec<Vec<String>> {
+        assert_eq!(self.status, 0, "{}", self.stderr);
+        let reader =
+            csv::ReaderBuilder::new().has_headers(false).from_reader(self.stdout.as_bytes());
+        reader.into_records().map(|row| row.unwrap().iter().map(str::to_owned).collect()).collect()
     }
 
     /// The message of a run that must have ended with `status`, and printed no answer.

@@ -97,6 +97,7 @@ fn parse_unusual(cell: &str) -> Option<Parsed> {
     let plain = |c| match c {
         '−' | '–' => '-',
         '\u{a0}' | '\u{202f}' | '\u{2009}' | '\'' | '’' => ' ',
+        '！'..='～' => char::from_u32(u32::from(c) - 0xfee0).unwrap_or(c),
         c => c,
     };
     let cell: String = cell.chars().map(plain).collect();
@@ -155,6 +156,7 @@ fn only_a_mark_before_exactly_three_digits_is_in_doubt() {
         ("1\u{a0}234", 1234.0),
         ("1'234.5", 1234.5),
         ("23.3%", 0.233),
+        ("２．５", 2.5),
         ("1234,567", 1234.567),
     ];
     for (cell, number) in sure.into_iter().chain(grouped) {

@@ -22,45 +22,42 @@ impl Separator {
         }
     }
 
-    /// The first candidate that splits most of `lines`. The comma comes late, since numbers have it too.
+    /// The candidate that splits most of `lines` as it splits a known header. Failing that, it is
+    /// the first that splits most of them. The comma comes late, since numbers have it too.
     pub(super) fn detect(lines: &[&str], expected: Expected) -> Self {
-        // Titles come first, so the later lines are the surer guide.
-        let later = &lines[lines.len() / 2..];
-        let mostly = |separator, test: fn(&Record) -> bool| {
-            2 * later.iter().filter(|line| test(&Record::of(line, separator))).count() > later.len()
+        const SURE: [Separator; 3] =
+            [Separator::Byte(b';'), Separator::Byte(b'\t'), Separator::Byte(b'|')];
+        const DOUBTFUL: [Separator; 2] = [Separator::Byte(b','), Separator::Spaces];
+        // A long title may outnumber the rows, and in a short table a footer may end them.
+        let mostly = |separator, test: &dyn Fn(&Record) -> bool| {
+            let passes = |lines: &&[&str]| {
+                2 * lines.iter().filter(|line| test(&Record::of(line, separator))).count()
+                    > lines.len()
+            };
+            [&lines[lines.len() / 2..], lines].iter().any(passes)
         };
-        let splits = |separator| mostly(separator, |record| record.len() > 1);
-        let comma = Self::Byte(b',');
-        if let Some(separator) =
-            [b';', b'\t', b'|'].map(Self::Byte).into_iter().find(|&separator| splits(separator))
-        {
-            // A remark in a comma-separated file may hold one of these, but its header does not.
-            let headed = |separator| {
-                lines.iter().any(|line| is_header(&Record::of(line, separator), expected))
-            };
-            return if !headed(separator) && headed(comma) && splits(comma) {
-                comma
-            } else {
-                separator
-            };
-        }
-        if mostly(Self::Spaces, |record| {
-            record.len() > 1 && record.cells().all(|cell| could_be_number(&cell))
-        }) {
-            Self::Spaces
-        } else if expected.fewest_columns < 2 && is_one_column(lines, expected) {
-            Self::Nothing
-        } else {
-            [comma, Self::Spaces]
-                .into_iter()
-                .find(|&separator| splits(separator))
-                .unwrap_or(Self::Nothing)
-        }
-    }
-}
+        let is_header = |record: &Record| {
+            record.len() > 1 && record.cells().any(|cell| (expected.knows)(&cell.to_lowercase()))
+        };
+        let fits_header = |&separator: &Self| {
+            let mut headers =
+                lines.iter().map(|line| Record::of(line, separator)).filter(is_header).take(3);
+            headers.any(|header| mostly(separator, &|record| record.len() == header.len()))
+        };
+        let splits = |&separator: &Self| mostly(separator, &|record| record.len() > 1);
+        let is_numeric =
+            |record: &Record| record.len() > 1 && record.cells().all(|cell| could_be_number(&cell));
 
-fn is_header(record: &Record, expected: Expected) -> bool {
-    record.len() > 1 && record.cells().any(|cell| (expected.knows)(&cell.to_lowercase()))
+        (SURE.into_iter().chain(DOUBTFUL).find(fits_header))
+            .or_else(|| SURE.into_iter().find(splits))
+            .or_else(|| mostly(Self::Spaces, &is_numeric).then_some(Self::Spaces))
+            .or_else(|| {
+                (expected.fewest_columns < 2 && is_one_column(lines, expected))
+                    .then_some(Self::Nothing)
+            })
+            .or_else(|| DOUBTFUL.into_iter().find(splits))
+            .unwrap_or(Self::Nothing)
+    }
 }
 
 /// Whether the lines are one header over cells that may have decimal commas or spaces in them.

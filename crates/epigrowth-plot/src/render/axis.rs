@@ -1,7 +1,5 @@
 //! The range of an axis, its ticks, and its place on the page.
 
-use kuva::render::render_utils::compute_tick_step;
-
 use super::LINE;
 use super::canvas::{Align, Canvas, INK, LABEL, SMALL, text_width};
 use crate::{Panel, Scale};
@@ -107,8 +105,7 @@ impl Axis {
 
     /// Whether its labels, if it is horizontal, must slope so as not to touch.
     fn is_crowded(&self) -> bool {
-        (self.widest_label() + 4.0) * self.ticks.len() as f64
-            > 1.15 * (self.pixels[1] - self.pixels[0])
+        (self.widest_label() + 4.0) * self.ticks.len() as f64 > self.pixels[1] - self.pixels[0]
     }
 
     /// The height of its ticks and their labels, if it is horizontal.
@@ -118,21 +115,22 @@ impl Axis {
 }
 
 fn linear_ticks([low, high]: [f64; 2], length: f64) -> Vec<(f64, String)> {
-    // kuva's steps are tuned to spans near 1, so find the step there.
-    let power = 10.0_f64.powf((high - low).log10().floor());
-    let step = power
-        * compute_tick_step(0.0, (high - low) / power, (length / 55.0).clamp(4.0, 6.0) as usize);
+    let shortest = (high - low) / (length / 48.0).clamp(6.0, 8.0);
+    let power = shortest.log10().floor() as i32;
+    let (multiple, power) = match shortest / 10.0_f64.powi(power) {
+        ..=1.0 => (1.0, power),
+        ..=2.0 => (2.0, power),
+        ..=5.0 => (5.0, power),
+        _ => (1.0, power + 1),
+    };
+    let step = multiple * 10.0_f64.powi(power);
     let (first, last) = ((low / step - 1e-6).ceil(), (high / step + 1e-6).floor());
     let values =
         (0..=(last - first).min(20.0) as u32).map(|count| (first + f64::from(count)) * step);
     let size = low.abs().max(high.abs());
     let exponent = if (1e-3..1e6).contains(&size) { 0 } else { size.log10().floor() as i32 };
     let unit = 10.0_f64.powi(exponent);
-    let is_exact = |&digits: &i32| {
-        ((step / unit * 10.0_f64.powi(digits)) + 1e-6).fract() < 2e-6
-            && step / unit * 10.0_f64.powi(digits) > 0.5
-    };
-    let decimals = (0..14).find(is_exact).unwrap_or(3) as usize;
+    let decimals = (exponent - power).max(0) as usize;
     let label = |value: f64| match (value, exponent) {
         (0.0, _) => "0".into(),
         (_, 0) => format!("{value:.decimals$}"),

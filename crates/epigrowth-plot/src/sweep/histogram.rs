@@ -26,7 +26,7 @@ pub(super) fn panel(values: &Values, shown: &[Quantity]) -> Panel {
         if is_constant(&[low, high]) { 0.1 * low.abs().max(1e-3) } else { 0.03 * (high - low) };
     let [low, high] = [low - pad, high + pad];
     let rows = values.of(shown[0]).count();
-    let count = (2.0 * (rows as f64).cbrt() * samples.len() as f64).clamp(8.0, 70.0) as usize;
+    let count = (2.5 * (rows as f64).cbrt()).clamp(8.0, 70.0) as usize;
     let edge = |bin: usize| low + (high - low) * bin as f64 / count as f64;
     let shares = |sample: &[f64]| -> Vec<[f64; 3]> {
         let below = |bin| sample.partition_point(|&value| value < edge(bin));
@@ -57,12 +57,10 @@ pub(super) fn panel(values: &Values, shown: &[Quantity]) -> Panel {
         } else {
             steps(shares(sample))
         };
-        [
-            Series::area(colour, outline.clone()),
-            Series::line(colour, outline)
-                .dash(if has_network { dash } else { Dash::Solid })
-                .label(name),
-        ]
+        let shade = (*quantity == shown[0]).then(|| Series::area(colour, outline.clone()));
+        shade.into_iter().chain([Series::line(colour, outline)
+            .dash(if has_network { dash } else { Dash::Solid })
+            .label(name)])
     });
     let summary = values.summary();
     let entry = summary.columns.iter().find(|entry| entry.column == shown[0].name());

@@ -42,7 +42,10 @@ pub(super) fn panel(grid: &Grid<'_>, along: usize, shown: &[Quantity]) -> Panel 
                 .iter()
                 .map(|&(index, x)| (x + shift, estimates[start + index * stride]))
                 .collect();
-            bands.extend(intervals(&run, colour, is_categorical));
+            // Bands that overlap turn to mud, so only the first result has one.
+            if is_categorical || number == 0 {
+                bands.extend(intervals(&run, colour, is_categorical));
+            }
             lines.push(styled(colour, curve(&run, quantity)));
             if starts.len() > 1 && number == 0 {
                 key.push(Series::line(colour, []).label(setting(grid, along, start)));
@@ -53,10 +56,28 @@ pub(super) fn panel(grid: &Grid<'_>, along: usize, shown: &[Quantity]) -> Panel 
                 .label(name),
         );
     }
-    if layout.has_draws() && !is_categorical {
-        key.push(Series::area(Colour::Grey, []).label("95% of draws, about their median"));
-    }
+    let coincide = |&quantity: &Quantity| {
+        let estimates = grid.estimates(quantity);
+        let line = |start: usize| {
+            places
+                .iter()
+                .map(|&(index, _)| estimates[start + index * stride].value)
+                .collect::<Vec<_>>()
+        };
+        let agree = |(a, b): (Option<f64>, Option<f64>)| {
+            a.zip(b).map_or(a == b, |(a, b)| (a - b).abs() <= 1e-8 * a.abs())
+        };
+        starts.iter().all(|&start| line(start).into_iter().zip(line(0)).all(agree))
+    };
+    let title = if starts.len() > 1 && shown.iter().all(coincide) {
+        "All series lie on one another"
+    } else if layout.has_draws() {
+        "Median and central 95% of draws"
+    } else {
+        ""
+    };
     Panel::new(across, Scale::new(axis_label(shown[0], layout.time_unit())))
+        .title(title)
         .with(threshold(shown[0]).map(Series::level))
         .with(bands)
         .with(lines)

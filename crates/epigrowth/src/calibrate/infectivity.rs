@@ -119,6 +119,15 @@ impl Infectivity<'_> {
             // The bound may lie among the infectivities that were passed over.
             findings = run(faint)?;
         }
+        if findings.solutions.is_empty() && rate < 0.0 {
+            // As infectivity fades, r falls to the abscissa of K0, but too slowly for a walk to see.
+            let all = self.model.transform(Contacts::All).map_err(|cause| self.lost(&cause))?;
+            let per_time = if let Clock::Scale(_) = clock { 1.0 } else { self.all_contacts.mean() };
+            let limit = all.abscissa().place() * per_time;
+            if wanted <= limit {
+                findings.nearest = findings.nearest.min(limit);
+            }
+        }
         self.conclude(findings, wanted, describe)
     }
 

@@ -87,10 +87,13 @@ impl<F: Fn(f64) -> Result<f64, Error>> Scan<F> {
     }
 
     fn sample(&self, x: f64) -> Result<Sample, Error> {
-        // An infinite value has only its sign to give.
-        let most = 1e16 * self.noise;
-        let excess = ((self.function)(x)? - self.target).clamp(-most, most);
+        let excess = ((self.function)(x)? - self.target).clamp(-self.most(), self.most());
         if excess.is_nan() { Err(Error::OutOfRange) } else { Ok(Sample { x, excess }) }
+    }
+
+    /// The excess is cut off at this, since an infinite value has only its sign to give.
+    fn most(&self) -> f64 {
+        1e16 * self.noise
     }
 
     /// A start far to the left may be too extreme to evaluate; move in until one is not.
@@ -165,7 +168,7 @@ impl<F: Fn(f64) -> Result<f64, Error>> Scan<F> {
         trail.iter().rfind(|earlier| earlier.x < last.x - reach).is_some_and(|earlier| {
             let approach = earlier.excess.abs() - last.excess.abs();
             approach <= self.noise + 1e-4 * last.excess.abs().min((self.target + last.excess).abs())
-                && last.excess.abs() < 1e16 * self.noise
+                && last.excess.abs().min(trail[0].excess.abs()) < self.most()
         })
     }
 }

@@ -1,6 +1,11 @@
 //! Random models over wide ranges, from a fixed seed. `PROPTEST_CASES` sets how many.
 
-use epigrowth::{Delay, Discrete, Gamma, Histogram, LogNormal, State, Weibull};
+use std::sync::Arc;
+
+use epigrowth::{
+    Compartments, Delay, Discrete, Gamma, Histogram, Latent, LogNormal, Profile, Sir, Stage,
+    Stages, State, TimeVarying, Weibull,
+};
 use proptest::prelude::*;
 use proptest::test_runner::RngSeed;
 
@@ -105,4 +110,50 @@ pub(crate) fn states() -> impl Strategy<Value = Vec<State>> {
         };
         rows.into_iter().enumerate().map(state).collect()
     })
+}
+
+/// A shape of the kind that people fit to data.
+pub(crate) fn everyday_shape() -> impl Strategy<Value = Shape> {
+    prop_oneof![
+        log_uniform(0.4, 30.0).prop_map(Shape::Gamma),
+        log_uniform(0.6, 8.0).prop_map(Shape::Weibull),
+        log_uniform(0.1, 1.2).prop_map(Shape::LogNormal),
+        (0.0..2.0, pairs()).prop_map(|(start, bins)| Shape::Histogram(start, bins)),
+        pairs().prop_map(Shape::Discrete),
+    ]
+}
+
+/// A profile of any kind, with about one contact along each edge.
+pub(crate) fn everyday_profile() -> impl Strategy<Value = Arc<dyn Profile>> {
+    fn shared(profile: impl Profile + 'static) -> Arc<dyn Profile> {
+        Arc::new(profile)
+    }
+    let delay = || everyday_shape().prop_map(|shape| shape.delay(1.0));
+    let timed = (delay(), dispersion()).prop_map(|(timing, dispersion)| {
+        shared(TimeVarying::new(1.0, timing).unwrap().with_dispersion(dispersion).unwrap())
+    });
+    let sir = delay().prop_map(|period| shared(Sir::new(1.0 / period.mean(), period).unwrap()));
+    let simple = prop_oneof![timed, sir].boxed();
+    let stages = ([delay(), delay(), delay()], 0.0..1.0, 0.0..1.0).prop_map(
+        |([early, ill, silent], rate, chance)| {
+            let early = Stage::new("early", early)
+                .rate(rate)
+                .next("ill", chance)
+                .next("silent", 1.0 - chance);
+            shared(
+                Stages::new([
+                    early,
+                    Stage::new("ill", ill).rate(1.0).last(),
+                    Stage::new("silent", silent).rate(0.2),
+                ])
+                .unwrap(),
+            )
+        },
+    );
+    prop_oneof![
+        2 => simple.clone(),
+        1 => (delay(), simple).prop_map(|(latent, profile)| shared(Latent::new(latent, profile))),
+        1 => states().prop_map(|states| shared(Compartments::new(states).unwrap())),
+        1 => stages,
+    ]
 }

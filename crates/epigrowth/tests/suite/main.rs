@@ -1,10 +1,13 @@
 //! The library's numbers, each against an independent route.
 
 mod brute_force;
+mod calibration;
 mod generate;
+mod intervals;
 mod laws;
 mod linearised;
 mod paper;
+mod stages;
 
 /// Asserts that two numbers agree to `tolerance` of the second.
 #[track_caller]

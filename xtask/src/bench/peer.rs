@@ -5,7 +5,6 @@ use std::path::{Path, PathBuf};
 use std::process::{Child, ChildStdout, Command, Stdio};
 
 use anyhow::{Context, Result, ensure};
-use epigrowth_benches::Job;
 use serde::Deserialize;
 use serde_json::json;
 
@@ -34,14 +33,15 @@ impl Peer {
         Ok(Self { process, replies })
     }
 
-    /// Repeats `job` over `infectivities` for at least `seconds`.
+    /// Repeats a job over `infectivities` for at least `seconds`.
     pub(crate) fn time(
         &mut self,
-        job: &Job,
+        name: &str,
+        shape: f64,
         infectivities: &[f64],
         seconds: f64,
     ) -> Result<Timing> {
-        let request = json!({"name": job.name, "shape": job.shape, "infectivities": infectivities, "seconds": seconds});
+        let request = json!({"name": name, "shape": shape, "infectivities": infectivities, "seconds": seconds});
         writeln!(self.process.stdin.as_mut().context("the peer has no input")?, "{request}")?;
         let mut reply = String::new();
         self.replies.read_line(&mut reply)?;
