@@ -16,6 +16,7 @@ use serde::Serialize;
 use self::infectivity::{Clock, Infectivity, origin};
 use self::target::Demand;
 pub use self::target::Target;
+pub(crate) use self::target::Variant;
 use crate::{Contacts, Error, Model, Note};
 
 /// How calibration changed a profile, from Λ(t) to c Λ(t / s) / s.

@@ -66,9 +66,9 @@ pub(crate) fn write_table(f: &mut Formatter<'_>, rows: &[Vec<String>]) -> fmt::R
         for (column, (cell, width)) in row.iter().zip(&widths).enumerate() {
             let pad = width - display_width(cell);
             if column == 0 {
-                write!(f, "{cell}{:pad$}", "")?
+                write!(f, "{cell}{:pad$}", "")?;
             } else {
-                write!(f, "   {:pad$}{cell}", "")?
+                write!(f, "   {:pad$}{cell}", "")?;
             }
         }
         writeln!(f)?;

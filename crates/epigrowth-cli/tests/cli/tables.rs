@@ -75,8 +75,7 @@ fn as_people_save(clean: &str) -> Vec<Vec<u8>> {
 
 #[test]
 fn the_way_a_table_is_saved_changes_nothing() {
-    let readers: [(&str, fn(Vec<u8>) -> Run); 2] = [(DRAWS, sweep), (DELAY, delay)];
-    for (clean, read) in readers {
+    for (clean, read) in [(DRAWS, sweep as fn(Vec<u8>) -> Run), (DELAY, delay)] {
         let expected = read(clean.into()).stdout;
         assert!(!expected.is_empty());
         for variant in as_people_save(clean) {

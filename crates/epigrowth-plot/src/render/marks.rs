@@ -24,7 +24,7 @@ pub(super) fn draw_path(canvas: &mut Canvas, series: &Series, axes: &[Axis; 2]) 
         match run[..] {
             // A line through one point would not show.
             [only] if series.style.dash.is_some() => {
-                canvas.disc(only, 1.5, series.style.colour.hex())
+                canvas.disc(only, 1.5, series.style.colour.hex());
             }
             _ => path(canvas, &thinned(&run), series.style, if series.is_data { 1.9 } else { 0.9 }),
         }
@@ -77,7 +77,7 @@ fn marker(canvas: &mut Canvas, [x, y]: [f64; 2], style: Style) {
         Some(Marker::Diamond) => &[[0.0, -4.6], [4.0, 0.0], [0.0, 4.6], [-4.0, 0.0]],
         Some(Marker::Cross) => {
             return [3.4, -3.4].into_iter().for_each(|rise| {
-                canvas.stroke(&[[x - 3.4, y - rise], [x + 3.4, y + rise]], colour, 1.6, None)
+                canvas.stroke(&[[x - 3.4, y - rise], [x + 3.4, y + rise]], colour, 1.6, None);
             });
         }
     };

@@ -217,8 +217,13 @@ impl Infectivity<'_> {
                 "a delay's heavy tail makes any decline slower than exponential".into()
             }
             (0.0, _) => "R0 cannot pass 1".into(),
-            (0.0.., time) => format!("doubling in {time} {unit}s"),
-            (_, time) => format!("halving in {time} {unit}s"),
+            (_, time) => {
+                let (trend, plural) = (
+                    if rate > 0.0 { "doubling" } else { "halving" },
+                    if time == "1" { "" } else { "s" },
+                );
+                format!("{trend} in {time} {unit}{plural}")
+            }
         };
         format!("{given}the growth rate cannot be {side} {} per {unit} ({meaning})", short(rate))
     }

@@ -28,6 +28,9 @@ pub enum Target {
     HomogeneousGenerationTime(f64),
 }
 
+/// A kind of target, which wants only its value.
+pub(crate) type Variant = fn(f64) -> Target;
+
 /// What a target asks of the transform of some contacts.
 #[derive(Clone, Copy)]
 pub(super) enum Demand {
@@ -41,7 +44,7 @@ pub(super) enum Demand {
 
 impl Target {
     /// Every kind of target that sets the infectivity, and then every kind that sets the time scale.
-    pub(crate) const GROUPS: [&[fn(f64) -> Self]; 2] = [
+    pub(crate) const GROUPS: [&[Variant]; 2] = [
         &[
             Self::R0,
             Self::GrowthRate,

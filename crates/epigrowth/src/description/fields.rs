@@ -165,7 +165,7 @@ impl<'a> Fields<'a> {
     }
 
     /// Which of `keys`, that all set `what`, the table has. An override displaces the others.
-    pub(super) fn at_most_one(&self, keys: impl Keys, what: &str) -> Result<Option<usize>, Error> {
+    pub(super) fn at_most_one(&self, keys: &impl Keys, what: &str) -> Result<Option<usize>, Error> {
         let place = |entry: &Entry| keys.clone().position(|key| key == entry.key);
         let given = self.entries.iter().filter(|entry| place(entry).is_some());
         let highest = given.clone().map(|entry| entry.rank).max();

@@ -28,7 +28,7 @@ pub(super) fn of_kind<T>(
             }
             (Some(node), _) => entries.push((key, value(node, unit, scales)?)),
             (None, Unit::Total | Unit::ContactRate) => {
-                entries.push((key, value(&1.0.into(), unit, scales)?))
+                entries.push((key, value(&1.0.into(), unit, scales)?));
             }
             (None, _) => {}
         }

@@ -2,7 +2,7 @@
 
 use super::Node;
 use super::fields::Fields;
-use crate::calibrate::{Search, calibrate};
+use crate::calibrate::{Search, Variant, calibrate};
 use crate::{Error, Model, Target};
 
 /// What `[calibrate]` asks for.
@@ -15,10 +15,10 @@ pub(super) struct Targets<'a> {
 impl<'a> Targets<'a> {
     pub(super) fn read(node: &'a Node) -> Result<Self, Error> {
         let fields = Fields::of(node, "calibrate")?;
-        let key = |make: &fn(f64) -> Target| make(0.0).entry().0;
+        let key = |make: &Variant| make(0.0).entry().0;
         fields.allow(Target::GROUPS.into_iter().flatten().map(key))?;
-        let choose = |group: &[fn(f64) -> Target], what: &str| {
-            let place = fields.at_most_one(group.iter().map(key), what)?;
+        let choose = |group: &[Variant], what: &str| {
+            let place = fields.at_most_one(&group.iter().map(key), what)?;
             place.map(|place| fields.number(key(&group[place])).map(group[place])).transpose()
         };
         let [infectivity, time] = Target::GROUPS;

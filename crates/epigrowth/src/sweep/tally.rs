@@ -23,7 +23,7 @@ impl Tally {
         match self.notes.iter_mut().find(|seen| seen.note.code() == note.code()) {
             Some(seen) => {
                 seen.count +=
-                    u64::from(std::mem::replace(&mut seen.last_row, self.rows) != self.rows)
+                    u64::from(std::mem::replace(&mut seen.last_row, self.rows) != self.rows);
             }
             None => self.notes.push(Seen { note, count: 1, last_row: self.rows }),
         }
