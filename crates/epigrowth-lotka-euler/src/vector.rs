@@ -33,6 +33,32 @@ pub fn polynomial(coefficients: impl Iterator<Item = f64> + Clone, values: &mut 
     Arch::new().dispatch(Polynomial { coefficients, values });
 }
 
+/// The product of a matrix, given by its columns, and a vector.
+#[inline]
+pub fn multiply<const N: usize>(columns: &[[f64; N]; N], vector: &[f64; N]) -> [f64; N] {
+    Arch::new().dispatch(Multiplication { columns, vector })
+}
+
+struct Multiplication<'a, const N: usize> {
+    columns: &'a [[f64; N]; N],
+    vector: &'a [f64; N],
+}
+
+impl<const N: usize> WithSimd for Multiplication<'_, N> {
+    type Output = [f64; N];
+
+    #[inline(always)]
+    fn with_simd<S: Simd>(self, _: S) -> [f64; N] {
+        let mut sums = [0.0; N];
+        for (column, &factor) in self.columns.iter().zip(self.vector) {
+            for (sum, &entry) in sums.iter_mut().zip(column) {
+                *sum = mul_add::<S>(entry, factor, *sum);
+            }
+        }
+        sums
+    }
+}
+
 struct Exponentials<'a, const MINUS_ONE: bool>(&'a mut [f64]);
 
 impl<const MINUS_ONE: bool> WithSimd for Exponentials<'_, MINUS_ONE> {

@@ -1,8 +1,9 @@
 use epigrowth_lotka_euler::{Error, Scaled, Transform};
-use epigrowth_profile::{Contacts, Cumulative, InvalidState, Profile, Roster};
+use epigrowth_profile::{Contacts, Cumulative, Fineness, InvalidState, Profile, Roster, Sampler};
 
 use crate::chain::{Chain, Node};
 use crate::resolvent::Resolvent;
+use crate::walk::Walk;
 use crate::{State, absorption};
 
 /// A profile in which a case moves between states at constant rates.
@@ -44,6 +45,10 @@ impl Compartments {
 impl Profile for Compartments {
     fn transform(&self, of: Contacts, scale: f64) -> Result<Box<dyn Transform + '_>, Error> {
         Ok(Box::new(Scaled::new(self.resolvent(of, scale)?, scale.ln())))
+    }
+
+    fn sampler(&self, _: Fineness) -> Result<Box<dyn Sampler + '_>, Error> {
+        Ok(Box::new(Walk { chain: &self.chain, pieces: Vec::new() }))
     }
 
     fn intervals(&self, of: Contacts, scale: f64) -> Result<Cumulative, Error> {

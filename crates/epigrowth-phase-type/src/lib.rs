@@ -23,6 +23,7 @@ mod linearised;
 mod pattern;
 mod resolvent;
 mod state;
+mod walk;
 mod wide;
 
 pub use compartments::Compartments;

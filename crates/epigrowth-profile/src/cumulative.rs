@@ -50,6 +50,25 @@ impl Cumulative {
         Self::fit(1.0, end, corners.to_vec(), TOLERANCE, cdf)
     }
 
+    /// The cdf that runs straight between these `shares` of the mass at these `times`, which rise.
+    ///
+    /// # Errors
+    ///
+    /// If the last share is not positive.
+    pub fn through(times: &[f64], shares: &[f64]) -> Result<Self, Error> {
+        let segment = |(time, share): (&[f64], &[f64])| {
+            Piece::through(time[0], time[1], &|t| {
+                share[0] + (share[1] - share[0]) * (t - time[0]) / (time[1] - time[0])
+            })
+        };
+        let last = times
+            .last()
+            .zip(shares.last())
+            .map(|(&time, &share)| Piece::constant_from(time, share));
+        let pieces = times.windows(2).zip(shares.windows(2)).map(segment).chain(last).collect();
+        Self { pieces, corners: times.to_vec() }.normalised()
+    }
+
     /// Integrates a falling `density`, which must come to `total`.
     pub(crate) fn from_density(
         total: f64,

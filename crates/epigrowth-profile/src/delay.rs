@@ -6,6 +6,7 @@ mod histogram;
 mod incomplete_gamma;
 mod log_normal;
 mod normal;
+mod smooth;
 pub(crate) mod survival;
 mod weibull;
 mod weights;
@@ -21,8 +22,9 @@ pub use histogram::Histogram;
 pub use log_normal::LogNormal;
 pub use weibull::Weibull;
 
-use crate::Cumulative;
+use crate::curve::Piece;
 use crate::total::Total;
+use crate::{Cumulative, Fineness};
 
 /// A random time X ≥ 0 of any family. Each family converts into it.
 #[derive(Clone, Debug)]
@@ -32,6 +34,16 @@ impl Delay {
     /// E\[X\].
     pub fn mean(&self) -> f64 {
         self.0.mean()
+    }
+
+    /// The time that X stays under with probability `share`, which lies between 0 and 1.
+    pub fn quantile(&self, share: f64) -> f64 {
+        self.0.quantile(share)
+    }
+
+    /// Whether its tail is heavier than that of any exponential.
+    pub fn has_heavy_tail(&self) -> bool {
+        self.0.density().abscissa().place() == 0.0
     }
 
     fn new(family: impl Family + 'static) -> Self {
@@ -56,6 +68,11 @@ pub(crate) trait Family: Debug + Send + Sync {
 
     /// 1 - F(t), likewise.
     fn outlasts(&self, t: f64) -> f64;
+
+    fn quantile(&self, share: f64) -> f64;
+
+    /// The distribution as a curve with one contact in all.
+    fn pieces(&self, fineness: Fineness) -> Result<Vec<Piece>, Error>;
 
     /// The times after 0 where F jumps or bends sharply.
     fn corners(&self) -> Vec<f64> {

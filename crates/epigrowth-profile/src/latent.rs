@@ -1,6 +1,6 @@
 use epigrowth_lotka_euler::{Error, Product, Transform};
 
-use crate::{Contacts, Cumulative, Delay, Profile};
+use crate::{Contacts, Cumulative, Curve, Delay, Fineness, Profile, Sampler, Uniforms};
 
 /// Any profile, after a latent delay in which nothing is transmitted.
 #[derive(Clone, Debug)]
@@ -17,11 +17,30 @@ impl<P: Profile> Latent<P> {
 }
 
 impl<P: Profile> Profile for Latent<P> {
+    fn is_exact(&self) -> bool {
+        self.profile.is_exact()
+    }
+
+    fn sampler(&self, fineness: Fineness) -> Result<Box<dyn Sampler + '_>, Error> {
+        Ok(Box::new(Latent { delay: self.delay.clone(), profile: self.profile.sampler(fineness)? }))
+    }
+
     fn transform(&self, of: Contacts, scale: f64) -> Result<Box<dyn Transform + '_>, Error> {
         Ok(Box::new(Product(self.delay.family().density(), self.profile.transform(of, scale)?)))
     }
 
     fn intervals(&self, of: Contacts, scale: f64) -> Result<Cumulative, Error> {
         self.delay.cumulative()?.followed_by(&self.profile.intervals(of, scale)?)
+    }
+}
+
+impl Sampler for Latent<Box<dyn Sampler + '_>> {
+    fn draw(&mut self, uniform: &mut Uniforms<'_>) -> Result<Curve<'_>, Error> {
+        let delay = self.delay.quantile(uniform());
+        Ok(self.profile.draw(uniform)?.delayed(delay))
+    }
+
+    fn has_heavy_tail(&self) -> bool {
+        self.delay.has_heavy_tail() || self.profile.has_heavy_tail()
     }
 }

@@ -16,6 +16,7 @@
 //! ```
 
 mod cumulative;
+pub mod curve;
 mod delay;
 mod error;
 mod latent;
@@ -23,18 +24,21 @@ mod profile;
 mod quadrature;
 mod rescaled;
 mod roster;
+mod sampler;
 mod sir;
 mod stages;
 mod time_varying;
 mod total;
 
 pub use cumulative::Cumulative;
+pub use curve::Curve;
 pub use delay::{Delay, Discrete, Gamma, Histogram, LogNormal, Weibull};
 pub use error::InvalidProfile;
 pub use latent::Latent;
 pub use profile::{Contacts, Profile};
 pub use rescaled::Rescaled;
 pub use roster::{InvalidState, Roster};
+pub use sampler::{Fineness, Sampler, Uniforms, choose};
 pub use sir::Sir;
 pub use stages::{Stage, Stages};
 pub use time_varying::TimeVarying;

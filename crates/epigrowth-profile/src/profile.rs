@@ -3,7 +3,7 @@ use std::sync::Arc;
 
 use epigrowth_lotka_euler::{Error, Transform};
 
-use crate::Cumulative;
+use crate::{Cumulative, Fineness, Sampler};
 
 /// Which of the contacts along an edge count.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -15,13 +15,32 @@ pub enum Contacts {
 }
 
 /// A random infectivity profile: the rate Λ(t) of infectious contact, t after infection.
+///
+/// Implement [`transform`](Self::transform) for exact answers. If there is no way to, implement
+/// [`sampler`](Self::sampler), and let [`is_exact`](Self::is_exact) say so.
 pub trait Profile: Debug + Send + Sync {
+    /// Whether it has a transform. If not, it is solved from its sampler.
+    fn is_exact(&self) -> bool {
+        true
+    }
+
     /// The Laplace transform of the contacts that `scale` × Λ makes. `scale` is 0 or more.
     ///
     /// # Errors
     ///
     /// If the scaled profile is out of range, or its transform cannot be set up.
-    fn transform(&self, of: Contacts, scale: f64) -> Result<Box<dyn Transform + '_>, Error>;
+    fn transform(&self, _of: Contacts, _scale: f64) -> Result<Box<dyn Transform + '_>, Error> {
+        Err(Error::Evaluation("this profile does not implement `Profile::transform`".into()))
+    }
+
+    /// The means to draw people's curves.
+    ///
+    /// # Errors
+    ///
+    /// If it cannot be set up, or, by default, because the profile does not give it.
+    fn sampler(&self, _fineness: Fineness) -> Result<Box<dyn Sampler + '_>, Error> {
+        Err(Error::Invalid("this profile does not implement `Profile::sampler`".into()))
+    }
 
     /// The distribution of those contacts' times. It is asked for only if their mean number is
     /// positive and finite. For first contacts it is E\[1 - e^(-H(t))\] over its limit.
@@ -35,6 +54,14 @@ pub trait Profile: Debug + Send + Sync {
 }
 
 impl Profile for Arc<dyn Profile> {
+    fn is_exact(&self) -> bool {
+        (**self).is_exact()
+    }
+
+    fn sampler(&self, fineness: Fineness) -> Result<Box<dyn Sampler + '_>, Error> {
+        (**self).sampler(fineness)
+    }
+
     fn transform(&self, of: Contacts, scale: f64) -> Result<Box<dyn Transform + '_>, Error> {
         (**self).transform(of, scale)
     }

@@ -2,7 +2,7 @@ use epigrowth_lotka_euler::{Error, Stretched, Transform};
 
 use crate::error::{non_negative, positive};
 use crate::profile::scaled_rate;
-use crate::{Contacts, Cumulative, InvalidProfile, Profile};
+use crate::{Contacts, Cumulative, Curve, Fineness, InvalidProfile, Profile, Sampler, Uniforms};
 
 /// Any profile, made c times as infectious and s times as slow: c Λ(t / s) / s.
 #[derive(Clone, Debug)]
@@ -29,6 +29,18 @@ impl<P: Profile> Rescaled<P> {
 }
 
 impl<P: Profile> Profile for Rescaled<P> {
+    fn is_exact(&self) -> bool {
+        self.profile.is_exact()
+    }
+
+    fn sampler(&self, fineness: Fineness) -> Result<Box<dyn Sampler + '_>, Error> {
+        Ok(Box::new(Rescaled {
+            profile: self.profile.sampler(fineness)?,
+            infectivity: self.infectivity,
+            time: self.time,
+        }))
+    }
+
     fn transform(&self, of: Contacts, scale: f64) -> Result<Box<dyn Transform + '_>, Error> {
         let transform = self.profile.transform(of, scaled_rate(self.infectivity, scale)?)?;
         Ok(if self.time == 1.0 {
@@ -40,5 +52,15 @@ impl<P: Profile> Profile for Rescaled<P> {
 
     fn intervals(&self, of: Contacts, scale: f64) -> Result<Cumulative, Error> {
         Ok(self.profile.intervals(of, scaled_rate(self.infectivity, scale)?)?.stretched(self.time))
+    }
+}
+
+impl Sampler for Rescaled<Box<dyn Sampler + '_>> {
+    fn draw(&mut self, uniform: &mut Uniforms<'_>) -> Result<Curve<'_>, Error> {
+        Ok(self.profile.draw(uniform)?.rescaled(self.infectivity, self.time))
+    }
+
+    fn has_heavy_tail(&self) -> bool {
+        self.profile.has_heavy_tail()
     }
 }

@@ -1,8 +1,11 @@
 use epigrowth_lotka_euler::{Argument, Error, Scaled, Shifted, Transform};
 
+use crate::curve::Piece;
 use crate::error::non_negative;
 use crate::profile::scaled_rate;
-use crate::{Contacts, Cumulative, Delay, InvalidProfile, Profile};
+use crate::{
+    Contacts, Cumulative, Curve, Delay, Fineness, InvalidProfile, Profile, Sampler, Uniforms,
+};
 
 /// Contacts at a constant rate λ, for a random infectious period: the standard stochastic SIR.
 ///
@@ -75,7 +78,24 @@ impl Profile for Sir {
         Ok(Box::new(Scaled::new(open, rate.ln())))
     }
 
+    fn sampler(&self, _: Fineness) -> Result<Box<dyn Sampler + '_>, Error> {
+        Ok(Box::new(Periods { period: &self.period, unit: [Piece::constant(0.0, 1.0, self.rate)] }))
+    }
+
     fn intervals(&self, of: Contacts, scale: f64) -> Result<Cumulative, Error> {
         self.contacts_by_time(of, scale)?.normalised()
+    }
+}
+
+/// Stretches a period of length 1 to each drawn length.
+struct Periods<'a> {
+    period: &'a Delay,
+    unit: [Piece; 1],
+}
+
+impl Sampler for Periods<'_> {
+    fn draw(&mut self, uniform: &mut Uniforms<'_>) -> Result<Curve<'_>, Error> {
+        let length = self.period.quantile(uniform());
+        Ok(Curve::new(&self.unit).rescaled(length, length))
     }
 }

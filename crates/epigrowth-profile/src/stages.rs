@@ -1,10 +1,12 @@
 mod transform;
+mod walk;
 
 use epigrowth_lotka_euler::{Error, Transform};
 
 use self::transform::Onward;
+use self::walk::Walk;
 use crate::roster::SUM_TOLERANCE;
-use crate::{Contacts, Cumulative, Delay, InvalidState, Profile, Roster, Sir};
+use crate::{Contacts, Cumulative, Delay, Fineness, InvalidState, Profile, Roster, Sampler, Sir};
 
 /// A profile in which a case passes through stages, each with its own duration and rate of contact.
 ///
@@ -148,6 +150,10 @@ fn prune(all: Vec<Live>) -> Vec<Live> {
 impl Profile for Stages {
     fn transform(&self, of: Contacts, scale: f64) -> Result<Box<dyn Transform + '_>, Error> {
         Ok(Box::new(Onward::new(&self.live, of, scale)?))
+    }
+
+    fn sampler(&self, _: Fineness) -> Result<Box<dyn Sampler + '_>, Error> {
+        Ok(Box::new(Walk { stages: &self.live, pieces: Vec::new() }))
     }
 
     fn intervals(&self, of: Contacts, scale: f64) -> Result<Cumulative, Error> {

@@ -1,9 +1,12 @@
 use epigrowth_lotka_euler::{Error, Scaled, Transform};
 
+use crate::curve::Piece;
 use crate::error::{non_negative, positive};
 use crate::profile::scaled_rate;
 use crate::total::Total;
-use crate::{Contacts, Cumulative, Delay, InvalidProfile, Profile};
+use crate::{
+    Contacts, Cumulative, Curve, Delay, Fineness, InvalidProfile, Profile, Sampler, Uniforms,
+};
 
 /// Contacts at the rate A f(t): a total infectivity A, spread over time by a density f.
 ///
@@ -51,6 +54,10 @@ impl Profile for TimeVarying {
         })
     }
 
+    fn sampler(&self, fineness: Fineness) -> Result<Box<dyn Sampler + '_>, Error> {
+        Ok(Box::new(Totals { total: self.total, density: self.timing.family().pieces(fineness)? }))
+    }
+
     fn intervals(&self, of: Contacts, scale: f64) -> Result<Cumulative, Error> {
         let total = self.total.with_mean(scaled_rate(self.total.mean(), scale)?);
         let (timing, transmissibility) = (self.timing.family(), total.contact_by(1.0));
@@ -60,5 +67,19 @@ impl Profile for TimeVarying {
                 total.contact_by(timing.cdf(t)) / transmissibility
             }),
         }
+    }
+}
+
+/// Scales one density by each drawn total.
+struct Totals {
+    total: Total,
+    density: Vec<Piece>,
+}
+
+impl Sampler for Totals {
+    fn draw(&mut self, uniform: &mut Uniforms<'_>) -> Result<Curve<'_>, Error> {
+        let share =
+            self.total.dispersion().map_or(1.0, |shape| xsf::gammaincinv(shape, uniform()) / shape);
+        Ok(Curve::new(&self.density).rescaled(share * self.total.mean(), 1.0))
     }
 }

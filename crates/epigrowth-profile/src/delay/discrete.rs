@@ -1,10 +1,11 @@
-use epigrowth_lotka_euler::{Abscissa, Argument, ExponentialSum, Point, Transform};
+use epigrowth_lotka_euler::{Abscissa, Argument, Error, ExponentialSum, Point, Transform};
 
 use super::weights::{all_non_negative, probabilities};
 use super::{Delay, Family, Formula, survival};
-use crate::InvalidProfile;
+use crate::curve::Piece;
 use crate::error::non_negative;
 use crate::total::Total;
+use crate::{Fineness, InvalidProfile, choose};
 
 /// A delay that takes one of a few exact values.
 #[derive(Clone, Debug, PartialEq)]
@@ -73,6 +74,14 @@ impl Family for Discrete {
 
     fn corners(&self) -> Vec<f64> {
         self.atoms.iter().map(|atom| atom.0).collect()
+    }
+
+    fn quantile(&self, share: f64) -> f64 {
+        choose(self.atoms.iter().copied(), 1.0, share).unwrap_or(self.atoms[self.atoms.len() - 1].0)
+    }
+
+    fn pieces(&self, _: Fineness) -> Result<Vec<Piece>, Error> {
+        Ok(self.atoms.iter().map(|&(time, probability)| Piece::atom(time, probability)).collect())
     }
 
     fn density(&self) -> Box<dyn Transform + '_> {

@@ -1,10 +1,11 @@
-use epigrowth_lotka_euler::{Abscissa, Argument, Point, Transform};
+use epigrowth_lotka_euler::{Abscissa, Argument, Error, Point, Transform};
 
-use super::{Delay, Family, Formula, incomplete_gamma, survival};
-use crate::InvalidProfile;
+use super::{Delay, Family, Formula, incomplete_gamma, smooth, survival};
+use crate::curve::Piece;
 use crate::error::{in_range, positive};
 use crate::quadrature::{Depth, FirstContacts, Nodes, Smooth, Window};
 use crate::total::Total;
+use crate::{Fineness, InvalidProfile};
 
 /// A gamma-distributed delay. M(z) = (1 + z / rate)^-shape, which diverges at z = -rate.
 ///
@@ -138,6 +139,20 @@ impl Family for Gamma {
 
     fn outlasts(&self, t: f64) -> f64 {
         incomplete_gamma::above(self.shape, t / self.mean())
+    }
+
+    fn quantile(&self, share: f64) -> f64 {
+        if self.shape == 1.0 {
+            -(-share).ln_1p() / self.rate
+        } else {
+            xsf::gammaincinv(self.shape, share) / self.rate
+        }
+    }
+
+    fn pieces(&self, fineness: Fineness) -> Result<Vec<Piece>, Error> {
+        smooth::pieces(self, fineness, |t| {
+            incomplete_gamma::ln_density_in_ln_t(self.shape, t / self.mean()).exp() / t
+        })
     }
 
     fn density(&self) -> Box<dyn Transform + '_> {

@@ -2,10 +2,11 @@ use epigrowth_lotka_euler::{Abscissa, Argument, Error, Method, Point, Transform}
 
 use super::weights::{all_non_negative, probabilities};
 use super::{Delay, Family, Formula, survival};
-use crate::InvalidProfile;
+use crate::curve::Piece;
 use crate::error::non_negative;
 use crate::quadrature::UnitInterval;
 use crate::total::Total;
+use crate::{Fineness, InvalidProfile};
 
 /// A delay that is uniform within each of some bins.
 #[derive(Clone, Debug, PartialEq)]
@@ -96,6 +97,25 @@ impl Family for Histogram {
 
     fn corners(&self) -> Vec<f64> {
         self.bins.iter().flat_map(|bin| [bin.start, bin.start + bin.width]).collect()
+    }
+
+    fn quantile(&self, share: f64) -> f64 {
+        let mut left = share;
+        for bin in &self.bins {
+            if left < bin.probability {
+                return bin.start + bin.width * left / bin.probability;
+            }
+            left -= bin.probability;
+        }
+        self.bins.last().map_or(0.0, |bin| bin.start + bin.width)
+    }
+
+    fn pieces(&self, _: Fineness) -> Result<Vec<Piece>, Error> {
+        Ok(self
+            .bins
+            .iter()
+            .map(|bin| Piece::constant(bin.start, bin.width, bin.probability / bin.width))
+            .collect())
     }
 
     fn density(&self) -> Box<dyn Transform + '_> {

@@ -47,6 +47,11 @@ pub(super) fn above(k: f64, t: f64) -> f64 {
     if k < ASYMPTOTIC_SHAPE { xsf::gammaincc(k, k * t) } else { tail_by_expansion(k, t, -1.0) }
 }
 
+/// ln(t f(t)), for a mean of 1.
+pub(super) fn ln_density_in_ln_t(k: f64, t: f64) -> f64 {
+    ln_peak(k) - k * fall_from_peak(t.ln())
+}
+
 fn tail_by_expansion(k: f64, t: f64, side: f64) -> f64 {
     // Beyond these bounds so large a shape has no mass at all.
     let y = t.clamp(0.1, 10.0).ln();

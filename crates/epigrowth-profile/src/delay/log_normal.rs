@@ -1,12 +1,13 @@
 use std::f64::consts::TAU;
 
-use epigrowth_lotka_euler::{Abscissa, Transform};
+use epigrowth_lotka_euler::{Abscissa, Error, Transform};
 
-use super::{Delay, Family, normal};
-use crate::InvalidProfile;
+use super::{Delay, Family, normal, smooth};
+use crate::curve::Piece;
 use crate::error::{in_range, positive};
 use crate::quadrature::{Density, Depth, FirstContacts, Nodes, Smooth, Survival, Tailed, Window};
 use crate::total::Total;
+use crate::{Fineness, InvalidProfile};
 
 /// A delay whose logarithm is normal. Its transform is finite only for z ≥ 0.
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -62,6 +63,17 @@ impl Family for LogNormal {
 
     fn outlasts(&self, t: f64) -> f64 {
         xsf::ndtr((self.median / t).ln() / self.sdlog)
+    }
+
+    fn quantile(&self, share: f64) -> f64 {
+        self.median * (self.sdlog * xsf::ndtri(share)).exp()
+    }
+
+    fn pieces(&self, fineness: Fineness) -> Result<Vec<Piece>, Error> {
+        smooth::pieces(self, fineness, |t| {
+            let score = (t / self.median).ln() / self.sdlog;
+            (-0.5 * score * score).exp() / (t * self.sdlog * std::f64::consts::TAU.sqrt())
+        })
     }
 
     fn density(&self) -> Box<dyn Transform + '_> {

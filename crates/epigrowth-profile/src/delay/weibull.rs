@@ -1,12 +1,13 @@
 use std::sync::LazyLock;
 
-use epigrowth_lotka_euler::{Abscissa, Point, Transform, vector};
+use epigrowth_lotka_euler::{Abscissa, Error, Point, Transform, vector};
 
-use super::{Delay, Family, Gamma};
-use crate::InvalidProfile;
+use super::{Delay, Family, Gamma, smooth};
+use crate::curve::Piece;
 use crate::error::{in_range, positive};
 use crate::quadrature::{Density, Depth, FirstContacts, Nodes, Smooth, Survival, Tailed, Window};
 use crate::total::Total;
+use crate::{Fineness, InvalidProfile};
 
 /// A Weibull delay, with P(X > t) = exp(-(t / scale)^shape).
 ///
@@ -110,6 +111,17 @@ impl Family for Weibull {
 
     fn outlasts(&self, t: f64) -> f64 {
         (-(t / self.scale).powf(self.shape)).exp()
+    }
+
+    fn quantile(&self, share: f64) -> f64 {
+        self.scale * (-(-share).ln_1p()).powf(self.shape.recip())
+    }
+
+    fn pieces(&self, fineness: Fineness) -> Result<Vec<Piece>, Error> {
+        smooth::pieces(self, fineness, |t| {
+            let ln_power = self.shape * (t / self.scale).ln();
+            self.shape * (ln_power - ln_power.exp()).exp() / t
+        })
     }
 
     fn density(&self) -> Box<dyn Transform + '_> {

@@ -1,0 +1,44 @@
+//! Draws a case's way through the states.
+
+use epigrowth_lotka_euler::Error;
+use epigrowth_profile::curve::Piece;
+use epigrowth_profile::{Curve, Sampler, Uniforms, choose};
+
+use crate::chain::Chain;
+
+const MOST_MOVES: usize = 1_000_000;
+
+pub(crate) struct Walk<'a> {
+    pub(crate) chain: &'a Chain,
+    pub(crate) pieces: Vec<Piece>,
+}
+
+impl Sampler for Walk<'_> {
+    fn draw(&mut self, uniform: &mut Uniforms<'_>) -> Result<Curve<'_>, Error> {
+        let Chain { nodes, starts, .. } = self.chain;
+        self.pieces.clear();
+        let mut place = match starts[..] {
+            [sure] if nodes[sure].start == 1.0 => Some(sure),
+            _ => choose(starts.iter().map(|&state| (state, nodes[state].start)), 1.0, uniform()),
+        };
+        let mut time = 0.0;
+        for _ in 0..MOST_MOVES {
+            let Some(node) = place.map(|place| &nodes[place]) else {
+                return Ok(Curve::new(&self.pieces));
+            };
+            let leaving = node.exit + node.moves.iter().map(|(_, rate)| rate).sum::<f64>();
+            let stay = -uniform().ln() / leaving;
+            self.pieces.extend((node.rate > 0.0).then(|| Piece::constant(time, stay, node.rate)));
+            time += stay;
+            place = match node.moves[..] {
+                [] => None,
+                [(sure, _)] if node.exit == 0.0 => Some(sure),
+                _ => choose(node.moves.iter().copied(), leaving, uniform()),
+            };
+        }
+        Err(Error::Evaluation(
+            "a case made a million moves without recovering; solve this model exactly instead"
+                .into(),
+        ))
+    }
+}

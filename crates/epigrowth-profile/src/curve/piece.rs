@@ -1,0 +1,136 @@
+use std::array::from_fn;
+
+use epigrowth_lotka_euler::vector::multiply;
+
+use super::series::{Lanes, RULE, Series};
+
+/// A stretch of time over which a curve is one polynomial.
+///
+/// Its height is the rate times its width, as a function of the share x of it that has passed. A
+/// point mass is then just a piece of no width.
+#[derive(Clone, Copy, Debug)]
+pub struct Piece {
+    start: f64,
+    width: f64,
+    mass: f64,
+    /// The heights are those of `shape` times this.
+    gain: f64,
+    shape: Shape,
+}
+
+#[derive(Clone, Copy, Debug)]
+enum Shape {
+    /// The heights at both ends.
+    Line([f64; 2]),
+    /// The heights at the nodes.
+    Smooth(Lanes),
+}
+
+/// A quadrature rule for one piece.
+#[derive(Clone, Copy, Debug)]
+pub struct Nodes {
+    /// The times, rising.
+    pub times: Lanes,
+    /// The mean number of contacts that each time stands for. The first and the last are 0.
+    pub masses: Lanes,
+    /// The mean number of contacts from the start of the piece to each time.
+    pub hazards: Lanes,
+}
+
+impl Piece {
+    /// `mass` contacts on average, all at `time`.
+    pub fn atom(time: f64, mass: f64) -> Self {
+        Self::line(time, 0.0, [mass; 2])
+    }
+
+    /// A constant `rate`, from `start` for `duration`.
+    pub fn constant(start: f64, duration: f64, rate: f64) -> Self {
+        Self::line(start, duration, [rate * duration; 2])
+    }
+
+    /// A rate that runs straight from one time and rate to another.
+    pub fn linear([start, first]: [f64; 2], [end, last]: [f64; 2]) -> Self {
+        Self::line(start, end - start, [first, last].map(|rate| rate * (end - start)))
+    }
+
+    fn line(start: f64, width: f64, heights: [f64; 2]) -> Self {
+        Self {
+            start,
+            width,
+            mass: heights[0].midpoint(heights[1]),
+            gain: 1.0,
+            shape: Shape::Line(heights),
+        }
+    }
+
+    pub(super) fn smooth(start: f64, width: f64, heights: Lanes) -> Self {
+        let mass = heights.iter().zip(&RULE.weights).map(|(height, weight)| height * weight).sum();
+        Self { start, width, mass, gain: 1.0, shape: Shape::Smooth(heights) }
+    }
+
+    pub(super) fn moved(&self, delay: f64, time_scale: f64, gain: f64) -> Self {
+        let (start, width) = (delay + time_scale * self.start, time_scale * self.width);
+        Self { start, width, mass: gain * self.mass, gain: gain * self.gain, shape: self.shape }
+    }
+
+    /// When it begins.
+    pub fn start(&self) -> f64 {
+        self.start
+    }
+
+    /// How long it lasts.
+    pub fn width(&self) -> f64 {
+        self.width
+    }
+
+    /// The mean number of contacts in it.
+    pub fn mass(&self) -> f64 {
+        self.mass
+    }
+
+    /// Its height as a polynomial in x.
+    pub fn height(&self) -> Series {
+        match self.shape {
+            Shape::Line(heights) => Series::line(heights.map(|height| self.gain * height)),
+            Shape::Smooth(heights) => Series::through(&heights.map(|height| self.gain * height)),
+        }
+    }
+
+    /// The part of it between two values of x.
+    #[must_use]
+    pub fn between(&self, from: f64, to: f64) -> Self {
+        let (start, share) = (self.start + from * self.width, to - from);
+        match self.shape {
+            Shape::Line([first, last]) => {
+                let height = |x: f64| self.gain * share * (first * (1.0 - x) + last * x);
+                Self::line(start, share * self.width, [height(from), height(to)])
+            }
+            Shape::Smooth(_) => {
+                let heights = self.height().at_each(RULE.places.map(|x| from + share * x));
+                // A polynomial can dip below 0 by its own error, where the curve is next to nothing.
+                Self::smooth(
+                    start,
+                    share * self.width,
+                    heights.map(|height| (share * height).max(0.0)),
+                )
+            }
+        }
+    }
+
+    /// A rule that integrates it exactly against any polynomial of degree 14.
+    pub fn nodes(&self) -> Nodes {
+        let rule = &*RULE;
+        let (heights, hazards) = match self.shape {
+            Shape::Line([first, last]) => {
+                let heights = rule.places.map(|x| first * (1.0 - x) + last * x);
+                (heights, from_fn(|lane| 0.5 * rule.places[lane] * (first + heights[lane])))
+            }
+            Shape::Smooth(heights) => (heights, multiply(&rule.integral, &heights)),
+        };
+        Nodes {
+            times: rule.places.map(|x| self.start + self.width * x),
+            masses: from_fn(|lane| self.gain * rule.weights[lane] * heights[lane]),
+            hazards: hazards.map(|hazard| self.gain * hazard),
+        }
+    }
+}

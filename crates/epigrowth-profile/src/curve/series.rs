@@ -1,0 +1,135 @@
+//! Polynomials on [0, 1], known by their values at fourteen Gauss-Legendre nodes.
+//!
+//! Two more lanes, one just inside each end, fill a pair of vector registers. They have no weight,
+//! and serve to catch what happens between the last node and the end.
+
+use std::array::from_fn;
+use std::sync::LazyLock;
+
+use epigrowth_lotka_euler::vector::multiply;
+use gauss_quad::GaussLegendre;
+
+/// How many times a rate is evaluated at in one go.
+pub const LANES: usize = 16;
+/// A value for each lane.
+pub type Lanes = [f64; LANES];
+
+pub(super) const TERMS: usize = LANES - 2;
+const INSET: f64 = 1e-6;
+
+pub(super) struct Rule {
+    pub(super) places: Lanes,
+    pub(super) weights: Lanes,
+    /// By columns: from the values to the coefficients, and then the polynomial at both outer lanes.
+    pub(super) analysis: [Lanes; LANES],
+    /// By columns: from the values to the integral up to each place.
+    pub(super) integral: [Lanes; LANES],
+}
+
+pub(super) static RULE: LazyLock<Rule> = LazyLock::new(|| {
+    let mut nodes: Vec<(f64, f64)> =
+        GaussLegendre::new(const { std::num::NonZero::new(TERMS).unwrap() })
+            .into_node_weight_pairs()
+            .into_vec();
+    nodes.sort_by(|a, b| a.0.total_cmp(&b.0));
+    let node = |lane: usize| match lane {
+        0 => (INSET, 0.0),
+        1..=TERMS => (0.5 + 0.5 * nodes[lane - 1].0, 0.5 * nodes[lane - 1].1),
+        _ => (1.0 - INSET, 0.0),
+    };
+    let (places, weights): (Lanes, Lanes) =
+        (from_fn(|lane| node(lane).0), from_fn(|lane| node(lane).1));
+    // The polynomial that is 1 at one node, and 0 at the others.
+    let cardinal = |lane: usize| {
+        let legendre = legendre(places[lane]);
+        Series(from_fn(|k| (2 * k + 1) as f64 * weights[lane] * legendre[k]))
+    };
+    let analyse = |series: Series| {
+        from_fn(|row| {
+            series
+                .0
+                .get(row)
+                .copied()
+                .unwrap_or_else(|| series.at(places[(row - TERMS) * (LANES - 1)]))
+        })
+    };
+    Rule {
+        places,
+        weights,
+        analysis: from_fn(|lane| analyse(cardinal(lane))),
+        integral: from_fn(|lane| places.map(|x| cardinal(lane).integral_to(x))),
+    }
+});
+
+/// A polynomial on [0, 1], as its Legendre coefficients.
+#[derive(Clone, Copy, Debug)]
+pub struct Series([f64; TERMS]);
+
+impl Series {
+    pub(super) fn through(values: &Lanes) -> Self {
+        let analysed = multiply(&RULE.analysis, values);
+        Self(from_fn(|k| analysed[k]))
+    }
+
+    pub(super) fn line([start, end]: [f64; 2]) -> Self {
+        Self(from_fn(|k| [0.5 * (start + end), 0.5 * (end - start)].get(k).copied().unwrap_or(0.0)))
+    }
+
+    /// Its value at `x`.
+    pub fn at(&self, x: f64) -> f64 {
+        self.at_each([x])[0]
+    }
+
+    pub(super) fn at_each<const N: usize>(&self, places: [f64; N]) -> [f64; N] {
+        // Clenshaw's recurrence.
+        let (mut next, mut after) = ([0.0; N], [0.0; N]);
+        for k in (0..TERMS).rev() {
+            let (rise, fall) = (STEPS[k].0, STEPS[k + 1].1);
+            let new =
+                from_fn(|i| self.0[k] + rise * (2.0 * places[i] - 1.0) * next[i] - fall * after[i]);
+            (next, after) = (new, next);
+        }
+        next
+    }
+
+    /// Its integral from 0 to `x`.
+    pub fn integral_to(&self, x: f64) -> f64 {
+        let legendre = legendre(x);
+        let term = |k: usize| self.0[k] * (legendre[k + 1] - legendre[k - 1]) / (4 * k + 2) as f64;
+        self.0[0] * x + (1..TERMS).map(term).sum::<f64>()
+    }
+
+    /// A number that it is sure not to exceed, since no Legendre polynomial exceeds 1.
+    pub fn bound(&self) -> f64 {
+        self.0.iter().map(|coefficient| coefficient.abs()).sum()
+    }
+}
+
+/// The factors in P(k + 1) = a u P(k) - b P(k - 1).
+const STEPS: [(f64, f64); TERMS + 1] = {
+    let (mut steps, mut k) = ([(0.0, 0.0); TERMS + 1], 0);
+    while k <= TERMS {
+        steps[k] = ((2 * k + 1) as f64 / (k + 1) as f64, k as f64 / (k + 1) as f64);
+        k += 1;
+    }
+    steps
+};
+
+fn legendre(x: f64) -> [f64; TERMS + 1] {
+    let (mut values, u) = ([1.0; TERMS + 1], 2.0 * x - 1.0);
+    values[1] = u;
+    for k in 1..TERMS {
+        values[k + 1] = STEPS[k].0 * u * values[k] - STEPS[k].1 * values[k - 1];
+    }
+    values
+}
+
+#[test]
+fn a_polynomial_of_the_highest_degree_is_exact() {
+    let values = RULE.places.map(|x| 14.0 * x.powi(13));
+    let series = Series::through(&values);
+    for (x, integral) in RULE.places.into_iter().zip(multiply(&RULE.integral, &values)) {
+        assert!((series.at(x) - 14.0 * x.powi(13)).abs() < 1e-12 && series.at(x) <= series.bound());
+        assert!((integral - x.powi(14)).abs() < 1e-14);
+    }
+}

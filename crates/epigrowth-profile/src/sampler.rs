@@ -1,0 +1,61 @@
+use epigrowth_lotka_euler::Error;
+
+use crate::Curve;
+
+/// A source of numbers that are uniform between 0 and 1, and never either of them.
+pub type Uniforms<'a> = dyn FnMut() -> f64 + 'a;
+
+/// Draws one person's curve after another from a [`Profile`](crate::Profile).
+pub trait Sampler {
+    /// The curve that these uniforms lead to.
+    ///
+    /// Estimates converge fastest if the first few uniforms decide most, and the curve changes
+    /// smoothly with each. So turn a uniform into a parameter by its quantile, not by rejection.
+    ///
+    /// # Errors
+    ///
+    /// If the curve is not a valid one, or cannot be resolved.
+    fn draw(&mut self, uniform: &mut Uniforms<'_>) -> Result<Curve<'_>, Error>;
+
+    /// Whether the length of a curve may have a tail heavier than any exponential.
+    ///
+    /// No sample can show this, and it can rule out a rate of decline. It is asked only of
+    /// profiles that have no exact transform.
+    fn has_heavy_tail(&self) -> bool {
+        false
+    }
+}
+
+/// How closely pieces follow a smooth curve. Comparing two levels measures the error of the coarser.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub struct Fineness(u8);
+
+impl Fineness {
+    /// The next level, if there is one.
+    pub fn finer(self) -> Option<Self> {
+        (self.0 < 3).then_some(Self(self.0 + 1))
+    }
+
+    /// From 0 for the coarsest, to 3.
+    pub fn level(self) -> u8 {
+        self.0
+    }
+
+    pub(crate) fn tolerance(self) -> f64 {
+        [1e-5, 1e-7, 1e-9, 1e-10][usize::from(self.0)]
+    }
+}
+
+/// The first of `outcomes` at which their running share of `total` passes `uniform`.
+pub fn choose<T>(
+    outcomes: impl IntoIterator<Item = (T, f64)>,
+    total: f64,
+    uniform: f64,
+) -> Option<T> {
+    let mut left = uniform * total;
+    let reaches = |(outcome, weight)| {
+        left -= weight;
+        (left < 0.0).then_some(outcome)
+    };
+    outcomes.into_iter().find_map(reaches)
+}

@@ -1,0 +1,34 @@
+//! Draws a case's way through the stages.
+
+use epigrowth_lotka_euler::Error;
+
+use super::Live;
+use crate::curve::Piece;
+use crate::{Curve, Sampler, Uniforms, choose};
+
+pub(super) struct Walk<'a> {
+    pub(super) stages: &'a [Live],
+    pub(super) pieces: Vec<Piece>,
+}
+
+impl Sampler for Walk<'_> {
+    fn draw(&mut self, uniform: &mut Uniforms<'_>) -> Result<Curve<'_>, Error> {
+        self.pieces.clear();
+        let mut place = match self.stages.last() {
+            Some(first) if first.start == 1.0 => Some(self.stages.len() - 1),
+            _ => choose(self.stages.iter().map(|stage| stage.start).enumerate(), 1.0, uniform()),
+        };
+        let mut time = 0.0;
+        while let Some(Live { sir, next, .. }) = place.map(|place| &self.stages[place]) {
+            let duration = sir.period.quantile(uniform());
+            self.pieces.extend((sir.rate > 0.0).then(|| Piece::constant(time, duration, sir.rate)));
+            time += duration;
+            place = match next[..] {
+                [] => None,
+                [(sure, 1.0)] => Some(sure),
+                _ => choose(next.iter().copied(), 1.0, uniform()),
+            };
+        }
+        Ok(Curve::new(&self.pieces))
+    }
+}
