@@ -5,7 +5,7 @@ use std::path::{Path, PathBuf};
 use std::sync::{Arc, Mutex, PoisonError};
 
 use epigrowth::Error;
-use epigrowth::description::Files;
+use epigrowth::description::{Files, PointMasses};
 
 use crate::point_masses;
 
@@ -15,7 +15,7 @@ type Shared<T> = Result<Arc<T>, Error>;
 #[derive(Debug, Default)]
 pub(crate) struct Folder {
     path: PathBuf,
-    point_masses: Mutex<HashMap<String, Shared<[Vec<f64>; 2]>>>,
+    point_masses: Mutex<HashMap<String, Shared<PointMasses>>>,
 }
 
 impl Folder {
@@ -33,7 +33,7 @@ impl Folder {
 }
 
 impl Files for Folder {
-    fn point_masses(&self, path: &str) -> Shared<[Vec<f64>; 2]> {
+    fn point_masses(&self, path: &str) -> Shared<PointMasses> {
         let mut read = self.point_masses.lock().unwrap_or_else(PoisonError::into_inner);
         read.entry(path.into())
             .or_insert_with(|| point_masses::read(&self.path.join(path)).map(Arc::new))

@@ -20,7 +20,7 @@ use epigrowth::description::{Origin, Source};
 
 use self::lines::Lines;
 pub(crate) use self::number::Reading;
-use self::number::{Marks, Style};
+use self::number::{Marks, Style, could_be_number};
 use self::record::Record;
 use self::separator::Separator;
 use crate::bytes::{self, Contents};
@@ -43,6 +43,8 @@ pub(crate) struct Table {
     /// The fewest and the most cells that a row may have.
     widths: [usize; 2],
     styles: Vec<Style>,
+    /// Whether the first column is text, which could start with the mark of a comment.
+    has_labels: bool,
     head: VecDeque<Record>,
     current: Record,
 }
@@ -99,7 +101,8 @@ impl Table {
             records.push(std::mem::take(&mut record));
         }
         let (header, head) = header::split(records, separator, expected);
-        let Some(first) = head.first() else {
+        let rows = || head.iter().filter(|record| !record.is_comment());
+        let Some(first) = rows().next() else {
             let what = if header.is_some() { "has a header but no rows" } else { "has no rows" };
             return Err(Error::invalid(format!(
                 "{} {what}; check that it was saved whole",
@@ -110,9 +113,19 @@ impl Table {
             Some(header) => [header.filled_len(), header.len()],
             None => [first.filled_len(), first.len()],
         };
-        let marks = |column| head.iter().map(|row| Marks::of(&row.cell(column))).collect();
+        let marks = |column| rows().map(|row| Marks::of(&row.cell(column))).collect();
         let styles = Style::of_columns(&(0..widths[1]).map(marks).collect::<Vec<_>>(), separator);
-        Ok(Self { lines, separator, header, widths, styles, head: head.into(), current: record })
+        let has_labels = !could_be_number(&first.cell(0));
+        Ok(Self {
+            lines,
+            separator,
+            header,
+            widths,
+            styles,
+            has_labels,
+            head: head.into(),
+            current: record,
+        })
     }
 
     /// Each column's header, which may be empty. There are none if the table has no header.
@@ -123,7 +136,10 @@ impl Table {
     /// The columns that have a header, or anything in the first rows.
     pub(crate) fn columns(&self) -> impl Iterator<Item = usize> {
         let is_used = |&column: &usize| {
-            self.header.iter().chain(&self.head).any(|row| !row.cell(column).is_empty())
+            self.header
+                .iter()
+                .chain(self.head.iter().filter(|record| !record.is_comment()))
+                .any(|row| !row.cell(column).is_empty())
         };
         (0..self.widths[1]).filter(is_used)
     }
@@ -139,6 +155,13 @@ impl Table {
             .origin(record.span(column))
     }
 
+    fn comment_could_be_a_row(&self) -> bool {
+        let comment = &self.current;
+        self.has_labels
+            && comment.len() == self.widths[1]
+            && comment.cells().skip(1).any(|cell| could_be_number(&cell))
+    }
+
     pub(crate) fn next_row(&mut self) -> Result<Option<Row<'_>>, Error> {
         loop {
             match self.head.pop_front() {
@@ -151,6 +174,9 @@ impl Table {
                 self.header.as_ref().is_some_and(|header| header.text() == self.current.text());
             if !self.current.is_comment() && !repeats_header {
                 break;
+            } else if !repeats_header && self.comment_could_be_a_row() {
+                let message = "this line starts as a comment does, but has the cells of a row; put its first cell in quotes, or delete the line";
+                return Err(Row(self).fault(0, message.into()));
             }
         }
         let ([fewest, most], found) = (self.widths, self.current.len());

@@ -14,9 +14,15 @@ pub fn solution(model: &Model, solution: &Solution) -> Result<Figure, Error> {
     let intervals = model.intervals()?;
     let typical_time =
         Some(intervals.generation().quantile(0.75)).filter(|time| time.is_normal()).unwrap_or(1.0);
+    let growth_rate =
+        solution.network.map_or(solution.homogeneous.growth_rate, |network| network.growth_rate);
     let panels = [
         intervals::panel(model, &intervals).title("When a case transmits"),
-        crossings(model, solution, typical_time).title("The growth rate is where this crosses 1"),
+        crossings(model, solution, typical_time).title(if growth_rate.is_some() {
+            "The growth rate is where this crosses 1"
+        } else {
+            "No growth rate: this never crosses 1"
+        }),
     ];
     Ok(Figure::new(panels, 2).title(model.name()))
 }

@@ -15,8 +15,6 @@ use crate::{Colour, Dash, Figure};
 #[derive(Clone, Debug)]
 pub struct SweepPlot {
     form: Form,
-    /// The results in each panel.
-    panels: Vec<Vec<Quantity>>,
 }
 
 #[derive(Clone, Copy, Debug)]
@@ -76,27 +74,23 @@ impl SweepPlot {
                 Form::Lines(along)
             }
         };
-        Ok(Self { form, panels: panels(layout, form) })
+        Ok(Self { form })
     }
 
     /// Draws the sweep that this plan was made for.
     pub fn draw(&self, values: &Values) -> Figure {
-        let grid = || Grid::new(values);
+        let as_rates = values.across_threshold();
+        let values = as_rates.as_ref().unwrap_or(values);
+        let (grid, groups) = (|| Grid::new(values), panels(values.layout(), self.form));
         let panels: Vec<_> = match self.form {
-            Form::Histogram => {
-                self.panels.iter().map(|shown| histogram::panel(values, shown)).collect()
-            }
+            Form::Histogram => groups.iter().map(|shown| histogram::panel(values, shown)).collect(),
             Form::Lines(along) => {
                 let grid = grid();
-                self.panels.iter().map(|shown| lines::panel(&grid, along, shown)).collect()
+                groups.iter().map(|shown| lines::panel(&grid, along, shown)).collect()
             }
             Form::HeatMap(axes) => {
                 let grid = grid();
-                self.panels
-                    .iter()
-                    .flatten()
-                    .map(|&shown| heat_map::panel(&grid, axes, shown))
-                    .collect()
+                groups.iter().flatten().map(|&shown| heat_map::panel(&grid, axes, shown)).collect()
             }
         };
         Figure::new(panels, 2).title(values.layout().name())

@@ -30,7 +30,7 @@ mod targets;
 use std::borrow::Borrow;
 
 pub(crate) use builder::{Builder, Part};
-pub use files::Files;
+pub use files::{Files, PointMasses};
 pub(crate) use kind::{Unit, unit_of};
 pub use node::Node;
 pub use origin::{Origin, Place, Source};

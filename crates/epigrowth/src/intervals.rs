@@ -104,7 +104,9 @@ impl Intervals {
     pub fn bins(&self, step: f64, until: Option<f64>) -> Result<Bins, Error> {
         for (name, value) in [("step", step), ("until", until.unwrap_or(1.0))] {
             if !(value > 0.0 && value < 1e300) {
-                return Err(Error::invalid(format!("{name} must be a positive time, got {value}")));
+                return Err(Error::invalid(format!(
+                    "{name} must be a positive time below 1e300, got {value:?}"
+                )));
             }
         }
         let count = match until {

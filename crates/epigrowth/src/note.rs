@@ -148,7 +148,7 @@ impl Note {
             [r0, scales.infectivity_scale, scales.time_scale].map(|value| significant(value, 6));
         let message = format!(
             "A more infectious model meets the targets too: it has R0 = {r0}, at an infectivity \
-             scale of {infectivity} and a time scale of {time}."
+             scale of {infectivity} and a time scale of {time}. To get it, calibrate to that R0."
         );
         Self::new("second-solution", message)
     }
@@ -169,7 +169,7 @@ impl Note {
     pub(crate) fn passed_through(headers: &[String]) -> Self {
         const SHOWN: usize = 8;
         let rest = (headers.len() > SHOWN).then(|| format!("{} more", headers.len() - SHOWN));
-        let names = headers.iter().take(SHOWN).map(|header| format!("{header:?}")).chain(rest);
+        let names = headers.iter().take(SHOWN).cloned().chain(rest);
         let message = format!(
             "These columns of the draws are not keys of the model, and only pass through: {}.",
             list(names, "and")
@@ -181,6 +181,14 @@ impl Note {
         Self::new(
             "failed-rows",
             format!("{failed} of {rows} rows failed; the first, because {first_error}."),
+        )
+    }
+
+    pub(crate) fn missing_left_out() -> Self {
+        Self::new(
+            "missing-left-out",
+            "Means and quantiles leave out the rows with no value. Those are often the most extreme, \
+             such as an infinite growth rate, so the rest may be biased.",
         )
     }
 

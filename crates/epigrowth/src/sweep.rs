@@ -126,7 +126,7 @@ impl Sweep {
             total.add(tally);
             take(&batch, prepared)
         })?;
-        Ok(total.into_notes()?.chain(layout.note()).collect())
+        Ok(layout.note().into_iter().chain(total.into_notes()?).collect())
     }
 
     /// Solves every row, and keeps the numbers.
@@ -135,7 +135,7 @@ impl Sweep {
     ///
     /// As for [`stream`](Self::stream).
     pub fn collect(self) -> Result<Values, Error> {
-        let mut values = Values::new(self.layout()?);
+        let mut values = Values::new(self.layout()?)?;
         let notes = self.stream(|_| (), |batch, ()| values.extend(batch))?;
         Ok(values.with_notes(notes))
     }

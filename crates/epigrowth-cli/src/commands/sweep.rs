@@ -62,7 +62,8 @@ impl Args {
         let format = self.format.unwrap_or(if self.summary { Format::Text } else { Format::Csv });
 
         let rows = (!self.summary).then(|| Rows::new(format, &layout));
-        let mut values = (self.summary || plot.is_some()).then(|| Values::new(layout.clone()));
+        let mut values =
+            (self.summary || plot.is_some()).then(|| Values::new(layout.clone())).transpose()?;
         let mut progress =
             Progress::new((!layout.has_draws()).then(|| layout.points()), "rows", !self.summary);
         let mut is_first = true;

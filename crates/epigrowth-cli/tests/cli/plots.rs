@@ -30,13 +30,13 @@ fn each_plot_has_its_labels_and_only_finite_numbers() {
         ),
         (
             "sweep sir.toml --vary calibrate.r0=0.5:1.5:5 --only network.doubling_time",
-            "doubling time (days)",
+            "growth rate (per day)",
         ),
         ("sweep sir.toml --draws draws.csv", "share of draws (%)"),
         ("sweep sir.toml --draws draws.csv --only network.mean_degree", "network: 6.00"),
         (
             "sweep sir.toml --draws draws.csv --vary network=poisson(mean=5),regular(degree=5)",
-            "regular(degree=5)",
+            "degree=5",
         ),
     ];
     for (command, label) in plots {

@@ -98,6 +98,19 @@ fn a_workbook_is_read_from_the_sheet_with_the_keys() {
 }
 
 #[test]
+fn no_draw_is_dropped_in_silence() {
+    for table in [
+        "network.mean\n\"\"\n6\n",
+        "network.mean;id\n#NV;1\n6;2\n",
+        "network.mean\tid\n1\t#WERT!\t1\n2\t6\t2\n",
+    ] {
+        let run = sweep(table);
+        assert!(run.table().len() == 3 && run.stderr.contains("1 of 2 rows failed"), "{table}");
+    }
+    assert!(sweep("network.mean,R0\n6,2\n").stderr.contains("calibrate.r0"));
+}
+
+#[test]
 fn one_column_may_have_decimal_commas() {
     assert_eq!(
         sweep("network.mean\n5,25\n6\n7,125\n").table(),
@@ -131,6 +144,12 @@ fn faults_in_tables() {
         "day,probability\n1,-0.5\n",
         "day,probability\n1,\"0.5\n2,0.5\n",
         "0.2\n0.5\n0.3\n",
+        "\"\",\"serial_interval\"\n\"1\",5\n\"2\",3\n",
+        "id,delay\n1,5\n2,3\n",
+        "0,2\n0,5\n0,3\n",
+        "day,cdf\n1,0.4\n2,1\n",
+        "hours,weight\n24,1\n48,1\n",
+        "label,day,weight\n#1,1,1\nb,2,1\n",
         "a,b,c\n1,2,3\n",
         "day,probability\n",
     ];

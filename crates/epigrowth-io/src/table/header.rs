@@ -5,7 +5,7 @@ use super::number::could_be_number;
 use super::record::Record;
 use super::separator::Separator;
 
-/// The header, if there is one, and the rows that follow it.
+/// The header, if there is one, and the rows and comments that follow it.
 ///
 /// The header is the line with the most names that the reader knows. Failing that, it is the last
 /// line before the first that has a number.
@@ -56,17 +56,17 @@ pub(super) fn split(
         (None, Some((place, header))) => (Some(header.clone()), place + 1),
         (None, None) => (None, first_row),
     };
-    // R's write.table gives its quoted row names no header.
+    // R's write.table gives its row names no header. After a comma, an extra cell may be decimals.
     let has_row_names = |header: &Record| {
-        row.is_some_and(|row| {
+        let mut rows = records[first_row..].iter().filter(|record| !record.is_comment()).zip(1..);
+        let is_named = |(row, number): (&Record, u32)| {
             row.len() == header.len() + 1
-                && row.text().starts_with('"')
-                && separator == Separator::Spaces
-        })
+                && (row.text().starts_with('"') || row.cell(0).parse() == Ok(number))
+        };
+        row.is_some() && separator != Separator::Byte(b',') && rows.all(is_named)
     };
     let header =
         header.map(|header| if has_row_names(&header) { header.shifted() } else { header });
     records.drain(..start);
-    records.retain(|record| !record.is_comment());
     (header, records)
 }

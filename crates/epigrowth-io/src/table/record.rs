@@ -50,7 +50,8 @@ impl Record {
                     .at(&origin));
                 }
             }
-            if self.filled_len() > 0 {
+            // That is how a row of one empty cell is written.
+            if self.filled_len() > 0 || self.text == "\"\"" {
                 return Ok(true);
             }
         }
@@ -151,11 +152,19 @@ fn quoted_length(bytes: &[u8]) -> Option<usize> {
 }
 
 pub(super) fn is_comment(line: &str) -> bool {
-    const SPREADSHEET_ERRORS: [&str; 7] =
-        ["#N/A", "#DIV/0!", "#VALUE!", "#REF!", "#NAME?", "#NUM!", "#NULL!"];
     let line = line.trim_start_matches(' ');
     match line.as_bytes() {
-        [b'#', ..] => !SPREADSHEET_ERRORS.iter().any(|error| line.starts_with(error)),
+        [b'#', ..] => {
+            !is_spreadsheet_error(line.split([',', ';', '\t']).next().unwrap_or_default())
+        }
         bytes => matches!(bytes, [b'%', ..] | [b'/', b'/', ..] | [b'`', b'`', b'`', ..]),
     }
+}
+
+/// Such as #N/A, #DIV/0!, or their like in another language.
+fn is_spreadsheet_error(cell: &str) -> bool {
+    const NOT_AVAILABLE: [&str; 7] = ["#N/A", "#NV", "#N/B", "#N/D", "#I/T", "#SAKNAS", "#Н/Д"];
+    let is_shouted =
+        cell.ends_with(['!', '?']) && !cell.contains(|c: char| c.is_lowercase() || c == ' ');
+    cell.len() > 3 && is_shouted || NOT_AVAILABLE.contains(&cell)
 }

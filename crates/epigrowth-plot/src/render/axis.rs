@@ -98,20 +98,38 @@ impl Axis {
     pub(super) fn widest_label(&self) -> f64 {
         self.ticks
             .iter()
-            .map(|(_, label)| text_width(label, SMALL))
+            .flat_map(|(_, label)| lines(label))
+            .map(|line| text_width(line, SMALL))
             .fold(0.0, f64::max)
             .min(LONGEST_NAME)
     }
 
-    /// Whether its labels, if it is horizontal, must slope so as not to touch.
+    /// The room for each label, if it is horizontal.
+    fn slot(&self) -> f64 {
+        (self.pixels[1] - self.pixels[0]) / self.ticks.len() as f64
+    }
+
+    /// Whether its labels, if it is horizontal, would touch even in smaller type, and must slope.
     fn is_crowded(&self) -> bool {
-        (self.widest_label() + 4.0) * self.ticks.len() as f64 > self.pixels[1] - self.pixels[0]
+        0.75 * self.widest_label() + 4.0 > self.slot()
     }
 
     /// The height of its ticks and their labels, if it is horizontal.
     pub(super) fn depth(&self) -> f64 {
-        LINE + if self.is_crowded() { 0.71 * self.widest_label() } else { 0.0 }
+        let widest =
+            self.ticks.iter().map(|(_, label)| text_width(label, SMALL)).fold(0.0, f64::max);
+        let tallest = self.ticks.iter().map(|(_, label)| lines(label).count()).max().unwrap_or(1);
+        LINE + if self.is_crowded() {
+            0.71 * widest.min(LONGEST_NAME)
+        } else {
+            14.0 * (tallest.max(1) - 1) as f64
+        }
     }
+}
+
+/// A call such as `gamma(mean=5, sd=2)` takes a line for its kind and one for each argument.
+fn lines(label: &str) -> impl Iterator<Item = &str> {
+    label.split(['(', ',', ')']).map(str::trim).filter(|line| !line.is_empty()).take(6)
 }
 
 fn linear_ticks([low, high]: [f64; 2], length: f64) -> Vec<(f64, String)> {
@@ -184,7 +202,15 @@ pub(super) fn draw_frame(canvas: &mut Canvas, [across, up]: &[Axis; 2], scales: 
                 Some(-45.0),
             );
         } else {
-            canvas.fitted_text([x, bottom + 18.0], label, SMALL, Align::Middle, LONGEST_NAME);
+            for (number, line) in lines(label).enumerate() {
+                canvas.fitted_text(
+                    [x, bottom + 18.0 + 14.0 * number as f64],
+                    line,
+                    SMALL,
+                    Align::Middle,
+                    across.slot() - 2.0,
+                );
+            }
         }
     }
     for (y, label) in up.ticks() {

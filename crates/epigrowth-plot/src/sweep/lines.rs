@@ -46,7 +46,10 @@ pub(super) fn panel(grid: &Grid<'_>, along: usize, shown: &[Quantity]) -> Panel 
             if is_categorical || number == 0 {
                 bands.extend(intervals(&run, colour, is_categorical));
             }
-            lines.push(styled(colour, curve(&run, quantity)));
+            lines.push(styled(
+                colour,
+                run.iter().map(|&(x, estimate)| point(x, estimate.value)).collect(),
+            ));
             if starts.len() > 1 && number == 0 {
                 key.push(Series::line(colour, []).label(setting(grid, along, start)));
             }
@@ -70,29 +73,30 @@ pub(super) fn panel(grid: &Grid<'_>, along: usize, shown: &[Quantity]) -> Panel 
         starts.iter().all(|&start| line(start).into_iter().zip(line(0)).all(agree))
     };
     let title = if starts.len() > 1 && shown.iter().all(coincide) {
-        "All series lie on one another"
+        "All series lie on one another".into()
     } else if layout.has_draws() {
-        "Median and central 95% of draws"
+        let whose = if is_categorical || shown.len() == 1 {
+            String::new()
+        } else {
+            format!(" ({})", look(shown[0]).0)
+        };
+        format!("Median of draws, and central 95%{whose}")
     } else {
-        ""
+        String::new()
     };
-    Panel::new(across, Scale::new(axis_label(shown[0], layout.time_unit())))
-        .title(title)
-        .with(threshold(shown[0]).map(Series::level))
-        .with(bands)
-        .with(lines)
-        .with(key)
-}
-
-/// The points of a line, with a gap where a doubling time passes through infinity.
-fn curve(run: &[(f64, Estimate)], quantity: Quantity) -> Vec<[f64; 2]> {
-    let is_doubling =
-        matches!(quantity, Quantity::DoublingTime | Quantity::HomogeneousDoublingTime);
-    let points: Vec<[f64; 2]> = run.iter().map(|&(x, estimate)| point(x, estimate.value)).collect();
-    points
-        .chunk_by(|a, b| !is_doubling || (a[1] > 0.0) == (b[1] > 0.0))
-        .collect::<Vec<_>>()
-        .join(&[f64::NAN; 2])
+    let heights =
+        lines.iter().flat_map(|line| &line.points).map(|point| point[1]).filter(|y| y.is_finite());
+    let [low, high] =
+        heights.fold([f64::INFINITY, 0.0], |[low, high], y| [y.min(low), y.max(high)]);
+    Panel::new(
+        across,
+        Scale::new(axis_label(shown[0], layout.time_unit())).log(low > 0.0 && high > 200.0 * low),
+    )
+    .title(title)
+    .with(threshold(shown[0]).map(Series::level))
+    .with(bands)
+    .with(lines)
+    .with(key)
 }
 
 fn intervals(run: &[(f64, Estimate)], colour: Colour, is_categorical: bool) -> Vec<Series> {

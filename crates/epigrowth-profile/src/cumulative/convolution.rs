@@ -1,17 +1,23 @@
 //! One delay after another.
 
+use std::cell::Cell;
 use std::num::NonZeroUsize;
 use std::sync::LazyLock;
 
 use epigrowth_lotka_euler::Error;
 use gauss_quad::GaussLegendre;
 
-use super::{Cumulative, Piece};
+use super::{Cumulative, Piece, RESOLUTION, too_rough};
 
 /// The error allowed in a fit to values that are themselves from fits.
 pub(super) const TOLERANCE: f64 = 1e-9;
 /// With more corners than this, it is cheaper to let the fit find those that matter.
 const MOST_CORNERS: usize = 20_000;
+/// The tolerance for such a fit, which would otherwise chase thousands of faint corners.
+const LOOSE: f64 = 3e-8;
+/// The most terms to sum for one convolution: some seconds' work.
+const MOST_TERMS: usize = 200_000_000;
+const MOST_ATOMS: usize = 2_000_000;
 const NODES: usize = 10;
 
 /// Gauss's nodes and weights on [-1, 1].
@@ -24,27 +30,101 @@ static GAUSS: LazyLock<[[f64; NODES]; 2]> = LazyLock::new(|| {
 impl Cumulative {
     /// The convolution: ∫ `later`(t - x) d`self`(x).
     pub(crate) fn followed_by(&self, later: &Self) -> Result<Self, Error> {
-        let mut before = 0.0;
-        let steps: Vec<(f64, Piece)> = (self.pieces.iter())
-            .map(|piece| {
-                (
-                    piece.at_start() - std::mem::replace(&mut before, piece.at_end()),
-                    piece.derivative(),
-                )
-            })
-            .collect();
-        let at = |time: f64| {
-            let begun = steps.iter().take_while(|(_, slope)| slope.start <= time);
-            begun
-                .map(|(jump, slope)| {
-                    jump * later.at(time - slope.start) + later.against(slope, time)
+        match (self.atoms(), later.atoms()) {
+            (Some(first), Some(second)) => Self::of_sums(&first, &second),
+            (Some(atoms), None) => {
+                self.fit_sum(later, atoms.len(), |time| later.after(&atoms, time))
+            }
+            (None, Some(atoms)) => {
+                self.fit_sum(later, atoms.len(), |time| self.after(&atoms, time))
+            }
+            (None, None) => {
+                let steps: Vec<_> =
+                    self.jumps().zip(self.pieces.iter().map(Piece::derivative)).collect();
+                self.fit_sum(later, steps.len() + later.pieces.len(), |time| {
+                    let begun = steps.iter().take_while(|(_, slope)| slope.start <= time);
+                    begun
+                        .map(|((start, jump), slope)| {
+                            jump * later.at(time - start) + later.against(slope, time)
+                        })
+                        .sum()
                 })
-                .sum()
+            }
+        }
+    }
+
+    /// When each piece starts, and by how much it jumps there.
+    fn jumps(&self) -> impl Iterator<Item = (f64, f64)> {
+        let mut before = 0.0;
+        self.pieces.iter().map(move |piece| {
+            (piece.start, piece.at_start() - std::mem::replace(&mut before, piece.at_end()))
+        })
+    }
+
+    /// Its point masses, if it has nothing else.
+    fn atoms(&self) -> Option<Vec<(f64, f64)>> {
+        let rounding = 1e-13 * self.total();
+        let is_flat = |piece: &Piece| piece.at_end() - piece.at_start() <= rounding;
+        self.pieces
+            .iter()
+            .all(is_flat)
+            .then(|| self.jumps().filter(|&(_, jump)| jump > rounding).collect())
+    }
+
+    fn after(&self, atoms: &[(f64, f64)], time: f64) -> f64 {
+        atoms
+            .iter()
+            .take_while(|&&(start, _)| start <= time)
+            .map(|(start, mass)| mass * self.at(time - start))
+            .sum()
+    }
+
+    fn of_sums(first: &[(f64, f64)], second: &[(f64, f64)]) -> Result<Self, Error> {
+        let mut sums = vec![(0.0, 0.0)];
+        for (start, mass) in first {
+            sums.extend(second.iter().map(|(time, share)| (start + time, mass * share)));
+            if sums.len() > 2 * MOST_ATOMS {
+                merge(&mut sums)?;
+            }
+        }
+        merge(&mut sums)?;
+        let (mut pieces, mut so_far) = (Vec::<Piece>::new(), 0.0);
+        for &(time, mass) in &sums {
+            so_far += mass;
+            if let Some(last) = pieces.last_mut() {
+                last.end = time;
+            }
+            pieces.push(Piece::constant_from(time, so_far));
+        }
+        Ok(Self { pieces, corners: sums.iter().map(|&(time, _)| time).collect() })
+    }
+
+    /// Fits the convolution `at`, of which each value is a sum of `terms` terms.
+    fn fit_sum(&self, later: &Self, terms: usize, at: impl Fn(f64) -> f64) -> Result<Self, Error> {
+        let count = self.corners.len() * later.corners.len();
+        let (corners, tolerance) = if count <= MOST_CORNERS && count * terms <= MOST_TERMS / 200 {
+            (
+                self.corners
+                    .iter()
+                    .flat_map(|a| later.corners.iter().map(move |b| a + b))
+                    .collect(),
+                TOLERANCE,
+            )
+        } else {
+            (Vec::new(), LOOSE)
         };
-        let sums = self.corners.iter().flat_map(|a| later.corners.iter().map(move |b| a + b));
-        let few = self.corners.len() * later.corners.len() <= MOST_CORNERS;
-        let corners = if few { sums.collect() } else { Vec::new() };
-        Self::fit(self.total() * later.total(), self.end() + later.end(), corners, TOLERANCE, at)
+        let spent = Cell::new(0);
+        // A fit gives up at a value that is not finite.
+        let within_means = |time| {
+            if spent.replace(spent.get() + terms) < MOST_TERMS { at(time) } else { f64::INFINITY }
+        };
+        Self::fit(
+            self.total() * later.total(),
+            self.end() + later.end(),
+            corners,
+            tolerance,
+            within_means,
+        )
     }
 
     /// ∫ `self`(`time` - x) `slope`(x) dx, over the local coordinate of `slope`.
@@ -78,4 +158,15 @@ impl Cumulative {
         }
         sum
     }
+}
+
+/// Sorts point masses, and joins those whose times differ only by rounding.
+fn merge(atoms: &mut Vec<(f64, f64)>) -> Result<(), Error> {
+    atoms.sort_by(|a, b| a.0.total_cmp(&b.0));
+    atoms.dedup_by(|later, earlier| {
+        let is_same = later.0 - earlier.0 <= RESOLUTION * later.0;
+        earlier.1 += if is_same { later.1 } else { 0.0 };
+        is_same
+    });
+    if atoms.len() <= MOST_ATOMS { Ok(()) } else { Err(too_rough()) }
 }

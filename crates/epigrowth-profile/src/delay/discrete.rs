@@ -5,13 +5,15 @@ use super::{Delay, Family, Formula, survival};
 use crate::curve::Piece;
 use crate::error::non_negative;
 use crate::total::Total;
-use crate::{Fineness, InvalidProfile, choose};
+use crate::{Fineness, InvalidProfile};
 
 /// A delay that takes one of a few exact values.
 #[derive(Clone, Debug, PartialEq)]
 pub struct Discrete {
     /// Each time with its probability, earliest first.
     atoms: Vec<(f64, f64)>,
+    /// The probability of the first i atoms, and of the rest.
+    splits: Vec<[f64; 2]>,
 }
 
 impl Discrete {
@@ -26,7 +28,7 @@ impl Discrete {
         let mut atoms: Vec<_> = times.iter().map(|time| time.abs()).zip(probabilities).collect();
         atoms.retain(|&(_, probability)| probability > 0.0);
         atoms.sort_by(|a, b| a.0.total_cmp(&b.0));
-        Ok(Self { atoms })
+        Ok(Self::of_sorted(atoms))
     }
 
     /// A delay that is always `value`.
@@ -35,7 +37,20 @@ impl Discrete {
     ///
     /// If `value` is negative or not finite.
     pub fn constant(value: f64) -> Result<Self, InvalidProfile> {
-        Ok(Self { atoms: vec![(non_negative("value", value)?, 1.0)] })
+        Ok(Self::of_sorted(vec![(non_negative("value", value)?, 1.0)]))
+    }
+
+    fn of_sorted(atoms: Vec<(f64, f64)>) -> Self {
+        let (count, mut splits) = (atoms.len(), vec![[0.0; 2]; atoms.len() + 1]);
+        for i in 0..count {
+            splits[i + 1][0] = splits[i][0] + atoms[i].1;
+            splits[count - 1 - i][1] = splits[count - i][1] + atoms[count - 1 - i].1;
+        }
+        Self { atoms, splits }
+    }
+
+    fn split_at(&self, t: f64) -> [f64; 2] {
+        self.splits[self.atoms.partition_point(|&(time, _)| time <= t)]
     }
 
     /// The transform of the same times with other masses, given as logarithms.
@@ -65,11 +80,11 @@ impl Family for Discrete {
     }
 
     fn cdf(&self, t: f64) -> f64 {
-        self.atoms.iter().filter(|atom| atom.0 <= t).map(|atom| atom.1).sum()
+        self.split_at(t)[0]
     }
 
     fn outlasts(&self, t: f64) -> f64 {
-        self.atoms.iter().filter(|atom| atom.0 > t).map(|atom| atom.1).sum()
+        self.split_at(t)[1]
     }
 
     fn corners(&self) -> Vec<f64> {
@@ -77,7 +92,7 @@ impl Family for Discrete {
     }
 
     fn quantile(&self, share: f64) -> f64 {
-        choose(self.atoms.iter().copied(), 1.0, share).unwrap_or(self.atoms[self.atoms.len() - 1].0)
+        self.atoms[self.splits[1..self.atoms.len()].partition_point(|split| split[0] <= share)].0
     }
 
     fn pieces(&self, _: Fineness) -> Result<Vec<Piece>, Error> {

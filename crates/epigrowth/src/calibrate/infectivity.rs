@@ -40,11 +40,6 @@ impl Infectivity<'_> {
             return Ok(vec![0.0]);
         } else if self.contacts() == Contacts::All {
             return self.in_proportion(mass.ln() - self.all_contacts.ln_value());
-        } else if mass >= 1.0 {
-            return Err(target.impossible(format_args!(
-                "on this network R0 stays below the excess degree, {}; lower the target, or raise the degrees",
-                short(edges)
-            )));
         }
         let function = |x| Ok(origin(self.model, Contacts::First, f64::exp(x))?.ln_value());
         let scan = Scan { function, target: mass.ln(), noise: 1e-12, turns_near: None };
@@ -52,9 +47,15 @@ impl Infectivity<'_> {
         let start = if self.all_contacts.is_infinite() {
             -2.0 * FAINT
         } else {
-            self.saturation() + mass.ln() - 0.01
+            self.saturation() + mass.ln().min(0.0) - 0.01
         };
         let findings = scan.run(start, 1, |_| true).map_err(|cause| self.lost(&cause))?;
+        if mass >= 1.0 && (findings.cut_short.is_some() || findings.nearest > -1e-6) {
+            return Err(target.impossible(format_args!(
+                "on this network R0 stays below the excess degree, {}; lower the target, or raise the degrees",
+                short(edges)
+            )));
+        }
         self.conclude(findings, mass.ln(), |nearest, side| match target {
             Target::Transmissibility(_) => {
                 format!("transmissibility cannot be {side} {}", short(nearest.exp()))
@@ -105,27 +106,27 @@ impl Infectivity<'_> {
             }
             Clock::GenerationTime(_) => (false, Some(1.0)),
         };
-        let scan = Scan {
-            function,
-            target: wanted,
-            noise: 1e-10 * wanted.abs().max(per_generation.unwrap_or(0.0)),
-            turns_near: (!rises).then(|| self.saturation()),
+        let noise = 1e-10 * wanted.abs().max(per_generation.unwrap_or(0.0));
+        let run = |start, rises: bool| {
+            let count = if rises || self.search == Search::Quick { 1 } else { 2 };
+            let turns_near = (!rises).then(|| self.saturation());
+            let scan = Scan { function, target: wanted, noise, turns_near };
+            scan.run(start, count, is_real).map_err(|cause| self.lost(&cause))
         };
-        let count = if rises || self.search == Search::Quick { 1 } else { 2 };
-        let run = |start| scan.run(start, count, is_real).map_err(|cause| self.lost(&cause));
-        let (faint, start) = (self.saturation() - FAINT, self.start(wanted, clock));
-        let mut findings = run(start.unwrap_or(faint))?;
-        if findings.solutions.is_empty() && rate < 0.0 && start.is_some_and(|start| start > faint) {
-            // The bound may lie among the infectivities that were passed over.
-            findings = run(faint)?;
-        }
-        if findings.solutions.is_empty() && rate < 0.0 {
-            // As infectivity fades, r falls to the abscissa of K0, but too slowly for a walk to see.
+        let faint = self.saturation() - FAINT;
+        let start = self.start(wanted, clock).unwrap_or(faint);
+        let mut findings = run(start, rises)?;
+        if findings.solutions.is_empty() && findings.nearest.min(wanted) < 0.0 {
+            // A rate of decline can turn, so the bound may lie among the infectivities passed over.
+            findings = run(start.min(faint), false)?;
+            // As infectivity fades, r tends to the abscissa of K0, but too slowly for a walk to see.
             let all = self.model.transform(Contacts::All).map_err(|cause| self.lost(&cause))?;
             let per_time = if let Clock::Scale(_) = clock { 1.0 } else { self.all_contacts.mean() };
             let limit = all.abscissa().place() * per_time;
-            if wanted <= limit {
-                findings.nearest = findings.nearest.min(limit);
+            if (wanted..findings.nearest).contains(&limit)
+                || (findings.nearest..wanted).contains(&limit)
+            {
+                findings.nearest = limit;
             }
         }
         self.conclude(findings, wanted, describe)
@@ -187,12 +188,17 @@ impl Infectivity<'_> {
         wanted: f64,
         describe: impl Fn(f64, &str) -> String,
     ) -> Result<Vec<f64>, Error> {
-        let Findings { solutions, nearest, cut_short } = findings;
+        let Findings { solutions, nearest, noise, cut_short } = findings;
         if !solutions.is_empty() {
             return Ok(solutions.into_iter().map(f64::exp).collect());
         }
         let nearest = if nearest.abs() < 1e-9 * wanted.abs() { 0.0 } else { nearest };
-        let bound = describe(nearest, if nearest > wanted { "below" } else { "above" });
+        let side = match nearest - wanted {
+            gap if gap.abs() <= noise => "brought so near",
+            0.0.. => "below",
+            _ => "above",
+        };
+        let bound = describe(nearest, side);
         Err(match cut_short {
             None => self.beyond(&bound),
             Some(_) => Error::new(
@@ -217,6 +223,7 @@ impl Infectivity<'_> {
                 "a delay's heavy tail makes any decline slower than exponential".into()
             }
             (0.0, _) => "R0 cannot pass 1".into(),
+            (..0.0, _) if side == "above" => "R0 cannot reach 1".into(),
             (_, time) => {
                 let (trend, plural) = (
                     if rate > 0.0 { "doubling" } else { "halving" },

@@ -18,6 +18,7 @@ pub(super) struct Findings {
     pub(super) solutions: Vec<f64>,
     /// The value that came nearest to it.
     pub(super) nearest: f64,
+    pub(super) noise: f64,
     /// What stopped the walk while the function might still have reached the target.
     pub(super) cut_short: Option<Error>,
 }
@@ -83,7 +84,7 @@ impl<F: Fn(f64) -> Result<f64, Error>> Scan<F> {
             trail.push(next);
         }
         let cut_short = (!self.has_settled(&trail)).then(|| failure.unwrap_or(Error::OutOfRange));
-        Ok(Findings { solutions, nearest: self.target + nearest, cut_short })
+        Ok(Findings { solutions, nearest: self.target + nearest, noise: self.noise, cut_short })
     }
 
     fn sample(&self, x: f64) -> Result<Sample, Error> {

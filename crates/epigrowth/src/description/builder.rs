@@ -4,7 +4,7 @@ use std::sync::Arc;
 
 use super::fields::Fields;
 use super::targets::Targets;
-use super::{Description, networks, profiles};
+use super::{Description, delays, networks, profiles};
 use crate::calibrate::Search;
 use crate::{Error, Model, Network, Note, Profile};
 
@@ -61,7 +61,11 @@ impl Builder {
         };
         let profile = match &self.profile {
             Some(profile) => profile,
-            None => self.profile.insert(profiles::build(profile_node)?),
+            None => {
+                let profile = profiles::build(profile_node)?;
+                delays::check_files(profile_node, description.time_unit()?)?;
+                self.profile.insert(profile)
+            }
         };
         let targets = top.optional("calibrate", Targets::read)?.filter(Targets::any);
         if !targets.as_ref().is_some_and(Targets::set_infectivity) {

@@ -4,7 +4,9 @@ use super::Node;
 use super::fields::Fields;
 use super::kind::Unit::{LnTime, PerTime, Plain, PointMasses, Time};
 use super::kind::{Fault, Forms, Kind};
-use crate::{Delay, Discrete, Error, Gamma, Histogram, InvalidProfile, LogNormal, Weibull};
+use crate::{
+    Delay, Discrete, Error, Gamma, Histogram, InvalidProfile, LogNormal, TimeUnit, Weibull,
+};
 
 pub(super) fn build(node: &Node, path: &str) -> Result<Delay, Error> {
     let example = r#"{ kind = "gamma", mean = 5, sd = 2 }, or gamma(mean=5, sd=2) in an override"#;
@@ -48,6 +50,20 @@ const GAMMA: Forms =
 const WEIBULL: Forms = &[&["shape", "scale"], &["mean", "sd"]];
 const LOG_NORMAL: Forms = &[&["meanlog", "sdlog"], &["mean", "sd"]];
 
+/// Refuses any file of a delay, at or under `node`, whose header names a unit other than the model's.
+pub(super) fn check_files(node: &Node, unit: TimeUnit) -> Result<(), Error> {
+    let is_discrete = node.get("kind").and_then(Node::as_text) == Some("discrete");
+    let Some(file) = node.get("file").filter(|_| is_discrete) else {
+        return node.children().try_for_each(|child| check_files(child, unit));
+    };
+    match Fields::of(node, "")?.point_masses("file").ok().and_then(|file| file.unit) {
+        Some(other) if other != unit => Err(file.fault(format!(
+            "this file has times in {other}s, but the model's are in {unit}s; convert them, or set time_unit"
+        ))),
+        _ => Ok(()),
+    }
+}
+
 type Constructor<D> = fn(f64, f64) -> Result<D, InvalidProfile>;
 
 /// Calls the constructor for whichever pair of keys the table has.
@@ -71,8 +87,8 @@ fn discrete(fields: &Fields<'_>) -> Result<Delay, Fault> {
     Ok(Delay::from(match fields.form() {
         0 => Discrete::new(&fields.numbers("times")?, &fields.numbers("weights")?)?,
         _ => {
-            let [times, weights] = &*fields.point_masses("file")?;
-            Discrete::new(times, weights)?
+            let file = fields.point_masses("file")?;
+            Discrete::new(&file.times, &file.weights)?
         }
     }))
 }

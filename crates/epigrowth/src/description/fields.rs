@@ -3,6 +3,7 @@
 use std::fmt::{self, Display};
 use std::sync::Arc;
 
+use super::PointMasses;
 use super::kind::{Fault, Forms, Kind};
 use super::node::{Entry, Node, Rank, Value};
 use crate::Error;
@@ -239,7 +240,7 @@ impl<'a> Fields<'a> {
     }
 
     /// The times and the weights in the file that `key` names.
-    pub(super) fn point_masses(&self, key: &str) -> Result<Arc<[Vec<f64>; 2]>, Error> {
+    pub(super) fn point_masses(&self, key: &str) -> Result<Arc<PointMasses>, Error> {
         let (node, path) = (self.required(key)?, self.text(key)?);
         let Some(files) = node.origin().files() else {
             return Err(node.fault("no file can be read from here; give times and weights".into()));

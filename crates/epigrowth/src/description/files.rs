@@ -1,16 +1,27 @@
 use std::fmt::Debug;
 use std::sync::Arc;
 
-use crate::Error;
+use crate::{Error, TimeUnit};
 
 /// Reads the files that a [`Source`](super::Source) names.
 ///
 /// A sweep builds its model many times, so a file should be read once and then shared.
 pub trait Files: Debug + Send + Sync {
-    /// The times and the weights in the `file` of a `discrete` delay.
+    /// The `file` of a `discrete` delay.
     ///
     /// # Errors
     ///
     /// If it cannot be read as two columns of numbers.
-    fn point_masses(&self, path: &str) -> Result<Arc<[Vec<f64>; 2]>, Error>;
+    fn point_masses(&self, path: &str) -> Result<Arc<PointMasses>, Error>;
+}
+
+/// What the file of a `discrete` delay holds.
+#[derive(Clone, Debug)]
+pub struct PointMasses {
+    /// The times.
+    pub times: Vec<f64>,
+    /// The weight of each.
+    pub weights: Vec<f64>,
+    /// The unit of the times, if their header names one.
+    pub unit: Option<TimeUnit>,
 }

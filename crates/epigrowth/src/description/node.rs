@@ -130,6 +130,15 @@ impl Node {
         entries.iter().find(|entry| entry.key == key).map(|entry| &entry.node)
     }
 
+    pub(super) fn children(&self) -> impl Iterator<Item = &Self> {
+        let (items, entries): (&[Self], &[Entry]) = match &self.value {
+            Value::List(items) => (items, &[]),
+            Value::Table(entries) => (&[], entries),
+            _ => (&[], &[]),
+        };
+        items.iter().chain(entries.iter().map(|entry| &entry.node))
+    }
+
     pub(super) fn rank(&self, key: &str) -> Option<Rank> {
         let Value::Table(entries) = &self.value else { return None };
         entries.iter().find(|entry| entry.key == key).map(|entry| entry.rank)

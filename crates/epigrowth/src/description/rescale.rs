@@ -3,7 +3,7 @@
 use super::fields::Fields;
 use super::kind::{Key, Kind, Unit};
 use super::node::Value;
-use super::{Node, Origin, delays};
+use super::{Node, Origin, PointMasses, delays};
 use crate::{Calibration, Error};
 
 /// The table at `node`, which is one of `kinds`, without the keys that overrides have displaced.
@@ -21,7 +21,7 @@ pub(super) fn of_kind<T>(
     for &(key, unit) in kind.keys.iter().filter(|(key, _)| !is_displaced(key)) {
         match (node.get(key), unit) {
             (Some(_), Unit::PointMasses) => {
-                let [times, weights] = &*fields.point_masses(key)?;
+                let PointMasses { times, weights, .. } = &*fields.point_masses(key)?;
                 let list = |numbers: &[f64]| Node::list(numbers.iter().copied().map(Node::from));
                 entries.push(("times", value(&list(times), Unit::Time, scales)?));
                 entries.push(("weights", list(weights)));

@@ -2,7 +2,8 @@ use std::collections::HashSet;
 
 use super::{Axis, Column, Key};
 use crate::description::{Description, Part};
-use crate::{Error, Note, Quantity, TimeUnit};
+use crate::text::suggestion;
+use crate::{Error, Note, Quantity, Target, TimeUnit};
 
 /// The shape of a sweep's rows: the columns of the draws, then the axes, then the results.
 #[derive(Clone, Debug)]
@@ -97,6 +98,10 @@ impl Layout {
         self.time_unit
     }
 
+    pub(super) fn with_quantities(self, quantities: Vec<Quantity>) -> Self {
+        Self { quantities, ..self }
+    }
+
     /// Each key, with the place of its column.
     pub(super) fn keys(&self) -> impl Iterator<Item = (usize, &Key)> {
         self.inputs.iter().enumerate().filter_map(|(place, column)| Some((place, column.key()?)))
@@ -104,7 +109,19 @@ impl Layout {
 
     pub(super) fn note(&self) -> Option<Note> {
         let others = self.inputs.iter().filter(|column| column.key().is_none());
-        let headers: Vec<String> = others.map(Column::to_string).collect();
+        let headers: Vec<String> = others
+            .map(|column| format!("{:?}{}", column.to_string(), likely_key(&column.to_string())))
+            .collect();
         (!headers.is_empty()).then(|| Note::passed_through(&headers))
+    }
+}
+
+/// " (did you mean ...?)" if a header is all but a key.
+fn likely_key(header: &str) -> String {
+    let mut targets = Target::GROUPS.into_iter().flatten().map(|variant| variant(0.0).entry().0);
+    match (header.split_once('.'), targets.find(|target| target.eq_ignore_ascii_case(header))) {
+        (Some((table, _)), _) => suggestion(table, Part::ALL.map(Part::key)),
+        (None, Some(target)) => format!(" (did you mean \"calibrate.{target}\"?)"),
+        (None, None) => String::new(),
     }
 }

@@ -90,8 +90,12 @@ impl Summary {
         }
         let doubling =
             all.iter().any(|&(.., is_doubling)| is_doubling).then(Note::doubling_from_rates);
-        let notes = values.notes().iter().cloned().chain(doubling).collect();
         let rows = all.first().map_or(0, |(_, column, _)| column.len() / groups);
+        let gaps = columns
+            .iter()
+            .any(|entry| (1..rows).contains(&entry.missing))
+            .then(Note::missing_left_out);
+        let notes = values.notes().iter().cloned().chain(gaps).chain(doubling).collect();
         Self { rows, columns, time_unit: layout.time_unit(), notes }
     }
 }

@@ -1,3 +1,5 @@
+use std::f64::consts::LN_2;
+
 use super::batch::finite;
 use super::{Batch, Layout, Summary};
 use crate::{Error, Note, Quantity};
@@ -13,9 +15,16 @@ pub struct Values {
 
 impl Values {
     /// No rows yet, of this shape.
-    pub fn new(layout: Layout) -> Self {
+    ///
+    /// # Errors
+    ///
+    /// If its grid alone has more than 2³⁰ numbers.
+    pub fn new(layout: Layout) -> Result<Self, Error> {
         let columns = vec![Vec::new(); layout.keys().count() + layout.quantities().len()];
-        Self { layout, columns, notes: Vec::new() }
+        if layout.points().saturating_mul(columns.len() as u64) > 1 << 30 {
+            return Err(too_many());
+        }
+        Ok(Self { layout, columns, notes: Vec::new() })
     }
 
     /// Adds the sweep's next rows.
@@ -25,9 +34,7 @@ impl Values {
     /// If memory runs out.
     pub fn extend(&mut self, batch: &Batch) -> Result<(), Error> {
         for column in &mut self.columns {
-            column.try_reserve(batch.rows().len()).map_err(|_| {
-                Error::invalid("there are too many rows to hold for a summary or a plot; take fewer rows or results")
-            })?;
+            column.try_reserve(batch.rows().len()).map_err(|_| too_many())?;
         }
         for row in batch.rows() {
             let keys = self
@@ -65,6 +72,37 @@ impl Values {
         found.map_or(&[][..], |(_, column)| column).iter().map(|&value| finite(value))
     }
 
+    /// The same values with growth rates in place of doubling times, if any of those is a halving time.
+    ///
+    /// Doubling times pass through infinity at the threshold, and cannot be drawn across it.
+    pub fn across_threshold(&self) -> Option<Self> {
+        let crosses = |(quantity, column): (Quantity, &[f64])| {
+            quantity.rate().is_some()
+                && column.iter().any(|&time| time < 0.0)
+                && column.iter().any(|&time| time > 0.0)
+        };
+        self.results().any(crosses).then(|| {
+            let (mut quantities, mut columns) =
+                (Vec::new(), self.keys().map(|(_, column)| column.to_vec()).collect::<Vec<_>>());
+            for (quantity, column) in self.results() {
+                if quantity.rate().is_none_or(|rate| !self.layout.quantities().contains(&rate)) {
+                    quantities.push(quantity.rate().unwrap_or(quantity));
+                    columns.push(
+                        column
+                            .iter()
+                            .map(|&value| quantity.rate().map_or(value, |_| LN_2 / value))
+                            .collect(),
+                    );
+                }
+            }
+            Self {
+                layout: self.layout.clone().with_quantities(quantities),
+                columns,
+                notes: self.notes.clone(),
+            }
+        })
+    }
+
     /// The mean and quantiles of each column: at each point of the grid, if there are draws too.
     pub fn summary(&self) -> Summary {
         Summary::of(self)
@@ -78,4 +116,10 @@ impl Values {
         let columns = &self.columns[self.layout.keys().count()..];
         self.layout.quantities().iter().copied().zip(columns.iter().map(Vec::as_slice))
     }
+}
+
+fn too_many() -> Error {
+    Error::invalid(
+        "there are too many rows to hold for a summary or a plot; take fewer rows or results",
+    )
 }

@@ -133,6 +133,25 @@ fn an_impossible_target_gives_its_bound() {
 }
 
 #[test]
+fn a_bound_does_not_depend_on_how_far_off_the_target_is() {
+    let bound = |model: &Model, target| model.calibrate([target]).unwrap_err().to_string();
+    let period = || Gamma::exponential_from_mean(3.0).unwrap();
+    // Here r = -1/3 - 0.2 λ.
+    let sparse = on(Some(0.8), Sir::new(1.0, period()).unwrap());
+    for rate in [-0.1, 0.1, 1.0] {
+        assert!(bound(&sparse, Target::GrowthRate(rate)).contains("above -0.33333 per day"));
+    }
+    let stage = |name| epigrowth::Stage::new(name, period()).last();
+    let some_silent = on(
+        Some(3.0),
+        Stages::new([stage("ill").start(0.9).rate(1.0), stage("silent").start(0.1)]).unwrap(),
+    );
+    for r0 in [2.8, 4.0] {
+        assert!(bound(&some_silent, Target::R0(r0)).contains("above 2.7;"));
+    }
+}
+
+#[test]
 fn a_profile_with_no_contacts_cannot_be_scaled() {
     let quiet = Compartments::new([epigrowth::State::new("I").recovery(1.0)]).unwrap();
     let silent =
