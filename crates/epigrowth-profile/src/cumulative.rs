@@ -45,9 +45,23 @@ impl Cumulative {
         corners: &[f64],
         cdf: impl Fn(f64) -> f64,
     ) -> Result<Self, Error> {
+        Self::from_cdf_within(TOLERANCE, typical, corners, cdf)
+    }
+
+    /// As [`from_cdf`](Self::from_cdf), to another tolerance.
+    ///
+    /// # Errors
+    ///
+    /// Likewise.
+    pub fn from_cdf_within(
+        tolerance: f64,
+        typical: f64,
+        corners: &[f64],
+        cdf: impl Fn(f64) -> f64,
+    ) -> Result<Self, Error> {
         let start = corners.iter().copied().fold(typical, f64::max);
         let end = first_doubling(start, |t| cdf(t) >= 1.0 - TOLERANCE)?;
-        Self::fit(1.0, end, corners.to_vec(), TOLERANCE, cdf)
+        Self::fit(1.0, end, corners.to_vec(), tolerance, cdf)
     }
 
     /// The cdf that runs straight between these `shares` of the mass at these `times`, which rise.

@@ -127,6 +127,16 @@ impl Axis {
     }
 }
 
+/// How long an axis should be, within reason, for the names of its categories to stand level.
+pub(super) fn room_for_categories(scale: &Scale) -> f64 {
+    let widths = scale
+        .categories
+        .iter()
+        .flat_map(|name| lines(name))
+        .map(|line| text_width(line, SMALL) + 4.0);
+    (widths.fold(0.0, f64::max) * scale.categories.len() as f64).min(600.0)
+}
+
 /// A call such as `gamma(mean=5, sd=2)` takes a line for its kind and one for each argument.
 fn lines(label: &str) -> impl Iterator<Item = &str> {
     label.split(['(', ',', ')']).map(str::trim).filter(|line| !line.is_empty()).take(6)

@@ -14,7 +14,7 @@ pub(super) const TOLERANCE: f64 = 1e-9;
 /// With more corners than this, it is cheaper to let the fit find those that matter.
 const MOST_CORNERS: usize = 20_000;
 /// The tolerance for such a fit, which would otherwise chase thousands of faint corners.
-const LOOSE: f64 = 3e-8;
+const LOOSE: f64 = 1e-8;
 /// The most terms to sum for one convolution: some seconds' work.
 const MOST_TERMS: usize = 200_000_000;
 const MOST_ATOMS: usize = 2_000_000;
