@@ -7,6 +7,7 @@ mod model_args;
 mod output;
 mod plot_arg;
 mod progress;
+mod sampling_args;
 
 use std::io::{BufWriter, Write};
 use std::process::ExitCode;

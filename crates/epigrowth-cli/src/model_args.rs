@@ -6,6 +6,8 @@ use std::path::{Path, PathBuf};
 use epigrowth::Error;
 use epigrowth::description::Description;
 
+use crate::sampling_args::SamplingArgs;
+
 #[derive(Debug, clap::Args)]
 pub(crate) struct ModelArgs {
     /// A model file, in TOML or JSON; - reads standard input
@@ -21,6 +23,9 @@ pub(crate) struct ModelArgs {
 
     #[command(flatten)]
     shorthands: Shorthands,
+
+    #[command(flatten)]
+    sampling: SamplingArgs,
 }
 
 #[derive(Debug, clap::Args)]
@@ -103,7 +108,7 @@ impl ModelArgs {
         for assignment in &self.overrides {
             epigrowth_io::apply_override(&mut description, "--set", assignment)?;
         }
-        Ok(description)
+        Ok(description.with_sampling(self.sampling.sampling()?.threads(self.threads)))
     }
 }
 

@@ -33,9 +33,13 @@ impl Progress {
     }
 
     pub(crate) fn advance(&mut self, count: u64) {
+        self.reach(self.bar.position() + count);
+    }
+
+    pub(crate) fn reach(&mut self, position: u64) {
         if self.due.take_if(|due| *due <= Instant::now()).is_some() {
             self.bar.set_draw_target(ProgressDrawTarget::stderr());
         }
-        self.bar.inc(count);
+        self.bar.set_position(position);
     }
 }

@@ -79,7 +79,7 @@ fn key(header: &str) -> Result<Key, Error> {
             return word.to_owned();
         }
         let word = word.to_lowercase().replace([' ', '-'], "_");
-        is_name = matches!(&*word, "states" | "stages" | "to" | "next");
+        is_name = matches!(&*word, "states" | "stages" | "to" | "next" | "random");
         word
     }))
 }

@@ -4,18 +4,20 @@ use std::collections::HashMap;
 use std::path::{Path, PathBuf};
 use std::sync::{Arc, Mutex, PoisonError};
 
-use epigrowth::Error;
 use epigrowth::description::{Files, PointMasses};
+use epigrowth::{Error, Trajectories};
 
-use crate::point_masses;
+use crate::{point_masses, trajectories};
 
 type Shared<T> = Result<Arc<T>, Error>;
+type Cache<T> = Mutex<HashMap<String, Shared<T>>>;
 
 /// Reads each file once, taking its path as relative to one folder.
 #[derive(Debug, Default)]
 pub(crate) struct Folder {
     path: PathBuf,
-    point_masses: Mutex<HashMap<String, Shared<PointMasses>>>,
+    point_masses: Cache<PointMasses>,
+    trajectories: Cache<Trajectories>,
 }
 
 impl Folder {
@@ -30,13 +32,27 @@ impl Folder {
     pub(crate) fn current() -> Arc<Self> {
         Arc::default()
     }
+
+    fn once<T>(
+        &self,
+        cache: &Cache<T>,
+        path: &str,
+        read: fn(&Path) -> Result<T, Error>,
+    ) -> Shared<T> {
+        let mut cache = cache.lock().unwrap_or_else(PoisonError::into_inner);
+        cache
+            .entry(path.into())
+            .or_insert_with(|| read(&self.path.join(path)).map(Arc::new))
+            .clone()
+    }
 }
 
 impl Files for Folder {
     fn point_masses(&self, path: &str) -> Shared<PointMasses> {
-        let mut read = self.point_masses.lock().unwrap_or_else(PoisonError::into_inner);
-        read.entry(path.into())
-            .or_insert_with(|| point_masses::read(&self.path.join(path)).map(Arc::new))
-            .clone()
+        self.once(&self.point_masses, path, point_masses::read)
+    }
+
+    fn trajectories(&self, path: &str) -> Shared<Trajectories> {
+        self.once(&self.trajectories, path, trajectories::read)
     }
 }

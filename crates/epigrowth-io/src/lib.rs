@@ -28,6 +28,7 @@ mod point_masses;
 mod span;
 mod table;
 mod toml_tree;
+mod trajectories;
 
 pub use draws::read_draws;
 pub use model_file::{parse_model, read_model, write_model};

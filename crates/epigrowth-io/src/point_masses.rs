@@ -35,14 +35,7 @@ pub(crate) fn read(path: &Path) -> Result<PointMasses, Error> {
         for ((column, what), numbers) in
             columns.into_iter().zip(["time", "weight"]).zip(&mut numbers)
         {
-            match row.number(column, what)? {
-                number @ 0.0.. => numbers.push(number),
-                number => {
-                    return Err(
-                        row.fault(column, format!("the {what} must be 0 or more, got {number}"))
-                    );
-                }
-            }
+            numbers.push(row.non_negative(column, what)?);
         }
     }
     let [times, weights] = numbers;

@@ -2,8 +2,8 @@
 
 use std::ops::Range;
 
-use epigrowth::Error;
 use epigrowth::description::{Node, Origin, Source};
+use epigrowth::{Error, Formula};
 
 use crate::toml_tree;
 
@@ -98,8 +98,12 @@ impl<'a> Span<'a> {
 
     fn nested_node(&self, depth: usize) -> Result<Node, Error> {
         let text = self.text();
-        let is_word =
-            |word: &str| word.chars().all(|c| c.is_ascii_alphabetic() || c == '-' || c == '_');
+        let is_word = |word: &str| {
+            let is_formula = word.split('-').any(Formula::is_function)
+                || word.starts_with('-')
+                || word.ends_with('-');
+            !is_formula && word.chars().all(|c| c.is_ascii_alphabetic() || c == '-' || c == '_')
+        };
         let node = if text.is_empty() {
             return Err(self.fault("a value is missing here"));
         } else if let Ok(number) = text.parse::<f64>() {

@@ -213,10 +213,13 @@ impl<'a> Row<'a> {
         self.0.styles[column].read(&self.text(column))
     }
 
-    /// The finite number in a cell, which is known to the user as `what`.
-    pub(crate) fn number(self, column: usize, what: &str) -> Result<f64, Error> {
+    /// The finite number of 0 or more in a cell, which is known to the user as `what`.
+    pub(crate) fn non_negative(self, column: usize, what: &str) -> Result<f64, Error> {
         let message = match self.read(column) {
-            Reading::Number(number) if number.is_finite() => return Ok(number),
+            Reading::Number(number @ 0.0..f64::INFINITY) => return Ok(number),
+            Reading::Number(number @ ..0.0) => {
+                format!("the {what} must be 0 or more, got {number}")
+            }
             Reading::Ambiguous => return Err(self.ambiguous(column)),
             _ if self.text(column).is_empty() => {
                 format!("the {what} is missing here; fill it in, or delete the row")

@@ -4,6 +4,7 @@
 //! can always be found first, by a search in one variable, and the time scale follows from it.
 
 mod infectivity;
+mod sampled;
 mod scan;
 mod target;
 
@@ -36,9 +37,9 @@ pub(crate) enum Search {
     Thorough,
 }
 
-/// An error, with the target that it is about.
+/// An error, with the target that it is about, if it is about one.
 pub(crate) struct Refusal {
-    pub(crate) target: Target,
+    pub(crate) target: Option<Target>,
     pub(crate) error: Error,
 }
 
@@ -47,9 +48,18 @@ pub(crate) fn calibrate(
     targets: impl IntoIterator<Item = Target>,
     search: Search,
 ) -> Result<Model, Refusal> {
-    let blame = |target| move |error| Refusal { target, error };
+    let targets: Vec<Target> = targets.into_iter().collect();
+    if model.profile.is_exact() {
+        exactly(model, &targets, search)
+    } else {
+        sampled::calibrate(model, &targets, search)
+    }
+}
+
+fn exactly(model: &Model, targets: &[Target], search: Search) -> Result<Model, Refusal> {
+    let blame = |target| move |error| Refusal { target: Some(target), error };
     let mut aims = [None, None];
-    for target in targets {
+    for &target in targets {
         let demand = target.demand(model).map_err(blame(target))?;
         if let Some((other, _)) = aims[usize::from(target.sets_time())].replace((target, demand)) {
             return Err(blame(target)(Error::invalid(format!(
@@ -126,7 +136,8 @@ fn rescaled(model: &Model, infectivity_scale: f64, time_scale: f64) -> Result<Mo
     Ok(Model {
         profile,
         calibration: Some(compose(model, infectivity_scale, time_scale)),
-        ..model.clone()
+        sampled_targets: [None; 2],
+        ..model.clone().with_sampling(model.sampling.clone())
     })
 }
 

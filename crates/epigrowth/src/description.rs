@@ -18,6 +18,7 @@ mod builder;
 mod delays;
 mod fields;
 mod files;
+mod formulas;
 mod kind;
 mod networks;
 mod node;
@@ -26,6 +27,7 @@ mod profiles;
 mod rescale;
 mod states;
 mod targets;
+mod trajectories;
 
 use std::borrow::Borrow;
 
@@ -38,13 +40,15 @@ pub use origin::{Origin, Place, Source};
 use self::node::{Rank, Value};
 use crate::calibrate::Search;
 use crate::text::{list, suggestion};
-use crate::{Calibration, Error, Model, TimeUnit};
+use crate::{Calibration, Error, Method, Model, Sampling, TimeUnit};
 
 /// The contents of a model file, not yet checked.
 #[derive(Clone, Debug, serde::Serialize)]
 #[serde(transparent)]
 pub struct Description {
     root: Node,
+    #[serde(skip)]
+    pub(crate) sampling: Sampling,
 }
 
 impl Default for Description {
@@ -56,7 +60,13 @@ impl Default for Description {
 impl Description {
     /// The description whose top level is the table `root`.
     pub fn new(root: Node) -> Self {
-        Self { root }
+        Self { root, sampling: Sampling::default() }
+    }
+
+    /// Says whether and how its models are sampled, which is no part of the file.
+    #[must_use]
+    pub fn with_sampling(self, sampling: Sampling) -> Self {
+        Self { sampling, ..self }
     }
 
     /// Overrides the value at `path`, making any tables on the way.
@@ -143,6 +153,11 @@ impl Description {
 
     pub(crate) fn has(&self, part: Part) -> bool {
         self.root.get(part.key()).is_some()
+    }
+
+    pub(crate) fn is_sampled(&self) -> bool {
+        let kind = self.root.get("profile").and_then(|profile| profile.get("kind")?.as_text());
+        self.sampling.method != Method::Auto || kind == Some("formula")
     }
 
     pub(crate) fn time_unit(&self) -> Result<TimeUnit, Error> {

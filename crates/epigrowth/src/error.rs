@@ -1,7 +1,7 @@
 use std::fmt;
 
 use crate::description::{Origin, Place};
-use crate::{InvalidDegrees, InvalidProfile, InvalidState, transform};
+use crate::{InvalidDegrees, InvalidFormula, InvalidProfile, InvalidState, transform};
 
 /// Why there is no answer: what is wrong, what to do about it, and where, if a text is at fault.
 #[derive(Clone, Debug, PartialEq)]
@@ -38,10 +38,23 @@ impl Error {
 
     #[cold]
     pub(crate) fn out_of_reach(quantity: &str, cause: &transform::Error) -> Self {
+        if let transform::Error::Invalid(message) = cause {
+            return Self::invalid(message);
+        }
         Self::new(
             ErrorKind::OutOfReach,
             format!("{quantity} cannot be given to ten digits: {cause}"),
         )
+    }
+
+    #[cold]
+    pub(crate) fn of_sampling(cause: transform::Error) -> Self {
+        match cause {
+            transform::Error::Invalid(message) => Self::invalid(message),
+            _ => {
+                Self::new(ErrorKind::OutOfReach, format!("the profile cannot be sampled: {cause}"))
+            }
+        }
     }
 
     pub(crate) fn structural(mut self) -> Self {
@@ -101,6 +114,12 @@ impl From<InvalidProfile> for Error {
 
 impl From<InvalidState> for Error {
     fn from(error: InvalidState) -> Self {
+        Self::invalid(error.to_string())
+    }
+}
+
+impl From<InvalidFormula> for Error {
+    fn from(error: InvalidFormula) -> Self {
         Self::invalid(error.to_string())
     }
 }

@@ -1,10 +1,11 @@
+use std::borrow::Cow;
 use std::fmt::{self, Display, Formatter};
 
 use serde::Serialize;
 
 use crate::progression::Progression;
 use crate::text::{significant, write_notes, write_table};
-use crate::{Contacts, Cumulative, Error, ErrorKind, Model, Note, TimeUnit};
+use crate::{Contacts, Cumulative, Error, ErrorKind, Model, Note, TimeUnit, sampling};
 
 /// When, after its own infection, a case makes contacts and infects people.
 ///
@@ -21,6 +22,7 @@ use crate::{Contacts, Cumulative, Error, ErrorKind, Model, Note, TimeUnit};
 pub struct Intervals {
     contact: Option<Cumulative>,
     generation: Cumulative,
+    note: Option<Note>,
     time_unit: TimeUnit,
 }
 
@@ -65,10 +67,22 @@ impl Intervals {
                 format!("the intervals cannot be found accurately: {cause}"),
             )
         };
-        let distribution = |of| match model.ln_transform_at(of, 0.0).map_err(lost)? {
-            f64::NEG_INFINITY => Err(Error::invalid(
+        let is_exact = model.profile.is_exact();
+        let solvable = if is_exact { Cow::Borrowed(model) } else { model.solvable()? };
+        if solvable.ln_transform_at(Contacts::All, 0.0).map_err(lost)? == f64::NEG_INFINITY {
+            return Err(Error::invalid(
                 "nothing is ever transmitted, so there are no intervals; give the profile some infectivity",
-            )),
+            ));
+        } else if !is_exact {
+            let ([contact, generation], note) = sampling::intervals(model)?;
+            return Ok(Self {
+                contact: Some(contact),
+                generation,
+                note: Some(note),
+                time_unit: model.time_unit,
+            });
+        }
+        let distribution = |of| match model.ln_transform_at(of, 0.0).map_err(lost)? {
             f64::INFINITY => Ok(None),
             _ => model.profile.intervals(of, 1.0).map(Some).map_err(lost),
         };
@@ -83,7 +97,7 @@ impl Intervals {
                  let every case recover, or add a network",
             )
         })?;
-        Ok(Self { contact, generation, time_unit: model.time_unit })
+        Ok(Self { contact, generation, note: None, time_unit: model.time_unit })
     }
 
     /// The cdf of the time to any contact (the paper's w), unless contacts never stop.
@@ -130,6 +144,7 @@ impl Intervals {
         };
         let left_over = self.cdfs().map(|cdf| 1.0 - cdf.before(end)).fold(0.0, f64::max);
         let notes = [
+            self.note.clone(),
             self.contact.is_none().then(Note::no_contact_interval),
             (left_over > 1e-6).then(|| Note::tail_left_out(left_over, end)),
         ];

@@ -16,7 +16,7 @@
 //! ```
 //!
 //! A model file becomes a model through a [`description::Description`]. To add a profile of your
-//! own, implement [`Profile`] with the types in [`transform`].
+//! own, give a [`Closure`], or implement [`Profile`] with the types in [`transform`] or in [`curve`].
 
 mod calibrate;
 pub mod description;
@@ -28,7 +28,7 @@ mod note;
 mod parallel;
 mod progression;
 mod quantity;
-mod report;
+mod sampling;
 mod solution;
 mod solve;
 pub mod sweep;
@@ -40,6 +40,7 @@ pub use epigrowth_degree::{
     DegreeDistribution, DegreeMoments, DegreeTable, Exposure, InvalidDegrees, NegativeBinomial,
     Poisson, PowerLaw, Regular,
 };
+pub use epigrowth_monte_carlo::{Closure, Formula, InvalidFormula, Parameter, Trajectories};
 pub use epigrowth_phase_type::{CaseKind, Compartments, Linearised, LinearisedError, State};
 pub use epigrowth_profile::{
     Contacts, Cumulative, Delay, Discrete, Gamma, Histogram, InvalidProfile, InvalidState, Latent,
@@ -51,10 +52,17 @@ pub use model::Model;
 pub use network::Network;
 pub use note::Note;
 pub use quantity::Quantity;
+pub use sampling::{Method, Sampled, Sampling};
 pub use solution::{HomogeneousSolution, NetworkSolution, Solution};
 pub use time_unit::TimeUnit;
 
 /// What a [`Profile`] of your own returns.
 pub mod transform {
     pub use epigrowth_lotka_euler::{Abscissa, Argument, Error, Method, Point, Transform};
+}
+
+/// What the sampler of a [`Profile`] of your own returns.
+pub mod curve {
+    pub use epigrowth_profile::curve::Piece;
+    pub use epigrowth_profile::{Curve, Fineness, Sampler, Uniforms};
 }

@@ -1,10 +1,13 @@
-use std::sync::Arc;
+use std::borrow::Cow;
+use std::sync::{Arc, OnceLock};
 
 use epigrowth_lotka_euler::{self as lotka_euler, Outcome, Transform};
 
 use crate::calibrate::{self, Search};
+use crate::sampling::Estimate;
 use crate::{
-    Calibration, Contacts, Error, Intervals, Network, Note, Profile, Solution, Target, TimeUnit,
+    Calibration, Contacts, Error, Intervals, Method, Network, Note, Profile, Quantity, Sampling,
+    Solution, Target, TimeUnit,
 };
 
 /// An infection, and the way that people mix.
@@ -17,6 +20,11 @@ pub struct Model {
     pub(crate) calibration: Option<Calibration>,
     /// What every solution should say about the way that the model was described.
     pub(crate) notes: Vec<Note>,
+    pub(crate) sampling: Sampling,
+    /// The targets for the two scales, if a sample was calibrated to them.
+    pub(crate) sampled_targets: [Option<(Quantity, f64)>; 2],
+    /// The sample, once something has needed it.
+    pub(crate) estimate: OnceLock<Result<Arc<Estimate>, Error>>,
 }
 
 impl Model {
@@ -38,6 +46,9 @@ impl Model {
             time_unit: TimeUnit::default(),
             calibration: None,
             notes: Vec::new(),
+            sampling: Sampling::default(),
+            sampled_targets: [None; 2],
+            estimate: OnceLock::new(),
         }
     }
 
@@ -51,6 +62,12 @@ impl Model {
     #[must_use]
     pub fn with_time_unit(self, time_unit: TimeUnit) -> Self {
         Self { time_unit, ..self }
+    }
+
+    /// Says whether and how to sample the profile. Calibrate after this, not before.
+    #[must_use]
+    pub fn with_sampling(self, sampling: Sampling) -> Self {
+        Self { sampling, estimate: OnceLock::new(), ..self }
     }
 
     /// The network, unless mixing is homogeneous.
@@ -76,7 +93,7 @@ impl Model {
     ///
     /// If r exists, but cannot be found to ten digits of max(|r|, 1 / generation time).
     pub fn growth_rate(&self) -> Result<Option<f64>, Error> {
-        let root = self.root(self.contacts());
+        let root = self.solvable()?.root(self.contacts());
         root.map(Outcome::rate).map_err(|cause| Error::out_of_reach("the growth rate", &cause))
     }
 
@@ -131,9 +148,37 @@ impl Model {
         if !rate.is_finite() {
             return Err(Error::invalid(format!("a rate of discount must be finite, got {rate}")));
         }
-        let ln_value = self.ln_transform_at(of, rate);
+        let ln_value = self.solvable()?.ln_transform_at(of, rate);
         let ln_value = ln_value.map_err(|cause| Error::out_of_reach("the transform", &cause))?;
         Ok(Some(self.edges() * ln_value.exp()).filter(|value| value.is_finite()))
+    }
+
+    pub(crate) fn is_sampled(&self) -> bool {
+        self.sampling.method != Method::Auto || !self.profile.is_exact()
+    }
+
+    pub(crate) fn estimate(&self) -> Result<&Estimate, Error> {
+        self.estimate
+            .get_or_init(|| Estimate::of(self).map(Arc::new))
+            .as_deref()
+            .map_err(Error::clone)
+    }
+
+    /// The model itself, or one with its sample for a profile.
+    pub(crate) fn solvable(&self) -> Result<Cow<'_, Self>, Error> {
+        Ok(if self.is_sampled() {
+            Cow::Owned(self.estimate()?.stand_in(self))
+        } else {
+            Cow::Borrowed(self)
+        })
+    }
+
+    pub(crate) fn with_exact_profile(&self, profile: Arc<dyn Profile>) -> Self {
+        Self {
+            profile,
+            sampled_targets: [None; 2],
+            ..self.clone().with_sampling(Sampling::default())
+        }
     }
 
     /// ln K(z), which is infinite where K diverges.

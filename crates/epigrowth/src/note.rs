@@ -153,6 +153,56 @@ impl Note {
         Self::new("second-solution", message)
     }
 
+    pub(crate) fn wild_decline() -> Self {
+        Self::new(
+            "infinite-variance",
+            "A decline magnifies the latest contacts, of which a sample has too few. The rates of \
+             decline that have no standard error may be far off, or may not exist.",
+        )
+    }
+
+    pub(crate) fn few_curves_dominate() -> Self {
+        Self::new(
+            "infinite-variance",
+            "A few people make much of the sample's contacts, so results that count every contact \
+             have no standard error, and may be far off. More samples may help.",
+        )
+    }
+
+    pub(crate) fn no_standard_error() -> Self {
+        Self::new(
+            "no-standard-error",
+            "Some values have no standard error, since a slightly different sample would not have them at all.",
+        )
+    }
+
+    pub(crate) fn sign_unsure() -> Self {
+        Self::new(
+            "sign-unsure",
+            "A growth rate is within two standard errors of 0, so its doubling time could be any \
+             long time, or a halving time.",
+        )
+    }
+
+    pub(crate) fn coarse_grid(relative_error: f64) -> Self {
+        let message = format!(
+            "Even the finest grid in time leaves a relative error of about {}, which more samples \
+             would not reduce. The standard errors include it.",
+            significant(relative_error, 1)
+        );
+        Self::new("coarse-grid", message)
+    }
+
+    pub(crate) fn sampled_intervals(samples: u64, error: f64) -> Self {
+        let error = significant(error, 1);
+        Self::new(
+            "sampled",
+            format!(
+                "These are from {samples} sampled curves. A cumulative probability is good to about {error}."
+            ),
+        )
+    }
+
     pub(crate) fn no_contact_interval() -> Self {
         Self::new(
             "no-recovery",

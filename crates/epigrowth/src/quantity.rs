@@ -55,6 +55,8 @@ const TABLE: [(Quantity, &str, &str); 17] = [
 ];
 
 impl Quantity {
+    pub(crate) const COUNT: usize = TABLE.len();
+
     pub(crate) fn all() -> impl Iterator<Item = Self> {
         TABLE.iter().map(|&(quantity, ..)| quantity)
     }
@@ -67,6 +69,24 @@ impl Quantity {
     /// The first part of its name: `network`, `homogeneous` or `calibration`.
     pub fn block(self) -> &'static str {
         self.name().split('.').next().unwrap_or_default()
+    }
+
+    /// The last part of its name.
+    pub(crate) fn key(self) -> &'static str {
+        &self.name()[self.block().len() + 1..]
+    }
+
+    /// The name of its standard error, such as `network.standard_error.r0`.
+    pub fn error_name(self) -> String {
+        format!("{}.standard_error.{}", self.block(), self.key())
+    }
+
+    /// The power of the time scale that it is in proportion to.
+    pub(crate) fn power_of_time(self) -> f64 {
+        match self.key() {
+            key if key.ends_with("_rate") => -1.0,
+            key => f64::from(key.contains("time")),
+        }
     }
 
     /// For a doubling time, the growth rate that it comes from.

@@ -6,7 +6,7 @@ use epigrowth_degree::final_size;
 use epigrowth_lotka_euler::{self as lotka_euler, Argument, NoRoot, Outcome, Point, Scaled};
 
 use crate::{
-    Contacts, DegreeDistribution, Error, HomogeneousSolution, Model, NetworkSolution, Note,
+    Contacts, DegreeDistribution, Error, HomogeneousSolution, Method, Model, NetworkSolution, Note,
     Poisson, Quantity, Solution,
 };
 
@@ -16,6 +16,21 @@ type Numerical<T> = Result<T, lotka_euler::Error>;
 const NOISE: f64 = 5e-15;
 
 pub(crate) fn solve(model: &Model) -> Result<Solution, Error> {
+    if !model.is_sampled() {
+        return exactly(model);
+    }
+    let estimate = model.estimate()?;
+    Ok(Solution {
+        method: if model.sampling.method == Method::Thinning { "thinning" } else { "monte-carlo" },
+        sampled: Some(estimate.summary()),
+        standard_errors: Quantity::all()
+            .map(|quantity| estimate.standard_error(quantity))
+            .collect(),
+        ..exactly(&estimate.stand_in(model))?
+    })
+}
+
+fn exactly(model: &Model) -> Result<Solution, Error> {
     let mut solver = Solver::new(model);
     solver.origin(Contacts::All)?;
     let network = model.network().map(|network| solver.network(network.degrees())).transpose()?;
@@ -28,6 +43,8 @@ pub(crate) fn solve(model: &Model) -> Result<Solution, Error> {
         calibration: model.calibration,
         time_unit: model.time_unit,
         method: transform.map_err(|cause| Error::out_of_reach("R0", &cause))?.method().name(),
+        sampled: None,
+        standard_errors: Vec::new(),
         notes: solver.into_notes().collect(),
     })
 }

@@ -57,6 +57,8 @@ pub struct Sweep {
 impl Sweep {
     /// A sweep of one row: the model as it is described.
     pub fn new(description: Description) -> Self {
+        let sampling = description.sampling.clone().quiet();
+        let description = description.with_sampling(sampling);
         Self { description, draws: None, axes: Vec::new(), only: Vec::new(), threads: None }
     }
 

@@ -56,22 +56,22 @@ pub fn number(value: Option<f64>) -> String {
     value.map_or("n/a".into(), |value| significant(value, DIGITS))
 }
 
-/// Writes each row's first cell flush left, and the others flush right.
+/// Writes each row's first cell flush left, and the others flush right. An error stays by its value.
 pub(crate) fn write_table(f: &mut Formatter<'_>, rows: &[Vec<String>]) -> fmt::Result {
     let widest = |column| {
         rows.iter().filter_map(|row| row.get(column)).map(|cell: &String| display_width(cell)).max()
     };
     let widths: Vec<usize> = (0..).map_while(widest).collect();
     for row in rows {
-        for (column, (cell, width)) in row.iter().zip(&widths).enumerate() {
-            let pad = width - display_width(cell);
-            if column == 0 {
-                write!(f, "{cell}{:pad$}", "")?;
-            } else {
-                write!(f, "   {:pad$}{cell}", "")?;
+        let cells = row.iter().zip(&widths).enumerate().map(|(column, (cell, width))| {
+            let pad = " ".repeat(width - display_width(cell));
+            match column {
+                0 => format!("{cell}{pad}"),
+                _ if cell.starts_with('±') => format!(" {cell}{pad}  "),
+                _ => format!("   {pad}{cell}"),
             }
-        }
-        writeln!(f)?;
+        });
+        writeln!(f, "{}", cells.collect::<String>().trim_end())?;
     }
     Ok(())
 }

@@ -25,10 +25,11 @@ struct Example {
     model: &'static str,
 }
 
-const EXAMPLES: [Example; 5] = [
+const EXAMPLES: [Example; 6] = [
     Example { name: "covid-19", model: include_str!("../../models/covid-19.toml") },
     Example { name: "presymptomatic", model: include_str!("../../models/presymptomatic.toml") },
     Example { name: "hiv", model: include_str!("../../models/hiv.toml") },
+    Example { name: "viral-load", model: include_str!("../../models/viral-load.toml") },
     Example { name: "seir", model: include_str!("../../models/seir.toml") },
     Example { name: "pellis-2015", model: include_str!("../../models/pellis-2015.toml") },
 ];

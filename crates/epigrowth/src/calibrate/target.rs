@@ -1,7 +1,7 @@
 use std::f64::consts::LN_2;
 use std::fmt::{self, Display};
 
-use crate::{Contacts, Error, Model};
+use crate::{Contacts, Error, Model, Quantity};
 
 /// An observation for [`Model::calibrate`] to meet.
 ///
@@ -80,6 +80,23 @@ impl Target {
             | Self::HomogeneousGrowthRate(_)
             | Self::HomogeneousGenerationTime(_) => Contacts::All,
             _ => model.contacts(),
+        }
+    }
+
+    /// The result that it fixes, and at what value.
+    pub(super) fn quantity(self, model: &Model) -> (Quantity, f64) {
+        let (value, side) = (self.entry().1, self.contacts(model) as usize);
+        let rate = [Quantity::HomogeneousGrowthRate, Quantity::GrowthRate][side];
+        match self {
+            Self::R0(_) | Self::HomogeneousR0(_) => {
+                ([Quantity::HomogeneousR0, Quantity::R0][side], value)
+            }
+            Self::GrowthRate(_) | Self::HomogeneousGrowthRate(_) => (rate, value),
+            Self::DoublingTime(_) => (rate, LN_2 / value),
+            Self::Transmissibility(_) => (Quantity::Transmissibility, value),
+            Self::GenerationTime(_) | Self::HomogeneousGenerationTime(_) => {
+                ([Quantity::HomogeneousGenerationTime, Quantity::GenerationTime][side], value)
+            }
         }
     }
 

@@ -74,6 +74,7 @@ impl Builder {
 
         let mut model = Model::new(self.network.clone(), Arc::clone(profile));
         model.name = description.name()?.map(str::to_owned);
+        model.sampling = description.sampling.clone();
         model.time_unit = description.time_unit()?;
         if model.network.is_some()
             && profiles::has_spread_timing(profile_node)

@@ -56,7 +56,7 @@ pub(super) fn check_files(node: &Node, unit: TimeUnit) -> Result<(), Error> {
     let Some(file) = node.get("file").filter(|_| is_discrete) else {
         return node.children().try_for_each(|child| check_files(child, unit));
     };
-    match Fields::of(node, "")?.point_masses("file").ok().and_then(|file| file.unit) {
+    match Fields::of(node, "")?.point_masses().ok().and_then(|file| file.unit) {
         Some(other) if other != unit => Err(file.fault(format!(
             "this file has times in {other}s, but the model's are in {unit}s; convert them, or set time_unit"
         ))),
@@ -87,7 +87,7 @@ fn discrete(fields: &Fields<'_>) -> Result<Delay, Fault> {
     Ok(Delay::from(match fields.form() {
         0 => Discrete::new(&fields.numbers("times")?, &fields.numbers("weights")?)?,
         _ => {
-            let file = fields.point_masses("file")?;
+            let file = fields.point_masses()?;
             Discrete::new(&file.times, &file.weights)?
         }
     }))

@@ -3,9 +3,9 @@
 use std::fmt::{self, Display};
 use std::sync::Arc;
 
-use super::PointMasses;
 use super::kind::{Fault, Forms, Kind};
 use super::node::{Entry, Node, Rank, Value};
+use super::{Files, PointMasses};
 use crate::Error;
 use crate::text::{list, suggestion};
 
@@ -239,15 +239,26 @@ impl<'a> Fields<'a> {
         self.list(key, "whole numbers")?.iter().map(|item| item.whole_number(each)).collect()
     }
 
-    /// The times and the weights in the file that `key` names.
-    pub(super) fn point_masses(&self, key: &str) -> Result<Arc<PointMasses>, Error> {
-        let (node, path) = (self.required(key)?, self.text(key)?);
+    /// What `read` makes of the table's `file`.
+    pub(super) fn file<T>(
+        &self,
+        read: impl FnOnce(&dyn Files, &str) -> Result<T, Error>,
+    ) -> Result<T, Error> {
+        let (node, path) = (self.required("file")?, self.text("file")?);
         let Some(files) = node.origin().files() else {
-            return Err(node.fault("no file can be read from here; give times and weights".into()));
+            return Err(node
+                .fault("no file can be read from here; write its numbers into the model".into()));
         };
-        files
-            .point_masses(path)
+        read(files, path)
             .map_err(|error| if error.place().is_some() { error } else { error.at(node.origin()) })
+    }
+
+    pub(super) fn point_masses(&self) -> Result<Arc<PointMasses>, Error> {
+        self.file(|files, path| files.point_masses(path))
+    }
+
+    pub(super) fn entries(&self) -> impl Iterator<Item = (&'a str, &'a Node)> + use<'a> {
+        self.entries.iter().map(|entry| (entry.key.as_str(), &entry.node))
     }
 
     /// The table at `key`, if there is one, whose keys are names and whose values are numbers.

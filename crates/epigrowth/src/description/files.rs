@@ -1,7 +1,7 @@
 use std::fmt::Debug;
 use std::sync::Arc;
 
-use crate::{Error, TimeUnit};
+use crate::{Error, TimeUnit, Trajectories};
 
 /// Reads the files that a [`Source`](super::Source) names.
 ///
@@ -13,6 +13,13 @@ pub trait Files: Debug + Send + Sync {
     ///
     /// If it cannot be read as two columns of numbers.
     fn point_masses(&self, path: &str) -> Result<Arc<PointMasses>, Error>;
+
+    /// The `file` of a `trajectories` profile.
+    ///
+    /// # Errors
+    ///
+    /// If it cannot be read as curves.
+    fn trajectories(&self, path: &str) -> Result<Arc<Trajectories>, Error>;
 }
 
 /// What the file of a `discrete` delay holds.

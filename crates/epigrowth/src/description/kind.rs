@@ -45,6 +45,14 @@ pub(crate) enum Unit {
     Tables(&'static [Key]),
     /// The name of a file of times and weights.
     PointMasses,
+    /// The name of a file of curves.
+    Curves,
+    /// An expression for a rate of contacts.
+    RateFormula,
+    /// An expression for a time.
+    TimeFormula,
+    /// A table of random parameters, which only a formula gives a meaning.
+    Parameters,
 }
 
 /// What the number at `path` measures. A key means the same in every kind that has it.
@@ -54,6 +62,8 @@ pub(crate) fn unit_of(path: &[String]) -> Unit {
     match path.iter().map(String::as_str).collect::<Vec<_>>()[..] {
         ["calibrate", key] if key.ends_with("_time") => Unit::Time,
         ["calibrate", key] if key.ends_with("_rate") => Unit::PerTime,
+        ["profile", "random", ..] => Unit::Plain,
+        ["profile", "until"] => Unit::Time,
         ["profile", _, _, moves @ ("to" | "next"), _] => find(moves),
         ["profile", .., key] => find(key),
         _ => Unit::Plain,

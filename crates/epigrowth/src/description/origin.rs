@@ -64,6 +64,15 @@ impl Origin {
         self.0.as_ref()?.0.0.files.as_deref()
     }
 
+    /// The origin of these `bytes` of `text`, if this one holds that text as it is.
+    pub(super) fn within(&self, text: &str, bytes: Range<usize>) -> Self {
+        let narrowed = self.0.as_ref().and_then(|(source, whole)| {
+            let start = whole.start + source.contents().get(whole.clone())?.find(text)?;
+            Some(source.origin(start + bytes.start..start + bytes.end))
+        });
+        narrowed.unwrap_or_else(|| self.clone())
+    }
+
     pub(crate) fn place(&self) -> Option<Place> {
         let (Source(text), bytes) = self.0.as_ref()?;
         let (before, rest) = text.contents.split_at(text.contents.floor_char_boundary(bytes.start));

@@ -3,9 +3,11 @@
 use std::sync::Arc;
 
 use super::fields::Fields;
-use super::kind::Unit::{ContactRate, Delay, Plain, Tables, Total};
+use super::kind::Unit::{
+    ContactRate, Curves, Delay, Parameters, Plain, RateFormula, Tables, TimeFormula, Total,
+};
 use super::kind::{Fault, Kind};
-use super::{Node, delays, states};
+use super::{Node, delays, formulas, states, trajectories};
 use crate::{Error, Latent, Profile, Sir, TimeVarying};
 
 pub(super) fn build(node: &Node) -> Result<Arc<dyn Profile>, Error> {
@@ -23,6 +25,17 @@ pub(super) const KINDS: &[Kind<Arc<dyn Profile>>] = &[
         Ok(Arc::new(states::compartments(f)?))
     }),
     Kind::new("stages", &[("stages", Tables(states::STAGE))], |f| Ok(Arc::new(states::stages(f)?))),
+    Kind::new(
+        "formula",
+        &[("rate", RateFormula), ("until", TimeFormula), ("random", Parameters)],
+        |f| Ok(Arc::new(formulas::build(f)?)),
+    ),
+    Kind::new(
+        "trajectories",
+        &[("file", Curves), ("curves", Tables(trajectories::CURVE))],
+        trajectories::build,
+    )
+    .with_forms(&[&["file"], &["curves"]]),
 ];
 
 /// Refuses a profile that leaves its infectivity for calibration to set.

@@ -3,8 +3,8 @@
 use super::fields::Fields;
 use super::kind::{Key, Kind, Unit};
 use super::node::Value;
-use super::{Node, Origin, PointMasses, delays};
-use crate::{Calibration, Error};
+use super::{Node, Origin, PointMasses, delays, formulas, trajectories};
+use crate::{Calibration, Error, Formula};
 
 /// The table at `node`, which is one of `kinds`, without the keys that overrides have displaced.
 pub(super) fn of_kind<T>(
@@ -21,10 +21,15 @@ pub(super) fn of_kind<T>(
     for &(key, unit) in kind.keys.iter().filter(|(key, _)| !is_displaced(key)) {
         match (node.get(key), unit) {
             (Some(_), Unit::PointMasses) => {
-                let PointMasses { times, weights, .. } = &*fields.point_masses(key)?;
+                let PointMasses { times, weights, .. } = &*fields.point_masses()?;
                 let list = |numbers: &[f64]| Node::list(numbers.iter().copied().map(Node::from));
                 entries.push(("times", value(&list(times), Unit::Time, scales)?));
                 entries.push(("weights", list(weights)));
+            }
+            (Some(_), Unit::Curves) => {
+                let curves = trajectories::written_out(&fields)?;
+                entries
+                    .push(("curves", value(&curves, Unit::Tables(trajectories::CURVE), scales)?));
             }
             (Some(node), _) => entries.push((key, value(node, unit, scales)?)),
             (None, Unit::Total | Unit::ContactRate) => {
@@ -44,6 +49,21 @@ fn value(node: &Node, unit: Unit, scales: Calibration) -> Result<Node, Error> {
     let Calibration { infectivity_scale, time_scale } = scales;
     Ok(match (&node.value, unit) {
         (_, Unit::Delay) => of_kind(node, delays::KINDS, scales)?,
+        (Value::Table(_), Unit::Parameters) => {
+            let unchanged = Calibration { infectivity_scale: 1.0, time_scale: 1.0 };
+            let tidied = Fields::of(node, "")?.entries().map(|(name, law)| match law.as_number() {
+                Some(_) => Ok((name, law.clone())),
+                None if formulas::is_normal(law) => Ok((name, law.clone())),
+                None => Ok((name, of_kind(law, delays::KINDS, unchanged)?)),
+            });
+            table(tidied.collect::<Result<Vec<_>, Error>>()?)
+        }
+        (Value::Text(rate), Unit::RateFormula) => {
+            Formula::rescale(rate, infectivity_scale / time_scale, time_scale).as_str().into()
+        }
+        (Value::Text(time), Unit::TimeFormula) => {
+            Formula::rescale(time, time_scale, 1.0).as_str().into()
+        }
         (Value::List(items), _) => Node::list(
             items.iter().map(|item| value(item, unit, scales)).collect::<Result<Vec<_>, _>>()?,
         ),
@@ -53,11 +73,11 @@ fn value(node: &Node, unit: Unit, scales: Calibration) -> Result<Node, Error> {
             });
             table(scaled.collect::<Result<Vec<_>, Error>>()?)
         }
-        (Value::Number(number), Unit::Time) => (number * time_scale).into(),
+        (Value::Number(number), Unit::Time | Unit::TimeFormula) => (number * time_scale).into(),
         (Value::Number(number), Unit::PerTime) => (number / time_scale).into(),
         (Value::Number(number), Unit::LnTime) => (number + time_scale.ln()).into(),
         (Value::Number(number), Unit::Total) => (number * infectivity_scale).into(),
-        (Value::Number(number), Unit::ContactRate) => {
+        (Value::Number(number), Unit::ContactRate | Unit::RateFormula) => {
             (number * infectivity_scale / time_scale).into()
         }
         _ => node.clone(),

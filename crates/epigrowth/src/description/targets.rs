@@ -43,8 +43,12 @@ impl<'a> Targets<'a> {
 
     /// Calibrates `model`, and points an error at the target that it is about.
     pub(super) fn meet(&self, model: &Model, search: Search) -> Result<Model, Error> {
-        calibrate(model, self.chosen.into_iter().flatten(), search).map_err(|refusal| {
-            refusal.error.at(self.node.get(refusal.target.entry().0).unwrap_or(self.node).origin())
+        calibrate(model, self.chosen.into_iter().flatten(), search).map_err(|refusal| match refusal
+            .target
+            .and_then(|target| self.node.get(target.entry().0))
+        {
+            Some(node) => refusal.error.at(node.origin()),
+            None => refusal.error,
         })
     }
 }

@@ -12,6 +12,7 @@ pub struct Layout {
     axes: Vec<Axis>,
     quantities: Vec<Quantity>,
     has_draws: bool,
+    is_sampled: bool,
     name: Option<String>,
     time_unit: TimeUnit,
 }
@@ -58,6 +59,7 @@ impl Layout {
             axes: axes.to_vec(),
             quantities,
             has_draws: draws.is_some(),
+            is_sampled: description.is_sampled(),
             name,
             time_unit,
         })
@@ -76,6 +78,17 @@ impl Layout {
     /// The results, in the order of their columns.
     pub fn quantities(&self) -> &[Quantity] {
         &self.quantities
+    }
+
+    /// The header of each result in a row: the quantities, and then any standard errors.
+    pub fn result_headers(&self) -> impl Iterator<Item = String> {
+        let errors = self.with_errors().iter().map(|quantity| quantity.error_name());
+        self.quantities.iter().map(|quantity| quantity.name().into()).chain(errors)
+    }
+
+    /// The quantities that have a column of standard errors.
+    pub(super) fn with_errors(&self) -> &[Quantity] {
+        if self.is_sampled { &self.quantities } else { &[] }
     }
 
     /// How many points the grid has. With no draws, that is the number of rows.

@@ -51,7 +51,10 @@ impl<'a> Worker<'a> {
                 let error = self.solve_row(&mut batch.results, &mut tally).err();
                 if error.is_some() {
                     batch.results.truncate(start);
-                    batch.results.resize(start + self.layout.quantities().len(), f64::NAN);
+                    batch.results.resize(
+                        start + self.layout.quantities().len() + self.layout.with_errors().len(),
+                        f64::NAN,
+                    );
                 }
                 tally.end_row(error.as_ref());
                 batch.inputs.extend_from_slice(&self.inputs);
@@ -92,7 +95,8 @@ impl<'a> Worker<'a> {
         self.stale = [false; _];
 
         let model = self.builder.build(&self.description)?;
-        let mut solver = Solver::new(&model);
+        let solvable = model.solvable()?;
+        let mut solver = Solver::new(&solvable);
         for &quantity in self.layout.quantities() {
             let value = match (solver.value(quantity)?, quantity.rate()) {
                 // A summary turns doubling times back into rates, and must not lose a rate of 0.
@@ -100,6 +104,12 @@ impl<'a> Worker<'a> {
                 (value, _) => value.unwrap_or(f64::NAN),
             };
             results.push(value);
+        }
+        for &quantity in self.layout.with_errors() {
+            let estimate = model.is_sampled().then(|| model.estimate()).transpose()?;
+            results.push(
+                estimate.and_then(|estimate| estimate.standard_error(quantity)).unwrap_or(f64::NAN),
+            );
         }
         solver.into_notes().for_each(|note| tally.note(note));
         Ok(())

@@ -21,7 +21,7 @@ pub(super) struct Rows {
 
 impl Rows {
     pub(super) fn new(format: Format, layout: &Layout) -> Self {
-        let results = layout.quantities().iter().map(|quantity| quantity.name().into());
+        let results = layout.result_headers();
         let headers: Vec<String> = layout
             .inputs()
             .iter()

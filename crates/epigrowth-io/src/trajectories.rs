@@ -1,0 +1,74 @@
+//! The file of a `trajectories` profile.
+
+use std::collections::HashMap;
+use std::path::Path;
+
+use epigrowth::{Error, Trajectories};
+
+use crate::table::{Expected, Table};
+
+const COLUMNS: [&str; 3] = ["id", "time", "rate"];
+
+/// Rows may come in any order. The curves are sorted too, so that their order changes no sample.
+pub(crate) fn read(path: &Path) -> Result<Trajectories, Error> {
+    let mut table = Table::open(
+        path,
+        Expected { fewest_columns: 3, knows: |header| COLUMNS.contains(&header) },
+    )?;
+    let [id, time, rate] = columns(&table)?;
+    let mut curves: HashMap<String, Vec<[f64; 2]>> = HashMap::new();
+    while let Some(row) = table.next_row()? {
+        let (name, point) =
+            (row.text(id), [row.non_negative(time, "time")?, row.non_negative(rate, "rate")?]);
+        if name.is_empty() {
+            return Err(
+                row.fault(id, "the id is missing here; give every row the id of its person".into())
+            );
+        }
+        match curves.get_mut(&*name) {
+            Some(points) => points.push(point),
+            None => drop(curves.insert(name.into_owned(), vec![point])),
+        }
+    }
+    let mut curves: Vec<_> = curves.into_iter().collect();
+    curves.sort_by(|a, b| a.0.cmp(&b.0));
+    for (name, points) in &mut curves {
+        let was_in_order = points.is_sorted_by(|a, b| a[0] <= b[0]);
+        points.sort_by(|a, b| a[0].total_cmp(&b[0]));
+        // Two rows at one time are a jump only if the file's order says which comes first.
+        let run = if was_in_order { 3 } else { 2 };
+        let problem = match points.windows(run).find(|run| run[0][0] == run[run.len() - 1][0]) {
+            Some(run) => {
+                format!("has several rows at time {}; give each curve its own id", run[0][0])
+            }
+            None if points.len() == 1 => {
+                "has one row, and a curve needs two; add its other rows, or delete it".into()
+            }
+            None => continue,
+        };
+        return Err(Error::invalid(format!("id {name:?} {problem}")).at(&table.origin(id)));
+    }
+    Ok(Trajectories::new(curves.into_iter().map(|(_, points)| points))?)
+}
+
+fn columns(table: &Table) -> Result<[usize; 3], Error> {
+    let headed = |name: &'static str| {
+        table
+            .headers()
+            .enumerate()
+            .filter(move |(_, header)| header.eq_ignore_ascii_case(name))
+            .map(|(column, _)| column)
+    };
+    if let Some(column) = headed("draw").next() {
+        let message = "a draw column is not supported, since draws of a fit are not more people; keep the rows of one draw, and delete the column";
+        return Err(Error::invalid(message).at(&table.origin(column)));
+    }
+    let [id, time, rate] = COLUMNS.map(|name| match headed(name).collect::<Vec<_>>()[..] {
+        [only] => Ok(only),
+        ref found => {
+            let message = format!("trajectories need one column each headed id, time and rate, but {} are headed {name}; mend the header", found.len());
+            Err(Error::invalid(message.replace("0 are", "none is")).at(&table.origin(found.last().copied().unwrap_or(0))))
+        }
+    });
+    Ok([id?, time?, rate?])
+}

@@ -1,0 +1,78 @@
+use std::fmt::{self, Debug};
+
+use epigrowth_lotka_euler::Error;
+use epigrowth_profile::curve::Fit;
+use epigrowth_profile::{Curve, Fineness, Profile, Sampler, Uniforms};
+
+use crate::{Parameter, person};
+
+/// A profile given by Rust functions of some random parameters.
+///
+/// ```
+/// use epigrowth_monte_carlo::Closure;
+/// use epigrowth_profile::{Histogram, LogNormal};
+///
+/// let (peak, height) = (Histogram::uniform(2.0, 6.0)?, LogNormal::from_mean_sd(0.2, 0.1)?);
+/// let profile = Closure::new(
+///     [peak.into(), height.into()],
+///     |[peak, _]| peak + 12.0,
+///     |t, [peak, height]| height * (-(t - peak).abs()).exp(),
+/// );
+/// # Ok::<(), epigrowth_profile::InvalidProfile>(())
+/// ```
+pub struct Closure<const N: usize, Until, Rate> {
+    parameters: [Parameter; N],
+    until: Until,
+    rate: Rate,
+}
+
+impl<const N: usize, Until: Fn([f64; N]) -> f64, Rate: Fn(f64, [f64; N]) -> f64>
+    Closure<N, Until, Rate>
+{
+    /// Each person draws the `parameters`, and makes contacts at `rate` from time 0 to `until`.
+    ///
+    /// Jumps and bends in the rate are found by themselves.
+    pub fn new(parameters: [Parameter; N], until: Until, rate: Rate) -> Self {
+        Self { parameters, until, rate }
+    }
+}
+
+impl<const N: usize, Until, Rate> Debug for Closure<N, Until, Rate> {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.debug_struct("Closure").field("parameters", &self.parameters).finish_non_exhaustive()
+    }
+}
+
+impl<const N: usize, Until, Rate> Profile for Closure<N, Until, Rate>
+where
+    Until: Fn([f64; N]) -> f64 + Send + Sync,
+    Rate: Fn(f64, [f64; N]) -> f64 + Send + Sync,
+{
+    fn is_exact(&self) -> bool {
+        false
+    }
+
+    fn sampler(&self, fineness: Fineness) -> Result<Box<dyn Sampler + '_>, Error> {
+        Ok(Box::new(People { profile: self, fit: Fit::new(fineness) }))
+    }
+}
+
+struct People<'a, P> {
+    profile: &'a P,
+    fit: Fit,
+}
+
+impl<const N: usize, Until: Fn([f64; N]) -> f64, Rate: Fn(f64, [f64; N]) -> f64> Sampler
+    for People<'_, Closure<N, Until, Rate>>
+{
+    fn draw(&mut self, uniform: &mut Uniforms<'_>) -> Result<Curve<'_>, Error> {
+        let Closure { parameters, until, rate } = self.profile;
+        let values = parameters.each_ref().map(|parameter| parameter.draw(uniform));
+        let drawn = (1..).map(|number| format!("parameter {number}")).zip(values);
+        person::curve(&mut self.fit, &mut |time| rate(time, values), until(values), drawn)
+    }
+
+    fn has_heavy_tail(&self) -> bool {
+        self.profile.parameters.iter().any(Parameter::has_heavy_tail)
+    }
+}

@@ -1,0 +1,154 @@
+mod breaks;
+mod lexer;
+mod machine;
+mod operation;
+mod parser;
+
+use std::ops::Range;
+
+use epigrowth_lotka_euler::Error;
+use epigrowth_profile::curve::Fit;
+use epigrowth_profile::{Curve, Fineness, Profile, Sampler, Uniforms};
+
+use self::lexer::Token;
+use self::machine::Machine;
+use self::operation::{FUNCTIONS, Step};
+use crate::{Parameter, person};
+
+/// A profile whose rate is an expression in the time `t` and some random parameters.
+///
+/// Expressions have `+ - * / ^`, comparisons (which give 0 or 1), `exp`, `ln`, `log10`, `sqrt`,
+/// `abs`, `min`, `max` and `if(condition, then, otherwise)`.
+#[derive(Clone, Debug)]
+pub struct Formula {
+    names: Vec<String>,
+    parameters: Vec<Parameter>,
+    rate: Vec<Step>,
+    until: Vec<Step>,
+}
+
+/// A fault in the text of a [`Formula`], or in the name of one of its parameters.
+#[derive(Clone, Debug, PartialEq, Eq, thiserror::Error)]
+#[error("{key}: {problem}")]
+pub struct InvalidFormula {
+    key: String,
+    bytes: Range<usize>,
+    problem: String,
+}
+
+impl InvalidFormula {
+    /// `rate`, `until`, or `random.` and the name of a parameter.
+    pub fn key(&self) -> &str {
+        &self.key
+    }
+
+    /// The part of the expression that is at fault.
+    pub fn bytes(&self) -> Range<usize> {
+        self.bytes.clone()
+    }
+}
+
+/// Some bytes of an expression, and what is wrong with them.
+type Fault = (Range<usize>, String);
+
+impl Formula {
+    /// Each person draws the `parameters`, and makes contacts at `rate` from time 0 to `until`.
+    ///
+    /// # Errors
+    ///
+    /// If an expression cannot be read, or a name is unknown, reserved or repeated.
+    pub fn new<'a>(
+        rate: &str,
+        until: &str,
+        parameters: impl IntoIterator<Item = (&'a str, Parameter)>,
+    ) -> Result<Self, InvalidFormula> {
+        let (names, parameters): (Vec<&str>, Vec<Parameter>) = parameters.into_iter().unzip();
+        for (index, &name) in names.iter().enumerate() {
+            let problem = match lexer::tokens(name).as_deref() {
+                _ if name == "t" || Self::is_function(name) => {
+                    "this name is reserved; choose another"
+                }
+                _ if names[..index].contains(&name) => "this name is given twice; keep one",
+                Ok([(_, Token::Name(whole)), _]) if *whole == name => continue,
+                _ => "a name starts with a letter, and has only letters, digits and _; rename it",
+            };
+            return Err(InvalidFormula {
+                key: format!("random.{name}"),
+                bytes: 0..0,
+                problem: problem.into(),
+            });
+        }
+        let parse =
+            |key: &str, text| {
+                parser::parse(text, &names, key == "rate")
+                    .map_err(|(bytes, problem)| InvalidFormula { key: key.into(), bytes, problem })
+            };
+        Ok(Self {
+            rate: parse("rate", rate)?,
+            until: parse("until", until)?,
+            names: names.into_iter().map(Into::into).collect(),
+            parameters,
+        })
+    }
+
+    /// Whether an expression takes `name` for a function.
+    pub fn is_function(name: &str) -> bool {
+        FUNCTIONS.iter().any(|(function, _)| *function == name)
+    }
+
+    /// The text of `factor` × `expression`, with t / `time_scale` in place of t.
+    pub fn rescale(expression: &str, factor: f64, time_scale: f64) -> String {
+        let mut text = expression.trim().to_owned();
+        for (bytes, token) in lexer::tokens(expression.trim()).unwrap_or_default().into_iter().rev()
+        {
+            if token == Token::Name("t") && time_scale != 1.0 {
+                text.replace_range(bytes, &format!("(t / {time_scale:?})"));
+            }
+        }
+        if factor == 1.0 { text } else { format!("{factor:?} * ({text})") }
+    }
+}
+
+impl Profile for Formula {
+    fn is_exact(&self) -> bool {
+        false
+    }
+
+    fn sampler(&self, fineness: Fineness) -> Result<Box<dyn Sampler + '_>, Error> {
+        let (rate, until) = (Machine::new(&self.rate), Machine::new(&self.until));
+        Ok(Box::new(People {
+            formula: self,
+            values: Vec::new(),
+            rate,
+            until,
+            fit: Fit::new(fineness),
+        }))
+    }
+}
+
+struct People<'a> {
+    formula: &'a Formula,
+    values: Vec<f64>,
+    rate: Machine<'a>,
+    until: Machine<'a>,
+    fit: Fit,
+}
+
+impl Sampler for People<'_> {
+    fn draw(&mut self, uniform: &mut Uniforms<'_>) -> Result<Curve<'_>, Error> {
+        self.values.clear();
+        self.values.extend(self.formula.parameters.iter().map(|parameter| parameter.draw(uniform)));
+        self.rate.bind(&self.values);
+        self.until.bind(&self.values);
+        let drawn = self.formula.names.iter().zip(self.values.iter().copied());
+        person::curve(&mut self.fit, &mut self.rate, self.until.result()[0], drawn)
+    }
+
+    fn has_heavy_tail(&self) -> bool {
+        let is_heavy = |step: &Step| matches!(*step, Step::Parameter(index) if self.formula.parameters[index].has_heavy_tail());
+        self.formula.until.iter().any(is_heavy)
+    }
+}
+
+#[cfg(test)]
+mod tests;

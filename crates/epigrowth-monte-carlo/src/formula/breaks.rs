@@ -1,0 +1,88 @@
+//! Finds where an expression jumps, bends or peaks, from its own structure.
+//!
+//! A narrow window can fall between any set of times, but the comparisons that open and close it
+//! change sign across it. So does the base of a square at a narrow peak, and the argument of an
+//! exponential at the middle of a steep logistic.
+
+use std::array::from_fn;
+
+use epigrowth_profile::curve::{LANES, Lanes};
+
+use super::operation::{Binary, Step, Unary};
+
+/// One step less another, or less 0, whose change of sign marks a break.
+#[derive(Clone, Copy)]
+pub(super) struct Switch(usize, Option<usize>);
+
+impl Switch {
+    pub(super) fn of(step: Step) -> Option<Self> {
+        use Binary::{Add, Divide, Equal, Multiply, Power, Subtract, Unequal};
+        match step {
+            Step::Unary(Unary::Abs | Unary::Exp, operand)
+            | Step::Binary(Power | Multiply, operand, _) => Some(Self(operand, None)),
+            Step::Binary(Add | Subtract | Divide | Equal | Unequal, ..) => None,
+            Step::Binary(_, left, right) => Some(Self(left, Some(right))),
+            _ => None,
+        }
+    }
+
+    pub(super) fn last_operand(self) -> usize {
+        self.0.max(self.1.unwrap_or(0))
+    }
+
+    #[inline]
+    pub(super) fn gap(self, values: &[Lanes]) -> Lanes {
+        self.1.map_or(values[self.0], |right| {
+            from_fn(|lane| values[self.0][lane] - values[right][lane])
+        })
+    }
+}
+
+/// Two times, each with a gap, of which one is negative and the other is not.
+pub(super) type Bracket = [(f64, f64); 2];
+
+/// The first pair of neighbouring times between which `gaps` changes sign.
+#[inline]
+pub(super) fn crossing(times: &Lanes, gaps: &Lanes) -> Option<Bracket> {
+    let [below, above] = gaps
+        .iter()
+        .fold([false; 2], |[below, above], &gap| [below | (gap < 0.0), above | (gap > 0.0)]);
+    if below && above {
+        first_change(times.iter().copied().zip(gaps.iter().copied()))
+    } else {
+        None
+    }
+}
+
+fn first_change(points: impl Iterator<Item = (f64, f64)> + Clone) -> Option<Bracket> {
+    let changes = |[(_, a), (_, b)]: &Bracket| (*a < 0.0 && *b >= 0.0) || (*a >= 0.0 && *b < 0.0);
+    points.clone().zip(points.skip(1)).map(Into::into).find(changes)
+}
+
+/// The time at which `gaps` changes sign, to rounding.
+///
+/// Each round looks at the secant's estimate from all distances at once, so a straight line takes
+/// one round and a smooth curve about three. The outermost pair makes sure of progress.
+pub(super) fn refine(mut bracket: Bracket, mut gaps: impl FnMut(&Lanes) -> Lanes) -> f64 {
+    const REACH: [f64; LANES / 2] = [0.5, 3e-2, 1e-3, 1e-5, 1e-7, 1e-10, 1e-12, 2e-15];
+    for _ in 0..100 {
+        let [(start, first), (end, last)] = bracket;
+        if end - start <= 1e-14 * end {
+            break;
+        }
+        let share = Some(first / (first - last)).filter(|share| share.is_finite()).unwrap_or(0.5);
+        let guess = start + (end - start) * share;
+        let times = from_fn(|lane| match lane.checked_sub(LANES / 2) {
+            None => guess - (guess - start) * REACH[lane],
+            Some(past) => guess + (end - guess) * REACH[LANES / 2 - 1 - past],
+        });
+        let inner = times.into_iter().zip(gaps(&times));
+        let Some(narrower) =
+            first_change([bracket[0]].into_iter().chain(inner).chain([bracket[1]]))
+        else {
+            break;
+        };
+        bracket = narrower;
+    }
+    bracket[1].0
+}

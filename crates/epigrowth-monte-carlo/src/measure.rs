@@ -1,0 +1,196 @@
+//! The contacts of any number of curves, in memory that does not grow with them.
+//!
+//! Time is cut into bins of equal relative width, by the leading bits of a float. A bin keeps four
+//! moments of its contacts, and so stands for them as a two-point Gauss rule: to fourth order, at every z.
+
+use std::array::from_fn;
+use std::sync::Arc;
+
+use epigrowth_lotka_euler::{
+    Abscissa, Argument, Error, ExponentialSum, Method, Point, Transform, vector,
+};
+use epigrowth_profile::curve::{LANES, Lanes, Nodes};
+use epigrowth_profile::{Contacts, Fineness};
+
+/// When some curves make all their contacts, and their first ones.
+#[derive(Clone, Debug)]
+pub struct Measure {
+    /// How many of a time's lowest bits give its place within its bin.
+    shift: u32,
+    first_key: u64,
+    /// For all contacts and for first ones, the moments of that place, which runs from -1/2 to 1/2.
+    bins: Vec<[[f64; 4]; 2]>,
+    at_zero: [f64; 2],
+    curves: f64,
+    pieces: u64,
+    heaviest: f64,
+}
+
+impl Measure {
+    /// The measure of no curves.
+    pub fn new(fineness: Fineness) -> Self {
+        let shift = 52 - (4 + 2 * u32::from(fineness.level()));
+        Self {
+            shift,
+            first_key: 0,
+            bins: Vec::new(),
+            at_zero: [0.0; 2],
+            curves: 0.0,
+            pieces: 0,
+            heaviest: 0.0,
+        }
+    }
+
+    /// Adds a piece, of whose contacts the first are those that find the edge open.
+    pub(crate) fn integrate(&mut self, nodes: &Nodes, before: f64) {
+        let mut open = nodes.hazards.map(|hazard| -(before + hazard));
+        vector::exp(&mut open);
+        self.deposit(
+            &nodes.times,
+            [&nodes.masses, &from_fn(|lane| nodes.masses[lane] * open[lane])],
+        );
+    }
+
+    pub(crate) fn deposit(&mut self, times: &Lanes, [all, first]: [&Lanes; 2]) {
+        self.pieces += 1;
+        if times[1] < f64::MIN_POSITIVE {
+            self.at_zero[0] += all.iter().sum::<f64>();
+            self.at_zero[1] += first.iter().sum::<f64>();
+            return;
+        }
+        let bits = times.map(f64::to_bits);
+        self.cover(bits[1] >> self.shift, bits[LANES - 2] >> self.shift);
+        // The bits below the key, as the fraction of a number from 1 to 2.
+        let places = bits.map(|bits| {
+            f64::from_bits(1.0_f64.to_bits() | (bits << (64 - self.shift) >> 12)) - 1.5
+        });
+        for lane in 1..LANES - 1 {
+            let bin = &mut self.bins[((bits[lane] >> self.shift) - self.first_key) as usize];
+            let place = places[lane];
+            let powers = [1.0, place, place * place, place * place * place];
+            for (moments, mass) in bin.iter_mut().zip([all[lane], first[lane]]) {
+                *moments = from_fn(|order| moments[order] + mass * powers[order]);
+            }
+        }
+    }
+
+    #[inline]
+    fn cover(&mut self, first: u64, last: u64) {
+        if self.bins.is_empty() {
+            self.first_key = first;
+        } else if first < self.first_key {
+            self.bins.splice(0..0, (first..self.first_key).map(|_| Default::default()));
+            self.first_key = first;
+        }
+        if last >= self.first_key + self.bins.len() as u64 {
+            self.bins.resize((last + 1 - self.first_key) as usize, Default::default());
+        }
+    }
+
+    /// Counts a curve, which had this many contacts on average.
+    pub(crate) fn count(&mut self, mass: f64) {
+        self.curves += 1.0;
+        self.heaviest = self.heaviest.max(mass);
+    }
+
+    /// Adds the curves of a measure of the same fineness, each counted `weight` times.
+    pub fn add(&mut self, other: &Self, weight: f64) {
+        if let Some(last) = other.bins.len().checked_sub(1) {
+            self.cover(other.first_key, other.first_key + last as u64);
+            let ours = self.bins[(other.first_key - self.first_key) as usize..]
+                .as_flattened_mut()
+                .as_flattened_mut();
+            ours.iter_mut()
+                .zip(other.bins.as_flattened().as_flattened())
+                .for_each(|(ours, theirs)| *ours += weight * theirs);
+        }
+        self.at_zero = from_fn(|of| self.at_zero[of] + weight * other.at_zero[of]);
+        self.curves += weight * other.curves;
+        self.pieces += other.pieces;
+        self.heaviest = self.heaviest.max(other.heaviest);
+    }
+
+    /// How many pieces went into it: the work that it took.
+    pub fn pieces(&self) -> u64 {
+        self.pieces
+    }
+
+    /// K(0): the mean number of these contacts that a curve makes.
+    pub fn mass(&self, of: Contacts) -> f64 {
+        (self.at_zero[of as usize] + self.bins.iter().map(|bin| bin[of as usize][0]).sum::<f64>())
+            / self.curves
+    }
+
+    /// The share of all contacts that the one most infectious curve makes.
+    pub fn heaviest_share(&self) -> f64 {
+        self.heaviest / (self.mass(Contacts::All) * self.curves)
+    }
+
+    /// The times between which its contacts lie, apart from any at 0.
+    pub fn span(&self) -> [f64; 2] {
+        [0, self.bins.len() as u64].map(|bin| f64::from_bits((self.first_key + bin) << self.shift))
+    }
+
+    /// The point masses that stand for these contacts, earliest first, for one curve.
+    pub fn atoms(&self, of: Contacts) -> impl Iterator<Item = (f64, f64)> {
+        let bins =
+            (self.first_key..).zip(&self.bins).filter(move |(_, bin)| bin[of as usize][0] > 0.0);
+        let pairs = bins.flat_map(move |(key, bin)| {
+            let [start, end] = [key, key + 1].map(|key| f64::from_bits(key << self.shift));
+            gauss_pair(bin[of as usize])
+                .map(|(place, mass)| (start + (end - start) * (place + 0.5), mass))
+        });
+        [(0.0, self.at_zero[of as usize])]
+            .into_iter()
+            .chain(pairs)
+            .filter(|&(_, mass)| mass > 0.0)
+            .map(|(time, mass)| (time, mass / self.curves))
+    }
+
+    /// The transform of these contacts.
+    pub fn transform(&self, of: Contacts) -> Empirical {
+        let atoms: Vec<(f64, f64)> = self.atoms(of).map(|(time, mass)| (time, mass.ln())).collect();
+        Empirical {
+            sum: Arc::new(ExponentialSum::from_ln_weights(atoms.into_iter())),
+            at_zero: self.at_zero[of as usize] / self.curves,
+        }
+    }
+}
+
+/// The two places and masses that have these four moments.
+fn gauss_pair([mass, first, second, third]: [f64; 4]) -> [(f64, f64); 2] {
+    let [mean, second, third] = [first, second, third].map(|moment| moment / mass);
+    let variance = second - mean * mean;
+    if variance < 1e-10 {
+        return [(mean, mass), (mean, 0.0)];
+    }
+    let lean = (third - mean * (3.0 * variance + mean * mean)) / variance;
+    let gap = (lean * lean + 4.0 * variance).sqrt();
+    let (below, above) = (0.5 * (lean - gap), 0.5 * (lean + gap));
+    [((mean + below).max(-0.5), mass * above / gap), ((mean + above).min(0.5), -mass * below / gap)]
+}
+
+/// The transform of a [`Measure`]. It is cheap to clone.
+#[derive(Clone, Debug)]
+pub struct Empirical {
+    sum: Arc<ExponentialSum>,
+    at_zero: f64,
+}
+
+impl Transform for Empirical {
+    fn abscissa(&self) -> Abscissa {
+        Abscissa::None
+    }
+
+    fn at(&mut self, z: Argument) -> Result<Point, Error> {
+        Ok(self.sum.at(z.value()).point())
+    }
+
+    fn at_infinity(&self) -> f64 {
+        self.at_zero
+    }
+
+    fn method(&self) -> Method {
+        Method::Quadrature
+    }
+}

@@ -1,0 +1,51 @@
+use epigrowth_profile::{Delay, InvalidProfile, Uniforms};
+
+/// A number that differs between people. Any delay converts into one.
+#[derive(Clone, Debug)]
+pub struct Parameter(Law);
+
+#[derive(Clone, Debug)]
+enum Law {
+    Delay(Delay),
+    Normal { mean: f64, sd: f64 },
+}
+
+impl Parameter {
+    /// A normal distribution. With an `sd` of 0 it is the same for everyone.
+    ///
+    /// # Errors
+    ///
+    /// Unless both are finite, and `sd` is 0 or more.
+    pub fn normal(mean: f64, sd: f64) -> Result<Self, InvalidProfile> {
+        if !mean.is_finite() {
+            return Err(InvalidProfile::new(
+                "mean",
+                format!("must be a finite number, got {mean}"),
+            ));
+        } else if !(0.0..f64::INFINITY).contains(&sd) {
+            return Err(InvalidProfile::new(
+                "sd",
+                format!("must be a finite number, 0 or more, got {sd}"),
+            ));
+        }
+        Ok(Self(Law::Normal { mean, sd }))
+    }
+
+    pub(crate) fn draw(&self, uniform: &mut Uniforms<'_>) -> f64 {
+        match &self.0 {
+            Law::Delay(delay) => delay.quantile(uniform()),
+            Law::Normal { mean, sd: 0.0 } => *mean,
+            Law::Normal { mean, sd } => mean + sd * xsf::ndtri(uniform()),
+        }
+    }
+
+    pub(crate) fn has_heavy_tail(&self) -> bool {
+        matches!(&self.0, Law::Delay(delay) if delay.has_heavy_tail())
+    }
+}
+
+impl<D: Into<Delay>> From<D> for Parameter {
+    fn from(delay: D) -> Self {
+        Self(Law::Delay(delay.into()))
+    }
+}

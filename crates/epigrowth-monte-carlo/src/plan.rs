@@ -1,0 +1,138 @@
+use std::ops::Range;
+
+use epigrowth_lotka_euler::Error;
+use epigrowth_profile::curve::Piece;
+use epigrowth_profile::{Curve, Sampler, Uniforms};
+
+use crate::points::Points;
+use crate::thinning::Edge;
+use crate::{Cdfs, Grid, Measure};
+
+/// How many independent replicates make a sample. Their spread gives its standard error.
+pub const REPLICATES: usize = 32;
+
+/// Everything that decides an estimate, apart from the profile and the number of curves.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub struct Plan {
+    /// How first contacts are counted.
+    pub estimator: Estimator,
+    /// The seed of every replicate.
+    pub seed: u64,
+    /// The scale of infectivity. The same curves are drawn at every scale.
+    pub scale: f64,
+    /// How finely time is divided.
+    pub grid: Grid,
+}
+
+/// A way to count first contacts.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Estimator {
+    /// Integrates Λ e^(-H) along each curve, over scrambled Sobol points.
+    Integration,
+    /// Draws one first contact for each curve, over independent points.
+    Thinning,
+}
+
+/// Some of one replicate's curves.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct Chunk {
+    /// Which replicate, from 0.
+    pub replicate: usize,
+    /// The indices of the curves.
+    pub points: Range<u64>,
+}
+
+impl Chunk {
+    /// The chunks that give every replicate these points, in the order in which to add them.
+    pub fn cover(points: Range<u64>) -> impl Iterator<Item = Self> {
+        const LONGEST: u64 = 2048;
+        let blocks = points.start / LONGEST..points.end.div_ceil(LONGEST);
+        let blocks = blocks.map(move |block| {
+            points.start.max(block * LONGEST)..points.end.min((block + 1) * LONGEST)
+        });
+        blocks.flat_map(|points| {
+            (0..REPLICATES).map(move |replicate| Self { replicate, points: points.clone() })
+        })
+    }
+}
+
+impl Plan {
+    /// The measure of one chunk. `sampler` must have the grid's fineness.
+    ///
+    /// # Errors
+    ///
+    /// If a curve cannot be drawn, or has no end.
+    pub fn run(&self, sampler: &mut dyn Sampler, chunk: &Chunk) -> Result<Measure, Error> {
+        let mut measure = Measure::new(self.grid.fineness);
+        self.each_curve(sampler, chunk, |curve, uniform| match self.estimator {
+            Estimator::Integration => integrate(curve, self.grid, &mut measure),
+            Estimator::Thinning => {
+                let mut edge = Edge::new(uniform);
+                let mass =
+                    walk(curve, self.grid, |piece, _| edge.pass(piece, uniform, &mut measure))?;
+                measure.count(mass);
+                Ok(())
+            }
+        })?;
+        Ok(measure)
+    }
+
+    /// How many contacts the curves of one chunk have made by each of `times`, which rise.
+    ///
+    /// # Errors
+    ///
+    /// If a curve cannot be drawn.
+    pub fn cdfs(
+        &self,
+        sampler: &mut dyn Sampler,
+        chunk: &Chunk,
+        times: &[f64],
+    ) -> Result<Cdfs, Error> {
+        let mut cdfs = Cdfs::new(times.len());
+        self.each_curve(sampler, chunk, |curve, _| {
+            cdfs.include(curve, times);
+            Ok(())
+        })?;
+        Ok(cdfs)
+    }
+
+    fn each_curve(
+        &self,
+        sampler: &mut dyn Sampler,
+        chunk: &Chunk,
+        mut visit: impl FnMut(Curve<'_>, &mut Uniforms<'_>) -> Result<(), Error>,
+    ) -> Result<(), Error> {
+        let points = Points::new(
+            self.seed,
+            chunk.replicate,
+            chunk.points.start,
+            self.estimator == Estimator::Integration,
+        );
+        chunk.points.clone().try_for_each(|index| {
+            let mut uniform = points.at(index);
+            visit(sampler.draw(&mut uniform)?.rescaled(self.scale, 1.0), &mut uniform)
+        })
+    }
+}
+
+/// Adds a whole curve to `measure`.
+pub(crate) fn integrate(curve: Curve<'_>, grid: Grid, measure: &mut Measure) -> Result<(), Error> {
+    let mass = walk(curve, grid, |piece, before| measure.integrate(&piece.nodes(), before))?;
+    measure.count(mass);
+    Ok(())
+}
+
+/// Visits the parts of a curve on a grid, and returns its mass.
+fn walk(curve: Curve<'_>, grid: Grid, mut visit: impl FnMut(&Piece, f64)) -> Result<f64, Error> {
+    curve.pieces().try_fold(0.0, |before, piece| {
+        if piece.width() == f64::INFINITY {
+            return Err(Error::Invalid("some cases never stop making contacts, so they cannot be sampled; let every case recover, or solve exactly".into()));
+        } else if !(piece.start() >= 0.0 && piece.width() >= 0.0 && piece.mass() >= 0.0) {
+            return Err(Error::Invalid("a sampler drew a negative or undefined time or rate".into()));
+        } else if piece.start() + piece.width() > 1e300 || piece.mass() > 1e280 {
+            return Err(Error::OutOfRange);
+        }
+        grid.split(&piece, before, &mut visit);
+        Ok(before + piece.mass())
+    })
+}

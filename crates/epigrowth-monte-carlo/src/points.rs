@@ -1,0 +1,62 @@
+//! The uniforms for each curve, which depend only on the seed, the replicate and the curve's index.
+
+use rand::{Rng, SeedableRng};
+use rand_chacha::ChaCha8Rng;
+use rand_xoshiro::Xoshiro256PlusPlus;
+
+/// Beyond this many dimensions, even spacing gains nothing.
+const EVEN_DIMENSIONS: u32 = 32;
+/// One scramble gives this many points. A longer replicate takes further scrambles.
+const SCRAMBLE: u64 = 1 << 16;
+/// The bits of each Sobol coordinate. Those below are random.
+const EVEN_BITS: u32 = 23;
+
+pub(crate) struct Points {
+    scramble: u32,
+    key: u64,
+    is_even: bool,
+}
+
+impl Points {
+    /// The points of one replicate, from index `first` to the end of its scramble.
+    pub(crate) fn new(seed: u64, replicate: usize, first: u64, is_even: bool) -> Self {
+        let mut stream = ChaCha8Rng::seed_from_u64(seed);
+        stream.set_stream(((first / SCRAMBLE) << 8) | replicate as u64);
+        Self { scramble: stream.next_u32(), key: stream.next_u64(), is_even }
+    }
+
+    /// The coordinates of one point, for as long as they are wanted.
+    ///
+    /// Each point has its own stream, so that a curve which takes more of them moves no other curve.
+    pub(crate) fn at(&self, index: u64) -> impl FnMut() -> f64 {
+        let mut random = Xoshiro256PlusPlus::seed_from_u64(self.key.wrapping_add(index));
+        let (mut dimension, mut four) = (0, [0.0; 4]);
+        move || {
+            let mut bits = random.next_u64() >> 12;
+            if self.is_even && dimension < EVEN_DIMENSIONS {
+                if dimension.is_multiple_of(4) {
+                    four = sobol_burley::sample_4d(
+                        (index % SCRAMBLE) as u32,
+                        dimension / 4,
+                        self.scramble,
+                    );
+                }
+                let cell = (four[dimension as usize % 4] * (1 << EVEN_BITS) as f32) as u64;
+                bits = (cell << (52 - EVEN_BITS)) | (bits >> EVEN_BITS);
+                dimension += 1;
+            }
+            (bits as f64 + 0.5) * f64::EPSILON
+        }
+    }
+}
+
+#[test]
+fn even_points_fill_every_stratum_and_random_ones_do_not() {
+    let strata = |is_even| {
+        let points = Points::new(7, 3, 0, is_even);
+        let stratum =
+            |index| std::iter::repeat_with(points.at(index)).nth(5).map(|u| (256.0 * u) as u32);
+        (0..256).map(stratum).collect::<std::collections::HashSet<_>>().len()
+    };
+    assert!(strata(true) == 256 && strata(false) < 200);
+}

@@ -1,0 +1,56 @@
+//! The paper's estimator: draw an edge's first contact τ by thinning, and count Λ(t) while t < τ.
+
+use epigrowth_profile::Uniforms;
+use epigrowth_profile::curve::{LANES, Piece};
+
+use crate::Measure;
+
+/// One edge, followed from piece to piece.
+pub(crate) struct Edge {
+    is_open: bool,
+    /// How much more of the bounding process passes before its next event.
+    wait: f64,
+}
+
+impl Edge {
+    pub(crate) fn new(uniform: &mut Uniforms<'_>) -> Self {
+        Self { is_open: true, wait: -uniform().ln() }
+    }
+
+    pub(crate) fn pass(
+        &mut self,
+        piece: &Piece,
+        uniform: &mut Uniforms<'_>,
+        measure: &mut Measure,
+    ) {
+        let (nodes, none) = (piece.nodes(), &[0.0; LANES]);
+        let contact = self.is_open.then(|| self.contact(piece, uniform)).flatten();
+        self.is_open &= contact.is_none();
+        measure.deposit(
+            &nodes.times,
+            [&nodes.masses, if self.is_open { &nodes.masses } else { none }],
+        );
+        if let Some(place) = contact {
+            let nodes = piece.between(0.0, place).nodes();
+            measure.deposit(&nodes.times, [none, &nodes.masses]);
+        }
+    }
+
+    /// How far through the piece the first contact comes, if one does.
+    ///
+    /// Each piece has its own bound, so a rate that is unbounded at 0 needs no special care. The
+    /// bound follows from the piece's coefficients, so no rate can exceed it.
+    fn contact(&mut self, piece: &Piece, uniform: &mut Uniforms<'_>) -> Option<f64> {
+        let height = piece.height();
+        let (bound, mut place) = (height.bound(), 0.0);
+        while self.wait < bound * (1.0 - place) {
+            place += self.wait / bound;
+            self.wait = -uniform().ln();
+            if uniform() * bound < height.at(place) {
+                return Some(place);
+            }
+        }
+        self.wait -= bound * (1.0 - place);
+        None
+    }
+}

@@ -1,0 +1,168 @@
+use epigrowth_lotka_euler::{Abscissa, Argument, Error, Method, Point, Transform};
+use epigrowth_profile::curve::Piece;
+use epigrowth_profile::{
+    Contacts, Cumulative, Curve, Fineness, InvalidProfile, Profile, Sampler, Uniforms,
+};
+
+use crate::{Empirical, Grid, Measure, plan};
+
+/// A profile in which each person has one of some given curves, all equally likely.
+///
+/// A curve is linear between its points, and 0 outside them. Their mixture is finite, so it is
+/// solved exactly.
+#[derive(Clone, Debug)]
+pub struct Trajectories {
+    /// Each point as a time, a rate, and the mean number of contacts so far.
+    curves: Vec<Vec<[f64; 3]>>,
+}
+
+/// With more points than this times the number of curves, a cdf is fitted without naming them.
+const MOST_WORK: usize = 2_000_000;
+
+impl Trajectories {
+    /// The curves through these points, each a time and a rate. Two at one time make a jump.
+    ///
+    /// # Errors
+    ///
+    /// If there is no curve, one has fewer than two points or goes back in time, or a number is
+    /// negative or not finite.
+    pub fn new<C: IntoIterator<Item = [f64; 2]>>(
+        curves: impl IntoIterator<Item = C>,
+    ) -> Result<Self, InvalidProfile> {
+        let refuse = |problem: String| InvalidProfile::new("curves", problem);
+        let accumulate = |(number, points): (usize, C)| {
+            let mut curve: Vec<[f64; 3]> = Vec::new();
+            for [time, rate] in points {
+                let [then, earlier_rate, so_far] =
+                    curve.last().copied().unwrap_or([time, rate, 0.0]);
+                let so_far = so_far + (time - then) * rate.midpoint(earlier_rate);
+                if !(time >= then.max(0.0) && rate >= 0.0 && so_far.is_finite()) {
+                    return Err(refuse(format!(
+                        "need times that never fall and rates, all finite and 0 or more; curve {number} has rate {rate} at time {time}"
+                    )));
+                }
+                curve.push([time, rate, so_far]);
+            }
+            if curve.len() < 2 {
+                Err(refuse(format!("need two points or more; curve {number} has {}", curve.len())))
+            } else {
+                Ok(curve)
+            }
+        };
+        let curves = (1..).zip(curves).map(accumulate).collect::<Result<Vec<_>, _>>()?;
+        if curves.is_empty() {
+            Err(refuse("must have at least one entry".into()))
+        } else {
+            Ok(Self { curves })
+        }
+    }
+
+    /// The points of each curve.
+    pub fn curves(&self) -> impl Iterator<Item = impl Iterator<Item = [f64; 2]> + Clone> {
+        self.curves.iter().map(|curve| curve.iter().map(|&[time, rate, _]| [time, rate]))
+    }
+}
+
+fn load(curve: &[[f64; 3]], pieces: &mut Vec<Piece>) {
+    pieces.clear();
+    let all = curve
+        .array_windows()
+        .map(|&[[start, first, _], [end, last, _]]| Piece::linear([start, first], [end, last]));
+    pieces.extend(all.filter(|piece| piece.mass() > 0.0));
+}
+
+fn hazard(curve: &[[f64; 3]], time: f64) -> f64 {
+    let begun = curve.partition_point(|point| point[0] <= time);
+    match (begun.checked_sub(1).map(|last| curve[last]), curve.get(begun)) {
+        (None, _) => 0.0,
+        (Some([.., total]), None) => total,
+        (Some([start, first, so_far]), Some(&[end, last, _])) => {
+            so_far
+                + (time - start) * (first + 0.5 * (last - first) * (time - start) / (end - start))
+        }
+    }
+}
+
+impl Profile for Trajectories {
+    fn transform(&self, of: Contacts, scale: f64) -> Result<Box<dyn Transform + '_>, Error> {
+        Ok(Box::new(Mixture { curves: &self.curves, of, scale, found: None }))
+    }
+
+    fn sampler(&self, _: Fineness) -> Result<Box<dyn Sampler + '_>, Error> {
+        Ok(Box::new(Choice { curves: &self.curves, pieces: Vec::new() }))
+    }
+
+    fn intervals(&self, of: Contacts, scale: f64) -> Result<Cumulative, Error> {
+        let contacts =
+            |hazard: f64| if of == Contacts::All { hazard } else { -(-scale * hazard).exp_m1() };
+        let by = |time| self.curves.iter().map(|curve| contacts(hazard(curve, time))).sum::<f64>();
+        let mut corners: Vec<f64> = self.curves.iter().flatten().map(|point| point[0]).collect();
+        corners.sort_by(f64::total_cmp);
+        corners.dedup();
+        let (end, total) = (corners[corners.len() - 1], by(f64::MAX));
+        if corners.len() * self.curves.len() <= MOST_WORK {
+            Cumulative::from_cdf(end, &corners, |time| by(time) / total)
+        } else {
+            Cumulative::from_cdf_within(1e-8, end, &[], |time| by(time) / total)
+        }
+    }
+}
+
+/// Integrates every curve on the finest grid, and again if z outgrows that grid.
+struct Mixture<'a> {
+    curves: &'a [Vec<[f64; 3]>],
+    of: Contacts,
+    scale: f64,
+    found: Option<(Grid, Empirical)>,
+}
+
+impl Transform for Mixture<'_> {
+    fn abscissa(&self) -> Abscissa {
+        Abscissa::None
+    }
+
+    fn at(&mut self, z: Argument) -> Result<Point, Error> {
+        match &mut self.found {
+            Some((grid, sum)) if grid.for_rate(z.value()) == *grid => sum.at(z),
+            _ => {
+                let end = self
+                    .curves
+                    .iter()
+                    .flat_map(|curve| curve.last())
+                    .map(|point| point[0])
+                    .fold(0.0, f64::max);
+                let finest = std::iter::successors(Some(Grid::default()), |grid| grid.finer())
+                    .last()
+                    .unwrap_or_default();
+                let grid = finest.for_rate(z.value().abs().max(100.0 / end) * 8.0);
+                let (mut measure, mut pieces) = (Measure::new(grid.fineness), Vec::new());
+                for curve in self.curves {
+                    load(curve, &mut pieces);
+                    plan::integrate(
+                        Curve::new(&pieces).rescaled(self.scale, 1.0),
+                        grid,
+                        &mut measure,
+                    )?;
+                }
+                self.found.insert((grid, measure.transform(self.of))).1.at(z)
+            }
+        }
+    }
+
+    fn method(&self) -> Method {
+        Method::Quadrature
+    }
+}
+
+struct Choice<'a> {
+    curves: &'a [Vec<[f64; 3]>],
+    pieces: Vec<Piece>,
+}
+
+impl Sampler for Choice<'_> {
+    fn draw(&mut self, uniform: &mut Uniforms<'_>) -> Result<Curve<'_>, Error> {
+        let chosen = (uniform() * self.curves.len() as f64) as usize;
+        load(&self.curves[chosen.min(self.curves.len() - 1)], &mut self.pieces);
+        Ok(Curve::new(&self.pieces))
+    }
+}

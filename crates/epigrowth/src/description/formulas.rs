@@ -1,0 +1,61 @@
+//! The `formula` profile and its random parameters.
+
+use std::borrow::Cow;
+
+use super::fields::Fields;
+use super::kind::{Kind, Unit};
+use super::{Node, delays};
+use crate::{Error, Formula, Parameter};
+
+/// The one kind of parameter that is not a delay.
+const NORMAL: &[Kind<Parameter>] =
+    &[Kind::new("normal", &[("mean", Unit::Plain), ("sd", Unit::Plain)], |f| {
+        Ok(Parameter::normal(f.number("mean")?, f.number("sd")?)?)
+    })];
+
+pub(super) fn is_normal(node: &Node) -> bool {
+    node.get("kind").and_then(Node::as_text) == Some("normal")
+}
+
+pub(super) fn build(fields: &Fields<'_>) -> Result<Formula, Error> {
+    let random = fields.optional("random", |node| Fields::of(node, "profile.random"))?;
+    let entries = || random.iter().flat_map(Fields::entries);
+    let parameters = entries()
+        .map(|(name, node)| Ok((name, parameter(name, node)?)))
+        .collect::<Result<Vec<_>, Error>>()?;
+    let [rate, until] = [fields.required("rate")?, fields.required("until")?];
+    Formula::new(&expression(rate, "rate")?, &expression(until, "until")?, parameters).map_err(
+        |error| {
+            let node = match error.key().strip_prefix("random.") {
+                Some(name) => entries().find(|entry| entry.0 == name).map_or(rate, |entry| entry.1),
+                None if error.key() == "until" => until,
+                None => rate,
+            };
+            let origin = node
+                .as_text()
+                .map_or(node.origin().clone(), |text| node.origin().within(text, error.bytes()));
+            Error::invalid(format!("profile.{error}")).at(&origin).structural()
+        },
+    )
+}
+
+fn expression<'a>(node: &'a Node, key: &str) -> Result<Cow<'a, str>, Error> {
+    match (node.as_text(), node.as_number()) {
+        (Some(text), _) => Ok(text.into()),
+        (_, Some(number)) if number.is_finite() => Ok(format!("{number:?}").into()),
+        _ => Err(node.mistyped(
+            format_args!("profile.{key}"),
+            "a finite number, or an expression in quotes",
+        )),
+    }
+}
+
+fn parameter(name: &str, node: &Node) -> Result<Parameter, Error> {
+    let path = format!("profile.random.{name}");
+    match node.as_number() {
+        Some(number) => Parameter::normal(number, 0.0)
+            .map_err(|_| node.fault(format!("{path} must be finite, got {number}"))),
+        None if is_normal(node) => Fields::dispatch(node, &path, NORMAL, ""),
+        None => delays::build(node, &path).map(Parameter::from),
+    }
+}

@@ -1,0 +1,174 @@
+//! Solves a model from a sample of its curves, with a standard error for every result.
+
+mod assessment;
+mod estimate;
+mod intervals;
+mod numbers;
+mod resampled;
+mod sample;
+mod slopes;
+mod stopping;
+mod tails;
+
+use std::fmt::{self, Debug};
+use std::num::NonZeroUsize;
+use std::sync::Arc;
+
+use epigrowth_monte_carlo::{Estimator, REPLICATES};
+use epigrowth_profile::Fineness;
+use serde::Serialize;
+
+pub(crate) use self::estimate::Estimate;
+pub(crate) use self::intervals::intervals;
+pub(crate) use self::resampled::Resampled;
+use crate::Error;
+
+/// Whether and how a [`Model`](crate::Model) is solved by sampling.
+///
+/// ```
+/// use epigrowth::{Gamma, Method, Model, Poisson, Quantity, Sampling, Sir};
+///
+/// let model = Model::on_network(Poisson::new(6.0)?, Sir::new(0.1, Gamma::exponential_from_rate(0.2)?)?);
+/// let check = model.with_sampling(Sampling::new(Method::Thinning).samples(50_000)?).solve()?;
+/// let [rate, error] = [check.value(Quantity::GrowthRate), check.standard_error(Quantity::GrowthRate)];
+/// assert!((rate.unwrap() - 0.3).abs() < 4.0 * error.unwrap());
+/// # Ok::<(), epigrowth::Error>(())
+/// ```
+#[derive(Clone)]
+#[must_use]
+pub struct Sampling {
+    pub(crate) method: Method,
+    seed: u64,
+    goal: Goal,
+    /// The fineness to start from.
+    fineness: Fineness,
+    threads: Option<NonZeroUsize>,
+    progress: Option<Arc<dyn Fn(u64, u64) + Send + Sync>>,
+}
+
+/// A way to solve a model.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum Method {
+    /// Exactly if the profile allows, and otherwise by [`MonteCarlo`](Self::MonteCarlo).
+    #[default]
+    Auto,
+    /// Integrates each drawn curve, over scrambled low-discrepancy points.
+    MonteCarlo,
+    /// The paper's estimator, which draws one first contact for each curve. It is far noisier.
+    Thinning,
+}
+
+#[derive(Clone, Copy, Debug)]
+enum Goal {
+    /// A good precision, or as near to it as a few seconds allow.
+    Default,
+    Precision(f64),
+    /// This many curves in each replicate.
+    Points(u64),
+}
+
+/// The sample behind a [`Solution`](crate::Solution).
+#[derive(Clone, Copy, Debug, PartialEq, Serialize)]
+#[non_exhaustive]
+pub struct Sampled {
+    /// How many curves were drawn.
+    pub samples: u64,
+    /// The seed that they were drawn from.
+    pub seed: u64,
+    /// The largest relative change in an R0, a generation time or a growth rate on a finer grid in
+    /// time. The standard errors include it.
+    pub grid_error: f64,
+}
+
+impl Default for Sampling {
+    fn default() -> Self {
+        Self::new(Method::default())
+    }
+}
+
+impl Sampling {
+    /// The seed unless another is given.
+    pub const SEED: u64 = 1;
+
+    /// This method, aiming at a precision of 10⁻⁴ for up to a few seconds' work.
+    pub fn new(method: Method) -> Self {
+        Self {
+            method,
+            seed: Self::SEED,
+            goal: Goal::Default,
+            fineness: Fineness::default(),
+            threads: None,
+            progress: None,
+        }
+    }
+
+    /// Draws this many curves, rounded up to a multiple of 32. A power of two does best.
+    ///
+    /// # Errors
+    ///
+    /// Unless it lies between 256 and 10¹².
+    pub fn samples(self, samples: u64) -> Result<Self, Error> {
+        if !(256..=1_000_000_000_000).contains(&samples) {
+            return Err(Error::invalid(format!(
+                "samples must lie between 256 and 1e12, got {samples}"
+            )));
+        }
+        Ok(Self { goal: Goal::Points(samples.div_ceil(REPLICATES as u64)), ..self })
+    }
+
+    /// Draws until the standard errors of R0 and the growth rate are at most this share of them.
+    ///
+    /// A growth rate counts as at least 0.1 per generation, since 0 has no relative error.
+    ///
+    /// # Errors
+    ///
+    /// Unless it lies between 10⁻⁸ and 0.5.
+    pub fn precision(self, relative_error: f64) -> Result<Self, Error> {
+        if !(1e-8..=0.5).contains(&relative_error) {
+            return Err(Error::invalid(format!(
+                "precision is a relative error between 1e-8 and 0.5, such as 1e-4; got {relative_error:?}"
+            )));
+        }
+        Ok(Self { goal: Goal::Precision(relative_error), ..self })
+    }
+
+    /// Sets the seed, which decides every curve.
+    pub fn seed(self, seed: u64) -> Self {
+        Self { seed, ..self }
+    }
+
+    /// Sets the number of threads, which changes no result. The default is one for each core.
+    pub fn threads(self, threads: Option<NonZeroUsize>) -> Self {
+        Self { threads, ..self }
+    }
+
+    /// Has `report` told, now and then, how many curves are drawn and how many are planned so far.
+    pub fn on_progress(self, report: impl Fn(u64, u64) + Send + Sync + 'static) -> Self {
+        Self { progress: Some(Arc::new(report)), ..self }
+    }
+
+    /// The same, for work that is one of many small jobs.
+    pub(crate) fn quiet(self) -> Self {
+        Self { threads: NonZeroUsize::new(1), progress: None, ..self }
+    }
+
+    /// The same, drawing again exactly the curves of `estimate`.
+    pub(crate) fn repeating(self, estimate: &Estimate) -> Self {
+        Self { goal: Goal::Points(estimate.points), fineness: estimate.plan.grid.fineness, ..self }
+    }
+
+    fn estimator(&self) -> Estimator {
+        if self.method == Method::Thinning { Estimator::Thinning } else { Estimator::Integration }
+    }
+}
+
+impl Debug for Sampling {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.debug_struct("Sampling")
+            .field("method", &self.method)
+            .field("seed", &self.seed)
+            .field("goal", &self.goal)
+            .finish_non_exhaustive()
+    }
+}
