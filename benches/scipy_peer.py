@@ -1,4 +1,4 @@
-"""The benchmark's jobs as a careful SciPy user would write them.
+"""The benchmark's exact jobs as a careful SciPy user would write them.
 
 Each line of input is a JSON request, {"name", "shape", "infectivities", "seconds"}. Each line of
 output is {"seconds_per_solve", "growth_rates"}.

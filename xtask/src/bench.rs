@@ -3,6 +3,7 @@
 mod chain;
 mod peer;
 mod program;
+mod sampling;
 mod solve;
 mod sweep;
 
@@ -16,18 +17,20 @@ pub(crate) enum Group {
     Solve,
     /// A million rows, from the command
     Sweep,
+    /// A random formula, against the paper's method
+    Sampling,
     /// Model files with long loops of states
     Chain,
 }
 
 /// Runs these groups, or all of them if none is named.
 pub(crate) fn run(groups: &[Group]) -> Result<()> {
-    let mut peer = Peer::start()?;
     let all = <Group as clap::ValueEnum>::value_variants();
     for group in all.iter().filter(|group| groups.is_empty() || groups.contains(group)) {
         match group {
-            Group::Solve => solve::run(&mut peer)?,
-            Group::Sweep => sweep::run(&mut peer)?,
+            Group::Solve => solve::run(&mut Peer::start("scipy_peer.py")?)?,
+            Group::Sweep => sweep::run(&mut Peer::start("scipy_peer.py")?)?,
+            Group::Sampling => sampling::run(&mut Peer::start("thinning_peer.py")?)?,
             Group::Chain => chain::run()?,
         }
         println!();

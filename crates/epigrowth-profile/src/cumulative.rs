@@ -71,7 +71,7 @@ impl Cumulative {
     /// If the last share is not positive.
     pub fn through(times: &[f64], shares: &[f64]) -> Result<Self, Error> {
         let segment = |(time, share): (&[f64], &[f64])| {
-            Piece::through(time[0], time[1], &|t| {
+            Piece::through(time[0], time[1], |t| {
                 share[0] + (share[1] - share[0]) * (t - time[0]) / (time[1] - time[0])
             })
         };

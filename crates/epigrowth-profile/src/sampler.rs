@@ -42,7 +42,7 @@ impl Fineness {
     }
 
     pub(crate) fn tolerance(self) -> f64 {
-        [1e-5, 1e-7, 1e-9, 1e-10][usize::from(self.0)]
+        [1e-4, 1e-7, 1e-9, 1e-10][usize::from(self.0)]
     }
 }
 

@@ -1,4 +1,4 @@
-//! `benches/scipy_peer.py`, running in a virtual environment of its own.
+//! A Python script from `benches/`, running in a virtual environment of its own.
 
 use std::io::{BufRead, BufReader, Write};
 use std::path::{Path, PathBuf};
@@ -6,7 +6,8 @@ use std::process::{Child, ChildStdout, Command, Stdio};
 
 use anyhow::{Context, Result, ensure};
 use serde::Deserialize;
-use serde_json::json;
+use serde::de::DeserializeOwned;
+use serde_json::{Value, json};
 
 pub(crate) struct Peer {
     process: Child,
@@ -21,10 +22,10 @@ pub(crate) struct Timing {
 }
 
 impl Peer {
-    pub(crate) fn start() -> Result<Self> {
+    pub(crate) fn start(script: &str) -> Result<Self> {
         let root = Path::new(env!("CARGO_MANIFEST_DIR")).join("..");
         let mut process = Command::new(python_with_scipy(&root.join("target/scipy"))?)
-            .arg(root.join("benches/scipy_peer.py"))
+            .arg(root.join("benches").join(script))
             .env("OMP_NUM_THREADS", "1")
             .stdin(Stdio::piped())
             .stdout(Stdio::piped())
@@ -42,10 +43,15 @@ impl Peer {
         seconds: f64,
     ) -> Result<Timing> {
         let request = json!({"name": name, "shape": shape, "infectivities": infectivities, "seconds": seconds});
+        self.ask(&request)
+    }
+
+    /// Sends one line of JSON, and reads one back.
+    pub(crate) fn ask<T: DeserializeOwned>(&mut self, request: &Value) -> Result<T> {
         writeln!(self.process.stdin.as_mut().context("the peer has no input")?, "{request}")?;
         let mut reply = String::new();
         self.replies.read_line(&mut reply)?;
-        serde_json::from_str(&reply).context("the SciPy peer failed; its error is above")
+        serde_json::from_str(&reply).context("the peer failed; its error is above")
     }
 }
 

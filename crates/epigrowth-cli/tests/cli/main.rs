@@ -8,6 +8,7 @@ mod manual;
 mod overrides;
 mod plots;
 mod reference;
+mod sampling;
 mod solve;
 mod sweep;
 mod tables;

@@ -15,15 +15,22 @@ use super::operation::{Binary, Step, Unary};
 pub(super) struct Switch(usize, Option<usize>);
 
 impl Switch {
-    pub(super) fn of(step: Step) -> Option<Self> {
+    /// The switch of a step, given which steps depend on the time.
+    pub(super) fn of(step: Step, varies: &[bool]) -> Option<Self> {
         use Binary::{Add, Divide, Equal, Multiply, Power, Subtract, Unequal};
         match step {
-            Step::Unary(Unary::Abs | Unary::Exp, operand)
-            | Step::Binary(Power | Multiply, operand, _) => Some(Self(operand, None)),
+            Step::Unary(Unary::Abs | Unary::Exp, operand) | Step::Binary(Power, operand, _) => {
+                Some(Self(operand, None))
+            }
+            Step::Binary(Multiply, left, right) => varies[right].then_some(Self(left, None)),
             Step::Binary(Add | Subtract | Divide | Equal | Unequal, ..) => None,
             Step::Binary(_, left, right) => Some(Self(left, Some(right))),
             _ => None,
         }
+    }
+
+    pub(super) fn can_cross(self, steps: &[Step], varies: &[bool]) -> bool {
+        self.1.is_some() || varies[self.0] && !keeps_its_sign(steps, varies, self.0, 8)
     }
 
     pub(super) fn last_operand(self) -> usize {
@@ -35,6 +42,17 @@ impl Switch {
         self.1.map_or(values[self.0], |right| {
             from_fn(|lane| values[self.0][lane] - values[right][lane])
         })
+    }
+}
+
+/// Whether a step is a product of things that never change sign, as far as `depth` steps back show.
+fn keeps_its_sign(steps: &[Step], varies: &[bool], place: usize, depth: u8) -> bool {
+    let keeps = |operand| depth > 0 && keeps_its_sign(steps, varies, operand, depth - 1);
+    match steps[place] {
+        Step::Time | Step::Unary(Unary::Exp | Unary::Abs | Unary::Sqrt, _) => true,
+        Step::Unary(Unary::Negate, operand) => keeps(operand),
+        Step::Binary(Binary::Multiply | Binary::Divide, left, right) => keeps(left) && keeps(right),
+        _ => !varies[place],
     }
 }
 

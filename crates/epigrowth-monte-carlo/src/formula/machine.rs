@@ -32,7 +32,8 @@ impl<'a> Machine<'a> {
         }
         let (varying, fixed): (Vec<usize>, Vec<usize>) =
             (0..steps.len()).partition(|&place| varies[place]);
-        let switches = varying.iter().filter_map(|&place| Switch::of(steps[place])).collect();
+        let switches = varying.iter().filter_map(|&place| Switch::of(steps[place], &varies));
+        let switches = switches.filter(|switch| switch.can_cross(steps, &varies)).collect();
         Self { steps, fixed, varying, switches, values: vec![[0.0; LANES]; steps.len()] }
     }
 

@@ -87,19 +87,19 @@ impl Fit {
         }
 
         let (tolerance, mut trials) = (self.fineness.tolerance(), 0);
+        // The largest mass in a piece too narrow to halve, and where that is.
+        let mut unresolved = (0.0, 0.0);
         while let Some(Trial { piece, end, error, cut }) = self.pending.pop() {
             let (start, mass) = (piece.start(), piece.mass());
             // A decline weighs the tail up, so a small piece is held to a tighter bound than the whole.
             let allowed = tolerance * (mass.sqrt() * self.largest.sqrt()).max(1e-15 * self.largest);
-            let is_sliver = piece.width() <= (1e-13 * end).max(1e-290);
-            let is_trivial = piece.width() < 1e-6 * edges[edges.len() - 1]
-                && error <= 1e-4 * tolerance * self.largest;
-            if is_sliver
-                && mass > 1e-5 * self.largest
-                && piece.width() < 1e-6 * edges[edges.len() - 1]
-            {
-                return Err(Unfit::Unbounded(start));
-            } else if is_sliver || cut.is_none() && (error <= allowed || is_trivial) {
+            let is_sliver = piece.width() <= (1e-12 * end).max(1e-290);
+            let is_narrow = piece.width() < 1e-6 * edges[edges.len() - 1];
+            let is_trivial = is_narrow && error <= 1e-4 * tolerance * self.largest;
+            if is_sliver || cut.is_none() && (error <= allowed || is_trivial) {
+                if is_sliver && is_narrow && mass > unresolved.0 {
+                    unresolved = (mass, start);
+                }
                 self.pieces.extend((mass > 0.0).then_some(piece));
             } else if trials < MOST_TRIALS {
                 let middle = cut.unwrap_or(start.midpoint(end));
@@ -110,13 +110,24 @@ impl Fit {
                 return Err(Unfit::Rough(start));
             }
         }
+        if unresolved.0 > 0.0
+            && unresolved.0 > 1e-5 * self.pieces.iter().map(Piece::mass).sum::<f64>()
+        {
+            return Err(Unfit::Unbounded(unresolved.1));
+        }
         Ok(Curve::new(&self.pieces))
     }
 
     fn try_out(&mut self, rate: &mut impl Rate, start: f64, end: f64) -> Result<(), Unfit> {
         let (rule, width) = (&*RULE, end - start);
-        let (earliest, latest) = (start.next_up(), end.next_down());
-        let times = rule.places.map(|x| (start + width * x).max(earliest).min(latest));
+        // Stay clear of a break at either end, which is known only to rounding.
+        let (earliest, latest) = (start * (1.0 + 1e-13), end * (1.0 - 1e-13));
+        let mut times = rule.places.map(|x| start + width * x);
+        if times[1] < earliest {
+            times = times.map(|time| time.max(earliest).min(latest));
+        }
+        (times[0], times[LANES - 1]) =
+            (times[0].max(earliest).min(latest), times[LANES - 1].min(latest));
         let rates = rate.at(&times);
         let mut heights = rates.map(|rate| rate * width);
         if !heights.iter().fold(true, |valid, height| valid & (0.0..f64::INFINITY).contains(height))

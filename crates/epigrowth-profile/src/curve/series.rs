@@ -15,7 +15,7 @@ pub const LANES: usize = 16;
 pub type Lanes = [f64; LANES];
 
 pub(super) const TERMS: usize = LANES - 2;
-const INSET: f64 = 1e-6;
+const INSET: f64 = 1e-12;
 
 pub(super) struct Rule {
     pub(super) places: Lanes,

@@ -25,6 +25,9 @@ pub(super) const BASIC: [Quantity; 6] = [
     Quantity::HomogeneousGrowthRate,
 ];
 
+/// Student's 97.5% point over the normal one, for 32 replicates. With it, ± 1.96 errors cover 95%.
+const WIDENING: f64 = 2.0395 / 1.96;
+
 impl Assessment {
     /// Counts each replicate twice in turn, and sees how far every result moves.
     ///
@@ -54,7 +57,7 @@ impl Assessment {
                     .fold(0.0, |length: f64, deviation| length.hypot(deviation[quantity]))
             };
             Numbers::from_fn(|quantity| {
-                (count + 1.0) * length(quantity) / (count * (count - 1.0)).sqrt()
+                WIDENING * (count + 1.0) * length(quantity) / (count * (count - 1.0)).sqrt()
             })
         };
         Ok(Self { pooled, values, raw_errors: spread(None), errors: spread(slopes) })

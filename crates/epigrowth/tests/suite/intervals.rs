@@ -1,16 +1,12 @@
 //! Interval distributions against closed forms, and against the transforms.
 
 use epigrowth::{
-    Compartments, Contacts, Discrete, Gamma, Histogram, Latent, Model, Poisson, Profile, Sir,
-    State, TimeVarying,
+    Compartments, Contacts, Discrete, Gamma, Histogram, Latent, Model, Sir, State, TimeVarying,
 };
 use proptest::prelude::*;
 
 use crate::generate::{self, log_uniform};
-
-fn on_network(profile: impl Profile + 'static) -> Model {
-    Model::on_network(Poisson::new(3.0).unwrap(), profile)
-}
+use crate::on;
 
 /// The gamma cdf with this shape and a mean of 1.
 fn gamma_cdf(shape: f64, time: f64) -> f64 {
@@ -23,7 +19,7 @@ proptest! {
     /// The paper's Proposition 3.
     #[test]
     fn a_gamma_timing_has_its_closed_form(shape in log_uniform(0.05, 500.0), total in generate::total(), time in log_uniform(1e-3, 5.0)) {
-        let intervals = on_network(TimeVarying::new(total, Gamma::from_shape_mean(shape, 1.0).unwrap()).unwrap()).intervals().unwrap();
+        let intervals = on(3.0, TimeVarying::new(total, Gamma::from_shape_mean(shape, 1.0).unwrap()).unwrap()).intervals().unwrap();
         let share = gamma_cdf(shape, time);
         prop_assert!((intervals.contact().unwrap().at(time) - share).abs() < 1e-9);
         prop_assert!((intervals.generation().at(time) - (-total * share).exp_m1() / (-total).exp_m1()).abs() < 1e-9);
@@ -31,7 +27,7 @@ proptest! {
 
     #[test]
     fn a_gamma_period_has_its_closed_form(shape in log_uniform(0.1, 200.0), rate in log_uniform(0.01, 50.0), time in log_uniform(1e-3, 5.0)) {
-        let intervals = on_network(Sir::new(rate, Gamma::from_shape_mean(shape, 1.0).unwrap()).unwrap()).intervals().unwrap();
+        let intervals = on(3.0, Sir::new(rate, Gamma::from_shape_mean(shape, 1.0).unwrap()).unwrap()).intervals().unwrap();
         let outlasts = 1.0 - gamma_cdf(shape, time);
         let contact = time * outlasts + xsf::gammainc(shape + 1.0, shape * time);
         let escapes = (shape / (shape + rate)).powf(shape);
@@ -52,7 +48,7 @@ proptest! {
     #[test]
     fn each_cdf_has_the_transform_that_the_solver_uses(profile in generate::everyday_profile(), z in log_uniform(0.1, 5.0)) {
         const STEPS: u32 = 1 << 16;
-        let model = on_network(profile);
+        let model = on(3.0, profile);
         let intervals = model.intervals().unwrap();
         for (of, cdf) in [(Contacts::All, intervals.contact().unwrap()), (Contacts::First, intervals.generation())] {
             let at = |step: u32| cdf.at(-(-(f64::from(step) + 0.5) / f64::from(STEPS)).ln_1p() / z);

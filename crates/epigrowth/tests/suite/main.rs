@@ -7,7 +7,30 @@ mod intervals;
 mod laws;
 mod linearised;
 mod paper;
+mod sampling;
 mod stages;
+mod trajectories;
+
+use epigrowth::{Model, Poisson, Profile};
+
+/// The profile on Poisson degrees with this mean.
+fn on(degree: f64, profile: impl Profile + 'static) -> Model {
+    Model::on_network(Poisson::new(degree).unwrap(), profile)
+}
+
+#[track_caller]
+fn assert_same_solution(ours: &Model, theirs: &Model) {
+    let (ours, theirs) = (ours.solve().unwrap(), theirs.solve().unwrap());
+    let (network, expected) = (ours.network.unwrap(), theirs.network.unwrap());
+    assert_close(network.r0, expected.r0, 1e-10);
+    assert_close(network.generation_time, expected.generation_time.unwrap(), 1e-10);
+    assert_rate(network.growth_rate, expected.growth_rate, expected.generation_time);
+    assert_rate(
+        ours.homogeneous.growth_rate,
+        theirs.homogeneous.growth_rate,
+        theirs.homogeneous.generation_time,
+    );
+}
 
 /// Asserts that two numbers agree to `tolerance` of the second.
 #[track_caller]

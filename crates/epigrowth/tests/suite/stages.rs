@@ -1,28 +1,10 @@
 //! Stages against the profiles that they overlap with.
 
-use epigrowth::{Compartments, Gamma, Latent, Model, Poisson, Profile, Sir, Stage, Stages, State};
+use epigrowth::{Compartments, Gamma, Latent, Sir, Stage, Stages, State};
 use proptest::prelude::*;
 
 use crate::generate::{self, log_uniform};
-use crate::{assert_close, assert_rate};
-
-fn on(degree: f64, profile: impl Profile + 'static) -> Model {
-    Model::on_network(Poisson::new(degree).unwrap(), profile)
-}
-
-#[track_caller]
-fn assert_same_solution(ours: &Model, theirs: &Model) {
-    let (ours, theirs) = (ours.solve().unwrap(), theirs.solve().unwrap());
-    let (network, expected) = (ours.network.unwrap(), theirs.network.unwrap());
-    assert_close(network.r0, expected.r0, 1e-10);
-    assert_close(network.generation_time, expected.generation_time.unwrap(), 1e-10);
-    assert_rate(network.growth_rate, expected.growth_rate, expected.generation_time);
-    assert_rate(
-        ours.homogeneous.growth_rate,
-        theirs.homogeneous.growth_rate,
-        theirs.homogeneous.generation_time,
-    );
-}
+use crate::{assert_same_solution, on};
 
 /// Branching stages with Erlang durations, and the same as compartments.
 fn twins() -> impl Strategy<Value = (Stages, Compartments)> {
