@@ -11,18 +11,25 @@ pub struct Figure {
     pub(crate) title: Option<String>,
     pub(crate) panels: Vec<Panel>,
     pub(crate) columns: usize,
+    pub(crate) size: f64,
 }
 
 impl Figure {
     /// These panels, `columns` to a row.
     pub fn new(panels: impl IntoIterator<Item = Panel>, columns: usize) -> Self {
         let panels: Vec<Panel> = panels.into_iter().collect();
-        Self { title: None, columns: columns.min(panels.len()).max(1), panels }
+        let size = if panels.len() == 1 { 1.25 } else { 1.0 };
+        Self { title: None, size, columns: columns.min(panels.len()).max(1), panels }
     }
 
     /// Sets the heading above all the panels.
     pub fn title(self, title: Option<&str>) -> Self {
         Self { title: title.map(str::to_owned), ..self }
+    }
+
+    /// Makes the panels up to three times as large, for crowded curves. Text and lines stay as they are.
+    pub fn enlarged(self, factor: f64) -> Self {
+        Self { size: if factor > 1.0 { self.size * factor.min(3.0) } else { self.size }, ..self }
     }
 
     /// The figure as an SVG document, whose text can be edited.

@@ -16,9 +16,8 @@ const LINE: f64 = 20.0;
 const SWATCH: f64 = 30.0;
 
 pub(crate) fn svg(figure: &Figure) -> String {
-    let stretch = if figure.panels.len() == 1 { 1.35 } else { 1.0 };
     let for_names = figure.panels.iter().map(|panel| axis::room_for_categories(&panel.scales[0]));
-    let inner = [for_names.fold(INNER[0] * stretch, f64::max), INNER[1] * stretch.sqrt()];
+    let inner = [for_names.fold(INNER[0] * figure.size, f64::max), INNER[1] * figure.size];
     let axes: Vec<[Axis; 2]> = figure
         .panels
         .iter()

@@ -15,6 +15,7 @@ pub(crate) struct Style {
     pub(crate) dash: Option<Dash>,
     pub(crate) marker: Option<Marker>,
     pub(crate) is_filled: bool,
+    pub(crate) is_faint: bool,
 }
 
 /// Okabe and Ito's colours, which colour-blind readers can tell apart, and a grey.
@@ -77,7 +78,13 @@ impl Colour {
 impl Series {
     /// A solid line through `points`.
     pub fn line(colour: Colour, points: impl IntoIterator<Item = [f64; 2]>) -> Self {
-        let style = Style { colour, dash: Some(Dash::Solid), marker: None, is_filled: false };
+        let style = Style {
+            colour,
+            dash: Some(Dash::Solid),
+            marker: None,
+            is_filled: false,
+            is_faint: false,
+        };
         Self { points: points.into_iter().collect(), style, label: None, is_data: true }
     }
 
@@ -100,6 +107,21 @@ impl Series {
     /// A thin grey line across the panel, where it is in view.
     pub fn level(y: f64) -> Self {
         Self { is_data: false, ..Self::line(Colour::Grey, [[f64::MIN, y], [f64::MAX, y]]) }
+    }
+
+    /// A thin grey line up the panel, where it is in view.
+    pub fn upright(x: f64) -> Self {
+        Self { is_data: false, ..Self::line(Colour::Grey, [[x, f64::MIN], [x, f64::MAX]]) }
+    }
+
+    /// Changes its colour.
+    pub fn colour(self, colour: Colour) -> Self {
+        Self { style: Style { colour, ..self.style }, ..self }
+    }
+
+    /// Makes its line translucent, so that many such lines are darker where they crowd.
+    pub fn faint(self) -> Self {
+        Self { style: Style { is_faint: true, ..self.style }, ..self }
     }
 
     /// Sets the pattern of its line.

@@ -30,15 +30,20 @@ pub struct Model {
 impl Model {
     /// An infection on a network. The profile's rates are per edge.
     pub fn on_network(network: impl Into<Network>, profile: impl Profile + 'static) -> Self {
-        Self::new(Some(network.into()), Arc::new(profile))
+        Self::new(Some(network.into()), profile)
     }
 
     /// An infection in which every contact is with a new person. The profile's rates are per person.
     pub fn homogeneous(profile: impl Profile + 'static) -> Self {
-        Self::new(None, Arc::new(profile))
+        Self::new(None, profile)
     }
 
-    pub(crate) fn new(network: Option<Network>, profile: Arc<dyn Profile>) -> Self {
+    /// An infection on a network if there is one, and otherwise under homogeneous mixing.
+    pub fn new(network: Option<Network>, profile: impl Profile + 'static) -> Self {
+        Self::sharing(network, Arc::new(profile))
+    }
+
+    pub(crate) fn sharing(network: Option<Network>, profile: Arc<dyn Profile>) -> Self {
         Self {
             network,
             profile,

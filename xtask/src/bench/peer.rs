@@ -23,7 +23,7 @@ pub(crate) struct Timing {
 
 impl Peer {
     pub(crate) fn start(script: &str) -> Result<Self> {
-        let root = Path::new(env!("CARGO_MANIFEST_DIR")).join("..");
+        let root = crate::workspace();
         let mut process = Command::new(python_with_scipy(&root.join("target/scipy"))?)
             .arg(root.join("benches").join(script))
             .env("OMP_NUM_THREADS", "1")

@@ -26,7 +26,7 @@ pub(super) fn draw_path(canvas: &mut Canvas, series: &Series, axes: &[Axis; 2]) 
             [only] if series.style.dash.is_some() => {
                 canvas.disc(only, 1.5, series.style.colour.hex());
             }
-            _ => path(canvas, &thinned(&run), series.style, if series.is_data { 1.9 } else { 0.9 }),
+            _ => path(canvas, &thinned(&run), series.style, if series.is_data { 1.9 } else { 1.1 }),
         }
     }
 }
@@ -64,7 +64,8 @@ fn path(canvas: &mut Canvas, points: &[[f64; 2]], style: Style, width: f64) {
         Some(Dash::Dotted) => Some("2 3"),
         Some(Dash::DashDot) => Some("9 3 2 3"),
     };
-    canvas.stroke(points, style.colour.hex(), width, dashes);
+    let alpha = if style.is_faint { "20" } else { "" };
+    canvas.stroke(points, &format!("{}{alpha}", style.colour.hex()), width, dashes);
 }
 
 fn marker(canvas: &mut Canvas, [x, y]: [f64; 2], style: Style) {

@@ -49,6 +49,18 @@ impl Gamma {
         Self::checked("mean", positive("shape", shape)?, shape / positive("mean", mean)?)
     }
 
+    /// As [`from_shape_mean`](Self::from_shape_mean), but an infinite shape gives its limit, the constant.
+    ///
+    /// # Errors
+    ///
+    /// Unless both are positive, and the mean is finite.
+    pub fn or_constant(shape: f64, mean: f64) -> Result<Delay, InvalidProfile> {
+        Ok(match shape {
+            f64::INFINITY => super::Discrete::constant(positive("mean", mean)?)?.into(),
+            _ => Self::from_shape_mean(shape, mean)?.into(),
+        })
+    }
+
     /// The delay with this mean and standard deviation.
     ///
     /// # Errors

@@ -72,7 +72,7 @@ impl Builder {
             profiles::require_infectivity(profile_node)?;
         }
 
-        let mut model = Model::new(self.network.clone(), Arc::clone(profile));
+        let mut model = Model::sharing(self.network.clone(), Arc::clone(profile));
         model.name = description.name()?.map(str::to_owned);
         model.sampling = description.sampling.clone();
         model.time_unit = description.time_unit()?;

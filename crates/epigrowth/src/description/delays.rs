@@ -94,20 +94,12 @@ fn discrete(fields: &Fields<'_>) -> Result<Delay, Fault> {
 }
 
 fn gamma(fields: &Fields<'_>) -> Result<Delay, Fault> {
-    /// The limit of a gamma with this mean, as its spread vanishes.
-    fn constant(mean: f64) -> Result<Delay, InvalidProfile> {
-        Gamma::exponential_from_mean(mean)?;
-        Ok(Discrete::constant(mean)?.into())
-    }
     let constructors: [Constructor<Delay>; 4] = [
         |mean, sd| match sd {
-            0.0 => constant(mean),
+            0.0 => Gamma::or_constant(f64::INFINITY, mean),
             _ => Gamma::from_mean_sd(mean, sd).map(Delay::from),
         },
-        |shape, mean| match shape {
-            f64::INFINITY => constant(mean),
-            _ => Gamma::from_shape_mean(shape, mean).map(Delay::from),
-        },
+        Gamma::or_constant,
         |shape, rate| Gamma::from_shape_rate(shape, rate).map(Delay::from),
         |shape, scale| Gamma::from_shape_scale(shape, scale).map(Delay::from),
     ];

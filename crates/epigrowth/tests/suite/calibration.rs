@@ -36,10 +36,7 @@ const TIME: [Kind; 2] = [
 ];
 
 fn on(degree: Option<f64>, profile: impl Profile + 'static) -> Model {
-    match degree {
-        Some(mean) => Model::on_network(Poisson::new(mean).unwrap(), profile),
-        None => Model::homogeneous(profile),
-    }
+    Model::new(degree.map(|mean| Poisson::new(mean).unwrap().into()), profile)
 }
 
 proptest! {

@@ -3,7 +3,7 @@
 use std::sync::Arc;
 
 use epigrowth::{
-    Compartments, Delay, Discrete, Gamma, Histogram, Latent, LogNormal, Profile, Sir, Stage,
+    Compartments, Delay, Discrete, Gamma, Histogram, Latent, LogNormal, Model, Profile, Sir, Stage,
     Stages, State, TimeVarying, Weibull,
 };
 use proptest::prelude::*;
@@ -156,4 +156,51 @@ pub(crate) fn everyday_profile() -> impl Strategy<Value = Arc<dyn Profile>> {
         1 => states().prop_map(|states| shared(Compartments::new(states).unwrap())),
         1 => stages,
     ]
+}
+
+/// A time-varying or SIR profile, perhaps after a latent delay.
+#[derive(Clone, Debug)]
+pub(crate) struct Infection {
+    pub(crate) shape: Shape,
+    pub(crate) total: f64,
+    /// None for an infectious period.
+    pub(crate) dispersion: Option<f64>,
+    pub(crate) latent: Option<Shape>,
+}
+
+pub(crate) fn infection() -> impl Strategy<Value = Infection> {
+    (
+        shape(),
+        total(),
+        prop::option::weighted(0.6, dispersion()),
+        prop::option::weighted(0.3, shape()),
+    )
+        .prop_map(|(shape, total, dispersion, latent)| Infection {
+            shape,
+            total,
+            dispersion,
+            latent,
+        })
+}
+
+impl Infection {
+    pub(crate) fn profile(&self, unit: f64) -> Latent<Arc<dyn Profile>> {
+        let (delay, never) = (self.shape.delay(unit), || Discrete::constant(0.0).unwrap().into());
+        let profile: Arc<dyn Profile> = match self.dispersion {
+            Some(dispersion) => Arc::new(
+                TimeVarying::new(self.total, delay).unwrap().with_dispersion(dispersion).unwrap(),
+            ),
+            None => Arc::new(Sir::new(self.total / delay.mean(), delay).unwrap()),
+        };
+        Latent::new(self.latent.as_ref().map_or_else(never, |shape| shape.delay(unit)), profile)
+    }
+
+    pub(crate) fn on(&self, degree: f64, unit: f64) -> Model {
+        crate::on(degree, self.profile(unit))
+    }
+
+    /// The mean degree at which R0 is `r0`.
+    pub(crate) fn degree_for(&self, r0: f64) -> f64 {
+        r0 / self.on(3.0, 1.0).solve().unwrap().network.unwrap().transmissibility
+    }
 }

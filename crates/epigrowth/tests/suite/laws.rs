@@ -1,65 +1,13 @@
 //! Laws that hold for every model.
 
 use epigrowth::{
-    Compartments, Discrete, ErrorKind, Gamma, Latent, Model, NetworkSolution, Poisson, Sir,
-    Solution, State, TimeVarying,
+    Compartments, ErrorKind, Gamma, Model, NetworkSolution, Poisson, Sir, Solution, State,
+    TimeVarying,
 };
 use proptest::prelude::*;
 
-use crate::generate::{self, Shape, log_uniform};
+use crate::generate::{self, Infection, Shape, infection, log_uniform};
 use crate::{assert_close, assert_rate};
-
-/// A time-varying or SIR profile, perhaps after a latent delay.
-#[derive(Clone, Debug)]
-struct Infection {
-    shape: Shape,
-    total: f64,
-    /// None for an infectious period.
-    dispersion: Option<f64>,
-    latent: Option<Shape>,
-}
-
-fn infection() -> impl Strategy<Value = Infection> {
-    let dispersion = prop::option::weighted(0.6, generate::dispersion());
-    (
-        generate::shape(),
-        generate::total(),
-        dispersion,
-        prop::option::weighted(0.3, generate::shape()),
-    )
-        .prop_map(|(shape, total, dispersion, latent)| Infection {
-            shape,
-            total,
-            dispersion,
-            latent,
-        })
-}
-
-impl Infection {
-    fn on(&self, degree: f64, unit: f64) -> Model {
-        let (network, delay) = (Poisson::new(degree).unwrap(), self.shape.delay(unit));
-        let never = || Discrete::constant(0.0).unwrap().into();
-        let latent = self.latent.as_ref().map_or_else(never, |shape| shape.delay(unit));
-        match self.dispersion {
-            Some(dispersion) => {
-                let profile = TimeVarying::new(self.total, delay)
-                    .unwrap()
-                    .with_dispersion(dispersion)
-                    .unwrap();
-                Model::on_network(network, Latent::new(latent, profile))
-            }
-            None => {
-                let profile = Sir::new(self.total / delay.mean(), delay).unwrap();
-                Model::on_network(network, Latent::new(latent, profile))
-            }
-        }
-    }
-
-    /// The mean degree at which R0 is `r0`.
-    fn degree_for(&self, r0: f64) -> f64 {
-        r0 / on_network(&self.on(3.0, 1.0).solve().unwrap()).transmissibility
-    }
-}
 
 /// With one onward edge that is sure to transmit, r can hang on the degree's last digit.
 fn is_knife_edge(degree: f64) -> bool {
@@ -133,17 +81,6 @@ proptest! {
         assert_rate(network.growth_rate, twin.growth_rate, twin.generation_time);
         assert_close(network.apparent_r0, r0, 1e-9);
         assert_close(network.final_size, twin.final_size.unwrap(), 1e-9);
-    }
-
-    #[test]
-    fn repeated_contacts_slow_growth_and_shorten_generations(infection in infection(), r0 in log_uniform(1.01, 100.0)) {
-        let solution = infection.on(infection.degree_for(r0), 1.0).solve()?;
-        let (network, twin) = (on_network(&solution), solution.homogeneous);
-        let at_most = |a: Option<f64>, b: Option<f64>| assert!(a.unwrap() <= b.unwrap() * (1.0 + 1e-10));
-        at_most(network.growth_rate, twin.growth_rate);
-        at_most(network.approximate_growth_rate, network.growth_rate);
-        at_most(network.generation_time, twin.generation_time);
-        at_most(Some(network.r0), network.apparent_r0);
     }
 
     #[test]

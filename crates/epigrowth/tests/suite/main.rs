@@ -2,6 +2,7 @@
 
 mod brute_force;
 mod calibration;
+mod claims;
 mod generate;
 mod intervals;
 mod laws;
