@@ -217,8 +217,8 @@ impl<'a> Row<'a> {
     pub(crate) fn non_negative(self, column: usize, what: &str) -> Result<f64, Error> {
         let message = match self.read(column) {
             Reading::Number(number @ 0.0..f64::INFINITY) => return Ok(number),
-            Reading::Number(number @ ..0.0) => {
-                format!("the {what} must be 0 or more, got {number}")
+            Reading::Number(..0.0) => {
+                format!("the {what} must be 0 or more, got {}", self.text(column))
             }
             Reading::Ambiguous => return Err(self.ambiguous(column)),
             _ if self.text(column).is_empty() => {
@@ -241,6 +241,10 @@ impl<'a> Row<'a> {
     }
 
     pub(crate) fn fault(self, column: usize, message: String) -> Error {
-        Error::invalid(message).at(&self.0.origin_in(&self.0.current, column))
+        Error::invalid(message).at(&self.origin(column))
+    }
+
+    pub(crate) fn origin(self, column: usize) -> Origin {
+        self.0.origin_in(&self.0.current, column)
     }
 }

@@ -3,6 +3,7 @@
 use std::collections::HashMap;
 use std::path::Path;
 
+use epigrowth::description::Origin;
 use epigrowth::{Error, Trajectories};
 
 use crate::table::{Expected, Table};
@@ -16,7 +17,7 @@ pub(crate) fn read(path: &Path) -> Result<Trajectories, Error> {
         Expected { fewest_columns: 3, knows: |header| COLUMNS.contains(&header) },
     )?;
     let [id, time, rate] = columns(&table)?;
-    let mut curves: HashMap<String, Vec<[f64; 2]>> = HashMap::new();
+    let mut curves: HashMap<String, (Origin, Vec<[f64; 2]>)> = HashMap::new();
     while let Some(row) = table.next_row()? {
         let (name, point) =
             (row.text(id), [row.non_negative(time, "time")?, row.non_negative(rate, "rate")?]);
@@ -26,13 +27,13 @@ pub(crate) fn read(path: &Path) -> Result<Trajectories, Error> {
             );
         }
         match curves.get_mut(&*name) {
-            Some(points) => points.push(point),
-            None => drop(curves.insert(name.into_owned(), vec![point])),
+            Some((_, points)) => points.push(point),
+            None => drop(curves.insert(name.into_owned(), (row.origin(id), vec![point]))),
         }
     }
     let mut curves: Vec<_> = curves.into_iter().collect();
     curves.sort_by(|a, b| a.0.cmp(&b.0));
-    for (name, points) in &mut curves {
+    for (name, (origin, points)) in &mut curves {
         let was_in_order = points.is_sorted_by(|a, b| a[0] <= b[0]);
         points.sort_by(|a, b| a[0].total_cmp(&b[0]));
         // Two rows at one time are a jump only if the file's order says which comes first.
@@ -46,9 +47,9 @@ pub(crate) fn read(path: &Path) -> Result<Trajectories, Error> {
             }
             None => continue,
         };
-        return Err(Error::invalid(format!("id {name:?} {problem}")).at(&table.origin(id)));
+        return Err(Error::invalid(format!("id {name:?} {problem}")).at(origin));
     }
-    Ok(Trajectories::new(curves.into_iter().map(|(_, points)| points))?)
+    Ok(Trajectories::new(curves.into_iter().map(|(_, (_, points))| points))?)
 }
 
 fn columns(table: &Table) -> Result<[usize; 3], Error> {
@@ -59,7 +60,8 @@ fn columns(table: &Table) -> Result<[usize; 3], Error> {
             .filter(move |(_, header)| header.eq_ignore_ascii_case(name))
             .map(|(column, _)| column)
     };
-    if let Some(column) = headed("draw").next() {
+    if let Some(column) = ["draw", ".draw", "draws", "draw_id"].into_iter().flat_map(headed).next()
+    {
         let message = "a draw column is not supported, since draws of a fit are not more people; keep the rows of one draw, and delete the column";
         return Err(Error::invalid(message).at(&table.origin(column)));
     }

@@ -144,6 +144,12 @@ impl Sampler for People<'_> {
         person::curve(&mut self.fit, &mut self.rate, self.until.result()[0], drawn)
     }
 
+    fn is_smooth(&self) -> bool {
+        self.formula.parameters.iter().all(Parameter::is_smooth)
+            && !self.rate.sorts_people()
+            && !self.until.sorts_people()
+    }
+
     fn has_heavy_tail(&self) -> bool {
         let is_heavy = |step: &Step| matches!(*step, Step::Parameter(index) if self.formula.parameters[index].has_heavy_tail());
         self.formula.until.iter().any(is_heavy)

@@ -23,7 +23,8 @@ pub struct Measure {
     at_zero: [f64; 2],
     curves: f64,
     pieces: u64,
-    heaviest: f64,
+    /// The masses of the heaviest curves, falling.
+    heaviest: Vec<f64>,
 }
 
 impl Measure {
@@ -37,7 +38,7 @@ impl Measure {
             at_zero: [0.0; 2],
             curves: 0.0,
             pieces: 0,
-            heaviest: 0.0,
+            heaviest: Vec::new(),
         }
     }
 
@@ -90,7 +91,15 @@ impl Measure {
     /// Counts a curve, which had this many contacts on average.
     pub(crate) fn count(&mut self, mass: f64) {
         self.curves += 1.0;
-        self.heaviest = self.heaviest.max(mass);
+        self.rank(mass);
+    }
+
+    fn rank(&mut self, mass: f64) {
+        const KEPT: usize = 65;
+        if self.heaviest.get(KEPT - 1).is_none_or(|&lightest| mass > lightest) {
+            self.heaviest.truncate(KEPT - 1);
+            self.heaviest.insert(self.heaviest.partition_point(|&other| other >= mass), mass);
+        }
     }
 
     /// Adds the curves of a measure of the same fineness, each counted `weight` times.
@@ -107,7 +116,7 @@ impl Measure {
         self.at_zero = from_fn(|of| self.at_zero[of] + weight * other.at_zero[of]);
         self.curves += weight * other.curves;
         self.pieces += other.pieces;
-        self.heaviest = self.heaviest.max(other.heaviest);
+        other.heaviest.iter().for_each(|&mass| self.rank(mass));
     }
 
     /// How many pieces went into it: the work that it took.
@@ -121,9 +130,9 @@ impl Measure {
             / self.curves
     }
 
-    /// The share of all contacts that the one most infectious curve makes.
-    pub fn heaviest_share(&self) -> f64 {
-        self.heaviest / (self.mass(Contacts::All) * self.curves)
+    /// The mean numbers of contacts of the 65 most infectious curves, falling.
+    pub fn heaviest(&self) -> &[f64] {
+        &self.heaviest
     }
 
     /// The times between which its contacts lie, apart from any at 0.

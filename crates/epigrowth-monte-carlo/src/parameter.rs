@@ -39,6 +39,10 @@ impl Parameter {
         }
     }
 
+    pub(crate) fn is_smooth(&self) -> bool {
+        !matches!(&self.0, Law::Delay(delay) if !delay.is_smooth())
+    }
+
     pub(crate) fn has_heavy_tail(&self) -> bool {
         matches!(&self.0, Law::Delay(delay) if delay.has_heavy_tail())
     }

@@ -27,7 +27,7 @@ pub(crate) fn curve<'a>(
                 short(time)
             )),
             Some(Unfit::Value(time, rate)) => Error::Invalid(format!(
-                "the rate is {} at t = {}{with}; use if(condition, ..., 0) to keep to where it is defined",
+                "the rate is {} at t = {}{with}; rewrite any term that overflows, or keep the parameters and t in range with max, min or if",
                 if rate.is_nan() { "undefined" } else { "infinite" },
                 short(time)
             )),

@@ -4,7 +4,7 @@ use epigrowth_lotka_euler::Error;
 use epigrowth_profile::curve::Piece;
 use epigrowth_profile::{Curve, Sampler, Uniforms};
 
-use crate::points::Points;
+use crate::points::{Points, Spacing};
 use crate::thinning::Edge;
 use crate::{Cdfs, Grid, Measure};
 
@@ -102,12 +102,12 @@ impl Plan {
         chunk: &Chunk,
         mut visit: impl FnMut(Curve<'_>, &mut Uniforms<'_>) -> Result<(), Error>,
     ) -> Result<(), Error> {
-        let points = Points::new(
-            self.seed,
-            chunk.replicate,
-            chunk.points.start,
-            self.estimator == Estimator::Integration,
-        );
+        let spacing = match self.estimator {
+            Estimator::Thinning => Spacing::Random,
+            Estimator::Integration if sampler.is_smooth() => Spacing::Even,
+            Estimator::Integration => Spacing::Turned,
+        };
+        let points = Points::new(self.seed, chunk.replicate, chunk.points.start, spacing);
         chunk.points.clone().try_for_each(|index| {
             let mut uniform = points.at(index);
             visit(sampler.draw(&mut uniform)?.rescaled(self.scale, 1.0), &mut uniform)

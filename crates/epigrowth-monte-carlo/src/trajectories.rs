@@ -1,3 +1,5 @@
+use std::sync::{Arc, Mutex, PoisonError};
+
 use epigrowth_lotka_euler::{Abscissa, Argument, Error, Method, Point, Transform};
 use epigrowth_profile::curve::Piece;
 use epigrowth_profile::{
@@ -14,7 +16,11 @@ use crate::{Empirical, Grid, Measure, plan};
 pub struct Trajectories {
     /// Each point as a time, a rate, and the mean number of contacts so far.
     curves: Vec<Vec<[f64; 3]>>,
+    latest: Arc<Mutex<Option<Integrated>>>,
 }
+
+/// Both transforms at one scale and on one grid. Solving asks for the same ones again and again.
+type Integrated = (f64, Grid, [Empirical; 2]);
 
 /// With more points than this times the number of curves, a cdf is fitted without naming them.
 const MOST_WORK: usize = 2_000_000;
@@ -38,7 +44,7 @@ impl Trajectories {
                 let so_far = so_far + (time - then) * rate.midpoint(earlier_rate);
                 if !(time >= then.max(0.0) && rate >= 0.0 && so_far.is_finite()) {
                     return Err(refuse(format!(
-                        "need times that never fall and rates, all finite and 0 or more; curve {number} has rate {rate} at time {time}"
+                        "need times that never fall and rates, all finite and 0 or more; curve {number} has rate {rate:?} at time {time:?}"
                     )));
                 }
                 curve.push([time, rate, so_far]);
@@ -53,8 +59,24 @@ impl Trajectories {
         if curves.is_empty() {
             Err(refuse("must have at least one entry".into()))
         } else {
-            Ok(Self { curves })
+            Ok(Self { curves, latest: Arc::default() })
         }
+    }
+
+    fn integrated(&self, of: Contacts, scale: f64, grid: Grid) -> Result<Empirical, Error> {
+        let latest = || self.latest.lock().unwrap_or_else(PoisonError::into_inner);
+        if let Some((_, _, found)) =
+            latest().as_ref().filter(|latest| (latest.0, latest.1) == (scale, grid))
+        {
+            return Ok(found[of as usize].clone());
+        }
+        let (mut measure, mut pieces) = (Measure::new(grid.fineness), Vec::new());
+        for curve in &self.curves {
+            load(curve, &mut pieces);
+            plan::integrate(Curve::new(&pieces).rescaled(scale, 1.0), grid, &mut measure)?;
+        }
+        let found = [Contacts::All, Contacts::First].map(|of| measure.transform(of));
+        Ok(latest().insert((scale, grid, found)).2[of as usize].clone())
     }
 
     /// The points of each curve.
@@ -85,7 +107,12 @@ fn hazard(curve: &[[f64; 3]], time: f64) -> f64 {
 
 impl Profile for Trajectories {
     fn transform(&self, of: Contacts, scale: f64) -> Result<Box<dyn Transform + '_>, Error> {
-        Ok(Box::new(Mixture { curves: &self.curves, of, scale, found: None }))
+        // Every edge has long since transmitted, and integrating would only grow slower.
+        if self.curves.iter().filter_map(|curve| curve.last()).any(|point| scale * point[2] > 1e15)
+        {
+            return Err(Error::OutOfRange);
+        }
+        Ok(Box::new(Mixture { profile: self, of, scale, found: None }))
     }
 
     fn sampler(&self, _: Fineness) -> Result<Box<dyn Sampler + '_>, Error> {
@@ -110,7 +137,7 @@ impl Profile for Trajectories {
 
 /// Integrates every curve on the finest grid, and again if z outgrows that grid.
 struct Mixture<'a> {
-    curves: &'a [Vec<[f64; 3]>],
+    profile: &'a Trajectories,
     of: Contacts,
     scale: f64,
     found: Option<(Grid, Empirical)>,
@@ -122,31 +149,17 @@ impl Transform for Mixture<'_> {
     }
 
     fn at(&mut self, z: Argument) -> Result<Point, Error> {
-        match &mut self.found {
-            Some((grid, sum)) if grid.for_rate(z.value()) == *grid => sum.at(z),
-            _ => {
-                let end = self
-                    .curves
-                    .iter()
-                    .flat_map(|curve| curve.last())
-                    .map(|point| point[0])
-                    .fold(0.0, f64::max);
-                let finest = std::iter::successors(Some(Grid::default()), |grid| grid.finer())
-                    .last()
-                    .unwrap_or_default();
-                let grid = finest.for_rate(z.value().abs().max(100.0 / end) * 8.0);
-                let (mut measure, mut pieces) = (Measure::new(grid.fineness), Vec::new());
-                for curve in self.curves {
-                    load(curve, &mut pieces);
-                    plan::integrate(
-                        Curve::new(&pieces).rescaled(self.scale, 1.0),
-                        grid,
-                        &mut measure,
-                    )?;
-                }
-                self.found.insert((grid, measure.transform(self.of))).1.at(z)
-            }
+        if let Some((_, sum)) =
+            self.found.as_mut().filter(|(grid, _)| grid.for_rate(z.value()) == *grid)
+        {
+            return sum.at(z);
         }
+        let ends = self.profile.curves.iter().filter_map(|curve| Some(curve.last()?[0]));
+        let finest = std::iter::successors(Some(Grid::default()), |grid| grid.finer()).last();
+        let grid = finest
+            .unwrap_or_default()
+            .for_rate(8.0 * z.value().abs().max(100.0 / ends.fold(0.0, f64::max)));
+        self.found.insert((grid, self.profile.integrated(self.of, self.scale, grid)?)).1.at(z)
     }
 
     fn method(&self) -> Method {

@@ -41,6 +41,15 @@ impl Delay {
         self.0.quantile(share)
     }
 
+    /// Whether its quantiles are sure not to jump.
+    pub fn is_smooth(&self) -> bool {
+        match self.0.corners()[..] {
+            [] | [_] => true,
+            [start, end] => self.0.cdf(start) < self.0.cdf(start.midpoint(end)),
+            _ => false,
+        }
+    }
+
     /// Whether its tail is heavier than that of any exponential.
     pub fn has_heavy_tail(&self) -> bool {
         self.0.density().abscissa().place() == 0.0

@@ -60,6 +60,10 @@ impl Sampler for Rescaled<Box<dyn Sampler + '_>> {
         Ok(self.profile.draw(uniform)?.rescaled(self.infectivity, self.time))
     }
 
+    fn is_smooth(&self) -> bool {
+        self.profile.is_smooth()
+    }
+
     fn has_heavy_tail(&self) -> bool {
         self.profile.has_heavy_tail()
     }

@@ -17,6 +17,13 @@ pub trait Sampler {
     /// If the curve is not a valid one, or cannot be resolved.
     fn draw(&mut self, uniform: &mut Uniforms<'_>) -> Result<Curve<'_>, Error>;
 
+    /// Whether a small change in the uniforms always makes a small change in the curve's contacts.
+    ///
+    /// A choice between kinds of people does not. Saying so of a smooth sampler halves its error.
+    fn is_smooth(&self) -> bool {
+        false
+    }
+
     /// Whether the length of a curve may have a tail heavier than any exponential.
     ///
     /// No sample can show this, and it can rule out a rate of decline. It is asked only of
@@ -39,6 +46,11 @@ impl Fineness {
     /// From 0 for the coarsest, to 3.
     pub fn level(self) -> u8 {
         self.0
+    }
+
+    /// The narrowest piece, as a share of its time. It varies, so that levels differ where it matters.
+    pub(crate) fn resolution(self) -> f64 {
+        [1e-7, 1e-8, 1e-9, 1e-10][usize::from(self.0)]
     }
 
     pub(crate) fn tolerance(self) -> f64 {

@@ -176,6 +176,13 @@ impl Note {
         )
     }
 
+    pub(crate) fn target_missed() -> Self {
+        Self::new(
+            "target-missed",
+            "This sample meets the targets only roughly. The standard errors include what is left.",
+        )
+    }
+
     pub(crate) fn sign_unsure() -> Self {
         Self::new(
             "sign-unsure",

@@ -20,13 +20,16 @@ pub(crate) fn solve(model: &Model) -> Result<Solution, Error> {
         return exactly(model);
     }
     let estimate = model.estimate()?;
+    let mut solution = exactly(&estimate.stand_in(model))?;
+    // Standard errors say how many digits are sure.
+    solution.notes.retain(|note| !matches!(note.code(), "near-threshold" | "fewer-digits"));
     Ok(Solution {
         method: if model.sampling.method == Method::Thinning { "thinning" } else { "monte-carlo" },
         sampled: Some(estimate.summary()),
         standard_errors: Quantity::all()
             .map(|quantity| estimate.standard_error(quantity))
             .collect(),
-        ..exactly(&estimate.stand_in(model))?
+        ..solution
     })
 }
 

@@ -75,7 +75,7 @@ fn sampling_confirms_every_number() {
     for (inputs, model) in models().map(Result::unwrap) {
         let exact = model.solve().unwrap();
         let sampled = model
-            .with_sampling(Sampling::new(Method::MonteCarlo).samples(1 << 15).unwrap())
+            .with_sampling(Sampling::new(Method::MonteCarlo).samples(1 << 18).unwrap())
             .solve()
             .unwrap();
         for quantity in RESULTS {

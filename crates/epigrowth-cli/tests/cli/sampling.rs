@@ -59,8 +59,7 @@ fn the_seed_decides_the_sample() {
 
 #[test]
 fn a_sweep_uses_the_same_curves_in_every_row() {
-    let command =
-        "sweep model.toml --vary profile.random.a.mean=1,1.001 --only homogeneous.r0 --samples 256";
+    let command = "sweep model.toml --vary profile.random.a.mean=1,1.001 --only homogeneous.r0 --samples 1024";
     let table = formula().line(command).table();
     assert_eq!(
         table[0],

@@ -72,6 +72,14 @@ pub(super) fn crossing(times: &Lanes, gaps: &Lanes) -> Option<Bracket> {
     }
 }
 
+/// A time at which an exponent is well above its value at a neighbouring time, and below neither.
+pub(super) fn summit(times: &Lanes, exponents: &Lanes) -> Option<f64> {
+    let is_sharp = |&[before, here, after]: &[f64; 3]| {
+        here > before.max(after) && here > before.min(after) + 10.0
+    };
+    exponents.array_windows().position(is_sharp).map(|place| times[place + 1])
+}
+
 fn first_change(points: impl Iterator<Item = (f64, f64)> + Clone) -> Option<Bracket> {
     let changes = |[(_, a), (_, b)]: &Bracket| (*a < 0.0 && *b >= 0.0) || (*a >= 0.0 && *b < 0.0);
     points.clone().zip(points.skip(1)).map(Into::into).find(changes)

@@ -14,6 +14,8 @@ pub(super) struct Machine<'a> {
     fixed: Vec<usize>,
     varying: Vec<usize>,
     switches: Vec<Switch>,
+    /// The arguments of those exponentials that could hide a peak.
+    exponents: Vec<usize>,
     /// The latest value of each step.
     values: Vec<Lanes>,
 }
@@ -34,7 +36,16 @@ impl<'a> Machine<'a> {
             (0..steps.len()).partition(|&place| varies[place]);
         let switches = varying.iter().filter_map(|&place| Switch::of(steps[place], &varies));
         let switches = switches.filter(|switch| switch.can_cross(steps, &varies)).collect();
-        Self { steps, fixed, varying, switches, values: vec![[0.0; LANES]; steps.len()] }
+        let exponent = |step: &Step| match *step {
+            Step::Unary(Unary::Exp, operand)
+                if Switch::of(*step, &varies)?.can_cross(steps, &varies) =>
+            {
+                Some(operand)
+            }
+            _ => None,
+        };
+        let exponents = steps.iter().filter_map(exponent).collect();
+        Self { steps, fixed, varying, switches, exponents, values: vec![[0.0; LANES]; steps.len()] }
     }
 
     /// Works out all that depends on the parameters alone.
@@ -45,6 +56,17 @@ impl<'a> Machine<'a> {
                 step => [evaluate(step, |operand| [self.values[operand][0]])[0]; LANES],
             };
         }
+    }
+
+    /// Whether it compares things that do not depend on the time, and so jumps from person to person.
+    pub(super) fn sorts_people(&self) -> bool {
+        use Binary::{Greater, GreaterOrEqual, Less, LessOrEqual};
+        self.fixed.iter().any(|&place| {
+            matches!(
+                self.steps[place],
+                Step::Binary(Less | LessOrEqual | Greater | GreaterOrEqual, ..)
+            )
+        })
     }
 
     pub(super) fn result(&self) -> &Lanes {
@@ -72,7 +94,12 @@ impl Rate for Machine<'_> {
     fn break_among(&mut self, times: &Lanes) -> Option<f64> {
         let crossed =
             |&switch: &Switch| Some((switch, breaks::crossing(times, &switch.gap(&self.values))?));
-        let (switch, bracket) = self.switches.iter().find_map(crossed)?;
+        let Some((switch, bracket)) = self.switches.iter().find_map(crossed) else {
+            return self
+                .exponents
+                .iter()
+                .find_map(|&place| breaks::summit(times, &self.values[place]));
+        };
         Some(breaks::refine(bracket, |times| switch.gap(self.run(times, switch.last_operand()))))
     }
 }

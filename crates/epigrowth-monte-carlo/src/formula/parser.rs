@@ -57,6 +57,9 @@ impl<'a> Parser<'a> {
             Token::Symbol(",") => {
                 "a comma only separates a function's arguments; write numbers with a decimal point"
             }
+            Token::Name("and" | "or") => {
+                "for \"and\", multiply two comparisons; for \"or\", take their max"
+            }
             _ => "an operator is missing before this; write a product with *",
         })
     }
@@ -210,6 +213,7 @@ impl<'a> Parser<'a> {
         let remedy = match name {
             "log" => "write ln, or log10".into(),
             "pi" => "write 3.141592653589793".into(),
+            "inf" => "give a finite number, such as a time by which the rate is negligible".into(),
             "e" => "write exp(x) for e^x".into(),
             _ if is_call => {
                 format!("the functions are {}", FUNCTIONS.map(|(name, _)| name).join(", "))

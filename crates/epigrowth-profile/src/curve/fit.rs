@@ -69,6 +69,18 @@ impl Fit {
     ///
     /// If the rate is invalid, or cannot be followed.
     pub fn curve(&mut self, rate: &mut impl Rate, edges: &[f64]) -> Result<Curve<'_>, Unfit> {
+        self.follow(rate, edges)?;
+        if let ([], &[0.0, end]) = (&self.pieces[..], edges) {
+            // An early peak on a long stretch can underflow at every node.
+            let edges: Vec<f64> = (0..=36)
+                .map(|step| if step == 0 { 0.0 } else { end / 1.5_f64.powi(36 - step) })
+                .collect();
+            self.follow(rate, &edges)?;
+        }
+        Ok(Curve::new(&self.pieces))
+    }
+
+    fn follow(&mut self, rate: &mut impl Rate, edges: &[f64]) -> Result<(), Unfit> {
         self.pending.clear();
         self.pieces.clear();
         self.largest = 0.0;
@@ -93,11 +105,12 @@ impl Fit {
             let (start, mass) = (piece.start(), piece.mass());
             // A decline weighs the tail up, so a small piece is held to a tighter bound than the whole.
             let allowed = tolerance * (mass.sqrt() * self.largest.sqrt()).max(1e-15 * self.largest);
-            let is_sliver = piece.width() <= (1e-12 * end).max(1e-290);
             let is_narrow = piece.width() < 1e-6 * edges[edges.len() - 1];
             let is_trivial = is_narrow && error <= 1e-4 * tolerance * self.largest;
-            if is_sliver || cut.is_none() && (error <= allowed || is_trivial) {
-                if is_sliver && is_narrow && mass > unresolved.0 {
+            let fits = cut.is_none() && (error <= allowed || is_trivial);
+            let resolution = if cut.is_some() { 1e-12 } else { self.fineness.resolution() };
+            if fits || piece.width() <= (resolution * end).max(1e-290) {
+                if !fits && is_narrow && error > 1e-2 * mass && mass > unresolved.0 {
                     unresolved = (mass, start);
                 }
                 self.pieces.extend((mass > 0.0).then_some(piece));
@@ -110,12 +123,13 @@ impl Fit {
                 return Err(Unfit::Rough(start));
             }
         }
-        if unresolved.0 > 0.0
-            && unresolved.0 > 1e-5 * self.pieces.iter().map(Piece::mass).sum::<f64>()
-        {
-            return Err(Unfit::Unbounded(unresolved.1));
+        // Floats can close in on 0 far more finely than on any other time.
+        let (mass, time) = unresolved;
+        let allowed = if time == 0.0 { 1e-5 } else { 0.05 };
+        if mass > 0.0 && mass > allowed * self.pieces.iter().map(Piece::mass).sum::<f64>() {
+            return Err(Unfit::Unbounded(time));
         }
-        Ok(Curve::new(&self.pieces))
+        Ok(())
     }
 
     fn try_out(&mut self, rate: &mut impl Rate, start: f64, end: f64) -> Result<(), Unfit> {

@@ -30,7 +30,7 @@ pub(super) fn calibrate(
     let (mut scales, mut sampling) =
         ([found.infectivity_scale, found.time_scale], model.sampling.clone());
     // Thinning's estimate moves in small jumps, which more steps would only chase.
-    let mut steps_left = if sampling.method == Method::Thinning { 2 } else { 5 };
+    let mut steps_left = if sampling.method == Method::Thinning { 2 } else { 8 };
     let blame = |error| Refusal { target: None, error };
     loop {
         let trial = Model {

@@ -5,6 +5,7 @@ use std::borrow::Cow;
 use super::fields::Fields;
 use super::kind::{Kind, Unit};
 use super::{Node, delays};
+use crate::text::list;
 use crate::{Error, Formula, Parameter};
 
 /// The one kind of parameter that is not a delay.
@@ -56,6 +57,17 @@ fn parameter(name: &str, node: &Node) -> Result<Parameter, Error> {
         Some(number) => Parameter::normal(number, 0.0)
             .map_err(|_| node.fault(format!("{path} must be finite, got {number}"))),
         None if is_normal(node) => Fields::dispatch(node, &path, NORMAL, ""),
+        None if !delays::KINDS
+            .iter()
+            .any(|kind| Some(kind.name) == node.get("kind").and_then(Node::as_text)) =>
+        {
+            let kinds = list(delays::KINDS.iter().map(|kind| kind.name).chain(["normal"]), "or");
+            Err(node
+                .get("kind")
+                .unwrap_or(node)
+                .fault(format!("{path} must be a number, or a table whose kind is {kinds}"))
+                .structural())
+        }
         None => delays::build(node, &path).map(Parameter::from),
     }
 }

@@ -36,10 +36,11 @@ impl Assessment {
     pub(super) fn of(
         model: &Model,
         sample: &Sample<'_>,
-        slopes: Option<&Slopes>,
+        mut slopes: Option<&mut Slopes>,
     ) -> Result<Self, Error> {
         let pooled = sample.pooled();
         let values = Numbers::of(model, &pooled)?;
+        slopes.iter_mut().for_each(|slopes| slopes.move_to(values));
         let deviation = |replicate| {
             let mut leaning = pooled.clone();
             leaning.add(replicate, 1.0);
@@ -60,7 +61,7 @@ impl Assessment {
                 WIDENING * (count + 1.0) * length(quantity) / (count * (count - 1.0)).sqrt()
             })
         };
-        Ok(Self { pooled, values, raw_errors: spread(None), errors: spread(slopes) })
+        Ok(Self { pooled, values, raw_errors: spread(None), errors: spread(slopes.as_deref()) })
     }
 }
 

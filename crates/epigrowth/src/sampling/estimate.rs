@@ -32,15 +32,15 @@ impl Estimate {
             estimator: model.sampling.estimator(),
             ..pilot(model, 1.0).map_err(Error::of_sampling)?
         };
-        let slopes = Slopes::of(model, plan)?;
-        let mut points = stopping::first_size(model.sampling.goal);
+        let mut slopes = Slopes::of(model, plan)?;
         loop {
+            let mut points = stopping::first_size(model);
             let mut sample = Sample::draw(model, plan, points).map_err(Error::of_sampling)?;
-            let mut found = Assessment::of(model, &sample, slopes.as_ref())?;
-            while let Some(more) = stopping::next_size(model, points, &found)? {
+            let mut found = Assessment::of(model, &sample, slopes.as_mut())?;
+            while let Some(more) = stopping::next_size(model, plan.grid.fineness, points, &found)? {
                 points = more;
                 sample.grow_to(points).map_err(Error::of_sampling)?;
-                found = Assessment::of(model, &sample, slopes.as_ref())?;
+                found = Assessment::of(model, &sample, slopes.as_mut())?;
             }
 
             // Rare fierce curves can make growth far faster than the pilot saw.
@@ -64,6 +64,11 @@ impl Estimate {
                     estimate
                         .notes
                         .extend(is_coarse.then(|| Note::coarse_grid(estimate.grid_error)));
+                    let is_missed = estimate
+                        .correction
+                        .iter()
+                        .any(|change| change.abs() > 1e-6 || change.is_nan());
+                    estimate.notes.extend(is_missed.then(Note::target_missed));
                     estimate.withhold(tails::doubts(model, &sample, &found), found.values);
                     return Ok(estimate);
                 }

@@ -14,6 +14,8 @@ pub(super) struct Slopes {
     targets: [Option<(Quantity, f64)>; 2],
     /// How each result moves with the logarithm of each scale.
     slopes: [Numbers; 2],
+    /// The results that those are the slopes at.
+    values: Numbers,
 }
 
 impl Slopes {
@@ -35,7 +37,20 @@ impl Slopes {
             _ => (nudged[quantity] - values[quantity]) / NUDGE,
         });
         let by_time = Numbers::from_fn(|quantity| quantity.power_of_time() * values[quantity]);
-        Ok(Some(Self { targets: model.sampled_targets, slopes: [by_infectivity, by_time] }))
+        Ok(Some(Self { targets: model.sampled_targets, slopes: [by_infectivity, by_time], values }))
+    }
+
+    /// Carries the slopes over to a larger sample's results. What cannot be negative moves in proportion.
+    pub(super) fn move_to(&mut self, values: Numbers) {
+        for quantity in Quantity::all()
+            .filter(|quantity| quantity.power_of_time() >= 0.0 && quantity.rate().is_none())
+        {
+            let ratio = values[quantity] / self.values[quantity];
+            if ratio.is_normal() {
+                self.slopes.iter_mut().for_each(|slopes| slopes[quantity] *= ratio);
+                self.values[quantity] = values[quantity];
+            }
+        }
     }
 
     /// How far each target is overshot. Every other entry is 0.
@@ -61,9 +76,13 @@ impl Slopes {
 
     /// How that correction moves each result.
     pub(super) fn response(&self, deviation: Numbers) -> Numbers {
-        let [infectivity, time] = self.correction(deviation);
+        let changes = self.correction(deviation);
         Numbers::from_fn(|quantity| {
-            self.slopes[0][quantity] * infectivity + self.slopes[1][quantity] * time
+            // What does not depend on a scale stays exact, even if that scale's error is unknown.
+            let moving = [0, 1].into_iter().filter(|&scale| {
+                self.slopes[scale][quantity] != 0.0 && self.targets[scale].is_some()
+            });
+            moving.map(|scale| self.slopes[scale][quantity] * changes[scale]).sum()
         })
     }
 }

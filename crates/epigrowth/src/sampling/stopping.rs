@@ -1,6 +1,7 @@
 //! Decides when a sample is large enough.
 
 use epigrowth_monte_carlo::REPLICATES;
+use epigrowth_profile::Fineness;
 
 use super::assessment::Assessment;
 use super::{Goal, Method};
@@ -14,13 +15,23 @@ const USUAL_WORK: u64 = 1 << 22;
 const MOST_WORK: f64 = 4e9;
 
 /// How many curves each replicate starts with.
-pub(super) fn first_size(goal: Goal) -> u64 {
-    if let Goal::Points(points) = goal { points } else { 128 }
+pub(super) fn first_size(model: &Model) -> u64 {
+    match model.sampling.goal {
+        Goal::Points(points) => points,
+        _ if is_smooth(model) => 128,
+        // There may be a rare kind of person, whom a small sample would not know that it lacked.
+        _ => 1024,
+    }
+}
+
+fn is_smooth(model: &Model) -> bool {
+    model.profile.sampler(Fineness::default()).is_ok_and(|sampler| sampler.is_smooth())
 }
 
 /// How many curves each replicate should have next, if `points` are too few.
 pub(super) fn next_size(
     model: &Model,
+    fineness: Fineness,
     points: u64,
     found: &Assessment,
 ) -> Result<Option<u64>, Error> {
@@ -32,7 +43,9 @@ pub(super) fn next_size(
         .into_iter()
         .map(|quantity| found.errors[quantity] / found.values.size(quantity))
         .fold(0.0, f64::max);
-    let work = found.pooled.pieces().max(points * REPLICATES as u64);
+    // A finer grid tries more pieces than it keeps, and a calibration draws its sample several times.
+    let work = found.pooled.pieces().max((points * REPLICATES as u64) << (3 * fineness.level()));
+    let work = if model.sampled_targets == [None; 2] { work } else { 4 * work };
     let wanted = match model.sampling.goal {
         Goal::Default if work < USUAL_WORK => USUAL_PRECISION,
         Goal::Precision(wanted) => wanted,
@@ -49,5 +62,6 @@ pub(super) fn next_size(
         );
         return Err(Error::new(ErrorKind::OutOfReach, message));
     }
-    Ok((reached > wanted).then_some(2 * points))
+    let saw_one_kind = reached < 1e-12 && work < USUAL_WORK && !is_smooth(model);
+    Ok((reached > wanted || saw_one_kind).then_some(2 * points))
 }

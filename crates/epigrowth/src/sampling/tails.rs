@@ -1,6 +1,6 @@
 //! Finds the results whose variance may be infinite, for which any standard error would mislead.
 
-use epigrowth_monte_carlo::REPLICATES;
+use epigrowth_monte_carlo::{Measure, REPLICATES};
 use epigrowth_profile::Fineness;
 
 use super::assessment::Assessment;
@@ -28,9 +28,7 @@ pub(super) fn doubts(
     let declines: Vec<Quantity> =
         DISCOUNTS.into_iter().filter(rests_on_tail).map(|(quantity, ..)| quantity).collect();
 
-    // With a finite variance, the largest of N terms is well under 1 / √N of their sum.
-    let is_lopsided =
-        found.pooled.heaviest_share() > 2.0 / ((sample.points * REPLICATES as u64) as f64).sqrt();
+    let is_lopsided = is_lopsided(&found.pooled, sample.points * REPLICATES as u64);
     let counts_all = |quantity: &Quantity| {
         quantity.block() == "homogeneous"
             || matches!(quantity, Quantity::ApparentR0 | Quantity::ApproximateGrowthRate)
@@ -38,6 +36,17 @@ pub(super) fn doubts(
     let lopsided = Quantity::all().filter(counts_all).filter(|_| is_lopsided).collect();
     let all = [(declines, Note::wild_decline()), (lopsided, Note::few_curves_dominate())];
     all.into_iter().filter(|(quantities, _)| !quantities.is_empty()).collect()
+}
+
+/// Whether the most infectious people matter too much for a sample of this size.
+fn is_lopsided(pooled: &Measure, curves: u64) -> bool {
+    let (heaviest, root) = (pooled.heaviest(), (curves as f64).sqrt());
+    let [top @ .., threshold] = &heaviest[..heaviest.len().min(root as usize + 1)] else {
+        return false;
+    };
+    // Hill's estimate of the tail's shape. The variance is infinite from 1/2, and intervals fail well before.
+    let shape = top.iter().map(|mass| (mass / threshold).ln()).sum::<f64>() / top.len() as f64;
+    shape > 0.35 || heaviest[0] > 2.0 * root * pooled.mass(Contacts::All)
 }
 
 /// Whether e^(-rate t) may have an infinite second moment over these contacts.

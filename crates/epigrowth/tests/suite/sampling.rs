@@ -5,7 +5,8 @@ use std::num::NonZeroUsize;
 use epigrowth::curve::{Curve, Fineness, Piece, Sampler, Uniforms};
 use epigrowth::{
     Closure, Discrete, ErrorKind, Formula, Gamma, Histogram, Latent, LogNormal, Method, Model,
-    Profile, Quantity, Sampling, Sir, Solution, Target, TimeVarying, transform,
+    Parameter, Profile, Quantity, Sampling, Sir, Solution, Target, TimeVarying, Trajectories,
+    transform,
 };
 use proptest::prelude::*;
 
@@ -118,6 +119,69 @@ fn intervals_after_calibration_cover_the_calibrated_value() {
         &exact.calibrate(targets).unwrap(),
         Quantity::R0
     )));
+}
+
+/// 7% of 128 points is all but a whole number, which evenly spaced replicates would all agree on.
+#[test]
+fn intervals_cover_a_mixture_of_two_kinds_of_people() {
+    let formula = Formula::new(
+        "if(u < 0.07, 0.1, 1)",
+        "2",
+        [("u", Histogram::uniform(0.0, 1.0).unwrap().into())],
+    );
+    let box_of = |rate| [[0.0, rate], [2.0, rate]];
+    let exact = on(
+        3.0,
+        Trajectories::new((0..100).map(|person| box_of(if person < 7 { 0.1 } else { 1.0 })))
+            .unwrap(),
+    );
+    let formula = on(3.0, formula.unwrap());
+    assert!(COVERED.contains(&coverage(
+        |seed| sampled(&formula, Method::Auto, 4096, seed),
+        &exact,
+        Quantity::GrowthRate
+    )));
+}
+
+#[test]
+fn a_long_tail_of_infectivity_is_noticed_even_by_a_sample_that_missed_it() {
+    let formula =
+        Formula::new("10^h * exp(-t)", "30", [("h", Parameter::normal(0.0, 0.75).unwrap())])
+            .unwrap();
+    for seed in 0..20 {
+        let solution =
+            sampled(&on(3.0, formula.clone()), Method::Auto, 4096, seed).solve().unwrap();
+        assert!(
+            solution.standard_error(Quantity::HomogeneousR0).is_none()
+                && solution.standard_error(Quantity::R0).is_some()
+        );
+    }
+}
+
+#[test]
+fn an_early_peak_is_found_however_late_the_end() {
+    let exact =
+        on(3.0, TimeVarying::new(1.0, Gamma::from_shape_rate(101.0, 100.0).unwrap()).unwrap());
+    let factor = (101.0 * 100.0_f64.ln() - 100.0 - xsf::gammaln(101.0)).exp();
+    for shape in ["exp(100 * (ln(t) - t + 1))", "(t * exp(1 - t))^100"] {
+        let formula = Formula::new(&format!("{factor} * {shape}"), "1e5", []).unwrap();
+        assert_agrees(&sampled(&on(3.0, formula), Method::Auto, 256, 1), &exact);
+    }
+}
+
+#[test]
+fn a_rate_may_be_unbounded_after_a_delay() {
+    let onset = Histogram::uniform(1.0, 3.0).unwrap();
+    for shape in [0.3, 0.5] {
+        let rate =
+            format!("if(t > L, (t - L)^({shape} - 1) * exp(L - t) / {}, 0)", xsf::gamma(shape));
+        let exact = Latent::new(
+            onset.clone(),
+            TimeVarying::new(1.0, Gamma::from_shape_rate(shape, 1.0).unwrap()).unwrap(),
+        );
+        let formula = Formula::new(&rate, "60", [("L", onset.clone().into())]).unwrap();
+        assert_agrees(&sampled(&on(3.0, formula), Method::Auto, 256, 1), &on(3.0, exact));
+    }
 }
 
 #[test]
