@@ -24,7 +24,7 @@ pub(crate) fn run(check: bool) -> Result<()> {
         match table.difference(&fs::read(&path).unwrap_or_default()) {
             None => {}
             Some((line, expected)) if check => {
-                complaints.push(format!("{file}:{line} should be {expected}"))
+                complaints.push(format!("{file}:{line} should be {expected}"));
             }
             Some(_) => {
                 fs::create_dir_all(workspace().join("fixtures/tables"))?;
