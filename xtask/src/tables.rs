@@ -54,11 +54,11 @@ mod tests {
             for cell in row {
                 match cell {
                     Cell::Text(text) => {
-                        labels.extend(Some(text.clone()).filter(|text| !text.is_empty()))
+                        labels.extend(Some(text.clone()).filter(|text| !text.is_empty()));
                     }
                     // Rounding twice keeps a last bit from deciding a tie such as 0.0390625.
                     Cell::Number(number) => {
-                        numbers.push(rounded(rounded(*number, 10), 6).to_string())
+                        numbers.push(rounded(rounded(*number, 10), 6).to_string());
                     }
                 }
             }
