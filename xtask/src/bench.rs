@@ -1,6 +1,7 @@
 //! Times epigrowth and its peers in turns, so that a machine's changing load falls on both.
 
 mod chain;
+mod graph;
 mod peer;
 mod program;
 mod sampling;
@@ -19,6 +20,8 @@ pub(crate) enum Group {
     Sweep,
     /// A random formula, against the paper's method
     Sampling,
+    /// Large edge lists, against igraph
+    Graph,
     /// Model files with long loops of states
     Chain,
 }
@@ -31,6 +34,7 @@ pub(crate) fn run(groups: &[Group]) -> Result<()> {
             Group::Solve => solve::run(&mut Peer::start("scipy_peer.py")?)?,
             Group::Sweep => sweep::run(&mut Peer::start("scipy_peer.py")?)?,
             Group::Sampling => sampling::run(&mut Peer::start("thinning_peer.py")?)?,
+            Group::Graph => graph::run(&mut Peer::start("igraph_peer.py")?)?,
             Group::Chain => chain::run()?,
         }
         println!();
@@ -38,7 +42,7 @@ pub(crate) fn run(groups: &[Group]) -> Result<()> {
     Ok(())
 }
 
-/// A ratio means nothing unless both sides found the same growth rates, to this share.
+/// A ratio means nothing unless both sides found the same answers, to this share.
 const AGREEMENT: f64 = 1e-9;
 
 /// Other work on the machine can only slow a turn down.

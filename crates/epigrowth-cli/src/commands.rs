@@ -1,6 +1,7 @@
 //! One module for each command: its arguments, and how it runs.
 
 pub(crate) mod example;
+pub(crate) mod graph;
 pub(crate) mod intervals;
 pub(crate) mod solve;
 pub(crate) mod sweep;

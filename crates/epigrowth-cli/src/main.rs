@@ -14,7 +14,7 @@ use std::process::ExitCode;
 
 use clap::{Parser, Subcommand};
 
-use crate::commands::{example, intervals, solve, sweep};
+use crate::commands::{example, graph, intervals, solve, sweep};
 use crate::failure::Failure;
 
 /// Exact growth rates, R0 and generation times of epidemics on contact networks.
@@ -36,6 +36,7 @@ enum Command {
     Solve(Box<solve::Args>),
     Sweep(Box<sweep::Args>),
     Intervals(Box<intervals::Args>),
+    Graph(graph::Args),
     Example(example::Args),
 }
 
@@ -52,6 +53,7 @@ fn run(command: Command) -> Result<(), Failure> {
         Command::Solve(args) => args.run(&mut out)?,
         Command::Sweep(args) => args.run(&mut out)?,
         Command::Intervals(args) => args.run(&mut out)?,
+        Command::Graph(args) => args.run(&mut out)?,
         Command::Example(args) => args.run(&mut out)?,
     }
     Ok(out.flush()?)

@@ -1,6 +1,8 @@
 //! A bar on standard error, for long work and on a terminal only.
 
 use std::io::{self, IsTerminal};
+use std::sync::mpsc::{self, RecvTimeoutError};
+use std::thread;
 use std::time::{Duration, Instant};
 
 use indicatif::{ProgressBar, ProgressDrawTarget, ProgressFinish, ProgressStyle};
@@ -42,4 +44,22 @@ impl Progress {
         }
         self.bar.set_position(position);
     }
+}
+
+/// Shows a spinner, and what it is `doing`, during work whose length is not known.
+pub(crate) fn while_busy<T>(doing: &str, work: impl FnOnce() -> T) -> T {
+    let (finished, waiting) = mpsc::channel::<()>();
+    thread::scope(|scope| {
+        scope.spawn(move || {
+            if waiting.recv_timeout(PATIENCE) == Err(RecvTimeoutError::Timeout) {
+                let spinner = ProgressBar::new_spinner().with_message(doing.to_owned());
+                spinner.enable_steady_tick(PATIENCE / 4);
+                let _ = waiting.recv();
+                spinner.finish_and_clear();
+            }
+        });
+        // Dropping this is the signal, so that it is given even if the work unwinds.
+        let _finished = finished;
+        work()
+    })
 }

@@ -19,6 +19,24 @@ pub(crate) enum Contents {
     Workbook(Vec<u8>),
 }
 
+impl Contents {
+    /// The first `count` bytes of a text, which are not used up.
+    pub(crate) fn peek(self, count: u64) -> io::Result<(Vec<u8>, Self)> {
+        match self {
+            Self::Text(reader) => {
+                peek(reader, count).map(|(head, whole)| (head, Self::Text(whole)))
+            }
+            Self::Workbook(_) => Ok((Vec::new(), self)),
+        }
+    }
+}
+
+fn peek(mut reader: Box<dyn Read>, count: u64) -> io::Result<(Vec<u8>, Box<dyn Read>)> {
+    let mut head = Vec::new();
+    reader.by_ref().take(count).read_to_end(&mut head)?;
+    Ok((head.clone(), Box::new(Cursor::new(head).chain(reader))))
+}
+
 /// The name and all the bytes of a file, or of standard input for `-`.
 pub(crate) fn read(path: &Path) -> Result<(String, Vec<u8>), Error> {
     let (name, reader) = reader(path);
@@ -51,10 +69,8 @@ fn read_whole(reader: Box<dyn Read>) -> io::Result<Vec<u8>> {
     Ok(bytes)
 }
 
-fn contents(mut reader: Box<dyn Read>, may_be_zipped: bool) -> io::Result<Contents> {
-    let mut head = Vec::new();
-    reader.by_ref().take(512).read_to_end(&mut head)?;
-    let whole = Box::new(Cursor::new(head.clone()).chain(reader));
+fn contents(reader: Box<dyn Read>, may_be_zipped: bool) -> io::Result<Contents> {
+    let (head, whole) = peek(reader, 512)?;
     let encoding =
         Encoding::for_bom(&head).map_or_else(|| guess_encoding(&head), |(encoding, _)| encoding);
     match head[..] {

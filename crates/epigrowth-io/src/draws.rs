@@ -17,7 +17,7 @@ use crate::table::{Expected, Reading, Row, Table};
 ///
 /// If it cannot be read, has no rows, repeats a header, or has no header that is a key.
 pub fn read_draws(path: &Path) -> Result<Draws, Error> {
-    let mut table = Table::open(path, Expected { fewest_columns: 1, knows: is_key })?;
+    let mut table = Table::open(path, Expected { are_rows_names: false, knows: &is_key })?;
     let headers: Vec<_> = table.headers().collect();
     if !headers.iter().any(|header| is_key(&header.to_lowercase())) {
         let message = "no column of the draws is headed by a key of the model; \

@@ -1,4 +1,4 @@
-//! Turns bytes into values: model files, overrides and tables. Nothing here refers to terminals.
+//! Turns bytes into values: model files, overrides, tables and graphs. Nothing here refers to terminals.
 //!
 //! ```
 //! let mut description = epigrowth_io::parse_model(
@@ -18,19 +18,24 @@
 //! ```
 
 mod bytes;
+mod condition;
 mod draws;
 mod folder;
+mod graph;
 mod json_tree;
+mod lines;
 mod model_file;
 mod output_file;
 mod overrides;
 mod point_masses;
 mod span;
+mod survey;
 mod table;
 mod toml_tree;
 mod trajectories;
 
 pub use draws::read_draws;
+pub use graph::read_graph;
 pub use model_file::{parse_model, read_model, write_model};
 pub use output_file::OutputFile;
 pub use overrides::{apply_override, apply_value, parse_axis};

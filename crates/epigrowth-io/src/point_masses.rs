@@ -28,7 +28,7 @@ const WEIGHTS: [&str; 12] = [
 
 pub(crate) fn read(path: &Path) -> Result<PointMasses, Error> {
     let knows = |header: &str| TIMES.contains(&header) || WEIGHTS.contains(&header);
-    let mut table = Table::open(path, Expected { fewest_columns: 2, knows })?;
+    let mut table = Table::open(path, Expected { are_rows_names: false, knows: &knows })?;
     let columns = choose(&table)?;
     let mut numbers = [Vec::new(), Vec::new()];
     while let Some(row) = table.next_row()? {

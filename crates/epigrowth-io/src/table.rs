@@ -3,8 +3,9 @@
 //! Everything about a file's style is decided from its first rows: see [`separator`], [`header`]
 //! and [`number`]. A later row that does not fit is an error that shows the row.
 
+mod columns;
 mod header;
-mod lines;
+mod names;
 mod number;
 mod record;
 mod separator;
@@ -12,28 +13,29 @@ mod workbook;
 
 use std::borrow::Cow;
 use std::collections::VecDeque;
-use std::io::{Cursor, Read};
+use std::io::Cursor;
 use std::path::Path;
 
 use epigrowth::Error;
 use epigrowth::description::{Origin, Source};
 
-use self::lines::Lines;
 pub(crate) use self::number::Reading;
 use self::number::{Marks, Style, could_be_number};
 use self::record::Record;
 use self::separator::Separator;
 use crate::bytes::{self, Contents};
+use crate::lines::Lines;
 
 /// How many rows decide a file's style.
 const HEAD: usize = 200;
 
 /// What a reader knows about its table beforehand.
 #[derive(Clone, Copy)]
-pub(crate) struct Expected {
-    pub(crate) fewest_columns: usize,
+pub(crate) struct Expected<'a> {
+    /// Whether a row may have no number in it.
+    pub(crate) are_rows_names: bool,
     /// Whether a header, in lower case, is one that the reader looks for.
-    pub(crate) knows: fn(&str) -> bool,
+    pub(crate) knows: &'a dyn Fn(&str) -> bool,
 }
 
 pub(crate) struct Table {
@@ -45,33 +47,41 @@ pub(crate) struct Table {
     styles: Vec<Style>,
     /// Whether the first column is text, which could start with the mark of a comment.
     has_labels: bool,
+    preamble: String,
     head: VecDeque<Record>,
     current: Record,
 }
 
 impl Table {
     /// Opens a file, or standard input for `-`, and finds its header and its first row.
-    pub(crate) fn open(path: &Path, expected: Expected) -> Result<Self, Error> {
-        match bytes::open(path)? {
-            (name, Contents::Text(reader)) => Self::of_text(name, reader, expected),
-            (name, Contents::Workbook(bytes)) => Self::of_workbook(&name, bytes, expected),
+    pub(crate) fn open(path: &Path, expected: Expected<'_>) -> Result<Self, Error> {
+        let (name, contents) = bytes::open(path)?;
+        Self::new(name, contents, expected)
+    }
+
+    pub(crate) fn new(
+        name: String,
+        contents: Contents,
+        expected: Expected<'_>,
+    ) -> Result<Self, Error> {
+        match contents {
+            Contents::Workbook(bytes) => Self::of_workbook(&name, bytes, expected),
+            Contents::Text(reader) => {
+                let mut lines = Lines::new(name, reader);
+                let separator = Separator::detect(&lines.peek(HEAD, record::is_comment)?, expected);
+                Self::of_lines(lines, separator, expected)
+            }
         }
     }
 
-    fn of_text(name: String, reader: Box<dyn Read>, expected: Expected) -> Result<Self, Error> {
-        let mut lines = Lines::new(name, reader);
-        let separator = Separator::detect(&lines.peek(HEAD)?, expected);
-        Self::new(lines, separator, expected)
-    }
-
     /// The only sheet with anything on it, or else the only one with a known header.
-    fn of_workbook(name: &str, bytes: Vec<u8>, expected: Expected) -> Result<Self, Error> {
+    fn of_workbook(name: &str, bytes: Vec<u8>, expected: Expected<'_>) -> Result<Self, Error> {
         let sheets = workbook::sheets_as_csv(name, bytes)?;
         let titles: Vec<String> = sheets.iter().map(|(title, _)| format!("{title:?}")).collect();
         let mut tables = sheets.into_iter().map(|(title, text)| {
             let lines = Lines::new(format!("{name}[{title}]"), Box::new(Cursor::new(text)));
             // A sheet leaves out the empty cells at the end of a row.
-            Self::new(lines, Separator::Byte(b','), expected)
+            Self::of_lines(lines, Separator::Byte(b','), expected)
                 .map(|table| Self { widths: [0, table.widths[1]], ..table })
         });
         if titles.len() <= 1 {
@@ -88,7 +98,11 @@ impl Table {
         })
     }
 
-    fn new(mut lines: Lines, separator: Separator, expected: Expected) -> Result<Self, Error> {
+    fn of_lines(
+        mut lines: Lines,
+        separator: Separator,
+        expected: Expected<'_>,
+    ) -> Result<Self, Error> {
         let (mut records, mut rows) = (Vec::new(), 0);
         let mut record = Record::default();
         while rows < HEAD && record.read(&mut lines, separator)? {
@@ -100,6 +114,8 @@ impl Table {
             }
             records.push(std::mem::take(&mut record));
         }
+        let comments = records.iter().take(10).take_while(|record| record.is_comment());
+        let preamble = comments.map(Record::text).collect::<Vec<_>>().join("\n");
         let (header, head) = header::split(records, separator, expected);
         let rows = || head.iter().filter(|record| !record.is_comment());
         let Some(first) = rows().next() else {
@@ -123,9 +139,15 @@ impl Table {
             widths,
             styles,
             has_labels,
+            preamble,
             head: head.into(),
             current: record,
         })
+    }
+
+    /// The first few comments, if the file starts with any.
+    pub(crate) fn preamble(&self) -> &str {
+        &self.preamble
     }
 
     /// Each column's header, which may be empty. There are none if the table has no header.
@@ -159,7 +181,7 @@ impl Table {
         let comment = &self.current;
         self.has_labels
             && comment.len() == self.widths[1]
-            && comment.cells().skip(1).any(|cell| could_be_number(&cell))
+            && (comment.is_tag() || comment.cells().skip(1).any(|cell| could_be_number(&cell)))
     }
 
     pub(crate) fn next_row(&mut self) -> Result<Option<Row<'_>>, Error> {
@@ -180,7 +202,7 @@ impl Table {
             }
         }
         let ([fewest, most], found) = (self.widths, self.current.len());
-        if found < fewest || self.current.filled_len() > most {
+        if found < fewest || found > most && self.current.filled_len() > most {
             let model = if self.header.is_some() { "the header" } else { "the first row" };
             let remedy = match self.separator {
                 _ if found < fewest => "complete the row, or start it with # if it is a remark",

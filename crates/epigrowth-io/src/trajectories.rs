@@ -14,7 +14,7 @@ const COLUMNS: [&str; 3] = ["id", "time", "rate"];
 pub(crate) fn read(path: &Path) -> Result<Trajectories, Error> {
     let mut table = Table::open(
         path,
-        Expected { fewest_columns: 3, knows: |header| COLUMNS.contains(&header) },
+        Expected { are_rows_names: false, knows: &|header| COLUMNS.contains(&header) },
     )?;
     let [id, time, rate] = columns(&table)?;
     let mut curves: HashMap<String, (Origin, Vec<[f64; 2]>)> = HashMap::new();

@@ -9,6 +9,7 @@
 //! # Ok::<(), epigrowth::Error>(())
 //! ```
 
+mod degrees;
 mod figure;
 mod intervals;
 mod png;
@@ -17,6 +18,7 @@ mod series;
 mod solution;
 mod sweep;
 
+pub use degrees::degrees;
 pub use figure::{Figure, Panel, Scale};
 pub use intervals::bins;
 pub use series::{Colour, Dash, Marker, Series};

@@ -22,6 +22,7 @@ mod formulas;
 mod kind;
 mod networks;
 mod node;
+mod observed;
 mod origin;
 mod profiles;
 mod rescale;
@@ -129,7 +130,8 @@ impl Description {
 
     /// The same model without `[calibrate]`, whose numbers are changed to meet the targets.
     ///
-    /// It stands alone: the data of any file that it named is written into it.
+    /// It stands alone: the data of any file that it named is written into it, but for a graph,
+    /// which it names by its full path.
     ///
     /// # Errors
     ///

@@ -21,6 +21,7 @@
 mod calibrate;
 pub mod description;
 mod error;
+mod graph;
 mod intervals;
 mod model;
 mod network;
@@ -31,6 +32,7 @@ mod quantity;
 mod sampling;
 mod solution;
 mod solve;
+mod survey;
 pub mod sweep;
 pub mod text;
 mod time_unit;
@@ -47,6 +49,7 @@ pub use epigrowth_profile::{
     LogNormal, Profile, Sir, Stage, Stages, TimeVarying, Weibull,
 };
 pub use error::{Error, ErrorKind};
+pub use graph::{ContactGraph, GraphSolution, GraphSummary, Remark};
 pub use intervals::{Bin, Bins, Intervals};
 pub use model::Model;
 pub use network::Network;
@@ -54,6 +57,7 @@ pub use note::Note;
 pub use quantity::Quantity;
 pub use sampling::{Method, Sampled, Sampling};
 pub use solution::{HomogeneousSolution, NetworkSolution, Solution};
+pub use survey::Survey;
 pub use time_unit::TimeUnit;
 
 /// What a [`Profile`] of your own returns.

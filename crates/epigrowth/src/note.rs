@@ -1,4 +1,4 @@
-//! Every note that a result can carry, in one place.
+//! The notes on a model's results. Those on a graph or a survey are worded beside them.
 
 use std::borrow::Cow;
 use std::fmt::Display;

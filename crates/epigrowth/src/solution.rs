@@ -3,7 +3,7 @@ mod report;
 
 use serde::Serialize;
 
-use crate::{Calibration, Note, Quantity, Sampled, TimeUnit};
+use crate::{Calibration, GraphSolution, Note, Quantity, Sampled, TimeUnit};
 
 /// Everything that [`Model::solve`](crate::Model::solve) finds.
 ///
@@ -18,6 +18,8 @@ pub struct Solution {
     pub network: Option<NetworkSolution>,
     /// The epidemic with the same infectivity (not the same growth) if no contact is repeated.
     pub homogeneous: HomogeneousSolution,
+    /// The epidemic by the eigenvalue, if the network is a graph. `network` goes by its degrees alone.
+    pub graph: Option<GraphSolution>,
     /// How the profile was scaled, if the model was calibrated.
     pub calibration: Option<Calibration>,
     /// The unit of the times and rates.

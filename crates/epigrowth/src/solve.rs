@@ -6,8 +6,8 @@ use epigrowth_degree::final_size;
 use epigrowth_lotka_euler::{self as lotka_euler, Argument, NoRoot, Outcome, Point, Scaled};
 
 use crate::{
-    Contacts, DegreeDistribution, Error, HomogeneousSolution, Method, Model, NetworkSolution, Note,
-    Poisson, Quantity, Solution,
+    ContactGraph, Contacts, DegreeDistribution, Error, GraphSolution, HomogeneousSolution, Method,
+    Model, Network, NetworkSolution, Note, Poisson, Quantity, Solution,
 };
 
 type Numerical<T> = Result<T, lotka_euler::Error>;
@@ -38,11 +38,14 @@ fn exactly(model: &Model) -> Result<Solution, Error> {
     solver.origin(Contacts::All)?;
     let network = model.network().map(|network| solver.network(network.degrees())).transpose()?;
     let homogeneous = solver.homogeneous()?;
+    let graph =
+        model.network().and_then(Network::graph).map(|graph| solver.on_graph(graph)).transpose()?;
     let transform = model.transform(model.contacts());
     Ok(Solution {
         name: model.name.clone(),
         network,
         homogeneous,
+        graph,
         calibration: model.calibration,
         time_unit: model.time_unit,
         method: transform.map_err(|cause| Error::out_of_reach("R0", &cause))?.method().name(),
@@ -67,7 +70,8 @@ impl<'a> Solver<'a> {
 
     /// The notes on the values that were asked for, and then on the model.
     pub(crate) fn into_notes(self) -> impl Iterator<Item = Note> + use<'a> {
-        self.notes.into_iter().chain(self.model.notes.iter().cloned())
+        let on_network = self.model.network().into_iter().flat_map(Network::notes);
+        self.notes.into_iter().chain(on_network).chain(self.model.notes.iter().cloned())
     }
 
     pub(crate) fn value(&mut self, quantity: Quantity) -> Result<Option<f64>, Error> {
@@ -119,6 +123,29 @@ impl<'a> Solver<'a> {
             doubling_time: self.doubling_time(Contacts::All)?,
             final_size: self.homogeneous_final_size()?,
         })
+    }
+
+    fn on_graph(&mut self, graph: &ContactGraph) -> Result<GraphSolution, Error> {
+        let (summary, transmissibility) = (graph.summary().clone(), self.transmissibility()?);
+        let root = |eigenvalue| {
+            lotka_euler::solve(&mut *self.model.transform(Contacts::First)?, eigenvalue)
+        };
+        let root = summary
+            .non_backtracking_eigenvalue
+            .filter(|&eigenvalue| eigenvalue > 0.0 && transmissibility > 0.0)
+            .map(root);
+        match &root {
+            Some(Ok(Outcome::NoRoot(why))) => {
+                self.note(Note::no_root("By the eigenvalue there is no growth rate", *why))
+            }
+            Some(Err(cause)) => {
+                self.note(Note::out_of_reach("The growth rate by the eigenvalue", cause))
+            }
+            _ => {}
+        }
+        let r0 =
+            summary.non_backtracking_eigenvalue.map(|eigenvalue| eigenvalue * transmissibility);
+        Ok(GraphSolution { summary, r0, growth_rate: root.and_then(|root| root.ok()?.rate()) })
     }
 
     fn note(&mut self, note: Note) {

@@ -51,6 +51,11 @@ pub fn printable(text: &str) -> String {
     plain
 }
 
+/// A share as a percentage, to two digits.
+pub(crate) fn percent(share: f64) -> String {
+    significant(100.0 * share, 2) + "%"
+}
+
 /// A value in a report, where it may be missing.
 pub fn number(value: Option<f64>) -> String {
     value.map_or("n/a".into(), |value| significant(value, DIGITS))

@@ -24,7 +24,7 @@ pub(crate) struct Timing {
 impl Peer {
     pub(crate) fn start(script: &str) -> Result<Self> {
         let root = crate::workspace();
-        let mut process = Command::new(python_with_scipy(&root.join("target/scipy"))?)
+        let mut process = Command::new(python_with_peers(&root.join("target/peers"))?)
             .arg(root.join("benches").join(script))
             .env("OMP_NUM_THREADS", "1")
             .stdin(Stdio::piped())
@@ -62,13 +62,13 @@ impl Drop for Peer {
     }
 }
 
-fn python_with_scipy(environment: &Path) -> Result<PathBuf> {
+fn python_with_peers(environment: &Path) -> Result<PathBuf> {
     let python = environment.join(if cfg!(windows) { "Scripts/python.exe" } else { "bin/python" });
-    let probe = Command::new(&python).args(["-c", "import scipy"]).output();
+    let probe = Command::new(&python).args(["-c", "import igraph, scipy"]).output();
     if !probe.is_ok_and(|probe| probe.status.success()) {
-        eprintln!("Installing SciPy in target/scipy");
+        eprintln!("Installing SciPy and igraph in target/peers");
         run(Command::new("python3").args(["-m", "venv"]).arg(environment))?;
-        run(Command::new(&python).args(["-m", "pip", "install", "--quiet", "scipy"]))?;
+        run(Command::new(&python).args(["-m", "pip", "install", "--quiet", "igraph", "scipy"]))?;
     }
     Ok(python)
 }

@@ -1,13 +1,8 @@
 //! `[calibrate]`, its flags, and `--write-model`.
 
 use insta::assert_snapshot;
-use serde_json::Value;
 
-use crate::{Folder, SIR, errors, sir, solve_json};
-
-fn codes(answer: &Value) -> Vec<&str> {
-    answer["notes"].as_array().unwrap().iter().map(|note| note["code"].as_str().unwrap()).collect()
-}
+use crate::{Folder, SIR, codes, errors, sir, solve_json};
 
 #[test]
 fn a_flag_replaces_the_target_of_its_own_kind_alone() {

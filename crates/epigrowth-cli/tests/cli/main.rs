@@ -3,6 +3,7 @@
 mod calibrate;
 mod errors;
 mod files;
+mod graph;
 mod intervals;
 mod manual;
 mod overrides;
@@ -99,6 +100,11 @@ fn sir() -> Folder {
 #[track_caller]
 fn errors(folder: &Folder, commands: &[&str]) -> String {
     commands.iter().map(|command| folder.line(command).error(2)).collect::<Vec<_>>().join("\n")
+}
+
+/// The code of each note on a JSON answer.
+fn codes(answer: &Value) -> Vec<&str> {
+    answer["notes"].as_array().unwrap().iter().map(|note| note["code"].as_str().unwrap()).collect()
 }
 
 impl Run {

@@ -13,11 +13,17 @@ fn svg(folder: &Folder, command: &str) -> String {
 
 #[test]
 fn each_plot_has_its_labels_and_only_finite_numbers() {
-    let folder = sir().with("draws.csv", "calibrate.r0\n0.5\n2\n3\n99\n");
+    let star: String = (1..100).map(|leaf| format!("0 {leaf}\n")).collect();
+    let folder = sir()
+        .with("draws.csv", "calibrate.r0\n0.5\n2\n3\n99\n")
+        .with("pair", "a b\n")
+        .with("star", star);
     let plots = [
         ("solve sir.toml --time-unit week", "r = 0.435 per week on the network"),
         ("solve --timing constant(value=0) --total 0.5", "cumulative probability"),
         ("solve --timing lognormal(mean=1e-9,sd=1e-8) --r0 0.5", "time since infection (days)"),
+        ("graph pair", "mean degree 1.00"),
+        ("graph star", "excess degree 49.0"),
         ("intervals sir.toml --step 1", "probability in each bin"),
         ("sweep sir.toml --vary profile.rate=-0.1:0.3:9", "profile.rate (per day)"),
         (

@@ -24,13 +24,13 @@ fn delay(table: impl AsRef<[u8]>) -> Run {
         .line("solve in/model.toml --format csv")
 }
 
-fn gzip(text: &str) -> Vec<u8> {
+pub(crate) fn gzip(text: &str) -> Vec<u8> {
     let mut encoder = GzEncoder::new(Vec::new(), flate2::Compression::default());
     encoder.write_all(text.as_bytes()).unwrap();
     encoder.finish().unwrap()
 }
 
-fn as_people_save(clean: &str) -> Vec<Vec<u8>> {
+pub(crate) fn as_people_save(clean: &str) -> Vec<Vec<u8>> {
     let (header, rows) = clean.split_once('\n').unwrap();
     let european = |separator| {
         format!(

@@ -6,14 +6,33 @@ use super::record::Record;
 use super::separator::Separator;
 
 /// The header, if there is one, and the rows and comments that follow it.
-///
-/// The header is the line with the most names that the reader knows. Failing that, it is the last
-/// line before the first that has a number.
 pub(super) fn split(
     mut records: Vec<Record>,
     separator: Separator,
-    expected: Expected,
+    expected: Expected<'_>,
 ) -> (Option<Record>, Vec<Record>) {
+    let find = if expected.are_rows_names { super::names::header } else { above_numbers };
+    let (header, start) = find(&records, separator, expected);
+    records.drain(..start);
+    // R's write.table gives its row names no header. After a comma, an extra cell may be decimals.
+    let has_row_names = |header: &Record| {
+        let mut rows = records.iter().filter(|record| !record.is_comment()).zip(1..).peekable();
+        let is_named = |(row, number): (&Record, u32)| {
+            row.len() == header.len() + 1
+                && (row.text().starts_with('"') || row.cell(0).parse() == Ok(number))
+        };
+        rows.peek().is_some() && separator != Separator::Byte(b',') && rows.all(is_named)
+    };
+    (header.map(|header| if has_row_names(&header) { header.shifted() } else { header }), records)
+}
+
+/// The header is the line with the most names that the reader knows. Failing that, it is the last
+/// line before the first that has a number. Its rows start at the place that is returned.
+fn above_numbers(
+    records: &[Record],
+    separator: Separator,
+    expected: Expected<'_>,
+) -> (Option<Record>, usize) {
     let is_row =
         |record: &Record| !record.is_comment() && record.cells().any(|cell| could_be_number(&cell));
     let known = |record: &Record| {
@@ -43,7 +62,7 @@ pub(super) fn split(
             .into_iter()
             .find(|header| known(header) > 0 && row.is_some_and(|row| row.len() == header.len()))
     };
-    let (header, start) = match (first_named.is_none().then(commented).flatten(), plain) {
+    match (first_named.is_none().then(commented).flatten(), plain) {
         (Some(header), _) => (Some(header), first_row),
         // A title is not a header, and nor is a line of one cell above rows of several.
         (None, Some((_, title)))
@@ -55,18 +74,5 @@ pub(super) fn split(
         }
         (None, Some((place, header))) => (Some(header.clone()), place + 1),
         (None, None) => (None, first_row),
-    };
-    // R's write.table gives its row names no header. After a comma, an extra cell may be decimals.
-    let has_row_names = |header: &Record| {
-        let mut rows = records[first_row..].iter().filter(|record| !record.is_comment()).zip(1..);
-        let is_named = |(row, number): (&Record, u32)| {
-            row.len() == header.len() + 1
-                && (row.text().starts_with('"') || row.cell(0).parse() == Ok(number))
-        };
-        row.is_some() && separator != Separator::Byte(b',') && rows.all(is_named)
-    };
-    let header =
-        header.map(|header| if has_row_names(&header) { header.shifted() } else { header });
-    records.drain(..start);
-    (header, records)
+    }
 }

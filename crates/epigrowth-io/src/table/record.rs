@@ -6,8 +6,8 @@ use std::ops::Range;
 use epigrowth::Error;
 use epigrowth::description::Source;
 
-use super::lines::{LONGEST_LINE, Lines};
 use super::separator::Separator;
+use crate::lines::{LONGEST_LINE, Lines};
 
 /// A cell in quotes may run over this many lines.
 const MOST_LINES: usize = 200;
@@ -88,6 +88,12 @@ impl Record {
             {
                 return None;
             }
+            if separator == Separator::Spaces && self.cells.len() > 1 && rest.first() == Some(&b'{')
+            {
+                // NetworkX ends each line with the edge's attributes, as a Python dictionary.
+                self.cells.push(start..bytes.len());
+                return None;
+            }
             let Some(quoted) = quoted_length(rest) else { return Some(start) };
             let length = rest[quoted..]
                 .iter()
@@ -112,6 +118,11 @@ impl Record {
 
     pub(super) fn is_comment(&self) -> bool {
         is_comment(&self.text)
+    }
+
+    /// Whether it starts like a comment, but with a word straight after the mark.
+    pub(super) fn is_tag(&self) -> bool {
+        self.text.strip_prefix('#').is_some_and(|rest| rest.starts_with(char::is_alphanumeric))
     }
 
     pub(super) fn len(&self) -> usize {

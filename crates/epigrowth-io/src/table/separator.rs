@@ -24,7 +24,7 @@ impl Separator {
 
     /// The candidate that splits most of `lines` as it splits a known header. Failing that, it is
     /// the first that splits most of them. The comma comes late, since numbers have it too.
-    pub(super) fn detect(lines: &[&str], expected: Expected) -> Self {
+    pub(super) fn detect(lines: &[&str], expected: Expected<'_>) -> Self {
         const SURE: [Separator; 3] =
             [Separator::Byte(b';'), Separator::Byte(b'\t'), Separator::Byte(b'|')];
         const DOUBTFUL: [Separator; 2] = [Separator::Byte(b','), Separator::Spaces];
@@ -45,14 +45,21 @@ impl Separator {
             headers.any(|header| mostly(separator, &|record| record.len() == header.len()))
         };
         let splits = |&separator: &Self| mostly(separator, &|record| record.len() > 1);
-        let is_numeric =
-            |record: &Record| record.len() > 1 && record.cells().all(|cell| could_be_number(&cell));
+        let is_numeric = |record: &Record| {
+            record.len() > 1
+                && record.cells().all(|cell| could_be_number(&cell) || cell.starts_with('{'))
+        };
 
         (SURE.into_iter().chain(DOUBTFUL).find(fits_header))
+            // Some edge lists mix tabs with spaces.
+            .or_else(|| {
+                (expected.are_rows_names && mostly(Self::Spaces, &is_numeric))
+                    .then_some(Self::Spaces)
+            })
             .or_else(|| SURE.into_iter().find(splits))
             .or_else(|| mostly(Self::Spaces, &is_numeric).then_some(Self::Spaces))
             .or_else(|| {
-                (expected.fewest_columns < 2 && is_one_column(lines, expected))
+                (!expected.are_rows_names && is_one_column(lines, expected))
                     .then_some(Self::Nothing)
             })
             .or_else(|| DOUBTFUL.into_iter().find(splits))
@@ -61,7 +68,7 @@ impl Separator {
 }
 
 /// Whether the lines are one header over cells that may have decimal commas or spaces in them.
-fn is_one_column(lines: &[&str], expected: Expected) -> bool {
+fn is_one_column(lines: &[&str], expected: Expected<'_>) -> bool {
     let is_lone_header = |line: &&str| {
         let record = Record::of(line, Separator::Byte(b','));
         record.len() == 1

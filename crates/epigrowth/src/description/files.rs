@@ -1,7 +1,7 @@
 use std::fmt::Debug;
 use std::sync::Arc;
 
-use crate::{Error, TimeUnit, Trajectories};
+use crate::{Error, Network, Survey, TimeUnit, Trajectories};
 
 /// Reads the files that a [`Source`](super::Source) names.
 ///
@@ -20,6 +20,33 @@ pub trait Files: Debug + Send + Sync {
     ///
     /// If it cannot be read as curves.
     fn trajectories(&self, path: &str) -> Result<Arc<Trajectories>, Error>;
+
+    /// The `file` of a `survey` network, with its `column` and `weight_column`.
+    ///
+    /// # Errors
+    ///
+    /// If it cannot be read as degrees.
+    fn survey(
+        &self,
+        path: &str,
+        degrees: Option<&str>,
+        weights: Option<&str>,
+    ) -> Result<Survey, Error>;
+
+    /// The `file` of a `graph` network, with its `columns` and each condition of `where`.
+    ///
+    /// # Errors
+    ///
+    /// If it cannot be read as a graph.
+    fn graph(
+        &self,
+        path: &str,
+        columns: &[String],
+        conditions: &[String],
+    ) -> Result<Network, Error>;
+
+    /// A path that leads to the same file from anywhere.
+    fn locate(&self, path: &str) -> String;
 }
 
 /// What the file of a `discrete` delay holds.

@@ -47,6 +47,10 @@ pub(crate) enum Unit {
     PointMasses,
     /// The name of a file of curves.
     Curves,
+    /// The name of a file of degrees.
+    Survey,
+    /// The name of a file that is too large to write into a model.
+    Path,
     /// An expression for a rate of contacts.
     RateFormula,
     /// An expression for a time.

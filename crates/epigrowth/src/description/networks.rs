@@ -1,9 +1,9 @@
 //! The kinds of `[network]`.
 
-use super::Node;
 use super::fields::Fields;
-use super::kind::Unit::Plain;
+use super::kind::Unit::{Path, Plain, Survey};
 use super::kind::{Fault, Kind};
+use super::{Node, observed};
 use crate::{
     DegreeMoments, DegreeTable, Error, NegativeBinomial, Network, Poisson, PowerLaw, Regular,
 };
@@ -41,6 +41,12 @@ pub(super) const KINDS: &[Kind<Network>] = &[
     }),
     Kind::new("moments", &[("mean", Plain), ("variance", Plain)], |f| {
         Ok(DegreeMoments::new(f.number("mean")?, f.number("variance")?)?.into())
+    }),
+    Kind::new("survey", &[("file", Survey), ("column", Plain), ("weight_column", Plain)], |f| {
+        Ok(observed::survey(f)?.into())
+    }),
+    Kind::new("graph", &[("file", Path), ("columns", Plain), ("where", Plain)], |f| {
+        Ok(observed::graph(f)?)
     }),
 ];
 

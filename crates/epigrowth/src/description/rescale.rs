@@ -3,7 +3,7 @@
 use super::fields::Fields;
 use super::kind::{Key, Kind, Unit};
 use super::node::Value;
-use super::{Node, Origin, PointMasses, delays, formulas, trajectories};
+use super::{Node, Origin, PointMasses, delays, formulas, observed, trajectories};
 use crate::{Calibration, Error, Formula};
 
 /// The table at `node`, which is one of `kinds`, without the keys that overrides have displaced.
@@ -30,6 +30,11 @@ pub(super) fn of_kind<T>(
                 let curves = trajectories::written_out(&fields)?;
                 entries
                     .push(("curves", value(&curves, Unit::Tables(trajectories::CURVE), scales)?));
+            }
+            (Some(_), Unit::Survey) => return observed::written_out(&fields),
+            (Some(node), Unit::Path) => {
+                let path = fields.file(|files, path| Ok(files.locate(path)))?;
+                entries.push((key, Node::from(&*path).at(node.origin().clone())));
             }
             (Some(node), _) => entries.push((key, value(node, unit, scales)?)),
             (None, Unit::Total | Unit::ContactRate) => {

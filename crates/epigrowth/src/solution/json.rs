@@ -3,7 +3,8 @@
 use serde::{Serialize, Serializer};
 
 use crate::{
-    Calibration, HomogeneousSolution, NetworkSolution, Note, Quantity, Sampled, Solution, TimeUnit,
+    Calibration, GraphSolution, HomogeneousSolution, NetworkSolution, Note, Quantity, Sampled,
+    Solution, TimeUnit,
 };
 
 #[derive(Serialize)]
@@ -13,6 +14,8 @@ struct Whole<'a> {
     #[serde(skip_serializing_if = "Option::is_none")]
     network: Option<Block<'a, NetworkSolution>>,
     homogeneous: Block<'a, HomogeneousSolution>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    graph: Option<&'a GraphSolution>,
     #[serde(skip_serializing_if = "Option::is_none")]
     calibration: Option<Block<'a, Calibration>>,
     time_unit: TimeUnit,
@@ -45,6 +48,7 @@ impl Serialize for Solution {
             name: self.name.as_deref(),
             network: self.network.map(|values| self.block("network", values)),
             homogeneous: self.block("homogeneous", self.homogeneous),
+            graph: self.graph.as_ref(),
             calibration: self.calibration.map(|values| self.block("calibration", values)),
             time_unit: self.time_unit,
             method: self.method,

@@ -11,6 +11,31 @@ impl Display for Solution {
             writeln!(f, "{}\n", printable(name))?;
         }
         write_table(f, &self.rows())?;
+        if let Some((graph, network)) = self.graph.as_ref().zip(self.network) {
+            let row = |label: String, by_degrees, by_eigenvalue| {
+                vec![label, number(by_degrees), number(by_eigenvalue)]
+            };
+            let rows = [
+                vec![
+                    format!("on this graph of {} nodes", graph.summary.nodes),
+                    "by degrees".into(),
+                    "by eigenvalue".into(),
+                ],
+                row(
+                    "onward edges".into(),
+                    Some(network.excess_degree),
+                    graph.summary.non_backtracking_eigenvalue,
+                ),
+                row("R0".into(), Some(network.r0), graph.r0),
+                row(
+                    Quantity::GrowthRate.label(self.time_unit),
+                    network.growth_rate,
+                    graph.growth_rate,
+                ),
+            ];
+            writeln!(f)?;
+            write_table(f, &rows)?;
+        }
         if let Some(sampled) = self.sampled {
             writeln!(
                 f,

@@ -5,16 +5,16 @@ use std::io::{BufRead, BufReader, Read};
 
 use encoding_rs::WINDOWS_1252;
 use epigrowth::Error;
+use epigrowth::description::Source;
 
-use super::record::is_comment;
 use crate::bytes;
 
 /// A row of draws of a few hundred thousand parameters fits.
-pub(super) const LONGEST_LINE: usize = 8 << 20;
+pub(crate) const LONGEST_LINE: usize = 8 << 20;
 /// Looking ahead stops at this many bytes, however few lines they make.
 const LONGEST_PEEK: usize = 16 << 20;
 
-pub(super) struct Lines {
+pub(crate) struct Lines {
     name: String,
     reader: BufReader<Box<dyn Read>>,
     peeked: VecDeque<String>,
@@ -25,7 +25,7 @@ pub(super) struct Lines {
 }
 
 impl Lines {
-    pub(super) fn new(name: String, reader: Box<dyn Read>) -> Self {
+    pub(crate) fn new(name: String, reader: Box<dyn Read>) -> Self {
         let reader = BufReader::with_capacity(1 << 16, reader);
         Self {
             name,
@@ -37,17 +37,21 @@ impl Lines {
         }
     }
 
-    pub(super) fn name(&self) -> &str {
+    pub(crate) fn name(&self) -> &str {
         &self.name
     }
 
     /// The number, from 1, of the last line that was handed out.
-    pub(super) fn number(&self) -> usize {
+    pub(crate) fn number(&self) -> usize {
         self.count
     }
 
     /// Up to `wanted` of the first lines, leaving out blanks and comments. None is used up.
-    pub(super) fn peek(&mut self, wanted: usize) -> Result<Vec<&str>, Error> {
+    pub(crate) fn peek(
+        &mut self,
+        wanted: usize,
+        is_comment: fn(&str) -> bool,
+    ) -> Result<Vec<&str>, Error> {
         let counts = |line: &&String| !line.trim().is_empty() && !is_comment(line);
         let (mut found, mut bytes, mut line) = (0, 0, String::new());
         while found < wanted && bytes < LONGEST_PEEK && self.read(&mut line)? {
@@ -59,7 +63,7 @@ impl Lines {
     }
 
     /// Adds the next line to `text`, and says whether there was one.
-    pub(super) fn append_to(&mut self, text: &mut String) -> Result<bool, Error> {
+    pub(crate) fn append_to(&mut self, text: &mut String) -> Result<bool, Error> {
         let found = match self.peeked.pop_front() {
             Some(line) => {
                 text.push_str(&line);
@@ -69,6 +73,24 @@ impl Lines {
         };
         self.count += usize::from(found);
         Ok(found)
+    }
+
+    /// Puts the next line in `line`, passing over blanks and those that start with one of `marks`.
+    pub(crate) fn next_filled(&mut self, line: &mut String, marks: &[char]) -> Result<bool, Error> {
+        loop {
+            line.clear();
+            if !self.append_to(line)? {
+                return Ok(false);
+            } else if line.trim_start().starts_with(|first| !marks.contains(&first)) {
+                return Ok(true);
+            }
+        }
+    }
+
+    /// An error in `line`, which was the last to be handed out.
+    pub(crate) fn fault(&self, line: &str, problem: &str) -> Error {
+        Error::invalid(problem)
+            .at(&Source::from_line(&self.name, self.count, line).origin(0..line.len()))
     }
 
     fn read(&mut self, text: &mut String) -> Result<bool, Error> {
@@ -88,7 +110,7 @@ impl Lines {
             self.reader.consume(length + usize::from(end.is_some()));
             if ending == Some(0) {
                 return Err(Error::invalid(format!(
-                    "{} is not a table; save it as CSV or xlsx",
+                    "{} is not a text file or a workbook; save it as CSV or xlsx",
                     self.name
                 )));
             } else if self.buffer.len() > LONGEST_LINE {

@@ -1,0 +1,75 @@
+//! Graph files. The format is told from the first bytes, and every one is streamed.
+
+mod builder;
+mod edge_list;
+mod ends;
+mod gml;
+mod graphml;
+mod matrix_market;
+mod pajek;
+
+use std::io::Read;
+use std::path::Path;
+
+use epigrowth::{ContactGraph, Error};
+
+use self::builder::Builder;
+use crate::bytes::{self, Contents};
+use crate::lines::Lines;
+
+/// Reads an edge list, or a Matrix Market, GraphML, GML or Pajek file, gzipped or not.
+///
+/// An edge list may be given its two `columns`, by name or by number from 1, and `conditions` such
+/// as `distance<=4` that its rows must meet.
+///
+/// # Errors
+///
+/// If it cannot be read, is ambiguous, or has no edge.
+pub fn read_graph(
+    path: &Path,
+    columns: &[String],
+    conditions: &[String],
+) -> Result<ContactGraph, Error> {
+    let (name, contents) = bytes::open(path)?;
+    let (head, contents) = contents.peek(4096).map_err(|cause| bytes::unreadable(&name, &cause))?;
+    let mut builder = Builder::default();
+    match (format(&String::from_utf8_lossy(&head)), contents) {
+        (Some((format, _)), _) if !(columns.is_empty() && conditions.is_empty()) => {
+            return Err(Error::invalid(format!(
+                "{name} is {format}, which has no columns to choose or test; leave those out, or use an edge list"
+            )));
+        }
+        (Some((_, read)), Contents::Text(reader)) => read(name.clone(), reader, &mut builder)?,
+        (_, contents) => {
+            edge_list::read(name.clone(), contents, columns, conditions, &mut builder)?
+        }
+    }
+    builder.finish().map_err(|error| Error::invalid(format!("{name}: {error}")))
+}
+
+type Reader = fn(String, Box<dyn Read>, &mut Builder) -> Result<(), Error>;
+
+/// The name and the reader of any format but an edge list.
+fn format(head: &str) -> Option<(&'static str, Reader)> {
+    let head = head.trim_start_matches('\u{feff}').trim_start().to_lowercase();
+    let mut lines = head
+        .split(['\n', '\r'])
+        .map(str::trim)
+        .filter(|line| !line.is_empty() && !line.starts_with(['#', '%']));
+    let body = lines.clone().flat_map(str::split_whitespace).collect::<String>();
+    let first = lines.next().unwrap_or_default();
+    let starts_with_any = |words: &[&str]| words.iter().any(|word| first.starts_with(word));
+    if head.trim_start_matches('%').starts_with("matrixmarket") {
+        Some(("Matrix Market", |name, reader, builder| {
+            matrix_market::read(Lines::new(name, reader), builder)
+        }))
+    } else if starts_with_any(&["<?xml", "<!", "<graphml", "<gexf", "<html"]) {
+        Some(("XML", graphml::read))
+    } else if starts_with_any(&["*vertices", "*network"]) {
+        Some(("Pajek", |name, reader, builder| pajek::read(Lines::new(name, reader), builder)))
+    } else if starts_with_any(&["graph", "creator", "version"]) && body.contains("graph[") {
+        Some(("GML", |name, reader, builder| gml::read(Lines::new(name, reader), builder)))
+    } else {
+        None
+    }
+}

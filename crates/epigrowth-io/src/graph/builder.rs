@@ -1,0 +1,137 @@
+//! Gives each node a number, and gathers the edges.
+
+use std::collections::hash_map::Entry;
+
+use epigrowth::{ContactGraph, Error, Remark};
+use foldhash::HashMap;
+
+const MOST_NODES: u64 = 1_000_000_000;
+/// Nodes that a file only declares cost memory but no reading, so there may be only so many.
+const MOST_LONE_NODES: u64 = 10_000_000;
+/// Ids are looked up this many at a time, so that their reads from memory overlap.
+const BATCH: usize = 512;
+
+#[derive(Default)]
+pub(super) struct Builder {
+    nodes: u64,
+    pairs: Vec<[u32; 2]>,
+    /// Edges between ids that are numbers, which are still to be looked up.
+    waiting: Vec<[u64; 2]>,
+    /// One more than the node of each small id, or 0. Files mostly number their nodes densely.
+    by_small_number: Vec<u32>,
+    by_number: HashMap<u64, u32>,
+    by_name: HashMap<Box<str>, u32>,
+    remarks: Vec<Remark>,
+}
+
+impl Builder {
+    pub(super) fn remark(&mut self, remark: Remark) {
+        if !self.remarks.contains(&remark) {
+            self.remarks.push(remark);
+        }
+    }
+
+    /// Says that there are this many nodes, to be joined by their places.
+    pub(super) fn declare(&mut self, nodes: u64) -> Result<(), String> {
+        self.nodes = nodes;
+        if nodes <= MOST_NODES {
+            Ok(())
+        } else {
+            Err(format!("a graph may have {MOST_NODES} nodes, and this declares {nodes}"))
+        }
+    }
+
+    /// Joins two of the declared nodes, counted from 0.
+    pub(super) fn join_places(&mut self, ends: [u64; 2]) {
+        self.pairs.push(ends.map(|place| place as u32));
+    }
+
+    pub(super) fn join(&mut self, ends: [&str; 2]) {
+        if let [Some(first), Some(second)] = ends.map(as_number) {
+            self.waiting.push([first, second]);
+            if self.waiting.len() == BATCH {
+                self.look_up_waiting();
+            }
+        } else {
+            let pair = ends.map(|id| self.node(id));
+            self.pairs.push(pair);
+        }
+    }
+
+    fn look_up_waiting(&mut self) {
+        for index in 0..self.waiting.len() {
+            let pair = self.waiting[index].map(|id| self.numbered(id));
+            self.pairs.push(pair);
+        }
+        self.waiting.clear();
+    }
+
+    /// The node with this id, which is made if it is new.
+    pub(super) fn node(&mut self, id: &str) -> u32 {
+        if let Some(number) = as_number(id) {
+            return self.numbered(number);
+        }
+        self.by_name.get(id).copied().unwrap_or_else(|| {
+            self.by_name.insert(id.into(), self.nodes as u32);
+            next(&mut self.nodes)
+        })
+    }
+
+    #[inline]
+    fn numbered(&mut self, id: u64) -> u32 {
+        if let Some(&known @ 1..) = self.by_small_number.get(id as usize) {
+            return known - 1;
+        }
+        let is_small = id < (1 << 22) + 2 * self.pairs.len() as u64;
+        // An id that is small now may have been too large for the table when it was first seen.
+        let node = match self.by_number.entry(id) {
+            Entry::Occupied(known) => *known.get(),
+            Entry::Vacant(_) if is_small => next(&mut self.nodes),
+            Entry::Vacant(new) => *new.insert(next(&mut self.nodes)),
+        };
+        if is_small {
+            self.by_small_number.resize(self.by_small_number.len().max(id as usize + 1), 0);
+            self.by_small_number[id as usize] = node.wrapping_add(1);
+        }
+        node
+    }
+
+    /// Whether neither end of the first edge between names has any other.
+    pub(super) fn first_edge_stands_alone(&self) -> bool {
+        self.pairs.len() + self.waiting.len() > 1
+            && self.pairs.as_flattened().iter().filter(|&&node| node < 2).count() == 2
+    }
+
+    pub(super) fn finish(mut self) -> Result<ContactGraph, Error> {
+        self.look_up_waiting();
+        let Self { nodes, pairs, remarks, by_small_number, by_number, by_name, .. } = self;
+        drop((by_small_number, by_number, by_name));
+        if nodes > MOST_NODES.min(MOST_LONE_NODES + 2 * pairs.len() as u64) {
+            return Err(Error::invalid(format!(
+                "of its {nodes} nodes, over {MOST_LONE_NODES} have no edge; check the count, or leave those out"
+            )));
+        }
+        Ok(ContactGraph::new(nodes as u32, pairs)?.with_remarks(remarks))
+    }
+}
+
+fn next(nodes: &mut u64) -> u32 {
+    *nodes += 1;
+    (*nodes - 1) as u32
+}
+
+/// The id as a number, if it is one as programs write them: 100000, 100000.0 or R's 1e+05. 007 is a name.
+#[inline]
+fn as_number(id: &str) -> Option<u64> {
+    match id.as_bytes() {
+        [b'0', b'0'..=b'9', ..] => None,
+        [b'0'..=b'9', ..] => id.parse().ok().or_else(|| {
+            let is_spelling = id.ends_with(".0") || id.contains("e+") || id.contains("E+");
+            id.parse::<f64>()
+                .ok()
+                .filter(|number| is_spelling && number.fract() == 0.0 && *number < 1e15)
+                .map(|number| number as u64)
+        }),
+        _ => None,
+    }
+}

@@ -1,0 +1,124 @@
+//! A table with a row for each edge.
+
+use epigrowth::{Error, Remark};
+
+use super::builder::Builder;
+use super::ends;
+use crate::bytes::Contents;
+use crate::condition::Condition;
+use crate::table::{Expected, Row, Table};
+
+const WEIGHTS: [&str; 6] = ["weight", "weights", "value", "count", "duration", "strength"];
+
+pub(super) fn read(
+    name: String,
+    contents: Contents,
+    columns: &[String],
+    conditions: &[String],
+    builder: &mut Builder,
+) -> Result<(), Error> {
+    let names: Vec<String> = columns
+        .iter()
+        .filter(|column| column.parse::<usize>().is_err())
+        .map(|column| column.trim().to_lowercase())
+        .collect();
+    let knows = |header: &str| {
+        ends::is_known(header)
+            || WEIGHTS.contains(&header)
+            || names.iter().any(|name| name == header)
+    };
+    let mut table = Table::new(name, contents, Expected { are_rows_names: true, knows: &knows })?;
+    let conditions = conditions
+        .iter()
+        .map(|text| Condition::parse(text, &table))
+        .collect::<Result<Vec<_>, _>>()?;
+    let ends = match columns {
+        [] => ends::guess(&table)?,
+        [first, second] => [table.column(first)?, table.column(second)?],
+        _ => {
+            return Err(Error::invalid(format!(
+                "an edge has two ends, so name two columns, such as 2,3; got {}",
+                columns.len()
+            )));
+        }
+    };
+    if ends[0] == ends[1] {
+        return Err(Error::invalid("the two ends of an edge need different columns, such as 2,3"));
+    }
+    let is_two_sided = remark_on_style(&table, ends, columns.is_empty(), builder);
+    let first_row =
+        ends.map(|column| table.preview(column).next().unwrap_or_default().into_owned());
+    let may_be_header = table.headers().next().is_none()
+        && conditions.is_empty()
+        && first_row.iter().all(|id| id.starts_with(char::is_alphabetic));
+
+    let mut filtered = 0;
+    'rows: while let Some(row) = table.next_row()? {
+        for condition in &conditions {
+            if !condition.holds(row)? {
+                filtered += 1;
+                continue 'rows;
+            }
+        }
+        let (first, second) = (id(row, ends[0])?, id(row, ends[1])?);
+        if is_two_sided {
+            builder.join([&first, &format!("\0{second}")]);
+        } else {
+            builder.join([&first, &second]);
+        }
+    }
+    if filtered > 0 {
+        builder.remark(Remark::Filtered(filtered));
+    }
+    if may_be_header && builder.first_edge_stands_alone() {
+        builder.remark(Remark::MaybeHeader(first_row));
+    }
+    Ok(())
+}
+
+#[inline]
+fn id(row: Row<'_>, column: usize) -> Result<std::borrow::Cow<'_, str>, Error> {
+    let id = row.text(column);
+    let problem = match id.as_bytes() {
+        [] | b"NA" | b"N/A" | b"n/a" | b"NaN" | b"nan" | b"NULL" | b"null" | b"#N/A" => {
+            "one end of this edge is missing; fill it in, or delete the row"
+        }
+        [b'#', .., b'!' | b'?'] => "this cell is a spreadsheet's error; mend it, or delete the row",
+        [b'0'..=b'9', b'.' | b',', .., b'E', b'+', b'1', b'1'..=b'9'] => {
+            "a spreadsheet has rounded this long id, so different nodes may have merged; save the ids as text"
+        }
+        _ => return Ok(id),
+    };
+    Err(row.fault(column, problem.into()))
+}
+
+/// Notes what the comments and the other columns say. Returns whether the two ends are numbered apart.
+fn remark_on_style(
+    table: &Table,
+    ends: [usize; 2],
+    was_guessed: bool,
+    builder: &mut Builder,
+) -> bool {
+    let comments = table.preamble().to_lowercase();
+    let says = |word: &str| comments.split(|c: char| !c.is_alphabetic()).any(|other| other == word);
+    let others = || table.columns().filter(|column| !ends.contains(column));
+    if says("directed")
+        || says("asym")
+        || others()
+            .any(|column| table.preview(column).any(|cell| cell.eq_ignore_ascii_case("directed")))
+    {
+        builder.remark(Remark::Directed);
+    }
+    if table.headers().any(|header| WEIGHTS.contains(&&*header.to_lowercase())) {
+        builder.remark(Remark::Weighted);
+    }
+    if was_guessed && others().next().is_some() {
+        builder.remark(Remark::Columns(ends.map(|column| table.label(column))));
+    }
+    // That is how KONECT marks a bipartite graph.
+    let is_two_sided = comments.starts_with("% bip");
+    if is_two_sided {
+        builder.remark(Remark::TwoSided);
+    }
+    is_two_sided
+}

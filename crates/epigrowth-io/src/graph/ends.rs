@@ -1,0 +1,110 @@
+//! Guesses which two columns of an edge list are the ends of an edge.
+
+use std::borrow::Cow;
+use std::collections::HashSet;
+
+use epigrowth::Error;
+
+use crate::table::Table;
+
+const PAIRS: [[&str; 2]; 9] = [
+    ["source", "target"],
+    ["from", "to"],
+    ["src", "dst"],
+    ["ego", "alter"],
+    ["fromnodeid", "tonodeid"],
+    ["sender", "receiver"],
+    ["infector", "infectee"],
+    ["person", "contact"],
+    ["case", "contact"],
+];
+/// Words that make a pair of headers with 1 and 2, or with a and b.
+const STEMS: [&str; 6] = ["node", "id", "person", "user", "vertex", "name"];
+const TIMES: [&str; 8] = ["t", "time", "timestamp", "timestep", "date", "datetime", "day", "step"];
+
+/// A header without its punctuation, or a last "id".
+fn plain(header: &str) -> String {
+    let letters: String =
+        header.chars().filter(|c| c.is_alphanumeric()).flat_map(char::to_lowercase).collect();
+    match letters.strip_suffix("id") {
+        Some(rest) if rest.len() > 1 && !rest.ends_with("node") => rest.into(),
+        _ => letters,
+    }
+}
+
+fn pairs() -> impl Iterator<Item = [String; 2]> {
+    let stemmed = STEMS.into_iter().flat_map(|stem| {
+        [['1', '2'], ['a', 'b']].map(|pair| pair.map(|end| format!("{stem}{end}")))
+    });
+    PAIRS.into_iter().map(|pair| pair.map(String::from)).chain(stemmed)
+}
+
+/// Whether a cell is sure to be a header. A node might well be called node1, but hardly source.
+pub(super) fn is_known(header: &str) -> bool {
+    PAIRS.as_flattened().contains(&&*plain(header))
+}
+
+pub(super) fn guess(table: &Table) -> Result<[usize; 2], Error> {
+    let headers: Vec<String> = table.headers().map(|header| plain(&header)).collect();
+    let headed = |name: &String| headers.iter().position(|header| header == name);
+    if let Some(ends) =
+        pairs().find_map(|[first, second]| Some([headed(&first)?, headed(&second)?]))
+    {
+        return Ok(ends);
+    }
+    // R and pandas put row numbers under an empty header.
+    let columns: Vec<usize> = table
+        .columns()
+        .filter(|&column| headers.get(column).is_none_or(|header| !header.is_empty()))
+        .collect();
+    let is_flag =
+        |column| table.preview(column).all(|cell| matches!(&*cell, "0" | "1" | "0.0" | "1.0"));
+    let problem = match columns[..] {
+        [] | [_] => "has one column, but an edge has two ends; put both on each row",
+        [_, _, _, ..]
+            if columns[1..].iter().all(|&column| is_flag(column))
+                && table.preview(0).nth(2).is_some() =>
+        {
+            "looks like an adjacency matrix; save it with a row for each edge, or name the two columns, such as --columns 1,2"
+        }
+        [first, second, third, ..]
+            if headers.get(first).map_or_else(
+                || is_time(table, [first, second, third]),
+                |header| TIMES.contains(&&**header) || header == "id",
+            ) =>
+        {
+            "seems to start with a time or a row number; name the two columns of nodes, such as --columns 2,3 (in a model, columns = [2, 3])"
+        }
+        [first, second, ..] => return Ok([first, second]),
+    };
+    Err(Error::invalid(format!("this edge list {problem}"))
+        .at(&table.origin(columns.first().copied().unwrap_or(0))))
+}
+
+/// Whether the first of three columns is a date, or never falls while the other two share their ids.
+fn is_time(table: &Table, columns: [usize; 3]) -> bool {
+    let cells = columns.map(|column| table.preview(column).collect::<Vec<_>>());
+    let is_date = |cell: &Cow<'_, str>| {
+        cell.starts_with(|c: char| c.is_ascii_digit())
+            && cell.matches(['-', '/', ':']).count() >= 2
+            && cell.len() >= 8
+    };
+    let numbers = cells
+        .each_ref()
+        .map(|cells| cells.iter().map(|cell| cell.parse::<f64>().ok()).collect::<Option<Vec<_>>>());
+    let sets = cells.each_ref().map(|cells| cells.iter().collect::<HashSet<_>>());
+    let overlap = |a: usize, b: usize| {
+        sets[a].intersection(&sets[b]).count() as f64 / sets[a].union(&sets[b]).count() as f64
+    };
+    let largest = |numbers: &[f64]| numbers.iter().copied().fold(0.0, f64::max);
+    let are_alike = match &numbers {
+        [_, Some(second), Some(third)] => {
+            (0.5..=2.0).contains(&(largest(second) / largest(third)))
+                && third.iter().all(|id| id.fract() == 0.0)
+        }
+        [_, second, third] => second.is_none() && third.is_none(),
+    };
+    let never_falls = numbers[0].as_ref().is_some_and(|times| times.is_sorted());
+    cells[0].iter().all(is_date) && !cells[1].iter().any(is_date)
+        || never_falls && are_alike && (overlap(1, 2) > overlap(0, 1) || overlap(0, 1) == 0.0)
+}

@@ -1,0 +1,67 @@
+//! Matrix Market: a banner, a line of sizes, and a line for each entry.
+
+use epigrowth::{Error, Remark};
+
+use super::builder::Builder;
+use crate::lines::Lines;
+
+pub(super) fn read(mut lines: Lines, builder: &mut Builder) -> Result<(), Error> {
+    let mut line = String::new();
+    lines.next_filled(&mut line, &[])?;
+    let banner = line.to_lowercase();
+    if !banner.contains("coordinate") {
+        return Err(lines.fault(&line, "only the coordinate form of Matrix Market lists edges; save the matrix as a sparse one"));
+    }
+    lines.next_filled(&mut line, &['%'])?;
+    let Some([rows, columns, entries]) = whole_numbers(&line) else {
+        return Err(lines.fault(
+            &line,
+            "this line should give the numbers of rows, columns and entries; mend it",
+        ));
+    };
+    let offset = if rows == columns { 0 } else { rows };
+    builder
+        .declare(offset.saturating_add(columns))
+        .map_err(|problem| lines.fault(&line, &problem))?;
+    let remarks = [
+        (offset > 0, Remark::TwoSided),
+        (offset == 0 && banner.contains("general"), Remark::Directed),
+        (!banner.contains("pattern"), Remark::Weighted),
+    ];
+    remarks
+        .into_iter()
+        .filter(|(applies, _)| *applies)
+        .for_each(|(_, remark)| builder.remark(remark));
+
+    let (mut found, mut zeros) = (0, 0);
+    while lines.next_filled(&mut line, &['%'])? {
+        let Some([row, column]) = whole_numbers(&line)
+            .filter(|[row, column]| (1..=rows).contains(row) && (1..=columns).contains(column))
+        else {
+            return Err(lines.fault(&line, &format!("an entry needs a row from 1 to {rows} and a column from 1 to {columns}; mend it")));
+        };
+        found += 1;
+        match line.split_whitespace().nth(2).map(str::parse) {
+            Some(Ok(0.0)) => zeros += 1,
+            _ => builder.join_places([row - 1, offset + column - 1]),
+        }
+    }
+    if found != entries {
+        return Err(Error::invalid(format!(
+            "{} declares {entries} entries but has {found}; get the whole file, or mend its line of sizes",
+            lines.name()
+        )));
+    } else if zeros > 0 {
+        builder.remark(Remark::Zeros(zeros));
+    }
+    Ok(())
+}
+
+/// The first `N` words of a line, if all are whole numbers.
+pub(super) fn whole_numbers<const N: usize>(line: &str) -> Option<[u64; N]> {
+    let (mut words, mut numbers) = (line.split_whitespace(), [0; N]);
+    for number in &mut numbers {
+        *number = words.next()?.parse().ok()?;
+    }
+    Some(numbers)
+}

@@ -1,0 +1,56 @@
+//! A table's columns, as a user names them and as messages do.
+
+use std::borrow::Cow;
+
+use epigrowth::Error;
+
+use super::Table;
+
+impl Table {
+    /// The column with this number from 1, or else with this header in any letter case.
+    pub(crate) fn column(&self, name: &str) -> Result<usize, Error> {
+        let (name, wanted) = (name.trim(), name.trim().to_lowercase());
+        let headed: Vec<usize> = self
+            .headers()
+            .enumerate()
+            .filter(|(_, header)| header.to_lowercase() == wanted)
+            .map(|(column, _)| column)
+            .collect();
+        let numbered =
+            name.parse::<usize>().ok().filter(|number| (1..=self.widths[1]).contains(number));
+        let problem = match (&headed[..], numbered) {
+            (_, Some(number)) => return Ok(number - 1),
+            (&[only], None) => return Ok(only),
+            ([], None) => format!("there is no column {name:?}; there are {}", self.labels()),
+            (_, None) => {
+                format!("several columns are headed {name:?}; give the number of one, from 1")
+            }
+        };
+        Err(Error::invalid(problem).at(&self.origin(0)))
+    }
+
+    /// A column's header in quotes, or else its number.
+    pub(crate) fn label(&self, column: usize) -> String {
+        let header = self.headers().nth(column).filter(|header| !header.is_empty());
+        header.map_or_else(|| format!("column {}", column + 1), |header| format!("{header:?}"))
+    }
+
+    pub(crate) fn labels(&self) -> String {
+        const SHOWN: usize = 12;
+        let rest = self.columns().nth(SHOWN).map(|_| "and more".into());
+        self.columns()
+            .take(SHOWN)
+            .map(|column| self.label(column))
+            .chain(rest)
+            .collect::<Vec<_>>()
+            .join(", ")
+    }
+
+    /// A column's cells in the first rows, before any row is read.
+    pub(crate) fn preview(&self, column: usize) -> impl Iterator<Item = Cow<'_, str>> {
+        self.head
+            .iter()
+            .filter(|record| !record.is_comment())
+            .map(move |record| record.cell(column))
+    }
+}

@@ -1,0 +1,91 @@
+//! Finds the header of a table whose rows may be all words, such as an edge list of names.
+//!
+//! No number marks where its rows begin, and a line that is taken for a title is lost. So a line is
+//! a header only on good evidence, and otherwise it is a row.
+
+use super::Expected;
+use super::number::could_be_number;
+use super::record::Record;
+use super::separator::Separator;
+
+/// How far down a header may stand.
+const LOWEST: usize = 10;
+
+/// The header, if there is one, and the place of the first record after it.
+pub(super) fn header(
+    records: &[Record],
+    separator: Separator,
+    expected: Expected<'_>,
+) -> (Option<Record>, usize) {
+    let is_title = |(_, record): &(usize, &Record)| {
+        record.filled_len() < 2 && !could_be_number(&record.cell(0))
+    };
+    let rows: Vec<(usize, &Record)> = records
+        .iter()
+        .enumerate()
+        .filter(|(_, record)| !record.is_comment())
+        .skip_while(is_title)
+        .collect();
+    let Some(&(first, top)) = rows.first() else { return (None, 0) };
+    let known = |record: &Record| {
+        record.cells().filter(|cell| (expected.knows)(&cell.to_lowercase())).count()
+    };
+    let is_number = |record: &Record, column| could_be_number(&record.cell(column));
+    let is_words = |record: &Record| !record.cells().any(|cell| could_be_number(&cell));
+
+    let named = || {
+        rows.iter().take(LOWEST).position(|&(place, record)| {
+            known(record) > usize::from(place != first || !is_words(record))
+        })
+    };
+    let above_numbers = || {
+        let last = rows.iter().take(LOWEST).rposition(|(_, record)| is_words(record))?;
+        let (before, after) = (&rows[..last], &rows[last + 1..]);
+        let is_numeric =
+            |column| !after.is_empty() && after.iter().all(|(_, record)| is_number(record, column));
+        let is_header = match before {
+            [] => (0..top.len()).any(is_numeric),
+            _ => {
+                after.len() > last
+                    && is_numeric(0)
+                    && is_numeric(1)
+                    && !before.iter().any(|(_, record)| is_number(record, 0))
+            }
+        };
+        is_header.then_some(last)
+    };
+    // Such as node1 and node2, unless other nodes have names like that too.
+    let twins = || {
+        let (one, other) = (top.cell(0), top.cell(1));
+        let stem = one.strip_suffix('1').filter(|stem| {
+            stem.len() > 1 && other.strip_suffix('2') == Some(stem) && is_words(top)
+        })?;
+        (rows.len() > 1
+            && !rows[1..]
+                .iter()
+                .any(|(_, record)| record.cells().any(|cell| cell.starts_with(stem))))
+        .then_some(0)
+    };
+    if let Some((place, header)) =
+        named().or_else(above_numbers).or_else(twins).map(|row| rows[row])
+    {
+        return (Some(header.clone()), place + 1);
+    }
+    let commented = records[..first]
+        .last()
+        .filter(|record| record.is_comment())
+        .map(|comment| comment.uncommented(separator));
+    match commented.filter(|header| known(header) > 1 && header.len() == top.len()) {
+        Some(header) => (Some(header), first),
+        // A name such as #tag at the very top is left for the table to refuse.
+        None => (
+            None,
+            first
+                - records[..first]
+                    .iter()
+                    .rev()
+                    .take_while(|record| record.is_tag() && record.len() == top.len())
+                    .count(),
+        ),
+    }
+}

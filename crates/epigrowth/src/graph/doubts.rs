@@ -1,0 +1,71 @@
+//! The ways in which a graph breaks the theory's assumptions, with the figures and what to do.
+
+use epigrowth_graph::Eigenvalue;
+
+use super::GraphSummary;
+use crate::Note;
+use crate::text::{percent, significant};
+
+const CLUSTERED: f64 = 0.05;
+const CORRELATED: f64 = 0.1;
+/// The share by which the eigenvalue may differ from the excess degree without a word.
+const DIFFERENT: f64 = 0.1;
+const SMALL: u64 = 1000;
+
+pub(super) fn about(graph: &GraphSummary, eigenvalue: Eigenvalue) -> impl Iterator<Item = Note> {
+    let [excess, rho] = [graph.excess_degree, eigenvalue.value].map(|value| significant(value, 3));
+    let clustered = graph.clustering.filter(|&share| share >= CLUSTERED).map(|share| {
+        let message = format!(
+            "The graph is clustered: {} of pairs of a person's contacts are in contact too. The theory assumes \
+             no triangles, so both the degrees and the eigenvalue overstate spread. Take them as upper \
+             bounds, or simulate on the graph.",
+            percent(share)
+        );
+        Note::new("clustered", message)
+    });
+    let correlated = graph.assortativity.filter(|value| value.abs() >= CORRELATED).map(|value| {
+        let whom = if value > 0.0 { "each other" } else { "people with few" };
+        let message = format!(
+            "People with many contacts tend to meet {whom} (assortativity {}). The degrees alone miss that, \
+             so prefer the eigenvalue ({rho}) to the excess degree ({excess}).",
+            significant(value, 2)
+        );
+        Note::new("degree-correlation", message)
+    });
+    let ratio = eigenvalue.value / graph.excess_degree;
+    let is_localised = ratio > 1.0 + DIFFERENT && eigenvalue.support < 0.05 * graph.nodes as f64;
+    let differs = if !eigenvalue.has_converged {
+        let message = format!(
+            "The eigenvalue is left out: it is at least {rho}, but long chains or a lattice kept the search from converging."
+        );
+        Some(Note::new("out-of-reach", message))
+    } else if is_localised {
+        let message = format!(
+            "The eigenvalue ({rho}) comes from a dense core of about {:.0} of the {} nodes. It describes \
+             spread within that core; the excess degree ({excess}) is a better guide to the rest.",
+            eigenvalue.support, graph.nodes
+        );
+        Some(Note::new("dense-core", message))
+    } else if eigenvalue.value <= 1.0 {
+        let message = "The graph has too few cycles for any outbreak to keep growing, whatever its degrees suggest.";
+        Some(Note::new("few-cycles", message))
+    } else {
+        let message = format!(
+            "The eigenvalue ({rho}) differs from the excess degree ({excess}), so edges are not paired at random. Prefer the eigenvalue."
+        );
+        ((ratio - 1.0).abs() > DIFFERENT && correlated.is_none())
+            .then(|| Note::new("not-random", message))
+    };
+    let small = (graph.nodes < SMALL).then(|| {
+        let message = format!(
+            "With only {} nodes, susceptible people run short within a few generations, so exponential growth \
+             is brief. Take the results as a guide to its start, or simulate on the graph.",
+            graph.nodes
+        );
+        Note::new("small-graph", message)
+    });
+    // A dense core is the more exact account of why degrees are correlated, and its advice differs.
+    [clustered, correlated.filter(|_| !is_localised && eigenvalue.has_converged), differs, small]
+        .into_iter()
+        .flatten()
+}

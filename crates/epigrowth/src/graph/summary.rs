@@ -1,0 +1,127 @@
+use std::fmt::{self, Display, Formatter};
+
+use serde::Serialize;
+
+use super::{ContactGraph, Remark, doubts};
+use crate::text::{number, write_notes, write_table};
+use crate::{DegreeDistribution, Note};
+
+/// A graph's statistics. Displaying it gives a table; serialising it gives the command line's JSON.
+#[derive(Clone, Debug, PartialEq, Serialize)]
+#[non_exhaustive]
+pub struct GraphSummary {
+    /// How many nodes it has, with those that have no edge.
+    pub nodes: u64,
+    /// How many edges it has.
+    pub edges: u64,
+    /// How many pairs were dropped for joining a node to itself.
+    pub self_loops: u64,
+    /// How many pairs were dropped for repeating another, in either order.
+    pub duplicates: u64,
+    /// E\[D\].
+    pub mean_degree: f64,
+    /// The variance of the degrees, over all nodes.
+    pub degree_variance: f64,
+    /// d* = E\[D (D - 1)\] / E\[D\].
+    pub excess_degree: f64,
+    /// The highest degree.
+    pub max_degree: u64,
+    /// Transitivity: the share of paths of two edges that a third closes.
+    pub clustering: Option<f64>,
+    /// The correlation between the degrees at the two ends of an edge.
+    pub assortativity: Option<f64>,
+    /// How many connected parts it has.
+    pub components: u64,
+    /// ρ, which takes the place of d* on this very graph.
+    pub non_backtracking_eigenvalue: Option<f64>,
+    /// How it was read, and whether the theory applies to it.
+    pub notes: Vec<Note>,
+}
+
+/// An epidemic on one graph, with its non-backtracking eigenvalue in place of the excess degree.
+#[derive(Clone, Debug, PartialEq, Serialize)]
+#[non_exhaustive]
+pub struct GraphSolution {
+    /// The graph itself.
+    #[serde(flatten)]
+    pub summary: GraphSummary,
+    /// ρ T.
+    pub r0: Option<f64>,
+    /// The root of ρ K1(r) = 1.
+    pub growth_rate: Option<f64>,
+}
+
+impl GraphSummary {
+    pub(super) fn of(contacts: &ContactGraph) -> Self {
+        let ContactGraph { graph, dropped, degrees, remarks, .. } = contacts;
+        let (eigenvalue, mean_degree, nodes) =
+            (graph.non_backtracking(), degrees.table().mean(), graph.nodes() as u64);
+        let squares = degrees
+            .counts()
+            .iter()
+            .map(|&(degree, count)| count * (degree as f64 - mean_degree).powi(2));
+        let mut summary = Self {
+            nodes,
+            edges: graph.edges() as u64,
+            self_loops: dropped.self_loops,
+            duplicates: dropped.duplicates,
+            mean_degree,
+            degree_variance: squares.sum::<f64>() / nodes as f64,
+            excess_degree: degrees.table().excess_degree(),
+            max_degree: degrees.counts().last().map_or(0, |&(degree, _)| degree),
+            clustering: graph.clustering(),
+            assortativity: graph.assortativity(),
+            components: graph.components() as u64,
+            non_backtracking_eigenvalue: eigenvalue.has_converged.then_some(eigenvalue.value),
+            notes: Vec::new(),
+        };
+        let reading = remarks.iter().map(Remark::note);
+        summary.notes = doubts::about(&summary, eigenvalue)
+            .chain(degrees.hubs())
+            .chain(summary.gaps())
+            .chain(reading)
+            .collect();
+        summary
+    }
+
+    /// Notes on what was dropped, and on what does not exist.
+    fn gaps(&self) -> impl Iterator<Item = Note> + use<> {
+        let dropped = format!(
+            "Rows dropped: {} that repeat a pair, in either order, and {} that join a node to itself. Each \
+             pair is one edge that lasts the whole infection, however seldom it met.",
+            self.duplicates, self.self_loops
+        );
+        let gaps = [
+            (self.duplicates + self.self_loops > 0).then(|| Note::new("dropped-rows", dropped)),
+            self.clustering.is_none().then(|| {
+                Note::new("undefined", "No node has two edges, so there is no clustering.")
+            }),
+            self.assortativity.is_none().then(|| {
+                Note::new(
+                    "undefined",
+                    "Every end of an edge has the same degree, so there is no assortativity.",
+                )
+            }),
+        ];
+        gaps.into_iter().flatten()
+    }
+}
+
+impl Display for GraphSummary {
+    fn fmt(&self, f: &mut Formatter<'_>) -> fmt::Result {
+        let rows = [
+            ("nodes", self.nodes.to_string()),
+            ("edges", self.edges.to_string()),
+            ("components", self.components.to_string()),
+            ("mean degree", number(Some(self.mean_degree))),
+            ("variance of degrees", number(Some(self.degree_variance))),
+            ("highest degree", self.max_degree.to_string()),
+            ("excess degree", number(Some(self.excess_degree))),
+            ("non-backtracking eigenvalue", number(self.non_backtracking_eigenvalue)),
+            ("clustering", number(self.clustering)),
+            ("assortativity", number(self.assortativity)),
+        ];
+        write_table(f, &rows.map(|(label, value)| vec![label.into(), value]))?;
+        write_notes(f, &self.notes)
+    }
+}

@@ -1,0 +1,80 @@
+//! The `graph` command on large edge lists, against python-igraph.
+
+use std::fs::File;
+use std::io::{BufWriter, Write};
+use std::path::Path;
+use std::time::Instant;
+
+use anyhow::{Context, Result, ensure};
+use epigrowth::text::{number, significant};
+use rand::{Rng, SeedableRng};
+use rand_xoshiro::Xoshiro256PlusPlus;
+use serde::Deserialize;
+use serde_json::json;
+
+use super::peer::Peer;
+use super::program::Program;
+use super::{AGREEMENT, fastest};
+
+const SIZES: [u32; 2] = [1_000_000, 10_000_000];
+const ROUNDS: usize = 3;
+
+#[derive(Deserialize)]
+struct Answer {
+    seconds: f64,
+    clustering: f64,
+}
+
+pub(super) fn run(peer: &mut Peer) -> Result<()> {
+    let program = Program::build()?;
+    println!(
+        "{:>10}{:>13}{:>15}{:>22}{:>12}{:>7}",
+        "edges", "graph (s)", "bytes an edge", "read, transitivity", "igraph", "ratio"
+    );
+    let mut whole = Vec::new();
+    for edges in SIZES {
+        let path = program.folder().join("edges.txt");
+        write_edges(&path, edges)?;
+        let (mut times, mut megabytes) = ([const { Vec::new() }; 3], None);
+        for _ in 0..ROUNDS {
+            let run = program.run(&["graph", "edges.txt"])?;
+            let start = Instant::now();
+            let clustering =
+                epigrowth_io::read_graph(&path, &[], &[])?.clustering().context("no clustering")?;
+            let (ours, theirs): (_, Answer) =
+                (start.elapsed().as_secs_f64(), peer.ask(&json!({"path": path}))?);
+            ensure!(
+                (clustering / theirs.clustering - 1.0).abs() <= AGREEMENT,
+                "igraph's transitivity differs"
+            );
+            times
+                .iter_mut()
+                .zip([run.seconds, ours, theirs.seconds])
+                .for_each(|(times, time)| times.push(time));
+            megabytes = run.megabytes;
+        }
+        let [command, ours, theirs] = times.map(|times| fastest(&times));
+        let bytes = number(megabytes.map(|megabytes| 1e6 * megabytes / f64::from(edges)));
+        whole.push(command);
+        let [command, ours, theirs, ratio] =
+            [command, ours, theirs, theirs / ours].map(|value| significant(value, 3));
+        println!("{edges:>10}{command:>13}{bytes:>15}{ours:>22}{theirs:>12}{ratio:>7}");
+    }
+    println!("ten times the edges take {} times as long", significant(whole[1] / whole[0], 3));
+    Ok(())
+}
+
+/// Random pairs in no order, with a mean degree of 10 and some hubs.
+fn write_edges(path: &Path, edges: u32) -> Result<()> {
+    let (mut file, mut random) =
+        (BufWriter::new(File::create(path)?), Xoshiro256PlusPlus::seed_from_u64(1));
+    let nodes = u64::from(edges / 5);
+    // The power makes some ranks likelier, and the prime scatters them among the ids.
+    let mut node = || {
+        ((f64::from(random.next_u32()) / 2.0_f64.powi(32)).powf(1.5) * nodes as f64) as u64
+            * 1_000_003
+            % nodes
+    };
+    (0..edges).try_for_each(|_| writeln!(file, "{} {}", node(), node()))?;
+    Ok(file.flush()?)
+}
