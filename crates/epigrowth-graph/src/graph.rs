@@ -16,6 +16,8 @@ pub struct Dropped {
     pub duplicates: u64,
 }
 
+const BLOCK: usize = 1 << 14;
+
 impl Graph {
     /// The graph with an edge for each of `pairs`. Its nodes run from 0, and are at least `nodes`.
     pub fn new(nodes: u32, mut pairs: Vec<[u32; 2]>) -> (Self, Dropped) {
@@ -27,37 +29,49 @@ impl Graph {
         let listed = pairs.len();
         pairs.retain(|[a, b]| a != b);
 
-        // Each start counts down from its node's end as the neighbours are filled in.
-        let mut starts = vec![0; nodes + 1];
-        pairs.as_flattened().iter().for_each(|&node| starts[node as usize] += 1);
-        (1..=nodes).for_each(|node| starts[node] += starts[node - 1]);
-        let mut neighbours = vec![0; 2 * pairs.len()];
-        for [from, to] in pairs.iter().flat_map(|&[a, b]| [[a, b], [b, a]]) {
-            starts[from as usize] -= 1;
-            neighbours[starts[from as usize]] = to;
-        }
         let proper = pairs.len();
-        drop(pairs);
 
-        let mut kept = 0;
-        for node in 0..nodes {
-            let own = std::mem::replace(&mut starts[node], kept)..starts[node + 1];
-            neighbours[own.clone()].sort_unstable();
-            for place in own {
-                if kept == starts[node] || neighbours[kept - 1] != neighbours[place] {
-                    neighbours[kept] = neighbours[place];
-                    kept += 1;
-                }
-            }
+        // Sorting arcs into blocks first keeps each later step within the processor's cache.
+        let mut sizes = vec![0; nodes.div_ceil(BLOCK)];
+        pairs.as_flattened().iter().for_each(|&node| sizes[node as usize / BLOCK] += 1);
+        let mut blocks: Vec<Vec<[u32; 2]>> = sizes.into_iter().map(Vec::with_capacity).collect();
+        for [a, b] in pairs {
+            blocks[a as usize / BLOCK].push([a, b]);
+            blocks[b as usize / BLOCK].push([b, a]);
         }
-        starts[nodes] = kept;
-        neighbours.truncate(kept);
-        neighbours.shrink_to_fit();
+        let mut graph = Self {
+            starts: Vec::with_capacity(nodes + 1),
+            neighbours: Vec::with_capacity(2 * proper),
+        };
+        graph.starts.push(0);
+        for arcs in blocks {
+            graph.append(BLOCK.min(nodes - graph.nodes()), &arcs);
+        }
+        graph.neighbours.shrink_to_fit();
         let dropped = Dropped {
             self_loops: (listed - proper) as u64,
-            duplicates: (proper - kept / 2) as u64,
+            duplicates: (proper - graph.edges()) as u64,
         };
-        (Self { starts, neighbours }, dropped)
+        (graph, dropped)
+    }
+
+    /// Adds the next block of `count` nodes, given every arc that leaves them.
+    fn append(&mut self, count: usize, arcs: &[[u32; 2]]) {
+        // Each start counts down from its node's end as the neighbours are filled in.
+        let mut starts = vec![0; count + 1];
+        arcs.iter().for_each(|&[from, _]| starts[from as usize % BLOCK] += 1);
+        (1..=count).for_each(|node| starts[node] += starts[node - 1]);
+        let mut neighbours = vec![0; arcs.len()];
+        for &[from, to] in arcs {
+            starts[from as usize % BLOCK] -= 1;
+            neighbours[starts[from as usize % BLOCK]] = to;
+        }
+        for &[start, end] in starts.array_windows() {
+            neighbours[start..end].sort_unstable();
+            self.neighbours
+                .extend(neighbours[start..end].chunk_by(u32::eq).map(|repeats| repeats[0]));
+            self.starts.push(self.neighbours.len());
+        }
     }
 
     /// How many nodes it has.
@@ -77,6 +91,42 @@ impl Graph {
 
     pub(crate) fn neighbours(&self, node: u32) -> &[u32] {
         &self.neighbours[self.starts[node as usize]..self.starts[node as usize + 1]]
+    }
+
+    /// Visits each node with its neighbours, and with their entries in `values`.
+    ///
+    /// Those are fetched for many nodes in one straight loop, so that the reads from memory overlap.
+    pub(crate) fn gather<T: Copy>(&self, values: &[T], mut visit: impl FnMut(usize, &[u32], &[T])) {
+        const NODES: usize = 256;
+        let mut fetched = Vec::new();
+        for first in (0..self.nodes()).step_by(NODES) {
+            let starts = &self.starts[first..=self.nodes().min(first + NODES)];
+            fetched.clear();
+            fetched.extend(
+                self.neighbours[starts[0]..starts[starts.len() - 1]]
+                    .iter()
+                    .map(|&other| values[other as usize]),
+            );
+            for (node, &[start, end]) in (first..).zip(starts.array_windows()) {
+                visit(
+                    node,
+                    &self.neighbours[start..end],
+                    &fetched[start - starts[0]..end - starts[0]],
+                );
+            }
+        }
+    }
+
+    /// Each edge as one arc, towards its end of higher degree. No node then has many neighbours.
+    pub(crate) fn uphill(&self) -> Self {
+        let mut kept = Self { starts: vec![0], neighbours: Vec::with_capacity(self.edges()) };
+        self.gather(&self.degrees(), |node, neighbours, degrees| {
+            let own = (neighbours.len() as u32, node as u32);
+            let others = degrees.iter().copied().zip(neighbours.iter().copied());
+            kept.neighbours.extend(others.filter(|&other| other > own).map(|(_, other)| other));
+            kept.starts.push(kept.neighbours.len());
+        });
+        kept
     }
 
     pub(crate) fn degrees(&self) -> Vec<u32> {

@@ -54,12 +54,6 @@ impl Graph {
         }
         degrees
     }
-
-    fn multiply(&self, vector: &[f64], product: &mut [f64]) {
-        for (sum, neighbours) in product.iter_mut().zip(self.neighbourhoods()) {
-            *sum = neighbours.iter().map(|&other| vector[other as usize]).sum();
-        }
-    }
 }
 
 /// uᵀv, uᵀAv and uᵀ(D - I)v: the coefficients of uᵀ H(ρ) v.
@@ -68,8 +62,14 @@ struct Form([f64; 3]);
 
 impl Form {
     /// The form of two vectors, given A times the second.
-    fn of(u: &[f64], v: &[f64], product: &[f64], degrees: &[u32]) -> Self {
-        let terms = u.iter().zip(v).zip(product).zip(degrees);
+    fn of<U: Copy + Into<f64>, V: Copy + Into<f64>>(
+        u: &[U],
+        v: &[V],
+        product: &[f64],
+        degrees: &[u32],
+    ) -> Self {
+        let terms =
+            u.iter().map(|&u| u.into()).zip(v.iter().map(|&v| v.into())).zip(product).zip(degrees);
         Self(terms.fold([0.0; 3], |[a, b, c], (((u, v), product), &degree)| {
             [a + u * v, b + u * product, c + u * v * (f64::from(degree) - 1.0)]
         }))
@@ -95,7 +95,8 @@ struct Search<'a> {
     degrees: Vec<u32>,
     /// The best vector and the direction of search, each beside A times it.
     vector: [Vec<f64>; 2],
-    direction: [Vec<f64>; 2],
+    /// Any nearby direction does as well, and in half the bytes it is far quicker to multiply.
+    direction: (Vec<f32>, Vec<f64>),
     residual: Vec<f64>,
 }
 
@@ -106,7 +107,13 @@ impl<'a> Search<'a> {
             degrees.iter().map(|&degree| f64::from(degree)).collect(),
         ];
         let zeros = || vec![0.0; graph.nodes()];
-        Self { graph, degrees, vector, direction: [zeros(), zeros()], residual: zeros() }
+        Self {
+            graph,
+            degrees,
+            vector,
+            direction: (vec![0.0; graph.nodes()], zeros()),
+            residual: zeros(),
+        }
     }
 
     fn run(mut self) -> Eigenvalue {
@@ -126,9 +133,15 @@ impl<'a> Search<'a> {
             // Polak and Ribière's rule, which restarts by itself when progress stalls.
             self.update_direction(value, ((size - overlap) / earlier_size).max(0.0));
             let (step, shrink) = self.best_step(own);
-            for (ours, theirs) in self.vector.iter_mut().zip(&self.direction) {
-                ours.iter_mut().zip(theirs).for_each(|(x, d)| *x = shrink * (*x + step * d));
-            }
+            let [vector, product] = &mut self.vector;
+            vector
+                .iter_mut()
+                .zip(&self.direction.0)
+                .for_each(|(x, &d)| *x = shrink * (*x + step * f64::from(d)));
+            product
+                .iter_mut()
+                .zip(&self.direction.1)
+                .for_each(|(x, d)| *x = shrink * (*x + step * d));
             // A step that goes round through infinity leaves no direction worth keeping.
             earlier_size = if step > 0.0 { size * shrink } else { f64::INFINITY };
             self.residual.iter_mut().for_each(|residual| *residual *= shrink);
@@ -152,20 +165,22 @@ impl<'a> Search<'a> {
     }
 
     fn update_direction(&mut self, rho: f64, memory: f64) {
-        let [direction, product] = &mut self.direction;
+        let (direction, product) = &mut self.direction;
         for ((direction, residual), &degree) in
             direction.iter_mut().zip(&self.residual).zip(&self.degrees)
         {
-            *direction = memory * *direction - residual / diagonal(rho, degree);
+            *direction = (memory * f64::from(*direction) - residual / diagonal(rho, degree)) as f32;
         }
-        self.graph.multiply(direction, product);
+        self.graph.gather(direction, |node, _, others| {
+            product[node] = others.iter().copied().map(f64::from).sum()
+        });
     }
 
     /// How far to go along the direction, and the factor that then keeps the vector's length.
     fn best_step(&self, own: Form) -> (f64, f64) {
-        let [direction, product] = &self.direction;
-        let [mixed, other] = [&self.vector[0], direction]
-            .map(|left| Form::of(left, direction, product, &self.degrees));
+        let (direction, product) = &self.direction;
+        let mixed = Form::of(&self.vector[0], direction, product, &self.degrees);
+        let other = Form::of(direction, direction, product, &self.degrees);
         let along = |step: f64| {
             Form(std::array::from_fn(|i| own.0[i] + step * (2.0 * mixed.0[i] + step * other.0[i])))
         };

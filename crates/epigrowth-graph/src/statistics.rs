@@ -23,35 +23,32 @@ impl Graph {
         (paths > 0).then(|| 3.0 * self.triangles() as f64 / paths as f64)
     }
 
-    /// Points each edge towards its end of higher degree, so that no node has many ahead of it.
+    /// Each is found once, as two arcs from its lowest node that a third joins.
     fn triangles(&self) -> u64 {
-        let degrees = self.degrees();
-        let (mut starts, mut ahead) =
-            (Vec::with_capacity(self.nodes() + 1), Vec::with_capacity(self.edges()));
-        starts.push(0);
-        for (node, neighbours) in (0..).zip(self.neighbourhoods()) {
-            let rank = |node: u32| (degrees[node as usize], node);
-            ahead.extend(neighbours.iter().filter(|&&other| rank(other) > rank(node)));
-            starts.push(ahead.len());
+        let uphill = self.uphill();
+        let (mut marked, mut count) = (Set::new(self.nodes()), 0);
+        let mut nodes = uphill.neighbourhoods().filter(|own| own.len() > 1);
+        loop {
+            // Finding many lists and touching each first lets their reads from memory overlap.
+            let batch: Vec<&[u32]> = nodes.by_ref().take(128).collect();
+            let lists: Vec<&[u32]> =
+                batch.iter().copied().flatten().map(|&second| uphill.neighbours(second)).collect();
+            touch(&lists);
+            let mut lists = lists.into_iter();
+            for own in &batch {
+                own.iter().for_each(|&second| marked.flip(second));
+                count += lists
+                    .by_ref()
+                    .take(own.len())
+                    .flatten()
+                    .map(|&third| u64::from(marked.has(third)))
+                    .sum::<u64>();
+                own.iter().for_each(|&second| marked.flip(second));
+            }
+            if batch.is_empty() {
+                return count;
+            }
         }
-        let ahead_of = |node: usize| -> &[u32] { &ahead[starts[node]..starts[node + 1]] };
-
-        let (mut is_marked, mut count) = (vec![false; self.nodes()], 0);
-        let mut lists = Vec::new();
-        for own in (0..self.nodes()).map(ahead_of).filter(|own| own.len() > 1) {
-            // Finding all the lists first lets their reads from memory overlap.
-            lists.clear();
-            lists.extend(own.iter().map(|&second| ahead_of(second as usize)));
-            own.iter().for_each(|&second| is_marked[second as usize] = true);
-            count += lists
-                .iter()
-                .copied()
-                .flatten()
-                .map(|&third| u64::from(is_marked[third as usize]))
-                .sum::<u64>();
-            own.iter().for_each(|&second| is_marked[second as usize] = false);
-        }
-        count
     }
 
     /// The correlation between the degrees at the two ends of an edge, unless they never vary.
@@ -60,33 +57,65 @@ impl Graph {
         let squares: u128 = degrees.iter().map(|&degree| u128::from(degree).pow(2)).sum();
         let mean = squares as f64 / (2 * self.edges()) as f64;
         let (mut variance, mut covariance) = (0.0, 0.0);
-        for neighbours in self.neighbourhoods().filter(|neighbours| !neighbours.is_empty()) {
-            let degree = neighbours.len() as f64;
-            let around: u64 =
-                neighbours.iter().map(|&other| u64::from(degrees[other as usize])).sum();
+        self.gather(&degrees, |_, _, others| {
+            let (degree, around) =
+                (others.len() as f64, others.iter().copied().map(u64::from).sum::<u64>());
             variance += degree * (degree - mean).powi(2);
             covariance += (degree - mean) * (around as f64 - degree * mean);
-        }
+        });
         (variance > 0.0).then(|| (covariance / variance).clamp(-1.0, 1.0))
     }
 
     /// How many connected parts it has. A node with no edge is one.
     pub fn components(&self) -> usize {
-        let (mut is_seen, mut queue, mut count) =
-            (vec![false; self.nodes()], std::collections::VecDeque::new(), 0);
-        for root in 0..self.nodes() {
-            if !std::mem::replace(&mut is_seen[root], true) {
-                count += 1;
-                queue.push_back(root as u32);
-            }
-            while let Some(node) = queue.pop_front() {
-                queue.extend(
-                    self.neighbours(node)
-                        .iter()
-                        .filter(|&&other| !std::mem::replace(&mut is_seen[other as usize], true)),
+        let (mut seen, mut count) = (Set::new(self.nodes()), 0);
+        let (mut waiting, mut lists) = (Vec::new(), Vec::new());
+        for root in 0..self.nodes() as u32 {
+            count += usize::from(!seen.has(root));
+            waiting.extend(seen.insert(root));
+            while !waiting.is_empty() {
+                lists.clear();
+                lists.extend(
+                    waiting
+                        .drain(waiting.len().saturating_sub(512)..)
+                        .map(|node| self.neighbours(node)),
+                );
+                touch(&lists);
+                waiting.extend(
+                    lists.iter().copied().flatten().filter_map(|&other| seen.insert(other)),
                 );
             }
         }
         count
+    }
+}
+
+/// Brings the ends of each list into the cache, in a loop that waits for none of them.
+fn touch(lists: &[&[u32]]) {
+    let ends = lists
+        .iter()
+        .map(|list| list.first().zip(list.last()).map_or(0, |(first, last)| first ^ last));
+    std::hint::black_box(ends.fold(0, |all, ends| all ^ ends));
+}
+
+/// Some nodes, in a bit each, so that millions fit in the cache.
+struct Set(Vec<u64>);
+
+impl Set {
+    fn new(nodes: usize) -> Self {
+        Self(vec![0; nodes.div_ceil(64)])
+    }
+
+    fn has(&self, node: u32) -> bool {
+        (self.0[node as usize / 64] >> (node % 64)) & 1 == 1
+    }
+
+    fn flip(&mut self, node: u32) {
+        self.0[node as usize / 64] ^= 1 << (node % 64);
+    }
+
+    /// Gives the node back if it is new.
+    fn insert(&mut self, node: u32) -> Option<u32> {
+        (!self.has(node)).then(|| self.flip(node)).map(|()| node)
     }
 }

@@ -7,6 +7,7 @@ mod gml;
 mod graphml;
 mod matrix_market;
 mod pajek;
+mod spelling;
 
 use std::io::Read;
 use std::path::Path;

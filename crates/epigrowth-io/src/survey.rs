@@ -7,6 +7,7 @@ use epigrowth::{Error, Survey};
 
 use crate::table::{Expected, Reading, Table};
 
+const TOTALS: [&str; 5] = ["total", "totals", "grand total", "sum", "mean"];
 const USUAL: [&str; 4] = ["degree", "degrees", "contacts", "partners"];
 
 /// A row is a person, or with a column of weights, all who have one degree.
@@ -42,6 +43,14 @@ pub(crate) fn read(
 
     let (mut counts, mut unanswered) = (BTreeMap::<u64, f64>::new(), 0);
     while let Some(row) = table.next_row()? {
+        if let Some(&column) = others
+            .iter()
+            .find(|&&column| TOTALS.iter().any(|word| row.text(column).eq_ignore_ascii_case(word)))
+        {
+            return Err(
+                row.fault(column, "this row looks like a total, not a person; delete it".into())
+            );
+        }
         let may_be_thousands = [".000", ",000"].iter().any(|end| row.text(degrees).ends_with(end));
         match row.read(degrees) {
             Reading::Missing => unanswered += 1,

@@ -166,6 +166,18 @@ fn a_header_that_was_read_as_an_edge_is_pointed_out() {
 }
 
 #[test]
+fn one_person_spelt_two_ways_is_pointed_out() {
+    for other in ["ZOË LEE", "Zoe\u{308} Lee", "Zoë\u{a0}Lee", "Zoë Lee."] {
+        assert!(
+            codes(&graph(format!("Zoë Lee,b\nb,c\nc,{other}\n"), "").json())
+                .contains(&"suspect-ids"),
+            "{other}"
+        );
+    }
+    assert!(codes(&graph("1,2\n2,3\n3,ca. 1\n", "").json()).contains(&"suspect-ids"));
+}
+
+#[test]
 fn notes_follow_the_structure() {
     let notes = |pairs: &mut dyn Iterator<Item = (u32, u32)>| {
         let answer = graph(pairs.map(|(a, b)| format!("{a} {b}\n")).collect::<String>(), "").json();
@@ -176,7 +188,7 @@ fn notes_follow_the_structure() {
     assert_eq!(notes(&mut ring()), "undefined");
     assert_eq!(
         notes(&mut ring().chain((3000..3010).flat_map(|a| (3010..3020).map(move |b| (a, b))))),
-        "dense-core"
+        "degree-correlation dense-core"
     );
     assert!(notes(&mut ring().chain((0..1000).map(|node| (3 * node, 3000)))).contains("few-hubs"));
     assert_eq!(
@@ -256,18 +268,20 @@ fn faults_in_graphs() {
 
 #[test]
 fn faults_in_surveys() {
+    let column = |file: &str| if file.starts_with("who") { ",column=2" } else { "" };
     let files = [
         "id,friends\n1,2\n",
         "contacts\n2\n2.5\n",
         "contacts\n2\n-9\n",
         "contacts\n2\n10+\n",
         "contacts\n0\n0\n",
+        "who,contacts\na,2\nTotal,2\n",
     ];
     assert_snapshot!(
         files
             .map(|file| sir()
                 .with("file", file)
-                .line("solve sir.toml --network survey(file=file)")
+                .line(&format!("solve sir.toml --network survey(file=file{})", column(file)))
                 .error(2))
             .join("\n")
     );

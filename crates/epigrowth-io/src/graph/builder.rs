@@ -5,6 +5,8 @@ use std::collections::hash_map::Entry;
 use epigrowth::{ContactGraph, Error, Remark};
 use foldhash::HashMap;
 
+use super::spelling;
+
 const MOST_NODES: u64 = 1_000_000_000;
 /// Nodes that a file only declares cost memory but no reading, so there may be only so many.
 const MOST_LONE_NODES: u64 = 10_000_000;
@@ -59,8 +61,12 @@ impl Builder {
     }
 
     fn look_up_waiting(&mut self) {
-        for index in 0..self.waiting.len() {
-            let pair = self.waiting[index].map(|id| self.numbered(id));
+        let known = |id: u64| self.by_small_number.get(id as usize).copied().unwrap_or(0);
+        let found: Vec<[u32; 2]> = self.waiting.iter().map(|ids| ids.map(known)).collect();
+        for (index, found) in found.into_iter().enumerate() {
+            let pair = [0, 1].map(|end| {
+                found[end].checked_sub(1).unwrap_or_else(|| self.numbered(self.waiting[index][end]))
+            });
             self.pairs.push(pair);
         }
         self.waiting.clear();
@@ -104,6 +110,10 @@ impl Builder {
 
     pub(super) fn finish(mut self) -> Result<ContactGraph, Error> {
         self.look_up_waiting();
+        if !self.remarks.contains(&Remark::TwoSided) {
+            self.remarks
+                .extend(spelling::remark(&self.by_name, self.nodes - self.by_name.len() as u64));
+        }
         let Self { nodes, pairs, remarks, by_small_number, by_number, by_name, .. } = self;
         drop((by_small_number, by_number, by_name));
         if nodes > MOST_NODES.min(MOST_LONE_NODES + 2 * pairs.len() as u64) {

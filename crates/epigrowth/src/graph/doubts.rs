@@ -17,23 +17,24 @@ pub(super) fn about(graph: &GraphSummary, eigenvalue: Eigenvalue) -> impl Iterat
     let clustered = graph.clustering.filter(|&share| share >= CLUSTERED).map(|share| {
         let message = format!(
             "The graph is clustered: {} of pairs of a person's contacts are in contact too. The theory assumes \
-             no triangles, so both the degrees and the eigenvalue overstate spread. Take them as upper \
-             bounds, or simulate on the graph.",
+             no triangles, and they slow spread. Take the eigenvalue's R0 and growth rate as upper bounds, \
+             or simulate on the graph.",
             percent(share)
         );
         Note::new("clustered", message)
     });
+    let ratio = eigenvalue.value / graph.excess_degree;
+    let is_localised = ratio > 1.0 + DIFFERENT && eigenvalue.support < 0.05 * graph.nodes as f64;
+    let is_preferred = eigenvalue.has_converged && !is_localised;
     let correlated = graph.assortativity.filter(|value| value.abs() >= CORRELATED).map(|value| {
+        let advice = if is_preferred { format!(", so prefer the eigenvalue ({rho}) to the excess degree ({excess})") } else { String::new() };
         let whom = if value > 0.0 { "each other" } else { "people with few" };
         let message = format!(
-            "People with many contacts tend to meet {whom} (assortativity {}). The degrees alone miss that, \
-             so prefer the eigenvalue ({rho}) to the excess degree ({excess}).",
+            "People with many contacts tend to meet {whom} (assortativity {}). The degrees alone miss that{advice}.",
             significant(value, 2)
         );
         Note::new("degree-correlation", message)
     });
-    let ratio = eigenvalue.value / graph.excess_degree;
-    let is_localised = ratio > 1.0 + DIFFERENT && eigenvalue.support < 0.05 * graph.nodes as f64;
     let differs = if !eigenvalue.has_converged {
         let message = format!(
             "The eigenvalue is left out: it is at least {rho}, but long chains or a lattice kept the search from converging."
@@ -64,8 +65,5 @@ pub(super) fn about(graph: &GraphSummary, eigenvalue: Eigenvalue) -> impl Iterat
         );
         Note::new("small-graph", message)
     });
-    // A dense core is the more exact account of why degrees are correlated, and its advice differs.
-    [clustered, correlated.filter(|_| !is_localised && eigenvalue.has_converged), differs, small]
-        .into_iter()
-        .flatten()
+    [clustered, correlated, differs, small].into_iter().flatten()
 }

@@ -17,6 +17,10 @@ pub enum Remark {
     Zeros(u64),
     /// The two ends of an edge are numbered separately.
     TwoSided,
+    /// These two ids differ only in case, accents or spacing.
+    SimilarNames([String; 2]),
+    /// This id is a word, where nearly all are numbers.
+    StrayName(String),
     /// Its first row was read as an edge between these two, who have no other.
     MaybeHeader([String; 2]),
 }
@@ -49,6 +53,19 @@ impl Remark {
             Self::TwoSided => Note::new(
                 "two-sided",
                 "The file numbers two kinds of node separately, so each kind has its own node 1.",
+            ),
+            Self::SimilarNames([first, second]) => {
+                let message = format!(
+                    "Some ids differ only in case, accents or spacing, such as {first:?} and {second:?}. \
+                     They count as different nodes; if they are one person, spell them alike."
+                );
+                Note::new("suspect-ids", message)
+            }
+            Self::StrayName(name) => Note::new(
+                "suspect-ids",
+                format!(
+                    "Nearly every id is a number, but {name:?} is not. It counts as a node; check its row."
+                ),
             ),
             Self::MaybeHeader([first, second]) => {
                 let message = format!(
