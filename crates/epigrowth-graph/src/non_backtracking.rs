@@ -172,7 +172,7 @@ impl<'a> Search<'a> {
             *direction = (memory * f64::from(*direction) - residual / diagonal(rho, degree)) as f32;
         }
         self.graph.gather(direction, |node, _, others| {
-            product[node] = others.iter().copied().map(f64::from).sum()
+            product[node] = others.iter().copied().map(f64::from).sum();
         });
     }
 

@@ -39,30 +39,26 @@ impl Condition {
         };
         let number = value.parse().ok().filter(|number: &f64| !number.is_nan());
         let (column, text) = (table.column(column)?, value.trim_matches(['"', '\'']).to_owned());
-        // As text, 10 comes before 9.
-        let holds_numbers =
-            || table.preview(column).any(|cell| cell.replace(',', ".").parse::<f64>().is_ok());
-        if number.is_none()
-            && accepted.contains(&Less) != accepted.contains(&Greater)
-            && holds_numbers()
-        {
+        if number.is_none() && is_ordering(accepted) && !is_iso_date(&text) {
             return Err(Error::invalid(format!(
-                "{} holds numbers, so compare it with one, such as 4.5; got {value:?}",
-                table.label(column)
+                "only numbers, such as 4.5, and dates, such as 2020-03-01, can be put in order; got {value:?}"
             )));
         }
         Ok(Self { column, accepted, text, number })
     }
 
-    /// Numbers are compared as numbers. Anything else is compared as text, which suits ISO dates.
+    /// A cell with no value is neither more nor less than anything.
     pub(crate) fn holds(&self, row: Row<'_>) -> Result<bool, Error> {
-        let is_ordering = self.accepted.contains(&Less) != self.accepted.contains(&Greater);
+        let is_ordering = is_ordering(self.accepted);
+        if is_ordering && row.read(self.column) == Reading::Missing {
+            return Ok(false);
+        }
         let order = match self.number.map(|number| (row.read(self.column), number)) {
             Some((Reading::Number(cell), number)) => cell.partial_cmp(&number).unwrap_or(Equal),
             Some((Reading::Ambiguous, _)) => return Err(row.ambiguous(self.column)),
-            Some(_) if is_ordering => {
+            kind if is_ordering && (kind.is_some() || !is_iso_date(&row.text(self.column))) => {
                 let message = format!(
-                    "this cell is not a number, so it cannot be compared with {}; mend it, or delete the row",
+                    "this cell cannot be put in order with {}; mend it, or delete the row",
                     self.text
                 );
                 return Err(row.fault(self.column, message));
@@ -71,4 +67,13 @@ impl Condition {
         };
         Ok(self.accepted.contains(&order))
     }
+}
+
+fn is_ordering(accepted: &[Ordering]) -> bool {
+    accepted.contains(&Less) != accepted.contains(&Greater)
+}
+
+/// Only such dates are in order as text.
+fn is_iso_date(text: &str) -> bool {
+    matches!(text.as_bytes(), [b'0'..=b'9', _, _, _, b'-', _, _, b'-', _, b'0'..=b'9', ..])
 }

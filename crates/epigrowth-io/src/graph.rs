@@ -40,15 +40,15 @@ pub fn read_graph(
                 "{name} is {format}, which has no columns to choose or test; leave those out, or use an edge list"
             )));
         }
-        (Some((_, read)), Contents::Text(reader)) => read(name.clone(), reader, &mut builder)?,
+        (Some((_, read)), Contents::Text(reader)) => read(&name, reader, &mut builder)?,
         (_, contents) => {
-            edge_list::read(name.clone(), contents, columns, conditions, &mut builder)?
+            edge_list::read(name.clone(), contents, columns, conditions, &mut builder)?;
         }
     }
     builder.finish().map_err(|error| Error::invalid(format!("{name}: {error}")))
 }
 
-type Reader = fn(String, Box<dyn Read>, &mut Builder) -> Result<(), Error>;
+type Reader = fn(&str, Box<dyn Read>, &mut Builder) -> Result<(), Error>;
 
 /// The name and the reader of any format but an edge list.
 fn format(head: &str) -> Option<(&'static str, Reader)> {
@@ -62,15 +62,33 @@ fn format(head: &str) -> Option<(&'static str, Reader)> {
     let starts_with_any = |words: &[&str]| words.iter().any(|word| first.starts_with(word));
     if head.trim_start_matches('%').starts_with("matrixmarket") {
         Some(("Matrix Market", |name, reader, builder| {
-            matrix_market::read(Lines::new(name, reader), builder)
+            matrix_market::read(Lines::new(name.into(), reader), builder)
         }))
     } else if starts_with_any(&["<?xml", "<!", "<graphml", "<gexf", "<html"]) {
         Some(("XML", graphml::read))
     } else if starts_with_any(&["*vertices", "*network"]) {
-        Some(("Pajek", |name, reader, builder| pajek::read(Lines::new(name, reader), builder)))
+        Some(("Pajek", |name, reader, builder| {
+            pajek::read(Lines::new(name.into(), reader), builder)
+        }))
+    } else if is_lgl(&head) {
+        Some(("LGL", |name, _, _| {
+            Err(Error::invalid(format!(
+                "{name} is in LGL form, which is not read; save the graph as an edge list or GraphML"
+            )))
+        }))
     } else if starts_with_any(&["graph", "creator", "version"]) && body.contains("graph[") {
-        Some(("GML", |name, reader, builder| gml::read(Lines::new(name, reader), builder)))
+        Some(("GML", |name, reader, builder| gml::read(Lines::new(name.into(), reader), builder)))
     } else {
         None
     }
+}
+
+/// LGL heads each node's neighbours with its name after a #, which would pass for a comment.
+fn is_lgl(head: &str) -> bool {
+    let is_heading = |line: &&str| line.starts_with("# ") && line.split_whitespace().count() == 2;
+    let lines: Vec<&str> = head.lines().collect();
+    let headings = lines
+        .array_windows()
+        .filter(|[line, next]| is_heading(line) && !next.starts_with('#') && !next.is_empty());
+    lines.first().is_some_and(is_heading) && headings.count() > 2
 }

@@ -1,6 +1,6 @@
 //! The file of a `survey` network.
 
-use std::collections::BTreeMap;
+use std::collections::{BTreeMap, HashSet};
 use std::path::Path;
 
 use epigrowth::{Error, Survey};
@@ -8,7 +8,8 @@ use epigrowth::{Error, Survey};
 use crate::table::{Expected, Reading, Table};
 
 const TOTALS: [&str; 5] = ["total", "totals", "grand total", "sum", "mean"];
-const USUAL: [&str; 4] = ["degree", "degrees", "contacts", "partners"];
+const COUNTS: [&str; 4] = ["count", "freq", "frequency", "n"];
+const USUAL: [&str; 5] = ["id", "degree", "degrees", "contacts", "partners"];
 
 /// A row is a person, or with a column of weights, all who have one degree.
 pub(crate) fn read(
@@ -34,14 +35,25 @@ pub(crate) fn read(
         (None, &[only]) => only,
         (None, _) => {
             let message = format!(
-                "say which column has the degrees, with column; there are {}",
+                "say which column has the degrees, with column, and which has counts of people, if any, with weight_column; there are {}",
                 table.labels()
             );
             return Err(Error::invalid(message).at(&table.origin(0)));
         }
     };
 
-    let (mut counts, mut unanswered) = (BTreeMap::<u64, f64>::new(), 0);
+    if weights.is_none() {
+        refuse_frequencies(&table, degrees, column.is_some())?;
+    }
+    // With no header, a first answer that is not a number has been taken for one.
+    let top = table.headers().nth(degrees).filter(|_| column.is_none()).unwrap_or_default();
+    if top.starts_with(|first: char| first.is_ascii_digit() || first == '>') {
+        let message =
+            format!("{top:?} is neither a degree nor a header; mend it, or put a header above it");
+        return Err(Error::invalid(message).at(&table.origin(degrees)));
+    }
+    let (mut counts, mut unanswered) =
+        (BTreeMap::<u64, f64>::new(), u64::from(["NA", "N/A", "NaN"].contains(&&*top)));
     while let Some(row) = table.next_row()? {
         if let Some(&column) = others
             .iter()
@@ -68,4 +80,22 @@ pub(crate) fn read(
         }
     }
     Ok(Survey::new(counts)?.with_unanswered(unanswered))
+}
+
+/// Refuses to read a table of frequencies as if each row were one person.
+fn refuse_frequencies(table: &Table, degrees: usize, was_named: bool) -> Result<(), Error> {
+    let counts = table.headers().position(|header| COUNTS.contains(&&*header.to_lowercase()));
+    let never_repeats =
+        || table.preview(degrees).collect::<HashSet<_>>().len() == table.preview(degrees).count();
+    let was_guessed = !was_named && table.columns().count() > 1;
+    match counts.filter(|&counts| if counts == degrees { was_guessed } else { never_repeats() }) {
+        Some(counts) => {
+            let message = format!(
+                "{} seems to count people; name it as weight_column and the degrees as column, or else rename it",
+                table.label(counts)
+            );
+            Err(Error::invalid(message).at(&table.origin(counts)))
+        }
+        None => Ok(()),
+    }
 }

@@ -136,10 +136,10 @@ impl<'a> Solver<'a> {
             .map(root);
         match &root {
             Some(Ok(Outcome::NoRoot(why))) => {
-                self.note(Note::no_root("By the eigenvalue there is no growth rate", *why))
+                self.note(Note::no_root("By the eigenvalue there is no growth rate", *why));
             }
             Some(Err(cause)) => {
-                self.note(Note::out_of_reach("The growth rate by the eigenvalue", cause))
+                self.note(Note::out_of_reach("The growth rate by the eigenvalue", cause));
             }
             _ => {}
         }

@@ -43,6 +43,9 @@ fn every_format_gives_the_same_graph_and_says_what_it_ignored() {
         (rows(|a, b| format!("{a}.0\t{b}")), ""),
         (rows(|a, b| format!("node{a},node{b}")), ""),
         (format!("node1,node2\n{}", rows(|a, b| format!("p{a},p{b}"))), ""),
+        (format!("0,1\n{}", rows(|a, b| format!("p{a},p{b}"))), ""),
+        (format!(",0,1\n{}", rows(|a, b| format!("{a}{b},{a},{b}"))), "columns-chosen"),
+        (format!("Contact network\nfrom to\n{pairs}"), ""),
         (format!("My small network\ni j\n{pairs}"), ""),
         (
             format!(
@@ -137,7 +140,7 @@ fn the_way_an_edge_list_or_a_survey_is_saved_changes_nothing() {
 #[test]
 fn conditions_choose_rows_and_count_the_rest() {
     let file = format!(
-        "time,a,b,metres,place\n{}9,1,5,10,home\n9,2,5,1,work\n",
+        "time,a,b,metres,place\n{}9,1,5,10,home\n9,2,5,NA,home\n",
         rows(|a, b| format!("1,{a},{b},2.5,home"))
     );
     let answer = graph(&file, "--columns A,3 --where metres<=9 --where place=home").json();
@@ -163,6 +166,10 @@ fn a_header_that_was_read_as_an_edge_is_pointed_out() {
     let file = format!("wer,wen\n{}", rows(|a, b| format!("p{a},p{b}")));
     assert!(codes(&graph(&file, "").json()).contains(&"maybe-header"));
     assert_is_the_graph(&graph(&file, "--columns wer,wen").json(), &file);
+    let ring: String = (1..=12).map(|node| format!("{node} {}\n", node % 12 + 1)).collect();
+    for file in [format!("12 12\n{ring}"), "0,1\n101,102\n102,103\n".into()] {
+        assert!(codes(&graph(&file, "").json()).contains(&"maybe-header"), "{file}");
+    }
 }
 
 #[test]
@@ -245,6 +252,12 @@ fn faults_in_graphs() {
         ("#tag,b\nb,c\n", ""),
         ("from,to\n1.23457E+17,5\n", ""),
         ("1 1\n", ""),
+        ("1,1,390,17\n1,2,215,9\n1,2,246,18\n", ""),
+        ("Unnamed: 0,V1,V2\n0,5,6\n1,5,7\n", ""),
+        ("Ann Lee Bo {}\nAnn Lee Cy {}\n", ""),
+        ("a -- b\nb -- c\n", ""),
+        ("# 0\n1 4\n# 1\n2 5\n# 2\n3 3\n", ""),
+        ("from,to,t\na,b,8:30\n", "--where t<=9:00"),
         ("from,to\n1,2\n", "--columns from,too"),
         ("from,to\n1,2\n", "--columns 1"),
         ("from,to,m\n1,2,near\n", "--where m<4"),
@@ -275,6 +288,8 @@ fn faults_in_surveys() {
         "contacts\n2\n-9\n",
         "contacts\n2\n10+\n",
         "contacts\n0\n0\n",
+        ",count\n1,50\n2,30\n",
+        "5+\n3\n",
         "who,contacts\na,2\nTotal,2\n",
     ];
     assert_snapshot!(

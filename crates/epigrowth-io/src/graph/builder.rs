@@ -49,7 +49,10 @@ impl Builder {
     }
 
     pub(super) fn join(&mut self, ends: [&str; 2]) {
-        if let [Some(first), Some(second)] = ends.map(as_number) {
+        // The first edge never waits, so that its ends are nodes 0 and 1.
+        if let [Some(first), Some(second)] = ends.map(as_number)
+            && !self.pairs.is_empty()
+        {
             self.waiting.push([first, second]);
             if self.waiting.len() == BATCH {
                 self.look_up_waiting();
@@ -102,10 +105,12 @@ impl Builder {
         node
     }
 
-    /// Whether neither end of the first edge between names has any other.
-    pub(super) fn first_edge_stands_alone(&self) -> bool {
-        self.pairs.len() + self.waiting.len() > 1
-            && self.pairs.as_flattened().iter().filter(|&&node| node < 2).count() == 2
+    /// Whether there are several edges, and neither end of the first has any other.
+    pub(super) fn first_edge_stands_alone(&mut self) -> bool {
+        self.look_up_waiting();
+        self.pairs.len() > 1
+            && self.pairs[0] == [0, 1]
+            && !self.pairs[1..].as_flattened().iter().any(|&node| node < 2)
     }
 
     pub(super) fn finish(mut self) -> Result<ContactGraph, Error> {

@@ -8,7 +8,7 @@ use crate::bytes::Contents;
 use crate::condition::Condition;
 use crate::table::{Expected, Row, Table};
 
-const WEIGHTS: [&str; 6] = ["weight", "weights", "value", "count", "duration", "strength"];
+const WEIGHTS: [&str; 7] = ["freq", "weight", "weights", "value", "count", "duration", "strength"];
 
 pub(super) fn read(
     name: String,
@@ -48,11 +48,9 @@ pub(super) fn read(
     let is_two_sided = remark_on_style(&table, ends, columns.is_empty(), builder);
     let first_row =
         ends.map(|column| table.preview(column).next().unwrap_or_default().into_owned());
-    let may_be_header = table.headers().next().is_none()
-        && conditions.is_empty()
-        && first_row.iter().all(|id| id.starts_with(char::is_alphabetic));
+    let may_be_header = table.headers().next().is_none() && conditions.is_empty();
 
-    let mut filtered = 0;
+    let (mut kept, mut filtered) = (0_u64, 0);
     'rows: while let Some(row) = table.next_row()? {
         for condition in &conditions {
             if !condition.holds(row)? {
@@ -61,6 +59,7 @@ pub(super) fn read(
             }
         }
         let (first, second) = (id(row, ends[0])?, id(row, ends[1])?);
+        kept += 1;
         if is_two_sided {
             builder.join([&first, &format!("\0{second}")]);
         } else {
@@ -70,7 +69,8 @@ pub(super) fn read(
     if filtered > 0 {
         builder.remark(Remark::Filtered(filtered));
     }
-    if may_be_header && builder.first_edge_stands_alone() {
+    let counts_the_rest = kept > 10 && first_row[1].parse() == Ok(kept - 1);
+    if may_be_header && (counts_the_rest || builder.first_edge_stands_alone()) {
         builder.remark(Remark::MaybeHeader(first_row));
     }
     Ok(())
@@ -109,7 +109,9 @@ fn remark_on_style(
     {
         builder.remark(Remark::Directed);
     }
-    if table.headers().any(|header| WEIGHTS.contains(&&*header.to_lowercase())) {
+    let has_attribute =
+        || others().any(|column| table.preview(column).any(|cell| cell.contains("'weight':")));
+    if table.headers().any(|header| WEIGHTS.contains(&&*header.to_lowercase())) || has_attribute() {
         builder.remark(Remark::Weighted);
     }
     if was_guessed && others().next().is_some() {

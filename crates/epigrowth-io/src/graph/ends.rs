@@ -20,7 +20,22 @@ const PAIRS: [[&str; 2]; 9] = [
 ];
 /// Words that make a pair of headers with 1 and 2, or with a and b.
 const STEMS: [&str; 6] = ["node", "id", "person", "user", "vertex", "name"];
-const TIMES: [&str; 8] = ["t", "time", "timestamp", "timestep", "date", "datetime", "day", "step"];
+/// Headers of a first column that is a time or a row number.
+const NOT_NODES: [&str; 13] = [
+    "id",
+    "x",
+    "row",
+    "index",
+    "unnamed0",
+    "t",
+    "time",
+    "timestamp",
+    "timestep",
+    "date",
+    "datetime",
+    "day",
+    "step",
+];
 
 /// A header without its punctuation, or a last "id".
 fn plain(header: &str) -> String {
@@ -57,8 +72,9 @@ pub(super) fn guess(table: &Table) -> Result<[usize; 2], Error> {
         .columns()
         .filter(|&column| headers.get(column).is_none_or(|header| !header.is_empty()))
         .collect();
-    let is_flag =
-        |column| table.preview(column).all(|cell| matches!(&*cell, "0" | "1" | "0.0" | "1.0"));
+    let is_all =
+        |column, test: &dyn Fn(&str) -> bool| table.preview(column).all(|cell| test(&cell));
+    let is_flag = |column| is_all(column, &|cell| matches!(cell, "0" | "1" | "0.0" | "1.0"));
     let problem = match columns[..] {
         [] | [_] => "has one column, but an edge has two ends; put both on each row",
         [_, _, _, ..]
@@ -67,10 +83,21 @@ pub(super) fn guess(table: &Table) -> Result<[usize; 2], Error> {
         {
             "looks like an adjacency matrix; save it with a row for each edge, or name the two columns, such as --columns 1,2"
         }
+        [_, _, _, .., last] if is_all(last, &|cell| cell.starts_with('{')) => {
+            "has spaces in its names, which also separate its cells; save it with commas between cells"
+        }
+        [_, second, _]
+            if table.preview(second).nth(1).is_some()
+                && table.preview(second).next().is_some_and(|word| {
+                    word.parse::<f64>().is_err() && is_all(second, &|cell| cell == word)
+                }) =>
+        {
+            "has the same word between its other two columns; name the two columns of nodes, such as --columns 1,3"
+        }
         [first, second, third, ..]
             if headers.get(first).map_or_else(
                 || is_time(table, [first, second, third]),
-                |header| TIMES.contains(&&**header) || header == "id",
+                |header| NOT_NODES.contains(&&**header),
             ) =>
         {
             "seems to start with a time or a row number; name the two columns of nodes, such as --columns 2,3 (in a model, columns = [2, 3])"
@@ -105,6 +132,9 @@ fn is_time(table: &Table, columns: [usize; 3]) -> bool {
         [_, second, third] => second.is_none() && third.is_none(),
     };
     let never_falls = numbers[0].as_ref().is_some_and(|times| times.is_sorted());
+    // One moment can fill the first rows. A node, unlike a moment, would not meet the same other twice.
+    let is_one_moment = sets[0].len() == 1 && sets[1].len() < sets[2].len();
+    let shares_ids = are_alike && (overlap(1, 2) > overlap(0, 1) || overlap(0, 1) == 0.0);
     cells[0].iter().all(is_date) && !cells[1].iter().any(is_date)
-        || never_falls && are_alike && (overlap(1, 2) > overlap(0, 1) || overlap(0, 1) == 0.0)
+        || never_falls && (shares_ids || is_one_moment)
 }

@@ -66,7 +66,7 @@ impl Parser {
         match (self.depth, &*self.open[0], &*self.open[1], &*key) {
             (1, "graph", _, "directed") if word == "1" => builder.remark(Remark::Directed),
             (2, "graph", "node", "id") | (2, "graph", "edge", "source") => {
-                self.ids[0] = Some(word.into())
+                self.ids[0] = Some(word.into());
             }
             (2, "graph", "edge", "target") => self.ids[1] = Some(word.into()),
             (2, "graph", "edge", "value" | "weight") => builder.remark(Remark::Weighted),

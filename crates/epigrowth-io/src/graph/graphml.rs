@@ -11,11 +11,7 @@ use crate::lines::LONGEST_LINE;
 
 const DEEPEST: usize = 100;
 
-pub(super) fn read(
-    name: String,
-    reader: Box<dyn Read>,
-    builder: &mut Builder,
-) -> Result<(), Error> {
+pub(super) fn read(name: &str, reader: Box<dyn Read>, builder: &mut Builder) -> Result<(), Error> {
     let mut xml = Reader::from_reader(BufReader::new(reader).take(0));
     let (mut buffer, mut line, mut depth, mut graphs) = (Vec::new(), 1, 0, 0);
     loop {
@@ -87,7 +83,7 @@ fn element(
             ));
         }
         ("key", 1) if is("for", "edge")? && is("attr.name", "weight")? => {
-            builder.remark(Remark::Weighted)
+            builder.remark(Remark::Weighted);
         }
         ("graph", _) if *graphs > 0 => {
             return Err(

@@ -34,9 +34,24 @@ pub(super) fn header(
     let is_words = |record: &Record| !record.cells().any(|cell| could_be_number(&cell));
 
     let named = || {
-        rows.iter().take(LOWEST).position(|&(place, record)| {
-            known(record) > usize::from(place != first || !is_words(record))
-        })
+        let counts = rows.iter().take(LOWEST).map(|&(place, record)| {
+            (known(record), usize::from(place != first || !is_words(record)))
+        });
+        counts
+            .enumerate()
+            .filter(|(_, (count, chance))| count > chance)
+            .rev()
+            .max_by_key(|(_, (count, _))| *count)
+            .map(|(row, _)| row)
+    };
+    // pandas heads columns 0, 1 and so on, after an empty header if it writes row numbers.
+    let numbered = || {
+        let skipped = usize::from(top.cell(0).is_empty());
+        let counts_up =
+            top.cells().skip(skipped).zip(0..).all(|(cell, number)| cell.parse() == Ok(number));
+        let stands_out = skipped > 0 && rows[1..].iter().all(|(_, row)| !row.cell(0).is_empty())
+            || rows[1..].iter().all(|(_, row)| !is_number(row, skipped));
+        (counts_up && rows.len() > 1 && stands_out).then_some(0)
     };
     let above_numbers = || {
         let last = rows.iter().take(LOWEST).rposition(|(_, record)| is_words(record))?;
@@ -67,7 +82,7 @@ pub(super) fn header(
         .then_some(0)
     };
     if let Some((place, header)) =
-        named().or_else(above_numbers).or_else(twins).map(|row| rows[row])
+        named().or_else(above_numbers).or_else(twins).or_else(numbered).map(|row| rows[row])
     {
         return (Some(header.clone()), place + 1);
     }

@@ -21,7 +21,7 @@ pub enum Remark {
     SimilarNames([String; 2]),
     /// This id is a word, where nearly all are numbers.
     StrayName(String),
-    /// Its first row was read as an edge between these two, who have no other.
+    /// Its first row was read as an edge between these two, but may be a header or a line of counts.
     MaybeHeader([String; 2]),
 }
 
@@ -69,8 +69,8 @@ impl Remark {
             ),
             Self::MaybeHeader([first, second]) => {
                 let message = format!(
-                    "The first row was read as an edge between {first:?} and {second:?}, who have no other. \
-                     If it is a header, name those as the columns."
+                    "The first row was read as an edge between {first:?} and {second:?}, but looks unlike the rest. \
+                     If it is a header or a line of counts, start it with # or delete it."
                 );
                 Note::new("maybe-header", message)
             }

@@ -86,10 +86,17 @@ impl GraphSummary {
 
     /// Notes on what was dropped, and on what does not exist.
     fn gaps(&self) -> impl Iterator<Item = Note> + use<> {
+        let kinds = [
+            (self.duplicates, "for repeating a pair, in either order"),
+            (self.self_loops, "for joining a node to itself"),
+        ];
+        let kinds = kinds
+            .into_iter()
+            .filter(|&(count, _)| count > 0)
+            .map(|(count, why)| format!("{count} {why}"));
         let dropped = format!(
-            "Rows dropped: {} that repeat a pair, in either order, and {} that join a node to itself. Each \
-             pair is one edge that lasts the whole infection, however seldom it met.",
-            self.duplicates, self.self_loops
+            "Rows dropped: {}. Each pair is one edge that lasts the whole infection, however seldom it met.",
+            kinds.collect::<Vec<_>>().join("; ")
         );
         let gaps = [
             (self.duplicates + self.self_loops > 0).then(|| Note::new("dropped-rows", dropped)),
