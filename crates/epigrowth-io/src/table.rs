@@ -8,6 +8,7 @@ mod header;
 mod names;
 mod number;
 mod record;
+mod row;
 mod separator;
 mod workbook;
 
@@ -22,6 +23,7 @@ use epigrowth::description::{Origin, Source};
 pub(crate) use self::number::Reading;
 use self::number::{Marks, Style, could_be_number};
 use self::record::Record;
+pub(crate) use self::row::Row;
 use self::separator::Separator;
 use crate::bytes::{self, Contents};
 use crate::lines::Lines;
@@ -219,54 +221,5 @@ impl Table {
             return Err(Row(self).fault(most.min(found), message));
         }
         Ok(Some(Row(self)))
-    }
-}
-
-/// The row that a table has just read.
-#[derive(Clone, Copy)]
-pub(crate) struct Row<'a>(&'a Table);
-
-impl<'a> Row<'a> {
-    pub(crate) fn text(self, column: usize) -> Cow<'a, str> {
-        self.0.current.cell(column)
-    }
-
-    pub(crate) fn read(self, column: usize) -> Reading {
-        self.0.styles[column].read(&self.text(column))
-    }
-
-    /// The finite number of 0 or more in a cell, which is known to the user as `what`.
-    pub(crate) fn non_negative(self, column: usize, what: &str) -> Result<f64, Error> {
-        let message = match self.read(column) {
-            Reading::Number(number @ 0.0..f64::INFINITY) => return Ok(number),
-            Reading::Number(..0.0) => {
-                format!("the {what} must be 0 or more, got {}", self.text(column))
-            }
-            Reading::Ambiguous => return Err(self.ambiguous(column)),
-            _ if self.text(column).is_empty() => {
-                format!("the {what} is missing here; fill it in, or delete the row")
-            }
-            _ => format!(
-                "the {what} must be a finite number, got {:?}; mend the cell, or delete the row",
-                self.text(column)
-            ),
-        };
-        Err(self.fault(column, message))
-    }
-
-    pub(crate) fn ambiguous(self, column: usize) -> Error {
-        let text = self.text(column);
-        let (whole, decimal) = (text.replace([',', '.'], ""), text.replace(',', "."));
-        let remedy =
-            "save the file with commas between cells, decimal points and no thousands separators";
-        self.fault(column, format!("{text:?} could be {decimal} or {whole}; {remedy}"))
-    }
-
-    pub(crate) fn fault(self, column: usize, message: String) -> Error {
-        Error::invalid(message).at(&self.origin(column))
-    }
-
-    pub(crate) fn origin(self, column: usize) -> Origin {
-        self.0.origin_in(&self.0.current, column)
     }
 }
