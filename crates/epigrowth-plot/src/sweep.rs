@@ -149,6 +149,12 @@ fn look(quantity: Quantity) -> (&'static str, Colour, Dash) {
     }
 }
 
+/// The dash of a result's line. Without a network, there is nothing to set it apart from.
+fn dash(layout: &Layout, quantity: Quantity) -> Dash {
+    let has_network = layout.quantities().iter().any(|quantity| quantity.block() == "network");
+    if has_network { look(quantity).2 } else { Dash::Solid }
+}
+
 /// The value at which an epidemic neither grows nor declines.
 fn threshold(quantity: Quantity) -> Option<f64> {
     use Quantity::{

@@ -30,6 +30,10 @@ pub struct Calibration {
     pub time_scale: f64,
 }
 
+impl Calibration {
+    pub(crate) const UNCHANGED: Self = Self { infectivity_scale: 1.0, time_scale: 1.0 };
+}
+
 /// Whether to go on past the first solution, in order to note a second.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) enum Search {
@@ -143,7 +147,7 @@ fn rescaled(model: &Model, infectivity_scale: f64, time_scale: f64) -> Result<Mo
 
 /// The scales from the profile as first written, which may have been calibrated before.
 fn compose(model: &Model, infectivity_scale: f64, time_scale: f64) -> Calibration {
-    let (c, s) =
-        model.calibration.map_or((1.0, 1.0), |old| (old.infectivity_scale, old.time_scale));
+    let Calibration { infectivity_scale: c, time_scale: s } =
+        model.calibration.unwrap_or(Calibration::UNCHANGED);
     Calibration { infectivity_scale: c * infectivity_scale, time_scale: s * time_scale }
 }

@@ -137,8 +137,7 @@ impl Description {
     ///
     /// For whatever [`build`](Self::build) refuses, or if a number would leave the range of floats.
     pub fn calibrated(&self) -> Result<Self, Error> {
-        let unchanged = Calibration { infectivity_scale: 1.0, time_scale: 1.0 };
-        let scales = self.build()?.calibration.unwrap_or(unchanged);
+        let scales = self.build()?.calibration.unwrap_or(Calibration::UNCHANGED);
         let mut entries = Vec::new();
         for key in ["name", "time_unit", "network", "profile"] {
             let Some(node) = self.root.get(key) else { continue };
@@ -158,7 +157,7 @@ impl Description {
     }
 
     pub(crate) fn is_sampled(&self) -> bool {
-        let kind = self.root.get("profile").and_then(|profile| profile.get("kind")?.as_text());
+        let kind = self.root.get("profile").and_then(Node::kind);
         self.sampling.method != Method::Auto || kind == Some("formula")
     }
 

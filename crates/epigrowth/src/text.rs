@@ -51,6 +51,11 @@ pub fn printable(text: &str) -> String {
     plain
 }
 
+/// The shortest text that reads back as `value`, with no ".0" after a whole number.
+pub(crate) fn exact(value: f64) -> String {
+    format!("{value:?}").trim_end_matches(".0").into()
+}
+
 /// A share as a percentage, to two digits.
 pub(crate) fn percent(share: f64) -> String {
     significant(100.0 * share, 2) + "%"

@@ -4,9 +4,9 @@ use epigrowth::Quantity;
 use epigrowth::sweep::Values;
 use epigrowth::text::significant;
 
-use super::{axis_label, look};
+use super::{axis_label, dash, look};
 use crate::series::steps;
-use crate::{Dash, Panel, Scale, Series};
+use crate::{Panel, Scale, Series};
 
 pub(super) fn panel(values: &Values, shown: &[Quantity]) -> Panel {
     let sorted = |&quantity: &Quantity| {
@@ -47,10 +47,8 @@ pub(super) fn panel(values: &Values, shown: &[Quantity]) -> Panel {
         .reduce(f64::max)
         .unwrap_or(100.0);
 
-    let has_network =
-        values.layout().quantities().iter().any(|quantity| quantity.block() == "network");
     let series = samples.iter().flat_map(|(quantity, sample)| {
-        let (name, colour, dash) = look(*quantity);
+        let (name, colour, _) = look(*quantity);
         // A result that calibration holds fixed is a line, which must not dwarf the others.
         let outline = if is_constant(sample) {
             vec![[sample[0], 0.0], [sample[0], tallest]]
@@ -59,7 +57,7 @@ pub(super) fn panel(values: &Values, shown: &[Quantity]) -> Panel {
         };
         let shade = (*quantity == shown[0]).then(|| Series::area(colour, outline.clone()));
         shade.into_iter().chain([Series::line(colour, outline)
-            .dash(if has_network { dash } else { Dash::Solid })
+            .dash(dash(values.layout(), *quantity))
             .label(name)])
     });
     let summary = values.summary();

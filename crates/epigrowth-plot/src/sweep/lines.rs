@@ -3,9 +3,9 @@
 use epigrowth::Quantity;
 
 use super::grid::{Estimate, Grid};
-use super::{axis_label, look, threshold};
+use super::{axis_label, dash, look, threshold};
 use crate::series::point;
-use crate::{Colour, Dash, Marker, Panel, Scale, Series};
+use crate::{Colour, Marker, Panel, Scale, Series};
 
 /// With no more values than this, each is marked.
 const SPARSE: usize = 12;
@@ -17,12 +17,11 @@ pub(super) fn panel(grid: &Grid<'_>, along: usize, shown: &[Quantity]) -> Panel 
     let starts: Vec<usize> = (0..layout.points() as usize)
         .filter(|point| (point / stride).is_multiple_of(places.len()))
         .collect();
-    let has_network = layout.quantities().iter().any(|quantity| quantity.block() == "network");
 
     let (mut bands, mut lines, mut key) = (Vec::new(), Vec::new(), Vec::new());
     for (number, &quantity) in shown.iter().enumerate() {
-        let (name, own_colour, dash) = look(quantity);
-        let dash = if has_network { dash } else { Dash::Solid };
+        let (name, own_colour, _) = look(quantity);
+        let dash = dash(layout, quantity);
         let marker = (places.len() <= SPARSE)
             .then_some([Marker::Circle, Marker::Square, Marker::Triangle][number % 3]);
         let styled = |colour, points: Vec<[f64; 2]>| match marker {

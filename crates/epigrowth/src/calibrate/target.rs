@@ -1,6 +1,7 @@
 use std::f64::consts::LN_2;
 use std::fmt::{self, Display};
 
+use crate::text::exact;
 use crate::{Contacts, Error, Model, Quantity};
 
 /// An observation for [`Model::calibrate`] to meet.
@@ -137,6 +138,6 @@ impl Target {
 impl Display for Target {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         let (key, value) = self.entry();
-        write!(f, "calibrate.{key} = {}", format!("{value:?}").trim_end_matches(".0"))
+        write!(f, "calibrate.{key} = {}", exact(value))
     }
 }

@@ -52,7 +52,7 @@ const LOG_NORMAL: Forms = &[&["meanlog", "sdlog"], &["mean", "sd"]];
 
 /// Refuses any file of a delay, at or under `node`, whose header names a unit other than the model's.
 pub(super) fn check_files(node: &Node, unit: TimeUnit) -> Result<(), Error> {
-    let is_discrete = node.get("kind").and_then(Node::as_text) == Some("discrete");
+    let is_discrete = node.kind() == Some("discrete");
     let Some(file) = node.get("file").filter(|_| is_discrete) else {
         return node.children().try_for_each(|child| check_files(child, unit));
     };

@@ -195,7 +195,7 @@ impl<'a> Fields<'a> {
 
     pub(super) fn required(&self, key: &str) -> Result<&'a Node, Error> {
         self.node.get(key).ok_or_else(|| {
-            let subject = self.subject(self.node.get("kind").and_then(Node::as_text));
+            let subject = self.subject(self.node.kind());
             self.fault(format!("{} is missing; {subject} needs it", KeyPath(self.path, key)))
                 .structural()
         })

@@ -15,7 +15,7 @@ const NORMAL: &[Kind<Parameter>] =
     })];
 
 pub(super) fn is_normal(node: &Node) -> bool {
-    node.get("kind").and_then(Node::as_text) == Some("normal")
+    node.kind() == Some("normal")
 }
 
 pub(super) fn build(fields: &Fields<'_>) -> Result<Formula, Error> {
@@ -57,10 +57,7 @@ fn parameter(name: &str, node: &Node) -> Result<Parameter, Error> {
         Some(number) => Parameter::normal(number, 0.0)
             .map_err(|_| node.fault(format!("{path} must be finite, got {number}"))),
         None if is_normal(node) => Fields::dispatch(node, &path, NORMAL, ""),
-        None if !delays::KINDS
-            .iter()
-            .any(|kind| Some(kind.name) == node.get("kind").and_then(Node::as_text)) =>
-        {
+        None if !delays::KINDS.iter().any(|kind| Some(kind.name) == node.kind()) => {
             let kinds = list(delays::KINDS.iter().map(|kind| kind.name).chain(["normal"]), "or");
             Err(node
                 .get("kind")

@@ -153,6 +153,11 @@ impl Node {
         if let Value::Text(text) = &self.value { Some(text) } else { None }
     }
 
+    /// The `kind` of a table, if it is given as text.
+    pub(super) fn kind(&self) -> Option<&str> {
+        self.get("kind")?.as_text()
+    }
+
     pub(super) fn text(&self, path: impl Display) -> Result<&str, Error> {
         self.as_text().ok_or_else(|| self.mistyped(path, "a text in quotes"))
     }

@@ -40,7 +40,7 @@ pub(super) const KINDS: &[Kind<Arc<dyn Profile>>] = &[
 
 /// Refuses a profile that leaves its infectivity for calibration to set.
 pub(super) fn require_infectivity(profile: &Node) -> Result<(), Error> {
-    let name = profile.get("kind").and_then(Node::as_text);
+    let name = profile.kind();
     let mut keys = KINDS.iter().filter(|kind| Some(kind.name) == name).flat_map(|kind| kind.keys);
     match keys.find(|(key, unit)| matches!(unit, Total | ContactRate) && profile.get(key).is_none())
     {
@@ -63,8 +63,7 @@ pub(super) fn implied_by(key: &str) -> Option<&'static str> {
 
 /// Whether the profile has a timing other than a constant, which a network would shorten.
 pub(super) fn has_spread_timing(profile: &Node) -> bool {
-    let kind = profile.get("timing").and_then(|timing| timing.get("kind"));
-    kind.and_then(Node::as_text).is_some_and(|kind| kind != "constant")
+    profile.get("timing").and_then(Node::kind).is_some_and(|kind| kind != "constant")
 }
 
 fn time_varying(fields: &Fields<'_>) -> Result<Arc<dyn Profile>, Fault> {

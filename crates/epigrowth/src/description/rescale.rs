@@ -55,11 +55,10 @@ fn value(node: &Node, unit: Unit, scales: Calibration) -> Result<Node, Error> {
     Ok(match (&node.value, unit) {
         (_, Unit::Delay) => of_kind(node, delays::KINDS, scales)?,
         (Value::Table(_), Unit::Parameters) => {
-            let unchanged = Calibration { infectivity_scale: 1.0, time_scale: 1.0 };
             let tidied = Fields::of(node, "")?.entries().map(|(name, law)| match law.as_number() {
                 Some(_) => Ok((name, law.clone())),
                 None if formulas::is_normal(law) => Ok((name, law.clone())),
-                None => Ok((name, of_kind(law, delays::KINDS, unchanged)?)),
+                None => Ok((name, of_kind(law, delays::KINDS, Calibration::UNCHANGED)?)),
             });
             table(tidied.collect::<Result<Vec<_>, Error>>()?)
         }

@@ -3,6 +3,7 @@
 use std::iter::successors;
 
 use epigrowth_monte_carlo::{Cdfs, Estimator, Measure, Plan, REPLICATES};
+use epigrowth_profile::choose;
 
 use super::{Goal, sample};
 use crate::{Contacts, Cumulative, Error, Model, Note};
@@ -56,12 +57,7 @@ pub(crate) fn intervals(model: &Model) -> Result<([Cumulative; 2], Note), Error>
 fn times(measure: &Measure, of: Contacts) -> Vec<f64> {
     const STEPS: u32 = 600;
     let quantile = |of, share: f64| {
-        let mut left = share * measure.mass(of);
-        let passes = |&(_, mass): &(f64, f64)| {
-            left -= mass;
-            left < 0.0
-        };
-        measure.atoms(of).find(passes).map_or(measure.span()[1], |(time, _)| time)
+        choose(measure.atoms(of), measure.mass(of), share).unwrap_or(measure.span()[1])
     };
     let (start, end) = (0.9 * quantile(Contacts::All, 1e-4), 1.1 * quantile(Contacts::All, 0.995));
     let even = (0..=STEPS).map(|step| start + (end - start) * f64::from(step) / f64::from(STEPS));

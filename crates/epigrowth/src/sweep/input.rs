@@ -6,7 +6,7 @@ use std::sync::Arc;
 use serde::{Serialize, Serializer};
 
 use crate::description::{Node, Origin, Part, Unit, unit_of};
-use crate::text::suggestion;
+use crate::text::{exact, suggestion};
 use crate::{Error, TimeUnit};
 
 /// The path of a value in a model, such as `profile.timing.mean`.
@@ -113,7 +113,7 @@ impl From<f64> for Input {
 impl Display for Input {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         match self {
-            Self::Number(number) => f.write_str(format!("{number:?}").trim_end_matches(".0")),
+            Self::Number(number) => f.write_str(&exact(*number)),
             Self::Written(written) => f.write_str(&written.0),
             Self::Missing => Ok(()),
         }
