@@ -14,6 +14,26 @@ pub trait DegreeDistribution: Debug + Send + Sync {
     /// This is the generating function G, written about 1 so that a tiny chance keeps its digits.
     /// It is `None` where only the moments are known.
     fn exposure(&self, chance: f64) -> Option<Exposure>;
+
+    /// Each degree, rising, with its probability. A tail of no consequence may be left out.
+    ///
+    /// It is `None`, as by default, where they are not known. No graph can then be drawn.
+    fn probabilities(&self) -> Option<Probabilities<'_>> {
+        None
+    }
+}
+
+/// Degrees, each with its probability.
+pub type Probabilities<'a> = Box<dyn Iterator<Item = (u64, f64)> + 'a>;
+
+/// The probabilities of `degrees`, until they have passed `mean` and fallen to nothing.
+pub(crate) fn until_negligible<'a>(
+    degrees: impl Iterator<Item = u64> + 'a,
+    mean: f64,
+    ln_probability: impl Fn(f64) -> f64 + 'a,
+) -> Probabilities<'a> {
+    let rows = degrees.map(move |degree| (degree, ln_probability(degree as f64).exp()));
+    Box::new(rows.take_while(move |&(degree, share)| share > 1e-18 || degree as f64 <= mean))
 }
 
 /// The chances that at least one of a person's edges carries infection, if each does with chance p.

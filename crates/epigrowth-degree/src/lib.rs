@@ -18,7 +18,7 @@ mod power_law;
 mod regular;
 mod table;
 
-pub use distribution::{DegreeDistribution, Exposure};
+pub use distribution::{DegreeDistribution, Exposure, Probabilities};
 pub use error::InvalidDegrees;
 pub use final_size::{NoFinalSize, final_size};
 pub use moments::DegreeMoments;

@@ -1,5 +1,8 @@
+use std::cell::Cell;
+
+use crate::distribution::until_negligible;
 use crate::error::{finite_excess, positive};
-use crate::{DegreeDistribution, Exposure, InvalidDegrees};
+use crate::{DegreeDistribution, Exposure, InvalidDegrees, Probabilities};
 
 /// Negative binomial degrees on 0, 1, 2, ..., with variance mean + mean² / dispersion.
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -65,5 +68,13 @@ impl DegreeDistribution for NegativeBinomial {
         let damped = if x > 1e-100 { x.ln_1p() / self.surplus } else { chance };
         let any = |edges: f64| -(-edges * damped).exp_m1();
         Some(Exposure { person: any(self.mean), neighbour: any(self.excess_degree()) })
+    }
+
+    fn probabilities(&self) -> Option<Probabilities<'_>> {
+        // Ratios of neighbours keep their digits at any dispersion, as differences of ln Γ do not.
+        let Self { mean, surplus } = *self;
+        let next = Cell::new(-mean * (surplus.ln_1p() / surplus));
+        let ln_ratio = move |d: f64| ((mean + surplus * d) / ((1.0 + surplus) * (d + 1.0))).ln();
+        Some(until_negligible(0.., mean, move |d| next.replace(next.get() + ln_ratio(d))))
     }
 }

@@ -1,10 +1,12 @@
 use std::num::NonZeroUsize;
+use std::ops::RangeInclusive;
 use std::sync::LazyLock;
 
 use gauss_quad::GaussLegendre;
 
+use crate::distribution::until_negligible;
 use crate::error::positive;
-use crate::{DegreeDistribution, DegreeTable, Exposure, InvalidDegrees};
+use crate::{DegreeDistribution, DegreeTable, Exposure, InvalidDegrees, Probabilities};
 
 /// Degrees with P(d) ∝ d^-exponent e^(-d / cutoff), from a least degree up to an optional greatest.
 ///
@@ -20,6 +22,10 @@ use crate::{DegreeDistribution, DegreeTable, Exposure, InvalidDegrees};
 pub struct PowerLaw {
     /// A few thousand weighted points that sum any smooth function of d as the whole law does.
     summary: DegreeTable,
+    law: Law,
+    degrees: RangeInclusive<u64>,
+    /// The logarithm of the sum of the law's weights.
+    ln_total: f64,
 }
 
 /// How many degrees at each end are summed one by one.
@@ -67,7 +73,9 @@ impl PowerLaw {
             }
             None => 0.0,
         };
-        Ok(Self { summary: Law { exponent, decay, min: min as f64 }.summarise(min, max) })
+        let law = Law { exponent, decay, min: min as f64 };
+        let (summary, ln_total) = law.summarise(min, max);
+        Ok(Self { summary, law, degrees: min..=max.unwrap_or(u64::MAX), ln_total })
     }
 }
 
@@ -83,8 +91,14 @@ impl DegreeDistribution for PowerLaw {
     fn exposure(&self, chance: f64) -> Option<Exposure> {
         self.summary.exposure(chance)
     }
+
+    fn probabilities(&self) -> Option<Probabilities<'_>> {
+        let ln_probability = |d: f64| self.law.ln_weight(d - self.law.min) - self.ln_total;
+        Some(until_negligible(self.degrees.clone(), self.mean(), ln_probability))
+    }
 }
 
+#[derive(Clone, Debug, PartialEq)]
 struct Law {
     exponent: f64,
     decay: f64,
@@ -92,7 +106,7 @@ struct Law {
 }
 
 impl Law {
-    fn summarise(&self, min: u64, max: Option<u64>) -> DegreeTable {
+    fn summarise(&self, min: u64, max: Option<u64>) -> (DegreeTable, f64) {
         // Points are pairs of a distance above `min` and the number of degrees that it stands for.
         let whole = |from: u64, to: u64| (from..=to).map(|above| (above as f64, 1.0));
         let mut points: Vec<(f64, f64)> = Vec::new();
@@ -118,7 +132,9 @@ impl Law {
         let pairs_beyond =
             if unbounded { weight(HORIZON) * HORIZON.powi(3) / (self.exponent - 3.0) } else { 0.0 };
         let rows = points.iter().map(|&(above, count)| (self.min + above, count * weight(above)));
-        DegreeTable::from_rows(rows.collect(), pairs_beyond)
+        let rows: Vec<(f64, f64)> = rows.collect();
+        let ln_total = peak + rows.iter().map(|(_, weight)| weight).sum::<f64>().ln();
+        (DegreeTable::from_rows(rows, pairs_beyond), ln_total)
     }
 
     /// ln P(min + `above`) - ln P(min).

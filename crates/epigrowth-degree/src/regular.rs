@@ -1,4 +1,4 @@
-use crate::{DegreeDistribution, Exposure, InvalidDegrees};
+use crate::{DegreeDistribution, Exposure, InvalidDegrees, Probabilities};
 
 /// Everyone has the same number of edges.
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -31,5 +31,9 @@ impl DegreeDistribution for Regular {
 
     fn exposure(&self, chance: f64) -> Option<Exposure> {
         Some(Exposure::at_degree(self.degree, (-chance).ln_1p()))
+    }
+
+    fn probabilities(&self) -> Option<Probabilities<'_>> {
+        Some(Box::new([(self.degree as u64, 1.0)].into_iter()))
     }
 }

@@ -1,10 +1,12 @@
-use crate::{DegreeDistribution, Exposure, InvalidDegrees};
+use crate::{DegreeDistribution, Exposure, InvalidDegrees, Probabilities};
 
 /// Degrees given one by one, each with a weight.
 #[derive(Clone, Debug, PartialEq)]
 pub struct DegreeTable {
     /// Each degree of 1 or more, with its probability.
     rows: Vec<(f64, f64)>,
+    /// The probability of degree 0.
+    isolated: f64,
     mean: f64,
     excess_degree: f64,
 }
@@ -44,11 +46,12 @@ impl DegreeTable {
     pub(crate) fn from_rows(mut rows: Vec<(f64, f64)>, pairs_beyond: f64) -> Self {
         let sum = |term: fn(f64) -> f64| rows.iter().map(|&(d, w)| w * term(d)).sum::<f64>();
         let (people, edges, pairs) = (sum(|_| 1.0), sum(|d| d), sum(|d| d * (d - 1.0)));
+        let isolated = sum(|d| f64::from(d == 0.0)) / people;
         rows.retain(|&(degree, weight)| degree > 0.0 && weight != 0.0);
         for (_, weight) in &mut rows {
             *weight /= people;
         }
-        Self { rows, mean: edges / people, excess_degree: (pairs + pairs_beyond) / edges }
+        Self { rows, isolated, mean: edges / people, excess_degree: (pairs + pairs_beyond) / edges }
     }
 }
 
@@ -70,5 +73,12 @@ impl DegreeDistribution for DegreeTable {
             neighbour += probability * degree * exposure.neighbour;
         }
         Some(Exposure { person: person.min(1.0), neighbour: (neighbour / self.mean).min(1.0) })
+    }
+
+    fn probabilities(&self) -> Option<Probabilities<'_>> {
+        let mut rows: Vec<_> = self.rows.iter().map(|&(degree, share)| (degree as u64, share)).collect();
+        rows.push((0, self.isolated));
+        rows.sort_by_key(|&(degree, _)| degree);
+        Some(Box::new(rows.into_iter()))
     }
 }

@@ -102,3 +102,28 @@ fn moments_give_an_excess_degree_but_no_final_size() {
     assert_eq!(DegreeMoments::new(0.3, 0.21).unwrap().excess_degree(), 0.0);
     assert_eq!(DegreeMoments::new(0.3, 0.2).unwrap_err().parameter(), "variance");
 }
+
+#[test]
+fn probabilities_give_back_the_moments() {
+    let laws: [&dyn DegreeDistribution; 8] = [
+        &Regular::new(4).unwrap(),
+        &Poisson::new(900.0).unwrap(),
+        &NegativeBinomial::from_mean_dispersion(3.0, 0.05).unwrap(),
+        &NegativeBinomial::from_mean_dispersion(3.0, 1e200).unwrap(),
+        &PowerLaw::new(2.1, 2, None, Some(300.0)).unwrap(),
+        &PowerLaw::new(-30.0, 1, Some(5000), None).unwrap(),
+        &PowerLaw::new(7.0, 1, None, None).unwrap(),
+        &DegreeTable::new(&[7, 0, 2, 7], &[1.0, 2.0, 3.0, 4.0]).unwrap(),
+    ];
+    for law in laws {
+        let moment = |power| {
+            let rows = law.probabilities().unwrap();
+            rows.map(|(degree, share)| share * (degree as f64).powi(power)).sum::<f64>()
+        };
+        let found = [moment(0), moment(1), moment(2) / moment(1) - 1.0];
+        for (found, wanted) in found.into_iter().zip([1.0, law.mean(), law.excess_degree()]) {
+            assert!((found / wanted - 1.0).abs() < 1e-8, "{found} against {wanted}");
+        }
+        assert!(law.probabilities().unwrap().is_sorted_by_key(|(degree, _)| degree));
+    }
+}

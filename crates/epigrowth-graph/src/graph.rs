@@ -1,3 +1,5 @@
+use std::hint::black_box;
+
 /// A simple undirected graph, in 8 bytes for each edge and 8 for each node.
 #[derive(Clone, Debug)]
 pub struct Graph {
@@ -89,8 +91,25 @@ impl Graph {
         self.starts.array_windows().map(|&[start, end]| &self.neighbours[start..end])
     }
 
-    pub(crate) fn neighbours(&self, node: u32) -> &[u32] {
+    /// One node's neighbours, rising.
+    #[inline]
+    pub fn neighbours(&self, node: u32) -> &[u32] {
         &self.neighbours[self.starts[node as usize]..self.starts[node as usize + 1]]
+    }
+
+    /// Brings the neighbours of `nodes` into the cache, in loops that wait for none of them.
+    #[inline]
+    pub fn prefetch(&self, nodes: impl Iterator<Item = u32> + Clone) {
+        let ends = |node: u32| [0, 1].map(|end| self.starts[node as usize + end]);
+        black_box(nodes.clone().fold(0, |all, node| all ^ ends(node)[0] ^ ends(node)[1]));
+        let at = |place: usize| self.neighbours.get(place).copied().unwrap_or(0);
+        black_box(nodes.map(ends).fold(0, |all, [start, end]| all ^ at(start) ^ at(end)));
+    }
+
+    /// d*: the mean number of other edges of a node that is reached along one.
+    pub fn excess_degree(&self) -> f64 {
+        let squares: u64 = self.neighbourhoods().map(|others| (others.len() as u64).pow(2)).sum();
+        (squares as f64 - self.neighbours.len() as f64) / self.neighbours.len().max(1) as f64
     }
 
     /// Visits each node with its neighbours, and with their entries in `values`.

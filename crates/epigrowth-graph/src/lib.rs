@@ -9,9 +9,13 @@
 //! assert!((graph.non_backtracking().value - 2.0).abs() < 1e-12);
 //! ```
 
+mod configuration;
 mod graph;
+mod node_set;
 mod non_backtracking;
 mod statistics;
 
+pub use configuration::{ConfigurationModel, Undrawable};
 pub use graph::{Dropped, Graph};
+pub use node_set::NodeSet;
 pub use non_backtracking::Eigenvalue;

@@ -1,6 +1,6 @@
 //! Degrees, triangles, degree correlation and components.
 
-use crate::Graph;
+use crate::{Graph, NodeSet};
 
 impl Graph {
     /// Each degree that occurs, rising, with how many nodes have it.
@@ -26,7 +26,7 @@ impl Graph {
     /// Each is found once, as two arcs from its lowest node that a third joins.
     fn triangles(&self) -> u64 {
         let uphill = self.uphill();
-        let (mut marked, mut count) = (Set::new(self.nodes()), 0);
+        let (mut marked, mut count) = (NodeSet::new(self.nodes()), 0);
         let mut nodes = uphill.neighbourhoods().filter(|own| own.len() > 1);
         loop {
             // Finding many lists and touching each first lets their reads from memory overlap.
@@ -68,11 +68,11 @@ impl Graph {
 
     /// How many connected parts it has. A node with no edge is one.
     pub fn components(&self) -> usize {
-        let (mut seen, mut count) = (Set::new(self.nodes()), 0);
+        let (mut seen, mut count) = (NodeSet::new(self.nodes()), 0);
         let (mut waiting, mut lists) = (Vec::new(), Vec::new());
         for root in 0..self.nodes() as u32 {
             count += usize::from(!seen.has(root));
-            waiting.extend(seen.insert(root));
+            waiting.extend(seen.insert(root).then_some(root));
             while !waiting.is_empty() {
                 lists.clear();
                 lists.extend(
@@ -82,7 +82,7 @@ impl Graph {
                 );
                 touch(&lists);
                 waiting.extend(
-                    lists.iter().copied().flatten().filter_map(|&other| seen.insert(other)),
+                    lists.iter().copied().flatten().filter(|&&other| seen.insert(other)),
                 );
             }
         }
@@ -96,26 +96,4 @@ fn touch(lists: &[&[u32]]) {
         .iter()
         .map(|list| list.first().zip(list.last()).map_or(0, |(first, last)| first ^ last));
     std::hint::black_box(ends.fold(0, |all, ends| all ^ ends));
-}
-
-/// Some nodes, in a bit each, so that millions fit in the cache.
-struct Set(Vec<u64>);
-
-impl Set {
-    fn new(nodes: usize) -> Self {
-        Self(vec![0; nodes.div_ceil(64)])
-    }
-
-    fn has(&self, node: u32) -> bool {
-        (self.0[node as usize / 64] >> (node % 64)) & 1 == 1
-    }
-
-    fn flip(&mut self, node: u32) {
-        self.0[node as usize / 64] ^= 1 << (node % 64);
-    }
-
-    /// Gives the node back if it is new.
-    fn insert(&mut self, node: u32) -> Option<u32> {
-        (!self.has(node)).then(|| self.flip(node)).map(|()| node)
-    }
 }

@@ -2,7 +2,7 @@ use std::fmt::{self, Debug};
 
 use epigrowth_lotka_euler::Error;
 use epigrowth_profile::curve::Fit;
-use epigrowth_profile::{Curve, Fineness, Profile, Sampler, Uniforms};
+use epigrowth_profile::{Curve, Fineness, Profile, Sampler, Chance};
 
 use crate::{Parameter, person};
 
@@ -65,9 +65,9 @@ struct People<'a, P> {
 impl<const N: usize, Until: Fn([f64; N]) -> f64, Rate: Fn(f64, [f64; N]) -> f64> Sampler
     for People<'_, Closure<N, Until, Rate>>
 {
-    fn draw(&mut self, uniform: &mut Uniforms<'_>) -> Result<Curve<'_>, Error> {
+    fn draw(&mut self, chance: &mut dyn Chance) -> Result<Curve<'_>, Error> {
         let Closure { parameters, until, rate } = self.profile;
-        let values = parameters.each_ref().map(|parameter| parameter.draw(uniform));
+        let values = parameters.each_ref().map(|parameter| parameter.draw(chance));
         let drawn = (1..).map(|number| format!("parameter {number}")).zip(values);
         person::curve(&mut self.fit, &mut |time| rate(time, values), until(values), drawn)
     }

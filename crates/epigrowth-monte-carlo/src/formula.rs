@@ -8,7 +8,7 @@ use std::ops::Range;
 
 use epigrowth_lotka_euler::Error;
 use epigrowth_profile::curve::Fit;
-use epigrowth_profile::{Curve, Fineness, Profile, Sampler, Uniforms};
+use epigrowth_profile::{Curve, Fineness, Profile, Sampler, Chance};
 
 use self::lexer::Token;
 use self::machine::Machine;
@@ -135,9 +135,9 @@ struct People<'a> {
 }
 
 impl Sampler for People<'_> {
-    fn draw(&mut self, uniform: &mut Uniforms<'_>) -> Result<Curve<'_>, Error> {
+    fn draw(&mut self, chance: &mut dyn Chance) -> Result<Curve<'_>, Error> {
         self.values.clear();
-        self.values.extend(self.formula.parameters.iter().map(|parameter| parameter.draw(uniform)));
+        self.values.extend(self.formula.parameters.iter().map(|parameter| parameter.draw(chance)));
         self.rate.bind(&self.values);
         self.until.bind(&self.values);
         let drawn = self.formula.names.iter().zip(self.values.iter().copied());

@@ -1,4 +1,4 @@
-use epigrowth_profile::{Delay, InvalidProfile, Uniforms};
+use epigrowth_profile::{Delay, InvalidProfile, Chance};
 
 /// A number that differs between people. Any delay converts into one.
 #[derive(Clone, Debug)]
@@ -31,11 +31,11 @@ impl Parameter {
         Ok(Self(Law::Normal { mean, sd }))
     }
 
-    pub(crate) fn draw(&self, uniform: &mut Uniforms<'_>) -> f64 {
+    pub(crate) fn draw(&self, chance: &mut dyn Chance) -> f64 {
         match &self.0 {
-            Law::Delay(delay) => delay.quantile(uniform()),
+            Law::Delay(delay) => delay.draw(chance),
             Law::Normal { mean, sd: 0.0 } => *mean,
-            Law::Normal { mean, sd } => mean + sd * xsf::ndtri(uniform()),
+            Law::Normal { mean, sd } => mean + sd * xsf::ndtri(chance.uniform()),
         }
     }
 

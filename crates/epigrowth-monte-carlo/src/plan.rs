@@ -2,7 +2,7 @@ use std::ops::Range;
 
 use epigrowth_lotka_euler::Error;
 use epigrowth_profile::curve::Piece;
-use epigrowth_profile::{Curve, Sampler, Uniforms};
+use epigrowth_profile::{Curve, Sampler, Chance};
 
 use crate::points::{Points, Spacing};
 use crate::thinning::Edge;
@@ -64,12 +64,12 @@ impl Plan {
     /// If a curve cannot be drawn, or has no end.
     pub fn run(&self, sampler: &mut dyn Sampler, chunk: &Chunk) -> Result<Measure, Error> {
         let mut measure = Measure::new(self.grid.fineness);
-        self.each_curve(sampler, chunk, |curve, uniform| match self.estimator {
+        self.each_curve(sampler, chunk, |curve, chance| match self.estimator {
             Estimator::Integration => integrate(curve, self.grid, &mut measure),
             Estimator::Thinning => {
-                let mut edge = Edge::new(uniform);
+                let mut edge = Edge::new(chance);
                 let mass =
-                    walk(curve, self.grid, |piece, _| edge.pass(piece, uniform, &mut measure))?;
+                    walk(curve, self.grid, |piece, _| edge.pass(piece, chance, &mut measure))?;
                 measure.count(mass);
                 Ok(())
             }
@@ -100,7 +100,7 @@ impl Plan {
         &self,
         sampler: &mut dyn Sampler,
         chunk: &Chunk,
-        mut visit: impl FnMut(Curve<'_>, &mut Uniforms<'_>) -> Result<(), Error>,
+        mut visit: impl FnMut(Curve<'_>, &mut dyn Chance) -> Result<(), Error>,
     ) -> Result<(), Error> {
         let spacing = match self.estimator {
             Estimator::Thinning => Spacing::Random,

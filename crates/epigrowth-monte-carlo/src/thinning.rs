@@ -1,6 +1,6 @@
 //! The paper's estimator: draw an edge's first contact τ by thinning, and count Λ(t) while t < τ.
 
-use epigrowth_profile::Uniforms;
+use epigrowth_profile::Chance;
 use epigrowth_profile::curve::{LANES, Piece};
 
 use crate::Measure;
@@ -13,18 +13,18 @@ pub(crate) struct Edge {
 }
 
 impl Edge {
-    pub(crate) fn new(uniform: &mut Uniforms<'_>) -> Self {
-        Self { is_open: true, wait: -uniform().ln() }
+    pub(crate) fn new(chance: &mut dyn Chance) -> Self {
+        Self { is_open: true, wait: -chance.uniform().ln() }
     }
 
     pub(crate) fn pass(
         &mut self,
         piece: &Piece,
-        uniform: &mut Uniforms<'_>,
+        chance: &mut dyn Chance,
         measure: &mut Measure,
     ) {
         let (nodes, none) = (piece.nodes(), &[0.0; LANES]);
-        let contact = self.is_open.then(|| self.contact(piece, uniform)).flatten();
+        let contact = self.is_open.then(|| self.contact(piece, chance)).flatten();
         self.is_open &= contact.is_none();
         measure.deposit(
             &nodes.times,
@@ -40,13 +40,13 @@ impl Edge {
     ///
     /// Each piece has its own bound, so a rate that is unbounded at 0 needs no special care. The
     /// bound follows from the piece's coefficients, so no rate can exceed it.
-    fn contact(&mut self, piece: &Piece, uniform: &mut Uniforms<'_>) -> Option<f64> {
+    fn contact(&mut self, piece: &Piece, chance: &mut dyn Chance) -> Option<f64> {
         let height = piece.height();
         let (bound, mut place) = (height.bound(), 0.0);
         while self.wait < bound * (1.0 - place) {
             place += self.wait / bound;
-            self.wait = -uniform().ln();
-            if uniform() * bound < height.at(place) {
+            self.wait = -chance.uniform().ln();
+            if chance.uniform() * bound < height.at(place) {
                 return Some(place);
             }
         }

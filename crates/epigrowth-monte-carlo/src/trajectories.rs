@@ -3,7 +3,7 @@ use std::sync::{Arc, Mutex, PoisonError};
 use epigrowth_lotka_euler::{Abscissa, Argument, Error, Method, Point, Transform};
 use epigrowth_profile::curve::Piece;
 use epigrowth_profile::{
-    Contacts, Cumulative, Curve, Fineness, InvalidProfile, Profile, Sampler, Uniforms,
+    Contacts, Cumulative, Curve, Fineness, InvalidProfile, Profile, Sampler, Chance,
 };
 
 use crate::{Empirical, Grid, Measure, plan};
@@ -173,8 +173,8 @@ struct Choice<'a> {
 }
 
 impl Sampler for Choice<'_> {
-    fn draw(&mut self, uniform: &mut Uniforms<'_>) -> Result<Curve<'_>, Error> {
-        let chosen = (uniform() * self.curves.len() as f64) as usize;
+    fn draw(&mut self, chance: &mut dyn Chance) -> Result<Curve<'_>, Error> {
+        let chosen = (chance.uniform() * self.curves.len() as f64) as usize;
         load(&self.curves[chosen.min(self.curves.len() - 1)], &mut self.pieces);
         Ok(Curve::new(&self.pieces))
     }

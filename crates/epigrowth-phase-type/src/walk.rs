@@ -2,7 +2,7 @@
 
 use epigrowth_lotka_euler::Error;
 use epigrowth_profile::curve::Piece;
-use epigrowth_profile::{Curve, Sampler, Uniforms, choose};
+use epigrowth_profile::{Curve, Sampler, Chance, choose};
 
 use crate::chain::Chain;
 
@@ -14,12 +14,12 @@ pub(crate) struct Walk<'a> {
 }
 
 impl Sampler for Walk<'_> {
-    fn draw(&mut self, uniform: &mut Uniforms<'_>) -> Result<Curve<'_>, Error> {
+    fn draw(&mut self, chance: &mut dyn Chance) -> Result<Curve<'_>, Error> {
         let Chain { nodes, starts, .. } = self.chain;
         self.pieces.clear();
         let mut place = match starts[..] {
             [sure] if nodes[sure].start == 1.0 => Some(sure),
-            _ => choose(starts.iter().map(|&state| (state, nodes[state].start)), 1.0, uniform()),
+            _ => choose(starts.iter().map(|&state| (state, nodes[state].start)), 1.0, chance.uniform()),
         };
         let mut time = 0.0;
         for _ in 0..MOST_MOVES {
@@ -27,13 +27,13 @@ impl Sampler for Walk<'_> {
                 return Ok(Curve::new(&self.pieces));
             };
             let leaving = node.exit + node.moves.iter().map(|(_, rate)| rate).sum::<f64>();
-            let stay = -uniform().ln() / leaving;
+            let stay = -chance.uniform().ln() / leaving;
             self.pieces.extend((node.rate > 0.0).then(|| Piece::constant(time, stay, node.rate)));
             time += stay;
             place = match node.moves[..] {
                 [] => None,
                 [(sure, _)] if node.exit == 0.0 => Some(sure),
-                _ => choose(node.moves.iter().copied(), leaving, uniform()),
+                _ => choose(node.moves.iter().copied(), leaving, chance.uniform()),
             };
         }
         Err(Error::Evaluation(

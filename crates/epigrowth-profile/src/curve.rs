@@ -41,6 +41,39 @@ impl<'a> Curve<'a> {
         }
     }
 
+    /// The mean number of contacts in all, which is infinite if they never stop.
+    #[inline]
+    pub fn total(self) -> f64 {
+        self.scaled(self.pieces.iter().map(Piece::mass).sum())
+    }
+
+    /// H(`time`): the mean number of contacts by then.
+    pub fn hazard_by(self, time: f64) -> f64 {
+        let time = (time - self.delay) / self.time_scale;
+        let begun = self.pieces.iter().take_while(|piece| piece.start() <= time);
+        self.scaled(begun.map(|piece| piece.hazard_by(time)).sum())
+    }
+
+    /// The time at which H reaches `hazard`, which is less than the [total](Self::total).
+    #[inline]
+    pub fn time_at(self, hazard: f64) -> f64 {
+        let Some((last, earlier)) = self.pieces.split_last() else { return f64::INFINITY };
+        let mut left = hazard / self.infectivity_scale;
+        let holds = |piece: &&Piece| {
+            let is_within = left < piece.mass();
+            left -= if is_within { 0.0 } else { piece.mass() };
+            is_within
+        };
+        let piece = earlier.iter().find(holds).unwrap_or(last);
+        self.delay + self.time_scale * piece.time_at(left)
+    }
+
+    /// Contacts that never stop are still none at a scale of 0.
+    #[inline]
+    fn scaled(self, hazard: f64) -> f64 {
+        if self.infectivity_scale > 0.0 { self.infectivity_scale * hazard } else { 0.0 }
+    }
+
     /// Times and rates to draw it by, with `steps` steps across each piece that is not flat.
     ///
     /// A point mass has no rate, and is left out.
@@ -67,5 +100,27 @@ impl<'a> Curve<'a> {
         self.pieces
             .iter()
             .map(move |piece| piece.moved(self.delay, self.time_scale, self.infectivity_scale))
+    }
+}
+
+#[test]
+fn time_at_inverts_the_hazard() {
+    let mut fit = Fit::new(crate::Fineness::default().finer().unwrap());
+    let smooth = fit.curve(&mut |t: f64| t * t * (-t).exp(), &[0.0, 30.0]).unwrap();
+    let exact = |t: f64| 2.0 - (t * t + 2.0 * t + 2.0) * (-t).exp();
+    for time in [0.05, 1.0, 2.5, 9.0] {
+        assert!((smooth.time_at(exact(time)) / time - 1.0).abs() < 1e-7);
+    }
+
+    let pieces = [
+        Piece::linear([0.0, 0.0], [1.0, 2.0]),
+        Piece::atom(1.5, 1.0),
+        Piece::linear([2.0, 4.0], [3.0, 0.0]),
+        Piece::constant(4.0, f64::INFINITY, 0.5),
+    ];
+    let curve = Curve::new(&pieces).rescaled(3.0, 2.0).delayed(10.0);
+    assert_eq!((curve.total(), curve.time_at(4.0)), (f64::INFINITY, 13.0));
+    for (hazard, time) in [(0.75, 11.0), (10.5, 15.0), (15.0, 22.0)] {
+        assert_eq!((curve.time_at(hazard), curve.hazard_by(time)), (time, hazard));
     }
 }

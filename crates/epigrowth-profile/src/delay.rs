@@ -18,13 +18,14 @@ use epigrowth_lotka_euler::{Abscissa, Argument, Error, Point, Transform};
 
 pub use discrete::Discrete;
 pub use gamma::Gamma;
+pub(crate) use gamma::standard_gamma_quantile;
 pub use histogram::Histogram;
 pub use log_normal::LogNormal;
 pub use weibull::Weibull;
 
 use crate::curve::Piece;
 use crate::total::Total;
-use crate::{Cumulative, Fineness};
+use crate::{Chance, Cumulative, Fineness};
 
 /// A random time X ≥ 0 of any family. Each family converts into it.
 #[derive(Clone, Debug)]
@@ -39,6 +40,11 @@ impl Delay {
     /// The time that X stays under with probability `share`, which lies between 0 and 1.
     pub fn quantile(&self, share: f64) -> f64 {
         self.0.quantile(share)
+    }
+
+    /// One value of X.
+    pub fn draw(&self, chance: &mut dyn Chance) -> f64 {
+        self.0.draw(chance)
     }
 
     /// Whether its quantiles are sure not to jump.
@@ -79,6 +85,10 @@ pub(crate) trait Family: Debug + Send + Sync {
     fn outlasts(&self, t: f64) -> f64;
 
     fn quantile(&self, share: f64) -> f64;
+
+    fn draw(&self, chance: &mut dyn Chance) -> f64 {
+        self.quantile(chance.uniform())
+    }
 
     /// The distribution as a curve with one contact in all.
     fn pieces(&self, fineness: Fineness) -> Result<Vec<Piece>, Error>;

@@ -1,6 +1,6 @@
 use epigrowth_lotka_euler::{Error, Product, Transform};
 
-use crate::{Contacts, Cumulative, Curve, Delay, Fineness, Profile, Sampler, Uniforms};
+use crate::{Contacts, Cumulative, Curve, Delay, Fineness, Profile, Sampler, Chance};
 
 /// Any profile, after a latent delay in which nothing is transmitted.
 #[derive(Clone, Debug)]
@@ -35,9 +35,9 @@ impl<P: Profile> Profile for Latent<P> {
 }
 
 impl Sampler for Latent<Box<dyn Sampler + '_>> {
-    fn draw(&mut self, uniform: &mut Uniforms<'_>) -> Result<Curve<'_>, Error> {
-        let delay = self.delay.quantile(uniform());
-        Ok(self.profile.draw(uniform)?.delayed(delay))
+    fn draw(&mut self, chance: &mut dyn Chance) -> Result<Curve<'_>, Error> {
+        let delay = self.delay.draw(chance);
+        Ok(self.profile.draw(chance)?.delayed(delay))
     }
 
     fn has_heavy_tail(&self) -> bool {

@@ -2,7 +2,7 @@ use epigrowth_lotka_euler::{Error, Stretched, Transform};
 
 use crate::error::{non_negative, positive};
 use crate::profile::scaled_rate;
-use crate::{Contacts, Cumulative, Curve, Fineness, InvalidProfile, Profile, Sampler, Uniforms};
+use crate::{Contacts, Cumulative, Curve, Fineness, InvalidProfile, Profile, Sampler, Chance};
 
 /// Any profile, made c times as infectious and s times as slow: c Λ(t / s) / s.
 #[derive(Clone, Debug)]
@@ -56,8 +56,8 @@ impl<P: Profile> Profile for Rescaled<P> {
 }
 
 impl Sampler for Rescaled<Box<dyn Sampler + '_>> {
-    fn draw(&mut self, uniform: &mut Uniforms<'_>) -> Result<Curve<'_>, Error> {
-        Ok(self.profile.draw(uniform)?.rescaled(self.infectivity, self.time))
+    fn draw(&mut self, chance: &mut dyn Chance) -> Result<Curve<'_>, Error> {
+        Ok(self.profile.draw(chance)?.rescaled(self.infectivity, self.time))
     }
 
     fn is_smooth(&self) -> bool {

@@ -1,13 +1,28 @@
 use epigrowth_lotka_euler::Error;
 
 use crate::Curve;
+use crate::delay::standard_gamma_quantile;
 
-/// A source of numbers that are uniform between 0 and 1, and never either of them.
-pub type Uniforms<'a> = dyn FnMut() -> f64 + 'a;
+/// A source of random numbers. Any closure that gives uniforms is one.
+pub trait Chance {
+    /// A number that is uniform between 0 and 1, and never either of them.
+    fn uniform(&mut self) -> f64;
+
+    /// A gamma-distributed number with this shape and a scale of 1. By default, a uniform's quantile.
+    fn gamma(&mut self, shape: f64) -> f64 {
+        standard_gamma_quantile(shape, self.uniform())
+    }
+}
+
+impl<F: FnMut() -> f64> Chance for F {
+    fn uniform(&mut self) -> f64 {
+        self()
+    }
+}
 
 /// Draws one person's curve after another from a [`Profile`](crate::Profile).
 pub trait Sampler {
-    /// The curve that these uniforms lead to.
+    /// The curve that the next numbers from `chance` lead to.
     ///
     /// Estimates converge fastest if the first few uniforms decide most, and the curve changes
     /// smoothly with each. So turn a uniform into a parameter by its quantile, not by rejection.
@@ -15,7 +30,7 @@ pub trait Sampler {
     /// # Errors
     ///
     /// If the curve is not a valid one, or cannot be resolved.
-    fn draw(&mut self, uniform: &mut Uniforms<'_>) -> Result<Curve<'_>, Error>;
+    fn draw(&mut self, chance: &mut dyn Chance) -> Result<Curve<'_>, Error>;
 
     /// Whether a small change in the uniforms always makes a small change in the curve's contacts.
     ///

@@ -4,7 +4,7 @@ use crate::curve::Piece;
 use crate::error::non_negative;
 use crate::profile::scaled_rate;
 use crate::{
-    Contacts, Cumulative, Curve, Delay, Fineness, InvalidProfile, Profile, Sampler, Uniforms,
+    Contacts, Cumulative, Curve, Delay, Fineness, InvalidProfile, Profile, Sampler, Chance,
 };
 
 /// Contacts at a constant rate λ, for a random infectious period: the standard stochastic SIR.
@@ -94,8 +94,8 @@ struct Periods<'a> {
 }
 
 impl Sampler for Periods<'_> {
-    fn draw(&mut self, uniform: &mut Uniforms<'_>) -> Result<Curve<'_>, Error> {
-        let length = self.period.quantile(uniform());
+    fn draw(&mut self, chance: &mut dyn Chance) -> Result<Curve<'_>, Error> {
+        let length = self.period.draw(chance);
         Ok(Curve::new(&self.unit).rescaled(length, length))
     }
 }

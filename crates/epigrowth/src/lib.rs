@@ -68,5 +68,5 @@ pub mod transform {
 /// What the sampler of a [`Profile`] of your own returns.
 pub mod curve {
     pub use epigrowth_profile::curve::Piece;
-    pub use epigrowth_profile::{Curve, Fineness, Sampler, Uniforms};
+    pub use epigrowth_profile::{Curve, Fineness, Sampler, Chance};
 }

@@ -24,6 +24,8 @@ enum Shape {
     Line([f64; 2]),
     /// The heights at the nodes.
     Smooth(Lanes),
+    /// The rate of a piece that never ends, whose heights are infinite.
+    Endless(f64),
 }
 
 /// A quadrature rule for one piece.
@@ -45,7 +47,8 @@ impl Piece {
 
     /// A constant `rate`, from `start` for `duration`.
     pub fn constant(start: f64, duration: f64, rate: f64) -> Self {
-        Self::line(start, duration, [rate * duration; 2])
+        let line = Self::line(start, duration, [rate * duration; 2]);
+        if duration.is_finite() { line } else { Self { shape: Shape::Endless(rate), ..line } }
     }
 
     /// A rate that runs straight from one time and rate to another.
@@ -70,7 +73,11 @@ impl Piece {
 
     pub(super) fn moved(&self, delay: f64, time_scale: f64, gain: f64) -> Self {
         let (start, width) = (delay + time_scale * self.start, time_scale * self.width);
-        Self { start, width, mass: gain * self.mass, gain: gain * self.gain, shape: self.shape }
+        let shape = match self.shape {
+            Shape::Endless(rate) => Shape::Endless(rate / time_scale),
+            shape => shape,
+        };
+        Self { start, width, mass: gain * self.mass, gain: gain * self.gain, shape }
     }
 
     /// When it begins.
@@ -84,8 +91,34 @@ impl Piece {
     }
 
     /// The mean number of contacts in it.
+    #[inline]
     pub fn mass(&self) -> f64 {
         self.mass
+    }
+
+    /// Its mean number of contacts by `time`, which is not before its start.
+    pub(super) fn hazard_by(&self, time: f64) -> f64 {
+        match self.shape {
+            Shape::Endless(rate) => self.gain * rate * (time - self.start),
+            _ if time >= self.start + self.width => self.mass,
+            _ => self.height().integral_to((time - self.start) / self.width).max(0.0),
+        }
+    }
+
+    /// The inverse of that.
+    #[inline]
+    pub(super) fn time_at(&self, hazard: f64) -> f64 {
+        let share = match self.shape {
+            Shape::Endless(rate) => return self.start + hazard.max(0.0) / (self.gain * rate),
+            Shape::Line([first, last]) if first == last => hazard / self.mass,
+            Shape::Line([first, last]) => {
+                // This root of the quadratic does not cancel, and its terms cannot overflow.
+                let (first, share) = (first / first.midpoint(last), hazard / self.mass);
+                2.0 * share / (first + (first * first + 4.0 * (1.0 - first) * share).max(0.0).sqrt())
+            }
+            Shape::Smooth(_) => self.height().place_of_integral(hazard),
+        };
+        self.start + self.width * if share > 0.0 { share.min(1.0) } else { 0.0 }
     }
 
     /// Its height as a polynomial in x.
@@ -93,6 +126,7 @@ impl Piece {
         match self.shape {
             Shape::Line(heights) => Series::line(heights.map(|height| self.gain * height)),
             Shape::Smooth(heights) => Series::through(&heights.map(|height| self.gain * height)),
+            Shape::Endless(_) => Series::line([f64::INFINITY; 2]),
         }
     }
 
@@ -105,6 +139,7 @@ impl Piece {
                 let height = |x: f64| self.gain * share * (first * (1.0 - x) + last * x);
                 Self::line(start, share * self.width, [height(from), height(to)])
             }
+            Shape::Endless(_) => *self,
             Shape::Smooth(_) => {
                 let heights = self.height().at_each(RULE.places.map(|x| from + share * x));
                 // A polynomial can dip below 0 by its own error, where the curve is next to nothing.
@@ -126,6 +161,7 @@ impl Piece {
                 (heights, from_fn(|lane| 0.5 * rule.places[lane] * (first + heights[lane])))
             }
             Shape::Smooth(heights) => (heights, multiply(&rule.integral, &heights)),
+            Shape::Endless(_) => ([f64::INFINITY; _], [f64::INFINITY; _]),
         };
         Nodes {
             times: rule.places.map(|x| self.start + self.width * x),

@@ -99,6 +99,28 @@ impl Series {
         self.0[0] * x + (1..TERMS).map(term).sum::<f64>()
     }
 
+    /// The x at which its integral reaches `mass`, by Newton's method within a bracket.
+    pub(super) fn place_of_integral(&self, mass: f64) -> f64 {
+        let (mut x, mut bracket) = ((mass / self.0[0]).clamp(0.0, 1.0), [0.0_f64, 1.0]);
+        for _ in 0..64 {
+            let legendre = legendre(x);
+            let (mut height, mut excess) = (self.0[0], self.0[0] * x - mass);
+            for k in 1..TERMS {
+                height += self.0[k] * legendre[k];
+                excess += self.0[k] * (legendre[k + 1] - legendre[k - 1]) / (4 * k + 2) as f64;
+            }
+            bracket[usize::from(excess > 0.0)] = x;
+            let step = excess / height;
+            // The error that is left is about the square of this.
+            if step.abs() <= 1e-6 * x {
+                return x - step;
+            }
+            let is_inside = bracket[0] < x - step && x - step < bracket[1];
+            x = if is_inside { x - step } else { bracket[0].midpoint(bracket[1]) };
+        }
+        x
+    }
+
     /// A number that it is sure not to exceed, since no Legendre polynomial exceeds 1.
     pub fn bound(&self) -> f64 {
         self.0.iter().map(|coefficient| coefficient.abs()).sum()

@@ -5,7 +5,7 @@ use crate::curve::Piece;
 use crate::error::{in_range, positive};
 use crate::quadrature::{Depth, FirstContacts, Nodes, Smooth, Window};
 use crate::total::Total;
-use crate::{Fineness, InvalidProfile};
+use crate::{Chance, Fineness, InvalidProfile};
 
 /// A gamma-distributed delay. M(z) = (1 + z / rate)^-shape, which diverges at z = -rate.
 ///
@@ -134,6 +134,10 @@ impl Gamma {
     }
 }
 
+pub(crate) fn standard_gamma_quantile(shape: f64, share: f64) -> f64 {
+    if shape == 1.0 { -(-share).ln_1p() } else { xsf::gammaincinv(shape, share) }
+}
+
 impl From<Gamma> for Delay {
     fn from(delay: Gamma) -> Self {
         Self::new(delay)
@@ -154,11 +158,11 @@ impl Family for Gamma {
     }
 
     fn quantile(&self, share: f64) -> f64 {
-        if self.shape == 1.0 {
-            -(-share).ln_1p() / self.rate
-        } else {
-            xsf::gammaincinv(self.shape, share) / self.rate
-        }
+        standard_gamma_quantile(self.shape, share) / self.rate
+    }
+
+    fn draw(&self, chance: &mut dyn Chance) -> f64 {
+        chance.gamma(self.shape) / self.rate
     }
 
     fn pieces(&self, fineness: Fineness) -> Result<Vec<Piece>, Error> {

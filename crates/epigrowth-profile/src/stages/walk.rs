@@ -4,7 +4,7 @@ use epigrowth_lotka_euler::Error;
 
 use super::Live;
 use crate::curve::Piece;
-use crate::{Curve, Sampler, Uniforms, choose};
+use crate::{Curve, Sampler, Chance, choose};
 
 pub(super) struct Walk<'a> {
     pub(super) stages: &'a [Live],
@@ -12,21 +12,21 @@ pub(super) struct Walk<'a> {
 }
 
 impl Sampler for Walk<'_> {
-    fn draw(&mut self, uniform: &mut Uniforms<'_>) -> Result<Curve<'_>, Error> {
+    fn draw(&mut self, chance: &mut dyn Chance) -> Result<Curve<'_>, Error> {
         self.pieces.clear();
         let mut place = match self.stages.last() {
             Some(first) if first.start == 1.0 => Some(self.stages.len() - 1),
-            _ => choose(self.stages.iter().map(|stage| stage.start).enumerate(), 1.0, uniform()),
+            _ => choose(self.stages.iter().map(|stage| stage.start).enumerate(), 1.0, chance.uniform()),
         };
         let mut time = 0.0;
         while let Some(Live { sir, next, .. }) = place.map(|place| &self.stages[place]) {
-            let duration = sir.period.quantile(uniform());
+            let duration = sir.period.draw(chance);
             self.pieces.extend((sir.rate > 0.0).then(|| Piece::constant(time, duration, sir.rate)));
             time += duration;
             place = match next[..] {
                 [] => None,
                 [(sure, 1.0)] => Some(sure),
-                _ => choose(next.iter().copied(), 1.0, uniform()),
+                _ => choose(next.iter().copied(), 1.0, chance.uniform()),
             };
         }
         Ok(Curve::new(&self.pieces))

@@ -2,7 +2,7 @@
 
 use std::num::NonZeroUsize;
 
-use epigrowth::curve::{Curve, Fineness, Piece, Sampler, Uniforms};
+use epigrowth::curve::{Curve, Fineness, Piece, Sampler, Chance};
 use epigrowth::{
     Closure, Discrete, ErrorKind, Formula, Gamma, Histogram, Latent, LogNormal, Method, Model,
     Parameter, Profile, Quantity, Sampling, Sir, Solution, Target, TimeVarying, Trajectories,
@@ -356,8 +356,8 @@ fn a_sampler_of_one_s_own_is_a_profile() {
     }
 
     impl Sampler for Markov {
-        fn draw(&mut self, uniform: &mut Uniforms<'_>) -> Result<Curve<'_>, transform::Error> {
-            self.0 = vec![Piece::constant(0.0, -uniform().ln(), 2.0)];
+        fn draw(&mut self, chance: &mut dyn Chance) -> Result<Curve<'_>, transform::Error> {
+            self.0 = vec![Piece::constant(0.0, -chance.uniform().ln(), 2.0)];
             Ok(Curve::new(&self.0))
         }
     }

@@ -1,0 +1,28 @@
+/// Some nodes, in a bit each, so that millions fit in the cache.
+#[derive(Clone, Debug)]
+pub struct NodeSet(Vec<u64>);
+
+impl NodeSet {
+    /// None of this many nodes.
+    pub fn new(nodes: usize) -> Self {
+        Self(vec![0; nodes.div_ceil(64)])
+    }
+
+    /// Whether it has this node.
+    #[inline]
+    pub fn has(&self, node: u32) -> bool {
+        (self.0[node as usize / 64] >> (node % 64)) & 1 == 1
+    }
+
+    /// Adds a node, and says whether it is new.
+    #[inline]
+    pub fn insert(&mut self, node: u32) -> bool {
+        let is_new = !self.has(node);
+        self.0[node as usize / 64] |= 1 << (node % 64);
+        is_new
+    }
+
+    pub(crate) fn flip(&mut self, node: u32) {
+        self.0[node as usize / 64] ^= 1 << (node % 64);
+    }
+}

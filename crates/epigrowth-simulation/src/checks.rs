@@ -1,0 +1,152 @@
+//! Holds the early phases of a log's runs against a model.
+
+mod bounds;
+mod cohort;
+mod intervals;
+mod offspring;
+
+use std::f64::consts::SQRT_2;
+
+use epigrowth_lotka_euler::Error;
+use epigrowth_profile::Sampler;
+
+use self::cohort::Cohort;
+pub use self::intervals::Intervals;
+use crate::phase::Parent;
+use crate::{Case, Growth, Phase, Pooled, Random, Theory};
+
+/// What a comparison takes as given, beside the [`Theory`].
+#[derive(Clone, Copy, Debug)]
+pub struct Premises {
+    /// Whether the log says who infected whom.
+    pub are_linked: bool,
+    /// The model's R0.
+    pub r0: f64,
+    /// E\[X (X - 1)\] for the offspring X of an early case.
+    pub pairs: f64,
+    /// How far a logged interval may be from the true one, through rounding.
+    pub resolution: f64,
+    /// The relative error in the expected infections that the caller knows of.
+    pub doubt: f64,
+    /// The share of the correction for depletion that may be wrong.
+    pub depletion_doubt: f64,
+    /// The chance of a false alarm that one check may have.
+    pub level: f64,
+}
+
+/// What the early phases show. A check is missing where the log has too little for it.
+#[derive(Clone, Copy, Debug, Default)]
+pub struct Comparison {
+    /// How many infections the early phases have.
+    pub infections: usize,
+    /// Of the infections made by all cases, which lean to the early ages as growth does.
+    pub growth: Option<Departure>,
+    /// Of the infections made by cases that have had time to make most of theirs.
+    pub offspring_mean: Option<Departure>,
+    /// Of E\[X (X - 1)\] / E\[X\]², which a wrong level of transmission leaves much as it is.
+    pub offspring_pairs: Option<Departure>,
+    /// Of the generation intervals.
+    pub intervals: Option<Intervals>,
+}
+
+/// How far something in a log is from the model.
+#[derive(Clone, Copy, Debug)]
+pub struct Departure {
+    /// Observed over expected.
+    pub ratio: f64,
+    /// The standard error of that.
+    pub error: f64,
+    /// The chance that a sound simulator departs as far.
+    pub p_value: f64,
+}
+
+impl Departure {
+    fn new(ratio: f64, error: f64) -> Self {
+        Self { ratio, error, p_value: both_tails((ratio - 1.0) / error.max(1e-12)) }
+    }
+
+    /// The departure from 1 that a check at this `level` catches 95 times in 100.
+    pub fn detectable(self, level: f64) -> f64 {
+        (threshold(level) + xsf::ndtri(0.95)) * self.error
+    }
+}
+
+fn both_tails(z: f64) -> f64 {
+    libm::erfc(z.abs() / SQRT_2)
+}
+
+fn threshold(level: f64) -> f64 {
+    -xsf::ndtri(level / 2.0)
+}
+
+/// With fewer infections than this, seen or expected, their sum is too far from normal.
+const LEAST_INFECTIONS: f64 = 100.0;
+/// A case is mature once it should have made this share of its infections.
+const MATURE: f64 = 0.75;
+
+/// Compares `runs` with the model whose curves `sampler` draws.
+///
+/// # Errors
+///
+/// If a curve cannot be drawn.
+pub fn compare(
+    theory: &Theory,
+    premises: Premises,
+    runs: &[Vec<Case>],
+    sampler: &mut dyn Sampler,
+    random: Random,
+) -> Result<Comparison, Error> {
+    let phases = bounds::phases(theory, premises, runs);
+    let infections = phases.iter().map(Phase::count).sum();
+    let parents: Vec<Vec<Parent>> =
+        phases.iter().map(|phase| phase.parents(premises.are_linked).collect()).collect();
+    let all = parents.concat();
+    if all.is_empty() {
+        return Ok(Comparison { infections, ..Comparison::default() });
+    }
+    let cohort = Cohort::draw(theory, &all, sampler, random)?;
+    let doubt = doubt(theory, premises, &all);
+    let judge = |growth: Vec<Growth>, variance: f64| {
+        let pooled = Pooled::of(&growth).at_least(variance);
+        (pooled.expected > 0.0 && pooled.expected.max(pooled.observed) >= LEAST_INFECTIONS)
+            .then(|| Departure::new(pooled.ratio(), pooled.error().hypot(doubt)))
+    };
+
+    if !premises.are_linked {
+        // One hub's burst looks like a fault, unless its infections can be traced to it.
+        let theta = all.iter().map(|parent| parent.theta).fold(1.0, f64::min);
+        let hub = theory.depletion.largest_hub(theta, runs.len(), premises.level / 2.0);
+        let burst = (hub * theory.transmissibility).max(cohort.most_children());
+        let variance = cohort.variance(0.0) + (burst / threshold(premises.level)).powi(2);
+        let growth = judge(phases.iter().map(Phase::growth_from_times).collect(), variance);
+        return Ok(Comparison { infections, growth, ..Comparison::default() });
+    }
+    let from_age = |age: f64| {
+        let of_run = |(phase, parents): (&Phase<'_>, &Vec<Parent>)| {
+            phase.growth_of(parents.iter().copied().filter(|parent| parent.age >= age))
+        };
+        judge(phases.iter().zip(&parents).map(of_run).collect(), cohort.variance(age))
+    };
+    Ok(Comparison {
+        infections,
+        growth: from_age(0.0),
+        offspring_mean: from_age(theory.generation.quantile(MATURE)),
+        offspring_pairs: offspring::pairs(&all, &cohort, doubt),
+        intervals: intervals::compare(theory, &phases, premises.resolution),
+    })
+}
+
+/// The relative error in the expected infections that more runs would not shrink.
+///
+/// The runs may all share one graph, whose degrees are only a sample of the model's.
+fn doubt(theory: &Theory, premises: Premises, parents: &[Parent]) -> f64 {
+    let mean = |of: fn(&Parent) -> f64| parents.iter().map(of).sum::<f64>() / parents.len() as f64;
+    let (theta, used_up) = (mean(|parent| parent.theta), 1.0 - mean(|parent| parent.open));
+    let parts = [
+        premises.doubt,
+        premises.depletion_doubt * used_up,
+        theory.depletion.sampling_error(theta * theta),
+        theory.depletion.repeats(theta),
+    ];
+    parts.into_iter().fold(0.0, f64::hypot)
+}

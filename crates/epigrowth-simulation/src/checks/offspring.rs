@@ -1,0 +1,48 @@
+//! How unevenly cases infect: the pairs among each one's offspring, over the square of their mean.
+
+use super::Departure;
+use super::cohort::Cohort;
+use crate::phase::Parent;
+
+/// Counts are capped where about this many cases reach the cap, so that no few of them decide.
+const AT_THE_CAP: f64 = 30.0;
+
+/// `doubt` is the relative error in the expected offspring that more cases would not shrink.
+pub(super) fn pairs(parents: &[Parent], cohort: &Cohort, doubt: f64) -> Option<Departure> {
+    let mut counts: Vec<u32> = cohort.parents.iter().map(|parent| parent.children).collect();
+    let place = counts.len().checked_sub((AT_THE_CAP / cohort.share).ceil() as usize)?;
+    let cap = Some(*counts.select_nth_unstable(place).1).filter(|&cap| cap >= 2)?;
+    let (seen, drawn) = (Unevenness::of(parents, cap)?, Unevenness::of(&cohort.parents, cap)?);
+
+    let ratio = seen.value / drawn.value;
+    let variance = drawn.variance.max(seen.variance) / parents.len() as f64
+        + drawn.variance / cohort.parents.len() as f64;
+    (drawn.value > 0.0).then(|| Departure::new(ratio, (variance.sqrt() / drawn.value).hypot(2.0 * doubt)))
+}
+
+struct Unevenness {
+    value: f64,
+    /// Of one case's influence on the value.
+    variance: f64,
+}
+
+impl Unevenness {
+    fn of(parents: &[Parent], cap: u32) -> Option<Self> {
+        let capped = |parent: &Parent| {
+            let [count, kept] = [parent.children, parent.children.min(cap)].map(f64::from);
+            let pairs = (parent.weight * parent.weight - parent.squares) * kept * (kept - 1.0);
+            [parent.weight * kept / count.max(1.0), pairs / (count * (count - 1.0)).max(1.0)]
+        };
+        let mean = |term: &dyn Fn([f64; 2]) -> f64| {
+            parents.iter().map(capped).map(term).sum::<f64>() / parents.len() as f64
+        };
+        let (children, pairs) = (mean(&|[children, _]| children), mean(&|[_, pairs]| pairs));
+        let influence = |[own_children, own_pairs]: [f64; 2]| {
+            (own_pairs - pairs - 2.0 * pairs * (own_children / children - 1.0)) / children.powi(2)
+        };
+        (children > 0.0).then(|| Self {
+            value: pairs / children.powi(2),
+            variance: mean(&|own| influence(own).powi(2)),
+        })
+    }
+}

@@ -1,0 +1,143 @@
+use std::fmt::{self, Debug};
+
+use epigrowth_graph::{Graph, NodeSet};
+use epigrowth_lotka_euler::Error;
+use epigrowth_profile::Sampler;
+use rand::RngExt;
+
+use crate::Random;
+use crate::queue::{Contact, Queue};
+
+/// One epidemic, as its infections in order of time. It is a search for shortest paths.
+pub struct Epidemic<'a> {
+    mixing: Mixing<'a>,
+    sampler: &'a mut dyn Sampler,
+    random: Random,
+    infected: NodeSet,
+    queue: Queue,
+}
+
+/// Whom a case can reach.
+#[derive(Clone, Copy, Debug)]
+pub enum Mixing<'a> {
+    /// Its neighbours.
+    Graph(&'a Graph),
+    /// With each contact, any one of this many people.
+    Homogeneous(u32),
+}
+
+/// One person being infected.
+#[derive(Clone, Copy, Debug, PartialEq)]
+#[non_exhaustive]
+pub struct Infection {
+    /// When, counted from the seeds.
+    pub time: f64,
+    /// By whom, unless this is a seed.
+    pub infector: Option<u32>,
+    /// Who, counted from 0.
+    pub infectee: u32,
+}
+
+const NOBODY: u32 = u32::MAX;
+
+impl<'a> Epidemic<'a> {
+    /// An epidemic in which `seeds` people, chosen at random, are infected at time 0.
+    pub fn new(
+        mixing: Mixing<'a>,
+        seeds: u32,
+        sampler: &'a mut dyn Sampler,
+        mut random: Random,
+    ) -> Self {
+        let people = match mixing {
+            Mixing::Graph(graph) => graph.nodes(),
+            Mixing::Homogeneous(people) => people as usize,
+        };
+        let mut queue = Queue::new();
+        for seed in rand::seq::index::sample(random.bits(), people, people.min(seeds as usize)) {
+            queue.push(Contact { time_bits: 0, target: seed as u32, source: NOBODY });
+        }
+        Self { mixing, sampler, random, infected: NodeSet::new(people), queue }
+    }
+
+    /// The next contact with a susceptible person, who is then infected.
+    #[inline]
+    fn strike(&mut self) -> Option<Contact> {
+        loop {
+            while let Some(contact) = self.queue.pop() {
+                if self.infected.insert(contact.target) {
+                    return Some(contact);
+                }
+            }
+            let batch = self.queue.refill(|contact| !self.infected.has(contact.target));
+            if batch.is_empty() {
+                return None;
+            } else if let Mixing::Graph(graph) = self.mixing {
+                graph.prefetch(batch.iter().map(|contact| contact.target));
+            }
+        }
+    }
+
+    /// Draws a new case's curve, once, and queues the contacts that it makes.
+    #[inline]
+    fn schedule(&mut self, source: u32, now: f64) -> Result<(), Error> {
+        let Self { mixing, sampler, random, infected, queue } = self;
+        let curve = sampler.draw(random)?;
+        let total = curve.total();
+        let mut contact = |target: u32, hazard: f64| {
+            if !infected.has(target) {
+                let time = now + curve.time_at(hazard);
+                if time.is_finite() {
+                    queue.push(Contact { time_bits: time.to_bits(), target, source });
+                }
+            }
+        };
+        match *mixing {
+            Mixing::Graph(graph) => {
+                // With the edges' hazards laid end to end, one draw passes all that never transmit.
+                let (mut neighbours, per_hazard) = (graph.neighbours(source), 1.0 / total);
+                while total > 0.0 {
+                    let hazard = random.exponential();
+                    let passed = (hazard * per_hazard) as u32;
+                    let Some([target, rest @ ..]) = neighbours.get(passed as usize..) else { break };
+                    contact(*target, hazard - f64::from(passed) * total.min(f64::MAX));
+                    neighbours = rest;
+                }
+            }
+            Mixing::Homogeneous(_) if total > MOST_CONTACTS => return Err(too_many_contacts()),
+            Mixing::Homogeneous(people) => {
+                let mut hazard = random.exponential();
+                while hazard < total {
+                    contact(random.bits().random_range(0..people), hazard);
+                    hazard += random.exponential();
+                }
+            }
+        }
+        Ok(())
+    }
+}
+
+const MOST_CONTACTS: f64 = 1e8;
+
+#[cold]
+fn too_many_contacts() -> Error {
+    Error::Invalid(
+        "a case would make over 1e8 contacts; let every case recover sooner, or add a network".into(),
+    )
+}
+
+impl Iterator for Epidemic<'_> {
+    type Item = Result<Infection, Error>;
+
+    #[inline]
+    fn next(&mut self) -> Option<Self::Item> {
+        let Contact { time_bits, target, source } = self.strike()?;
+        let (time, infector) = (f64::from_bits(time_bits), (source != NOBODY).then_some(source));
+        Some(self.schedule(target, time).map(|()| Infection { time, infector, infectee: target }))
+    }
+}
+
+impl Debug for Epidemic<'_> {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.debug_struct("Epidemic").finish_non_exhaustive()
+    }
+}

@@ -1,0 +1,35 @@
+//! Exact epidemics, and the statistics of their logs. Nothing here knows which profile it runs.
+//!
+//! ```
+//! use epigrowth_graph::Graph;
+//! use epigrowth_profile::{Discrete, Fineness, Profile, TimeVarying};
+//! use epigrowth_simulation::{Epidemic, Mixing, Random};
+//!
+//! // Each edge of a ring is all but sure to transmit, after exactly 2 days.
+//! let (ring, _) = Graph::new(5, (0..5).map(|node| [node, (node + 1) % 5]).collect());
+//! let profile = TimeVarying::new(50.0, Discrete::constant(2.0)?)?;
+//! let mut sampler = profile.sampler(Fineness::default())?;
+//! let epidemic = Epidemic::new(Mixing::Graph(&ring), 1, &mut *sampler, Random::new(1, 0));
+//! let times: Result<Vec<f64>, _> = epidemic.map(|infection| infection.map(|i| i.time)).collect();
+//! assert_eq!(times?, [0.0, 2.0, 2.0, 4.0, 4.0]);
+//! # Ok::<(), Box<dyn std::error::Error>>(())
+//! ```
+
+mod checks;
+mod depletion;
+mod epidemic;
+mod lattice;
+mod phase;
+mod queue;
+mod random;
+mod ratio;
+mod theory;
+
+pub use checks::{Comparison, Departure, Intervals, Premises, compare};
+pub use depletion::Depletion;
+pub use epidemic::{Epidemic, Infection, Mixing};
+pub use lattice::{lies_on_lattice, time_step};
+pub use phase::{Case, End, Phase};
+pub use random::Random;
+pub use ratio::{Growth, Pooled};
+pub use theory::Theory;

@@ -1,0 +1,159 @@
+//! The early phase of one run: whom each case infected, and how many it was expected to.
+//!
+//! An infection counts as 1 / (the share of contacts that still found someone susceptible). That
+//! undoes depletion, so each case can be held against the model's first generations.
+
+use crate::Theory;
+use crate::depletion::State;
+use crate::ratio::{Growth, Sums};
+
+/// One infection in a run, whose cases are listed in order of time.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub struct Case {
+    /// When it was infected.
+    pub time: f64,
+    /// The place of its infector in the list, if there is one.
+    pub infector: Option<u32>,
+}
+
+/// What is known of how a list of cases ends.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub enum End {
+    /// It has every infection up to this time.
+    At(f64),
+    /// It stops at some number of cases.
+    Count,
+    /// It stops somewhere.
+    Unknown,
+}
+
+/// The cases of one run, up to where depletion or the log ends the phase.
+#[derive(Debug)]
+pub struct Phase<'a> {
+    theory: &'a Theory,
+    pub(crate) cases: &'a [Case],
+    pub(crate) states: Vec<State>,
+    seeds: usize,
+    /// The cases before this one are not judged.
+    skipped: usize,
+    pub(crate) end: f64,
+    /// Whether the cases themselves decided when it ends.
+    is_cut: bool,
+}
+
+/// A case that is judged, with its offspring.
+#[derive(Clone, Copy, Debug, Default)]
+pub(crate) struct Parent {
+    pub(crate) age: f64,
+    pub(crate) expected: f64,
+    pub(crate) theta: f64,
+    /// About what share of its contacts found someone susceptible.
+    pub(crate) open: f64,
+    pub(crate) children: u32,
+    /// The sums of their weights, and of the squares of those.
+    pub(crate) weight: f64,
+    pub(crate) squares: f64,
+}
+
+/// Times that differ by less than this share are the same, but for rounding.
+pub(crate) const TIE: f64 = 1e-12;
+
+impl<'a> Phase<'a> {
+    /// The phase of `cases`, in which the first `skipped` are not judged.
+    pub fn new(theory: &'a Theory, cases: &'a [Case], end: End, skipped: usize) -> Self {
+        let seeds = count_seeds(cases);
+        let early = theory.depletion.early_cases(seeds);
+        let (count, end, is_cut) = match end {
+            End::At(end) if cases.len() <= early => (cases.len(), end, false),
+            _ => {
+                let wanted = early.min(cases.len().saturating_sub(1));
+                let (count, gap) = break_before(cases, wanted);
+                // Ending on a case is fair if it was picked by its number. Otherwise midway is nearest.
+                let is_fair = (end == End::Count || wanted == early)
+                    && count == wanted
+                    && break_before(cases, count.saturating_sub(1)).0 + 1 == count;
+                let end = if is_fair { gap[0] + TIE * gap[0].abs() } else { gap[0].midpoint(gap[1]) };
+                (count, end, true)
+            }
+        };
+        let states = theory.depletion.states(seeds).take(count).collect();
+        Self { theory, cases: &cases[..count], states, seeds, skipped, end, is_cut }
+    }
+
+    /// How many cases it has.
+    pub fn count(&self) -> usize {
+        self.cases.len()
+    }
+
+    /// The place of each judged infector, with the place of whom they infected.
+    pub(crate) fn transmissions(&self) -> impl Iterator<Item = [usize; 2]> {
+        self.cases.iter().enumerate().filter_map(|(child, case)| {
+            Some([case.infector? as usize, child]).filter(|&[parent, _]| self.is_judged(parent))
+        })
+    }
+
+    /// A seed is not: it has other edges than a case that was reached along one, and may be handpicked.
+    fn is_judged(&self, place: usize) -> bool {
+        place >= self.skipped && self.cases[place].infector.is_some()
+    }
+
+    /// The judged cases, or where no infector is known, all but the seeds and with no offspring.
+    pub(crate) fn parents(&self, are_linked: bool) -> impl Iterator<Item = Parent> {
+        let last_open = self.states.last().map_or(1.0, |state| state.open);
+        let parent = |(case, state): (&Case, &State)| Parent {
+            age: self.end - case.time,
+            expected: state.onward_edges * self.theory.transmitted_by(self.end - case.time),
+            theta: state.theta,
+            open: state.open.midpoint(last_open),
+            ..Parent::default()
+        };
+        let mut all: Vec<Parent> = self.cases.iter().zip(&self.states).map(parent).collect();
+        for [parent, child] in self.transmissions() {
+            let (parent, weight) = (&mut all[parent], 1.0 / self.states[child].open);
+            parent.children += 1;
+            parent.weight += weight;
+            parent.squares += weight * weight;
+        }
+        let counts = move |place| if are_linked { self.is_judged(place) } else { place >= self.seeds };
+        all.into_iter().enumerate().filter_map(move |(place, parent)| counts(place).then_some(parent))
+    }
+
+    /// The infections that the judged cases made, beside those expected of them.
+    pub fn growth(&self) -> Growth {
+        self.growth_of(self.parents(true))
+    }
+
+    pub(crate) fn growth_of(&self, parents: impl Iterator<Item = Parent>) -> Growth {
+        let sums = parents.map(|parent| Sums::of(parent.weight, parent.expected)).sum();
+        Growth { sums, is_cut: self.is_cut }
+    }
+
+    /// All infections after the skipped ones, beside those that all the cases should have made.
+    pub(crate) fn growth_from_times(&self) -> Growth {
+        let Some(last_skipped) = self.cases.get(self.skipped.max(self.seeds).max(1) - 1) else {
+            return Growth::default();
+        };
+        let start = last_skipped.time + TIE * last_skipped.time.abs();
+        let (mut observed, mut expected) = (0.0, 0.0);
+        let seed_edges = self.theory.depletion.mean_degree();
+        for (place, (case, state)) in self.cases.iter().zip(&self.states).enumerate() {
+            let edges = if place < self.seeds { seed_edges } else { state.onward_edges };
+            let [then, now] = [start, self.end].map(|time| self.theory.transmitted_by(time - case.time));
+            observed += if case.time > start { 1.0 / state.open } else { 0.0 };
+            expected += edges * (now - then).max(0.0);
+        }
+        Growth { sums: Sums::of(observed, expected), is_cut: true }
+    }
+}
+
+/// How many cases stand at the very start, with no infector.
+pub(crate) fn count_seeds(cases: &[Case]) -> usize {
+    cases.iter().take_while(|case| case.infector.is_none() && case.time == cases[0].time).count()
+}
+
+/// The most cases, up to `wanted`, that part no tie; and the times on both sides of that break.
+fn break_before(cases: &[Case], wanted: usize) -> (usize, [f64; 2]) {
+    let gap = |count: usize| [cases[count - 1].time, cases[count].time];
+    let is_clear = |&count: &usize| gap(count)[1] - gap(count)[0] > 2.0 * TIE * gap(count)[1].abs();
+    (1..=wanted).rev().find(is_clear).map_or((0, [0.0; 2]), |count| (count, gap(count)))
+}
