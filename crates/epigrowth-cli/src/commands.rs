@@ -3,5 +3,7 @@
 pub(crate) mod example;
 pub(crate) mod graph;
 pub(crate) mod intervals;
+pub(crate) mod simulate;
 pub(crate) mod solve;
 pub(crate) mod sweep;
+pub(crate) mod validate;

@@ -24,6 +24,11 @@ impl<'a> CsvLine<'a> {
         self.buffer.push(b',');
     }
 
+    pub(crate) fn whole(&mut self, number: u64) {
+        self.buffer.extend_from_slice(itoa::Buffer::new().format(number).as_bytes());
+        self.buffer.push(b',');
+    }
+
     /// A cell that neither a spreadsheet nor a terminal will obey.
     pub(crate) fn text(&mut self, text: &str) {
         let text = printable(text);

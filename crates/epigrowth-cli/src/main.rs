@@ -1,6 +1,7 @@
 //! The `epigrowth` command: arguments in, library calls, results out. No mathematics lives here.
 
 mod commands;
+mod count_arg;
 mod csv_line;
 mod failure;
 mod model_args;
@@ -14,7 +15,7 @@ use std::process::ExitCode;
 
 use clap::{Parser, Subcommand};
 
-use crate::commands::{example, graph, intervals, solve, sweep};
+use crate::commands::{example, graph, intervals, simulate, solve, sweep, validate};
 use crate::failure::Failure;
 
 /// Exact growth rates, R0 and generation times of epidemics on contact networks.
@@ -29,7 +30,8 @@ const AFTER_HELP: &str = "\
 Start with:
   epigrowth example covid-19 | epigrowth solve -
 
-Exit status: 0 answered; 2 bad input; 3 valid input, but no answer that can be vouched for.";
+Exit status: 0 answered; 1 `validate` found a mismatch; 2 bad input; 3 valid input, but no answer
+that can be vouched for.";
 
 #[derive(Debug, Subcommand)]
 enum Command {
@@ -37,24 +39,26 @@ enum Command {
     Sweep(Box<sweep::Args>),
     Intervals(Box<intervals::Args>),
     Graph(graph::Args),
+    Simulate(Box<simulate::Args>),
+    Validate(Box<validate::Args>),
     Example(example::Args),
 }
 
 fn main() -> ExitCode {
-    match run(Cli::parse().command) {
-        Ok(()) => ExitCode::SUCCESS,
-        Err(failure) => failure.report(),
-    }
+    run(Cli::parse().command).unwrap_or_else(|failure| failure.report())
 }
 
-fn run(command: Command) -> Result<(), Failure> {
+fn run(command: Command) -> Result<ExitCode, Failure> {
     let mut out = BufWriter::new(std::io::stdout().lock());
     match command {
         Command::Solve(args) => args.run(&mut out)?,
         Command::Sweep(args) => args.run(&mut out)?,
         Command::Intervals(args) => args.run(&mut out)?,
         Command::Graph(args) => args.run(&mut out)?,
+        Command::Simulate(args) => args.run(&mut out)?,
+        Command::Validate(args) => return args.run(&mut out),
         Command::Example(args) => args.run(&mut out)?,
     }
-    Ok(out.flush()?)
+    out.flush()?;
+    Ok(ExitCode::SUCCESS)
 }

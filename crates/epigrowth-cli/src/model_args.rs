@@ -13,6 +13,14 @@ pub(crate) struct ModelArgs {
     /// A model file, in TOML or JSON; - reads standard input
     model: Option<PathBuf>,
 
+    #[command(flatten)]
+    settings: Settings,
+}
+
+/// All but the file, for a command that takes that in another way.
+#[derive(Debug, clap::Args)]
+#[command(next_help_heading = "Model")]
+pub(crate) struct Settings {
     /// Override a key of the model, such as network.mean=8 or 'network=poisson(mean=6)'
     #[arg(long = "set", value_name = "KEY=VALUE")]
     overrides: Vec<String>,
@@ -77,17 +85,37 @@ struct Shorthands {
 }
 
 impl ModelArgs {
+    pub(crate) fn new(model: Option<PathBuf>, settings: Settings) -> Self {
+        Self { model, settings }
+    }
+
+    pub(crate) fn seed(&self) -> u64 {
+        self.settings.sampling.seed
+    }
+
+    /// The model file, and the files that its `description` names.
+    pub(crate) fn inputs(&self, description: &Description) -> Vec<PathBuf> {
+        self.model
+            .iter()
+            .cloned()
+            .chain(description.files().into_iter().map(PathBuf::from))
+            .collect()
+    }
+
     pub(crate) fn file(&self) -> Option<&Path> {
         self.model.as_deref()
     }
 
     pub(crate) fn threads(&self) -> Option<NonZeroUsize> {
-        self.threads
+        self.settings.threads
     }
 
     /// The file, if there is one, with the short flags applied and then each `--set` in turn.
     pub(crate) fn description(&self) -> Result<Description, Error> {
-        if self.model.is_none() && self.overrides.is_empty() && !self.shorthands.give_a_profile() {
+        if self.model.is_none()
+            && self.settings.overrides.is_empty()
+            && !self.settings.give_a_profile()
+        {
             return Err(Error::invalid(
                 "there is no model; name a model file, or give --timing or --period \
                  (`epigrowth example` lists models to start from)",
@@ -100,23 +128,26 @@ impl ModelArgs {
     pub(crate) fn description_or_nothing(&self) -> Result<Description, Error> {
         let mut description =
             self.file().map(epigrowth_io::read_model).transpose()?.unwrap_or_default();
-        for (flag, path, value) in self.shorthands.all() {
+        for (flag, path, value) in self.settings.shorthands.all() {
             if let Some(value) = value {
                 epigrowth_io::apply_value(&mut description, flag, path, value)?;
             }
         }
-        for assignment in &self.overrides {
+        for assignment in &self.settings.overrides {
             epigrowth_io::apply_override(&mut description, "--set", assignment)?;
         }
-        Ok(description.with_sampling(self.sampling.sampling()?.threads(self.threads)))
+        Ok(description
+            .with_sampling(self.settings.sampling.sampling()?.threads(self.settings.threads)))
+    }
+}
+
+impl Settings {
+    pub(crate) fn give_a_profile(&self) -> bool {
+        self.shorthands.timing.is_some() || self.shorthands.period.is_some()
     }
 }
 
 impl Shorthands {
-    fn give_a_profile(&self) -> bool {
-        self.timing.is_some() || self.period.is_some()
-    }
-
     /// Each flag, the key that it sets, and its value.
     fn all(&self) -> [(&str, &[&str], &Option<String>); 11] {
         [

@@ -57,6 +57,7 @@ pub(crate) fn write_csv_rows(answers: &[impl Serialize], out: &mut dyn Write) ->
             match cell {
                 Value::String(text) => line.text(text),
                 Value::Array(notes) => line.text(&join_notes(notes)),
+                Value::Bool(flag) => line.text(&flag.to_string()),
                 _ => line.number(cell.as_f64()),
             }
         }

@@ -4,6 +4,7 @@ use std::sync::{Mutex, PoisonError};
 
 use epigrowth::{Error, Method, Sampling};
 
+use crate::count_arg::whole_number;
 use crate::progress::Progress;
 
 #[derive(Debug, clap::Args)]
@@ -23,7 +24,7 @@ pub(crate) struct SamplingArgs {
 
     /// Decides every random number
     #[arg(long, value_name = "N", default_value_t = Sampling::SEED)]
-    seed: u64,
+    pub(crate) seed: u64,
 }
 
 #[derive(Clone, Copy, Debug, Default, clap::ValueEnum)]
@@ -35,15 +36,6 @@ enum MethodArg {
     MonteCarlo,
     /// The paper's estimator, which is far noisier
     Thinning,
-}
-
-fn whole_number(text: &str) -> Result<u64, &'static str> {
-    let number = text
-        .replace('_', "")
-        .parse::<f64>()
-        .ok()
-        .filter(|number| *number >= 0.0 && number.fract() == 0.0);
-    number.map(|number| number as u64).ok_or("it must be a whole number, such as 400000 or 4e5")
 }
 
 impl SamplingArgs {

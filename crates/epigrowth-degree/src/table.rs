@@ -76,7 +76,8 @@ impl DegreeDistribution for DegreeTable {
     }
 
     fn probabilities(&self) -> Option<Probabilities<'_>> {
-        let mut rows: Vec<_> = self.rows.iter().map(|&(degree, share)| (degree as u64, share)).collect();
+        let mut rows: Vec<_> =
+            self.rows.iter().map(|&(degree, share)| (degree as u64, share)).collect();
         rows.push((0, self.isolated));
         rows.sort_by_key(|&(degree, _)| degree);
         Some(Box::new(rows.into_iter()))

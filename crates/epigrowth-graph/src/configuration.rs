@@ -33,8 +33,10 @@ impl ConfigurationModel {
     pub fn new(nodes: u32, degrees: &dyn DegreeDistribution) -> Result<Self, Undrawable> {
         let rows = degrees.probabilities().ok_or(Undrawable::OnlyMoments)?;
         let possible = rows.take_while(|&(degree, _)| degree < nodes.into());
-        let mut degrees: Vec<(u32, f64)> =
-            possible.filter(|row| row.1 > 0.0).map(|(degree, share)| (degree as u32, share)).collect();
+        let mut degrees: Vec<(u32, f64)> = possible
+            .filter(|row| row.1 > 0.0)
+            .map(|(degree, share)| (degree as u32, share))
+            .collect();
         let kept: f64 = degrees.iter().map(|(_, share)| share).sum();
         if kept < 1.0 - MOST_LEFT_OUT {
             return Err(Undrawable::TooFewNodes(1.0 - kept));
@@ -51,12 +53,15 @@ impl ConfigurationModel {
     /// One graph, without its self-loops and repeated edges. Nodes are numbered by rising degree.
     pub fn draw(&self, random: &mut impl Rng) -> (Graph, Dropped) {
         let counts = self.draw_counts(random);
-        let ends: usize = counts.iter().map(|&(degree, count)| degree as usize * count as usize).sum();
+        let ends: usize =
+            counts.iter().map(|&(degree, count)| degree as usize * count as usize).sum();
         let mut pairs = vec![[0; 2]; ends.div_ceil(2)];
         let (mut rest, mut first) = (pairs.as_flattened_mut(), 0);
         for (degree, count) in counts {
             let (own, later) = rest.split_at_mut(degree as usize * count as usize);
-            own.chunks_mut(degree.max(1) as usize).zip(first..).for_each(|(ends, node)| ends.fill(node));
+            own.chunks_mut(degree.max(1) as usize)
+                .zip(first..)
+                .for_each(|(ends, node)| ends.fill(node));
             (rest, first) = (later, first + count);
         }
         pairs.as_flattened_mut()[..ends].shuffle(random);
@@ -110,7 +115,9 @@ mod tests {
         let (graph, _) = model.draw(&mut Xoshiro256PlusPlus::seed_from_u64(1));
         let counts = graph.degree_counts();
         for (degree, expected) in [(0, 40_000), (1, 100_000), (4, 60_000)] {
-            assert!(counts.iter().any(|&(d, count)| d == degree && count.abs_diff(expected) < 1100));
+            assert!(
+                counts.iter().any(|&(d, count)| d == degree && count.abs_diff(expected) < 1100)
+            );
         }
         assert!(graph.assortativity().unwrap().abs() < 0.012);
         assert!(matches!(ConfigurationModel::new(4, &table), Err(Undrawable::TooFewNodes(_))));

@@ -81,9 +81,8 @@ impl Graph {
                         .map(|node| self.neighbours(node)),
                 );
                 touch(&lists);
-                waiting.extend(
-                    lists.iter().copied().flatten().filter(|&&other| seen.insert(other)),
-                );
+                waiting
+                    .extend(lists.iter().copied().flatten().filter(|&&other| seen.insert(other)));
             }
         }
         count

@@ -25,7 +25,7 @@ const OPERATORS: [(&str, &[Ordering]); 7] = [
 ];
 
 impl Condition {
-    pub(crate) fn parse(condition: &str, table: &Table) -> Result<Self, Error> {
+    fn parse(condition: &str, table: &Table) -> Result<Self, Error> {
         let (column, rest) = condition.split_at(condition.find(['<', '>', '=', '!']).unwrap_or(0));
         let found = OPERATORS
             .into_iter()
@@ -47,8 +47,17 @@ impl Condition {
         Ok(Self { column, accepted, text, number })
     }
 
+    pub(crate) fn parse_all(conditions: &[String], table: &Table) -> Result<Vec<Self>, Error> {
+        conditions.iter().map(|condition| Self::parse(condition, table)).collect()
+    }
+
+    #[inline]
+    pub(crate) fn all_hold(conditions: &[Self], row: Row<'_>) -> Result<bool, Error> {
+        conditions.iter().try_fold(true, |so_far, condition| Ok(so_far && condition.holds(row)?))
+    }
+
     /// A cell with no value is neither more nor less than anything.
-    pub(crate) fn holds(&self, row: Row<'_>) -> Result<bool, Error> {
+    fn holds(&self, row: Row<'_>) -> Result<bool, Error> {
         let is_ordering = is_ordering(self.accepted);
         if is_ordering && row.read(self.column) == Reading::Missing {
             return Ok(false);

@@ -1,4 +1,4 @@
-//! Turns bytes into values: model files, overrides, tables and graphs. Nothing here refers to terminals.
+//! Turns bytes into values: model files, overrides, tables, graphs and logs. Nothing here refers to terminals.
 //!
 //! ```
 //! let mut description = epigrowth_io::parse_model(
@@ -22,8 +22,11 @@ mod condition;
 mod draws;
 mod folder;
 mod graph;
+mod ids;
 mod json_tree;
 mod lines;
+mod log;
+mod memory;
 mod model_file;
 mod output_file;
 mod overrides;
@@ -36,6 +39,8 @@ mod trajectories;
 
 pub use draws::read_draws;
 pub use graph::read_graph;
+pub use log::{LogColumns, read_logs};
+pub use memory::free_memory;
 pub use model_file::{parse_model, read_model, write_model};
-pub use output_file::OutputFile;
+pub use output_file::{Draft, OutputFile};
 pub use overrides::{apply_override, apply_value, parse_axis};

@@ -1,11 +1,11 @@
 //! Files that appear whole or not at all.
 
-use std::fs::{self, OpenOptions};
-use std::io::{self, ErrorKind, Write};
+use std::fs::{self, File, OpenOptions};
+use std::io::{self, BufWriter, ErrorKind, Write};
 use std::path::{Path, PathBuf};
 
 use epigrowth::Error;
-use tempfile::{Builder, NamedTempFile};
+use tempfile::{Builder, NamedTempFile, TempPath};
 
 /// A file that is about to be written. Making one early finds a bad path before any long work.
 #[derive(Debug)]
@@ -39,7 +39,7 @@ impl OutputFile {
             Ok(found) if found.is_dir() => Err(ErrorKind::IsADirectory.into()),
             Ok(found) if !found.is_file() => Ok(()),
             Ok(found) if found.permissions().readonly() => Err(ErrorKind::PermissionDenied.into()),
-            _ => file.draft().map(drop),
+            _ => file.temporary().map(drop),
         };
         checked.map_err(|cause| file.refusal(&cause)).map(|()| file)
     }
@@ -55,27 +55,42 @@ impl OutputFile {
     ///
     /// If that fails. Any earlier file is then still in place.
     pub fn write(self, contents: &[u8]) -> Result<(), Error> {
-        let write = || {
+        let mut draft = self.draft()?;
+        draft.write(contents)?;
+        draft.finish()
+    }
+
+    /// Begins to write it bit by bit.
+    ///
+    /// # Errors
+    ///
+    /// If that fails.
+    pub fn draft(self) -> Result<Draft, Error> {
+        let open = || {
             let earlier = fs::metadata(&self.target).ok();
             if earlier.as_ref().is_some_and(|found| !found.is_file()) {
                 // A pipe or a device cannot be replaced.
-                return OpenOptions::new().write(true).open(&self.path)?.write_all(contents);
+                return Ok((OpenOptions::new().write(true).open(&self.path)?, None));
             }
-            let mut draft = self.draft()?;
-            earlier
-                .map_or(Ok(()), |earlier| draft.as_file().set_permissions(earlier.permissions()))?;
-            draft.write_all(contents)?;
-            draft.as_file().sync_all()?;
-            draft.persist(&self.target).map(drop).map_err(|failure| failure.error)
+            let (file, path) = self.temporary()?.into_parts();
+            earlier.map_or(Ok(()), |earlier| file.set_permissions(earlier.permissions()))?;
+            Ok((file, Some(path)))
         };
-        write().map_err(|cause| self.refusal(&cause))
+        let (file, temporary) = open().map_err(|cause| self.refusal(&cause))?;
+        Ok(Draft { output: self, file: BufWriter::new(file), temporary })
     }
 
     /// A file beside the target, with the permissions that any new file gets.
-    fn draft(&self) -> io::Result<NamedTempFile> {
+    fn temporary(&self) -> io::Result<NamedTempFile> {
         let folder = self.target.parent().filter(|folder| !folder.as_os_str().is_empty());
         let create = |path: &Path| OpenOptions::new().write(true).create_new(true).open(path);
         Builder::new().prefix(".epigrowth").make_in(folder.unwrap_or(Path::new(".")), create)
+    }
+
+    /// A pipe whose reader has seen enough is no fault.
+    fn outcome(&self, written: io::Result<()>) -> Result<(), Error> {
+        let failure = written.err().filter(|cause| cause.kind() != ErrorKind::BrokenPipe);
+        failure.map_or(Ok(()), |cause| Err(self.refusal(&cause)))
     }
 
     fn refusal(&self, cause: &io::Error) -> Error {
@@ -86,5 +101,38 @@ impl OutputFile {
             _ => cause.to_string(),
         };
         Error::invalid(format!("cannot write {}: {why}", self.path.display()))
+    }
+}
+
+/// A file that is being written. Unless it is finished, it vanishes, and any earlier one stays.
+#[derive(Debug)]
+pub struct Draft {
+    output: OutputFile,
+    file: BufWriter<File>,
+    temporary: Option<TempPath>,
+}
+
+impl Draft {
+    /// Adds to it.
+    ///
+    /// # Errors
+    ///
+    /// If that fails.
+    pub fn write(&mut self, bytes: &[u8]) -> Result<(), Error> {
+        self.output.outcome(self.file.write_all(bytes))
+    }
+
+    /// Puts it in its place.
+    ///
+    /// # Errors
+    ///
+    /// If that fails.
+    pub fn finish(mut self) -> Result<(), Error> {
+        let finished = self.file.flush().and_then(|()| {
+            let Some(temporary) = self.temporary else { return Ok(()) };
+            self.file.get_ref().sync_all()?;
+            temporary.persist(&self.output.target).map_err(|failure| failure.error)
+        });
+        self.output.outcome(finished)
     }
 }

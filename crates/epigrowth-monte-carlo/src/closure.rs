@@ -2,7 +2,7 @@ use std::fmt::{self, Debug};
 
 use epigrowth_lotka_euler::Error;
 use epigrowth_profile::curve::Fit;
-use epigrowth_profile::{Curve, Fineness, Profile, Sampler, Chance};
+use epigrowth_profile::{Chance, Curve, Fineness, Profile, Sampler};
 
 use crate::{Parameter, person};
 

@@ -8,7 +8,7 @@ use std::ops::Range;
 
 use epigrowth_lotka_euler::Error;
 use epigrowth_profile::curve::Fit;
-use epigrowth_profile::{Curve, Fineness, Profile, Sampler, Chance};
+use epigrowth_profile::{Chance, Curve, Fineness, Profile, Sampler};
 
 use self::lexer::Token;
 use self::machine::Machine;

@@ -1,4 +1,4 @@
-use epigrowth_profile::{Delay, InvalidProfile, Chance};
+use epigrowth_profile::{Chance, Delay, InvalidProfile};
 
 /// A number that differs between people. Any delay converts into one.
 #[derive(Clone, Debug)]

@@ -2,7 +2,7 @@ use std::ops::Range;
 
 use epigrowth_lotka_euler::Error;
 use epigrowth_profile::curve::Piece;
-use epigrowth_profile::{Curve, Sampler, Chance};
+use epigrowth_profile::{Chance, Curve, Sampler};
 
 use crate::points::{Points, Spacing};
 use crate::thinning::Edge;

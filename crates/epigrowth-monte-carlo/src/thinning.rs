@@ -17,12 +17,7 @@ impl Edge {
         Self { is_open: true, wait: -chance.uniform().ln() }
     }
 
-    pub(crate) fn pass(
-        &mut self,
-        piece: &Piece,
-        chance: &mut dyn Chance,
-        measure: &mut Measure,
-    ) {
+    pub(crate) fn pass(&mut self, piece: &Piece, chance: &mut dyn Chance, measure: &mut Measure) {
         let (nodes, none) = (piece.nodes(), &[0.0; LANES]);
         let contact = self.is_open.then(|| self.contact(piece, chance)).flatten();
         self.is_open &= contact.is_none();

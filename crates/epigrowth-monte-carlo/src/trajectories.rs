@@ -3,7 +3,7 @@ use std::sync::{Arc, Mutex, PoisonError};
 use epigrowth_lotka_euler::{Abscissa, Argument, Error, Method, Point, Transform};
 use epigrowth_profile::curve::Piece;
 use epigrowth_profile::{
-    Contacts, Cumulative, Curve, Fineness, InvalidProfile, Profile, Sampler, Chance,
+    Chance, Contacts, Cumulative, Curve, Fineness, InvalidProfile, Profile, Sampler,
 };
 
 use crate::{Empirical, Grid, Measure, plan};

@@ -2,7 +2,7 @@
 
 use epigrowth_lotka_euler::Error;
 use epigrowth_profile::curve::Piece;
-use epigrowth_profile::{Curve, Sampler, Chance, choose};
+use epigrowth_profile::{Chance, Curve, Sampler, choose};
 
 use crate::chain::Chain;
 
@@ -19,7 +19,11 @@ impl Sampler for Walk<'_> {
         self.pieces.clear();
         let mut place = match starts[..] {
             [sure] if nodes[sure].start == 1.0 => Some(sure),
-            _ => choose(starts.iter().map(|&state| (state, nodes[state].start)), 1.0, chance.uniform()),
+            _ => choose(
+                starts.iter().map(|&state| (state, nodes[state].start)),
+                1.0,
+                chance.uniform(),
+            ),
         };
         let mut time = 0.0;
         for _ in 0..MOST_MOVES {

@@ -15,12 +15,16 @@ mod intervals;
 mod png;
 mod render;
 mod series;
+mod simulation;
 mod solution;
 mod sweep;
+mod validation;
 
 pub use degrees::degrees;
 pub use figure::{Figure, Panel, Scale};
 pub use intervals::bins;
 pub use series::{Colour, Dash, Marker, Series};
+pub use simulation::ensemble;
 pub use solution::solution;
 pub use sweep::SweepPlot;
+pub use validation::report;

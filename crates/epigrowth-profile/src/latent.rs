@@ -1,6 +1,6 @@
 use epigrowth_lotka_euler::{Error, Product, Transform};
 
-use crate::{Contacts, Cumulative, Curve, Delay, Fineness, Profile, Sampler, Chance};
+use crate::{Chance, Contacts, Cumulative, Curve, Delay, Fineness, Profile, Sampler};
 
 /// Any profile, after a latent delay in which nothing is transmitted.
 #[derive(Clone, Debug)]

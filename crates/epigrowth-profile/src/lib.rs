@@ -38,7 +38,7 @@ pub use latent::Latent;
 pub use profile::{Contacts, Profile};
 pub use rescaled::Rescaled;
 pub use roster::{InvalidState, Roster};
-pub use sampler::{Fineness, Sampler, Chance, choose};
+pub use sampler::{Chance, Fineness, Sampler, choose};
 pub use sir::Sir;
 pub use stages::{Stage, Stages};
 pub use time_varying::TimeVarying;

@@ -2,7 +2,7 @@ use epigrowth_lotka_euler::{Error, Stretched, Transform};
 
 use crate::error::{non_negative, positive};
 use crate::profile::scaled_rate;
-use crate::{Contacts, Cumulative, Curve, Fineness, InvalidProfile, Profile, Sampler, Chance};
+use crate::{Chance, Contacts, Cumulative, Curve, Fineness, InvalidProfile, Profile, Sampler};
 
 /// Any profile, made c times as infectious and s times as slow: c Λ(t / s) / s.
 #[derive(Clone, Debug)]

@@ -4,7 +4,7 @@ use crate::curve::Piece;
 use crate::error::non_negative;
 use crate::profile::scaled_rate;
 use crate::{
-    Contacts, Cumulative, Curve, Delay, Fineness, InvalidProfile, Profile, Sampler, Chance,
+    Chance, Contacts, Cumulative, Curve, Delay, Fineness, InvalidProfile, Profile, Sampler,
 };
 
 /// Contacts at a constant rate λ, for a random infectious period: the standard stochastic SIR.

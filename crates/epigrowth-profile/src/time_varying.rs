@@ -5,7 +5,7 @@ use crate::error::{non_negative, positive};
 use crate::profile::scaled_rate;
 use crate::total::Total;
 use crate::{
-    Contacts, Cumulative, Curve, Delay, Fineness, InvalidProfile, Profile, Sampler, Chance,
+    Chance, Contacts, Cumulative, Curve, Delay, Fineness, InvalidProfile, Profile, Sampler,
 };
 
 /// Contacts at the rate A f(t): a total infectivity A, spread over time by a density f.
@@ -78,8 +78,7 @@ struct Totals {
 
 impl Sampler for Totals {
     fn draw(&mut self, chance: &mut dyn Chance) -> Result<Curve<'_>, Error> {
-        let share =
-            self.total.dispersion().map_or(1.0, |shape| chance.gamma(shape) / shape);
+        let share = self.total.dispersion().map_or(1.0, |shape| chance.gamma(shape) / shape);
         Ok(Curve::new(&self.density).rescaled(share * self.total.mean(), 1.0))
     }
 }

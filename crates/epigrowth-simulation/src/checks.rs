@@ -1,5 +1,6 @@
 //! Holds the early phases of a log's runs against a model.
 
+mod bars;
 mod bounds;
 mod cohort;
 mod intervals;
@@ -10,6 +11,7 @@ use std::f64::consts::SQRT_2;
 use epigrowth_lotka_euler::Error;
 use epigrowth_profile::Sampler;
 
+pub use self::bars::{Bar, Views};
 use self::cohort::Cohort;
 pub use self::intervals::Intervals;
 use crate::phase::Parent;
@@ -35,7 +37,7 @@ pub struct Premises {
 }
 
 /// What the early phases show. A check is missing where the log has too little for it.
-#[derive(Clone, Copy, Debug, Default)]
+#[derive(Clone, Debug, Default)]
 pub struct Comparison {
     /// How many infections the early phases have.
     pub infections: usize,
@@ -47,6 +49,8 @@ pub struct Comparison {
     pub offspring_pairs: Option<Departure>,
     /// Of the generation intervals.
     pub intervals: Option<Intervals>,
+    /// The same, to look at.
+    pub views: Views,
 }
 
 /// How far something in a log is from the model.
@@ -101,8 +105,9 @@ pub fn compare(
     let parents: Vec<Vec<Parent>> =
         phases.iter().map(|phase| phase.parents(premises.are_linked).collect()).collect();
     let all = parents.concat();
+    let views = Views { over_time: bars::over_time(theory, &phases), ..Views::default() };
     if all.is_empty() {
-        return Ok(Comparison { infections, ..Comparison::default() });
+        return Ok(Comparison { infections, views, ..Comparison::default() });
     }
     let cohort = Cohort::draw(theory, &all, sampler, random)?;
     let doubt = doubt(theory, premises, &all);
@@ -119,7 +124,7 @@ pub fn compare(
         let burst = (hub * theory.transmissibility).max(cohort.most_children());
         let variance = cohort.variance(0.0) + (burst / threshold(premises.level)).powi(2);
         let growth = judge(phases.iter().map(Phase::growth_from_times).collect(), variance);
-        return Ok(Comparison { infections, growth, ..Comparison::default() });
+        return Ok(Comparison { infections, growth, views, ..Comparison::default() });
     }
     let from_age = |age: f64| {
         let of_run = |(phase, parents): (&Phase<'_>, &Vec<Parent>)| {
@@ -133,6 +138,11 @@ pub fn compare(
         offspring_mean: from_age(theory.generation.quantile(MATURE)),
         offspring_pairs: offspring::pairs(&all, &cohort, doubt),
         intervals: intervals::compare(theory, &phases, premises.resolution),
+        views: Views {
+            by_age: bars::by_age(theory, &phases, &all),
+            by_offspring: bars::by_offspring(&all, &cohort),
+            ..views
+        },
     })
 }
 

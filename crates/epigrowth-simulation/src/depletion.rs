@@ -12,6 +12,8 @@ pub struct Depletion {
     pub(crate) people: f64,
     /// Degrees with their probabilities. There are none under homogeneous mixing.
     pub(crate) degrees: Vec<(f64, f64)>,
+    /// The edges of a seed.
+    pub(crate) mean_degree: f64,
     /// From nobody infected to the end of the early phase.
     course: Vec<State>,
 }
@@ -34,7 +36,13 @@ impl Depletion {
     /// The degrees rise, each with its probability. Without them, mixing is homogeneous.
     pub fn new(people: u32, degrees: Option<&[(u32, f64)]>, used_up: f64) -> Self {
         let degrees = degrees.map(summarised).unwrap_or_default();
-        let mut this = Self { people: people.into(), degrees, course: Vec::new() };
+        let mean_degree = degrees.iter().map(|(degree, share)| degree * share).reduce(|a, b| a + b);
+        let mut this = Self {
+            people: people.into(),
+            degrees,
+            mean_degree: mean_degree.unwrap_or(1.0),
+            course: Vec::new(),
+        };
         let mut bounds = [0.0, 0.5];
         for _ in 0..30 {
             let middle = f64::midpoint(bounds[0], bounds[1]);
@@ -52,7 +60,7 @@ impl Depletion {
         }
         let infected = self.mean_of(|d| -(d * theta.ln()).exp_m1());
         let [first, second] = [1, 2].map(|order| self.derivative(order, theta));
-        State { infected, theta, onward_edges: second / first, open: first / self.mean_degree() }
+        State { infected, theta, onward_edges: second / first, open: first / self.mean_degree }
     }
 
     fn mean_of(&self, term: impl Fn(f64) -> f64) -> f64 {
@@ -65,14 +73,9 @@ impl Depletion {
         self.mean_of(|d| falling(d) * theta.powf(d - f64::from(order)))
     }
 
-    /// The edges of a seed.
-    pub(crate) fn mean_degree(&self) -> f64 {
-        if self.degrees.is_empty() { 1.0 } else { self.mean_of(|d| d) }
-    }
-
     /// The mean number of ordered pairs among an early case's onward edges, or 1 with no network.
     pub fn onward_pairs(&self) -> f64 {
-        if self.degrees.is_empty() { 1.0 } else { self.derivative(3, 1.0) / self.mean_degree() }
+        if self.degrees.is_empty() { 1.0 } else { self.derivative(3, 1.0) / self.mean_degree }
     }
 
     /// How many cases the early phase has, with its `seeds`.
@@ -113,7 +116,7 @@ impl Depletion {
     /// About what share of those edges are self-loops or repeats, which simulators treat differently.
     pub(crate) fn repeats(&self, theta: f64) -> f64 {
         let [first, second, third] = [1, 2, 3].map(|order| self.derivative(order, theta));
-        let share = (third + 2.0 * second) / (self.people * first * self.mean_degree());
+        let share = (third + 2.0 * second) / (self.people * first * self.mean_degree);
         if second > 0.0 { share.min(1.0) } else { 0.0 }
     }
 

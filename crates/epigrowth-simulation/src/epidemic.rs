@@ -98,7 +98,9 @@ impl<'a> Epidemic<'a> {
                 while total > 0.0 {
                     let hazard = random.exponential();
                     let passed = (hazard * per_hazard) as u32;
-                    let Some([target, rest @ ..]) = neighbours.get(passed as usize..) else { break };
+                    let Some([target, rest @ ..]) = neighbours.get(passed as usize..) else {
+                        break;
+                    };
                     contact(*target, hazard - f64::from(passed) * total.min(f64::MAX));
                     neighbours = rest;
                 }
@@ -121,7 +123,8 @@ const MOST_CONTACTS: f64 = 1e8;
 #[cold]
 fn too_many_contacts() -> Error {
     Error::Invalid(
-        "a case would make over 1e8 contacts; let every case recover sooner, or add a network".into(),
+        "a case would make over 1e8 contacts; let every case recover sooner, or add a network"
+            .into(),
     )
 }
 

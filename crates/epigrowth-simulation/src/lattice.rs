@@ -25,9 +25,10 @@ pub fn time_step(runs: &[Vec<Case>]) -> Option<f64> {
     (1..=3).find_map(|parts| {
         let rough = least / f64::from(parts);
         let fits = |gap: &&f64| (*gap / rough - (*gap / rough).round()).abs() <= SLACK;
-        let (length, steps) = gaps.iter().filter(fits).fold((0.0, 0.0), |(length, steps), gap| {
-            (length + gap, steps + (gap / rough).round())
-        });
+        let (length, steps) = gaps
+            .iter()
+            .filter(fits)
+            .fold((0.0, 0.0), |(length, steps), gap| (length + gap, steps + (gap / rough).round()));
         (10 * gaps.iter().filter(fits).count() >= 9 * gaps.len()).then_some(length / steps)
     })
 }

@@ -25,7 +25,7 @@ mod random;
 mod ratio;
 mod theory;
 
-pub use checks::{Comparison, Departure, Intervals, Premises, compare};
+pub use checks::{Bar, Comparison, Departure, Intervals, Premises, Views, compare};
 pub use depletion::Depletion;
 pub use epidemic::{Epidemic, Infection, Mixing};
 pub use lattice::{lies_on_lattice, time_step};

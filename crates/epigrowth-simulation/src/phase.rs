@@ -33,7 +33,7 @@ pub struct Phase<'a> {
     theory: &'a Theory,
     pub(crate) cases: &'a [Case],
     pub(crate) states: Vec<State>,
-    seeds: usize,
+    pub(crate) seeds: usize,
     /// The cases before this one are not judged.
     skipped: usize,
     pub(crate) end: f64,
@@ -72,7 +72,8 @@ impl<'a> Phase<'a> {
                 let is_fair = (end == End::Count || wanted == early)
                     && count == wanted
                     && break_before(cases, count.saturating_sub(1)).0 + 1 == count;
-                let end = if is_fair { gap[0] + TIE * gap[0].abs() } else { gap[0].midpoint(gap[1]) };
+                let end =
+                    if is_fair { gap[0] + TIE * gap[0].abs() } else { gap[0].midpoint(gap[1]) };
                 (count, end, true)
             }
         };
@@ -83,6 +84,15 @@ impl<'a> Phase<'a> {
     /// How many cases it has.
     pub fn count(&self) -> usize {
         self.cases.len()
+    }
+
+    /// The mean number of edges along which a case can infect, if seeds are random people.
+    pub(crate) fn edges(&self, place: usize) -> f64 {
+        if place < self.seeds {
+            self.theory.depletion.mean_degree
+        } else {
+            self.states[place].onward_edges
+        }
     }
 
     /// The place of each judged infector, with the place of whom they infected.
@@ -114,8 +124,11 @@ impl<'a> Phase<'a> {
             parent.weight += weight;
             parent.squares += weight * weight;
         }
-        let counts = move |place| if are_linked { self.is_judged(place) } else { place >= self.seeds };
-        all.into_iter().enumerate().filter_map(move |(place, parent)| counts(place).then_some(parent))
+        let counts =
+            move |place| if are_linked { self.is_judged(place) } else { place >= self.seeds };
+        all.into_iter()
+            .enumerate()
+            .filter_map(move |(place, parent)| counts(place).then_some(parent))
     }
 
     /// The infections that the judged cases made, beside those expected of them.
@@ -135,12 +148,11 @@ impl<'a> Phase<'a> {
         };
         let start = last_skipped.time + TIE * last_skipped.time.abs();
         let (mut observed, mut expected) = (0.0, 0.0);
-        let seed_edges = self.theory.depletion.mean_degree();
         for (place, (case, state)) in self.cases.iter().zip(&self.states).enumerate() {
-            let edges = if place < self.seeds { seed_edges } else { state.onward_edges };
-            let [then, now] = [start, self.end].map(|time| self.theory.transmitted_by(time - case.time));
+            let [then, now] =
+                [start, self.end].map(|time| self.theory.transmitted_by(time - case.time));
             observed += if case.time > start { 1.0 / state.open } else { 0.0 };
-            expected += edges * (now - then).max(0.0);
+            expected += self.edges(place) * (now - then).max(0.0);
         }
         Growth { sums: Sums::of(observed, expected), is_cut: true }
     }

@@ -152,6 +152,17 @@ impl Description {
         calibrated.build().map(|_| calibrated)
     }
 
+    /// The full path of each file that it names.
+    pub fn files(&self) -> Vec<String> {
+        let (mut paths, mut nodes) = (Vec::new(), vec![&self.root]);
+        while let Some(node) = nodes.pop() {
+            let locate = |file: &Node| Some(file.origin().files()?.locate(file.as_text()?));
+            paths.extend(node.get("file").and_then(locate));
+            nodes.extend(node.children());
+        }
+        paths
+    }
+
     pub(crate) fn has(&self, part: Part) -> bool {
         self.root.get(part.key()).is_some()
     }

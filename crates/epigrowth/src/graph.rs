@@ -27,8 +27,18 @@ pub struct ContactGraph {
     graph: Graph,
     dropped: Dropped,
     degrees: Survey,
+    names: Vec<NodeName>,
     remarks: Vec<Remark>,
     summary: OnceLock<GraphSummary>,
+}
+
+/// What a node was called where its graph came from.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub enum NodeName {
+    /// A whole number.
+    Number(u64),
+    /// Anything else.
+    Text(Box<str>),
 }
 
 impl ContactGraph {
@@ -49,13 +59,35 @@ impl ContactGraph {
         let degrees = Survey::new(
             graph.degree_counts().into_iter().map(|(degree, count)| (degree, count as f64)),
         )?;
-        Ok(Self { graph, dropped, degrees, remarks: Vec::new(), summary: OnceLock::new() })
+        Ok(Self {
+            graph,
+            dropped,
+            degrees,
+            names: Vec::new(),
+            remarks: Vec::new(),
+            summary: OnceLock::new(),
+        })
     }
 
     /// The same graph, with notes on how it was read.
     #[must_use]
     pub fn with_remarks(self, remarks: Vec<Remark>) -> Self {
         Self { remarks, summary: OnceLock::new(), ..self }
+    }
+
+    /// The same graph, with a name for each node in turn.
+    #[must_use]
+    pub fn with_names(self, names: Vec<NodeName>) -> Self {
+        Self { names, ..self }
+    }
+
+    /// The name of a node, if it has one.
+    pub fn name(&self, node: u32) -> Option<&NodeName> {
+        self.names.get(node as usize)
+    }
+
+    pub(crate) fn compact(&self) -> &Graph {
+        &self.graph
     }
 
     /// The degrees of its nodes.

@@ -20,6 +20,7 @@
 
 mod calibrate;
 pub mod description;
+mod early;
 mod error;
 mod graph;
 mod intervals;
@@ -27,20 +28,23 @@ mod model;
 mod network;
 mod note;
 mod parallel;
+mod population;
 mod progression;
 mod quantity;
 mod sampling;
+pub mod simulation;
 mod solution;
 mod solve;
 mod survey;
 pub mod sweep;
 pub mod text;
 mod time_unit;
+pub mod validation;
 
 pub use calibrate::{Calibration, Target};
 pub use epigrowth_degree::{
     DegreeDistribution, DegreeMoments, DegreeTable, Exposure, InvalidDegrees, NegativeBinomial,
-    Poisson, PowerLaw, Regular,
+    Poisson, PowerLaw, Probabilities, Regular,
 };
 pub use epigrowth_monte_carlo::{Closure, Formula, InvalidFormula, Parameter, Trajectories};
 pub use epigrowth_phase_type::{CaseKind, Compartments, Linearised, LinearisedError, State};
@@ -49,7 +53,7 @@ pub use epigrowth_profile::{
     LogNormal, Profile, Sir, Stage, Stages, TimeVarying, Weibull,
 };
 pub use error::{Error, ErrorKind};
-pub use graph::{ContactGraph, GraphSolution, GraphSummary, Remark};
+pub use graph::{ContactGraph, GraphSolution, GraphSummary, NodeName, Remark};
 pub use intervals::{Bin, Bins, Intervals};
 pub use model::Model;
 pub use network::Network;
@@ -68,5 +72,5 @@ pub mod transform {
 /// What the sampler of a [`Profile`] of your own returns.
 pub mod curve {
     pub use epigrowth_profile::curve::Piece;
-    pub use epigrowth_profile::{Curve, Fineness, Sampler, Chance};
+    pub use epigrowth_profile::{Chance, Curve, Fineness, Sampler};
 }

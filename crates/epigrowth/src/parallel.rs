@@ -7,7 +7,7 @@ use std::sync::{Mutex, PoisonError};
 use std::thread;
 
 /// How many tasks may wait for each thread. It bounds the memory held in results.
-const BACKLOG: usize = 4;
+pub(crate) const BACKLOG: usize = 4;
 const MOST_THREADS: usize = 256;
 
 /// Does each task with a worker from `hire`, one to a thread, and gives `take` the results in order.
@@ -15,15 +15,41 @@ const MOST_THREADS: usize = 256;
 /// The first error from `tasks` or `take` ends the run, once every earlier result is taken.
 pub(crate) fn in_order<Task: Send, Done: Send, Worker: FnMut(Task) -> Done, E>(
     threads: Option<NonZeroUsize>,
+    tasks: impl Iterator<Item = Result<Task, E>>,
+    hire: impl Fn() -> Worker + Sync,
+    take: impl FnMut(Done) -> Result<(), E>,
+) -> Result<(), E> {
+    let hire = || {
+        let mut worker = hire();
+        move |task, give: &mut Give<'_, Done>| _ = give(worker(task))
+    };
+    in_parts(count(threads), 1, tasks, hire, take)
+}
+
+/// Hands on one part of a task's result, and says whether more are wanted.
+pub(crate) type Give<'a, Part> = dyn FnMut(Part) -> bool + 'a;
+
+/// How many threads to use: by default, one for each core.
+pub(crate) fn count(threads: Option<NonZeroUsize>) -> usize {
+    let threads = threads.or_else(|| thread::available_parallelism().ok());
+    threads.map_or(1, NonZeroUsize::get).min(MOST_THREADS)
+}
+
+/// As [`in_order`], for results that come in parts. A task waits once `ahead` of its parts do.
+pub(crate) fn in_parts<Task: Send, Done: Send, Worker: FnMut(Task, &mut Give<'_, Done>), E>(
+    threads: usize,
+    ahead: usize,
     mut tasks: impl Iterator<Item = Result<Task, E>>,
     hire: impl Fn() -> Worker + Sync,
     mut take: impl FnMut(Done) -> Result<(), E>,
 ) -> Result<(), E> {
-    let threads = threads.or_else(|| thread::available_parallelism().ok());
-    let threads = threads.map_or(1, NonZeroUsize::get).min(MOST_THREADS);
     if threads == 1 {
         let mut worker = hire();
-        return tasks.try_for_each(|task| take(worker(task?)));
+        return tasks.try_for_each(|task| {
+            let mut outcome = Ok(());
+            worker(task?, &mut |part| take(part).map_err(|error| outcome = Err(error)).is_ok());
+            outcome
+        });
     }
 
     let (assign, queue) = mpsc::channel::<(Task, SyncSender<Done>)>();
@@ -34,7 +60,7 @@ pub(crate) fn in_order<Task: Send, Done: Send, Worker: FnMut(Task) -> Done, E>(
         let assign = assign;
         let mut pending = VecDeque::<Receiver<Done>>::new();
         // A worker that panics sends nothing, and the scope passes its panic on.
-        let mut collect = |reply: Receiver<Done>| reply.recv().map_or(Ok(()), &mut take);
+        let mut collect = |reply: Receiver<Done>| reply.into_iter().try_for_each(&mut take);
         let mut outcome = Ok(());
         for (index, task) in
             tasks.map_while(|task| task.map_err(|error| outcome = Err(error)).ok()).enumerate()
@@ -42,14 +68,16 @@ pub(crate) fn in_order<Task: Send, Done: Send, Worker: FnMut(Task) -> Done, E>(
             if index < threads {
                 scope.spawn(|| {
                     let mut worker = hire();
-                    while let Ok((task, reply)) = next() {
-                        if reply.send(worker(task)).is_err() {
-                            break;
-                        }
+                    let mut is_wanted = true;
+                    while is_wanted && let Ok((task, reply)) = next() {
+                        worker(task, &mut |part| {
+                            is_wanted &= reply.send(part).is_ok();
+                            is_wanted
+                        });
                     }
                 });
             }
-            let (reply, awaited) = mpsc::sync_channel(1);
+            let (reply, awaited) = mpsc::sync_channel(ahead);
             // The queue outlives the scope, so this cannot fail.
             let _ = assign.send((task, reply));
             pending.push_back(awaited);

@@ -98,6 +98,16 @@ pub(crate) fn write_notes(f: &mut Formatter<'_>, notes: &[Note]) -> fmt::Result 
         .try_for_each(|note| writeln!(f, "{}", textwrap::fill(&printable(note.message()), &bullet)))
 }
 
+/// Writes a paragraph after a blank line.
+pub(crate) fn write_paragraph(f: &mut Formatter<'_>, text: &str) -> fmt::Result {
+    writeln!(f, "\n{}", textwrap::fill(text, LINE_WIDTH))
+}
+
+/// "1 run" or "2 runs".
+pub(crate) fn counted(count: u64, thing: &str) -> String {
+    format!("{count} {thing}{}", if count == 1 { "" } else { "s" })
+}
+
 /// "a, b or c", with `last` in place of "or".
 pub(crate) fn list(items: impl IntoIterator<Item = impl AsRef<str>>, last: &str) -> String {
     let items: Vec<String> = items.into_iter().map(|item| item.as_ref().to_owned()).collect();

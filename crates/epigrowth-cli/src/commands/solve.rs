@@ -36,12 +36,10 @@ Examples:
 impl Args {
     pub(crate) fn run(&self, out: &mut dyn Write) -> Result<(), Failure> {
         let plot = self.plot.file(self.model.file())?;
-        let saved = self
-            .write_model
-            .as_ref()
-            .map(|path| OutputFile::new(path, self.model.file()))
-            .transpose()?;
         let description = self.model.description()?;
+        let inputs = self.model.inputs(&description);
+        let output = |path| OutputFile::new(path, inputs.iter().map(PathBuf::as_path));
+        let saved = self.write_model.as_deref().map(output).transpose()?;
         let model = description.build()?;
         let solution = model.solve()?;
         if let Some(plot) = plot {

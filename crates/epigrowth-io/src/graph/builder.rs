@@ -2,10 +2,11 @@
 
 use std::collections::hash_map::Entry;
 
-use epigrowth::{ContactGraph, Error, Remark};
+use epigrowth::{ContactGraph, Error, NodeName, Remark};
 use foldhash::HashMap;
 
 use super::spelling;
+use crate::ids::as_number;
 
 const MOST_NODES: u64 = 1_000_000_000;
 /// Nodes that a file only declares cost memory but no reading, so there may be only so many.
@@ -120,33 +121,25 @@ impl Builder {
                 .extend(spelling::remark(&self.by_name, self.nodes - self.by_name.len() as u64));
         }
         let Self { nodes, pairs, remarks, by_small_number, by_number, by_name, .. } = self;
-        drop((by_small_number, by_number, by_name));
         if nodes > MOST_NODES.min(MOST_LONE_NODES + 2 * pairs.len() as u64) {
             return Err(Error::invalid(format!(
                 "of its {nodes} nodes, over {MOST_LONE_NODES} have no edge; check the count, or leave those out"
             )));
         }
-        Ok(ContactGraph::new(nodes as u32, pairs)?.with_remarks(remarks))
+        // Declared nodes are counted from 1.
+        let mut names: Vec<NodeName> = (1..=nodes).map(NodeName::Number).collect();
+        let small =
+            (0..).zip(by_small_number).filter_map(|(id, node)| Some((id, node.checked_sub(1)?)));
+        small.chain(by_number).for_each(|(id, node)| names[node as usize] = NodeName::Number(id));
+        for (id, node) in by_name {
+            let second_side = id.strip_prefix('\0').map(|id| format!("{id}/2").into());
+            names[node as usize] = NodeName::Text(second_side.unwrap_or(id));
+        }
+        Ok(ContactGraph::new(nodes as u32, pairs)?.with_names(names).with_remarks(remarks))
     }
 }
 
 fn next(nodes: &mut u64) -> u32 {
     *nodes += 1;
     (*nodes - 1) as u32
-}
-
-/// The id as a number, if it is one as programs write them: 100000, 100000.0 or R's 1e+05. 007 is a name.
-#[inline]
-fn as_number(id: &str) -> Option<u64> {
-    match id.as_bytes() {
-        [b'0', b'0'..=b'9', ..] => None,
-        [b'0'..=b'9', ..] => id.parse().ok().or_else(|| {
-            let is_spelling = id.ends_with(".0") || id.contains("e+") || id.contains("E+");
-            id.parse::<f64>()
-                .ok()
-                .filter(|number| is_spelling && number.fract() == 0.0 && *number < 1e15)
-                .map(|number| number as u64)
-        }),
-        _ => None,
-    }
 }

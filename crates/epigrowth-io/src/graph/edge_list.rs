@@ -28,10 +28,7 @@ pub(super) fn read(
             || names.iter().any(|name| name == header)
     };
     let mut table = Table::new(name, contents, Expected { are_rows_names: true, knows: &knows })?;
-    let conditions = conditions
-        .iter()
-        .map(|text| Condition::parse(text, &table))
-        .collect::<Result<Vec<_>, _>>()?;
+    let conditions = Condition::parse_all(conditions, &table)?;
     let ends = match columns {
         [] => ends::guess(&table)?,
         [first, second] => [table.column(first)?, table.column(second)?],
@@ -51,12 +48,10 @@ pub(super) fn read(
     let may_be_header = table.headers().next().is_none() && conditions.is_empty();
 
     let (mut kept, mut filtered) = (0_u64, 0);
-    'rows: while let Some(row) = table.next_row()? {
-        for condition in &conditions {
-            if !condition.holds(row)? {
-                filtered += 1;
-                continue 'rows;
-            }
+    while let Some(row) = table.next_row()? {
+        if !Condition::all_hold(&conditions, row)? {
+            filtered += 1;
+            continue;
         }
         let (first, second) = (id(row, ends[0])?, id(row, ends[1])?);
         kept += 1;

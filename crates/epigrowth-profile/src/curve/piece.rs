@@ -114,7 +114,8 @@ impl Piece {
             Shape::Line([first, last]) => {
                 // This root of the quadratic does not cancel, and its terms cannot overflow.
                 let (first, share) = (first / first.midpoint(last), hazard / self.mass);
-                2.0 * share / (first + (first * first + 4.0 * (1.0 - first) * share).max(0.0).sqrt())
+                2.0 * share
+                    / (first + (first * first + 4.0 * (1.0 - first) * share).max(0.0).sqrt())
             }
             Shape::Smooth(_) => self.height().place_of_integral(hazard),
         };

@@ -4,7 +4,7 @@ use epigrowth_lotka_euler::Error;
 
 use super::Live;
 use crate::curve::Piece;
-use crate::{Curve, Sampler, Chance, choose};
+use crate::{Chance, Curve, Sampler, choose};
 
 pub(super) struct Walk<'a> {
     pub(super) stages: &'a [Live],
@@ -16,7 +16,11 @@ impl Sampler for Walk<'_> {
         self.pieces.clear();
         let mut place = match self.stages.last() {
             Some(first) if first.start == 1.0 => Some(self.stages.len() - 1),
-            _ => choose(self.stages.iter().map(|stage| stage.start).enumerate(), 1.0, chance.uniform()),
+            _ => choose(
+                self.stages.iter().map(|stage| stage.start).enumerate(),
+                1.0,
+                chance.uniform(),
+            ),
         };
         let mut time = 0.0;
         while let Some(Live { sir, next, .. }) = place.map(|place| &self.stages[place]) {

@@ -29,7 +29,9 @@ impl Cohort {
             let model = models[(index as u64 * models.len() as u64 / size as u64) as usize];
             let hazard = sampler.draw(&mut random)?.hazard_by(model.age);
             let children = match &by_edge {
-                None => Poisson::new(model.open * hazard).map_or(0.0, |law| random.bits().sample(law)),
+                None => {
+                    Poisson::new(model.open * hazard).map_or(0.0, |law| random.bits().sample(law))
+                }
                 Some(by_edge) => {
                     // Only someone whose other edges have brought no infection is left to be reached.
                     let edges = loop {

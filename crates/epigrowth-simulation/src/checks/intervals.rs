@@ -45,7 +45,8 @@ pub(super) fn compare(theory: &Theory, phases: &[Phase<'_>], resolution: f64) ->
             }
             // An interval on an atom stands for all the ranks that the atom spans.
             let slack = resolution + TIE * time.abs();
-            let [low, high] = [-slack, slack].map(|by| (cdf.at(time - start + by) / shown).min(1.0) - 0.5);
+            let [low, high] =
+                [-slack, slack].map(|by| (cdf.at(time - start + by) / shown).min(1.0) - 0.5);
             let expected = mean_of_earliest(shown);
             let terms = [
                 shown * low.midpoint(high),
@@ -71,5 +72,9 @@ pub(super) fn compare(theory: &Theory, phases: &[Phase<'_>], resolution: f64) ->
         error: error(2) / expected_length,
         p_value: (2.0 * both_tails(lateness.abs().max(spread.abs()))).min(1.0),
     };
-    (count >= LEAST_INFECTIONS && expected_length > 0.0).then_some(Intervals { mean, lateness, spread })
+    (count >= LEAST_INFECTIONS && expected_length > 0.0).then_some(Intervals {
+        mean,
+        lateness,
+        spread,
+    })
 }

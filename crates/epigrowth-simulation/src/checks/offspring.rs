@@ -17,7 +17,8 @@ pub(super) fn pairs(parents: &[Parent], cohort: &Cohort, doubt: f64) -> Option<D
     let ratio = seen.value / drawn.value;
     let variance = drawn.variance.max(seen.variance) / parents.len() as f64
         + drawn.variance / cohort.parents.len() as f64;
-    (drawn.value > 0.0).then(|| Departure::new(ratio, (variance.sqrt() / drawn.value).hypot(2.0 * doubt)))
+    (drawn.value > 0.0)
+        .then(|| Departure::new(ratio, (variance.sqrt() / drawn.value).hypot(2.0 * doubt)))
 }
 
 struct Unevenness {

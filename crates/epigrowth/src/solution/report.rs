@@ -2,7 +2,9 @@
 
 use std::fmt::{self, Display, Formatter};
 
-use crate::text::{DIGITS, LINE_WIDTH, number, printable, significant, write_notes, write_table};
+use crate::text::{
+    DIGITS, number, printable, significant, write_notes, write_paragraph, write_table,
+};
 use crate::{HomogeneousSolution, NetworkSolution, Quantity, Solution};
 
 impl Display for Solution {
@@ -47,7 +49,7 @@ impl Display for Solution {
             let twin = "The homogeneous column has the same infectivity, not the same growth.";
             let sentences: Vec<_> =
                 cost(network, &self.homogeneous).into_iter().chain([twin.into()]).collect();
-            writeln!(f, "\n{}", textwrap::fill(&sentences.join(" "), LINE_WIDTH))?;
+            write_paragraph(f, &sentences.join(" "))?;
         }
         write_notes(f, &self.notes)
     }

@@ -2,7 +2,7 @@
 
 use std::num::NonZeroUsize;
 
-use epigrowth::curve::{Curve, Fineness, Piece, Sampler, Chance};
+use epigrowth::curve::{Chance, Curve, Fineness, Piece, Sampler};
 use epigrowth::{
     Closure, Discrete, ErrorKind, Formula, Gamma, Histogram, Latent, LogNormal, Method, Model,
     Parameter, Profile, Quantity, Sampling, Sir, Solution, Target, TimeVarying, Trajectories,

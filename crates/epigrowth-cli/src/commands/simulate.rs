@@ -1,0 +1,121 @@
+mod files;
+
+use std::io::Write;
+use std::path::PathBuf;
+
+use epigrowth::Network;
+use epigrowth::simulation::{Event, Simulation};
+
+use self::files::Files;
+use crate::count_arg::whole_number;
+use crate::failure::Failure;
+use crate::model_args::ModelArgs;
+use crate::output::{self, Format};
+use crate::plot_arg::PlotArg;
+use crate::progress::Progress;
+
+/// Run exact epidemics, and set their growth and size beside the theory's
+#[derive(Debug, clap::Args)]
+#[command(after_help = EXAMPLES)]
+pub(crate) struct Args {
+    /// How many people there are, such as 1e6; a graph has its own number
+    #[arg(long, value_name = "N", value_parser = whole_number)]
+    nodes: Option<u64>,
+
+    /// How many of them, chosen at random, are infected at time 0
+    #[arg(long, value_name = "K", value_parser = whole_number, default_value_t = 1)]
+    initial: u64,
+
+    /// How many epidemics to run; each draws a new graph, unless the network is a graph
+    #[arg(long, value_name = "R", value_parser = whole_number, default_value_t = 1)]
+    runs: u64,
+
+    /// The number of the first run; a run depends only on its number and the seed
+    #[arg(long, value_name = "I", value_parser = whole_number, default_value_t = 0)]
+    first_run: u64,
+
+    /// Stop each run after this time
+    #[arg(long, value_name = "T", allow_negative_numbers = true)]
+    until: Option<f64>,
+
+    /// Stop each run at this many infections, counting its seeds
+    #[arg(long, value_name = "M", value_parser = whole_number)]
+    max_infections: Option<u64>,
+
+    /// Write each infection as CSV: run,time,infector,infectee
+    #[arg(long, value_name = "FILE")]
+    log: Option<PathBuf>,
+
+    /// Write the infections in each step of time as CSV: run,time,count
+    #[arg(long, value_name = "FILE", requires = "step")]
+    incidence: Option<PathBuf>,
+
+    /// The length of those steps
+    #[arg(long, value_name = "H", requires = "incidence", allow_negative_numbers = true)]
+    step: Option<f64>,
+
+    /// How to print the answer; CSV has a row for each run
+    #[arg(long, value_enum, default_value_t)]
+    format: Format,
+
+    #[command(flatten)]
+    plot: PlotArg,
+
+    #[command(flatten)]
+    model: ModelArgs,
+}
+
+const EXAMPLES: &str = "\
+Examples:
+  epigrowth simulate model.toml --nodes 1e5 --initial 10 --runs 20 --plot runs.png
+  epigrowth simulate model.toml --nodes 1e6 --max-infections 2e4 --initial 20 --log log.csv
+  epigrowth simulate model.toml --network 'graph(file=edges.csv)' --runs 1000";
+
+impl Args {
+    pub(crate) fn run(&self, out: &mut dyn Write) -> Result<(), Failure> {
+        let description = self.model.description()?;
+        let inputs = self.model.inputs(&description);
+        let plot = self.plot.file(self.model.file())?;
+        let mut files = Files::create(self.log.as_deref(), self.incidence.as_deref(), &inputs)?;
+        let model = description.build()?;
+        let simulation = Simulation::new(&model)
+            .nodes(self.nodes)
+            .initial(self.initial)
+            .runs(self.runs)
+            .first_run(self.first_run)
+            .until(self.until)
+            .max_infections(self.max_infections)
+            .seed(self.model.seed())
+            .logged(self.log.is_some())
+            .incidence(self.step)
+            .threads(self.model.threads())
+            .memory(epigrowth_io::free_memory());
+
+        let is_alone = self.runs == 1;
+        let mut progress = match is_alone {
+            true => Progress::new(None, "infections", false),
+            false => Progress::new(Some(self.runs), "runs", false),
+        };
+        let graph = model.network().and_then(Network::graph);
+        let ensemble = simulation.run_with(|event| {
+            match event {
+                Event::Infected { count, .. } if is_alone => progress.reach(count),
+                Event::Ended { .. } => progress.advance(1),
+                _ => progress.advance(0),
+            }
+            files.write(event, graph)
+        })?;
+        drop(progress);
+        if let Some(plot) = plot {
+            plot.write(&epigrowth_plot::ensemble(&ensemble))?;
+        }
+        files.finish()?;
+        match self.format {
+            Format::Csv => {
+                output::write_csv_rows(&ensemble.runs, out)?;
+                Ok(output::write_notes_aside(&ensemble.notes, out)?)
+            }
+            format => Ok(format.write(&ensemble, out)?),
+        }
+    }
+}

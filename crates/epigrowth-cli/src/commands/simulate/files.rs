@@ -1,0 +1,87 @@
+//! The log and the counts of a simulation, written as they come.
+
+use std::path::{Path, PathBuf, absolute};
+
+use epigrowth::simulation::Event;
+use epigrowth::{ContactGraph, Error, NodeName};
+use epigrowth_io::{Draft, OutputFile};
+
+use crate::csv_line::CsvLine;
+
+pub(super) struct Files {
+    log: Option<Draft>,
+    incidence: Option<Draft>,
+    rows: Vec<u8>,
+}
+
+impl Files {
+    pub(super) fn create(
+        log: Option<&Path>,
+        incidence: Option<&Path>,
+        inputs: &[PathBuf],
+    ) -> Result<Self, Error> {
+        if log
+            .zip(incidence)
+            .is_some_and(|(log, incidence)| absolute(log).ok() == absolute(incidence).ok())
+        {
+            return Err(Error::invalid(
+                "--log and --incidence name the same file; choose another name for one",
+            ));
+        }
+        let create = |path: Option<&Path>, header: &[u8]| {
+            let draft = path
+                .map(|path| OutputFile::new(path, inputs.iter().map(PathBuf::as_path))?.draft())
+                .transpose()?;
+            draft.map(|mut draft| draft.write(header).map(|()| draft)).transpose()
+        };
+        Ok(Self {
+            log: create(log, b"run,time,infector,infectee\n")?,
+            incidence: create(incidence, b"run,time,count\n")?,
+            rows: Vec::new(),
+        })
+    }
+
+    /// People have the names that `graph` gives them, if there is one.
+    pub(super) fn write(
+        &mut self,
+        event: Event<'_>,
+        graph: Option<&ContactGraph>,
+    ) -> Result<(), Error> {
+        self.rows.clear();
+        let file = match event {
+            Event::Infected { run, infections, .. } => {
+                for infection in infections {
+                    let mut line = CsvLine::new(&mut self.rows);
+                    line.whole(run);
+                    line.number(Some(infection.time));
+                    for person in [infection.infector, Some(infection.infectee)] {
+                        match person.map(|node| (node, graph.and_then(|graph| graph.name(node)))) {
+                            None => line.number(None),
+                            Some((node, None)) => line.whole(node.into()),
+                            Some((_, Some(NodeName::Number(id)))) => line.whole(*id),
+                            Some((_, Some(NodeName::Text(id)))) => line.text(id),
+                        }
+                    }
+                    line.end();
+                }
+                &mut self.log
+            }
+            Event::Ended { run, incidence: Some(incidence), .. } => {
+                for (time, count) in incidence.counts() {
+                    let mut line = CsvLine::new(&mut self.rows);
+                    line.whole(run.run);
+                    line.number(Some(time));
+                    line.whole(count);
+                    line.end();
+                }
+                &mut self.incidence
+            }
+            _ => return Ok(()),
+        };
+        file.as_mut().map_or(Ok(()), |file| file.write(&self.rows))
+    }
+
+    pub(super) fn finish(self) -> Result<(), Error> {
+        [self.log, self.incidence].into_iter().flatten().try_for_each(Draft::finish)
+    }
+}

@@ -1,0 +1,167 @@
+//! A simulator's log, with a row for each infection.
+
+mod columns;
+
+use std::path::Path;
+
+use epigrowth::Error;
+use epigrowth::validation::{Infector, Log};
+use foldhash::HashMap;
+
+use self::columns::Layout;
+pub use self::columns::LogColumns;
+use crate::condition::Condition;
+use crate::ids::as_number;
+use crate::table::{Expected, Reading, Row, Table};
+
+/// Reads the logs at `paths`, each of which is at least one run. Rows must meet all `conditions`.
+///
+/// # Errors
+///
+/// If a file cannot be read, its columns cannot be told, or a row cannot be an infection.
+pub fn read_logs(
+    paths: &[impl AsRef<Path>],
+    columns: &LogColumns,
+    conditions: &[String],
+) -> Result<Log, Error> {
+    let (mut reader, mut seen) = (Reader::default(), Vec::new());
+    for path in paths.iter().map(AsRef::as_ref) {
+        let real = path.canonicalize().unwrap_or_else(|_| path.into());
+        if seen.contains(&real) {
+            let path = path.display();
+            return Err(Error::invalid(format!(
+                "{path} is named twice, and would count double; name it once"
+            )));
+        }
+        seen.push(real);
+        let knows = |header: &str| columns.knows(header);
+        let table = Table::open(path, Expected { are_rows_names: false, knows: &knows })?;
+        reader.read(table, columns, conditions)?;
+    }
+    Ok(reader.log)
+}
+
+#[derive(Default)]
+struct Reader {
+    log: Log,
+    /// How many runs the earlier files have.
+    runs: u64,
+    names: HashMap<Box<str>, u64>,
+}
+
+/// What simulators write for the infector of a seed, beside the usual words for a missing value.
+const NOBODY: [&str; 7] = ["-1", "-1.0", "seed", "nil", "nothing", "missing", "<na>"];
+
+impl Reader {
+    fn read(
+        &mut self,
+        mut table: Table,
+        columns: &LogColumns,
+        conditions: &[String],
+    ) -> Result<(), Error> {
+        let layout = Layout::of(&table, columns)?;
+        let conditions = Condition::parse_all(conditions, &table)?;
+        if let Some(nodes) = columns::declared_nodes(&table) {
+            self.log.declare_nodes(nodes).map_err(|error| error.at(&table.origin(0)))?;
+        }
+        if layout.is_numbered {
+            table.next_row()?;
+        }
+        let (mut runs, mut restarts) = (HashMap::<Box<str>, u64>::default(), Restarts::default());
+        while let Some(row) = table.next_row()? {
+            if !layout.is_infection(row) || !Condition::all_hold(&conditions, row)? {
+                continue;
+            }
+            let infector = layout.infector.map_or(Infector::Unknown, |column| {
+                let is_nobody =
+                    NOBODY.iter().any(|word| row.text(column).eq_ignore_ascii_case(word));
+                self.id(row, column)
+                    .filter(|_| !is_nobody)
+                    .map_or(Infector::Nobody, Infector::Person)
+            });
+            let Some(time) = time(row, layout.time, infector)? else { continue };
+            let infectee = layout.infectee.map(|column| {
+                let missing = || {
+                    row.fault(
+                        column,
+                        "the infectee is missing here; fill it in, or delete the row".into(),
+                    )
+                };
+                self.id(row, column).ok_or_else(missing)
+            });
+            let label = layout.run.map(|column| row.text(column)).unwrap_or_default();
+            let run = runs.get(&*label).copied().unwrap_or_else(|| {
+                let new = self.runs + runs.len() as u64;
+                runs.insert(label.into(), new);
+                new
+            });
+            if layout.run.is_none() {
+                restarts.see(row, layout.time, time);
+            }
+            let added = self.log.add(run, time, infector, infectee.transpose()?);
+            added.map_err(|error| error.at(&row.origin(layout.infectee.unwrap_or(layout.time))))?;
+        }
+        if runs.is_empty() {
+            let message = "no row of this log is an infection; check its columns and any condition";
+            return Err(Error::invalid(message).at(&table.origin(layout.time)));
+        }
+        self.runs += runs.len() as u64;
+        restarts.refusal().map_or(Ok(()), Err)
+    }
+
+    /// Names are numbered down from the top, where no file's own numbers come.
+    fn id(&mut self, row: Row<'_>, column: usize) -> Option<u64> {
+        let text = row.text(column);
+        as_number(&text).or_else(|| self.names.get(&*text).copied()).or_else(|| {
+            let new = u64::MAX - self.names.len() as u64;
+            (row.read(column) != Reading::Missing)
+                .then(|| *self.names.entry(text.into()).or_insert(new))
+        })
+    }
+}
+
+/// A row with neither a time nor an infector is someone who was never infected.
+fn time(row: Row<'_>, column: usize, infector: Infector) -> Result<Option<f64>, Error> {
+    match row.read(column) {
+        Reading::Number(time) if time.is_finite() => Ok(Some(time)),
+        Reading::Number(f64::INFINITY) | Reading::Missing
+            if !matches!(infector, Infector::Person(_)) =>
+        {
+            Ok(None)
+        }
+        Reading::Ambiguous => Err(row.ambiguous(column)),
+        _ => {
+            let text = row.text(column);
+            let message = format!(
+                "a time must be a finite number in the model's unit, got {text:?}; mend the cell, or delete the row"
+            );
+            Err(row.fault(column, message))
+        }
+    }
+}
+
+/// Notices runs that follow each other with nothing to tell them apart.
+#[derive(Default)]
+struct Restarts {
+    /// The first time, and the one before this row's.
+    times: Option<[f64; 2]>,
+    is_unordered: bool,
+    first: Option<Error>,
+}
+
+impl Restarts {
+    fn see(&mut self, row: Row<'_>, column: usize, time: f64) {
+        let [first, last] = self.times.unwrap_or([time; 2]);
+        self.times = Some([first, time]);
+        self.is_unordered |= time < last && time != first;
+        if time < last && self.first.is_none() {
+            let message = "time starts again here, as if with a new run; name the column that tells runs apart, \
+                 or put each run in its own file";
+            self.first = Some(row.fault(column, message.into()));
+        }
+    }
+
+    fn refusal(self) -> Option<Error> {
+        self.first.filter(|_| !self.is_unordered)
+    }
+}

@@ -1,0 +1,128 @@
+//! Which column of a log is which.
+
+use epigrowth::Error;
+
+use crate::table::{Row, Table};
+
+/// The columns of a log, by name or by number from 1. One that is not named is looked for.
+#[derive(Clone, Debug, Default)]
+#[non_exhaustive]
+pub struct LogColumns {
+    /// The time of each infection.
+    pub time: Option<String>,
+    /// What tells runs apart.
+    pub run: Option<String>,
+    /// Who infected.
+    pub infector: Option<String>,
+    /// Who was infected.
+    pub infectee: Option<String>,
+}
+
+/// The usual headers without their spaces and marks, likeliest first.
+const TIME: &str = "infectiontime timeinfected timeofinfection timeinfection infectedat tinfection tinf \
+    time t times at timestamp step day";
+const RUN: &str = "run runid replicate rep replication simulation sim simid realisation realization iteration trial";
+const INFECTOR: &str = "infector infectorid infectedby source sourceid src from parent parentid ancestor donor \
+    neighbour neighbor inf u";
+const INFECTEE: &str = "infectee infecteeid target targetid dst to child childid recipient sus v node nodeid \
+    case caseid person individual id";
+
+impl LogColumns {
+    pub(super) fn knows(&self, header: &str) -> bool {
+        let named = [&self.time, &self.run, &self.infector, &self.infectee].into_iter().flatten();
+        named
+            .filter(|name| name.parse::<usize>().is_err())
+            .any(|name| name.trim().to_lowercase() == header)
+            || [TIME, RUN, INFECTOR, INFECTEE]
+                .into_iter()
+                .flat_map(str::split_whitespace)
+                .any(|usual| usual == bare(header))
+    }
+}
+
+fn bare(header: &str) -> String {
+    header.to_lowercase().replace([' ', '_', '-', '.'], "")
+}
+
+pub(super) struct Layout {
+    pub(super) time: usize,
+    pub(super) run: Option<usize>,
+    pub(super) infector: Option<usize>,
+    pub(super) infectee: Option<usize>,
+    /// The kind of event, in NEXT-Net's output.
+    kind: Option<usize>,
+    /// Whether the first row only numbers the columns, as pandas does.
+    pub(super) is_numbered: bool,
+}
+
+impl Layout {
+    pub(super) fn of(table: &Table, named: &LogColumns) -> Result<Self, Error> {
+        let headers: Vec<String> = table.headers().map(|header| bare(&header)).collect();
+        let usual = |names: &str| {
+            names
+                .split_whitespace()
+                .find_map(|name| headers.iter().position(|header| header == name))
+        };
+        // With no header, the columns are those of EoN's transmissions: time, infector and infectee.
+        let top: Vec<_> =
+            table.columns().filter_map(|column| table.preview(column).next()).collect();
+        let is_numbered =
+            headers.is_empty() && (top == ["0", "1", "2"] || top == ["", "0", "1", "2"]);
+        let by_place = |place: usize| match top.len() {
+            _ if !headers.is_empty() => None,
+            1 => (place == 0).then_some(0),
+            3 => Some(place),
+            _ => is_numbered.then_some(place + 1),
+        };
+        let find = |name: &Option<String>, found: Option<usize>| match name {
+            Some(name) => table.column(name).map(Some),
+            None => Ok(found),
+        };
+        let is_placed = named.time.is_none() && named.run.is_none();
+        let placed = |place| by_place(place).filter(|_| is_placed);
+        let time = find(&named.time, usual(TIME).or(placed(0)))?.ok_or_else(|| {
+            let message = format!(
+                "say which column has the times of infection, with --time; there are {}",
+                table.labels()
+            );
+            Error::invalid(message).at(&table.origin(0))
+        })?;
+        let layout = Self {
+            time,
+            run: find(&named.run, usual(RUN))?,
+            infector: find(&named.infector, usual(INFECTOR).or(placed(1)))?,
+            infectee: find(&named.infectee, usual(INFECTEE).or(placed(2)))?,
+            kind: usual("kind").filter(|_| usual("epidemicstep").is_some()),
+            is_numbered,
+        };
+        let used = [Some(time), layout.run, layout.infector, layout.infectee];
+        match (1..used.len())
+            .find_map(|role| used[role].filter(|_| used[..role].contains(&used[role])))
+        {
+            Some(twice) => {
+                let message = format!(
+                    "{} is taken for two things; name each of the columns",
+                    table.label(twice)
+                );
+                Err(Error::invalid(message).at(&table.origin(twice)))
+            }
+            None => Ok(layout),
+        }
+    }
+
+    pub(super) fn is_infection(&self, row: Row<'_>) -> bool {
+        self.kind.is_none_or(|kind| row.text(kind).ends_with("infection"))
+    }
+}
+
+/// The number of nodes, which NEXT-Net gives in a comment.
+pub(super) fn declared_nodes(table: &Table) -> Option<u64> {
+    table
+        .preamble()
+        .split_once("#nw N=")?
+        .1
+        .split(|c: char| !c.is_ascii_digit())
+        .next()?
+        .parse()
+        .ok()
+}

@@ -1,0 +1,15 @@
+use sysinfo::{MemoryRefreshKind, RefreshKind, System};
+
+/// How many bytes of memory this process could take, where the system tells.
+pub fn free_memory() -> Option<u64> {
+    let memory = RefreshKind::nothing().with_memory(MemoryRefreshKind::nothing().with_ram());
+    let system = System::new_with_specifics(memory);
+    // A container's files in the cache count against its limit, but would give way.
+    let contained =
+        system.cgroup_limits().map(|limits| limits.total_memory.saturating_sub(limits.rss));
+    [Some(system.available_memory()), contained]
+        .into_iter()
+        .flatten()
+        .filter(|&bytes| bytes > 0)
+        .min()
+}

@@ -1,0 +1,82 @@
+//! A model's mixing, among a finite number of people.
+
+use epigrowth_graph::{ConfigurationModel, Undrawable};
+use epigrowth_simulation::Depletion;
+
+use crate::text::percent;
+use crate::{ContactGraph, DegreeDistribution, Error, Model, Network};
+
+#[derive(Debug)]
+pub(crate) struct Population<'a> {
+    pub(crate) nodes: u32,
+    pub(crate) edges: Edges<'a>,
+}
+
+#[derive(Debug)]
+pub(crate) enum Edges<'a> {
+    /// Each contact is with anyone.
+    None,
+    Random(ConfigurationModel),
+    Given(&'a ContactGraph),
+}
+
+const MOST_NODES: u64 = 4_000_000_000;
+
+impl<'a> Population<'a> {
+    pub(crate) fn of(model: &'a Model, nodes: Option<u64>) -> Result<Self, Error> {
+        let nodes = count(model, nodes)?;
+        match model.network().map(|network| (network.graph(), network.degrees())) {
+            None => Ok(Self { nodes, edges: Edges::None }),
+            Some((Some(graph), _)) => Ok(Self { nodes, edges: Edges::Given(graph) }),
+            Some((None, degrees)) => Self::random(nodes, degrees),
+        }
+    }
+
+    pub(crate) fn random(nodes: u32, degrees: &dyn DegreeDistribution) -> Result<Self, Error> {
+        let graphs = ConfigurationModel::new(nodes, degrees).map_err(|cause| {
+            Error::invalid(match cause {
+                Undrawable::OnlyMoments => {
+                    "a graph cannot be drawn from a mean and a variance alone; \
+                     use \"negative-binomial\" with the same two, or a \"table\""
+                        .into()
+                }
+                Undrawable::TooFewNodes(share) => format!(
+                    "with {nodes} nodes, {} of them would need more neighbours than there are; \
+                     take more nodes, or lower degrees",
+                    percent(share)
+                ),
+            })
+        })?;
+        Ok(Self { nodes, edges: Edges::Random(graphs) })
+    }
+
+    /// Its course until a share `used_up` of contacts find nobody susceptible.
+    pub(crate) fn depletion(&self, used_up: f64) -> Depletion {
+        match &self.edges {
+            Edges::None => Depletion::new(self.nodes, None, used_up),
+            Edges::Random(graphs) => Depletion::new(self.nodes, Some(graphs.degrees()), used_up),
+            Edges::Given(graph) => {
+                let share =
+                    |&(degree, count): &(u64, f64)| (degree as u32, count / f64::from(self.nodes));
+                let degrees: Vec<_> = graph.degrees().counts().iter().map(share).collect();
+                Depletion::new(self.nodes, Some(&degrees), used_up)
+            }
+        }
+    }
+}
+
+/// The number of nodes: the graph's own, or the one that was asked for.
+pub(crate) fn count(model: &Model, asked: Option<u64>) -> Result<u32, Error> {
+    let own = model.network().and_then(Network::graph).map(|graph| graph.compact().nodes() as u64);
+    let problem = match (own, asked) {
+        (Some(own), Some(asked)) if own != asked => {
+            format!("the model's graph has {own} nodes, not {asked}; leave the number of nodes out")
+        }
+        (Some(nodes), _) | (_, Some(nodes @ 2..=MOST_NODES)) => return Ok(nodes as u32),
+        (None, Some(asked)) => format!("nodes must lie between 2 and {MOST_NODES}, got {asked}"),
+        (None, None) => {
+            "the number of people is missing; give it with --nodes, such as 100000".into()
+        }
+    };
+    Err(Error::invalid(problem))
+}

@@ -1,0 +1,186 @@
+//! Epidemics that are exact in continuous time, with their growth and size beside the theory's.
+//!
+//! ```
+//! use epigrowth::simulation::Simulation;
+//! use epigrowth::{Gamma, Model, Poisson, Sir};
+//!
+//! let model = Model::on_network(Poisson::new(6.0)?, Sir::new(0.1, Gamma::exponential_from_rate(0.2)?)?);
+//! let growth = Simulation::new(&model).nodes(20_000).initial(10).runs(8).run()?.summary.growth_rate;
+//! assert!((growth.estimate.unwrap() - 0.3).abs() < 4.0 * growth.standard_error.unwrap());
+//! # Ok::<(), epigrowth::Error>(())
+//! ```
+
+mod ensemble;
+mod incidence;
+mod memory;
+mod plan;
+mod summary;
+mod worker;
+
+use std::num::NonZeroUsize;
+
+pub use epigrowth_simulation::Infection;
+
+pub use self::ensemble::{Ensemble, Measured, Run, Summary};
+pub use self::incidence::Incidence;
+use self::plan::Plan;
+use self::summary::Tally;
+use self::worker::{Part, Worker};
+use crate::{Error, Model, Sampling, parallel};
+
+/// What to simulate. Unless told otherwise, it is one whole epidemic from one seed.
+#[derive(Clone, Debug)]
+#[must_use]
+pub struct Simulation {
+    model: Model,
+    nodes: Option<u64>,
+    initial: u64,
+    runs: u64,
+    first_run: u64,
+    until: Option<f64>,
+    max_infections: Option<u64>,
+    seed: u64,
+    is_logged: bool,
+    step: Option<f64>,
+    threads: Option<NonZeroUsize>,
+    memory: Option<u64>,
+}
+
+/// What a simulation has just done. Events come in order of run, and then of time.
+#[derive(Clone, Copy, Debug)]
+#[non_exhaustive]
+pub enum Event<'a> {
+    /// A run has made more infections.
+    #[non_exhaustive]
+    Infected {
+        /// Its number.
+        run: u64,
+        /// How many it has made so far.
+        count: u64,
+        /// The new ones, if the simulation is [logged](Simulation::logged).
+        infections: &'a [Infection],
+    },
+    /// A run has ended.
+    #[non_exhaustive]
+    Ended {
+        /// What came of it.
+        run: &'a Run,
+        /// Its counts, if [they were asked for](Simulation::incidence).
+        incidence: Option<&'a Incidence>,
+    },
+}
+
+impl Simulation {
+    /// A simulation of this model.
+    pub fn new(model: &Model) -> Self {
+        Self {
+            model: model.as_exact_as_can_be(),
+            nodes: None,
+            initial: 1,
+            runs: 1,
+            first_run: 0,
+            until: None,
+            max_infections: None,
+            seed: Sampling::SEED,
+            is_logged: false,
+            step: None,
+            threads: None,
+            memory: None,
+        }
+    }
+
+    /// Sets the number of people. It is needed unless the network is a graph.
+    pub fn nodes(self, nodes: impl Into<Option<u64>>) -> Self {
+        Self { nodes: nodes.into(), ..self }
+    }
+
+    /// Sets how many people, chosen at random, are infected at time 0.
+    pub fn initial(self, initial: u64) -> Self {
+        Self { initial, ..self }
+    }
+
+    /// Sets the number of epidemics. Each has a new graph, unless the network is a graph.
+    pub fn runs(self, runs: u64) -> Self {
+        Self { runs, ..self }
+    }
+
+    /// Numbers the runs from this instead of 0. A run depends only on its number and the seed.
+    pub fn first_run(self, first_run: u64) -> Self {
+        Self { first_run, ..self }
+    }
+
+    /// Stops each run after this time.
+    pub fn until(self, until: impl Into<Option<f64>>) -> Self {
+        Self { until: until.into(), ..self }
+    }
+
+    /// Stops each run at this many infections, counting its seeds.
+    pub fn max_infections(self, max_infections: impl Into<Option<u64>>) -> Self {
+        Self { max_infections: max_infections.into(), ..self }
+    }
+
+    /// Sets the seed, which decides every random number.
+    pub fn seed(self, seed: u64) -> Self {
+        Self { seed, ..self }
+    }
+
+    /// Says whether events carry each infection.
+    pub fn logged(self, is_logged: bool) -> Self {
+        Self { is_logged, ..self }
+    }
+
+    /// Has each run count its infections in steps of this length.
+    pub fn incidence(self, step: impl Into<Option<f64>>) -> Self {
+        Self { step: step.into(), ..self }
+    }
+
+    /// Sets the number of threads, which changes no result. The default is one for each core.
+    pub fn threads(self, threads: Option<NonZeroUsize>) -> Self {
+        Self { threads, ..self }
+    }
+
+    /// Says how many bytes are free. Fewer runs then go at once, and one that cannot fit is refused.
+    pub fn memory(self, bytes: impl Into<Option<u64>>) -> Self {
+        Self { memory: bytes.into(), ..self }
+    }
+
+    /// Does every run.
+    ///
+    /// # Errors
+    ///
+    /// If a setting is out of range, the degrees give no graph, a run would not fit in memory, or a
+    /// curve cannot be drawn.
+    pub fn run(&self) -> Result<Ensemble, Error> {
+        self.run_with(|_| Ok(()))
+    }
+
+    /// Does every run, and tells `watch` of each [`Event`].
+    ///
+    /// # Errors
+    ///
+    /// As [`run`](Self::run), or the first error from `watch`, which stops the work.
+    pub fn run_with<E: From<Error>>(
+        &self,
+        mut watch: impl FnMut(Event<'_>) -> Result<(), E>,
+    ) -> Result<Ensemble, E> {
+        let plan = Plan::of(self)?;
+        let mut tally = Tally::default();
+        let hire = || {
+            let mut worker = Worker::new(&plan);
+            move |run, give: &mut parallel::Give<'_, _>| worker.run(run, give)
+        };
+        let take = |part: Result<Part, Error>| match part? {
+            Part::Infected { run, count, infections } => {
+                watch(Event::Infected { run, count, infections: &infections })
+            }
+            Part::Ended(record, incidence) => {
+                watch(Event::Ended { run: &record.run, incidence: incidence.as_ref() })?;
+                tally.add(*record);
+                Ok(())
+            }
+        };
+        let runs = (self.first_run..self.first_run + self.runs).map(Ok);
+        parallel::in_parts(plan.threads, plan.parts_ahead(), runs, hire, take)?;
+        Ok(tally.finish(&plan))
+    }
+}

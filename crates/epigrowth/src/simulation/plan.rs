@@ -1,0 +1,92 @@
+//! A simulation whose settings are checked, with all that its runs share.
+
+use epigrowth_simulation::Theory;
+
+use super::{Simulation, memory};
+use crate::population::{self, Population};
+use crate::{Error, Solution};
+
+pub(super) struct Plan<'a> {
+    pub(super) settings: &'a Simulation,
+    pub(super) population: Population<'a>,
+    pub(super) threads: usize,
+    /// A model can be simulated even where these are out of reach.
+    pub(super) solution: Result<Solution, Error>,
+    pub(super) theory: Result<Theory, Error>,
+    /// A run has taken off once it has this many cases beyond its seeds.
+    pub(super) outbreak: f64,
+    /// The first step of the counts that a plot shows.
+    pub(super) sketch_step: f64,
+}
+
+const MOST_RUNS: u64 = 1_000_000;
+/// Growth is measured until this share of contacts find nobody susceptible.
+const USED_UP: f64 = 0.1;
+/// A run hands its infections on this many at a time.
+pub(super) const BATCH: usize = 1 << 15;
+
+impl<'a> Plan<'a> {
+    pub(super) fn of(settings: &'a Simulation) -> Result<Self, Error> {
+        let model = &settings.model;
+        let nodes = population::count(model, settings.nodes)?;
+        check(settings, nodes)?;
+        let solution = model.solve();
+        if let Err(error) = &solution
+            && error.kind() == crate::ErrorKind::Invalid
+        {
+            return Err(error.clone());
+        }
+        let transmitted = model.transmitted().unwrap_or(1.0);
+        if transmitted.is_infinite() {
+            return Err(Error::invalid(
+                "some cases never stop making contacts; let every case recover, or add a network",
+            ));
+        }
+        let threads = memory::threads(settings, nodes, transmitted)?;
+        let population = Population::of(model, settings.nodes)?;
+        let theory = model.theory(population.depletion(USED_UP));
+
+        let known = |value: fn(&Solution) -> Option<f64>| solution.as_ref().ok().and_then(value);
+        // Below the threshold, many seeds make many cases without any outbreak.
+        let seed_edges = model.network().map_or(1.0, |network| network.degrees().mean());
+        let from_seeds = known(Solution::own_r0).filter(|&r0| r0 < 1.0).map_or(0.0, |r0| {
+            2.0 * settings.initial as f64 * seed_edges * transmitted / (1.0 - r0)
+        });
+        let outbreak = f64::from(nodes).powf(2.0 / 3.0) + from_seeds;
+        let pace = [
+            known(Solution::own_generation_time).map(f64::recip),
+            known(Solution::own_growth_rate),
+        ];
+        let pace = pace.into_iter().flatten().fold(0.0, f64::max);
+        let sketch_step = Some(0.25 / pace).filter(|step| step.is_normal()).unwrap_or(1.0);
+        Ok(Self { settings, population, threads, solution, theory, outbreak, sketch_step })
+    }
+
+    /// How many parts of a run may wait for earlier runs. Mere progress takes no room.
+    pub(super) fn parts_ahead(&self) -> usize {
+        let all = self.population.nodes as usize / BATCH + 2;
+        if self.settings.is_logged { all.min(memory::LOGGED_AHEAD) } else { all }
+    }
+}
+
+fn check(settings: &Simulation, nodes: u32) -> Result<(), Error> {
+    let &Simulation { initial, runs, first_run, until, max_infections, step, .. } = settings;
+    let problem = if !(1..=nodes.into()).contains(&initial) {
+        format!("initial must lie between 1 and the {nodes} nodes, got {initial}")
+    } else if !(1..=MOST_RUNS).contains(&runs) {
+        format!(
+            "runs must lie between 1 and {MOST_RUNS}, got {runs}; go on from there with first-run"
+        )
+    } else if first_run > 1 << 52 {
+        format!("first-run must be at most 2^52, got {first_run}")
+    } else if let Some(until) = until.filter(|until| until.is_nan() || *until < 0.0) {
+        format!("until must be a time, 0 or more, got {until}")
+    } else if let Some(most) = max_infections.filter(|&most| most < initial) {
+        format!("max-infections counts the seeds, so it must be at least {initial}, got {most}")
+    } else if let Some(step) = step.filter(|step| !(step.is_normal() && *step > 0.0)) {
+        format!("step must be a positive time, got {step}")
+    } else {
+        return Ok(());
+    };
+    Err(Error::invalid(problem))
+}

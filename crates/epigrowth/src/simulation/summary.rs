@@ -1,0 +1,172 @@
+//! From the records of runs to their summary and its notes.
+
+use epigrowth_simulation::{Growth, Pooled};
+
+use super::plan::Plan;
+use super::worker::Record;
+use super::{Ensemble, Incidence, Measured, Run, Summary};
+use crate::population::Edges;
+use crate::text::{percent, significant};
+use crate::{Note, Quantity, Solution};
+
+#[derive(Default)]
+pub(super) struct Tally {
+    runs: Vec<Run>,
+    growth: Vec<Growth>,
+    excess_degrees: f64,
+    /// Of the first runs that died out, and of the first that took off.
+    sketches: [Vec<Incidence>; 2],
+}
+
+const MOST_SKETCHES: usize = 20;
+/// Growth is not measured on fewer infections than this.
+const LEAST_INFECTIONS: f64 = 30.0;
+/// The share by which the graphs' excess degree may differ from the model's without a word.
+const MOVED: f64 = 0.01;
+
+impl Tally {
+    pub(super) fn add(&mut self, record: Record) {
+        let sketches = &mut self.sketches[usize::from(record.run.took_off)];
+        sketches.extend((sketches.len() < MOST_SKETCHES).then_some(record.sketch));
+        self.excess_degrees += record.excess_degree.unwrap_or(0.0);
+        self.growth.push(record.growth);
+        self.runs.push(record.run);
+    }
+
+    pub(super) fn finish(self, plan: &Plan<'_>) -> Ensemble {
+        let model = &plan.settings.model;
+        let mut notes = Vec::new();
+        let outbreaks = self.runs.iter().filter(|run| run.took_off).count() as u64;
+        let summary = Summary {
+            outbreaks,
+            outbreak_share: outbreaks as f64 / self.runs.len() as f64,
+            growth_rate: self.growth_rate(plan, &mut notes),
+            final_size: self.final_size(plan, &mut notes),
+        };
+        notes.extend(self.moved_excess_degree(plan));
+        notes.extend(on_exact_values(plan, &summary));
+        let [died_out, took_off] = self.sketches;
+        Ensemble {
+            name: model.name.clone(),
+            nodes: plan.population.nodes.into(),
+            initial: plan.settings.initial,
+            seed: plan.settings.seed,
+            runs: self.runs,
+            summary,
+            time_unit: model.time_unit,
+            notes,
+            sketches: if took_off.is_empty() { died_out } else { took_off },
+        }
+    }
+
+    fn growth_rate(&self, plan: &Plan<'_>, notes: &mut Vec<Note>) -> Measured {
+        let pooled = Pooled::of(&self.growth);
+        let measured = match &plan.theory {
+            Err(error) => Err(error.message()),
+            Ok(_) if pooled.observed < LEAST_INFECTIONS => Err(
+                "too few infections came early, while most people were susceptible; take more runs or more nodes",
+            ),
+            Ok(_) => (plan.settings.model.growth_at(pooled.ratio(), pooled.error()))
+                .ok_or("the infections fit no exponential rate"),
+        };
+        let why =
+            |why| Note::new("growth-not-measured", format!("No growth rate is measured: {why}."));
+        notes.extend(measured.err().map(why));
+        Measured {
+            estimate: measured.ok().map(|[estimate, _]| estimate),
+            standard_error: measured.ok().map(|[_, error]| error),
+            exact: plan.solution.as_ref().ok().and_then(Solution::own_growth_rate),
+        }
+    }
+
+    fn final_size(&self, plan: &Plan<'_>, notes: &mut Vec<Note>) -> Measured {
+        let nodes = f64::from(plan.population.nodes);
+        let outbreaks = self.runs.iter().filter(|run| run.took_off);
+        let shares: Vec<f64> = outbreaks.map(|run| run.infections as f64 / nodes).collect();
+        let count = shares.len() as f64;
+        // The runs that did end are the smaller or faster ones, so they cannot stand for the rest.
+        let is_stopped = self.runs.iter().any(|run| run.stopped);
+        let estimate = (!is_stopped && count > 0.0).then(|| shares.iter().sum::<f64>() / count);
+        let standard_error = estimate.filter(|_| count > 1.0).map(|mean| {
+            (shares.iter().map(|share| (share - mean).powi(2)).sum::<f64>()
+                / (count * (count - 1.0)))
+                .sqrt()
+        });
+        notes.extend(match shares.len() {
+            _ if is_stopped => Some(Note::new(
+                "stopped-early",
+                "No final size is measured, since runs were stopped while they were still spreading.",
+            )),
+            0 => Some(Note::new(
+                "no-outbreak",
+                "No run took off, so no final size is measured. Even above the threshold, a few seeds \
+                 often die out; take more runs or more seeds.",
+            )),
+            1 => Some(Note::new("one-outbreak", "The final size has no error, since only one run took off.")),
+            _ => None,
+        });
+        let exact = plan.solution.as_ref().ok();
+        let exact = exact
+            .and_then(|exact| exact.own([Quantity::FinalSize, Quantity::HomogeneousFinalSize]));
+        let seeded = plan.settings.initial as f64 / nodes;
+        notes.extend((estimate.is_some() && seeded >= 0.005).then(|| {
+            let message = format!(
+                "The seeds are {} of the people, and add to the final size. The exact one is for very few seeds.",
+                percent(seeded)
+            );
+            Note::new("many-seeds", message)
+        }));
+        Measured { estimate, standard_error, exact }
+    }
+
+    fn moved_excess_degree(&self, plan: &Plan<'_>) -> Option<Note> {
+        let (ours, runs) = (plan.settings.model.edges(), self.runs.len() as f64);
+        let theirs = self.excess_degrees / runs;
+        let removed = self.runs.iter().map(|run| run.self_loops + run.duplicates).sum::<u64>();
+        let is_drawn = matches!(plan.population.edges, Edges::Random(_));
+        (is_drawn && (theirs - ours).abs() > MOVED * ours).then(|| {
+            let message = format!(
+                "The graphs have an excess degree of {}, where the distribution has {}. A finite graph \
+                 holds only a sample of the degrees, and lost {} self-loops and repeated edges on \
+                 average. More nodes bring the two closer.",
+                significant(theirs, 4),
+                significant(ours, 4),
+                significant(removed as f64 / runs, 2)
+            );
+            Note::new("excess-degree-moved", message)
+        })
+    }
+}
+
+fn on_exact_values(plan: &Plan<'_>, summary: &Summary) -> Vec<Note> {
+    let solution = match &plan.solution {
+        Ok(solution) => solution,
+        Err(error) => {
+            return vec![Note::new(
+                "out-of-reach",
+                format!("The exact values are left out: {}.", error.message()),
+            )];
+        }
+    };
+    let model = &plan.settings.model;
+    let mut notes = match summary.growth_rate.exact.and(summary.final_size.exact) {
+        Some(_) => model.network().map(|network| network.notes()).unwrap_or_default(),
+        None => solution.notes.clone(),
+    };
+    notes.extend(solution.sampled.map(|_| {
+        Note::new(
+            "sampled",
+            "The exact values are from a sample of curves; `solve` gives their errors.",
+        )
+    }));
+    notes.extend(solution.graph.as_ref().map(|graph| {
+        let by_eigenvalue = graph.growth_rate.map(|rate| format!(" By its eigenvalue, r is {}.", significant(rate, 4)));
+        let message = format!(
+            "The exact values are for a large random network with this graph's degrees, so they need \
+             not match.{}",
+            by_eigenvalue.unwrap_or_default()
+        );
+        Note::new("exact-by-degrees", message)
+    }));
+    notes
+}

@@ -1,0 +1,178 @@
+//! Holds any simulator's log against a model's exact early phase, and gives a verdict.
+//!
+//! ```
+//! use epigrowth::simulation::{Event, Simulation};
+//! use epigrowth::validation::{Infector, Log, Validation, Verdict};
+//! use epigrowth::{Error, Gamma, Model, Poisson, Sir};
+//!
+//! let at_rate = |rate| -> Result<Model, Error> {
+//!     Ok(Model::on_network(Poisson::new(6.0)?, Sir::new(rate, Gamma::from_mean_sd(5.0, 2.0)?)?))
+//! };
+//! let mut log = Log::new();
+//! Simulation::new(&at_rate(0.1)?).nodes(50_000).initial(20).logged(true).run_with(|event| {
+//!     if let Event::Infected { run, infections, .. } = event {
+//!         for infection in infections {
+//!             let infector = infection.infector.map_or(Infector::Nobody, |id| Infector::Person(id.into()));
+//!             log.add(run, infection.time, infector, Some(infection.infectee.into()))?;
+//!         }
+//!     }
+//!     Ok::<(), Error>(())
+//! })?;
+//! assert_eq!(Validation::new(&at_rate(0.1)?).nodes(50_000).run(&log)?.verdict, Verdict::Consistent);
+//! assert_eq!(Validation::new(&at_rate(0.12)?).nodes(50_000).run(&log)?.verdict, Verdict::Inconsistent);
+//! # Ok::<(), Error>(())
+//! ```
+
+mod diagnosis;
+mod expected;
+mod log;
+mod report;
+
+pub use epigrowth_simulation::{Bar, Views};
+use epigrowth_simulation::{
+    Comparison, Departure, Premises, Random, compare, lies_on_lattice, time_step,
+};
+
+use self::expected::Expected;
+pub use self::log::{Infector, Log};
+pub use self::report::{Check, Report, Verdict};
+use crate::{Error, Model, Sampling};
+
+/// What to hold a log against.
+#[derive(Clone, Debug)]
+#[must_use]
+pub struct Validation {
+    model: Model,
+    nodes: Option<u64>,
+    false_alarm_rate: f64,
+    seed: u64,
+}
+
+/// A lattice matters once a step is worth this share of growth's error, or of the infections.
+const STEP_TO_ERROR: f64 = 1.0;
+const STEP_TO_INFECTIONS: f64 = 0.05;
+
+impl Validation {
+    /// The false-alarm rate unless another is given.
+    pub const FALSE_ALARM_RATE: f64 = 0.01;
+
+    /// A validation against this model.
+    pub fn new(model: &Model) -> Self {
+        Self {
+            model: model.as_exact_as_can_be(),
+            nodes: None,
+            false_alarm_rate: Self::FALSE_ALARM_RATE,
+            seed: Sampling::SEED,
+        }
+    }
+
+    /// Sets the number of people in each run. It is needed unless the network is a graph.
+    pub fn nodes(self, nodes: impl Into<Option<u64>>) -> Self {
+        Self { nodes: nodes.into(), ..self }
+    }
+
+    /// Sets the chance that a sound log fails any of the checks.
+    pub fn false_alarm_rate(self, false_alarm_rate: f64) -> Self {
+        Self { false_alarm_rate, ..self }
+    }
+
+    /// Sets the seed of the cases that are drawn from the model, to learn what chance alone does.
+    pub fn seed(self, seed: u64) -> Self {
+        Self { seed, ..self }
+    }
+
+    /// Checks a log.
+    ///
+    /// # Errors
+    ///
+    /// If a setting is out of range, the log cannot be an epidemic among that many people, or the
+    /// model has no exact intervals.
+    pub fn run(&self, log: &Log) -> Result<Report, Error> {
+        let rate = self.false_alarm_rate;
+        if !(1e-9..=0.5).contains(&rate) {
+            return Err(Error::invalid(format!(
+                "the false-alarm rate must lie between 1e-9 and 0.5, such as 0.01; got {rate}"
+            )));
+        }
+        let linked = log.linked()?;
+        let expected = Expected::of(&self.model, log.nodes(self.nodes)?, &linked.runs, self.seed)?;
+        let (theory, runs) = (&expected.theory, &linked.runs);
+
+        let step = time_step(runs).unwrap_or(0.0);
+        let is_own_step = step > 0.0 && lies_on_lattice(&theory.generation, step);
+        // Waiting for the next step delays an infection by half of one, and a case's last one is lost.
+        let step_effect = if is_own_step { 0.0 } else { step * expected.pace };
+        let premises = Premises {
+            are_linked: linked.are_linked,
+            r0: expected.r0,
+            pairs: expected.pairs,
+            resolution: if is_own_step {
+                0.05 * step
+            } else {
+                (1.01 * step).max(1e-5 / expected.pace)
+            },
+            doubt: expected.doubt.hypot(step_effect.min(STEP_TO_INFECTIONS) / 2.0),
+            depletion_doubt: expected.depletion_doubt,
+            level: rate / if linked.are_linked { 4.0 } else { 1.0 },
+        };
+        let mut sampler = self.model.sampler(Default::default())?;
+        let found = compare(theory, premises, runs, &mut *sampler, Random::new(self.seed, 1 << 62))
+            .map_err(Error::of_sampling)?;
+        let checks = self.checks(&expected, &found, premises.level);
+
+        let most_effect = found.growth.map_or(1.0, |growth| STEP_TO_ERROR * growth.error);
+        let is_stepped = step_effect > most_effect.min(STEP_TO_INFECTIONS);
+        let (verdict, mut notes) = if is_stepped {
+            (Verdict::TooLittleData, vec![diagnosis::steps_in_time(step, &expected)])
+        } else {
+            diagnosis::verdict(&checks, &found, premises.level, self.model.network.is_some())
+        };
+        notes.extend(
+            diagnosis::left_out(&checks, linked.are_linked).filter(|_| found.growth.is_some()),
+        );
+        notes.extend(linked.notes.into_iter().chain(expected.notes));
+        Ok(Report {
+            verdict,
+            checks: if is_stepped { Vec::new() } else { checks },
+            runs: runs.len() as u64,
+            infections: runs.iter().map(|run| run.len() as u64).sum(),
+            early_infections: found.infections as u64,
+            false_alarm_rate: rate,
+            time_unit: self.model.time_unit,
+            notes,
+            views: found.views,
+        })
+    }
+
+    /// Each departure, in the units of the quantity that it bears on.
+    fn checks(&self, expected: &Expected, found: &Comparison, level: f64) -> Vec<Check> {
+        let check = |name, departure: Departure, expected, observed: Option<[f64; 2]>| Check {
+            name,
+            expected,
+            observed: observed.map(|[observed, _]| observed),
+            standard_error: observed.map(|[_, error]| error),
+            p_value: departure.p_value,
+            passed: departure.p_value >= level,
+        };
+        let scaled = |name, departure: Departure, [base, factor]: [f64; 2]| {
+            let observed = [base + factor * departure.ratio, factor * departure.error];
+            check(name, departure, Some(base + factor), Some(observed))
+        };
+        let growth = found.growth.map(|growth| {
+            let observed = self.model.growth_at(growth.ratio, growth.error);
+            check(Check::GROWTH, growth, expected.growth_rate, observed)
+        });
+        let (r0, intervals) = (expected.r0, found.intervals.zip(expected.generation_time));
+        let pairs = found.offspring_pairs.filter(|_| expected.are_pairs_known);
+        let checks = [
+            growth,
+            found.offspring_mean.map(|mean| scaled(Check::OFFSPRING_MEAN, mean, [0.0, r0])),
+            pairs.map(|pairs| {
+                scaled(Check::OFFSPRING_VARIANCE, pairs, [r0 - r0 * r0, expected.pairs])
+            }),
+            intervals
+                .map(|(found, time)| scaled(Check::GENERATION_INTERVAL, found.mean, [0.0, time])),
+        ];
+        checks.into_iter().flatten().collect()
+    }
+}

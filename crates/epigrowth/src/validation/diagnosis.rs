@@ -1,0 +1,143 @@
+//! The verdict, and in words: what went wrong, or what could have been missed.
+
+use epigrowth_simulation::{Comparison, Departure};
+
+use super::expected::Expected;
+use super::{Check, Verdict};
+use crate::Note;
+use crate::text::{list, percent, significant};
+
+pub(super) fn verdict(
+    checks: &[Check],
+    found: &Comparison,
+    level: f64,
+    has_network: bool,
+) -> (Verdict, Vec<Note>) {
+    let fails = |name| checks.iter().any(|check| check.name == name && !check.passed);
+    if checks.iter().any(|check| !check.passed) {
+        let level_is_off = found.growth.filter(|_| fails(Check::GROWTH));
+        let level_is_off =
+            level_is_off.or(found.offspring_mean.filter(|_| fails(Check::OFFSPRING_MEAN)));
+        let timing_is_off = found.intervals.filter(|_| fails(Check::GENERATION_INTERVAL));
+        let notes = [
+            timing_is_off.map(|intervals| timing(intervals.lateness, intervals.spread)),
+            level_is_off.map(|departure| {
+                infectivity(
+                    departure,
+                    timing_is_off.is_none() && found.intervals.is_some(),
+                    has_network,
+                )
+            }),
+            found
+                .offspring_pairs
+                .filter(|_| fails(Check::OFFSPRING_VARIANCE))
+                .map(|pairs| unevenness(pairs, has_network)),
+        ];
+        return (Verdict::Inconsistent, notes.into_iter().flatten().collect());
+    }
+    match found.growth.filter(|growth| growth.detectable(level) < 1.0) {
+        Some(growth) => (Verdict::Consistent, vec![sensitivity(growth, found, checks, level)]),
+        None => {
+            let message = format!(
+                "The early phase has {} infections, which is too few to judge. Give more runs, longer ones or \
+                 more nodes; some thousands of early infections show an error of 10%.",
+                found.infections
+            );
+            (Verdict::TooLittleData, vec![Note::new("too-little-data", message)])
+        }
+    }
+}
+
+fn timing(lateness: f64, spread: f64) -> Note {
+    let symptom = match (lateness.abs() > spread.abs(), lateness > 0.0, spread > 0.0) {
+        (true, true, _) => "come too late",
+        (true, false, _) => "come too early",
+        (false, _, true) => "are too spread out",
+        (false, _, false) => "are too much alike",
+    };
+    let message = format!(
+        "Generation intervals {symptom}. Look first at the delays: an exponential in place of another \
+         distribution, a rate taken for a scale, a latent period left out, or another unit of time. On a \
+         network, a much higher rate also shortens them."
+    );
+    Note::new("wrong-timing", message)
+}
+
+fn infectivity(departure: Departure, is_timing_sound: bool, has_network: bool) -> Note {
+    let how = if departure.ratio > 1.0 { "more" } else { "fewer" };
+    let degrees =
+        if has_network { ", whether it is per edge or per person, the degrees," } else { "," };
+    let timing = if is_timing_sound { "" } else { " A mistake in the delays does this too." };
+    let message = format!(
+        "Early cases make {} {how} infections than they should, give or take {}. Check the rate of \
+         contact{degrees} and the number of nodes.{timing}",
+        percent((departure.ratio - 1.0).abs()),
+        percent(departure.error)
+    );
+    Note::new("wrong-infectivity", message)
+}
+
+fn unevenness(pairs: Departure, has_network: bool) -> Note {
+    let (how, curves, degrees) = if pairs.ratio < 1.0 {
+        ("little", "drawn afresh for each contact, instead of once for each person", "even")
+    } else {
+        ("much", "more varied between people than the model's", "uneven")
+    };
+    let degrees =
+        if has_network { format!(", or the degrees too {degrees}") } else { String::new() };
+    let message = format!(
+        "Offspring vary too {how}. The infectious period or infectivity may be {curves}{degrees}."
+    );
+    Note::new("wrong-variance", message)
+}
+
+fn sensitivity(growth: Departure, found: &Comparison, checks: &[Check], level: f64) -> Note {
+    let mut limits =
+        vec![format!("{} in the infections per case", percent(growth.detectable(level)))];
+    let errors = growth.detectable(level) / growth.error;
+    let named = [
+        (Check::OFFSPRING_VARIANCE, "the variance of offspring"),
+        (Check::GENERATION_INTERVAL, "the mean interval"),
+    ];
+    limits.extend(named.into_iter().filter_map(|(name, what)| {
+        let check = checks.iter().find(|check| check.name == name)?;
+        let share = errors * check.standard_error? / check.expected?;
+        (share > 1e-3 && share < 1.0).then(|| format!("{} in {what}", percent(share)))
+    }));
+    let message = format!(
+        "With {} early infections, an error of less than {} could have been missed. A larger one is caught \
+         95 times in 100.",
+        found.infections,
+        list(limits, "or")
+    );
+    Note::new("sensitivity", message)
+}
+
+pub(super) fn steps_in_time(step: f64, expected: &Expected) -> Note {
+    let message = format!(
+        "The simulator steps in time, or its times are rounded: they are all multiples of {}. The model \
+         runs in continuous time, so this log cannot be held against it. Make the step less than {}, \
+         write more digits, or give the model discrete delays.",
+        significant(step, 3),
+        significant(0.002 / expected.pace, 1)
+    );
+    Note::new("steps-in-time", message)
+}
+
+/// Which checks were not made, and why.
+pub(super) fn left_out(checks: &[Check], are_linked: bool) -> Option<Note> {
+    if !are_linked {
+        let message = "Only growth is checked, and the seeds are taken to be random people. Columns for the \
+             infector and the infectee would allow three more checks.";
+        return Some(Note::new("times-only", message));
+    }
+    let missing =
+        Check::ALL.into_iter().filter(|name| checks.iter().all(|check| check.name != *name));
+    let missing = list(missing, "and");
+    (!missing.is_empty()).then(|| {
+        Note::new(
+            "checks-left-out",
+            format!("This log and model have too little to check {missing}."),
+        )
+    })
+}
