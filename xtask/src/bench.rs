@@ -5,8 +5,11 @@ mod graph;
 mod peer;
 mod program;
 mod sampling;
+mod simulate;
 mod solve;
 mod sweep;
+
+use std::path::Path;
 
 use anyhow::Result;
 
@@ -24,10 +27,14 @@ pub(crate) enum Group {
     Graph,
     /// Model files with long loops of states
     Chain,
+    /// Whole epidemics, against EoN and NEXT-Net
+    Simulate,
+    /// One epidemic on 100 million nodes, which needs 8 GB
+    Huge,
 }
 
 /// Runs these groups, or all of them if none is named.
-pub(crate) fn run(groups: &[Group]) -> Result<()> {
+pub(crate) fn run(groups: &[Group], next_net: Option<&Path>) -> Result<()> {
     let all = <Group as clap::ValueEnum>::value_variants();
     for group in all.iter().filter(|group| groups.is_empty() || groups.contains(group)) {
         match group {
@@ -36,6 +43,8 @@ pub(crate) fn run(groups: &[Group]) -> Result<()> {
             Group::Sampling => sampling::run(&mut Peer::start("thinning_peer.py")?)?,
             Group::Graph => graph::run(&mut Peer::start("igraph_peer.py")?)?,
             Group::Chain => chain::run()?,
+            Group::Simulate => simulate::run(&mut Peer::start("eon_peer.py")?, next_net)?,
+            Group::Huge => simulate::run_huge()?,
         }
         println!();
     }

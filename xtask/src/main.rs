@@ -2,6 +2,7 @@
 
 mod bench;
 mod figures;
+mod study;
 mod table;
 mod tables;
 
@@ -17,6 +18,17 @@ enum Task {
     Bench {
         /// Which to run [default: all]
         groups: Vec<bench::Group>,
+        /// A NEXT-Net program that was built elsewhere
+        #[arg(long, value_name = "PATH")]
+        next_net: Option<PathBuf>,
+    },
+    /// Measure how often a statistical answer is right, over many seeded trials
+    Study {
+        /// Which answer
+        subject: study::Subject,
+        /// How many trials of each design
+        #[arg(long, default_value_t = 300)]
+        trials: u64,
     },
     /// Draw the paper's figures in docs/figures, as SVG and PNG, with their numbers as CSV
     Figures,
@@ -34,7 +46,8 @@ fn workspace() -> PathBuf {
 
 fn main() -> anyhow::Result<()> {
     match Task::parse() {
-        Task::Bench { groups } => bench::run(&groups),
+        Task::Bench { groups, next_net } => bench::run(&groups, next_net.as_deref()),
+        Task::Study { subject, trials } => study::run(subject, trials),
         Task::Figures => figures::run(),
         Task::Tables { check } => tables::run(check),
     }

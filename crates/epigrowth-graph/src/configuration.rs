@@ -1,9 +1,10 @@
+use std::iter::repeat_n;
+
 use epigrowth_degree::DegreeDistribution;
-use rand::seq::SliceRandom;
 use rand::{Rng, RngExt};
 use rand_distr::Binomial;
 
-use crate::{Dropped, Graph};
+use crate::{Dropped, Graph, pairing};
 
 /// Random graphs in which each node draws its degree, and the ends of edges are paired at random.
 #[derive(Clone, Debug)]
@@ -53,21 +54,11 @@ impl ConfigurationModel {
     /// One graph, without its self-loops and repeated edges. Nodes are numbered by rising degree.
     pub fn draw(&self, random: &mut impl Rng) -> (Graph, Dropped) {
         let counts = self.draw_counts(random);
-        let ends: usize =
-            counts.iter().map(|&(degree, count)| degree as usize * count as usize).sum();
-        let mut pairs = vec![[0; 2]; ends.div_ceil(2)];
-        let (mut rest, mut first) = (pairs.as_flattened_mut(), 0);
-        for (degree, count) in counts {
-            let (own, later) = rest.split_at_mut(degree as usize * count as usize);
-            own.chunks_mut(degree.max(1) as usize)
-                .zip(first..)
-                .for_each(|(ends, node)| ends.fill(node));
-            (rest, first) = (later, first + count);
-        }
-        pairs.as_flattened_mut()[..ends].shuffle(random);
-        // An odd end has no partner.
-        pairs.truncate(ends / 2);
-        Graph::new(self.nodes, pairs)
+        let ends = counts.iter().map(|&(degree, count)| degree as usize * count as usize).sum();
+        let degrees =
+            counts.into_iter().flat_map(|(degree, count)| repeat_n(degree, count as usize));
+        let owners = degrees.zip(0..).flat_map(|(degree, node)| repeat_n(node, degree as usize));
+        Graph::new(self.nodes, pairing::at_random(owners, ends, random))
     }
 
     /// How many nodes have each degree, by one binomial for each instead of one draw for each node.

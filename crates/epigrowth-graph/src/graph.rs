@@ -68,12 +68,18 @@ impl Graph {
             starts[from as usize % BLOCK] -= 1;
             neighbours[starts[from as usize % BLOCK]] = to;
         }
+        let (mut kept, before) = (0, self.neighbours.len());
         for &[start, end] in starts.array_windows() {
-            neighbours[start..end].sort_unstable();
-            self.neighbours
-                .extend(neighbours[start..end].chunk_by(u32::eq).map(|repeats| repeats[0]));
-            self.starts.push(self.neighbours.len());
+            sort(&mut neighbours[start..end]);
+            let mut last = None;
+            for place in start..end {
+                let neighbour = neighbours[place];
+                neighbours[kept] = neighbour;
+                kept += usize::from(last.replace(neighbour) != Some(neighbour));
+            }
+            self.starts.push(before + kept);
         }
+        self.neighbours.extend_from_slice(&neighbours[..kept]);
     }
 
     /// How many nodes it has.
@@ -150,5 +156,20 @@ impl Graph {
 
     pub(crate) fn degrees(&self) -> Vec<u32> {
         self.neighbourhoods().map(|neighbours| neighbours.len() as u32).collect()
+    }
+}
+
+/// Short lists are sorted with no branch on their values, which would be as good as random.
+#[inline]
+fn sort(list: &mut [u32]) {
+    if list.len() > 12 {
+        return list.sort_unstable();
+    }
+    for sorted in 1..list.len() {
+        let mut moving = list[sorted];
+        for settled in &mut list[..sorted] {
+            (*settled, moving) = (moving.min(*settled), moving.max(*settled));
+        }
+        list[sorted] = moving;
     }
 }

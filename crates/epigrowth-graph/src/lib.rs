@@ -13,6 +13,7 @@ mod configuration;
 mod graph;
 mod node_set;
 mod non_backtracking;
+mod pairing;
 mod statistics;
 
 pub use configuration::{ConfigurationModel, Undrawable};

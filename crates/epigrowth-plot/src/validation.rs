@@ -12,7 +12,7 @@ pub fn report(report: &Report) -> Figure {
         let shown = |count: f64| Some(count).filter(|&count| !is_log || count >= 0.3);
         let observed = bars.iter().map(|bar| point(bar.at, shown(bar.observed)));
         let expected = bars.iter().map(|bar| point(bar.at, shown(bar.expected)));
-        Panel::new(Scale::new(across), up).title(title).with([
+        Panel::new(Scale::new(across).from(0.0), up).title(title).with([
             Series::line(Colour::Vermilion, expected).label("expected"),
             Series::markers(Colour::Blue, Marker::Circle, observed).label("observed"),
         ])

@@ -64,11 +64,12 @@ impl Drop for Peer {
 
 fn python_with_peers(environment: &Path) -> Result<PathBuf> {
     let python = environment.join(if cfg!(windows) { "Scripts/python.exe" } else { "bin/python" });
-    let probe = Command::new(&python).args(["-c", "import igraph, scipy"]).output();
+    let probe = Command::new(&python).args(["-c", "import EoN, igraph, scipy"]).output();
     if !probe.is_ok_and(|probe| probe.status.success()) {
-        eprintln!("Installing SciPy and igraph in target/peers");
+        eprintln!("Installing SciPy, igraph and EoN in target/peers");
         run(Command::new("python3").args(["-m", "venv"]).arg(environment))?;
-        run(Command::new(&python).args(["-m", "pip", "install", "--quiet", "igraph", "scipy"]))?;
+        run(Command::new(&python)
+            .args(["-m", "pip", "install", "--quiet", "EoN", "igraph", "scipy"]))?;
     }
     Ok(python)
 }

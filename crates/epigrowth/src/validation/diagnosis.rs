@@ -19,15 +19,22 @@ pub(super) fn verdict(
         let level_is_off =
             level_is_off.or(found.offspring_mean.filter(|_| fails(Check::OFFSPRING_MEAN)));
         let timing_is_off = found.intervals.filter(|_| fails(Check::GENERATION_INTERVAL));
+        // Only the first contact on an edge infects, so a higher rate also brings intervals forward.
+        let follows_from_rate = level_is_off.zip(timing_is_off).is_some_and(|(level, timing)| {
+            let [more, sooner] = [level.ratio - 1.0, 1.0 - timing.mean.ratio];
+            has_network && more * sooner > 0.0 && sooner.abs() < 0.5 * more.abs()
+        });
+        let timing_is_off = timing_is_off.filter(|_| !follows_from_rate);
+        let remark = match found.intervals {
+            Some(_) if follows_from_rate => {
+                " A wrong rate also moves generation intervals, as these have moved."
+            }
+            Some(_) if timing_is_off.is_none() => "",
+            _ => " A mistake in the delays does this too.",
+        };
         let notes = [
             timing_is_off.map(|intervals| timing(intervals.lateness, intervals.spread)),
-            level_is_off.map(|departure| {
-                infectivity(
-                    departure,
-                    timing_is_off.is_none() && found.intervals.is_some(),
-                    has_network,
-                )
-            }),
+            level_is_off.map(|departure| infectivity(departure, has_network, remark)),
             found
                 .offspring_pairs
                 .filter(|_| fails(Check::OFFSPRING_VARIANCE))
@@ -57,20 +64,18 @@ fn timing(lateness: f64, spread: f64) -> Note {
     };
     let message = format!(
         "Generation intervals {symptom}. Look first at the delays: an exponential in place of another \
-         distribution, a rate taken for a scale, a latent period left out, or another unit of time. On a \
-         network, a much higher rate also shortens them."
+         distribution, a rate taken for a scale, a latent period left out, or another unit of time."
     );
     Note::new("wrong-timing", message)
 }
 
-fn infectivity(departure: Departure, is_timing_sound: bool, has_network: bool) -> Note {
+fn infectivity(departure: Departure, has_network: bool, remark: &str) -> Note {
     let how = if departure.ratio > 1.0 { "more" } else { "fewer" };
     let degrees =
         if has_network { ", whether it is per edge or per person, the degrees," } else { "," };
-    let timing = if is_timing_sound { "" } else { " A mistake in the delays does this too." };
     let message = format!(
         "Early cases make {} {how} infections than they should, give or take {}. Check the rate of \
-         contact{degrees} and the number of nodes.{timing}",
+         contact{degrees} and the number of nodes.{remark}",
         percent((departure.ratio - 1.0).abs()),
         percent(departure.error)
     );

@@ -1,7 +1,7 @@
 use std::collections::BTreeMap;
 use std::collections::hash_map::Entry;
 
-use epigrowth_simulation::Case;
+use epigrowth_simulation::{Case, Infection};
 use foldhash::HashMap;
 
 use crate::text::counted;
@@ -83,6 +83,17 @@ impl Log {
         }
         run.times.push(time);
         Ok(())
+    }
+
+    /// Adds an infection from a [simulation](crate::simulation).
+    ///
+    /// # Errors
+    ///
+    /// As [`add`](Self::add).
+    pub fn record(&mut self, run: u64, infection: Infection) -> Result<(), Error> {
+        let infector =
+            infection.infector.map_or(Infector::Nobody, |id| Infector::Person(id.into()));
+        self.add(run, infection.time, infector, Some(infection.infectee.into()))
     }
 
     /// Records the number of people, where the log itself gives it.
