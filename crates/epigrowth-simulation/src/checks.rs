@@ -111,10 +111,16 @@ pub fn compare(
     }
     let cohort = Cohort::draw(theory, &all, sampler, random)?;
     let doubt = doubt(theory, premises, &all);
-    let judge = |growth: Vec<Growth>, variance: f64| {
+    let judge = |growth: Vec<Growth>, variance: f64, lean: f64| {
         let pooled = Pooled::of(&growth).at_least(variance);
-        (pooled.expected > 0.0 && pooled.expected.max(pooled.observed) >= LEAST_INFECTIONS)
-            .then(|| Departure::new(pooled.ratio(), pooled.error().hypot(doubt)))
+        (pooled.expected > 0.0 && pooled.expected.max(pooled.observed) >= LEAST_INFECTIONS).then(
+            || {
+                Departure::new(
+                    pooled.ratio(),
+                    pooled.error().hypot(doubt).hypot(lean / pooled.expected),
+                )
+            },
+        )
     };
 
     if !premises.are_linked {
@@ -123,20 +129,22 @@ pub fn compare(
         let hub = theory.depletion.largest_hub(theta, runs.len(), premises.level / 2.0);
         let burst = (hub * theory.transmissibility).max(cohort.most_children());
         let variance = cohort.variance(0.0) + (burst / threshold(premises.level)).powi(2);
-        let growth = judge(phases.iter().map(Phase::growth_from_times).collect(), variance);
+        let growth = judge(phases.iter().map(Phase::growth_from_times).collect(), variance, 0.0);
         return Ok(Comparison { infections, growth, views, ..Comparison::default() });
     }
-    let from_age = |age: f64| {
+    let cuts = phases.iter().filter(|phase| phase.is_cut).count() as f64;
+    let from_age = |age: f64, lean: f64| {
         let of_run = |(phase, parents): (&Phase<'_>, &Vec<Parent>)| {
             phase.growth_of(parents.iter().copied().filter(|parent| parent.age >= age))
         };
-        judge(phases.iter().zip(&parents).map(of_run).collect(), cohort.variance(age))
+        judge(phases.iter().zip(&parents).map(of_run).collect(), cohort.variance(age), lean)
     };
     Ok(Comparison {
         infections,
-        growth: from_age(0.0),
-        offspring_mean: from_age(theory.generation.quantile(MATURE)),
-        offspring_pairs: offspring::pairs(&all, &cohort, doubt),
+        growth: from_age(0.0, 0.0),
+        // A slow start makes a run's cases older at its cut, so the mature ones lean to few offspring.
+        offspring_mean: from_age(theory.generation.quantile(MATURE), cuts * premises.r0),
+        offspring_pairs: offspring::pairs(&all, &cohort, doubt.hypot(cuts / all.len() as f64)),
         intervals: intervals::compare(theory, &phases, premises.resolution),
         views: Views {
             by_age: bars::by_age(theory, &phases, &all),
@@ -155,7 +163,7 @@ fn doubt(theory: &Theory, premises: Premises, parents: &[Parent]) -> f64 {
     let parts = [
         premises.doubt,
         premises.depletion_doubt * used_up,
-        theory.depletion.sampling_error(theta * theta),
+        theory.depletion.sampling_error(theta * theta, 4.0 * premises.level),
         theory.depletion.repeats(theta),
     ];
     parts.into_iter().fold(0.0, f64::hypot)

@@ -6,6 +6,8 @@
 
 use std::iter::successors;
 
+use epigrowth_graph::Graph;
+
 /// The early part of that course.
 #[derive(Clone, Debug)]
 pub struct Depletion {
@@ -52,6 +54,13 @@ impl Depletion {
         let theta = |step| 1.0 - bounds[1] * (f64::from(step) / f64::from(STEPS)).powi(3);
         this.course = (0..=STEPS).map(|step| this.state(theta(step))).collect();
         this
+    }
+
+    /// The course among the nodes of a graph, if its edges were paired at random.
+    pub fn of_graph(graph: &Graph, used_up: f64) -> Self {
+        let share = |(degree, count)| (degree as u32, count as f64 / graph.nodes() as f64);
+        let degrees: Vec<_> = graph.degree_counts().into_iter().map(share).collect();
+        Self::new(graph.nodes() as u32, Some(&degrees), used_up)
     }
 
     fn state(&self, theta: f64) -> State {
@@ -105,8 +114,11 @@ impl Depletion {
     }
 
     /// The relative error in the onward edges of the cases up to `theta`, from one graph to another.
-    pub(crate) fn sampling_error(&self, theta: f64) -> f64 {
-        let reached = |d: f64| 1.0 - theta.powf(d);
+    ///
+    /// Hubs that a graph has with less than this `chance` are left out.
+    pub(crate) fn sampling_error(&self, theta: f64, chance: f64) -> f64 {
+        let largest = self.largest_hub(0.0, 1, chance);
+        let reached = |d: f64| if d <= largest { 1.0 - theta.powf(d) } else { 0.0 };
         let edges = self.mean_of(|d| reached(d) * (d - 1.0));
         let mean = edges / self.mean_of(reached);
         let variance = self.mean_of(|d| (reached(d) * (d - 1.0 - mean)).powi(2));

@@ -38,7 +38,7 @@ pub struct Phase<'a> {
     skipped: usize,
     pub(crate) end: f64,
     /// Whether the cases themselves decided when it ends.
-    is_cut: bool,
+    pub(crate) is_cut: bool,
 }
 
 /// A case that is judged, with its offspring.

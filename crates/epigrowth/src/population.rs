@@ -55,12 +55,7 @@ impl<'a> Population<'a> {
         match &self.edges {
             Edges::None => Depletion::new(self.nodes, None, used_up),
             Edges::Random(graphs) => Depletion::new(self.nodes, Some(graphs.degrees()), used_up),
-            Edges::Given(graph) => {
-                let share =
-                    |&(degree, count): &(u64, f64)| (degree as u32, count / f64::from(self.nodes));
-                let degrees: Vec<_> = graph.degrees().counts().iter().map(share).collect();
-                Depletion::new(self.nodes, Some(&degrees), used_up)
-            }
+            Edges::Given(graph) => Depletion::of_graph(graph.compact(), used_up),
         }
     }
 }

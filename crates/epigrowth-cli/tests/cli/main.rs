@@ -10,9 +10,11 @@ mod overrides;
 mod plots;
 mod reference;
 mod sampling;
+mod simulate;
 mod solve;
 mod sweep;
 mod tables;
+mod validate;
 
 use std::path::{Path, PathBuf};
 use std::process::Command;

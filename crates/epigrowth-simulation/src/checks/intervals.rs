@@ -40,7 +40,8 @@ pub(super) fn compare(theory: &Theory, phases: &[Phase<'_>], resolution: f64) ->
         for [parent, child] in phase.transmissions() {
             let [start, time] = [parent, child].map(|place| phase.cases[place].time);
             let (shown, weight) = (cdf.at(phase.end - start), 1.0 / phase.states[child].open);
-            if shown <= 0.0 {
+            // The infection that ends a phase always ranks last.
+            if shown <= 0.0 || phase.is_cut && child + 1 == phase.count() {
                 continue;
             }
             // An interval on an atom stands for all the ranks that the atom spans.
@@ -65,7 +66,10 @@ pub(super) fn compare(theory: &Theory, phases: &[Phase<'_>], resolution: f64) ->
             (sums[k], squares[k]) = (sums[k] + term, squares[k] + term * term);
         }
     }
-    let error = |k: usize| f64::sqrt(squares[k].max(if_independent[k]));
+    // Late intervals delay a cut, which leans each run by about one term. More runs do not undo that.
+    let cuts = 2.0 * phases.iter().filter(|phase| phase.is_cut && phase.count() > 0).count() as f64;
+    let error =
+        |k: usize| f64::sqrt(squares[k].max(if_independent[k]) * (1.0 + cuts * cuts / count));
     let [lateness, spread] = [0, 1].map(|k| sums[k] / error(k).max(f64::MIN_POSITIVE));
     let mean = Departure {
         ratio: 1.0 + sums[2] / expected_length,

@@ -1,6 +1,9 @@
 //! A simulation whose settings are checked, with all that its runs share.
 
-use epigrowth_simulation::Theory;
+use std::borrow::Cow;
+
+use epigrowth_graph::Graph;
+use epigrowth_simulation::{Depletion, Theory};
 
 use super::{Simulation, memory};
 use crate::population::{self, Population};
@@ -22,6 +25,8 @@ pub(super) struct Plan<'a> {
 const MOST_RUNS: u64 = 1_000_000;
 /// Growth is measured until this share of contacts find nobody susceptible.
 const USED_UP: f64 = 0.1;
+/// By this share, a graph's excess degree is no longer the model's.
+pub(super) const MOVED: f64 = 0.01;
 /// A run hands its infections on this many at a time.
 pub(super) const BATCH: usize = 1 << 15;
 
@@ -60,6 +65,21 @@ impl<'a> Plan<'a> {
         let pace = pace.into_iter().flatten().fold(0.0, f64::max);
         let sketch_step = Some(0.25 / pace).filter(|step| step.is_normal()).unwrap_or(1.0);
         Ok(Self { settings, population, threads, solution, theory, outbreak, sketch_step })
+    }
+
+    /// What to measure growth against, on a graph that was drawn with this excess degree, if any.
+    ///
+    /// A graph that lacks the model's rare hubs is used up otherwise, and must show its own growth.
+    pub(super) fn theory_on(&self, drawn: Option<(&Graph, f64)>) -> Option<Cow<'_, Theory>> {
+        let (theory, wanted) = (self.theory.as_ref().ok()?, self.settings.model.edges());
+        Some(match drawn.filter(|&(_, own)| own > 0.0 && (own - wanted).abs() > MOVED * wanted) {
+            None => Cow::Borrowed(theory),
+            Some((graph, own)) => Cow::Owned(Theory {
+                depletion: Depletion::of_graph(graph, USED_UP),
+                transmissibility: theory.transmissibility * wanted / own,
+                generation: theory.generation.clone(),
+            }),
+        })
     }
 
     /// How many parts of a run may wait for earlier runs. Mere progress takes no room.

@@ -2,7 +2,7 @@
 
 use epigrowth_simulation::{Growth, Pooled};
 
-use super::plan::Plan;
+use super::plan::{MOVED, Plan};
 use super::worker::Record;
 use super::{Ensemble, Incidence, Measured, Run, Summary};
 use crate::population::Edges;
@@ -21,8 +21,6 @@ pub(super) struct Tally {
 const MOST_SKETCHES: usize = 20;
 /// Growth is not measured on fewer infections than this.
 const LEAST_INFECTIONS: f64 = 30.0;
-/// The share by which the graphs' excess degree may differ from the model's without a word.
-const MOVED: f64 = 0.01;
 
 impl Tally {
     pub(super) fn add(&mut self, record: Record) {

@@ -1,6 +1,6 @@
 //! One run, from drawing its graph to what is kept of it.
 
-use epigrowth_graph::Dropped;
+use epigrowth_graph::{Dropped, Graph};
 use epigrowth_profile::Sampler;
 use epigrowth_simulation::{Case, End, Epidemic, Growth, Mixing, Phase, Random, Theory};
 use foldhash::HashMap;
@@ -52,16 +52,21 @@ impl<'a> Worker<'a> {
         run: u64,
         give: &mut Give<'_, Result<Part, Error>>,
     ) -> Result<Option<Part>, Error> {
-        let Plan { settings, population, theory, outbreak, sketch_step, .. } = self.plan;
+        let Plan { settings, population, outbreak, sketch_step, .. } = self.plan;
         let sampler = self.sampler.as_deref_mut().map_err(|error| error.clone())?;
         // The streams with low numbers belong to the sample that solves the model.
         let mut random = Random::new(settings.seed, !run);
-        let mut drawn = None;
-        let mixing = match &population.edges {
-            Edges::None => Mixing::Homogeneous(population.nodes),
-            Edges::Given(graph) => Mixing::Graph(graph.compact()),
-            Edges::Random(graphs) => Mixing::Graph(&drawn.insert(graphs.draw(random.bits())).0),
+        let (drawn, dropped) = match &population.edges {
+            Edges::Random(graphs) => Some(graphs.draw(random.bits())).unzip(),
+            _ => (None, None),
         };
+        let mixing = match (&population.edges, &drawn) {
+            (Edges::Given(graph), _) => Mixing::Graph(graph.compact()),
+            (_, Some(graph)) => Mixing::Graph(graph),
+            _ => Mixing::Homogeneous(population.nodes),
+        };
+        let excess_degree = drawn.as_ref().map(Graph::excess_degree);
+        let theory = self.plan.theory_on(drawn.as_ref().zip(excess_degree));
 
         let seeds = settings.initial as usize;
         let measured = theory.as_ref().map_or(0, |theory| theory.depletion.early_cases(seeds) + 1);
@@ -106,8 +111,7 @@ impl<'a> Worker<'a> {
         let growth = theory.as_ref().map(|theory| growth(theory, &early, end, is_given));
         let new_cases = (count - settings.initial) as f64;
         let took_off = new_cases >= *outbreak || is_full || stopped && new_cases >= UNDER_WAY;
-        let Dropped { self_loops, duplicates } =
-            drawn.as_ref().map(|drawn| drawn.1).unwrap_or_default();
+        let Dropped { self_loops, duplicates } = dropped.unwrap_or_default();
         let record = Record {
             run: Run {
                 run,
@@ -119,7 +123,7 @@ impl<'a> Worker<'a> {
                 duplicates,
             },
             growth: growth.unwrap_or_default(),
-            excess_degree: drawn.map(|(graph, _)| graph.excess_degree()),
+            excess_degree,
             sketch,
         };
         Ok(Some(Part::Ended(Box::new(record), incidence)))

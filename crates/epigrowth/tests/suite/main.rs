@@ -9,6 +9,7 @@ mod laws;
 mod linearised;
 mod paper;
 mod sampling;
+mod simulation;
 mod stages;
 mod trajectories;
 
