@@ -79,7 +79,10 @@ impl Reader {
                     .filter(|_| !is_nobody)
                     .map_or(Infector::Nobody, Infector::Person)
             });
-            let Some(time) = time(row, layout.time, infector)? else { continue };
+            let Some(time) = time(row, layout.time, infector)? else {
+ self.log.skip_row();
+ continue;
+ };
             let infectee = layout.infectee.map(|column| {
                 let missing = || {
                     row.fault(

@@ -36,7 +36,7 @@ impl Incidence {
     pub(super) fn add(&mut self, time: f64) -> Result<(), Error> {
         if time >= self.end && time / self.step > MOST_STEPS {
             return Err(Error::invalid(format!(
-                "a step of {} makes over {MOST_STEPS} counts in one run; take a longer step, or stop sooner with until",
+                "a step of {:?} makes over {MOST_STEPS} counts in one run; take a longer step, or stop sooner with until",
                 self.step
             )));
         }

@@ -12,6 +12,7 @@ use crate::{Error, Note};
 pub struct Log {
     runs: BTreeMap<u64, Run>,
     nodes: Option<u64>,
+    never_infected: u64,
 }
 
 /// What a log says of where an infection came from.
@@ -96,6 +97,11 @@ impl Log {
         self.add(run, infection.time, infector, Some(infection.infectee.into()))
     }
 
+    /// Counts a row that has no time, for a note.
+    pub fn skip_row(&mut self) {
+        self.never_infected += 1;
+    }
+
     /// Records the number of people, where the log itself gives it.
     ///
     /// # Errors
@@ -129,7 +135,11 @@ impl Log {
             );
             Note::new("unlisted-infectors", message)
         });
-        Ok(Linked { runs, are_linked, notes: note.into_iter().collect() })
+        let skipped = (self.never_infected > 0).then(|| {
+            let rows = self.never_infected;
+            Note::new("never-infected", format!("Rows with no time, taken as people who were never infected: {rows}."))
+        });
+        Ok(Linked { runs, are_linked, notes: note.into_iter().chain(skipped).collect() })
     }
 }
 
