@@ -1,6 +1,7 @@
 //! One module for each command: its arguments, and how it runs.
 
 pub(crate) mod example;
+pub(crate) mod fit;
 pub(crate) mod graph;
 pub(crate) mod intervals;
 pub(crate) mod simulate;

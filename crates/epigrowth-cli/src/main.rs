@@ -15,7 +15,7 @@ use std::process::ExitCode;
 
 use clap::{Parser, Subcommand};
 
-use crate::commands::{example, graph, intervals, simulate, solve, sweep, validate};
+use crate::commands::{example, fit, graph, intervals, simulate, solve, sweep, validate};
 use crate::failure::Failure;
 
 /// Exact growth rates, R0 and generation times of epidemics on contact networks.
@@ -38,6 +38,7 @@ enum Command {
     Solve(Box<solve::Args>),
     Sweep(Box<sweep::Args>),
     Intervals(Box<intervals::Args>),
+    Fit(Box<fit::Args>),
     Graph(graph::Args),
     Simulate(Box<simulate::Args>),
     Validate(Box<validate::Args>),
@@ -54,6 +55,7 @@ fn run(command: Command) -> Result<ExitCode, Failure> {
         Command::Solve(args) => args.run(&mut out)?,
         Command::Sweep(args) => args.run(&mut out)?,
         Command::Intervals(args) => args.run(&mut out)?,
+        Command::Fit(args) => args.run(&mut out)?,
         Command::Graph(args) => args.run(&mut out)?,
         Command::Simulate(args) => args.run(&mut out)?,
         Command::Validate(args) => return args.run(&mut out),

@@ -142,6 +142,14 @@ impl ModelArgs {
 }
 
 impl Settings {
+    /// Whether they say anything of a model, beyond a unit of time.
+    pub(crate) fn describe_a_model(&self) -> bool {
+        let is_given = |(flag, _, value): &(&str, &[&str], &Option<String>)| {
+            value.is_some() && *flag != "--time-unit"
+        };
+        !self.overrides.is_empty() || self.shorthands.all().iter().any(is_given)
+    }
+
     pub(crate) fn give_a_profile(&self) -> bool {
         self.shorthands.timing.is_some() || self.shorthands.period.is_some()
     }

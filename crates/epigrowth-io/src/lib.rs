@@ -1,4 +1,4 @@
-//! Turns bytes into values: model files, overrides, tables, graphs and logs. Nothing here refers to terminals.
+//! Turns bytes into values: model files, overrides, tables, graphs, logs and counts. Nothing here refers to terminals.
 //!
 //! ```
 //! let mut description = epigrowth_io::parse_model(
@@ -19,6 +19,8 @@
 
 mod bytes;
 mod condition;
+mod counts;
+mod date;
 mod draws;
 mod folder;
 mod graph;
@@ -37,6 +39,8 @@ mod table;
 mod toml_tree;
 mod trajectories;
 
+pub use counts::{CountsFile, CountsOptions, read_counts};
+pub use date::DateOrder;
 pub use draws::read_draws;
 pub use graph::read_graph;
 pub use log::{LogColumns, read_logs};

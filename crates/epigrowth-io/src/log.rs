@@ -75,14 +75,14 @@ impl Reader {
             let infector = layout.infector.map_or(Infector::Unknown, |column| {
                 let is_nobody =
                     NOBODY.iter().any(|word| row.text(column).eq_ignore_ascii_case(word));
-                self.id(row, column)
+                self.id(row, column, false)
                     .filter(|_| !is_nobody)
                     .map_or(Infector::Nobody, Infector::Person)
             });
             let Some(time) = time(row, layout.time, infector)? else {
- self.log.skip_row();
- continue;
- };
+                self.log.skip_row();
+                continue;
+            };
             let infectee = layout.infectee.map(|column| {
                 let missing = || {
                     row.fault(
@@ -90,7 +90,8 @@ impl Reader {
                         "the infectee is missing here; fill it in, or delete the row".into(),
                     )
                 };
-                self.id(row, column).ok_or_else(missing)
+                let is_named = !["", "NA"].contains(&&*row.text(column));
+                self.id(row, column, is_named).ok_or_else(missing)
             });
             let label = layout.run.map(|column| row.text(column)).unwrap_or_default();
             let run = runs.get(&*label).copied().unwrap_or_else(|| {
@@ -113,11 +114,13 @@ impl Reader {
     }
 
     /// Names are numbered down from the top, where no file's own numbers come.
-    fn id(&mut self, row: Row<'_>, column: usize) -> Option<u64> {
+    ///
+    /// A word such as Nan is a missing value, unless it `is_named` here or has been before.
+    fn id(&mut self, row: Row<'_>, column: usize, is_named: bool) -> Option<u64> {
         let text = row.text(column);
         as_number(&text).or_else(|| self.names.get(&*text).copied()).or_else(|| {
             let new = u64::MAX - self.names.len() as u64;
-            (row.read(column) != Reading::Missing)
+            (is_named || row.read(column) != Reading::Missing)
                 .then(|| *self.names.entry(text.into()).or_insert(new))
         })
     }

@@ -20,8 +20,8 @@ use std::path::Path;
 use epigrowth::Error;
 use epigrowth::description::{Origin, Source};
 
-pub(crate) use self::number::Reading;
-use self::number::{Marks, Style, could_be_number};
+use self::number::{Marks, Style};
+pub(crate) use self::number::{Reading, could_be_number, is_grouped, is_missing};
 use self::record::Record;
 pub(crate) use self::row::Row;
 use self::separator::Separator;
@@ -145,6 +145,11 @@ impl Table {
             head: head.into(),
             current: record,
         })
+    }
+
+    /// Takes the header for a row after all, before any row is read.
+    pub(crate) fn demote_header(&mut self) {
+        self.header.take().into_iter().for_each(|header| self.head.push_front(header));
     }
 
     /// The first few comments, if the file starts with any.

@@ -11,6 +11,7 @@
 
 mod degrees;
 mod figure;
+mod fit;
 mod intervals;
 mod png;
 mod render;
@@ -22,6 +23,7 @@ mod validation;
 
 pub use degrees::degrees;
 pub use figure::{Figure, Panel, Scale};
+pub use fit::fit;
 pub use intervals::bins;
 pub use series::{Colour, Dash, Marker, Series};
 pub use simulation::ensemble;

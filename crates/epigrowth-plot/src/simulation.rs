@@ -9,10 +9,15 @@ pub fn ensemble(ensemble: &Ensemble) -> Figure {
     let curves: Vec<Vec<[f64; 2]>> = ensemble.sketches().iter().map(rates).collect();
     let points = || curves.iter().flatten();
     let lowest = points().map(|point| point[1]).fold(f64::INFINITY, f64::min);
-    let runs = curves.iter().map(|curve| {
-        let line = Series::line(Colour::Blue, curve.iter().copied());
-        let line = line.marked((curve.len() < 3).then_some(Marker::Circle));
-        if curves.len() > 3 { line.faint() } else { line }
+    let runs = curves.iter().zip(ensemble.sketches()).map(|(curve, incidence)| {
+        // An empty step breaks the line.
+        let stretches = curve.chunk_by(|a, b| b[0] - a[0] < 1.5 * incidence.step());
+        let line = Series::line(
+            Colour::Blue,
+            stretches.flat_map(|stretch| stretch.iter().copied().chain([[f64::NAN; 2]])),
+        );
+        let line = line.marked((curve.len() < 16).then_some(Marker::Circle));
+        if curves.len() > 8 { line.faint() } else { line }
     });
     let label = match (curves.len(), ensemble.summary.outbreaks) {
         (1, _) => "one run".into(),
@@ -39,7 +44,15 @@ pub fn ensemble(ensemble: &Ensemble) -> Figure {
 /// The steps that have infections, without the first, which holds the seeds.
 fn rates(incidence: &Incidence) -> Vec<[f64; 2]> {
     let (step, is_alone) = (incidence.step(), incidence.counts().count() == 1);
-    let filled = incidence.counts().skip(usize::from(!is_alone)).filter(|&(_, count)| count > 0);
+    // A long tail would squeeze the growth into a sliver.
+    let peak = incidence
+        .counts()
+        .enumerate()
+        .max_by_key(|(_, (_, count))| *count)
+        .map_or(0, |(place, _)| place);
+    let shown = if peak > 2 { 40.max(6 * peak) } else { usize::MAX };
+    let filled =
+        incidence.counts().take(shown).skip(usize::from(!is_alone)).filter(|&(_, count)| count > 0);
     filled.map(|(start, count)| [start + step / 2.0, count as f64 / step]).collect()
 }
 

@@ -26,9 +26,11 @@ pub struct Premises {
     pub r0: f64,
     /// E\[X (X - 1)\] for the offspring X of an early case.
     pub pairs: f64,
+    /// If the seeds are missing from a log of times, how long their offspring still matter.
+    pub settling_time: Option<f64>,
     /// How far a logged interval may be from the true one, through rounding.
     pub resolution: f64,
-    /// The relative error in the expected infections that the caller knows of.
+    /// The relative error in the expected infections, and in their times, that the caller knows of.
     pub doubt: f64,
     /// The share of the correction for depletion that may be wrong.
     pub depletion_doubt: f64,
@@ -145,7 +147,7 @@ pub fn compare(
         // A slow start makes a run's cases older at its cut, so the mature ones lean to few offspring.
         offspring_mean: from_age(theory.generation.quantile(MATURE), cuts * premises.r0),
         offspring_pairs: offspring::pairs(&all, &cohort, doubt.hypot(cuts / all.len() as f64)),
-        intervals: intervals::compare(theory, &phases, premises.resolution),
+        intervals: intervals::compare(theory, &phases, premises),
         views: Views {
             by_age: bars::by_age(theory, &phases, &all),
             by_offspring: bars::by_offspring(&all, &cohort),

@@ -92,10 +92,11 @@ impl<'a> Epidemic<'a> {
             }
         };
         match *mixing {
+            _ if total <= 0.0 => {}
             Mixing::Graph(graph) => {
                 // With the edges' hazards laid end to end, one draw passes all that never transmit.
                 let (mut neighbours, per_hazard) = (graph.neighbours(source), 1.0 / total);
-                while total > 0.0 {
+                loop {
                     let hazard = random.exponential();
                     let passed = (hazard * per_hazard) as u32;
                     let Some([target, rest @ ..]) = neighbours.get(passed as usize..) else {

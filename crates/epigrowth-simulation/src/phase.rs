@@ -5,7 +5,7 @@
 
 use crate::Theory;
 use crate::depletion::State;
-use crate::ratio::{Growth, Sums};
+use crate::ratio::Growth;
 
 /// One infection in a run, whose cases are listed in order of time.
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -137,24 +137,33 @@ impl<'a> Phase<'a> {
     }
 
     pub(crate) fn growth_of(&self, parents: impl Iterator<Item = Parent>) -> Growth {
-        let sums = parents.map(|parent| Sums::of(parent.weight, parent.expected)).sum();
-        Growth { sums, is_cut: self.is_cut }
+        Growth::of(parents.map(|parent| [parent.weight, parent.expected]), self.is_cut)
     }
 
     /// All infections after the skipped ones, beside those that all the cases should have made.
-    pub(crate) fn growth_from_times(&self) -> Growth {
+    ///
+    /// In an exponential phase this weighs each age as growth does, whatever the true intervals are.
+    pub fn growth_from_times(&self) -> Growth {
         let Some(last_skipped) = self.cases.get(self.skipped.max(self.seeds).max(1) - 1) else {
             return Growth::default();
         };
         let start = last_skipped.time + TIE * last_skipped.time.abs();
-        let (mut observed, mut expected) = (0.0, 0.0);
+        let (mut observed, mut expected, mut counted) = (0.0, 0.0, 0.0);
         for (place, (case, state)) in self.cases.iter().zip(&self.states).enumerate() {
             let [then, now] =
                 [start, self.end].map(|time| self.theory.transmitted_by(time - case.time));
             observed += if case.time > start { 1.0 / state.open } else { 0.0 };
+            counted += f64::from(case.time > start);
             expected += self.edges(place) * (now - then).max(0.0);
         }
-        Growth { sums: Sums::of(observed, expected), is_cut: true }
+        let linked = self.growth();
+        Growth {
+            observed,
+            expected,
+            scatter: linked.scatter * observed / linked.observed.max(1.0),
+            made_up: observed - counted,
+            is_cut: true,
+        }
     }
 }
 

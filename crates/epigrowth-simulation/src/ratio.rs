@@ -1,45 +1,30 @@
 //! Infections seen over infections expected, with the error of that ratio.
 
-use std::iter::Sum;
-
 use serde::{Deserialize, Serialize};
 
 /// What one run says of growth.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Serialize, Deserialize)]
 pub struct Growth {
-    pub(crate) sums: Sums,
+    pub(crate) observed: f64,
+    pub(crate) expected: f64,
+    /// The sum of the squares of its cases' residuals, about their own ratio.
+    pub(crate) scatter: f64,
+    /// How much of `observed` only makes up for depletion, if infectors were not used.
+    pub(crate) made_up: f64,
     pub(crate) is_cut: bool,
 }
 
-/// Sums over independent pairs of an observed and an expected number.
-#[derive(Clone, Copy, Debug, Default, PartialEq, Serialize, Deserialize)]
-pub(crate) struct Sums {
-    observed: f64,
-    expected: f64,
-    /// Of observed², observed × expected, and expected².
-    products: [f64; 3],
-}
-
-impl Sums {
-    pub(crate) fn of(observed: f64, expected: f64) -> Self {
-        let products = [observed * observed, observed * expected, expected * expected];
-        Self { observed, expected, products }
-    }
-
-    /// The sum of the squares of the residuals about their own ratio.
-    fn scatter(self) -> f64 {
-        let ([observed, mixed, expected], ratio) = (self.products, self.observed / self.expected);
-        (observed - 2.0 * ratio * mixed + ratio * ratio * expected).max(0.0)
-    }
-}
-
-impl Sum for Sums {
-    fn sum<I: Iterator<Item = Self>>(parts: I) -> Self {
-        parts.fold(Self::default(), |a, b| Self {
-            observed: a.observed + b.observed,
-            expected: a.expected + b.expected,
-            products: std::array::from_fn(|k| a.products[k] + b.products[k]),
-        })
+impl Growth {
+    /// The sum of independent pairs of an observed and an expected number.
+    pub(crate) fn of(pairs: impl Iterator<Item = [f64; 2]>, is_cut: bool) -> Self {
+        let add = |sums: [f64; 5], [seen, due]: [f64; 2]| {
+            let terms = [seen, due, seen * seen, seen * due, due * due];
+            std::array::from_fn(|k| sums[k] + terms[k])
+        };
+        let [observed, expected, first, mixed, second] = pairs.fold([0.0; 5], add);
+        let ratio = observed / expected.max(f64::MIN_POSITIVE).max(1e-100 * observed);
+        let scatter = (first - 2.0 * ratio * mixed + ratio * ratio * second).max(0.0);
+        Self { observed, expected, scatter, made_up: 0.0, is_cut }
     }
 }
 
@@ -50,6 +35,8 @@ pub struct Pooled {
     pub observed: f64,
     /// Those that the model expects.
     pub expected: f64,
+    /// The share of the ratio that only makes up for depletion, if infectors were not used.
+    pub made_up: f64,
     /// The variance of their difference, by the spread among cases or among runs.
     variance: f64,
     cut_runs: f64,
@@ -61,17 +48,17 @@ const LEAST_RUNS: usize = 8;
 impl Pooled {
     /// These runs together.
     pub fn of(runs: &[Growth]) -> Self {
-        let runs = || runs.iter().filter(|run| run.sums.expected + run.sums.observed > 0.0);
-        let cases: Sums = runs().map(|run| run.sums).sum();
-        let totals: Sums = runs().map(|run| Sums::of(run.sums.observed, run.sums.expected)).sum();
+        let runs = || runs.iter().filter(|run| run.expected + run.observed > 0.0);
+        let all = Growth::of(runs().map(|run| [run.observed, run.expected]), false);
         let among_runs = match runs().count() {
-            count @ LEAST_RUNS.. => totals.scatter() * count as f64 / (count - 1) as f64,
+            count @ LEAST_RUNS.. => all.scatter * count as f64 / (count - 1) as f64,
             _ => 0.0,
         };
         Self {
-            observed: cases.observed,
-            expected: cases.expected,
-            variance: cases.scatter().max(among_runs),
+            observed: all.observed,
+            expected: all.expected,
+            made_up: runs().map(|run| run.made_up).sum::<f64>() / all.expected,
+            variance: among_runs.max(runs().map(|run| run.scatter).sum()),
             cut_runs: runs().filter(|run| run.is_cut).count() as f64,
         }
     }

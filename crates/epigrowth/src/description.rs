@@ -40,7 +40,6 @@ pub use origin::{Origin, Place, Source};
 
 use self::node::{Rank, Value};
 use crate::calibrate::Search;
-use crate::text::{list, suggestion};
 use crate::{Calibration, Error, Method, Model, Sampling, TimeUnit};
 
 /// The contents of a model file, not yet checked.
@@ -167,19 +166,25 @@ impl Description {
         self.root.get(part.key()).is_some()
     }
 
+    /// Whether `[calibrate]` has a key that sets the infectivity.
+    pub(crate) fn has_infectivity_target(&self) -> bool {
+        let targets = self.root.get("calibrate").and_then(|node| targets::Targets::read(node).ok());
+        targets.is_some_and(|targets| targets.set_infectivity())
+    }
+
     pub(crate) fn is_sampled(&self) -> bool {
         let kind = self.root.get("profile").and_then(Node::kind);
         self.sampling.method != Method::Auto || kind == Some("formula")
     }
 
-    pub(crate) fn time_unit(&self) -> Result<TimeUnit, Error> {
+    /// The unit of its times.
+    ///
+    /// # Errors
+    ///
+    /// If it names none that is known.
+    pub fn time_unit(&self) -> Result<TimeUnit, Error> {
         let Some(node) = self.root.get("time_unit") else { return Ok(TimeUnit::default()) };
-        let word = node.text("time_unit")?;
-        TimeUnit::ALL.into_iter().find(|unit| unit.name() == word).ok_or_else(|| {
-            let names = TimeUnit::ALL.map(TimeUnit::name);
-            let (known, hint) = (list(names, "or"), suggestion(word, names));
-            node.fault(format!("time_unit must be {known}, got {word:?}{hint}"))
-        })
+        node.text("time_unit")?.parse().map_err(|error: Error| error.at(node.origin()))
     }
 
     pub(crate) fn name(&self) -> Result<Option<&str>, Error> {

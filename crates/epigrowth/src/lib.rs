@@ -22,6 +22,7 @@ mod calibrate;
 pub mod description;
 mod early;
 mod error;
+pub mod fit;
 mod graph;
 mod intervals;
 mod model;

@@ -1,6 +1,10 @@
 use std::fmt;
+use std::str::FromStr;
 
 use serde::Serialize;
+
+use crate::Error;
+use crate::text::{list, suggestion};
 
 /// The unit of every time in a model. Rates are per this unit.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Serialize)]
@@ -23,6 +27,10 @@ pub enum TimeUnit {
 impl TimeUnit {
     pub(crate) const ALL: [Self; 5] = [Self::Hour, Self::Day, Self::Week, Self::Month, Self::Year];
 
+    pub(crate) fn days(self) -> f64 {
+        [1.0 / 24.0, 1.0, 7.0, 365.25 / 12.0, 365.25][self as usize]
+    }
+
     /// Its name, in the singular.
     pub fn name(self) -> &'static str {
         match self {
@@ -32,6 +40,18 @@ impl TimeUnit {
             Self::Month => "month",
             Self::Year => "year",
         }
+    }
+}
+
+impl FromStr for TimeUnit {
+    type Err = Error;
+
+    fn from_str(word: &str) -> Result<Self, Error> {
+        Self::ALL.into_iter().find(|unit| unit.name() == word).ok_or_else(|| {
+            let names = Self::ALL.map(Self::name);
+            let (known, hint) = (list(names, "or"), suggestion(word, names));
+            Error::invalid(format!("time_unit must be {known}, got {word:?}{hint}"))
+        })
     }
 }
 

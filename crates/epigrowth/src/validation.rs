@@ -44,9 +44,8 @@ pub struct Validation {
     seed: u64,
 }
 
-/// A lattice matters once a step is worth this share of growth's error, or of the infections.
-const STEP_TO_ERROR: f64 = 1.0;
-const STEP_TO_INFECTIONS: f64 = 0.05;
+/// A lattice rules out a verdict once a step is worth this share of the infections.
+const COARSE: f64 = 0.05;
 
 impl Validation {
     /// The false-alarm rate unless another is given.
@@ -102,12 +101,13 @@ impl Validation {
             are_linked: linked.are_linked,
             r0: expected.r0,
             pairs: expected.pairs,
+            settling_time: linked.lacks_seeds().then(|| expected.settling_time()),
             resolution: if is_own_step {
                 0.05 * step
             } else {
                 (1.01 * step).max(1e-5 / expected.pace)
             },
-            doubt: expected.doubt.hypot(step_effect.min(STEP_TO_INFECTIONS) / 2.0),
+            doubt: expected.doubt.hypot(step_effect.min(COARSE) / 2.0),
             depletion_doubt: expected.depletion_doubt,
             level: rate / if linked.are_linked { 4.0 } else { 1.0 },
         };
@@ -116,8 +116,7 @@ impl Validation {
             .map_err(Error::of_sampling)?;
         let checks = self.checks(&expected, &found, premises.level);
 
-        let most_effect = found.growth.map_or(1.0, |growth| STEP_TO_ERROR * growth.error);
-        let is_stepped = step_effect > most_effect.min(STEP_TO_INFECTIONS);
+        let is_stepped = step_effect > COARSE;
         let (verdict, mut notes) = if is_stepped {
             (Verdict::TooLittleData, vec![diagnosis::steps_in_time(step, &expected)])
         } else {
@@ -125,6 +124,12 @@ impl Validation {
         };
         notes.extend(
             diagnosis::left_out(&checks, linked.are_linked).filter(|_| found.growth.is_some()),
+        );
+        notes.extend(diagnosis::no_value(&checks).filter(|_| !is_stepped));
+        notes.extend(premises.settling_time.map(diagnosis::seeds_left_out));
+        notes.extend(
+            (!is_stepped && step_effect > COARSE / 10.0)
+                .then(|| diagnosis::rounded(step, step_effect / 2.0)),
         );
         notes.extend(linked.notes.into_iter().chain(expected.notes));
         Ok(Report {
@@ -152,7 +157,12 @@ impl Validation {
         };
         let scaled = |name, departure: Departure, [base, factor]: [f64; 2]| {
             let observed = [base + factor * departure.ratio, factor * departure.error];
-            check(name, departure, Some(base + factor), Some(observed))
+            check(
+                name,
+                departure,
+                Some(base + factor),
+                Some(observed).filter(|[value, _]| *value >= 0.0),
+            )
         };
         let growth = found.growth.map(|growth| {
             let observed = self.model.growth_at(growth.ratio, growth.error);

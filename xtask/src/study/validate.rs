@@ -7,10 +7,12 @@ use epigrowth::Model;
 use epigrowth::simulation::{Event, Simulation};
 use epigrowth::validation::{Infector, Log, Validation, Verdict};
 
+use super::{each_seed, model};
+
 #[derive(Clone, Copy)]
 struct Design {
     name: &'static str,
-    /// Overrides of Poisson degrees of mean 5, a rate of 0.6 and a gamma period of mean 1.
+    /// Overrides, as [`model`] takes them.
     model: &'static str,
     /// Further overrides, for the simulator alone.
     mistake: &'static str,
@@ -85,19 +87,12 @@ impl Design {
     fn tally(&self, trials: u64) -> Result<[u64; 3]> {
         let (model, actual) =
             (model(self.model)?, model(&format!("{} {}", self.model, self.mistake))?);
-        let threads = std::thread::available_parallelism().map_or(1, NonZeroUsize::get);
         let trial = |seed| {
             let validation = Validation::new(&model).nodes(self.nodes).seed(seed);
             let [linked, times] = self.logs(&actual, seed)?.map(|log| validation.run(&log));
             Ok([linked?.verdict, times?.verdict])
         };
-        let share = |first| (first..trials).step_by(threads).map(trial).collect::<Result<Vec<_>>>();
-        let shares: Result<Vec<_>> = std::thread::scope(|scope| {
-            let workers: Vec<_> =
-                (0..threads as u64).map(|first| scope.spawn(move || share(first))).collect();
-            workers.into_iter().map(|worker| worker.join().expect("a trial panicked")).collect()
-        });
-        let verdicts = shares?.concat();
+        let verdicts = each_seed(trials, trial)?;
         let count = |log: usize, verdict| {
             verdicts.iter().filter(|pair| pair[log] == verdict).count() as u64
         };
@@ -131,19 +126,6 @@ impl Design {
         })?;
         Ok(logs)
     }
-}
-
-fn model(overrides: &str) -> Result<Model> {
-    let network = if overrides.starts_with("homogeneous") { "" } else { "network=poisson(mean=5)" };
-    let all = format!(
-        "{network} profile=sir(rate=0.6,period=gamma(shape=4,mean=1)) {}",
-        overrides.trim_start_matches("homogeneous")
-    );
-    let mut description = epigrowth::description::Description::default();
-    all.split_whitespace().try_for_each(|assignment| {
-        epigrowth_io::apply_override(&mut description, "--set", assignment)
-    })?;
-    Ok(description.build()?)
 }
 
 /// At a true rate of 1%, more than 6 false alarms in 300 trials come 3 times in 100. The checks

@@ -2,6 +2,7 @@ use std::fmt::{self, Display};
 use std::io::Write;
 
 use clap::builder::PossibleValuesParser;
+use epigrowth::Error;
 use serde::Serialize;
 
 use crate::failure::Failure;
@@ -10,8 +11,8 @@ use crate::output::{self, Format};
 /// List the built-in models, or print one to start from
 #[derive(Debug, clap::Args)]
 pub(crate) struct Args {
-    /// The model to print
-    #[arg(value_parser = PossibleValuesParser::new(EXAMPLES.map(|example| example.name)))]
+    /// The model to print, or `counts` for simulated daily cases
+    #[arg(value_parser = PossibleValuesParser::new(EXAMPLES.iter().map(|example| example.name).chain([COUNTS])))]
     name: Option<String>,
 
     /// How to print the list, or the model: text is TOML, and json is a model file too
@@ -25,6 +26,7 @@ struct Example {
     model: &'static str,
 }
 
+const COUNTS: &str = "counts";
 const EXAMPLES: [Example; 6] = [
     Example { name: "covid-19", model: include_str!("../../models/covid-19.toml") },
     Example { name: "presymptomatic", model: include_str!("../../models/presymptomatic.toml") },
@@ -36,6 +38,15 @@ const EXAMPLES: [Example; 6] = [
 
 impl Args {
     pub(crate) fn run(&self, out: &mut dyn Write) -> Result<(), Failure> {
+        if self.name.as_deref() == Some(COUNTS) {
+            if self.format == Format::Json {
+                return Err(Error::invalid(
+                    "the counts have no JSON form; use --format text or csv",
+                )
+                .into());
+            }
+            return Ok(out.write_all(include_bytes!("../../models/counts.csv"))?);
+        }
         let chosen = EXAMPLES.iter().find(|example| Some(example.name) == self.name.as_deref());
         match (chosen, self.format) {
             (None, Format::Csv) => output::write_csv_rows(&List::new().examples, out)?,
@@ -48,10 +59,9 @@ impl Args {
                 )?;
             }
             (Some(_), Format::Csv) => {
-                return Err(epigrowth::Error::invalid(
-                    "a model has no CSV form; use --format text or json",
-                )
-                .into());
+                return Err(
+                    Error::invalid("a model has no CSV form; use --format text or json").into()
+                );
             }
         }
         Ok(())
@@ -85,6 +95,7 @@ impl Display for List {
         for Listed { name, summary } in &self.examples {
             writeln!(f, "{name:width$}   {summary}")?;
         }
-        writeln!(f, "\nSave one with: epigrowth example NAME > model.toml")
+        writeln!(f, "\nSave one with: epigrowth example NAME > model.toml")?;
+        writeln!(f, "For simulated cases to fit: epigrowth example {COUNTS} > counts.csv")
     }
 }

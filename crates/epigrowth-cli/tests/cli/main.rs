@@ -3,6 +3,7 @@
 mod calibrate;
 mod errors;
 mod files;
+mod fit;
 mod graph;
 mod intervals;
 mod manual;

@@ -36,6 +36,9 @@ fn a_missing_value_has_its_note() {
     };
     assert_eq!(notes("--nodes 1e5 --initial 20"), "one-outbreak");
     assert_eq!(notes("--nodes 1e5 --initial 20 --max-infections 500"), "stopped-early");
+    let declining =
+        sir().line("simulate sir.toml --nodes 1e5 --initial 200 --rate 0.02 --until 5").text();
+    assert!(declining.starts_with("0 of 1 run took off"));
     assert_eq!(notes("--nodes 1e5 --rate 0"), "growth-not-measured no-outbreak no-transmission");
 }
 

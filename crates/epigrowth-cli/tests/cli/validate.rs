@@ -7,9 +7,8 @@ use crate::{Folder, codes, errors, sir};
 /// The rows of a log of [`crate::SIR`] with these flags: run, time, infector and infectee.
 fn simulated(flags: &str) -> Vec<[String; 4]> {
     let folder = sir();
-    folder
-        .line(&format!("simulate sir.toml --nodes 1e5 --initial 20 --log log.csv {flags}"))
-        .text();
+    let seeds = if flags.contains("--initial") { "" } else { "--initial 20" };
+    folder.line(&format!("simulate sir.toml --nodes 1e5 {seeds} --log log.csv {flags}")).text();
     csv::Reader::from_reader(&*folder.read("log.csv"))
         .into_deserialize()
         .map(Result::unwrap)
@@ -50,7 +49,7 @@ fn a_log_gives_one_answer_however_it_is_written() {
         text("t source target\n", &rows, |[_, t, from, to]| {
             format!("{t} {} {to}", or(from, "None"))
         }),
-        text("ID,Infected by,Infection time\n0.5,,NA\n", &rows, |[_, t, from, to]| {
+        text("ID,Infected by,Infection time\n", &rows, |[_, t, from, to]| {
             format!("p{to},{},{t}", spelt(from, format!("p{from}"), "-1"))
         }),
         text(
@@ -73,6 +72,7 @@ fn a_log_gives_one_answer_however_it_is_written() {
         let shown = String::from_utf8_lossy(&log[..100]).into_owned();
         assert_eq!(validate(log, ""), clean, "{shown}");
     }
+    assert_eq!(codes(&validate(csv(&rows) + "0,NA,,x\n", "").1), ["sensitivity", "never-infected"]);
     let named =
         text("a,b,c,what\n9,9,9,recovery\n", &rows, |row| row[1..].join(",") + ",infection");
     assert_eq!(validate(named, "--time a --infector 2 --infectee C --where what=infection"), clean);
@@ -88,6 +88,12 @@ fn each_kind_of_mistake_is_named() {
     };
     assert_eq!(mistake("--rate 0.115"), "wrong-infectivity");
     assert!(mistake("--latent constant(value=0.3)").starts_with("wrong-timing"));
+    let (_, answer) = validate(
+        csv(&simulated("--runs 8 --max-infections 5000")),
+        "--latent gamma(mean=3,shape=4)",
+    );
+    assert_eq!(codes(&answer)[..2], ["wrong-timing", "wrong-infectivity"]);
+    assert!(answer["checks"][2]["observed"].as_f64().is_none_or(|variance| variance >= 0.0));
     // The same R0 and intervals, from degrees that are all alike.
     assert_eq!(mistake("--network regular(degree=7)"), "wrong-variance");
 }
@@ -106,6 +112,8 @@ fn steps_in_time_give_no_verdict_unless_the_model_has_them() {
     assert_eq!(stepped(1.0), (3, "steps-in-time".into()));
     assert_eq!(stepped(1.0 / 3.0), (3, "steps-in-time".into()));
     assert_eq!(stepped(0.001), (0, "sensitivity".into()));
+
+    assert_eq!(stepped(0.05), (0, "sensitivity rounded-times".into()));
 
     let daily = "--set profile=time-varying(total=0.5,timing=discrete(times=[1,2],weights=[1,1]))";
     assert_eq!(validate(csv(&simulated(&format!("--max-infections 9000 {daily}"))), daily).0, 0);
@@ -150,4 +158,21 @@ fn a_log_that_cannot_be_an_epidemic_is_refused() {
     let lines: Vec<String> =
         lines.map(|logs| format!("validate sir.toml {logs} --nodes 100")).collect();
     assert_snapshot!(errors(&folder, &lines.iter().map(String::as_str).collect::<Vec<_>>()));
+}
+
+#[test]
+fn a_log_that_leaves_out_seeds_or_short_runs_is_still_sound() {
+    let mut seedless = simulated("--initial 200 --runs 10 --max-infections 9000");
+    seedless.retain(|row| !row[2].is_empty());
+    let (status, answer) = validate(text("run,time\n", &seedless, |row| row[..2].join(",")), "");
+    assert!(status == 0 && codes(&answer).contains(&"seeds-left-out"), "{answer}");
+
+    let chains = simulated("--rate 0.03 --runs 300 --initial 5");
+    let long: Vec<_> = chains
+        .chunk_by(|a, b| a[0] == b[0])
+        .filter(|run| run.len() >= 30)
+        .flatten()
+        .cloned()
+        .collect();
+    assert_eq!(validate(csv(&long), "--rate 0.03").0, 0);
 }

@@ -35,6 +35,11 @@ impl Table {
         header.map_or_else(|| format!("column {}", column + 1), |header| format!("{header:?}"))
     }
 
+    /// A column's header in lower case, which is empty if it has none.
+    pub(crate) fn name(&self, column: usize) -> String {
+        self.headers().nth(column).unwrap_or_default().to_lowercase()
+    }
+
     pub(crate) fn labels(&self) -> String {
         const SHOWN: usize = 12;
         let rest = self.columns().nth(SHOWN).map(|_| "and more".into());

@@ -57,21 +57,23 @@ impl Style {
     }
 
     pub(super) fn read(self, cell: &str) -> Reading {
-        const MISSING: [&str; 9] = ["", "na", "n/a", "#n/a", "nan", "null", "none", "-", "."];
         match parse(cell) {
             Parsed::Sure(number, _) => Reading::Number(number),
             Parsed::IfDecimal(number, '.') if self.0.point => Reading::Number(number),
             Parsed::IfDecimal(number, ',') if self.0.comma => Reading::Number(number),
             Parsed::IfDecimal(..) => Reading::Ambiguous,
-            Parsed::No if MISSING.iter().any(|word| cell.eq_ignore_ascii_case(word)) => {
-                Reading::Missing
-            }
+            Parsed::No if is_missing(cell) => Reading::Missing,
             Parsed::No => Reading::Text,
         }
     }
 }
 
-pub(super) fn could_be_number(cell: &str) -> bool {
+pub(crate) fn is_missing(cell: &str) -> bool {
+    const MISSING: [&str; 9] = ["", "na", "n/a", "#n/a", "nan", "null", "none", "-", "."];
+    MISSING.iter().any(|word| cell.eq_ignore_ascii_case(word))
+}
+
+pub(crate) fn could_be_number(cell: &str) -> bool {
     parse(cell) != Parsed::No
 }
 
@@ -132,7 +134,7 @@ fn ungrouped(whole: &str) -> Option<String> {
 }
 
 /// Whether `text` is a whole number with `mark` between its thousands.
-fn is_grouped(text: &str, mark: char) -> bool {
+pub(crate) fn is_grouped(text: &str, mark: char) -> bool {
     let is_digits = |group: &str| group.bytes().all(|byte| byte.is_ascii_digit());
     text.trim_start_matches(['-', '+']).split_once(mark).is_some_and(|(first, rest)| {
         (1..=3).contains(&first.len())

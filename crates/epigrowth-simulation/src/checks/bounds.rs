@@ -1,13 +1,12 @@
 //! Where each run of a log can be judged from, and how long it was watched. A log says neither.
 
-use epigrowth_degree::{NegativeBinomial, final_size};
-
 use super::Premises;
 use crate::phase::{TIE, count_seeds};
 use crate::{Case, End, Phase, Theory};
 
 /// What has a chance of e to the minus this is taken not to have happened.
 const UNLIKELY: f64 = 7.0;
+const FEW_SEEDS: usize = 10;
 
 pub(super) fn phases<'a>(
     theory: &'a Theory,
@@ -21,27 +20,37 @@ pub(super) fn phases<'a>(
     let times = runs.iter().filter_map(|run| Some(run.last()?.time - run[0].time));
     let longest = times.fold(0.0, f64::max);
     // Logs often keep only the runs that took off, whose first cases were lucky. Later ones were not.
-    let lucky = lucky_cases(premises.r0, surplus).min(smallest);
+    // Below the threshold any long chain is lucky, but a run with many seeds is long anyway.
+    let has_few_seeds = runs.iter().all(|run| count_seeds(run) <= FEW_SEEDS);
+    let lucky = lucky_cases(premises.r0, surplus)
+        .unwrap_or(if has_few_seeds { largest / 2 } else { 0 })
+        .min(smallest);
     let most_missed = UNLIKELY * surplus / surplus.ln_1p();
 
     let phase = |run: &'a Vec<Case>| {
         let (horizon, seeds) = (run.first()?.time + longest, count_seeds(run));
         let is_stopped = run.len() == largest || missed(theory, run, horizon) > most_missed;
         let end = if is_stopped { End::Unknown } else { End::At(horizon + TIE * horizon.abs()) };
-        Some(Phase::new(theory, run, end, lucky.min(theory.depletion.early_cases(seeds) / 2)))
+        let unsettled = premises
+            .settling_time
+            .map_or(0, |time| run.partition_point(|case| case.time < run[0].time + time) + 1);
+        Some(Phase::new(
+            theory,
+            run,
+            end,
+            lucky.min(theory.depletion.early_cases(seeds) / 2).max(unsettled),
+        ))
     };
     runs.iter().filter_map(phase).collect()
 }
 
 /// After this many cases, a run is all but sure to take off.
-fn lucky_cases(r0: f64, surplus: f64) -> usize {
-    let offspring = NegativeBinomial::from_mean_dispersion(r0, r0 / surplus).ok();
-    match offspring.and_then(|offspring| final_size(&offspring, 1.0).ok()) {
-        Some(takes_off) if takes_off > 0.0 => {
-            (UNLIKELY / (takes_off * (1.0 - 1.0 / r0))).ceil() as usize
-        }
-        _ => 0,
-    }
+fn lucky_cases(r0: f64, surplus: f64) -> Option<usize> {
+    // A case takes off if one of its offspring does. Halve a guess until it is no more than that gives.
+    let by_offspring = |chance: f64| -(-r0 * (surplus * chance).ln_1p() / surplus).exp_m1();
+    let mut guesses = std::iter::successors(Some(0.9), |chance| Some(chance / 2.0)).take(30);
+    let takes_off = guesses.find(|&chance| r0 > 1.0 && by_offspring(chance) >= chance)?;
+    Some((UNLIKELY / (takes_off * (1.0 - 1.0 / r0))).ceil() as usize)
 }
 
 /// The infections expected between a run's last one and `horizon`. A run that died leaves few.

@@ -2,7 +2,7 @@
 //!
 //! Under the model such ranks are uniform, whatever the degrees and the level of transmission.
 
-use super::{Departure, LEAST_INFECTIONS, both_tails};
+use super::{Departure, LEAST_INFECTIONS, Premises, both_tails};
 use crate::phase::TIE;
 use crate::{Phase, Theory};
 
@@ -19,8 +19,12 @@ pub struct Intervals {
 
 const QUANTILES: usize = 1000;
 
-pub(super) fn compare(theory: &Theory, phases: &[Phase<'_>], resolution: f64) -> Option<Intervals> {
-    let cdf = &theory.generation;
+pub(super) fn compare(
+    theory: &Theory,
+    phases: &[Phase<'_>],
+    premises: Premises,
+) -> Option<Intervals> {
+    let (cdf, Premises { resolution, doubt, .. }) = (&theory.generation, premises);
     let mut integral = vec![0.0];
     for cell in 0..QUANTILES {
         let quantile = cdf.quantile((cell as f64 + 0.5) / QUANTILES as f64);
@@ -68,8 +72,11 @@ pub(super) fn compare(theory: &Theory, phases: &[Phase<'_>], resolution: f64) ->
     }
     // Late intervals delay a cut, which leans each run by about one term. More runs do not undo that.
     let cuts = 2.0 * phases.iter().filter(|phase| phase.is_cut && phase.count() > 0).count() as f64;
-    let error =
-        |k: usize| f64::sqrt(squares[k].max(if_independent[k]) * (1.0 + cuts * cuts / count));
+    let error = |k: usize| {
+        f64::sqrt(
+            squares[k].max(if_independent[k]) * (1.0 + cuts * cuts / count + doubt * doubt * count),
+        )
+    };
     let [lateness, spread] = [0, 1].map(|k| sums[k] / error(k).max(f64::MIN_POSITIVE));
     let mean = Departure {
         ratio: 1.0 + sums[2] / expected_length,

@@ -10,14 +10,15 @@ pub struct Incidence {
     counts: Vec<u32>,
     /// Where the last step ends.
     end: f64,
+    is_closed: bool,
 }
 
 const MOST_STEPS: f64 = 1e7;
-const MOST_SKETCHED: f64 = 400.0;
+const MOST_SKETCHED: usize = 400;
 
 impl Incidence {
     pub(super) fn new(step: f64) -> Self {
-        Self { step, counts: Vec::new(), end: 0.0 }
+        Self { step, counts: Vec::new(), end: 0.0, is_closed: false }
     }
 
     /// The length of a step.
@@ -45,13 +46,30 @@ impl Incidence {
     }
 
     /// The same, but with the step doubled whenever there would be too many to draw.
+    ///
+    /// A thin tail is left out instead, since it would shrink the epidemic itself to nothing.
     #[inline]
     pub(super) fn sketch(&mut self, time: f64) {
-        while time >= self.end && time / self.step > MOST_SKETCHED {
+        while !self.is_closed && time >= self.end && time / self.step > MOST_SKETCHED as f64 {
+            let total = |from: usize| {
+                self.counts.iter().skip(from).map(|&count| u64::from(count)).sum::<u64>()
+            };
+            if total(1) > 100 + 100 * total(MOST_SKETCHED / 2) {
+                self.is_closed = true;
+                break;
+            }
             self.counts = self.counts.chunks(2).map(|pair| pair.iter().sum()).collect();
             (self.step, self.end) = (2.0 * self.step, 0.0);
         }
-        self.count(time);
+        if !self.is_closed {
+            self.count(time);
+        }
+    }
+
+    /// Without a last step that was cut short.
+    pub(super) fn without_last(mut self) -> Self {
+        self.counts.truncate(self.counts.len().saturating_sub(1).max(1));
+        self
     }
 
     #[inline]

@@ -18,6 +18,7 @@ pub(super) struct Plan<'a> {
     pub(super) theory: Result<Theory, Error>,
     /// A run has taken off once it has this many cases beyond its seeds.
     pub(super) outbreak: f64,
+    pub(super) can_grow: bool,
     /// The first step of the counts that a plot shows.
     pub(super) sketch_step: f64,
 }
@@ -63,8 +64,27 @@ impl<'a> Plan<'a> {
             known(Solution::own_growth_rate),
         ];
         let pace = pace.into_iter().flatten().fold(0.0, f64::max);
-        let sketch_step = Some(0.25 / pace).filter(|step| step.is_normal()).unwrap_or(1.0);
-        Ok(Self { settings, population, threads, solution, theory, outbreak, sketch_step })
+        // Infections on a lattice would leave most shorter steps empty.
+        let lattice = theory.as_ref().ok().and_then(|Theory { generation, .. }| {
+            Some(generation.quantile(0.02))
+                .filter(|&time| generation.at(time) - generation.before(time) > 0.01)
+        });
+        let sketch_step = [lattice, Some(0.25 / pace)]
+            .into_iter()
+            .flatten()
+            .find(|step| step.is_normal())
+            .unwrap_or(1.0);
+        let can_grow = known(Solution::own_r0).is_none_or(|r0| r0 > 1.0);
+        Ok(Self {
+            settings,
+            population,
+            threads,
+            solution,
+            theory,
+            outbreak,
+            can_grow,
+            sketch_step,
+        })
     }
 
     /// What to measure growth against, on a graph that was drawn with this excess degree, if any.

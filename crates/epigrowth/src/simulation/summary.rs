@@ -59,12 +59,14 @@ impl Tally {
 
     fn growth_rate(&self, plan: &Plan<'_>, notes: &mut Vec<Note>) -> Measured {
         let pooled = Pooled::of(&self.growth);
+        // A real graph is not used up quite as a random one with its degrees is.
+        let error = pooled.error().hypot(0.25 * pooled.made_up);
         let measured = match &plan.theory {
             Err(error) => Err(error.message()),
             Ok(_) if pooled.observed < LEAST_INFECTIONS => Err(
                 "too few infections came early, while most people were susceptible; take more runs or more nodes",
             ),
-            Ok(_) => (plan.settings.model.growth_at(pooled.ratio(), pooled.error()))
+            Ok(_) => (plan.settings.model.growth_at(pooled.ratio(), error))
                 .ok_or("the infections fit no exponential rate"),
         };
         let why =

@@ -52,7 +52,7 @@ impl<'a> Worker<'a> {
         run: u64,
         give: &mut Give<'_, Result<Part, Error>>,
     ) -> Result<Option<Part>, Error> {
-        let Plan { settings, population, outbreak, sketch_step, .. } = self.plan;
+        let Plan { settings, population, outbreak, can_grow, sketch_step, .. } = self.plan;
         let sampler = self.sampler.as_deref_mut().map_err(|error| error.clone())?;
         // The streams with low numbers belong to the sample that solves the model.
         let mut random = Random::new(settings.seed, !run);
@@ -107,10 +107,14 @@ impl<'a> Worker<'a> {
 
         let is_full = stopped && Some(count) == most;
         let end = if is_full || count > early.len() as u64 { End::Count } else { End::At(until) };
-        let is_given = matches!(population.edges, Edges::Given(_));
-        let growth = theory.as_ref().map(|theory| growth(theory, &early, end, is_given));
+        // Triangles change the intervals, and take a few generations to show.
+        let planned = most.map_or(measured, |most| measured.min(most as usize));
+        let settled =
+            matches!(population.edges, Edges::Given(_)).then(|| (20 * seeds + 30).min(planned / 3));
+        let growth = theory.as_ref().map(|theory| growth(theory, &early, end, settled));
         let new_cases = (count - settings.initial) as f64;
-        let took_off = new_cases >= *outbreak || is_full || stopped && new_cases >= UNDER_WAY;
+        let is_under_way = *can_grow && stopped && (is_full || new_cases >= UNDER_WAY);
+        let took_off = new_cases >= *outbreak || is_under_way;
         let Dropped { self_loops, duplicates } = dropped.unwrap_or_default();
         let record = Record {
             run: Run {
@@ -124,21 +128,23 @@ impl<'a> Worker<'a> {
             },
             growth: growth.unwrap_or_default(),
             excess_degree,
-            sketch,
+            sketch: if stopped { sketch.without_last() } else { sketch },
         };
         Ok(Some(Part::Ended(Box::new(record), incidence)))
     }
 }
 
-fn growth(theory: &Theory, early: &[Infection], end: End, is_given: bool) -> Growth {
+/// With `settled`, only the infections after that many count.
+fn growth(theory: &Theory, early: &[Infection], end: End, settled: Option<usize>) -> Growth {
     let places: HashMap<u32, u32> =
         early.iter().map(|infection| infection.infectee).zip(0..).collect();
     let case = |infection: &Infection| Case {
         time: infection.time,
         infector: infection.infector.and_then(|infector| places.get(&infector).copied()),
     };
-    // On a real graph, the first cases have not yet met its triangles and correlations.
-    let skipped =
-        if is_given { theory.depletion.early_cases(0).min(MOST_MEASURED) / 10 } else { 0 };
-    Phase::new(theory, &early.iter().map(case).collect::<Vec<_>>(), end, skipped).growth()
+    let cases: Vec<Case> = early.iter().map(case).collect();
+    match settled {
+        Some(settled) => Phase::new(theory, &cases, end, settled).growth_from_times(),
+        None => Phase::new(theory, &cases, end, 0).growth(),
+    }
 }

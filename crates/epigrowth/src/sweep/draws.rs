@@ -1,6 +1,7 @@
 use std::fmt::{self, Debug, Display};
 
 use super::{Input, Key};
+use crate::description::Part;
 use crate::{Error, Quantity};
 
 /// A table whose rows give values to keys, such as draws from a posterior. It is read as it is used.
@@ -30,6 +31,11 @@ impl Draws {
 
     pub(super) fn columns(&self) -> &[Column] {
         &self.columns
+    }
+
+    /// Whether a column sets anything in this part.
+    pub(crate) fn sets(&self, part: Part) -> bool {
+        self.columns.iter().filter_map(Column::key).any(|key| key.part == part)
     }
 
     pub(super) fn into_rows(self) -> impl Iterator<Item = Result<Vec<Input>, Error>> {

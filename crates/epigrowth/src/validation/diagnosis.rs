@@ -20,10 +20,14 @@ pub(super) fn verdict(
             level_is_off.or(found.offspring_mean.filter(|_| fails(Check::OFFSPRING_MEAN)));
         let timing_is_off = found.intervals.filter(|_| fails(Check::GENERATION_INTERVAL));
         // Only the first contact on an edge infects, so a higher rate also brings intervals forward.
-        let follows_from_rate = level_is_off.zip(timing_is_off).is_some_and(|(level, timing)| {
-            let [more, sooner] = [level.ratio - 1.0, 1.0 - timing.mean.ratio];
-            has_network && more * sooner > 0.0 && sooner.abs() < 0.5 * more.abs()
-        });
+        // Growth cannot tell the two apart, but the offspring of mature cases can.
+        let follows_from_rate = level_is_off
+            .and(found.offspring_mean)
+            .zip(timing_is_off)
+            .is_some_and(|(level, timing)| {
+                let [more, sooner] = [level.ratio - 1.0, 1.0 - timing.mean.ratio];
+                has_network && more * sooner > 0.0 && sooner.abs() < 0.5 * more.abs()
+            });
         let timing_is_off = timing_is_off.filter(|_| !follows_from_rate);
         let remark = match found.intervals {
             Some(_) if follows_from_rate => {
@@ -37,13 +41,18 @@ pub(super) fn verdict(
             level_is_off.map(|departure| infectivity(departure, has_network, remark)),
             found
                 .offspring_pairs
-                .filter(|_| fails(Check::OFFSPRING_VARIANCE))
+                .filter(|_| fails(Check::OFFSPRING_VARIANCE) && timing_is_off.is_none())
                 .map(|pairs| unevenness(pairs, has_network)),
         ];
         return (Verdict::Inconsistent, notes.into_iter().flatten().collect());
     }
     match found.growth.filter(|growth| growth.detectable(level) < 1.0) {
         Some(growth) => (Verdict::Consistent, vec![sensitivity(growth, found, checks, level)]),
+        None if found.growth.is_some() && found.infections > 2000 => {
+            let message = "The errors are too wide to judge, and more runs would not narrow them: a few hubs, or the \
+                 graph's own structure, decide its growth. Use more nodes, or a random graph with more even degrees.";
+            (Verdict::TooLittleData, vec![Note::new("too-little-data", message)])
+        }
         None => {
             let message = format!(
                 "The early phase has {} infections, which is too few to judge. Give more runs, longer ones or \
@@ -124,7 +133,7 @@ pub(super) fn steps_in_time(step: f64, expected: &Expected) -> Note {
          runs in continuous time, so this log cannot be held against it. Make the step less than {}, \
          write more digits, or give the model discrete delays.",
         significant(step, 3),
-        significant(0.002 / expected.pace, 1)
+        significant(0.02 / expected.pace, 1)
     );
     Note::new("steps-in-time", message)
 }
@@ -144,5 +153,34 @@ pub(super) fn left_out(checks: &[Check], are_linked: bool) -> Option<Note> {
             "checks-left-out",
             format!("This log and model have too little to check {missing}."),
         )
+    })
+}
+
+pub(super) fn rounded(step: f64, doubt: f64) -> Note {
+    let (step, doubt) = (significant(step, 2), percent(doubt));
+    Note::new(
+        "rounded-times",
+        format!("The times are all multiples of {step}, which adds {doubt} to the errors."),
+    )
+}
+
+pub(super) fn seeds_left_out(settling_time: f64) -> Note {
+    let message = format!(
+        "The log seems to leave out its seeds, so each run is judged only from {} after its first infection.",
+        significant(settling_time, 2)
+    );
+    Note::new("seeds-left-out", message)
+}
+
+pub(super) fn no_value(checks: &[Check]) -> Option<Note> {
+    let names = list(
+        checks
+            .iter()
+            .filter(|check| check.expected.and(check.observed).is_none())
+            .map(|check| check.name),
+        "and",
+    );
+    (!names.is_empty()).then(|| {
+        Note::new("no-value", format!("A value of {names} is left out, since no model of this kind has one that fits. Its p-value stands."))
     })
 }

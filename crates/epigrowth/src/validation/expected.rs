@@ -95,6 +95,18 @@ impl Expected {
             notes,
         })
     }
+
+    /// The age by which a case has made all but a trace of its infections, as growth weighs them.
+    pub(super) fn settling_time(&self) -> f64 {
+        const TRACE: f64 = 0.003;
+        let rate = self.growth_rate.unwrap_or(0.0).max(0.0);
+        let ages = (1..=20)
+            .map(|step| TRACE.powf(f64::from(step) / 20.0))
+            .map(|left| (left, self.theory.generation.quantile(1.0 - left)));
+        ages.filter(|(left, age)| left * (-rate * age).exp() <= 1.001 * TRACE)
+            .map(|(_, age)| age)
+            .fold(f64::MAX, f64::min)
+    }
 }
 
 /// E\[(1 - e^-A)²\]: the chance that two edges of one case both transmit. With no network, E\[A²\].

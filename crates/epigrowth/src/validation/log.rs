@@ -137,9 +137,20 @@ impl Log {
         });
         let skipped = (self.never_infected > 0).then(|| {
             let rows = self.never_infected;
-            Note::new("never-infected", format!("Rows with no time, taken as people who were never infected: {rows}."))
+            Note::new(
+                "never-infected",
+                format!("Rows with no time, taken as people who were never infected: {rows}."),
+            )
         });
         Ok(Linked { runs, are_linked, notes: note.into_iter().chain(skipped).collect() })
+    }
+}
+
+impl Linked {
+    /// Whether runs of times alone begin with one infection at an odd time, and so not with their seeds.
+    pub(super) fn lacks_seeds(&self) -> bool {
+        let begins_oddly = |run: &Vec<Case>| matches!(run[..], [first, second, ..] if first.time.fract() != 0.0 && first.time < second.time);
+        !self.are_linked && self.runs.iter().any(begins_oddly)
     }
 }
 

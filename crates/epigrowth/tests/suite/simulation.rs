@@ -210,3 +210,31 @@ fn a_run_depends_only_on_its_number_and_the_seed() {
     let (_, early) = logged(simulation.until(2.0));
     assert!(early.iter().eq(log.iter().filter(|(_, infection)| infection.time <= 2.0)));
 }
+
+#[test]
+fn among_triangles_growth_is_that_of_their_own_chain() {
+    // Everyone is in three triangles, paired at random, and every edge transmits after an exponential time.
+    const PEOPLE: u32 = 300_000;
+    let mut order: Vec<u32> = (0..3 * PEOPLE).collect();
+    order.sort_by_cached_key(|&place| {
+        std::hash::BuildHasher::hash_one(&foldhash::quality::FixedState::default(), place)
+    });
+    let corners =
+        order.as_chunks().0.iter().map(|triangle: &[u32; 3]| triangle.map(|place| place / 3));
+    let graph =
+        ContactGraph::new(PEOPLE, corners.flat_map(|[a, b, c]| [[a, b], [b, c], [c, a]]).collect())
+            .unwrap();
+    let model =
+        Model::on_network(graph, Compartments::new([State::new("for ever").rate(1.0)]).unwrap());
+    let simulation = Simulation::new(&model).initial(5).runs(60).max_infections(5000);
+    let (ensemble, infections) = logged(simulation);
+    // Each of a triangle's two infections comes at rate 2, and opens two more: 2 (x + x²) = 1 for x = 2 / (2 + r).
+    let exact = 2.0 * 3.0_f64.sqrt();
+    let mut measured = ensemble.summary.growth_rate;
+    measured.exact = Some(exact);
+    assert_agrees("growth", measured, 0.01);
+
+    let mut log = Log::new();
+    infections.into_iter().for_each(|(run, infection)| log.record(run, infection).unwrap());
+    assert_ne!(Validation::new(&model).run(&log).unwrap().verdict, Verdict::Inconsistent);
+}

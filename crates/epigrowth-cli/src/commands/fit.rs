@@ -1,0 +1,178 @@
+use std::io::Write;
+use std::path::{Path, PathBuf};
+
+use epigrowth::fit::{Counted, Family, Fitting};
+use epigrowth::{Error, TimeUnit};
+use epigrowth_io::{CountsOptions, DateOrder};
+
+use crate::failure::Failure;
+use crate::model_args::{ModelArgs, Settings};
+use crate::output::Format;
+use crate::plot_arg::PlotArg;
+use crate::progress;
+
+/// Find the growth rate of case counts, and with a model, R0
+#[derive(Debug, clap::Args)]
+#[command(after_help = EXAMPLES)]
+pub(crate) struct Args {
+    /// A table of counts, or a line list; - reads standard input
+    file: PathBuf,
+
+    /// The first time to fit [default: where the early exponential phase starts]
+    #[arg(long, value_name = "T", allow_hyphen_values = true)]
+    from: Option<String>,
+
+    /// The last time to fit [default: where that phase ends]
+    #[arg(long, value_name = "T", allow_hyphen_values = true)]
+    to: Option<String>,
+
+    /// How the counts scatter
+    #[arg(long, value_enum, default_value_t)]
+    family: FamilyArg,
+
+    /// Give each day of the week its own level
+    #[arg(long)]
+    weekday: bool,
+
+    /// The chance that an interval covers the truth
+    #[arg(long, value_name = "CHANCE", default_value_t = Fitting::LEVEL, allow_negative_numbers = true)]
+    level: f64,
+
+    /// A model to calibrate to the growth, which gives R0; the short flags do so too
+    #[arg(long, value_name = "MODEL")]
+    model: Option<PathBuf>,
+
+    /// A table of draws of the model's keys, to add their uncertainty
+    #[arg(long, value_name = "FILE")]
+    draws: Option<PathBuf>,
+
+    /// How to print the answer
+    #[arg(long, value_enum, default_value_t)]
+    format: Format,
+
+    #[command(flatten)]
+    plot: PlotArg,
+
+    #[command(flatten)]
+    reading: Reading,
+
+    #[command(flatten)]
+    settings: Settings,
+}
+
+#[derive(Debug, clap::Args)]
+#[command(next_help_heading = "Reading the file")]
+struct Reading {
+    /// The column of times, by name or by number from 1
+    #[arg(long, value_name = "COLUMN")]
+    time: Option<String>,
+
+    /// The column of counts
+    #[arg(long, value_name = "COLUMN")]
+    count: Option<String>,
+
+    /// Keep only the rows that meet this, such as country=France; it can be given more than once
+    #[arg(long = "where", value_name = "CONDITION")]
+    conditions: Vec<String>,
+
+    /// What the rows stand for [default: new, unless the counts look cumulative]
+    #[arg(long, value_enum)]
+    counts: Option<CountsArg>,
+
+    /// Which way round dates such as 3/4/2020 are, if the file does not show it
+    #[arg(long, value_enum)]
+    dates: Option<DatesArg>,
+
+    /// The unit of times that are plain numbers: hour, day, week, month or year
+    #[arg(long, value_name = "UNIT")]
+    column_unit: Option<TimeUnit>,
+}
+
+#[derive(Clone, Copy, Debug, Default, clap::ValueEnum)]
+enum FamilyArg {
+    /// With a dispersion that is fitted too
+    #[default]
+    NegativeBinomial,
+    /// With a variance equal to the mean, which real counts nearly always exceed
+    Poisson,
+}
+
+#[derive(Clone, Copy, Debug, clap::ValueEnum)]
+enum CountsArg {
+    /// The new cases at each time
+    New,
+    /// All cases up to each time
+    Cumulative,
+    /// One case each: a line list
+    Rows,
+}
+
+#[derive(Clone, Copy, Debug, clap::ValueEnum)]
+enum DatesArg {
+    DayFirst,
+    MonthFirst,
+}
+
+const EXAMPLES: &str = "\
+Examples:
+  epigrowth example counts | epigrowth fit - --plot fit.png
+  epigrowth fit cases.csv --where country=France --from 2020-03-01 --to 2020-03-15 --weekday
+  epigrowth fit linelist.csv --counts rows --time onset --model model.toml
+  epigrowth fit cases.csv --timing 'gamma(mean=5, sd=2)' --network 'poisson(mean=6)'";
+
+impl Args {
+    pub(crate) fn run(self, out: &mut dyn Write) -> Result<(), Failure> {
+        let inputs = || {
+            [Some(&*self.file), self.model.as_deref(), self.draws.as_deref()].into_iter().flatten()
+        };
+        if inputs().filter(|&input| input == Path::new("-")).count() > 1 {
+            return Err(Error::invalid(
+                "only one input can be standard input; put the others in files",
+            )
+            .into());
+        }
+        let plot = self.plot.file(inputs())?;
+        let has_model = self.model.is_some() || self.settings.describe_a_model();
+        let model = ModelArgs::new(self.model, self.settings);
+        let description = model.description_or_nothing()?;
+        let fitting = Fitting::new()
+            .family(match self.family {
+                FamilyArg::NegativeBinomial => Family::NegativeBinomial,
+                FamilyArg::Poisson => Family::Poisson,
+            })
+            .weekday(self.weekday)
+            .level(self.level)
+            .time_unit(description.time_unit()?)
+            .model(has_model.then_some(description))
+            .draws(self.draws.as_deref().map(epigrowth_io::read_draws).transpose()?)
+            .threads(model.threads());
+
+        let options = self.reading.into();
+        let file =
+            progress::while_busy("reading", || epigrowth_io::read_counts(&self.file, &options))?;
+        let [from, to] = file.window(self.from.as_deref(), self.to.as_deref())?;
+        let fit = progress::while_busy("fitting", || fitting.window(from, to).run(file.counts()))?;
+        if let Some(plot) = plot {
+            plot.write(&epigrowth_plot::fit(&fit))?;
+        }
+        Ok(self.format.write(&fit, out)?)
+    }
+}
+
+impl From<Reading> for CountsOptions {
+    fn from(reading: Reading) -> Self {
+        let mut options = Self::default();
+        (options.time, options.count) = (reading.time, reading.count);
+        (options.conditions, options.column_unit) = (reading.conditions, reading.column_unit);
+        options.counted = reading.counts.map(|counts| match counts {
+            CountsArg::New => Counted::New,
+            CountsArg::Cumulative => Counted::Cumulative,
+            CountsArg::Rows => Counted::Rows,
+        });
+        options.dates = reading.dates.map(|dates| match dates {
+            DatesArg::DayFirst => DateOrder::DayFirst,
+            DatesArg::MonthFirst => DateOrder::MonthFirst,
+        });
+        options
+    }
+}

@@ -1,0 +1,47 @@
+/// The cases at one time.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub struct Count {
+    /// When they were counted.
+    pub time: f64,
+    /// How many there were: 0 or more.
+    pub cases: f64,
+    /// The length of the stretch that they came in, which ends at `time`. Only its ratios matter,
+    /// unless the spans differ.
+    pub span: f64,
+    /// Counts in one group, such as a weekday, share a level.
+    pub group: u8,
+}
+
+impl Count {
+    /// A count with a span of 1, in group 0.
+    pub fn new(time: f64, cases: f64) -> Self {
+        Self { time, cases, span: 1.0, group: 0 }
+    }
+
+    /// ln ∫ e^(rate × (t - origin)) dt over its span, and the slope of that in the rate.
+    pub(crate) fn ln_growth(self, rate: f64, origin: f64) -> [f64; 2] {
+        let (middle, half) = (self.time - origin - self.span / 2.0, rate * self.span / 2.0);
+        // These are ln(sinh x / x) and coth x - 1 / x, which cancel near 0.
+        let (excess, slope) = match half.abs() {
+            ..1e-3 => (half * half / 6.0, half / 3.0 - half.powi(3) / 45.0),
+            size => (
+                size + (-(-2.0 * size).exp_m1() / (2.0 * size)).ln(),
+                1.0 / half.tanh() - 1.0 / half,
+            ),
+        };
+        [self.span.ln() + rate * middle + excess, middle + slope * self.span / 2.0]
+    }
+}
+
+#[test]
+fn two_spans_add_up_to_one_of_twice_the_length() {
+    for rate in [-3.0, 1e-9, 1.9e-3, 0.4] {
+        let growth = |time, span| Count { span, ..Count::new(time, 0.0) }.ln_growth(rate, 2.0);
+        let ([first, early], [second, late], [both, middle]) =
+            (growth(5.0, 1.0), growth(6.0, 1.0), growth(6.0, 2.0));
+        assert!(((first.exp() + second.exp()).ln() - both).abs() < 1e-12);
+        assert!(
+            ((first - both).exp() * early + (second - both).exp() * late - middle).abs() < 1e-12
+        );
+    }
+}

@@ -1,0 +1,91 @@
+//! Whether counts behave as a regression assumes.
+
+use crate::Regression;
+
+/// How growth changes along the counts, by terms in the square and the cube of time.
+#[derive(Clone, Copy, Debug)]
+pub struct Bend {
+    /// The highest rate along them, less the lowest.
+    pub change: f64,
+    /// The chance of as large a one under exponential growth.
+    pub p_value: f64,
+}
+
+impl Bend {
+    /// Whether it is both unlikely by chance, and a good part of this `rate`.
+    pub fn matters(self, rate: f64) -> bool {
+        self.p_value < 0.05 && self.change > 0.15 * rate.abs()
+    }
+}
+
+impl Regression {
+    /// The sum of the squared misses, each over its variance, for each degree of freedom.
+    pub fn scatter(&self) -> f64 {
+        self.standardised().map(|miss| miss * miss).sum::<f64>() / self.freedom
+    }
+
+    /// The chance of as much scatter, if the family is right.
+    pub fn scatter_p_value(&self) -> f64 {
+        xsf::chdtrc(self.freedom, self.scatter() * self.freedom)
+    }
+
+    fn standardised(&self) -> impl Iterator<Item = f64> {
+        self.best
+            .residuals(&self.counts)
+            .zip(self.best.weights())
+            .map(|(residual, weight)| residual / weight.sqrt())
+    }
+
+    /// The bend, unless there are too few points to tell it from noise.
+    pub fn bend(&self) -> Option<Bend> {
+        let (best, counts) = (&self.best, &self.counts[..]);
+        let (earliest, latest) =
+            best.slopes.iter().fold((f64::MAX, f64::MIN), |(a, b), &t| (a.min(t), b.max(t)));
+        let half = (latest - earliest) / 2.0;
+        let power = |power: i32| {
+            let places = best.slopes.iter().map(|time| (time - earliest) / half - 1.0);
+            best.centred(counts, places.map(|place| place.powi(power)).collect())
+        };
+        // Each power is made independent of the lower ones, so that each term stands alone.
+        let remove = |from: &mut [f64], other: &[f64]| {
+            let overlap = best.product(from, other) / best.product(other, other);
+            from.iter_mut().zip(other).for_each(|(from, other)| *from -= overlap * other);
+            overlap
+        };
+        let [line, mut square, mut cube] = [1, 2, 3].map(power);
+        remove(&mut square, &line);
+        remove(&mut cube, &line);
+        let overlap = remove(&mut cube, &square);
+        let term = |curve: &[f64]| {
+            let score: f64 =
+                best.residuals(counts).zip(curve).map(|(residual, curve)| residual * curve).sum();
+            let size = score / best.product(curve, curve);
+            [size, size * score]
+        };
+        let terms = if self.freedom > 4.0 { 2.0 } else { 1.0 };
+        let [second, by_square] = term(&square);
+        let [third, by_cube] = if terms > 1.0 { term(&cube) } else { [0.0; 2] };
+
+        // A bend inflates the fitted dispersion, so judge it by the scatter that it leaves.
+        let (explained, freedom) = (by_square + by_cube, self.freedom - terms);
+        let left = (self.scatter() * self.freedom - explained) / freedom;
+        let poisson = best.weights().sum::<f64>() / best.means.iter().sum::<f64>();
+        let ratio = explained / terms / left.max(poisson);
+        let rate =
+            |place: f64| place * (2.0 * (second - overlap * third) + 3.0 * third * place) / half;
+        let rates = [-1.0, -0.5, 0.0, 0.5, 1.0].map(rate);
+        (freedom > 0.0 && ratio.is_finite()).then(|| Bend {
+            change: rates.into_iter().fold(0.0, f64::max) - rates.into_iter().fold(0.0, f64::min),
+            p_value: xsf::fdtrc(terms, freedom, ratio),
+        })
+    }
+
+    /// The correlation between one miss and the next in time.
+    pub fn serial_correlation(&self) -> f64 {
+        let mut misses: Vec<(f64, f64)> =
+            self.counts.iter().map(|count| count.time).zip(self.standardised()).collect();
+        misses.sort_by(|a, b| a.0.total_cmp(&b.0));
+        let products: f64 = misses.array_windows().map(|[a, b]| a.1 * b.1).sum();
+        products / (self.scatter() * self.freedom).max(f64::MIN_POSITIVE)
+    }
+}

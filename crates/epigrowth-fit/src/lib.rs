@@ -1,0 +1,22 @@
+//! A growth rate from counts. Nothing here refers to models, calendars or files.
+//!
+//! ```
+//! use epigrowth_fit::{Count, Family, Regression};
+//!
+//! let counts: Vec<Count> = (0..8).map(|day| Count::new(day.into(), (3 << day).into())).collect();
+//! let fit = Regression::new(&counts, Family::Poisson).unwrap();
+//! assert!((fit.rate() - 2.0_f64.ln()).abs() < 1e-12);
+//! assert!(fit.bound(-1.96) < Some(fit.rate()));
+//! ```
+
+mod count;
+mod diagnostics;
+mod likelihood;
+mod regression;
+mod root;
+mod window;
+
+pub use count::Count;
+pub use diagnostics::Bend;
+pub use regression::{Family, NoFit, Regression};
+pub use window::{Phase, early_phase};

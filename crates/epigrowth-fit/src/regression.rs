@@ -1,0 +1,187 @@
+use serde::Serialize;
+
+use crate::likelihood::Profile;
+use crate::{Count, root};
+
+/// Counts whose mean grows as e^(rt), fitted by maximum likelihood.
+#[derive(Clone, Debug)]
+pub struct Regression {
+    /// By group, and then by time. A group with no case says nothing of growth, and is left out.
+    pub(crate) counts: Vec<Count>,
+    family: Family,
+    rate: f64,
+    pub(crate) best: Profile,
+    /// The points, less the levels and the rate.
+    pub(crate) freedom: f64,
+}
+
+/// How counts scatter about their mean.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Serialize)]
+#[serde(rename_all = "kebab-case")]
+#[non_exhaustive]
+pub enum Family {
+    /// With a variance of mean + mean² / k, where k is fitted too.
+    #[default]
+    NegativeBinomial,
+    /// With a variance equal to the mean, which real counts nearly always exceed.
+    Poisson,
+}
+
+/// Why counts have no growth rate.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum NoFit {
+    /// They are all 0.
+    NoCases,
+    /// There must be at least this many.
+    TooFewPoints(usize),
+    /// Every case is at the first time, or every one at the last, so the best rate is infinite.
+    OnlyAtOneEnd,
+}
+
+impl Regression {
+    /// Fits `counts`, whose times differ.
+    ///
+    /// # Errors
+    ///
+    /// If they have no finite best rate, or leave nothing over to judge it by.
+    pub fn new(counts: &[Count], family: Family) -> Result<Self, NoFit> {
+        let mut sorted = counts.to_vec();
+        sorted.sort_by(|a, b| a.group.cmp(&b.group).then(a.time.total_cmp(&b.time)));
+        let has_cases = |counts: &[Count]| counts.iter().any(|count| count.cases > 0.0);
+        let groups: Vec<&[Count]> =
+            sorted.chunk_by(|a, b| a.group == b.group).filter(|group| has_cases(group)).collect();
+        let counts = groups.concat();
+        if counts.is_empty() && !sorted.is_empty() {
+            return Err(NoFit::NoCases);
+        } else if counts.len() < groups.len() + 2 {
+            return Err(NoFit::TooFewPoints(groups.len().max(1) + 2 + sorted.len() - counts.len()));
+        } else if !groups.iter().any(|group| has_cases(&group[1..]))
+            || !groups.iter().any(|group| has_cases(&group[..group.len() - 1]))
+        {
+            return Err(NoFit::OnlyAtOneEnd);
+        }
+
+        let [step, most] = reach(&counts);
+        let best_rate = |family, start| {
+            root::of_falling(
+                |rate| Profile::at(&counts, family, rate).slope_in_rate(&counts),
+                start,
+                step,
+                [-most, most],
+            )
+        };
+        let mut rate = best_rate(Family::Poisson, 0.0).ok_or(NoFit::OnlyAtOneEnd)?;
+        if family != Family::Poisson {
+            // A few large counts can fit tightly at one rate, and all of them loosely at another.
+            let height = |rate: &f64| Profile::at(&counts, family, *rate).ln_likelihood(&counts);
+            let peaks = [rate, rough_rate(&counts)]
+                .into_iter()
+                .filter_map(|start| best_rate(family, start));
+            rate =
+                peaks.max_by(|a, b| height(a).total_cmp(&height(b))).ok_or(NoFit::OnlyAtOneEnd)?;
+        }
+        let (best, freedom) =
+            (Profile::at(&counts, family, rate), (counts.len() - groups.len() - 1) as f64);
+        Ok(Self { counts, family, rate, best, freedom })
+    }
+
+    /// r, per unit of the times.
+    pub fn rate(&self) -> f64 {
+        self.rate
+    }
+
+    /// The standard error of r, from the information at the best fit.
+    pub fn standard_error(&self) -> f64 {
+        let slopes = self.best.centred(&self.counts, self.best.slopes.clone());
+        self.best.product(&slopes, &slopes).sqrt().recip()
+    }
+
+    /// k, in variance = mean + mean² / k, unless the counts scatter no more than Poisson ones.
+    pub fn dispersion(&self) -> Option<f64> {
+        Some(self.best.dispersion).filter(|dispersion| dispersion.is_finite())
+    }
+
+    /// The log likelihood, but for a term in the counts alone.
+    pub fn ln_likelihood(&self) -> f64 {
+        self.best.ln_likelihood(&self.counts)
+    }
+
+    /// The normal score with the share `level` between it and its negative: 1.96 for 0.95.
+    pub fn score_for(level: f64) -> f64 {
+        -xsf::ndtri((1.0 - level) / 2.0)
+    }
+
+    /// The score that stands for this normal one, given that the dispersion was fitted too.
+    pub fn widened(&self, score: f64) -> f64 {
+        match self.family {
+            Family::Poisson => score,
+            Family::NegativeBinomial => {
+                xsf::stdtri(self.freedom, xsf::ndtr(-score.abs())).copysign(score)
+            }
+        }
+    }
+
+    /// The confidence bound on r at this normal `score`, by the profile likelihood, if there is one.
+    ///
+    /// With a fitted dispersion, the likelihood may fall by what Student's t allows in normal regression.
+    pub fn bound(&self, score: f64) -> Option<f64> {
+        let (points, widened) = (self.counts.len() as f64, self.widened(score));
+        let allowed = match self.family {
+            Family::Poisson => score * score,
+            Family::NegativeBinomial => points * (widened * widened / self.freedom).ln_1p(),
+        };
+        let top = self.ln_likelihood();
+        let room = |distance: f64| {
+            let height =
+                Profile::at(&self.counts, self.family, self.rate + distance.copysign(score))
+                    .ln_likelihood(&self.counts);
+            allowed.sqrt() - (2.0 * (top - height)).max(0.0).sqrt()
+        };
+        let [step, most] = reach(&self.counts);
+        let distance = root::of_falling(
+            room,
+            0.0,
+            (widened.abs() * self.standard_error()).min(step),
+            [0.0, most],
+        )?;
+        Some(self.rate + distance.copysign(score))
+    }
+
+    /// The logarithm of the mean of `count`, averaged over the groups, and its standard error.
+    pub fn ln_mean(&self) -> impl Fn(Count) -> [f64; 2] {
+        let growth = |count: Count| count.ln_growth(self.rate, self.counts[0].time);
+        let firsts = (0..self.counts.len())
+            .filter(|&i| i == 0 || self.counts[i - 1].group != self.counts[i].group);
+        let levels: Vec<f64> =
+            firsts.map(|i| self.best.means[i].ln() - growth(self.counts[i])[0]).collect();
+        let top = levels.iter().copied().fold(f64::MIN, f64::max);
+        let level = top
+            + (levels.iter().map(|level| (level - top).exp()).sum::<f64>() / levels.len() as f64)
+                .ln();
+        let weight: f64 = self.best.weights().sum();
+        let centre =
+            self.best.weights().zip(&self.best.slopes).map(|(w, slope)| w * slope).sum::<f64>()
+                / weight;
+        let error = self.standard_error();
+        move |count| {
+            let [ln_growth, slope] = growth(count);
+            [level + ln_growth, weight.sqrt().recip().hypot((slope - centre) * error)]
+        }
+    }
+}
+
+/// A first step in the rate, and the largest rate that floats can follow.
+fn reach(counts: &[Count]) -> [f64; 2] {
+    let times = || counts.iter().map(|count| count.time);
+    let length = times().fold(f64::MIN, f64::max) - times().fold(f64::MAX, f64::min);
+    [0.5 / length, 600.0 / length]
+}
+
+/// The slope of a straight line through the logarithms of the counts.
+fn rough_rate(counts: &[Count]) -> f64 {
+    let centre = counts.iter().map(|count| count.time).sum::<f64>() / counts.len() as f64;
+    let sum = |term: &dyn Fn(&Count) -> f64| {
+        counts.iter().map(|count| (count.time - centre) * term(count)).sum::<f64>()
+    };
+    sum(&|count| ((count.cases + 0.5) / count.span).ln()) / sum(&|count| count.time - centre)
+}

@@ -1,0 +1,151 @@
+//! Finds the early exponential phase of a series.
+//!
+//! It lies in the first wave, after the stuttering start and well before the peak. Within those
+//! bounds it is the stretch with the most growth that does not bend.
+
+use std::iter::successors;
+use std::ops::Range;
+
+use crate::{Count, Family, Regression};
+
+/// The part of a series to fit.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct Phase {
+    /// Its places in the series.
+    pub points: Range<usize>,
+    /// Whether the series has a phase of growth at all.
+    pub grows: bool,
+}
+
+/// A wave has used up about this share of its growth, once it has this share of its cases up to the peak.
+const USED_UP: f64 = 0.1;
+/// A small wave may use up more, to have this many cases.
+const ENOUGH_CASES: f64 = 300.0;
+const MOST_USED_UP: f64 = 0.4;
+/// How many places are tried for each end.
+const TRIES: usize = 12;
+
+/// The early phase of `counts`, which are in order of time. It has `least` points, if they do.
+pub fn early_phase(counts: &[Count], least: usize) -> Phase {
+    let first = counts.iter().position(|count| count.cases > 0.0).unwrap_or(0);
+    let first = first.min(counts.len().saturating_sub(least));
+    let whole = first..counts.len();
+    if whole.len() <= least {
+        return Phase { points: whole, grows: true };
+    }
+    let smooth = smoothed(counts);
+    let (peak, has_turned) = first_peak(&smooth, first);
+    let whole_fit = Stretch::of(counts, whole.clone());
+    if !has_turned && whole_fit.as_ref().is_none_or(|whole| whole.bend.is_none()) {
+        return Phase { points: whole, grows: whole_fit.is_none_or(|whole| whole.growth > 0.0) };
+    }
+
+    let ends = if has_turned {
+        vec![before_depletion(counts, peak), peak + 1]
+    } else {
+        vec![counts.len()]
+    };
+    let best = ends.into_iter().find_map(|end| {
+        let start = after_stutter(&smooth[..end], first, smooth[peak]);
+        // Where that leaves too few points, reach back first, since the end is where the bias lies.
+        let start = start.min(end.saturating_sub(least)).max(first);
+        Stretch::best(counts, start..end.max(start + least).min(counts.len()), least)
+    });
+    match best {
+        Some(best) => Phase { points: best.points, grows: true },
+        None if peak >= first + least => Phase { points: first..peak + 1, grows: false },
+        None => Phase { points: whole, grows: false },
+    }
+}
+
+struct Stretch {
+    points: Range<usize>,
+    /// The logarithm of the factor by which it is all but sure to have grown.
+    growth: f64,
+    /// The change in the rate along it, as a share of the rate, if that matters.
+    bend: Option<f64>,
+}
+
+impl Stretch {
+    /// The one `within` these that grows most without a bend, or else bends least.
+    fn best(counts: &[Count], within: Range<usize>, least: usize) -> Option<Self> {
+        let tries = |range: Range<usize>| range.clone().step_by(range.len().div_ceil(TRIES).max(1));
+        let Range { start, end } = within;
+        let stretches = tries(start..end + 1 - least).flat_map(|from| {
+            tries(0..end + 1 - least - from)
+                .filter_map(move |cut| Self::of(counts, from..end - cut))
+        });
+        let worth = |stretch: &Self| stretch.bend.map_or(stretch.growth, |bend| -bend);
+        let better = |a: &Self, b: &Self| worth(a).total_cmp(&worth(b));
+        let mut best = stretches.filter(|stretch| stretch.growth > 0.0).max_by(better)?;
+        // Close in on each end, between the places that were tried.
+        for by in successors(Some(within.len().div_ceil(2 * TRIES)), |&by| {
+            (by > 1).then(|| by.div_ceil(2))
+        }) {
+            for [earlier, later] in [[by, 0], [0, by]] {
+                let wider = start.max(best.points.start.saturating_sub(earlier))
+                    ..end.min(best.points.end + later);
+                let wider = Self::of(counts, wider)
+                    .filter(|wider| wider.growth > 0.0 && better(wider, &best).is_gt());
+                best = wider.unwrap_or(best);
+            }
+        }
+        Some(best)
+    }
+
+    fn of(counts: &[Count], points: Range<usize>) -> Option<Self> {
+        let counts = &counts[points.clone()];
+        let fit = Regression::new(counts, Family::NegativeBinomial).ok()?;
+        let growth = (fit.rate() - 2.0 * fit.standard_error())
+            * (counts[counts.len() - 1].time - counts[0].time);
+        let bend = fit.bend().filter(|bend| bend.matters(fit.rate()));
+        Some(Self { points, growth, bend: bend.map(|bend| bend.change / fit.rate().abs()) })
+    }
+}
+
+/// Running means over up to seven points, which hide a weekly rhythm.
+fn smoothed(counts: &[Count]) -> Vec<f64> {
+    let reach = (counts.len() / 12).clamp(1, 3);
+    let usual = counts.iter().map(|count| count.span).fold(f64::INFINITY, f64::min);
+    let mean = |middle: usize| {
+        let near = &counts[middle.saturating_sub(reach)..counts.len().min(middle + reach + 1)];
+        near.iter().map(|count| count.cases * usual / count.span).sum::<f64>() / near.len() as f64
+    };
+    (0..counts.len()).map(mean).collect()
+}
+
+/// The top of the first wave of any size, and whether the series has clearly come down from it.
+fn first_peak(smooth: &[f64], first: usize) -> (usize, bool) {
+    let highest = smooth.iter().copied().fold(0.0, f64::max);
+    let sizeable = (0.25 * highest).min(20.0_f64.max(highest.sqrt()));
+    let (mut peak, mut trough) = (first, smooth[first]);
+    let mut has_risen = false;
+    for (place, &level) in smooth.iter().enumerate().skip(first) {
+        // A fall from the very start, such as from a backlog of cases, is no wave.
+        if !has_risen && level < trough {
+            (peak, trough) = (place, level);
+        } else if level > smooth[peak] {
+            (peak, has_risen) = (place, level > 2.0 * trough);
+        } else if has_risen && smooth[peak] >= sizeable && level < 0.5 * smooth[peak] {
+            return (peak, true);
+        }
+    }
+    (peak, false)
+}
+
+/// The end of the points that have used up little of the wave that peaks at `peak`.
+fn before_depletion(counts: &[Count], peak: usize) -> usize {
+    let total: f64 = counts[..=peak].iter().map(|count| count.cases).sum();
+    let mut left = ENOUGH_CASES.clamp(USED_UP * total, MOST_USED_UP * total);
+    let is_early = |count: &&Count| {
+        left -= count.cases;
+        left >= 0.0
+    };
+    counts.iter().take_while(is_early).count()
+}
+
+/// The first point from which the counts stay clear of the few cases at which chance rules.
+fn after_stutter(smooth: &[f64], first: usize, top: f64) -> usize {
+    let few = top.cbrt().min(smooth.last().map_or(0.0, |last| last / 10.0));
+    smooth.iter().rposition(|&level| level < few).map_or(first, |last| first.max(last + 1))
+}

@@ -1,0 +1,81 @@
+//! Counts whose growth is known exactly, and counts that have none.
+
+use epigrowth_fit::{Count, Family, NoFit, Phase, Regression, early_phase};
+
+fn daily(cases: impl IntoIterator<Item = f64>) -> Vec<Count> {
+    (0..).zip(cases).map(|(day, cases)| Count::new(f64::from(day), cases)).collect()
+}
+
+#[test]
+fn a_count_over_several_days_is_their_sum() {
+    let day = |day: u32| 5.0 * (0.3 * f64::from(day)).exp();
+    let spans = [(0, 1), (1, 1), (4, 3), (5, 1), (12, 7)];
+    let counts = spans.map(|(end, span)| Count {
+        span: span.into(),
+        ..Count::new(end.into(), (end + 1 - span..=end).map(day).sum())
+    });
+    assert!((Regression::new(&counts, Family::Poisson).unwrap().rate() - 0.3).abs() < 1e-12);
+}
+
+#[test]
+fn weekday_levels_leave_the_rate_alone_even_if_one_is_0() {
+    let count = |day: u8| Count {
+        group: day % 7,
+        ..Count::new(
+            day.into(),
+            [9.0, 7.0, 7.0, 6.0, 6.0, 2.0, 0.0][usize::from(day % 7)]
+                * (0.1 * f64::from(day)).exp(),
+        )
+    };
+    let fit =
+        Regression::new(&(0..17).map(count).collect::<Vec<_>>(), Family::NegativeBinomial).unwrap();
+    assert!((fit.rate() - 0.1).abs() < 1e-12 && fit.dispersion().is_none());
+}
+
+#[test]
+fn counts_with_no_best_rate_say_why() {
+    let refusal =
+        |cases: &[f64]| Regression::new(&daily(cases.to_vec()), Family::NegativeBinomial).err();
+    assert_eq!(refusal(&[0.0; 5]), Some(NoFit::NoCases));
+    assert_eq!(refusal(&[1.0, 2.0]), Some(NoFit::TooFewPoints(3)));
+    assert_eq!(refusal(&[]), Some(NoFit::TooFewPoints(3)));
+    assert_eq!(refusal(&[0.0, 0.0, 0.0, 4.0]), Some(NoFit::OnlyAtOneEnd));
+    assert_eq!(refusal(&[4.0, 0.0, 0.0, 0.0]), Some(NoFit::OnlyAtOneEnd));
+    assert_eq!(refusal(&[0.0, 4.0, 0.0, 0.0]), None);
+}
+
+#[test]
+fn wild_counts_give_finite_answers_in_order() {
+    use rand::{RngExt, SeedableRng};
+    let mut random = rand_xoshiro::Xoshiro256PlusPlus::seed_from_u64(1);
+    for _ in 0..400 {
+        let (points, most) = (random.random_range(3..12), random.random_range(0.0..30.0));
+        let counts = daily((0..points).map(|_| f64::exp(random.random_range(-2.0..most)).floor()));
+        assert!(early_phase(&counts, 5).points.end <= points);
+        for family in [Family::Poisson, Family::NegativeBinomial] {
+            let Ok(fit) = Regression::new(&counts, family) else { continue };
+            let [lower, upper] = [-1.96, 1.96].map(|score| fit.bound(score));
+            assert!(fit.rate().is_finite() && fit.standard_error().is_normal(), "{counts:?}");
+            assert!(
+                lower.is_none_or(|lower| lower < fit.rate())
+                    && upper.is_none_or(|upper| upper > fit.rate()),
+                "{counts:?}"
+            );
+        }
+    }
+}
+
+#[test]
+fn the_early_phase_is_found_between_a_baseline_and_a_plateau() {
+    let phase = |cases: fn(f64) -> f64| {
+        early_phase(&daily((0..80).map(|day| cases(day.into()).round())), 5)
+    };
+    assert_eq!(phase(|day| 3.0 * (0.1 * day).exp()), Phase { points: 0..80, grows: true });
+    assert_eq!(phase(|day| 900.0 * (-0.05 * day).exp()), Phase { points: 0..80, grows: false });
+    let Phase { points, .. } = phase(|day| 100.0 * (0.2 * (day.clamp(30.0, 50.0) - 30.0)).exp());
+    assert!(points.start >= 27 && points.end <= 54 && points.len() >= 14, "{points:?}");
+    // Of two waves it takes the first, though the second is larger.
+    let Phase { points, .. } =
+        phase(|day| 2e3 / (0.4 * (day - 20.0)).cosh() + 9e3 / (0.2 * (day - 60.0)).cosh());
+    assert!(points.end <= 17, "{points:?}");
+}

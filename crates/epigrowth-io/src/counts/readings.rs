@@ -1,0 +1,68 @@
+//! The counts under each order of day and month, since only the whole file tells which is meant.
+
+use epigrowth::Error;
+use epigrowth::description::Origin;
+use epigrowth::fit::Counts;
+
+use super::times::Moment;
+use crate::date::DateOrder;
+
+pub(super) struct Readings {
+    /// The orders that every date so far allows. There is always one.
+    open: Vec<(DateOrder, Counts)>,
+    /// The first date that depends on the order.
+    doubt: Option<Origin>,
+}
+
+impl Readings {
+    pub(super) fn new(empty: &Counts, order: Option<DateOrder>) -> Self {
+        let orders = [DateOrder::DayFirst, DateOrder::MonthFirst]
+            .into_iter()
+            .filter(|&each| order.is_none_or(|order| order == each));
+        Self { open: orders.map(|order| (order, empty.clone())).collect(), doubt: None }
+    }
+
+    pub(super) fn add(
+        &mut self,
+        moment: Moment,
+        cases: Option<f64>,
+        origin: impl Fn() -> Origin,
+    ) -> Result<(), Error> {
+        if self.doubt.is_none()
+            && moment.time(DateOrder::DayFirst) != moment.time(DateOrder::MonthFirst)
+        {
+            self.doubt = Some(origin());
+        }
+        let was_day_first = self.open[0].0 == DateOrder::DayFirst;
+        self.open.retain(|&(order, _)| moment.time(order).is_some());
+        if self.open.is_empty() {
+            let (this, others) = if was_day_first { ("month", "day") } else { ("day", "month") };
+            let message = format!(
+                "this date has the {this} first, but the others are read with the {others} first; write them all alike, best as 2020-03-31"
+            );
+            return Err(Error::invalid(message).at(&origin()));
+        }
+        for (order, counts) in &mut self.open {
+            moment
+                .time(*order)
+                .map_or(Ok(()), |time| counts.add(time, cases))
+                .map_err(|error| error.at(&origin()))?;
+        }
+        Ok(())
+    }
+
+    pub(super) fn add_undated(&mut self) {
+        self.open.iter_mut().for_each(|(_, counts)| counts.skip_row());
+    }
+
+    /// The counts, and the order if the file has one.
+    pub(super) fn finish(mut self) -> Result<(Counts, Option<DateOrder>), Error> {
+        let is_sure = self.open.len() == 1;
+        if let Some(doubt) = self.doubt.filter(|_| !is_sure) {
+            let message = "day and month cannot be told apart in these dates; give --dates day-first or --dates month-first";
+            return Err(Error::invalid(message).at(&doubt));
+        }
+        let (order, counts) = self.open.swap_remove(0);
+        Ok((counts, is_sure.then_some(order)))
+    }
+}

@@ -1,0 +1,227 @@
+//! Dates as people write them.
+
+use jiff::civil::{Date, ISOWeekDate, Weekday};
+
+/// Which way round a date such as 3/4/2020 is.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum DateOrder {
+    /// The 3rd of April.
+    DayFirst,
+    /// The 4th of March.
+    MonthFirst,
+}
+
+/// A date and a time of day. Each is in seconds since 1970, if it is a date when read in that order.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub(crate) struct Stamp {
+    day_first: Option<i64>,
+    month_first: Option<i64>,
+    pub(crate) has_time: bool,
+}
+
+impl Stamp {
+    pub(crate) fn of(date: Date) -> Self {
+        let seconds = Some(date.duration_since(Date::constant(1970, 1, 1)).as_secs());
+        Self { day_first: seconds, month_first: seconds, has_time: false }
+    }
+
+    /// Days since 1970.
+    pub(crate) fn days(self, order: DateOrder) -> Option<f64> {
+        let seconds = if order == DateOrder::DayFirst { self.day_first } else { self.month_first };
+        seconds.map(|seconds| seconds as f64 / 86_400.0)
+    }
+
+    /// `pair` says what a year and one number are: a week or a month.
+    pub(crate) fn parse(text: &str, pair: Pair) -> Option<Self> {
+        let (date, time) = split_time(text)?;
+        let stamp = match tokens(date)?[..] {
+            [Number(year, 4), Number(month, ..=2), Number(day, ..=2)] => {
+                Self::of(civil(year, month, day)?)
+            }
+            [Number(first, ..=2), Number(second, ..=2), Number(year, digits @ (2 | 4))] => {
+                let [day_first, month_first] = [[second, first], [first, second]]
+                    .map(|[month, day]| civil(full_year(year, digits), month, day).map(Self::of));
+                let either = day_first.or(month_first)?;
+                Self {
+                    day_first: day_first.and_then(|stamp| stamp.day_first),
+                    month_first: month_first.and_then(|stamp| stamp.month_first),
+                    ..either
+                }
+            }
+            [Number(year, digits @ 4), Month(month), Number(day, ..=2)]
+            | [Number(day, ..=2), Month(month), Number(year, digits @ (2 | 4))]
+            | [Month(month), Number(day, ..=2), Number(year, digits @ (2 | 4))] => {
+                Self::of(civil(full_year(year, digits), month, day)?)
+            }
+            [Month(month), Number(year, 4)] | [Number(year, 4), Month(month)] => {
+                Self::of(civil(year, month, 1)?)
+            }
+            [Number(year, 4), Week, Number(week, ..=2)]
+            | [Week, Number(week, ..=2), Number(year, 4)] => Self::of(Pair::Week.date(year, week)?),
+            [Number(year, 4), Week, Number(week, 2), Number(day, 1)] => {
+                Self::of(week_date(year, week, day)?)
+            }
+            [Number(year, 4), Number(part, ..=2)] | [Number(part, ..=2), Number(year, 4)]
+                if date.contains(['-', '/', '_', 'M']) =>
+            {
+                Self::of(pair.date(year, part)?)
+            }
+            [Number(digits @ 18_000_000..22_000_000, 8)] => {
+                Self::of(civil(digits / 10_000, digits / 100 % 100, digits % 100)?)
+            }
+            _ => return None,
+        };
+        let at_time = |seconds: Option<i64>| Some(seconds? + time.unwrap_or(0));
+        Some(Self {
+            day_first: at_time(stamp.day_first),
+            month_first: at_time(stamp.month_first),
+            has_time: time.is_some(),
+        })
+    }
+}
+
+/// What the second of a year and a number is.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum Pair {
+    Week,
+    Month,
+}
+
+impl Pair {
+    /// Its first day.
+    pub(crate) fn date(self, year: u32, part: u32) -> Option<Date> {
+        if self == Self::Week { week_date(year, part, 1) } else { civil(year, part, 1) }
+    }
+}
+
+pub(crate) fn civil(year: u32, month: u32, day: u32) -> Option<Date> {
+    Date::new(year.try_into().ok()?, month.try_into().ok()?, day.try_into().ok()?)
+        .ok()
+        .filter(|_| year >= 1000)
+}
+
+fn week_date(year: u32, week: u32, day: u32) -> Option<Date> {
+    let day = Weekday::from_monday_one_offset(day.try_into().ok()?).ok()?;
+    Some(ISOWeekDate::new(year.try_into().ok()?, week.try_into().ok()?, day).ok()?.date())
+}
+
+fn full_year(year: u32, digits: usize) -> u32 {
+    match (digits, year) {
+        (4, _) => year,
+        (_, ..69) => 2000 + year,
+        _ => 1900 + year,
+    }
+}
+
+/// The date, and the seconds since midnight. A zone is ignored: the day is the one that was written.
+fn split_time(text: &str) -> Option<(&str, Option<i64>)> {
+    let Some((before, after)) = text.split_once(':') else { return Some((text, None)) };
+    let date = before.trim_end_matches(|c: char| c.is_ascii_digit());
+    let hour = before[date.len()..].parse::<i64>().ok().filter(|hour| *hour < 24)?;
+    let minute = after.get(..2)?.parse::<u8>().ok().filter(|minute| *minute < 60)?;
+    let second = after[2..]
+        .strip_prefix(':')
+        .and_then(|rest| rest.get(..2)?.parse::<u8>().ok())
+        .unwrap_or(0)
+        .min(59);
+    let hour = match after.to_ascii_lowercase().replace('.', "") {
+        rest if rest.contains("pm") => hour % 12 + 12,
+        rest if rest.contains("am") => hour % 12,
+        _ => hour,
+    };
+    Some((
+        date.strip_suffix('T').unwrap_or(date),
+        Some(3600 * hour + 60 * i64::from(minute) + i64::from(second)),
+    ))
+}
+
+use Token::{Month, Number, Week};
+
+#[derive(Clone, Copy)]
+enum Token {
+    /// With how many digits it has.
+    Number(u32, usize),
+    Month(u32),
+    Week,
+}
+
+/// How each month starts in English, French, German, Spanish, Italian, Portuguese and Dutch.
+const MONTHS: [&str; 12] = [
+    "jan jän ene gen",
+    "feb fév fev",
+    "mar mär mrz maa mrt",
+    "apr avr abr",
+    "may mai mag mei",
+    "jun juin giu",
+    "jul juil lug",
+    "aug aoû aou ago",
+    "sep set",
+    "oct okt ott out",
+    "nov",
+    "dec déc dez dic",
+];
+/// Words that say nothing more, and R's X before a header that starts with a digit.
+const FILLERS: &str = "mon monday tue tues tuesday wed wednesday thu thur thurs thursday fri friday sat saturday \
+    sun sunday st nd rd th er of de at x m 年 月 日 년 월 일";
+
+fn tokens(mut text: &str) -> Option<Vec<Token>> {
+    let mut tokens = Vec::with_capacity(4);
+    loop {
+        text = text.trim_start_matches([' ', '-', '/', '.', ',', '_', '\u{a0}', '–']);
+        let Some(first) = text.chars().next() else { return Some(tokens) };
+        let is_same =
+            |c: char| if first.is_ascii_digit() { c.is_ascii_digit() } else { c.is_alphabetic() };
+        let (word, rest) = text.split_at(text.find(|c| !is_same(c)).unwrap_or(text.len()));
+        if word.is_empty() || tokens.len() == 4 {
+            return None;
+        } else if first.is_ascii_digit() {
+            tokens.push(Number(word.parse().ok()?, word.len()));
+        } else {
+            let word = word.to_lowercase();
+            let month = MONTHS
+                .iter()
+                .position(|starts| starts.split(' ').any(|start| word.starts_with(start)));
+            match month.filter(|_| word.len() <= 10) {
+                Some(month) => tokens.push(Month(month as u32 + 1)),
+                None if ["w", "wk", "week", "kw", "s"].contains(&&*word) => tokens.push(Week),
+                None if FILLERS.split_whitespace().any(|filler| filler == word) => {}
+                None => return None,
+            }
+        }
+        text = rest;
+    }
+}
+
+#[test]
+fn each_way_to_write_a_date_gives_that_day() {
+    let days = |text| {
+        [DateOrder::DayFirst, DateOrder::MonthFirst]
+            .map(|order| Stamp::parse(text, Pair::Week)?.days(order))
+    };
+    let monday = 18_323.0;
+    let sure = "2020-03-02|2020/3/2|20200302|2020年3月2日|2 March 2020|Mon, Mar 2nd, 2020|02-Mar-20|02MAR2020|2. März 2020|\
+        2 de marzo de 2020|2020-W10|2020W10|2020-W10-1|KW 10/2020|2020-10|2020-03-02T00:00:00.000Z|2020-03-02 12:00 AM";
+    sure.split('|').for_each(|text| assert_eq!(days(text), [Some(monday); 2], "{text}"));
+    for text in ["2020-03-02T18:00:00+01:00", "March 2, 2020 at 6:00 p.m."] {
+        assert_eq!(days(text), [Some(monday + 0.75); 2], "{text}");
+    }
+    assert_eq!(days("2/3/20"), [Some(monday), Some(monday - 28.0)]);
+    assert_eq!(days("X3.13.20"), [None, Some(monday + 11.0)]);
+    for text in [
+        "",
+        "12",
+        "1.5",
+        "2020.5",
+        "2021-02-29",
+        "13/13/2020",
+        "2021-W53",
+        "2-Mar",
+        "Total",
+        "2020-03-02 25:00",
+        "1:é",
+        ":",
+    ] {
+        assert_eq!(days(text), [None; 2], "{text}");
+    }
+}

@@ -1,0 +1,184 @@
+//! Carries a growth rate and its interval through a model, into R0.
+
+use std::num::NonZeroUsize;
+
+use epigrowth_fit::Regression;
+
+use super::{HomogeneousFit, Interval, NetworkFit, mixture};
+use crate::description::{Description, Part};
+use crate::sweep::{Axis, Draws, Key, Sweep};
+use crate::text::significant;
+use crate::{Error, Note, Quantity, Solution, TimeUnit};
+
+pub(super) struct Conversion {
+    model: Description,
+    draws: Option<Draws>,
+    threads: Option<NonZeroUsize>,
+    /// From a rate of the counts to one of the model.
+    scale: f64,
+}
+
+const TARGET: [&str; 2] = ["calibrate", "growth_rate"];
+
+impl Conversion {
+    /// `unit` is that of the counts.
+    pub(super) fn new(
+        model: Option<Description>,
+        draws: Option<Draws>,
+        threads: Option<NonZeroUsize>,
+        unit: Option<TimeUnit>,
+    ) -> Result<Option<Self>, Error> {
+        let Some(model) = model else {
+            return draws.map_or(Ok(None), |_| {
+                Err(Error::invalid("draws are of a model's keys; give the model too"))
+            });
+        };
+        let own = model.time_unit()?;
+        let unit = unit.ok_or_else(|| {
+            Error::invalid(format!(
+                "the times are plain numbers, and the model is in {own}s; give their unit with --column-unit, such as day or week"
+            ))
+        })?;
+        Ok(Some(Self { model, draws, threads, scale: own.days() / unit.days() }))
+    }
+
+    /// The intervals reach to the normal `score` on each side.
+    pub(super) fn run(
+        mut self,
+        regression: &Regression,
+        score: f64,
+        notes: &mut Vec<Note>,
+    ) -> Result<(Option<NetworkFit>, Option<HomogeneousFit>), Error> {
+        notes.extend(self.model.has_infectivity_target().then(|| {
+            Note::new(
+                "target-replaced",
+                "The fitted growth rate replaces the model's own target for its infectivity.",
+            )
+        }));
+        let rate = |score: f64| {
+            if score == 0.0 { Some(regression.rate()) } else { regression.bound(score) }
+        };
+        let intervals = match self.draws.take() {
+            Some(draws) => self.over_draws(draws, score, rate, notes)?,
+            None => self.at_bounds([0.0, -score, score].map(rate), notes)?,
+        };
+        Ok(match intervals[..] {
+            [r0, apparent_r0] => (Some(NetworkFit { r0, apparent_r0 }), None),
+            _ => (None, intervals.first().map(|&r0| HomogeneousFit { r0 })),
+        })
+    }
+
+    fn quantities(has_network: bool) -> &'static [Quantity] {
+        if has_network { &[Quantity::R0, Quantity::ApparentR0] } else { &[Quantity::HomogeneousR0] }
+    }
+
+    fn solve(&self, rate: f64) -> Result<Solution, Error> {
+        let mut model = self.model.clone();
+        model.sweep_to(
+            &TARGET.map(String::from),
+            &Default::default(),
+            &(self.scale * rate).into(),
+        )?;
+        model.build()?.solve()
+    }
+
+    fn at_bounds(
+        &self,
+        rates: [Option<f64>; 3],
+        notes: &mut Vec<Note>,
+    ) -> Result<Vec<Interval>, Error> {
+        let [estimate, lower, upper] = rates.map(|rate| rate.unwrap_or(f64::NAN));
+        let best = self.solve(estimate).map_err(|error| match error.message() {
+            message if error.place().is_none() && message.contains("growth_rate") => Error::new(
+                error.kind(),
+                format!("the counts grow at {}, but {message}", significant(estimate, 4)),
+            ),
+            _ => error,
+        })?;
+        let is_relevant =
+            |note: &&Note| !["no-final-size", "threshold", "near-threshold"].contains(&note.code());
+        notes.extend(best.notes.iter().filter(is_relevant).cloned());
+        let quantities = Self::quantities(best.network.is_some());
+        let [lower, upper] = [("lower", lower), ("upper", upper)].map(|(which, rate)| {
+            let solution = self.solve(rate);
+            let why = match &solution {
+                Err(error) => Some(error.message()),
+                Ok(solution) if quantities.iter().any(|&quantity| solution.value(quantity).is_none()) => {
+                    Some("homogeneous mixing cannot decline as fast as the network does")
+                }
+                Ok(_) => None,
+            };
+            notes.extend(why.map(|why| {
+                let message = format!(
+                    "At the {which} bound of r, {why}. So on that side, the counts rule out nothing that the model can do."
+                );
+                Note::new("bound-out-of-reach", message)
+            }));
+            solution.ok()
+        });
+        notes.push(Note::new(
+            "model-taken-as-exact",
+            "The intervals of R0 carry the error in r alone. To add that of the model, give --draws.",
+        ));
+        let interval = |&quantity: &Quantity| {
+            let [lower, upper] = [&lower, &upper].map(|bound| bound.as_ref()?.value(quantity));
+            Interval { estimate: best.value(quantity), lower, upper }
+        };
+        Ok(quantities.iter().map(interval).collect())
+    }
+
+    /// Solves each draw along a grid of r's confidence bounds, and mixes the draws' distributions.
+    fn over_draws(
+        self,
+        draws: Draws,
+        score: f64,
+        rate: impl Fn(f64) -> Option<f64>,
+        notes: &mut Vec<Note>,
+    ) -> Result<Vec<Interval>, Error> {
+        let (scores, rates): (Vec<f64>, Vec<f64>) = mixture::scores(score)
+            .filter_map(|score| Some((score, self.scale * rate(score)?)))
+            .unzip();
+        let has_network = self.model.has(Part::Network) || draws.sets(Part::Network);
+        let quantities = Self::quantities(has_network);
+        let sweep = Sweep::new(self.model)
+            .draws(draws)
+            .vary(Axis::list(Key::new(TARGET)?, rates.clone())?)?;
+        let values = sweep.only(quantities.iter().copied()).threads(self.threads).collect()?;
+
+        let columns: Vec<Vec<Option<f64>>> =
+            quantities.iter().map(|&quantity| values.of(quantity).collect()).collect();
+        let all = columns[0].len() / rates.len();
+        let used =
+            columns[0].chunks(rates.len()).filter(|draw| draw.iter().any(Option::is_some)).count();
+        let mut message = format!(
+            "The intervals of R0 carry the error in r and {used} draws of the model, taken as independent."
+        );
+        let failure =
+            values.notes().iter().find(|note| note.code() == "failed-rows").filter(|_| used < all);
+        if let Some(failure) = failure {
+            message += &format!(
+                " The other {} are left out, as they fit no r in the interval. {}",
+                all - used,
+                failure.message()
+            );
+        }
+        notes.push(Note::new("draws", message));
+        notes.extend(values.notes().iter().filter(|note| note.code() == "passed-through").map(
+            |_| {
+                Note::new(
+                    "unused-columns",
+                    "Some columns of the draws are not keys of the model, and are not used.",
+                )
+            },
+        ));
+        let interval = |column: &Vec<Option<f64>>| mixture::interval(&scores, column, score);
+        let intervals: Vec<Interval> = columns.iter().map(interval).collect();
+        let is_partial = intervals
+            .iter()
+            .any(|interval| interval.estimate.and(interval.lower).and(interval.upper).is_none());
+        notes.extend(is_partial.then(|| {
+            Note::new("bound-out-of-reach", "Some values are left out: too many of the draws cannot grow or decline as fast as the counts may.")
+        }));
+        Ok(intervals)
+    }
+}
