@@ -46,9 +46,9 @@ pub(super) fn phases<'a>(
 
 /// After this many cases, a run is all but sure to take off.
 fn lucky_cases(r0: f64, surplus: f64) -> Option<usize> {
-    // A case takes off if one of its offspring does. Halve a guess until it is no more than that gives.
+    // A case takes off if one of its offspring does. Lower a guess until it is no more than that gives.
     let by_offspring = |chance: f64| -(-r0 * (surplus * chance).ln_1p() / surplus).exp_m1();
-    let mut guesses = std::iter::successors(Some(0.9), |chance| Some(chance / 2.0)).take(30);
+    let mut guesses = std::iter::successors(Some(0.99), |chance| Some(0.99 * chance)).take(2000);
     let takes_off = guesses.find(|&chance| r0 > 1.0 && by_offspring(chance) >= chance)?;
     Some((UNLIKELY / (takes_off * (1.0 - 1.0 / r0))).ceil() as usize)
 }
