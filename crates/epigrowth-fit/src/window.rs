@@ -1,6 +1,6 @@
 //! Finds the early exponential phase of a series.
 //!
-//! It lies in the first wave, after the stuttering start and well before the peak. Within those
+//! It lies in the first wave with clear growth, after the stuttering start and well before the peak. Within those
 //! bounds it is the stretch with the most growth that does not bend.
 
 use std::iter::successors;
@@ -15,6 +15,8 @@ pub struct Phase {
     pub points: Range<usize>,
     /// Whether the series has a phase of growth at all.
     pub grows: bool,
+    /// Whether it lies in a wave that later peaks.
+    pub turns: bool,
 }
 
 /// A wave has used up about this share of its growth, once it has this share of its cases up to the peak.
@@ -24,37 +26,82 @@ const ENOUGH_CASES: f64 = 300.0;
 const MOST_USED_UP: f64 = 0.4;
 /// How many places are tried for each end.
 const TRIES: usize = 12;
+/// How many waves are searched for clear growth.
+const MOST_WAVES: usize = 5;
 
-/// The early phase of `counts`, which are in order of time. It has `least` points, if they do.
-pub fn early_phase(counts: &[Count], least: usize) -> Phase {
-    let first = counts.iter().position(|count| count.cases > 0.0).unwrap_or(0);
-    let first = first.min(counts.len().saturating_sub(least));
+/// The early phase of those `counts` at these `places`. They are in order of time.
+///
+/// It has `least` points, if there are as many.
+pub fn early_phase(counts: &[Count], places: Range<usize>, least: usize) -> Phase {
+    let counts = &counts[..places.end];
+    let first = places.clone().find(|&place| counts[place].cases > 0.0).unwrap_or(0);
+    let first = first.min(counts.len().saturating_sub(least)).max(places.start);
     let whole = first..counts.len();
+    let plain = |points, grows| Phase { points, grows, turns: false };
     if whole.len() <= least {
-        return Phase { points: whole, grows: true };
+        return plain(whole, true);
     }
     let smooth = smoothed(counts);
-    let (peak, has_turned) = first_peak(&smooth, first);
-    let whole_fit = Stretch::of(counts, whole.clone());
-    if !has_turned && whole_fit.as_ref().is_none_or(|whole| whole.bend.is_none()) {
-        return Phase { points: whole, grows: whole_fit.is_none_or(|whole| whole.growth > 0.0) };
+    let opening = Wave::from(&smooth, first);
+    // In scattered counts, chance alone makes peaks.
+    let is_steady = |all: &Stretch| all.bend.is_none() && !(opening.has_turned && all.wanders);
+    match Stretch::of(counts, whole.clone()) {
+        Some(all) if is_steady(&all) => return plain(whole, all.growth > 0.0),
+        None if !opening.has_turned => return plain(whole, true),
+        _ => {}
+    }
+    let next = |wave: &Wave| wave.has_turned.then(|| Wave::from(&smooth, wave.peak + 1));
+    let mut waves = successors(Some(opening), next).take(MOST_WAVES);
+    match waves.find_map(|wave| Some((wave.early_part(counts, &smooth, least)?, wave.has_turned))) {
+        Some((best, turns)) => Phase { points: best.points, grows: true, turns },
+        None if opening.peak >= first + least => plain(first..opening.peak + 1, false),
+        None => plain(whole, false),
+    }
+}
+
+#[derive(Clone, Copy)]
+struct Wave {
+    first: usize,
+    peak: usize,
+    /// Whether the series has clearly come down from the peak.
+    has_turned: bool,
+}
+
+impl Wave {
+    /// The first one of any size, from this place on.
+    fn from(smooth: &[f64], first: usize) -> Self {
+        let highest = smooth.iter().copied().fold(0.0, f64::max);
+        let sizeable = (0.25 * highest).min(20.0_f64.max(highest.sqrt()));
+        let (mut peak, mut trough) = (first, smooth[first]);
+        let mut has_risen = false;
+        for (place, &level) in smooth.iter().enumerate().skip(first) {
+            // A fall from the very start, such as from a backlog of cases, is no wave.
+            if !has_risen && level < trough {
+                (peak, trough) = (place, level);
+            } else if level > smooth[peak] {
+                (peak, has_risen) = (place, level > 2.0 * trough);
+            } else if has_risen && smooth[peak] >= sizeable && level < 0.5 * smooth[peak] {
+                return Self { first, peak, has_turned: true };
+            }
+        }
+        Self { first, peak, has_turned: false }
     }
 
-    let ends = if has_turned {
-        vec![before_depletion(counts, peak), peak + 1]
-    } else {
-        vec![counts.len()]
-    };
-    let best = ends.into_iter().find_map(|end| {
-        let start = after_stutter(&smooth[..end], first, smooth[peak]);
-        // Where that leaves too few points, reach back first, since the end is where the bias lies.
-        let start = start.min(end.saturating_sub(least)).max(first);
-        Stretch::best(counts, start..end.max(start + least).min(counts.len()), least)
-    });
-    match best {
-        Some(best) => Phase { points: best.points, grows: true },
-        None if peak >= first + least => Phase { points: first..peak + 1, grows: false },
-        None => Phase { points: whole, grows: false },
+    fn early_part(self, counts: &[Count], smooth: &[f64], least: usize) -> Option<Stretch> {
+        let Self { first, peak, has_turned } = self;
+        let ends = match has_turned {
+            true => vec![first + before_depletion(&counts[first..=peak]), peak + 1],
+            false => vec![counts.len()],
+        };
+        ends.into_iter().filter(|_| first + least <= counts.len()).find_map(|end| {
+            let start = after_stutter(&smooth[..end], first, smooth[peak]);
+            // Where that leaves too few points, reach back first, since the end is where the bias lies.
+            let start = start.min(end.saturating_sub(least)).max(first);
+            let best = Stretch::best(counts, start..end.max(start + least), least)?;
+            // A few scattered counts can have an interval far wider than their standard error shows.
+            let fit = Regression::new(&counts[best.points.clone()], Family::NegativeBinomial);
+            (fit.ok()?.bound(-2.0)? > 0.0).then_some(best)
+        })
     }
 }
 
@@ -64,6 +111,8 @@ struct Stretch {
     growth: f64,
     /// The change in the rate along it, as a share of the rate, if that matters.
     bend: Option<f64>,
+    /// Whether the counts keep to one side of the fit for longer than chance explains.
+    wanders: bool,
 }
 
 impl Stretch {
@@ -96,10 +145,16 @@ impl Stretch {
     fn of(counts: &[Count], points: Range<usize>) -> Option<Self> {
         let counts = &counts[points.clone()];
         let fit = Regression::new(counts, Family::NegativeBinomial).ok()?;
-        let growth = (fit.rate() - 2.0 * fit.standard_error())
+        let growth = (fit.rate() - fit.widened(2.0) * fit.standard_error())
             * (counts[counts.len() - 1].time - counts[0].time);
         let bend = fit.bend().filter(|bend| bend.matters(fit.rate()));
-        Some(Self { points, growth, bend: bend.map(|bend| bend.change / fit.rate().abs()) })
+        let wanders = fit.serial_correlation() > 2.6 / (counts.len() as f64).sqrt();
+        Some(Self {
+            points,
+            growth,
+            wanders,
+            bend: bend.map(|bend| bend.change / fit.rate().abs()),
+        })
     }
 }
 
@@ -114,34 +169,15 @@ fn smoothed(counts: &[Count]) -> Vec<f64> {
     (0..counts.len()).map(mean).collect()
 }
 
-/// The top of the first wave of any size, and whether the series has clearly come down from it.
-fn first_peak(smooth: &[f64], first: usize) -> (usize, bool) {
-    let highest = smooth.iter().copied().fold(0.0, f64::max);
-    let sizeable = (0.25 * highest).min(20.0_f64.max(highest.sqrt()));
-    let (mut peak, mut trough) = (first, smooth[first]);
-    let mut has_risen = false;
-    for (place, &level) in smooth.iter().enumerate().skip(first) {
-        // A fall from the very start, such as from a backlog of cases, is no wave.
-        if !has_risen && level < trough {
-            (peak, trough) = (place, level);
-        } else if level > smooth[peak] {
-            (peak, has_risen) = (place, level > 2.0 * trough);
-        } else if has_risen && smooth[peak] >= sizeable && level < 0.5 * smooth[peak] {
-            return (peak, true);
-        }
-    }
-    (peak, false)
-}
-
-/// The end of the points that have used up little of the wave that peaks at `peak`.
-fn before_depletion(counts: &[Count], peak: usize) -> usize {
-    let total: f64 = counts[..=peak].iter().map(|count| count.cases).sum();
+/// How many of the counts that `rise` to a peak have used up little of its wave.
+fn before_depletion(rise: &[Count]) -> usize {
+    let total: f64 = rise.iter().map(|count| count.cases).sum();
     let mut left = ENOUGH_CASES.clamp(USED_UP * total, MOST_USED_UP * total);
     let is_early = |count: &&Count| {
         left -= count.cases;
         left >= 0.0
     };
-    counts.iter().take_while(is_early).count()
+    rise.iter().take_while(is_early).count()
 }
 
 /// The first point from which the counts stay clear of the few cases at which chance rules.

@@ -1,19 +1,22 @@
 //! Case counts, as health agencies publish them.
 
+mod calendar;
 mod cells;
+mod form;
 mod layout;
 mod readings;
 mod times;
+mod words;
 
 use std::path::Path;
 
 use epigrowth::fit::{Counted, Counts};
 use epigrowth::{Error, TimeUnit};
 
+use self::calendar::Calendar;
 use self::cells::Cells;
 use self::layout::Layout;
 use self::readings::Readings;
-use self::times::Calendar;
 use crate::condition::Condition;
 use crate::date::DateOrder;
 use crate::table::{Expected, Table};
@@ -32,7 +35,7 @@ pub struct CountsOptions {
     pub counted: Option<Counted>,
     /// The order of day and month, if the dates do not show it.
     pub dates: Option<DateOrder>,
-    /// The unit of times that are plain numbers, if their header does not name it.
+    /// The unit of times that are plain numbers, or such as 2020-03, if their header does not name it.
     pub column_unit: Option<TimeUnit>,
 }
 
@@ -82,7 +85,7 @@ pub fn read_counts(path: &Path, options: &CountsOptions) -> Result<CountsFile, E
         let is_kept = Condition::all_hold(&conditions, row)?;
         kept += u64::from(is_kept);
         match &mut layout {
-            Layout::Wide(columns) if is_kept => {
+            Layout::Wide(columns, _) if is_kept => {
                 for &(column, moment) in &*columns {
                     readings.add(moment, cells.count(row, column)?, || row.origin(column))?;
                 }

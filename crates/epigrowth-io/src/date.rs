@@ -1,5 +1,6 @@
 //! Dates as people write them.
 
+use jiff::ToSpan;
 use jiff::civil::{Date, ISOWeekDate, Weekday};
 
 /// Which way round a date such as 3/4/2020 is.
@@ -17,13 +18,14 @@ pub enum DateOrder {
 pub(crate) struct Stamp {
     day_first: Option<i64>,
     month_first: Option<i64>,
-    pub(crate) has_time: bool,
+    /// How many days it stands for: none with a time of day, and seven for a week.
+    pub(crate) length: i8,
 }
 
 impl Stamp {
     pub(crate) fn of(date: Date) -> Self {
         let seconds = Some(date.duration_since(Date::constant(1970, 1, 1)).as_secs());
-        Self { day_first: seconds, month_first: seconds, has_time: false }
+        Self { day_first: seconds, month_first: seconds, length: 1 }
     }
 
     /// Days since 1970.
@@ -55,17 +57,17 @@ impl Stamp {
                 Self::of(civil(full_year(year, digits), month, day)?)
             }
             [Month(month), Number(year, 4)] | [Number(year, 4), Month(month)] => {
-                Self::of(civil(year, month, 1)?)
+                Pair::Month.stamp(year, month)?
             }
             [Number(year, 4), Week, Number(week, ..=2)]
-            | [Week, Number(week, ..=2), Number(year, 4)] => Self::of(Pair::Week.date(year, week)?),
+            | [Week, Number(week, ..=2), Number(year, 4)] => pair.weeks().stamp(year, week)?,
             [Number(year, 4), Week, Number(week, 2), Number(day, 1)] => {
                 Self::of(week_date(year, week, day)?)
             }
             [Number(year, 4), Number(part, ..=2)] | [Number(part, ..=2), Number(year, 4)]
                 if date.contains(['-', '/', '_', 'M']) =>
             {
-                Self::of(pair.date(year, part)?)
+                pair.stamp(year, part)?
             }
             [Number(digits @ 18_000_000..22_000_000, 8)] => {
                 Self::of(civil(digits / 10_000, digits / 100 % 100, digits % 100)?)
@@ -76,7 +78,7 @@ impl Stamp {
         Some(Self {
             day_first: at_time(stamp.day_first),
             month_first: at_time(stamp.month_first),
-            has_time: time.is_some(),
+            length: if time.is_some() { 0 } else { stamp.length },
         })
     }
 }
@@ -84,14 +86,34 @@ impl Stamp {
 /// What the second of a year and a number is.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) enum Pair {
+    /// An ISO week, from Monday.
     Week,
+    /// A week of the CDC's, from Sunday. The first is likewise the one with the 4th of January.
+    MmwrWeek,
     Month,
 }
 
 impl Pair {
-    /// Its first day.
-    pub(crate) fn date(self, year: u32, part: u32) -> Option<Date> {
-        if self == Self::Week { week_date(year, part, 1) } else { civil(year, part, 1) }
+    pub(crate) fn stamp(self, year: u32, part: u32) -> Option<Stamp> {
+        let first_day = match self {
+            Self::Week => week_date(year, part, 1)?,
+            Self::MmwrWeek => {
+                let sunday = civil(year, 1, 5)?.nth_weekday(-1, Weekday::Sunday).ok()?;
+                let later = |days: u32| sunday.checked_add(i64::from(days).days()).ok();
+                let days = 7 * part.checked_sub(1).filter(|weeks| *weeks < 53)?;
+                later(days).filter(|_| {
+                    later(days + 3).is_some_and(|middle| middle.year() as u32 == year)
+                })?
+            }
+            Self::Month => civil(year, part, 1)?,
+        };
+        let length = if self == Self::Month { first_day.days_in_month() } else { 7 };
+        Some(Stamp { length, ..Stamp::of(first_day) })
+    }
+
+    /// The kind of week that is meant where a week is named as one.
+    fn weeks(self) -> Self {
+        if self == Self::Month { Self::Week } else { self }
     }
 }
 
@@ -224,4 +246,12 @@ fn each_way_to_write_a_date_gives_that_day() {
     ] {
         assert_eq!(days(text), [None; 2], "{text}");
     }
+}
+
+#[test]
+fn the_weeks_of_the_cdc_start_on_sunday_and_have_their_own_long_years() {
+    let start = |year, week| Pair::MmwrWeek.stamp(year, week)?.days(DateOrder::DayFirst);
+    let day = |year, month, day| Stamp::of(civil(year, month, day)?).days(DateOrder::DayFirst);
+    assert_eq!([start(2014, 53), start(2015, 1)], [day(2014, 12, 28), day(2015, 1, 4)]);
+    assert_eq!([start(2020, 1), start(2015, 53), start(2015, 0)], [day(2019, 12, 29), None, None]);
 }

@@ -30,9 +30,8 @@ pub fn fit(fit: &Fit) -> Figure {
         });
         some.into_iter().chain(none)
     };
-    let edge = |which: usize| {
-        chart.band.iter().map(move |point| [point[0], point[which].max(0.5 * NONE * lowest)])
-    };
+    let edge =
+        |which: usize| chart.band.iter().map(move |point| [point[0], point[which].max(1e-30)]);
     let per = fit.time_unit.map(|unit| format!(" per {unit}")).unwrap_or_default();
     let rate = significant(fit.growth_rate.estimate, 3).replace('-', "−");
     let across = match (fit.time_unit, &chart.origin) {
@@ -41,7 +40,9 @@ pub fn fit(fit: &Fit) -> Figure {
         (None, _) => "time".into(),
     };
     let ends = [chart.band.first(), chart.band.last()].into_iter().flatten();
-    let panel = Panel::new(Scale::new(across), Scale::new("new cases").log(true))
+    let (up, floor) = (Scale::new("new cases").log(true), 0.5 * NONE * lowest);
+    let up = if edge(2).any(|[_, cases]| cases < floor) { up.from(floor) } else { up };
+    let panel = Panel::new(Scale::new(across), up)
         .with(ends.map(|end| Series::upright(end[0])))
         .with([Series::area(Colour::Vermilion, edge(2).chain(edge(3).rev())).label(format!(
             "{}% band",

@@ -133,7 +133,8 @@ impl Fitting {
         let conversion = Conversion::new(self.model, self.draws, self.threads, series.unit)?;
 
         let least = if self.has_weekdays { 14 } else { 5 };
-        let phase = (self.ends == [None; 2]).then(|| early_phase(&series.points, least));
+        let phase =
+            (self.ends == [None; 2]).then(|| early_phase(&series.points, series.bulk(), least));
         let places = phase
             .as_ref()
             .map_or_else(|| series.between(self.ends), |phase| Ok(phase.points.clone()))?;
@@ -163,7 +164,7 @@ impl Fitting {
             family: self.family,
             growth_rate,
             doubling_time: Some(std::f64::consts::LN_2 / estimate).filter(|time| time.is_finite()),
-            dispersion: regression.dispersion(),
+            overdispersion: regression.dispersion().map_or(0.0, f64::recip),
             level: self.level,
             network,
             homogeneous,

@@ -58,7 +58,16 @@ pub(super) fn run(trials: u64) -> Result<()> {
     Ok(())
 }
 
-fn coverage([first, growth, dispersion]: [f64; 3], points: u32, trials: u64) -> Result<f64> {
+fn coverage(series: [f64; 3], points: u32, trials: u64) -> Result<f64> {
+    coverage_by(|| Fitting::new().window(Some(0.0), None), series, points, trials)
+}
+
+fn coverage_by(
+    fitting: fn() -> Fitting,
+    [first, growth, dispersion]: [f64; 3],
+    points: u32,
+    trials: u64,
+) -> Result<f64> {
     let rate = growth / f64::from(points - 1);
     let covers = each_seed(trials, |seed| {
         let (mut random, mut counts) = (
@@ -70,7 +79,7 @@ fn coverage([first, growth, dispersion]: [f64; 3], points: u32, trials: u64) -> 
                 random.sample(Gamma::new(dispersion, first * (rate * day).exp() / dispersion)?);
             counts.add(day, Some(random.sample(Poisson::new(mean)?)))?;
         }
-        let found = Fitting::new().window(Some(0.0), None).run(&counts)?.growth_rate;
+        let found = fitting().run(&counts)?.growth_rate;
         Ok(found.lower <= rate && rate <= found.upper)
     })?;
     Ok(covers.into_iter().filter(|&covers| covers).count() as f64 / trials as f64)
@@ -122,4 +131,11 @@ fn the_automatic_window_comes_within_a_tenth_9_times_in_10() {
         10 * errors.iter().filter(|error| error.abs() <= 0.1).count() >= 9 * errors.len(),
         "{errors:?}"
     );
+}
+
+/// It takes a chance bend for a real one in 1 series of 20, and then picks the steepest part.
+#[test]
+fn the_automatic_window_does_not_take_scatter_for_a_wave() {
+    let share = coverage_by(Fitting::new, [20.0, 2.4, 2.0], 120, 200).unwrap();
+    assert!(share > 0.85, "{share}");
 }

@@ -83,7 +83,7 @@ struct Reading {
     #[arg(long, value_enum)]
     dates: Option<DatesArg>,
 
-    /// The unit of times that are plain numbers: hour, day, week, month or year
+    /// The unit of times that are plain numbers, or such as 2020-03: hour, day, week, month or year
     #[arg(long, value_name = "UNIT")]
     column_unit: Option<TimeUnit>,
 }

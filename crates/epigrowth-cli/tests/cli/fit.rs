@@ -49,7 +49,7 @@ fn the_fit_and_its_interval_are_those_of_an_independent_program() {
     expected
         .into_iter()
         .for_each(|(key, value)| assert_near(&answer["growth_rate"][key], value, 1e-6));
-    assert_near(&answer["dispersion"], 4.2049409, 1e-6);
+    assert_near(&answer["overdispersion"], 1.0 / 4.2049409, 1e-6);
     assert_eq!(codes(&fit(clean(), "--family poisson")), ["overdispersed"]);
 }
 
@@ -180,6 +180,10 @@ fn weeks_give_the_rate_in_the_unit_that_is_named() {
     let forms = [
         table("week,cases", |day, cases| format!("{}-W{:02},{cases}", week(day).0, week(day).1)),
         table("year_week,cases", |day, cases| format!("{}{:02},{cases}", week(day).0, week(day).1)),
+        table("KW,cases", |day, cases| format!("{}.{:02},{cases}", week(day).0, week(day).1)),
+        table("mmwr_week,cases", |day, cases| {
+            format!("{}-{:02},{cases}", week(day).0, week(day).1)
+        }),
         table("Year,Week,Cases", |day, cases| format!("{},{},{cases}", week(day).0, week(day).1)),
     ];
     for counts in forms {
@@ -193,6 +197,55 @@ fn weeks_give_the_rate_in_the_unit_that_is_named() {
     .json();
     assert_eq!((rate(&numbered), numbered["time_unit"].as_str()), (daily, Some("week")));
     assert_near(&numbered["homogeneous"]["r0"]["estimate"], 1.0 + 2.0 * daily, 1e-9);
+}
+
+#[test]
+fn a_period_is_what_the_user_says_and_ends_a_window_whole() {
+    let periods = "place,2020-01,2020-02,2020-03,2020-04\nhere,10,20,40,80";
+    let weekly = run(periods, "--column-unit week --time-unit week").json();
+    assert_near(&weekly["doubling_time"], 1.0, 1e-9);
+    assert_eq!(run(periods, "--column-unit month").json()["window"]["to"], "2020-04-01");
+    assert_eq!(fit(clean(), "--to 2020-W11")["window"]["to"], "2020-03-15");
+    let named = run("when,cases\nWeek 1,10\nWeek 2,20\nWeek 3,40", "").json();
+    assert_eq!(
+        (&named["time_unit"], &named["doubling_time"]),
+        (&weekly["time_unit"], &weekly["doubling_time"])
+    );
+}
+
+#[test]
+fn a_total_that_drops_out_for_a_day_is_not_counted_twice() {
+    let lacks_a_region = table("date,region,total", |day, _| {
+        let other = if day == 9 { String::new() } else { format!("\n2020-03-{day:02},B,100") };
+        format!("2020-03-{day:02},A,{}{other}", 1 << day)
+    });
+    let has_a_zero =
+        table("date,total", |day, _| format!("2020-03-{day:02},{}", u32::from(day != 9) << day));
+    for totals in [lacks_a_region, has_a_zero] {
+        let answer = fit(totals, "--counts cumulative");
+        assert_near(&answer["doubling_time"], 1.0, 1e-9);
+        assert!(codes(&answer).contains(&"missing-counts"));
+    }
+}
+
+#[test]
+fn notes_say_where_rows_may_be_misread() {
+    let revised = table("date,confirmed", |day, _| {
+        format!("2020-03-{day:02},{}", if day == 9 { 60 } else { day * day })
+    });
+    let swapping =
+        table("date,cases", |day, cases| format!("2020-03-{day:02},{cases}\n2020-03-{day:02},NA"));
+    for (counts, code) in [(revised, "read-as-new"), (swapping, "blank-rows")] {
+        assert!(codes(&fit(counts, "")).contains(&code), "{code}");
+    }
+    for year in [2002, 2021] {
+        let answer = run(format!("{}{year}-03-05,1", clean()), "").json();
+        assert_eq!(answer["growth_rate"], run(clean(), "").json()["growth_rate"]);
+        assert!(codes(&answer).contains(&"stray-times"));
+    }
+    let at_noon =
+        table("onset", |day, cases| format!("2020-03-{day:02} 12:00\n").repeat(cases as usize));
+    assert_eq!(fit(at_noon, "--counts rows --time-unit hour")["window"]["points"], 16);
 }
 
 #[test]
@@ -213,7 +266,7 @@ fn each_bound_of_r_becomes_one_of_r0_or_is_explained() {
     assert!(
         run(clean(), "--network regular(degree=4) --timing constant(value=9)")
             .error(2)
-            .contains("the counts grow at")
+            .contains("cannot follow the counts")
     );
 }
 
@@ -284,6 +337,14 @@ fn what_is_ambiguous_or_too_little_is_refused_with_its_cause() {
         ("short", "date,cases\n20-03-01,1\n20-03-02,3\n20-03-03,2\n20-03-04,2\n", ""),
         ("yearless", "date,cases\n1-Mar,1\n", ""),
         ("wrapped", "week,cases\n51,1\n52,3\n1,2\n", ""),
+        ("backward", "week,cases\n2,1\n1,3\n52,2\n", ""),
+        ("days", "day,cases\n30,1\n31,3\n1,2\n", ""),
+        ("dotted", "date,cases\n30.03,1\n31.03,3\n01.04,2\n", ""),
+        ("wide", "place,1-Mar,2-Mar,3-Mar\nhere,1,3,2\n", ""),
+        ("periods", "period,cases\n2020-01,1\n2020-02,3\n2020-03,2\n", ""),
+        ("cdc", "week,cases\n2014-52,1\n2014-53,3\n2015-01,2\n", ""),
+        ("numbered", "case_no,onset\n7,2020-03-01\n9,2020-03-01\n12,2020-03-02\n", ""),
+        ("clean", &clean(), "--counts rows"),
         ("summed", &(clean() + "Total,1444\n"), ""),
         ("hidden", "date,cases\n2020-03-01,<5\n2020-03-02,7\n2020-03-03,9\n", ""),
         ("totals", "day,total\n1,1\n2,3\n3,9\n", ""),

@@ -3,11 +3,13 @@
 use std::borrow::Cow;
 use std::collections::HashSet;
 
-use epigrowth::Error;
 use epigrowth::fit::{Clock, Counted, Counts};
+use epigrowth::{Error, TimeUnit};
 
 use super::CountsOptions;
-use super::times::{Moment, Times, has_dates, unit_in};
+use super::form::{NO_YEAR, has_dates, lacks_a_year, pair_of};
+use super::times::{Moment, Times};
+use super::words::{has_word, is_among, unit_in};
 use crate::date::{Pair, Stamp};
 use crate::table::{Table, could_be_number, is_missing};
 
@@ -15,7 +17,7 @@ pub(super) enum Layout {
     /// A row for each time. A line list has no column of counts.
     Long { times: Times, count: Option<usize> },
     /// A column for each date.
-    Wide(Vec<(usize, Moment)>),
+    Wide(Vec<(usize, Moment)>, Pair),
 }
 
 const TIMES: &str =
@@ -25,14 +27,6 @@ const COUNTS: &str =
 /// Numbers that are never counts of cases.
 const OTHERS: &str =
     "id index row run age lat long lon latitude longitude population year month week day";
-
-fn is_among(words: &str, header: &str) -> bool {
-    words.split(' ').any(|word| word == header)
-}
-
-fn has_word(words: &str, header: &str) -> bool {
-    header.split(|c: char| !c.is_alphabetic()).any(|word| is_among(words, word))
-}
 
 /// A title may have the same words as a header, but more of them.
 pub(super) fn knows(header: &str, options: &CountsOptions) -> bool {
@@ -46,27 +40,21 @@ pub(super) fn knows(header: &str, options: &CountsOptions) -> bool {
 
 impl Layout {
     pub(super) fn of(table: &Table, options: &CountsOptions) -> Result<Self, Error> {
-        let dated = |(column, header): (usize, Cow<'_, str>)| {
-            Some((column, Moment::Date(Stamp::parse(&header, Pair::Week)?)))
+        let time = match &options.time {
+            Some(name) => table.column(name)?,
+            None => match Self::wide(table, options)? {
+                Some(wide) => return Ok(wide),
+                None => time_column(table)?,
+            },
         };
-        let dated: Vec<_> = table.headers().enumerate().filter_map(dated).collect();
-        if dated.len() > 2 && options.time.is_none() {
-            return match options.counted == Some(Counted::Rows) || options.count.is_some() {
-                true => Err(Error::invalid("the dates are the headers here, so pick rows with --where, and not a column of counts").at(&table.origin(dated[0].0))),
-                false => Ok(Self::Wide(dated)),
-            };
-        }
-        let times = Times::of(
-            table,
-            options.time.as_ref().map_or_else(|| time_column(table), |name| table.column(name))?,
-        )?;
+        let times = Times::of(table, time, options.column_unit)?;
         let count = match (&options.count, options.counted) {
             (Some(_), Some(Counted::Rows)) => {
                 return Err(Error::invalid(
                     "in a line list each row is one case, so there is no column of counts; leave --count out",
                 ));
             }
-            (_, Some(Counted::Rows)) => None,
+            (_, Some(Counted::Rows)) => refuse_counts(table, &times).map(|()| None)?,
             (Some(name), _) => Some(table.column(name)?),
             (None, _) => Some(count_column(table, &times)?),
         };
@@ -79,14 +67,40 @@ impl Layout {
         Ok(Self::Long { times, count })
     }
 
+    fn wide(table: &Table, options: &CountsOptions) -> Result<Option<Self>, Error> {
+        let is_date =
+            |(_, header): &(usize, Cow<'_, str>)| Stamp::parse(header, Pair::Week).is_some();
+        let (columns, dates): (Vec<_>, Vec<_>) =
+            table.headers().enumerate().filter(is_date).unzip();
+        let refuse = |error: Error| error.at(&table.origin(columns.first().copied().unwrap_or(0)));
+        if table.headers().filter(|header| lacks_a_year(header)).count() > 2 {
+            return Err(refuse(Error::invalid(NO_YEAR)));
+        } else if dates.len() <= 2 {
+            return Ok(None);
+        } else if options.counted == Some(Counted::Rows) || options.count.is_some() {
+            return Err(refuse(Error::invalid(
+                "the dates are the headers here, so pick rows with --where, and not a column of counts",
+            )));
+        }
+        let pair = pair_of(&dates, "", options.column_unit).map_err(refuse)?;
+        let moment = |(&column, date): (&usize, &Cow<'_, str>)| match Stamp::parse(date, pair) {
+            Some(stamp) => Ok((column, Moment::Date(stamp))),
+            None => Err(Error::invalid(format!("{date:?} is not a month; check --column-unit"))
+                .at(&table.origin(column))),
+        };
+        Ok(Some(Self::Wide(
+            columns.iter().zip(&dates).map(moment).collect::<Result<_, _>>()?,
+            pair,
+        )))
+    }
+
     /// Counts of the right kind, with no rows yet.
     pub(super) fn no_counts(&self, table: &Table, options: &CountsOptions) -> Counts {
         let Self::Long { times, count } = self else {
             return Counts::new(Clock::Dates, options.counted);
         };
-        let unit = options.column_unit.or_else(|| unit_in(&table.name(times.column)));
         let counts = Counts::new(
-            if times.are_dates() { Clock::Dates } else { Clock::Numbers(unit) },
+            if times.are_dates() { Clock::Dates } else { Clock::Numbers(times.unit) },
             options.counted,
         );
         counts.named(&count.map(|column| table.name(column)).unwrap_or_default())
@@ -95,12 +109,15 @@ impl Layout {
     pub(super) fn count_columns(&self) -> Vec<usize> {
         match self {
             Self::Long { count, .. } => count.iter().copied().collect(),
-            Self::Wide(columns) => columns.iter().map(|&(column, _)| column).collect(),
+            Self::Wide(columns, _) => columns.iter().map(|&(column, _)| column).collect(),
         }
     }
 
     pub(super) fn pair(&self) -> Pair {
-        if let Self::Long { times, .. } = self { times.pair } else { Pair::Week }
+        match self {
+            Self::Long { times, .. } => times.pair,
+            Self::Wide(_, pair) => *pair,
+        }
     }
 }
 
@@ -117,7 +134,7 @@ fn time_column(table: &Table) -> Result<usize, Error> {
         || table.columns().filter(|&column| table.preview(column).any(|cell| !is_missing(&cell)));
     let is_time = |&column: &usize| {
         has_word(TIMES, &table.name(column)) && !has_word(COUNTS, &table.name(column))
-            || table.name(column).contains("week")
+            || unit_in(&table.name(column)) == Some(TimeUnit::Week)
     };
     let mut candidates: Vec<usize> = columns().filter(|&column| has_dates(table, column)).collect();
     if candidates.is_empty() {
@@ -128,7 +145,7 @@ fn time_column(table: &Table) -> Result<usize, Error> {
             .iter()
             .copied()
             .min_by_key(unit)
-            .and_then(|column| Times::of(table, column).ok());
+            .and_then(|column| Times::of(table, column, None).ok());
         candidates
             .retain(|column| finest.as_ref().is_none_or(|finest| !finest.parts().contains(column)));
     }
@@ -159,12 +176,11 @@ fn count_column(table: &Table, times: &Times) -> Result<usize, Error> {
         unnumbered(table, others.filter(has_numbers).filter(|column| !is_other(column)));
     let repeats = table.preview(times.column).collect::<HashSet<_>>().len()
         < table.preview(times.column).count();
-    // In a line list, the one column of numbers is a weight or a postcode, and no count.
+    // In a line list, the one column of numbers is a weight or a case number, and no count.
     if let &[only] = &candidates[..]
         && repeats
         && times.parts().is_empty()
-        && !has_word(COUNTS, &table.name(only))
-        && !table.name(only).contains("cas")
+        && !is_sure_count(table, only)
     {
         let message = format!(
             "times repeat, and {} may not be a count; give it with --count if it is, or --counts rows if each row is one case",
@@ -173,6 +189,37 @@ fn count_column(table: &Table, times: &Times) -> Result<usize, Error> {
         return Err(Error::invalid(message).at(&table.origin(only)));
     }
     the_only(table, &candidates, "counts", "--count, or give --counts rows if each row is one case")
+}
+
+fn is_sure_count(table: &Table, column: usize) -> bool {
+    let name = table.name(column);
+    let mut numbers: Vec<u64> =
+        table.preview(column).filter_map(|cell| cell.parse().ok()).collect();
+    numbers.sort_unstable();
+    let is_numbering = numbers.len() > 4 && numbers.array_windows().all(|[a, b]| b - a == 1);
+    let is_label = has_word("case", &name)
+        && !has_word("count counts new daily total", &name)
+        && !name.contains("cases");
+    (has_word(COUNTS, &name) || name.contains("cas") || has_word("total cumulative", &name))
+        && !is_numbering
+        && !is_label
+}
+
+/// The rows of a line list are one case each, which a column of counts would contradict.
+fn refuse_counts(table: &Table, times: &Times) -> Result<(), Error> {
+    let has_counts = |&column: &usize| {
+        column != times.column
+            && is_among("cases new_cases count incidence", &table.name(column))
+            && is_sure_count(table, column)
+            && table.preview(column).any(|cell| cell.parse().is_ok_and(|cases: f64| cases > 1.0))
+    };
+    table.columns().find(has_counts).map_or(Ok(()), |column| {
+        let message = format!(
+            "each row would be one case, but {} has counts; leave --counts rows out, or rename that column",
+            table.label(column)
+        );
+        Err(Error::invalid(message).at(&table.origin(column)))
+    })
 }
 
 /// Without the row numbers that R and pandas write under an empty header.

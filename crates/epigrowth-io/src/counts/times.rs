@@ -1,12 +1,13 @@
-//! A column of times: dates in any of their forms, or plain numbers.
+//! Reads a column of times: dates in any of their forms, or plain numbers.
 
-use std::collections::HashSet;
+use std::ops::RangeInclusive;
 
-use epigrowth::fit::Clock;
 use epigrowth::{Error, TimeUnit};
 
+use super::form::{self, Form};
+use super::words::unit_in;
 use crate::date::{DateOrder, Pair, Stamp, civil};
-use crate::table::{Reading, Row, Table, could_be_number, is_missing};
+use crate::table::{Reading, Row, Table, is_missing};
 
 /// A time as it was written.
 #[derive(Clone, Copy, Debug)]
@@ -28,103 +29,28 @@ impl Moment {
 pub(super) struct Times {
     pub(super) column: usize,
     pub(super) pair: Pair,
+    /// That of plain numbers.
+    pub(super) unit: Option<TimeUnit>,
     form: Form,
     /// The last date, since a line list repeats each many times.
     last: (String, Option<Stamp>),
-}
-
-#[derive(Clone, Copy, PartialEq)]
-enum Form {
-    Dates,
-    /// A spreadsheet's count of days.
-    Serial,
-    /// A year and a week or a month, as 202010.
-    Digits,
-    /// A week, a month or a day, whose year (and month) have their own columns.
-    Parts(usize, Option<usize>),
-    /// With the first of them and the last, so far.
-    Numbers(Option<[f64; 2]>),
+    /// What plain numbers must not run past and start again.
+    cycle: Option<Cycle>,
 }
 
 /// Spreadsheets count 25,569 days before 1970.
 const SERIAL_OF_1970: f64 = 25_569.0;
-const UNITS: [(TimeUnit, &[&str]); 5] = [
-    (TimeUnit::Week, &["week", "woche", "semaine", "semana"]),
-    (TimeUnit::Hour, &["hour"]),
-    (TimeUnit::Day, &["day"]),
-    (TimeUnit::Month, &["month"]),
-    (TimeUnit::Year, &["year"]),
-];
-
-/// The unit that a header names.
-pub(super) fn unit_in(header: &str) -> Option<TimeUnit> {
-    UNITS
-        .into_iter()
-        .find(|(_, words)| words.iter().any(|word| header.contains(word)))
-        .map(|(unit, _)| unit)
-}
-
-/// Whether most of a column's first cells are dates.
-pub(super) fn has_dates(table: &Table, column: usize) -> bool {
-    let cells = || table.preview(column).filter(|cell| !is_missing(cell));
-    let is_date = |cell: &str| {
-        [Pair::Week, Pair::Month].into_iter().any(|pair| Stamp::parse(cell, pair).is_some())
-    };
-    2 * cells().filter(|cell| is_date(cell)).count() > cells().count()
-        && (!cells().all(|cell| could_be_number(&cell)) || cells().all(|cell| is_date(&cell)))
-}
 
 impl Times {
-    pub(super) fn of(table: &Table, column: usize) -> Result<Self, Error> {
-        let (header, cells) =
-            (table.name(column), || table.preview(column).filter(|cell| !is_missing(cell)));
-        let all_in = |range: std::ops::Range<f64>| {
-            cells().all(|cell| cell.parse().is_ok_and(|number| range.contains(&number)))
-        };
-        let unit = unit_in(&header);
-        let is_weekly = unit == Some(TimeUnit::Week)
-            || cells().any(|cell| {
-                Stamp::parse(&cell, Pair::Month).is_none()
-                    && Stamp::parse(&cell, Pair::Week).is_some()
-            });
-        let pair = if is_weekly { Pair::Week } else { Pair::Month };
-        let headed = |unit| {
-            table
-                .columns()
-                .find(|&other| other != column && unit_in(&table.name(other)) == Some(unit))
-        };
-        let is_pair = matches!(unit, Some(TimeUnit::Week | TimeUnit::Month));
-        let form = match (headed(TimeUnit::Year), headed(TimeUnit::Month)) {
-            _ if has_dates(table, column) => Form::Dates,
-            _ if is_pair && all_in(180_000.0..220_000.0) => Form::Digits,
-            _ if all_in(20_000.0..70_000.0)
-                && (header.contains("dat") || unit.is_none() && all_in(36_000.0..55_000.0)) =>
-            {
-                Form::Serial
-            }
-            (Some(year), _) if is_pair && all_in(1.0..54.0) => Form::Parts(year, None),
-            (Some(year), Some(month)) if unit == Some(TimeUnit::Day) && all_in(1.0..32.0) => {
-                Form::Parts(year, Some(month))
-            }
-            _ => Form::Numbers(None),
-        };
-        let is_short =
-            |cell: &str| cell.len() == 8 && cell.split(['-', '/', '.']).all(|part| part.len() == 2);
-        let kinds = |place: usize| {
-            cells()
-                .filter_map(|cell| cell.get(place..place + 2).map(str::to_owned))
-                .collect::<HashSet<_>>()
-                .len()
-        };
-        if form == Form::Dates
-            && cells().all(|cell| is_short(&cell))
-            && kinds(0) <= 2
-            && kinds(6) > 3
-        {
-            let message = "these dates may start with a year of two digits; write it in full, as in 2020-03-31";
-            return Err(Error::invalid(message).at(&table.origin(column)));
-        }
-        Ok(Self { column, pair, form, last: (String::new(), None) })
+    /// `given` is the unit that the user named.
+    pub(super) fn of(table: &Table, column: usize, given: Option<TimeUnit>) -> Result<Self, Error> {
+        let unit = given.or_else(|| form::unit_of(table, column));
+        let form = Form::of(table, column, unit)?;
+        let cells: Vec<_> = table.preview(column).filter(|cell| !is_missing(cell)).collect();
+        let pair = form::pair_of(&cells, &table.name(column), unit)
+            .map_err(|error| error.at(&table.origin(column)))?;
+        let cycle = unit.filter(|_| given.is_none()).and_then(Cycle::of);
+        Ok(Self { column, pair, unit, form, last: (String::new(), None), cycle })
     }
 
     /// The other columns that a time is made from.
@@ -137,7 +63,7 @@ impl Times {
     }
 
     pub(super) fn are_dates(&self) -> bool {
-        !matches!(self.form, Form::Numbers(_))
+        self.form != Form::Numbers
     }
 
     /// A row's time, unless it is missing.
@@ -149,8 +75,7 @@ impl Times {
         let whole = |column| {
             number(column).filter(|number| number.fract() == 0.0).map(|number| number as u32)
         };
-        let date = |date: Option<_>| date.map(Stamp::of).map(Moment::Date);
-        let moment = match &mut self.form {
+        let moment = match self.form {
             _ if is_missing(&text) => return Ok(None),
             Form::Dates => {
                 if self.last.0 != text {
@@ -159,61 +84,86 @@ impl Times {
                 self.last.1.map(Moment::Date)
             }
             Form::Serial => number(column).map(|serial| Moment::Number(serial - SERIAL_OF_1970)),
-            Form::Digits => {
-                date(whole(column).and_then(|digits| self.pair.date(digits / 100, digits % 100)))
-            }
-            Form::Parts(year, month) => {
-                date(whole(*year).zip(whole(column)).and_then(|(year, last)| match month {
-                    Some(month) => civil(year, whole(*month)?, last),
-                    None => self.pair.date(year, last),
-                }))
-            }
-            Form::Numbers(_) if row.read(column) == Reading::Ambiguous => {
+            Form::Digits(factor) => number(column)
+                .map(|number| (factor * number).round() as u32)
+                .and_then(|digits| self.pair.stamp(digits / 100, digits % 100))
+                .map(Moment::Date),
+            Form::Parts(year, month) => whole(year)
+                .zip(whole(column))
+                .and_then(|(year, last)| match month {
+                    Some(month) => civil(year, whole(month)?, last).map(Stamp::of),
+                    None => self.pair.stamp(year, last),
+                })
+                .map(Moment::Date),
+            Form::Numbers if row.read(column) == Reading::Ambiguous => {
                 return Err(row.ambiguous(column));
             }
-            Form::Numbers(seen) => match (number(column), *seen) {
-                (Some(..=2.0), Some([3.0..=53.0, 52.0..=53.0])) if self.pair == Pair::Week => {
-                    return Err(row.fault(column, "the weeks start again here; add a column of years, or write them as 2021-W01".into()));
+            Form::Numbers => {
+                let time = number(column).or_else(|| after_its_unit(&text));
+                if let (Some(time), Some(cycle)) = (time, &mut self.cycle) {
+                    cycle.follow(time).map_err(|message| row.fault(column, message))?;
                 }
-                (time, _) => time
-                    .inspect(|&time| *seen = Some([seen.map_or(time, |seen| seen[0]), time]))
-                    .map(Moment::Number),
-            },
+                time.map(Moment::Number)
+            }
         };
         moment.map(Some).ok_or_else(|| {
-            let wanted = match self.form {
-                Form::Numbers(Some(_)) => "a number, as the other times are",
-                _ => "a whole date, with its year, such as 2020-03-31",
+            let (wanted, remedy) = match self.form {
+                _ if self.pair == Pair::Week && text.ends_with("53") => {
+                    ("an ISO week of its year", "for the CDC's weeks, head the column mmwr_week")
+                }
+                Form::Numbers if !form::lacks_a_year(&text) => {
+                    ("a number or a date", "mend it, or delete the row")
+                }
+                _ => (
+                    "a whole date, with its year, such as 2020-03-31",
+                    "mend it, or delete the row",
+                ),
             };
-            row.fault(column, format!("{text:?} is not {wanted}; mend it, or delete the row"))
+            row.fault(column, format!("{text:?} is not {wanted}; {remedy}"))
         })
     }
 }
 
-/// What a time that a user types must be read with.
-#[derive(Clone, Copy, Debug)]
-pub(super) struct Calendar {
-    pub(super) clock: Clock,
-    pub(super) order: Option<DateOrder>,
-    pub(super) pair: Pair,
+/// The 5 of "Week 5".
+fn after_its_unit(text: &str) -> Option<f64> {
+    let (word, number) = text.split_at(text.find(|c: char| c.is_ascii_digit())?);
+    unit_in(&word.to_lowercase()).filter(|_| !word.contains('-')).and(number.parse().ok())
 }
 
-impl Calendar {
-    /// A last date with no time of day takes in all of that day.
-    pub(super) fn end(self, text: &str, is_last: bool) -> Result<f64, Error> {
-        if self.clock != Clock::Dates {
-            return text.trim().parse().ok().filter(|time: &f64| !time.is_nan()).ok_or_else(|| {
-                Error::invalid(format!("the counts are at plain numbers, so the window's ends must be too; got {text:?}"))
-            });
+/// Weeks or months of a year, or days of a month, as rows step through them in either direction.
+struct Cycle {
+    unit: TimeUnit,
+    ends: RangeInclusive<f64>,
+    /// The first time and the last.
+    seen: Option<[f64; 2]>,
+}
+
+impl Cycle {
+    fn of(unit: TimeUnit) -> Option<Self> {
+        let ends = match unit {
+            TimeUnit::Day => 28.0..=31.0,
+            TimeUnit::Week => 52.0..=53.0,
+            TimeUnit::Month => 12.0..=12.0,
+            _ => return None,
+        };
+        Some(Self { unit, ends, seen: None })
+    }
+
+    fn follow(&mut self, time: f64) -> Result<(), String> {
+        let [first, last] = self.seen.unwrap_or([time; 2]);
+        // The next region's rows would start again at the first time, and not beyond it.
+        let wraps = self.ends.contains(&last) && time == 1.0 && first > 2.0
+            || self.ends.contains(&time) && last == 1.0 && first < time - 1.0;
+        if wraps {
+            return Err(format!(
+                "the {0}s start again here; write whole dates, add a column of years, or if they only count {0}s, give --column-unit {0}",
+                self.unit
+            ));
+        } else if (time - last).abs() > 2.0 {
+            // Rows in no order show nothing.
+            self.ends = 1.0..=0.0;
         }
-        let day = Stamp::parse(text, self.pair).and_then(|stamp| {
-            let [day_first, month_first] = [DateOrder::DayFirst, DateOrder::MonthFirst]
-                .map(|order| stamp.days(self.order.unwrap_or(order)));
-            let day = day_first
-                .or(month_first)
-                .filter(|day| month_first.is_none_or(|other| other == *day))?;
-            Some(day + if is_last && !stamp.has_time { 0.99999 } else { 0.0 })
-        });
-        day.ok_or_else(|| Error::invalid(format!("the counts have dates, so give the window's ends as dates such as 2020-03-31; got {text:?}")))
+        self.seen = Some([first, time]);
+        Ok(())
     }
 }

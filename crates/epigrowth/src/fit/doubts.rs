@@ -21,9 +21,11 @@ pub(super) fn window(phase: &Phase, window: &Window, unit: Option<TimeUnit>) -> 
         true => ("automatic-window", "The early exponential phase was taken to run"),
         false => ("no-growth-phase", "No phase of clear growth was found, so the window runs"),
     };
+    let bias =
+        if phase.turns { " In a wave that peaks, r comes out a few per cent low." } else { "" };
     Note::new(
         code,
-        format!("{what} from {from} to {to}.{moved} Choose another with --from and --to."),
+        format!("{what} from {from} to {to}.{moved}{bias} Choose another with --from and --to."),
     )
 }
 

@@ -7,7 +7,7 @@ use epigrowth_fit::Regression;
 use super::{HomogeneousFit, Interval, NetworkFit, mixture};
 use crate::description::{Description, Part};
 use crate::sweep::{Axis, Draws, Key, Sweep};
-use crate::text::significant;
+use crate::text::{counted, significant};
 use crate::{Error, Note, Quantity, Solution, TimeUnit};
 
 pub(super) struct Conversion {
@@ -91,7 +91,7 @@ impl Conversion {
         let best = self.solve(estimate).map_err(|error| match error.message() {
             message if error.place().is_none() && message.contains("growth_rate") => Error::new(
                 error.kind(),
-                format!("the counts grow at {}, but {message}", significant(estimate, 4)),
+                format!("the model cannot follow the counts, whose r is {}: {}; change the model, or the window", significant(estimate, 4), cause(message)),
             ),
             _ => error,
         })?;
@@ -102,7 +102,7 @@ impl Conversion {
         let [lower, upper] = [("lower", lower), ("upper", upper)].map(|(which, rate)| {
             let solution = self.solve(rate);
             let why = match &solution {
-                Err(error) => Some(error.message()),
+                Err(error) => Some(cause(error.message())),
                 Ok(solution) if quantities.iter().any(|&quantity| solution.value(quantity).is_none()) => {
                     Some("homogeneous mixing cannot decline as fast as the network does")
                 }
@@ -151,15 +151,13 @@ impl Conversion {
         let used =
             columns[0].chunks(rates.len()).filter(|draw| draw.iter().any(Option::is_some)).count();
         let mut message = format!(
-            "The intervals of R0 carry the error in r and {used} draws of the model, taken as independent."
+            "The intervals of R0 carry the error in r and {} of the model, taken as independent.",
+            counted(used as u64, "draw")
         );
-        let failure =
-            values.notes().iter().find(|note| note.code() == "failed-rows").filter(|_| used < all);
-        if let Some(failure) = failure {
+        if used < all {
             message += &format!(
-                " The other {} are left out, as they fit no r in the interval. {}",
-                all - used,
-                failure.message()
+                " Left out, as invalid or fitting no r in the interval: {}. A sweep over the draws says why.",
+                counted((all - used) as u64, "draw")
             );
         }
         notes.push(Note::new("draws", message));
@@ -181,4 +179,9 @@ impl Conversion {
         }));
         Ok(intervals)
     }
+}
+
+/// A message without its remedy, which speaks of a target that the user did not set.
+fn cause(message: &str) -> &str {
+    message.rsplit_once("; ").map_or(message, |(cause, _)| cause)
 }

@@ -17,9 +17,8 @@ pub struct Fit {
     pub growth_rate: GrowthRate,
     /// ln 2 over the estimate of r, which is negative for a decline.
     pub doubling_time: Option<f64>,
-    /// k, in variance = mean + mean² / k, unless the counts are fitted as Poisson ones.
-    #[serde(skip_serializing_if = "Option::is_none")]
-    pub dispersion: Option<f64>,
+    /// 1 / k, in variance = mean + mean² / k. It is 0 for Poisson counts.
+    pub overdispersion: f64,
     /// The chance that each interval covers the truth.
     pub level: f64,
     /// R0, if a model with a network was given.

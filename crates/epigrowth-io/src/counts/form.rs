@@ -1,0 +1,131 @@
+//! Tells from its header and its first cells how a column writes times.
+
+use std::borrow::Cow;
+use std::collections::HashSet;
+use std::ops::Range;
+
+use epigrowth::{Error, TimeUnit};
+
+use super::words::{has_word, unit_in};
+use crate::date::{Pair, Stamp};
+use crate::table::{Table, could_be_number, is_missing};
+
+#[derive(Clone, Copy, PartialEq)]
+pub(super) enum Form {
+    Dates,
+    /// A spreadsheet's count of days.
+    Serial,
+    /// A year and a week or a month, which this factor turns into digits such as 202010.
+    Digits(f64),
+    /// A week, a month or a day, whose year (and month) have their own columns.
+    Parts(usize, Option<usize>),
+    Numbers,
+}
+
+fn cells(table: &Table, column: usize) -> impl Iterator<Item = Cow<'_, str>> {
+    table.preview(column).filter(|cell| !is_missing(cell))
+}
+
+/// Whether most of a column's first cells are dates.
+pub(super) fn has_dates(table: &Table, column: usize) -> bool {
+    let cells = || cells(table, column);
+    let is_date = |cell: &str| Stamp::parse(cell, Pair::Week).is_some();
+    2 * cells().filter(|cell| is_date(cell)).count() > cells().count()
+        && (!cells().all(|cell| could_be_number(&cell)) || cells().all(|cell| is_date(&cell)))
+}
+
+/// The unit that a column's header names, or its first cell, as in "Week 5".
+pub(super) fn unit_of(table: &Table, column: usize) -> Option<TimeUnit> {
+    let in_cell = || unit_in(&cells(table, column).next()?.to_lowercase());
+    unit_in(&table.name(column)).or_else(in_cell)
+}
+
+/// Whether dates such as 2020-03 are weeks or months. `unit` is what the user or a header says.
+pub(super) fn pair_of(
+    dates: &[Cow<'_, str>],
+    header: &str,
+    unit: Option<TimeUnit>,
+) -> Result<Pair, Error> {
+    let readings =
+        || dates.iter().map(|date| [Pair::Week, Pair::Month].map(|pair| Stamp::parse(date, pair)));
+    let is_year = |part: &&str| part.len() == 4;
+    let years: HashSet<_> = dates
+        .iter()
+        .flat_map(|date| date.split(|c: char| !c.is_ascii_digit()).find(is_year))
+        .collect();
+    match unit {
+        _ if header.contains("mmwr") => Ok(Pair::MmwrWeek),
+        Some(TimeUnit::Week) => Ok(Pair::Week),
+        Some(TimeUnit::Month) => Ok(Pair::Month),
+        _ if readings().any(|[week, month]| week.is_some() && month.is_none()) => Ok(Pair::Week),
+        // Weeks would pass 12 before the year changed.
+        _ if years.len() > 1 || readings().all(|[week, month]| week == month) => Ok(Pair::Month),
+        _ => Err(Error::invalid(format!(
+            "times such as {:?} could be weeks or months; say which with --column-unit week or --column-unit month",
+            dates[0]
+        ))),
+    }
+}
+
+impl Form {
+    pub(super) fn of(table: &Table, column: usize, unit: Option<TimeUnit>) -> Result<Self, Error> {
+        let (header, cells) = (table.name(column), || cells(table, column));
+        let all_in = |range: Range<f64>| {
+            cells().all(|cell| cell.parse().is_ok_and(|number| range.contains(&number)))
+        };
+        let headed = |unit| {
+            table
+                .columns()
+                .find(|&other| other != column && unit_in(&table.name(other)) == Some(unit))
+        };
+        let is_pair = matches!(unit, Some(TimeUnit::Week | TimeUnit::Month));
+        let is_dated = header.contains("dat") || has_word("fecha", &header);
+        let form = match (headed(TimeUnit::Year), headed(TimeUnit::Month)) {
+            _ if has_dates(table, column) => Self::Dates,
+            _ if is_pair && all_in(180_000.0..220_000.0) => Self::Digits(1.0),
+            _ if is_pair && all_in(1800.0..2200.0) && cells().all(|cell| cell.contains('.')) => {
+                Self::Digits(100.0)
+            }
+            _ if all_in(20_000.0..70_000.0)
+                && (is_dated || unit.is_none() && all_in(36_000.0..55_000.0)) =>
+            {
+                Self::Serial
+            }
+            (Some(year), _) if is_pair && all_in(1.0..54.0) => Self::Parts(year, None),
+            (Some(year), Some(month)) if unit == Some(TimeUnit::Day) && all_in(1.0..32.0) => {
+                Self::Parts(year, Some(month))
+            }
+            _ => Self::Numbers,
+        };
+        let is_short =
+            |cell: &str| cell.len() == 8 && cell.split(['-', '/', '.']).all(|part| part.len() == 2);
+        let kinds = |place: usize| {
+            let parts = cells().filter_map(|cell| cell.get(place..place + 2).map(str::to_owned));
+            parts.collect::<HashSet<_>>().len()
+        };
+        let fault = match form {
+            Self::Dates if cells().all(|cell| is_short(&cell)) && kinds(0) <= 2 && kinds(6) > 3 => {
+                "these dates may start with a year of two digits; write it in full, as in 2020-03-31"
+            }
+            Self::Numbers
+                if is_dated && unit.is_none() && cells().all(|cell| lacks_a_year(&cell)) =>
+            {
+                NO_YEAR
+            }
+            _ => return Ok(form),
+        };
+        Err(Error::invalid(fault).at(&table.origin(column)))
+    }
+}
+
+pub(super) const NO_YEAR: &str = "these dates have no year; write it, as in 2020-03-31";
+
+/// Whether this is a day and a month alone.
+pub(super) fn lacks_a_year(text: &str) -> bool {
+    let is_whole = Stamp::parse(text, Pair::Week).is_some();
+    let is_month = !text.contains(|c: char| c.is_ascii_digit());
+    !is_whole
+        && !is_month
+        && text.parse::<u32>().is_err()
+        && Stamp::parse(&format!("{text} 2020"), Pair::Week).is_some_and(|stamp| stamp.length == 1)
+}
