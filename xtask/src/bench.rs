@@ -4,6 +4,7 @@ mod chain;
 mod graph;
 mod peer;
 mod program;
+mod python;
 mod sampling;
 mod simulate;
 mod solve;
@@ -21,6 +22,8 @@ pub(crate) enum Group {
     Solve,
     /// A million rows, from the command
     Sweep,
+    /// An array of solves from Python, against the same from Rust
+    Python,
     /// A random formula, against the paper's method
     Sampling,
     /// Large edge lists, against igraph
@@ -40,6 +43,7 @@ pub(crate) fn run(groups: &[Group], next_net: Option<&Path>) -> Result<()> {
         match group {
             Group::Solve => solve::run(&mut Peer::start("scipy_peer.py")?)?,
             Group::Sweep => sweep::run(&mut Peer::start("scipy_peer.py")?)?,
+            Group::Python => python::run(&mut Peer::with_package("python_sweep.py")?)?,
             Group::Sampling => sampling::run(&mut Peer::start("thinning_peer.py")?)?,
             Group::Graph => graph::run(&mut Peer::start("igraph_peer.py")?)?,
             Group::Chain => chain::run()?,

@@ -1,13 +1,13 @@
 //! Text from files as people save them.
 
-use std::fs::File;
 use std::io::{self, Cursor, ErrorKind, Read};
-use std::path::Path;
 
 use encoding_rs::{Encoding, UTF_8, UTF_16BE, UTF_16LE, WINDOWS_1252};
 use encoding_rs_io::DecodeReaderBytesBuilder;
 use epigrowth::Error;
 use flate2::read::MultiGzDecoder;
+
+use crate::Document;
 
 /// The most that is held of a file that cannot be streamed: a model, or a workbook.
 const LARGEST: u64 = 1 << 28;
@@ -37,28 +37,20 @@ fn peek(mut reader: Box<dyn Read>, count: u64) -> io::Result<(Vec<u8>, Box<dyn R
     Ok((head.clone(), Box::new(Cursor::new(head).chain(reader))))
 }
 
-/// The name and all the bytes of a file, or of standard input for `-`.
-pub(crate) fn read(path: &Path) -> Result<(String, Vec<u8>), Error> {
-    let (name, reader) = reader(path);
+/// The name and all the bytes of a document.
+pub(crate) fn read(document: &Document) -> Result<(String, Vec<u8>), Error> {
+    let (name, reader) = document.reader();
     let bytes = reader.and_then(read_whole).map_err(|cause| unreadable(&name, &cause))?;
     Ok((name, bytes))
 }
 
-/// The name and the contents of a file, or of standard input for `-`.
-pub(crate) fn open(path: &Path) -> Result<(String, Contents), Error> {
-    let (name, reader) = reader(path);
+/// The name and the contents of a document.
+pub(crate) fn open(document: &Document) -> Result<(String, Contents), Error> {
+    let (name, reader) = document.reader();
     let contents = reader
         .and_then(|reader| contents(reader, true))
         .map_err(|cause| unreadable(&name, &cause))?;
     Ok((name, contents))
-}
-
-fn reader(path: &Path) -> (String, io::Result<Box<dyn Read>>) {
-    if path == Path::new("-") {
-        ("standard input".into(), Ok(Box::new(io::stdin())))
-    } else {
-        (path.display().to_string(), File::open(path).map(|file| Box::new(file) as _))
-    }
 }
 
 fn read_whole(reader: Box<dyn Read>) -> io::Result<Vec<u8>> {

@@ -8,8 +8,6 @@ mod readings;
 mod times;
 mod words;
 
-use std::path::Path;
-
 use epigrowth::fit::{Counted, Counts};
 use epigrowth::{Error, TimeUnit};
 
@@ -17,6 +15,7 @@ use self::calendar::Calendar;
 use self::cells::Cells;
 use self::layout::Layout;
 use self::readings::Readings;
+use crate::Document;
 use crate::condition::Condition;
 use crate::date::DateOrder;
 use crate::table::{Expected, Table};
@@ -34,7 +33,7 @@ pub struct CountsOptions {
     /// What the rows stand for.
     pub counted: Option<Counted>,
     /// The order of day and month, if the dates do not show it.
-    pub dates: Option<DateOrder>,
+    pub date_order: Option<DateOrder>,
     /// The unit of times that are plain numbers, or such as 2020-03, if their header does not name it.
     pub column_unit: Option<TimeUnit>,
 }
@@ -70,15 +69,19 @@ impl CountsFile {
 /// # Errors
 ///
 /// If it cannot be read, or its columns, dates or numbers could be read in more than one way.
-pub fn read_counts(path: &Path, options: &CountsOptions) -> Result<CountsFile, Error> {
+pub fn read_counts(
+    document: impl Into<Document>,
+    options: &CountsOptions,
+) -> Result<CountsFile, Error> {
     let knows = |header: &str| layout::knows(header, options);
-    let mut table = Table::open(path, Expected { are_rows_names: false, knows: &knows })?;
+    let mut table =
+        Table::open(&document.into(), Expected { are_rows_names: false, knows: &knows })?;
     if layout::is_headed_by_a_case(&table) {
         table.demote_header();
     }
     let conditions = Condition::parse_all(&options.conditions, &table)?;
     let mut layout = Layout::of(&table, options)?;
-    let mut readings = Readings::new(&layout.no_counts(&table, options), options.dates);
+    let mut readings = Readings::new(&layout.no_counts(&table, options), options.date_order);
     let cells = Cells::of(&table, &layout.count_columns());
     let mut kept = 0_u64;
     while let Some(row) = table.next_row()? {

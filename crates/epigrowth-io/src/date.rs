@@ -1,5 +1,8 @@
 //! Dates as people write them.
 
+use std::str::FromStr;
+
+use epigrowth::Error;
 use jiff::ToSpan;
 use jiff::civil::{Date, ISOWeekDate, Weekday};
 
@@ -11,6 +14,18 @@ pub enum DateOrder {
     DayFirst,
     /// The 4th of March.
     MonthFirst,
+}
+
+impl FromStr for DateOrder {
+    type Err = Error;
+
+    fn from_str(word: &str) -> Result<Self, Error> {
+        epigrowth::text::choice(
+            "date_order",
+            word,
+            &[("day-first", Self::DayFirst), ("month-first", Self::MonthFirst)],
+        )
+    }
 }
 
 /// A date and a time of day. Each is in seconds since 1970, if it is a date when read in that order.

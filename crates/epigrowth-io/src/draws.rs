@@ -1,13 +1,12 @@
 //! A table of draws for a sweep.
 
 use std::collections::HashSet;
-use std::path::Path;
 
 use epigrowth::Error;
-use epigrowth::Quantity;
 use epigrowth::description::{Node, Source};
 use epigrowth::sweep::{Column, Draws, Input, Key};
 
+use crate::Document;
 use crate::span::Span;
 use crate::table::{Expected, Reading, Row, Table};
 
@@ -16,10 +15,11 @@ use crate::table::{Expected, Reading, Row, Table};
 /// # Errors
 ///
 /// If it cannot be read, has no rows, repeats a header, or has no header that is a key.
-pub fn read_draws(path: &Path) -> Result<Draws, Error> {
-    let mut table = Table::open(path, Expected { are_rows_names: false, knows: &is_key })?;
+pub fn read_draws(document: impl Into<Document>) -> Result<Draws, Error> {
+    let mut table =
+        Table::open(&document.into(), Expected { are_rows_names: false, knows: &Column::is_key })?;
     let headers: Vec<_> = table.headers().collect();
-    if !headers.iter().any(|header| is_key(&header.to_lowercase())) {
+    if !headers.iter().any(|header| Column::is_key(&header.to_lowercase())) {
         let message = "no column of the draws is headed by a key of the model; \
                        head one with a key such as profile.timing.mean or calibrate.r0";
         return Err(Error::invalid(message).at(&table.origin(0)));
@@ -27,7 +27,7 @@ pub fn read_draws(path: &Path) -> Result<Draws, Error> {
     let (mut columns, mut seen) = (Vec::new(), HashSet::new());
     for place in table.columns() {
         let header = &headers[place];
-        let column = if is_key(&header.to_lowercase()) {
+        let column = if Column::is_key(&header.to_lowercase()) {
             let origin = table.origin(place);
             Column::Key(key(header).map_err(|error| error.at(&origin))?.at(origin))
         } else if header.is_empty() {
@@ -61,13 +61,6 @@ pub fn read_draws(path: &Path) -> Result<Draws, Error> {
         table.next_row().transpose().map(|row| row.and_then(cells))
     });
     Ok(Draws::new(columns, rows))
-}
-
-fn is_key(header: &str) -> bool {
-    let first = header.split('.').next().unwrap_or_default();
-    Key::new([first]).is_ok()
-        && !header.contains([',', ';', '\t'])
-        && header.parse::<Quantity>().is_err()
 }
 
 /// The key that a header names, in any letter case. Only the user's own names keep theirs.

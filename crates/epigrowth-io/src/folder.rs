@@ -8,7 +8,7 @@ use std::sync::{Arc, Mutex, PoisonError};
 use epigrowth::description::{Files, PointMasses};
 use epigrowth::{Error, Network, Survey, Trajectories};
 
-use crate::{point_masses, read_graph, survey, trajectories};
+use crate::{Document, point_masses, read_graph, survey, trajectories};
 
 /// What was made of each path, with each choice of options.
 type Cache<T> = Mutex<HashMap<String, Result<T, Error>>>;
@@ -17,10 +17,21 @@ type Cache<T> = Mutex<HashMap<String, Result<T, Error>>>;
 #[derive(Debug, Default)]
 pub(crate) struct Folder {
     path: PathBuf,
+    /// What stands in for the files with these names.
+    held: HashMap<String, Document>,
+    held_graphs: HashMap<String, Network>,
     point_masses: Cache<Arc<PointMasses>>,
     trajectories: Cache<Arc<Trajectories>>,
     surveys: Cache<Survey>,
     graphs: Cache<Network>,
+}
+
+/// Files that are never looked for on disk, and graphs that were never in one, by name.
+pub fn files_in_memory(
+    held: HashMap<String, Document>,
+    held_graphs: HashMap<String, Network>,
+) -> Arc<dyn Files> {
+    Arc::new(Folder { held, held_graphs, ..Folder::default() })
 }
 
 impl Folder {
@@ -41,23 +52,22 @@ impl Folder {
         cache: &Cache<T>,
         path: &str,
         options: impl Debug,
-        read: impl FnOnce(&Path) -> Result<T, Error>,
+        read: impl FnOnce(&Document) -> Result<T, Error>,
     ) -> Result<T, Error> {
+        let document =
+            || self.held.get(path).cloned().unwrap_or_else(|| self.path.join(path).into());
         let mut cache = cache.lock().unwrap_or_else(PoisonError::into_inner);
-        cache
-            .entry(format!("{:?}", (path, options)))
-            .or_insert_with(|| read(&self.path.join(path)))
-            .clone()
+        cache.entry(format!("{:?}", (path, options))).or_insert_with(|| read(&document())).clone()
     }
 }
 
 impl Files for Folder {
     fn point_masses(&self, path: &str) -> Result<Arc<PointMasses>, Error> {
-        self.once(&self.point_masses, path, (), |path| point_masses::read(path).map(Arc::new))
+        self.once(&self.point_masses, path, (), |file| point_masses::read(file).map(Arc::new))
     }
 
     fn trajectories(&self, path: &str) -> Result<Arc<Trajectories>, Error> {
-        self.once(&self.trajectories, path, (), |path| trajectories::read(path).map(Arc::new))
+        self.once(&self.trajectories, path, (), |file| trajectories::read(file).map(Arc::new))
     }
 
     fn survey(
@@ -66,8 +76,8 @@ impl Files for Folder {
         degrees: Option<&str>,
         weights: Option<&str>,
     ) -> Result<Survey, Error> {
-        self.once(&self.surveys, path, (degrees, weights), |path| {
-            survey::read(path, degrees, weights)
+        self.once(&self.surveys, path, (degrees, weights), |file| {
+            survey::read(file, degrees, weights)
         })
     }
 
@@ -77,12 +87,22 @@ impl Files for Folder {
         columns: &[String],
         conditions: &[String],
     ) -> Result<Network, Error> {
-        self.once(&self.graphs, path, (columns, conditions), |path| {
-            read_graph(path, columns, conditions).map(Network::from)
+        match self.held_graphs.get(path) {
+            Some(graph) if columns.is_empty() && conditions.is_empty() => return Ok(graph.clone()),
+            Some(_) => {
+                return Err(Error::invalid("it has no columns to choose or test; leave those out"));
+            }
+            None => {}
+        }
+        self.once(&self.graphs, path, (columns, conditions), |file| {
+            read_graph(file.clone(), columns, conditions).map(Network::from)
         })
     }
 
     fn locate(&self, path: &str) -> String {
+        if self.held.contains_key(path) || self.held_graphs.contains_key(path) {
+            return path.into();
+        }
         let path = self.path.join(path);
         std::path::absolute(&path).unwrap_or(path).display().to_string()
     }

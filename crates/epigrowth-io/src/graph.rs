@@ -10,11 +10,11 @@ mod pajek;
 mod spelling;
 
 use std::io::Read;
-use std::path::Path;
 
 use epigrowth::{ContactGraph, Error};
 
 use self::builder::Builder;
+use crate::Document;
 use crate::bytes::{self, Contents};
 use crate::lines::Lines;
 
@@ -27,11 +27,11 @@ use crate::lines::Lines;
 ///
 /// If it cannot be read, is ambiguous, or has no edge.
 pub fn read_graph(
-    path: &Path,
+    document: impl Into<Document>,
     columns: &[String],
     conditions: &[String],
 ) -> Result<ContactGraph, Error> {
-    let (name, contents) = bytes::open(path)?;
+    let (name, contents) = bytes::open(&document.into())?;
     let (head, contents) = contents.peek(4096).map_err(|cause| bytes::unreadable(&name, &cause))?;
     let mut builder = Builder::default();
     match (format(&String::from_utf8_lossy(&head)), contents) {

@@ -21,6 +21,7 @@ mod bytes;
 mod condition;
 mod counts;
 mod date;
+mod document;
 mod draws;
 mod folder;
 mod graph;
@@ -41,7 +42,10 @@ mod trajectories;
 
 pub use counts::{CountsFile, CountsOptions, read_counts};
 pub use date::DateOrder;
+pub use document::Document;
 pub use draws::read_draws;
+#[doc(hidden)]
+pub use folder::files_in_memory;
 pub use graph::read_graph;
 pub use log::{LogColumns, read_logs};
 pub use memory::free_memory;

@@ -2,30 +2,30 @@
 
 mod columns;
 
-use std::path::Path;
-
 use epigrowth::Error;
 use epigrowth::validation::{Infector, Log};
 use foldhash::HashMap;
 
 use self::columns::Layout;
 pub use self::columns::LogColumns;
+use crate::Document;
 use crate::condition::Condition;
 use crate::ids::as_number;
 use crate::table::{Expected, Reading, Row, Table};
 
-/// Reads the logs at `paths`, each of which is at least one run. Rows must meet all `conditions`.
+/// Reads logs, each of which is at least one run. Rows must meet all `conditions`.
 ///
 /// # Errors
 ///
 /// If a file cannot be read, its columns cannot be told, or a row cannot be an infection.
 pub fn read_logs(
-    paths: &[impl AsRef<Path>],
+    documents: impl IntoIterator<Item = impl Into<Document>>,
     columns: &LogColumns,
     conditions: &[String],
 ) -> Result<Log, Error> {
     let (mut reader, mut seen) = (Reader::default(), Vec::new());
-    for path in paths.iter().map(AsRef::as_ref) {
+    for document in documents.into_iter().map(Into::into) {
+        let path = document.path();
         let real = path.canonicalize().unwrap_or_else(|_| path.into());
         if seen.contains(&real) {
             let path = path.display();
@@ -35,7 +35,7 @@ pub fn read_logs(
         }
         seen.push(real);
         let knows = |header: &str| columns.knows(header);
-        let table = Table::open(path, Expected { are_rows_names: false, knows: &knows })?;
+        let table = Table::open(&document, Expected { are_rows_names: false, knows: &knows })?;
         reader.read(table, columns, conditions)?;
     }
     Ok(reader.log)

@@ -12,7 +12,7 @@ use crate::{OutputFile, bytes, json_tree, toml_tree};
 ///
 /// If it cannot be read, or for what [`parse_model`] refuses.
 pub fn read_model(path: &Path) -> Result<Description, Error> {
-    let (name, bytes) = bytes::read(path)?;
+    let (name, bytes) = bytes::read(&path.into())?;
     parse(
         &Source::document(&name, bytes::decode(&name, &bytes)?).with_files(Folder::of(path)),
         &name,

@@ -1,10 +1,9 @@
 //! The file of a `discrete` delay.
 
-use std::path::Path;
-
 use epigrowth::description::PointMasses;
 use epigrowth::{Error, TimeUnit};
 
+use crate::Document;
 use crate::table::{Expected, Table};
 
 const TIMES: [&str; 12] = [
@@ -26,9 +25,9 @@ const WEIGHTS: [&str; 12] = [
     "proportion",
 ];
 
-pub(crate) fn read(path: &Path) -> Result<PointMasses, Error> {
+pub(crate) fn read(document: &Document) -> Result<PointMasses, Error> {
     let knows = |header: &str| TIMES.contains(&header) || WEIGHTS.contains(&header);
-    let mut table = Table::open(path, Expected { are_rows_names: false, knows: &knows })?;
+    let mut table = Table::open(document, Expected { are_rows_names: false, knows: &knows })?;
     let columns = choose(&table)?;
     let mut numbers = [Vec::new(), Vec::new()];
     while let Some(row) = table.next_row()? {

@@ -1,10 +1,10 @@
 //! The file of a `survey` network.
 
 use std::collections::{BTreeMap, HashSet};
-use std::path::Path;
 
 use epigrowth::{Error, Survey};
 
+use crate::Document;
 use crate::table::{Expected, Reading, Table};
 
 const TOTALS: [&str; 5] = ["total", "totals", "grand total", "sum", "mean"];
@@ -13,7 +13,7 @@ const USUAL: [&str; 5] = ["id", "degree", "degrees", "contacts", "partners"];
 
 /// A row is a person, or with a column of weights, all who have one degree.
 pub(crate) fn read(
-    path: &Path,
+    document: &Document,
     column: Option<&str>,
     weights: Option<&str>,
 ) -> Result<Survey, Error> {
@@ -24,7 +24,7 @@ pub(crate) fn read(
         .map(|name| name.trim().to_lowercase())
         .collect();
     let knows = |header: &str| USUAL.contains(&header) || names.iter().any(|name| name == header);
-    let mut table = Table::open(path, Expected { are_rows_names: false, knows: &knows })?;
+    let mut table = Table::open(document, Expected { are_rows_names: false, knows: &knows })?;
     let weights = weights.map(|name| table.column(name)).transpose()?;
     let is_row_number =
         |column: usize| table.headers().nth(column).is_some_and(|header| header.is_empty());

@@ -15,7 +15,6 @@ mod workbook;
 use std::borrow::Cow;
 use std::collections::VecDeque;
 use std::io::Cursor;
-use std::path::Path;
 
 use epigrowth::Error;
 use epigrowth::description::{Origin, Source};
@@ -25,6 +24,7 @@ pub(crate) use self::number::{Reading, could_be_number, is_grouped, is_missing};
 use self::record::Record;
 pub(crate) use self::row::Row;
 use self::separator::Separator;
+use crate::Document;
 use crate::bytes::{self, Contents};
 use crate::lines::Lines;
 
@@ -55,9 +55,9 @@ pub(crate) struct Table {
 }
 
 impl Table {
-    /// Opens a file, or standard input for `-`, and finds its header and its first row.
-    pub(crate) fn open(path: &Path, expected: Expected<'_>) -> Result<Self, Error> {
-        let (name, contents) = bytes::open(path)?;
+    /// Opens a document, and finds its header and its first row.
+    pub(crate) fn open(document: &Document, expected: Expected<'_>) -> Result<Self, Error> {
+        let (name, contents) = bytes::open(document)?;
         Self::new(name, contents, expected)
     }
 

@@ -1,19 +1,19 @@
 //! The file of a `trajectories` profile.
 
 use std::collections::HashMap;
-use std::path::Path;
 
 use epigrowth::description::Origin;
 use epigrowth::{Error, Trajectories};
 
+use crate::Document;
 use crate::table::{Expected, Table};
 
 const COLUMNS: [&str; 3] = ["id", "time", "rate"];
 
 /// Rows may come in any order. The curves are sorted too, so that their order changes no sample.
-pub(crate) fn read(path: &Path) -> Result<Trajectories, Error> {
+pub(crate) fn read(document: &Document) -> Result<Trajectories, Error> {
     let mut table = Table::open(
-        path,
+        document,
         Expected { are_rows_names: false, knows: &|header| COLUMNS.contains(&header) },
     )?;
     let [id, time, rate] = columns(&table)?;

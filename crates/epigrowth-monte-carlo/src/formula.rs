@@ -3,6 +3,7 @@ mod lexer;
 mod machine;
 mod operation;
 mod parser;
+mod vectorised;
 
 use std::ops::Range;
 
@@ -13,6 +14,7 @@ use epigrowth_profile::{Chance, Curve, Fineness, Profile, Sampler};
 use self::lexer::Token;
 use self::machine::Machine;
 use self::operation::{FUNCTIONS, Step};
+pub use self::vectorised::{RateFunction, Vectorised};
 use crate::{Parameter, person};
 
 /// A profile whose rate is an expression in the time `t` and some random parameters.
@@ -107,6 +109,11 @@ impl Formula {
         }
         if factor == 1.0 { text } else { format!("{factor:?} * ({text})") }
     }
+
+    fn has_heavy_tail(&self) -> bool {
+        let is_heavy = |step: &Step| matches!(*step, Step::Parameter(index) if self.parameters[index].has_heavy_tail());
+        self.until.iter().any(is_heavy)
+    }
 }
 
 impl Profile for Formula {
@@ -151,8 +158,7 @@ impl Sampler for People<'_> {
     }
 
     fn has_heavy_tail(&self) -> bool {
-        let is_heavy = |step: &Step| matches!(*step, Step::Parameter(index) if self.formula.parameters[index].has_heavy_tail());
-        self.formula.until.iter().any(is_heavy)
+        self.formula.has_heavy_tail()
     }
 }
 

@@ -2,9 +2,10 @@
 
 use epigrowth_profile::Fineness;
 use epigrowth_profile::curve::Piece;
+use serde::{Deserialize, Serialize};
 
 /// How finely time is divided.
-#[derive(Clone, Copy, Debug, PartialEq)]
+#[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize)]
 pub struct Grid {
     /// How closely pieces follow each curve, and how narrow the bins of a measure are.
     pub fineness: Fineness,

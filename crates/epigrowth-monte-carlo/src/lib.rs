@@ -33,7 +33,7 @@ mod trajectories;
 
 pub use cdf::Cdfs;
 pub use closure::Closure;
-pub use formula::{Formula, InvalidFormula};
+pub use formula::{Formula, InvalidFormula, RateFunction, Vectorised};
 pub use grid::Grid;
 pub use measure::{Empirical, Measure};
 pub use parameter::Parameter;

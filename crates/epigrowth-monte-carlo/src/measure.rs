@@ -11,9 +11,10 @@ use epigrowth_lotka_euler::{
 };
 use epigrowth_profile::curve::{LANES, Lanes, Nodes};
 use epigrowth_profile::{Contacts, Fineness};
+use serde::{Deserialize, Serialize};
 
 /// When some curves make all their contacts, and their first ones.
-#[derive(Clone, Debug)]
+#[derive(Clone, Debug, Serialize, Deserialize)]
 pub struct Measure {
     /// How many of a time's lowest bits give its place within its bin.
     shift: u32,

@@ -3,6 +3,7 @@ use std::ops::Range;
 use epigrowth_lotka_euler::Error;
 use epigrowth_profile::curve::Piece;
 use epigrowth_profile::{Chance, Curve, Sampler};
+use serde::{Deserialize, Serialize};
 
 use crate::points::{Points, Spacing};
 use crate::thinning::Edge;
@@ -10,9 +11,11 @@ use crate::{Cdfs, Grid, Measure};
 
 /// How many independent replicates make a sample. Their spread gives its standard error.
 pub const REPLICATES: usize = 32;
+/// How many curves a sampler is told of in advance.
+const FORESEEN: u64 = 256;
 
 /// Everything that decides an estimate, apart from the profile and the number of curves.
-#[derive(Clone, Copy, Debug, PartialEq)]
+#[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize)]
 pub struct Plan {
     /// How first contacts are counted.
     pub estimator: Estimator,
@@ -25,7 +28,7 @@ pub struct Plan {
 }
 
 /// A way to count first contacts.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
 pub enum Estimator {
     /// Integrates Λ e^(-H) along each curve, over scrambled Sobol points.
     Integration,
@@ -34,7 +37,7 @@ pub enum Estimator {
 }
 
 /// Some of one replicate's curves.
-#[derive(Clone, Debug, PartialEq, Eq)]
+#[derive(Clone, Debug, PartialEq, Eq, Serialize, Deserialize)]
 pub struct Chunk {
     /// Which replicate, from 0.
     pub replicate: usize,
@@ -109,6 +112,10 @@ impl Plan {
         };
         let points = Points::new(self.seed, chunk.replicate, chunk.points.start, spacing);
         chunk.points.clone().try_for_each(|index| {
+            if (index - chunk.points.start).is_multiple_of(FORESEEN) {
+                let next = index..chunk.points.end.min(index + FORESEEN);
+                sampler.foresee(&mut next.map(|index| Box::new(points.at(index)) as _))?;
+            }
             let mut uniform = points.at(index);
             visit(sampler.draw(&mut uniform)?.rescaled(self.scale, 1.0), &mut uniform)
         })

@@ -43,8 +43,7 @@ impl Figure {
     ///
     /// If it is too large to draw.
     pub fn png(&self) -> Result<Vec<u8>, Error> {
-        png::from_svg(&self.svg())
-            .map_err(|why| Error::invalid(format!("cannot draw the PNG ({why}); ask for an SVG")))
+        png::png_from_svg(&self.svg())
     }
 }
 

@@ -25,6 +25,8 @@ pub use degrees::degrees;
 pub use figure::{Figure, Panel, Scale};
 pub use fit::fit;
 pub use intervals::bins;
+#[doc(hidden)]
+pub use png::png_from_svg;
 pub use series::{Colour, Dash, Marker, Series};
 pub use simulation::ensemble;
 pub use solution::solution;

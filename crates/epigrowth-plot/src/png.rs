@@ -1,5 +1,6 @@
 //! SVG to PNG, with a font that is part of the program.
 
+use epigrowth::Error;
 use resvg::tiny_skia::{Pixmap, Transform};
 use resvg::usvg::{Font, FontData, FontKey, FontResolver, Options, Resolvers, Tree};
 
@@ -22,7 +23,12 @@ impl FontResolver for DejaVu {
     }
 }
 
-pub(crate) fn from_svg(svg: &str) -> Result<Vec<u8>, String> {
+/// The image of a figure that was kept as SVG.
+pub fn png_from_svg(svg: &str) -> Result<Vec<u8>, Error> {
+    draw(svg).map_err(|why| Error::invalid(format!("cannot draw the PNG ({why}); ask for an SVG")))
+}
+
+fn draw(svg: &str) -> Result<Vec<u8>, String> {
     let resolvers = Resolvers { font: &DejaVu, ..Resolvers::default() };
     let tree =
         Tree::from_str(svg, &Options::default(), &resolvers).map_err(|error| error.to_string())?;

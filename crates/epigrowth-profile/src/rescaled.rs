@@ -60,6 +60,13 @@ impl Sampler for Rescaled<Box<dyn Sampler + '_>> {
         Ok(self.profile.draw(chance)?.rescaled(self.infectivity, self.time))
     }
 
+    fn foresee(
+        &mut self,
+        chances: &mut dyn Iterator<Item = Box<dyn Chance + '_>>,
+    ) -> Result<(), Error> {
+        self.profile.foresee(chances)
+    }
+
     fn is_smooth(&self) -> bool {
         self.profile.is_smooth()
     }

@@ -1,4 +1,5 @@
 use epigrowth_lotka_euler::Error;
+use serde::{Deserialize, Serialize};
 
 use crate::Curve;
 use crate::delay::standard_gamma_quantile;
@@ -32,6 +33,18 @@ pub trait Sampler {
     /// If the curve is not a valid one, or cannot be resolved.
     fn draw(&mut self, chance: &mut dyn Chance) -> Result<Curve<'_>, Error>;
 
+    /// Shows the numbers that the next draws will get, to a sampler that works best on many at once.
+    ///
+    /// # Errors
+    ///
+    /// If those draws would fail.
+    fn foresee(
+        &mut self,
+        _chances: &mut dyn Iterator<Item = Box<dyn Chance + '_>>,
+    ) -> Result<(), Error> {
+        Ok(())
+    }
+
     /// Whether a small change in the uniforms always makes a small change in the curve's contacts.
     ///
     /// A choice between kinds of people does not. Saying so of a smooth sampler halves its error.
@@ -49,8 +62,17 @@ pub trait Sampler {
 }
 
 /// How closely pieces follow a smooth curve. Comparing two levels measures the error of the coarser.
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Serialize, Deserialize)]
+#[serde(try_from = "u8")]
 pub struct Fineness(u8);
+
+impl TryFrom<u8> for Fineness {
+    type Error = &'static str;
+
+    fn try_from(level: u8) -> Result<Self, Self::Error> {
+        (level <= 3).then_some(Self(level)).ok_or("a level of fineness is at most 3")
+    }
+}
 
 impl Fineness {
     /// The next level, if there is one.

@@ -12,7 +12,7 @@ use std::sync::Arc;
 
 use epigrowth_lotka_euler as lotka_euler;
 use epigrowth_profile::Rescaled;
-use serde::Serialize;
+use serde::{Deserialize, Serialize};
 
 use self::infectivity::{Clock, Infectivity, origin};
 use self::target::Demand;
@@ -21,7 +21,7 @@ pub(crate) use self::target::Variant;
 use crate::{Contacts, Error, Model, Note};
 
 /// How calibration changed a profile, from Λ(t) to c Λ(t / s) / s.
-#[derive(Clone, Copy, Debug, PartialEq, Serialize)]
+#[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize)]
 #[non_exhaustive]
 pub struct Calibration {
     /// c. Each total is multiplied by c, and each rate of contact by c / s.

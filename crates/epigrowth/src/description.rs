@@ -28,9 +28,11 @@ mod profiles;
 mod rescale;
 mod states;
 mod targets;
+mod tidy;
 mod trajectories;
 
 use std::borrow::Borrow;
+use std::sync::Arc;
 
 pub(crate) use builder::{Builder, Part};
 pub use files::{Files, PointMasses};
@@ -38,9 +40,10 @@ pub(crate) use kind::{Unit, unit_of};
 pub use node::Node;
 pub use origin::{Origin, Place, Source};
 
+use self::fields::Fields;
 use self::node::{Rank, Value};
 use crate::calibrate::Search;
-use crate::{Calibration, Error, Method, Model, Sampling, TimeUnit};
+use crate::{Calibration, Error, Method, Model, Network, Profile, Sampling, TimeUnit};
 
 /// The contents of a model file, not yet checked.
 #[derive(Clone, Debug, serde::Serialize)]
@@ -125,6 +128,36 @@ impl Description {
     /// target that cannot be met.
     pub fn build(&self) -> Result<Model, Error> {
         Builder::new(Search::Thorough).build(self)
+    }
+
+    /// Checks each part, though the infectivity may be left for a later target to set.
+    ///
+    /// # Errors
+    ///
+    /// At the first key that is unknown, missing or in conflict, or value that is out of range.
+    pub fn check(&self) -> Result<(), Error> {
+        Builder::new(Search::Quick).as_written(self).map(drop)
+    }
+
+    /// The same model without the keys that overrides have displaced, as it should be saved.
+    #[must_use]
+    pub fn tidied(mut self) -> Self {
+        tidy::tidy(&mut self.root);
+        self
+    }
+
+    /// The network alone, unless mixing is homogeneous.
+    ///
+    /// # Errors
+    ///
+    /// For whatever [`build`](Self::build) would refuse in it.
+    pub fn network(&self) -> Result<Option<Network>, Error> {
+        self.root.get("network").map(networks::build).transpose()
+    }
+
+    /// The profile, before any calibration.
+    pub(crate) fn profile(&self) -> Result<Arc<dyn Profile>, Error> {
+        profiles::build(Fields::of(&self.root, "")?.required("profile")?)
     }
 
     /// The same model without `[calibrate]`, whose numbers are changed to meet the targets.

@@ -1,5 +1,7 @@
 use std::fmt;
 
+use serde::{Deserialize, Serialize};
+
 use crate::description::{Origin, Place};
 use crate::{InvalidDegrees, InvalidFormula, InvalidProfile, InvalidState, transform};
 
@@ -17,7 +19,7 @@ struct Details {
 }
 
 /// Whose fault an [`Error`] is.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
 #[non_exhaustive]
 pub enum ErrorKind {
     /// The input is wrong, or asks for the impossible.

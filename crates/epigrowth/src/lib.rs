@@ -29,6 +29,8 @@ mod model;
 mod network;
 mod note;
 mod parallel;
+#[doc(hidden)]
+pub mod parts;
 mod population;
 mod progression;
 mod quantity;

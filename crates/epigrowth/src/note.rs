@@ -4,22 +4,22 @@ use std::borrow::Cow;
 use std::fmt::Display;
 
 use epigrowth_lotka_euler::NoRoot;
-use serde::Serialize;
+use serde::{Deserialize, Serialize};
 
 use crate::text::{list, significant};
 use crate::{Calibration, Contacts};
 
 /// Something that a reader of a result should know, such as why a value is missing.
-#[derive(Clone, Debug, PartialEq, Eq, Serialize)]
+#[derive(Clone, Debug, PartialEq, Eq, Serialize, Deserialize)]
 pub struct Note {
-    code: &'static str,
+    code: Cow<'static, str>,
     message: Cow<'static, str>,
 }
 
 impl Note {
     /// A stable name for the kind of note, such as `heavy-tail`.
-    pub fn code(&self) -> &'static str {
-        self.code
+    pub fn code(&self) -> &str {
+        &self.code
     }
 
     /// The note in plain words, which may change between releases.
@@ -28,7 +28,7 @@ impl Note {
     }
 
     pub(crate) fn new(code: &'static str, message: impl Into<Cow<'static, str>>) -> Self {
-        Self { code, message: message.into() }
+        Self { code: code.into(), message: message.into() }
     }
 
     pub(crate) fn no_transmission() -> Self {
@@ -262,7 +262,7 @@ impl Note {
         if count == rows {
             return self;
         }
-        Self::new(self.code, format!("In {count} of {rows} rows: {}", self.message))
+        Self { message: format!("In {count} of {rows} rows: {}", self.message).into(), ..self }
     }
 }
 

@@ -2,6 +2,7 @@
 
 mod assessment;
 mod estimate;
+mod host;
 mod intervals;
 mod numbers;
 mod resampled;
@@ -12,6 +13,7 @@ mod tails;
 
 use std::fmt::{self, Debug};
 use std::num::NonZeroUsize;
+use std::str::FromStr;
 use std::sync::Arc;
 
 use epigrowth_monte_carlo::{Estimator, REPLICATES};
@@ -19,6 +21,7 @@ use epigrowth_profile::Fineness;
 use serde::Serialize;
 
 pub(crate) use self::estimate::Estimate;
+pub use self::host::{Host, Job};
 pub(crate) use self::intervals::intervals;
 pub(crate) use self::resampled::Resampled;
 use crate::Error;
@@ -44,6 +47,7 @@ pub struct Sampling {
     fineness: Fineness,
     threads: Option<NonZeroUsize>,
     progress: Option<Arc<dyn Fn(u64, u64) + Send + Sync>>,
+    host: Option<Arc<dyn Host>>,
 }
 
 /// A way to solve a model.
@@ -57,6 +61,22 @@ pub enum Method {
     MonteCarlo,
     /// The paper's estimator, which draws one first contact for each curve. It is far noisier.
     Thinning,
+}
+
+impl FromStr for Method {
+    type Err = Error;
+
+    fn from_str(word: &str) -> Result<Self, Error> {
+        crate::text::choice(
+            "method",
+            word,
+            &[
+                ("auto", Self::Auto),
+                ("monte-carlo", Self::MonteCarlo),
+                ("thinning", Self::Thinning),
+            ],
+        )
+    }
 }
 
 #[derive(Clone, Copy, Debug)]
@@ -100,6 +120,7 @@ impl Sampling {
             fineness: Fineness::default(),
             threads: None,
             progress: None,
+            host: None,
         }
     }
 
@@ -146,6 +167,12 @@ impl Sampling {
     /// Has `report` told, now and then, how many curves are drawn and how many are planned so far.
     pub fn on_progress(self, report: impl Fn(u64, u64) + Send + Sync + 'static) -> Self {
         Self { progress: Some(Arc::new(report)), ..self }
+    }
+
+    /// Lets `host` stop the work, and do parts of it.
+    #[doc(hidden)]
+    pub fn hosted(self, host: Arc<dyn Host>) -> Self {
+        Self { host: Some(host), ..self }
     }
 
     /// The same, for work that is one of many small jobs.

@@ -14,7 +14,7 @@ mod ensemble;
 mod incidence;
 mod memory;
 mod plan;
-mod summary;
+pub(crate) mod summary;
 mod worker;
 
 use std::num::NonZeroUsize;
@@ -161,12 +161,35 @@ impl Simulation {
     /// As [`run`](Self::run), or the first error from `watch`, which stops the work.
     pub fn run_with<E: From<Error>>(
         &self,
-        mut watch: impl FnMut(Event<'_>) -> Result<(), E>,
+        watch: impl FnMut(Event<'_>) -> Result<(), E>,
     ) -> Result<Ensemble, E> {
         let plan = Plan::of(self)?;
+        Ok(self.tally(&plan, watch)?.finish(&plan))
+    }
+
+    /// The same, for runs that are part of a larger simulation.
+    #[doc(hidden)]
+    pub fn run_part<E: From<Error>>(
+        &self,
+        watch: impl FnMut(Event<'_>) -> Result<(), E>,
+    ) -> Result<Tally, E> {
+        self.tally(&Plan::of(self)?, watch)
+    }
+
+    /// What came of all the parts.
+    #[doc(hidden)]
+    pub fn finish(&self, tally: Tally) -> Result<Ensemble, Error> {
+        Ok(tally.finish(&Plan::of(self)?))
+    }
+
+    fn tally<E: From<Error>>(
+        &self,
+        plan: &Plan<'_>,
+        mut watch: impl FnMut(Event<'_>) -> Result<(), E>,
+    ) -> Result<Tally, E> {
         let mut tally = Tally::default();
         let hire = || {
-            let mut worker = Worker::new(&plan);
+            let mut worker = Worker::new(plan);
             move |run, give: &mut parallel::Give<'_, _>| worker.run(run, give)
         };
         let take = |part: Result<Part, Error>| match part? {
@@ -175,12 +198,12 @@ impl Simulation {
             }
             Part::Ended(record, incidence) => {
                 watch(Event::Ended { run: &record.run, incidence: incidence.as_ref() })?;
-                tally.add(*record);
+                tally.record(*record);
                 Ok(())
             }
         };
         let runs = (self.first_run..self.first_run + self.runs).map(Ok);
         parallel::in_parts(plan.threads, plan.parts_ahead(), runs, hire, take)?;
-        Ok(tally.finish(&plan))
+        Ok(tally)
     }
 }

@@ -24,7 +24,7 @@ mod draws;
 mod input;
 mod layout;
 mod summary;
-mod tally;
+pub(crate) mod tally;
 mod values;
 mod worker;
 
@@ -114,8 +114,18 @@ impl Sweep {
     pub fn stream<Prepared: Send, E: From<Error>>(
         self,
         prepare: impl Fn(&Batch) -> Prepared + Sync,
-        mut take: impl FnMut(&Batch, Prepared) -> Result<(), E>,
+        take: impl FnMut(&Batch, Prepared) -> Result<(), E>,
     ) -> Result<Vec<Note>, E> {
+        Ok(self.layout()?.notes(self.stream_part(prepare, take)?)?)
+    }
+
+    /// The same, for rows that are part of a larger sweep.
+    #[doc(hidden)]
+    pub fn stream_part<Prepared: Send, E: From<Error>>(
+        self,
+        prepare: impl Fn(&Batch) -> Prepared + Sync,
+        mut take: impl FnMut(&Batch, Prepared) -> Result<(), E>,
+    ) -> Result<Tally, E> {
         let (layout, description, prepare) = (&self.layout()?, &self.description, &prepare);
         let chunks = Chunks::new(self.draws, layout.points()).map(|chunk| chunk.map_err(E::from));
         let hire = || {
@@ -128,7 +138,7 @@ impl Sweep {
             total.add(tally);
             take(&batch, prepared)
         })?;
-        Ok(layout.note().into_iter().chain(total.into_notes()?).collect())
+        Ok(total)
     }
 
     /// Solves every row, and keeps the numbers.

@@ -4,7 +4,7 @@ use std::fmt::{self, Formatter};
 
 use textwrap::core::display_width;
 
-use crate::Note;
+use crate::{Error, Note};
 
 /// How many significant digits a report shows.
 pub const DIGITS: usize = 4;
@@ -115,6 +115,19 @@ pub(crate) fn list(items: impl IntoIterator<Item = impl AsRef<str>>, last: &str)
         Some((end, rest)) if !rest.is_empty() => format!("{} {last} {end}", rest.join(", ")),
         _ => items.concat(),
     }
+}
+
+/// The option that `word` names, as the value of `key`.
+///
+/// # Errors
+///
+/// If it names none.
+pub fn choice<T: Copy>(key: &str, word: &str, options: &[(&str, T)]) -> Result<T, Error> {
+    let names = || options.iter().map(|option| option.0);
+    options.iter().find(|option| option.0 == word).map(|option| option.1).ok_or_else(|| {
+        let (known, hint) = (list(names(), "or"), suggestion(word, names()));
+        Error::invalid(format!("{key} must be {known}, got {word:?}{hint}"))
+    })
 }
 
 /// " (did you mean ...?)" if one of `known` is a likely reading of `word`, and otherwise nothing.

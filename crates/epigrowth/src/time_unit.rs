@@ -4,7 +4,7 @@ use std::str::FromStr;
 use serde::Serialize;
 
 use crate::Error;
-use crate::text::{list, suggestion};
+use crate::text::choice;
 
 /// The unit of every time in a model. Rates are per this unit.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Serialize)]
@@ -47,11 +47,7 @@ impl FromStr for TimeUnit {
     type Err = Error;
 
     fn from_str(word: &str) -> Result<Self, Error> {
-        Self::ALL.into_iter().find(|unit| unit.name() == word).ok_or_else(|| {
-            let names = Self::ALL.map(Self::name);
-            let (known, hint) = (list(names, "or"), suggestion(word, names));
-            Error::invalid(format!("time_unit must be {known}, got {word:?}{hint}"))
-        })
+        choice("time_unit", word, &Self::ALL.map(|unit| (unit.name(), unit)))
     }
 }
 

@@ -34,6 +34,15 @@ impl Peer {
         Ok(Self { process, replies })
     }
 
+    /// The same, once the Python package is built afresh and installed beside the peers.
+    pub(crate) fn with_package(script: &str) -> Result<Self> {
+        let root = crate::workspace();
+        run(Command::new(python_with_peers(&root.join("target/peers"))?)
+            .args(["-m", "pip", "install", "--quiet", "--force-reinstall", "--no-deps"])
+            .arg(root.join("crates/epigrowth-python")))?;
+        Self::start(script)
+    }
+
     /// Repeats a job over `infectivities` for at least `seconds`.
     pub(crate) fn time(
         &mut self,

@@ -169,7 +169,7 @@ impl From<Reading> for CountsOptions {
             CountsArg::Cumulative => Counted::Cumulative,
             CountsArg::Rows => Counted::Rows,
         });
-        options.dates = reading.dates.map(|dates| match dates {
+        options.date_order = reading.dates.map(|dates| match dates {
             DatesArg::DayFirst => DateOrder::DayFirst,
             DatesArg::MonthFirst => DateOrder::MonthFirst,
         });

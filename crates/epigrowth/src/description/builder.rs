@@ -4,7 +4,7 @@ use std::sync::Arc;
 
 use super::fields::Fields;
 use super::targets::Targets;
-use super::{Description, delays, networks, profiles};
+use super::{Description, Node, delays, networks, profiles};
 use crate::calibrate::Search;
 use crate::{Error, Model, Network, Note, Profile};
 
@@ -49,6 +49,30 @@ impl Builder {
     }
 
     pub(crate) fn build(&mut self, description: &Description) -> Result<Model, Error> {
+        let (root, (mut model, profile, targets)) =
+            (&description.root, self.as_written(description)?);
+        if !targets.as_ref().is_some_and(Targets::set_infectivity) {
+            profiles::require_infectivity(profile)?;
+        }
+        if model.network.is_some()
+            && profiles::has_spread_timing(profile)
+            && !targets.as_ref().is_some_and(Targets::set_time_scale)
+        {
+            model.notes.push(Note::contact_timing());
+        }
+        let Some(targets) = targets else { return Ok(model) };
+        if root.rank("network").max(root.rank("profile")) > root.rank("calibrate") {
+            model.notes.push(Note::override_calibrated());
+        }
+        targets.meet(&model, self.search)
+    }
+
+    /// The model before calibration, with the table of its profile, and its targets.
+    #[inline]
+    pub(super) fn as_written<'a>(
+        &mut self,
+        description: &'a Description,
+    ) -> Result<(Model, &'a Node, Option<Targets<'a>>), Error> {
         let root = &description.root;
         let top = Fields::of(root, "")?;
         top.allow(["name", "time_unit", "network", "profile", "calibrate"].into_iter())?;
@@ -68,24 +92,10 @@ impl Builder {
             }
         };
         let targets = top.optional("calibrate", Targets::read)?.filter(Targets::any);
-        if !targets.as_ref().is_some_and(Targets::set_infectivity) {
-            profiles::require_infectivity(profile_node)?;
-        }
-
         let mut model = Model::sharing(self.network.clone(), Arc::clone(profile));
         model.name = description.name()?.map(str::to_owned);
         model.sampling = description.sampling.clone();
         model.time_unit = description.time_unit()?;
-        if model.network.is_some()
-            && profiles::has_spread_timing(profile_node)
-            && !targets.as_ref().is_some_and(Targets::set_time_scale)
-        {
-            model.notes.push(Note::contact_timing());
-        }
-        let Some(targets) = targets else { return Ok(model) };
-        if root.rank("network").max(root.rank("profile")) > root.rank("calibrate") {
-            model.notes.push(Note::override_calibrated());
-        }
-        targets.meet(&model, self.search)
+        Ok((model, profile_node, targets))
     }
 }

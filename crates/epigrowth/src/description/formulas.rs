@@ -1,12 +1,16 @@
 //! The `formula` profile and its random parameters.
 
 use std::borrow::Cow;
+use std::sync::Arc;
+
+use epigrowth_monte_carlo::Vectorised;
 
 use super::fields::Fields;
 use super::kind::{Kind, Unit};
+use super::node::Value;
 use super::{Node, delays};
 use crate::text::list;
-use crate::{Error, Formula, Parameter};
+use crate::{Error, Formula, Parameter, Profile};
 
 /// The one kind of parameter that is not a delay.
 const NORMAL: &[Kind<Parameter>] =
@@ -18,13 +22,23 @@ pub(super) fn is_normal(node: &Node) -> bool {
     node.kind() == Some("normal")
 }
 
-pub(super) fn build(fields: &Fields<'_>) -> Result<Formula, Error> {
+pub(super) fn build(fields: &Fields<'_>) -> Result<Arc<dyn Profile>, Error> {
+    let rate = fields.required("rate")?;
+    Ok(match &rate.value {
+        Value::Function(named) => {
+            Arc::new(Vectorised::new(formula(fields, &0.0.into())?, Arc::clone(&named.1)))
+        }
+        _ => Arc::new(formula(fields, rate)?),
+    })
+}
+
+fn formula(fields: &Fields<'_>, rate: &Node) -> Result<Formula, Error> {
     let random = fields.optional("random", |node| Fields::of(node, "profile.random"))?;
     let entries = || random.iter().flat_map(Fields::entries);
     let parameters = entries()
         .map(|(name, node)| Ok((name, parameter(name, node)?)))
         .collect::<Result<Vec<_>, Error>>()?;
-    let [rate, until] = [fields.required("rate")?, fields.required("until")?];
+    let until = fields.required("until")?;
     Formula::new(&expression(rate, "rate")?, &expression(until, "until")?, parameters).map_err(
         |error| {
             let node = match error.key().strip_prefix("random.") {

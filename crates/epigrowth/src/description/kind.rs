@@ -26,6 +26,11 @@ impl<T> Kind<T> {
     pub(super) const fn with_forms(self, forms: Forms) -> Self {
         Self { forms, ..self }
     }
+
+    /// Whether `key` belongs only to other forms than this one.
+    pub(super) fn displaces(&self, key: &str, form: usize) -> bool {
+        self.forms.iter().any(|other| other.contains(&key)) && !self.forms[form].contains(&key)
+    }
 }
 
 /// What a key measures, which says how calibration changes its value.

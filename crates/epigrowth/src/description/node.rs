@@ -1,10 +1,12 @@
 use std::borrow::Borrow;
 use std::fmt::Display;
+use std::sync::Arc;
 
 use serde::{Serialize, Serializer};
 
 use super::Origin;
 use crate::Error;
+use crate::parts::RateFunction;
 use crate::text::suggestion;
 
 /// A value in a [`Description`](super::Description): a number, a text, a list or a table.
@@ -20,6 +22,8 @@ pub(super) enum Value {
     Text(String),
     List(Vec<Node>),
     Table(Vec<Entry>),
+    /// A rate that a program gives, with its name.
+    Function(Box<(String, Arc<dyn RateFunction>)>),
     /// Something that a file format has, and no key takes.
     Other(&'static str),
 }
@@ -66,6 +70,7 @@ impl Serialize for Node {
             Value::Number(f64::INFINITY) => serializer.serialize_str("inf"),
             Value::Number(number) => serializer.serialize_f64(*number),
             Value::Text(text) => serializer.serialize_str(text),
+            Value::Function(named) => serializer.serialize_str(&named.0),
             Value::List(items) => serializer.collect_seq(items),
             Value::Table(entries) => {
                 serializer.collect_map(entries.iter().map(|entry| (&entry.key, &entry.node)))
@@ -91,6 +96,12 @@ impl Node {
     pub fn table(entries: impl IntoIterator<Item = (String, Origin, Self)>) -> Self {
         let entry = |(key, key_origin, node)| Entry { key, key_origin, node, rank: Rank::Written };
         Self::new(Value::Table(entries.into_iter().map(entry).collect()))
+    }
+
+    /// A function for the `rate` of a formula. It is written out as its `name`.
+    #[doc(hidden)]
+    pub fn function(name: String, function: Arc<dyn RateFunction>) -> Self {
+        Self::new(Value::Function(Box::new((name, function))))
     }
 
     /// A value of a type that no key takes, described for the error: "a date", say.
@@ -120,6 +131,7 @@ impl Node {
             Value::Text(text) => format!("the text {text:?}"),
             Value::List(_) => "a list".into(),
             Value::Table(_) => "a table".into(),
+            Value::Function(_) => "a function".into(),
             Value::Other(what) => (*what).into(),
         };
         self.fault(format!("{path} must be {wanted}, got {got}")).structural()

@@ -28,7 +28,7 @@ pub(super) const KINDS: &[Kind<Arc<dyn Profile>>] = &[
     Kind::new(
         "formula",
         &[("rate", RateFormula), ("until", TimeFormula), ("random", Parameters)],
-        |f| Ok(Arc::new(formulas::build(f)?)),
+        |f| Ok(formulas::build(f)?),
     ),
     Kind::new(
         "trajectories",

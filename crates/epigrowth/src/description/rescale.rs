@@ -13,12 +13,8 @@ pub(super) fn of_kind<T>(
     scales: Calibration,
 ) -> Result<Node, Error> {
     let (fields, kind) = Fields::of_kind(node, "", kinds, "")?;
-    let is_displaced = |key: &str| {
-        kind.forms.iter().any(|form| form.contains(&key))
-            && !kind.forms[fields.form()].contains(&key)
-    };
     let mut entries = vec![("kind", Node::from(kind.name))];
-    for &(key, unit) in kind.keys.iter().filter(|(key, _)| !is_displaced(key)) {
+    for &(key, unit) in kind.keys.iter().filter(|(key, _)| !kind.displaces(key, fields.form())) {
         match (node.get(key), unit) {
             (Some(_), Unit::PointMasses) => {
                 let PointMasses { times, weights, .. } = &*fields.point_masses()?;
@@ -61,6 +57,11 @@ fn value(node: &Node, unit: Unit, scales: Calibration) -> Result<Node, Error> {
                 None => Ok((name, of_kind(law, delays::KINDS, Calibration::UNCHANGED)?)),
             });
             table(tidied.collect::<Result<Vec<_>, Error>>()?)
+        }
+        (Value::Function(_), _) if scales != Calibration::UNCHANGED => {
+            return Err(Error::invalid(
+                "a calibration cannot be written into a function; write the rate as an expression, or scale the function by the solution's calibration",
+            ));
         }
         (Value::Text(rate), Unit::RateFormula) => {
             Formula::rescale(rate, infectivity_scale / time_scale, time_scale).as_str().into()

@@ -28,6 +28,10 @@ impl<'a> Targets<'a> {
         })
     }
 
+    pub(super) fn keys(&self) -> [Option<&'static str>; 2] {
+        self.chosen.map(|target| Some(target?.entry().0))
+    }
+
     pub(super) fn set_infectivity(&self) -> bool {
         self.chosen[0].is_some()
     }

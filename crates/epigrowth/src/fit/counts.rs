@@ -1,3 +1,5 @@
+use std::str::FromStr;
+
 use foldhash::HashMap;
 
 use super::Clock;
@@ -28,6 +30,18 @@ pub enum Counted {
     Cumulative,
     /// One case each: a line list.
     Rows,
+}
+
+impl FromStr for Counted {
+    type Err = Error;
+
+    fn from_str(word: &str) -> Result<Self, Error> {
+        crate::text::choice(
+            "counted",
+            word,
+            &[("new", Self::New), ("cumulative", Self::Cumulative), ("rows", Self::Rows)],
+        )
+    }
 }
 
 /// The rows at one time.

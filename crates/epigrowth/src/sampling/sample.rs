@@ -7,7 +7,7 @@ use epigrowth_lotka_euler::{self as lotka_euler, Error, Transform};
 use epigrowth_monte_carlo::{Chunk, Empirical, Estimator, Grid, Measure, Plan, REPLICATES};
 use epigrowth_profile::Sampler;
 
-use super::Sampling;
+use super::{Sampling, host};
 use crate::{Contacts, Model, Profile, parallel};
 
 pub(super) struct Sample<'a> {
@@ -30,9 +30,13 @@ impl<'a> Sample<'a> {
     }
 
     pub(super) fn grow_to(&mut self, points: u64) -> Result<(), Error> {
-        let plan = self.plan;
+        let (model, plan, new) = (self.model, self.plan, self.points..points);
         let add = |replicate: usize, measure| self.replicates[replicate].add(&measure, 1.0);
-        run(self.model, plan, self.points..points, |sampler, chunk| plan.run(sampler, chunk), add)?;
+        // A small sample would take longer to send than to draw.
+        match model.sampling.host.as_deref().filter(|host| host.has_workers() && points > 64) {
+            Some(host) => host::draw(host, model, plan, new, add)?,
+            None => run(model, plan, new, |sampler, chunk| plan.run(sampler, chunk), add)?,
+        }
         self.points = points;
         Ok(())
     }
@@ -52,13 +56,16 @@ pub(super) fn run<T: Send>(
     work: impl Fn(&mut dyn Sampler, &Chunk) -> Result<T, Error> + Sync,
     mut take: impl FnMut(usize, T),
 ) -> Result<(), Error> {
-    let (Sampling { threads, progress, .. }, work) = (&model.sampling, &work);
+    let (Sampling { threads, progress, host, .. }, work) = (&model.sampling, &work);
     // Starting threads would cost more than a few curves do.
     let is_slight = points.end <= 16;
     let [mut done, planned] = [points.start, points.end].map(|points| points * REPLICATES as u64);
     let hire = || {
         let mut sampler = model.profile.sampler(plan.grid.fineness);
         move |chunk: Chunk| {
+            if host.as_ref().is_some_and(|host| host.has_left()) {
+                return Err(Error::Invalid("the work was stopped".into()));
+            }
             Ok((work(&mut **sampler.as_mut().map_err(|error| error.clone())?, &chunk)?, chunk))
         }
     };

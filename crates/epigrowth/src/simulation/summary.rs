@@ -1,6 +1,7 @@
 //! From the records of runs to their summary and its notes.
 
 use epigrowth_simulation::{Growth, Pooled};
+use serde::{Deserialize, Serialize};
 
 use super::plan::{MOVED, Plan};
 use super::worker::Record;
@@ -9,11 +10,12 @@ use crate::population::Edges;
 use crate::text::{percent, significant};
 use crate::{Note, Quantity, Solution};
 
-#[derive(Default)]
-pub(super) struct Tally {
+/// What the summary needs of some runs.
+#[derive(Debug, Default, Serialize, Deserialize)]
+pub struct Tally {
     runs: Vec<Run>,
     growth: Vec<Growth>,
-    excess_degrees: f64,
+    excess_degrees: Vec<f64>,
     /// Of the first runs that died out, and of the first that took off.
     sketches: [Vec<Incidence>; 2],
 }
@@ -23,10 +25,21 @@ const MOST_SKETCHES: usize = 20;
 const LEAST_INFECTIONS: f64 = 30.0;
 
 impl Tally {
-    pub(super) fn add(&mut self, record: Record) {
+    /// Adds the runs that follow.
+    pub fn add(&mut self, later: Self) {
+        self.runs.extend(later.runs);
+        self.growth.extend(later.growth);
+        self.excess_degrees.extend(later.excess_degrees);
+        for (own, later) in self.sketches.iter_mut().zip(later.sketches) {
+            own.extend(later);
+            own.truncate(MOST_SKETCHES);
+        }
+    }
+
+    pub(super) fn record(&mut self, record: Record) {
         let sketches = &mut self.sketches[usize::from(record.run.took_off)];
         sketches.extend((sketches.len() < MOST_SKETCHES).then_some(record.sketch));
-        self.excess_degrees += record.excess_degree.unwrap_or(0.0);
+        self.excess_degrees.extend(record.excess_degree);
         self.growth.push(record.growth);
         self.runs.push(record.run);
     }
@@ -121,7 +134,7 @@ impl Tally {
 
     fn moved_excess_degree(&self, plan: &Plan<'_>) -> Option<Note> {
         let (ours, runs) = (plan.settings.model.edges(), self.runs.len() as f64);
-        let theirs = self.excess_degrees / runs;
+        let theirs = self.excess_degrees.iter().sum::<f64>() / runs;
         let removed = self.runs.iter().map(|run| run.self_loops + run.duplicates).sum::<u64>();
         let is_drawn = matches!(plan.population.edges, Edges::Random(_));
         (is_drawn && (theirs - ours).abs() > MOVED * ours).then(|| {

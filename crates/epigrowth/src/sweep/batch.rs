@@ -42,6 +42,12 @@ impl<'a> Row<'a> {
         self.results.iter().map(|&value| finite(value))
     }
 
+    /// The same with NaN for no value, and an infinite doubling time at a rate of 0.
+    #[doc(hidden)]
+    pub fn raw_results(self) -> &'a [f64] {
+        self.results
+    }
+
     /// Why the row failed, if it did.
     pub fn error(self) -> Option<&'a Error> {
         self.error

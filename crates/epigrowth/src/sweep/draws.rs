@@ -56,6 +56,14 @@ impl Debug for Draws {
 }
 
 impl Column {
+    /// Whether a header, in lower case, is meant as a key of a model.
+    pub fn is_key(header: &str) -> bool {
+        let first = header.split('.').next().unwrap_or_default();
+        Key::new([first]).is_ok()
+            && !header.contains([',', ';', '\t'])
+            && header.parse::<Quantity>().is_err()
+    }
+
     pub(super) fn key(&self) -> Option<&Key> {
         if let Self::Key(key) = self { Some(key) } else { None }
     }

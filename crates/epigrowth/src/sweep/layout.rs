@@ -1,6 +1,6 @@
 use std::collections::HashSet;
 
-use super::{Axis, Column, Key};
+use super::{Axis, Column, Key, Tally};
 use crate::description::{Description, Part};
 use crate::text::suggestion;
 use crate::{Error, Note, Quantity, Target, TimeUnit};
@@ -120,12 +120,15 @@ impl Layout {
         self.inputs.iter().enumerate().filter_map(|(place, column)| Some((place, column.key()?)))
     }
 
-    pub(super) fn note(&self) -> Option<Note> {
+    /// The notes on all the rows, or an error if none was solved.
+    #[doc(hidden)]
+    pub fn notes(&self, tally: Tally) -> Result<Vec<Note>, Error> {
         let others = self.inputs.iter().filter(|column| column.key().is_none());
         let headers: Vec<String> = others
             .map(|column| format!("{:?}{}", column.to_string(), likely_key(&column.to_string())))
             .collect();
-        (!headers.is_empty()).then(|| Note::passed_through(&headers))
+        let note = (!headers.is_empty()).then(|| Note::passed_through(&headers));
+        Ok(note.into_iter().chain(tally.into_notes()?).collect())
     }
 }
 

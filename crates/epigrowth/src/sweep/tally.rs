@@ -1,16 +1,20 @@
 //! Counts notes and failures, so that a million rows make a few notes.
 
-use crate::{Error, Note};
+use serde::{Deserialize, Serialize};
 
-#[derive(Default)]
-pub(super) struct Tally {
+use crate::{Error, ErrorKind, Note};
+
+/// What the notes need of some rows.
+#[derive(Debug, Default, Serialize, Deserialize)]
+pub struct Tally {
     rows: u64,
     /// The first note with each code, and how many rows have one.
     notes: Vec<Seen>,
     /// The first error, and how many rows failed.
-    failures: Option<(Error, u64)>,
+    failures: Option<((ErrorKind, String), u64)>,
 }
 
+#[derive(Debug, Serialize, Deserialize)]
 struct Seen {
     note: Note,
     count: u64,
@@ -32,11 +36,12 @@ impl Tally {
     pub(super) fn end_row(&mut self, error: Option<&Error>) {
         self.rows += 1;
         if let Some(error) = error {
-            self.failures.get_or_insert_with(|| (error.clone(), 0)).1 += 1;
+            self.failures.get_or_insert_with(|| ((error.kind(), error.message().into()), 0)).1 += 1;
         }
     }
 
-    pub(super) fn add(&mut self, later: Self) {
+    /// Adds the rows that follow.
+    pub fn add(&mut self, later: Self) {
         self.rows += later.rows;
         for new in later.notes {
             match self.notes.iter_mut().find(|seen| seen.note.code() == new.note.code()) {
@@ -53,11 +58,13 @@ impl Tally {
     pub(super) fn into_notes(self) -> Result<impl Iterator<Item = Note>, Error> {
         let rows = self.rows;
         let failures = match self.failures {
-            Some((error, count)) if count == rows => {
-                let message = format!("every row failed; the first, because {}", error.message());
-                return Err(Error::new(error.kind(), message));
+            Some(((kind, why), count)) if count == rows => {
+                return Err(Error::new(
+                    kind,
+                    format!("every row failed; the first, because {why}"),
+                ));
             }
-            Some((error, count)) => Some(Note::failed_rows(count, rows, error.message())),
+            Some(((_, why), count)) => Some(Note::failed_rows(count, rows, &why)),
             None => None,
         };
         Ok(failures

@@ -27,6 +27,22 @@ impl Values {
         Ok(Self { layout, columns, notes: Vec::new() })
     }
 
+    /// The rows that a sweep once gave, as a column for each key and then each quantity.
+    #[doc(hidden)]
+    pub fn from_columns(layout: Layout, columns: Vec<Vec<f64>>) -> Result<Self, Error> {
+        let empty = Self::new(layout)?;
+        let is_whole = |column: &Vec<f64>| {
+            column.len() == columns[0].len()
+                && (column.len() as u64).is_multiple_of(empty.layout.points())
+        };
+        match columns.len() == empty.columns.len() && columns.iter().all(is_whole) {
+            true => Ok(Self { columns, ..empty }),
+            false => {
+                Err(Error::invalid("these columns are no longer those of the sweep; run it again"))
+            }
+        }
+    }
+
     /// Adds the sweep's next rows.
     ///
     /// # Errors

@@ -1,0 +1,38 @@
+use std::fs::File;
+use std::io::{self, Cursor, Read};
+use std::path::{Path, PathBuf};
+use std::sync::Arc;
+
+/// Something to read: a file, standard input for the path `-`, or bytes. Any path converts into one.
+#[derive(Clone, Debug)]
+pub struct Document {
+    path: PathBuf,
+    bytes: Option<Arc<[u8]>>,
+}
+
+impl Document {
+    /// The contents of a file, with a name for errors to give.
+    pub fn from_bytes(name: &str, bytes: impl Into<Arc<[u8]>>) -> Self {
+        Self { path: name.into(), bytes: Some(bytes.into()) }
+    }
+
+    /// Its name, and its bytes as they come.
+    pub(crate) fn reader(&self) -> (String, io::Result<Box<dyn Read>>) {
+        let name = self.path.display().to_string();
+        match &self.bytes {
+            Some(bytes) => (name, Ok(Box::new(Cursor::new(Arc::clone(bytes))))),
+            None if name == "-" => ("standard input".into(), Ok(Box::new(io::stdin()))),
+            None => (name, File::open(&self.path).map(|file| Box::new(file) as _)),
+        }
+    }
+
+    pub(crate) fn path(&self) -> &Path {
+        &self.path
+    }
+}
+
+impl<P: AsRef<Path>> From<P> for Document {
+    fn from(path: P) -> Self {
+        Self { path: path.as_ref().into(), bytes: None }
+    }
+}

@@ -1,0 +1,86 @@
+"""How fast an epidemic grows on a contact network.
+
+>>> import epigrowth as eg
+>>> profile = eg.sir(period=eg.exponential(rate=0.2), rate=0.1)
+>>> round(eg.Model(network=eg.poisson(mean=6), profile=profile).solve().network.growth_rate, 9)
+0.3
+"""
+
+from ._delays import (
+    constant,
+    discrete,
+    exponential,
+    gamma,
+    histogram,
+    lognormal,
+    normal,
+    uniform,
+    weibull,
+)
+from ._figure import Figure
+from ._fit import fit
+from ._graph import Graph, graph
+from ._intervals import Intervals
+from ._model import Model
+from ._native import VERSION as _VERSION
+from ._networks import (
+    geometric,
+    moments,
+    negative_binomial,
+    poisson,
+    power_law,
+    regular,
+    survey,
+    table,
+)
+from ._notes import EpigrowthWarning, OutOfReachError
+from ._part import Part
+from ._profiles import compartments, formula, sir, stage, stages, state, time_varying, trajectories
+from ._results import Fit, GraphSummary, Report, Solution
+from ._simulate import Ensemble
+from ._sweep import Sweep
+
+__version__ = _VERSION
+
+__all__ = [
+    "Ensemble",
+    "EpigrowthWarning",
+    "Figure",
+    "Fit",
+    "Graph",
+    "GraphSummary",
+    "Intervals",
+    "Model",
+    "OutOfReachError",
+    "Part",
+    "Report",
+    "Solution",
+    "Sweep",
+    "compartments",
+    "constant",
+    "discrete",
+    "exponential",
+    "fit",
+    "formula",
+    "gamma",
+    "geometric",
+    "graph",
+    "histogram",
+    "lognormal",
+    "moments",
+    "negative_binomial",
+    "normal",
+    "poisson",
+    "power_law",
+    "regular",
+    "sir",
+    "stage",
+    "stages",
+    "state",
+    "survey",
+    "table",
+    "time_varying",
+    "trajectories",
+    "uniform",
+    "weibull",
+]

@@ -1,0 +1,29 @@
+import os
+from dataclasses import dataclass
+from pathlib import Path
+
+from . import _native
+
+
+@dataclass(frozen=True, repr=False)
+class Figure:
+    """A plot, which shows itself in a notebook."""
+
+    svg: str
+
+    def png(self) -> bytes:
+        """The plot as a PNG image, fine enough to print."""
+        return _native.png(self.svg)
+
+    def save(self, path: str | os.PathLike[str]) -> None:
+        """Writes it as SVG or PNG, as the name says."""
+        suffix = Path(path).suffix.lower()
+        if suffix not in (".svg", ".png"):
+            raise ValueError(f"a plot's name must end in .svg or .png, got {os.fspath(path)!r}")
+        Path(path).write_bytes(self.svg.encode() if suffix == ".svg" else self.png())
+
+    def _repr_svg_(self) -> str:
+        return self.svg
+
+    def __repr__(self) -> str:
+        return "<a plot, to show in a notebook or to save>"

@@ -1,0 +1,29 @@
+import json
+from typing import Any
+
+import numpy as np
+
+from ._figure import Figure
+from ._notes import warn
+from ._record import Answer, Columns, Note
+
+
+class Intervals(Columns):
+    """The chance that a `contact` interval, and a `generation` interval, lies in [`from`, `to`)."""
+
+    def __init__(self, answer: Answer) -> None:
+        self._json, self._svg = answer[0], answer[2] or ""
+        values = self.to_dict()
+        for header in ("from", "to", "contact", "generation"):
+            self[header] = np.array([row[header] for row in values["bins"]], dtype=np.float64)
+        self.time_unit: str = values["time_unit"]
+        self.notes = [Note(note) for note in values["notes"]]
+        warn(self.notes)
+
+    def to_dict(self) -> dict[str, Any]:
+        """The JSON that the command prints."""
+        return dict(json.loads(self._json))
+
+    def plot(self) -> Figure:
+        """Both distributions."""
+        return Figure(self._svg)

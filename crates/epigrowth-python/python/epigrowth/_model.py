@@ -1,0 +1,263 @@
+from __future__ import annotations
+
+import json
+import os
+from collections.abc import Mapping, Sequence
+from functools import partial
+from pathlib import Path
+from typing import TYPE_CHECKING, Any
+
+import numpy as np
+from numpy.typing import ArrayLike, NDArray
+
+from . import _native, _simulate, _sweep, _validate
+from ._description import Description, Sampling, effort, whole, whole_or_none
+from ._executor import Executor, Workers
+from ._figure import Figure
+from ._intervals import Intervals
+from ._part import call, given
+from ._results import Report, Solution
+from ._tables import Conditions, Table, column_name, conditions
+from ._tree import located, restored
+
+if TYPE_CHECKING:
+    from typing_extensions import Unpack
+
+
+class Model:
+    """An infection, and the way that people mix: homogeneously, if there is no `network`.
+
+    The arguments are the tables of a model file. `network` may also be a networkx graph or an
+    array of edges. `calibrate` scales the profile to what was observed, as {"doubling_time": 3}.
+
+    A model never changes, and holds the data of any file that it names.
+    """
+
+    def __init__(
+        self,
+        network: Any = None,
+        profile: Mapping[str, Any] | None = None,
+        *,
+        calibrate: Mapping[str, float] | None = None,
+        name: str | None = None,
+        time_unit: str | None = None,
+    ) -> None:
+        tree = given(
+            name=name, time_unit=time_unit, network=network, profile=profile, calibrate=calibrate
+        )
+        self._description = _checked(Description.of(tree))
+
+    @classmethod
+    def from_dict(cls, tree: Mapping[str, Any]) -> Model:
+        """The model with the structure of a model file."""
+        return cls._of(Description.of(tree))
+
+    @classmethod
+    def from_file(cls, path: str | os.PathLike[str]) -> Model:
+        """The model in a TOML or JSON file."""
+        tree = json.loads(_native.read_model(os.fspath(path)))
+        return cls.from_dict(located(tree, Path(path).parent))
+
+    @classmethod
+    def _of(cls, description: Description) -> Model:
+        model = cls.__new__(cls)
+        model._description = _checked(description)
+        return model
+
+    def to_dict(self) -> dict[str, Any]:
+        """The model with the structure of a model file."""
+        return self._description.to_dict()
+
+    def to_file(self, path: str | os.PathLike[str]) -> None:
+        """Saves it as a model file: TOML, or JSON if the name ends in .json."""
+        if names := self._description.in_memory():
+            raise ValueError(
+                f"a model file cannot hold {names[0]}; put the data in a file and name that, "
+                "write a rate as an expression, or pickle the model"
+            )
+        with self._description.engine() as engine:
+            engine.write(os.fspath(path))
+
+    def set(self, overrides: Mapping[str, Any]) -> Model:
+        """The model with these keys overridden, as {"network.mean": 8}.
+
+        An override replaces its one alternative, and applies before calibration. To ask "what if",
+        override the model that `calibrated` gives.
+        """
+        return self._of(self._description.set(overrides))
+
+    def calibrate(self, **targets: float) -> Model:
+        """The model with these targets, such as `doubling_time=3` and `generation_time=5`."""
+        return self.set({f"calibrate.{key}": value for key, value in targets.items()})
+
+    def calibrated(self, **sampling: Unpack[Sampling]) -> Model:
+        """The model with no targets, whose numbers are changed to meet them."""
+        with self._description.engine() as engine:
+            tree = json.loads(engine.calibrated(effort(**sampling)))
+        return self.from_dict(restored(tree, self._description.attachments, with_paths=False))
+
+    def solve(
+        self,
+        *,
+        method: str = "auto",
+        samples: float | None = None,
+        precision: float | None = None,
+        seed: int = 1,
+        threads: int | None = None,
+        executor: Executor | None = None,
+    ) -> Solution:
+        """The growth rate, R0 and generation time, on the network and under homogeneous mixing.
+
+        A formula is sampled, as is any profile if `method` is "monte-carlo" or "thinning": for a
+        number of `samples`, or to a relative `precision`. `threads` and `executor` change no result.
+        """
+        settings = effort(
+            method=method, samples=samples, precision=precision, seed=seed, threads=threads
+        )
+        if executor is None:
+            with self._description.engine() as engine:
+                return Solution(engine.solve(settings, None))
+
+        def draw(jobs: list[bytes]) -> list[bytes]:
+            return workers.run(partial(_draw, self._description, job) for job in jobs)
+
+        with Workers(executor) as workers:
+            try:
+                with self._description.engine() as engine:
+                    return Solution(engine.solve(settings, draw))
+            except ValueError:
+                if workers.failure is None:
+                    raise
+            raise workers.failure
+
+    def plot(self, **sampling: Unpack[Sampling]) -> Figure:
+        """The intervals and the growth, on the network and under homogeneous mixing."""
+        with self._description.engine() as engine:
+            return Figure(engine.plot(effort(**sampling)))
+
+    def sweep(
+        self,
+        draws: Table | None = None,
+        *,
+        vary: Mapping[str, Any] | None = None,
+        only: str | Sequence[str] = (),
+        executor: Executor | None = None,
+        **sampling: Unpack[Sampling],
+    ) -> _sweep.Sweep:
+        """Solves each row of `draws`, at every combination of the values in `vary`.
+
+        Both map keys such as "network.mean" to arrays, and `draws` may be a data frame. `only` names
+        the results to compute, such as "network.r0". A row that fails does not stop the others.
+        """
+        names = [only] if isinstance(only, str) else list(only)
+        return _sweep.sweep(
+            self._description, effort(**sampling), draws, vary or {}, names, executor
+        )
+
+    def r0_from_growth_rate(
+        self, growth_rate: ArrayLike, **sampling: Unpack[Sampling]
+    ) -> NDArray[np.float64]:
+        """R0 at each growth rate, on the network if there is one. It is NaN where none fits."""
+        return self._convert("growth_rate", growth_rate, "r0", sampling)
+
+    def growth_rate_from_r0(
+        self, r0: ArrayLike, **sampling: Unpack[Sampling]
+    ) -> NDArray[np.float64]:
+        """The growth rate at each R0, on the network if there is one. It is NaN where none fits."""
+        return self._convert("r0", r0, "growth_rate", sampling)
+
+    def _convert(
+        self, known: str, values: ArrayLike, wanted: str, sampling: Sampling
+    ) -> NDArray[np.float64]:
+        array = np.asarray(values, dtype=np.float64)
+        if array.size == 0:
+            return array.copy()
+        result = f"{'network' if 'network' in self.to_dict() else 'homogeneous'}.{wanted}"
+        rows = self.sweep({f"calibrate.{known}": array.ravel()}, only=result, **sampling)
+        return rows[result].reshape(array.shape)[()]
+
+    def intervals(
+        self, step: float, until: float | None = None, **sampling: Unpack[Sampling]
+    ) -> Intervals:
+        """The distributions of the contact and generation intervals, in bins of width `step`."""
+        with self._description.engine() as engine:
+            return Intervals(engine.intervals(effort(**sampling), step, until))
+
+    def simulate(
+        self,
+        nodes: float | None = None,
+        *,
+        initial: int = 1,
+        runs: int = 1,
+        first_run: int = 0,
+        until: float | None = None,
+        max_infections: float | None = None,
+        log: bool = False,
+        step: float | None = None,
+        executor: Executor | None = None,
+        **sampling: Unpack[Sampling],
+    ) -> _simulate.Ensemble:
+        """Exact epidemics from `initial` seeds. Each run depends only on its number and the `seed`.
+
+        With `log`, the result has each infection, and a seed's infector is -1 (None among names).
+        With `step`, it has the `incidence` in steps of that length.
+        """
+        plan = _simulate.Runs(
+            whole_or_none("nodes", nodes),
+            whole("initial", initial),
+            whole("runs", runs),
+            whole("first_run", first_run),
+            until,
+            whole_or_none("max_infections", max_infections),
+            log,
+            step,
+        )
+        return _simulate.simulate(self._description, effort(**sampling), plan, executor)
+
+    def validate(
+        self,
+        log: Any,
+        nodes: float | None = None,
+        *,
+        false_alarm_rate: float = 0.01,
+        time: str | int | None = None,
+        run: str | int | None = None,
+        infector: str | int | None = None,
+        infectee: str | int | None = None,
+        where: Conditions = None,
+        **sampling: Unpack[Sampling],
+    ) -> Report:
+        """Holds any simulator's log against the exact early phase, and gives a `verdict`.
+
+        `log` is a list of (time, infector, infectee), as EoN's transmissions are, or a data frame
+        or a file, whose columns can be named. A list of such logs is several runs.
+        """
+        named = {"time": time, "run": run, "infector": infector, "infectee": infectee}
+        columns = {role: column_name(name) for role, name in named.items()}
+        logs = _validate.Logs(_validate.files(log), columns, conditions(where))
+        people = whole_or_none("nodes", nodes)
+        with self._description.engine() as engine:
+            return Report(
+                _native.validate(engine, effort(**sampling), logs, people, false_alarm_rate)
+            )
+
+    def __eq__(self, other: object) -> bool:
+        return isinstance(other, Model) and self._contents() == other._contents()
+
+    def _contents(self) -> dict[str, Any]:
+        return self._description.to_dict(with_paths=False)
+
+    def __repr__(self) -> str:
+        lines = "".join(f"    {key}={call(value)},\n" for key, value in self.to_dict().items())
+        return f"Model(\n{lines})"
+
+
+def _checked(description: Description) -> Description:
+    with description.engine() as engine:
+        engine.check()
+    return description
+
+
+def _draw(description: Description, job: bytes) -> bytes:
+    with description.engine() as engine:
+        return engine.draw(job)

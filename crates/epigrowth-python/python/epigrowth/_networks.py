@@ -1,0 +1,55 @@
+"""Networks by their degrees: the numbers of contacts that last the whole infection."""
+
+from numpy.typing import ArrayLike
+
+from ._part import Part, part
+from ._tables import Table
+
+
+def regular(degree: int) -> Part:
+    """Everyone has the same degree."""
+    return part("regular", degree=degree)
+
+
+def poisson(mean: float) -> Part:
+    """Poisson degrees."""
+    return part("poisson", mean=mean)
+
+
+def geometric(mean: float) -> Part:
+    """Geometric degrees, on 0, 1, 2 and so on."""
+    return part("geometric", mean=mean)
+
+
+def negative_binomial(
+    mean: float, *, variance: float | None = None, dispersion: float | None = None
+) -> Part:
+    """Degrees with a `variance`, or with one of mean + mean² / `dispersion`."""
+    return part("negative-binomial", mean=mean, variance=variance, dispersion=dispersion)
+
+
+def power_law(
+    exponent: float, *, min: int | None = None, max: int | None = None, cutoff: float | None = None
+) -> Part:
+    """P(d) in proportion to d^-exponent e^(-d / cutoff), from `min` (or 1) to `max`."""
+    return part("power-law", exponent=exponent, min=min, max=max, cutoff=cutoff)
+
+
+def table(degrees: ArrayLike, weights: ArrayLike) -> Part:
+    """These degrees, in proportion to `weights`."""
+    return part("table", degrees=degrees, weights=weights)
+
+
+def moments(mean: float, variance: float) -> Part:
+    """Enough for every result but the final size, and not for simulation."""
+    return part("moments", mean=mean, variance=variance)
+
+
+def survey(
+    file: Table, *, column: str | int | None = None, weight_column: str | int | None = None
+) -> Part:
+    """A degree for each person, or with `weight_column` a row for each degree.
+
+    `file` may also be an array of degrees, or a data frame.
+    """
+    return part("survey", file=file, column=column, weight_column=weight_column)

@@ -1,0 +1,199 @@
+"""The names and types in each result. The manual says what each means."""
+
+from ._record import Note, PlottedResult, Record, Result
+
+
+class NetworkErrors(Record):
+    """The standard errors of a sampled answer on the network."""
+
+    mean_degree: float | None
+    excess_degree: float | None
+    transmissibility: float | None
+    r0: float | None
+    generation_time: float | None
+    growth_rate: float | None
+    doubling_time: float | None
+    approximate_growth_rate: float | None
+    apparent_r0: float | None
+    final_size: float | None
+
+
+class NetworkSolution(Record):
+    """An epidemic on a network, where only the first contact along an edge infects."""
+
+    mean_degree: float
+    excess_degree: float
+    transmissibility: float
+    r0: float
+    generation_time: float | None
+    growth_rate: float | None
+    doubling_time: float | None
+    approximate_growth_rate: float | None
+    apparent_r0: float | None
+    final_size: float | None
+    standard_error: NetworkErrors | None
+
+
+class HomogeneousSolution(Record):
+    """An epidemic with the same infectivity, if every contact is with a new person."""
+
+    r0: float | None
+    generation_time: float | None
+    growth_rate: float | None
+    doubling_time: float | None
+    final_size: float | None
+    standard_error: "HomogeneousSolution | None"
+
+
+class Calibration(Record):
+    """The factors by which calibration scaled the profile."""
+
+    infectivity_scale: float
+    time_scale: float
+    standard_error: "Calibration | None"
+
+
+class Sampled(Record):
+    """The sample that an answer was found from."""
+
+    samples: int
+    seed: int
+    grid_error: float
+
+
+class GraphStatistics(Record):
+    """The statistics of a graph."""
+
+    nodes: int
+    edges: int
+    self_loops: int
+    duplicates: int
+    mean_degree: float
+    degree_variance: float
+    excess_degree: float
+    max_degree: int
+    clustering: float | None
+    assortativity: float | None
+    components: int
+    non_backtracking_eigenvalue: float | None
+    notes: list[Note]
+
+
+class GraphSummary(PlottedResult, GraphStatistics):
+    """A graph's statistics, with notes on whether the theory applies to it."""
+
+
+class GraphSolution(GraphStatistics):
+    """An epidemic on one graph, by its non-backtracking eigenvalue."""
+
+    r0: float | None
+    growth_rate: float | None
+
+
+class Solution(Result):
+    """What `Model.solve` finds. Where a value is None, a note says why."""
+
+    name: str | None
+    network: NetworkSolution | None
+    homogeneous: HomogeneousSolution
+    graph: GraphSolution | None
+    calibration: Calibration | None
+    time_unit: str
+    method: str
+    sampled: Sampled | None
+
+
+class ColumnSummary(Record):
+    """The mean, and the 2.5%, 50% and 97.5% quantiles. Keys of a grid are items beside them."""
+
+    column: str
+    mean: float | None
+    lower: float | None
+    median: float | None
+    upper: float | None
+    missing: int
+
+
+class Summary(Result):
+    """The summary of each of a sweep's columns."""
+
+    rows: int
+    columns: list[ColumnSummary]
+    time_unit: str
+
+
+class Check(Record):
+    """One quantity, in the model and in the log."""
+
+    name: str
+    expected: float | None
+    observed: float | None
+    standard_error: float | None
+    p_value: float
+    passed: bool
+
+
+class Report(PlottedResult):
+    """What `Model.validate` finds: "consistent", "inconsistent" or "too-little-data"."""
+
+    verdict: str
+    checks: list[Check]
+    runs: int
+    infections: int
+    early_infections: int
+    false_alarm_rate: float
+    time_unit: str
+
+
+class Window(Record):
+    """The counts that were fitted."""
+
+    from_: str | float
+    to: str | float
+    points: int
+    lowest_rate: float | None
+    highest_rate: float | None
+
+
+class GrowthRate(Record):
+    """r, with its profile-likelihood interval."""
+
+    estimate: float
+    standard_error: float
+    lower: float
+    upper: float
+
+
+class Interval(Record):
+    """A quantity of the model that grows as the counts do."""
+
+    estimate: float | None
+    lower: float | None
+    upper: float | None
+
+
+class NetworkFit(Record):
+    """R0 on the network, and if it is ignored."""
+
+    r0: Interval
+    apparent_r0: Interval
+
+
+class HomogeneousFit(Record):
+    """R0 under homogeneous mixing."""
+
+    r0: Interval
+
+
+class Fit(PlottedResult):
+    """What `fit` finds."""
+
+    window: Window
+    family: str
+    growth_rate: GrowthRate
+    doubling_time: float | None
+    overdispersion: float
+    level: float
+    network: NetworkFit | None
+    homogeneous: HomogeneousFit | None
+    time_unit: str | None

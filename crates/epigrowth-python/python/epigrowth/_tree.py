@@ -1,0 +1,70 @@
+"""Between a user's values and a plain tree, in which each attachment goes by a name."""
+
+from collections.abc import Mapping
+from itertools import count
+from numbers import Real
+from pathlib import Path
+from typing import Any
+
+import numpy as np
+
+from ._attachments import Attachment, Edges, File, Function, data
+
+
+def plain(value: Any, attachments: dict[str, Attachment], key: str = "", kind: Any = None) -> Any:
+    """The value of `key` as dicts, lists, numbers and texts. The rest goes into `attachments`."""
+    if key == "network" and not isinstance(value, Mapping | str | Real | None):
+        value = {"kind": "graph", "file": value}
+    if key == "file" and not isinstance(value, Real):
+        return _attach(data(value, kind), attachments)
+    if isinstance(value, Mapping):
+        # Under these keys, the next ones are the user's own names.
+        are_names, own_kind = key in ("to", "next", "random"), value.get("kind")
+        return {
+            str(inner): plain(item, attachments, "" if are_names else inner, own_kind)
+            for inner, item in value.items()
+            if item is not None
+        }
+    if callable(value):
+        return _attach(Function(value), attachments)
+    if hasattr(value, "__array__"):
+        return plain(np.asarray(value).tolist(), attachments)
+    if isinstance(value, list | tuple | range):
+        return [plain(item, attachments) for item in value]
+    return value
+
+
+def _attach(attachment: Attachment, attachments: dict[str, Attachment]) -> str:
+    path = attachment.path if isinstance(attachment, File) else None
+    word = {File: "table", Edges: "graph", Function: "function"}[type(attachment)]
+    is_free = path is not None and attachments.get(path, attachment) == attachment
+    numbered = (f"<{word} {number}>" for number in count(len(attachments) + 1))
+    name = path if path and is_free else next(name for name in numbered if name not in attachments)
+    attachments[name] = attachment
+    return name
+
+
+def restored(tree: Any, attachments: Mapping[str, Attachment], *, with_paths: bool) -> Any:
+    """The tree with each attachment in place of its name, or `with_paths`, a file's path."""
+    if isinstance(tree, dict):
+        return {
+            key: restored(item, attachments, with_paths=with_paths) for key, item in tree.items()
+        }
+    if isinstance(tree, list):
+        return [restored(item, attachments, with_paths=with_paths) for item in tree]
+    found = attachments.get(tree, tree) if isinstance(tree, str) else tree
+    if isinstance(found, File) and with_paths:
+        return found.path or found
+    return found.rate if isinstance(found, Function) else found
+
+
+def located(tree: Any, folder: Path) -> Any:
+    """The tree with each `file` taken as relative to `folder`."""
+    if isinstance(tree, list):
+        return [located(item, folder) for item in tree]
+    if not isinstance(tree, dict):
+        return tree
+    return {
+        key: folder / item if key == "file" and isinstance(item, str) else located(item, folder)
+        for key, item in tree.items()
+    }

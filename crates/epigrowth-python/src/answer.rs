@@ -1,0 +1,45 @@
+//! Results, in forms that Python can keep and pickle.
+
+use std::fmt::Display;
+
+use epigrowth::Error;
+use epigrowth_plot::Figure;
+use pyo3::prelude::*;
+use serde::Serialize;
+use serde::de::DeserializeOwned;
+
+use crate::call::call;
+
+/// A result's JSON, its text, and its plot as SVG if it has one.
+pub(crate) type Answer = (String, String, Option<String>);
+
+pub(crate) fn answer(
+    result: &(impl Serialize + Display),
+    plot: Option<Figure>,
+) -> Result<Answer, Error> {
+    Ok((json(result)?, result.to_string(), plot.map(|figure| figure.svg())))
+}
+
+pub(crate) fn json(value: &impl Serialize) -> Result<String, Error> {
+    serde_json::to_string(value).map_err(|error| Error::invalid(error.to_string()))
+}
+
+/// Bytes for another process, which keep every bit of every float.
+pub(crate) fn pack(value: &impl Serialize) -> Result<Vec<u8>, Error> {
+    postcard::to_stdvec(&(env!("CARGO_PKG_VERSION"), value))
+        .map_err(|error| Error::invalid(error.to_string()))
+}
+
+pub(crate) fn unpack<T: DeserializeOwned>(bytes: &[u8]) -> Result<T, Error> {
+    match postcard::from_bytes::<(&str, T)>(bytes) {
+        Ok((env!("CARGO_PKG_VERSION"), value)) => Ok(value),
+        _ => Err(Error::invalid(
+            "a worker has another version of epigrowth; install the same one everywhere",
+        )),
+    }
+}
+
+#[pyfunction]
+pub(crate) fn png(py: Python<'_>, svg: String) -> PyResult<Vec<u8>> {
+    call(py, move |_| epigrowth_plot::png_from_svg(&svg))
+}

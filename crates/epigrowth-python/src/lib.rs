@@ -1,0 +1,28 @@
+//! The native half of the Python package: plain values in, library calls, JSON and arrays out.
+//!
+//! No mathematics lives here. `python/epigrowth/_native.pyi` gives its types.
+
+mod answer;
+mod arguments;
+mod call;
+mod fit;
+mod function;
+mod model;
+mod simulate;
+mod sweep;
+mod tree;
+
+#[pyo3::pymodule]
+mod _native {
+    #[pymodule_export]
+    use crate::{
+        answer::png,
+        fit::fit,
+        model::{Model, read_model},
+        simulate::{merge_runs, simulate, simulate_part, validate},
+        sweep::{Layout, solve_rows},
+    };
+
+    #[pymodule_export]
+    const VERSION: &str = env!("CARGO_PKG_VERSION");
+}
