@@ -1,5 +1,6 @@
 //! One module for each command: its arguments, and how it runs.
 
+pub(crate) mod completions;
 pub(crate) mod example;
 pub(crate) mod fit;
 pub(crate) mod graph;

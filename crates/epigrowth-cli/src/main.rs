@@ -15,7 +15,9 @@ use std::process::ExitCode;
 
 use clap::{Parser, Subcommand};
 
-use crate::commands::{example, fit, graph, intervals, simulate, solve, sweep, validate};
+use crate::commands::{
+    completions, example, fit, graph, intervals, simulate, solve, sweep, validate,
+};
 use crate::failure::Failure;
 
 /// Exact growth rates, R0 and generation times of epidemics on contact networks.
@@ -28,7 +30,9 @@ struct Cli {
 
 const AFTER_HELP: &str = "\
 Start with:
-  epigrowth example covid-19 | epigrowth solve -
+  epigrowth example covid-19 > model.toml
+  epigrowth solve model.toml
+  epigrowth fit cases.csv --model model.toml
 
 Exit status: 0 answered; 1 `validate` found a mismatch; 2 bad input; 3 valid input, but no answer
 that can be vouched for.";
@@ -43,6 +47,7 @@ enum Command {
     Simulate(Box<simulate::Args>),
     Validate(Box<validate::Args>),
     Example(example::Args),
+    Completions(completions::Args),
 }
 
 fn main() -> ExitCode {
@@ -60,6 +65,7 @@ fn run(command: Command) -> Result<ExitCode, Failure> {
         Command::Simulate(args) => args.run(&mut out)?,
         Command::Validate(args) => return args.run(&mut out),
         Command::Example(args) => args.run(&mut out)?,
+        Command::Completions(args) => args.run(&mut out)?,
     }
     out.flush()?;
     Ok(ExitCode::SUCCESS)

@@ -37,6 +37,7 @@ impl Regression {
     }
 
     /// The bend, unless there are too few points to tell it from noise.
+    #[doc(hidden)]
     pub fn bend(&self) -> Option<Bend> {
         let (best, counts) = (&self.best, &self.counts[..]);
         let (earliest, latest) =

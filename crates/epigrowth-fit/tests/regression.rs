@@ -51,7 +51,7 @@ fn wild_counts_give_finite_answers_in_order() {
     for _ in 0..400 {
         let (points, most) = (random.random_range(3..12), random.random_range(0.0..30.0));
         let counts = daily((0..points).map(|_| f64::exp(random.random_range(-2.0..most)).floor()));
-        assert!(early_phase(&counts, 5).points.end <= points);
+        assert!(early_phase(&counts, 0..points, 5).points.end <= points);
         for family in [Family::Poisson, Family::NegativeBinomial] {
             let Ok(fit) = Regression::new(&counts, family) else { continue };
             let [lower, upper] = [-1.96, 1.96].map(|score| fit.bound(score));
@@ -68,10 +68,16 @@ fn wild_counts_give_finite_answers_in_order() {
 #[test]
 fn the_early_phase_is_found_between_a_baseline_and_a_plateau() {
     let phase = |cases: fn(f64) -> f64| {
-        early_phase(&daily((0..80).map(|day| cases(day.into()).round())), 5)
+        early_phase(&daily((0..80).map(|day| cases(day.into()).round())), 0..80, 5)
     };
-    assert_eq!(phase(|day| 3.0 * (0.1 * day).exp()), Phase { points: 0..80, grows: true });
-    assert_eq!(phase(|day| 900.0 * (-0.05 * day).exp()), Phase { points: 0..80, grows: false });
+    assert_eq!(
+        phase(|day| 3.0 * (0.1 * day).exp()),
+        Phase { points: 0..80, grows: true, turns: false }
+    );
+    assert_eq!(
+        phase(|day| 900.0 * (-0.05 * day).exp()),
+        Phase { points: 0..80, grows: false, turns: false }
+    );
     let Phase { points, .. } = phase(|day| 100.0 * (0.2 * (day.clamp(30.0, 50.0) - 30.0)).exp());
     assert!(points.start >= 27 && points.end <= 54 && points.len() >= 14, "{points:?}");
     // Of two waves it takes the first, though the second is larger.

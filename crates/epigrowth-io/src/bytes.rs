@@ -9,8 +9,9 @@ use flate2::read::MultiGzDecoder;
 
 use crate::Document;
 
-/// The most that is held of a file that cannot be streamed: a model, or a workbook.
-const LARGEST: u64 = 1 << 28;
+/// The most MiB that are held of the files that cannot be streamed. A model takes 30 times its size.
+const LARGEST_MODEL: u64 = 64;
+const LARGEST_WORKBOOK: u64 = 256;
 
 /// What a file holds, going by its first bytes and not by its name.
 pub(crate) enum Contents {
@@ -40,7 +41,9 @@ fn peek(mut reader: Box<dyn Read>, count: u64) -> io::Result<(Vec<u8>, Box<dyn R
 /// The name and all the bytes of a document.
 pub(crate) fn read(document: &Document) -> Result<(String, Vec<u8>), Error> {
     let (name, reader) = document.reader();
-    let bytes = reader.and_then(read_whole).map_err(|cause| unreadable(&name, &cause))?;
+    let bytes = reader
+        .and_then(|reader| read_whole(reader, LARGEST_MODEL))
+        .map_err(|cause| unreadable(&name, &cause))?;
     Ok((name, bytes))
 }
 
@@ -53,10 +56,12 @@ pub(crate) fn open(document: &Document) -> Result<(String, Contents), Error> {
     Ok((name, contents))
 }
 
-fn read_whole(reader: Box<dyn Read>) -> io::Result<Vec<u8>> {
-    let mut bytes = Vec::new();
-    if reader.take(LARGEST + 1).read_to_end(&mut bytes)? as u64 > LARGEST {
-        return Err(io::Error::other("it is larger than 256 MiB; check that it is the right file"));
+fn read_whole(reader: Box<dyn Read>, mebibytes: u64) -> io::Result<Vec<u8>> {
+    let (mut bytes, most) = (Vec::new(), mebibytes << 20);
+    if reader.take(most + 1).read_to_end(&mut bytes)? as u64 > most {
+        return Err(io::Error::other(format!(
+            "it is larger than {mebibytes} MiB; check that it is the right file, and keep large tables in CSV"
+        )));
     }
     Ok(bytes)
 }
@@ -67,7 +72,7 @@ fn contents(reader: Box<dyn Read>, may_be_zipped: bool) -> io::Result<Contents> 
         Encoding::for_bom(&head).map_or_else(|| guess_encoding(&head), |(encoding, _)| encoding);
     match head[..] {
         [0x1f, 0x8b, ..] if may_be_zipped => contents(Box::new(MultiGzDecoder::new(whole)), false),
-        [b'P', b'K', 3, 4, ..] => read_whole(whole).map(Contents::Workbook),
+        [b'P', b'K', 3, 4, ..] => read_whole(whole, LARGEST_WORKBOOK).map(Contents::Workbook),
         [0xd0, 0xcf, 0x11, 0xe0, ..] => {
             Err(io::Error::other("it is an old or protected Excel file; save it as xlsx or CSV"))
         }

@@ -7,9 +7,15 @@ pub fn free_memory() -> Option<u64> {
     // A container's files in the cache count against its limit, but would give way.
     let contained =
         system.cgroup_limits().map(|limits| limits.total_memory.saturating_sub(limits.rss));
-    [Some(system.available_memory()), contained]
+    [Some(system.available_memory()), contained, address_space()]
         .into_iter()
         .flatten()
         .filter(|&bytes| bytes > 0)
         .min()
+}
+
+/// The cap that `ulimit -v` sets on Linux, as the queues of clusters often do.
+fn address_space() -> Option<u64> {
+    let limits = std::fs::read_to_string("/proc/self/limits").ok()?;
+    limits.split_once("Max address space")?.1.split_whitespace().next()?.parse().ok()
 }

@@ -65,6 +65,7 @@ impl OutputFile {
     /// # Errors
     ///
     /// If that fails.
+    #[doc(hidden)]
     pub fn draft(self) -> Result<Draft, Error> {
         let open = || {
             let earlier = fs::metadata(&self.target).ok();

@@ -94,11 +94,13 @@ impl Formula {
     }
 
     /// Whether an expression takes `name` for a function.
+    #[doc(hidden)]
     pub fn is_function(name: &str) -> bool {
         FUNCTIONS.iter().any(|(function, _)| *function == name)
     }
 
     /// The text of `factor` × `expression`, with t / `time_scale` in place of t.
+    #[doc(hidden)]
     pub fn rescale(expression: &str, factor: f64, time_scale: f64) -> String {
         let mut text = expression.trim().to_owned();
         for (bytes, token) in lexer::tokens(expression.trim()).unwrap_or_default().into_iter().rev()

@@ -1,21 +1,19 @@
 //! The transforms of any random profile, from a sample of its curves. Nothing here refers to
 //! networks, threads or files.
 //!
-//! A [`Plan`] is cut into [`Chunk`]s, which can run anywhere. Each gives a [`Measure`] of fixed
-//! size, and those are added in order. [`Formula`], [`Closure`] and [`Trajectories`] are the
-//! profiles that are known only by their curves.
+//! [`Formula`], [`Closure`] and [`Trajectories`] are the profiles that are known only by their
+//! curves. Inside, a plan is cut into chunks, which can run anywhere. Each gives a measure of fixed
+//! size, and those are added in order.
 //!
 //! ```
-//! use epigrowth_monte_carlo::{Chunk, Estimator, Formula, Grid, Plan};
-//! use epigrowth_profile::{Contacts, Gamma, Profile};
+//! use epigrowth_monte_carlo::Formula;
+//! use epigrowth_profile::{Fineness, Histogram, Profile};
 //!
-//! // An edge escapes an exponential total of mean 1 half of the time.
-//! let total = Gamma::exponential_from_mean(1.0)?;
-//! let profile = Formula::new("a * exp(-t)", "40", [("a", total.into())])?;
-//! let plan = Plan { estimator: Estimator::Integration, seed: 1, scale: 1.0, grid: Grid::default() };
-//! let mut sampler = profile.sampler(plan.grid.fineness)?;
-//! let measure = plan.run(&mut *sampler, &Chunk { replicate: 0, points: 0..1024 })?;
-//! assert!((measure.mass(Contacts::First) - 0.5).abs() < 1e-3);
+//! // The median person has a = 2, and so makes 2 × 3² / 2 contacts.
+//! let profile = Formula::new("a * t", "3", [("a", Histogram::uniform(1.0, 3.0)?.into())])?;
+//! let mut sampler = profile.sampler(Fineness::default())?;
+//! let contacts: f64 = sampler.draw(&mut || 0.5)?.pieces().map(|piece| piece.mass()).sum();
+//! assert!((contacts - 9.0).abs() < 1e-12);
 //! # Ok::<(), Box<dyn std::error::Error>>(())
 //! ```
 
@@ -31,11 +29,17 @@ mod points;
 mod thinning;
 mod trajectories;
 
+#[doc(hidden)]
 pub use cdf::Cdfs;
 pub use closure::Closure;
-pub use formula::{Formula, InvalidFormula, RateFunction, Vectorised};
+pub use formula::{Formula, InvalidFormula};
+#[doc(hidden)]
+pub use formula::{RateFunction, Vectorised};
+#[doc(hidden)]
 pub use grid::Grid;
+#[doc(hidden)]
 pub use measure::{Empirical, Measure};
 pub use parameter::Parameter;
+#[doc(hidden)]
 pub use plan::{Chunk, Estimator, Plan, REPLICATES};
 pub use trajectories::Trajectories;

@@ -16,6 +16,7 @@ pub struct Figure {
 
 impl Figure {
     /// These panels, `columns` to a row.
+    #[doc(hidden)]
     pub fn new(panels: impl IntoIterator<Item = Panel>, columns: usize) -> Self {
         let panels: Vec<Panel> = panels.into_iter().collect();
         let size = if panels.len() == 1 { 1.25 } else { 1.0 };
@@ -28,6 +29,7 @@ impl Figure {
     }
 
     /// Makes the panels up to three times as large, for crowded curves. Text and lines stay as they are.
+    #[doc(hidden)]
     pub fn enlarged(self, factor: f64) -> Self {
         Self { size: if factor > 1.0 { self.size * factor.min(3.0) } else { self.size }, ..self }
     }

@@ -22,11 +22,14 @@ mod sweep;
 mod validation;
 
 pub use degrees::degrees;
-pub use figure::{Figure, Panel, Scale};
+pub use figure::Figure;
+#[doc(hidden)]
+pub use figure::{Panel, Scale};
 pub use fit::fit;
 pub use intervals::bins;
 #[doc(hidden)]
 pub use png::png_from_svg;
+#[doc(hidden)]
 pub use series::{Colour, Dash, Marker, Series};
 pub use simulation::ensemble;
 pub use solution::solution;

@@ -37,8 +37,12 @@ pub use error::InvalidProfile;
 pub use latent::Latent;
 pub use profile::{Contacts, Profile};
 pub use rescaled::Rescaled;
-pub use roster::{InvalidState, Roster};
-pub use sampler::{Chance, Fineness, Sampler, choose};
+pub use roster::InvalidState;
+#[doc(hidden)]
+pub use roster::Roster;
+#[doc(hidden)]
+pub use sampler::choose;
+pub use sampler::{Chance, Fineness, Sampler};
 pub use sir::Sir;
 pub use stages::{Stage, Stages};
 pub use time_varying::TimeVarying;

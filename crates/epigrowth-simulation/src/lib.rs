@@ -25,11 +25,17 @@ mod random;
 mod ratio;
 mod theory;
 
+#[doc(hidden)]
 pub use checks::{Bar, Comparison, Departure, Intervals, Premises, Views, compare};
+#[doc(hidden)]
 pub use depletion::Depletion;
 pub use epidemic::{Epidemic, Infection, Mixing};
+#[doc(hidden)]
 pub use lattice::{lies_on_lattice, time_step};
+#[doc(hidden)]
 pub use phase::{Case, End, Phase};
 pub use random::Random;
+#[doc(hidden)]
 pub use ratio::{Growth, Pooled};
+#[doc(hidden)]
 pub use theory::Theory;

@@ -35,10 +35,14 @@ use std::borrow::Borrow;
 use std::sync::Arc;
 
 pub(crate) use builder::{Builder, Part};
+#[doc(hidden)]
+#[doc(hidden)]
 pub use files::{Files, PointMasses};
 pub(crate) use kind::{Unit, unit_of};
 pub use node::Node;
-pub use origin::{Origin, Place, Source};
+pub use origin::Place;
+#[doc(hidden)]
+pub use origin::{Origin, Source};
 
 use self::fields::Fields;
 use self::node::{Rank, Value};
@@ -62,6 +66,7 @@ impl Default for Description {
 
 impl Description {
     /// The description whose top level is the table `root`.
+    #[doc(hidden)]
     pub fn new(root: Node) -> Self {
         Self { root, sampling: Sampling::default() }
     }
@@ -207,7 +212,8 @@ impl Description {
 
     pub(crate) fn is_sampled(&self) -> bool {
         let kind = self.root.get("profile").and_then(Node::kind);
-        self.sampling.method != Method::Auto || kind == Some("formula")
+        self.sampling.method != Method::Auto
+            || profiles::KINDS.iter().any(|each| each.is_sampled && kind == Some(each.name))
     }
 
     /// The unit of its times.

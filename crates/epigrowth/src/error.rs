@@ -70,6 +70,7 @@ impl Error {
 
     /// The same error, pointing at the text that caused it.
     #[must_use]
+    #[doc(hidden)]
     pub fn at(mut self, origin: &Origin) -> Self {
         self.0.place = origin.place();
         self

@@ -30,7 +30,9 @@ use epigrowth_fit::{Count, NoFit, Regression, early_phase};
 pub use self::clock::{Clock, Time};
 pub use self::counts::{Counted, Counts};
 use self::reproduction::Conversion;
-pub use self::result::{Chart, Fit, GrowthRate, HomogeneousFit, Interval, NetworkFit, Window};
+#[doc(hidden)]
+pub use self::result::Chart;
+pub use self::result::{Fit, GrowthRate, HomogeneousFit, Interval, NetworkFit, Window};
 use self::series::Series;
 use crate::description::Description;
 use crate::sweep::Draws;

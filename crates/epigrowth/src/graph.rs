@@ -71,6 +71,7 @@ impl ContactGraph {
 
     /// The same graph, with notes on how it was read.
     #[must_use]
+    #[doc(hidden)]
     pub fn with_remarks(self, remarks: Vec<Remark>) -> Self {
         Self { remarks, summary: OnceLock::new(), ..self }
     }

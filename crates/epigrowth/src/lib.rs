@@ -17,6 +17,8 @@
 //!
 //! A model file becomes a model through a [`description::Description`]. To add a profile of your
 //! own, give a [`Closure`], or implement [`Profile`] with the types in [`transform`] or in [`curve`].
+//!
+//! What these docs show keeps working in every later release. What they hide is for the front ends.
 
 mod calibrate;
 pub mod description;
@@ -40,6 +42,7 @@ mod solution;
 mod solve;
 mod survey;
 pub mod sweep;
+#[doc(hidden)]
 pub mod text;
 mod time_unit;
 pub mod validation;
@@ -56,7 +59,9 @@ pub use epigrowth_profile::{
     LogNormal, Profile, Sir, Stage, Stages, TimeVarying, Weibull,
 };
 pub use error::{Error, ErrorKind};
-pub use graph::{ContactGraph, GraphSolution, GraphSummary, NodeName, Remark};
+#[doc(hidden)]
+pub use graph::Remark;
+pub use graph::{ContactGraph, GraphSolution, GraphSummary, NodeName};
 pub use intervals::{Bin, Bins, Intervals};
 pub use model::Model;
 pub use network::Network;

@@ -1,6 +1,4 @@
 //! What the Python package needs to do parts of long work in other processes.
-//!
-//! This module, and every other item that the docs hide, may change in any release.
 
 pub use epigrowth_monte_carlo::{Measure, RateFunction};
 

@@ -67,6 +67,7 @@ impl Quantity {
     }
 
     /// The first part of its name: `network`, `homogeneous` or `calibration`.
+    #[doc(hidden)]
     pub fn block(self) -> &'static str {
         self.name().split('.').next().unwrap_or_default()
     }
@@ -77,6 +78,7 @@ impl Quantity {
     }
 
     /// The name of its standard error, such as `network.standard_error.r0`.
+    #[doc(hidden)]
     pub fn error_name(self) -> String {
         format!("{}.standard_error.{}", self.block(), self.key())
     }
@@ -99,6 +101,7 @@ impl Quantity {
     }
 
     /// What it is called in a table or on an axis, with its unit but without its block.
+    #[doc(hidden)]
     pub fn label(self, time_unit: TimeUnit) -> String {
         TABLE[self as usize].2.replace('#', time_unit.name())
     }

@@ -57,7 +57,7 @@ pub enum Event<'a> {
         run: u64,
         /// How many it has made so far.
         count: u64,
-        /// The new ones, if the simulation is [logged](Simulation::logged).
+        /// The new ones, if the simulation is [logged](Simulation::log).
         infections: &'a [Infection],
     },
     /// A run has ended.
@@ -65,7 +65,7 @@ pub enum Event<'a> {
     Ended {
         /// What came of it.
         run: &'a Run,
-        /// Its counts, if [they were asked for](Simulation::incidence).
+        /// Its counts, if [they were asked for](Simulation::step).
         incidence: Option<&'a Incidence>,
     },
 }
@@ -125,12 +125,12 @@ impl Simulation {
     }
 
     /// Says whether events carry each infection.
-    pub fn logged(self, is_logged: bool) -> Self {
+    pub fn log(self, is_logged: bool) -> Self {
         Self { is_logged, ..self }
     }
 
     /// Has each run count its infections in steps of this length.
-    pub fn incidence(self, step: impl Into<Option<f64>>) -> Self {
+    pub fn step(self, step: impl Into<Option<f64>>) -> Self {
         Self { step: step.into(), ..self }
     }
 

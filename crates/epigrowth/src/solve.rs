@@ -1,16 +1,16 @@
 //! Derives each [`Quantity`] from a model's two transforms, doing only the work that it needs.
 
+mod shortcuts;
+
 use std::f64::consts::LN_2;
 
 use epigrowth_degree::final_size;
-use epigrowth_lotka_euler::{self as lotka_euler, Argument, NoRoot, Outcome, Point, Scaled};
+use epigrowth_lotka_euler::{self as lotka_euler, Argument, NoRoot, Outcome, Point};
 
 use crate::{
     ContactGraph, Contacts, DegreeDistribution, Error, GraphSolution, HomogeneousSolution, Method,
     Model, Network, NetworkSolution, Note, Poisson, Quantity, Solution,
 };
-
-type Numerical<T> = Result<T, lotka_euler::Error>;
 
 /// The rounding error to expect in the logarithm of a transform.
 const NOISE: f64 = 5e-15;
@@ -272,83 +272,6 @@ impl<'a> Solver<'a> {
         let at_threshold = self.ln_r0(of)?.abs() < 1e-9 && self.growth_rate(of)? == Some(0.0);
         let size = final_size(degrees, if at_threshold { 0.0 } else { transmissibility });
         Ok(size.map_err(|why| self.note(Note::no_final_size(why))).ok())
-    }
-
-    /// The root of R0 K0(r) / K0(0) = 1.
-    fn approximate_growth_rate(&mut self) -> Result<Option<f64>, Error> {
-        let ln_contacts = self.origin(Contacts::All)?.ln_value();
-        if !ln_contacts.is_finite() {
-            return Ok(None);
-        } else if self.growth_rate(Contacts::First)? == Some(0.0) {
-            return Ok(Some(0.0));
-        }
-        let ln_factor = self.ln_r0(Contacts::First)? - ln_contacts;
-        let root = (self.model.transform(Contacts::All))
-            .and_then(|k0| lotka_euler::solve(&mut Scaled::new(k0, ln_factor), 1.0));
-        self.note(match root {
-            Ok(Outcome::NoRoot(why)) => Note::no_root("There is no approximate growth rate", why),
-            Ok(root) => return Ok(root.rate()),
-            Err(cause) => Note::out_of_reach("The approximate growth rate", cause),
-        });
-        Ok(None)
-    }
-
-    /// K0(0) / K0(r).
-    fn apparent_r0(&mut self) -> Result<Option<f64>, Error> {
-        let ln_contacts = self.origin(Contacts::All)?.ln_value();
-        let Some(root) = self.root(Contacts::First)?.filter(|_| ln_contacts.is_finite()) else {
-            return Ok(None);
-        };
-        if root.rate() == Some(0.0) {
-            return Ok(Some(1.0));
-        }
-        let lost = |cause: &dyn std::fmt::Display| Note::out_of_reach("The apparent R0", cause);
-        let (value, note) = match self.all_contacts_at(root) {
-            Ok(None) => (None, Note::decline_too_fast()),
-            Ok(Some((point, error))) => {
-                let value = (ln_contacts - point.ln_value()).exp();
-                match sure_digits(error) {
-                    _ if !value.is_normal() => (None, lost(&lotka_euler::Error::OutOfRange)),
-                    9.0.. => return Ok(Some(value)),
-                    digits @ 6.0.. => (Some(value), Note::apparent_r0_digits(digits)),
-                    _ => (
-                        None,
-                        lost(&"it depends on digits of the growth rate that rounding has lost"),
-                    ),
-                }
-            }
-            Err(cause) => (None, lost(&cause)),
-        };
-        self.note(note);
-        Ok(value)
-    }
-
-    /// K0 at the network's root, with the error in its logarithm; `None` where it diverges.
-    fn all_contacts_at(&self, root: Outcome) -> Numerical<Option<(Point, f64)>> {
-        let (mut all, mut first) =
-            (self.model.transform(Contacts::All)?, self.model.transform(Contacts::First)?);
-        let r = match root {
-            Outcome::Root(r) => r,
-            _ => Argument::from(root.rate().unwrap_or_default()),
-        };
-        let mut rounding = 2.0 * f64::EPSILON * r.value().abs();
-        if r.value() < 0.0 {
-            let abscissa = all.abscissa();
-            if abscissa == first.abscissa() {
-                if matches!(root, Outcome::AtAbscissa(_)) {
-                    return Ok(Some((Point::atom(0.0, 0.0), f64::INFINITY)));
-                }
-                // The root's gap from a shared abscissa is held exactly.
-                rounding = rounding.min(2.0 * f64::EPSILON * r.above(abscissa.place()));
-            }
-            if !abscissa.admits(r) {
-                return Ok(None);
-            }
-        }
-        let (at_all, at_first) = (all.at(r)?, first.at(r)?);
-        let residual = at_first.scaled(self.model.edges().ln()).ln_value().abs();
-        let error_in_root = rounding + (residual + NOISE) / at_first.mean();
-        Ok(Some((at_all, at_all.mean() * error_in_root)).filter(|_| !at_all.is_infinite()))
     }
 }
 

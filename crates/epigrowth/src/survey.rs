@@ -41,6 +41,7 @@ impl Survey {
 
     /// The same survey, with a note that this many rows had no answer.
     #[must_use]
+    #[doc(hidden)]
     pub fn with_unanswered(self, unanswered: u64) -> Self {
         Self { unanswered, ..self }
     }

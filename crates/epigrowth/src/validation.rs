@@ -9,7 +9,7 @@
 //!     Ok(Model::on_network(Poisson::new(6.0)?, Sir::new(rate, Gamma::from_mean_sd(5.0, 2.0)?)?))
 //! };
 //! let mut log = Log::new();
-//! let simulation = Simulation::new(&at_rate(0.1)?).nodes(50_000).initial(20).logged(true);
+//! let simulation = Simulation::new(&at_rate(0.1)?).nodes(50_000).initial(20).log(true);
 //! simulation.run_with(|event| match event {
 //!     Event::Infected { run, infections, .. } => infections.iter().try_for_each(|&one| log.record(run, one)),
 //!     _ => Ok(()),
@@ -24,6 +24,7 @@ mod expected;
 mod log;
 mod report;
 
+#[doc(hidden)]
 pub use epigrowth_simulation::{Bar, Views};
 use epigrowth_simulation::{
     Comparison, Departure, Premises, Random, compare, lies_on_lattice, time_step,

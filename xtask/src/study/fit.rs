@@ -91,7 +91,7 @@ fn window_errors(overrides: &str, seeds: u64, trials: u64) -> Result<Vec<f64>> {
     let exact = model.growth_rate()?.context("the model has no growth rate")?;
     each_seed(trials, |seed| {
         let simulation =
-            Simulation::new(&model).nodes(1_000_000).initial(seeds).seed(seed).incidence(1.0);
+            Simulation::new(&model).nodes(1_000_000).initial(seeds).seed(seed).step(1.0);
         let mut counts = Counts::new(Clock::Numbers(None), Some(Counted::New));
         for run in 0.. {
             let ensemble =

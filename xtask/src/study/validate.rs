@@ -109,7 +109,7 @@ impl Design {
             Simulation::new(model).nodes(self.nodes).initial(self.seeds).runs(self.runs);
         let simulation = simulation.until(self.until).max_infections(self.most).seed(seed);
         let (mut logs, mut pending) = ([Log::new(), Log::new()], Vec::new());
-        simulation.logged(true).threads(NonZeroUsize::new(1)).run_with(|event| {
+        simulation.log(true).threads(NonZeroUsize::new(1)).run_with(|event| {
             match event {
                 Event::Infected { infections, .. } => pending.extend_from_slice(infections),
                 Event::Ended { run, .. } => {

@@ -10,6 +10,7 @@ use crate::output::{self, Format};
 
 /// List the built-in models, or print one to start from
 #[derive(Debug, clap::Args)]
+#[command(after_help = "Examples:\n  epigrowth example\n  epigrowth example covid-19 > model.toml")]
 pub(crate) struct Args {
     /// The model to print, or `counts` for simulated daily cases
     #[arg(value_parser = PossibleValuesParser::new(EXAMPLES.iter().map(|example| example.name).chain([COUNTS])))]

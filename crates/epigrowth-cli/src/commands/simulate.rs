@@ -86,8 +86,8 @@ impl Args {
             .until(self.until)
             .max_infections(self.max_infections)
             .seed(self.model.seed())
-            .logged(self.log.is_some())
-            .incidence(self.step)
+            .log(self.log.is_some())
+            .step(self.step)
             .threads(self.model.threads())
             .memory(epigrowth_io::free_memory());
 

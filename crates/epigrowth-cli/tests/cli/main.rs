@@ -1,11 +1,15 @@
 //! The command, run as a user runs it.
 
 mod calibrate;
+mod compatibility;
+mod counts;
 mod errors;
 mod files;
 mod fit;
 mod graph;
+mod help;
 mod intervals;
+mod limits;
 mod manual;
 mod overrides;
 mod plots;

@@ -154,6 +154,7 @@ impl Piece {
     }
 
     /// A rule that integrates it exactly against any polynomial of degree 14.
+    #[doc(hidden)]
     pub fn nodes(&self) -> Nodes {
         let rule = &*RULE;
         let (heights, hazards) = match self.shape {

@@ -3,7 +3,6 @@
 import copy
 import json
 from collections.abc import Iterator, Mapping
-from functools import cache
 from typing import TYPE_CHECKING, Any, get_args, get_type_hints
 
 from numpy.typing import NDArray
@@ -55,7 +54,9 @@ class Record(Mapping[str, Any]):
             return value
 
 
-@cache
+_FIELDS: dict[type, dict[str, type[Record] | None]] = {}
+
+
 def _fields(record: type) -> dict[str, type[Record] | None]:
     """Each annotated name, with the kind of record that it holds, if any."""
 
@@ -63,7 +64,9 @@ def _fields(record: type) -> dict[str, type[Record] | None]:
         kinds = (kind for kind in (hint, *get_args(hint)) if type(kind) is type(Record))
         return next((kind for kind in kinds if issubclass(kind, Record)), None)
 
-    return {name: held(hint) for name, hint in get_type_hints(record).items()}
+    if record not in _FIELDS:
+        _FIELDS[record] = {name: held(hint) for name, hint in get_type_hints(record).items()}
+    return _FIELDS[record]
 
 
 class Note(Record):

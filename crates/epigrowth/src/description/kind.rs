@@ -11,6 +11,8 @@ pub(super) struct Kind<T> {
     pub(super) keys: &'static [Key],
     /// Sets of keys of which a table must have exactly one, if there is such a choice.
     pub(super) forms: Forms,
+    /// Whether it has no exact answer, so that a sweep must have columns for standard errors.
+    pub(super) is_sampled: bool,
     pub(super) build: Build<T>,
 }
 
@@ -20,7 +22,11 @@ type Build<T> = fn(&Fields<'_>) -> Result<T, Fault>;
 
 impl<T> Kind<T> {
     pub(super) const fn new(name: &'static str, keys: &'static [Key], build: Build<T>) -> Self {
-        Self { name, keys, forms: &[], build }
+        Self { name, keys, forms: &[], is_sampled: false, build }
+    }
+
+    pub(super) const fn sampled(self) -> Self {
+        Self { is_sampled: true, ..self }
     }
 
     pub(super) const fn with_forms(self, forms: Forms) -> Self {

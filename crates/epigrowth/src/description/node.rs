@@ -93,6 +93,7 @@ impl Node {
     }
 
     /// A table. Each entry is a key, where that key was written, and a value.
+    #[doc(hidden)]
     pub fn table(entries: impl IntoIterator<Item = (String, Origin, Self)>) -> Self {
         let entry = |(key, key_origin, node)| Entry { key, key_origin, node, rank: Rank::Written };
         Self::new(Value::Table(entries.into_iter().map(entry).collect()))
@@ -105,12 +106,14 @@ impl Node {
     }
 
     /// A value of a type that no key takes, described for the error: "a date", say.
+    #[doc(hidden)]
     pub fn unsupported(what: &'static str) -> Self {
         Self::new(Value::Other(what))
     }
 
     /// The same value, marked with where it was written.
     #[must_use]
+    #[doc(hidden)]
     pub fn at(self, origin: Origin) -> Self {
         Self { origin, ..self }
     }

@@ -29,7 +29,8 @@ pub(super) const KINDS: &[Kind<Arc<dyn Profile>>] = &[
         "formula",
         &[("rate", RateFormula), ("until", TimeFormula), ("random", Parameters)],
         |f| Ok(formulas::build(f)?),
-    ),
+    )
+    .sampled(),
     Kind::new(
         "trajectories",
         &[("file", Curves), ("curves", Tables(trajectories::CURVE))],

@@ -71,6 +71,7 @@ impl Counts {
 
     /// The same, under this name, which may suggest that they are cumulative.
     #[must_use]
+    #[doc(hidden)]
     pub fn named(self, name: &str) -> Self {
         let name = name.to_lowercase();
         let has_any = |words: &[&str]| words.iter().any(|word| name.contains(word));
@@ -117,6 +118,7 @@ impl Counts {
     }
 
     /// Counts a row that has no time, for a note.
+    #[doc(hidden)]
     pub fn skip_row(&mut self) {
         self.undated += 1;
     }

@@ -37,6 +37,7 @@ pub struct Fit {
 
 impl Fit {
     /// The counts and the fit, to draw.
+    #[doc(hidden)]
     pub fn chart(&self) -> &Chart {
         &self.chart
     }

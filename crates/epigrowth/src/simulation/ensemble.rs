@@ -79,6 +79,7 @@ pub struct Measured {
 
 impl Ensemble {
     /// Counts to draw: those of up to twenty runs that took off, or failing that of any.
+    #[doc(hidden)]
     pub fn sketches(&self) -> &[Incidence] {
         &self.sketches
     }

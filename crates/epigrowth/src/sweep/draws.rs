@@ -57,6 +57,7 @@ impl Debug for Draws {
 
 impl Column {
     /// Whether a header, in lower case, is meant as a key of a model.
+    #[doc(hidden)]
     pub fn is_key(header: &str) -> bool {
         let first = header.split('.').next().unwrap_or_default();
         Key::new([first]).is_ok()

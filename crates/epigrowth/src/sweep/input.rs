@@ -41,6 +41,7 @@ impl Key {
 
     /// The same key, marked with where it was written.
     #[must_use]
+    #[doc(hidden)]
     pub fn at(self, origin: Origin) -> Self {
         Self { origin, ..self }
     }
@@ -51,6 +52,7 @@ impl Key {
     }
 
     /// The key with its unit, for the axis of a plot.
+    #[doc(hidden)]
     pub fn label(&self, time_unit: TimeUnit) -> String {
         match unit_of(&self.path) {
             Unit::Time => format!("{self} ({time_unit}s)"),

@@ -19,6 +19,7 @@ impl Values {
     /// # Errors
     ///
     /// If its grid alone has more than 2³⁰ numbers.
+    #[doc(hidden)]
     pub fn new(layout: Layout) -> Result<Self, Error> {
         let columns = vec![Vec::new(); layout.keys().count() + layout.quantities().len()];
         if layout.points().saturating_mul(columns.len() as u64) > 1 << 30 {
@@ -48,6 +49,7 @@ impl Values {
     /// # Errors
     ///
     /// If memory runs out.
+    #[doc(hidden)]
     pub fn extend(&mut self, batch: &Batch) -> Result<(), Error> {
         for column in &mut self.columns {
             column.try_reserve(batch.rows().len()).map_err(|_| too_many())?;
@@ -68,6 +70,7 @@ impl Values {
 
     /// The same values, with the notes that their sweep returned.
     #[must_use]
+    #[doc(hidden)]
     pub fn with_notes(self, notes: Vec<Note>) -> Self {
         Self { notes, ..self }
     }
@@ -91,6 +94,7 @@ impl Values {
     /// The same values with growth rates in place of doubling times, if any of those is a halving time.
     ///
     /// Doubling times pass through infinity at the threshold, and cannot be drawn across it.
+    #[doc(hidden)]
     pub fn across_threshold(&self) -> Option<Self> {
         let crosses = |(quantity, column): (Quantity, &[f64])| {
             quantity.rate().is_some()

@@ -98,6 +98,7 @@ impl Log {
     }
 
     /// Counts a row that has no time, for a note.
+    #[doc(hidden)]
     pub fn skip_row(&mut self) {
         self.never_infected += 1;
     }
@@ -107,6 +108,7 @@ impl Log {
     /// # Errors
     ///
     /// If it has given another before.
+    #[doc(hidden)]
     pub fn declare_nodes(&mut self, nodes: u64) -> Result<(), Error> {
         self.nodes = self.nodes(Some(nodes))?;
         Ok(())

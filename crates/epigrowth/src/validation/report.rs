@@ -32,6 +32,7 @@ pub struct Report {
 
 impl Report {
     /// Observed beside expected, to draw.
+    #[doc(hidden)]
     pub fn views(&self) -> &Views {
         &self.views
     }
@@ -77,6 +78,7 @@ impl Check {
         [Self::GROWTH, Self::OFFSPRING_MEAN, Self::OFFSPRING_VARIANCE, Self::GENERATION_INTERVAL];
 
     /// Its quantity in words, with the unit.
+    #[doc(hidden)]
     pub fn label(&self, unit: TimeUnit) -> String {
         match self.name {
             Self::GROWTH => Quantity::GrowthRate.label(unit),

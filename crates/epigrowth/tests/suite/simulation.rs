@@ -20,7 +20,7 @@ fn gamma(mean: f64) -> Gamma {
 
 fn logged(simulation: Simulation) -> (Ensemble, Vec<(u64, Infection)>) {
     let mut log = Vec::new();
-    let ensemble = simulation.logged(true).run_with(|event| {
+    let ensemble = simulation.log(true).run_with(|event| {
         if let Event::Infected { run, infections, .. } = event {
             log.extend(infections.iter().map(|&infection| (run, infection)));
         }

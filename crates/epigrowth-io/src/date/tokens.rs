@@ -1,0 +1,80 @@
+//! Cuts the text of a date into its time of day, its numbers and its words.
+
+use Token::{Month, Number, Week};
+
+/// The date, and the seconds since midnight. A zone is ignored: the day is the one that was written.
+pub(super) fn split_time(text: &str) -> Option<(&str, Option<i64>)> {
+    let Some((before, after)) = text.split_once(':') else { return Some((text, None)) };
+    let date = before.trim_end_matches(|c: char| c.is_ascii_digit());
+    let hour = before[date.len()..].parse::<i64>().ok().filter(|hour| *hour < 24)?;
+    let minute = after.get(..2)?.parse::<u8>().ok().filter(|minute| *minute < 60)?;
+    let second = after[2..]
+        .strip_prefix(':')
+        .and_then(|rest| rest.get(..2)?.parse::<u8>().ok())
+        .unwrap_or(0)
+        .min(59);
+    let hour = match after.to_ascii_lowercase().replace('.', "") {
+        rest if rest.contains("pm") => hour % 12 + 12,
+        rest if rest.contains("am") => hour % 12,
+        _ => hour,
+    };
+    Some((
+        date.strip_suffix('T').unwrap_or(date),
+        Some(3600 * hour + 60 * i64::from(minute) + i64::from(second)),
+    ))
+}
+
+#[derive(Clone, Copy)]
+pub(super) enum Token {
+    /// With how many digits it has.
+    Number(u32, usize),
+    Month(u32),
+    Week,
+}
+
+/// How each month starts in English, French, German, Spanish, Italian, Portuguese and Dutch.
+const MONTHS: [&str; 12] = [
+    "jan jän ene gen",
+    "feb fév fev",
+    "mar mär mrz maa mrt",
+    "apr avr abr",
+    "may mai mag mei",
+    "jun juin giu",
+    "jul juil lug",
+    "aug aoû aou ago",
+    "sep set",
+    "oct okt ott out",
+    "nov",
+    "dec déc dez dic",
+];
+/// Words that say nothing more, and R's X before a header that starts with a digit.
+const FILLERS: &str = "mon monday tue tues tuesday wed wednesday thu thur thurs thursday fri friday sat saturday \
+    sun sunday st nd rd th er of de at x m 年 月 日 년 월 일";
+
+pub(super) fn tokens(mut text: &str) -> Option<Vec<Token>> {
+    let mut tokens = Vec::with_capacity(4);
+    loop {
+        text = text.trim_start_matches([' ', '-', '/', '.', ',', '_', '\u{a0}', '–']);
+        let Some(first) = text.chars().next() else { return Some(tokens) };
+        let is_same =
+            |c: char| if first.is_ascii_digit() { c.is_ascii_digit() } else { c.is_alphabetic() };
+        let (word, rest) = text.split_at(text.find(|c| !is_same(c)).unwrap_or(text.len()));
+        if word.is_empty() || tokens.len() == 4 {
+            return None;
+        } else if first.is_ascii_digit() {
+            tokens.push(Number(word.parse().ok()?, word.len()));
+        } else {
+            let word = word.to_lowercase();
+            let month = MONTHS
+                .iter()
+                .position(|starts| starts.split(' ').any(|start| word.starts_with(start)));
+            match month.filter(|_| word.len() <= 10) {
+                Some(month) => tokens.push(Month(month as u32 + 1)),
+                None if ["w", "wk", "week", "kw", "s"].contains(&&*word) => tokens.push(Week),
+                None if FILLERS.split_whitespace().any(|filler| filler == word) => {}
+                None => return None,
+            }
+        }
+        text = rest;
+    }
+}
