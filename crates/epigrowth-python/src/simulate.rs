@@ -63,7 +63,7 @@ impl Tables {
                         infection.infector.map_or(-1, i64::from),
                         i64::from(infection.infectee),
                     )
-                }))
+                }));
             }
             Event::Ended { run, incidence: Some(incidence), .. } => {
                 self.incidence.extend(

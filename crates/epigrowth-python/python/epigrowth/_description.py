@@ -42,7 +42,7 @@ class Description:
         return [
             name
             for name, held in self.attachments.items()
-            if _names(text, name) and not (isinstance(held, File) and held.path == name)
+            if _names(text, name) and not (isinstance(held, File) and held.is_at(name))
         ]
 
     def value_for(self, key: str, value: Any, attachments: dict[str, Attachment]) -> Any:
@@ -113,7 +113,10 @@ def effort(
     precision: float | None = None,
     seed: int = 1,
     threads: int | None = None,
+    **unknown: object,
 ) -> Effort:
+    if unknown:
+        raise TypeError(f"unexpected keyword argument {next(iter(unknown))!r}")
     return Effort(
         method,
         whole_or_none("samples", samples),

@@ -17,7 +17,7 @@ from ._figure import Figure
 from ._intervals import Intervals
 from ._part import call, given
 from ._results import Report, Solution
-from ._tables import Conditions, Table, column_name, conditions
+from ._tables import Conditions, Table, column_name, conditions, unmasked
 from ._tree import located, restored
 
 if TYPE_CHECKING:
@@ -72,7 +72,8 @@ class Model:
         """Saves it as a model file: TOML, or JSON if the name ends in .json."""
         if names := self._description.in_memory():
             raise ValueError(
-                f"a model file cannot hold {names[0]}; put the data in a file and name that, "
+                f"a model file cannot hold {names[0]}, which is on no disk as the model has it; "
+                "put the data in a file and name that, "
                 "write a rate as an expression, or pickle the model"
             )
         with self._description.engine() as engine:
@@ -169,7 +170,7 @@ class Model:
     def _convert(
         self, known: str, values: ArrayLike, wanted: str, sampling: Sampling
     ) -> NDArray[np.float64]:
-        array = np.asarray(values, dtype=np.float64)
+        array = unmasked(values).astype(np.float64)
         if array.size == 0:
             return array.copy()
         result = f"{'network' if 'network' in self.to_dict() else 'homogeneous'}.{wanted}"

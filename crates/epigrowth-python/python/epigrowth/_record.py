@@ -5,6 +5,7 @@ import json
 from collections.abc import Iterator, Mapping
 from typing import TYPE_CHECKING, Any, get_args, get_type_hints
 
+import numpy as np
 from numpy.typing import NDArray
 
 from ._figure import Figure
@@ -100,6 +101,19 @@ class Columns(dict[str, NDArray[Any]]):
     """NumPy arrays by their headers, ready for `pandas.DataFrame`. NaN stands for no value."""
 
     notes: list[Note]
+
+    def __eq__(self, other: object) -> bool:
+        return (
+            isinstance(other, Columns)
+            and self.keys() == other.keys()
+            and all(
+                np.array_equal(column, other[header], equal_nan=column.dtype.kind == "f")
+                for header, column in self.items()
+            )
+        )
+
+    def __ne__(self, other: object) -> bool:
+        return not self == other
 
     def __repr__(self) -> str:
         rows = len(next(iter(self.values()), ()))

@@ -20,7 +20,7 @@ from ._notes import warn
 from ._part import call
 from ._record import Columns, Note
 from ._results import Summary
-from ._tables import Table, columns_of, has_columns, is_missing, require_one_length
+from ._tables import Table, columns_of, has_columns, is_missing, require_one_length, unmasked
 
 Cells = NDArray[np.float64] | list[tuple[str, Any]]
 """Numbers, or values as plain trees, each with how it is written."""
@@ -151,7 +151,7 @@ def _column(values: Any) -> NDArray[Any]:
     """An array of numbers if it can be, and otherwise of objects."""
     values = values if _is_many(values) else [values]
     if hasattr(values, "__array__"):
-        values = np.asarray(values)
+        values = unmasked(values)
         if values.ndim == 1 and values.dtype.kind in "iufM":
             return np.asarray(values)
     items = list(values)

@@ -4,9 +4,12 @@ import csv
 import io
 import os
 from collections.abc import Iterable, Mapping, Sequence
+from collections.abc import Set as AbstractSet
+from datetime import timedelta
 from typing import Any, TypeAlias
 
 import numpy as np
+from numpy.typing import NDArray
 
 Table: TypeAlias = Any
 """The path of a file, a data frame, or a mapping from headers to columns."""
@@ -19,14 +22,32 @@ def is_path(source: Any) -> bool:
     return isinstance(source, str | os.PathLike)
 
 
+def is_mapping(source: Any) -> bool:
+    """The edges of a networkx graph are a mapping too, but are meant as a set."""
+    return isinstance(source, Mapping) and not isinstance(source, AbstractSet)
+
+
 def has_columns(source: Any) -> bool:
-    return isinstance(source, Mapping) or hasattr(source, "columns")
+    return is_mapping(source) or hasattr(source, "columns")
+
+
+def with_index(table: Table) -> Table:
+    """A pandas frame with its index as columns, unless that only numbers the rows."""
+    if not (hasattr(table, "reset_index") and hasattr(table, "columns")):
+        return table
+    index = table.index
+    says_more = any(index.names) or index.dtype.kind not in "iu"
+    return table.reset_index() if says_more and not {*index.names} & {*table.columns} else table
 
 
 def columns_of(table: Table) -> dict[str, Any]:
-    columns = {str(header): table[header] for header in table}
-    if len(columns) < len(list(table)):
+    headers = list(table.columns if hasattr(table, "columns") else table)
+    columns = {str(header): table[header] for header in headers}
+    if len(columns) < len(headers):
         raise ValueError("two columns have one header; rename or delete one")
+    indexes = [column.index for column in columns.values() if hasattr(column, "reindex_like")]
+    if any(not own.equals(indexes[0]) and {*own} == {*indexes[0]} for own in indexes):
+        raise ValueError("the series have one index in different orders; sort them alike")
     return columns
 
 
@@ -34,16 +55,32 @@ def is_missing(value: Any) -> bool:
     return not isinstance(value, str | Mapping) and str(value) in ("None", "nan", "NaT", "<NA>")
 
 
+def unmasked(values: Any) -> NDArray[Any]:
+    """An array, with NaN or NaT wherever a mask hid a value."""
+    array = np.asarray(values)
+    if not (isinstance(values, np.ma.MaskedArray) and values.mask.any()):
+        return array
+    hole = np.datetime64("NaT", "s") if array.dtype.kind == "M" else np.nan
+    return np.where(
+        values.mask, hole, array if array.dtype.kind in "iufM" else array.astype(object)
+    )
+
+
 def cells(column: Any) -> list[Any]:
     """A column's values, with dates in ISO form and None for what is missing."""
-    values = np.asarray(column) if hasattr(column, "__array__") else column
-    if isinstance(values, np.ndarray) and values.dtype.kind == "M":
-        values = values.astype("datetime64[s]")
-    elif isinstance(values, np.ndarray) and values.dtype.kind != "m":
-        values = values.tolist()
-    if isinstance(values, str) or not isinstance(values, Iterable):
+    if hasattr(column, "to_list"):
+        # An array would move zoned times to UTC, and so perhaps to another day.
+        column = column.to_list()
+    elif hasattr(column, "__array__"):
+        column = unmasked(column)
+        is_time = column.dtype.kind in "mM"
+        column = column.astype(f"{column.dtype.kind}8[s]") if is_time else column.tolist()
+    if isinstance(column, str) or not isinstance(column, Iterable):
         raise ValueError(f"a column must be an array or a list, got {column!r}")
-    return [None if is_missing(value) else getattr(value, "start_time", value) for value in values]
+    values = [None if is_missing(cell) else getattr(cell, "start_time", cell) for cell in column]
+    if any(isinstance(value, timedelta | np.timedelta64) for value in values):
+        raise ValueError("give lengths of time as plain numbers, such as their .days")
+    return values
 
 
 def csv_of_rows(headers: Iterable[str], rows: Iterable[Iterable[Any]]) -> bytes:
@@ -59,8 +96,10 @@ def csv_of_columns(table: Table) -> bytes:
     columns = {header: cells(column) for header, column in columns_of(table).items()}
     require_one_length(columns, "")
     rows = zip(*columns.values(), strict=True)
+    # A frame that was given no headers has numbers for them, which would be read as a row.
+    headers = [] if all(header.isdigit() and len(header) < 4 for header in columns) else columns
     # A row of nothing but empty cells would pass for a blank line.
-    return csv_of_rows(columns, (["NA" if cell is None else cell for cell in row] for row in rows))
+    return csv_of_rows(headers, (["NA" if cell is None else cell for cell in row] for row in rows))
 
 
 def require_one_length(columns: Mapping[str, Any], remedy: str) -> None:
@@ -77,7 +116,7 @@ def document(name: str, table: Table) -> tuple[str, bytes] | str:
         raise ValueError(
             f"{name} must be a path, a data frame or a dict of columns, got {type(table).__name__}"
         )
-    return f"<{name}>", csv_of_columns(table)
+    return f"<{name}>", csv_of_columns(with_index(table))
 
 
 def conditions(where: Conditions) -> list[str]:

@@ -6,14 +6,13 @@ from numbers import Real
 from pathlib import Path
 from typing import Any
 
-import numpy as np
-
 from ._attachments import Attachment, Edges, File, Function, data
+from ._tables import is_mapping, unmasked
 
 
 def plain(value: Any, attachments: dict[str, Attachment], key: str = "", kind: Any = None) -> Any:
     """The value of `key` as dicts, lists, numbers and texts. The rest goes into `attachments`."""
-    if key == "network" and not isinstance(value, Mapping | str | Real | None):
+    if key == "network" and not (is_mapping(value) or isinstance(value, str | Real | None)):
         value = {"kind": "graph", "file": value}
     if key == "file" and not isinstance(value, Real):
         return _attach(data(value, kind), attachments)
@@ -28,7 +27,7 @@ def plain(value: Any, attachments: dict[str, Attachment], key: str = "", kind: A
     if callable(value):
         return _attach(Function(value), attachments)
     if hasattr(value, "__array__"):
-        return plain(np.asarray(value).tolist(), attachments)
+        return plain(unmasked(value).tolist(), attachments)
     if isinstance(value, list | tuple | range):
         return [plain(item, attachments) for item in value]
     return value

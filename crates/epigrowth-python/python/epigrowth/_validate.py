@@ -33,6 +33,10 @@ def _file(name: str, log: Any) -> tuple[str, bytes] | str:
         if log.log is None:
             raise ValueError("this ensemble has no log; simulate with log=True")
         log = log.log
+    if hasattr(log, "is_directed"):
+        raise ValueError(
+            "a graph is no log; give its (time, infector, infectee) rows, or transmissions()"
+        )
     if is_path(log) or has_columns(log):
         return document(name, log)
     rows = cells(log.transmissions() if hasattr(log, "transmissions") else log)
