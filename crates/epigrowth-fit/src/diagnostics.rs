@@ -83,10 +83,28 @@ impl Regression {
 
     /// The correlation between one miss and the next in time.
     pub fn serial_correlation(&self) -> f64 {
+        self.correlation_in_time(self.standardised(), 1)
+    }
+
+    /// Whether the counts keep to one side of the fit for longer than chance explains.
+    ///
+    /// On a log scale, one huge count cannot hide that. Over seven lags, nor can a weekly rhythm.
+    pub(crate) fn wanders(&self) -> bool {
+        let (points, lags) = (self.counts.len(), (self.counts.len() / 8).clamp(1, 7));
+        let pairs = self.counts.iter().zip(&self.best.means);
+        let misses = pairs.map(|(count, mean)| ((count.cases + 0.5) / (mean + 0.5)).ln());
+        let centre = misses.clone().sum::<f64>() / self.counts.len() as f64;
+        self.correlation_in_time(misses.map(|miss| miss - centre), lags)
+            > 2.6 * (lags as f64 / points as f64).sqrt()
+    }
+
+    /// The sum of the correlations at this many lags.
+    fn correlation_in_time(&self, misses: impl Iterator<Item = f64>, lags: usize) -> f64 {
         let mut misses: Vec<(f64, f64)> =
-            self.counts.iter().map(|count| count.time).zip(self.standardised()).collect();
+            self.counts.iter().map(|count| count.time).zip(misses).collect();
         misses.sort_by(|a, b| a.0.total_cmp(&b.0));
-        let products: f64 = misses.array_windows().map(|[a, b]| a.1 * b.1).sum();
-        products / (self.scatter() * self.freedom).max(f64::MIN_POSITIVE)
+        let pairs = (1..=lags).flat_map(|lag| misses.iter().zip(misses.iter().skip(lag)));
+        let products: f64 = pairs.map(|(a, b)| a.1 * b.1).sum();
+        products / misses.iter().map(|(_, miss)| miss * miss).sum::<f64>().max(f64::MIN_POSITIVE)
     }
 }

@@ -24,6 +24,8 @@ const USED_UP: f64 = 0.1;
 /// A small wave may use up more, to have this many cases.
 const ENOUGH_CASES: f64 = 300.0;
 const MOST_USED_UP: f64 = 0.4;
+/// An early stretch will do if the lower bound of its rate is this share of it.
+const SURE_ENOUGH: f64 = 0.7;
 /// How many places are tried for each end.
 const TRIES: usize = 12;
 /// How many waves are searched for clear growth.
@@ -44,7 +46,10 @@ pub fn early_phase(counts: &[Count], places: Range<usize>, least: usize) -> Phas
     let smooth = smoothed(counts);
     let opening = Wave::from(&smooth, first);
     // In scattered counts, chance alone makes peaks.
-    let is_steady = |all: &Stretch| all.bend.is_none() && !(opening.has_turned && all.wanders);
+    let wanders = || {
+        Regression::new(&counts[first..], Family::NegativeBinomial).is_ok_and(|fit| fit.wanders())
+    };
+    let is_steady = |all: &Stretch| all.bend.is_none() && !(opening.has_turned && wanders());
     match Stretch::of(counts, whole.clone()) {
         Some(all) if is_steady(&all) => return plain(whole, all.growth > 0.0),
         None if !opening.has_turned => return plain(whole, true),
@@ -89,19 +94,29 @@ impl Wave {
 
     fn early_part(self, counts: &[Count], smooth: &[f64], least: usize) -> Option<Stretch> {
         let Self { first, peak, has_turned } = self;
-        let ends = match has_turned {
-            true => vec![first + before_depletion(&counts[first..=peak]), peak + 1],
-            false => vec![counts.len()],
-        };
-        ends.into_iter().filter(|_| first + least <= counts.len()).find_map(|end| {
+        // The best stretch before `end`, with the share of its rate that is all but sure.
+        let best = |end: usize| {
             let start = after_stutter(&smooth[..end], first, smooth[peak]);
             // Where that leaves too few points, reach back first, since the end is where the bias lies.
             let start = start.min(end.saturating_sub(least)).max(first);
             let best = Stretch::best(counts, start..end.max(start + least), least)?;
             // A few scattered counts can have an interval far wider than their standard error shows.
-            let fit = Regression::new(&counts[best.points.clone()], Family::NegativeBinomial);
-            (fit.ok()?.bound(-2.0)? > 0.0).then_some(best)
-        })
+            let fit =
+                Regression::new(&counts[best.points.clone()], Family::NegativeBinomial).ok()?;
+            Some((best, fit.bound(-2.0)? / fit.rate())).filter(|&(_, sure)| sure > 0.0)
+        };
+        let found = if first + least > counts.len() {
+            None
+        } else if has_turned {
+            // Where chance outweighs the bias from depletion, a longer stretch is the better one.
+            match best(first + before_depletion(&counts[first..=peak])) {
+                Some(early) if early.1 > SURE_ENOUGH => Some(early),
+                early => early.into_iter().chain(best(peak + 1)).max_by(|a, b| a.1.total_cmp(&b.1)),
+            }
+        } else {
+            best(counts.len())
+        };
+        found.map(|(stretch, _)| stretch)
     }
 }
 
@@ -111,8 +126,6 @@ struct Stretch {
     growth: f64,
     /// The change in the rate along it, as a share of the rate, if that matters.
     bend: Option<f64>,
-    /// Whether the counts keep to one side of the fit for longer than chance explains.
-    wanders: bool,
 }
 
 impl Stretch {
@@ -148,13 +161,7 @@ impl Stretch {
         let growth = (fit.rate() - fit.widened(2.0) * fit.standard_error())
             * (counts[counts.len() - 1].time - counts[0].time);
         let bend = fit.bend().filter(|bend| bend.matters(fit.rate()));
-        let wanders = fit.serial_correlation() > 2.6 / (counts.len() as f64).sqrt();
-        Some(Self {
-            points,
-            growth,
-            wanders,
-            bend: bend.map(|bend| bend.change / fit.rate().abs()),
-        })
+        Some(Self { points, growth, bend: bend.map(|bend| bend.change / fit.rate().abs()) })
     }
 }
 

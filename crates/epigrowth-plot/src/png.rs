@@ -24,6 +24,10 @@ impl FontResolver for DejaVu {
 }
 
 /// The image of a figure that was kept as SVG.
+///
+/// # Errors
+///
+/// If it is too large to draw.
 pub fn png_from_svg(svg: &str) -> Result<Vec<u8>, Error> {
     draw(svg).map_err(|why| Error::invalid(format!("cannot draw the PNG ({why}); ask for an SVG")))
 }

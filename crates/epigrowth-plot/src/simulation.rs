@@ -22,6 +22,7 @@ pub fn ensemble(ensemble: &Ensemble) -> Figure {
     let label = match (curves.len(), ensemble.summary.outbreaks) {
         (1, _) => "one run".into(),
         (count, 0) => format!("{count} runs"),
+        (count, all) if all > count as u64 => format!("{count} of the {all} runs that took off"),
         (count, _) => format!("{count} runs that took off"),
     };
     let exact = ensemble.summary.growth_rate.exact.and_then(|rate| {

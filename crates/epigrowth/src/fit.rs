@@ -158,7 +158,10 @@ impl Fitting {
         notes.extend(doubts::about(&regression, points, &series, self.family, growth_rate));
         notes.extend(series.notes(&places, self.ends));
         let (network, homogeneous) = match conversion {
-            Some(conversion) => conversion.run(&regression, score, &mut notes)?,
+            Some(conversion) => {
+                let length = points[points.len() - 1].time - points[0].time + points[0].span;
+                conversion.run(&regression, score, length, &mut notes)?
+            }
             None => (None, None),
         };
         Ok(Fit {

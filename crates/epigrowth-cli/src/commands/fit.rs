@@ -18,11 +18,11 @@ pub(crate) struct Args {
     /// A table of counts, or a line list; - reads standard input
     file: PathBuf,
 
-    /// The first time to fit [default: where the early exponential phase starts]
+    /// The first time to fit [default: the first; with neither end, the early exponential phase]
     #[arg(long, value_name = "T", allow_hyphen_values = true)]
     from: Option<String>,
 
-    /// The last time to fit [default: where that phase ends]
+    /// The last time to fit [default: the last]
     #[arg(long, value_name = "T", allow_hyphen_values = true)]
     to: Option<String>,
 
@@ -118,6 +118,7 @@ Examples:
   epigrowth example counts | epigrowth fit - --plot fit.png
   epigrowth fit cases.csv --where country=France --from 2020-03-01 --to 2020-03-15 --weekday
   epigrowth fit linelist.csv --counts rows --time onset --model model.toml
+  epigrowth fit cases.csv --timing 'discrete(file=serial_interval.csv)'
   epigrowth fit cases.csv --timing 'gamma(mean=5, sd=2)' --network 'poisson(mean=6)'";
 
 impl Args {

@@ -123,6 +123,25 @@ fn notes_say_where_counts_break_the_assumptions() {
 }
 
 #[test]
+fn a_window_of_about_one_generation_is_noted() {
+    let is_short = |mean| {
+        codes(&fit(clean(), &format!("--timing exponential(mean={mean})")))
+            .contains(&"short-window")
+    };
+    assert_eq!([is_short(10), is_short(11)], [false, true]);
+}
+
+#[test]
+fn one_huge_count_does_not_hide_a_wave() {
+    let cases =
+        |day: f64| 100.0 * (0.35 * day).exp().min((5.0 - 0.12 * day).exp()) + 20.0 * (day % 3.0);
+    let row =
+        |day: u8| format!("{day},{}\n", if day == 85 { 1500.0 } else { cases(day.into()).round() });
+    let answer = run(format!("day,cases\n{}", (0..106).map(row).collect::<String>()), "").json();
+    assert_near(&answer["growth_rate"]["estimate"], 0.35, 0.1);
+}
+
+#[test]
 fn the_example_was_made_by_the_command_in_it() {
     let folder = Folder::new();
     let example = folder.line("example counts").text();

@@ -149,14 +149,8 @@ fn time_column(table: &Table) -> Result<usize, Error> {
         candidates
             .retain(|column| finest.as_ref().is_none_or(|finest| !finest.parts().contains(column)));
     }
-    if let ([], &[first, second]) = (&candidates[..], &unnumbered(table, columns())[..]) {
-        return Ok(
-            if has_word(COUNTS, &table.name(first)) && !has_word(COUNTS, &table.name(second)) {
-                second
-            } else {
-                first
-            },
-        );
+    if let ([], pair @ &[_, _]) = (&candidates[..], &unnumbered(table, columns())[..]) {
+        candidates.extend(pair.iter().find(|&&column| !has_word(COUNTS, &table.name(column))));
     }
     the_only(table, &candidates, "times", "--time")
 }

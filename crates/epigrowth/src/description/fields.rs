@@ -58,8 +58,16 @@ impl<'a> Fields<'a> {
         kinds: &'k [Kind<T>],
         example: &str,
     ) -> Result<(Self, &'k Kind<T>), Error> {
-        let fields = Self::of(node, path)
-            .map_err(|_| node.mistyped(path, &format!("a table with a kind, such as {example}")))?;
+        let fields = Self::of(node, path).map_err(|_| {
+            let takes_a_file = |kind: &&Kind<T>| kind.keys.iter().any(|key| key.0 == "file");
+            let example = match (node.as_text(), kinds.iter().rfind(takes_a_file)) {
+                (Some(name), Some(kind)) if name.contains('.') => {
+                    format!("{}(file={name})", kind.name)
+                }
+                _ => example.into(),
+            };
+            node.mistyped(path, &format!("a table with a kind, such as {example}"))
+        })?;
         let names = || kinds.iter().map(|kind| kind.name);
         let Some(word_node) = node.get("kind") else {
             return Err(node

@@ -14,12 +14,15 @@ pub(super) fn window(phase: &Phase, window: &Window, unit: Option<TimeUnit>) -> 
     let moved = window.lowest_rate.zip(window.highest_rate).map(|(lowest, highest)| {
         let [lowest, highest] = [lowest, highest].map(|rate| significant(rate, 3));
         let per = unit.map(|unit| format!(" per {unit}")).unwrap_or_default();
-        format!(" Moving either end by a quarter of its length gives r from {lowest} to {highest}{per}, which the interval leaves out.")
+        format!(" Moving either end by a quarter of its length gives r from {lowest} to {highest}{per}. The interval does not include that.")
     });
     let moved = moved.unwrap_or_default();
     let (code, what) = match phase.grows {
         true => ("automatic-window", "The early exponential phase was taken to run"),
-        false => ("no-growth-phase", "No phase of clear growth was found, so the window runs"),
+        false => (
+            "no-growth-phase",
+            "No stretch grows both clearly and steadily, so the window is all of the series or of its first rise,",
+        ),
     };
     let bias =
         if phase.turns { " In a wave that peaks, r comes out a few per cent low." } else { "" };

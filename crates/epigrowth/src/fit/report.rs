@@ -4,7 +4,7 @@ use std::f64::consts::LN_2;
 use std::fmt::{self, Display, Formatter};
 
 use super::{Family, Fit, GrowthRate, Interval, Window};
-use crate::text::{exact, number, write_notes, write_table};
+use crate::text::{exact, number, write_notes, write_paragraph, write_table};
 
 impl Display for Fit {
     fn fmt(&self, f: &mut Formatter<'_>) -> fmt::Result {
@@ -46,6 +46,9 @@ impl Display for Fit {
             ]
         }));
         write_table(f, &rows)?;
+        if self.network.is_none() && self.homogeneous.is_none() {
+            write_paragraph(f, "For R0, give a model of the infection too.")?;
+        }
         write_notes(f, &self.notes)
     }
 }

@@ -42,11 +42,12 @@ impl Conversion {
         Ok(Some(Self { model, draws, threads, scale: own.days() / unit.days() }))
     }
 
-    /// The intervals reach to the normal `score` on each side.
+    /// The intervals reach to the normal `score` on each side. `length` is that of the window.
     pub(super) fn run(
         mut self,
         regression: &Regression,
         score: f64,
+        length: f64,
         notes: &mut Vec<Note>,
     ) -> Result<(Option<NetworkFit>, Option<HomogeneousFit>), Error> {
         notes.extend(self.model.has_infectivity_target().then(|| {
@@ -58,14 +59,38 @@ impl Conversion {
         let rate = |score: f64| {
             if score == 0.0 { Some(regression.rate()) } else { regression.bound(score) }
         };
+        let best = self.solve(regression.rate());
+        notes.extend(best.iter().flat_map(|best| self.doubts(best, length)));
         let intervals = match self.draws.take() {
             Some(draws) => self.over_draws(draws, score, rate, notes)?,
-            None => self.at_bounds([0.0, -score, score].map(rate), notes)?,
+            None => self.at_bounds(best, [0.0, -score, score].map(rate), notes)?,
         };
         Ok(match intervals[..] {
             [r0, apparent_r0] => (Some(NetworkFit { r0, apparent_r0 }), None),
             _ => (None, intervals.first().map(|&r0| HomogeneousFit { r0 })),
         })
+    }
+
+    fn doubts(&self, best: &Solution, length: f64) -> impl Iterator<Item = Note> + use<> {
+        let generations = best.own_generation_time().map(|time| length / self.scale / time);
+        let short = generations.filter(|&generations| generations < 1.5).map(|generations| {
+            let message = format!(
+                "The window is only {} generation times long, so its growth may be one cluster of cases \
+                 or a rise in testing, and R0 far too high. Take a longer one with --from and --to.",
+                significant(generations, 2)
+            );
+            Note::new("short-window", message)
+        });
+        let is_stretched = best.network.is_some()
+            && best.calibration.is_some_and(|scales| scales.time_scale != 1.0);
+        let timing = is_stretched.then(|| {
+            Note::new(
+                "same-contact-timing",
+                "The R0 that ignores the network keeps the timing of contacts, whose generation time is longer. \
+                 For R0 at the observed generation time, fit again with no network.",
+            )
+        });
+        short.into_iter().chain(timing)
     }
 
     fn quantities(has_network: bool) -> &'static [Quantity] {
@@ -84,11 +109,12 @@ impl Conversion {
 
     fn at_bounds(
         &self,
+        best: Result<Solution, Error>,
         rates: [Option<f64>; 3],
         notes: &mut Vec<Note>,
     ) -> Result<Vec<Interval>, Error> {
         let [estimate, lower, upper] = rates.map(|rate| rate.unwrap_or(f64::NAN));
-        let best = self.solve(estimate).map_err(|error| match error.message() {
+        let best = best.map_err(|error| match error.message() {
             message if error.place().is_none() && message.contains("growth_rate") => Error::new(
                 error.kind(),
                 format!("the model cannot follow the counts, whose r is {}: {}; change the model, or the window", significant(estimate, 4), cause(message)),

@@ -19,6 +19,10 @@ pub trait Host: Send + Sync {
     fn has_workers(&self) -> bool;
 
     /// What [`Job::run`] gives for each job, in order.
+    ///
+    /// # Errors
+    ///
+    /// With a message, if a job or a worker fails.
     fn run(&self, jobs: Vec<Job>) -> Result<Vec<Vec<Measure>>, String>;
 }
 
@@ -32,6 +36,10 @@ pub struct Job {
 
 impl Job {
     /// The measure of each chunk.
+    ///
+    /// # Errors
+    ///
+    /// If the profile cannot be built, or a curve drawn.
     pub fn run(&self, description: &Description) -> Result<Vec<Measure>, Error> {
         let Calibration { infectivity_scale, time_scale } =
             self.calibration.unwrap_or(Calibration::UNCHANGED);

@@ -176,7 +176,7 @@ fn on_exact_values(plan: &Plan<'_>, summary: &Summary) -> Vec<Note> {
         let by_eigenvalue = graph.growth_rate.map(|rate| format!(" By its eigenvalue, r is {}.", significant(rate, 4)));
         let message = format!(
             "The exact values are for a large random network with this graph's degrees, so they need \
-             not match.{}",
+             not match. On a real graph, growth also depends on where it starts, and so on the number of seeds.{}",
             by_eigenvalue.unwrap_or_default()
         );
         Note::new("exact-by-degrees", message)

@@ -47,8 +47,10 @@ impl Display for Solution {
         }
         if let Some(network) = &self.network {
             let twin = "The homogeneous column has the same infectivity, not the same growth.";
-            let sentences: Vec<_> =
-                cost(network, &self.homogeneous).into_iter().chain([twin.into()]).collect();
+            let sentences: Vec<_> = cost(network, &self.homogeneous, self.graph.is_some())
+                .into_iter()
+                .chain([twin.into()])
+                .collect();
             write_paragraph(f, &sentences.join(" "))?;
         }
         write_notes(f, &self.notes)
@@ -130,7 +132,7 @@ impl Solution {
 }
 
 /// What ignoring the network would cost. The numbers decide the direction, which can be either.
-fn cost(network: &NetworkSolution, twin: &HomogeneousSolution) -> Option<String> {
+fn cost(network: &NetworkSolution, twin: &HomogeneousSolution, is_graph: bool) -> Option<String> {
     let forward = match (network.growth_rate, twin.growth_rate) {
         (ours, Some(theirs)) if theirs > 0.0 && (network.r0 < 1.0 || ours == Some(0.0)) => {
             Some("predict an epidemic where there is none".into())
@@ -148,7 +150,15 @@ fn cost(network: &NetworkSolution, twin: &HomogeneousSolution) -> Option<String>
         format!("{error} if inferred from the network's {trend} ({apparent_text} for {r0_text})")
     });
     let clauses: Vec<String> = forward.into_iter().chain(backward).collect();
-    (!clauses.is_empty()).then(|| format!("Ignoring the network would {}.", clauses.join(", and ")))
+    let (opening, caveat) = match is_graph {
+        true => (
+            "By its degrees alone, ignoring",
+            " Triangles can make that far more; simulation shows how much.",
+        ),
+        false => ("Ignoring", ""),
+    };
+    (!clauses.is_empty())
+        .then(|| format!("{opening} the network would {}.{caveat}", clauses.join(", and ")))
 }
 
 /// How a quantity is wrong when it is `ratio` times the truth.

@@ -72,7 +72,8 @@ fn timing(lateness: f64, spread: f64) -> Note {
         (false, _, false) => "are too much alike",
     };
     let message = format!(
-        "Generation intervals {symptom}. Look first at the delays: an exponential in place of another \
+        "Generation intervals have another distribution: those seen so early {symptom}. The observed values \
+         are scaled by the model's delays, and so are not the simulator's own. Look first at the delays: an exponential in place of another \
          distribution, a rate taken for a scale, a latent period left out, or another unit of time."
     );
     Note::new("wrong-timing", message)
