@@ -1,7 +1,7 @@
 //! Times each job alone, to compare one commit with another. `cargo xtask bench` compares with SciPy.
 
 use criterion::{BenchmarkId, Criterion};
-use epigrowth_benches::{JOBS, infectivities};
+use xtask::jobs::{JOBS, infectivities};
 
 fn main() {
     let mut criterion = Criterion::default().configure_from_args();

@@ -4,7 +4,7 @@ use std::time::Instant;
 
 use anyhow::{Context, Result, ensure};
 use epigrowth::text::significant;
-use epigrowth_benches::{JOBS, Job, infectivities};
+use xtask::jobs::{JOBS, Job, infectivities};
 
 use super::peer::{Peer, Timing};
 use super::{AGREEMENT, fastest};

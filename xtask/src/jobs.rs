@@ -1,4 +1,4 @@
-//! The jobs on which speed is measured. `scipy_peer.py` does the same ones, by the same names.
+//! The jobs on which speed is measured. `benches/scipy_peer.py` does the same ones, by the same names.
 
 use std::hint::black_box;
 
