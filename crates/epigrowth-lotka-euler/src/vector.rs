@@ -152,10 +152,14 @@ fn exp_lanes<S: Simd, const N: usize, const MINUS_ONE: bool>(mut x: [f64; N]) ->
         *x = n.mul_add(-LN_2_REST, n.mul_add(-LN_2, clamped));
         *power = f64::from_bits(rounded.to_bits() << 52);
     }
-    let mut series = [EXP_SERIES[0]; N];
-    for &coefficient in &EXP_SERIES[1..] {
-        for (series, r) in series.iter_mut().zip(&x) {
-            *series = series.mul_add(*r, coefficient);
+    // Horner's rule in r², on pairs of terms, makes the chain of waits half as long.
+    let (pairs, mut series, mut square) = (EXP_SERIES.as_chunks::<2>().0, [0.0; N], [0.0; N]);
+    for ((series, square), r) in series.iter_mut().zip(&mut square).zip(&x) {
+        (*series, *square) = (r.mul_add(pairs[0][0], pairs[0][1]), r * r);
+    }
+    for &[odd, even] in &pairs[1..] {
+        for ((series, square), r) in series.iter_mut().zip(&square).zip(&x) {
+            *series = series.mul_add(*square, r.mul_add(odd, even));
         }
     }
     for ((x, series), power) in x.iter_mut().zip(&series).zip(&power) {
