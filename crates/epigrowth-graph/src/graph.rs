@@ -1,4 +1,5 @@
 use std::hint::black_box;
+use std::ops::Range;
 
 /// A simple undirected graph, in 8 bytes for each edge and 8 for each node.
 #[derive(Clone, Debug)]
@@ -152,6 +153,11 @@ impl Graph {
             kept.starts.push(kept.neighbours.len());
         });
         kept
+    }
+
+    /// The places of the arcs that leave these nodes, among all arcs in order of node.
+    pub(crate) fn arcs_from(&self, nodes: Range<usize>) -> Range<usize> {
+        self.starts[nodes.start]..self.starts[nodes.end]
     }
 
     pub(crate) fn degrees(&self) -> Vec<u32> {

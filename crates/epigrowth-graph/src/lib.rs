@@ -9,6 +9,7 @@
 //! assert!((graph.non_backtracking().value - 2.0).abs() < 1e-12);
 //! ```
 
+mod adjacency;
 mod configuration;
 mod graph;
 mod node_set;

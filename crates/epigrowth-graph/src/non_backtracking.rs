@@ -6,6 +6,7 @@
 //! with five numbers for each node. Bipartite and regular graphs need no special care.
 
 use crate::Graph;
+use crate::adjacency::Adjacency;
 
 /// The largest eigenvalue of a graph's non-backtracking matrix.
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -92,6 +93,7 @@ impl Form {
 /// Every vector is 0 outside the core.
 struct Search<'a> {
     graph: &'a Graph,
+    adjacency: Adjacency,
     degrees: Vec<u32>,
     /// The best vector and the direction of search, each beside A times it.
     vector: [Vec<f64>; 2],
@@ -109,6 +111,7 @@ impl<'a> Search<'a> {
         let zeros = || vec![0.0; graph.nodes()];
         Self {
             graph,
+            adjacency: Adjacency::of(graph),
             degrees,
             vector,
             direction: (vec![0.0; graph.nodes()], zeros()),
@@ -171,9 +174,7 @@ impl<'a> Search<'a> {
         {
             *direction = (memory * f64::from(*direction) - residual / diagonal(rho, degree)) as f32;
         }
-        self.graph.gather(direction, |node, _, others| {
-            product[node] = others.iter().copied().map(f64::from).sum();
-        });
+        self.adjacency.multiply(direction, product);
     }
 
     /// How far to go along the direction, and the factor that then keeps the vector's length.
