@@ -1,11 +1,11 @@
 //! Files that appear whole or not at all.
 
 use std::fs::{self, File, OpenOptions};
-use std::io::{self, BufWriter, ErrorKind, Write};
+use std::io::{self, BufWriter, ErrorKind, IntoInnerError, Write};
 use std::path::{Path, PathBuf};
 
+use atomic_write_file::AtomicWriteFile;
 use epigrowth::Error;
-use tempfile::{Builder, NamedTempFile, TempPath};
 
 /// A file that is about to be written. Making one early finds a bad path before any long work.
 #[derive(Debug)]
@@ -39,7 +39,7 @@ impl OutputFile {
             Ok(found) if found.is_dir() => Err(ErrorKind::IsADirectory.into()),
             Ok(found) if !found.is_file() => Ok(()),
             Ok(found) if found.permissions().readonly() => Err(ErrorKind::PermissionDenied.into()),
-            _ => file.temporary().map(drop),
+            _ => AtomicWriteFile::open(&file.target).map(drop),
         };
         checked.map_err(|cause| file.refusal(&cause)).map(|()| file)
     }
@@ -67,25 +67,13 @@ impl OutputFile {
     /// If that fails.
     #[doc(hidden)]
     pub fn draft(self) -> Result<Draft, Error> {
-        let open = || {
-            let earlier = fs::metadata(&self.target).ok();
-            if earlier.as_ref().is_some_and(|found| !found.is_file()) {
-                // A pipe or a device cannot be replaced.
-                return Ok((OpenOptions::new().write(true).open(&self.path)?, None));
-            }
-            let (file, path) = self.temporary()?.into_parts();
-            earlier.map_or(Ok(()), |earlier| file.set_permissions(earlier.permissions()))?;
-            Ok((file, Some(path)))
+        let sink = if fs::metadata(&self.target).is_ok_and(|found| !found.is_file()) {
+            OpenOptions::new().write(true).open(&self.path).map(Sink::Stream)
+        } else {
+            AtomicWriteFile::open(&self.target).map(Sink::File)
         };
-        let (file, temporary) = open().map_err(|cause| self.refusal(&cause))?;
-        Ok(Draft { output: self, file: BufWriter::new(file), temporary })
-    }
-
-    /// A file beside the target, with the permissions that any new file gets.
-    fn temporary(&self) -> io::Result<NamedTempFile> {
-        let folder = self.target.parent().filter(|folder| !folder.as_os_str().is_empty());
-        let create = |path: &Path| OpenOptions::new().write(true).create_new(true).open(path);
-        Builder::new().prefix(".epigrowth").make_in(folder.unwrap_or(Path::new(".")), create)
+        let sink = sink.map_err(|cause| self.refusal(&cause))?;
+        Ok(Draft { output: self, sink: BufWriter::new(sink) })
     }
 
     /// A pipe whose reader has seen enough is no fault.
@@ -109,8 +97,7 @@ impl OutputFile {
 #[derive(Debug)]
 pub struct Draft {
     output: OutputFile,
-    file: BufWriter<File>,
-    temporary: Option<TempPath>,
+    sink: BufWriter<Sink>,
 }
 
 impl Draft {
@@ -120,7 +107,7 @@ impl Draft {
     ///
     /// If that fails.
     pub fn write(&mut self, bytes: &[u8]) -> Result<(), Error> {
-        self.output.outcome(self.file.write_all(bytes))
+        self.output.outcome(self.sink.write_all(bytes))
     }
 
     /// Puts it in its place.
@@ -128,12 +115,35 @@ impl Draft {
     /// # Errors
     ///
     /// If that fails.
-    pub fn finish(mut self) -> Result<(), Error> {
-        let finished = self.file.flush().and_then(|()| {
-            let Some(temporary) = self.temporary else { return Ok(()) };
-            self.file.get_ref().sync_all()?;
-            temporary.persist(&self.output.target).map_err(|failure| failure.error)
-        });
-        self.output.outcome(finished)
+    pub fn finish(self) -> Result<(), Error> {
+        let sink = self.sink.into_inner().map_err(IntoInnerError::into_error);
+        self.output.outcome(sink.and_then(|sink| match sink {
+            Sink::File(file) => file.commit(),
+            Sink::Stream(_) => Ok(()),
+        }))
+    }
+}
+
+#[derive(Debug)]
+enum Sink {
+    /// On Linux it has no name until it is finished, so even a killed program leaves nothing.
+    File(AtomicWriteFile),
+    /// A pipe or a device, which cannot be replaced.
+    Stream(File),
+}
+
+impl Write for Sink {
+    fn write(&mut self, bytes: &[u8]) -> io::Result<usize> {
+        match self {
+            Self::File(file) => file.write(bytes),
+            Self::Stream(stream) => stream.write(bytes),
+        }
+    }
+
+    fn flush(&mut self) -> io::Result<()> {
+        match self {
+            Self::File(file) => file.flush(),
+            Self::Stream(stream) => stream.flush(),
+        }
     }
 }

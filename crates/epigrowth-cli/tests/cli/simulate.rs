@@ -82,3 +82,24 @@ fn bad_settings_are_refused_and_leave_no_file() {
         ("earlier".into(), 2)
     );
 }
+
+#[test]
+#[cfg(target_os = "linux")]
+fn a_killed_run_leaves_no_file_behind() {
+    use std::io::Read;
+    use std::process::{Command, Stdio};
+
+    let folder = sir();
+    let line = "simulate sir.toml --nodes 10000 --initial 10 --runs 10000 \
+                --log log.csv --incidence /dev/stdout --step 0.01";
+    let mut run = Command::new(crate::PROGRAM)
+        .args(line.split_whitespace())
+        .current_dir(&folder.0)
+        .stdout(Stdio::piped())
+        .spawn()
+        .unwrap();
+    // Once counts come, the log is open too. The run then waits for the pipe to be read.
+    let has_begun = run.stdout.as_mut().unwrap().read_exact(&mut [0]);
+    run.kill().and_then(|()| run.wait()).and(has_begun).unwrap();
+    assert_eq!(folder.0.path().read_dir().unwrap().count(), 1);
+}
