@@ -17,6 +17,25 @@ pub struct Phase {
     pub grows: bool,
     /// Whether it lies in a wave that later peaks.
     pub turns: bool,
+    /// How many points there are from its start to the top of its wave.
+    pub rise: usize,
+}
+
+impl Phase {
+    /// A longer phase of these daily `counts`, if this one is a burst.
+    ///
+    /// Exponential growth fills half of a rise or more. A few steep days in a much longer rise are
+    /// more likely one cluster of cases, or a backlog of tests.
+    pub fn past_burst(&self, counts: &[Count]) -> Option<Self> {
+        const LONGEST_BURST: usize = 9;
+        const FORTNIGHT: usize = 14;
+        let (start, days) = (self.points.start, self.points.len());
+        if days > LONGEST_BURST || 2 * days >= self.rise {
+            return None;
+        }
+        let longer = Stretch::of(counts, start..start + self.rise.min(FORTNIGHT))?;
+        (longer.growth > 0.0).then_some(Self { points: longer.points, ..*self })
+    }
 }
 
 /// A wave has used up about this share of its growth, once it has this share of its cases up to the peak.
@@ -39,7 +58,8 @@ pub fn early_phase(counts: &[Count], places: Range<usize>, least: usize) -> Phas
     let first = places.clone().find(|&place| counts[place].cases > 0.0).unwrap_or(0);
     let first = first.min(counts.len().saturating_sub(least)).max(places.start);
     let whole = first..counts.len();
-    let plain = |points, grows| Phase { points, grows, turns: false };
+    let plain =
+        |points: Range<usize>, grows| Phase { rise: points.len(), points, grows, turns: false };
     if whole.len() <= least {
         return plain(whole, true);
     }
@@ -57,8 +77,11 @@ pub fn early_phase(counts: &[Count], places: Range<usize>, least: usize) -> Phas
     }
     let next = |wave: &Wave| wave.has_turned.then(|| Wave::from(&smooth, wave.peak + 1));
     let mut waves = successors(Some(opening), next).take(MOST_WAVES);
-    match waves.find_map(|wave| Some((wave.early_part(counts, &smooth, least)?, wave.has_turned))) {
-        Some((best, turns)) => Phase { points: best.points, grows: true, turns },
+    match waves.find_map(|wave| Some((wave.early_part(counts, &smooth, least)?, wave))) {
+        Some((Stretch { points, .. }, wave)) => {
+            let rise = (wave.peak + 1).saturating_sub(points.start);
+            Phase { points, grows: true, turns: wave.has_turned, rise }
+        }
         None if opening.peak >= first + least => plain(first..opening.peak + 1, false),
         None => plain(whole, false),
     }

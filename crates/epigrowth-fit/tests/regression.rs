@@ -72,11 +72,11 @@ fn the_early_phase_is_found_between_a_baseline_and_a_plateau() {
     };
     assert_eq!(
         phase(|day| 3.0 * (0.1 * day).exp()),
-        Phase { points: 0..80, grows: true, turns: false }
+        Phase { points: 0..80, grows: true, turns: false, rise: 80 }
     );
     assert_eq!(
         phase(|day| 900.0 * (-0.05 * day).exp()),
-        Phase { points: 0..80, grows: false, turns: false }
+        Phase { points: 0..80, grows: false, turns: false, rise: 80 }
     );
     let Phase { points, .. } = phase(|day| 100.0 * (0.2 * (day.clamp(30.0, 50.0) - 30.0)).exp());
     assert!(points.start >= 27 && points.end <= 54 && points.len() >= 14, "{points:?}");

@@ -12,6 +12,7 @@
 //! # Ok::<(), epigrowth::Error>(())
 //! ```
 
+mod automatic;
 mod clock;
 mod counts;
 mod doubts;
@@ -22,11 +23,11 @@ mod result;
 mod series;
 
 use std::num::NonZeroUsize;
-use std::ops::Range;
 
 pub use epigrowth_fit::Family;
-use epigrowth_fit::{Count, NoFit, Regression, early_phase};
+use epigrowth_fit::{Count, NoFit, Regression};
 
+use self::automatic::Automatic;
 pub use self::clock::{Clock, Time};
 pub use self::counts::{Counted, Counts};
 use self::reproduction::Conversion;
@@ -135,11 +136,11 @@ impl Fitting {
         let conversion = Conversion::new(self.model, self.draws, self.threads, series.unit)?;
 
         let least = if self.has_weekdays { 14 } else { 5 };
-        let phase =
-            (self.ends == [None; 2]).then(|| early_phase(&series.points, series.bulk(), least));
-        let places = phase
+        let automatic =
+            (self.ends == [None; 2]).then(|| Automatic::new(&series, least, self.family));
+        let places = automatic
             .as_ref()
-            .map_or_else(|| series.between(self.ends), |phase| Ok(phase.points.clone()))?;
+            .map_or_else(|| series.between(self.ends), |automatic| Ok(automatic.places()))?;
         let points = &series.points[places.clone()];
         let regression =
             Regression::new(points, self.family).map_err(|cause| no_fit(cause, points))?;
@@ -151,10 +152,8 @@ impl Fitting {
         let growth_rate =
             GrowthRate { estimate, standard_error: regression.standard_error(), lower, upper };
 
-        let moved = phase.as_ref().and_then(|_| moved(&series.points, &places, least, self.family));
-        let window = series.window(&places, moved);
-        let mut notes =
-            Vec::from_iter(phase.map(|phase| doubts::window(&phase, &window, series.unit)));
+        let window = series.window(&places, automatic.as_ref().and_then(Automatic::moved));
+        let mut notes = automatic.map(|automatic| automatic.notes(&window)).unwrap_or_default();
         notes.extend(doubts::about(&regression, points, &series, self.family, growth_rate));
         notes.extend(series.notes(&places, self.ends));
         let (network, homogeneous) = match conversion {
@@ -178,27 +177,6 @@ impl Fitting {
             chart: series.chart(&places, &regression, regression.widened(score)),
         })
     }
-}
-
-/// The lowest and highest rates, as either end of the window moves by a quarter of its length.
-fn moved(
-    points: &[Count],
-    window: &Range<usize>,
-    least: usize,
-    family: Family,
-) -> Option<[f64; 2]> {
-    let (by, Range { start, end }) = (window.len().div_ceil(4), window.clone());
-    let windows = [
-        start..end,
-        start.saturating_sub(by)..end,
-        start + by..end,
-        start..end - by,
-        start..points.len().min(end + by),
-    ];
-    let windows = windows.into_iter().filter(|window| window.len() + 2 >= least);
-    let rates =
-        windows.filter_map(|window| Some(Regression::new(&points[window], family).ok()?.rate()));
-    rates.map(|rate| [rate; 2]).reduce(|[low, high], [rate, _]| [low.min(rate), high.max(rate)])
 }
 
 fn no_fit(cause: NoFit, points: &[Count]) -> Error {

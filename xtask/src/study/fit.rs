@@ -3,6 +3,7 @@
 use std::num::NonZeroUsize;
 
 use anyhow::{Context, Result};
+use epigrowth::TimeUnit;
 use epigrowth::fit::{Clock, Counted, Counts, Fitting};
 use epigrowth::simulation::{Event, Simulation};
 use rand::{RngExt, SeedableRng};
@@ -72,7 +73,7 @@ fn coverage_by(
     let covers = each_seed(trials, |seed| {
         let (mut random, mut counts) = (
             Xoshiro256PlusPlus::seed_from_u64(seed),
-            Counts::new(Clock::Numbers(None), Some(Counted::New)),
+            Counts::new(Clock::Numbers(Some(TimeUnit::Day)), Some(Counted::New)),
         );
         for day in (0..points).map(f64::from) {
             let mean =
@@ -92,7 +93,7 @@ fn window_errors(overrides: &str, seeds: u64, trials: u64) -> Result<Vec<f64>> {
     each_seed(trials, |seed| {
         let simulation =
             Simulation::new(&model).nodes(1_000_000).initial(seeds).seed(seed).step(1.0);
-        let mut counts = Counts::new(Clock::Numbers(None), Some(Counted::New));
+        let mut counts = Counts::new(Clock::Numbers(Some(TimeUnit::Day)), Some(Counted::New));
         for run in 0.. {
             let ensemble =
                 simulation.clone().first_run(run).threads(NonZeroUsize::new(1)).run_with(

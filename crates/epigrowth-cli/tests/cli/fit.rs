@@ -123,12 +123,30 @@ fn notes_say_where_counts_break_the_assumptions() {
 }
 
 #[test]
-fn a_window_of_about_one_generation_is_noted() {
+fn a_window_of_under_two_generations_is_noted() {
     let is_short = |mean| {
         codes(&fit(clean(), &format!("--timing exponential(mean={mean})")))
             .contains(&"short-window")
     };
-    assert_eq!([is_short(10), is_short(11)], [false, true]);
+    assert_eq!([is_short(7), is_short(9)], [false, true]);
+}
+
+#[test]
+fn a_burst_of_a_few_days_is_not_taken_for_the_early_phase() {
+    // Cases double six times, fall back, and then rise at 0.08 for twenty steps more.
+    let cases = |step: f64| {
+        let wave = 30.0 * (0.08 * step.min(78.0 - 2.0 * step)).exp();
+        if step < 7.0 { 2.0_f64.powf(step) } else { wave.round() }
+    };
+    let answer = |unit: &str| {
+        let rows = (0..50).map(|step| format!("{step},{}\n", cases(step.into())));
+        run(format!("{unit},cases\n{}", rows.collect::<String>()), "").json()
+    };
+    let (daily, weekly) = (answer("day"), answer("week"));
+    assert!(codes(&daily).contains(&"burst") && daily["window"]["points"] == 14, "{daily}");
+    assert!(rate(&daily) < 0.25, "{daily}");
+    // Six weeks are many generations of most infections.
+    assert!(!codes(&weekly).contains(&"burst") && rate(&weekly) > 0.5, "{weekly}");
 }
 
 #[test]

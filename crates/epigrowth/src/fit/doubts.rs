@@ -1,36 +1,13 @@
-//! The notes on a fit: which window it took, and where counts break its assumptions.
+//! The notes on where counts break the assumptions of a fit.
 
 use std::f64::consts::LN_2;
 
-use epigrowth_fit::{Count, Family, Phase, Regression};
+use epigrowth_fit::{Count, Family, Regression};
 
+use super::GrowthRate;
 use super::series::Series;
-use super::{GrowthRate, Window};
 use crate::text::significant;
 use crate::{Note, TimeUnit};
-
-pub(super) fn window(phase: &Phase, window: &Window, unit: Option<TimeUnit>) -> Note {
-    let Window { from, to, .. } = window;
-    let moved = window.lowest_rate.zip(window.highest_rate).map(|(lowest, highest)| {
-        let [lowest, highest] = [lowest, highest].map(|rate| significant(rate, 3));
-        let per = unit.map(|unit| format!(" per {unit}")).unwrap_or_default();
-        format!(" Moving either end by a quarter of its length gives r from {lowest} to {highest}{per}. The interval does not include that.")
-    });
-    let moved = moved.unwrap_or_default();
-    let (code, what) = match phase.grows {
-        true => ("automatic-window", "The early exponential phase was taken to run"),
-        false => (
-            "no-growth-phase",
-            "No stretch grows both clearly and steadily, so the window is all of the series or of its first rise,",
-        ),
-    };
-    let bias =
-        if phase.turns { " In a wave that peaks, r comes out a few per cent low." } else { "" };
-    Note::new(
-        code,
-        format!("{what} from {from} to {to}.{moved}{bias} Choose another with --from and --to."),
-    )
-}
 
 pub(super) fn about(
     regression: &Regression,
@@ -49,7 +26,7 @@ pub(super) fn about(
     let bend = bend.map(|_| {
         let rates = halves.map(|half| Some(significant(Regression::new(half, family).ok()?.rate(), 3)));
         let halves = if let [Some(first), Some(second)] = rates { format!(": r is {first} in its first half, and {second} in its second") } else { String::new() };
-        format!("Growth in the window is not exponential{halves}. The estimate is an average, and its interval too narrow; take a shorter window.")
+        format!("Growth in the window is not exponential{halves}. The estimate is an average, and its interval too narrow; --plot shows where it bends.")
     });
     let is_scattered = family == Family::Poisson
         && regression.scatter() > 1.5

@@ -73,7 +73,7 @@ impl Conversion {
 
     fn doubts(&self, best: &Solution, length: f64) -> impl Iterator<Item = Note> + use<> {
         let generations = best.own_generation_time().map(|time| length / self.scale / time);
-        let short = generations.filter(|&generations| generations < 1.5).map(|generations| {
+        let short = generations.filter(|&generations| generations < 2.0).map(|generations| {
             let message = format!(
                 "The window is only {} generation times long, so its growth may be one cluster of cases \
                  or a rise in testing, and R0 far too high. Take a longer one with --from and --to.",

@@ -114,10 +114,14 @@ impl<'a> Series<'a> {
         bulk
     }
 
+    /// Whether its points are known to be days.
+    pub(super) fn is_daily(&self) -> bool {
+        (self.counts.clock == Clock::Dates || self.unit == Some(TimeUnit::Day)) && self.step == 1.0
+    }
+
     /// Whether its points are days, with no level for each day of the week.
     pub(super) fn could_have_weekdays(&self) -> bool {
-        let is_in_days = self.counts.clock == Clock::Dates || self.unit == Some(TimeUnit::Day);
-        is_in_days && self.step == 1.0 && self.points.iter().all(|point| point.group == 0)
+        self.is_daily() && self.points.iter().all(|point| point.group == 0)
     }
 
     /// The places of the points from one time to another.
