@@ -85,6 +85,14 @@ def test_the_death_of_a_worker_changes_no_result(model, client):
     assert (spread, bits(spread.incidence)) == (local, bits(local.incidence))
 
 
+@pytest.fixture
+def ctrl_c():
+    """A process that starts in the background ignores it, so Python sets no handler."""
+    earlier = signal.signal(signal.SIGINT, signal.default_int_handler)
+    yield lambda: os.kill(os.getpid(), signal.SIGINT)
+    signal.signal(signal.SIGINT, earlier)
+
+
 @pytest.mark.parametrize(
     "work",
     [
@@ -93,9 +101,9 @@ def test_the_death_of_a_worker_changes_no_result(model, client):
         lambda model: SAMPLED.sweep({"network.mean": np.full(10**5, 5)}),
     ],
 )
-def test_ctrl_c_stops_work_that_would_take_hours(model, work):
+def test_ctrl_c_stops_work_that_would_take_hours(model, work, ctrl_c):
     # The timer can only fire if the call lets go of the interpreter's lock.
-    threading.Timer(0.5, os.kill, [os.getpid(), signal.SIGINT]).start()
+    threading.Timer(0.5, ctrl_c).start()
     with pytest.raises(KeyboardInterrupt):
         work(model)
     used = -1
