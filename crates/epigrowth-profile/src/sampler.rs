@@ -38,6 +38,7 @@ pub trait Sampler {
     /// # Errors
     ///
     /// If those draws would fail.
+    #[doc(hidden)]
     fn foresee(
         &mut self,
         _chances: &mut dyn Iterator<Item = Box<dyn Chance + '_>>,
@@ -77,7 +78,7 @@ impl TryFrom<u8> for Fineness {
 impl Fineness {
     /// The next level, if there is one.
     pub fn finer(self) -> Option<Self> {
-        (self.0 < 3).then_some(Self(self.0 + 1))
+        Self::try_from(self.0 + 1).ok()
     }
 
     /// From 0 for the coarsest, to 3.

@@ -36,7 +36,6 @@ use std::sync::Arc;
 
 pub(crate) use builder::{Builder, Part};
 #[doc(hidden)]
-#[doc(hidden)]
 pub use files::{Files, PointMasses};
 pub(crate) use kind::{Unit, unit_of};
 pub use node::Node;
@@ -146,6 +145,7 @@ impl Description {
 
     /// The same model without the keys that overrides have displaced, as it should be saved.
     #[must_use]
+    #[doc(hidden)]
     pub fn tidied(mut self) -> Self {
         tidy::tidy(&mut self.root);
         self
@@ -156,6 +156,7 @@ impl Description {
     /// # Errors
     ///
     /// For whatever [`build`](Self::build) would refuse in it.
+    #[doc(hidden)]
     pub fn network(&self) -> Result<Option<Network>, Error> {
         self.root.get("network").map(networks::build).transpose()
     }
