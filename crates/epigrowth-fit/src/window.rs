@@ -65,15 +65,14 @@ pub fn early_phase(counts: &[Count], places: Range<usize>, least: usize) -> Phas
     }
     let smooth = smoothed(counts);
     let opening = Wave::from(&smooth, first);
-    // In scattered counts, chance alone makes peaks.
-    let wanders = || {
-        Regression::new(&counts[first..], Family::NegativeBinomial).is_ok_and(|fit| fit.wanders())
-    };
-    let is_steady = |all: &Stretch| all.bend.is_none() && !(opening.has_turned && wanders());
-    match Stretch::of(counts, whole.clone()) {
-        Some(all) if is_steady(&all) => return plain(whole, all.growth > 0.0),
-        None if !opening.has_turned => return plain(whole, true),
-        _ => {}
+    if let Ok(fit) = Regression::new(&counts[first..], Family::NegativeBinomial) {
+        let all = Stretch::fitted(counts, whole.clone(), &fit);
+        // In scattered counts, chance alone makes peaks.
+        if all.bend.is_none() && !(opening.has_turned && fit.wanders()) {
+            return plain(whole, all.growth > 0.0);
+        }
+    } else if !opening.has_turned {
+        return plain(whole, true);
     }
     let next = |wave: &Wave| wave.has_turned.then(|| Wave::from(&smooth, wave.peak + 1));
     let mut waves = successors(Some(opening), next).take(MOST_WAVES);
@@ -179,12 +178,16 @@ impl Stretch {
     }
 
     fn of(counts: &[Count], points: Range<usize>) -> Option<Self> {
+        let fit = Regression::new(&counts[points.clone()], Family::NegativeBinomial).ok()?;
+        Some(Self::fitted(counts, points, &fit))
+    }
+
+    fn fitted(counts: &[Count], points: Range<usize>, fit: &Regression) -> Self {
         let counts = &counts[points.clone()];
-        let fit = Regression::new(counts, Family::NegativeBinomial).ok()?;
         let growth = (fit.rate() - fit.widened(2.0) * fit.standard_error())
             * (counts[counts.len() - 1].time - counts[0].time);
         let bend = fit.bend().filter(|bend| bend.matters(fit.rate()));
-        Some(Self { points, growth, bend: bend.map(|bend| bend.change / fit.rate().abs()) })
+        Self { points, growth, bend: bend.map(|bend| bend.change / fit.rate().abs()) }
     }
 }
 

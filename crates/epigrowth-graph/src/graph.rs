@@ -122,7 +122,7 @@ impl Graph {
     /// Visits each node with its neighbours, and with their entries in `values`.
     ///
     /// Those are fetched for many nodes in one straight loop, so that the reads from memory overlap.
-    pub(crate) fn gather<T: Copy>(&self, values: &[T], mut visit: impl FnMut(usize, &[u32], &[T])) {
+    pub(crate) fn gather(&self, values: &[u32], mut visit: impl FnMut(usize, &[u32], &[u32])) {
         const NODES: usize = 256;
         let mut fetched = Vec::new();
         for first in (0..self.nodes()).step_by(NODES) {

@@ -128,7 +128,7 @@ fn a_window_of_under_two_generations_is_noted() {
         codes(&fit(clean(), &format!("--timing exponential(mean={mean})")))
             .contains(&"short-window")
     };
-    assert_eq!([is_short(7), is_short(9)], [false, true]);
+    assert_eq!([is_short(7.9), is_short(8.1)], [false, true]);
 }
 
 #[test]
