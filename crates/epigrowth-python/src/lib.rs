@@ -11,6 +11,7 @@ mod model;
 mod simulate;
 mod sweep;
 mod tree;
+mod validate;
 
 #[pyo3::pymodule]
 mod _native {
@@ -19,8 +20,9 @@ mod _native {
         answer::png,
         fit::fit,
         model::{Model, read_model},
-        simulate::{merge_runs, simulate, simulate_part, validate},
+        simulate::{merge_runs, simulate, simulate_part},
         sweep::{Layout, solve_rows},
+        validate::validate,
     };
 
     #[pymodule_export]

@@ -82,11 +82,10 @@ impl Model {
         effort: Effort,
         workers: Option<Py<PyAny>>,
     ) -> PyResult<Answer> {
-        self.call(py, effort, |description, effort, caller| {
-            answer(
-                &description.with_sampling(effort.sampling(caller, workers)?).build()?.solve()?,
-                None,
-            )
+        let description = self.description.clone();
+        call(py, move |caller| {
+            let model = description.with_sampling(effort.sampling(caller, workers)?).build()?;
+            answer(&model.solve()?, None)
         })
     }
 

@@ -1,18 +1,14 @@
-//! Simulations, whole or in parts, and the check of anyone's log.
-
-use std::collections::HashMap;
+//! Simulations, whole or in parts.
 
 use epigrowth::parts::SimulationTally;
 use epigrowth::simulation::{Ensemble, Event, Simulation};
-use epigrowth::validation::Validation;
 use epigrowth::{Error, Network, NodeName};
-use epigrowth_io::LogColumns;
 use numpy::IntoPyArray;
 use pyo3::prelude::*;
 use pyo3::pybacked::PyBackedBytes;
 
 use crate::answer::{Answer, answer, pack, unpack};
-use crate::arguments::{Effort, File};
+use crate::arguments::Effort;
 use crate::call::Caller;
 use crate::model::Model;
 
@@ -151,35 +147,5 @@ pub(crate) fn merge_runs(
         let (model, mut total) = (description.build()?, SimulationTally::default());
         tallies.iter().try_for_each(|tally| unpack(tally).map(|tally| total.add(tally)))?;
         outcome(&runs.of(&model, effort).memory(None).finish(total)?, &model, &runs)
-    })
-}
-
-#[derive(FromPyObject)]
-pub(crate) struct Logs {
-    files: Vec<File>,
-    columns: HashMap<String, Option<String>>,
-    conditions: Vec<String>,
-}
-
-#[pyfunction]
-pub(crate) fn validate(
-    py: Python<'_>,
-    model: &Model,
-    effort: Effort,
-    mut logs: Logs,
-    nodes: Option<u64>,
-    false_alarm_rate: f64,
-) -> PyResult<Answer> {
-    model.call(py, effort, move |description, effort, _| {
-        let validation = Validation::new(&description.build()?)
-            .nodes(nodes)
-            .false_alarm_rate(false_alarm_rate)
-            .seed(effort.seed);
-        let mut columns = LogColumns::default();
-        [columns.time, columns.run, columns.infector, columns.infectee] =
-            ["time", "run", "infector", "infectee"].map(|role| logs.columns.remove(role).flatten());
-        let report =
-            validation.run(&epigrowth_io::read_logs(logs.files, &columns, &logs.conditions)?)?;
-        answer(&report, Some(epigrowth_plot::report(&report)))
     })
 }

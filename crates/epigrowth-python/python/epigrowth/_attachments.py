@@ -9,7 +9,7 @@ from typing import Any, TypeAlias
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
-from ._tables import csv_of_columns, has_columns, is_path, unmasked, with_index
+from ._tables import csv_of_columns, has_columns, is_networkx, is_path, unmasked, with_index
 
 
 @dataclass(frozen=True, repr=False)
@@ -124,7 +124,7 @@ def data(source: Any, kind: Any) -> File | Edges:
         return File.read(source)
     if has_columns(source):
         return File(csv_of_columns(source if kind in ("graph", "survey") else with_index(source)))
-    if hasattr(source, "is_directed"):
+    if is_networkx(source):
         return Edges.of_networkx(source)
     if kind == "survey" and getattr(source, "name", None) in ("count", "proportion"):
         raise ValueError(

@@ -12,7 +12,7 @@ import numpy as np
 from . import _native
 from ._attachments import Attachment, File, Function
 from ._notes import with_keywords
-from ._tree import plain, restored
+from ._tree import TABLES_OF_NAMES, plain, restored
 
 
 @dataclass(frozen=True)
@@ -51,7 +51,7 @@ class Description:
         kind = (
             self.to_dict().get("network", {}).get("kind") if key == "network.file" else "discrete"
         )
-        is_name = bool(tables) and tables[-1] in ("to", "next", "random")
+        is_name = bool(tables) and tables[-1] in TABLES_OF_NAMES
         return plain(value, attachments, "" if is_name else last, kind)
 
     def to_dict(self, *, with_paths: bool = True) -> dict[str, Any]:

@@ -172,7 +172,7 @@ class Model:
     ) -> NDArray[np.float64]:
         array = unmasked(values).astype(np.float64)
         if array.size == 0:
-            return array.copy()
+            return array
         result = f"{'network' if 'network' in self.to_dict() else 'homogeneous'}.{wanted}"
         rows = self.sweep({f"calibrate.{known}": array.ravel()}, only=result, **sampling)
         return rows[result].reshape(array.shape)[()]

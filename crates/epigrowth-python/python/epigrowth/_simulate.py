@@ -83,7 +83,7 @@ def simulate(
     if executor is None or not 0 < runs.runs <= MOST_RUNS:
         with description.engine() as engine:
             (answer, names), tables = _native.simulate(engine, effort, runs)
-        return _ensemble(answer, [tables], runs, names or _labels(description))
+        return _ensemble(answer, [tables], description, runs, names)
     each = (
         replace(runs, first_run=runs.first_run + part.start, runs=part.stop - part.start)
         for part in slices(runs.runs)
@@ -92,7 +92,7 @@ def simulate(
         parts = workers.run(partial(_part, description, effort.on_a_worker(), own) for own in each)
     with description.engine() as engine:
         answer, names = _native.merge_runs(engine, effort, runs, [tally for tally, _ in parts])
-    return _ensemble(answer, [tables for _, tables in parts], runs, names or _labels(description))
+    return _ensemble(answer, [tables for _, tables in parts], description, runs, names)
 
 
 def _part(description: Description, effort: Effort, runs: Runs) -> tuple[bytes, Tables]:
@@ -105,7 +105,9 @@ def _labels(description: Description) -> list[Any]:
     return graph.labels if isinstance(graph, Edges) else []
 
 
-def _ensemble(answer: Answer, parts: list[Tables], runs: Runs, labels: Sequence[Any]) -> Ensemble:
+def _ensemble(
+    answer: Answer, parts: list[Tables], description: Description, runs: Runs, names: Sequence[Any]
+) -> Ensemble:
     def joined(table: int, *headers: str) -> Columns:
         pieces = zip(*(part[table] for part in parts), strict=True)
         return Columns(zip(headers, map(np.concatenate, pieces), strict=True))
@@ -115,7 +117,7 @@ def _ensemble(answer: Answer, parts: list[Tables], runs: Runs, labels: Sequence[
         ensemble.incidence = joined(1, "run", "time", "count")
     if runs.log:
         ensemble.log = log = joined(0, "run", "time", "infector", "infectee")
-        if labels:
+        if labels := names or _labels(description):
             # A seed's infector is -1, which picks the last of these.
             are_numbers = all(type(label) is int and 0 <= label < 2**63 for label in labels)
             ids = np.array([*labels, -1]) if are_numbers else np.fromiter([*labels, None], object)

@@ -20,7 +20,15 @@ from ._notes import warn
 from ._part import call
 from ._record import Columns, Note
 from ._results import Summary
-from ._tables import Table, columns_of, has_columns, is_missing, require_one_length, unmasked
+from ._tables import (
+    Table,
+    columns_of,
+    has_columns,
+    is_missing,
+    is_networkx,
+    require_one_length,
+    unmasked,
+)
 
 Cells = NDArray[np.float64] | list[tuple[str, Any]]
 """Numbers, or values as plain trees, each with how it is written."""
@@ -143,7 +151,7 @@ def _draws(draws: Table | None) -> dict[str, NDArray[Any]]:
 
 
 def _is_many(values: Any) -> bool:
-    is_one = isinstance(values, str | Mapping) or hasattr(values, "is_directed")
+    is_one = isinstance(values, str | Mapping) or is_networkx(values)
     return isinstance(values, Iterable) and not is_one and getattr(values, "ndim", 1) > 0
 
 

@@ -22,6 +22,10 @@ def is_path(source: Any) -> bool:
     return isinstance(source, str | os.PathLike)
 
 
+def is_networkx(source: Any) -> bool:
+    return hasattr(source, "is_directed")
+
+
 def is_mapping(source: Any) -> bool:
     """The edges of a networkx graph are a mapping too, but are meant as a set."""
     return isinstance(source, Mapping) and not isinstance(source, AbstractSet)

@@ -9,6 +9,9 @@ from typing import Any
 from ._attachments import Attachment, Edges, File, Function, data
 from ._tables import is_mapping, unmasked
 
+TABLES_OF_NAMES = ("to", "next", "random")
+"""Under these keys, the next ones are the user's own names."""
+
 
 def plain(value: Any, attachments: dict[str, Attachment], key: str = "", kind: Any = None) -> Any:
     """The value of `key` as dicts, lists, numbers and texts. The rest goes into `attachments`."""
@@ -17,8 +20,7 @@ def plain(value: Any, attachments: dict[str, Attachment], key: str = "", kind: A
     if key == "file" and not isinstance(value, Real):
         return _attach(data(value, kind), attachments)
     if isinstance(value, Mapping):
-        # Under these keys, the next ones are the user's own names.
-        are_names, own_kind = key in ("to", "next", "random"), value.get("kind")
+        are_names, own_kind = key in TABLES_OF_NAMES, value.get("kind")
         return {
             str(inner): plain(item, attachments, "" if are_names else inner, own_kind)
             for inner, item in value.items()

@@ -5,7 +5,7 @@ from dataclasses import dataclass
 from typing import Any
 
 from ._simulate import Ensemble
-from ._tables import cells, csv_of_rows, document, has_columns, is_path
+from ._tables import cells, csv_of_rows, document, has_columns, is_networkx, is_path
 
 
 @dataclass(frozen=True)
@@ -33,7 +33,7 @@ def _file(name: str, log: Any) -> tuple[str, bytes] | str:
         if log.log is None:
             raise ValueError("this ensemble has no log; simulate with log=True")
         log = log.log
-    if hasattr(log, "is_directed"):
+    if is_networkx(log):
         raise ValueError(
             "a graph is no log; give its (time, infector, infectee) rows, or transmissions()"
         )
