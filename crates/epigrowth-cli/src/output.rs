@@ -54,7 +54,7 @@ pub(crate) fn write_csv_rows(answers: &[impl Serialize], out: &mut dyn Write) ->
     columns.extend(rows.iter().flatten().map(|(header, _)| (header.clone(), Value::Null)));
 
     let mut headers: Vec<&String> = columns.keys().collect();
-    headers.sort_by_key(|header| goes_last(header));
+    headers.sort_by_key(|header| release_of(header));
 
     let mut table = Vec::new();
     let mut line = CsvLine::new(&mut table);
@@ -75,13 +75,14 @@ pub(crate) fn write_csv_rows(answers: &[impl Serialize], out: &mut dyn Write) ->
     out.write_all(&table)
 }
 
-/// Whether release 0.1 lacked this column. Scripts may count on the places of those that it had.
-fn goes_last(header: &str) -> bool {
-    header.ends_with(".outbreak_probability")
+/// The minor version of the release that added this column. Scripts may count on the positions of older ones.
+fn release_of(header: &str) -> u8 {
+    let is_from_0_2 = header.ends_with(".outbreak_probability")
         || header.ends_with("matching_layers")
         || ["groups.", "layers.", "intervention.", "critical."]
             .iter()
-            .any(|new| header.starts_with(new))
+            .any(|new| header.starts_with(new));
+    if header.contains(".naive_r0") { 3 } else { 1 + u8::from(is_from_0_2) }
 }
 
 /// Adds a header and a cell for each value under `path`.

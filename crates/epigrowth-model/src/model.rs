@@ -294,7 +294,7 @@ pub fn calibrate(model: &Model, targets: &[Target], search: Search) -> Result<Mo
         let Some(found) = exactly(process.spread(), model.time_unit, targets, search)? else {
             return Ok(model.clone());
         };
-        let process = process.rescaled(found.scales)?;
+        let process = process.calibrated(found.scales, targets)?;
         let source =
             Source { process, sampling: model.source.sampling.clone(), aims: Aims::default() };
         return Ok(model.calibrated_to(source, found.note));

@@ -10,6 +10,7 @@ use epigrowth_clique::Route;
 use epigrowth_lotka_euler as lotka_euler;
 use epigrowth_profile::{Contacts, InvalidProfile, Profile, Rescaled, Stepped};
 
+use crate::calibrate::Target;
 use crate::calibration::Calibration;
 use crate::error::{Error, ErrorKind};
 use crate::network::Network;
@@ -28,6 +29,8 @@ pub(crate) struct Process {
     /// If time goes in steps, which those profiles do too.
     pub(crate) steps: Option<Steps>,
     pub(crate) calibration: Option<Calibration>,
+    /// The mean time from infector to infectee, if its time scale was calibrated to one.
+    pub(crate) observed_generation_time: Option<f64>,
     /// Whether an intervention has changed it from what its description says.
     pub(crate) is_changed: bool,
     /// Those of its cliques, if it has any.
@@ -50,6 +53,8 @@ pub(crate) struct Spread<'a> {
     pub(crate) population: Option<&'a Population>,
     pub(crate) infection: Infection<'a>,
     pub(crate) calibration: Option<Calibration>,
+    /// The mean time from infector to infectee, if the time scale was calibrated to one.
+    pub(crate) observed_generation_time: Option<f64>,
     onward_edges: f64,
 }
 
@@ -90,6 +95,7 @@ impl Process {
             exempt: None,
             steps: None,
             calibration: None,
+            observed_generation_time: None,
             is_changed: false,
             timings: None,
             is_set_by_draws: false,
@@ -107,7 +113,15 @@ impl Process {
             timings: self.timings.as_deref(),
             ..Infection::from(&*self.profile)
         };
-        Spread { network, population, infection, calibration: self.calibration, onward_edges }
+        let Self { calibration, observed_generation_time, .. } = *self;
+        Spread {
+            network,
+            population,
+            infection,
+            calibration,
+            observed_generation_time,
+            onward_edges,
+        }
     }
 
     /// Whether its kernel can be filled with no sample of curves.
@@ -152,6 +166,16 @@ impl Process {
         }
     }
 
+    /// The process at the `scales` that meet these `targets`.
+    pub(crate) fn calibrated(
+        &self,
+        scales: Calibration,
+        targets: &[Target],
+    ) -> Result<Self, Error> {
+        let observed_generation_time = targets.iter().find_map(|target| target.generation_time());
+        Ok(Self { observed_generation_time, ..self.rescaled(scales)? })
+    }
+
     /// Any draws of its cliques are kept, so they should have been made near the new infectivity.
     pub(crate) fn rescaled(&self, scales: Calibration) -> Result<Self, Error> {
         let rescaled = |profile: &Arc<dyn Profile>| -> Result<Arc<dyn Profile>, Error> {
@@ -171,6 +195,9 @@ impl Process {
             steps: self.steps.as_ref().map(steps).transpose()?,
             is_changed: self.is_changed,
             calibration: Some(scales.after(self.calibration)),
+            observed_generation_time: self
+                .observed_generation_time
+                .map(|time| time * scales.time_scale),
             timings: self.timings.as_ref().map(|own| Arc::new(own.stretched(scales.time_scale))),
             is_set_by_draws: self.is_set_by_draws,
         })

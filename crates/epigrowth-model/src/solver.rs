@@ -29,6 +29,8 @@ pub(crate) struct Solver<'a> {
     pub(crate) spread: Spread<'a>,
     origins: PerMixing<Option<Point>>,
     roots: PerMixing<Option<Option<Outcome>>>,
+    /// `None` until it is asked for, and then `Some(None)` if it does not exist.
+    apparent_r0: Option<Option<f64>>,
     /// Boxed, since most rows of a sweep need none of it.
     further: Option<Box<Further>>,
     notes: Vec<Note>,
@@ -49,6 +51,7 @@ impl<'a> Solver<'a> {
             spread,
             origins: PerMixing::default(),
             roots: PerMixing::default(),
+            apparent_r0: None,
             further: None,
             notes: Vec::new(),
         }
@@ -104,7 +107,10 @@ impl<'a> Solver<'a> {
     pub(crate) fn homogeneous_r0(&mut self) -> Result<Option<f64>, Error> {
         let r0 = self.ln_r0(Mixing::Homogeneous)?.exp();
         if r0.is_infinite() && !self.origin(Mixing::Homogeneous)?.is_infinite() {
-            self.note(notes::out_of_reach("The homogeneous R0", lotka_euler::Error::OutOfRange));
+            self.note(notes::out_of_reach(
+                "R0 with no repeated contacts",
+                lotka_euler::Error::OutOfRange,
+            ));
         }
         Ok(Some(r0).filter(|r0| r0.is_finite()))
     }
@@ -112,8 +118,10 @@ impl<'a> Solver<'a> {
     pub(crate) fn generation_time(&mut self, mixing: Mixing) -> Result<Option<f64>, Error> {
         let origin = self.origin(mixing)?;
         if mixing == Mixing::Network && self.spread.has_cliques() {
-            self.note(notes::no_generation_time());
-            return Ok(None);
+            if self.spread.observed_generation_time.is_none() {
+                self.note(notes::no_generation_time());
+            }
+            return Ok(self.spread.observed_generation_time);
         }
         Ok(origin.ln_value().is_finite().then(|| origin.mean()))
     }
@@ -143,7 +151,7 @@ impl<'a> Solver<'a> {
             && self.spread.kernel(mixing).slots() == 0.0
             && self.spread.has_layers()
         {
-            self.note(notes::no_growth_rate(mixing, NoRoot::NoMass));
+            self.note(notes::no_growth_rate(self.setting(mixing), NoRoot::NoMass));
         } else if origin.is_zero() {
             self.note(notes::no_transmission());
         } else if origin.is_infinite() {
@@ -169,7 +177,7 @@ impl<'a> Solver<'a> {
         let root = match self.spread.kernel(mixing).root() {
             Ok(Outcome::NoRoot(NoRoot::NoMass)) if self.origin(mixing)?.is_zero() => None,
             Ok(Outcome::NoRoot(reason)) => {
-                self.note(notes::no_growth_rate(mixing, reason));
+                self.note(notes::no_growth_rate(self.setting(mixing), reason));
                 None
             }
             Ok(root) => {
@@ -180,7 +188,7 @@ impl<'a> Solver<'a> {
                 return Err(self.spread.lost_growth_rate(&cause));
             }
             Err(cause) => {
-                self.note(notes::out_of_reach("The homogeneous growth rate", cause));
+                self.note(notes::out_of_reach("The growth rate with no repeated contacts", cause));
                 None
             }
         };
@@ -189,14 +197,23 @@ impl<'a> Solver<'a> {
 
     fn note_threshold(&mut self, mixing: Mixing, root: Outcome) -> Result<(), Error> {
         if root.rate() == Some(0.0) {
-            self.note(notes::at_threshold(mixing));
+            self.note(notes::at_threshold(self.setting(mixing)));
         } else if self.origins[mixing].is_some() {
             let digits = sure_digits(NOISE / self.ln_r0(mixing)?.abs());
             if digits < 10.0 {
-                self.note(notes::near_threshold(mixing, digits));
+                self.note(notes::near_threshold(self.setting(mixing), digits));
             }
         }
         Ok(())
+    }
+
+    /// The words that open a note on one of the model's two epidemics.
+    fn setting(&self, mixing: Mixing) -> &'static str {
+        match (mixing, self.spread.own()) {
+            (Mixing::Network, _) => "On the network",
+            (Mixing::Homogeneous, Mixing::Network) => "With no repeated contacts",
+            (Mixing::Homogeneous, Mixing::Homogeneous) => "Under homogeneous mixing",
+        }
     }
 
     fn note(&mut self, note: Note) {

@@ -103,7 +103,7 @@ pub(crate) fn contact_lines(
     let mut lines = vec![first.label(label)];
     if !all.is_empty() {
         let all = Series::line(ALL_CONTACTS, all).dash(Dash::Dashed);
-        lines.push(all.label("all contacts (homogeneous mixing)"));
+        lines.push(all.label("all contacts (if none were repeated)"));
     }
     lines
 }

@@ -34,9 +34,9 @@ fn in_the_end(groups: &[GroupSolution]) -> Option<Panel> {
         .then(|| marks(Colour::Vermilion, Marker::Circle, chances));
     let panel = Panel::new(group_scale(groups), Scale::new("share, or chance (%)").from(0.0));
     let panel = panel.title("Who is infected in the end").with([infected.label("final size")]);
-    Some(
-        panel.with(chances.map(|chances| chances.label("chance that one case starts an outbreak"))),
-    )
+    Some(panel.with(
+        chances.map(|chances| chances.label("outbreak probability, from one case in the group")),
+    ))
 }
 
 fn by_layer(solution: &Solution) -> Option<Panel> {

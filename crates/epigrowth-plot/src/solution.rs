@@ -29,6 +29,9 @@ pub fn solution(model: &Model, solution: &Solution) -> Result<Figure, Error> {
     let mut panels = population::panels(solution);
     panels
         .extend(intervals.map(|own| intervals::panel(model, &own).title("When a case transmits")));
+    if solution.intervention.is_some() {
+        panels.iter_mut().for_each(|panel| panel.title.push_str(", without the intervention"));
+    }
     // It is the least needed, so it is left out where it would start a row by itself, unless it shows an intervention.
     if panels.len() % 2 == 1 || panels.is_empty() || solution.intervention.is_some() {
         panels.push(transforms(model, solution, typical_time).title(title));
@@ -90,7 +93,7 @@ fn roots(solution: &Solution, has_edges: bool) -> Vec<Root> {
     let mut roots = match solution.network.filter(|_| has_edges) {
         Some(network) => vec![
             root(network.growth_rate, FIRST_CONTACTS, Marker::Circle, " on the network"),
-            root(homogeneous, ALL_CONTACTS, Marker::Square, " homogeneous"),
+            root(homogeneous, ALL_CONTACTS, Marker::Square, " with no repeats"),
         ],
         None => vec![root(homogeneous, FIRST_CONTACTS, Marker::Circle, "")],
     };

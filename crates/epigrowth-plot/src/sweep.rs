@@ -102,7 +102,7 @@ impl SweepPlot {
 
 /// Results that are measured in the same way share a panel.
 fn panels(layout: &Layout, form: Form) -> Vec<Vec<Output>> {
-    use Quantity::{ApparentR0, GrowthRate, HomogeneousGrowthRate, HomogeneousR0, R0};
+    use Quantity::{GrowthRate, HomogeneousGrowthRate, HomogeneousR0, NaiveR0, R0};
     let computed = layout.quantities();
     let usual: &[Quantity] = match form {
         _ if !computed.contains(&R0) => &[HomogeneousGrowthRate, HomogeneousR0],
@@ -110,7 +110,7 @@ fn panels(layout: &Layout, form: Form) -> Vec<Vec<Output>> {
         Form::Lines(along) if layout.points() > layout.axes()[along].count() => {
             &[GrowthRate, HomogeneousGrowthRate, R0, HomogeneousR0]
         }
-        _ => &[GrowthRate, HomogeneousGrowthRate, R0, HomogeneousR0, ApparentR0],
+        _ => &[GrowthRate, HomogeneousGrowthRate, R0, HomogeneousR0, NaiveR0],
     };
     let has_many = computed.len() > 4 && usual.iter().all(|quantity| computed.contains(quantity));
     let effects: Vec<Output> = layout.outputs().iter().filter(is_usual_effect).cloned().collect();

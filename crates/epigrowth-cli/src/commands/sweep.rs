@@ -33,7 +33,7 @@ pub(crate) struct Args {
     #[arg(long, value_name = "RESULTS", value_delimiter = ',')]
     only: Vec<String>,
 
-    /// The share of everyone who is infected at time 0, for --only peak.time,peak.incidence
+    /// The share of everyone who is infected at time 0, for results such as peak.time and baseline.peak.incidence
     #[arg(long, value_name = "SHARE", default_value_t = Model::INITIAL_SHARE, allow_negative_numbers = true)]
     initial_share: f64,
 

@@ -32,7 +32,7 @@ pub(crate) fn by_sampling(
     // Thinning's estimate moves in small jumps, which more steps would only chase.
     let mut steps_left = if sampling.method() == Method::Thinning { 2 } else { 8 };
     loop {
-        let process = source.process.rescaled(found.scales)?;
+        let process = source.process.calibrated(found.scales, targets)?;
         let estimate = Estimate::of(&Source { process, sampling, aims })?;
         let correction = estimate.correction;
         let distance = correction.infectivity.abs() + correction.time.abs();

@@ -136,6 +136,11 @@ impl Target {
         }
     }
 
+    /// The mean time from infector to infectee, if that is what it asks for.
+    pub(crate) fn generation_time(self) -> Option<f64> {
+        if let Self::GenerationTime(time) = self { Some(time) } else { None }
+    }
+
     pub(crate) fn sets_infectivity(self) -> bool {
         !matches!(self, Self::GenerationTime(_) | Self::HomogeneousGenerationTime(_))
     }

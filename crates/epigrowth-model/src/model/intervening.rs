@@ -96,7 +96,12 @@ impl Model {
     /// A model with the same settings, for another process, which has no targets and no intervention.
     fn becoming(&self, process: Process) -> Self {
         let sampling = self.source.sampling.clone();
-        let process = Process { timings: None, is_set_by_draws: false, ..process };
+        let process = Process {
+            timings: None,
+            is_set_by_draws: false,
+            observed_generation_time: None,
+            ..process
+        };
         Self {
             source: Source { process, sampling, aims: Aims::default() }.with_new_timings(),
             name: self.name.clone(),

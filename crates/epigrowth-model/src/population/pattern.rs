@@ -35,6 +35,8 @@ impl Pattern {
     }
 
     /// The mean contacts that one person of each row's group has in each column's. It is made reciprocal.
+    ///
+    /// Every group needs a size, unless the matrix is reciprocal as it stands.
     pub fn matrix(contacts: impl Into<Matrix>) -> Self {
         Self { amount: Amount::Matrix(contacts.into()), mixing: None }
     }
@@ -103,7 +105,10 @@ impl Pattern {
                     .in_order_of(groups)
                     .map_err(|problem| Fault::new("contacts", problem))?;
                 let contacts = reciprocal(&given, groups);
-                notes.extend(largest_change(&given, &contacts, groups, layer));
+                if let Some(note) = largest_change(&given, &contacts, groups, layer) {
+                    require_sizes(groups)?;
+                    notes.push(note);
+                }
                 let slots = contacts.iter().map(|row| Slots::Even(row.iter().sum())).collect();
                 return Ok((slots, contacts.into_iter().map(as_shares).collect()));
             }
@@ -145,6 +150,18 @@ fn require_groups<'a>(
             list(known().take(8), "and")
         );
         Err(Fault::new("degrees", problem))
+    })
+}
+
+/// A matrix that must be made reciprocal means nothing until it is known how many people each row stands for.
+fn require_sizes(groups: &[Group]) -> Result<(), Fault> {
+    groups.iter().find(|group| group.size.is_none()).map_or(Ok(()), |group| {
+        let problem = format!(
+            "is a matrix that needs the size of each group, and {:?} has none; give every group a size, such as \
+             its number of people, or size = 1 if the groups really are equal",
+            group.name
+        );
+        Err(Fault::new("contacts", problem))
     })
 }
 

@@ -74,12 +74,21 @@ declare_results! {
             find: |solver| solver.approximate_growth_rate(),
         }
 
-        /// The R0 that one would infer from this growth rate by ignoring the network.
+        /// The R0 that homogeneous mixing infers from this growth rate and the times of all contacts.
         ApparentR0 = 6 {
             apparent_r0: Option<f64>,
             about: About::new("apparent R0", Unit::Plain)
                 .discounting(&[(Network, Quantity::GrowthRate), (Homogeneous, Quantity::GrowthRate)]),
             find: |solver| solver.apparent_r0(),
+        }
+
+        /// The R0 that homogeneous mixing infers from the same observations: this growth rate, and the generation
+        /// time if the model was calibrated to one. If it was not, this is the apparent R0.
+        NaiveR0 = 19 {
+            naive_r0: Option<f64>,
+            about: About::new("R0 if the network is ignored", Unit::Plain)
+                .discounting(&[(Network, Quantity::GrowthRate), (Homogeneous, Quantity::GrowthRate)]),
+            find: |solver| solver.naive_r0(),
         }
 
         /// The share of people infected in a large outbreak.
@@ -89,7 +98,7 @@ declare_results! {
             find: |solver| solver.network_final_size(),
         }
 
-        /// The chance that one case starts a large outbreak.
+        /// The chance that one case, picked at random in proportion to susceptibility, starts a large outbreak.
         OutbreakProbability = 17 {
             outbreak_probability: Option<f64>,
             about: About::new("outbreak probability", Unit::Share).further(),
@@ -136,7 +145,7 @@ declare_results! {
             find: |solver| solver.homogeneous_final_size(),
         }
 
-        /// The chance that one case starts a large outbreak.
+        /// The chance that one case, picked at random in proportion to susceptibility, starts a large outbreak.
         HomogeneousOutbreakProbability = 18 {
             outbreak_probability: Option<f64>,
             about: About::new("outbreak probability", Unit::Share).further(),

@@ -23,7 +23,8 @@ impl Display for Solution {
             writeln!(f)?;
             write_table(f, &on_graph(graph, &network, self.time_unit))?;
         }
-        for table in Details::of(self).tables("").iter().filter(|table| !table.is_empty()) {
+        let suffix = if self.intervention.is_some() { " (without)" } else { "" };
+        for table in Details::of(self).tables(suffix).iter().filter(|table| !table.is_empty()) {
             writeln!(f)?;
             write_table(f, table)?;
         }
@@ -43,12 +44,16 @@ impl Display for Solution {
                 "Every contact is casual, so the two columns have the same growth.",
             )?;
         } else if let Some(network) = &self.network {
-            let twin = "The homogeneous column has the same infectivity, not the same growth.";
+            let twin = "With no repeats, people are as infectious and as active, but every contact is with a \
+                new person.";
             let sentences: Vec<_> = cost(network, &self.homogeneous, by_degrees.is_some())
                 .into_iter()
                 .chain([twin.into()])
                 .collect();
             write_paragraph(f, &sentences.join(" "))?;
+        }
+        if let Some(sentence) = first_case(self) {
+            write_paragraph(f, &sentence)?;
         }
         if let Some(intervention) = &self.intervention {
             intervention.report(self, f)?;
@@ -58,6 +63,24 @@ impl Display for Solution {
         }
         write_notes(f, &self.notes)
     }
+}
+
+/// Who the first case of the outbreak probability is, if there can be an outbreak.
+fn first_case(solution: &Solution) -> Option<String> {
+    solution.value(solution.own(Quantity::OutbreakProbability)).filter(|&chance| chance > 0.0)?;
+    let by_group = match solution.groups.len() {
+        0 | 1 => "",
+        _ => " in proportion to susceptibility, from everyone or from the row's group",
+    };
+    let vaccinated = match solution.intervention {
+        Some(_) => {
+            " Someone whom a vaccine protects is less likely to be that case, as far as it protects them."
+        }
+        None => "",
+    };
+    Some(format!(
+        "The outbreak probability is for one first case, picked at random{by_group}.{vaccinated}"
+    ))
 }
 
 /// The results by a graph's degrees, beside those by its eigenvalue.
@@ -87,11 +110,11 @@ fn cost(network: &NetworkSolution, twin: &HomogeneousSolution, is_graph: bool) -
         _ => None,
     };
     let trend = if network.r0 < 1.0 { "decline" } else { "growth" };
-    let backward = network.apparent_r0.filter(|_| network.r0 > 0.0).map(|apparent| {
-        let apparent_text = significant(apparent, DIGITS);
+    let backward = network.naive_r0.filter(|_| network.r0 > 0.0).map(|naive| {
+        let naive_text = significant(naive, DIGITS);
         let r0_text = significant(network.r0, DIGITS);
-        let error = misstate("R0", apparent / network.r0);
-        format!("{error} if inferred from the network's {trend} ({apparent_text} for {r0_text})")
+        let error = misstate("R0", naive / network.r0);
+        format!("{error} if inferred from the network's {trend} ({naive_text} for {r0_text})")
     });
     let clauses: Vec<String> = forward.into_iter().chain(backward).collect();
     let (opening, caveat) = match is_graph {

@@ -17,13 +17,15 @@ pub(super) struct Cell {
 }
 
 /// These lead their groups, in this order. The other results follow.
-const LEADING: [Quantity; 6] = [
+const LEADING: [Quantity; 8] = [
     Quantity::GrowthRate,
     Quantity::DoublingTime,
     Quantity::R0,
     Quantity::GenerationTime,
     Quantity::MeanDegree,
     Quantity::ExcessDegree,
+    Quantity::Transmissibility,
+    Quantity::NaiveR0,
 ];
 
 /// With layers these say little, and are left out.
@@ -32,14 +34,17 @@ const OF_ONE_NETWORK: [Quantity; 3] =
 
 pub(super) fn of(solution: &Solution) -> Vec<Row> {
     let results = LEADING.into_iter().chain(Quantity::all().filter(|each| !LEADING.contains(each)));
+    // The naive R0 answers the question that a reader would take the apparent one for.
+    let results = results.filter(|&each| each != Quantity::ApparentR0);
     let results =
         results.filter(|each| solution.layers.is_empty() || !OF_ONE_NETWORK.contains(each));
     let (compared, alone): (Vec<_>, Vec<_>) = results.partition(|each| each.twin().is_some());
 
     let headings = columns(solution, Quantity::R0).into_iter().flatten();
-    let headings =
-        headings.flat_map(|quantity| word(solution.sampled.is_some(), quantity.block().name()));
-    let mut rows = vec![[String::new()].into_iter().chain(headings).collect()];
+    let headings = headings
+        .flat_map(|quantity| word(solution.sampled.is_some(), heading(solution, quantity.block())));
+    let corner = if solution.intervention.is_some() { "without the intervention" } else { "" };
+    let mut rows = vec![[corner.into()].into_iter().chain(headings).collect()];
     for (place, quantity) in compared.iter().enumerate() {
         if compared[..place].iter().all(|earlier| earlier.twin() != quantity.twin()) {
             rows.extend(rows_in(solution, *quantity, &columns(solution, *quantity)));
@@ -57,6 +62,15 @@ pub(super) fn of(solution: &Solution) -> Vec<Row> {
         }
     }
     rows
+}
+
+/// The heading of a block's column. The homogeneous block keeps any groups, and any differences in activity.
+fn heading(solution: &Solution, block: Block) -> &'static str {
+    match block {
+        Block::Homogeneous if solution.network.is_some() => "no repeats",
+        Block::Homogeneous if solution.groups.len() > 1 => "random mixing",
+        _ => block.name(),
+    }
 }
 
 /// What the network's column has of a result, if there is that column, and what the homogeneous one has.

@@ -10,17 +10,12 @@ use crate::process::Mixing;
 pub(super) fn no_transmission() -> Note {
     Note::new(
         "no-transmission",
-        "Nothing is ever transmitted, so there is no generation time, growth rate, doubling \
-         time or apparent R0.",
+        "Nothing is ever transmitted, so there is no generation time, growth rate or doubling time.",
     )
 }
 
-pub(super) fn no_growth_rate(mixing: Mixing, reason: NoRoot) -> Note {
-    let missing = match mixing {
-        Mixing::Network => "On the network there is no growth rate, doubling time or apparent R0",
-        Mixing::Homogeneous => "Under homogeneous mixing there is no growth rate or doubling time",
-    };
-    no_root(missing, reason)
+pub(super) fn no_growth_rate(setting: &str, reason: NoRoot) -> Note {
+    no_root(&format!("{setting} there is no growth rate or doubling time"), reason)
 }
 
 pub(super) fn no_root(missing: &str, reason: NoRoot) -> Note {
@@ -58,45 +53,39 @@ pub(super) fn no_root(missing: &str, reason: NoRoot) -> Note {
 }
 
 pub(super) fn infinite_contacts(own: Mixing) -> Note {
-    let also = if own == Mixing::Network {
-        ", and there is no approximate growth rate or apparent R0"
-    } else {
-        ""
+    let consequence = match own {
+        Mixing::Network => {
+            "with no repeated contacts R0 and the generation time are infinite. There is no approximate growth \
+             rate, and no R0 if the network is ignored"
+        }
+        Mixing::Homogeneous => "R0 and the generation time are infinite",
     };
-    Note::new(
-        "no-recovery",
-        format!(
-            "Some cases never stop making contacts, so under homogeneous mixing R0 and the \
-             generation time are infinite{also}."
-        ),
-    )
+    Note::new("no-recovery", format!("Some cases never stop making contacts, so {consequence}."))
 }
 
-pub(super) fn at_threshold(mixing: Mixing) -> Note {
-    let opening = opening(mixing);
-    Note::new("threshold", format!("{opening} R0 is 1, so the doubling time is infinite."))
+pub(super) fn at_threshold(setting: &str) -> Note {
+    Note::new("threshold", format!("{setting} R0 is 1, so the doubling time is infinite."))
 }
 
-pub(super) fn near_threshold(mixing: Mixing, digits: f64) -> Note {
+pub(super) fn near_threshold(setting: &str, digits: f64) -> Note {
     let message = format!(
-        "{} R0 is so near 1 that only about {digits} digits of the growth rate and the \
-         doubling time are sure.",
-        opening(mixing)
+        "{setting} R0 is so near 1 that only about {digits} digits of the growth rate and the \
+         doubling time are sure."
     );
     Note::new("near-threshold", message)
 }
 
-pub(super) fn decline_too_fast() -> Note {
-    Note::new(
-        "no-apparent-r0",
-        "There is no apparent R0: under homogeneous mixing this profile cannot decline as fast \
-         as it does on the network.",
-    )
+pub(super) fn decline_too_fast(result: &str) -> Note {
+    let message = format!(
+        "{result} is left out: under homogeneous mixing this profile cannot decline as fast as it does on the \
+         network."
+    );
+    Note::new("no-apparent-r0", message)
 }
 
-pub(super) fn apparent_r0_digits(digits: f64) -> Note {
+pub(super) fn inferred_r0_digits(result: &str, digits: f64) -> Note {
     let message = format!(
-        "The apparent R0 is so sensitive to the growth rate that only about {digits} of its \
+        "{result} is so sensitive to the growth rate that only about {digits} of its \
          digits are sure."
     );
     Note::new("fewer-digits", message)
@@ -127,11 +116,4 @@ pub(super) fn no_shares() -> Note {
         "no-shares",
         "There are no shares of the early infections, since not all of them grow or decline at one exponential rate.",
     )
-}
-
-fn opening(mixing: Mixing) -> &'static str {
-    match mixing {
-        Mixing::Network => "On the network",
-        Mixing::Homogeneous => "Under homogeneous mixing",
-    }
 }

@@ -8,6 +8,8 @@ use crate::process::Mixing;
 
 type Numerical<T> = Result<T, lotka_euler::Error>;
 
+const NAIVE: &str = "R0 if the network is ignored";
+
 impl Solver<'_> {
     /// The root of R0 K0(r) / K0(0) = 1.
     pub(crate) fn approximate_growth_rate(&mut self) -> Result<Option<f64>, Error> {
@@ -30,6 +32,30 @@ impl Solver<'_> {
 
     /// K0(0) / K0(r).
     pub(crate) fn apparent_r0(&mut self) -> Result<Option<f64>, Error> {
+        if let Some(known) = self.apparent_r0 {
+            return Ok(known);
+        }
+        let is_naive = self.spread.observed_generation_time.is_none();
+        let found = self.inferred_r0(if is_naive { NAIVE } else { "The apparent R0" }, 1.0)?;
+        Ok(*self.apparent_r0.insert(found))
+    }
+
+    /// K0(0) / K0(r), with the times of all contacts stretched to have any observed generation time as their mean.
+    pub(crate) fn naive_r0(&mut self) -> Result<Option<f64>, Error> {
+        if self.spread.observed_generation_time.is_none() {
+            return self.apparent_r0();
+        }
+        let observed = self.generation_time(Mixing::Network)?;
+        match observed.zip(self.generation_time(Mixing::Homogeneous)?) {
+            Some((observed, of_contacts)) => self.inferred_r0(NAIVE, observed / of_contacts),
+            None => Ok(None),
+        }
+    }
+
+    /// The R0 at which all contacts, with their times multiplied by `stretch`, give the network's growth rate.
+    ///
+    /// `result` names it in any note.
+    fn inferred_r0(&mut self, result: &str, stretch: f64) -> Result<Option<f64>, Error> {
         let ln_contacts = self.origin(Mixing::Homogeneous)?.ln_value();
         let Some(root) = self.root(Mixing::Network)?.filter(|_| ln_contacts.is_finite()) else {
             return Ok(None);
@@ -37,15 +63,15 @@ impl Solver<'_> {
         if root.rate() == Some(0.0) {
             return Ok(Some(1.0));
         }
-        let lost = |cause: &dyn std::fmt::Display| notes::out_of_reach("The apparent R0", cause);
-        let (value, note) = match self.all_contacts_at(root) {
-            Ok(None) => (None, notes::decline_too_fast()),
+        let lost = |cause: &dyn std::fmt::Display| notes::out_of_reach(result, cause);
+        let (value, note) = match self.all_contacts_at(root, stretch) {
+            Ok(None) => (None, notes::decline_too_fast(result)),
             Ok(Some((point, error))) => {
                 let value = (ln_contacts - point.ln_value()).exp();
                 match sure_digits(error) {
                     _ if !value.is_normal() => (None, lost(&lotka_euler::Error::OutOfRange)),
                     9.0.. => return Ok(Some(value)),
-                    digits @ 6.0.. => (Some(value), notes::apparent_r0_digits(digits)),
+                    digits @ 6.0.. => (Some(value), notes::inferred_r0_digits(result, digits)),
                     _ => (
                         None,
                         lost(&"it depends on digits of the growth rate that rounding has lost"),
@@ -58,8 +84,8 @@ impl Solver<'_> {
         Ok(value)
     }
 
-    /// K0 at the network's root, with the error in its logarithm; `None` where it diverges.
-    fn all_contacts_at(&self, root: Outcome) -> Numerical<Option<(Point, f64)>> {
+    /// K0 at `stretch` times the network's root, with the error in its logarithm; `None` where it diverges.
+    fn all_contacts_at(&self, root: Outcome, stretch: f64) -> Numerical<Option<(Point, f64)>> {
         let kernel = self.spread.kernel(Mixing::Network);
         let mut all = self.spread.kernel(Mixing::Homogeneous).per_slot()?;
         let mut first = kernel.per_slot()?;
@@ -67,24 +93,26 @@ impl Solver<'_> {
             Outcome::Root(r) => r,
             _ => Argument::from(root.rate().unwrap_or_default()),
         };
+        let z = if stretch == 1.0 { r } else { Argument::from(stretch * r.value()) };
         let mut rounding = 2.0 * f64::EPSILON * r.value().abs();
         if r.value() < 0.0 {
             let abscissa = all.abscissa();
-            if abscissa == first.abscissa() {
+            if stretch == 1.0 && abscissa == first.abscissa() {
                 if matches!(root, Outcome::AtAbscissa(_)) {
                     return Ok(Some((Point::atom(0.0, 0.0), f64::INFINITY)));
                 }
                 // The root's gap from a shared abscissa is held exactly.
                 rounding = rounding.min(2.0 * f64::EPSILON * r.above(abscissa.place()));
             }
-            if !abscissa.admits(r) {
+            if !abscissa.admits(z) {
                 return Ok(None);
             }
         }
-        let at_all = all.at(r)?;
+        let at_all = all.at(z)?;
         let at_first = first.at(r)?;
         let residual = at_first.scaled(kernel.slots().ln()).ln_value().abs();
         let error_in_root = rounding + (residual + NOISE) / at_first.mean();
-        Ok(Some((at_all, at_all.mean() * error_in_root)).filter(|_| !at_all.is_infinite()))
+        Ok(Some((at_all, at_all.mean() * stretch * error_in_root))
+            .filter(|_| !at_all.is_infinite()))
     }
 }

@@ -19,12 +19,20 @@ impl Appearance {
         const DASHES: [Dash; 3] = [Dash::Solid, Dash::Dashed, Dash::Dotted];
         let solid = |name: &str, colour| Self { name: name.into(), colour, dash: Dash::Solid };
         match output {
-            Output::Quantity(quantity) => return Self::of_quantity(*quantity),
+            Output::Quantity(quantity) => return Self::of_quantity(*quantity, layout),
             Output::Effect(_) if measured(output).is_some() => {
                 return solid("with the intervention", INTERVENTION);
             }
             Output::CriticalValue => return solid("where R0 is 1", Colour::Black),
-            Output::PeakTime | Output::PeakIncidence => return solid("the peak", Colour::Blue),
+            Output::PeakTime | Output::PeakIncidence if layout.has_intervention() => {
+                return solid("with the intervention", INTERVENTION);
+            }
+            Output::BaselinePeakTime | Output::BaselinePeakIncidence
+                if layout.has_intervention() =>
+            {
+                return solid("without the intervention", Colour::Blue);
+            }
+            _ if output.is_of_peak() => return solid("the peak", Colour::Blue),
             _ => {}
         }
         // Each group or layer has a colour of its own, after the two that quantities take.
@@ -35,23 +43,31 @@ impl Appearance {
         let place = taken + names.iter().position(|other| *other == name(output)).unwrap_or(0);
         let colours = Colour::ALL.len();
         Self {
-            name: name(output),
+            name: if matches!(output, Output::Detail(_)) {
+                of_baseline(&name(output), layout)
+            } else {
+                name(output)
+            },
             colour: Colour::ALL[place % colours],
             dash: DASHES[place / colours % DASHES.len()],
         }
     }
 
-    fn of_quantity(quantity: Quantity) -> Self {
-        let new = |name: &str, colour, dash| Self { name: name.into(), colour, dash };
+    fn of_quantity(quantity: Quantity, layout: &Layout) -> Self {
+        let new = |name: &str, colour, dash| Self { name: of_baseline(name, layout), colour, dash };
         match (quantity, quantity.block()) {
-            (Quantity::ApparentR0, _) => {
-                new("apparent R0, ignoring the network", Colour::Green, Dash::Dotted)
+            (Quantity::NaiveR0, _) => {
+                new("if the network is ignored", Colour::Purple, Dash::Dotted)
             }
+            (Quantity::ApparentR0, _) => new("apparent R0", Colour::Black, Dash::DashDot),
             (Quantity::ApproximateGrowthRate, _) => {
                 new("approximate growth rate", Colour::Purple, Dash::DashDot)
             }
             (_, Block::Network) => new("network", Colour::Blue, Dash::Solid),
-            (_, Block::Homogeneous) => new("homogeneous mixing", Colour::Vermilion, Dash::Dashed),
+            (_, Block::Homogeneous) if layout.has_network() => {
+                new("no repeated contacts", Colour::Vermilion, Dash::Dashed)
+            }
+            (_, Block::Homogeneous) => new("random mixing", Colour::Vermilion, Dash::Dashed),
             _ => new("calibration", Colour::Black, Dash::Solid),
         }
     }
@@ -62,6 +78,15 @@ impl Appearance {
             output.quantity().is_none_or(|quantity| quantity.block() == Block::Network)
         };
         if layout.outputs().iter().any(is_other) { self.dash } else { Dash::Solid }
+    }
+}
+
+/// The `name` of a result that leaves out any intervention, which says so if the model has one.
+fn of_baseline(name: &str, layout: &Layout) -> String {
+    if layout.has_intervention() {
+        format!("{name}, without the intervention")
+    } else {
+        name.into()
     }
 }
 
@@ -83,7 +108,7 @@ pub(super) fn axis_label(output: &Output, layout: &Layout) -> String {
         return words::label(key, time_unit);
     }
     match output.quantity() {
-        Some(Quantity::ApparentR0) => Quantity::R0.label(time_unit),
+        Some(Quantity::NaiveR0 | Quantity::ApparentR0) => Quantity::R0.label(time_unit),
         Some(Quantity::ApproximateGrowthRate) => Quantity::GrowthRate.label(time_unit),
         _ => output.label(time_unit),
     }
@@ -92,11 +117,12 @@ pub(super) fn axis_label(output: &Output, layout: &Layout) -> String {
 /// The value at which an epidemic neither grows nor declines.
 pub(super) fn threshold(output: &Output) -> Option<f64> {
     use Quantity::{
-        ApparentR0, ApproximateGrowthRate, GrowthRate, HomogeneousGrowthRate, HomogeneousR0, R0,
+        ApparentR0, ApproximateGrowthRate, GrowthRate, HomogeneousGrowthRate, HomogeneousR0,
+        NaiveR0, R0,
     };
     match measured(output)? {
         GrowthRate | HomogeneousGrowthRate | ApproximateGrowthRate => Some(0.0),
-        R0 | HomogeneousR0 | ApparentR0 => Some(1.0),
+        R0 | HomogeneousR0 | NaiveR0 | ApparentR0 => Some(1.0),
         _ => None,
     }
 }

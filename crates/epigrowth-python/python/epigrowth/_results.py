@@ -15,6 +15,7 @@ class NetworkErrors(Record):
     doubling_time: float | None
     approximate_growth_rate: float | None
     apparent_r0: float | None
+    naive_r0: float | None
     final_size: float | None
     outbreak_probability: float | None
 
@@ -31,13 +32,14 @@ class NetworkSolution(Record):
     doubling_time: float | None
     approximate_growth_rate: float | None
     apparent_r0: float | None
+    naive_r0: float | None
     final_size: float | None
     outbreak_probability: float | None
     standard_error: NetworkErrors | None
 
 
 class HomogeneousSolution(Record):
-    """An epidemic with the same infectivity, if every contact is with a new person."""
+    """An epidemic with the same infectivity, groups and activity, if every contact is with a new person."""
 
     r0: float | None
     generation_time: float | None

@@ -14,6 +14,10 @@ pub struct Layout {
     outputs: Vec<Output>,
     /// Those of the outputs that are quantities.
     quantities: Vec<Quantity>,
+    /// Whether the outputs are all that the model has, since none was asked for.
+    has_every_output: bool,
+    has_network: bool,
+    has_intervention: bool,
     has_draws: bool,
     note_on_draws: Option<Note>,
     with_errors: Vec<Output>,
@@ -41,6 +45,9 @@ impl Layout {
         let outputs = choice::outputs(sweep, &keys)?;
         let is_sampled = choice::is_sampled(sweep, &keys);
         let has_error = |output: &&Output| is_sampled && output.error_name().is_some();
+        let parts = || parts.iter().copied().chain(keys.iter().map(|key| key.part));
+        let has_network = parts().any(Part::has_contacts);
+        let has_intervention = parts().any(|part| part == Part::Intervention);
         let name = description.name()?.map(str::to_owned);
         let time_unit = description.time_unit()?;
         Ok(Self {
@@ -48,9 +55,12 @@ impl Layout {
             axes: axes.clone(),
             quantities: outputs.iter().filter_map(Output::quantity).collect(),
             with_errors: outputs.iter().filter(has_error).cloned().collect(),
-            initial_share: outputs.iter().any(Output::needs_a_curve).then_some(sweep.initial_share),
+            initial_share: outputs.iter().any(Output::is_of_peak).then_some(sweep.initial_share),
             outputs,
             critical: critical.clone(),
+            has_every_output: sweep.only.is_empty(),
+            has_network,
+            has_intervention,
             has_draws: draws.is_some(),
             note_on_draws: draws.and_then(|draws| draws.note.clone()),
             name,
@@ -82,6 +92,41 @@ impl Layout {
     pub fn result_headers(&self) -> impl Iterator<Item = String> {
         let errors = self.with_errors().iter().filter_map(Output::error_name);
         self.outputs.iter().map(Output::to_string).chain(errors)
+    }
+
+    /// The indices of the results that follow `error` in CSV, so that the columns before them keep their positions.
+    pub fn appended_results(&self) -> Vec<usize> {
+        let is_appended =
+            |output: &Output| self.has_every_output && output.quantity() == Some(Quantity::NaiveR0);
+        let results = self.outputs.iter().chain(&self.with_errors).enumerate();
+        results.filter(|(_, output)| is_appended(output)).map(|(index, _)| index).collect()
+    }
+
+    /// Whether the model has a network or layers.
+    pub fn has_network(&self) -> bool {
+        self.has_network
+    }
+
+    /// Whether the model has an intervention, or a key of the sweep gives it one.
+    pub fn has_intervention(&self) -> bool {
+        self.has_intervention
+    }
+
+    /// Sentences that say which results are with the model's intervention and which without, if it has one.
+    pub fn legend(&self) -> Option<String> {
+        let sentence = |is_with: bool, opening: &str| {
+            let outputs =
+                self.outputs.iter().filter(|output| output.is_with_intervention() == is_with);
+            let mut blocks: Vec<String> = Vec::new();
+            for header in outputs.map(Output::to_string) {
+                let block = format!("{}.*", header.split('.').next()?);
+                blocks.extend(Some(block).filter(|block| !blocks.contains(block)));
+            }
+            (!blocks.is_empty())
+                .then(|| format!("{opening} the intervention: {}.", list(&blocks, "and")))
+        };
+        let sentences = [sentence(false, "Without"), sentence(true, "With")];
+        self.has_intervention.then(|| sentences.into_iter().flatten().collect::<Vec<_>>().join(" "))
     }
 
     /// The outputs that have a column of standard errors.

@@ -21,21 +21,29 @@ pub enum Output {
     NearestR0,
     /// `peak.time`, of the epidemic's curve under any intervention.
     PeakTime,
-    /// `peak.incidence`, likewise.
+    /// `peak.incidence`, of the epidemic's curve under any intervention.
     PeakIncidence,
+    /// `baseline.peak.time`, of the epidemic's curve without the intervention.
+    BaselinePeakTime,
+    /// `baseline.peak.incidence`, of the epidemic's curve without the intervention.
+    BaselinePeakIncidence,
 }
 
 /// What a row has found beside its solution, if it was asked to.
 #[derive(Default)]
 pub(super) struct Extras {
     pub(super) critical: Option<Critical>,
+    /// The epidemic under any intervention.
     pub(super) wave: Option<Wave>,
+    /// The epidemic without the intervention.
+    pub(super) baseline: Option<Wave>,
 }
 
 const CRITICAL_VALUE: &str = "critical.value";
 const NEAREST_R0: &str = "critical.nearest_r0";
 const PEAK_TIME: &str = "peak.time";
 const PEAK_INCIDENCE: &str = "peak.incidence";
+const BASELINE: &str = "baseline.";
 
 impl Output {
     /// The quantity that it is, if it is one.
@@ -51,8 +59,12 @@ impl Output {
             Self::Effect(effect) => effect.label(time_unit),
             Self::CriticalValue => "critical value".into(),
             Self::NearestR0 => "nearest R0".into(),
-            Self::PeakTime => Unit::Time.label("time of the peak", time_unit),
-            Self::PeakIncidence => Unit::PerTime.label("incidence at the peak", time_unit),
+            Self::PeakTime | Self::BaselinePeakTime => {
+                Unit::Time.label("time of the peak", time_unit)
+            }
+            Self::PeakIncidence | Self::BaselinePeakIncidence => {
+                Unit::PerTime.label("incidence at the peak", time_unit)
+            }
         }
     }
 
@@ -73,6 +85,10 @@ impl Output {
             Self::CriticalValue => Some("critical.standard_error.value".into()),
             Self::NearestR0 => None,
             Self::PeakTime | Self::PeakIncidence => Some(format!("standard_error.{self}")),
+            Self::BaselinePeakTime => Some(format!("{BASELINE}standard_error.{PEAK_TIME}")),
+            Self::BaselinePeakIncidence => {
+                Some(format!("{BASELINE}standard_error.{PEAK_INCIDENCE}"))
+            }
         }
     }
 
@@ -88,9 +104,7 @@ impl Output {
             Self::Effect(effect) => solution.effect(effect),
             Self::CriticalValue => Ok(extras.critical.as_ref().and_then(|own| own.value)),
             Self::NearestR0 => Ok(extras.critical.as_ref().and_then(|own| own.nearest_r0)),
-            Self::PeakTime | Self::PeakIncidence => {
-                Ok(extras.wave.as_ref().and_then(|own| self.of_peak(own.peak?)))
-            }
+            _ => Ok(self.wave(extras).and_then(|wave| Some(self.of_peak(wave.peak?)))),
         }
     }
 
@@ -105,22 +119,32 @@ impl Output {
             Self::Effect(effect) => solution.standard_error_of_effect(effect),
             Self::CriticalValue => extras.critical.as_ref()?.standard_error,
             Self::NearestR0 => None,
-            Self::PeakTime | Self::PeakIncidence => {
-                self.of_peak(extras.wave.as_ref()?.standard_error?.peak?)
-            }
+            _ => Some(self.of_peak(self.wave(extras)?.standard_error?.peak?)),
         }
     }
 
-    pub(super) fn needs_a_curve(&self) -> bool {
-        matches!(self, Self::PeakTime | Self::PeakIncidence)
+    /// Whether it is the time or the height of a peak, and so needs the epidemic's curve.
+    pub fn is_of_peak(&self) -> bool {
+        use Output::{BaselinePeakIncidence, BaselinePeakTime, PeakIncidence, PeakTime};
+        matches!(self, PeakTime | PeakIncidence | BaselinePeakTime | BaselinePeakIncidence)
     }
 
-    fn of_peak(&self, peak: Peak) -> Option<f64> {
-        self.needs_a_curve().then_some(if *self == Self::PeakTime {
+    /// Whether it is found with the model's intervention in place, if there is one.
+    pub(super) fn is_with_intervention(&self) -> bool {
+        use Output::{BaselinePeakIncidence, BaselinePeakTime, Detail, Quantity};
+        !matches!(self, Quantity(_) | Detail(_) | BaselinePeakTime | BaselinePeakIncidence)
+    }
+
+    fn wave<'a>(&self, extras: &'a Extras) -> Option<&'a Wave> {
+        if self.is_with_intervention() { extras.wave.as_ref() } else { extras.baseline.as_ref() }
+    }
+
+    fn of_peak(&self, peak: Peak) -> f64 {
+        if matches!(self, Self::PeakTime | Self::BaselinePeakTime) {
             peak.time
         } else {
             peak.incidence
-        })
+        }
     }
 }
 
@@ -140,6 +164,8 @@ impl Display for Output {
             Self::NearestR0 => f.write_str(NEAREST_R0),
             Self::PeakTime => f.write_str(PEAK_TIME),
             Self::PeakIncidence => f.write_str(PEAK_INCIDENCE),
+            Self::BaselinePeakTime => write!(f, "{BASELINE}{PEAK_TIME}"),
+            Self::BaselinePeakIncidence => write!(f, "{BASELINE}{PEAK_INCIDENCE}"),
         }
     }
 }
@@ -153,8 +179,11 @@ impl FromStr for Output {
             (NEAREST_R0, _) => Ok(Self::NearestR0),
             (PEAK_TIME, _) => Ok(Self::PeakTime),
             (PEAK_INCIDENCE, _) => Ok(Self::PeakIncidence),
-            (_, Some(("peak", _))) => Err(Error::invalid(format!(
-                "no result is named {header:?}; a curve has {PEAK_TIME} and {PEAK_INCIDENCE}"
+            (_, Some(("baseline", PEAK_TIME))) => Ok(Self::BaselinePeakTime),
+            (_, Some(("baseline", PEAK_INCIDENCE))) => Ok(Self::BaselinePeakIncidence),
+            (_, Some(("peak" | "baseline", _))) => Err(Error::invalid(format!(
+                "no result is named {header:?}; a curve has {PEAK_TIME} and {PEAK_INCIDENCE}, and without its \
+                 intervention {BASELINE}{PEAK_TIME} and {BASELINE}{PEAK_INCIDENCE}"
             ))),
             (_, Some(("groups" | "layers", _))) => header.parse().map(Self::Detail),
             (_, Some(("intervention", _))) => header.parse().map(Self::Effect),

@@ -2,7 +2,7 @@ use std::f64::consts::LN_2;
 use std::fmt::{self, Display, Formatter};
 
 use epigrowth_model::{Note, TimeUnit, write_notes};
-use epigrowth_text::{number, percent, printable, write_table};
+use epigrowth_text::{number, percent, printable, write_paragraph, write_table};
 use serde::{Serialize, Serializer};
 
 use super::axis::backwards_at;
@@ -21,6 +21,9 @@ pub struct Summary {
     pub time_unit: TimeUnit,
     /// What a reader should know about these numbers.
     pub notes: Vec<Note>,
+    /// Which columns are with the model's intervention and which without, if it has one.
+    #[serde(skip)]
+    legend: Option<String>,
 }
 
 /// The summary of one column. Quantiles interpolate between rows, as R's and NumPy's do by default.
@@ -107,7 +110,7 @@ impl Summary {
         let shortfall = (shortfall > 0.0).then(|| some_not_enough(shortfall, groups > 1));
         let notes =
             values.notes().iter().cloned().chain(shortfall).chain(gaps).chain(doubling).collect();
-        Self { rows, columns, time_unit: layout.time_unit(), notes }
+        Self { rows, columns, time_unit: layout.time_unit(), notes, legend: layout.legend() }
     }
 }
 
@@ -208,6 +211,7 @@ impl Display for Summary {
             }));
         }
         write_table(f, &table)?;
+        self.legend.iter().try_for_each(|legend| write_paragraph(f, legend))?;
         write_notes(f, &self.notes)
     }
 }

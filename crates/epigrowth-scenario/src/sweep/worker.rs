@@ -1,12 +1,12 @@
 //! Solves rows one after another, and rebuilds only the parts of the model that a row changes.
 
-use epigrowth_model::{Critical, Error, LazySolution, Model, Search};
+use epigrowth_model::{Critical, Error, Intervention, LazySolution, Model, Search};
 
 use super::axis::backwards_at;
 use super::chunks::Chunk;
 use super::output::Extras;
 use super::tally::Tally;
-use super::{Batch, Input, Key, Layout};
+use super::{Batch, Input, Key, Layout, Output};
 use crate::critical;
 use crate::description::{Builder, Description, Node, Part};
 
@@ -113,11 +113,20 @@ impl<'a> Worker<'a> {
         results: &mut Vec<f64>,
         tally: &mut Tally,
     ) -> Result<(), Error> {
-        let mut extras = Extras { critical, wave: None };
+        let mut extras = Extras { critical, ..Extras::default() };
         if let Some(share) = self.layout.initial_share() {
-            let curve = model.quick_curve(share)?;
-            curve.notes.into_iter().for_each(|note| tally.note(note));
-            extras.wave = Some(curve.everyone);
+            let peaks = || self.layout.outputs().iter().filter(|output| output.is_of_peak());
+            let mut wave_of = |model: &Model| {
+                let curve = model.quick_curve(share)?;
+                curve.notes.into_iter().for_each(|note| tally.note(note));
+                Ok::<_, Error>(Some(curve.everyone))
+            };
+            if peaks().any(Output::is_with_intervention) {
+                extras.wave = wave_of(model)?;
+            }
+            if !peaks().all(Output::is_with_intervention) {
+                extras.baseline = wave_of(&model.under(&Intervention::default())?)?;
+            }
         }
         let mut solution = LazySolution::try_from(model)?;
         for output in self.layout.outputs() {

@@ -17,19 +17,27 @@ pub(super) struct Rows {
     headers: Vec<String>,
     /// The width of each column in text, which cannot wait to see the rows.
     widths: Vec<usize>,
+    /// The indices of the results that follow `error` in CSV.
+    appended: Vec<usize>,
     time_unit: TimeUnit,
+    /// Which columns are with the model's intervention and which without, if it has one.
+    legend: Option<String>,
 }
 
 impl Rows {
     pub(super) fn new(format: Format, layout: &Layout) -> Self {
         let results = layout.result_headers();
-        let headers: Vec<String> = layout
+        let mut headers: Vec<String> = layout
             .inputs()
             .iter()
             .map(ToString::to_string)
             .chain(results)
             .chain(["error".into()])
             .collect();
+        let appended = if format == Format::Csv { layout.appended_results() } else { Vec::new() };
+        for (moved, index) in appended.iter().enumerate() {
+            headers[layout.inputs().len() + index - moved..].rotate_left(1);
+        }
         let mut widths: Vec<usize> =
             headers.iter().map(|header| printable(header).width().max(10)).collect();
         for (width, axis) in
@@ -38,14 +46,21 @@ impl Rows {
             *width =
                 axis.values().take(100).map(|value| short(&value).width()).fold(*width, usize::max);
         }
-        Self { format, headers, widths, time_unit: layout.time_unit() }
+        Self {
+            format,
+            headers,
+            widths,
+            appended,
+            time_unit: layout.time_unit(),
+            legend: layout.legend(),
+        }
     }
 
     pub(super) fn format(&self, batch: &Batch) -> Vec<u8> {
         let mut text = Vec::new();
         for row in batch.rows() {
             match self.format {
-                Format::Csv => csv_row(row, &mut text),
+                Format::Csv => csv_row(row, &self.appended, &mut text),
                 Format::Json => text.extend(format!(",\n    {}", self.json_row(row)).bytes()),
                 Format::Text => {
                     let cells = row.inputs().iter().map(short).chain(row.results().map(number));
@@ -74,7 +89,9 @@ impl Rows {
             Format::Text => {
                 let headers =
                     self.headers[..self.headers.len() - 1].iter().map(|header| printable(header));
-                write!(out, "Times are in {}s.\n\n{}", self.time_unit, self.text_row(headers, ""))?;
+                writeln!(out, "Times are in {}s.", self.time_unit)?;
+                self.legend.iter().try_for_each(|legend| writeln!(out, "{legend}"))?;
+                write!(out, "\n{}", self.text_row(headers, ""))?;
             }
         }
         out.write_all(text)?;
@@ -103,7 +120,7 @@ impl Rows {
     }
 }
 
-fn csv_row(row: Row<'_>, text: &mut Vec<u8>) {
+fn csv_row(row: Row<'_>, appended: &[usize], text: &mut Vec<u8>) {
     let mut line = CsvLine::new(text);
     for input in row.inputs() {
         match input.number() {
@@ -111,11 +128,13 @@ fn csv_row(row: Row<'_>, text: &mut Vec<u8>) {
             None => line.text(&input.to_string()),
         }
     }
-    row.results().for_each(|result| line.number(result));
+    let usual = row.results().enumerate().filter(|(index, _)| !appended.contains(index));
+    usual.for_each(|(_, result)| line.number(result));
     match error_of(row) {
         Some(error) => line.text(&error),
         None => line.number(None),
     }
+    appended.iter().for_each(|&index| line.number(row.results().nth(index).flatten()));
     line.end();
 }
 
