@@ -128,7 +128,8 @@ impl<'a> Yields<'a> {
         &mut self.chances[usize::from(source.is_exempt)]
     }
 
-    fn direct(&self, source: &Source) -> Result<Box<dyn Transform + 'a>, Error> {
+    /// The transform of the contacts that come straight from the case, whoever else is in their clique.
+    pub(crate) fn direct(&self, source: &Source) -> Result<Box<dyn Transform + 'a>, Error> {
         let profile = self.infection.profile_on(source.is_exempt);
         let scale = source.scale_at(self.infectivity);
         match source.turnover {

@@ -7,12 +7,14 @@
 mod curves;
 mod outbreaks;
 mod tally;
+mod transmissions;
 
 use epigrowth_lotka_euler::{Abscissa, Argument, Error, ExponentialSum, Method, Point, Transform};
 
 pub use self::curves::Curves;
 use self::tally::Event;
 pub use self::tally::Tally;
+pub use self::transmissions::Transmissions;
 
 /// Outbreaks in one clique, in independent replicates. With none, the times are only rough.
 #[derive(Clone, Debug, Default)]

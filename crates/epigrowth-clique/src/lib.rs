@@ -30,6 +30,6 @@ mod sets;
 pub use chain::Chains;
 pub use clique::Clique;
 pub use clock::{Clock, Route};
-pub use draws::{Curves, Draws, Tally};
+pub use draws::{Curves, Draws, Tally, Transmissions};
 pub use generations::{Transmissibility, by_generation};
 pub use pool::{Member, Pool, Seat};

@@ -22,6 +22,8 @@ pub struct LazySolution<'a> {
     model: &'a Model,
     estimate: Option<&'a Estimate>,
     outbreak_errors: OutbreakErrors,
+    /// The results at a slightly different generation time, once the error of a sampled one has been needed.
+    neighbour: Option<Box<Solver<'a>>>,
     /// The results under the model's intervention, once one has been asked for.
     effects: Option<Box<LazyEffects<'a>>>,
 }
@@ -29,9 +31,17 @@ pub struct LazySolution<'a> {
 impl<'a> LazySolution<'a> {
     #[inline]
     pub(crate) fn new(model: &'a Model, estimate: Option<&'a Estimate>) -> Self {
-        let spread = estimate.map_or_else(|| model.process().spread(), Estimate::spread);
+        let mut spread = estimate.map_or_else(|| model.process().spread(), Estimate::spread);
+        spread.observed_generation_time = model.process().observed_generation_time;
         let outbreak_errors = OutbreakErrors::default();
-        Self { solver: Solver::new(spread), model, estimate, outbreak_errors, effects: None }
+        Self {
+            solver: Solver::new(spread),
+            model,
+            estimate,
+            outbreak_errors,
+            neighbour: None,
+            effects: None,
+        }
     }
 
     /// The model's own version of a quantity of the network: with no network, the homogeneous one.
@@ -107,7 +117,9 @@ impl<'a> LazySolution<'a> {
 
     fn scale_errors(&mut self) -> ScaleErrors {
         let Source { process, aims, .. } = self.model.source();
-        let is_exact = *aims == Aims::default() && !process.is_set_by_draws;
+        let is_exact = *aims == Aims::default()
+            && !process.is_set_by_draws
+            && self.model.interval_sample().is_none();
         [Quantity::InfectivityScale, Quantity::TimeScale].map(|scale| {
             match self.value(scale).ok()?.filter(|_| !is_exact) {
                 Some(value) => Some(self.standard_error(scale)? / value),
@@ -131,30 +143,40 @@ impl<'a> LazySolution<'a> {
         if !spread.has_cliques() {
             return from_curves?;
         }
-        item.find(&mut self.solver).ok()??;
+        let value = item.find(&mut self.solver).ok()??;
+        if *item == Item::Quantity(Quantity::GenerationTime) {
+            return Some(0.0);
+        }
         let from_curves = from_curves.unwrap_or(Some(0.0))?;
         let from_outbreaks = if spread.is_drawn() {
             self.outbreak_errors.of(item, self.model.source(), &mut self.solver)?
         } else {
             0.0
         };
-        Some(from_curves.hypot(from_outbreaks))
+        Some(from_curves.hypot(from_outbreaks).hypot(self.error_from_intervals(item, value)?))
+    }
+
+    /// The error that a sampled generation time carries into a result with this `value`.
+    fn error_from_intervals(&mut self, item: &Item, value: f64) -> Option<f64> {
+        let Some(sample) = self.model.interval_sample() else { return Some(0.0) };
+        if self.neighbour.is_none() {
+            self.neighbour = Some(Box::new(Self::try_from(&sample.neighbour).ok()?.solver));
+        }
+        let moved = item.find(self.neighbour.as_mut()?).ok()??;
+        Some(sample.share * (moved - value).abs())
     }
 
     /// The sample behind the results, with the name of its method, unless they are exact.
     pub(crate) fn sampled(&self) -> Result<Option<(Sampled, &'static str)>, Error> {
         let spread = self.solver.spread;
-        match (self.estimate, spread.infection.timings.filter(|_| spread.is_drawn())) {
-            (Some(estimate), _) => Ok(Some((estimate.summary(), estimate.method()))),
-            (None, Some(timings)) => {
-                let curves = timings.drawn().map_err(Error::of_sampling)?.curves;
-                Ok(Some((
-                    Sampled::of_outbreaks(curves, &self.model.source().sampling),
-                    "monte-carlo",
-                )))
-            }
-            (None, None) => Ok(None),
-        }
+        let curves = match (self.estimate, spread.infection.timings.filter(|_| spread.is_drawn())) {
+            (Some(estimate), _) => return Ok(Some((estimate.summary(), estimate.method()))),
+            (None, Some(timings)) => Some(timings.drawn().map_err(Error::of_sampling)?.curves),
+            (None, None) => self.model.interval_sample().map(|sample| sample.curves),
+        };
+        Ok(curves.map(|curves| {
+            (Sampled::of_outbreaks(curves, &self.model.source().sampling), "monte-carlo")
+        }))
     }
 
     /// The notes on the results that were asked for, and then on the model.

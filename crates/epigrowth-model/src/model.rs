@@ -5,7 +5,10 @@ use std::sync::{Arc, OnceLock};
 use epigrowth_lotka_euler::Outcome;
 use epigrowth_profile::{Contacts, Profile};
 
-use crate::calibrate::{Refusal, Search, Target, by_sampling, exactly, with_draws_for};
+use crate::calibrate::{
+    IntervalSample, Refusal, Request, Search, Target, by_intervals_in_cliques, by_sampling,
+    exactly, with_draws_for,
+};
 use crate::calibration::Calibration;
 use crate::error::Error;
 use crate::intervals::Intervals;
@@ -28,6 +31,8 @@ pub struct Model {
     notes: Vec<Note>,
     /// The sample, once something has needed it.
     estimate: OnceLock<Result<Arc<Estimate>, Error>>,
+    /// The outbreaks that were drawn to calibrate a model with cliques to a generation time.
+    interval_sample: Option<Arc<IntervalSample>>,
     intervention: Option<Arc<Applied>>,
 }
 
@@ -262,6 +267,16 @@ impl Model {
         estimate.as_deref().map_err(Error::clone)
     }
 
+    pub(crate) fn interval_sample(&self) -> Option<&IntervalSample> {
+        self.interval_sample.as_deref()
+    }
+
+    /// The same model, which is known to have this observed generation time.
+    pub(crate) fn observed_at(mut self, generation_time: f64) -> Self {
+        self.source.process.observed_generation_time = Some(generation_time);
+        self
+    }
+
     /// The model that a calibration made of this one, with its `note` in place of any earlier one.
     fn calibrated_to(&self, source: Source, note: Option<Note>) -> Self {
         let kept = self.notes.iter().filter(|note| note.code() != "second-solution");
@@ -271,6 +286,7 @@ impl Model {
             time_unit: self.time_unit,
             notes: kept.cloned().chain(note).collect(),
             estimate: OnceLock::new(),
+            interval_sample: None,
             intervention: self.afresh(),
         }
     }
@@ -288,10 +304,17 @@ pub fn calibrate(model: &Model, targets: &[Target], search: Search) -> Result<Mo
              set the delays by hand",
         )));
     }
-    let source = with_draws_for(&model.source, model.time_unit, targets)?;
+    let request = Request::new(targets, model.time_unit, search);
+    if let Some(&time) = targets.iter().find(|target| target.generation_time().is_some())
+        && model.population().is_some_and(Population::has_cliques)
+    {
+        let (model, sample) = by_intervals_in_cliques(model, time, request)?;
+        return Ok(Model { interval_sample: sample.map(Arc::new), ..model });
+    }
+    let source = with_draws_for(&model.source, request)?;
     let process = &source.process;
     if process.is_exact() {
-        let Some(found) = exactly(process.spread(), model.time_unit, targets, search)? else {
+        let Some(found) = exactly(process.spread(), request)? else {
             return Ok(model.clone());
         };
         let process = process.calibrated(found.scales, targets)?;
@@ -299,7 +322,7 @@ pub fn calibrate(model: &Model, targets: &[Target], search: Search) -> Result<Mo
             Source { process, sampling: model.source.sampling.clone(), aims: Aims::default() };
         return Ok(model.calibrated_to(source, found.note));
     }
-    let Some((found, estimate)) = by_sampling(&source, model.time_unit, targets, search)? else {
+    let Some((found, estimate)) = by_sampling(&source, request)? else {
         return Ok(model.clone());
     };
     let calibrated = model.calibrated_to(estimate.source().clone(), found.note);
@@ -326,7 +349,15 @@ impl From<Draft> for Model {
         let Draft { network, population, profile, name, time_unit, sampling, notes } = draft;
         let process = Process::new(network, population, profile);
         let source = Source { process, sampling, aims: Aims::default() }.with_new_timings();
-        Self { source, name, time_unit, notes, estimate: OnceLock::new(), intervention: None }
+        Self {
+            source,
+            name,
+            time_unit,
+            notes,
+            estimate: OnceLock::new(),
+            interval_sample: None,
+            intervention: None,
+        }
     }
 }
 

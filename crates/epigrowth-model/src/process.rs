@@ -299,6 +299,11 @@ impl<'a> Spread<'a> {
         Self { population: Some(population), ..self }
     }
 
+    /// The same people, with another sample or other draws of the infection.
+    pub(crate) fn with_infection(self, infection: Infection<'a>) -> Self {
+        Self { infection, ..self }
+    }
+
     /// The same, with one replicate of those draws counted twice.
     pub(crate) fn leaning_on(self, replicate: usize) -> Self {
         Self { infection: Infection { twice: Some(replicate as u8), ..self.infection }, ..self }

@@ -20,6 +20,7 @@ mod convolution;
 mod elimination;
 mod gauss_legendre;
 mod root;
+mod scan;
 mod two_points;
 
 pub use choice::choose;
@@ -27,4 +28,5 @@ pub use convolution::convolve;
 pub use elimination::Elimination;
 pub use gauss_legendre::{Node, gauss_legendre};
 pub use root::{Root, Sample, Tolerance, Width, brent, secant};
+pub use scan::{Crossing, Precision, Scan};
 pub use two_points::two_points;

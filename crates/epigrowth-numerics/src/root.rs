@@ -41,6 +41,17 @@ pub enum Width {
     Relative(f64),
 }
 
+impl Width {
+    /// Whether `a` and `b` are no further apart than this width.
+    pub(crate) fn spans(self, a: f64, b: f64) -> bool {
+        let allowed = match self {
+            Self::Absolute(width) => width + 4.0 * f64::EPSILON * a.abs(),
+            Self::Relative(share) => share * a.abs().max(1.0),
+        };
+        (a - b).abs() <= allowed
+    }
+}
+
 /// Closes in on a root between `left` and `right`, whose residuals differ in sign, by Brent's method.
 ///
 /// The function is never called twice at one place, nor at either end.
@@ -109,11 +120,7 @@ impl Convergency<f64> for Stopping {
     }
 
     fn is_converged(&mut self, a: f64, b: f64) -> bool {
-        let allowed = match self.0.width {
-            Width::Absolute(width) => width + 4.0 * f64::EPSILON * a.abs(),
-            Width::Relative(share) => share * a.abs().max(1.0),
-        };
-        (a - b).abs() <= allowed
+        self.0.width.spans(a, b)
     }
 
     fn is_iteration_limit_reached(&mut self, iteration: usize) -> bool {

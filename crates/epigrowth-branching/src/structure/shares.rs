@@ -1,6 +1,7 @@
 //! Who is infected while an epidemic is exponential, on which layer, and from household to household.
 
-use epigrowth_lotka_euler::{Error, Outcome};
+use epigrowth_clique::Transmissions;
+use epigrowth_lotka_euler::{Argument, Error, Outcome};
 use nalgebra::{DMatrix, DVector};
 
 use super::{Repeats, Structure};
@@ -32,12 +33,7 @@ impl Structure {
     /// If a transform cannot be found accurately.
     pub fn shares(&self, infection: Infection<'_>, root: Outcome) -> Result<Option<Shares>, Error> {
         let Outcome::Root(z) = root else { return Ok(None) };
-        let mut yields = Yields::new(infection, self.shapes(), 1.0);
-        let flows = self.flows(|source| {
-            let mut transform = yields.transform(source)?;
-            let is_finite = z.value() >= 0.0 || transform.abscissa().admits(z);
-            Ok(if is_finite { transform.at(z)?.value() } else { f64::INFINITY })
-        })?;
+        let flows = self.discounted_flows(infection, z)?;
         let Some(cases) = self.settled_cases(&flows) else { return Ok(None) };
 
         let mut shares =
@@ -49,6 +45,50 @@ impl Structure {
             shares.layers[flow.layer] += share;
         }
         Ok(total.is_normal().then_some(shares))
+    }
+
+    /// The transmissions of the cases in an epidemic that grows at the rate `z`, once for each sample of outbreaks.
+    ///
+    /// A sample has, for each shape and pair, what the other members of a clique add to the direct transmissions.
+    /// There are none if the epidemic has no settled mix of cases.
+    ///
+    /// # Errors
+    ///
+    /// If a transform cannot be found accurately.
+    pub fn early_transmissions(
+        &self,
+        infection: Infection<'_>,
+        z: Argument,
+        samples: &[Vec<Vec<Transmissions>>],
+    ) -> Result<Option<Vec<Transmissions>>, Error> {
+        // The radius is 1 only at a root, which a decline with a heavy tail lacks.
+        let radius = self.kernel(infection, Repeats::Wasted).radius(z.value())?;
+        let mut flows = self.discounted_flows(infection, z)?;
+        flows.iter_mut().for_each(|flow| flow.size /= radius);
+        let Some(cases) = self.settled_cases(&flows) else { return Ok(None) };
+
+        let yields = Yields::new(infection, self.shapes(), 1.0);
+        let mut distinct = Distinct::default();
+        let mut exposures: Vec<f64> = Vec::new();
+        for (_, route) in self.routes_by_layer(Repeats::Wasted) {
+            let (index, factor) = distinct.place_of(route.source);
+            exposures.resize(distinct.sources.len(), 0.0);
+            exposures[index] += cases[route.from] * route.slots * factor;
+        }
+        let sources =
+            || distinct.sources.iter().zip(&exposures).filter(|&(_, &exposure)| exposure > 0.0);
+        let direct = sources().map(|(source, exposure)| {
+            let origin = yields.direct(source)?.at(Argument::ZERO)?;
+            Ok(Transmissions::new(exposure * origin.value(), origin.mean()))
+        });
+        let direct: Transmissions = direct.sum::<Result<_, Error>>()?;
+        let with = |sample: &Vec<Vec<Transmissions>>| {
+            let indirect = sources().filter_map(|(source, &exposure)| {
+                source.pair.map(|pair| sample[pair.shape][pair.place] * exposure)
+            });
+            direct + indirect.sum()
+        };
+        Ok(Some(samples.iter().map(with).collect()))
     }
 
     /// R*: how many other households one household infects, where they are the cliques of this layer.
@@ -83,6 +123,16 @@ impl Structure {
         };
         let blocks = block::split(next.iter().enumerate().map(term).collect())?;
         Ok(Some(blocks.iter().map(|block| block.radius_of_weights).fold(0.0, f64::max)))
+    }
+
+    /// The cases along each route, each discounted at the rate `z` for the time that it takes.
+    fn discounted_flows(&self, infection: Infection<'_>, z: Argument) -> Result<Vec<Flow>, Error> {
+        let mut yields = Yields::new(infection, self.shapes(), 1.0);
+        self.flows(|source| {
+            let mut transform = yields.transform(source)?;
+            let is_finite = z.value() >= 0.0 || transform.abscissa().admits(z);
+            Ok(if is_finite { transform.at(z)?.value() } else { f64::INFINITY })
+        })
     }
 
     /// Those of the routes that carry any, where each source has some `value`.

@@ -12,6 +12,7 @@ use rand_xoshiro::Xoshiro256PlusPlus;
 
 use super::curves::{Curves, STRATA, Table};
 use super::tally::{Counter, Event, Tally};
+use super::transmissions::Transmissions;
 use crate::clique::Clique;
 use crate::pool::Seat;
 
@@ -64,14 +65,61 @@ impl Clique {
         if count == 0 {
             return Tally::default();
         }
-        let size = self.size();
-        let are_tables_used = self.pairs() * curves.len() * STRATA <= count * size;
+        let mut outbreaks = Outbreaks::new(self, curves, scale, count);
+        outbreaks.run(count, seed, Outbreaks::count);
+        let mut direct_contacts = self.trials(count);
+        for (pair, contacts) in direct_contacts.iter_mut().enumerate() {
+            *contacts *= outbreaks.curves.transmissibility(scale * self.factor(pair));
+        }
+        outbreaks.counter.finish(direct_contacts)
+    }
+
+    /// For each pair, what the other members add to the transmissions that reach the target along the direct edge.
+    ///
+    /// A transmission counts for e^(-`rate` t) if its infector was infected a time t after the first case. The
+    /// outbreaks are those of [`draw`](Self::draw).
+    pub fn indirect_transmissions(
+        &self,
+        curves: &mut Curves,
+        scale: f64,
+        count: usize,
+        seed: u64,
+        rate: f64,
+    ) -> Vec<Transmissions> {
+        let mut sums = vec![Transmissions::default(); self.pairs()];
+        if count > 0 {
+            let add = |outbreaks: &mut Outbreaks<'_>| outbreaks.add_transmissions(rate, &mut sums);
+            Outbreaks::new(self, curves, scale, count).run(count, seed, add);
+        }
+        sums.into_iter()
+            .zip(self.trials(count))
+            .map(|(sum, trials)| sum * trials.max(1e-300).recip())
+            .collect()
+    }
+
+    /// How often each pair is expected to occur in `count` outbreaks.
+    fn trials(&self, count: usize) -> Vec<f64> {
+        let mut trials = vec![0.0; self.pairs()];
+        for case in self.seats() {
+            let cases = count.next_multiple_of(LANES) * self.pools[case.pool].count;
+            for (target, others) in self.beside(case) {
+                trials[self.pair(case, target)] += cases as f64 * self.member(case).share * others;
+            }
+        }
+        trials
+    }
+}
+
+impl<'a> Outbreaks<'a> {
+    fn new(clique: &'a Clique, curves: &'a mut Curves, scale: f64, count: usize) -> Self {
+        let size = clique.size();
+        let are_tables_used = clique.pairs() * curves.len() * STRATA <= count * size;
         let along = |edge: usize| {
-            let pairs = (0..self.pairs()).filter(|_| are_tables_used);
-            pairs.map(|pair| curves.table(edge, scale * self.factor(pair))).collect()
+            let pairs = (0..clique.pairs()).filter(|_| are_tables_used);
+            pairs.map(|pair| curves.table(edge, scale * clique.factor(pair))).collect()
         };
-        let mut outbreaks = Outbreaks {
-            clique: self,
+        Self {
+            clique,
             scale,
             tables: (0..size - 1).map(along).collect(),
             curves,
@@ -80,26 +128,12 @@ impl Clique {
             soonest: vec![[0.0; LANES]; size * size],
             counter: Counter::new(),
             indirect: vec![Indirect::default(); size * size * LANES],
-        };
-        outbreaks.run(count, &mut Xoshiro256PlusPlus::seed_from_u64(seed));
-
-        let mut direct_contacts = vec![0.0; self.pairs()];
-        for case in self.seats() {
-            let cases = count.next_multiple_of(LANES) * self.pools[case.pool].count;
-            for (target, others) in self.beside(case) {
-                direct_contacts[self.pair(case, target)] +=
-                    cases as f64 * self.member(case).share * others;
-            }
         }
-        for (pair, contacts) in direct_contacts.iter_mut().enumerate() {
-            *contacts *= outbreaks.curves.transmissibility(scale * self.factor(pair));
-        }
-        outbreaks.counter.finish(direct_contacts)
     }
-}
 
-impl Outbreaks<'_> {
-    fn run(&mut self, count: usize, random: &mut Xoshiro256PlusPlus) {
+    /// Draws `count` outbreaks, and shows each batch to `observe`.
+    fn run(&mut self, count: usize, seed: u64, mut observe: impl FnMut(&mut Self)) {
+        let random = &mut Xoshiro256PlusPlus::seed_from_u64(seed);
         let size = self.occupants.len();
         let people = self.curves.len();
         let in_a_round = people.div_ceil(LANES);
@@ -124,7 +158,7 @@ impl Outbreaks<'_> {
             }
             self.draw_contacts(&orders, round);
             self.find_soonest();
-            self.count();
+            observe(self);
         }
     }
 
@@ -184,6 +218,35 @@ impl Outbreaks<'_> {
                         let time = arrival[lane] + onward[lane];
                         best[lane] = if time < best[lane] { time } else { best[lane] };
                     }
+                }
+            }
+        }
+    }
+
+    /// Adds each transmission that came by way of others to the sum of its pair, less any direct one that it overtook.
+    fn add_transmissions(&self, rate: f64, sums: &mut [Transmissions]) {
+        let size = self.occupants.len();
+        for (from, case) in self.occupants.iter().enumerate() {
+            for (to, target) in self.occupants.iter().enumerate().filter(|&(to, _)| to != from) {
+                let (direct, soonest) =
+                    (&self.direct[from * size + to], &self.soonest[from * size + to]);
+                for lane in (0..LANES).filter(|&lane| soonest[lane] < direct[lane]) {
+                    let others = (0..size).filter(|&other| other != from && other != to);
+                    let ways = others.map(|other| {
+                        (
+                            self.soonest[from * size + other][lane],
+                            self.direct[other * size + to][lane],
+                        )
+                    });
+                    let first =
+                        ways.min_by(|one, other| (one.0 + one.1).total_cmp(&(other.0 + other.1)));
+                    let indirect = first.map(|(infected, interval)| {
+                        Transmissions::new((-rate * infected).exp(), interval)
+                    });
+                    let overtaken =
+                        direct[lane].is_finite().then(|| Transmissions::new(-1.0, direct[lane]));
+                    let sum = &mut sums[case.as_case[lane] + target.as_target[lane]];
+                    *sum = *sum + indirect.into_iter().chain(overtaken).sum();
                 }
             }
         }

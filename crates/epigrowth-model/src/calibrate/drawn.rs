@@ -8,64 +8,84 @@ use std::sync::Arc;
 
 use epigrowth_branching::{Drawn, Timings};
 
+use super::Request;
 use super::exact::exactly;
-use super::infectivity::Search;
-use super::target::{Refusal, Target};
+use super::search::Search;
+use super::target::Refusal;
 use crate::calibration::Calibration;
+use crate::error::Error;
 use crate::sampling::{Pilot, Source};
-use crate::time_unit::TimeUnit;
 
-const MOST_ROUNDS: usize = 12;
+const MAX_ROUNDS: usize = 12;
 /// What new draws may still change the logarithm of the infectivity by. That is well under its standard error.
 const SETTLED: f64 = 1e-5;
 
-/// The source, with draws that suit the model that meets these targets.
+/// The source, with draws that suit the model that meets the request's targets.
 pub(crate) fn with_draws_for<'a>(
     source: &'a Source,
-    time_unit: TimeUnit,
-    targets: &[Target],
+    request: Request<'_>,
 ) -> Result<Cow<'a, Source>, Refusal> {
-    if source.process.timings.is_none() || !source.roughly(|spread| spread.is_drawn()) {
+    let targets = || request.targets.iter();
+    if source.process.timings.is_none()
+        || !targets().any(|target| target.sets_infectivity())
+        || !source.roughly(|spread| spread.is_drawn())
+    {
         return Ok(Cow::Borrowed(source));
     }
+    let spread = source.process.spread();
+    let is_set_by_draws = spread.is_drawn() && targets().any(|target| target.needs_times());
+    let with = |timings| {
+        let mut drawn = source.with_timings(timings);
+        drawn.process.is_set_by_draws = is_set_by_draws;
+        drawn
+    };
+    let draws_at = |ln_scale: f64| {
+        let scales = Calibration { infectivity_scale: ln_scale.exp(), time_scale: 1.0 };
+        Ok::<_, Error>(
+            Source { process: source.process.rescaled(scales)?, ..source.clone() }.new_timings(),
+        )
+    };
+    // An attack rate keeps its hazards at every infectivity.
+    if source.roughly(|spread| spread.drawn_shapes().all(|shape| shape.is_pinned)) {
+        return Ok(Cow::Owned(with(source.new_timings())));
+    }
+
     let pilot = Pilot::new(source);
-    let ln_scale_with = |drawn: &Source| {
+    let request = Request { search: Search::Quick, ..request };
+    let ln_scale_with = |drawn: &Source, request: Request<'_>| {
         let Source { process, .. } = drawn;
         let spread = if process.is_exact() { process.spread() } else { process.spread_of(&pilot) };
-        let found = exactly(spread, time_unit, targets, Search::Quick)?;
+        let found = exactly(spread, request)?;
         Ok::<_, Refusal>(found.map_or(0.0, |found| found.scales.infectivity_scale.ln()))
     };
-    let drawn_at = |ln_scale: f64| {
-        let scales = Calibration { infectivity_scale: ln_scale.exp(), time_scale: 1.0 };
-        let there = Source { process: source.process.rescaled(scales)?, ..source.clone() };
-        Ok::<_, Refusal>(source.with_timings(there.new_timings()))
+    let settled_from = |mut ln_scale: f64| {
+        let mut drawn = with(draws_at(ln_scale)?);
+        let mut last: Option<(f64, f64)> = None;
+        for _ in (0..MAX_ROUNDS).filter(|_| is_set_by_draws) {
+            let gap = ln_scale_with(&drawn, request)? - ln_scale;
+            // By the secant method. Draws at a higher infectivity are sooner, and so leave less for it to do.
+            let slope =
+                last.map(|(earlier, earlier_gap)| (earlier_gap - gap) / (ln_scale - earlier));
+            let step = gap / slope.map_or(1.0, |slope| slope.clamp(0.5, 100.0));
+            if slope.map_or(gap, |_| gap - step).abs() < SETTLED && gap.abs() < 100.0 * SETTLED {
+                break;
+            }
+            last = Some((ln_scale, gap));
+            ln_scale += step;
+            drawn = with(draws_at(ln_scale)?);
+        }
+        Ok::<_, Refusal>(Cow::Owned(drawn))
     };
 
-    let mut ln_scale =
-        ln_scale_with(&source.with_timings(Arc::new(Timings::new(|| Ok(Drawn::default())))))?;
-    if !targets.iter().any(|target| target.sets_infectivity()) {
-        return Ok(Cow::Borrowed(source));
-    }
-    let mut drawn = drawn_at(ln_scale)?;
-    let spread = source.process.spread();
-    drawn.process.is_set_by_draws =
-        spread.is_drawn() && targets.iter().any(|target| target.needs_times());
-    if !drawn.process.is_set_by_draws || spread.drawn_shapes().all(|shape| shape.is_pinned) {
-        return Ok(Cow::Owned(drawn));
-    }
-
-    let mut last: Option<(f64, f64)> = None;
-    for _ in 0..MOST_ROUNDS {
-        let gap = ln_scale_with(&drawn)? - ln_scale;
-        // By the secant method. Draws at a higher infectivity are sooner, and so leave less for it to do.
-        let slope = last.map(|(earlier, earlier_gap)| (earlier_gap - gap) / (ln_scale - earlier));
-        let step = gap / slope.map_or(1.0, |slope| slope.clamp(0.5, 100.0));
-        if slope.map_or(gap, |_| gap - step).abs() < SETTLED && gap.abs() < 100.0 * SETTLED {
-            break;
+    let undrawn = with(Arc::new(Timings::new(|| Ok(Drawn::default()))));
+    ln_scale_with(&undrawn, request).and_then(settled_from).or_else(|refusal| {
+        // Draws from one infectivity say nothing of a far-off one, so only fresh draws at each can refuse a target.
+        let redraw = |ln_scale| draws_at(ln_scale).ok();
+        let afresh = Request { redraw: Some(&redraw), ..request };
+        if is_set_by_draws {
+            ln_scale_with(&undrawn, afresh).and_then(settled_from)
+        } else {
+            Err(refusal)
         }
-        last = Some((ln_scale, gap));
-        ln_scale += step;
-        drawn.process.timings = drawn_at(ln_scale)?.process.timings;
-    }
-    Ok(Cow::Owned(drawn))
+    })
 }

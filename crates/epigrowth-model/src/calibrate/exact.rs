@@ -3,13 +3,15 @@
 use epigrowth_lotka_euler as lotka_euler;
 use epigrowth_text::significant;
 
-use super::infectivity::{Clock, Infectivity, Search};
+use super::Request;
+use super::infectivity::{Clock, Infectivity};
+use super::search::Search;
 use super::target::{Demand, Refusal, Target};
+use super::time_scale::by_contact_time;
 use crate::calibration::{Calibration, PerScale};
 use crate::error::Error;
 use crate::note::Note;
 use crate::process::{Mixing, Spread};
-use crate::time_unit::TimeUnit;
 
 /// The scales that meet some targets, from the profile as it stands.
 pub(crate) struct Found {
@@ -19,49 +21,43 @@ pub(crate) struct Found {
 }
 
 /// Finds nothing if there are no targets.
-pub(crate) fn exactly(
-    spread: Spread<'_>,
-    time_unit: TimeUnit,
-    targets: &[Target],
-    search: Search,
-) -> Result<Option<Found>, Refusal> {
-    let time = targets.iter().find(|target| !target.sets_infectivity());
-    let (Some(&time), Some(people)) =
-        (time, spread.population.filter(|people| people.has_turnover()))
-    else {
-        return with_time_free(spread, time_unit, targets, search);
+pub(crate) fn exactly(spread: Spread<'_>, request: Request<'_>) -> Result<Option<Found>, Refusal> {
+    let Some(people) = spread.population.filter(|people| people.has_turnover()) else {
+        return with_time_free(spread, request);
     };
-    // Turnover is in real time, so the time scale must be the one that it was converted by.
-    let at_scale = |ln_scale: f64| {
-        let people = people.in_units_of(ln_scale.exp())?;
-        with_time_free(spread.among(&people), time_unit, targets, search)
+    let Some((time, _)) = demands(spread, request.targets)?.time else {
+        return with_time_free(spread, request);
     };
-    let by_all_contacts = time_scale(spread, Target::HomogeneousGenerationTime(time.value()), 1.0);
-    let mut ln_scale = by_all_contacts.map_err(|error| time.refused(error))?.ln();
-    let mut earlier: Option<[f64; 2]> = None;
-    for _ in 0..MOST_ROUNDS {
-        let Some(found) = at_scale(ln_scale)? else { return Ok(None) };
-        let gap = found.scales.time_scale.ln() - ln_scale;
-        if gap.abs() < 1e-10 {
-            return Ok(Some(found));
-        }
-        let slope = earlier.map_or(1.0, |[then, was]| (was - gap) / (ln_scale - then));
-        earlier = Some([ln_scale, gap]);
-        ln_scale += gap / slope.clamp(0.2, 5.0);
+    // Turnover is in real time, so the time scale must be known before the kernel is.
+    let attempt = |targets: &[Target], contact_time: f64, request: Request<'_>| {
+        let scale = time_scale(spread, Target::HomogeneousGenerationTime(contact_time), 1.0);
+        let people = people.in_units_of(scale.map_err(|error| time.refused(error))?)?;
+        let found = with_time_free(spread.among(&people), Request { targets, ..request })?;
+        Ok::<_, Refusal>((found, people))
+    };
+    if time.generation_time().is_none() {
+        return Ok(attempt(request.targets, time.value(), request)?.0);
     }
-    Err(time.refused(Error::out_of_reach("the time scale", &lotka_euler::Error::NoConvergence)))
+    let inner = Request { search: Search::Quick, larger_sample: None, ..request };
+    let outcome = |targets: &[Target], contact_time: f64| {
+        let (found, people) = attempt(targets, contact_time, inner)?;
+        let scales = found.map_or(Calibration::UNCHANGED, |found| found.scales);
+        let needed = time_scale(spread.among(&people), time, scales.infectivity_scale);
+        let needed = needed.map_err(|error| time.refused(error))?;
+        Ok((scales, time.value() * scales.time_scale / needed))
+    };
+    let (noise, search) =
+        if spread.infection.is_sample { (1e-5, Search::Quick) } else { (1e-9, request.search) };
+    let found = by_contact_time(time, Request { search, ..request }, noise, outcome)?;
+    let note = found.second.and_then(|second| {
+        second_solution(spread.among(&people.in_units_of(second.time_scale).ok()?), second)
+    });
+    Ok(Some(Found { scales: found.first, note }))
 }
 
-const MOST_ROUNDS: usize = 60;
-
-/// The same, where a time scale stretches everything.
-fn with_time_free(
-    spread: Spread<'_>,
-    time_unit: TimeUnit,
-    targets: &[Target],
-    search: Search,
-) -> Result<Option<Found>, Refusal> {
-    let demands = demands(spread, targets)?;
+/// The scales that meet the targets, where a time scale stretches everything.
+fn with_time_free(spread: Spread<'_>, request: Request<'_>) -> Result<Option<Found>, Refusal> {
+    let demands = demands(spread, request.targets)?;
     let time = demands.time.map(|(target, _)| target);
     let Some(target) = demands.infectivity.map(|(target, _)| target).or(time) else {
         return Ok(None);
@@ -80,7 +76,7 @@ fn with_time_free(
         let why = "the profile makes no contacts to scale; give it a positive rate or total";
         return Err(target.refused(target.impossible(why)));
     }
-    let finder = Infectivity { spread, time_unit, target, search, all_contacts };
+    let finder = Infectivity { spread, request, target, all_contacts };
     let solutions = match (demands.infectivity, time) {
         (Some((_, Demand::Mass(mass))), _) => finder.for_mass(mass),
         (Some((_, Demand::Root(rate))), Some(Target::GenerationTime(time)))
@@ -102,7 +98,7 @@ fn with_time_free(
 }
 
 /// The target for each scale, with what it asks of the kernel.
-fn demands(
+pub(super) fn demands(
     spread: Spread<'_>,
     targets: &[Target],
 ) -> Result<PerScale<Option<(Target, Demand)>>, Refusal> {

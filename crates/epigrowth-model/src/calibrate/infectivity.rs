@@ -2,36 +2,32 @@
 
 use std::f64::consts::LN_2;
 
-use epigrowth_branching::Kernel;
+use epigrowth_branching::{Infection, Kernel};
 use epigrowth_lotka_euler::{self as lotka_euler, Abscissa, NoRoot, Outcome, Point};
-use epigrowth_text::{DIGITS, significant};
+use epigrowth_numerics::{Precision, Tolerance};
 
-use super::scan::{Findings, Scan};
-use super::target::Target;
+use super::Request;
+use super::search::{Bound, Miss, Search, Shape, Walk};
+use super::target::{Target, short, stated};
 use crate::error::{Error, ErrorKind};
 use crate::process::{Mixing, Spread};
-use crate::time_unit::TimeUnit;
 
 type Numerical<T> = Result<T, lotka_euler::Error>;
+type Solutions = Result<Vec<f64>, Miss<lotka_euler::Error>>;
 
 /// How far below one contact an edge, in ln c, a profile is as good as never saturated.
 const FAINT: f64 = 30.0;
-
-/// How far a calibration looks.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Search {
-    /// It stops at the first solution.
-    Quick,
-    /// It goes on, in order to note a second.
-    Thorough,
-}
+/// The scale e^x must leave room for the model's own numbers.
+const MAX_LN_SCALE: f64 = 680.0;
+/// A sample's results jump by about this share, as its grid or its draws change with the infectivity.
+const SAMPLE_NOISE: f64 = 1e-6;
 
 /// The search for the infectivities, in rising order, that meet `target`.
+#[derive(Clone, Copy)]
 pub(super) struct Infectivity<'a> {
     pub(super) spread: Spread<'a>,
-    pub(super) time_unit: TimeUnit,
+    pub(super) request: Request<'a>,
     pub(super) target: Target,
-    pub(super) search: Search,
     /// The homogeneous kernel at 0, for one slot, as written.
     pub(super) all_contacts: Point,
 }
@@ -45,6 +41,17 @@ pub(super) enum Clock {
     GenerationTime(f64),
 }
 
+/// A result that depends on the infectivity.
+#[derive(Clone, Copy)]
+enum Measure {
+    /// The logarithm of R0 for one slot.
+    LnMass,
+    /// The logarithm of the kernel's radius at this rate.
+    LnRadius(f64),
+    /// The growth rate, in the profile's own time or in generations.
+    Rate(Clock),
+}
+
 impl Infectivity<'_> {
     /// Makes K(0) equal to `mass`.
     pub(super) fn for_mass(&self, mass: f64) -> Result<Vec<f64>, Error> {
@@ -55,39 +62,31 @@ impl Infectivity<'_> {
         } else if self.is_proportional() {
             return self.in_proportion(mass.ln() - self.all_contacts.ln_value());
         }
-        let function = |x| Ok(self.kernel(x).origin()?.ln_value());
-        let scan = Scan {
-            function,
-            target: mass.max(f64::MIN_POSITIVE).ln(),
-            // With cliques, R0 is itself a root, and with weights it is interpolated.
-            noise: if self.spread.has_cliques() || self.spread.has_weights() {
-                1e-10
-            } else {
-                1e-12
-            },
-            turns_near: None,
-        };
-        // There are fewer first contacts than contacts.
-        let start = if self.all_contacts.is_infinite() || self.spread.has_pins() {
-            -2.0 * FAINT
-        } else {
-            let ratio = slots / self.spread.kernel(Mixing::Homogeneous).slots();
-            self.saturation() + (mass * ratio).ln().min(0.0) - 0.01
-        };
-        let findings = scan.run(start, 1, |_| true).map_err(|cause| self.lost(&cause))?;
-        let is_bounded =
-            !self.spread.counts_every_contact(self.mixing()) && !self.spread.has_pins();
-        if mass >= 1.0 && is_bounded && (findings.cut_short.is_some() || findings.nearest > -1e-6) {
+        let wanted = mass.max(f64::MIN_POSITIVE).ln();
+        // With cliques, R0 is itself a root, and with weights it is interpolated.
+        let noise =
+            if self.spread.has_cliques() || self.spread.has_weights() { 1e-10 } else { 1e-12 };
+        let ln_ratio = (slots / self.spread.kernel(Mixing::Homogeneous).slots()).ln();
+        let start = self.saturation() + (wanted + ln_ratio).min(0.0) - 0.01;
+        let found = self.search(Measure::LnMass, self.walk(wanted, noise, start, Shape::Rising));
+
+        let is_chance = !self.spread.counts_every_contact(self.mixing()) && !self.spread.has_pins();
+        if let Err(Miss::Bounded(bound)) = found
+            && is_chance
+            && mass >= 1.0
+            && (bound.is_open_above || bound.value > -1e-6)
+        {
             return Err(target.impossible(format_args!(
                 "on this network R0 stays below the excess degree, {}; lower the target, or raise the degrees",
                 short(slots)
             )));
         }
-        self.conclude(findings, scan.target, |nearest, side| match target {
+        let is_sampled = self.spread.infection.is_sample;
+        self.conclude(found, wanted, noise, |nearest, side| match target {
             Target::Transmissibility(_) => {
-                format!("transmissibility cannot be {side} {}", short(nearest.exp()))
+                format!("transmissibility cannot be {side} {}", stated(nearest.exp(), is_sampled))
             }
-            _ => format!("R0 cannot be {side} {}", short(slots * nearest.exp())),
+            _ => format!("R0 cannot be {side} {}", stated(slots * nearest.exp(), is_sampled)),
         })
     }
 
@@ -101,7 +100,8 @@ impl Infectivity<'_> {
         let (Clock::Scale(time) | Clock::GenerationTime(time)) = clock;
         let describe = |nearest: f64, side: &str| self.bound_on_rate(nearest / time, side, clock);
         let wanted = rate * time;
-        if self.is_proportional() && matches!(clock, Clock::Scale(_)) {
+        let is_scaled = matches!(clock, Clock::Scale(_));
+        if self.is_proportional() && is_scaled {
             let abscissa = self.homogeneous_abscissa()?;
             if rate < 0.0 && !abscissa.admits(wanted.into()) {
                 return Err(self.beyond(&describe(abscissa.place(), "below")));
@@ -110,75 +110,124 @@ impl Infectivity<'_> {
                 self.homogeneous_solution(wanted).map_err(|cause| self.lost(&cause))?,
             );
         }
-        let is_costly = self.spread.has_weights() && rate > 0.0 && matches!(clock, Clock::Scale(_));
-        if (self.spread.has_cliques() || is_costly)
-            && let Some(ln_scale) = self.where_radius_is_one(wanted, clock)
-        {
-            return Ok(vec![ln_scale.exp()]);
+
+        // The radius at one rate is far cheaper than a root, and draws of cliques serve no far-off rate.
+        let start = self.start(wanted, clock);
+        let has_fixed_draws = self.is_drawn() && self.request.redraw.is_none();
+        if is_scaled && (rate > 0.0 || has_fixed_draws) {
+            let shape = if rate > 0.0 { Shape::Rising } else { Shape::Proportional };
+            let walk = self.walk(0.0, 1e-10, start.unwrap_or(self.saturation()), shape);
+            let found =
+                self.search(Measure::LnRadius(wanted), Walk { search: Search::Quick, ..walk });
+            if found.is_ok() || has_fixed_draws {
+                return found
+                    .map(scales)
+                    .map_err(|_| self.lost(&lotka_euler::Error::NoConvergence));
+            }
         }
 
-        let function = |x: f64| {
-            let rate = match self.kernel(x).root()? {
-                // Extending r like this keeps it continuous, and `is_real` discards what it adds.
+        let per_generation = if is_scaled { self.all_contacts.mean().recip() } else { 1.0 };
+        let noise =
+            1e-10 * wanted.abs().max(if per_generation.is_finite() { per_generation } else { 0.0 });
+        let start = start.unwrap_or(self.saturation() - FAINT);
+        let walk = self.walk(wanted, noise, start, Shape::TurningNear(self.saturation()));
+        let mut found = self.search(Measure::Rate(clock), walk);
+        if let Err(Miss::Bounded(bound)) = &mut found
+            && !self.spread.has_pins()
+        {
+            // As infectivity fades, r tends to the abscissa of K0, but too slowly for a walk to see.
+            let per_time = if is_scaled { 1.0 } else { self.all_contacts.mean() };
+            let limit = self.homogeneous_abscissa()?.place() * per_time;
+            if (wanted..bound.value).contains(&limit) || (bound.value..wanted).contains(&limit) {
+                bound.value = limit;
+            }
+            bound.is_open_below &= bound.value != limit && limit < wanted;
+        }
+        self.conclude(found, wanted, noise, describe)
+    }
+
+    fn walk(&self, target: f64, noise: f64, start: f64, shape: Shape) -> Walk {
+        let precision = if self.request.redraw.is_some() {
+            // One more outbreak in a sample is a jump that no tolerance can close in on.
+            let noise = 1e6 * noise;
+            Precision {
+                crossing: Tolerance { residual: noise, ..Precision::of(noise).crossing },
+                ..Precision::of(noise)
+            }
+        } else if self.spread.infection.is_sample {
+            Precision::of(noise * SAMPLE_NOISE / 1e-10)
+        } else {
+            Precision::of(noise)
+        };
+        let lowest = (start.min(self.saturation()) - 5.0 * FAINT).max(-MAX_LN_SCALE);
+        let range = [lowest.min(MAX_LN_SCALE), MAX_LN_SCALE];
+        Walk { target, precision, start, range, shape, search: self.request.search }
+    }
+
+    /// Where `measure` meets the target of the `walk`, in ln c. Any larger sample checks a refusal, and gives its bound.
+    fn search(&self, measure: Measure, walk: Walk) -> Solutions {
+        let is_real = |x| match measure {
+            Measure::Rate(_) => self
+                .at(x, |spread| self.kernel(spread, x).root())
+                .is_ok_and(|root| root.rate().is_some()),
+            Measure::LnMass | Measure::LnRadius(_) => true,
+        };
+        let found = walk.run(|x| self.value(measure, x), is_real);
+        let (Err(Miss::Bounded(bound)), Some(sample), Measure::LnMass | Measure::Rate(_)) =
+            (&found, self.request.larger_sample, measure)
+        else {
+            return found;
+        };
+        let request = Request { larger_sample: None, ..self.request };
+        let larger = Self { spread: self.spread.with_infection(sample), request, ..*self };
+        // A bound is a peak or a limit, so it hardly depends on just where the smaller sample had it.
+        match larger.value(measure, bound.x) {
+            Ok(value) if (value > walk.target) == (bound.value > walk.target) => {
+                Err(Miss::Bounded(Bound { value, ..*bound }))
+            }
+            Ok(_) => larger.search(measure, Walk { search: Search::Quick, ..walk }),
+            Err(_) => found,
+        }
+    }
+
+    fn value(&self, measure: Measure, ln_scale: f64) -> Numerical<f64> {
+        self.at(ln_scale, |spread| {
+            let kernel = self.kernel(spread, ln_scale);
+            let clock = match measure {
+                Measure::LnMass => return Ok(kernel.origin()?.ln_value()),
+                Measure::LnRadius(rate) => {
+                    return Ok(kernel.ln_per_slot(rate)? + kernel.slots().ln());
+                }
+                Measure::Rate(clock) => clock,
+            };
+            let rate = match kernel.root()? {
+                // Extending r like this keeps it continuous, and a solution that only this adds is discarded.
                 Outcome::NoRoot(NoRoot::HeavyTail(abscissa)) => abscissa,
                 Outcome::NoRoot(NoRoot::AtomTooLarge) => f64::INFINITY,
                 root => root.rate().ok_or(lotka_euler::Error::OutOfRange)?,
             };
-            Ok(match clock {
-                Clock::Scale(_) => rate,
-                Clock::GenerationTime(_) => {
-                    let on_network = self.spread.kernel(Mixing::Network).with_infectivity(x.exp());
-                    rate * on_network.origin()?.mean()
-                }
-            })
-        };
-        let is_real = |x| self.kernel(x).root().is_ok_and(|root| root.rate().is_some());
-        let (rises, per_generation) = match clock {
-            Clock::Scale(_) => {
-                (rate > 0.0, Some(1.0 / self.all_contacts.mean()).filter(|rate| rate.is_finite()))
-            }
-            Clock::GenerationTime(_) => (false, Some(1.0)),
-        };
-        let noise = 1e-10 * wanted.abs().max(per_generation.unwrap_or(0.0));
-        let run = |start, rises: bool| {
-            let count = if rises || self.search == Search::Quick { 1 } else { 2 };
-            let turns_near = (!rises).then(|| self.saturation());
-            let scan = Scan { function, target: wanted, noise, turns_near };
-            scan.run(start, count, is_real).map_err(|cause| self.lost(&cause))
-        };
-        let faint = self.saturation() - FAINT;
-        let start = self.start(wanted, clock).unwrap_or(faint);
-        let mut findings = run(start, rises)?;
-        if findings.solutions.is_empty() && findings.nearest.min(wanted) < 0.0 {
-            // A rate of decline can turn, so the bound may lie among the infectivities passed over.
-            findings = run(start.min(faint), false)?;
-            // As infectivity fades, r tends to the abscissa of K0, but too slowly for a walk to see.
-            let per_time = if let Clock::Scale(_) = clock { 1.0 } else { self.all_contacts.mean() };
-            let limit = self.homogeneous_abscissa()?.place() * per_time;
-            let is_between = (wanted..findings.nearest).contains(&limit)
-                || (findings.nearest..wanted).contains(&limit);
-            if is_between && !self.spread.has_pins() {
-                findings.nearest = limit;
-            }
-        }
-        self.conclude(findings, wanted, describe)
+            let Clock::GenerationTime(_) = clock else { return Ok(rate) };
+            Ok(rate
+                * spread.kernel(Mixing::Network).with_infectivity(ln_scale.exp()).origin()?.mean())
+        })
     }
 
-    /// The usual solution, which needs the kernel at just the one rate. Draws of cliques serve no far-off rate.
-    fn where_radius_is_one(&self, rate: f64, clock: Clock) -> Option<f64> {
-        let function = |x| self.kernel(x).ln_per_slot(rate);
-        let scan = Scan {
-            function,
-            target: -self.kernel(0.0).slots().ln(),
-            noise: 1e-10,
-            turns_near: None,
-        };
-        // Draws that were made at another infectivity can outrun even homogeneous mixing.
-        let start = self.start(rate, clock).map_or(self.saturation() - 8.0, |start| start - 2.0);
-        scan.run(start, 1, |_| true).ok()?.solutions.first().copied()
+    /// Does `work` on the model, with draws of its cliques that suit this ln c.
+    fn at<T>(&self, ln_scale: f64, work: impl FnOnce(Spread<'_>) -> Numerical<T>) -> Numerical<T> {
+        let Some(redraw) = self.request.redraw else { return work(self.spread) };
+        let timings = redraw(ln_scale).ok_or(lotka_euler::Error::OutOfRange)?;
+        work(
+            self.spread
+                .with_infection(Infection { timings: Some(&timings), ..self.spread.infection }),
+        )
     }
 
-    /// A value of ln c below every solution, where homogeneous mixing gives one.
+    /// Whether the growth rate that the target is about rests on draws that suit only one infectivity.
+    fn is_drawn(&self) -> bool {
+        self.mixing() == Mixing::Network && self.spread.drawn_shapes().any(|shape| !shape.is_pinned)
+    }
+
+    /// The ln c that homogeneous mixing would need, or less. Except in cliques, it lies below every solution.
     fn start(&self, wanted: f64, clock: Clock) -> Option<f64> {
         let (rate, margin) = match clock {
             // K1 is below K0 everywhere.
@@ -220,8 +269,8 @@ impl Infectivity<'_> {
     }
 
     /// The kernel that the target is about, at this ln c.
-    fn kernel(&self, ln_scale: f64) -> Kernel<'_> {
-        self.spread.kernel(self.mixing()).with_infectivity(ln_scale.exp())
+    fn kernel<'a>(&self, spread: Spread<'a>, ln_scale: f64) -> Kernel<'a> {
+        spread.kernel(self.mixing()).with_infectivity(ln_scale.exp())
     }
 
     /// The solution where K0, which is in proportion to c, gives it directly.
@@ -239,41 +288,47 @@ impl Infectivity<'_> {
     /// The solutions, or an error in which `describe` words the bound and the side beyond it.
     fn conclude(
         &self,
-        findings: Findings,
+        found: Solutions,
         wanted: f64,
+        noise: f64,
         describe: impl Fn(f64, &str) -> String,
     ) -> Result<Vec<f64>, Error> {
-        let Findings { solutions, nearest, noise, cut_short } = findings;
-        if !solutions.is_empty() {
-            return Ok(solutions.into_iter().map(f64::exp).collect());
-        }
-        let nearest = if nearest.abs() < 1e-9 * wanted.abs() { 0.0 } else { nearest };
+        let bound = match found {
+            Ok(solutions) => return Ok(scales(solutions)),
+            Err(Miss::Failed(cause)) => {
+                return Err(self.lost(&cause.unwrap_or(lotka_euler::Error::OutOfRange)));
+            }
+            Err(Miss::Bounded(bound)) => bound,
+        };
+        let nearest = if bound.value.abs() < 1e-9 * wanted.abs() { 0.0 } else { bound.value };
         let side = match nearest - wanted {
             gap if gap.abs() <= noise => "brought so near",
             0.0.. => "below",
             _ => "above",
         };
-        let bound = describe(nearest, side);
-        Err(match cut_short {
-            None => self.beyond(&bound),
-            Some(_) => Error::new(
-                ErrorKind::OutOfReach,
-                format!(
-                    "{} needs more infectivity than can be computed with, if it can be met at all: \
-                     short of that, {bound}; check the target and its unit",
-                    self.target
-                ),
-            ),
-        })
+        let words = describe(nearest, side);
+        let extreme = match bound {
+            Bound { is_open_above: true, .. } => "more",
+            Bound { is_open_below: true, .. } => "less",
+            _ => return Err(self.beyond(&words)),
+        };
+        let message = format!(
+            "{} needs {extreme} infectivity than can be computed with, if it can be met at all: short of that, \
+             {words}; check the target and its unit",
+            self.target
+        );
+        Err(Error::new(ErrorKind::OutOfReach, message))
     }
 
     fn bound_on_rate(&self, rate: f64, side: &str, clock: Clock) -> String {
-        let unit = self.time_unit;
+        let unit = self.request.time_unit;
+        let is_sampled = self.spread.infection.is_sample
+            || self.mixing() == Mixing::Network && self.spread.is_drawn();
         let given = match clock {
             Clock::Scale(_) => String::new(),
             Clock::GenerationTime(time) => format!("at a generation time of {}, ", short(time)),
         };
-        let meaning = match (rate, short(LN_2 / rate.abs())) {
+        let meaning = match (rate, stated(LN_2 / rate.abs(), is_sampled)) {
             (0.0, _) if side == "below" => {
                 "a delay's heavy tail makes any decline slower than exponential".into()
             }
@@ -285,7 +340,10 @@ impl Infectivity<'_> {
                 format!("{trend} in {time} {unit}{plural}")
             }
         };
-        format!("{given}the growth rate cannot be {side} {} per {unit} ({meaning})", short(rate))
+        format!(
+            "{given}the growth rate cannot be {side} {} per {unit} ({meaning})",
+            stated(rate, is_sampled)
+        )
     }
 
     fn beyond(&self, bound: &str) -> Error {
@@ -306,12 +364,6 @@ impl Infectivity<'_> {
     }
 }
 
-/// A bound to a digit more than a report has, without trailing zeros.
-fn short(value: f64) -> String {
-    let text = significant(value, DIGITS + 1);
-    if text.contains('.') && !text.contains('e') {
-        text.trim_end_matches('0').trim_end_matches('.').into()
-    } else {
-        text
-    }
+fn scales(logarithms: Vec<f64>) -> Vec<f64> {
+    logarithms.into_iter().map(f64::exp).collect()
 }

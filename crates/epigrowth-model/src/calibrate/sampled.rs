@@ -3,26 +3,31 @@
 //! The search runs on a small sample. Newton's method then meets the targets on the full one, whose
 //! curves stay the same from step to step.
 
+use super::Request;
 use super::exact::{Found, exactly};
-use super::infectivity::Search;
-use super::target::{Refusal, Target};
-use crate::error::Error;
+use super::target::Refusal;
+use crate::error::{Error, ErrorKind};
 use crate::process::Mixing;
 use crate::sampling::{Aims, Estimate, Method, Pilot, Source};
-use crate::time_unit::TimeUnit;
+
+/// A sample has failed to meet its targets if the logarithms of its scales are still out by this much.
+const MAX_MISS: f64 = 0.05;
 
 /// Finds nothing if there are no targets. The estimate is of the calibrated model.
 pub(crate) fn by_sampling(
     source: &Source,
-    time_unit: TimeUnit,
-    targets: &[Target],
-    search: Search,
+    request: Request<'_>,
 ) -> Result<Option<(Found, Estimate)>, Refusal> {
     let pilot = Pilot::new(source);
     let spread = source.process.spread_of(&pilot);
     // A fault in the profile itself is no fault of a target.
     spread.kernel(Mixing::Homogeneous).per_slot().map_err(Error::of_sampling)?;
-    let Some(mut found) = exactly(spread, time_unit, targets, search)? else { return Ok(None) };
+    let larger = Pilot::large(source);
+    let larger_sample = Some(source.process.spread_of(&larger).infection);
+    let Some(mut found) = exactly(spread, Request { larger_sample, ..request })? else {
+        return Ok(None);
+    };
+    let targets = request.targets;
 
     let mut aims = Aims::default();
     for target in targets {
@@ -36,7 +41,14 @@ pub(crate) fn by_sampling(
         let estimate = Estimate::of(&Source { process, sampling, aims })?;
         let correction = estimate.correction;
         let distance = correction.infectivity.abs() + correction.time.abs();
-        if steps_left == 0 || !(1e-8..f64::INFINITY).contains(&distance) {
+        if steps_left == 0 && distance > MAX_MISS && source.sampling.method() != Method::Thinning {
+            let message = format!(
+                "{} lies so near the bound of what the model can give that this sample does not meet it; change \
+                 the target, or take more samples",
+                targets[0]
+            );
+            return Err(targets[0].refused(Error::new(ErrorKind::OutOfReach, message)));
+        } else if steps_left == 0 || !(1e-8..f64::INFINITY).contains(&distance) {
             return Ok(Some((found, estimate)));
         }
         found.scales.infectivity_scale *= correction.infectivity.clamp(-0.5, 0.5).exp();

@@ -1,7 +1,7 @@
 use std::f64::consts::LN_2;
 use std::fmt::{self, Display};
 
-use epigrowth_text::exact;
+use epigrowth_text::{DIGITS, exact, significant};
 
 use crate::calibration::PerScale;
 use crate::error::Error;
@@ -29,7 +29,7 @@ pub enum Target {
     HomogeneousR0(f64),
     /// r if no contact were repeated.
     HomogeneousGrowthRate(f64),
-    /// The mean generation interval.
+    /// The mean generation interval. With cliques, it is the mean from infector to infectee in early spread.
     GenerationTime(f64),
     /// The mean contact interval.
     HomogeneousGenerationTime(f64),
@@ -192,10 +192,6 @@ impl Target {
             )),
             Self::Transmissibility(0.0..1.0) => Ok(Demand::Mass(value)),
             Self::Transmissibility(_) => must_be("0 or more, and below 1"),
-            Self::GenerationTime(_) if spread.has_cliques() => Err(self.impossible(
-                "with households or cliques there is no one generation time; give the mean time of all \
-                 contacts as homogeneous_generation_time",
-            )),
             Self::GenerationTime(_) | Self::HomogeneousGenerationTime(_) => {
                 if value > 0.0 && value.is_finite() {
                     Ok(Demand::Mean)
@@ -243,4 +239,19 @@ impl From<Error> for Refusal {
     fn from(error: Error) -> Self {
         Self { key: None, error }
     }
+}
+
+/// A number in a refusal, to a digit more than a report has, without trailing zeros.
+pub(super) fn short(value: f64) -> String {
+    let text = significant(value, DIGITS + 1);
+    if text.contains('.') && !text.contains('e') {
+        text.trim_end_matches('0').trim_end_matches('.').into()
+    } else {
+        text
+    }
+}
+
+/// A bound in a refusal, with no more digits than a sample can give if it rests on one.
+pub(super) fn stated(bound: f64, is_sampled: bool) -> String {
+    if is_sampled { format!("about {}", significant(bound, 3)) } else { short(bound) }
 }

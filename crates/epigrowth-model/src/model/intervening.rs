@@ -108,6 +108,7 @@ impl Model {
             time_unit: self.time_unit,
             notes: self.notes.clone(),
             estimate: OnceLock::new(),
+            interval_sample: None,
             intervention: None,
         }
     }

@@ -2,7 +2,7 @@
 
 use epigrowth_branching::{Chances, Infection, Layer};
 use epigrowth_lotka_euler as lotka_euler;
-use epigrowth_numerics::{Sample, Tolerance, Width, brent};
+use epigrowth_numerics::{Precision, Scan, Tolerance, Width};
 use epigrowth_profile::{Contacts, Profile};
 use epigrowth_text::significant;
 
@@ -16,8 +16,8 @@ type Numerical<T> = Result<T, lotka_euler::Error>;
 
 const TO_ROUNDING: Tolerance =
     Tolerance { residual: 2.0 * f64::EPSILON, width: Width::Absolute(1e-14), iterations: 200 };
-/// How far the logarithm of a strength is searched, and in what steps.
-const FURTHEST: f64 = 120.0;
+/// How many steps the search for the logarithm of a strength takes each way, and how long they are.
+const STRIDES: u32 = 40;
 const STRIDE: f64 = 3.0;
 
 impl Population {
@@ -91,22 +91,24 @@ impl Population {
         if wanted == 0.0 {
             return Ok(Ok(0.0));
         }
-        let mut residual = |ln_strength: f64| {
+        let residual = |ln_strength: f64| {
             let rate = layer.attack_rate(self.structure.groups(), ln_strength.exp(), chances)?;
             Ok((rate.unwrap_or(0.0) / wanted).max(1e-300).ln())
         };
-        let mut sample = |x| residual(x).map(|residual| Sample { x, residual });
-        let mut near = sample(0.0)?;
-        let stride = -STRIDE.copysign(near.residual);
-        let far = loop {
-            // A profile cannot be integrated once every edge has long since transmitted.
-            match sample(near.x + stride) {
-                Ok(far) if far.residual * near.residual <= 0.0 => break far,
-                Ok(far) if far.x.abs() < FURTHEST => near = far,
-                _ => return Ok(Err(out_of_reach(wanted, wanted * near.residual.exp()))),
+        let precision = Precision { crossing: TO_ROUNDING, ..Precision::of(1e-14) };
+        let mut scan = Scan::new(residual, 0.0, precision);
+        let is_too_strong = scan.probe(0.0).is_none_or(|first| first.residual > 0.0);
+        for stride in if is_too_strong { [-STRIDE, STRIDE] } else { [STRIDE, -STRIDE] } {
+            if let Some(found) =
+                scan.next_crossing(&mut (1..=STRIDES).map(|count| f64::from(count) * stride))
+            {
+                return Ok(Ok(found.best.x.exp()));
             }
-        };
-        Ok(Ok(brent(residual, near, far, TO_ROUNDING)?.best.x.exp()))
+        }
+        match scan.nearest() {
+            Some(nearest) => Ok(Err(out_of_reach(wanted, wanted * nearest.residual.exp()))),
+            None => Err(scan.into_failure().unwrap_or(lotka_euler::Error::OutOfRange)),
+        }
     }
 }
 

@@ -1,5 +1,6 @@
 //! Draws outbreaks in those of a model's cliques whose times are not exact.
 
+use std::ops::Range;
 use std::sync::Arc;
 
 use epigrowth_branching::{Drawn, Shape, Timings};
@@ -53,31 +54,16 @@ impl Source {
 }
 
 fn draw(source: &Source) -> Result<Drawn, Error> {
-    let shapes = source.roughly(outbreaks_for_each_curve);
-    let fineness = Fineness::default().finer().unwrap_or_default();
-    let grid = Grid { fineness, ..Grid::default() };
-    let plan =
-        Plan { estimator: Estimator::Integration, seed: source.sampling.seed, scale: 1.0, grid };
-    let exempt = source.exempt();
+    let shapes =
+        source.roughly(|spread| outbreaks_for_each_curve(spread, |route| route == Route::Draws));
     let mut tallies = vec![vec![Tally::default(); REPLICATES]; shapes.len()];
-    let mut points = match source.sampling.goal {
-        Goal::Points(points) => 0..points,
-        _ => 0..USUAL_POINTS,
-    };
+    let mut points = 0..first_points(source);
     loop {
-        for (curves, is_exempt) in [(Some(source), false), (exempt.as_ref(), true)] {
-            let Some(curves) = curves else { continue };
-            let places: Vec<usize> =
-                (0..shapes.len()).filter(|&place| shapes[place].0.is_exempt == is_exempt).collect();
-            let work = |sampler: &mut dyn Sampler, chunk: &Chunk| {
-                draw_chunk(plan, &shapes, &places, sampler, chunk)
-            };
-            let add = |replicate: usize, found: Vec<Tally>| {
-                let by_shape = places.iter().zip(found);
-                by_shape.for_each(|(&place, found)| tallies[place][replicate].add(found));
-            };
-            curves.run(plan, points.clone(), work, add)?;
-        }
+        let tally = |shape: &Shape, curves: &mut Curves, count, seed| {
+            shape.clique.draw(curves, shape.scale, count, seed)
+        };
+        let add = |shape: usize, chunk: &Chunk, found| tallies[shape][chunk.replicate].add(found);
+        in_each_shape(source, &shapes, points.clone(), tally, add)?;
         let by_shape = tallies.iter().cloned().map(Draws::new).collect();
         let drawn = Drawn { by_shape, curves: points.end * REPLICATES as u64 };
         if is_enough(source, &drawn, points.end)? {
@@ -87,13 +73,23 @@ fn draw(source: &Source) -> Result<Drawn, Error> {
     }
 }
 
-/// Each shape, with how many outbreaks it gets. Those that matter most get most, and exact ones get none.
-fn outbreaks_for_each_curve(spread: Spread<'_>) -> Vec<(Shape, f64)> {
+/// How many curves each replicate has, unless a precision asks for more.
+pub(super) fn first_points(source: &Source) -> u64 {
+    if let Goal::Points(points) = source.sampling.goal { points } else { USUAL_POINTS }
+}
+
+/// Each shape, with how many outbreaks it gets. Those that matter most get most, if their route `is_drawn` at all.
+pub(super) fn outbreaks_for_each_curve(
+    spread: Spread<'_>,
+    is_drawn: fn(Route) -> bool,
+) -> Vec<(Shape, f64)> {
     let others = |shape: &Shape| (shape.clique.size() - 1) as f64;
-    let weight = |shape: &Shape| shape.memberships * others(shape).powf(1.5);
-    let total: f64 = spread.drawn_shapes().map(weight).sum();
+    let weight = |(shape, route): (&Shape, Route)| {
+        if is_drawn(route) { shape.memberships * others(shape).powf(1.5) } else { 0.0 }
+    };
+    let total: f64 = spread.routes().map(weight).sum();
     let outbreaks = |(shape, route): (&Shape, Route)| {
-        let share = if route == Route::Draws && total > 0.0 { weight(shape) / total } else { 0.0 };
+        let share = if total > 0.0 { weight((shape, route)) / total } else { 0.0 };
         // The members of a large clique share one fate, so that their pairs say less.
         let pairs = PAIRS * share * (others(shape) / 16.0).max(1.0);
         let count = pairs / (others(shape) * (others(shape) + 1.0));
@@ -103,29 +99,46 @@ fn outbreaks_for_each_curve(spread: Spread<'_>) -> Vec<(Shape, f64)> {
     spread.routes().map(outbreaks).collect()
 }
 
-/// The tally of the shape at each of these `places`.
-fn draw_chunk(
-    plan: Plan,
+/// Draws the curves at these `points`, a chunk at a time, and has `work` draw outbreaks among them in each shape.
+///
+/// `work` is given a count of outbreaks and a seed. `take` gets each result with the index of its shape, and its chunk.
+pub(super) fn in_each_shape<T: Send>(
+    source: &Source,
     shapes: &[(Shape, f64)],
-    places: &[usize],
-    sampler: &mut dyn Sampler,
-    chunk: &Chunk,
-) -> Result<Vec<Tally>, Error> {
-    let mut curves = Curves::default();
+    points: Range<u64>,
+    work: impl Fn(&Shape, &mut Curves, usize, u64) -> T + Sync,
+    mut take: impl FnMut(usize, &Chunk, T),
+) -> Result<(), Error> {
+    let fineness = Fineness::default().finer().unwrap_or_default();
+    let grid = Grid { fineness, ..Grid::default() };
+    let plan =
+        Plan { estimator: Estimator::Integration, seed: source.sampling.seed, scale: 1.0, grid };
     let drawn = shapes.iter().filter(|(_, for_each_curve)| *for_each_curve > 0.0);
     let edges = drawn.map(|(shape, _)| shape.clique.size() - 1).max().unwrap_or(0);
-    plan.each_curve(sampler, chunk, |curve, chance| {
-        curves.push(curve, (0..edges).map(|_| chance.uniform()).collect());
-        Ok(())
-    })?;
-    let people = (chunk.points.end - chunk.points.start) as f64;
-    let in_shape = |&place: &usize| {
-        let (shape, for_each_curve) = &shapes[place];
-        let parts = [chunk.replicate as u64, chunk.points.start, place as u64];
-        let seed = parts.into_iter().fold(plan.seed, mixed);
-        shape.clique.draw(&mut curves, shape.scale, (people * for_each_curve).ceil() as usize, seed)
-    };
-    Ok(places.iter().map(in_shape).collect())
+    let exempt = source.exempt();
+    for (source, is_exempt) in [(Some(source), false), (exempt.as_ref(), true)] {
+        let Some(source) = source else { continue };
+        let in_chunk = |sampler: &mut dyn Sampler, chunk: &Chunk| {
+            let mut curves = Curves::default();
+            plan.each_curve(sampler, chunk, |curve, chance| {
+                curves.push(curve, (0..edges).map(|_| chance.uniform()).collect());
+                Ok(())
+            })?;
+            let people = (chunk.points.end - chunk.points.start) as f64;
+            let in_shape = |(index, (shape, for_each_curve)): (usize, &(Shape, f64))| {
+                let parts = [chunk.replicate as u64, chunk.points.start, index as u64];
+                let seed = parts.into_iter().fold(plan.seed, mixed);
+                (index, work(shape, &mut curves, (people * for_each_curve).ceil() as usize, seed))
+            };
+            let own =
+                shapes.iter().enumerate().filter(|(_, (shape, _))| shape.is_exempt == is_exempt);
+            Ok((chunk.clone(), own.map(in_shape).collect::<Vec<_>>()))
+        };
+        source.run(plan, points.clone(), in_chunk, |_, (chunk, found)| {
+            found.into_iter().for_each(|(index, found)| take(index, &chunk, found));
+        })?;
+    }
+    Ok(())
 }
 
 /// A seed that differs for each `part`.

@@ -17,6 +17,8 @@ use crate::process::{Mixing, StandIn};
 #[derive(Debug)]
 pub(crate) struct Pilot {
     source: Source,
+    /// How many curves each replicate has.
+    points: u64,
     drawn: ByScale<Integrals>,
     exempt: Option<Box<Self>>,
 }
@@ -27,8 +29,17 @@ const SATURATED: f64 = 1e9;
 
 impl Pilot {
     pub(crate) fn new(source: &Source) -> Self {
-        let exempt = source.exempt().map(|source| Box::new(Self::new(&source)));
-        Self { source: source.clone(), drawn: ByScale::new(), exempt }
+        Self::of(source, POINTS)
+    }
+
+    /// One that is large enough to give a bound to three digits, and too slow for an ordinary search.
+    pub(crate) fn large(source: &Source) -> Self {
+        Self::of(source, 16 * POINTS)
+    }
+
+    fn of(source: &Source, points: u64) -> Self {
+        let exempt = source.exempt().map(|source| Box::new(Self::of(&source, points)));
+        Self { source: source.clone(), points, drawn: ByScale::new(), exempt }
     }
 
     fn at(&self, scale: Scale) -> Result<Arc<Integrals>, Error> {
@@ -43,7 +54,7 @@ impl Pilot {
         }
         let (source, plan) =
             self.source.at(Plan { scale: 1.0, ..plan(&self.source, scale.factor)? }, scale);
-        Integrals::draw(&source, plan, POINTS)
+        Integrals::draw(&source, plan, self.points)
     }
 }
 

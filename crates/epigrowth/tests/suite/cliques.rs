@@ -185,8 +185,13 @@ fn only_what_needs_times_has_an_error_and_threads_change_nothing() {
     for (name, _, error) in
         all_results(&model, &solution).into_iter().filter(|(_, value, _)| value.is_some())
     {
-        let needs_times = ["network.growth_rate", "network.doubling_time", "network.apparent_r0"]
-            .contains(&&*name);
+        let needs_times = [
+            "network.growth_rate",
+            "network.doubling_time",
+            "network.apparent_r0",
+            "network.naive_r0",
+        ]
+        .contains(&&*name);
         assert_eq!(error.unwrap() > 0.0, needs_times || name.ends_with(".share"), "{name}");
     }
 }

@@ -212,14 +212,15 @@ proptest! {
     #![proptest_config(config())]
 
     #[test]
-    fn a_curve_grows_at_the_rate_r_and_ends_at_the_final_size(profile in everyday_profile(), r0 in 1.3..4.0) {
+    fn a_curve_grows_at_the_rate_r_and_ends_at_the_final_size(profile in everyday_profile(), r0 in 1.3..3.5) {
+        // In some profiles only three cases in ten ever transmit, so that R0 stays below 3.6.
         // The latent period blurs the generations, which a nearly constant timing would keep apart.
-        let Ok(model) = on(12.0, Latent::new(gamma(1.0, 2.0), profile)).calibrate([Target::R0(r0)]) else { return Ok(()) };
+        let model = on(12.0, Latent::new(gamma(1.0, 2.0), profile)).calibrate([Target::R0(r0)]).unwrap();
         let network = model.solve().unwrap().network.unwrap();
         let curve = model.curve_from(1e-20).unwrap();
         assert_close(curve.everyone.at(f64::MAX).cumulative, network.final_size.unwrap(), 1e-5);
 
-        let Some(rate) = network.growth_rate else { return Ok(()) };
+        let rate = network.growth_rate.unwrap();
         let [early, late] = [1e-10, 1e-6].map(|share| curve.everyone.time_of(share));
         let growth = (curve.everyone.at(late).cumulative / curve.everyone.at(early).cumulative).ln() / (late - early);
         assert_close(growth, rate, 1e-3);
