@@ -124,7 +124,9 @@ fn panels(layout: &Layout, form: Form) -> Vec<Vec<Output>> {
             effects.into_iter().chain(own.iter().copied().map(Output::from)).collect()
         }
     };
-    shown.retain(|output| !matches!(output, Output::CriticalValue | Output::NearestR0));
+    shown.retain(|output| {
+        !matches!(output, Output::CriticalValue | Output::NearestR0 | Output::R0Trend)
+    });
     shown.splice(..0, layout.critical().map(|_| Output::CriticalValue));
 
     let mut panels: Vec<Vec<Output>> = Vec::new();

@@ -7,7 +7,7 @@ use epigrowth_model::{
 };
 use epigrowth_text::{DIGITS, significant};
 
-use self::search::{Crossing, EXACTLY, search};
+use self::search::{Crossing, EXACTLY, Range, search};
 use crate::description::key::Key;
 use crate::description::{Builder, Description, Node, Part, unit_of};
 
@@ -15,6 +15,8 @@ use crate::description::{Builder, Description, Node, Part, unit_of};
 pub(crate) struct Found {
     pub(crate) model: Model,
     pub(crate) critical: Critical,
+    /// If there is no critical value, 1 where R0 rises with the key, -1 where it falls, and 0 where it does neither.
+    pub(crate) trend: Option<f64>,
     pub(crate) notes: Vec<Note>,
 }
 
@@ -50,7 +52,7 @@ impl Description {
     ///
     /// If the model cannot be solved, the key is not a number, or calibration would undo a change to it.
     pub fn solve_for(&self, key: &Key) -> Result<(Model, Solution), Error> {
-        let Found { model, critical, notes } =
+        let Found { model, critical, notes, .. } =
             find(self, key, &mut Builder::new(Search::Thorough))?;
         let mut solution = model.solve()?;
         solution.critical = Some(critical);
@@ -74,12 +76,13 @@ pub(crate) fn find(
     let is_whole = start.fract() == 0.0
         && [-0.25, 0.25].iter().all(|step| trials.model_at(start + step).is_err());
     let tolerance = EXACTLY.max(SHARE_OF_ERROR * noise);
-    let crossing = search(|value| trials.r0_at(value), start, is_whole, tolerance)?;
+    let range = Range { start, is_whole, is_monotone: known_trend(key).is_some() };
+    let crossing = search(|value| trials.r0_at(value), range, tolerance)?;
 
     let mut critical = Critical::default();
     critical.key = key.to_string();
     let mut notes = Vec::new();
-    let place = match crossing {
+    let (nearest, trend) = match crossing {
         Crossing::At { value, r0 } => {
             critical.value = Some(value);
             let error = r0_of(&trials.model_at(value)?, true)?.1;
@@ -90,23 +93,23 @@ pub(crate) fn find(
                     error.zip(trials.slope_at(value)).map(|(own, slope)| own / slope);
                 notes.extend(critical.standard_error.is_none().then(no_error));
             }
-            value
+            (value, None)
         }
-        Crossing::Never { value, r0 } => {
+        Crossing::Never { value, r0, trend } => {
             critical.nearest_r0 = Some(r0);
             notes.push(never(key, value, r0));
-            value
+            (value, Some(trend))
         }
     };
 
     let model = match described {
         Err(_) if given.is_none() => {
             notes.push(not_given(key));
-            trials.model_at(place)?
+            trials.model_at(nearest)?
         }
         described => described?,
     };
-    Ok(Found { model, critical, notes })
+    Ok(Found { model, critical, trend, notes })
 }
 
 impl Trials<'_> {
@@ -137,6 +140,15 @@ impl Trials<'_> {
     }
 }
 
+/// 1 if R0 can only rise with this key, and -1 if it can only fall.
+pub(crate) fn known_trend(key: &Key) -> Option<f64> {
+    match key.path.iter().map(String::as_str).collect::<Vec<_>>()[..] {
+        ["intervention", "strength", ..] => Some(1.0),
+        ["intervention", "vaccination" | "isolation", "coverage" | "efficacy", ..] => Some(-1.0),
+        _ => None,
+    }
+}
+
 /// R0 under any intervention, and if it is wanted its standard error, which is 0 if it is exact.
 fn r0_of(model: &Model, with_error: bool) -> Result<(f64, Option<f64>), Error> {
     let intervened = model.intervened()?;
@@ -148,7 +160,9 @@ fn r0_of(model: &Model, with_error: bool) -> Result<(f64, Option<f64>), Error> {
 }
 
 fn require_an_effect(description: &Description, key: &Key) -> Result<(), Error> {
-    let is_a_time = matches!(unit_of(&key.path), Unit::Time) && description.has_time_target();
+    let is_a_time = matches!(unit_of(&key.path), Unit::Time)
+        && description.has_time_target()
+        && !description.is_timing_observed();
     if !(key.part.precedes_calibration() && (description.has_infectivity_target() || is_a_time)) {
         return Ok(());
     }

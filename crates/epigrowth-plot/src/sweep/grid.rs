@@ -1,6 +1,6 @@
 //! A sweep's results at the points of its grid.
 
-use epigrowth::sweep::{Axis, Layout, Output, Summary, Values};
+use epigrowth::sweep::{Axis, ColumnSummary, Layout, Output, Summary, Values};
 
 use super::words;
 use crate::Scale;
@@ -17,6 +17,7 @@ pub(super) struct Estimate {
     pub(super) interval: Option<Interval>,
 }
 
+/// An end is infinite if it falls among draws that lie beyond every value.
 #[derive(Clone, Copy)]
 pub(super) struct Interval {
     pub(super) lower: f64,
@@ -61,14 +62,14 @@ impl<'a> Grid<'a> {
                 let header = output.to_string();
                 let entries = summary.columns.iter().filter(|entry| entry.column == header);
                 // An interval of doubling times that passes through infinity cannot be shaded.
-                let interval = |lower: Option<f64>, upper: Option<f64>| {
-                    Some(Interval { lower: lower?, upper: upper? }).filter(|_| lower <= upper)
+                let interval = |entry: &ColumnSummary| {
+                    entry.lower.or(entry.median).or(entry.upper)?;
+                    let lower = entry.lower.unwrap_or(f64::NEG_INFINITY);
+                    let upper = entry.upper.unwrap_or(f64::INFINITY);
+                    (lower <= upper).then_some(Interval { lower, upper })
                 };
                 entries
-                    .map(|entry| Estimate {
-                        value: entry.median,
-                        interval: interval(entry.lower, entry.upper),
-                    })
+                    .map(|entry| Estimate { value: entry.median, interval: interval(entry) })
                     .collect()
             }
         };

@@ -40,13 +40,20 @@ fn title(values: &Values, output: &Output) -> Option<String> {
     let summary = values.summary();
     let entry = summary.columns.iter().find(|entry| entry.column == output.to_string())?;
     let name = Appearance::of(output, values.layout()).name;
-    let median = label::number(entry.median?);
-    let lower = label::number(entry.lower?);
-    let upper = label::number(entry.upper?);
-    Some(if lower == upper {
-        format!("{name}: {median}")
+    // A quantile that falls among draws with no value is beyond every value.
+    let [lower, median, upper] = [entry.lower, entry.median, entry.upper]
+        .map(|value| value.map_or("none".into(), label::number));
+    let spread = if lower == upper && lower == median {
+        String::new()
     } else {
-        format!("{name}: {median} (95%: {lower} to {upper})")
+        format!(" (95%: {lower} to {upper})")
+    };
+    let shortfall = entry.none_enough.filter(|&share| share > 0.0);
+    Some(match shortfall {
+        Some(share) => {
+            format!("{median}{spread}; nothing is enough in {:.0}%", (100.0 * share).max(1.0))
+        }
+        None => format!("{name}: {median}{spread}"),
     })
 }
 

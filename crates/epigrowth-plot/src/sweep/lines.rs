@@ -22,6 +22,7 @@ pub(super) fn panel(grid: &Grid<'_>, along: usize, shown: &[Output]) -> Panel {
         .collect();
     let has_several_series = starts.len() > 1;
 
+    let frame = frame_of_open_intervals(grid, shown);
     let mut bands = Vec::new();
     let mut lines = Vec::new();
     let mut legend = Vec::new();
@@ -43,7 +44,7 @@ pub(super) fn panel(grid: &Grid<'_>, along: usize, shown: &[Output]) -> Panel {
                 .collect();
             // Bands that overlap turn to mud, so only the first result has one.
             if is_categorical || index == 0 {
-                bands.extend(intervals(&curve, colour, is_categorical));
+                bands.extend(intervals(&curve, colour, is_categorical, frame));
             }
             let points = curve.iter().map(|&(x, estimate)| point(x, estimate.value));
             lines.push(styled(colour, points.collect()));
@@ -62,18 +63,38 @@ pub(super) fn panel(grid: &Grid<'_>, along: usize, shown: &[Output]) -> Panel {
         format!("The same for every {}", others.join(" and "))
     } else if !layout.has_draws() {
         String::new()
+    } else if frame.is_some() {
+        "Median, and central 95%, open where draws have no value".into()
     } else if is_categorical || shown.len() == 1 {
         "Median of draws, and central 95%".into()
     } else {
         format!("Median of draws, and central 95% ({})", Appearance::of(&shown[0], layout).name)
     };
-    let y = Scale::new(axis_label(&shown[0], layout)).log(needs_log_scale(&lines));
+    let y = Scale::new(axis_label(&shown[0], layout));
+    let y = match frame {
+        Some([low, high]) => y.from(low).to(high),
+        None => y.log(needs_log_scale(&lines)),
+    };
     Panel::new(axis.scale, y)
         .title(title)
         .with(threshold(&shown[0]).map(Series::level))
         .with(bands)
         .with(lines)
         .with(legend)
+}
+
+/// The ends of the vertical scale, if some interval has no end of its own and must run to the edge of the panel.
+fn frame_of_open_intervals(grid: &Grid<'_>, shown: &[Output]) -> Option<[f64; 2]> {
+    let estimates: Vec<Estimate> = shown.iter().flat_map(|output| grid.estimates(output)).collect();
+    let intervals = estimates.iter().filter_map(|estimate| estimate.interval);
+    let ends = intervals.flat_map(|interval| [interval.lower, interval.upper]);
+    ends.clone().find(|end| end.is_infinite())?;
+    let heights = ends
+        .chain(estimates.iter().filter_map(|estimate| estimate.value))
+        .filter(|y| y.is_finite());
+    let (low, high) = (heights.clone().reduce(f64::min)?, heights.reduce(f64::max)?);
+    let margin = 0.15 * (high - low).max(0.1 * high.abs()).max(1e-9);
+    Some([low - margin, high + margin])
 }
 
 /// Each position along `axis` with its estimate, for the series whose first point is `start`.
@@ -105,14 +126,20 @@ fn needs_log_scale(lines: &[Series]) -> bool {
 }
 
 /// A band along each stretch that has intervals, or an upright bar for one that stands alone.
-fn intervals(curve: &[(f64, Estimate)], colour: Colour, is_categorical: bool) -> Vec<Series> {
+fn intervals(
+    curve: &[(f64, Estimate)],
+    colour: Colour,
+    is_categorical: bool,
+    frame: Option<[f64; 2]>,
+) -> Vec<Series> {
+    let [low, high] = frame.unwrap_or([f64::MIN, f64::MAX]);
     let stretches = curve.chunk_by(|(_, estimate), (_, next)| {
         !is_categorical && estimate.interval.is_some() && next.interval.is_some()
     });
     let band = |stretch: &[(f64, Estimate)]| {
         let intervals = stretch.iter().filter_map(|&(x, estimate)| Some((x, estimate.interval?)));
-        let lower = intervals.clone().map(|(x, interval)| [x, interval.lower]);
-        let upper = intervals.map(|(x, interval)| [x, interval.upper]);
+        let lower = intervals.clone().map(|(x, interval)| [x, interval.lower.max(low)]);
+        let upper = intervals.map(|(x, interval)| [x, interval.upper.min(high)]);
         let outline: Vec<_> = lower.chain(upper.rev()).collect();
         match outline.len() {
             0 => None,

@@ -24,7 +24,7 @@ fn a_solution_marks_each_growth_rate_on_its_curve() {
     let model = sir();
     let picture = Picture::of(&epigrowth_plot::solution(&model, &model.solve().unwrap()).unwrap());
     assert!(picture.texts().contains(&"r = 0.300 per day on the network"));
-    assert!(picture.texts().contains(&"r = 0.400 per day homogeneous"));
+    assert!(picture.texts().contains(&"r = 0.400 per day with no repeats"));
 
     let [[x, y]] = picture.dots(BLUE)[..] else { panic!("one dot") };
     let transform = picture.lines(BLUE).pop().unwrap();

@@ -3,6 +3,7 @@
 use epigrowth_model::{Block, Detail, Effect, Error, Population, Quantity};
 
 use super::{Axis, Input, Key, Output, Sweep};
+use crate::critical::known_trend;
 use crate::description::{Description, Node, Part};
 
 /// Those that were asked for, each once, or else all that the model has. Those of a critical key come last.
@@ -13,13 +14,15 @@ pub(super) fn outputs(sweep: &Sweep, keys: &[&Key]) -> Result<Vec<Output>, Error
         (_, Some(Block::Network)) if !parts.iter().any(|part| part.has_contacts()) => {
             Some("a network; add one, or ask for a homogeneous result")
         }
-        (_, Some(Block::Calibration)) if !parts.contains(&Part::Calibrate) => {
+        (_, Some(Block::Calibration))
+            if !parts.contains(&Part::Calibrate) && !description.has_time_target() =>
+        {
             Some("a [calibrate] table; add one, or leave it out")
         }
         (Output::Effect(_), _) if !parts.contains(&Part::Intervention) => {
             Some("an [intervention] table; add one, or leave it out")
         }
-        (Output::CriticalValue | Output::NearestR0, _) if critical.is_none() => {
+        (Output::CriticalValue | Output::NearestR0 | Output::R0Trend, _) if critical.is_none() => {
             Some("a critical key; give one, or leave it out")
         }
         _ => None,
@@ -35,8 +38,10 @@ pub(super) fn outputs(sweep: &Sweep, keys: &[&Key]) -> Result<Vec<Output>, Error
             |output: &Output| !keys.iter().any(|key| key.to_string() == output.to_string());
         wanted = all(description, axes, &parts).filter(is_new).collect();
     }
+    let trend = critical.as_ref().filter(|key| known_trend(key).is_none()).map(|_| Output::R0Trend);
     let mut outputs = Vec::new();
-    for output in wanted.into_iter().chain([Output::CriticalValue, Output::NearestR0]) {
+    for output in wanted.into_iter().chain([Output::CriticalValue, Output::NearestR0]).chain(trend)
+    {
         if lacking(&output).is_none() && !outputs.contains(&output) {
             outputs.push(output);
         }

@@ -96,8 +96,10 @@ impl Layout {
 
     /// The indices of the results that follow `error` in CSV, so that the columns before them keep their positions.
     pub fn appended_results(&self) -> Vec<usize> {
-        let is_appended =
-            |output: &Output| self.has_every_output && output.quantity() == Some(Quantity::NaiveR0);
+        let is_appended = |output: &Output| {
+            *output == Output::R0Trend
+                || self.has_every_output && output.quantity() == Some(Quantity::NaiveR0)
+        };
         let results = self.outputs.iter().chain(&self.with_errors).enumerate();
         results.filter(|(_, output)| is_appended(output)).map(|(index, _)| index).collect()
     }

@@ -19,6 +19,8 @@ pub enum Output {
     CriticalValue,
     /// `critical.nearest_r0`, where there is no such value.
     NearestR0,
+    /// `critical.r0_trend`, where there is no critical value: 1 if R0 rises with the key, -1 if it falls, or else 0.
+    R0Trend,
     /// `peak.time`, of the epidemic's curve under any intervention.
     PeakTime,
     /// `peak.incidence`, of the epidemic's curve under any intervention.
@@ -33,6 +35,8 @@ pub enum Output {
 #[derive(Default)]
 pub(super) struct Extras {
     pub(super) critical: Option<Critical>,
+    /// Which way R0 goes with the critical key, if that has no critical value.
+    pub(super) r0_trend: Option<f64>,
     /// The epidemic under any intervention.
     pub(super) wave: Option<Wave>,
     /// The epidemic without the intervention.
@@ -41,6 +45,7 @@ pub(super) struct Extras {
 
 const CRITICAL_VALUE: &str = "critical.value";
 const NEAREST_R0: &str = "critical.nearest_r0";
+const R0_TREND: &str = "critical.r0_trend";
 const PEAK_TIME: &str = "peak.time";
 const PEAK_INCIDENCE: &str = "peak.incidence";
 const BASELINE: &str = "baseline.";
@@ -59,6 +64,7 @@ impl Output {
             Self::Effect(effect) => effect.label(time_unit),
             Self::CriticalValue => "critical value".into(),
             Self::NearestR0 => "nearest R0".into(),
+            Self::R0Trend => "trend of R0".into(),
             Self::PeakTime | Self::BaselinePeakTime => {
                 Unit::Time.label("time of the peak", time_unit)
             }
@@ -76,6 +82,24 @@ impl Output {
         }
     }
 
+    /// For a result that rises with the growth rate and is missing where that is, the R0 of the same epidemic.
+    pub(super) fn r0(&self) -> Option<Self> {
+        use Quantity::{
+            ApparentR0, ApproximateGrowthRate, GrowthRate, HomogeneousGrowthRate, HomogeneousR0,
+            NaiveR0, R0,
+        };
+        match self.rate().as_ref().unwrap_or(self) {
+            Self::Effect(effect) if effect.quantity() == Some(GrowthRate) => {
+                Some(Self::Effect(Effect::R0))
+            }
+            Self::Quantity(GrowthRate | ApproximateGrowthRate | ApparentR0 | NaiveR0) => {
+                Some(R0.into())
+            }
+            Self::Quantity(HomogeneousGrowthRate) => Some(HomogeneousR0.into()),
+            _ => None,
+        }
+    }
+
     /// The header of its standard error, if it can have one.
     pub(super) fn error_name(&self) -> Option<String> {
         match self {
@@ -83,7 +107,7 @@ impl Output {
             Self::Detail(detail) => Some(detail.error_name()),
             Self::Effect(effect) => Some(effect.error_name()),
             Self::CriticalValue => Some("critical.standard_error.value".into()),
-            Self::NearestR0 => None,
+            Self::NearestR0 | Self::R0Trend => None,
             Self::PeakTime | Self::PeakIncidence => Some(format!("standard_error.{self}")),
             Self::BaselinePeakTime => Some(format!("{BASELINE}standard_error.{PEAK_TIME}")),
             Self::BaselinePeakIncidence => {
@@ -104,6 +128,7 @@ impl Output {
             Self::Effect(effect) => solution.effect(effect),
             Self::CriticalValue => Ok(extras.critical.as_ref().and_then(|own| own.value)),
             Self::NearestR0 => Ok(extras.critical.as_ref().and_then(|own| own.nearest_r0)),
+            Self::R0Trend => Ok(extras.r0_trend),
             _ => Ok(self.wave(extras).and_then(|wave| Some(self.of_peak(wave.peak?)))),
         }
     }
@@ -118,7 +143,7 @@ impl Output {
             Self::Detail(detail) => solution.standard_error_of(detail),
             Self::Effect(effect) => solution.standard_error_of_effect(effect),
             Self::CriticalValue => extras.critical.as_ref()?.standard_error,
-            Self::NearestR0 => None,
+            Self::NearestR0 | Self::R0Trend => None,
             _ => Some(self.of_peak(self.wave(extras)?.standard_error?.peak?)),
         }
     }
@@ -162,6 +187,7 @@ impl Display for Output {
             Self::Effect(effect) => effect.fmt(f),
             Self::CriticalValue => f.write_str(CRITICAL_VALUE),
             Self::NearestR0 => f.write_str(NEAREST_R0),
+            Self::R0Trend => f.write_str(R0_TREND),
             Self::PeakTime => f.write_str(PEAK_TIME),
             Self::PeakIncidence => f.write_str(PEAK_INCIDENCE),
             Self::BaselinePeakTime => write!(f, "{BASELINE}{PEAK_TIME}"),
@@ -177,6 +203,7 @@ impl FromStr for Output {
         match (header, header.split_once('.')) {
             (CRITICAL_VALUE, _) => Ok(Self::CriticalValue),
             (NEAREST_R0, _) => Ok(Self::NearestR0),
+            (R0_TREND, _) => Ok(Self::R0Trend),
             (PEAK_TIME, _) => Ok(Self::PeakTime),
             (PEAK_INCIDENCE, _) => Ok(Self::PeakIncidence),
             (_, Some(("baseline", PEAK_TIME))) => Ok(Self::BaselinePeakTime),

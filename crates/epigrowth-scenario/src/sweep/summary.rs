@@ -1,13 +1,14 @@
 use std::f64::consts::LN_2;
 use std::fmt::{self, Display, Formatter};
 
-use epigrowth_model::{Note, TimeUnit, write_notes};
+use epigrowth_model::{Note, Quantity, TimeUnit, write_notes};
 use epigrowth_text::{number, percent, printable, write_paragraph, write_table};
 use serde::{Serialize, Serializer};
 
 use super::axis::backwards_at;
 use super::batch::finite;
 use super::{Input, Output, Values};
+use crate::critical::known_trend;
 
 /// The mean and quantiles of each of a sweep's columns.
 #[derive(Clone, Debug, Serialize)]
@@ -26,7 +27,8 @@ pub struct Summary {
     legend: Option<String>,
 }
 
-/// The summary of one column. Quantiles interpolate between rows, as R's and NumPy's do by default.
+/// The summary of one column. A row that lies beyond every value, as where no critical value is enough, leaves no
+/// mean, and no quantile that it would enter. Quantiles interpolate between rows, as R's and NumPy's do by default.
 #[derive(Clone, Debug, Serialize)]
 #[non_exhaustive]
 pub struct ColumnSummary {
@@ -63,14 +65,29 @@ impl Summary {
         let groups = if layout.has_draws() { layout.points() as usize } else { 1 };
         let keys = values.keys().take(values.keys().count() - axes.len());
         let keys = keys.filter(|(_, column)| column.iter().any(|value| value.is_finite()));
-        let keys = keys.map(|(key, column)| {
-            (key.to_string(), column, key.path() == ["calibrate", "doubling_time"])
+        let keys = keys.map(|(key, column)| Series {
+            header: key.to_string(),
+            values: column,
+            is_doubling: key.path() == ["calibrate", "doubling_time"],
+            ranks: Vec::new(),
         });
         let results = values
             .results()
-            .filter(|&(output, _)| *output != Output::NearestR0)
-            .map(|(output, column)| (output.to_string(), column, output.rate().is_some()));
-        let all: Vec<(String, &[f64], bool)> = keys.chain(results).collect();
+            .filter(|&(output, _)| !matches!(output, Output::NearestR0 | Output::R0Trend));
+        let results = results.map(|(output, column)| Series {
+            header: output.to_string(),
+            values: column,
+            is_doubling: output.rate().is_some(),
+            ranks: if column.iter().any(|value| value.is_nan()) {
+                ranks(values, output)
+            } else {
+                Vec::new()
+            },
+        });
+        let all: Vec<Series<'_>> = keys.chain(results).collect();
+        let rows = all.first().map_or(0, |series| series.values.len() / groups);
+        let mut has_gaps = false;
+        let mut has_ranks = false;
 
         let mut columns = Vec::new();
         for group in 0..groups {
@@ -81,54 +98,115 @@ impl Summary {
             let is_short: Vec<bool> = nearest.map(|r0| r0.is_some_and(|r0| r0 > 1.0)).collect();
             let none_enough =
                 finite(is_short.iter().filter(|&&own| own).count() as f64 / is_short.len() as f64);
-            for (name, column, is_doubling) in &all {
-                let sample = || column.iter().skip(group).step_by(groups).copied();
-                let Statistics { mean, lower, median, upper } = if *is_doubling {
-                    statistics(sample().map(|time| LN_2 / time)).of_doubling_times()
-                } else {
-                    statistics(sample())
-                };
-                let missing = sample().filter(|value| !value.is_finite()).count();
+            for series in &all {
+                let indices = || (group..series.values.len()).step_by(groups);
+                let ranked = || indices().map(|row| series.ranked(row));
+                let found = statistics(ranked());
+                let Statistics { mean, lower, median, upper } =
+                    if series.is_doubling { found.of_doubling_times() } else { found };
+                has_gaps |= (1..rows).contains(&ranked().filter(|value| value.is_nan()).count());
+                let is_critical = series.header == Output::CriticalValue.to_string();
+                has_ranks |= !is_critical && ranked().any(f64::is_infinite);
                 columns.push(ColumnSummary {
                     point: point.clone(),
-                    column: name.clone(),
+                    column: series.header.clone(),
                     mean,
                     lower,
                     median,
                     upper,
-                    missing,
-                    is_doubling: *is_doubling,
-                    none_enough: none_enough.filter(|_| *name == Output::CriticalValue.to_string()),
+                    missing: indices().filter(|&row| !series.values[row].is_finite()).count(),
+                    is_doubling: series.is_doubling,
+                    none_enough: none_enough.filter(|_| is_critical),
                 });
             }
         }
-        let doubling = all.iter().any(|&(.., is_doubling)| is_doubling).then(doubling_from_rates);
-        let rows = all.first().map_or(0, |(_, column, _)| column.len() / groups);
-        let gaps =
-            columns.iter().any(|entry| (1..rows).contains(&entry.missing)).then(missing_left_out);
         let shortfall = columns.iter().filter_map(|entry| entry.none_enough).fold(0.0, f64::max);
-        let shortfall = (shortfall > 0.0).then(|| some_not_enough(shortfall, groups > 1));
-        let notes =
-            values.notes().iter().cloned().chain(shortfall).chain(gaps).chain(doubling).collect();
+        let needs_none = values.of_output(&Output::NearestR0).flatten().any(|r0| r0 < 1.0);
+        let own_notes = [
+            (shortfall > 0.0).then(|| some_not_enough(shortfall, groups > 1)),
+            needs_none.then(some_need_nothing),
+            has_ranks.then(ranked_by_r0),
+            has_gaps.then(missing_left_out),
+            all.iter().any(|series| series.is_doubling).then(doubling_from_rates),
+        ];
+        let notes = values.notes().iter().cloned().chain(own_notes.into_iter().flatten()).collect();
         Self { rows, columns, time_unit: layout.time_unit(), notes, legend: layout.legend() }
     }
 }
 
+/// One column of a sweep, with what is needed to put its rows in order.
+struct Series<'a> {
+    header: String,
+    values: &'a [f64],
+    is_doubling: bool,
+    /// Where each row lies if it has no value: at either infinity, or at NaN if that is not known. It may be empty.
+    ranks: Vec<f64>,
+}
+
+impl Series<'_> {
+    /// The value of a row, with a rate for a doubling time, or else its rank.
+    fn ranked(&self, row: usize) -> f64 {
+        match self.values[row] {
+            value if value.is_nan() => self.ranks.get(row).copied().unwrap_or(f64::NAN),
+            time if self.is_doubling => LN_2 / time,
+            value => value,
+        }
+    }
+}
+
+/// For each row, the infinity at which it ranks if it has no value of `output`, or NaN if that is not known.
+fn ranks(values: &Values, output: &Output) -> Vec<f64> {
+    if *output == Output::CriticalValue {
+        let known = values.layout().critical().and_then(known_trend);
+        let trends = values.column(&Output::R0Trend);
+        let rank = |(row, r0): (usize, &f64)| {
+            // What is needed lies further along the way that brings R0 to 1.
+            let rises = known.or(trends.get(row).copied()) > Some(0.0);
+            (r0 - 1.0) * if rises { f64::NEG_INFINITY } else { f64::INFINITY }
+        };
+        return values.column(&Output::NearestR0).iter().enumerate().map(rank).collect();
+    }
+    // An epidemic that grows has a rate unless that is infinite, but the shortcuts can be missing for other reasons.
+    let is_shortcut = matches!(
+        output.quantity(),
+        Some(Quantity::ApparentR0 | Quantity::NaiveR0 | Quantity::ApproximateGrowthRate)
+    );
+    let rank =
+        |&r0: &f64| if r0 > 1.0 && is_shortcut { f64::NAN } else { (r0 - 1.0) * f64::INFINITY };
+    output.r0().map_or(&[][..], |r0| values.column(&r0)).iter().map(rank).collect()
+}
+
 fn some_not_enough(share: f64, is_most: bool) -> Note {
     let message = format!(
-        "No value is enough in {}{} of the rows. The interval of the critical value is that of the others, so \
-         it understates what may be needed.",
+        "No value is enough in {}{} of the rows. They rank beyond every critical value, so there is no mean, and \
+         no quantile that falls among them.",
         if is_most { "up to " } else { "" },
         percent(share)
     );
     Note::new("some-not-enough", message)
 }
 
+fn some_need_nothing() -> Note {
+    Note::new(
+        "some-need-nothing",
+        "In some rows R0 is below 1 at every value of the critical key. They rank as needing less than any other \
+         row, so there is no mean, and no quantile that falls among them.",
+    )
+}
+
+fn ranked_by_r0() -> Note {
+    Note::new(
+        "ranked-by-r0",
+        "Rows with no growth rate rank below the others if their R0 is below 1, and otherwise above them. There is \
+         then no mean, and no quantile that falls among them.",
+    )
+}
+
 fn missing_left_out() -> Note {
     Note::new(
         "missing-left-out",
-        "Means and quantiles leave out the rows with no value. Those are often the most extreme, \
-         such as an infinite growth rate, so the rest may be biased.",
+        "Means and quantiles are of the rows that have a value or a rank. Those that failed have neither, nor does \
+         one with no growth rate unless its R0 is among the results.",
     )
 }
 
@@ -162,16 +240,16 @@ impl Statistics {
     }
 }
 
-/// The mean and the three quantiles of the finite values.
+/// The mean and the three quantiles of the values that are not NaN. Any that an infinite value enters is left out.
 fn statistics(values: impl Iterator<Item = f64>) -> Statistics {
-    let mut sorted: Vec<f64> = values.filter_map(finite).collect();
+    let mut sorted: Vec<f64> = values.filter(|value| !value.is_nan()).collect();
     sorted.sort_unstable_by(f64::total_cmp);
     let Some(last) = sorted.len().checked_sub(1) else { return Statistics::default() };
     let quantile = |share: f64| {
         let place = share * last as f64;
         let below = sorted[place as usize];
         let above = sorted[last.min(place as usize + 1)];
-        below + place.fract() * (above - below)
+        if place.fract() == 0.0 { below } else { below + place.fract() * (above - below) }
     };
     let lower = quantile(0.025);
     let median = quantile(0.5);

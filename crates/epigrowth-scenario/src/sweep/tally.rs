@@ -17,6 +17,8 @@ pub struct Tally {
 struct Seen {
     code: String,
     message: Message,
+    /// Whether a later row has other words or numbers in it.
+    varies: bool,
     count: u64,
     last_row: u64,
 }
@@ -36,12 +38,19 @@ impl Tally {
         match self.notes.iter_mut().find(|seen| seen.code == note.code()) {
             Some(seen) if seen.last_row == row => {}
             Some(seen) => {
+                seen.varies = seen.varies || seen.message.as_str() != note.message();
                 seen.count += 1;
                 seen.last_row = row;
             }
             None => {
                 let code = note.code().into();
-                self.notes.push(Seen { code, message: note.into(), count: 1, last_row: row });
+                self.notes.push(Seen {
+                    code,
+                    message: note.into(),
+                    varies: false,
+                    count: 1,
+                    last_row: row,
+                });
             }
         }
     }
@@ -59,7 +68,10 @@ impl Tally {
         self.rows += later.rows;
         for new in later.notes {
             match self.notes.iter_mut().find(|seen| seen.code == new.code) {
-                Some(seen) => seen.count += new.count,
+                Some(seen) => {
+                    seen.varies |= new.varies || seen.message.as_str() != new.message.as_str();
+                    seen.count += new.count;
+                }
                 None => self.notes.push(new),
             }
         }
@@ -89,10 +101,12 @@ impl Tally {
 
 impl Seen {
     fn into_note(self, rows: u64) -> Note {
-        let Self { code, message, count, .. } = self;
-        if count == rows {
-            return Note::new(code, message);
-        }
-        Note::new(code, Message::from(format!("In {count} of {rows} rows: ")) + message)
+        let Self { code, message, varies, count, .. } = self;
+        let opening = match varies {
+            true => format!("In {count} of {rows} rows, of which this is the first: "),
+            false if count < rows => format!("In {count} of {rows} rows: "),
+            false => return Note::new(code, message),
+        };
+        Note::new(code, Message::from(opening) + message)
     }
 }

@@ -90,8 +90,12 @@ impl Values {
 
     /// The same, for a result that may be that of a group or a layer.
     pub fn of_output(&self, output: &Output) -> impl Iterator<Item = Option<f64>> + use<'_> {
-        let found = self.results().find(|&(computed, _)| computed == output);
-        found.map_or(&[][..], |(_, column)| column).iter().map(|&value| finite(value))
+        self.column(output).iter().map(|&value| finite(value))
+    }
+
+    /// The numbers of one result as they are held. There are none if the sweep did not compute it.
+    pub(super) fn column(&self, output: &Output) -> &[f64] {
+        self.results().find(|&(computed, _)| computed == output).map_or(&[], |(_, column)| column)
     }
 
     /// The same values with growth rates in place of doubling times, if any of those is a halving time.

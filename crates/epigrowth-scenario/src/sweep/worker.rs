@@ -1,6 +1,6 @@
 //! Solves rows one after another, and rebuilds only the parts of the model that a row changes.
 
-use epigrowth_model::{Critical, Error, Intervention, LazySolution, Model, Search};
+use epigrowth_model::{Error, Intervention, LazySolution, Model, Search};
 
 use super::axis::backwards_at;
 use super::chunks::Chunk;
@@ -99,21 +99,27 @@ impl<'a> Worker<'a> {
         let Some(key) = self.layout.critical() else {
             // Borrowing the model where it was built saves copying it.
             let built = self.description.build_with(&mut self.builder);
-            return self.record(built.as_ref().map_err(Error::clone)?, None, results, tally);
+            return self.record(
+                built.as_ref().map_err(Error::clone)?,
+                Extras::default(),
+                results,
+                tally,
+            );
         };
         let found = critical::find(&self.description, key, &mut self.builder)?;
         found.notes.into_iter().for_each(|note| tally.note(note));
-        self.record(&found.model, Some(found.critical), results, tally)
+        let extras =
+            Extras { critical: Some(found.critical), r0_trend: found.trend, ..Extras::default() };
+        self.record(&found.model, extras, results, tally)
     }
 
     fn record(
         &self,
         model: &Model,
-        critical: Option<Critical>,
+        mut extras: Extras,
         results: &mut Vec<f64>,
         tally: &mut Tally,
     ) -> Result<(), Error> {
-        let mut extras = Extras { critical, ..Extras::default() };
         if let Some(share) = self.layout.initial_share() {
             let peaks = || self.layout.outputs().iter().filter(|output| output.is_of_peak());
             let mut wave_of = |model: &Model| {
