@@ -44,11 +44,15 @@ struct Shorthands {
     #[arg(long, value_name = "DEGREES")]
     network: Option<String>,
 
-    /// When contacts are made, such as 'gamma(mean=5, sd=2)'
+    /// An observed generation or serial interval, such as 'gamma(mean=5, sd=2)'
+    #[arg(long, value_name = "DELAY", conflicts_with_all = ["timing", "period", "generation_time"])]
+    generation_interval: Option<String>,
+
+    /// When contacts are made, repeated ones included; for an observed interval, use --generation-interval
     #[arg(long, value_name = "DELAY", conflicts_with = "period")]
     timing: Option<String>,
 
-    /// With a timing: contacts in all, per edge (or per person with no network)
+    /// With an interval or a timing: contacts in all, per edge (or per person with no network)
     #[arg(long, value_name = "NUMBER", allow_hyphen_values = true)]
     total: Option<String>,
 
@@ -114,7 +118,7 @@ impl ModelArgs {
             && !self.settings.give_a_profile()
         {
             return Err(Error::invalid(
-                "there is no model; name a model file, or give --timing or --period \
+                "there is no model; name a model file, or give --generation-interval, --timing or --period \
                  (`epigrowth example` lists models to start from)",
             ));
         }
@@ -129,6 +133,14 @@ impl ModelArgs {
             if let Some(value) = value {
                 epigrowth_io::apply_value(&mut description, flag, path, value)?;
             }
+        }
+        if self.settings.shorthands.generation_interval.is_some() {
+            epigrowth_io::apply_value(
+                &mut description,
+                "--generation-interval",
+                &["profile", "observed"],
+                "true",
+            )?;
         }
         for assignment in &self.settings.overrides {
             epigrowth_io::apply_override(&mut description, "--set", assignment)?;
@@ -147,15 +159,17 @@ impl Settings {
     }
 
     pub(crate) fn give_a_profile(&self) -> bool {
-        self.shorthands.timing.is_some() || self.shorthands.period.is_some()
+        let Shorthands { generation_interval, timing, period, .. } = &self.shorthands;
+        generation_interval.is_some() || timing.is_some() || period.is_some()
     }
 }
 
 impl Shorthands {
     /// Each flag, the key that it sets, and its value.
-    fn all(&self) -> [(&str, &[&str], &Option<String>); 11] {
+    fn all(&self) -> [(&str, &[&str], &Option<String>); 12] {
         [
             ("--network", &["network"], &self.network),
+            ("--generation-interval", &["profile", "timing"], &self.generation_interval),
             ("--timing", &["profile", "timing"], &self.timing),
             ("--period", &["profile", "period"], &self.period),
             ("--total", &["profile", "total"], &self.total),

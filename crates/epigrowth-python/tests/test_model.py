@@ -175,3 +175,13 @@ def test_a_result_is_an_attribute_before_it_is_annotated():
     block = eg.Model(profile=eg.time_varying(eg.constant(1), total=2)).solve().homogeneous
     assert type(block)({"new_result": 3.0}).new_result == 3.0
     assert not hasattr(block, "new_result")
+
+
+def test_an_observed_interval_keeps_its_mean_and_gives_the_naive_r0():
+    profile = eg.generation_interval(eg.gamma(mean=5, sd=2))
+    model = eg.Model(eg.poisson(mean=3), profile, calibrate={"growth_rate": 0.2})
+    network = model.solve().network
+    assert network.generation_time == pytest.approx(5)
+    assert network.naive_r0 == pytest.approx((1 + 0.8 * 0.2) ** 6.25)
+    later = model.calibrate(generation_time=4).set({"network.mean": 4})
+    assert later.solve().network.generation_time == pytest.approx(4)

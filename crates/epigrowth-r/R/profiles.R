@@ -4,6 +4,8 @@
 #' network, and for each person with none. It may be left out where calibration or a fit sets the infectivity.
 #'
 #' * `eg_time_varying()` spreads a `total` of contacts over time as `timing` is.
+#' * `eg_generation_interval()` is for an observed generation or serial interval. Contacts have the shape of `timing`,
+#'   stretched so that the mean time from infector to infectee is the mean of `timing`.
 #' * `eg_sir()` has contacts at a constant `rate` for an infectious `period`.
 #' * `eg_stages()` goes through stages of any duration, each made by `eg_stage()`.
 #' * `eg_compartments()` moves between states at constant rates, each made by `eg_state()`.
@@ -11,6 +13,7 @@
 #' * `eg_trajectories()` has equally likely curves.
 #'
 #' @param timing,period,latent,duration [Delays][eg_delays]. Nothing is transmitted during `latent`.
+#' @param observed Whether the timing is an observed generation interval, as it is for `eg_generation_interval()`.
 #' @param total The mean number of contacts in all.
 #' @param dispersion If given, the total varies between people as a gamma of this shape.
 #' @param rate The rate of contacts. For `eg_formula()`, it is a one-sided formula or a string.
@@ -40,7 +43,14 @@ NULL
 
 #' @rdname eg_profiles
 #' @export
-eg_time_varying <- function(timing, total, dispersion, latent) part("time-varying", given())
+eg_time_varying <- function(timing, total, dispersion, latent, observed) part("time-varying", given())
+
+#' @rdname eg_profiles
+#' @export
+eg_generation_interval <- function(timing, total, dispersion) {
+  keys <- given()
+  part("time-varying", c(keys, list(observed = TRUE)))
+}
 
 #' @rdname eg_profiles
 #' @export

@@ -8,7 +8,8 @@
 #'   values may be a list of parts, such as networks.
 #' @param draws A data frame, draws from the package posterior, or the path of a file. A column whose name is a key sets
 #'   that key, and any other is only copied.
-#' @param only The results to find, such as `"network.r0"`. It may name `"peak.time"` and `"peak.incidence"`.
+#' @param only The results to find, such as `"network.r0"`. It may name `"peak.time"` and `"peak.incidence"`,
+#'   which are with any intervention, and `"baseline.peak.time"` and `"baseline.peak.incidence"`, which are without.
 #' @param critical A key whose value at R0 = 1 is wanted in each row.
 #' @param initial_share The share of first cases, for the results of a peak.
 #' @param ... The settings of [solve()][solve.eg_model].

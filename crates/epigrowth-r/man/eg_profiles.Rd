@@ -3,6 +3,7 @@
 \name{eg_profiles}
 \alias{eg_profiles}
 \alias{eg_time_varying}
+\alias{eg_generation_interval}
 \alias{eg_sir}
 \alias{eg_stages}
 \alias{eg_stage}
@@ -12,7 +13,9 @@
 \alias{eg_trajectories}
 \title{Profiles of infectivity}
 \usage{
-eg_time_varying(timing, total, dispersion, latent)
+eg_time_varying(timing, total, dispersion, latent, observed)
+
+eg_generation_interval(timing, total, dispersion)
 
 eg_sir(period, rate, probability, latent)
 
@@ -34,6 +37,8 @@ eg_trajectories(file)
 \item{total}{The mean number of contacts in all.}
 
 \item{dispersion}{If given, the total varies between people as a gamma of this shape.}
+
+\item{observed}{Whether the timing is an observed generation interval, as it is for \code{eg_generation_interval()}.}
 
 \item{rate}{The rate of contacts. For \code{eg_formula()}, it is a one-sided formula or a string.}
 
@@ -65,6 +70,8 @@ network, and for each person with none. It may be left out where calibration or 
 \details{
 \itemize{
 \item \code{eg_time_varying()} spreads a \code{total} of contacts over time as \code{timing} is.
+\item \code{eg_generation_interval()} is for an observed generation or serial interval. Contacts have the shape of \code{timing},
+stretched so that the mean time from infector to infectee is the mean of \code{timing}.
 \item \code{eg_sir()} has contacts at a constant \code{rate} for an infectious \code{period}.
 \item \code{eg_stages()} goes through stages of any duration, each made by \code{eg_stage()}.
 \item \code{eg_compartments()} moves between states at constant rates, each made by \code{eg_state()}.

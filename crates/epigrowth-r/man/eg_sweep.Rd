@@ -23,7 +23,8 @@ values may be a list of parts, such as networks.}
 \item{draws}{A data frame, draws from the package posterior, or the path of a file. A column whose name is a key sets
 that key, and any other is only copied.}
 
-\item{only}{The results to find, such as \code{"network.r0"}. It may name \code{"peak.time"} and \code{"peak.incidence"}.}
+\item{only}{The results to find, such as \code{"network.r0"}. It may name \code{"peak.time"} and \code{"peak.incidence"},
+which are with any intervention, and \code{"baseline.peak.time"} and \code{"baseline.peak.incidence"}, which are without.}
 
 \item{critical}{A key whose value at R0 = 1 is wanted in each row.}
 

@@ -211,13 +211,18 @@ impl Description {
         self.targets().is_some_and(|targets| targets.set_infectivity())
     }
 
-    /// Whether it has one that sets the time scale.
+    /// Whether its timing is an observed generation interval, whose mean sets the time scale.
+    pub(crate) fn is_timing_observed(&self) -> bool {
+        self.targets().is_some_and(|targets| targets.is_timing_observed)
+    }
+
+    /// Whether it has a target that sets the time scale.
     pub(crate) fn has_time_target(&self) -> bool {
         self.targets().is_some_and(|targets| targets.set_time_scale())
     }
 
     fn targets(&self) -> Option<targets::Targets<'_>> {
-        targets::Targets::read(self.root.get("calibrate")?).ok()
+        targets::Targets::of(&self.root).ok()
     }
 
     /// The number at `path`, if it has anything there.

@@ -40,7 +40,7 @@ const EXAMPLES: &str = "\
 Examples:
   epigrowth curve model.toml --plot curve.png
   epigrowth curve model.toml --initial-share 1e-6 --step 1 --format csv
-  epigrowth curve --network 'poisson(mean=6)' --timing 'weibull(mean=5, sd=2)' --r0 2";
+  epigrowth curve --network 'poisson(mean=6)' --generation-interval 'weibull(mean=5, sd=2)' --r0 2";
 
 impl Args {
     pub(crate) fn run(&self, out: &mut dyn Write) -> Result<(), Failure> {

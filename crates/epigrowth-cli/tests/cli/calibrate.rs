@@ -55,7 +55,9 @@ fn a_saved_model_gives_the_calibrated_answer_by_itself() {
             .json();
         assert!(saved["calibration"].is_null() && saved["name"] == calibrated["name"]);
         for block in ["network", "homogeneous"] {
-            for (key, expected) in calibrated[block].as_object().into_iter().flatten() {
+            // A saved model has no observed generation time for the naive R0 to go by.
+            let results = calibrated[block].as_object().into_iter().flatten();
+            for (key, expected) in results.filter(|(key, _)| *key != "naive_r0") {
                 let ratio = saved[block][key].as_f64().unwrap() / expected.as_f64().unwrap();
                 assert!((ratio - 1.0).abs() < 1e-9, "{model}: {block}.{key}");
             }

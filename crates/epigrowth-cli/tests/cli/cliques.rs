@@ -162,7 +162,7 @@ fn bad_cliques() {
         "[{weight=1}]",
     ]
     .map(|list| format!("{FAMILIES}={list}"));
-    let others = ["--generation-time 4".to_owned()];
+    let others = ["--generation-time 0".to_owned()];
     let commands = files
         .iter()
         .chain(&sizes)

@@ -102,7 +102,8 @@ fn draws_give_an_interval_and_the_share_in_which_nothing_is_enough() {
         .json();
     let entry = summary["columns"].as_array().unwrap().last().unwrap();
     assert_eq!((&entry["column"], &entry["none_enough"]), (&"critical.value".into(), &0.25.into()));
-    assert!((number(&entry["median"]) - 0.625).abs() < 1e-10);
+    // The draws need 0.5, 0.625, 0.75 and more than all.
+    assert!((number(&entry["median"]) - 0.6875).abs() < 1e-10 && entry["upper"].is_null());
     assert!(codes(&summary).contains(&"some-not-enough"));
 }
 

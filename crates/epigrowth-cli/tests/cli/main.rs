@@ -14,6 +14,7 @@ mod intervals;
 mod interventions;
 mod limits;
 mod manual;
+mod observed;
 #[cfg(unix)]
 mod outputs;
 mod overrides;
@@ -23,6 +24,7 @@ mod plots;
 mod populations;
 mod reference;
 mod reports;
+mod round_trip;
 mod sampling;
 mod simulate;
 mod solve;

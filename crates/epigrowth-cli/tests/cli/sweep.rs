@@ -31,7 +31,7 @@ fn each_row_is_what_solve_gives_and_the_last_key_is_fastest() {
         ]
     );
     assert_eq!(
-        [&table[0][2], &table[0][3], table[0].last().unwrap()],
+        [&table[0][2], &table[0][3], &table[0][table[0].len() - 2]],
         ["network.r0", "network.growth_rate", "error"]
     );
     for row in &table[1..] {
@@ -87,7 +87,7 @@ fn threads_change_no_byte_and_a_failed_row_stops_no_other() {
     assert_eq!((&one.stdout, &one.stderr), (&many.stdout, &many.stderr));
     let table = one.table();
     let is_refused = |row: &Vec<String>| {
-        row[2].is_empty() && row.last().unwrap().contains("network.mean must be")
+        row[2].is_empty() && row[row.len() - 2].contains("network.mean must be")
     };
     assert!(
         table[1..].iter().all(|row| is_refused(row) == row[1].starts_with('-') || row[1] == "0")

@@ -37,7 +37,17 @@ from ._networks import (
 from ._notes import EpigrowthWarning, OutOfReachError
 from ._part import Part
 from ._populations import casual, cliques, edges, group, households
-from ._profiles import compartments, formula, sir, stage, stages, state, time_varying, trajectories
+from ._profiles import (
+    compartments,
+    formula,
+    generation_interval,
+    sir,
+    stage,
+    stages,
+    state,
+    time_varying,
+    trajectories,
+)
 from ._results import Critical, Fit, Fits, GraphSummary, Report, Solution
 from ._simulate import Ensemble
 from ._sweep import Sweep
@@ -71,6 +81,7 @@ __all__ = [
     "fit",
     "formula",
     "gamma",
+    "generation_interval",
     "geometric",
     "graph",
     "group",

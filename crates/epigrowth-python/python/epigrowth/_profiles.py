@@ -15,13 +15,33 @@ def time_varying(
     total: float | None = None,
     dispersion: float | None = None,
     latent: Part | None = None,
+    observed: bool | None = None,
 ) -> Part:
     """A `total` of contacts, spread over time as `timing` is.
 
     With a `dispersion`, the total varies between people as a gamma of that shape. It may be left
-    out where calibration or a fit sets the infectivity.
+    out where calibration or a fit sets the infectivity. The timing counts repeated contacts too,
+    unless it is `observed`, as in `generation_interval`.
     """
-    return part("time-varying", timing=timing, total=total, dispersion=dispersion, latent=latent)
+    return part(
+        "time-varying",
+        timing=timing,
+        total=total,
+        dispersion=dispersion,
+        latent=latent,
+        observed=observed,
+    )
+
+
+def generation_interval(
+    delay: Part, *, total: float | None = None, dispersion: float | None = None
+) -> Part:
+    """The profile for an observed generation or serial interval.
+
+    Contacts have the shape of `delay`, stretched so that the mean time from infector to infectee
+    is the mean of `delay`. The other arguments are those of `time_varying`.
+    """
+    return time_varying(delay, total=total, dispersion=dispersion, observed=True)
 
 
 def sir(

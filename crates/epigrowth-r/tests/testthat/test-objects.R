@@ -94,3 +94,10 @@ test_that("a calibrated model grows as it was asked to, and prints as the code t
   expect_equal(solve(model)$network$doubling_time, 3)
   expect_equal(solve(eval(parse(text = capture.output(model))))$network$doubling_time, 3)
 })
+
+test_that("an observed interval keeps its mean, and gives the naive R0", {
+  profile <- eg_generation_interval(eg_gamma(mean = 5, sd = 2))
+  network <- solve(eg_model(eg_poisson(3), profile, calibrate = list(growth_rate = 0.2)))$network
+  expect_equal(network$generation_time, 5)
+  expect_equal(network$naive_r0, (1 + 0.8 * 0.2)^6.25)
+})

@@ -123,9 +123,8 @@ impl Builder {
         {
             profiles::require_infectivity(profile)?;
         }
-        // With cliques there is no generation time to calibrate to.
-        let has_edges = |people: &Population| people.has_edges() && !people.has_cliques();
-        if (draft.network.is_some() || population.is_some_and(has_edges))
+        let has_edges = draft.network.is_some() || population.is_some_and(Population::has_edges);
+        if has_edges
             && profiles::has_spread_timing(profile)
             && !targets.as_ref().is_some_and(Targets::set_time_scale)
         {
@@ -142,16 +141,22 @@ impl Builder {
             None => Ok(draft.into()),
         };
         let Some(targets) = targets else { return in_steps(draft) };
-        if let Some(delay) =
-            targets.set_time_scale().then(|| delays::first_in_whole_units(profile)).flatten()
+        // Where no contact is repeated, an observed interval is the timing as it stands.
+        let is_as_observed =
+            targets.is_timing_observed && !has_edges && profile.get("latent").is_none();
+        if let Some(delay) = (targets.set_time_scale() && !is_as_observed)
+            .then(|| delays::first_in_whole_units(profile))
+            .flatten()
         {
             let message = "this delay is in whole units of time, so no time scale can be calibrated; set the \
                 delays by hand";
             return Err(delay.fault(message.into()));
         }
-        if root.has_key_above("calibrate", |key| {
-            Part::with_key(key).is_some_and(Part::precedes_calibration)
-        }) {
+        if root.get("calibrate").is_some()
+            && root.has_key_above("calibrate", |key| {
+                Part::with_key(key).is_some_and(Part::precedes_calibration)
+            })
+        {
             draft.notes.push(override_calibrated());
         }
         targets.meet(&in_steps(draft)?, self.search)
@@ -190,7 +195,7 @@ impl Builder {
                 self.profile.insert(profile)
             }
         };
-        let targets = fields.optional("calibrate", Targets::read)?.filter(Targets::any);
+        let targets = Some(Targets::of(root)?).filter(Targets::any);
         let mut notes = self.file_notes.clone();
         let People { network, population } = people.pinned_for(&**profile, root, &mut notes)?;
         let draft = Draft {
@@ -210,8 +215,8 @@ fn contact_timing() -> Note {
     Note::new(
         "contact-timing",
         "The timing is when contacts are made. Only the first along an edge infects, so \
-         generation intervals on the network are shorter. An observed mean belongs in \
-         calibrate.generation_time.",
+         generation intervals on the network are shorter. If it is an observed \
+         generation interval, set profile.observed = true.",
     )
 }
 

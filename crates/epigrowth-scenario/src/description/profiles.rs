@@ -27,6 +27,8 @@ pub(super) fn build(node: &Node, time_step: Option<f64>) -> Result<Arc<dyn Profi
 }
 
 const PROBABILITY: &str = "probability";
+/// The key which says that a timing is an observed generation interval.
+pub(super) const OBSERVED: &str = "observed";
 
 /// The key that sets the infectivity of an `sir`, if one does. An override displaces the other.
 fn infectivity_key(fields: &Fields<'_>) -> Result<Option<&'static str>, Error> {
@@ -43,7 +45,13 @@ pub(super) fn idle_key(node: &Node) -> Option<&'static str> {
 pub(super) const KINDS: &[Kind<Arc<dyn Profile>>] = &[
     Kind::new(
         "time-varying",
-        &[("timing", Delay), ("total", Total), ("dispersion", Plain), ("latent", Delay)],
+        &[
+            ("timing", Delay),
+            (OBSERVED, Plain),
+            ("total", Total),
+            ("dispersion", Plain),
+            ("latent", Delay),
+        ],
         time_varying,
     ),
     Kind::new(
@@ -78,6 +86,17 @@ pub(super) fn implied_by(key: &str) -> Option<&'static str> {
         "period" => Some("sir"),
         _ => None,
     }
+}
+
+/// The mean of the profile's timing, with the timing itself, if that is an observed generation interval.
+pub(super) fn observed_mean(profile: &Node) -> Result<Option<(f64, &Node)>, Error> {
+    let Some((flag, timing)) = profile.get(OBSERVED).zip(profile.get("timing")) else {
+        return Ok(None);
+    };
+    if !flag.flag("profile.observed")? {
+        return Ok(None);
+    }
+    Ok(Some((delays::build(timing, "profile.timing")?.mean(), timing)))
 }
 
 /// Whether the profile has a timing other than a constant, which a network would shorten.

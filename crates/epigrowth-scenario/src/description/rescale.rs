@@ -82,8 +82,11 @@ fn layer(node: &Node, model: &Model) -> Result<Node, Error> {
 fn of_kind<T>(node: &Node, kinds: &[Kind<T>], scales: Calibration) -> Result<Node, Error> {
     let (fields, kind) = kind::identify(node, "", kinds, "")?;
     let mut entries = vec![("kind", Node::from(kind.name))];
-    let is_kept =
-        |&&(key, _): &&Key| !kind.displaces(key, &fields) && Some(key) != profiles::idle_key(node);
+    let is_kept = |&&(key, _): &&Key| {
+        !kind.displaces(key, &fields) && Some(key) != profiles::idle_key(node)
+            // A calibrated timing is that of contacts, and no longer the interval that was observed.
+            && key != profiles::OBSERVED
+    };
     for &(key, unit) in kind.keys.iter().filter(is_kept) {
         match (node.get(key), unit) {
             (Some(_), Unit::PointMasses) => {

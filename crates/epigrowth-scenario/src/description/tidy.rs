@@ -7,9 +7,16 @@ use super::targets::Targets;
 use super::{Node, delays, layer_keys, layers, networks, profiles};
 
 pub(super) fn tidy(root: &mut Node) {
-    let kept = root.get("calibrate").and_then(|node| Some(Targets::read(node).ok()?.keys()));
-    if let (Some(kept), Some(targets)) = (kept, root.get_mut("calibrate")) {
-        targets.retain(|key| kept.contains(&key));
+    if let Ok((kept, is_observed)) =
+        Targets::of(root).map(|targets| (targets.keys(), targets.is_timing_observed))
+    {
+        root.get_mut("calibrate")
+            .into_iter()
+            .for_each(|table| table.retain(|key| kept.contains(&key)));
+        if let Some(profile) = root.get_mut("profile").filter(|_| !is_observed) {
+            let is_displaced = profiles::observed_mean(profile).is_ok_and(|mean| mean.is_some());
+            profile.retain(|key| !(is_displaced && key == profiles::OBSERVED));
+        }
     }
     tidy_kinds(root);
 }
