@@ -2,7 +2,7 @@
 //!
 //! The models are random, from a fixed seed. `PROPTEST_CASES` sets how many there are.
 
-use epigrowth::{Error, Solution};
+use epigrowth::{Error, LazySolution, Quantity, Sampling};
 use proptest::prelude::*;
 use proptest::test_runner::RngSeed;
 use serde_json::{Value, json};
@@ -51,10 +51,10 @@ impl Dice {
         }
     }
 
-    /// A profile whose infectivity is `rate`, and which is sampled only if it `may_be_sampled`.
-    fn profile(&mut self, may_be_sampled: bool) -> impl Fn(f64) -> Value + use<> {
+    /// A profile whose infectivity is `rate`, and which is a formula only if it `allows_formula`.
+    fn profile(&mut self, allows_formula: bool) -> impl Fn(f64) -> Value + use<> {
         let (first, second) = (self.delay(), self.delay());
-        let kind = self.below(if may_be_sampled { 6 } else { 5 });
+        let kind = self.below(if allows_formula { 6 } else { 5 });
         let ratio = self.between(0.2, 3.0);
         move |rate| match kind {
             0 => json!({"kind": "time-varying", "timing": first, "total": 4.0 * rate}),
@@ -131,8 +131,8 @@ impl Dice {
         if self.chance(0.15) {
             model["time_step"] = 1.into();
         }
-        let may_be_sampled = self.chance(0.4);
-        let profile = self.profile(may_be_sampled);
+        let allows_formula = self.chance(0.4);
+        let profile = self.profile(allows_formula);
         let rate = self.between(0.015, 0.3);
         [rate, rate * self.between(0.05, 20.0)].map(|rate| {
             let mut model = model.clone();
@@ -142,24 +142,38 @@ impl Dice {
     }
 }
 
-fn solved(model: &Value) -> Result<Solution, Error> {
-    epigrowth_io::parse_model("model.json", model.to_string().as_bytes())?.build()?.solve()
+/// The result that each of these targets is about. Nothing else is found, since standard errors are slow.
+fn results<'a>(
+    model: &Value,
+    keys: impl IntoIterator<Item = &'a str>,
+) -> Result<Vec<Option<f64>>, Error> {
+    let has_network = !(model["network"].is_null() && model["layers"].is_null());
+    let quantity = |key: &str| match key.strip_prefix("homogeneous_") {
+        None if has_network => format!("network.{key}").parse::<Quantity>(),
+        own => format!("homogeneous.{}", own.unwrap_or(key)).parse(),
+    };
+    let quantities: Vec<_> = keys.into_iter().map(|key| quantity(key).ok()).collect();
+    let description = epigrowth_io::parse_model("model.json", model.to_string().as_bytes())?;
+    let model = description.with_sampling(Sampling::default().samples(2048)?).build()?;
+    let mut solution = LazySolution::try_from(&model)?;
+    quantities
+        .into_iter()
+        .map(|quantity| quantity.map_or(Ok(None), |own| solution.value(own)))
+        .collect()
 }
 
-fn calibrated(model: &Value, targets: &Value) -> Result<Solution, Error> {
+/// The results that the `targets` are about, once the model has been calibrated to them.
+fn calibrated(model: &Value, targets: &Value) -> Result<Vec<Option<f64>>, Error> {
     let mut model = model.clone();
     model["calibrate"] = targets.clone();
-    solved(&model)
+    results(&model, targets.as_object().unwrap().keys().map(String::as_str))
 }
 
-/// The result that the target with this key is about, and its standard error.
-fn result(solution: &Solution, key: &str) -> Option<(f64, f64)> {
-    let name = match key.strip_prefix("homogeneous_") {
-        Some(key) => format!("homogeneous.{key}"),
-        None => format!("network.{key}"),
-    };
-    let quantity = solution.own(name.parse().unwrap());
-    Some((solution.value(quantity)?, solution.standard_error(quantity).unwrap_or(0.0)))
+/// Whether any of its results may rest on a sample.
+fn may_be_sampled(model: &Value) -> bool {
+    let text = model.to_string();
+    let has = |word: &str| text.contains(word);
+    has("formula") || has("cliques") || has("households") || has("turnover") && has("time_step")
 }
 
 const INFECTIVITY: [&str; 6] = [
@@ -172,20 +186,19 @@ const INFECTIVITY: [&str; 6] = [
 ];
 const TIME: [&str; 2] = ["generation_time", "homogeneous_generation_time"];
 
-/// Every set of targets that the model with this solution allows. A sampled model, which is slow, gets a few.
-fn targets(model: &Value, truth: &Solution, dice: &mut Dice) -> Vec<Value> {
-    let observed = |key: &'static str| Some((key, result(truth, key)?.0));
+/// Every target and every pair that the `original` allows, with the values that it has.
+fn targets(original: &Value) -> Result<Vec<Value>, Error> {
+    let observed = |keys: &[&'static str]| {
+        let values = keys.iter().zip(results(original, keys.iter().copied())?);
+        Ok::<Vec<_>, Error>(values.filter_map(|(&key, value)| Some((key, value?))).collect())
+    };
     // A transmissibility with layers may pass 1, which no target can.
     let is_allowed = |&(key, value): &(&str, f64)| key != "transmissibility" || value < 1.0;
-    let infectivities = INFECTIVITY.into_iter().filter_map(observed).filter(is_allowed);
-    let times = TIME.into_iter().filter(|_| model["time_step"].is_null()).filter_map(observed);
-    let with_each_time = |first| {
-        [None].into_iter().chain(times.clone().map(Some)).map(move |time| [Some(first), time])
-    };
-    let sets = infectivities
-        .flat_map(with_each_time)
-        .filter(|_| truth.sampled.is_none() || dice.chance(0.25));
-    sets.map(|set| set.into_iter().flatten().collect()).collect()
+    let times = if original["time_step"].is_null() { observed(&TIME)? } else { Vec::new() };
+    let times = || [None].into_iter().chain(times.iter().copied().map(Some));
+    let with_each_time = |first| times().map(move |time| [Some(first), time]);
+    let sets = observed(&INFECTIVITY)?.into_iter().filter(is_allowed).flat_map(with_each_time);
+    Ok(sets.map(|set| set.into_iter().flatten().collect()).collect())
 }
 
 /// The bound that a refusal states on a growth rate or on R0.
@@ -216,38 +229,33 @@ proptest! {
 
     #[test]
     fn a_model_is_calibrated_back_to_each_of_its_results(numbers in dice()) {
-        let mut dice = Dice(numbers.into_iter());
-        let [original, model] = dice.models();
-        let truth = solved(&original);
-        prop_assume!(truth.is_ok());
-        for targets in targets(&model, &truth.unwrap(), &mut dice) {
+        let [original, model] = Dice(numbers.into_iter()).models();
+        let all = targets(&original);
+        prop_assume!(all.is_ok());
+        let tolerance = if may_be_sampled(&model) { 1e-4 } else { 1e-7 };
+        for targets in all.unwrap() {
             let found = calibrated(&model, &targets).unwrap_or_else(|error| panic!("{error}\n{model}\n{targets}"));
-            for (key, wanted) in targets.as_object().unwrap() {
-                let wanted = wanted.as_f64().unwrap();
-                let (value, _) = result(&found, key).unwrap();
-                let tolerance = if found.sampled.is_some() { 1e-4 } else { 1e-7 };
-                prop_assert!((value / wanted - 1.0).abs() < tolerance, "{key} = {value}\n{model}\n{targets}");
+            for (value, wanted) in found.into_iter().zip(targets.as_object().unwrap().values()) {
+                let error = value.unwrap() / wanted.as_f64().unwrap() - 1.0;
+                prop_assert!(error.abs() < tolerance, "off by {error}\n{model}\n{targets}");
             }
         }
     }
 
     #[test]
-    fn no_infectivity_passes_a_stated_bound_and_some_comes_near_it(numbers in dice()) {
-        let mut dice = Dice(numbers.into_iter());
-        let [model, _] = dice.models();
-        let truth = solved(&model);
-        prop_assume!(truth.is_ok());
-        let truth = truth.unwrap();
+    fn a_model_lies_within_a_stated_bound_and_can_be_brought_near_it(numbers in dice()) {
+        let [model, _] = Dice(numbers.into_iter()).models();
         for (key, far) in [("r0", 1e-3), ("r0", 300.0), ("growth_rate", -5.0), ("growth_rate", 5.0)] {
-            let Err(refusal) = calibrated(&model, &json!({key: far})) else { continue };
-            let is_final = refusal.message().contains("whatever the infectivity");
-            let Some((bound, (own, error))) = bound(refusal.message()).filter(|_| is_final).zip(result(&truth, key)) else {
-                continue;
-            };
-            let margin = 3.0 * error + bound.abs() * if truth.sampled.is_some() { 5e-3 } else { 1e-4 };
-            prop_assert!((own - bound) * (far - bound).signum() < margin, "{own}: {refusal}\n{model}");
+            let own = results(&model, [key]);
+            prop_assume!(own.is_ok());
+            let refusal = calibrated(&model, &json!({key: far})).err();
+            let refusal = refusal.filter(|refusal| refusal.message().contains("whatever the infectivity"));
+            let Some((refusal, own)) = refusal.zip(own.unwrap()[0]) else { continue };
+            let bound = bound(refusal.message()).unwrap();
+            let margin = bound.abs() * if refusal.message().contains("about") { 5e-3 } else { 1e-4 };
+            prop_assert!((own - bound) * (far - bound).signum() <= margin, "{own}: {refusal}\n{model}");
             if (own - bound).abs() > 20.0 * margin {
-                let inside = json!({key: bound + 0.2 * (own - bound)});
+                let inside = json!({key: bound + 0.1 * (own - bound)});
                 let met = calibrated(&model, &inside);
                 prop_assert!(met.is_ok(), "{refusal}\n{}\n{model}\n{inside}", met.unwrap_err());
             }

@@ -7,7 +7,7 @@ use super::Request;
 use super::infectivity::{Clock, Infectivity};
 use super::search::Search;
 use super::target::{Demand, Refusal, Target};
-use super::time_scale::by_contact_time;
+use super::time_scale::{EXACT, by_contact_time};
 use crate::calibration::{Calibration, PerScale};
 use crate::error::Error;
 use crate::note::Note;
@@ -47,7 +47,7 @@ pub(crate) fn exactly(spread: Spread<'_>, request: Request<'_>) -> Result<Option
         Ok((scales, time.value() * scales.time_scale / needed))
     };
     let (noise, search) =
-        if spread.infection.is_sample { (1e-5, Search::Quick) } else { (1e-9, request.search) };
+        if spread.infection.is_sample { (1e-5, Search::Quick) } else { (EXACT, request.search) };
     let found = by_contact_time(time, Request { search, ..request }, noise, outcome)?;
     let note = found.second.and_then(|second| {
         second_solution(spread.among(&people.in_units_of(second.time_scale).ok()?), second)

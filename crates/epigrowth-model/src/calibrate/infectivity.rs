@@ -68,7 +68,11 @@ impl Infectivity<'_> {
             if self.spread.has_cliques() || self.spread.has_weights() { 1e-10 } else { 1e-12 };
         let ln_ratio = (slots / self.spread.kernel(Mixing::Homogeneous).slots()).ln();
         let start = self.saturation() + (wanted + ln_ratio).min(0.0) - 0.01;
-        let found = self.search(Measure::LnMass, self.walk(wanted, noise, start, Shape::Rising));
+        let mut walk = self.walk(wanted, noise, start, Shape::Rising);
+        // Steps beyond this would only chase rounding.
+        walk.precision.crossing.residual =
+            walk.precision.crossing.residual.max(f64::EPSILON * wanted.abs().max(1.0));
+        let found = self.search(Measure::LnMass, walk);
 
         let is_chance = !self.spread.counts_every_contact(self.mixing()) && !self.spread.has_pins();
         if let Err(Miss::Bounded(bound)) = found
@@ -114,7 +118,7 @@ impl Infectivity<'_> {
         // The radius at one rate is far cheaper than a root, and draws of cliques serve no far-off rate.
         let start = self.start(wanted, clock);
         let has_fixed_draws = self.is_drawn() && self.request.redraw.is_none();
-        if is_scaled && (rate > 0.0 || has_fixed_draws) {
+        if is_scaled && (has_fixed_draws || rate > 0.0 && self.request.redraw.is_none()) {
             let shape = if rate > 0.0 { Shape::Rising } else { Shape::Proportional };
             let walk = self.walk(0.0, 1e-10, start.unwrap_or(self.saturation()), shape);
             let found =
@@ -130,8 +134,13 @@ impl Infectivity<'_> {
         let noise =
             1e-10 * wanted.abs().max(if per_generation.is_finite() { per_generation } else { 0.0 });
         let start = start.unwrap_or(self.saturation() - FAINT);
-        let walk = self.walk(wanted, noise, start, Shape::TurningNear(self.saturation()));
-        let mut found = self.search(Measure::Rate(clock), walk);
+        let is_growing = |miss: &Miss<_>| matches!(miss, Miss::Bounded(bound) if bound.value > 0.0);
+        let along =
+            |shape| self.search(Measure::Rate(clock), self.walk(wanted, noise, start, shape));
+        // Growth only rises with the infectivity, but a decline can turn.
+        let rising = (is_scaled && rate > 0.0).then(|| along(Shape::Rising));
+        let rising = rising.filter(|found| found.as_ref().err().is_none_or(is_growing));
+        let mut found = rising.unwrap_or_else(|| along(Shape::TurningNear(self.saturation())));
         if let Err(Miss::Bounded(bound)) = &mut found
             && !self.spread.has_pins()
         {

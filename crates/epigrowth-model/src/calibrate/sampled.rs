@@ -43,8 +43,8 @@ pub(crate) fn by_sampling(
         let distance = correction.infectivity.abs() + correction.time.abs();
         if steps_left == 0 && distance > MAX_MISS && source.sampling.method() != Method::Thinning {
             let message = format!(
-                "{} lies so near the bound of what the model can give that this sample does not meet it; change \
-                 the target, or take more samples",
+                "this sample does not meet {}, as can happen next to a bound or in a steep decline; change the \
+                 target, or take more samples",
                 targets[0]
             );
             return Err(targets[0].refused(Error::new(ErrorKind::OutOfReach, message)));

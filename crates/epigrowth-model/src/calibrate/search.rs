@@ -74,6 +74,10 @@ impl Walk {
         let first = scan.probe(start);
         let is_above = first.is_some_and(|first| first.residual > self.precision.noise);
         let is_below = first.is_some_and(|first| first.residual < -self.precision.noise);
+        if first.is_some() && !is_above && !is_below {
+            // The guess may be the solution itself, which shows only from both sides.
+            self.path(start, first, -1.0).take(2).for_each(|x| _ = scan.probe(x));
+        }
         let directions: &[f64] = match self.shape {
             Shape::Rising if is_above => &[-1.0],
             Shape::Rising if is_below => &[1.0],
@@ -83,12 +87,16 @@ impl Walk {
         let wanted =
             if self.search == Search::Thorough && self.shape != Shape::Rising { 2 } else { 1 };
 
-        let mut solutions = Vec::new();
+        let mut solutions: Vec<f64> = Vec::new();
         for &direction in directions {
             let mut path = self.path(start, first, direction);
-            while solutions.len() < wanted
-                && let Some(found) = scan.next_crossing(&mut path)
-            {
+            while solutions.len() < wanted {
+                let earlier = solutions.first().copied();
+                let is_near =
+                    |x: &f64| earlier.is_none_or(|earlier| (x - earlier).abs() < self.reach());
+                let Some(found) = scan.next_crossing(&mut path.by_ref().take_while(is_near)) else {
+                    break;
+                };
                 // A jump across the target does not meet it.
                 let is_met = found.best.residual.abs() <= 10.0 * self.precision.noise;
                 solutions.extend((is_met && is_real(found.best.x)).then_some(found.best.x));
@@ -107,6 +115,11 @@ impl Walk {
         }))
     }
 
+    /// How far beyond a first solution a second is sought. Extreme scales are slow, and describe no real infection.
+    fn reach(&self) -> f64 {
+        if self.shape == Shape::Proportional { 4.0 } else { 25.0 }
+    }
+
     /// A residual is cut off at this, since an infinite value has only its sign to give.
     fn largest_residual(&self) -> f64 {
         1e16 * self.precision.noise
@@ -114,14 +127,17 @@ impl Walk {
 
     /// The values of x to try from `start`, where the result was `first`, to the end of the range.
     fn path(&self, start: f64, first: Option<Sample>, direction: f64) -> impl Iterator<Item = f64> {
+        // A result that is a logarithm changes about as fast as x, so its first residual says how far to go.
+        let gap = first.map_or(FIRST_STEP, |first| 1.5 * first.residual.abs());
         let step = move |x: f64| match self.shape {
-            Shape::Rising => FIRST_STEP + (x - start).abs(),
+            Shape::Rising => gap.clamp(0.05, FIRST_STEP) + (x - start).abs(),
             Shape::TurningNear(centre) => FIRST_STEP + ((x - centre).abs() - 8.0).max(0.0) / 3.0,
             Shape::Proportional if x == start => {
-                let gap = first.map_or(FIRST_STEP, |first| 1.5 * first.residual.abs());
-                gap.clamp(4.0 * self.precision.noise, FIRST_STEP)
+                gap.max(4.0 * self.precision.noise).min(FIRST_STEP)
             }
-            Shape::Proportional => (x - start).abs().min(FIRST_STEP + (x - start).abs() / 3.0),
+            Shape::Proportional => {
+                (3.0 * (x - start).abs()).min(FIRST_STEP + (x - start).abs() / 3.0)
+            }
         };
         let end = self.range[usize::from(direction > 0.0)];
         let onward = successors(Some(start), move |&x| Some(x + direction * step(x)));

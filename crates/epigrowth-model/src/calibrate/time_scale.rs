@@ -14,7 +14,7 @@ use crate::error::{Error, ErrorKind};
 /// How far the logarithm of the mean time of all contacts may lie from that of the generation time.
 const REACH: f64 = 12.0;
 /// A generation time with more noise than this is from a sample.
-const EXACT: f64 = 1e-9;
+pub(super) const EXACT: f64 = 1e-9;
 
 /// The trials that met the generation time, with those that did not.
 pub(super) struct Trials<T> {

@@ -51,7 +51,9 @@ pub(crate) fn generation_time(
         let sums = replicates[chunk.replicate][shape].iter_mut();
         sums.zip(found).for_each(|(sum, found)| *sum = *sum + found * share);
     };
-    in_each_shape(source, &shapes, 0..points, draw, add).map_err(Error::of_sampling)?;
+    if shapes.iter().any(|&(_, outbreaks)| outbreaks > 0.0) {
+        in_each_shape(source, &shapes, 0..points, draw, add).map_err(Error::of_sampling)?;
+    }
 
     let found = structure.early_transmissions(spread.infection, rate, &replicates);
     let found = found

@@ -68,7 +68,7 @@ pub(super) fn panel(grid: &Grid<'_>, along: usize, shown: &[Output]) -> Panel {
     } else if is_categorical || shown.len() == 1 {
         "Median of draws, and central 95%".into()
     } else {
-        format!("Median of draws, and central 95% ({})", Appearance::of(&shown[0], layout).name)
+        format!("Median; 95% for {}", Appearance::of(&shown[0], layout).name)
     };
     let y = Scale::new(axis_label(&shown[0], layout));
     let y = match frame {
