@@ -167,10 +167,15 @@ impl<F: FnMut(f64) -> Result<f64, E>, E> Scan<F, E> {
 
     /// A new argument at which the function may be nearer to 0 than it is on either side.
     fn refinement(&self) -> Option<f64> {
-        let neighbours =
-            |index: usize| [index.wrapping_sub(1), index + 1].map(|index| self.probes.get(index));
         let around = |(index, middle): (usize, &Sample)| {
-            let [left, right] = neighbours(index);
+            // A probe that is all but the same as this one shows no slope, and would hide a dip.
+            let is_distinct = |other: &&Sample| {
+                !is_valid(other)
+                    || (other.x - middle.x).abs() > 1e-6 * middle.x.abs()
+                    || (other.residual - middle.residual).abs() > self.precision.noise
+            };
+            let left = self.probes[..index].iter().rfind(is_distinct);
+            let right = self.probes[index + 1..].iter().find(is_distinct);
             let is_further = |side: &Sample| {
                 let noise = self.precision.noise;
                 let is_alongside =
@@ -193,7 +198,7 @@ impl<F: FnMut(f64) -> Result<f64, E>, E> Scan<F, E> {
                 let wider = if middle.x - left.x > right.x - middle.x { left } else { right };
                 let is_wide = (wider.x - middle.x).abs() > 1e-9 * middle.x.abs();
                 (is_wide && left.residual * right.residual > 0.0)
-                    .then(|| middle.x + GOLDEN_SECTION * (wider.x - middle.x))
+                    .then_some(middle.x + GOLDEN_SECTION * (wider.x - middle.x))
             };
             let candidates = [towards_edge(left, right), towards_edge(right, left), into_dip()];
             candidates.into_iter().flatten().find(|&x| self.index_of(self.rounded(x)).is_err())

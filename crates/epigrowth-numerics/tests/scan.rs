@@ -41,3 +41,11 @@ fn a_root_is_found_next_to_either_edge_of_the_domain_and_beyond_a_hole() {
 fn a_limit_of_zero_is_no_root() {
     assert_eq!(scan(|x| Some((-10.0 * x).exp() - 1e-14)).0, []);
 }
+
+#[test]
+fn two_probes_that_nearly_coincide_hide_no_dip() {
+    let function = |x: f64| Ok::<_, ()>(1e-4 * (x - 1.2) * (x - 1.3));
+    let mut scan = Scan::new(function, 0.0, Precision::of(1e-12));
+    let found = scan.next_crossing(&mut [0.0, 1.0, 1.0 + 1e-9, 2.0].into_iter()).unwrap();
+    assert!((found.best.x - 1.2).abs() < 1e-9, "{found:?}");
+}

@@ -130,7 +130,7 @@ fn with_cliques_simulated_early_cases_have_the_observed_mean_interval() {
             }
             cases.insert(row[3].to_owned(), (order, time));
         }
-        // Its standard error is about 0.9%, and the depletion of susceptible people shortens it by about 2%.
+        // Its standard error is about 0.9%, and the depletion of susceptible people shortens it a little.
         assert_near(&(intervals.iter().sum::<f64>() / intervals.len() as f64).into(), 5.0, 0.05);
     }
 }

@@ -125,7 +125,7 @@ impl Dice {
             1 => model["network"] = self.degrees(4.0),
             count => {
                 model["layers"] =
-                    (0..count / 2).map(|index| self.layer(index, has_groups)).collect()
+                    (0..count / 2).map(|index| self.layer(index, has_groups)).collect();
             }
         }
         if self.chance(0.15) {
