@@ -22,6 +22,8 @@ pub struct Request {
     pub conditions: Vec<String>,
     /// `new`, `cumulative`, `rows` or `since-last`.
     pub counted: Option<String>,
+    /// `zero` or `missing`, for a time with no row.
+    pub gaps: Option<String>,
     /// `day-first` or `month-first`.
     pub date_order: Option<String>,
     /// The unit of times that are plain numbers.
@@ -34,8 +36,10 @@ pub struct Request {
     pub sum_over: Option<f64>,
     /// `negative-binomial` or `poisson`.
     pub family: String,
-    /// Whether each day of the week has its own level.
+    /// Whether each day of the week has its own level, even if the counts show no weekly rhythm.
     pub weekday: bool,
+    /// Whether exactly the counts of the window are fitted, with no correction that was not asked for.
+    pub plain: bool,
     /// The chance that an interval covers the truth.
     pub level: f64,
     /// Whether the description is of a model. If not, it only gives the unit of time.
@@ -119,6 +123,8 @@ fn prepare(
     let fitting = Fitting::new()
         .family(choice("family", &request.family, &FAMILIES)?)
         .weekday(request.weekday)
+        .plain(request.plain)
+        .gaps(parsed(request.gaps.as_deref())?)
         .sum_over(request.sum_over)
         .level(request.level)
         .time_unit(options.time_unit)

@@ -3,8 +3,10 @@
 pub struct Count {
     /// When they were counted.
     pub time: f64,
-    /// How many there were: 0 or more.
+    /// How many there were: 0 or more. If some are hidden, this is the middle of their range.
     pub cases: f64,
+    /// By how much hidden counts, such as `<5`, may put `cases` out either way.
+    pub slack: f64,
     /// The length of the stretch that they came in, which ends at `time`. Only its ratios matter,
     /// unless the spans differ.
     pub span: f64,
@@ -22,7 +24,7 @@ pub(crate) struct LnGrowth {
 impl Count {
     /// A count with a span of 1, in group 0.
     pub fn new(time: f64, cases: f64) -> Self {
-        Self { time, cases, span: 1.0, group: 0 }
+        Self { time, cases, slack: 0.0, span: 1.0, group: 0 }
     }
 
     /// The sum of some counts, in group 0. If there are gaps between them, it is centred as they are.
@@ -30,7 +32,8 @@ impl Count {
         let span: f64 = counts.iter().map(|count| count.span).sum();
         let middle = counts.iter().map(|count| count.span * count.middle()).sum::<f64>() / span;
         let cases = counts.iter().map(|count| count.cases).sum();
-        Self { time: middle + span / 2.0, cases, span, group: 0 }
+        let slack = counts.iter().map(|count| count.slack).sum();
+        Self { time: middle + span / 2.0, cases, slack, span, group: 0 }
     }
 
     /// From the start of the first of some counts to the end of the last.
@@ -39,8 +42,14 @@ impl Count {
         ends.map_or(0.0, |(first, last)| last.time - first.time + first.span)
     }
 
-    pub(crate) fn middle(self) -> f64 {
+    /// The middle of the stretch of time that it covers.
+    pub fn middle(self) -> f64 {
         self.time - self.span / 2.0
+    }
+
+    /// Its cases per unit of time.
+    pub(crate) fn incidence(self) -> f64 {
+        self.cases / self.span
     }
 
     /// ln ∫ e^(rate × (t - origin)) dt over its span, and the slope of that in the rate.

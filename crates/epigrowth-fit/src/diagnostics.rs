@@ -20,13 +20,6 @@ impl Bend {
     }
 }
 
-/// What the square of time, and perhaps its cube, add to a regression.
-struct Curve {
-    /// How much faster growth is than in the middle, at five even steps.
-    rates: [f64; 5],
-    p_value: f64,
-}
-
 /// A power of time that is added to the regression.
 #[derive(Default)]
 struct Term {
@@ -36,14 +29,15 @@ struct Term {
 }
 
 impl Regression {
-    /// The sum of the squared residuals, each over its variance, for each degree of freedom.
-    pub fn scatter(&self) -> f64 {
+    /// The variance of the counts over that of their family: Pearson's χ² for each degree of freedom.
+    pub fn dispersion_ratio(&self) -> f64 {
         self.standardised().map(|residual| residual * residual).sum::<f64>() / self.freedom
     }
 
-    /// The chance of as much scatter, if the family is right.
-    pub fn scatter_p_value(&self) -> f64 {
-        xsf::chdtrc(self.freedom, self.scatter() * self.freedom)
+    /// Whether the counts clearly vary half as much again as their family allows.
+    pub fn is_overdispersed(&self) -> bool {
+        let ratio = self.dispersion_ratio();
+        ratio > 1.5 && xsf::chdtrc(self.freedom, ratio * self.freedom) < 0.01
     }
 
     fn standardised(&self) -> impl Iterator<Item = f64> {
@@ -55,28 +49,15 @@ impl Regression {
 
     /// How the growth rate changes along the counts, unless there are too few points to tell it from noise.
     pub fn bend(&self) -> Option<Bend> {
-        let Curve { rates, p_value } = self.curve(self.freedom > 4.0)?;
-        let change = rates.into_iter().fold(0.0, f64::max) - rates.into_iter().fold(0.0, f64::min);
-        Some(Bend { change, p_value })
-    }
-
-    /// By how much the rate rises from first to last, if it clearly and steadily rises or falls.
-    pub(crate) fn steady_change(&self) -> Option<f64> {
-        let Curve { rates: [first, .., last], p_value } = self.curve(false)?;
-        // Chance and depletion bend the early counts of a slow epidemic by up to this much.
-        let matters = (last - first).abs() > 0.5 * self.rate().abs();
-        (matters && p_value < 0.05).then_some(last - first)
-    }
-
-    fn curve(&self, has_cube: bool) -> Option<Curve> {
+        let has_cube = self.freedom > 4.0;
         let best = &self.best;
         let counts = &self.counts[..];
         let earliest = best.slopes.iter().copied().fold(f64::MAX, f64::min);
         let latest = best.slopes.iter().copied().fold(f64::MIN, f64::max);
         let half = (latest - earliest) / 2.0;
         let power = |power: i32| {
-            let places = best.slopes.iter().map(|time| (time - earliest) / half - 1.0);
-            best.centred(counts, places.map(|place| place.powi(power)).collect())
+            let positions = best.slopes.iter().map(|time| (time - earliest) / half - 1.0);
+            best.centred(counts, positions.map(|position| position.powi(power)).collect())
         };
         // Each power is made independent of the lower ones, so that each term stands alone.
         let remove = |from: &mut [f64], other: &[f64]| {
@@ -100,22 +81,20 @@ impl Regression {
         let second = term(&square);
         let third = if has_cube { term(&cube) } else { Term::default() };
 
-        // A bend inflates the fitted dispersion, so judge it by the scatter that it leaves.
+        // A bend inflates the fitted dispersion, so judge it by the variance that it leaves.
         let explained = second.explained + third.explained;
         let freedom = self.freedom - terms;
-        let left = (self.scatter() * self.freedom - explained) / freedom;
+        let left = (self.dispersion_ratio() * self.freedom - explained) / freedom;
         let poisson = best.weights().sum::<f64>() / best.means.iter().sum::<f64>();
         let ratio = explained / terms / left.max(poisson);
         let of_square = second.coefficient - overlap * third.coefficient;
-        let rate = |place: f64| place * (2.0 * of_square + 3.0 * third.coefficient * place) / half;
+        let rate = |position: f64| {
+            position * (2.0 * of_square + 3.0 * third.coefficient * position) / half
+        };
         let rates = [-1.0, -0.5, 0.0, 0.5, 1.0].map(rate);
+        let change = rates.into_iter().fold(0.0, f64::max) - rates.into_iter().fold(0.0, f64::min);
         (freedom > 0.0 && ratio.is_finite())
-            .then(|| Curve { rates, p_value: xsf::fdtrc(terms, freedom, ratio) })
-    }
-
-    /// The correlation between one residual and the next in time.
-    pub fn serial_correlation(&self) -> f64 {
-        self.correlation_in_time(self.standardised(), 1)
+            .then(|| Bend { change, p_value: xsf::fdtrc(terms, freedom, ratio) })
     }
 
     /// Whether the counts keep to one side of the fit for longer than chance explains.

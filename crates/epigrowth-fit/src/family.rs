@@ -1,6 +1,6 @@
 use serde::Serialize;
 
-/// How counts scatter about their mean.
+/// The distribution of a count about its mean.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Serialize)]
 #[serde(rename_all = "kebab-case")]
 #[non_exhaustive]

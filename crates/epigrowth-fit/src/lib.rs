@@ -1,7 +1,7 @@
 //! A growth rate from counts. Nothing here refers to models, calendars or files.
 //!
 //! ```
-//! use epigrowth_fit::{Count, Family, Regression};
+//! use epigrowth_fit::{Count, Family, GrowthFit, Regression};
 //!
 //! let counts: Vec<Count> = (0..8).map(|day| Count::new(day.into(), (3 << day).into())).collect();
 //! let fit = Regression::new(&counts, Family::Poisson).unwrap();
@@ -12,15 +12,21 @@
 mod count;
 mod diagnostics;
 mod family;
+mod growth_fit;
+mod hidden;
 mod likelihood;
+mod mixed;
 mod regression;
-#[doc(hidden)]
 pub mod reporting;
+mod rhythm;
 mod root;
 mod window;
 
 pub use count::Count;
 pub use diagnostics::Bend;
 pub use family::Family;
+pub use growth_fit::{GrowthFit, score_for};
+pub use mixed::{MixedModel, Slowing, Terms, Walk};
 pub use regression::{NoFit, Regression};
-pub use window::{Generation, Phase, early_phase};
+pub use rhythm::Rhythm;
+pub use window::{Generation, Phase, PhaseFit};

@@ -1,12 +1,15 @@
 use crate::count::LnGrowth;
+use crate::growth_fit::LnMean;
 use crate::likelihood::Profile;
-use crate::{Count, Family, root};
+use crate::{Count, Family, GrowthFit, root};
 
-/// Counts whose mean grows as e^(rt), fitted by maximum likelihood.
+/// Independent counts whose mean grows as e^(rt), fitted by maximum likelihood.
 #[derive(Clone, Debug)]
 pub struct Regression {
     /// By group, and then by time. A group with no case says nothing of growth, and is left out.
     pub(crate) counts: Vec<Count>,
+    /// All of the counts, in the order in which they were given.
+    given: Vec<Count>,
     family: Family,
     rate: f64,
     pub(crate) best: Profile,
@@ -34,7 +37,8 @@ impl Regression {
     ///
     /// If they have no finite best rate, or leave nothing over to judge it by.
     pub fn new(counts: &[Count], family: Family) -> Result<Self, NoFit> {
-        let mut sorted = counts.to_vec();
+        let given = counts.to_vec();
+        let mut sorted = given.clone();
         sorted.sort_by(|a, b| a.group.cmp(&b.group).then(a.time.total_cmp(&b.time)));
         let has_cases = |counts: &[Count]| counts.iter().any(|count| count.cases > 0.0);
         let groups: Vec<&[Count]> =
@@ -50,13 +54,13 @@ impl Regression {
             return Err(NoFit::OnlyAtOneEnd);
         }
 
-        let RateSearch { step, most } = RateSearch::for_counts(&counts);
+        let RateSearch { step, max } = RateSearch::for_counts(&counts);
         let best_rate = |family, start| {
             root::of_falling(
                 |rate| Profile::at(&counts, family, rate).slope_in_rate(&counts),
                 start,
                 step,
-                [-most, most],
+                [-max, max],
             )
         };
         let mut rate = best_rate(Family::Poisson, 0.0).ok_or(NoFit::OnlyAtOneEnd)?;
@@ -71,37 +75,26 @@ impl Regression {
         }
         let best = Profile::at(&counts, family, rate);
         let freedom = (counts.len() - groups.len() - 1) as f64;
-        Ok(Self { counts, family, rate, best, freedom, inflation: 1.0 })
+        Ok(Self { counts, given, family, rate, best, freedom, inflation: 1.0 })
     }
 
-    /// r, per unit of the times.
-    pub fn rate(&self) -> f64 {
-        self.rate
+    /// The logarithm of the probability of the counts, at the best fit.
+    pub fn ln_probability(&self) -> f64 {
+        let saturated = |count: &Count| match count.cases {
+            0.0 => 0.0,
+            cases @ ..1e6 => cases * cases.ln() - cases - libm::lgamma(cases + 1.0),
+            cases => -0.5 * (std::f64::consts::TAU * cases).ln(),
+        };
+        self.ln_likelihood() + self.counts.iter().map(saturated).sum::<f64>()
     }
 
-    /// The standard error of r, from the information at the best fit.
-    pub fn standard_error(&self) -> f64 {
-        let slopes = self.best.centred(&self.counts, self.best.slopes.clone());
-        self.inflation / self.best.product(&slopes, &slopes).sqrt()
-    }
-
-    /// k, in variance = mean + mean² / k, unless the counts scatter no more than Poisson ones.
-    pub fn dispersion(&self) -> Option<f64> {
-        Some(self.best.dispersion).filter(|dispersion| dispersion.is_finite())
-    }
-
-    /// The log likelihood, but for a term in the counts alone.
-    pub fn ln_likelihood(&self) -> f64 {
+    /// The log likelihood, less that of Poisson counts whose means are the counts themselves.
+    fn ln_likelihood(&self) -> f64 {
         self.best.ln_likelihood(&self.counts)
     }
 
-    /// The normal score with the share `level` between it and its negative: 1.96 for 0.95.
-    pub fn score_for(level: f64) -> f64 {
-        -xsf::ndtri((1.0 - level) / 2.0)
-    }
-
     /// The score that stands for this normal one, given that the dispersion was fitted too.
-    pub fn widened(&self, score: f64) -> f64 {
+    fn widened(&self, score: f64) -> f64 {
         match self.family {
             Family::Poisson => score,
             Family::NegativeBinomial => {
@@ -110,35 +103,8 @@ impl Regression {
         }
     }
 
-    /// The confidence bound on r at this normal `score`, by the profile likelihood, if there is one.
-    ///
-    /// With a fitted dispersion, the likelihood may fall by what Student's t allows in normal regression.
-    pub fn bound(&self, score: f64) -> Option<f64> {
-        let points = self.counts.len() as f64;
-        let widened = self.widened(score);
-        let allowed = match self.family {
-            Family::Poisson => score * score,
-            Family::NegativeBinomial => points * (widened * widened / self.freedom).ln_1p(),
-        };
-        let top = self.ln_likelihood();
-        let room = |distance: f64| {
-            let height =
-                Profile::at(&self.counts, self.family, self.rate + distance.copysign(score))
-                    .ln_likelihood(&self.counts);
-            self.inflation * allowed.sqrt() - (2.0 * (top - height)).max(0.0).sqrt()
-        };
-        let RateSearch { step, most } = RateSearch::for_counts(&self.counts);
-        let distance = root::of_falling(
-            room,
-            0.0,
-            (widened.abs() * self.standard_error()).min(step),
-            [0.0, most],
-        )?;
-        Some(self.rate + distance.copysign(score))
-    }
-
-    /// The logarithm of the mean of `count`, averaged over the groups, and its standard error.
-    pub fn ln_mean(&self) -> impl Fn(Count) -> [f64; 2] {
+    /// The logarithm of the mean of `count`, averaged over the groups.
+    pub(crate) fn ln_mean(&self) -> impl Fn(Count) -> LnMean {
         let growth = |count: Count| count.ln_growth(self.rate, self.counts[0].time);
         let firsts = (0..self.counts.len())
             .filter(|&i| i == 0 || self.counts[i - 1].group != self.counts[i].group);
@@ -155,8 +121,57 @@ impl Regression {
         let error = self.standard_error();
         move |count| {
             let LnGrowth { value, slope } = growth(count);
-            [level + value, weight.sqrt().recip().hypot((slope - centre) * error)]
+            let standard_error = weight.sqrt().recip().hypot((slope - centre) * error);
+            LnMean { value: level + value, standard_error }
         }
+    }
+}
+
+impl GrowthFit for Regression {
+    fn rate(&self) -> f64 {
+        self.rate
+    }
+
+    /// The error is that from the information at the best fit.
+    fn standard_error(&self) -> f64 {
+        let slopes = self.best.centred(&self.counts, self.best.slopes.clone());
+        self.inflation / self.best.product(&slopes, &slopes).sqrt()
+    }
+
+    /// The bound is that of the profile likelihood.
+    ///
+    /// With a fitted dispersion, the likelihood may fall by what Student's t allows in normal regression.
+    fn bound(&self, score: f64) -> Option<f64> {
+        let points = self.counts.len() as f64;
+        let widened = self.widened(score);
+        let allowed = match self.family {
+            Family::Poisson => score * score,
+            Family::NegativeBinomial => points * (widened * widened / self.freedom).ln_1p(),
+        };
+        let top = self.ln_likelihood();
+        let room = |distance: f64| {
+            let height =
+                Profile::at(&self.counts, self.family, self.rate + distance.copysign(score))
+                    .ln_likelihood(&self.counts);
+            self.inflation * allowed.sqrt() - (2.0 * (top - height)).max(0.0).sqrt()
+        };
+        let RateSearch { step, max } = RateSearch::for_counts(&self.counts);
+        let distance = root::of_falling(
+            room,
+            0.0,
+            (widened.abs() * self.standard_error()).min(step),
+            [0.0, max],
+        )?;
+        Some(self.rate + distance.copysign(score))
+    }
+
+    fn overdispersion(&self) -> f64 {
+        self.best.dispersion.recip()
+    }
+
+    fn band(&self, score: f64) -> Vec<[f64; 3]> {
+        let ln_mean = self.ln_mean();
+        self.given.iter().map(|&count| ln_mean(count).with_bounds(self.widened(score))).collect()
     }
 }
 
@@ -165,14 +180,14 @@ struct RateSearch {
     /// The first step.
     step: f64,
     /// The largest rate that floats can follow.
-    most: f64,
+    max: f64,
 }
 
 impl RateSearch {
     fn for_counts(counts: &[Count]) -> Self {
         let times = || counts.iter().map(|count| count.time);
         let length = times().fold(f64::MIN, f64::max) - times().fold(f64::MAX, f64::min);
-        Self { step: 0.5 / length, most: 600.0 / length }
+        Self { step: 0.5 / length, max: 600.0 / length }
     }
 }
 

@@ -2,11 +2,9 @@
 
 mod backlog;
 mod batches;
-mod hidden;
 mod incomplete;
 mod trend;
 
 pub use self::backlog::backlogs;
 pub use self::batches::{evidence_of_batches, reports};
-pub use self::hidden::likeliest;
 pub use self::incomplete::incomplete;

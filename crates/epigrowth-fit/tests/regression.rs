@@ -1,6 +1,6 @@
 //! Counts whose growth is known exactly, and counts that have none.
 
-use epigrowth_fit::{Count, Family, NoFit, Phase, Regression, early_phase};
+use epigrowth_fit::{Count, Family, GrowthFit, NoFit, Regression};
 
 fn daily(cases: impl IntoIterator<Item = f64>) -> Vec<Count> {
     (0..).zip(cases).map(|(day, cases)| Count::new(f64::from(day), cases)).collect()
@@ -29,7 +29,7 @@ fn weekday_levels_leave_the_rate_alone_even_if_one_is_0() {
     };
     let fit =
         Regression::new(&(0..17).map(count).collect::<Vec<_>>(), Family::NegativeBinomial).unwrap();
-    assert!((fit.rate() - 0.1).abs() < 1e-12 && fit.dispersion().is_none());
+    assert!((fit.rate() - 0.1).abs() < 1e-12 && fit.overdispersion() == 0.0);
 }
 
 #[test]
@@ -52,7 +52,6 @@ fn wild_counts_give_finite_answers_in_order() {
         let points = random.random_range(3..12);
         let most = random.random_range(0.0..30.0);
         let counts = daily((0..points).map(|_| f64::exp(random.random_range(-2.0..most)).floor()));
-        assert!(early_phase(&counts, 0..points, 5).points.end <= points);
         for family in [Family::Poisson, Family::NegativeBinomial] {
             let Ok(fit) = Regression::new(&counts, family) else { continue };
             let lower = fit.bound(-1.96);
@@ -65,25 +64,4 @@ fn wild_counts_give_finite_answers_in_order() {
             );
         }
     }
-}
-
-#[test]
-fn the_early_phase_is_found_between_a_baseline_and_a_plateau() {
-    let phase = |cases: fn(f64) -> f64| {
-        early_phase(&daily((0..80).map(|day| cases(day.into()).round())), 0..80, 5)
-    };
-    assert_eq!(
-        phase(|day| 3.0 * (0.1 * day).exp()),
-        Phase { points: 0..80, grows: true, turns: false, rise: 80 }
-    );
-    assert_eq!(
-        phase(|day| 900.0 * (-0.05 * day).exp()),
-        Phase { points: 0..80, grows: false, turns: false, rise: 80 }
-    );
-    let Phase { points, .. } = phase(|day| 100.0 * (0.2 * (day.clamp(30.0, 50.0) - 30.0)).exp());
-    assert!(points.start >= 27 && points.end <= 54 && points.len() >= 14, "{points:?}");
-    // Of two waves it takes the first, though the second is larger.
-    let Phase { points, .. } =
-        phase(|day| 2e3 / (0.4 * (day - 20.0)).cosh() + 9e3 / (0.2 * (day - 60.0)).cosh());
-    assert!(points.end <= 17, "{points:?}");
 }

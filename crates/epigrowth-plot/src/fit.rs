@@ -8,7 +8,7 @@ use crate::{Colour, Figure, Marker, Panel, Scale, Series, label};
 
 /// A window that has less than this share of the counts gets a closer view.
 const SLIVER: usize = 5;
-const MOST_PANELS: usize = 200;
+const MAX_PANELS: usize = 200;
 
 /// The counts on a log scale, with the window, the fit and its band.
 pub fn fit(fit: &Fit) -> Figure {
@@ -22,7 +22,11 @@ pub fn fit(fit: &Fit) -> Figure {
     } else {
         vec![with_intervals(whole)]
     };
-    let what = if fit.is_vouched_for() { "Growth" } else { "No clear phase of growth; the trend" };
+    let what = match (fit.is_vouched_for(), fit.window.lowest_rate) {
+        (false, _) => "No clear phase of growth; the trend",
+        (true, Some(_)) => "Growth at the start of the rise",
+        (true, None) => "Growth",
+    };
     let title = format!("{what} from {} to {}", fit.window.from, fit.window.to);
     let size = if panels.len() == 1 { 1.15 } else { 1.3 };
     Figure::new(panels, 2).enlarged(size).title(Some(&title))
@@ -33,22 +37,22 @@ pub fn fits(fits: &Fits) -> Figure {
     let small = |(name, fit): (&str, &Fit)| {
         let found = match (fit.is_vouched_for(), fit.r0().and_then(|r0| r0.estimate)) {
             (false, _) => "no clear growth".into(),
-            (true, Some(r0)) => format!("R0 = {}", label::number(r0)),
+            (true, Some(r0)) => format!("{} = {}", fit.reproduction_symbol(), label::number(r0)),
             (true, None) => format!("r = {}", label::number(fit.growth_rate.estimate)),
         };
         panel(fit, 0..fit.chart().counts.len()).title(format!("{name}: {found}"))
     };
-    let panels: Vec<Panel> = fits.fitted().take(MOST_PANELS).map(small).collect();
+    let panels: Vec<Panel> = fits.fitted().take(MAX_PANELS).map(small).collect();
     let fitted = fits.fitted().count();
     let mut title = format!("The {fitted} of {} places that have a fit", fits.series.len());
-    if fitted > MOST_PANELS {
-        title += &format!("; the first {MOST_PANELS} are drawn");
+    if fitted > MAX_PANELS {
+        title += &format!("; the first {MAX_PANELS} are drawn");
     }
     let columns = (panels.len() as f64).sqrt().ceil() as usize;
     Figure::new(panels, columns.max(3)).small().title(Some(&title))
 }
 
-/// The counts at these places, which take in the window.
+/// The counts at these indices, which take in the window.
 fn panel(fit: &Fit, shown: Range<usize>) -> Panel {
     let chart = fit.chart();
     let (x, on_axis) = time_axis(fit);
@@ -59,15 +63,15 @@ fn panel(fit: &Fit, shown: Range<usize>) -> Panel {
     let placed =
         |[time, cases]: [f64; 2]| [on_axis(time), if cases > 0.0 { cases } else { zero_height }];
 
-    let kind_of = |place: usize| match chart.counts[place] {
-        _ if chart.hidden.binary_search(&place).is_ok() => Kind::Hidden,
+    let kind_of = |index: usize| match chart.counts[index] {
+        _ if chart.hidden.binary_search(&index).is_ok() => Kind::Hidden,
         [_, 0.0] => Kind::Zero,
-        _ if chart.window.contains(&place) => Kind::Inside,
+        _ if chart.window.contains(&index) => Kind::Inside,
         _ => Kind::Outside,
     };
     let of_kind = |kind: Kind| {
-        let places = shown.clone().filter(|&place| kind_of(place) == kind);
-        kind.markers(places.map(|place| placed(chart.counts[place])).collect())
+        let indices = shown.clone().filter(|&index| kind_of(index) == kind);
+        kind.markers(indices.map(|index| placed(chart.counts[index])).collect())
     };
     let start = if shown.start == 0 { f64::MIN } else { chart.counts[shown.start][0] };
     let end = chart.counts.get(shown.end).map_or(f64::MAX, |&[time, _]| time);
@@ -160,9 +164,15 @@ fn results(fit: &Fit) -> String {
     let rate = fit.growth_rate;
     let rate = with_bounds(rate.estimate, Some(rate.lower), Some(rate.upper));
     let per = fit.time_unit.map(|unit| format!(" per {unit}")).unwrap_or_default();
-    let r0 = fit.r0().map(|r0| match r0.estimate {
-        Some(estimate) => format!(";  R0 = {}", with_bounds(estimate, r0.lower, r0.upper)),
-        None => ";  no R0".into(),
+    let symbol = fit.reproduction_symbol();
+    let r0 = fit.r0().map(|r0| match (r0.estimate, r0.lower.zip(r0.upper)) {
+        (Some(estimate), _) => {
+            format!(";  {symbol} = {}", with_bounds(estimate, r0.lower, r0.upper))
+        }
+        (None, Some((lower, upper))) => {
+            format!(";  {symbol} from {} to {}", label::number(lower), label::number(upper))
+        }
+        (None, None) => format!(";  no {symbol}"),
     });
     format!("r = {rate}{per}{}", r0.unwrap_or_default())
 }

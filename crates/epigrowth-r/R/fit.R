@@ -1,7 +1,7 @@
 #' From case counts to R0
 #'
 #' This fits exponential growth to counts of cases. With a model, it also gives the R0 at which that model grows as they
-#' do. Unless `from` or `to` is given, it looks for the early exponential phase, and a note says what it chose.
+#' do. Unless `from` or `to` is given, the rate is that at the start of the first wave.
 #'
 #' @param dates The time of each count: `Date`, `POSIXct`, numbers or text. With no `counts`, each is one case. It may
 #'   instead be a `table()` of dates, an object from the package incidence, a data frame, or the path of a file.
@@ -17,7 +17,10 @@
 #' @param time_unit The unit of the results, if there is no model to give it.
 #' @param sum_over How many units of time to sum the counts over.
 #' @param family `"negative-binomial"` or `"poisson"`.
-#' @param weekday Whether each day of the week has its own level.
+#' @param weekday Whether each day of the week has its own level, even if the counts show no weekly rhythm.
+#' @param plain Whether to fit exactly the counts of the window, with no allowance for weekdays, backlogs or late
+#'   reports.
+#' @param gaps What a time with no row stands for: `"zero"` or `"missing"`.
 #' @param level The chance that an interval covers the truth.
 #' @param ... The settings of [solve()][solve.eg_model].
 #' @return A [result][eg_results], with the `growth_rate`, and with a model its `r0`. With `by`, it has a list of such
@@ -34,7 +37,7 @@
 eg_fit <- function(dates, counts = NULL, model = NULL, draws = NULL, from = NULL, to = NULL, time = NULL, count = NULL,
                    by = NULL, where = character(), counted = NULL, date_order = NULL, column_unit = NULL,
                    time_unit = NULL, sum_over = NULL, family = "negative-binomial", weekday = FALSE, level = 0.95,
-                   ...) {
+                   plain = FALSE, gaps = NULL, ...) {
   if (!missing(counts) && length(counts) == 0) fail("`counts` is ", described(counts), "; give it, or leave it out")
   table <- as_counts(dates, counts)
   request <- list(
@@ -49,6 +52,8 @@ eg_fit <- function(dates, counts = NULL, model = NULL, draws = NULL, from = NULL
     sum_over = optional(one_number, sum_over, "sum_over"),
     family = one_text(family, "family"),
     weekday = one_flag(weekday, "weekday"),
+    plain = one_flag(plain, "plain"),
+    gaps = optional(one_text, gaps, "gaps"),
     level = one_number(level, "level"),
     has_model = !is.null(model)
   )

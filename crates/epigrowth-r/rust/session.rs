@@ -27,7 +27,7 @@ pub(crate) fn argument(setting: Setting, value: Option<&str>) -> String {
     let name = match setting {
         Setting::Calibrated => return "`eg_calibrated()`".into(),
         Setting::Plot => return "`plot()`".into(),
-        Setting::Weekday => return "`weekday = TRUE`".into(),
+        Setting::Plain | Setting::Weekday => return format!("`{} = TRUE`", setting.name()),
         Setting::Conditions => "where",
         _ => setting.name(),
     };

@@ -1,10 +1,10 @@
 //! From case counts to a growth rate, and with a model to R0, each with an interval.
 
-mod automatic;
 mod clock;
 mod counts;
 mod doubts;
 mod each;
+mod estimate;
 mod mixture;
 mod plan;
 mod report;
@@ -23,13 +23,14 @@ use crate::sweep::Draws;
 pub use epigrowth_fit::Family;
 
 pub use self::clock::{Clock, Time};
-pub use self::counts::{Counted, Counts};
+pub use self::counts::{Counted, Counts, Gaps};
 pub use self::each::{Fits, NamedFit};
 pub use self::result::{
     Chart, Fit, GrowthRate, HomogeneousFit, Interval, InterventionFit, NetworkFit, Window,
 };
 
-/// How to fit counts. Unless told otherwise, it finds their early phase, and gives 95% intervals.
+/// How to fit counts. Unless told otherwise, it finds the growth rate at the start of their first wave,
+/// allows for the way in which they were reported, and gives 95% intervals.
 #[derive(Debug)]
 #[must_use]
 pub struct Fitting {
@@ -74,12 +75,24 @@ impl Fitting {
         Self { reading: Reading { sum_over: length.into(), ..self.reading }, ..self }
     }
 
-    /// Sets how counts scatter.
+    /// Sets the distribution of a count about its mean.
     pub fn family(self, family: Family) -> Self {
         Self { family, ..self }
     }
 
-    /// Says whether each day of the week has its own level.
+    /// Says whether to fit exactly the counts of the window, with no correction that was not asked for.
+    ///
+    /// With no window, that is all of the counts.
+    pub fn plain(self, is_plain: bool) -> Self {
+        Self { reading: Reading { is_plain, ..self.reading }, ..self }
+    }
+
+    /// Says what a time with no row stands for, among new cases. Otherwise it is missing, unless it may be 0.
+    pub fn gaps(self, gaps: impl Into<Option<Gaps>>) -> Self {
+        Self { reading: Reading { gaps: gaps.into(), ..self.reading }, ..self }
+    }
+
+    /// Says whether each day of the week has its own level, even if the counts show no weekly rhythm.
     pub fn weekday(self, has_weekdays: bool) -> Self {
         Self { reading: Reading { has_weekdays, ..self.reading }, ..self }
     }

@@ -48,12 +48,16 @@ settings! {
     FirstRun = "first_run",
     /// The first time to fit.
     From = "from",
+    /// What a time with no row stands for.
+    Gaps = "gaps",
     /// The share of first cases in a curve.
     InitialShare = "initial_share",
     /// How many infections end a run.
     MaxInfections = "max_infections",
     /// How many people there are.
     Nodes = "nodes",
+    /// Whether exactly the counts of a window are fitted, with no correction.
+    Plain = "plain",
     /// The way to draw an answer.
     Plot = "plot",
     /// The time between rows.

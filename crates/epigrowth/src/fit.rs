@@ -13,6 +13,6 @@
 //! ```
 
 pub use epigrowth_scenario::fit::{
-    Chart, Clock, Counted, Counts, Family, Fit, Fits, Fitting, GrowthRate, HomogeneousFit,
+    Chart, Clock, Counted, Counts, Family, Fit, Fits, Fitting, Gaps, GrowthRate, HomogeneousFit,
     Interval, InterventionFit, NamedFit, NetworkFit, Time, Window,
 };

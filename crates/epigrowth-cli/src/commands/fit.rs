@@ -18,7 +18,7 @@ pub(crate) struct Args {
     /// A table of counts, or a line list; - reads standard input
     file: PathBuf,
 
-    /// The first time to fit [default: the first; with neither end, the early exponential phase]
+    /// The first time to fit [default: the first; with neither end, the first rise is found]
     #[arg(long, value_name = "T", allow_hyphen_values = true)]
     from: Option<String>,
 
@@ -34,13 +34,17 @@ pub(crate) struct Args {
     #[arg(long, value_name = "N", allow_negative_numbers = true)]
     sum_over: Option<f64>,
 
-    /// How the counts scatter
+    /// The distribution of a count about its mean
     #[arg(long, value_parser = families(), default_value = "negative-binomial")]
     family: String,
 
-    /// Give each day of the week its own level
+    /// Give each day of the week its own level [default: if the counts show a weekly rhythm]
     #[arg(long)]
     weekday: bool,
+
+    /// Fit exactly the counts of the window, with no correction that was not asked for
+    #[arg(long)]
+    plain: bool,
 
     /// The chance that an interval covers the truth
     #[arg(long, value_name = "CHANCE", default_value_t = Fitting::LEVEL, allow_negative_numbers = true)]
@@ -87,6 +91,10 @@ struct Reading {
     #[arg(long, value_parser = kinds_of_row())]
     counts: Option<String>,
 
+    /// What a time with no row stands for [default: missing, unless it may be zero]
+    #[arg(long, value_parser = ["zero", "missing"])]
+    gaps: Option<String>,
+
     /// Which way round dates such as 3/4/2020 are, if the file does not show it
     #[arg(long, value_parser = ["day-first", "month-first"])]
     dates: Option<String>,
@@ -117,11 +125,11 @@ fn kinds_of_row() -> [PossibleValue; 4] {
 const EXAMPLES: &str = "\
 Examples:
   epigrowth example counts | epigrowth fit - --plot fit.png
-  epigrowth fit cases.csv --where country=France --from 2020-03-01 --to 2020-03-15 --weekday
+  epigrowth fit cases.csv --where country=France --from 2020-03-01 --to 2020-03-15
   epigrowth fit cases.csv --by country --timing 'gamma(mean=5, sd=2)' --format csv
   epigrowth fit linelist.csv --counts rows --time onset --model model.toml
   epigrowth fit cases.csv --timing 'discrete(file=serial_interval.csv)'
-  epigrowth fit cases.csv --timing 'gamma(mean=5, sd=2)' --network 'poisson(mean=6)'";
+  epigrowth fit cases.csv --generation-interval 'gamma(mean=5, sd=2)' --network 'poisson(mean=6)'";
 
 impl Args {
     pub(crate) fn run(self, out: &mut dyn Write) -> Result<(), Failure> {
@@ -140,6 +148,7 @@ impl Args {
             count: self.reading.count,
             conditions: self.reading.conditions,
             counted: self.reading.counts,
+            gaps: self.reading.gaps,
             date_order: self.reading.dates,
             column_unit: self.reading.column_unit.map(|unit| unit.to_string()),
             from: self.from,
@@ -147,6 +156,7 @@ impl Args {
             sum_over: self.sum_over,
             family: self.family,
             weekday: self.weekday,
+            plain: self.plain,
             level: self.level,
             has_model: self.model.is_some() || self.settings.describe_a_model(),
         };

@@ -158,10 +158,8 @@ fn a_period_is_what_the_user_says_and_ends_a_window_whole() {
     assert_eq!(run(periods, "--column-unit month").json()["window"]["to"], "2020-04-01");
     assert_eq!(fit(clean(), "--to 2020-W11")["window"]["to"], "2020-03-15");
     let named = run("when,cases\nWeek 1,10\nWeek 2,20\nWeek 3,40", "").json();
-    assert_eq!(
-        (&named["time_unit"], &named["doubling_time"]),
-        (&weekly["time_unit"], &weekly["doubling_time"])
-    );
+    assert_eq!(named["time_unit"], weekly["time_unit"]);
+    assert_near(&named["doubling_time"], 1.0, 1e-9);
 }
 
 #[test]
@@ -180,15 +178,58 @@ fn a_total_that_drops_out_for_a_day_is_not_counted_twice() {
 }
 
 #[test]
+fn a_few_totals_under_a_plain_header_are_not_taken_for_new_cases() {
+    let totals = |header: &str, days: u32, total: fn(f64) -> f64| {
+        let rows = (0..days).map(|day| format!("{day},{}\n", total(day.into()).round()));
+        format!("day,{header}\n{}", rows.collect::<String>())
+    };
+    let shapes: [fn(f64) -> f64; 4] = [
+        |day| 9000.0 - 5000.0 * (-0.15 * day).exp(),
+        |day| 100.0 + 5.0 * day + day % 2.0,
+        |day| 400.0 * (0.1 * day).exp_m1() + 10.0,
+        |day| if day == 2.0 { 98.0 } else { 90.0 + 10.0 * day },
+    ];
+    for shape in shapes {
+        for days in [4, 7, 13] {
+            let counts = totals("cases", days, shape);
+            assert!(run(&counts, "").error(2).contains("--counts cumulative"), "{counts}");
+        }
+    }
+    // A header can say that they are new, and steady doubling gives one rate either way.
+    assert!(rate(&run(totals("new_cases", 7, shapes[2]), "").json()) > 0.1);
+    assert_near(&run(totals("cases", 7, f64::exp2), "").json()["doubling_time"], 1.0, 1e-9);
+}
+
+#[test]
+fn times_with_no_row_among_small_counts_are_asked_about() {
+    let cases = [1, 0, 0, 1, 0, 0, 0, 2, 0, 1, 1, 0, 3, 1, 0, 4, 2, 5, 3, 8];
+    let dates: [fn(usize) -> String; 3] = [
+        |step| format!("2020-03-{:02}", step + 1),
+        |step| format!("2020-W{:02}", step + 1),
+        |step| format!("{}-{:02}-01", 2020 + step / 12, step % 12 + 1),
+    ];
+    for date in dates {
+        let rows = |least: u32| {
+            let kept = cases.iter().enumerate().filter(|(_, cases)| **cases >= least);
+            let rows: String =
+                kept.map(|(step, cases)| format!("{},{cases}\n", date(step))).collect();
+            format!("date,cases\n{rows}")
+        };
+        for flags in ["", "--counts new", "--from 2019-12-01"] {
+            assert!(run(rows(1), flags).error(2).contains("--gaps zero"), "{flags}");
+            let whole = run(rows(0), flags).json();
+            assert_eq!(run(rows(1), &format!("{flags} --gaps zero")).json(), whole);
+        }
+        assert_eq!(run(rows(1), "--from 2019-12-01 --gaps missing").json()["window"]["points"], 12);
+    }
+    assert!(run(clean(), "--counts cumulative --gaps zero").error(2).contains("for new cases"));
+}
+
+#[test]
 fn notes_say_where_rows_may_be_misread() {
-    let revised = table("date,confirmed", |day, _| {
-        format!("2020-03-{day:02},{}", if day == 9 { 60 } else { day * day })
-    });
     let swapping =
         table("date,cases", |day, cases| format!("2020-03-{day:02},{cases}\n2020-03-{day:02},NA"));
-    for (counts, code) in [(revised, "read-as-new"), (swapping, "blank-rows")] {
-        assert!(codes(&fit(counts, "")).contains(&code), "{code}");
-    }
+    assert!(codes(&fit(swapping, "")).contains(&"blank-rows"));
     for year in [2002, 2021] {
         let answer = run(format!("{}{year}-03-05,1", clean()), "").json();
         assert_eq!(answer["growth_rate"], run(clean(), "").json()["growth_rate"]);

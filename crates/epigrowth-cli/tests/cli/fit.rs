@@ -128,12 +128,13 @@ fn notes_say_where_counts_break_the_assumptions() {
     let notes = |counts: &str, flags| {
         codes(&run(counts, &format!("--from 0 --counts new {flags}")).json()).join(" ")
     };
-    assert_eq!(
-        notes(&series(|day| 900.0 / (1.0 + (5.0 - 0.4 * day).exp())), ""),
-        "not-exponential"
-    );
+    let bent = series(|day| 900.0 / (1.0 + (5.0 - 0.4 * day).exp()));
+    assert_eq!(notes(&bent, ""), "runs-of-misses not-exponential");
     let weekly = series(|day| (5.0 + 0.1 * day).exp() * if day % 7.0 > 4.0 { 0.4 } else { 1.0 });
-    assert_eq!([notes(&weekly, ""), notes(&weekly, "--weekday")], ["weekly-rhythm", ""]);
+    assert_eq!(
+        [notes(&weekly, "--plain"), notes(&weekly, "--plain --weekday")],
+        ["weekly-rhythm", ""]
+    );
     let flat = Folder::new().with("counts", series(|day| 20.0 + 4.0 * (2.5 * day).sin()));
     assert_snapshot!(flat.line("fit counts").text());
 }
@@ -148,23 +149,59 @@ fn a_window_of_under_two_generations_is_noted() {
 }
 
 #[test]
-fn a_burst_of_a_few_days_is_not_taken_for_the_early_phase() {
-    // Cases double six times, fall back, and then rise at 0.08 for twenty steps more.
-    let cases = |step: f64| {
-        let wave = 30.0 * (0.08 * step.min(78.0 - 2.0 * step)).exp();
-        if step < 7.0 { 2.0_f64.powf(step) } else { wave.round() }
+fn a_burst_of_a_few_days_is_not_taken_for_the_pace_of_the_wave() {
+    // Cases double six times, fall back, and then rise at 0.08 for twenty days more.
+    let cases = |day: f64| {
+        let wave = 30.0 * (0.08 * day.min(78.0 - 2.0 * day)).exp();
+        if day < 7.0 { 2.0_f64.powf(day) } else { wave.round() }
     };
-    let answer = |unit: &str| {
-        let rows = (0..50).map(|step| format!("{step},{}\n", cases(step.into())));
-        run(format!("{unit},cases\n{}", rows.collect::<String>()), "").json()
-    };
-    let daily = answer("day");
-    let weekly = answer("week");
-    // That is half of the rise.
-    assert!(codes(&daily).contains(&"burst") && daily["window"]["points"] == 12, "{daily}");
-    assert!(rate(&daily) < 0.25, "{daily}");
-    // Six weeks are many generations of most infections.
-    assert!(!codes(&weekly).contains(&"burst") && rate(&weekly) > 0.5, "{weekly}");
+    let rows: String = (0..50).map(|day| format!("{day},{}\n", cases(day.into()))).collect();
+    let answer = run(format!("day,cases\n{rows}"), "--timing gamma(mean=5,sd=2)").json();
+    let lower = answer["growth_rate"]["lower"].as_f64().unwrap();
+    assert!(lower < 0.08 && rate(&answer) < 0.25, "{answer}");
+}
+
+#[test]
+fn an_r0_that_the_counts_leave_wide_open_has_only_its_bounds() {
+    let model = "--timing gamma(mean=7,sd=1)";
+    let counts = table("day,cases", |day, cases| format!("{day},{}", cases * (1 + 3 * (day % 2))));
+    let answer = run(&counts, model).json();
+    let r0 = &answer["homogeneous"]["r0"];
+    assert!(r0["estimate"].is_null() && r0["lower"].is_f64() && r0["upper"].is_f64(), "{answer}");
+    assert!(codes(&answer).contains(&"too-unsure"));
+    assert!(
+        run(&counts, &format!("--from 2 {model}")).json()["homogeneous"]["r0"]["estimate"].is_f64()
+    );
+}
+
+#[test]
+fn only_the_start_of_an_epidemic_gives_r0() {
+    let folder = Folder::new().with("counts", Folder::new().line("example counts").stdout);
+    for (window, symbol) in [
+        ("", "R0"),
+        ("--from 20 --to 50", "R0"),
+        ("--from 72 --to 82", "R"),
+        ("--from 100 --to 130", "R"),
+    ] {
+        let text = folder
+            .line(&format!("fit counts --timing gamma(mean=5,sd=2) --plot fit.svg {window}"))
+            .text();
+        assert!(text.contains(&format!("\n{symbol} ")), "{text}");
+        assert_eq!(text.contains("effective"), symbol == "R", "{text}");
+        let plot = String::from_utf8(folder.read("fit.svg")).unwrap();
+        assert!(plot.contains(&format!(" {symbol} = ")), "{window}");
+    }
+}
+
+#[test]
+fn ignoring_the_network_gives_what_a_fit_with_none_does() {
+    let interval = "--generation-interval gamma(mean=5,sd=2)";
+    let with = fit(clean(), &format!("{interval} --network poisson(mean=30)"));
+    let without = fit(clean(), interval);
+    for key in ["estimate", "lower", "upper"] {
+        let expected = without["homogeneous"]["r0"][key].as_f64().unwrap();
+        assert_near(&with["network"]["naive_r0"][key], expected, 1e-8);
+    }
 }
 
 #[test]
@@ -185,7 +222,11 @@ fn the_example_grows_as_the_command_in_it_does() {
     folder.line(&command.replace(", ", ",").replace('\'', "")).text();
     let made = String::from_utf8(folder.read("counts.csv")).unwrap();
     for counts in [example, made] {
-        assert_near(&run(counts, "").json()["doubling_time"], 5.0, 0.1);
+        let answer = run(counts, "").json();
+        assert_near(&answer["doubling_time"], 5.0, 0.05);
+        let [lower, upper] =
+            ["lower", "upper"].map(|key| answer["growth_rate"][key].as_f64().unwrap());
+        assert!((lower..upper).contains(&(2.0_f64.ln() / 5.0)), "{answer}");
     }
 }
 

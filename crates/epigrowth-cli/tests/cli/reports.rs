@@ -44,15 +44,17 @@ fn message<'a>(answer: &'a Value, code: &str) -> &'a str {
 #[test]
 fn a_count_after_a_silence_covers_it() {
     let patterns: [fn(u32) -> bool; 3] =
-        [|day| day % 7 < 5, |day| day * day % 11 < 4, |day| day < 21 || day % 7 == 6];
+        [|day| day % 7 < 5, |day| day * day % 11 < 4, |day| day < 21 && day != 5 || day % 7 == 6];
     for is_reported in patterns {
         for silence in [Some("0"), Some("NA"), Some(""), None] {
             let counts = in_batches(is_reported, silence);
             assert_exact(&run(&counts, "--counts since-last").json());
-            for flags in ["--counts new", "--counts new --from 3 --to 41"] {
+            for flags in ["", "--from 3 --to 41"] {
                 let answer = run(&counts, flags).json();
                 assert_exact(&answer);
                 assert!(codes(&answer).contains(&"batches"), "{counts}");
+                let refusal = run(&counts, &format!("--counts new {flags}")).error(2);
+                assert!(refusal.contains("--counts since-last"), "{counts}");
             }
         }
     }
@@ -79,10 +81,12 @@ fn lost_days_and_true_zeros_are_not_batches() {
 }
 
 #[test]
-fn one_missed_report_in_a_chosen_window_is_only_noted() {
-    let answer = run(in_batches(|day| day != 20, Some("0")), "--counts new --from 0").json();
-    assert_eq!(answer["window"]["points"], 42);
-    assert!(message(&answer, "batches").contains("--counts since-last"));
+fn one_missed_report_is_kept_only_by_a_plain_fit() {
+    let counts = in_batches(|day| day != 20, Some("0"));
+    assert_exact(&run(&counts, "--from 0 --to 40").json());
+    let plain = run(&counts, "--plain --to 40").json();
+    assert_eq!(plain["window"]["points"], 41);
+    assert!(message(&plain, "batches").contains("--plain"));
 }
 
 #[test]
@@ -113,16 +117,22 @@ fn a_hidden_count_is_fitted_as_its_range() {
 }
 
 #[test]
-fn a_backlog_is_noted_and_does_not_pull_an_automatic_window() {
-    for late in [3, 20, 36, 41] {
-        let counts = with_count(|day| (day == late).then(|| 12.0 * cases(day)));
-        let automatic = run(&counts, "--counts new").json();
-        assert_exact(&automatic);
-        assert!(message(&automatic, "backlog").contains(&format!("at {late} ")));
-        let chosen = run(&counts, "--counts new --from 0").json();
-        assert_eq!(chosen["window"]["points"], 42);
-        assert!(message(&chosen, "backlog").contains("Without them, r is 0.100."));
+fn a_backlog_is_left_out_of_any_window_unless_the_fit_is_plain() {
+    for late in [3..=3, 20..=20, 20..=21, 36..=36, 41..=41] {
+        let counts = with_count(|day| late.contains(&day).then(|| 12.0 * cases(day)));
+        for flags in ["--counts new", "--counts new --from 0"] {
+            let answer = run(&counts, flags).json();
+            assert_exact(&answer);
+            assert!(message(&answer, "backlog").contains(&format!("at {} ", late.start())));
+        }
+        let plain = run(&counts, "--counts new --plain").json();
+        assert_eq!(plain["window"]["points"], 42);
+        assert!(message(&plain, "backlog").contains("--plain"));
     }
+    // A dump may empty the days after it.
+    let dump =
+        with_count(|day| (20..23).contains(&day).then(|| f64::from(day == 20) * 40.0 * cases(day)));
+    assert!(message(&run(dump, "--from 20").json(), "backlog").contains("at 20 "));
     let mondays = with_count(|day| (day % 7 == 0).then(|| 4.0 * cases(day)));
     assert!(!codes(&run(mondays, "--counts new").json()).contains(&"backlog"));
 }
@@ -135,11 +145,58 @@ fn incomplete_last_days_are_noted_and_left_out() {
     assert_exact(&answer);
     assert_eq!(answer["window"]["to"], 37.0);
     assert!(message(&answer, "incomplete").contains("from 38 on"));
-    assert!(codes(&run(&counts, "--counts new --from 0").json()).contains(&"incomplete"));
+    assert_exact(&run(&counts, "--counts new --from 0").json());
+    assert_eq!(run(&counts, "--counts new --plain").json()["window"]["to"], 41.0);
     assert!(codes(&run(&counts, "--counts new --from 0 --to 30").json()).is_empty());
 
     let peaked = with_count(|day| Some((1e4 / (0.15 * (f64::from(day) - 32.0)).cosh()).round()));
     assert!(!codes(&run(peaked, "--counts new").json()).contains(&"incomplete"));
+}
+
+#[test]
+fn a_real_decline_is_not_taken_for_late_reports() {
+    let unevenness = [1.2, 0.8, 1.1, 0.7, 1.3, 1.0, 0.9, 1.15, 0.75];
+    for (peak, decline) in [(27, 0.1), (33, 0.08), (37, 0.1)] {
+        let counts = with_count(|day| {
+            let fall = (-decline * f64::from(day.saturating_sub(peak))).exp();
+            Some((cases(day.min(peak)) * fall * unevenness[day as usize % 9]).round())
+        });
+        assert!(!codes(&run(counts, "").json()).contains(&"incomplete"), "{peak}");
+    }
+}
+
+/// March 2021 starts on a Monday.
+fn with_weekends(days: u32, growth: f64) -> String {
+    let levels = [1.15, 1.1, 1.1, 1.05, 1.1, 0.62, 0.55];
+    let row = |day: u32| {
+        let cases = 3000.0 * (growth * f64::from(day)).exp() * levels[day as usize % 7];
+        format!("2021-03-{:02},{}\n", day + 1, cases.round())
+    };
+    format!("date,cases\n{}", (0..days).map(row).collect::<String>())
+}
+
+#[test]
+fn a_weekly_rhythm_is_allowed_for_without_being_asked() {
+    for (days, flags) in [
+        (14, ""),
+        (14, "--from 2021-03-01"),
+        (14, "--from 2021-03-01 --family poisson"),
+        (31, "--from 2021-03-03 --to 2021-03-12"),
+        (31, "--from 2021-03-22 --to 2021-03-28"),
+    ] {
+        let answer = run(with_weekends(days, RATE), flags).json();
+        assert_near(&answer["growth_rate"]["estimate"], RATE, 0.02);
+        assert!(codes(&answer).contains(&"weekly-rhythm"), "{answer}");
+    }
+    assert!(rate(&run(with_weekends(14, RATE), "--plain").json()) < 0.08);
+}
+
+#[test]
+fn one_week_alone_gives_no_confident_decline_during_growth() {
+    for flags in ["", "--from 2021-03-01"] {
+        let answer = run(with_weekends(7, 0.02), flags).json();
+        assert!(answer["growth_rate"]["upper"].as_f64().unwrap() > 0.02, "{answer}");
+    }
 }
 
 #[test]

@@ -1,36 +1,54 @@
 //! Old cases that are reported all at once.
 
+use std::ops::Range;
+
 use super::trend::{expected_rates, poisson_score};
 use crate::Count;
 
 /// A backlog is at least this many times what its neighbours suggest.
-const LEAST_RATIO: f64 = 3.0;
+const MIN_RATIO: f64 = 3.0;
 /// How many counts on each side show how far counts usually stray: two weeks of days.
 const REACH: usize = 14;
+/// The most counts over which one backlog is spread.
+const MAX_LENGTH: usize = 2;
 
-/// The places of the counts that stand far above their neighbours, and further than others do.
+/// The indices of the counts that stand far above their neighbours, and further than others do.
 pub fn backlogs(counts: &[Count]) -> Vec<usize> {
     if counts.len() < 8 {
         return Vec::new();
     }
     let rates = expected_rates(counts);
-    let mean = |place: usize| rates[place] * counts[place].span;
-    let ratio = |place: usize| (counts[place].cases + 0.5) / mean(place);
-    let is_high = |&place: &usize| {
-        ratio(place) > LEAST_RATIO && poisson_score(counts[place].cases, mean(place)) > 5.0
+    let mean = |index: usize| rates[index] * counts[index].span;
+    let ratio = |index: usize| (counts[index].cases + 0.5) / mean(index);
+    let is_high = |index: usize| {
+        ratio(index) > MIN_RATIO && poisson_score(counts[index].cases, mean(index)) > 5.0
     };
+    let near = |run: &Range<usize>, reach: usize| {
+        (run.start.saturating_sub(reach)..run.start)
+            .chain(run.end..counts.len().min(run.end + reach))
+    };
+    let lowest = |run: &Range<usize>, value: &dyn Fn(usize) -> f64| {
+        run.clone().map(value).fold(f64::MAX, f64::min)
+    };
+    let incidence = |index: usize| counts[index].incidence();
     // The top of a sharp wave is far above a line through its sides too, but not above the next count.
-    let is_spike = |&place: &usize| {
-        let rate = |count: &Count| count.cases / count.span;
-        let sides =
-            [place.wrapping_sub(1), place + 1].into_iter().filter_map(|side| counts.get(side));
-        sides.map(rate).all(|side| rate(&counts[place]) > 2.0 * side)
+    let is_spike = |run: &Range<usize>| {
+        let times_as_high = 2.0 * run.len() as f64;
+        near(run, 1).all(|side| lowest(run, &incidence) > times_as_high * incidence(side))
     };
-    // A high day in each week is a rhythm, and has two rivals. Another backlog is only one.
-    let stands_alone = |&place: &usize| {
-        let near = place.saturating_sub(REACH)..counts.len().min(place + REACH + 1);
-        let is_rival = |&other: &usize| other != place && 2.5 * ratio(other) > ratio(place);
-        near.filter(is_rival).count() < 2
+    // A high day in each week is a rhythm, and has two rivals. Another backlog is only one. Beside
+    // zeros a ratio says little, so a count that dwarfs all those near it has no rival either.
+    let stands_alone = |run: &Range<usize>| {
+        let is_rival = |&other: &usize| 2.5 * ratio(other) > lowest(run, &ratio);
+        let dwarfs = |other: usize| lowest(run, &incidence) > 4.0 * incidence(other);
+        near(run, REACH).filter(is_rival).count() < 2 || near(run, REACH).all(dwarfs)
     };
-    (0..counts.len()).filter(is_high).filter(is_spike).filter(stands_alone).collect()
+    let runs = (0..counts.len()).flat_map(|start| {
+        let ends = start + 1..=counts.len().min(start + MAX_LENGTH);
+        ends.take_while(move |&end| is_high(end - 1)).map(move |end| start..end)
+    });
+    let mut indices: Vec<usize> = runs.filter(is_spike).filter(stands_alone).flatten().collect();
+    indices.sort_unstable();
+    indices.dedup();
+    indices
 }

@@ -7,18 +7,20 @@ use crate::Count;
 
 /// Below this many cases in a step, a zero may well be real, and shows nothing.
 const TELLING: f64 = 2.0;
+/// Above this many, a zero is hardly ever real.
+const LARGE: f64 = 100.0;
 
-/// The places that each report takes in: a count above 0, and the unbroken run of zeros before it.
+/// The indices that each report takes in: a count above 0, and the unbroken run of zeros before it.
 pub fn reports(counts: &[Count]) -> Vec<Range<usize>> {
     let runs_on = |before: &Count, count: &Count| {
         before.cases == 0.0 && count.time - before.time < 1.001 * count.span
     };
     let mut end = 0;
-    let places = |run: &[Count]| {
+    let indices = |run: &[Count]| {
         end += run.len();
         end - run.len()..end
     };
-    let runs = counts.chunk_by(runs_on).map(places);
+    let runs = counts.chunk_by(runs_on).map(indices);
     runs.filter(|run| counts[run.end - 1].cases > 0.0).collect()
 }
 
@@ -30,11 +32,11 @@ pub fn evidence_of_batches(as_given: &[Count], covering: &[Count]) -> f64 {
     let reports = reports(covering);
     let reports = reports.get(1..).unwrap_or_default();
     let sums = |counts: &[Count]| -> Vec<Count> {
-        reports.iter().map(|places| Count::sum(&counts[places.clone()])).collect()
+        reports.iter().map(|indices| Count::sum(&counts[indices.clone()])).collect()
     };
     let own = sums(as_given);
     let batches = sums(covering);
-    if reports.len() < 3 || own == batches && reports.iter().all(|places| places.len() == 1) {
+    if reports.len() < 3 || own == batches && reports.iter().all(|indices| indices.len() == 1) {
         return 0.0;
     }
     let own_rates = expected_rates(&own);
@@ -42,8 +44,8 @@ pub fn evidence_of_batches(as_given: &[Count], covering: &[Count]) -> f64 {
 
     let mut one_by_one = Vec::new();
     let mut in_batches = Vec::new();
-    for (index, places) in reports.iter().enumerate() {
-        let steps = &as_given[places.clone()];
+    for (index, indices) in reports.iter().enumerate() {
+        let steps = &as_given[indices.clone()];
         let batch = batches[index];
         if own_rates[index] * steps[0].span >= TELLING {
             let step =
@@ -65,12 +67,14 @@ struct Forecast {
     mean: f64,
 }
 
-/// That of negative-binomial counts, at the best of a range of dispersions.
+/// The log likelihood of negative-binomial counts, at the best of a range of dispersions.
 ///
-/// They start at a half. A lower one could explain any zeros, but no daily counts scatter so much.
+/// They start at a half, or at 2 for large counts. A lower one could explain any zeros, but no daily
+/// counts vary so much.
 fn ln_likelihood(forecasts: &[Forecast]) -> f64 {
     let at = |k: f64| {
         let term = |&Forecast { cases, mean }: &Forecast| {
+            let k = if mean > LARGE { k.max(2.0) } else { k };
             libm::lgamma(cases + k)
                 - libm::lgamma(k)
                 - libm::lgamma(cases + 1.0)

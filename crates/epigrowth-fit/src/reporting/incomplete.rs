@@ -1,51 +1,138 @@
-//! Last counts that are low because their cases are still being reported.
+//! Right truncation: last counts that are low because their cases are still being reported.
+//!
+//! Both late reports and a wave that turns put the last counts below their trend. The two are fitted
+//! to the logarithms of the last counts, and told apart by their likelihoods. Late reports cut most from
+//! the very last count, and more steeply than any epidemic falls.
 
-use super::trend::poisson_score;
-use crate::{Count, Family, Regression};
+use nalgebra::DVector;
 
-/// How many counts before the incomplete ones set the trend.
-const TREND: usize = 21;
-const LEAST_TREND: usize = 6;
-/// The last count is below this share of the trend, and of the lowest that earlier counts come to.
-const FAR_BELOW: f64 = 0.6;
-/// What is left after the last steps is below this share of what was left after as many before them.
-const STEEPER: f64 = 0.85;
-/// Counts that scatter more than this have no trend to fall from.
-const LEAST_DISPERSION: f64 = 2.0;
-const LAST_STEPS: usize = 2;
-const FEW_STEPS: usize = 4;
+use crate::Count;
 
-/// How many of the last counts fall away from the trend of those before them, up to `most`.
-pub fn incomplete(counts: &[Count], most: usize) -> usize {
-    let lengths = 1..=most.min(counts.len() / 3).min(counts.len().saturating_sub(LEAST_TREND));
-    lengths.rev().find(|&length| fall_away(counts, counts.len() - length)).unwrap_or(0)
+/// How many of the last counts are looked at.
+const STRETCH: usize = 28;
+/// How many complete counts a trend needs.
+const MIN_TREND: usize = 6;
+/// Late reports are believed if they are e to this power times as likely as any turn.
+const CLEAR: f64 = 3.5;
+/// What a curved trend must add to the log likelihood, to be preferred to a straight one.
+const COST_OF_CURVE: f64 = 1.5;
+/// How much the last count must lack, in its logarithm.
+const MIN_SHORTFALL: f64 = 0.1;
+/// The fastest decline to which a wave may turn at once, per day and per step.
+const MAX_DECLINE: [f64; 2] = [0.12, 0.3];
+/// The share of the cases that is reported by each age, for delays of three shapes with a scale of 1.
+const SHAPES: [fn(f64) -> f64; 3] =
+    [|age| -(-age).exp_m1(), |age| -(-age * age).exp_m1(), |age| age.min(1.0)];
+/// The scales of those delays, in steps.
+const SCALES: [f64; 12] = [0.5, 0.8, 1.2, 1.6, 2.0, 2.5, 3.0, 4.0, 5.0, 6.0, 7.0, 9.0];
+const OVERDISPERSIONS: [f64; 10] = [0.0, 1e-4, 4e-4, 0.0015, 0.005, 0.015, 0.04, 0.1, 0.3, 1.0];
+
+/// How many of the last counts are incomplete, up to `max`. A `day` has this length in their times.
+pub fn incomplete(counts: &[Count], max: usize, day: f64) -> usize {
+    let counts = &counts[counts.len().saturating_sub(STRETCH)..];
+    let max = max.min(counts.len() / 2).min(counts.len().saturating_sub(MIN_TREND));
+    let Some(last) = counts.last().filter(|_| max > 0) else { return 0 };
+    let step = Count::time_covered(counts) / counts.len() as f64;
+    let ages = by_count(counts, |count| 1.0 + (last.middle() - count.middle()) / step);
+    let [per_day, per_step] = MAX_DECLINE;
+    let max_decline = per_step.min(per_day * step / day);
+
+    let trends = OVERDISPERSIONS.into_iter().flat_map(|value| Trend::both(counts, &ages, value));
+    let trends: Vec<Trend> = trends.collect();
+    let turns = trends.iter().flat_map(|trend| trend.turns(&ages, max_decline));
+    let of_turn = turns.fold(f64::MIN, f64::max);
+    let late = trends.iter().flat_map(|trend| trend.late_reports(&ages));
+    let late = late.max_by(|a, b| a.ln_likelihood.total_cmp(&b.ln_likelihood));
+    late.filter(|late| late.ln_likelihood > of_turn + CLEAR).map_or(0, |late| late.counts.min(max))
 }
 
-/// Whether the counts from `cut` on all fall short of the trend, and the last is far below it.
-fn fall_away(counts: &[Count], cut: usize) -> bool {
-    let (before, after) = counts.split_at(cut);
-    let before = &before[cut.saturating_sub(TREND)..];
-    let Ok(trend) = Regression::new(before, Family::NegativeBinomial) else { return false };
-    let ln_mean = trend.ln_mean();
-    let mean = |count: &Count| {
-        let [ln_mean, _] = ln_mean(*count);
-        ln_mean.exp()
-    };
-    let share = |count: &Count| (count.cases + 0.5) / (mean(count) + 0.5);
-    let lowest_share = before.iter().map(share).fold(1.0, f64::min);
-    let last = &after[after.len() - 1];
-    let at_cut = mean(&Count { span: last.span, ..before[before.len() - 1] });
-    // Growth that only slows is below its trend for many steps too, but does not fall.
-    let falls = after.len() <= FEW_STEPS || last.cases < 0.85 * at_cut;
-    // A wave that turns does fall, but not most of all in its last steps.
-    let lately = after.iter().rev().nth(LAST_STEPS).map_or(1.0, share);
-    let earlier = after.iter().rev().nth(2 * LAST_STEPS).map_or(1.0, share);
-    let plunges = share(last) / lately < FAR_BELOW.min(STEEPER * lately / earlier)
-        && poisson_score(last.cases, lately * mean(last)) < -4.0;
-    falls
-        && plunges
-        && share(last) < FAR_BELOW * lowest_share
-        && after.iter().all(|count| share(count) < 0.95)
-        && trend.dispersion().is_none_or(|dispersion| dispersion > LEAST_DISPERSION)
-        && trend.steady_change().is_none()
+fn by_count(counts: &[Count], value: impl Fn(&Count) -> f64) -> DVector<f64> {
+    DVector::from_iterator(counts.len(), counts.iter().map(value))
+}
+
+/// A weighted least-squares fit to the logarithms of the counts, to which one more term may be added.
+#[derive(Clone)]
+struct Trend {
+    /// One over the standard deviation of each logarithm.
+    weights: DVector<f64>,
+    /// The weighted columns, made orthonormal.
+    basis: Vec<DVector<f64>>,
+    /// The weighted logarithms, less their fit.
+    residuals: DVector<f64>,
+    /// The log likelihood, but for the residuals.
+    ln_scale: f64,
+    /// The growth per step of a straight line.
+    growth: f64,
+}
+
+struct Late {
+    ln_likelihood: f64,
+    /// How many counts lack enough to matter beside their noise.
+    counts: usize,
+}
+
+impl Trend {
+    /// The straight trend, and the curved one.
+    fn both(counts: &[Count], ages: &DVector<f64>, overdispersion: f64) -> [Self; 2] {
+        let weights =
+            by_count(counts, |count| ((count.cases + 0.5).recip() + overdispersion).powf(-0.5));
+        let logarithms = by_count(counts, |count| ((count.cases + 0.5) / count.span).ln());
+        let mut trend = Self {
+            residuals: logarithms.component_mul(&weights),
+            ln_scale: weights.map(f64::ln).sum(),
+            weights,
+            basis: Vec::new(),
+            growth: 0.0,
+        };
+        trend.add(&ages.map(|_| 1.0));
+        trend.growth = trend.add(&-ages);
+        let mut curved = Self { ln_scale: trend.ln_scale - COST_OF_CURVE, ..trend.clone() };
+        curved.add(&ages.map(|age| age * age));
+        [trend, curved]
+    }
+
+    /// Fits a `column` too, and returns its coefficient.
+    fn add(&mut self, column: &DVector<f64>) -> f64 {
+        let own = self.unexplained(column);
+        let coefficient = own.dot(&self.residuals) / own.norm_squared();
+        self.residuals -= coefficient * &own;
+        self.basis.push(own.normalize());
+        coefficient
+    }
+
+    fn unexplained(&self, column: &DVector<f64>) -> DVector<f64> {
+        let mut column = column.component_mul(&self.weights);
+        self.basis.iter().for_each(|other| column.axpy(-other.dot(&column), other, 1.0));
+        column
+    }
+
+    /// The best coefficient of a `column` from 0 to `max`, and the log likelihood with it.
+    fn with(&self, column: &DVector<f64>, max: f64) -> (f64, f64) {
+        let own = self.unexplained(column);
+        let coefficient = (own.dot(&self.residuals) / own.norm_squared()).max(0.0).min(max);
+        (coefficient, self.ln_scale - 0.5 * (&self.residuals - coefficient * own).norm_squared())
+    }
+
+    /// The log likelihood of a sudden turn at each age, and of a gradual one.
+    fn turns(&self, ages: &DVector<f64>, max_decline: f64) -> impl Iterator<Item = f64> {
+        let max_change = self.growth.max(0.0) + max_decline;
+        (3..ages.len()).map(|knot| knot as f64).flat_map(move |knot| {
+            let since = ages.map(|age| (knot - age).max(0.0));
+            let gradual = since.map(|time| -time * time / (2.0 * (knot - 1.0)));
+            [-since, gradual].map(|column| self.with(&column, max_change).1)
+        })
+    }
+
+    /// The fit with each delay in reporting.
+    fn late_reports(&self, ages: &DVector<f64>) -> impl Iterator<Item = Late> {
+        let delays = SHAPES.into_iter().flat_map(|shape| SCALES.map(|scale| (shape, scale)));
+        delays.filter_map(|(shape, scale)| {
+            let column = ages.map(|age| shape(age / scale).ln());
+            let (size, ln_likelihood) = self.with(&column, f64::MAX);
+            let shortfalls = -size * column;
+            let matters = |(shortfall, weight): &(&f64, &f64)| *shortfall * *weight > 0.3;
+            let counts = shortfalls.iter().zip(&self.weights).rev().take_while(matters).count();
+            (shortfalls.max() > MIN_SHORTFALL).then_some(Late { ln_likelihood, counts })
+        })
+    }
 }

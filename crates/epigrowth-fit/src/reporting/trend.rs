@@ -11,14 +11,14 @@ const REACH: usize = 4;
 pub(super) fn expected_rates(counts: &[Count]) -> Vec<f64> {
     let ln_rates: Vec<f64> =
         counts.iter().map(|count| ((count.cases + 0.5) / count.span).ln()).collect();
-    let expected = |place: usize| {
-        let first = place.saturating_sub(REACH).min(counts.len().saturating_sub(2 * REACH + 1));
+    let expected = |index: usize| {
+        let first = index.saturating_sub(REACH).min(counts.len().saturating_sub(2 * REACH + 1));
         let near = first..counts.len().min(first + 2 * REACH + 1);
-        let others = || near.clone().filter(|&other| other != place);
+        let others = || near.clone().filter(|&other| other != index);
         let time = |from: usize, to: usize| counts[to].middle() - counts[from].middle();
         let pairs = others().flat_map(|a| others().filter(move |&b| b > a).map(move |b| [a, b]));
         let slope = median(pairs.map(|[a, b]| (ln_rates[b] - ln_rates[a]) / time(a, b)));
-        let level = median(others().map(|other| ln_rates[other] + slope * time(other, place)));
+        let level = median(others().map(|other| ln_rates[other] + slope * time(other, index)));
         level.clamp(-100.0, 100.0).exp()
     };
     (0..counts.len()).map(expected).collect()

@@ -29,8 +29,10 @@ class _Options(Sampling, total=False):
     sum_over: float | None
     family: str
     weekday: bool
+    plain: bool
     level: float
     counted: str | None
+    gaps: str | None
     time: str | int | None
     count: str | int | None
     where: Conditions
@@ -55,8 +57,10 @@ def fit(
     sum_over: float | None = None,
     family: str = "negative-binomial",
     weekday: bool = False,
+    plain: bool = False,
     level: float = 0.95,
     counted: str | None = None,
+    gaps: str | None = None,
     time: str | int | None = None,
     count: str | int | None = None,
     where: Conditions = None,
@@ -71,10 +75,11 @@ def fit(
     frame, or a series or a dict of counts by date; `time`, `count` and `where` pick from it.
     Counts that have labels go by them.
 
-    `from_` and `to` bound the window, which is otherwise the early exponential phase. `counted` is
-    "new", "cumulative", "since-last", or "rows" for a line list. `draws` adds the uncertainty of
-    the model. `by` names a column, each of whose values gets its own fit. `sum_over` sums the
-    counts over that many units of time.
+    `from_` and `to` bound the window. With neither, the rate is that at the start of the first
+    wave. Weekdays, backlogs and late reports are allowed for unless `plain` is true. `counted` is
+    "new", "cumulative", "since-last", or "rows" for a line list, and `gaps` is "zero" or "missing"
+    for a time with no row. `draws` adds the uncertainty of the model. `by` names a column, each of
+    whose values gets its own fit. `sum_over` sums the counts over that many units of time.
     """
     refuse_times(sum_over)
     if counts is None and (is_lookup(dates) or not (is_path(dates) or has_columns(dates))):
@@ -92,6 +97,7 @@ def fit(
         "count": count,
         "conditions": headers.conditions(where),
         "counted": counted,
+        "gaps": gaps,
         "date_order": date_order,
         "column_unit": column_unit,
         "from": _end(from_, is_last=False),
@@ -99,6 +105,7 @@ def fit(
         "sum_over": None if sum_over is None else float(sum_over),
         "family": family,
         "weekday": flag("weekday", weekday),
+        "plain": flag("plain", plain),
         "level": level,
         "has_model": model is not None,
     }

@@ -13,7 +13,8 @@ use super::clock::civil;
 pub struct Counts {
     pub(super) clock: Clock,
     pub(super) counted: Option<Counted>,
-    pub(super) suggests_totals: bool,
+    /// What their name suggests that they count.
+    pub(super) suggested: Option<Counted>,
     /// By the bits of their times.
     sums: HashMap<u64, Sum>,
     /// Rows that have no time.
@@ -65,6 +66,23 @@ impl FromStr for Counted {
     }
 }
 
+/// What a time with no row stands for, among counts of new cases.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Gaps {
+    /// It had no case.
+    Zero,
+    /// Its cases are not known.
+    Missing,
+}
+
+impl FromStr for Gaps {
+    type Err = Error;
+
+    fn from_str(word: &str) -> Result<Self, Error> {
+        choice("gaps", word, &[("zero", Self::Zero), ("missing", Self::Missing)])
+    }
+}
+
 /// The rows at one time.
 #[derive(Clone, Copy, Debug, Default)]
 pub(super) struct Sum {
@@ -80,7 +98,7 @@ pub(super) struct Sum {
     /// The rows that only have a bound, such as `<5`.
     pub(super) hidden: u64,
     /// The most cases that those could add.
-    pub(super) most_hidden: u64,
+    pub(super) max_hidden: u64,
 }
 
 impl Add for Sum {
@@ -95,13 +113,13 @@ impl Add for Sum {
             negatives: self.negatives + other.negatives,
             corrections: self.corrections + other.corrections,
             hidden: self.hidden + other.hidden,
-            most_hidden: self.most_hidden + other.most_hidden,
+            max_hidden: self.max_hidden + other.max_hidden,
         }
     }
 }
 
 impl Sum {
-    /// The same, if its negative counts are codes and no corrections.
+    /// With its negative counts read as codes, and not as corrections.
     fn with_codes(self) -> Self {
         Self {
             cases: self.cases - self.corrections,
@@ -114,20 +132,20 @@ impl Sum {
     }
 }
 
-pub(super) const MOST_TIMES: usize = 100_000;
+pub(super) const MAX_TIMES: usize = 100_000;
 /// These are never corrections.
 const CODES: [f64; 5] = [-99.0, -999.0, -9999.0, -99_999.0, -999_999.0];
 /// Nor is a negative count that comes this often, if there is no other.
 const OFTEN: u64 = 3;
-const MOST_HIDDEN: u64 = 1000;
+const MAX_HIDDEN: u64 = 1000;
 
 impl Counts {
-    /// No rows yet. If it is not said what they count, they are taken as new unless they look cumulative.
+    /// No rows yet. If it is not said what they count, they are taken as new, and refused if they may be cumulative.
     pub fn new(clock: Clock, counted: Option<Counted>) -> Self {
         Self {
             clock,
             counted,
-            suggests_totals: false,
+            suggested: None,
             sums: HashMap::default(),
             undated: 0,
             were_cut: false,
@@ -138,25 +156,30 @@ impl Counts {
         }
     }
 
-    /// The same, under this name, which may suggest that they are cumulative.
+    /// Gives them a name, which may suggest that they are new or cumulative.
     #[must_use]
     pub fn named(self, name: &str) -> Self {
         let name = name.to_lowercase();
         let has_any = |words: &[&str]| words.iter().any(|word| name.contains(word));
         let is_total = has_any(&["cum", "kum", "tot", "gesamt", "to date", "to_date", "so far"]);
-        Self {
-            suggests_totals: is_total && !has_any(&["new", "daily", "nuov", "nuev", "nouv", "neu"]),
-            ..self
-        }
+        let may_be_new = has_any(&["new", "daily", "nuov", "nuev", "nouv", "neu"]);
+        // A place may be called New too.
+        let is_new =
+            has_any(&["daily", "inciden"]) || may_be_new && has_any(&["case", "casi", "caso"]);
+        let suggested = match (is_total, is_new) {
+            (true, _) => (!may_be_new).then_some(Counted::Cumulative),
+            (false, is_new) => is_new.then_some(Counted::New),
+        };
+        Self { suggested, ..self }
     }
 
-    /// The same, if each time stands for the whole of its month, as `2020-03` does.
+    /// Says whether each time stands for the whole of its month, as `2020-03` does.
     #[must_use]
     pub fn by_months(self, names_months: bool) -> Self {
         Self { names_months, ..self }
     }
 
-    /// The same, with the name of what tells apart the rows that share a time, for a note.
+    /// Names what tells apart the rows that share a time, for a note.
     #[must_use]
     pub fn differing_in(self, differing: Option<String>) -> Self {
         Self { differing, ..self }
@@ -205,17 +228,15 @@ impl Counts {
     ///
     /// If `most` is over 1,000, or [`add`](Self::add) would fail.
     pub fn add_hidden(&mut self, time: f64, most: u64) -> Result<(), Error> {
-        if most > MOST_HIDDEN {
+        if most > MAX_HIDDEN {
             return Err(Error::invalid(format!(
-                "a hidden count must be at most {MOST_HIDDEN}; write NA if it is not known"
+                "a hidden count must be at most {MAX_HIDDEN}; write NA if it is not known"
             )));
         }
         match self.counted {
             _ if most == 0 => self.add(time, Some(0.0)),
             Some(Counted::Cumulative) => self.add(time, None),
-            _ => {
-                self.add_row(time, Sum { rows: 1, hidden: 1, most_hidden: most, ..Sum::default() })
-            }
+            _ => self.add_row(time, Sum { rows: 1, hidden: 1, max_hidden: most, ..Sum::default() }),
         }
     }
 
@@ -234,7 +255,7 @@ impl Counts {
         self.were_cut |= kept != time && self.clock != Clock::Dates;
         let sum = self.sums.entry((kept + 0.0).to_bits()).or_default();
         *sum = *sum + row;
-        if self.sums.len() > MOST_TIMES { Err(too_many_times()) } else { Ok(()) }
+        if self.sums.len() > MAX_TIMES { Err(too_many_times()) } else { Ok(()) }
     }
 
     /// Counts a row that has no time, for a note.
@@ -255,7 +276,7 @@ impl Counts {
 
 pub(super) fn too_many_times() -> Error {
     let text = format!(
-        "the counts span over {MOST_TIMES} different times; check for a mistyped one, count in longer steps, \
+        "the counts span over {MAX_TIMES} different times; check for a mistyped one, count in longer steps, \
          or if each row is a case, say so with "
     );
     Error::new(ErrorKind::Invalid, Message::from(text) + Setting::Counted.to("rows"))

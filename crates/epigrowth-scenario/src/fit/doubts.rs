@@ -1,56 +1,42 @@
 //! The notes on where counts break the assumptions of a fit.
 
 use std::f64::consts::LN_2;
+use std::ops::Range;
 
-use epigrowth_fit::{Count, Family, Regression};
+use epigrowth_fit::{Count, Family, GrowthFit, Regression};
 use epigrowth_model::{Note, TimeUnit};
 use epigrowth_text::{Message, Setting, significant};
 
 use super::GrowthRate;
-use super::series::Series;
+use super::series::{Reading, Series};
 
+/// The notes on the fit to some `points` of a series, which gave this `rate`.
 pub(super) fn about(
-    regression: &Regression,
-    points: &[Count],
     series: &Series<'_>,
+    points: &Range<usize>,
+    reading: Reading,
     family: Family,
     rate: GrowthRate,
-    are_whole: bool,
 ) -> impl Iterator<Item = Note> {
-    // Poisson errors would take any extra scatter for a bend.
-    let loose = Regression::new(points, Family::NegativeBinomial).ok();
-    let bend = loose.as_ref().and_then(Regression::bend);
+    let counts = &series.points[points.clone()];
+    let fit = |family| Regression::censored(counts, family).ok();
+    let is_steady = !reading.is_automatic();
+    // Poisson errors would take any overdispersion for a bend.
+    let bend = is_steady.then(|| fit(Family::NegativeBinomial)?.bend()).flatten();
     let bends = bend.is_some_and(|bend| bend.matters(rate.estimate) && bend.p_value < 0.01);
-    let is_scattered = family == Family::Poisson
-        && regression.scatter() > 1.5
-        && regression.scatter_p_value() < 0.01;
-    let has_rhythm = series.could_have_weekdays()
-        && loose.is_some_and(|plain| has_weekly_rhythm(points, &plain));
-    let most_by_chance = 0.3_f64.max(2.6 / (points.len() as f64).sqrt());
-    let wanders = !bends && !has_rhythm && regression.serial_correlation() > most_by_chance;
+    let poisson = (is_steady && family == Family::Poisson).then(|| fit(family)).flatten();
+    let has_rhythm = || series.week()?.shown_by(&series.points, points.clone());
     let notes = [
         (rate.lower <= 0.0 && rate.upper >= 0.0).then(|| either_way(rate, series.unit)),
         (rate.estimate == 0.0).then(threshold),
-        bends.then(|| not_exponential(points, family)),
-        is_scattered.then(|| overdispersed(regression.scatter())),
-        has_rhythm.then(weekly_rhythm),
-        wanders.then(runs_of_misses),
-        (!are_whole).then(not_whole),
+        bends.then(|| not_exponential(counts, family)),
+        poisson
+            .filter(Regression::is_overdispersed)
+            .map(|fit| overdispersed(fit.dispersion_ratio())),
+        (reading.is_plain && !reading.has_weekdays && has_rhythm().is_some()).then(weekly_rhythm),
+        (!series.are_whole(points)).then(not_whole),
     ];
     notes.into_iter().flatten()
-}
-
-fn has_weekly_rhythm(points: &[Count], plain: &Regression) -> bool {
-    /// Chance gains this much from six more levels about once in a thousand fits.
-    const GAIN: f64 = 11.2;
-    let weekday =
-        |point: &Count| Count { group: ((point.time / point.span).round() % 7.0) as u8, ..*point };
-    let by_weekday =
-        Regression::new(&points.iter().map(weekday).collect::<Vec<_>>(), Family::NegativeBinomial);
-    let small_sample = points.len() as f64 / (points.len() as f64 - 8.0);
-    points.len() >= 14
-        && by_weekday
-            .is_ok_and(|fit| fit.ln_likelihood() - plain.ln_likelihood() > GAIN * small_sample)
 }
 
 /// An interval for r that spans 0 is two for the doubling time, which run out to infinity.
@@ -76,38 +62,28 @@ fn not_exponential(points: &[Count], family: Family) -> Note {
     let halves = first.zip(second).map_or(String::new(), |(first, second)| {
         format!(": r is {first} in its first half, and {second} in its second")
     });
-    let text = format!(
-        "Growth in the window is not exponential{halves}. The estimate is an average, and its \
-         interval too narrow; "
-    );
+    let text =
+        format!("Growth in the window is not exponential{halves}. The estimate is an average; ");
     Note::new("not-exponential", Message::from(text) + Setting::Plot + " shows where it bends.")
 }
 
-fn overdispersed(scatter: f64) -> Note {
+fn overdispersed(ratio: f64) -> Note {
     let text = format!(
         "The counts vary {} times as much as Poisson counts, so the interval is too narrow; use ",
-        significant(scatter, 2)
+        significant(ratio, 2)
     );
     Note::new("overdispersed", Message::from(text) + Setting::Family.to("negative-binomial") + ".")
 }
 
 fn weekly_rhythm() -> Note {
-    let cause = Message::from("The counts depend on the day of the week; ");
-    Note::new("weekly-rhythm", cause + Setting::Weekday + " allows for that.")
-}
-
-fn runs_of_misses() -> Note {
-    Note::new(
-        "runs-of-misses",
-        "The counts stay above or below the fit for several steps at a time, as running means do. \
-         The interval takes them as independent, and is too narrow.",
-    )
+    let cause = Message::from("The counts depend on the day of the week, which ") + Setting::Plain;
+    Note::new("weekly-rhythm", cause + " does not allow for without " + Setting::Weekday + ".")
 }
 
 fn not_whole() -> Note {
     Note::new(
         "not-whole",
-        "Some counts are not whole numbers. The interval is right only for cases as they were \
-         counted, not for rates or running means.",
+        "Some counts are not whole numbers. They are taken to vary at least as much as that many cases \
+         would, so small rates get a wider interval than the cases behind them.",
     )
 }

@@ -106,20 +106,30 @@ impl Display for Fits {
         )?;
 
         let interval = format!("{level}% interval");
+        let is_later = |(_, fit): (&str, &Fit)| !fit.is_start && fit.r0().is_some();
+        let are_all_later = self.fitted().filter(|(_, fit)| fit.is_sound).all(is_later)
+            && self.fitted().any(is_later);
+        let marks_later = !are_all_later && self.fitted().any(is_later);
         let mut headers = vec!["", "from", "to", "r", &interval];
         if first.r0().is_some() {
-            headers.extend(["R0", &interval]);
+            headers.extend([if are_all_later { "R" } else { "R0" }, &interval]);
         }
         if first.intervention.is_some() {
             headers.extend(["with intervention", &interval]);
         }
         let mut rows = vec![headers.into_iter().map(String::from).collect()];
-        rows.extend(self.fitted().map(|(name, fit)| row(name, fit)));
+        rows.extend(self.fitted().map(|(name, fit)| row(name, fit, marks_later)));
         write_table(f, &rows)?;
         if !self.fitted().all(|(_, fit)| fit.is_vouched_for()) {
             write_paragraph(
                 f,
                 "* No phase of clear growth was found, so r only describes the counts.",
+            )?;
+        }
+        if marks_later {
+            write_paragraph(
+                f,
+                "† The window is not the start of an epidemic, so this is R and not R0.",
             )?;
         }
 
@@ -134,8 +144,9 @@ impl Display for Fits {
     }
 }
 
-fn row(name: &str, fit: &Fit) -> Vec<String> {
-    let cells = |Interval { estimate, lower, upper }| match estimate {
+/// The cells of one place, whose name is marked if it has no clear growth, or if asked, no R0.
+fn row(name: &str, fit: &Fit, marks_later: bool) -> Vec<String> {
+    let cells = |Interval { estimate, lower, upper }| match estimate.or(lower).or(upper) {
         Some(_) => [number(estimate), format!("{} to {}", number(lower), number(upper))],
         None => [number(None), String::new()],
     };
@@ -145,9 +156,13 @@ fn row(name: &str, fit: &Fit) -> Vec<String> {
         lower: Some(rate.lower),
         upper: Some(rate.upper),
     };
-    let star = if fit.is_vouched_for() { "" } else { " *" };
+    let mark = match (fit.is_sound, fit.is_start) {
+        (false, _) => " *",
+        (true, false) if marks_later => " †",
+        _ => "",
+    };
     let mut row =
-        vec![printable(name) + star, fit.window.from.to_string(), fit.window.to.to_string()];
+        vec![printable(name) + mark, fit.window.from.to_string(), fit.window.to.to_string()];
     row.extend(cells(rate));
     row.extend(fit.r0().into_iter().flat_map(cells));
     row.extend(fit.intervention.into_iter().flat_map(|with| cells(with.r0)));

@@ -56,9 +56,9 @@ pub(super) fn interval(scores: &[f64], values: &[Option<f64>], bound: f64) -> In
 fn score_of(draw: &[Reached], ln_value: f64) -> f64 {
     match draw.iter().position(|point| point.ln_value > ln_value) {
         Some(0) => draw[0].score,
-        Some(place) => {
-            let below = draw[place - 1];
-            let above = draw[place];
+        Some(index) => {
+            let below = draw[index - 1];
+            let above = draw[index];
             let rise = (above.score - below.score) * (ln_value - below.ln_value);
             below.score + rise / (above.ln_value - below.ln_value)
         }

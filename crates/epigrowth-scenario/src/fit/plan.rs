@@ -1,14 +1,12 @@
 //! The steps of one fit.
 
 use std::f64::consts::LN_2;
-use std::ops::Range;
 
-use epigrowth_fit::reporting::likeliest;
-use epigrowth_fit::{Count, Family, NoFit, Regression};
-use epigrowth_model::{Error, ErrorKind};
+use epigrowth_fit::{Count, Family, score_for};
+use epigrowth_model::{Error, ErrorKind, Note};
 use epigrowth_text::{Message, Setting};
 
-use super::automatic::Automatic;
+use super::estimate::{Estimate, Estimator, too_little};
 use super::reproduction::{Conversion, Reproduction};
 use super::series::{Reading, Series};
 use super::{Clock, Counts, Fit, Fitting, GrowthRate, doubts};
@@ -20,7 +18,7 @@ pub(super) struct Plan {
     level: f64,
     conversion: Option<Conversion>,
     /// The model's generation time, if a window is to be found by it.
-    generation: Option<f64>,
+    generation_time: Option<f64>,
 }
 
 impl Plan {
@@ -35,90 +33,63 @@ impl Plan {
             reading.unit = model.time_unit()?;
         }
         let conversion = Conversion::new(model, draws, threads, clock)?;
-        let generation = match &conversion {
-            Some(conversion) if reading.ends == [None; 2] => conversion.generation_time()?,
+        let generation_time = match &conversion {
+            Some(conversion) if reading.is_automatic() => conversion.generation_time()?,
             _ => None,
         };
-        Ok(Self { reading, family, level, conversion, generation })
+        Ok(Self { reading, family, level, conversion, generation_time })
     }
 
     pub(super) fn fit(&self, counts: &Counts) -> Result<Fit, Error> {
-        let series = Series::of(counts, self.reading)?;
-        let least = if self.reading.has_weekdays { 14 } else { 5 };
-        let automatic = (self.reading.ends == [None; 2])
-            .then(|| Automatic::new(&series, least, self.family, self.generation));
-        let places =
-            automatic.as_ref().map_or_else(|| series.chosen(), |found| Ok(found.places()))?;
-        let (points, regression) = self.regress(&series, &places)?;
-        let score = Regression::score_for(self.level);
-        let (Some(lower), Some(upper)) = (regression.bound(-score), regression.bound(score)) else {
+        let &Self { reading, family, level, generation_time, .. } = self;
+        let series = Series::of(counts, reading)?;
+        let estimator = Estimator { series: &series, reading, family, generation_time };
+        let Estimate { points, fit, extremes, is_sound, mut notes } = estimator.estimate()?;
+        let score = score_for(level);
+        let (Some(lower), Some(upper)) = (fit.bound(-score), fit.bound(score)) else {
             return Err(too_little("these counts are too few and uneven to bound the growth rate"));
         };
-        let estimate = regression.rate();
+        let estimate = fit.rate();
         let growth_rate =
-            GrowthRate { estimate, standard_error: regression.standard_error(), lower, upper };
+            GrowthRate { estimate, standard_error: fit.standard_error(), lower, upper };
 
-        let window = series.window(&places, automatic.as_ref().and_then(Automatic::moved));
-        let has_model = self.conversion.is_some();
-        let mut notes: Vec<_> =
-            automatic.iter().flat_map(|automatic| automatic.notes(&window, has_model)).collect();
-        let are_whole = series.are_whole(&places);
-        notes.extend(series.notes_on_marks(|| self.rate_without_marks(counts)));
-        notes.extend(doubts::about(
-            &regression,
-            &points,
-            &series,
-            self.family,
-            growth_rate,
-            are_whole,
-        ));
-        notes.extend(series.notes(&places));
+        let why_not_the_start = series.why_not_the_start(&points, estimate).filter(|_| is_sound);
+        notes.extend(why_not_the_start.filter(|_| self.conversion.is_some()).map(not_the_start));
+        notes.extend(doubts::about(&series, &points, reading, family, growth_rate));
+        notes.extend(series.notes(&points));
         let Reproduction { network, homogeneous, intervention } = match &self.conversion {
             None => Reproduction::default(),
-            Some(conversion) if automatic.is_some_and(|found| !found.is_sound()) => {
-                conversion.withheld(&mut notes)
-            }
+            Some(conversion) if !is_sound => conversion.withheld(&mut notes),
             Some(conversion) => {
-                conversion.run(&regression, score, Count::time_covered(&points), &mut notes)?
+                let length = Count::time_covered(&series.points[points.clone()]);
+                conversion.run(&*fit, score, length, reading.is_automatic(), &mut notes)?
             }
         };
         Ok(Fit {
-            window,
-            family: self.family,
+            window: series.window(&points, extremes),
+            family,
             growth_rate,
             doubling_time: Some(LN_2 / estimate).filter(|time| time.is_finite()),
-            overdispersion: regression.dispersion().map_or(0.0, f64::recip),
-            level: self.level,
+            overdispersion: fit.overdispersion(),
+            level,
             network,
             homogeneous,
             intervention,
             time_unit: series.unit,
             notes,
-            chart: series.chart(&places, &regression, regression.widened(score)),
+            is_sound,
+            is_start: why_not_the_start.is_none(),
+            chart: series.chart(&points, &*fit, score),
         })
     }
+}
 
-    /// The points of a window, with any hidden counts filled in, and the fit to them.
-    fn regress(
-        &self,
-        series: &Series<'_>,
-        places: &Range<usize>,
-    ) -> Result<(Vec<Count>, Regression), Error> {
-        let given = &series.points[places.clone()];
-        let hidden = series.hidden(places);
-        // In a sum of regions, a hidden count leaves most of the sum known.
-        let unknown = hidden.iter().filter(|(_, range)| 2 * range.start() < *range.end()).count();
-        if unknown > 0 && given.len() < unknown + 3 {
-            return Err(too_little("nearly all of the counts in the window are hidden, as in <5"));
-        }
-        likeliest(given, &hidden, self.family).map_err(|cause| no_fit(cause, given))
-    }
-
-    fn rate_without_marks(&self, counts: &Counts) -> Option<f64> {
-        let series = Series::without_marks(counts, self.reading).ok()?;
-        let (_, regression) = self.regress(&series, &series.chosen().ok()?).ok()?;
-        Some(regression.rate())
-    }
+fn not_the_start(why: &str) -> Note {
+    let message = format!(
+        "{why}, so it is not the start of an epidemic. Its growth gives the effective reproduction number R, \
+         with whatever immunity and measures there then were, and not R0."
+    );
+    Note::new("not-r0", message)
 }
 
 fn check_sum_over(reading: Reading) -> Result<(), Error> {
@@ -132,20 +103,4 @@ fn check_sum_over(reading: Reading) -> Result<(), Error> {
         _ => return Ok(()),
     };
     Err(Error::new(ErrorKind::Invalid, Message::from(Setting::SumOver) + problem))
-}
-
-fn no_fit(cause: NoFit, points: &[Count]) -> Error {
-    too_little(&match cause {
-        NoFit::NoCases => "there are no cases in the window, so there is no growth rate".into(),
-        NoFit::TooFewPoints(least) => {
-            format!("a fit needs {least} counts or more, and the window has {}", points.len())
-        }
-        NoFit::OnlyAtOneEnd => {
-            "every case lies at one end of the window, so no finite growth rate fits best".into()
-        }
-    })
-}
-
-fn too_little(why: &str) -> Error {
-    Error::new(ErrorKind::OutOfReach, format!("{why}; take a longer window, or more cases"))
 }

@@ -45,17 +45,20 @@ impl Display for Fit {
             (_, ..0.0) => row(label, times([estimate, lower, upper])),
             _ => vec![label, number(self.doubling_time.map(f64::abs)), "see the notes".into()],
         });
-        rows.extend(self.homogeneous.map(|fit| row("R0".into(), fit.r0)));
+        let symbol = self.reproduction_symbol();
+        rows.extend(self.homogeneous.map(|fit| row(symbol.into(), fit.r0)));
         rows.extend(self.network.iter().flat_map(|fit| {
             [
-                row("R0 on the network".into(), fit.r0),
-                row("R0 if the network is ignored".into(), fit.apparent_r0),
+                row(format!("{symbol} on the network"), fit.r0),
+                row(format!("{symbol} if the network is ignored"), fit.naive_r0),
             ]
         }));
-        rows.extend(self.intervention.map(|fit| row("R0 with the intervention".into(), fit.r0)));
+        rows.extend(
+            self.intervention.map(|fit| row(format!("{symbol} with the intervention"), fit.r0)),
+        );
         write_table(f, &rows)?;
         if self.network.is_none() && self.homogeneous.is_none() {
-            write_paragraph(f, "For R0, give a model of the infection too.")?;
+            write_paragraph(f, &format!("For {symbol}, give a model of the infection too."))?;
         }
         write_notes(f, &self.notes)
     }

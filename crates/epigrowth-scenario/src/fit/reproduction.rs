@@ -2,7 +2,7 @@
 
 use std::num::NonZeroUsize;
 
-use epigrowth_fit::Regression;
+use epigrowth_fit::GrowthFit;
 use epigrowth_model::{Effect, Error, ErrorKind, Note, Quantity, Solution, TargetKind};
 use epigrowth_text::{Message, Setting, counted, significant};
 
@@ -26,6 +26,9 @@ pub(super) struct Reproduction {
     pub(super) intervention: Option<InterventionFit>,
 }
 
+/// An estimate of R0 is not given if the upper bound of its 95% interval is this many times the lower.
+const MAX_SPREAD: f64 = 6.0;
+const USUAL_SCORE: f64 = 1.96;
 const TARGET: [&str; 2] = ["calibrate", "growth_rate"];
 /// The codes of a solution's notes that do not bear on R0.
 const ON_OTHER_RESULTS: [&str; 6] = [
@@ -77,7 +80,7 @@ impl Conversion {
         }
     }
 
-    /// The same blocks as [`run`](Self::run) gives, with no values.
+    /// The blocks that [`run`](Self::run) gives, with no values.
     pub(super) fn withheld(&self, notes: &mut Vec<Note>) -> Reproduction {
         // The model's generation time was a reason, so how it was read still matters.
         let on_model = self.solve(0.0).into_iter().flat_map(|level| level.notes);
@@ -93,7 +96,7 @@ impl Conversion {
     /// The results that get an interval.
     fn outputs(&self) -> Vec<Output> {
         let quantities: &[Quantity] = if self.has(Part::has_contacts) {
-            &[Quantity::R0, Quantity::ApparentR0]
+            &[Quantity::R0, Quantity::ApparentR0, Quantity::NaiveR0]
         } else {
             &[Quantity::HomogeneousR0]
         };
@@ -102,24 +105,31 @@ impl Conversion {
         quantities.iter().copied().map(Output::from).chain(effect).collect()
     }
 
-    /// `intervals` has one for each of those.
+    /// `intervals` has one for each of the outputs.
     fn in_blocks(&self, intervals: &[Interval]) -> Reproduction {
         let outputs = self.outputs();
         let of = |wanted: Output| Some(intervals[outputs.iter().position(|own| *own == wanted)?]);
-        let on_network = of(Quantity::R0.into()).zip(of(Quantity::ApparentR0.into()));
+        let on_network = || {
+            let [r0, apparent_r0, naive_r0] =
+                [Quantity::R0, Quantity::ApparentR0, Quantity::NaiveR0].map(|own| of(own.into()));
+            Some(NetworkFit { r0: r0?, apparent_r0: apparent_r0?, naive_r0: naive_r0? })
+        };
         Reproduction {
-            network: on_network.map(|(r0, apparent_r0)| NetworkFit { r0, apparent_r0 }),
+            network: on_network(),
             homogeneous: of(Quantity::HomogeneousR0.into()).map(|r0| HomogeneousFit { r0 }),
             intervention: of(Output::Effect(Effect::R0)).map(|r0| InterventionFit { r0 }),
         }
     }
 
     /// The intervals reach to the normal `score` on each side. `length` is that of the window.
+    ///
+    /// If the window was found automatically, an estimate that its interval makes worthless is withheld.
     pub(super) fn run(
         &self,
-        regression: &Regression,
+        fit: &dyn GrowthFit,
         score: f64,
         length: f64,
+        is_automatic: bool,
         notes: &mut Vec<Note>,
     ) -> Result<Reproduction, Error> {
         notes.extend(self.model.has_infectivity_target().then(|| {
@@ -129,11 +139,11 @@ impl Conversion {
             )
         }));
         let rate = |score: f64| {
-            if score == 0.0 { Some(regression.rate()) } else { regression.bound(score) }
+            if score == 0.0 { Some(fit.rate()) } else { fit.bound(score) }
         };
-        let best = self.solve(regression.rate());
-        notes.extend(best.iter().flat_map(|best| self.doubts(best, length)));
-        let intervals = match self.draws.as_ref().map(StoredDraws::draws) {
+        let best = self.solve(fit.rate());
+        notes.extend(best.iter().flat_map(|best| self.short_window(best, length)));
+        let mut intervals = match self.draws.as_ref().map(StoredDraws::draws) {
             Some(draws) => {
                 let on_model = best.into_iter().flat_map(|best| best.notes);
                 notes.extend(on_model.filter(Note::is_on_reading));
@@ -141,12 +151,22 @@ impl Conversion {
             }
             None => self.at_bounds(best, [0.0, -score, score].map(rate), notes)?,
         };
+        // The width is judged at one level, so that another level never takes an estimate away.
+        let spread = intervals[0].upper.zip(intervals[0].lower).map(|(upper, lower)| upper / lower);
+        let is_wide = spread.is_some_and(|spread| spread.powf(USUAL_SCORE / score) > MAX_SPREAD);
+        if is_automatic && (is_wide || fit.bound(-USUAL_SCORE).is_none_or(|lower| lower <= 0.0)) {
+            intervals.iter_mut().for_each(|interval| interval.estimate = None);
+            notes.push(Note::new(
+                "too-unsure",
+                "The counts leave the reproduction number so open that only its bounds are given.",
+            ));
+        }
         Ok(self.in_blocks(&intervals))
     }
 
-    fn doubts(&self, best: &Solution, length: f64) -> impl Iterator<Item = Note> + use<> {
+    fn short_window(&self, best: &Solution, length: f64) -> Option<Note> {
         let generations = generation_time(best).map(|time| length / self.scale / time);
-        let short = generations.filter(|&generations| generations < 2.0).map(|generations| {
+        generations.filter(|&generations| generations < 2.0).map(|generations| {
             let message = format!(
                 "The window is only {} generation times long, so its growth may be one cluster of cases \
                  or a rise in testing, and R0 far too high. Take a longer one with ",
@@ -154,17 +174,7 @@ impl Conversion {
             );
             let ends = Message::from(Setting::From) + " and " + Setting::To;
             Note::new("short-window", Message::from(message) + ends + ".")
-        });
-        let is_stretched = best.network.is_some()
-            && best.calibration.is_some_and(|scales| scales.time_scale != 1.0);
-        let timing = is_stretched.then(|| {
-            Note::new(
-                "same-contact-timing",
-                "The R0 that ignores the network keeps the timing of contacts, whose generation time is longer. \
-                 For R0 at the observed generation time, fit again with no network.",
-            )
-        });
-        short.into_iter().chain(timing)
+        })
     }
 
     fn solve(&self, rate: f64) -> Result<Solution, Error> {
@@ -276,7 +286,7 @@ impl Conversion {
     }
 }
 
-/// That of the model, or with cliques, which have none, the mean time of all contacts.
+/// The generation time of the model, or with cliques, which have none, the mean time of all contacts.
 fn generation_time(solution: &Solution) -> Option<f64> {
     let own = solution.value(solution.own(Quantity::GenerationTime));
     own.or(solution.homogeneous.generation_time)

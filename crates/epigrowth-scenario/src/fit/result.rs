@@ -11,9 +11,9 @@ use super::{Family, Time};
 pub struct Fit {
     /// The counts that were fitted.
     pub window: Window,
-    /// How they were taken to scatter.
+    /// The distribution of each about its mean.
     pub family: Family,
-    /// r, per `time_unit`.
+    /// r, per `time_unit`. In a window that was found automatically, it is the rate at the start.
     pub growth_rate: GrowthRate,
     /// ln 2 over the estimate of r, which is negative for a decline.
     pub doubling_time: Option<f64>,
@@ -35,6 +35,10 @@ pub struct Fit {
     /// What a reader should know about these numbers.
     pub notes: Vec<Note>,
     #[serde(skip)]
+    pub(super) is_sound: bool,
+    #[serde(skip)]
+    pub(super) is_start: bool,
+    #[serde(skip)]
     pub(super) chart: Chart,
 }
 
@@ -46,7 +50,12 @@ impl Fit {
 
     /// Whether its window was chosen by the user, or found to be a phase of clear growth.
     pub fn is_vouched_for(&self) -> bool {
-        self.notes.iter().all(|note| note.code() != "no-growth-phase")
+        self.is_sound
+    }
+
+    /// The name of its reproduction numbers: `R0` if its window is the start of an epidemic, and otherwise `R`.
+    pub fn reproduction_symbol(&self) -> &'static str {
+        if self.is_start { "R0" } else { "R" }
     }
 
     /// The counts and the fit, to draw.
@@ -68,16 +77,16 @@ pub struct Window {
     /// If the window was found automatically, the lowest r that moving either end by a quarter gives.
     #[serde(skip_serializing_if = "Option::is_none")]
     pub lowest_rate: Option<f64>,
-    /// The highest such r.
+    /// If the window was found automatically, the highest r that moving either end by a quarter gives.
     #[serde(skip_serializing_if = "Option::is_none")]
     pub highest_rate: Option<f64>,
 }
 
-/// r, with its profile-likelihood interval.
+/// r, with its interval.
 #[derive(Clone, Copy, Debug, PartialEq, Serialize)]
 #[non_exhaustive]
 pub struct GrowthRate {
-    /// The likeliest value.
+    /// The likeliest value, or the median of the posterior.
     pub estimate: f64,
     /// Its error in a large sample. The interval is wider, and need not be symmetric.
     pub standard_error: f64,
@@ -105,8 +114,10 @@ pub struct Interval {
 pub struct NetworkFit {
     /// R0 on the network.
     pub r0: Interval,
-    /// The R0 that one would infer by ignoring it.
+    /// The R0 that homogeneous mixing infers from r and the timing of contacts.
     pub apparent_r0: Interval,
+    /// The R0 that homogeneous mixing infers from r and the observed generation time, if the model has one.
+    pub naive_r0: Interval,
 }
 
 /// R0 under homogeneous mixing.
@@ -137,11 +148,11 @@ pub struct Chart {
     pub step: Option<f64>,
     /// Each time, with its cases.
     pub counts: Vec<[f64; 2]>,
-    /// The places of those that are hidden, as `<5` is. Each is in the middle of its range.
+    /// The indices of the counts that are hidden, as `<5` is. Each is in the middle of its range.
     pub hidden: Vec<usize>,
     /// The times and cases of backlogs and incomplete counts that were left out.
     pub left_out: Vec<[f64; 2]>,
-    /// The places of those in the window.
+    /// The indices of the counts in the window.
     pub window: Range<usize>,
     /// Each time in the window, with the fitted mean, and the lower and upper bounds of that.
     pub band: Vec<[f64; 4]>,

@@ -4,15 +4,17 @@ mod batches;
 mod blocks;
 mod chart;
 mod entry;
+mod gaps;
 mod marks;
 mod notes;
+mod start;
 mod steps;
 mod sums;
 mod totals;
 
-use std::ops::{Range, RangeInclusive};
+use std::ops::Range;
 
-use epigrowth_fit::Count;
+use epigrowth_fit::{Count, Rhythm};
 use epigrowth_model::{Error, ErrorKind, TimeUnit};
 use epigrowth_text::{Message, Setting};
 
@@ -21,7 +23,7 @@ use self::blocks::Blocks;
 use self::entry::Entry;
 use self::steps::Steps;
 use super::counts::Sum;
-use super::{Clock, Counted, Counts, Window};
+use super::{Clock, Counted, Counts, Gaps, Window};
 
 /// What a user says of how rows are to become points.
 #[derive(Clone, Copy, Debug, Default)]
@@ -29,10 +31,20 @@ pub(super) struct Reading {
     /// The unit of the rate, if the counts have dates.
     pub(super) unit: TimeUnit,
     pub(super) has_weekdays: bool,
-    /// Those of the window, on the counts' own clock.
+    /// Whether every count is fitted as it stands.
+    pub(super) is_plain: bool,
+    pub(super) gaps: Option<Gaps>,
+    /// The first and the last time of the window, on the counts' own clock.
     pub(super) ends: [Option<f64>; 2],
-    /// In the unit of the rate.
+    /// The time to sum over, in the unit of the rate.
     pub(super) sum_over: Option<f64>,
+}
+
+impl Reading {
+    /// Whether the window is left to be found.
+    pub(super) fn is_automatic(self) -> bool {
+        self.ends == [None; 2] && !self.is_plain
+    }
 }
 
 pub(super) struct Series<'a> {
@@ -47,14 +59,14 @@ pub(super) struct Series<'a> {
     /// One for each point.
     entries: Vec<Entry>,
     steps: Steps,
-    ends: [Option<f64>; 2],
-    sum_over: Option<f64>,
+    /// With the ends of the window as whole days, where the times are.
+    reading: Reading,
+    /// Whether its rows are days.
+    is_daily: bool,
     batches: Batches,
-    /// Whether backlogs and incomplete counts are left out, or only noted.
-    drops_marks: bool,
     left_out: Vec<LeftOut>,
-    /// How seldom they fall, if counts that may be cumulative were taken as new.
-    seldom_falls: Option<&'static str>,
+    /// The cases before the first entry, which only totals tell.
+    earlier_cases: f64,
     /// How many rows have no count at every time.
     usual_blanks: u64,
 }
@@ -87,17 +99,7 @@ enum Reason {
 }
 
 impl<'a> Series<'a> {
-    /// Backlogs and incomplete counts are left out only if the window is to be found.
     pub(super) fn of(counts: &'a Counts, reading: Reading) -> Result<Self, Error> {
-        Self::read(counts, reading, reading.ends == [None; 2])
-    }
-
-    /// The series with those left out in any case.
-    pub(super) fn without_marks(counts: &'a Counts, reading: Reading) -> Result<Self, Error> {
-        Self::read(counts, reading, true)
-    }
-
-    fn read(counts: &'a Counts, reading: Reading, drops_marks: bool) -> Result<Self, Error> {
         let (unit, scale) = match counts.clock {
             Clock::Dates => (Some(reading.unit), reading.unit.days().recip()),
             Clock::Numbers(own) => (own, 1.0),
@@ -112,9 +114,13 @@ impl<'a> Series<'a> {
             sums = sums::with_zeros(&sums, counts.clock)?;
         }
         let steps = Steps::of(&sums, counts);
+        if reading.gaps == Some(Gaps::Zero) {
+            sums = gaps::as_zeros(&sums, counts, steps)?;
+        }
         let is_in_days =
             is_by_day || matches!(counts.clock, Clock::Numbers(None | Some(TimeUnit::Day)));
-        if reading.has_weekdays && !(is_in_days && steps.shortest == 1.0) {
+        let is_daily = is_in_days && steps.shortest == 1.0;
+        if reading.has_weekdays && !is_daily {
             let rule = "weekday effects need counts a day apart, and a time unit of a day or more";
             let remedy = Message::from("; leave ") + Setting::Weekday + " out";
             return Err(Error::new(ErrorKind::Invalid, Message::from(rule) + remedy));
@@ -125,6 +131,10 @@ impl<'a> Series<'a> {
             LeftOut::new(time, if sum.coded > 0 { Reason::Coded } else { Reason::Missing })
         };
         let mut left_out = sums::take_missing(&mut sums, counts).into_iter().map(missing).collect();
+        if counts.counted.is_none() {
+            totals::check_new(&sums, counts)?;
+        }
+        let first_total = sums.first().filter(|_| counts.counted == Some(Counted::Cumulative));
         let mut series = Self {
             counts,
             points: Vec::new(),
@@ -133,22 +143,18 @@ impl<'a> Series<'a> {
             origin: sums.first().map_or(0.0, |&(time, _)| time),
             entries: entry::of_sums(&sums, counts, steps, &mut left_out),
             steps,
-            ends,
-            sum_over: reading.sum_over,
+            reading: Reading { ends, ..reading },
+            is_daily,
             batches: Batches::None,
-            drops_marks,
             left_out,
-            seldom_falls: match counts.counted {
-                None => totals::seldom_fall(&sums, counts)?,
-                Some(_) => None,
-            },
+            earlier_cases: first_total.map_or(0.0, |(_, sum)| sum.cases),
             usual_blanks: sums.iter().map(|(_, sum)| sum.blanks).min().unwrap_or(0),
         };
         let first_time = series.entries.first().map_or(0.0, |entry| entry.time);
-        if reading.has_weekdays {
+        if reading.has_weekdays && reading.is_plain {
             series.group_by_weekday();
         }
-        series.merge_batches();
+        series.merge_batches()?;
         series.find_marks();
         if let Some(length) = reading.sum_over {
             series.sum_blocks(length, [first_time, last_time]);
@@ -166,20 +172,34 @@ impl<'a> Series<'a> {
         }
     }
 
-    fn merge_batches(&mut self) {
+    fn merge_batches(&mut self) -> Result<(), Error> {
+        let Reading { ends, gaps, is_plain, .. } = self.reading;
         self.batches = match self.counts.counted {
             Some(Counted::SinceLast) => Batches::Stated,
-            _ => Batches::shown_by(&self.entries[self.bulk()], self.ends, self.steps.shortest),
+            _ if gaps.is_some() => Batches::None,
+            _ if !batches::are_shown(
+                &self.entries[self.bulk()],
+                ends,
+                self.steps.shortest,
+                self.counts.counted,
+            ) =>
+            {
+                Batches::None
+            }
+            _ if is_plain => Batches::Kept,
+            Some(Counted::New) => return Err(batches::are_not_new()),
+            _ => Batches::Found,
         };
         if self.batches.are_read() {
             self.entries = batches::merged(&self.entries);
             self.left_out.retain(|out| out.reason != Reason::Missing);
         }
+        Ok(())
     }
 
     /// The rows run from `first` to `last`.
     fn sum_blocks(&mut self, length: f64, [first, last]: [f64; 2]) {
-        let [from, _] = self.ends;
+        let [from, _] = self.reading.ends;
         let step = self.steps.shortest;
         // The first row that the window takes in.
         let start = match from {
@@ -200,26 +220,19 @@ impl<'a> Series<'a> {
     }
 
     /// Whether the counts that a window shows are whole numbers.
-    pub(super) fn are_whole(&self, places: &Range<usize>) -> bool {
-        let is_whole = |entry: &Entry| (entry.count.cases - entry.slack).fract() == 0.0;
-        self.entries[places.clone()].iter().all(is_whole)
+    pub(super) fn are_whole(&self, window: &Range<usize>) -> bool {
+        self.points[window.clone()].iter().all(|count| (count.cases - count.slack).fract() == 0.0)
     }
 
-    /// The points in a window that have hidden counts, by their places in it, with what their cases may be.
-    pub(super) fn hidden(&self, places: &Range<usize>) -> Vec<(usize, RangeInclusive<u64>)> {
-        let entries = self.entries[places.clone()].iter().enumerate();
-        entries.filter_map(|(place, entry)| Some((place, entry.range()?))).collect()
-    }
-
-    /// The places of the points, less any one or two at each end that a mistyped year may have put there.
+    /// The indices of the points, less any one or two at each end that a mistyped year may have put there.
     pub(super) fn bulk(&self) -> Range<usize> {
         const FAR: f64 = 250.0;
         let with_cases: Vec<usize> = (0..self.entries.len())
-            .filter(|&place| self.entries[place].count.cases > 0.0)
+            .filter(|&index| self.entries[index].count.cases > 0.0)
             .collect();
         let mut bulk = 0..self.entries.len();
         if self.counts.clock == Clock::Dates && with_cases.len() > 6 {
-            let time = |place: usize| self.entries[place].time;
+            let time = |index: usize| self.entries[index].time;
             let spread = time(with_cases[with_cases.len() - 3]) - time(with_cases[2]);
             let is_far = |&&[a, b]: &&[usize; 2]| time(b) - time(a) > FAR.max(spread);
             let pairs = || with_cases.array_windows();
@@ -229,16 +242,19 @@ impl<'a> Series<'a> {
         bulk
     }
 
-    /// Whether its points are days, with no level for each day of the week.
-    pub(super) fn could_have_weekdays(&self) -> bool {
-        let is_day = |entry: &Entry| entry.count.span == 1.0 && entry.count.group == 0;
-        (self.counts.clock == Clock::Dates || self.unit == Some(TimeUnit::Day))
-            && self.entries.iter().all(is_day)
+    /// A week of days that are all alike, if its points are days and so may have a rhythm.
+    pub(super) fn week(&self) -> Option<Rhythm> {
+        (self.is_daily && self.reading.sum_over.is_none()).then(|| Rhythm::flat(self.scale))
     }
 
-    /// The places of the points in the window that the user chose.
+    /// Whether its times are dates.
+    pub(super) fn is_dated(&self) -> bool {
+        self.counts.clock == Clock::Dates
+    }
+
+    /// The indices of the points in the window that the user chose.
     pub(super) fn chosen(&self) -> Result<Range<usize>, Error> {
-        let [from, to] = self.ends;
+        let [from, to] = self.reading.ends;
         let from = from.unwrap_or(f64::MIN);
         let to = to.unwrap_or(f64::MAX);
         let time = |time| self.counts.clock.time(time);
@@ -263,10 +279,10 @@ impl<'a> Series<'a> {
         Ok(start..self.entries.partition_point(|entry| entry.last_time <= to).max(start))
     }
 
-    pub(super) fn window(&self, places: &Range<usize>, moved: Option<[f64; 2]>) -> Window {
-        let from = self.counts.clock.time(self.entries[places.start].time);
-        let to = self.counts.clock.time(self.entries[places.end - 1].last_time);
-        let (lowest_rate, highest_rate) = moved.map(<(f64, f64)>::from).unzip();
-        Window { from, to, points: places.len() as u64, lowest_rate, highest_rate }
+    pub(super) fn window(&self, indices: &Range<usize>, extremes: Option<[f64; 2]>) -> Window {
+        let from = self.counts.clock.time(self.entries[indices.start].time);
+        let to = self.counts.clock.time(self.entries[indices.end - 1].last_time);
+        let (lowest_rate, highest_rate) = extremes.map(<(f64, f64)>::from).unzip();
+        Window { from, to, points: indices.len() as u64, lowest_rate, highest_rate }
     }
 }

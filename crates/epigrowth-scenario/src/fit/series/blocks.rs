@@ -23,7 +23,6 @@ impl Blocks {
         let sum = |block: &[Entry]| Entry {
             count: Count::sum(&counts_of(block)),
             last_time: block[block.len() - 1].time,
-            slack: block.iter().map(|entry| entry.slack).sum(),
             ..block[0].clone()
         };
         let blocks = entries.chunk_by(|one, next| self.index(one.time) == self.index(next.time));

@@ -1,7 +1,5 @@
 //! The new cases of each row, or of several rows together.
 
-use std::ops::RangeInclusive;
-
 use epigrowth_fit::Count;
 
 use super::steps::Steps;
@@ -12,7 +10,6 @@ use crate::fit::{Counted, Counts};
 /// Its times are on the counts' own clock.
 #[derive(Clone, Debug)]
 pub(super) struct Entry {
-    /// If its cases are hidden, they are in the middle of their range.
     pub(super) count: Count,
     /// The time of its row, or of the first one that it sums.
     pub(super) time: f64,
@@ -22,17 +19,6 @@ pub(super) struct Entry {
     pub(super) since_last: f64,
     /// How many rows share its time.
     pub(super) rows: u64,
-    /// By how much hidden counts may put its cases out, either way.
-    pub(super) slack: f64,
-}
-
-impl Entry {
-    /// What its cases may be, if some are hidden.
-    pub(super) fn range(&self) -> Option<RangeInclusive<u64>> {
-        let least = (self.count.cases - self.slack).round() as u64;
-        let most = (self.count.cases + self.slack).round() as u64;
-        (self.slack > 0.0).then_some(least..=most)
-    }
 }
 
 pub(super) fn counts_of(entries: &[Entry]) -> Vec<Count> {
@@ -77,11 +63,11 @@ pub(super) fn of_sums(
         } else if sum.negatives > 0 {
             left_out.push(LeftOut::new(time, Reason::Corrected));
         }
-        let least_hidden = if counts.shows_zeros { sum.hidden } else { 0 };
-        let slack = (sum.most_hidden - least_hidden) as f64 / 2.0;
-        let count = Count { span, ..Count::new(end, cases + least_hidden as f64 + slack) };
+        let min_hidden = if counts.shows_zeros { sum.hidden } else { 0 };
+        let slack = (sum.max_hidden - min_hidden) as f64 / 2.0;
+        let count = Count { span, slack, ..Count::new(end, cases + min_hidden as f64 + slack) };
         let rows = sum.rows - sum.blanks;
-        entries.push(Entry { count, time, last_time: time, since_last, rows, slack });
+        entries.push(Entry { count, time, last_time: time, since_last, rows });
     }
     entries
 }

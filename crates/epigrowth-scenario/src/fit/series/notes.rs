@@ -12,14 +12,13 @@ use crate::fit::counts::Counted;
 
 impl Series<'_> {
     /// How the rows in and just around a window were read.
-    pub(in crate::fit) fn notes(&self, places: &Range<usize>) -> Vec<Note> {
-        let entries = &self.entries[places.clone()];
-        let [from, to] = self.ends;
+    pub(in crate::fit) fn notes(&self, indices: &Range<usize>) -> Vec<Note> {
+        let entries = &self.entries[indices.clone()];
+        let [from, to] = self.reading.ends;
         let first = from.unwrap_or(f64::MAX).min(entries[0].time);
         let last = to.unwrap_or(f64::MIN).max(entries[entries.len() - 1].last_time);
         let times = |reason| self.listed(&self.times_with(reason, first, last));
         let notes = [
-            self.seldom_falls.map(read_as_new),
             self.batches(),
             times(Reason::Missing).map(|times| {
                 let message = format!("A count is missing at {times}. That is not taken as 0.");
@@ -47,12 +46,13 @@ impl Series<'_> {
             }),
             self.blank_rows(),
             self.stray_times(),
-            self.gaps(entries),
+            self.note_on_gaps(indices),
             self.summed_rows(entries),
             self.undated_rows(),
             self.counts.were_cut.then(whole_times),
         ];
-        notes.into_iter().flatten().collect()
+        let marks = self.notes_on_marks(from.unwrap_or(f64::MIN), to.unwrap_or(f64::MAX));
+        marks.chain(notes.into_iter().flatten()).collect()
     }
 
     pub(super) fn times_with(&self, reason: Reason, first: f64, last: f64) -> Vec<f64> {
@@ -68,18 +68,17 @@ impl Series<'_> {
                  of that gap would give. So those are read as no report, and each count is fitted to the \
                  time since the last.",
             ),
-            Batches::Hinted => {
-                let text = "A zero or a blank in the window may be a missed report that the next count \
-                     covers, but it is fitted as it stands. To spread that count, write NA for a total \
-                     that was not updated, or for new cases give ";
-                Message::from(text) + Setting::Counted.to("since-last") + "."
+            Batches::Kept => {
+                let text = "A zero or a blank in the window looks like a missed report that the next count \
+                     covers. Each count is fitted as it stands, because of ";
+                Message::from(text) + Setting::Plain + "."
             }
         };
         Some(Note::new("batches", message))
     }
 
     fn hidden_counts(&self, fitted: &[Entry]) -> Option<Note> {
-        let is_hidden = |entry: &&Entry| entry.slack > 0.0;
+        let is_hidden = |entry: &&Entry| entry.count.slack > 0.0;
         let times: Vec<f64> = fitted.iter().filter(is_hidden).map(|entry| entry.time).collect();
         let message = match self.listed(&times) {
             Some(times) => format!(
@@ -107,35 +106,15 @@ impl Series<'_> {
 
     fn stray_times(&self) -> Option<Note> {
         let bulk = self.bulk();
-        let is_stray = |place: &usize| !bulk.contains(place) && self.points[*place].cases > 0.0;
+        let is_stray = |index: &usize| !bulk.contains(index) && self.points[*index].cases > 0.0;
         let strays = (0..self.points.len()).filter(is_stray);
         let times =
-            self.listed(&strays.map(|place| self.entries[place].time).collect::<Vec<_>>())?;
+            self.listed(&strays.map(|index| self.entries[index].time).collect::<Vec<_>>())?;
         let message = format!(
             "The cases at {times} lie most of a year or more from the rest; check the year. An \
              automatic window leaves them out."
         );
         Some(Note::new("stray-times", message))
-    }
-
-    fn gaps(&self, entries: &[Entry]) -> Option<Note> {
-        let is_gap = |[before, after]: &[Entry; 2]| {
-            after.time - before.last_time > 1.5 * self.steps.shortest
-                && !self.left_out.iter().any(|out| (before.time..after.time).contains(&out.time))
-        };
-        let reading = match self.counts.counted {
-            _ if self.batches.are_read() => return None,
-            Some(Counted::Cumulative) => {
-                "A total after a gap is spread over all of that gap.".into()
-            }
-            _ => {
-                let text = "They are taken as missing, not as zeros, and each count as that of one step. \
-                     If they had no cases, add them with a count of 0; if a count covers its gap, give ";
-                Message::from(text) + Setting::Counted.to("since-last") + "."
-            }
-        };
-        let cause = Message::from("Some times in the window have no row. ");
-        entries.array_windows().any(is_gap).then(|| Note::new("gaps", cause + reading))
     }
 
     fn summed_rows(&self, entries: &[Entry]) -> Option<Note> {
@@ -185,13 +164,6 @@ fn coded(times: &str) -> Note {
          left out."
     );
     Note::new("negative-codes", message)
-}
-
-fn read_as_new(never: &str) -> Note {
-    let cause = format!(
-        "The counts {never} fall. They are read as new cases; if they are running totals, give "
-    );
-    Note::new("read-as-new", Message::from(cause) + Setting::Counted.to("cumulative") + ".")
 }
 
 fn whole_times() -> Note {

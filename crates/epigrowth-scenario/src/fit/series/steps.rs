@@ -44,6 +44,12 @@ impl Steps {
         self.month(time).map_or(self.shortest, |date| date.days_in_month().into())
     }
 
+    /// The time of the row after the one at this time.
+    pub(super) fn after(self, time: f64) -> f64 {
+        let is_last_day = self.end(time) == time;
+        time + self.length(if is_last_day { time + 1.0 } else { time })
+    }
+
     fn month(self, time: f64) -> Option<DateTime> {
         self.are_months.then(|| civil(time))?
     }

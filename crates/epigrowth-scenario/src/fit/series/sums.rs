@@ -4,7 +4,7 @@ use epigrowth_model::{Error, ErrorKind};
 use epigrowth_text::{Message, Setting};
 
 use crate::fit::clock::civil;
-use crate::fit::counts::{MOST_TIMES, Sum, too_many_times};
+use crate::fit::counts::{MAX_TIMES, Sum, too_many_times};
 use crate::fit::{Clock, Counted, Counts};
 
 pub(super) fn by_day(sums: &[(f64, Sum)], counts: &Counts) -> Result<Vec<(f64, Sum)>, Error> {
@@ -37,7 +37,7 @@ pub(super) fn with_zeros(sums: &[(f64, Sum)], clock: Clock) -> Result<Vec<(f64, 
     let is_hourly = sums.iter().any(|(time, _)| (24.0 * (time - first)).round() % 24.0 != 0.0);
     let per_unit = if is_hourly { 24.0 } else { 1.0 };
     let steps = ((last - first) * per_unit).round();
-    if steps > MOST_TIMES as f64 {
+    if steps > MAX_TIMES as f64 {
         return Err(too_many_times());
     }
     let time =

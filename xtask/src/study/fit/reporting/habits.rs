@@ -1,7 +1,7 @@
 //! The ways in which agencies turn daily cases into the counts that they publish.
 
 use anyhow::Result;
-use epigrowth::fit::{Counted, Counts};
+use epigrowth::fit::Counts;
 use rand::{Rng, RngExt};
 
 use crate::study::fit::DAYS;
@@ -69,7 +69,7 @@ impl Habit {
     }
 
     pub(super) fn report(self, daily: &[f64], random: &mut impl Rng) -> Result<Counts> {
-        let mut counts = Counts::new(DAYS, Some(Counted::New));
+        let mut counts = Counts::new(DAYS, None).named("new cases");
         for (day, cases) in (0..).zip(self.published(daily, random)) {
             if self == Self::Hidden && cases < 5.0 {
                 counts.add_hidden(f64::from(day), 4)?;
