@@ -2,7 +2,7 @@
 
 use std::io::Write;
 
-use epigrowth_text::printable;
+use epigrowth_text::inert;
 
 /// One row, which is added to a buffer cell by cell.
 pub(crate) struct CsvLine<'a> {
@@ -31,15 +31,12 @@ impl<'a> CsvLine<'a> {
 
     /// A cell that neither a spreadsheet nor a terminal will obey.
     pub(crate) fn text(&mut self, text: &str) {
-        let text = printable(text);
-        let is_formula =
-            text.trim_start().starts_with(['=', '+', '-', '@']) && text.parse::<f64>().is_err();
-        let guard = if is_formula { "'" } else { "" };
+        let text = inert(text);
         // Writing to a vector cannot fail. Some spreadsheets split at semicolons, so those are quoted too.
         let _ = if text.contains([',', ';', '"']) {
-            write!(self.buffer, "\"{guard}{}\",", text.replace('"', "\"\""))
+            write!(self.buffer, "\"{}\",", text.replace('"', "\"\""))
         } else {
-            write!(self.buffer, "{guard}{text},")
+            write!(self.buffer, "{text},")
         };
     }
 

@@ -1,10 +1,10 @@
-//! `--plot FILE`.
+//! `--plot FILE`, and the `--force` that serves every output of a command.
 
 use std::path::{Path, PathBuf};
 
 use epigrowth::Error;
 use epigrowth_commands::Answer;
-use epigrowth_io::OutputFile;
+use epigrowth_io::{OutputFile, OutputKind};
 use epigrowth_plot::{Figure, Format, Labels};
 
 #[derive(Debug, clap::Args)]
@@ -24,6 +24,10 @@ pub(crate) struct PlotArg {
     /// The label up the plot's first panel
     #[arg(long, value_name = "TEXT", requires = "plot", allow_hyphen_values = true)]
     y_label: Option<String>,
+
+    /// Let an output replace a file that is not an earlier output of the same kind
+    #[arg(long)]
+    pub(crate) force: bool,
 }
 
 /// A file that is ready for a figure.
@@ -47,7 +51,7 @@ impl PlotArg {
         };
         Ok(Some(PlotFile {
             format: Format::of(path)?,
-            file: OutputFile::new(path, inputs)?,
+            file: OutputFile::new(path, OutputKind::Plot, self.force, inputs)?,
             labels,
         }))
     }

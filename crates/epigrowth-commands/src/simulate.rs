@@ -3,7 +3,7 @@
 mod tables;
 
 use epigrowth_ensemble::simulation::{Ensemble, Event, Simulation, Tally};
-use epigrowth_model::{ContactGraph, Error, Model, Network, Population};
+use epigrowth_model::{ContactGraph, Dynamics, Error, Population};
 use epigrowth_scenario::description::Description;
 use serde::Deserialize;
 
@@ -26,6 +26,8 @@ pub struct Request {
     pub until: Option<f64>,
     /// The number of infections at which a run stops.
     pub max_infections: Option<u64>,
+    /// How many cases make a run an outbreak, unless the model's own sizes decide.
+    pub outbreak_size: Option<u64>,
     /// Whether events carry each infection.
     pub log: bool,
     /// The length of the steps in which a run counts its infections.
@@ -35,7 +37,7 @@ pub struct Request {
 /// A simulation that is ready to be run, whole or in parts.
 #[derive(Debug)]
 pub struct Prepared<'a, F> {
-    model: Model,
+    dynamics: Dynamics,
     simulation: Simulation,
     front_end: &'a F,
 }
@@ -58,29 +60,24 @@ pub fn prepare<'a, F: FrontEnd>(
         .first_run(request.first_run)
         .until(request.until)
         .max_infections(request.max_infections)
+        .outbreak_size(request.outbreak_size)
         .log(request.log)
         .step(request.step)
         .seed(front_end.effort().seed)
         .threads(front_end.effort().threads)
         .memory(epigrowth_io::free_memory());
-    Ok(Prepared { model, simulation, front_end })
+    Ok(Prepared { dynamics: Dynamics::of(&model), simulation, front_end })
 }
 
 impl<F: FrontEnd> Prepared<'_, F> {
     /// The model's graph, if it has one, which may have names for the people in a log.
     pub fn graph(&self) -> Option<&ContactGraph> {
-        self.simulated().network().and_then(Network::graph)
+        self.dynamics.graph()
     }
 
     /// The model's groups and layers, if it has any, whose names a log gives.
     pub fn population(&self) -> Option<&Population> {
-        // A lone network under vaccination has become a layer, of which nobody asked.
-        let people = self.simulated().population();
-        people.filter(|people| self.model.population().is_some() || !people.groups().is_empty())
-    }
-
-    fn simulated(&self) -> &Model {
-        self.model.intervened().ok().flatten().unwrap_or(&self.model)
+        self.dynamics.named_population()
     }
 
     /// Does every run, and tells `watch` of each event.

@@ -2,7 +2,7 @@
 
 use epigrowth_branching::Kernel;
 use epigrowth_model::{Dynamics, Error, Quantity, Solution};
-use epigrowth_profile::{Fineness, Profile, Sampler};
+use epigrowth_profile::{Contacts, Discrete, Fineness, Profile, Sampler, TimeVarying};
 use epigrowth_simulation::{Depletion, Theory};
 
 /// A value that was measured, with its standard error.
@@ -31,7 +31,18 @@ pub(crate) fn transmitted(dynamics: &Dynamics) -> Result<f64, Error> {
 
 pub(crate) fn theory(dynamics: &Dynamics, depletion: Depletion) -> Result<Theory, Error> {
     let generation = dynamics.model().intervals()?.generation().clone();
-    Ok(Theory { depletion, transmissibility: transmitted(dynamics)?, generation })
+    // Under a vaccine the kernel's slots are not the graph's edges.
+    let slots_per_edge =
+        dynamics.vaccinated().map(|_| dynamics.slots() / depletion.excess_degree());
+    let transmissibility = transmitted(dynamics)? * slots_per_edge.unwrap_or(1.0);
+    Ok(Theory { depletion, transmissibility, generation })
+}
+
+/// The root of the Lotka-Euler equation, if a case makes so many `infections` at each of these `ages`.
+pub(crate) fn growth_by_age(ages: &[f64], infections: &[f64]) -> Option<f64> {
+    let timing = Discrete::new(ages, infections).ok()?;
+    let profile = TimeVarying::new(infections.iter().sum(), timing).ok()?;
+    Kernel::of_one_type(&profile, 1.0, Contacts::All).root().ok()?.rate()
 }
 
 /// The growth rate at which cases make `ratio` times the infections expected.

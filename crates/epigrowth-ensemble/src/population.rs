@@ -1,9 +1,9 @@
 //! A model's mixing, among a finite number of people.
 
 use epigrowth_degree::DegreeDistribution;
-use epigrowth_graph::{ConfigurationModel, Undrawable};
-use epigrowth_model::{ContactGraph, Error, ErrorKind, Model, Network};
-use epigrowth_simulation::Depletion;
+use epigrowth_graph::{ConfigurationModel, Graph, Undrawable};
+use epigrowth_model::{ContactGraph, Dynamics, Error, ErrorKind, VaccinatedGraph};
+use epigrowth_simulation::{Depletion, Mixing, Vaccine};
 use epigrowth_text::{Message, Setting, percent};
 
 #[derive(Debug)]
@@ -18,18 +18,28 @@ pub(crate) enum Edges<'a> {
     None,
     Random(ConfigurationModel),
     Given(&'a ContactGraph),
+    /// A given graph, some of whose nodes a vaccine protects.
+    Vaccinated(&'a ContactGraph, Vaccine),
 }
 
 const MOST_NODES: u64 = 4_000_000_000;
 
 impl<'a> Population<'a> {
-    pub(crate) fn of(model: &'a Model, nodes: Option<u64>) -> Result<Self, Error> {
-        let nodes = count(model, nodes)?;
-        match model.network().map(|network| (network.graph(), network.degrees())) {
-            None => Ok(Self { nodes, edges: Edges::None }),
-            Some((Some(graph), _)) => Ok(Self { nodes, edges: Edges::Given(graph) }),
-            Some((None, degrees)) => Self::random(nodes, degrees),
-        }
+    pub(crate) fn of(dynamics: &'a Dynamics, nodes: Option<u64>) -> Result<Self, Error> {
+        let nodes = count(dynamics, nodes)?;
+        let edges = match (dynamics.graph(), dynamics.vaccinated(), dynamics.network()) {
+            (Some(graph), Some(&VaccinatedGraph { protected, susceptibility, .. }), _) => {
+                let strength =
+                    dynamics.structure().map_or(1.0, |(own, _)| own.layers()[0].strength);
+                let chance = |degree| protected.chance(degree);
+                let hazards = [strength, strength * susceptibility];
+                Edges::Vaccinated(graph, Vaccine::new(graph.as_ref(), chance, hazards))
+            }
+            (Some(graph), ..) => Edges::Given(graph),
+            (.., Some(network)) => Edges::Random(graphs(nodes, network.degrees())?),
+            (.., None) => Edges::None,
+        };
+        Ok(Self { nodes, edges })
     }
 
     pub(crate) fn random(nodes: u32, degrees: &dyn DegreeDistribution) -> Result<Self, Error> {
@@ -42,6 +52,17 @@ impl<'a> Population<'a> {
             Edges::None => Depletion::new(self.nodes, None, used_up),
             Edges::Random(graphs) => Depletion::new(self.nodes, Some(graphs.degrees()), used_up),
             Edges::Given(graph) => Depletion::of_graph(graph.as_ref(), used_up),
+            Edges::Vaccinated(graph, vaccine) => vaccine.depletion(graph.as_ref(), used_up),
+        }
+    }
+
+    /// Whom a case can reach, in a run for which any random graph has been `drawn`.
+    pub(crate) fn mixing<'b>(&'b self, drawn: Option<&'b Graph>) -> Mixing<'b> {
+        match (&self.edges, drawn) {
+            (Edges::Given(graph), _) => Mixing::Graph(graph.as_ref()),
+            (Edges::Vaccinated(graph, vaccine), _) => Mixing::Vaccinated(graph.as_ref(), vaccine),
+            (_, Some(graph)) => Mixing::Graph(graph),
+            _ => Mixing::Homogeneous(self.nodes),
         }
     }
 }
@@ -65,10 +86,10 @@ pub(crate) fn graphs(
 }
 
 /// The number of nodes: the graph's own, or the one that was asked for.
-pub(crate) fn count(model: &Model, asked: Option<u64>) -> Result<u32, Error> {
+pub(crate) fn count(dynamics: &Dynamics, asked: Option<u64>) -> Result<u32, Error> {
     // An intervention that does not fit is still on the model.
-    model.intervened()?;
-    let own = model.network().and_then(Network::graph).map(|graph| graph.as_ref().nodes() as u64);
+    dynamics.model().intervened()?;
+    let own = dynamics.graph().map(|graph| graph.as_ref().nodes() as u64);
     let problem = match (own, asked) {
         (Some(own), Some(asked)) if own != asked => {
             format!("the model's graph has {own} nodes, not {asked}; leave the number of nodes out")

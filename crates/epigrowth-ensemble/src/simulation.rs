@@ -1,14 +1,17 @@
 //! Exact epidemics, with their growth and size beside the theory's.
 
 mod check;
-mod climb;
 mod ensemble;
 mod incidence;
 mod mean;
 mod memory;
+mod pilot;
 pub(crate) mod plan;
+mod renewal;
 mod runs;
+mod sizes;
 mod summary;
+mod threshold;
 mod worker;
 
 use std::num::NonZeroUsize;
@@ -21,6 +24,7 @@ pub use epigrowth_simulation::Infection;
 
 pub use self::ensemble::{Ensemble, GroupSummary, Measured, Run, Summary};
 pub use self::incidence::Incidence;
+pub use self::sizes::Sizes;
 pub use self::summary::Tally;
 
 /// What to simulate. Unless told otherwise, it is one whole epidemic from one seed.
@@ -34,6 +38,7 @@ pub struct Simulation {
     first_run: u64,
     until: Option<f64>,
     max_infections: Option<u64>,
+    outbreak_size: Option<u64>,
     seed: u64,
     is_logged: bool,
     step: Option<f64>,
@@ -80,6 +85,7 @@ impl Simulation {
             first_run: 0,
             until: None,
             max_infections: None,
+            outbreak_size: None,
             seed: Sampling::SEED,
             is_logged: false,
             step: None,
@@ -116,6 +122,13 @@ impl Simulation {
     /// Stops each run at this many infections, counting its seeds.
     pub fn max_infections(self, max_infections: impl Into<Option<u64>>) -> Self {
         Self { max_infections: max_infections.into(), ..self }
+    }
+
+    /// Counts a run as an outbreak from this many cases, with its seeds.
+    ///
+    /// The default lies between the sizes of the model's own small and large outbreaks.
+    pub fn outbreak_size(self, outbreak_size: impl Into<Option<u64>>) -> Self {
+        Self { outbreak_size: outbreak_size.into(), ..self }
     }
 
     /// Sets the seed, which decides every random number.

@@ -13,7 +13,7 @@ mod rounding;
 
 use std::num::NonZeroUsize;
 
-use epigrowth_model::{Dynamics, Error, Model, Note, Sampling};
+use epigrowth_model::{ContactGraph, Dynamics, Error, Model, Note, Sampling};
 use epigrowth_simulation::Comparison;
 pub use epigrowth_simulation::{Bar, Views};
 
@@ -32,8 +32,6 @@ pub struct Validation {
     false_alarm_rate: f64,
     seed: u64,
     threads: Option<NonZeroUsize>,
-    /// Whether the model has groups or layers of its own, which a log may name.
-    has_parts: bool,
 }
 
 /// What a log shows, before any verdict.
@@ -62,7 +60,6 @@ impl Validation {
             false_alarm_rate: Self::FALSE_ALARM_RATE,
             seed: Sampling::SEED,
             threads: None,
-            has_parts: model.population().is_some(),
         }
     }
 
@@ -100,8 +97,8 @@ impl Validation {
             )));
         }
         let model = self.dynamics.model();
-        let linked = log.linked(model.population().filter(|_| self.has_parts))?;
-        let nodes = population::count(model, log.nodes(self.nodes)?)?;
+        let linked = log.linked(self.dynamics.named_population())?;
+        let nodes = population::count(&self.dynamics, log.nodes(self.nodes)?)?;
         let sizes = || linked.runs.iter().map(|run| run.cases.len() as u64);
         if let Some(size) = sizes().find(|&size| size > nodes.into()) {
             return Err(Error::invalid(format!(
@@ -109,7 +106,8 @@ impl Validation {
                  or name the column that tells runs apart"
             )));
         }
-        let findings = match self.dynamics.is_plain() {
+        let is_random = self.dynamics.graph().is_none_or(ContactGraph::fits_theory);
+        let findings = match self.dynamics.is_plain() && is_random {
             false => matched::examine(self, nodes, &linked.runs, linked.known)?,
             true => exact::examine(self, nodes, &linked.runs, linked.known)?,
         };
@@ -118,6 +116,7 @@ impl Validation {
         notes.extend(linked.notes.iter().chain(&findings.notes).cloned());
         notes.extend(self.dynamics.note_on_intervention());
         notes.extend(model.reading_notes());
+        notes.extend(self.dynamics.note_on_degrees());
         let has_checks = !findings.rounding.is_too_coarse();
         Ok(Report {
             verdict,

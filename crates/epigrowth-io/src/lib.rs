@@ -57,5 +57,5 @@ pub use graph::{read_graph, read_weighted_graph};
 pub use log::{LogColumns, read_logs};
 pub use memory::free_memory;
 pub use model_file::{parse_model, read_model, write_model};
-pub use output_file::{Draft, OutputFile};
+pub use output_file::{Draft, OutputFile, OutputKind};
 pub use overrides::{apply_override, apply_value, parse_axis, parse_input, parse_key};

@@ -69,18 +69,15 @@ impl Reader {
             table.next_row()?;
         }
         let mut runs = HashMap::<Box<str>, u64>::default();
+        let mut has_blanks = false;
         let mut restarts = Restarts::default();
         while let Some(row) = table.next_row()? {
             if !layout.is_infection(row) || !Condition::all_hold(&conditions, row)? {
                 continue;
             }
-            let infector = layout.infector.map_or(Infector::Unknown, |column| {
-                let is_nobody =
-                    NOBODY.iter().any(|word| row.text(column).eq_ignore_ascii_case(word));
-                self.id(row, column, false)
-                    .filter(|_| !is_nobody)
-                    .map_or(Infector::Nobody, Infector::Person)
-            });
+            let infector =
+                layout.infector.map_or(Infector::Unknown, |column| self.infector(row, column));
+            has_blanks |= layout.infector.is_some_and(|column| row.text(column).is_empty());
             let Some(time) = time(row, layout.time, infector)? else {
                 self.log.skip_row();
                 continue;
@@ -89,7 +86,9 @@ impl Reader {
                 let missing = || {
                     row.fault(column, "the infectee is missing here; fill it in, or delete the row")
                 };
-                let is_named = !["", "NA"].contains(&&*row.text(column));
+                // A log that leaves its missing values blank may have somebody called NA.
+                let text = row.text(column);
+                let is_named = !text.is_empty() && (has_blanks || text != "NA");
                 self.id(row, column, is_named).ok_or_else(missing)
             });
             let label = layout.run.map(|column| row.text(column)).unwrap_or_default();
@@ -115,6 +114,16 @@ impl Reader {
         }
         self.runs += runs.len() as u64;
         restarts.into_error().map_or(Ok(()), Err)
+    }
+
+    /// A word for nobody is somebody's name once they have been listed as infected.
+    fn infector(&mut self, row: Row<'_>, column: usize) -> Infector {
+        let text = row.text(column);
+        let is_nobody = NOBODY.iter().any(|word| text.eq_ignore_ascii_case(word));
+        if is_nobody && !self.names.contains_key(&*text) {
+            return Infector::Nobody;
+        }
+        self.id(row, column, false).map_or(Infector::Nobody, Infector::Person)
     }
 
     /// Names are numbered down from the top, where no file's own numbers come.

@@ -1,15 +1,18 @@
-//! Files that appear whole or not at all.
+//! Files that appear whole or not at all, and never in place of somebody's own work.
 
+mod kind;
 mod place;
 mod sink;
 
 use std::fs;
-use std::io::{self, BufWriter, ErrorKind, IntoInnerError, Write};
+use std::io::{self, BufWriter, IntoInnerError, Write};
 use std::path::{Path, PathBuf};
 
 use atomic_write_file::AtomicWriteFile;
-use epigrowth::Error;
+use epigrowth::{Error, ErrorKind};
+use epigrowth_text::{Message, Setting};
 
+pub use self::kind::OutputKind;
 use self::place::Place;
 use self::sink::Sink;
 
@@ -25,12 +28,18 @@ pub struct OutputFile {
 impl OutputFile {
     /// Checks that `path` can be written, and is none of `inputs`. Nothing is changed yet.
     ///
-    /// An input of `-` is whatever file standard input comes from.
+    /// An input of `-` is whatever file standard input comes from. A file that is already there must be an earlier
+    /// output of this `kind`, unless `force` is set.
     ///
     /// # Errors
     ///
-    /// If it cannot be written, or is an input.
-    pub fn new<'a>(path: &Path, inputs: impl IntoIterator<Item = &'a Path>) -> Result<Self, Error> {
+    /// If it cannot be written, is an input, or would replace a file of another kind.
+    pub fn new<'a>(
+        path: &Path,
+        kind: OutputKind,
+        force: bool,
+        inputs: impl IntoIterator<Item = &'a Path>,
+    ) -> Result<Self, Error> {
         if path == Path::new("-") {
             return Err(Error::invalid(
                 "an output cannot be -, since standard output has the answer; name a file",
@@ -42,7 +51,16 @@ impl OutputFile {
             )));
         }
         let place = Place::of(path).and_then(|place| check(&place).map(|()| place));
-        Ok(Self { path: path.into(), place: place.map_err(|cause| refusal(path, &cause))? })
+        let place = place.map_err(|cause| refusal(path, &cause))?;
+        if matches!(place, Place::File(_)) && !force && !kind.may_replace(path) {
+            let cause = format!(
+                "{} is not {} as epigrowth wrote it, and would be lost; choose another name, or replace it with ",
+                path.display(),
+                kind.name()
+            );
+            return Err(Error::new(ErrorKind::Invalid, Message::from(cause) + Setting::Force));
+        }
+        Ok(Self { path: path.into(), place })
     }
 
     /// Checks that no two of `files` would replace each other.
@@ -121,25 +139,29 @@ impl Draft {
     }
 }
 
+fn is_zipped(path: &Path) -> bool {
+    path.extension().is_some_and(|extension| extension.eq_ignore_ascii_case("gz"))
+}
+
 fn check(place: &Place) -> io::Result<()> {
     let Place::File(target) = place else { return Ok(()) };
     match fs::metadata(target) {
-        Ok(found) if found.permissions().readonly() => Err(ErrorKind::PermissionDenied.into()),
+        Ok(found) if found.permissions().readonly() => Err(io::ErrorKind::PermissionDenied.into()),
         _ => AtomicWriteFile::open(target).map(drop),
     }
 }
 
 /// A pipe whose reader has seen enough is no fault.
 fn outcome(path: &Path, written: io::Result<()>) -> Result<(), Error> {
-    let failure = written.err().filter(|cause| cause.kind() != ErrorKind::BrokenPipe);
+    let failure = written.err().filter(|cause| cause.kind() != io::ErrorKind::BrokenPipe);
     failure.map_or(Ok(()), |cause| Err(refusal(path, &cause)))
 }
 
 fn refusal(path: &Path, cause: &io::Error) -> Error {
     let why = match cause.kind() {
-        ErrorKind::NotFound => "its folder does not exist; make it first".into(),
-        ErrorKind::IsADirectory => "it is a folder; name a file in it".into(),
-        ErrorKind::PermissionDenied => "it is protected; choose another place".into(),
+        io::ErrorKind::NotFound => "its folder does not exist; make it first".into(),
+        io::ErrorKind::IsADirectory => "it is a folder; name a file in it".into(),
+        io::ErrorKind::PermissionDenied => "it is protected; choose another place".into(),
         _ => cause.to_string(),
     };
     Error::invalid(format!("cannot write {}: {why}", path.display()))

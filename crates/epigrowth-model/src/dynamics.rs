@@ -2,9 +2,12 @@ use epigrowth_branching::{Kernel, Structure};
 use epigrowth_profile::Profile;
 
 use crate::error::Error;
+use crate::graph::ContactGraph;
+use crate::intervention::{VaccinatedGraph, is_named};
 use crate::model::Model;
 use crate::network::Network;
 use crate::note::Note;
+use crate::population::Population;
 use crate::sampling::Sampling;
 
 /// A model as a simulator needs it: with its kernel and its profile open, and sampled only if it must be.
@@ -12,6 +15,7 @@ use crate::sampling::Sampling;
 pub struct Dynamics {
     model: Model,
     is_intervened: bool,
+    has_names: bool,
 }
 
 impl Dynamics {
@@ -19,9 +23,30 @@ impl Dynamics {
     pub fn of(model: &Model) -> Self {
         let intervened = model.intervened().ok().flatten();
         let own = intervened.unwrap_or(model).clone();
+        let has_names = own.population().is_some_and(|people| is_named(people, model.process()));
         let model =
             if own.process().is_exact() { own.with_sampling(Sampling::default()) } else { own };
-        Self { model, is_intervened: intervened.is_some() }
+        Self { model, is_intervened: intervened.is_some(), has_names }
+    }
+
+    /// The given graph on which it spreads, if there is one.
+    pub fn graph(&self) -> Option<&ContactGraph> {
+        self.network().and_then(Network::graph)
+    }
+
+    /// Its one network, unless mixing is homogeneous or goes by groups and layers.
+    pub fn network(&self) -> Option<&Network> {
+        self.vaccinated().map(|vaccinated| &vaccinated.network).or(self.model.network())
+    }
+
+    /// The vaccine on the nodes of its graph, if there is one.
+    pub fn vaccinated(&self) -> Option<&VaccinatedGraph> {
+        self.model.process().vaccinated.as_deref()
+    }
+
+    /// The groups and layers that a log names, if it has any.
+    pub fn named_population(&self) -> Option<&Population> {
+        self.model.population().filter(|_| self.has_names)
     }
 
     /// Its profile on the layers that are exempt from isolation, if any is.
@@ -49,6 +74,12 @@ impl Dynamics {
             .then(|| Note::new("under-intervention", "The model is that with the intervention."))
     }
 
+    /// The note that says so, if a graph among its layers counts by its degrees alone.
+    pub fn note_on_degrees(&self) -> Option<Note> {
+        let notes = self.model.population().filter(|_| self.vaccinated().is_none())?.notes();
+        notes.iter().find(|note| note.code() == "graph-by-degrees").cloned()
+    }
+
     /// The model itself.
     pub fn model(&self) -> &Model {
         &self.model
@@ -73,9 +104,12 @@ impl Dynamics {
         self.model.process().spread().own_kernel().slots()
     }
 
-    /// What a reader should know about its survey or its graph, and about how it was read.
+    /// What a reader should know about its network, groups and layers, and about how it was read.
     pub fn input_notes(&self) -> Vec<Note> {
-        let on_network = self.model.network().map(Network::notes).unwrap_or_default();
-        on_network.into_iter().chain(self.model.reading_notes()).collect()
+        let on_people = match (self.network(), self.model.population()) {
+            (Some(network), _) => network.notes(),
+            (None, population) => population.map(Population::notes).unwrap_or_default().to_vec(),
+        };
+        on_people.into_iter().chain(self.model.notes().iter().cloned()).collect()
     }
 }

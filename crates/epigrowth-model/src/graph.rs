@@ -5,6 +5,7 @@ mod matching;
 mod remark;
 mod summary;
 
+use std::cmp::Ordering;
 use std::sync::OnceLock;
 
 use epigrowth_branching::WeightedGraph;
@@ -37,6 +38,8 @@ pub struct ContactGraph {
     summary: OnceLock<GraphSummary>,
     quick_notes: OnceLock<Vec<Note>>,
     weighted: Option<WeightedGraph>,
+    /// Whether each weight was listed twice, once in either order.
+    is_mirrored: bool,
 }
 
 /// What a node was called where its graph came from.
@@ -62,6 +65,7 @@ impl ContactGraph {
 
     /// The same, where each edge's hazard is multiplied by the sum of the `weights` of its pairs.
     ///
+    /// If every pair is listed in both orders with one weight, as in a symmetric matrix, each counts once.
     /// A pair of weight 0 is no edge. A model on it goes by this very graph, and not by its degrees.
     ///
     /// # Errors
@@ -74,7 +78,10 @@ impl ContactGraph {
                 "each edge needs one weight, which is 0 or lies between 1e-100 and 1e100",
             ));
         }
-        let plain = Self::of(Graph::weighted(nodes, pairs, weights))?;
+        let is_mirrored = is_mirrored(pairs, weights);
+        let share = if is_mirrored { 0.5 } else { 1.0 };
+        let weights: Vec<f64> = weights.iter().map(|weight| share * weight).collect();
+        let plain = Self { is_mirrored, ..Self::of(Graph::weighted(nodes, pairs, &weights))? };
         let weighted = WeightedGraph::new(&plain.graph, plain.eigenvalue().value);
         let weighted =
             weighted.map_err(|cause| Error::out_of_reach("the effect of the weights", &cause))?;
@@ -100,6 +107,7 @@ impl ContactGraph {
             summary: OnceLock::new(),
             quick_notes: OnceLock::new(),
             weighted: None,
+            is_mirrored: false,
         })
     }
 
@@ -135,6 +143,11 @@ impl ContactGraph {
         self.summary.get_or_init(|| GraphSummary::of(self, self.eigenvalue()))
     }
 
+    /// Whether it is large, and so like a random graph with its degrees, that the theory holds on it.
+    pub fn fits_theory(&self) -> bool {
+        !self.summary().notes.iter().any(|note| doubts::CODES.contains(&note.code()))
+    }
+
     /// Its notes for results that go by its degrees, and so need not wait for a slow eigenvalue.
     pub(crate) fn quick_notes(&self) -> &[Note] {
         self.quick_notes.get_or_init(|| {
@@ -160,6 +173,23 @@ impl ContactGraph {
     pub(crate) fn with_weights(&self) -> Option<&WeightedGraph> {
         self.weighted.as_ref()
     }
+}
+
+/// Whether the rows that go one way are those that go the other, with the same weights but for rounding.
+fn is_mirrored(pairs: &[[u32; 2]], weights: &[f64]) -> bool {
+    let rows = |order: Ordering| {
+        let rows = pairs.iter().zip(weights);
+        rows.filter(move |&([from, to], &weight)| from.cmp(to) == order && weight > 0.0)
+    };
+    let sorted = |order: Ordering| {
+        let edge = |(&[a, b], &weight): (&[u32; 2], &f64)| ([a.min(b), a.max(b)], weight);
+        let mut edges: Vec<_> = rows(order).map(edge).collect();
+        edges.sort_unstable_by(|a, b| a.0.cmp(&b.0).then(a.1.total_cmp(&b.1)));
+        edges
+    };
+    rows(Ordering::Less).count() == rows(Ordering::Greater).count()
+        && (sorted(Ordering::Less).into_iter().zip(sorted(Ordering::Greater)))
+            .all(|(one, other)| one.0 == other.0 && (one.1 / other.1 - 1.0).abs() < 1e-6)
 }
 
 impl AsRef<Graph> for ContactGraph {

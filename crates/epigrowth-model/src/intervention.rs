@@ -16,8 +16,9 @@ pub(crate) use self::applied::Applied;
 pub use self::effect::Effect;
 pub use self::isolation::Isolation;
 pub(crate) use self::lazy::{LazyEffects, ScaleErrors};
-pub use self::vaccination::Vaccination;
+pub use self::vaccination::{VaccinatedGraph, Vaccination};
 use crate::error::Error;
+use crate::network::Network;
 use crate::population::{Layer, Pattern, Population};
 use crate::process::Process;
 
@@ -129,18 +130,28 @@ impl Intervention {
     }
 }
 
-/// Its groups and layers. One network is one layer, and homogeneous mixing has none.
+/// Its groups and layers. One network is one layer, without any weights, and homogeneous mixing has none.
 fn population_of(process: &Process) -> Checked<Population> {
     if let Some(population) = &process.population {
         return Ok(population.clone());
     }
-    if process.spread().has_weights() {
-        let problem = "is not known on a graph with weights; leave the weights out, or lower the strength instead";
-        return Err(InvalidIntervention::new(&["vaccination"], problem));
-    }
-    let layer = process.network.clone().map(|own| Layer::edges(NETWORK, Pattern::degrees(own)));
+    let on_edges = |network: &Network| {
+        let degrees = match network.graph().filter(|_| network.has_weights()) {
+            Some(graph) => graph.degrees().clone().into(),
+            None => network.clone(),
+        };
+        Layer::edges(NETWORK, Pattern::degrees(degrees))
+    };
+    let layer = process.network.as_ref().map(on_edges);
     Population::new([], layer)
         .map_err(|cause| InvalidIntervention::new(&[], format!("fails: {cause}")))
+}
+
+/// Whether it has groups or layers that somebody named, and is not only a vaccinated network of the `baseline`.
+pub(crate) fn is_named(population: &Population, baseline: &Process) -> bool {
+    baseline.population.is_some()
+        || !population.groups().is_empty()
+        || population.layers().iter().any(|name| name != NETWORK)
 }
 
 fn layer_names(process: &Process) -> Vec<String> {

@@ -45,7 +45,9 @@ pub use dynamics::Dynamics;
 pub use error::{Error, ErrorKind, choice};
 pub use graph::{ContactGraph, GraphSolution, GraphSummary, NodeName, Remark};
 pub use intervals::{Bin, Bins, Intervals};
-pub use intervention::{Effect, Intervention, InvalidIntervention, Isolation, Vaccination};
+pub use intervention::{
+    Effect, Intervention, InvalidIntervention, Isolation, VaccinatedGraph, Vaccination,
+};
 pub use lazy_solution::LazySolution;
 pub use model::{Draft, Model, calibrate};
 pub use network::Network;

@@ -210,6 +210,7 @@ impl Model {
     ///
     /// If nothing is ever transmitted, there are cliques, or they cannot be found accurately.
     pub fn intervals(&self) -> Result<Intervals, Error> {
+        self.process().require_kernel()?;
         if let Some(intervened) = self.intervened()? {
             Ok(intervened.intervals()?.under_intervention())
         } else if self.process().spread().has_cliques() {
@@ -255,6 +256,7 @@ impl Model {
 
     /// The model itself, or one with its sample for a profile.
     pub(crate) fn spread(&self) -> Result<Spread<'_>, Error> {
+        self.process().require_kernel()?;
         Ok(if self.source.is_sampled() {
             self.estimate()?.spread()
         } else {
@@ -365,6 +367,7 @@ impl<'a> TryFrom<&'a Model> for LazySolution<'a> {
     type Error = Error;
 
     fn try_from(model: &'a Model) -> Result<Self, Error> {
+        model.process().require_kernel()?;
         let estimate = model.source.is_sampled().then(|| model.estimate()).transpose()?;
         Ok(Self::new(model, estimate))
     }

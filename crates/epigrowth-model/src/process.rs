@@ -13,6 +13,7 @@ use epigrowth_profile::{Contacts, InvalidProfile, Profile, Rescaled, Stepped};
 use crate::calibrate::Target;
 use crate::calibration::Calibration;
 use crate::error::{Error, ErrorKind};
+use crate::intervention::VaccinatedGraph;
 use crate::network::Network;
 use crate::population::Population;
 
@@ -22,6 +23,8 @@ pub(crate) struct Process {
     pub(crate) network: Option<Network>,
     /// If there is one, any network is a layer of it.
     pub(crate) population: Option<Population>,
+    /// The graph whose nodes were vaccinated, if any were. The theory then goes by its degrees.
+    pub(crate) vaccinated: Option<Arc<VaccinatedGraph>>,
     /// With any calibration applied.
     pub(crate) profile: Arc<dyn Profile>,
     /// The profile on the layers that are exempt from isolation, if any is.
@@ -92,6 +95,7 @@ impl Process {
             network,
             population,
             profile,
+            vaccinated: None,
             exempt: None,
             steps: None,
             calibration: None,
@@ -131,6 +135,18 @@ impl Process {
         self.profile.is_exact()
             && (!has_turnover
                 || self.exempt.iter().chain([&self.profile]).all(Profile::has_turnover))
+    }
+
+    /// Refuses a process whose kernel would leave out a part of it.
+    #[inline]
+    pub(crate) fn require_kernel(&self) -> Result<(), Error> {
+        if self.vaccinated.is_none() || self.population.is_some() {
+            return Ok(());
+        }
+        Err(Error::new(
+            ErrorKind::OutOfReach,
+            "no equation is known for vaccination on a graph with weights; simulate runs it on the graph",
+        ))
     }
 
     /// Its profile in continuous time.
@@ -190,6 +206,7 @@ impl Process {
         Ok(Self {
             network: self.network.clone(),
             population: population.transpose()?,
+            vaccinated: self.vaccinated.clone(),
             profile: rescaled(&self.profile)?,
             exempt: self.exempt.as_ref().map(rescaled).transpose()?,
             steps: self.steps.as_ref().map(steps).transpose()?,

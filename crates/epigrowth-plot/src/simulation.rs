@@ -1,4 +1,5 @@
 mod bins;
+mod sizes;
 
 use epigrowth::simulation::Ensemble;
 
@@ -9,8 +10,13 @@ use crate::{Colour, Dash, Figure, Marker, Panel, Scale, Series, label};
 /// With more runs than this, their median and a band are drawn in their place.
 const FEW: usize = 8;
 
-/// The incidence of some runs on a log scale, beside a line of the theory's slope.
+/// The incidence of some runs on a log scale, beside a line of the theory's slope, and the sizes of many runs.
 pub fn ensemble(ensemble: &Ensemble) -> Figure {
+    let sizes = (ensemble.runs.len() > FEW).then(|| sizes::panel(ensemble));
+    Figure::new([incidence(ensemble)].into_iter().chain(sizes), 2).title(ensemble.name.as_deref())
+}
+
+fn incidence(ensemble: &Ensemble) -> Panel {
     let unit = ensemble.time_unit;
     let binned = Binned::of(ensemble.sketches(), ensemble.runs.iter().any(|run| run.stopped));
     let count = binned.runs.len();
@@ -39,9 +45,7 @@ pub fn ensemble(ensemble: &Ensemble) -> Figure {
     let x = Scale::new(format!("time ({unit}s)")).from(0.0);
     let y = Scale::new(format!("infections per {unit}")).log(true);
     let legend = Series::line(Colour::Blue, []).label(legend);
-    let panel =
-        Panel::new(x, y).with([legend]).with(band).with(curves.iter().map(line)).with(theory);
-    Figure::new([panel], 1).title(ensemble.name.as_deref())
+    Panel::new(x, y).with([legend]).with(band).with(curves.iter().map(line)).with(theory)
 }
 
 /// Infections per unit of time. An empty bin breaks the line.

@@ -26,7 +26,7 @@ mod _native {
         figure::{render, svg},
         fit::fit,
         model::{Model, read_model},
-        output::write_file,
+        output::write_plot,
         simulate::{merge_runs, simulate, simulate_part},
         spelling::settings,
         sweep::{Layout, solve_rows},

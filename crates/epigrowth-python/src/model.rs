@@ -5,7 +5,7 @@ use std::sync::Arc;
 use epigrowth::Error;
 use epigrowth::description::Description;
 use epigrowth_commands::{Effort, curve, figure, graph, intervals, solve};
-use epigrowth_io::OutputFile;
+use epigrowth_io::{OutputFile, OutputKind};
 use epigrowth_scenario::description::run_job;
 use pyo3::prelude::*;
 use pyo3::pybacked::PyBackedBytes;
@@ -73,12 +73,17 @@ impl Model {
         })
     }
 
-    fn write(&self, py: Python<'_>, path: PathBuf) -> PyResult<()> {
+    fn write(&self, py: Python<'_>, path: PathBuf, force: bool) -> PyResult<()> {
         let description = self.description.clone().tidied();
         call(py, move |_| {
             let inputs: Vec<PathBuf> = description.files().into_iter().map(PathBuf::from).collect();
             epigrowth_io::write_model(
-                OutputFile::new(&path, inputs.iter().map(PathBuf::as_path))?,
+                OutputFile::new(
+                    &path,
+                    OutputKind::Model,
+                    force,
+                    inputs.iter().map(PathBuf::as_path),
+                )?,
                 &description,
             )
         })

@@ -6,7 +6,9 @@ use pyo3::prelude::*;
 pub(crate) fn keyword(setting: Setting, value: Option<&str>) -> String {
     let name = match setting {
         Setting::Calibrated | Setting::Plot => return format!("{}()", setting.name()),
-        Setting::Plain | Setting::Weekday => return format!("{}=True", setting.name()),
+        Setting::Force | Setting::Plain | Setting::Weekday => {
+            return format!("{}=True", setting.name());
+        }
         Setting::Conditions => "where",
         Setting::From => "from_",
         _ => setting.name(),

@@ -57,3 +57,11 @@ def test_households_are_logged_by_name_and_validated_with_or_without_an_executor
     report = model.validate(ensemble, nodes=50_000)
     assert report.verdict == "consistent"
     assert report.layers["home"][0].observed == pytest.approx(1, abs=0.1)
+
+
+def test_a_chosen_outbreak_size_decides_which_runs_take_off(model):
+    ensemble = model.simulate(300, runs=101, outbreak_size=4)
+    sizes = sorted(run.infections for run in ensemble.runs)
+    assert ensemble.summary.outbreaks == sum(size >= 4 for size in sizes)
+    assert ensemble.summary.size.median == sizes[50]
+    assert ensemble.summary.size.mean == pytest.approx(sum(sizes) / 101)

@@ -77,6 +77,7 @@ print.eg_model <- function(x, ...) {
 #'
 #' @param file The path of the file.
 #' @param model A model.
+#' @param force Whether to replace a file that was written or edited by hand, or a table beside it that differs.
 #' @return `eg_read_model()` gives the model, and `eg_write_model()` gives `file`, invisibly.
 #' @examples
 #' file <- tempfile(fileext = ".toml")
@@ -92,20 +93,23 @@ eg_read_model <- function(file) {
 
 #' @rdname eg_read_model
 #' @export
-eg_write_model <- function(model, file) {
+eg_write_model <- function(model, file, force = FALSE) {
   path <- one_path(file, "file")
   if (!dir.exists(dirname(path))) fail("`file` is in a folder that does not exist; make ", dirname(path), " first")
+  force <- one_flag(force, "force")
+  tables <- new.env()
   written <- function(own, keys) {
     if (!is.raw(own)) {
       return(own)
     }
     beside <- paste0(paste(c(sub("[.][^./]*$", "", path), keys[-1]), collapse = "-"), ".txt")
-    if (file.exists(beside) && !identical(readBin(beside, "raw", file.size(beside)), own)) {
-      fail("the model's table would be written over ", beside, "; remove that, or choose another `file`")
+    if (!force && file.exists(beside) && !identical(readBin(beside, "raw", file.size(beside)), own)) {
+      fail("the model's table would be written over ", beside, "; choose another `file`, or set `force = TRUE`")
     }
-    writeBin(own, beside)
+    tables[[beside]] <- own
     basename(beside)
   }
-  engine("write_model", model = with_files(one_model(model), written), file = path)
+  engine("write_model", model = with_files(one_model(model), written), file = path, force = force)
+  for (beside in names(tables)) writeBin(tables[[beside]], beside)
   invisible(file)
 }

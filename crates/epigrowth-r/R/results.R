@@ -12,6 +12,7 @@
 #' @param x,object A result.
 #' @param file If given, the figure is written there, as SVG, PNG or PDF by the end of its name.
 #' @param title,x_label,y_label What to write in place of the figure's own.
+#' @param force Whether to replace a `file` that is not one of epigrowth's plots.
 #' @param ... Not used.
 #' @return `summary()` and `as.data.frame()` give data frames. The others give `x`, invisibly.
 #' @examples
@@ -102,13 +103,14 @@ as.data.frame.eg_report <- function(x, ...) {
 
 #' @rdname eg_results
 #' @export
-plot.eg_result <- function(x, file = NULL, title = NULL, x_label = NULL, y_label = NULL, ...) {
+plot.eg_result <- function(x, file = NULL, title = NULL, x_label = NULL, y_label = NULL, force = FALSE, ...) {
   question <- attr(x, "question")
   figure <- if (inherits(x, "eg_sweep")) about_sweep("plot_sweep", x) else attr(x, "figure")
   figure <- figure %||% engine("plot_solution", model = question$model, effort = question$effort)
   labels <- list(title = title, x_label = x_label, y_label = y_label)
   labels <- Map(function(label, name) optional(one_text, label, name), labels, names(labels))
-  image <- engine("draw", figure = figure, labels = labels, file = optional(one_path, file, "file"))
+  path <- optional(one_path, file, "file")
+  image <- engine("draw", figure = figure, labels = labels, file = path, force = one_flag(force, "force"))
   if (is.null(file)) show_image(image$pixels, image$width)
   invisible(x)
 }

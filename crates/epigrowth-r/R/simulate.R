@@ -12,6 +12,8 @@
 #' @param until,max_infections A time and a count at which to stop each run.
 #' @param log Whether to keep each infection.
 #' @param step If given, infections are also counted in steps of this length.
+#' @param outbreak_size How many cases make a run an outbreak. By default, the model's own sizes of small and large
+#'   outbreaks decide.
 #' @param ... The settings of [solve()][solve.eg_model].
 #' @return A [result][eg_results] with the `runs` and their `summary`, and any `log` and `incidence` as data frames. In
 #'   a log, the vertices of an igraph graph have their numbers.
@@ -22,7 +24,7 @@
 #' head(runs$log)
 #' @export
 simulate.eg_model <- function(object, nsim = 1, seed = NULL, nodes = NULL, initial = 1, first_run = 0, until = NULL,
-                              max_infections = NULL, log = FALSE, step = NULL, ...) {
+                              max_infections = NULL, log = FALSE, step = NULL, outbreak_size = NULL, ...) {
   request <- list(
     nodes = optional(one_count, nodes, "nodes"),
     initial = one_count(initial, "initial"),
@@ -30,6 +32,7 @@ simulate.eg_model <- function(object, nsim = 1, seed = NULL, nodes = NULL, initi
     first_run = one_count(first_run, "first_run", least = 0),
     until = optional(one_number, until, "until"),
     max_infections = optional(one_count, max_infections, "max_infections"),
+    outbreak_size = optional(one_count, outbreak_size, "outbreak_size"),
     log = one_flag(log, "log"),
     step = optional(one_number, step, "step")
   )

@@ -5,7 +5,7 @@ use std::path::{Path, PathBuf};
 use epigrowth::Error;
 use epigrowth::description::Description;
 use epigrowth_commands::{Caller, Effort, curve, fit, graph, intervals, solve, validate};
-use epigrowth_io::OutputFile;
+use epigrowth_io::{OutputFile, OutputKind};
 use epigrowth_text::Setting;
 
 use crate::answer::{drawn, shown};
@@ -27,7 +27,10 @@ pub(crate) fn run(command: &str, arguments: &Value, caller: Caller) -> Result<Va
         "tidied" => Value::of(&model.tidied(), Rows::AsList),
         "calibrated" => Value::of(&solve::calibrated(model, session)?, Rows::AsList),
         "read_model" => read_model(path()),
-        "write_model" => write_model(path(), &model.tidied()).map(|()| Value::Null),
+        "write_model" => {
+            let force = arguments.get("force").request()?;
+            write_model(path(), force, &model.tidied()).map(|()| Value::Null)
+        }
         "solve" => {
             let critical = request.get("critical").text().map(sweep::key).transpose()?;
             shown(&solve::run(&solve::Request { critical }, model, session)?.value, Value::Null)
@@ -83,10 +86,10 @@ fn read_model(path: &Path) -> Result<Value, Error> {
     Value::of(&description, Rows::AsList)
 }
 
-fn write_model(path: &Path, description: &Description) -> Result<(), Error> {
+fn write_model(path: &Path, force: bool, description: &Description) -> Result<(), Error> {
     let inputs: Vec<PathBuf> = description.files().into_iter().map(PathBuf::from).collect();
     epigrowth_io::write_model(
-        OutputFile::new(path, inputs.iter().map(PathBuf::as_path))?,
+        OutputFile::new(path, OutputKind::Model, force, inputs.iter().map(PathBuf::as_path))?,
         description,
     )
 }

@@ -4,7 +4,7 @@ use std::path::Path;
 
 use epigrowth::Error;
 use epigrowth_commands::figure::{keep, restore};
-use epigrowth_io::OutputFile;
+use epigrowth_io::{OutputFile, OutputKind};
 use epigrowth_plot::{Figure, Format};
 
 use crate::value::Value;
@@ -19,7 +19,9 @@ pub(crate) fn draw(arguments: &Value) -> Result<Value, Error> {
     let figure = restore(kept, &arguments.get("labels").request()?)?;
     if let Some(path) = arguments.get("file").text().map(Path::new) {
         let bytes = Format::of(path)?.render(&figure.svg())?;
-        return OutputFile::new(path, [])?.write(&bytes).map(|()| Value::Null);
+        let force = arguments.get("force").request()?;
+        let file = OutputFile::new(path, OutputKind::Plot, force, [])?;
+        return file.write(&bytes).map(|()| Value::Null);
     }
     let (width, pixels) = figure.pixels()?;
     let pixels = pixels.as_chunks().0.iter().copied().map(i32::from_le_bytes).collect();

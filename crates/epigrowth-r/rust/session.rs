@@ -27,7 +27,9 @@ pub(crate) fn argument(setting: Setting, value: Option<&str>) -> String {
     let name = match setting {
         Setting::Calibrated => return "`eg_calibrated()`".into(),
         Setting::Plot => return "`plot()`".into(),
-        Setting::Plain | Setting::Weekday => return format!("`{} = TRUE`", setting.name()),
+        Setting::Force | Setting::Plain | Setting::Weekday => {
+            return format!("`{} = TRUE`", setting.name());
+        }
         Setting::Conditions => "where",
         _ => setting.name(),
     };

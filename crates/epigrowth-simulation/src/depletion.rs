@@ -91,6 +91,11 @@ impl Depletion {
         self.mean_of(|d| falling(d) * theta.powf(d - f64::from(order)))
     }
 
+    /// The mean number of an early case's onward edges, or 1 with no network.
+    pub fn excess_degree(&self) -> f64 {
+        self.course[0].onward_edges
+    }
+
     /// The mean number of ordered pairs among an early case's onward edges, or 1 with no network.
     pub fn onward_pairs(&self) -> f64 {
         if self.degrees.is_empty() { 1.0 } else { self.derivative(3, 1.0) / self.mean_degree }

@@ -5,13 +5,15 @@ use epigrowth_lotka_euler::Error;
 use epigrowth_profile::{Curve, Sampler};
 use rand::RngExt;
 
-use crate::Random;
 use crate::clock::Clock;
 use crate::queue::{Contact, Queue};
+use crate::vaccine::Protection;
+use crate::{Random, Vaccine};
 
 /// One epidemic, as its infections in order of time. It is a search for shortest paths.
 pub struct Epidemic<'a> {
     mixing: Mixing<'a>,
+    protection: Option<Protection<'a>>,
     sampler: &'a mut dyn Sampler,
     random: Random,
     infected: NodeSet,
@@ -24,6 +26,8 @@ pub struct Epidemic<'a> {
 pub enum Mixing<'a> {
     /// Its neighbours.
     Graph(&'a Graph),
+    /// Its neighbours, some of whom a vaccine protects.
+    Vaccinated(&'a Graph, &'a Vaccine),
     /// With each contact, any one of this many people.
     Homogeneous(u32),
 }
@@ -47,7 +51,7 @@ pub struct Infection {
 pub(crate) const NOBODY: u32 = u32::MAX;
 
 impl<'a> Epidemic<'a> {
-    /// An epidemic in which `seeds` people, chosen at random, are infected at time 0.
+    /// An epidemic in which `seeds` people, chosen at random by their susceptibility, are infected at time 0.
     pub fn new(
         mixing: Mixing<'a>,
         seeds: u32,
@@ -55,15 +59,24 @@ impl<'a> Epidemic<'a> {
         mut random: Random,
     ) -> Self {
         let people = match mixing {
-            Mixing::Graph(graph) => graph.nodes(),
+            Mixing::Graph(graph) | Mixing::Vaccinated(graph, _) => graph.nodes(),
             Mixing::Homogeneous(people) => people as usize,
         };
         let mut queue = Queue::new();
-        for seed in rand::seq::index::sample(random.bits(), people, people.min(seeds as usize)) {
-            queue.push(Contact { time_bits: 0, target: seed as u32, source: NOBODY });
-        }
+        let mut seed = |target| queue.push(Contact { time_bits: 0, target, source: NOBODY });
+        let protection = if let Mixing::Vaccinated(_, vaccine) = mixing {
+            let protection = vaccine.draw(&mut random);
+            protection.seeds(seeds, &mut random).into_iter().for_each(seed);
+            Some(protection)
+        } else {
+            let chosen =
+                rand::seq::index::sample(random.bits(), people, people.min(seeds as usize));
+            chosen.into_iter().for_each(|node| seed(node as u32));
+            None
+        };
         Self {
             mixing,
+            protection,
             sampler,
             random,
             infected: NodeSet::new(people),
@@ -83,7 +96,7 @@ impl<'a> Epidemic<'a> {
     /// Draws a new case's curve, once, and queues the contacts that it makes.
     #[inline]
     fn schedule(&mut self, source: u32, now: f64) -> Result<(), Error> {
-        let Self { mixing, sampler, random, infected, queue, clock } = self;
+        let Self { mixing, protection, sampler, random, infected, queue, clock } = self;
         let mut room = [0; FEW_NEIGHBOURS];
         let mut neighbours: &[u32] = &[];
         if let Mixing::Graph(graph) = *mixing {
@@ -103,6 +116,17 @@ impl<'a> Epidemic<'a> {
             Mixing::Graph(graph) if let Some(weights) = graph.weights(source) => {
                 for (&target, weight) in neighbours.iter().zip(weights) {
                     let hazard = random.exponential() / weight;
+                    if hazard < total {
+                        case.contact(target, hazard, random);
+                    }
+                }
+            }
+            Mixing::Vaccinated(graph, _) => {
+                let weights = graph.weights(source);
+                for (index, &target) in graph.neighbours(source).iter().enumerate() {
+                    let weight = weights.map_or(1.0, |weights| weights[index]);
+                    let own = protection.as_ref().map_or(1.0, |run| run.susceptibility(target));
+                    let hazard = random.exponential() / (weight * own);
                     if hazard < total {
                         case.contact(target, hazard, random);
                     }
@@ -190,7 +214,7 @@ impl Iterator for Epidemic<'_> {
     #[inline]
     fn next(&mut self) -> Option<Self::Item> {
         let prefetch = |batch: &[Contact]| {
-            if let Mixing::Graph(graph) = self.mixing {
+            if let Mixing::Graph(graph) | Mixing::Vaccinated(graph, _) = self.mixing {
                 graph.prefetch(batch.iter().map(|contact| contact.target));
             }
         };

@@ -28,7 +28,9 @@ mod queue;
 mod random;
 mod ratio;
 mod revealed;
+mod shuffle;
 mod theory;
+mod vaccine;
 
 pub use checks::{Bar, Comparison, Departure, Intervals, Premises, Views, compare};
 pub use depletion::Depletion;
@@ -39,3 +41,4 @@ pub use random::Random;
 pub use ratio::{Growth, Pooled};
 pub use revealed::{Meetings, People, RevealedEpidemic, Room, Slot, Society, apportion};
 pub use theory::Theory;
+pub use vaccine::Vaccine;

@@ -1,12 +1,11 @@
 //! Epidemics among groups and layers, in a population that is revealed only where they reach it.
 //!
-//! Nothing is stored for a person. Every random choice of who meets whom is a [shuffle](shuffle::Shuffle) of
+//! Nothing is stored for a person. Every random choice of who meets whom is a [shuffle](crate::shuffle::Shuffle) of
 //! numbers that can be followed either way at any one of them. A run therefore costs what it infects.
 
 mod cliques;
 mod edges;
 mod partnerships;
-mod shuffle;
 mod slots;
 mod spread;
 

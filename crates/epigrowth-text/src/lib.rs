@@ -27,4 +27,4 @@ pub use numbers::{DIGITS, exact, number, percent, significant};
 pub use place::{Located, Place};
 pub use progression::Progression;
 pub use setting::Setting;
-pub use words::{counted, list, printable, suggestion};
+pub use words::{counted, inert, list, printable, suggestion};

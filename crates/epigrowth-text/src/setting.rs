@@ -46,6 +46,8 @@ settings! {
     Family = "family",
     /// The number of a simulation's first run.
     FirstRun = "first_run",
+    /// Whether an output may replace a file of another kind.
+    Force = "force",
     /// The first time to fit.
     From = "from",
     /// What a time with no row stands for.
@@ -56,6 +58,8 @@ settings! {
     MaxInfections = "max_infections",
     /// How many people there are.
     Nodes = "nodes",
+    /// How many cases make a run an outbreak.
+    OutbreakSize = "outbreak_size",
     /// Whether exactly the counts of a window are fitted, with no correction.
     Plain = "plain",
     /// The way to draw an answer.

@@ -17,6 +17,20 @@ pub fn printable(text: &str) -> String {
     plain
 }
 
+/// `text` as a cell that neither a spreadsheet nor a terminal will obey. Different formulas stay different.
+///
+/// ```
+/// use epigrowth_text::inert;
+///
+/// assert_eq!(["=1+1", "'=1+1", "'x", "-1"].map(inert), ["'=1+1", "''=1+1", "'x", "-1"]);
+/// ```
+pub fn inert(text: &str) -> String {
+    let text = printable(text);
+    let start = text.trim_start_matches(|c: char| c == '\'' || c.is_whitespace());
+    let is_formula = start.starts_with(['=', '+', '-', '@']) && text.parse::<f64>().is_err();
+    if is_formula { format!("'{text}") } else { text }
+}
+
 /// "1 run" or "2 runs".
 pub fn counted(count: u64, thing: &str) -> String {
     format!("{count} {thing}{}", if count == 1 { "" } else { "s" })

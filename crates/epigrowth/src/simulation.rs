@@ -11,5 +11,5 @@
 //! ```
 
 pub use epigrowth_ensemble::simulation::{
-    Ensemble, Event, GroupSummary, Incidence, Infection, Measured, Run, Simulation, Summary,
+    Ensemble, Event, GroupSummary, Incidence, Infection, Measured, Run, Simulation, Sizes, Summary,
 };

@@ -5,7 +5,7 @@ use std::path::PathBuf;
 
 use epigrowth::simulation::Event;
 use epigrowth_commands::simulate;
-use epigrowth_io::OutputFile;
+use epigrowth_io::{OutputFile, OutputKind};
 
 use self::files::Files;
 use crate::count_arg::whole_number;
@@ -42,6 +42,10 @@ pub(crate) struct Args {
     /// Stop each run at this many infections, counting its seeds
     #[arg(long, value_name = "M", value_parser = whole_number)]
     max_infections: Option<u64>,
+
+    /// Count a run as an outbreak from this many cases [default: from the model's own sizes]
+    #[arg(long, value_name = "N", value_parser = whole_number)]
+    outbreak_size: Option<u64>,
 
     /// Write each infection as CSV: run,time,infector,infectee, and with groups or layers, group,layer
     #[arg(long, value_name = "FILE")]
@@ -81,6 +85,7 @@ impl Args {
             first_run: self.first_run,
             until: self.until,
             max_infections: self.max_infections,
+            outbreak_size: self.outbreak_size,
             log: self.log.is_some(),
             step: self.step,
         }
@@ -90,9 +95,12 @@ impl Args {
         let description = self.model.description()?;
         let inputs = self.model.inputs(&description);
         let plot = self.plot.file(self.model.file())?;
-        let output = |path| OutputFile::new(path, inputs.iter().map(PathBuf::as_path));
-        let log = self.log.as_deref().map(output).transpose()?;
-        let incidence = self.incidence.as_deref().map(output).transpose()?;
+        let output = |path: &Option<PathBuf>, kind| {
+            let inputs = inputs.iter().map(PathBuf::as_path);
+            path.as_deref().map(|path| OutputFile::new(path, kind, self.plot.force, inputs))
+        };
+        let log = output(&self.log, OutputKind::Log).transpose()?;
+        let incidence = output(&self.incidence, OutputKind::Incidence).transpose()?;
         let outputs = log.iter().chain(&incidence).chain(plot.iter().map(PlotFile::output));
         OutputFile::require_distinct(outputs)?;
         let shell = self.model.shell();

@@ -2,7 +2,7 @@ use std::io::Write;
 use std::path::PathBuf;
 
 use epigrowth_commands::solve;
-use epigrowth_io::OutputFile;
+use epigrowth_io::{OutputFile, OutputKind};
 
 use crate::critical_arg::CriticalArg;
 use crate::failure::Failure;
@@ -44,7 +44,10 @@ impl Args {
         let plot = self.plot.file(self.model.file())?;
         let description = self.model.description()?;
         let inputs = self.model.inputs(&description);
-        let output = |path| OutputFile::new(path, inputs.iter().map(PathBuf::as_path));
+        let output = |path| {
+            let inputs = inputs.iter().map(PathBuf::as_path);
+            OutputFile::new(path, OutputKind::CalibratedModel, self.plot.force, inputs)
+        };
         let saved = self.write_model.as_deref().map(output).transpose()?;
         OutputFile::require_distinct(plot.iter().map(PlotFile::output).chain(&saved))?;
         let shell = self.model.shell();

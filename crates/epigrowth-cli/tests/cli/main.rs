@@ -18,6 +18,7 @@ mod observed;
 #[cfg(unix)]
 mod outputs;
 mod overrides;
+mod overwriting;
 mod partners;
 mod places;
 mod plots;

@@ -34,9 +34,10 @@ fn every_format_gives_the_same_weights() {
     let named = |node: u32| if node == 3 { "Cy".into() } else { node.to_string() };
     let by_name = [
         format!("from,to,hours\n{}", listed(|a, b, w| format!("{},{},{w}", named(a), named(b)))),
+        format!("from,to,hours\n{}", listed(|a, b, w| format!("{a},{b},{w}\n{b},{a},{w}"))),
         format!(
             "from,to,hours\n{}",
-            listed(|a, b, w| format!("{a},{b},{0}\n{b},{a},{0}", w / 2.0))
+            listed(|a, b, w| format!("{a},{b},{}\n{b},{a},{}", 0.25 * w, 0.75 * w))
         ),
         format!(
             "graph [\n{}]",
@@ -115,7 +116,6 @@ fn faults_in_turnover_and_in_weights() {
             "solve graph.toml --set network.file=word.csv",
             "solve graph.toml --set network.file=lacking.gml",
             "solve graph.toml --set network.count_rows=true",
-            "solve graph.toml --set intervention.vaccination.coverage=0.5",
             "solve both.toml",
             "curve graph.toml",
             "solve layer.toml --set layers.a.turnover=-1",

@@ -75,7 +75,7 @@ fn faults_in_plots_leave_an_earlier_file_alone() {
         "sweep sir.toml --vary network.mean=1:9:9 --vary profile.rate=1:3:3 --vary profile.period.sd=1:3:3",
     ];
     let errors = commands.map(|command| {
-        let run = folder.line(&format!("{command} --plot old.svg"));
+        let run = folder.line(&format!("{command} --plot old.svg --force"));
         assert_eq!(
             (run.status, &run.stdout),
             (2, &folder.line(command).stdout),

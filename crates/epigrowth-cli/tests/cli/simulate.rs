@@ -58,6 +58,54 @@ fn people_keep_the_names_of_their_graph_as_text() {
 }
 
 #[test]
+fn validate_reads_the_log_whatever_its_groups_and_layers_are_named() {
+    let verdict = |groups: [&str; 3], layers: [&str; 2]| {
+        let model = serde_json::json!({
+            "groups": groups.map(|name| serde_json::json!({ "name": name, "size": 1 })),
+            "layers": layers.map(|name| serde_json::json!({ "name": name, "kind": "casual", "contacts": 3 })),
+            "profile": { "kind": "time-varying", "total": 0.4, "timing": { "kind": "gamma", "mean": 5, "sd": 2 } },
+        });
+        let folder = Folder::new().with("model.json", model.to_string());
+        folder.line("simulate model.json --nodes 5000 --initial 20 --runs 4 --log log.csv").text();
+        let report = folder.line("validate model.json log.csv --nodes 5000 --format json").json();
+        (
+            groups.map(|name| report["groups"][name].clone()),
+            layers.map(|name| report["layers"][name].clone()),
+        )
+    };
+    let plain = verdict(["a", "b", "c"], ["d", "e"]);
+    assert!(plain.0.iter().chain(&plain.1).all(|checks| !checks.is_null()));
+    assert_eq!(verdict(["=1+1", "'=1+1", "'x"], ["-1", "@a"]), plain);
+    assert_eq!(verdict(["say \"a\", b", " padded ", "NA"], ["two\nlines", "+ c;d"]), plain);
+}
+
+#[test]
+fn validate_reads_the_log_whatever_its_nodes_are_named() {
+    let report = |names: [&str; 6]| {
+        let name = |node: usize| names.get(node).map_or(format!("n{node}"), |&own| own.into());
+        let edge = |(node, ahead)| format!("{},{}\n", name(node), name((node + ahead) % 400));
+        let pairs = (0..400).flat_map(|node| [1, 7, 61].map(|ahead| (node, ahead)));
+        let folder =
+            sir().with("edges.csv", format!("from,to\n{}", pairs.map(edge).collect::<String>()));
+        let model = "sir.toml --network graph(file=edges.csv)";
+        folder.line(&format!("simulate {model} --initial 3 --runs 300 --log log.csv")).text();
+        folder.line(&format!("validate {model} log.csv --format json")).json()
+    };
+    let plain = report(["a", "b", "c", "d", "e", "f"]);
+    assert_eq!(plain["verdict"], "consistent");
+    assert_eq!(report(["-1", "seed", "=1+1", "'=1+1", "nil", "\"Lee, Jo\""]), plain);
+}
+
+#[test]
+fn a_graph_among_layers_is_said_to_count_by_its_degrees() {
+    let casual = "\n[[layers]]\nname = 'street'\nkind = 'casual'\ncontacts = 1\n";
+    let folder =
+        sir().with("two.toml", crate::SIR.to_owned() + casual).with("edges.csv", "a,b\nb,c\nc,a\n");
+    let line = "simulate two.toml --network graph(file=edges.csv) --nodes 100 --format json";
+    assert!(codes(&folder.line(line).json()).contains(&"graph-by-degrees"));
+}
+
+#[test]
 fn bad_settings_are_refused_and_leave_no_file() {
     let flags = [
         "",
@@ -68,13 +116,14 @@ fn bad_settings_are_refused_and_leave_no_file() {
         "--nodes 100 --runs 0",
         "--nodes 100 --until -1",
         "--nodes 100 --initial 5 --max-infections 4",
+        "--nodes 100 --outbreak-size 0",
         "--nodes 100 --network moments(mean=3,variance=5)",
         "--nodes 100 --incidence log.csv --step 1",
         "--nodes 100 --incidence counts.csv --step 0",
         "--nodes 100 --initial 9 --incidence counts.csv --step 1e-12",
     ];
     let folder = sir().with("log.csv", "earlier");
-    let lines = flags.map(|flags| format!("simulate sir.toml --log log.csv {flags}"));
+    let lines = flags.map(|flags| format!("simulate sir.toml --force --log log.csv {flags}"));
     assert_snapshot!(errors(&folder, &lines.each_ref().map(String::as_str)));
     let huge = folder.line("simulate sir.toml --nodes 4e9 --network poisson(mean=1e4)").error(2);
     assert!(huge.contains("needs about 480032 GB of memory"), "{huge}");

@@ -22,6 +22,11 @@ pub(super) fn settings(settings: &Simulation, nodes: u32) -> Result<(), Error> {
     } else if let Some(most) = max_infections.filter(|&most| most < initial) {
         let rule = format!(" counts the seeds, so it must be at least {initial}, got {most}");
         Message::from(Setting::MaxInfections) + rule
+    } else if let Some(size) =
+        settings.outbreak_size.filter(|size| !(1..=nodes.into()).contains(size))
+    {
+        let rule = format!(" must lie between 1 and the {nodes} nodes, got {size}");
+        Message::from(Setting::OutbreakSize) + rule
     } else if let Some(step) = step.filter(|step| !(step.is_normal() && *step > 0.0)) {
         format!("step must be a positive time, got {step}").into()
     } else {
@@ -54,15 +59,17 @@ pub(super) fn turnover(settings: &Simulation, society: &Society, pace: f64) -> R
     }
 }
 
-pub(super) fn seeds(seeds: u64, society: &Society) -> Result<(), Error> {
-    let susceptible = society.parts.iter().filter(|part| part.susceptibility > 0.0);
-    match susceptible.map(|part| u64::from(part.count)).sum::<u64>() {
-        people if 2 * seeds <= people => Ok(()),
-        0 => Err(Error::invalid(
-            "nobody can be infected, so there is no run; leave someone susceptible",
-        )),
-        people => Err(Error::invalid(format!(
-            "initial must be at most half of the {people} people who can be infected, got {seeds}; take more nodes"
-        ))),
+/// Refuses more seeds than can be drawn from the `susceptible` people. A society has room for only half of them.
+pub(super) fn seeds(seeds: u64, susceptible: u64, is_society: bool) -> Result<(), Error> {
+    let (max, part) = if is_society { (susceptible / 2, "half of ") } else { (susceptible, "") };
+    if susceptible == 0 {
+        Err(Error::invalid("nobody can be infected, so there is no run; leave someone susceptible"))
+    } else if seeds > max {
+        let remedy = if is_society { "more nodes" } else { "fewer seeds" };
+        Err(Error::invalid(format!(
+            "initial must be at most {part}the {susceptible} people who can be infected, got {seeds}; take {remedy}"
+        )))
+    } else {
+        Ok(())
     }
 }

@@ -4,7 +4,7 @@ use epigrowth_model::{Note, Quantity, TimeUnit, write_notes};
 use epigrowth_text::{DIGITS, counted, number, printable, significant, write_table};
 use serde::{Deserialize, Serialize};
 
-use super::Incidence;
+use super::{Incidence, Sizes};
 
 /// What came of a [`Simulation`](super::Simulation).
 #[derive(Clone, Debug, PartialEq, Serialize)]
@@ -72,6 +72,10 @@ pub struct Summary {
     pub outbreak_probability: Measured,
     /// How many runs were stopped too soon to tell whether they would.
     pub undecided: u64,
+    /// The number of cases, with the seeds, from which a run has taken off.
+    pub outbreak_size: u64,
+    /// The cases in a run, whether or not it took off.
+    pub size: Sizes,
 }
 
 /// The runs together, in one group.
@@ -128,16 +132,25 @@ impl Display for Ensemble {
             growth_rate,
             final_size,
             outbreak_probability,
+            outbreak_size,
+            size,
             ..
         } = self.summary;
+        // A share that is neither none nor all must not be rounded to either.
+        let rarest = outbreak_share.min(1.0 - outbreak_share);
+        let decimals = if rarest > 0.0 { (-2.0 - rarest.log10()).ceil() as usize } else { 0 };
         writeln!(
             f,
-            "{outbreaks} of {} took off ({:.0}%), each from {} among {} people.\n",
+            "{outbreaks} of {} took off ({:.*}%), each from {} among {} people.",
             counted(self.runs.len() as u64, "run"),
+            decimals,
             100.0 * outbreak_share,
             counted(self.initial, "seed"),
             self.nodes
         )?;
+        let is_stopped = self.runs.iter().any(|run| run.stopped && run.infections < outbreak_size);
+        let or = if is_stopped && outbreaks > 0 { ", or is stopped on its way there" } else { "" };
+        writeln!(f, "A run takes off if it reaches {}{or}.\n", counted(outbreak_size, "case"))?;
         let row = |label: String, measured: Measured, factor: f64, suffix: &str| {
             let cell =
                 |value: Option<f64>, digits| Some(significant(factor * value?, digits) + suffix);
@@ -163,6 +176,18 @@ impl Display for Ensemble {
         rows.extend(self.groups.iter().map(of_group));
         rows.push(row(label(Quantity::OutbreakProbability), outbreak_probability, 100.0, "%"));
         write_table(f, &rows)?;
+
+        if self.runs.len() > SHOWN {
+            let Sizes { mean, lower, lower_quartile, median, upper_quartile, upper, .. } = size;
+            let quantiles = [lower, lower_quartile, median, upper_quartile, upper];
+            let cells = ["cases in a run".into(), number(Some(mean))];
+            let rows = [
+                ["", "mean", "2.5%", "25%", "50%", "75%", "97.5%"].map(String::from).into(),
+                cells.into_iter().chain(quantiles.map(|size| size.to_string())).collect(),
+            ];
+            writeln!(f)?;
+            write_table(f, &rows)?;
+        }
 
         let header =
             vec!["run".into(), "infections".into(), format!("last one ({}s)", self.time_unit)];

@@ -5,8 +5,12 @@ use std::borrow::Cow;
 use epigrowth_degree::Probabilities;
 use epigrowth_graph::Graph;
 use epigrowth_model::{Error, ErrorKind, Model, Quantity, Solution};
-use epigrowth_simulation::{Depletion, Society, Theory};
+use epigrowth_profile::{Contacts, Cumulative};
+use epigrowth_simulation::{Depletion, Room, Slot, Society, Theory};
 
+use super::pilot::Pilot;
+use super::renewal::Window;
+use super::threshold::{Outlook, Threshold};
 use super::{Simulation, check, memory};
 use crate::population::{self, Edges, Population};
 use crate::{early, society};
@@ -19,14 +23,24 @@ pub(crate) struct Plan<'a> {
     pub(super) threads: usize,
     /// A model can be simulated even where these are out of reach.
     pub(super) solution: Result<Solution, Error>,
-    pub(super) theory: Result<Theory, Error>,
-    /// A run has taken off once it has this many cases beyond its seeds.
-    pub(super) outbreak: f64,
-    pub(super) can_grow: bool,
+    pub(super) growth: GrowthMethod,
+    /// How many people can be infected.
+    pub(super) susceptible: u64,
+    pub(super) threshold: Threshold,
     /// The first step of the counts that a plot shows.
     pub(super) sketch_step: f64,
 }
 
+/// How the growth rate is measured.
+pub(super) enum GrowthMethod {
+    /// On one network, by each early case's infections over those that are expected of it.
+    Ratio(Result<Theory, Error>),
+    /// Otherwise by the infections at each age, if the runs have room to grow.
+    Renewal(Option<Window>),
+}
+
+/// Growth is measured on no more of a run's cases than this, beyond its seeds.
+pub(super) const MAX_MEASURED: u64 = 200_000;
 /// Growth is measured until this share of contacts find nobody susceptible.
 const USED_UP: f64 = 0.1;
 /// By this share, a graph's excess degree is no longer the model's.
@@ -34,7 +48,7 @@ pub(super) const MOVED: f64 = 0.01;
 
 impl<'a> Plan<'a> {
     pub(super) fn of(settings: &'a Simulation) -> Result<Self, Error> {
-        check::settings(settings, population::count(settings.dynamics.model(), settings.nodes)?)?;
+        check::settings(settings, population::count(&settings.dynamics, settings.nodes)?)?;
         Self::with_solution(settings, settings.dynamics.model().solve())
     }
 
@@ -45,7 +59,7 @@ impl<'a> Plan<'a> {
     ) -> Result<Self, Error> {
         let dynamics = &settings.dynamics;
         let model = dynamics.model();
-        let nodes = population::count(model, settings.nodes)?;
+        let nodes = population::count(dynamics, settings.nodes)?;
         if let Err(error) = &solution
             && error.kind() == ErrorKind::Invalid
         {
@@ -59,53 +73,82 @@ impl<'a> Plan<'a> {
         }
         let is_short = is_short(settings, nodes);
         let threads = memory::threads(settings, nodes, transmitted, is_short)?;
-        let population = Population::of(model, settings.nodes)?;
+        let population = Population::of(dynamics, settings.nodes)?;
         let society = match (dynamics.structure().zip(model.population()), &population.edges) {
+            (_, Edges::Vaccinated(..)) => None,
             (Some(((structure, owners), people)), _) => {
                 Some(society::of(structure, &owners, people.groups(), nodes)?)
             }
             (None, Edges::Random(graphs)) if is_short => Some(society::of_network(graphs, nodes)),
             _ => None,
         };
-        if let Some(society) = society.as_ref().filter(|_| !is_short) {
-            check::seeds(settings.initial, society)?;
-        }
-        let theory = match dynamics.is_plain() {
-            false => Err(Error::invalid("this model has no one course of depletion")),
-            true => early::theory(dynamics, population.depletion(USED_UP)),
-        };
+        let susceptible = susceptible(&population, society.as_ref());
+        check::seeds(settings.initial, susceptible, society.is_some() && !is_short)?;
 
         let known = |quantity| early::own(solution.as_ref().ok()?, quantity);
-        // Below the threshold, many seeds make many cases without any outbreak.
-        let seed_edges =
-            model.network().map_or(dynamics.slots(), |network| network.degrees().mean());
-        let from_seeds = known(Quantity::R0).filter(|&r0| r0 < 1.0).map_or(0.0, |r0| {
-            2.0 * settings.initial as f64 * seed_edges * transmitted / (1.0 - r0)
-        });
-        let outbreak = f64::from(nodes).powf(2.0 / 3.0) + from_seeds;
         let pace = [known(Quantity::GenerationTime).map(f64::recip), known(Quantity::GrowthRate)];
-        let pace = pace.into_iter().flatten().fold(0.0, f64::max);
-        society.iter().try_for_each(|society| check::turnover(settings, society, pace))?;
+        let pace = pace.into_iter().flatten().reduce(f64::max);
+        let check_turnover = |society| check::turnover(settings, society, pace.unwrap_or(0.0));
+        society.iter().try_for_each(check_turnover)?;
+
+        let graph = dynamics.graph();
+        let trusted = |quantity| known(quantity).filter(|_| graph.is_none());
+        let seed_edges = model.network().map_or(dynamics.slots(), |own| own.degrees().mean());
+        let outlook = Outlook {
+            seeds: settings.initial,
+            susceptible: susceptible as f64,
+            min_size: match graph {
+                Some(_) => (susceptible as f64).sqrt() / 2.0,
+                None => society.as_ref().map_or(0, largest_clique) as f64,
+            },
+            r0: trusted(Quantity::R0),
+            probability: trusted(Quantity::OutbreakProbability),
+            final_size: trusted(Quantity::FinalSize).map(|share| share * f64::from(nodes)),
+            seed_offspring: seed_edges * transmitted,
+        };
+        let pilot = |cap| Pilot::run(dynamics, &population, society.as_ref(), cap);
+        let own = Threshold::of(&outlook, pilot)?;
+        let threshold =
+            settings.outbreak_size.map_or(own, |size| own.chosen(size, settings.initial));
+
+        let is_alike = dynamics.network().is_some_and(|network| !network.has_weights());
+        let theory = (is_alike || dynamics.is_plain())
+            .then(|| early::theory(dynamics, population.depletion(USED_UP)));
         // Infections on a lattice would leave most shorter steps empty.
-        let lattice = theory.as_ref().ok().and_then(|Theory { generation, .. }| {
-            Some(generation.quantile(0.02))
-                .filter(|&time| generation.at(time) - generation.before(time) > 0.01)
+        let lattice = model.time_step().or_else(|| match &theory {
+            Some(theory) => first_atom(&theory.as_ref().ok()?.generation),
+            None => first_atom(&dynamics.profile().intervals(Contacts::First, 1.0).ok()?),
         });
-        let sketch_step = [model.time_step(), lattice, Some(0.25 / pace)]
+        let pace = pace.or(threshold.pace);
+        let sketch_step = [lattice, pace.map(|pace| 0.25 / pace)]
             .into_iter()
             .flatten()
             .find(|step| step.is_normal())
             .unwrap_or(1.0);
-        let can_grow = known(Quantity::R0).is_none_or(|r0| r0 > 1.0);
+        let window = || {
+            let share = known(Quantity::R0).map_or(1.0, |r0| (1.0 - 1.0 / r0).max(0.0)) / 2.0;
+            let whole = outlook.final_size.or(threshold.large_size);
+            let whole = whole.unwrap_or(share * susceptible as f64);
+            let kept = settings.max_infections.unwrap_or(u64::MAX).min(MAX_MEASURED);
+            let rate = known(Quantity::GrowthRate).or(pace)?;
+            Window::new(
+                settings.initial,
+                whole,
+                kept,
+                rate,
+                lattice.filter(|step| step.is_normal()),
+            )
+        };
+        let growth = theory.map_or_else(|| GrowthMethod::Renewal(window()), GrowthMethod::Ratio);
         Ok(Self {
             settings,
             population,
             society,
             threads,
             solution,
-            theory,
-            outbreak,
-            can_grow,
+            growth,
+            susceptible,
+            threshold,
             sketch_step,
         })
     }
@@ -119,27 +162,11 @@ impl<'a> Plan<'a> {
         early::own(self.solution.as_ref().ok()?, quantity)
     }
 
-    /// About how many people a whole epidemic infects.
-    pub(super) fn whole(&self) -> f64 {
-        let by_r0 = || self.exact(Quantity::R0).map(|r0| (1.0 - 1.0 / r0).max(0.0) / 2.0);
-        self.exact(Quantity::FinalSize).or_else(by_r0).unwrap_or(0.0)
-            * f64::from(self.population.nodes)
-    }
-
-    /// Whether a run that was stopped with this many new cases could not have died out but by a chance of e⁻⁷.
-    pub(super) fn is_beyond_doubt(&self, new_cases: f64) -> bool {
-        let chance = self.exact(Quantity::OutbreakProbability).or(self.exact(Quantity::FinalSize));
-        // About 1 - 1 / R0 of a growing outbreak's cases have their infections still to make.
-        chance
-            .zip(self.exact(Quantity::R0))
-            .is_some_and(|(chance, r0)| new_cases * chance * (1.0 - 1.0 / r0) >= 7.0)
-    }
-
     /// What to measure growth against, on a graph that was drawn with this excess degree, if any.
     ///
     /// A graph that lacks the model's rare hubs is used up otherwise, and must show its own growth.
     pub(super) fn theory_on(&self, drawn: Option<(&Graph, f64)>) -> Option<Cow<'_, Theory>> {
-        let theory = self.theory.as_ref().ok()?;
+        let GrowthMethod::Ratio(Ok(theory)) = &self.growth else { return None };
         let wanted = self.settings.dynamics.slots();
         Some(match drawn.filter(|&(_, own)| own > 0.0 && (own - wanted).abs() > MOVED * wanted) {
             None => Cow::Borrowed(theory),
@@ -150,6 +177,40 @@ impl<'a> Plan<'a> {
             }),
         })
     }
+}
+
+/// The earliest of some intervals, if many are exactly that long.
+fn first_atom(intervals: &Cumulative) -> Option<f64> {
+    Some(intervals.quantile(0.02))
+        .filter(|&time| intervals.at(time) - intervals.before(time) > 0.01)
+}
+
+/// How many people can be infected.
+fn susceptible(population: &Population<'_>, society: Option<&Society>) -> u64 {
+    match (&population.edges, society) {
+        (Edges::Vaccinated(_, vaccine), _) => vaccine.susceptible(),
+        (_, Some(Society { parts, .. })) => {
+            let parts = parts.iter().filter(|part| part.susceptibility > 0.0);
+            parts.map(|part| u64::from(part.count)).sum()
+        }
+        _ => population.nodes.into(),
+    }
+}
+
+/// The most people who can be infected in one clique, on average over its members.
+fn largest_clique(society: &Society) -> usize {
+    let can_be_infected = |&&(part, _): &&(usize, f64)| society.parts[part].susceptibility > 0.0;
+    let size = |room: &Room| {
+        let pools = room.pools.iter().map(|(count, parts)| {
+            *count as f64 * parts.iter().filter(can_be_infected).map(|own| own.1).sum::<f64>()
+        });
+        pools.sum::<f64>().round() as usize
+    };
+    let rooms = society.layers.iter().flat_map(|layer| match &layer.slot {
+        Slot::Place(rooms) => &rooms[..],
+        _ => &[],
+    });
+    rooms.map(size).max().unwrap_or(0)
 }
 
 /// Whether runs on one random network stop so soon that its graph is better revealed than built.

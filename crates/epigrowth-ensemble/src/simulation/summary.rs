@@ -4,13 +4,15 @@ use std::f64::consts::FRAC_1_SQRT_2;
 
 use epigrowth_model::{Note, Population, Quantity};
 use epigrowth_simulation::{Growth, Pooled, Theory};
-use epigrowth_text::{percent, significant};
+use epigrowth_text::{Message, Setting, counted, percent, significant};
 use serde::{Deserialize, Serialize};
 
-use super::mean::mean_and_error;
-use super::plan::{MOVED, Plan};
+use super::mean::mean_share;
+use super::plan::{GrowthMethod, MOVED, Plan};
+use super::renewal::Batches;
+use super::threshold::Basis;
 use super::worker::Record;
-use super::{Ensemble, GroupSummary, Incidence, Measured, Run, Summary, climb};
+use super::{Ensemble, GroupSummary, Incidence, Measured, Run, Sizes, Summary};
 use crate::early::{self, Observed};
 use crate::population::Edges;
 
@@ -20,7 +22,7 @@ pub struct Tally {
     runs: Vec<Run>,
     growth: Vec<Growth>,
     excess_degrees: Vec<f64>,
-    times_to_grow: Vec<climb::TimeToGrow>,
+    batches: Batches,
     /// The infections in each group, of each run that took off.
     by_group: Vec<Vec<u64>>,
     undecided: u64,
@@ -37,6 +39,8 @@ const LEAST_INFECTIONS: f64 = 30.0;
 const MOST_BIAS: f64 = 0.05;
 /// The chance of an outbreak is measured only if no more than this share of the runs is undecided.
 const MOST_UNDECIDED: f64 = 0.01;
+/// Sizes overlap if the runs near the threshold are more than this share of those that took off.
+const MAX_OVERLAP: f64 = 0.03;
 
 impl Tally {
     /// Adds the runs that follow.
@@ -44,7 +48,7 @@ impl Tally {
         self.runs.extend(later.runs);
         self.growth.extend(later.growth);
         self.excess_degrees.extend(later.excess_degrees);
-        self.times_to_grow.extend(later.times_to_grow);
+        self.batches.add(&later.batches);
         self.by_group.extend(later.by_group);
         self.undecided += later.undecided;
         self.died_out.extend(later.died_out);
@@ -57,7 +61,7 @@ impl Tally {
         let sketches = if record.run.took_off { &mut self.took_off } else { &mut self.died_out };
         sketches.extend((sketches.len() < MOST_SKETCHES).then_some(record.sketch));
         self.excess_degrees.extend(record.excess_degree);
-        self.times_to_grow.extend(record.time_to_grow);
+        record.counts.iter().for_each(|counts| self.batches.record(record.run.run, counts));
         self.by_group
             .extend(Some(record.by_group).filter(|own| record.run.took_off && !own.is_empty()));
         self.undecided += u64::from(record.is_undecided);
@@ -76,7 +80,13 @@ impl Tally {
             final_size: self.final_size(plan, &mut notes),
             outbreak_probability: self.outbreak_probability(plan, outbreaks, &mut notes),
             undecided: self.undecided,
+            outbreak_size: plan
+                .settings
+                .outbreak_size
+                .unwrap_or(plan.settings.initial + plan.threshold.size),
+            size: Sizes::of(&self.runs),
         };
+        notes.extend(self.overlap(plan, &summary));
         let groups = self.groups(plan);
         notes.extend(plan.settings.dynamics.note_on_intervention());
         notes.extend(self.moved_excess_degree(plan));
@@ -91,7 +101,7 @@ impl Tally {
             groups,
             time_unit: model.time_unit(),
             notes,
-            is_on_graph: model.network().is_some_and(|network| network.graph().is_some()),
+            is_on_graph: plan.settings.dynamics.graph().is_some(),
             sketches: if self.took_off.is_empty() { self.died_out } else { self.took_off },
         }
     }
@@ -101,20 +111,23 @@ impl Tally {
         // A real graph is not used up quite as a random one with its degrees is.
         let error = pooled.error().hypot(0.25 * pooled.made_up);
         let ratio = Observed { value: pooled.ratio(), error };
-        let measured = match &plan.theory {
-            _ if !plan.settings.dynamics.is_plain() => climb::growth_rate(&self.times_to_grow).ok_or(
-                "with groups, layers or weights it takes two runs or more that each grow from 100 cases, and ten times their \
-                 seeds, to four times that, within a twentieth of a whole epidemic; take more runs or more nodes",
-            ),
-            Err(error) => Err(error.message()),
-            Ok(_) if pooled.observed < LEAST_INFECTIONS => Err(
+        let measured = match &plan.growth {
+            GrowthMethod::Renewal(window) => {
+                window.and_then(|window| window.growth_rate(&self.batches)).ok_or(
+                    "with groups, layers or weights it takes two runs or more that each grow from 50 cases, and five \
+                     times their seeds, to four times that, within a twentieth of a whole epidemic; take more runs or \
+                     more nodes",
+                )
+            }
+            GrowthMethod::Ratio(Err(error)) => Err(error.message()),
+            GrowthMethod::Ratio(_) if pooled.observed < LEAST_INFECTIONS => Err(
                 "too few infections came early, while most people were susceptible; take more runs or more nodes",
             ),
-            Ok(theory) if is_stopped_too_soon(plan, theory, pooled) => Err(
+            GrowthMethod::Ratio(Ok(theory)) if is_stopped_too_soon(plan, theory, pooled) => Err(
                 "the runs were stopped after so few cases that where each stopped would bias it; \
                  let them go on for longer",
             ),
-            Ok(_) => early::growth_at(&plan.settings.dynamics, ratio)
+            GrowthMethod::Ratio(_) => early::growth_at(&plan.settings.dynamics, ratio)
                 .ok_or("the infections fit no exponential rate"),
         };
         let why =
@@ -130,15 +143,23 @@ impl Tally {
     fn final_size(&self, plan: &Plan<'_>, notes: &mut Vec<Note>) -> Measured {
         let nodes = f64::from(plan.population.nodes);
         let outbreaks = self.runs.iter().filter(|run| run.took_off);
-        let shares: Vec<f64> = outbreaks.map(|run| run.infections as f64 / nodes).collect();
+        let sizes: Vec<u64> = outbreaks.map(|run| run.infections).collect();
         // The runs that did end are the smaller or faster ones, so they cannot stand for the rest.
         let is_stopped = self.runs.iter().any(|run| run.stopped);
-        let (estimate, standard_error) = mean_and_error(&shares).filter(|_| !is_stopped).unzip();
-        let standard_error = standard_error.flatten();
-        notes.extend(match shares.len() {
+        let (estimate, error) = mean_share(&sizes, nodes).filter(|_| !is_stopped).unzip();
+        // The threshold could as well be drawn on either side of the runs near it.
+        let clear = self.runs.iter().filter(|run| run.took_off && !is_near(plan, run));
+        let clear = mean_share(&clear.map(|run| run.infections).collect::<Vec<_>>(), nodes);
+        let shift = clear.zip(estimate).map_or(0.0, |((clear, _), all)| clear - all);
+        let standard_error = error.flatten().map(|error| error.hypot(shift));
+        notes.extend(match sizes.len() {
             _ if is_stopped => Some(Note::new(
                 "stopped-early",
                 "No final size is measured, since runs were stopped while they were still spreading.",
+            )),
+            0 if plan.threshold.basis == Basis::Subcritical => Some(Note::new(
+                "no-outbreak",
+                "No run took off, so no final size is measured. Outbreaks do not keep growing in this model.",
             )),
             0 => Some(Note::new(
                 "no-outbreak",
@@ -149,10 +170,10 @@ impl Tally {
             _ => None,
         });
         let exact = plan.exact(Quantity::FinalSize);
-        let seeded = plan.settings.initial as f64 / nodes;
-        notes.extend((estimate.is_some() && seeded >= 0.005).then(|| {
+        let seeded = plan.settings.initial as f64 / plan.susceptible as f64;
+        notes.extend((estimate.and(exact).is_some() && seeded >= 0.005).then(|| {
             let message = format!(
-                "The seeds are {} of the people, and add to the final size. The exact one is for very few seeds.",
+                "The seeds are {} of those who can be infected, and add to the final size. The exact one is for very few seeds.",
                 percent(seeded)
             );
             Note::new("many-seeds", message)
@@ -178,13 +199,40 @@ impl Tally {
         }));
         // With two more of each outcome (Agresti and Coull), runs that all agree still leave an error.
         let shrunk = (outbreaks as f64 + 2.0) / (runs + 4.0);
+        let error = (shrunk * (1.0 - shrunk) / (runs + 4.0)).sqrt();
+        // Half of the runs near the threshold could as well count the other way.
+        let error = error.hypot(self.near_threshold(plan) / runs / 2.0);
         let from_all_seeds =
             |chance: f64| -(plan.settings.initial as f64 * (-chance).ln_1p()).exp_m1();
         Measured {
             estimate,
-            standard_error: estimate.map(|_| (shrunk * (1.0 - shrunk) / (runs + 4.0)).sqrt()),
+            standard_error: estimate.and(Some(error)),
             exact: plan.exact(Quantity::OutbreakProbability).map(from_all_seeds),
         }
+    }
+
+    fn near_threshold(&self, plan: &Plan<'_>) -> f64 {
+        self.runs.iter().filter(|run| is_near(plan, run)).count() as f64
+    }
+
+    /// A note if no size parts the small outbreaks from the large ones.
+    fn overlap(&self, plan: &Plan<'_>, summary: &Summary) -> Option<Note> {
+        let near = self.near_threshold(plan);
+        let Summary { outbreaks, outbreak_size, size, .. } = *summary;
+        let is_blurred = outbreaks > 0 && near > (MAX_OVERLAP * outbreaks as f64).max(1.0);
+        (is_blurred || plan.threshold.basis == Basis::NoValley).then(|| {
+            let message = format!(
+                "The sizes of small and large outbreaks overlap, so the outbreak probability and the final size \
+                 depend on where the line is drawn. Here it is at {outbreak_size} cases, and their errors allow for \
+                 the {} of runs that ended near it. The sizes say more: half of the runs had at most {}, and 95% \
+                 had {} to {}. Draw another line with ",
+                percent(near / self.runs.len() as f64),
+                counted(size.median, "case"),
+                size.lower,
+                size.upper
+            );
+            Note::new("sizes-overlap", Message::from(message) + Setting::OutbreakSize + ".")
+        })
     }
 
     fn groups(&self, plan: &Plan<'_>) -> Vec<GroupSummary> {
@@ -197,9 +245,9 @@ impl Tally {
                 .filter(|part| usize::from(part.group) == place)
                 .map(|part| part.count)
                 .sum();
-            let shares: Vec<f64> =
-                self.by_group.iter().map(|run| run[place] as f64 / f64::from(people)).collect();
-            let (estimate, error) = mean_and_error(&shares).filter(|_| !is_stopped).unzip();
+            let sizes: Vec<u64> = self.by_group.iter().map(|run| run[place]).collect();
+            let (estimate, error) =
+                mean_share(&sizes, people.into()).filter(|_| !is_stopped).unzip();
             let exact =
                 plan.solution.as_ref().ok().and_then(|solution| solution.group(name)?.final_size);
             GroupSummary {
@@ -230,6 +278,10 @@ impl Tally {
     }
 }
 
+fn is_near(plan: &Plan<'_>, run: &Run) -> bool {
+    !run.stopped && plan.threshold.is_near(run.infections.saturating_sub(plan.settings.initial))
+}
+
 /// Whether runs stop within their early phase, at a cost in bias that is most of the error and not slight.
 fn is_stopped_too_soon(plan: &Plan<'_>, theory: &Theory, pooled: Pooled) -> bool {
     let early_cases = theory.depletion.early_cases(plan.settings.initial as usize);
@@ -241,17 +293,16 @@ fn is_stopped_too_soon(plan: &Plan<'_>, theory: &Theory, pooled: Pooled) -> bool
 }
 
 fn on_exact_values(plan: &Plan<'_>, summary: &Summary) -> Vec<Note> {
+    let dynamics = &plan.settings.dynamics;
     let solution = match &plan.solution {
         Ok(solution) => solution,
         Err(error) => {
-            return vec![Note::new(
-                "out-of-reach",
-                format!("The exact values are left out: {}.", error.message()),
-            )];
+            let message = format!("The exact values are left out: {}.", error.message());
+            return [vec![Note::new("out-of-reach", message)], dynamics.input_notes()].concat();
         }
     };
     let mut notes = match summary.growth_rate.exact.and(summary.final_size.exact) {
-        Some(_) => plan.settings.dynamics.input_notes(),
+        Some(_) => dynamics.input_notes(),
         None => solution.notes.clone(),
     };
     notes.extend(solution.sampled.map(|_| {
@@ -260,14 +311,17 @@ fn on_exact_values(plan: &Plan<'_>, summary: &Summary) -> Vec<Note> {
             "The exact values are from a sample of curves; `solve` gives their errors.",
         )
     }));
-    notes.extend(solution.graph.as_ref().filter(|_| plan.settings.dynamics.is_plain()).map(|graph| {
-        let by_eigenvalue = graph.growth_rate.map(|rate| format!(" By its eigenvalue, r is {}.", significant(rate, 4)));
+    if dynamics.network().is_some_and(|own| own.graph().is_some() && !own.has_weights()) {
+        notes.retain(|note| note.code() != "graph-by-degrees");
+        let rate = solution.graph.as_ref().and_then(|graph| graph.growth_rate);
+        let by_eigenvalue =
+            rate.map(|rate| format!(" By its eigenvalue, r is {}.", significant(rate, 4)));
         let message = format!(
             "The theory's values are for a large random network with this graph's degrees, so they need \
              not match. On a real graph, growth also depends on where it starts, and so on the number of seeds.{}",
             by_eigenvalue.unwrap_or_default()
         );
-        Note::new("exact-by-degrees", message)
-    }));
+        notes.push(Note::new("exact-by-degrees", message));
+    }
     notes
 }

@@ -2,17 +2,16 @@
 
 use epigrowth_graph::{Dropped, Graph};
 use epigrowth_lotka_euler as lotka_euler;
-use epigrowth_model::{Error, Quantity};
+use epigrowth_model::Error;
 use epigrowth_parallel::Give;
 use epigrowth_profile::Sampler;
-use epigrowth_simulation::{
-    Case, End, Epidemic, Growth, Mixing, Phase, Random, RevealedEpidemic, Theory,
-};
+use epigrowth_simulation::{Case, End, Epidemic, Growth, Phase, Random, RevealedEpidemic, Theory};
 use foldhash::HashMap;
 
-use super::climb::{Climb, TimeToGrow};
 use super::memory::BATCH;
-use super::plan::Plan;
+use super::plan::{GrowthMethod, MAX_MEASURED, Plan};
+use super::renewal::Counts;
+use super::threshold::Fate;
 use super::{Incidence, Infection, Run};
 use crate::early;
 use crate::population::Edges;
@@ -35,16 +34,11 @@ pub(super) struct Record {
     /// That of its own graph, if it drew one.
     pub(super) excess_degree: Option<f64>,
     pub(super) sketch: Incidence,
-    /// 1 / r, among groups and layers.
-    pub(super) time_to_grow: Option<TimeToGrow>,
+    /// Its infections by age, among groups and layers.
+    pub(super) counts: Option<Counts>,
     pub(super) by_group: Vec<u64>,
     pub(super) is_undecided: bool,
 }
-
-/// Growth is measured on no more of a run's cases than this, beyond its seeds.
-const MOST_MEASURED: usize = 200_000;
-/// A run that is stopped by time has taken off if it is still spreading with this many new cases.
-const UNDER_WAY: f64 = 20.0;
 
 impl<'a> Worker<'a> {
     pub(super) fn new(plan: &'a Plan<'a>) -> Self {
@@ -81,11 +75,7 @@ impl<'a> Worker<'a> {
             Edges::Random(graphs) => Some(graphs.draw(random.bits())),
             _ => None,
         };
-        let mixing = match (&population.edges, &drawn) {
-            (Edges::Given(graph), _) => Mixing::Graph(graph.as_ref()),
-            (_, Some((graph, _))) => Mixing::Graph(graph),
-            _ => Mixing::Homogeneous(population.nodes),
-        };
+        let mixing = population.mixing(drawn.as_ref().map(|(graph, _)| graph));
         let epidemic = Epidemic::new(mixing, seeds, sampler, random).in_steps(step);
         Self::follow(self.plan, run, epidemic, drawn.as_ref(), give)
     }
@@ -98,14 +88,18 @@ impl<'a> Worker<'a> {
         drawn: Option<&(Graph, Dropped)>,
         give: &mut Give<'_, Result<Part, Error>>,
     ) -> Result<Option<Part>, Error> {
-        let Plan { settings, population, outbreak, can_grow, sketch_step, .. } = plan;
+        let Plan { settings, threshold, sketch_step, .. } = plan;
         let (drawn, dropped) = drawn.map(|(graph, dropped)| (graph, *dropped)).unzip();
         let excess_degree = drawn.map(Graph::excess_degree);
         let theory = plan.theory_on(drawn.zip(excess_degree));
 
         let seeds = settings.initial as usize;
-        let measured = theory.as_ref().map_or(0, |theory| theory.depletion.early_cases(seeds) + 1);
-        let measured = measured.min(seeds + MOST_MEASURED);
+        let window = if let GrowthMethod::Renewal(window) = plan.growth { window } else { None };
+        let measured = match &theory {
+            Some(theory) => theory.depletion.early_cases(seeds) + 1,
+            None => window.map_or(0, |window| window.cases),
+        };
+        let measured = measured.min(seeds + MAX_MEASURED as usize);
         let until = settings.until.unwrap_or(f64::INFINITY);
         let most = settings.max_infections;
         let mut sketch = Incidence::new(*sketch_step);
@@ -115,8 +109,6 @@ impl<'a> Worker<'a> {
         let mut count = 0;
         let mut end_time = 0.0;
         let mut stopped = false;
-        let whole = if theory.is_some() { 0.0 } else { plan.whole() };
-        let mut climb = Climb::new(settings.initial, whole, plan.exact(Quantity::R0));
         let mut by_group =
             vec![0; settings.dynamics.model().population().map_or(0, |own| own.groups().len())];
         for infection in epidemic {
@@ -124,9 +116,6 @@ impl<'a> Worker<'a> {
             if infection.time > until || Some(count) == most {
                 stopped = true;
                 break;
-            }
-            if infection.time > end_time {
-                climb.reach(count, end_time);
             }
             by_group.get_mut(usize::from(infection.group)).into_iter().for_each(|own| *own += 1);
             count += 1;
@@ -157,12 +146,16 @@ impl<'a> Worker<'a> {
         let end = if is_full || count > early.len() as u64 { End::Count } else { End::At(until) };
         // Triangles change the intervals, and take a few generations to show.
         let planned = most.map_or(measured, |most| measured.min(most as usize));
-        let settled =
-            matches!(population.edges, Edges::Given(_)).then(|| (20 * seeds + 30).min(planned / 3));
-        let growth = theory.as_ref().map(|theory| growth(theory, &early, end, settled));
-        let new_cases = (count - settings.initial) as f64;
-        let is_under_way = *can_grow && stopped && (is_full || new_cases >= UNDER_WAY);
-        let took_off = new_cases >= *outbreak || is_under_way;
+        let settled = settings.dynamics.graph().map(|_| (20 * seeds + 30).min(planned / 3));
+        let cases = linked(&early);
+        let growth = theory.as_ref().map(|theory| growth(theory, &cases, end, settled));
+        let known_until = match end {
+            End::At(_) if !stopped => f64::INFINITY,
+            End::At(until) => until,
+            _ => cases.last().map_or(0.0, |last| last.time),
+        };
+        let Fate { took_off, is_undecided } =
+            threshold.fate(count.saturating_sub(settings.initial), stopped, is_full);
         let Dropped { self_loops, duplicates } = dropped.unwrap_or_default();
         let record = Record {
             run: Run {
@@ -176,28 +169,30 @@ impl<'a> Worker<'a> {
             },
             growth: growth.unwrap_or_default(),
             excess_degree,
-            time_to_grow: climb.time_to_grow(),
+            counts: window.and_then(|window| window.counts(&cases, known_until)),
             by_group,
-            is_undecided: stopped
-                && new_cases < *outbreak
-                && !(took_off && plan.is_beyond_doubt(new_cases)),
+            is_undecided,
             sketch: if stopped { sketch.without_last() } else { sketch },
         };
         Ok(Some(Part::Ended(Box::new(record), incidence)))
     }
 }
 
-/// With `settled`, only the infections after that many count.
-fn growth(theory: &Theory, early: &[Infection], end: End, settled: Option<usize>) -> Growth {
+/// Each infection, with the index of its infector.
+fn linked(early: &[Infection]) -> Vec<Case> {
     let places: HashMap<u32, u32> =
         early.iter().map(|infection| infection.infectee).zip(0..).collect();
     let case = |infection: &Infection| Case {
         time: infection.time,
         infector: infection.infector.and_then(|infector| places.get(&infector).copied()),
     };
-    let cases: Vec<Case> = early.iter().map(case).collect();
+    early.iter().map(case).collect()
+}
+
+/// With `settled`, only the infections after that many count.
+fn growth(theory: &Theory, cases: &[Case], end: End, settled: Option<usize>) -> Growth {
     match settled {
-        Some(settled) => Phase::new(theory, &cases, end, settled).growth_from_times(),
-        None => Phase::new(theory, &cases, end, 0).growth(),
+        Some(settled) => Phase::new(theory, cases, end, settled).growth_from_times(),
+        None => Phase::new(theory, cases, end, 0).growth(),
     }
 }

@@ -37,7 +37,7 @@ impl Expected {
         let only_moments = degrees.filter(|degrees| degrees.probabilities().is_none());
         let population = match only_moments {
             Some(degrees) => Population::random(people, &*with_same_moments(degrees)?)?,
-            None => Population::of(model, Some(people.into()))?,
+            None => Population::of(dynamics, Some(people.into()))?,
         };
         // A longer phase has less noise, but leans more on the correction for depletion.
         let outbreaks = runs.iter().filter(|run| run.len() > people as usize / 100).count().max(1);

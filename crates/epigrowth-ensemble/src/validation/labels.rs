@@ -1,7 +1,7 @@
 //! The names that a log gives to groups or to layers.
 
 use epigrowth_model::Error;
-use epigrowth_text::{Located, Place, list, suggestion};
+use epigrowth_text::{Located, Place, inert, list, suggestion};
 use foldhash::HashMap;
 
 /// What a log may say of an infection, beside its time and its people.
@@ -48,17 +48,36 @@ impl Names {
             && self.names.iter().all(|name| ["", "NA"].contains(&name.text.as_str()))
     }
 
-    /// For each number, the place of its name among the model's.
+    /// For each number, the index of its name among the model's.
+    ///
+    /// A log has those names as they are, or as `simulate` writes them for a spreadsheet. Its cells are trimmed.
     pub(super) fn places(&self, label: Label, known: &[String]) -> Vec<Result<u16, Error>> {
-        let place = |name: &Name| {
-            let place = known.iter().position(|own| *own == name.text);
-            place.map(|place| place as u16).ok_or_else(|| name.unknown(label, known))
+        let among = |spellings: &[String]| -> Vec<_> {
+            self.names.iter().map(|name| name.index(label, spellings, known)).collect()
         };
-        self.names.iter().map(place).collect()
+        let failures = |indices: &Vec<Result<_, _>>| indices.iter().filter(|i| i.is_err()).count();
+        let plain = among(known);
+        let written = among(&known.iter().map(|name| inert(name)).collect::<Vec<_>>());
+        if failures(&written) < failures(&plain) { written } else { plain }
     }
 }
 
 impl Name {
+    /// Its index among the `spellings` of the `known` names.
+    fn index(&self, label: Label, spellings: &[String], known: &[String]) -> Result<u16, Error> {
+        let mut matches = (0..).zip(spellings).filter(|(_, own)| own.trim() == self.text.trim());
+        match (matches.next(), matches.next()) {
+            (Some((index, _)), None) => Ok(index),
+            (Some((_, one)), Some((_, other))) => {
+                let message = format!(
+                    "a table cannot tell {one:?} from {other:?}; rename one of them in the model"
+                );
+                Err(Error::invalid(message).at(self))
+            }
+            (None, _) => Err(self.unknown(label, known)),
+        }
+    }
+
     fn unknown(&self, label: Label, known: &[String]) -> Error {
         let kind = match label {
             Label::Group => "group",

@@ -1,4 +1,4 @@
-//! A log beside runs of the model itself, where groups, layers or weights leave no formula for its early phase.
+//! A log beside runs of the model itself, where groups, layers or a given graph leave no formula for its early phase.
 //!
 //! The reference runs have the log's people and seeds, and are chosen and cut just as its runs are. Whatever
 //! depletion and selection do to a statistic, they then do to both.
@@ -23,6 +23,7 @@ use self::yardstick::Yardstick;
 use super::history::{History, Known};
 use super::rounding::Rounding;
 use super::{Findings, Validation};
+use crate::early;
 use crate::simulation::Simulation;
 use crate::simulation::plan::Plan;
 
@@ -45,8 +46,11 @@ pub(super) fn examine(
     known: Known,
 ) -> Result<Findings, Error> {
     let Validation { dynamics, seed, .. } = validation;
-    let solution = dynamics.model().solve()?;
-    let exact = |quantity| solution.value(solution.own(quantity));
+    // On a given graph, the theory's values are not those of the model's runs.
+    let is_on_graph = dynamics.graph().is_some();
+    let solution = dynamics.model().solve();
+    let trusted = if is_on_graph { None } else { Some(solution.clone()?) };
+    let exact = |quantity| early::own(trusted.as_ref()?, quantity);
     let extent = Extent::of(log, known, nodes, exact(Quantity::FinalSize));
     let simulation = Simulation::of(dynamics.clone())
         .nodes(u64::from(nodes))
@@ -56,7 +60,7 @@ pub(super) fn examine(
         .threads(validation.threads)
         .seed(*seed)
         .log(true);
-    let plan = Plan::with_solution(&simulation, Ok(solution.clone()))?;
+    let plan = Plan::with_solution(&simulation, solution.clone())?;
     let mut source = Source { plan: &plan, runs: FIRST_RUN..FIRST_RUN, infections: 0 };
 
     let mut pilot = Vec::new();
@@ -67,8 +71,8 @@ pub(super) fn examine(
     while !is_enough(&pilot, source.infections) {
         source.draw_more(|run| pilot.push(run))?;
     }
-    let growth_rate = exact(Quantity::GrowthRate);
-    let rounding = Rounding::among(log, &pilot, growth_rate);
+    let by_theory = solution.ok().and_then(|own| early::own(&own, Quantity::GrowthRate));
+    let rounding = Rounding::among(log, &pilot, by_theory);
     let mut findings = Findings::empty(rounding, validation.false_alarm_rate);
     let yardstick = extent
         .within_reach_of(&pilot, known)
@@ -89,12 +93,13 @@ pub(super) fn examine(
     if reference.len() < PILOT_RUNS {
         return Ok(findings);
     }
-    let doubts = Doubts::of(&plan, &solution, yardstick.extent, rounding);
+    let doubts = Doubts::of(&plan, trusted.as_ref(), yardstick.extent, rounding);
     let gaps = Gaps { seen: &seen, reference: &reference, doubts: &doubts };
+    let growth_rate = if is_on_graph { yardstick.growth_rate() } else { by_theory };
     gaps.judge(dynamics.model().population(), &yardstick, growth_rate, &mut findings);
     findings.found.views = views::of(&yardstick, log, &pilot);
     findings.settling_time = yardstick.extent.settling_time;
-    findings.notes.push(by_simulation(reference.len(), known));
+    findings.notes.push(by_simulation(reference.len(), known, is_on_graph));
     Ok(findings)
 }
 
@@ -119,14 +124,19 @@ impl Source<'_> {
     }
 }
 
-fn by_simulation(runs: usize, known: Known) -> Note {
+fn by_simulation(runs: usize, known: Known, is_on_graph: bool) -> Note {
+    let values = match is_on_graph {
+        true => {
+            "They are on this very graph, from seeds chosen at random, and the expected values are"
+        }
+        false => "The expected growth rate is exact, and the other values are",
+    };
     let hint = match known.parts_left_out {
         true => " Columns for the group and the layer would show which of those is off.",
         false => "",
     };
     let message = format!(
-        "The log is held against {} of the model, cut just as its own are. The expected growth rate is exact, and \
-         the other values are what those runs show so early.{hint}",
+        "The log is held against {} of the model, cut just as its own are. {values} what those runs show so early.{hint}",
         counted(runs as u64, "simulated run")
     );
     Note::new("by-simulation", message)

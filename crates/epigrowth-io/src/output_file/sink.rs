@@ -28,7 +28,7 @@ impl Sink {
             Place::StandardError => Self::Stream(Handle::stderr()?.as_file().try_clone()?),
             Place::Stream => Self::Stream(OpenOptions::new().append(true).open(path)?),
         };
-        if path.extension().is_some_and(|extension| extension.eq_ignore_ascii_case("gz")) {
+        if super::is_zipped(path) {
             return Ok(Self::Compressed(Box::new(GzEncoder::new(sink, Compression::fast()))));
         }
         Ok(sink)

@@ -6,7 +6,8 @@ use epigrowth::description::Description;
 use epigrowth::sweep::Sweep;
 use epigrowth::{Error, Quantity};
 use epigrowth_io::{
-    OutputFile, apply_override, parse_axis, parse_model, read_draws, read_model, write_model,
+    OutputFile, OutputKind, apply_override, parse_axis, parse_model, read_draws, read_model,
+    write_model,
 };
 
 use crate::{NAME, assert_refused, document};
@@ -64,7 +65,11 @@ fn a_model_is_read_back_as_it_was_written() {
     let folder = tempfile::tempdir().unwrap();
     for (name, start) in [("model.toml", '['), ("model.JSON", '{')] {
         let path = folder.path().join(name);
-        write_model(OutputFile::new(&path, []).unwrap(), &parse(SIR).unwrap()).unwrap();
+        write_model(
+            OutputFile::new(&path, OutputKind::Model, false, []).unwrap(),
+            &parse(SIR).unwrap(),
+        )
+        .unwrap();
         assert!(fs::read_to_string(&path).unwrap().starts_with(start), "{name}");
         assert_growth_rate(&read_model(&path).unwrap(), 2.0);
     }

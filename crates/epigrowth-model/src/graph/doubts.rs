@@ -5,6 +5,18 @@ use epigrowth_text::{percent, significant};
 
 use crate::note::Note;
 
+/// The codes of the notes by which a graph fails the theory.
+pub(super) const CODES: [&str; 8] = [
+    "clustered",
+    "degree-correlation",
+    "dense-core",
+    "not-random",
+    "few-cycles",
+    "few-hubs",
+    "small-graph",
+    "out-of-reach",
+];
+
 pub(super) const CLUSTERED: f64 = 0.05;
 const CORRELATED: f64 = 0.1;
 /// With less spread than this, it hardly matters which degrees meet.

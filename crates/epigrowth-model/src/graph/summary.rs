@@ -63,7 +63,7 @@ pub struct GraphSolution {
 
 impl GraphSummary {
     pub(super) fn of(contacts: &ContactGraph, eigenvalue: Eigenvalue) -> Self {
-        let ContactGraph { graph, dropped, degrees, remarks, weighted, .. } = contacts;
+        let ContactGraph { graph, dropped, degrees, remarks, weighted, is_mirrored, .. } = contacts;
         let mean_degree = degrees.table().mean();
         let nodes = graph.nodes() as u64;
         let squares = degrees
@@ -95,14 +95,14 @@ impl GraphSummary {
         let shape = Shape { nodes, excess_degree, spread, clustering, assortativity };
         summary.notes = doubts::about(&shape, eigenvalue)
             .chain(degrees.hubs())
-            .chain(summary.gaps(weighted.is_some()))
+            .chain(summary.gaps(weighted.is_some(), *is_mirrored))
             .chain(reading)
             .collect();
         summary
     }
 
     /// Notes on what was dropped, and on what does not exist.
-    fn gaps(&self, has_weights: bool) -> impl Iterator<Item = Note> + use<> {
+    fn gaps(&self, has_weights: bool, is_mirrored: bool) -> impl Iterator<Item = Note> + use<> {
         let duplicates = if has_weights { 0 } else { self.duplicates };
         let kinds = [
             (duplicates, "for repeating a pair, in either order"),
@@ -117,10 +117,16 @@ impl GraphSummary {
             kinds.collect::<Vec<_>>().join("; "),
             if has_weights { "" } else { ", however seldom it met" }
         );
+        let repeats = match is_mirrored {
+            true => "Every pair is listed in both orders with one weight, which counts once".into(),
+            false => format!(
+                "Rows that repeat a pair, in either order, and so add to its weight: {}",
+                self.duplicates
+            ),
+        };
         let by_weights = format!(
             "Each edge's hazard is multiplied by its weight, and results go by the weighted eigenvalue of this very \
-             graph. Rows that repeat a pair, in either order, and so add to its weight: {}.",
-            self.duplicates
+             graph. {repeats}."
         );
         let gaps = [
             (duplicates + self.self_loops > 0).then(|| Note::new("dropped-rows", dropped)),

@@ -2,7 +2,7 @@
 
 use epigrowth_text::Message;
 
-use super::{Applied, Effect};
+use super::{Applied, Effect, is_named};
 use crate::detail::{Detail, GroupSolution, LayerSolution};
 use crate::error::Error;
 use crate::lazy_solution::LazySolution;
@@ -78,9 +78,8 @@ impl<'a> LazyEffects<'a> {
             sampled: self.solution.sampled()?.map(|(sampled, _)| sampled),
             standard_errors: None,
         };
-        // A lone network may have become a layer, of which nobody asked.
         let solver = self.solution.solver();
-        let people = solver.spread.population.filter(|_| self.baseline.population().is_some());
+        let people = solver.spread.population.filter(|own| is_named(own, self.baseline.process()));
         if people.is_some() {
             found.groups = GroupSolution::all(solver).map_err(under_it)?;
             found.layers = LayerSolution::all(solver).map_err(under_it)?;

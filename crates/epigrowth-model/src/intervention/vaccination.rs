@@ -1,8 +1,11 @@
+use std::sync::Arc;
+
 use epigrowth_branching::Part;
 use epigrowth_degree::Selection;
 use epigrowth_text::list;
 
 use super::{Checked, InvalidIntervention, place_of, population_of};
+use crate::network::Network;
 use crate::population::Population;
 use crate::process::Process;
 
@@ -14,6 +17,16 @@ pub struct Vaccination {
     efficacy: f64,
     is_leaky: bool,
     priority: Priority,
+}
+
+/// A vaccine as it falls on the nodes of a given graph, for a simulator.
+#[derive(Debug)]
+pub struct VaccinatedGraph {
+    pub(crate) network: Network,
+    /// The chance that a node is protected, by its degree.
+    pub protected: Selection,
+    /// What the susceptibility of a protected node is multiplied by.
+    pub susceptibility: f64,
 }
 
 #[derive(Clone, Debug, PartialEq)]
@@ -65,6 +78,10 @@ impl Vaccination {
 
     /// Divides each group into those whom the vaccine protects and the rest.
     pub(super) fn apply(&self, process: &mut Process) -> Checked<()> {
+        if process.vaccinated.is_some() {
+            let problem = "cannot be added to another on a graph; give the two as one";
+            return Err(InvalidIntervention::new(&["vaccination"], problem));
+        }
         let population = population_of(process)?;
         let coverages = self.coverages(&population)?;
         require_share(self.efficacy, &["vaccination", "efficacy"])?;
@@ -90,6 +107,19 @@ impl Vaccination {
             return Ok(());
         }
 
+        process.is_changed = true;
+        if let Some(network) = process.network.clone().filter(|own| own.graph().is_some()) {
+            let vaccinated = match layer {
+                Some(layer) => busiest(&population, layer, 0, coverages[0])?,
+                None => Selection::at_random(coverages[0]),
+            };
+            let protected = vaccinated.map(|chance| take * chance);
+            process.vaccinated =
+                Some(Arc::new(VaccinatedGraph { network, protected, susceptibility }));
+        }
+        if process.spread().has_weights() {
+            return Ok(());
+        }
         process.population = Some(population.split(&parts).map_err(|cause| {
             let remedy =
                 "make it all-or-nothing, or give the groups fewer different susceptibilities";
@@ -99,7 +129,6 @@ impl Vaccination {
             )
         })?);
         process.network = None;
-        process.is_changed = true;
         Ok(())
     }
 

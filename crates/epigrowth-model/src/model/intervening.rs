@@ -66,7 +66,7 @@ impl Model {
         &self,
         edit: impl FnOnce(&mut Draft) -> Result<(), Error>,
     ) -> Result<Self, Error> {
-        let Process { network, population, exempt, .. } = self.process().clone();
+        let Process { network, population, exempt, vaccinated, .. } = self.process().clone();
         let profile = Arc::clone(self.process().unrounded());
         let mut draft =
             Draft { network, population, notes: self.notes.clone(), ..Draft::of(profile) };
@@ -75,7 +75,7 @@ impl Model {
         process.set_profile(draft.profile, self.time_step())?;
         Ok(Self {
             notes: draft.notes,
-            ..self.becoming(Process { exempt, is_changed: true, ..process })
+            ..self.becoming(Process { exempt, vaccinated, is_changed: true, ..process })
         })
     }
 

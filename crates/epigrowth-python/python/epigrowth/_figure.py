@@ -2,6 +2,7 @@ import os
 from dataclasses import dataclass
 
 from . import _native
+from ._description import flag
 
 
 @dataclass(frozen=True, repr=False)
@@ -14,9 +15,13 @@ class Figure:
         """The plot as a PNG image, fine enough to print."""
         return _native.render(self.svg, "figure.png")
 
-    def save(self, path: str | os.PathLike[str]) -> None:
-        """Writes it as SVG, PNG or PDF, as the name says. A failure leaves any old file whole."""
-        _native.write_file(os.fspath(path), _native.render(self.svg, os.fspath(path)))
+    def save(self, path: str | os.PathLike[str], *, force: bool = False) -> None:
+        """Writes it as SVG, PNG or PDF, as the name says. A failure leaves any old file whole.
+
+        A file that is not one of epigrowth's plots is replaced only with `force`.
+        """
+        name = os.fspath(path)
+        _native.write_plot(name, _native.render(self.svg, name), flag("force", force))
 
     def _repr_svg_(self) -> str:
         return self.svg

@@ -87,8 +87,11 @@ class Model:
         """The model with the structure of a model file."""
         return self._description.to_dict()
 
-    def to_file(self, path: str | os.PathLike[str]) -> None:
-        """Saves it as a model file: TOML, or JSON if the name ends in .json."""
+    def to_file(self, path: str | os.PathLike[str], *, force: bool = False) -> None:
+        """Saves it as a model file: TOML, or JSON if the name ends in .json.
+
+        A file that was written or edited by hand is replaced only with `force`.
+        """
         if names := self._description.in_memory():
             raise ValueError(
                 f"a model file cannot hold {names[0]}, which is on no disk as the model has it; "
@@ -96,7 +99,7 @@ class Model:
                 "write a rate as an expression, or pickle the model"
             )
         with self._description.engine() as engine:
-            engine.write(os.fspath(path))
+            engine.write(os.fspath(path), flag("force", force))
 
     def set(self, overrides: Mapping[str, Any]) -> Model:
         """The model with these keys overridden, as {"network.mean": 8}.
@@ -259,6 +262,7 @@ class Model:
         first_run: int = 0,
         until: float | None = None,
         max_infections: float | None = None,
+        outbreak_size: float | None = None,
         log: bool = False,
         step: float | None = None,
         executor: Executor | None = None,
@@ -267,7 +271,8 @@ class Model:
         """Exact epidemics from `initial` seeds. Each run depends only on its number and the `seed`.
 
         With `log`, the result has each infection, and a seed's infector is -1 (None among names).
-        With `step`, it has the `incidence` in steps of that length.
+        With `step`, it has the `incidence` in steps of that length. A run counts as an outbreak
+        from `outbreak_size` cases, or by default from a size that the model's own outbreaks give.
         """
         refuse_times(step)
         refuse_times(until)
@@ -278,6 +283,7 @@ class Model:
             whole("first_run", first_run),
             until,
             whole_or_none("max_infections", max_infections),
+            whole_or_none("outbreak_size", outbreak_size),
             flag("log", log),
             step,
         )

@@ -41,6 +41,19 @@ class Measured(Record):
     exact: float | None
 
 
+class Sizes(Record):
+    """The cases in a run, with its seeds. `lower` and `upper` are the 2.5% and 97.5% quantiles."""
+
+    mean: float
+    min: int
+    lower: int
+    lower_quartile: int
+    median: int
+    upper_quartile: int
+    upper: int
+    max: int
+
+
 class RunSummary(Record):
     """The runs together."""
 
@@ -50,6 +63,8 @@ class RunSummary(Record):
     final_size: Measured
     outbreak_probability: Measured
     undecided: int
+    outbreak_size: int
+    size: Sizes
 
 
 class GroupSummary(Record):
@@ -81,6 +96,7 @@ class Runs:
     first_run: int
     until: float | None
     max_infections: int | None
+    outbreak_size: int | None
     log: bool
     step: float | None
 

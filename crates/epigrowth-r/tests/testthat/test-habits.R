@@ -106,3 +106,25 @@ test_that("a curve's tidy columns have each scenario and each group", {
   expect_equal(unname(ends["baseline", ]), rep(final_size(2), 3), tolerance = 1e-3)
   expect_equal(unname(ends["intervention", ]), rep(final_size(1.6), 3), tolerance = 1e-3)
 })
+
+test_that("only an earlier output is replaced without force", {
+  file <- written(markov())
+  first <- readLines(file)
+  eg_write_model(markov(), file)
+  writeLines(c("# mine", first), file)
+  expect_error(eg_write_model(markov(), file), "force = TRUE")
+  expect_identical(readLines(file), c("# mine", first))
+  expect_identical(readLines(eg_write_model(markov(), file, force = TRUE)), first)
+
+  picture <- tempfile(fileext = ".svg")
+  writeLines("<svg/>", picture)
+  expect_error(plot(solve(markov()), file = picture), "force = TRUE")
+  plot(solve(markov()), file = picture, force = TRUE)
+  expect_gt(file.size(picture), 1000)
+})
+
+test_that("a chosen outbreak size decides which runs take off", {
+  runs <- simulate(markov(), nsim = 101, seed = 1, nodes = 300, outbreak_size = 4)
+  expect_identical(runs$runs$took_off, runs$runs$infections >= 4)
+  expect_equal(runs$summary$size$median, stats::median(runs$runs$infections))
+})

@@ -2,10 +2,10 @@
 
 use epigrowth_profile::Chance;
 
-use super::shuffle::Shuffle;
 use super::slots::Slots;
 use super::{Blocks, Room, apportion};
 use crate::Random;
+use crate::shuffle::Shuffle;
 
 /// The few slots that are left over have no seat, and the few seats are empty.
 #[derive(Debug)]

@@ -6,9 +6,9 @@ use epigrowth_profile::Chance;
 use rand::RngExt;
 use rand_distr::Binomial;
 
-use super::shuffle::Shuffle;
 use super::{Blocks, apportion};
 use crate::Random;
+use crate::shuffle::Shuffle;
 
 /// People are ranked by their degrees, and their slots are numbered in that order.
 #[derive(Debug)]

@@ -11,6 +11,7 @@ mod intervals;
 mod interventions;
 mod laws;
 mod linearised;
+mod outbreaks;
 mod paper;
 mod populations;
 mod sampling;

@@ -2,7 +2,7 @@
 
 use epigrowth::simulation::Event;
 use epigrowth::{ContactGraph, Error, NodeName, Population};
-use epigrowth_io::{Draft, OutputFile};
+use epigrowth_io::{Draft, OutputFile, OutputKind};
 
 use crate::csv_line::CsvLine;
 
@@ -19,15 +19,15 @@ impl Files {
         incidence: Option<OutputFile>,
         population: Option<Population>,
     ) -> Result<Self, Error> {
-        let create = |file: Option<OutputFile>, header: &[u8]| {
+        let create = |file: Option<OutputFile>, header: String| {
             let draft = file.map(OutputFile::draft).transpose()?;
-            draft.map(|mut draft| draft.write(header).map(|()| draft)).transpose()
+            draft.map(|mut draft| draft.write(header.as_bytes()).map(|()| draft)).transpose()
         };
         let labels = if population.is_some() { ",group,layer" } else { "" };
         Ok(Self {
-            log: create(log, format!("run,time,infector,infectee{labels}\n").as_bytes())?,
+            log: create(log, format!("{}{labels}\n", OutputKind::LOG_HEADER))?,
             population,
-            incidence: create(incidence, b"run,time,count\n")?,
+            incidence: create(incidence, format!("{}\n", OutputKind::INCIDENCE_HEADER))?,
             rows: Vec::new(),
         })
     }

@@ -21,7 +21,7 @@ const HANDPICKED: f64 = 0.1;
 impl Doubts {
     pub(super) fn of(
         plan: &Plan<'_>,
-        solution: &Solution,
+        solution: Option<&Solution>,
         extent: Extent,
         rounding: Rounding,
     ) -> Self {
@@ -37,7 +37,7 @@ impl Doubts {
             meetings.iter().map(|layer| excess_degree(parts, layer)).collect();
         let names = plan.model().population().map(|people| people.layers()).unwrap_or_default();
         let weighted = |(doubt, name): (&f64, &String)| {
-            doubt * solution.layer(name).and_then(|layer| layer.share).unwrap_or(1.0)
+            doubt * solution.and_then(|own| own.layer(name)?.share).unwrap_or(1.0)
         };
         let overall = of_degrees.iter().zip(names).map(weighted).fold(least, f64::hypot);
 

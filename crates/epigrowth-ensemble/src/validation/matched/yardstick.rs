@@ -4,6 +4,7 @@
 
 use super::ages::Ages;
 use super::extent::{Extent, Window};
+use crate::early;
 use crate::validation::history::{History, Known, Mark};
 
 pub(super) struct Yardstick {
@@ -77,6 +78,13 @@ impl Yardstick {
         this.levels = this.find_levels(&windows);
         this.typical = this.with_offspring(&windows);
         Some(this)
+    }
+
+    /// The growth rate of the pilot runs within their windows, if all of their cases are of one class.
+    pub(super) fn growth_rate(&self) -> Option<f64> {
+        let [Levels { all, .. }] = self.levels[..] else { return None };
+        let (ages, shares) = self.ages.points();
+        early::growth_by_age(ages, &shares.iter().map(|share| all * share).collect::<Vec<_>>())
     }
 
     /// Cases are of one class if the log cannot tell them apart.

@@ -6,7 +6,7 @@ use rand::seq::SliceRandom;
 use crate::Random;
 
 #[derive(Clone, Debug)]
-pub(super) enum Shuffle {
+pub(crate) enum Shuffle {
     /// A few numbers are simply shuffled, since a cipher would not make all of their orders equally likely.
     Listed {
         forward: Vec<u8>,
@@ -17,7 +17,7 @@ pub(super) enum Shuffle {
 
 /// Feistel's cipher on a grid of numbers, each round of which shifts a row or a column by a hash of the other.
 #[derive(Clone, Debug)]
-pub(super) struct Feistel {
+pub(crate) struct Feistel {
     count: u64,
     rows: u64,
     /// A row has 2 to this many numbers.
@@ -29,7 +29,7 @@ const MOST_LISTED: u64 = 256;
 const PAIRS_OF_ROUNDS: usize = 3;
 
 impl Shuffle {
-    pub(super) fn new(count: u64, random: &mut Random) -> Self {
+    pub(crate) fn new(count: u64, random: &mut Random) -> Self {
         if count > MOST_LISTED {
             let bits = count.ilog2().div_ceil(2);
             return Self::Cipher(Feistel {
@@ -50,7 +50,7 @@ impl Shuffle {
     }
 
     #[inline]
-    pub(super) fn place_of(&self, number: u64) -> u64 {
+    pub(crate) fn place_of(&self, number: u64) -> u64 {
         match self {
             Self::Listed { forward, .. } => forward[number as usize].into(),
             Self::Cipher(cipher) => cipher.within_count(number, Feistel::forward),
@@ -58,7 +58,7 @@ impl Shuffle {
     }
 
     #[inline]
-    pub(super) fn number_at(&self, place: u64) -> u64 {
+    pub(crate) fn number_at(&self, place: u64) -> u64 {
         match self {
             Self::Listed { backward, .. } => backward[place as usize].into(),
             Self::Cipher(cipher) => cipher.within_count(place, Feistel::backward),
