@@ -1,11 +1,12 @@
 //! The growth rate, R0 and generation time.
 
+use epigrowth_ensemble::simulation::add_simulated;
 use epigrowth_model::{Error, Solution};
 use epigrowth_scenario::description::Description;
 use epigrowth_scenario::sweep::Key;
 
 use crate::answer::Answer;
-use crate::front_end::{FrontEnd, spell, with_effort};
+use crate::front_end::{Effort, FrontEnd, spell, with_effort};
 
 /// What to find beyond the model's own results.
 #[derive(Debug, Default)]
@@ -14,7 +15,7 @@ pub struct Request {
     pub critical: Option<Key>,
 }
 
-/// Solves a model.
+/// Solves a model. On a graph where the theory does not hold, it is also simulated.
 ///
 /// # Errors
 ///
@@ -29,6 +30,8 @@ pub fn run(
         Some(key) => description.solve_for(key)?,
         None => description.build().and_then(|model| model.solve().map(|own| (model, own)))?,
     };
+    let Effort { seed, threads, .. } = *front_end.effort();
+    add_simulated(&mut solution, &model, seed, threads)?;
     spell(&mut solution.notes, front_end);
     Ok(Answer::new(solution, move |solution| epigrowth_plot::solution(&model, solution)))
 }

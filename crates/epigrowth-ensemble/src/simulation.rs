@@ -5,6 +5,7 @@ mod ensemble;
 mod incidence;
 mod mean;
 mod memory;
+mod on_graph;
 mod pilot;
 pub(crate) mod plan;
 mod renewal;
@@ -24,6 +25,7 @@ pub use epigrowth_simulation::Infection;
 
 pub use self::ensemble::{Ensemble, GroupSummary, Measured, Run, Summary};
 pub use self::incidence::Incidence;
+pub use self::on_graph::add_simulated;
 pub use self::sizes::Sizes;
 pub use self::summary::Tally;
 

@@ -136,6 +136,12 @@ impl Model {
 }
 
 impl EpidemicCurve {
+    /// A heading, if it is for a random graph that stands in for a given one on which the theory does not hold.
+    pub fn caveat(&self) -> Option<&'static str> {
+        let is_by_degrees = self.notes.iter().any(|note| note.code() == "random-graph");
+        is_by_degrees.then_some("On a random graph with the same degrees")
+    }
+
     /// The time by which it is over, and so is any baseline.
     pub fn duration(&self) -> f64 {
         let own = self.everyone.time_of(1.0 - LEFT_OVER);

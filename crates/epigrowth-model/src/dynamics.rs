@@ -110,6 +110,7 @@ impl Dynamics {
             (Some(network), _) => network.notes(),
             (None, population) => population.map(Population::notes).unwrap_or_default().to_vec(),
         };
-        on_people.into_iter().chain(self.model.notes().iter().cloned()).collect()
+        let on_people = on_people.into_iter().filter(|note| note.code() != "random-graph");
+        on_people.chain(self.model.notes().iter().cloned()).collect()
     }
 }

@@ -145,11 +145,24 @@ impl ContactGraph {
 
     /// Whether it is large, and so like a random graph with its degrees, that the theory holds on it.
     pub fn fits_theory(&self) -> bool {
-        !self.summary().notes.iter().any(|note| doubts::CODES.contains(&note.code()))
+        !self.summary().notes.iter().any(doubts::is_doubt)
     }
 
-    /// Its notes for results that go by its degrees, and so need not wait for a slow eigenvalue.
-    pub(crate) fn quick_notes(&self) -> &[Note] {
+    /// Its notes for results of the theory alone. If they go by its degrees and it fails the theory, the first says so.
+    pub(crate) fn notes_on_theory(&self) -> Vec<Note> {
+        let notes = self.quick_notes();
+        let message = "These results are for a large random graph with this graph's degrees, and may be far from \
+            those on the graph itself. For those, solve or simulate the model.";
+        let fails = self.weighted.is_none() && notes.iter().any(doubts::is_doubt);
+        fails
+            .then(|| Note::new("random-graph", message))
+            .into_iter()
+            .chain(notes.to_vec())
+            .collect()
+    }
+
+    /// Its notes, found without waiting for a slow eigenvalue.
+    fn quick_notes(&self) -> &[Note] {
         self.quick_notes.get_or_init(|| {
             let eigenvalue = self
                 .eigenvalue

@@ -236,13 +236,22 @@ impl<'a> LazySolution<'a> {
         let quantities = Quantity::all().filter(|_| sampled.is_some());
         let standard_errors = quantities.map(|each| self.standard_error(each)).collect();
         let scales = self.model.applied().map(|_| self.scale_errors()).unwrap_or_default();
-        let intervention = self.effects()?.map(|effects| effects.complete(scales)).transpose()?;
-        let notes = match &graph {
+        let unsolved =
+            self.model.intervened()?.and_then(|own| own.process().require_kernel().err());
+        let effects = if unsolved.is_some() { None } else { self.effects()? };
+        let intervention = effects.map(|effects| effects.complete(scales)).transpose()?;
+        let mut notes: Vec<Note> = match &graph {
             Some(graph) => self.notes_beside(graph.summary.notes.clone()).collect(),
             None => self.into_notes().collect(),
         };
+        notes.extend(unsolved.map(|why| {
+            let message =
+                format!("The theory is left out with the intervention: {}.", why.message());
+            Note::new("out-of-reach", message)
+        }));
         Ok(Solution {
             name,
+            simulated: None,
             network,
             homogeneous,
             graph,

@@ -57,6 +57,9 @@ pub use population::{
 };
 pub use quantity::{Block, HomogeneousSolution, NetworkSolution, Quantity, Unit};
 pub use sampling::{Host, Job, Method, Sampled, Sampling};
-pub use solution::{Critical, InterventionSolution, Solution};
+pub use solution::{
+    Critical, InterventionSolution, SimulatedEpidemics, SimulatedSolution, SimulatedValues,
+    Solution,
+};
 pub use survey::Survey;
 pub use time_unit::TimeUnit;

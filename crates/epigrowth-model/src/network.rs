@@ -67,7 +67,7 @@ impl Network {
         match &self.0 {
             Kind::Degrees(degrees) => impossible_moments(&**degrees).into_iter().collect(),
             Kind::Survey(survey) => survey.notes().collect(),
-            Kind::Graph(graph) => graph.quick_notes().to_vec(),
+            Kind::Graph(graph) => graph.notes_on_theory(),
         }
     }
 }

@@ -4,9 +4,11 @@ mod intervention;
 mod json;
 mod report;
 mod rows;
+mod simulated;
 
 pub use self::critical::Critical;
 pub use self::intervention::InterventionSolution;
+pub use self::simulated::{SimulatedEpidemics, SimulatedSolution, SimulatedValues};
 use crate::calibration::Calibration;
 use crate::detail::{Detail, GroupSolution, LayerSolution};
 use crate::graph::GraphSolution;
@@ -25,6 +27,8 @@ use crate::time_unit::TimeUnit;
 pub struct Solution {
     /// The model's name, if it has one.
     pub name: Option<String>,
+    /// Epidemics on the graph itself, if the theory does not hold on it and they have been simulated.
+    pub simulated: Option<SimulatedSolution>,
     /// The epidemic on the network or the layers, if there are any.
     pub network: Option<NetworkSolution>,
     /// The epidemic with the same infectivity (not the same growth) if no contact is repeated.
@@ -65,6 +69,11 @@ impl Solution {
             Block::Homogeneous => self.homogeneous.value(quantity),
             Block::Calibration => self.calibration?.value(quantity),
         }
+    }
+
+    /// Whether its network is a graph, of which the theory takes only the degrees.
+    pub fn is_by_degrees(&self) -> bool {
+        self.graph.as_ref().is_some_and(|graph| !graph.has_weights)
     }
 
     /// The results of the group with this name.

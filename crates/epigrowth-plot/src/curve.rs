@@ -36,7 +36,7 @@ pub fn curve(curve: &EpidemicCurve, until: Option<f64>) -> Figure {
     for &(curve, name, colour) in &sides {
         overall = overall.with(marked(&curve.everyone, name, colour, end, &unit.to_string()));
     }
-    let mut panels = vec![overall];
+    let mut panels = vec![overall.title(curve.caveat().unwrap_or_default())];
     if !curve.groups.is_empty() {
         for &(own, name, _) in &sides {
             let mut all = sides.iter().flat_map(|(curve, ..)| &curve.groups).map(|(_, wave)| wave);

@@ -59,7 +59,8 @@ fn transforms(model: &Model, solution: &Solution, typical_time: f64) -> Panel {
         let label = format!("r = {} per {unit}{}", label::number(root.rate), root.suffix);
         Series::markers(root.colour, root.marker, [[root.rate, 1.0]]).label(label)
     });
-    let intervened = model.intervened().ok().flatten().map(|intervened| {
+    let intervened = solution.intervention.as_ref().and(model.intervened().ok().flatten());
+    let intervened = intervened.map(|intervened| {
         let line = Series::line(INTERVENTION, curve(intervened, own));
         line.dash(Dash::DashDot).label("with the intervention")
     });
@@ -90,14 +91,17 @@ fn roots(solution: &Solution, has_edges: bool) -> Vec<Root> {
         rate.map(|rate| Root { rate, colour, marker, suffix })
     };
     let homogeneous = solution.homogeneous.growth_rate;
+    let whose = if solution.is_by_degrees() { " on a random graph" } else { " on the network" };
     let mut roots = match solution.network.filter(|_| has_edges) {
         Some(network) => vec![
-            root(network.growth_rate, FIRST_CONTACTS, Marker::Circle, " on the network"),
+            root(network.growth_rate, FIRST_CONTACTS, Marker::Circle, whose),
             root(homogeneous, ALL_CONTACTS, Marker::Square, " with no repeats"),
         ],
         None => vec![root(homogeneous, FIRST_CONTACTS, Marker::Circle, "")],
     };
     let intervened = solution.intervention.as_ref().and_then(|with| with.growth_rate);
     roots.push(root(intervened, INTERVENTION, Marker::Diamond, " with the intervention"));
+    let simulated = solution.simulated.and_then(|own| own.baseline.values.growth_rate);
+    roots.push(root(simulated, Colour::Black, Marker::Triangle, " simulated on this graph"));
     roots.into_iter().flatten().collect()
 }

@@ -45,3 +45,12 @@ def test_a_log_has_the_nodes_of_the_graph(names):
         pairs = list(zip(log["infector"], log["infectee"], strict=True))
         assert pairs[0][0] in (-1, None) and len(pairs) > 40
         assert all(graph.has_edge(*pair) for pair in pairs[1:])
+
+
+def test_solve_simulates_on_a_graph_that_fails_the_theory():
+    graph = nx.disjoint_union(nx.complete_graph(50), nx.empty_graph(150))
+    profile = eg.time_varying(eg.gamma(mean=5, sd=2), total=30)
+    simulated = eg.Model(graph, profile).solve().simulated
+    assert simulated.final_size == 0.25
+    error = simulated.standard_error.outbreak_probability
+    assert abs(simulated.outbreak_probability - 0.25) < 4 * error < 0.04

@@ -7,12 +7,14 @@
 \usage{
 eg_read_model(file)
 
-eg_write_model(model, file)
+eg_write_model(model, file, force = FALSE)
 }
 \arguments{
 \item{file}{The path of the file.}
 
 \item{model}{A model.}
+
+\item{force}{Whether to replace a file that was written or edited by hand, or a table beside it that differs.}
 }
 \value{
 \code{eg_read_model()} gives the model, and \code{eg_write_model()} gives \code{file}, invisibly.

@@ -14,7 +14,15 @@
 
 \method{as.data.frame}{eg_result}(x, ...)
 
-\method{plot}{eg_result}(x, file = NULL, title = NULL, x_label = NULL, y_label = NULL, ...)
+\method{plot}{eg_result}(
+  x,
+  file = NULL,
+  title = NULL,
+  x_label = NULL,
+  y_label = NULL,
+  force = FALSE,
+  ...
+)
 }
 \arguments{
 \item{x, object}{A result.}
@@ -24,6 +32,8 @@
 \item{file}{If given, the figure is written there, as SVG, PNG or PDF by the end of its name.}
 
 \item{title, x_label, y_label}{What to write in place of the figure's own.}
+
+\item{force}{Whether to replace a \code{file} that is not one of epigrowth's plots.}
 }
 \value{
 \code{summary()} and \code{as.data.frame()} give data frames. The others give \code{x}, invisibly.

@@ -15,6 +15,7 @@
   max_infections = NULL,
   log = FALSE,
   step = NULL,
+  outbreak_size = NULL,
   ...
 )
 }
@@ -36,6 +37,9 @@
 \item{log}{Whether to keep each infection.}
 
 \item{step}{If given, infections are also counted in steps of this length.}
+
+\item{outbreak_size}{How many cases make a run an outbreak. By default, the model's own sizes of small and large
+outbreaks decide.}
 
 \item{...}{The settings of \link[=solve.eg_model]{solve()}.}
 }

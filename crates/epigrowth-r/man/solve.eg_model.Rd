@@ -33,6 +33,10 @@ enough.
 under \code{network}, and under \code{homogeneous} for the same infectivity with no contact repeated. A model with neither a
 network nor layers has only the second. \code{eg_critical()} finds the value of one key at which R0 is 1.
 }
+\details{
+On a graph that has weights or fails the theory, \code{simulated} has the growth rate, the final size and the chance of an
+outbreak on the graph itself, with their standard errors.
+}
 \examples{
 model <- eg_model(eg_poisson(6), eg_sir(eg_gamma(mean = 3, sd = 2)), calibrate = list(doubling_time = 3))
 solve(model)

@@ -45,7 +45,8 @@ pub use epigrowth_model::{
     Group, GroupSolution, HomogeneousSolution, Intervals, Intervention, InterventionSolution,
     InvalidIntervention, InvalidPopulation, Isolation, Layer, LayerSolution, LazySolution, Makeup,
     Matrix, Method, Model, Network, NetworkSolution, NodeName, Note, Pattern, Peak, Population,
-    Quantity, Remark, Sampled, Sampling, Solution, Survey, Target, TimeUnit, Vaccination, Wave,
+    Quantity, Remark, Sampled, Sampling, SimulatedEpidemics, SimulatedSolution, SimulatedValues,
+    Solution, Survey, Target, TimeUnit, Vaccination, Wave,
 };
 pub use epigrowth_monte_carlo::{Closure, Formula, InvalidFormula, Parameter, Trajectories};
 pub use epigrowth_phase_type::{CaseKind, Compartments, Linearised, LinearisedError, State};

@@ -12,4 +12,5 @@
 
 pub use epigrowth_ensemble::simulation::{
     Ensemble, Event, GroupSummary, Incidence, Infection, Measured, Run, Simulation, Sizes, Summary,
+    add_simulated,
 };

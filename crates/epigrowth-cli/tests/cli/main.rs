@@ -12,6 +12,7 @@ mod graph;
 mod help;
 mod intervals;
 mod interventions;
+mod irregular_graphs;
 mod limits;
 mod manual;
 mod observed;

@@ -33,20 +33,22 @@ pub(super) struct Valley {
 /// A size is near another if it lies within this factor of it.
 pub(super) const NEAR: f64 = 1.5;
 const MAX_RUNS: u64 = 4000;
-/// The runs end once they have made as many infections as this many that reach the cap, or as the second number.
-const CAPPED_RUNS: u64 = 20;
-const MIN_INFECTIONS: u64 = 60_000;
+/// The runs end once their infections are this many times those of the largest, and have cost the second number.
+const LARGE_RUNS: u64 = 20;
+const MIN_WORK: f64 = 60_000.0;
 const FIRST_STREAM: u64 = 1 << 60;
 /// At the epidemic threshold, where sizes have no valley, the overlap is 1/2 or more everywhere.
 const MAX_OVERLAP: f64 = 0.3;
 const GAP: f64 = 0.03;
 
 impl Pilot {
+    /// Runs that stop at `cap` cases. `cost` is the work of one infection.
     pub(super) fn run(
         dynamics: &Dynamics,
         population: &Population<'_>,
         society: Option<&Society>,
         cap: u64,
+        cost: f64,
     ) -> Result<Self, Error> {
         let mut sampler = early::sampler(dynamics)?;
         let exempt = dynamics.exempt_profile().map(|own| own.sampler(Fineness::default()));
@@ -74,12 +76,12 @@ impl Pilot {
                 follow(Epidemic::new(mixing, 1, &mut *sampler, random).in_steps(step), cap)
             }?;
             if size > largest && time > 0.0 {
-                largest = size;
                 pilot.pace = 2.0 * (size as f64).ln_1p() / time;
             }
+            largest = largest.max(size);
             pilot.sizes.push(size);
             infections += size;
-            if infections >= MIN_INFECTIONS.max(CAPPED_RUNS * cap) {
+            if infections >= LARGE_RUNS * largest && cost * infections as f64 >= MIN_WORK {
                 break;
             }
         }

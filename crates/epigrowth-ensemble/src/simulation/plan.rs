@@ -4,7 +4,7 @@ use std::borrow::Cow;
 
 use epigrowth_degree::Probabilities;
 use epigrowth_graph::Graph;
-use epigrowth_model::{Error, ErrorKind, Model, Quantity, Solution};
+use epigrowth_model::{Dynamics, Error, ErrorKind, Model, Quantity, Solution};
 use epigrowth_profile::{Contacts, Cumulative};
 use epigrowth_simulation::{Depletion, Room, Slot, Society, Theory};
 
@@ -24,9 +24,13 @@ pub(crate) struct Plan<'a> {
     /// A model can be simulated even where these are out of reach.
     pub(super) solution: Result<Solution, Error>,
     pub(super) growth: GrowthMethod,
+    /// Growth is measured on no more of a run's cases than this, beyond its seeds.
+    pub(super) max_measured: usize,
     /// How many people can be infected.
     pub(super) susceptible: u64,
     pub(super) threshold: Threshold,
+    /// The work of one infection, which is 1 in most models.
+    pub(super) cost: f64,
     /// The first step of the counts that a plot shows.
     pub(super) sketch_step: f64,
 }
@@ -40,7 +44,10 @@ pub(super) enum GrowthMethod {
 }
 
 /// Growth is measured on no more of a run's cases than this, beyond its seeds.
-pub(super) const MAX_MEASURED: u64 = 200_000;
+const MAX_MEASURED: u64 = 200_000;
+/// On a given graph it is measured on at most this share of a large outbreak, if that is at least so many cases.
+const EARLY_SHARE: f64 = 0.25;
+const MIN_EARLY_CASES: usize = 50;
 /// Growth is measured until this share of contacts find nobody susceptible.
 const USED_UP: f64 = 0.1;
 /// By this share, a graph's excess degree is no longer the model's.
@@ -106,7 +113,8 @@ impl<'a> Plan<'a> {
             final_size: trusted(Quantity::FinalSize).map(|share| share * f64::from(nodes)),
             seed_offspring: seed_edges * transmitted,
         };
-        let pilot = |cap| Pilot::run(dynamics, &population, society.as_ref(), cap);
+        let cost = cost_of_an_infection(dynamics, transmitted);
+        let pilot = |cap| Pilot::run(dynamics, &population, society.as_ref(), cap, cost);
         let own = Threshold::of(&outlook, pilot)?;
         let threshold =
             settings.outbreak_size.map_or(own, |size| own.chosen(size, settings.initial));
@@ -139,7 +147,20 @@ impl<'a> Plan<'a> {
                 lattice.filter(|step| step.is_normal()),
             )
         };
-        let growth = theory.map_or_else(|| GrowthMethod::Renewal(window()), GrowthMethod::Ratio);
+        // An outbreak on a real graph may be over before a random one would have run short of people.
+        let large_size = threshold.large_size.filter(|_| graph.is_some() && own.can_grow());
+        let max_measured =
+            large_size.map_or(MAX_MEASURED as f64, |size| EARLY_SHARE * size) as usize;
+        let growth = match theory {
+            Some(Ok(theory))
+                if max_measured < MIN_EARLY_CASES.min(theory.depletion.early_cases(0)) =>
+            {
+                let why = "outbreaks on this graph are too small to have an exponential phase";
+                GrowthMethod::Ratio(Err(Error::new(ErrorKind::OutOfReach, why)))
+            }
+            Some(theory) => GrowthMethod::Ratio(theory),
+            None => GrowthMethod::Renewal(window()),
+        };
         Ok(Self {
             settings,
             population,
@@ -147,6 +168,8 @@ impl<'a> Plan<'a> {
             threads,
             solution,
             growth,
+            max_measured,
+            cost,
             susceptible,
             threshold,
             sketch_step,
@@ -177,6 +200,12 @@ impl<'a> Plan<'a> {
             }),
         })
     }
+}
+
+/// Roughly how many times the usual work an infection takes, for its contacts, its edges and its curve.
+fn cost_of_an_infection(dynamics: &Dynamics, transmitted: f64) -> f64 {
+    let curve = if dynamics.profile().is_exact() { 1.0 } else { 5.0 };
+    (dynamics.slots() * (transmitted / 4.0 + 1.0 / 40.0)).max(curve)
 }
 
 /// The earliest of some intervals, if many are exactly that long.

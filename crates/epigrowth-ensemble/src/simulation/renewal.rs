@@ -42,7 +42,7 @@ struct AtAge {
 }
 
 /// Runs are pooled in batches by their numbers, whose spread gives the error.
-#[derive(Debug, Default, Serialize, Deserialize)]
+#[derive(Clone, Debug, Default, Serialize, Deserialize)]
 pub(super) struct Batches(BTreeMap<u64, Counts>);
 
 /// The window opens at this many cases, or this many times the seeds, by when the start is forgotten.

@@ -17,7 +17,7 @@ use crate::early::{self, Observed};
 use crate::population::Edges;
 
 /// What the summary needs of some runs.
-#[derive(Debug, Default, Serialize, Deserialize)]
+#[derive(Clone, Debug, Default, Serialize, Deserialize)]
 pub struct Tally {
     runs: Vec<Run>,
     growth: Vec<Growth>,

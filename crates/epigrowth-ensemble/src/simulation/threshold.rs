@@ -129,10 +129,14 @@ impl Threshold {
         Self { large_size, pace: Some(pilot.pace), ..own }
     }
 
+    /// Whether it marks outbreaks that keep growing, so that a stopped run may be on its way to one.
+    pub(super) fn can_grow(self) -> bool {
+        matches!(self.basis, Basis::Valley | Basis::NoValley)
+    }
+
     /// That of a run with so many `cases` beyond its seeds. It may have been `stopped`, and that by being `full`.
     pub(super) fn fate(self, cases: u64, stopped: bool, full: bool) -> Fate {
-        let can_grow = matches!(self.basis, Basis::Valley | Basis::NoValley);
-        let is_under_way = can_grow && stopped && (full || cases >= UNDER_WAY);
+        let is_under_way = self.can_grow() && stopped && (full || cases >= UNDER_WAY);
         let is_safe = is_under_way && cases as f64 >= self.safe_size;
         Fate {
             took_off: cases >= self.size || is_under_way,

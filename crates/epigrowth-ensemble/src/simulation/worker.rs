@@ -9,7 +9,7 @@ use epigrowth_simulation::{Case, End, Epidemic, Growth, Phase, Random, RevealedE
 use foldhash::HashMap;
 
 use super::memory::BATCH;
-use super::plan::{GrowthMethod, MAX_MEASURED, Plan};
+use super::plan::{GrowthMethod, Plan};
 use super::renewal::Counts;
 use super::threshold::Fate;
 use super::{Incidence, Infection, Run};
@@ -99,7 +99,7 @@ impl<'a> Worker<'a> {
             Some(theory) => theory.depletion.early_cases(seeds) + 1,
             None => window.map_or(0, |window| window.cases),
         };
-        let measured = measured.min(seeds + MAX_MEASURED as usize);
+        let measured = measured.min(seeds + plan.max_measured);
         let until = settings.until.unwrap_or(f64::INFINITY);
         let most = settings.max_infections;
         let mut sketch = Incidence::new(*sketch_step);

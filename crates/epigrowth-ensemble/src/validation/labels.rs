@@ -58,7 +58,9 @@ impl Names {
         let failures = |indices: &Vec<Result<_, _>>| indices.iter().filter(|i| i.is_err()).count();
         let plain = among(known);
         let written = among(&known.iter().map(|name| inert(name)).collect::<Vec<_>>());
-        if failures(&written) < failures(&plain) { written } else { plain }
+        let [likelier, other] =
+            if failures(&written) < failures(&plain) { [written, plain] } else { [plain, written] };
+        likelier.into_iter().zip(other).map(|(index, other)| index.or(other)).collect()
     }
 }
 

@@ -91,6 +91,7 @@ impl Display for CurveTable {
         if let Some(name) = &curve.name {
             writeln!(f, "{}\n", printable(name))?;
         }
+        curve.caveat().iter().try_for_each(|caveat| writeln!(f, "{caveat}:\n"))?;
         write_table(f, &summary(curve))?;
         writeln!(f)?;
         write_table(f, &self.rows_in_text())?;

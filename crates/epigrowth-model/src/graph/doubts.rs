@@ -6,7 +6,7 @@ use epigrowth_text::{percent, significant};
 use crate::note::Note;
 
 /// The codes of the notes by which a graph fails the theory.
-pub(super) const CODES: [&str; 8] = [
+const CODES: [&str; 8] = [
     "clustered",
     "degree-correlation",
     "dense-core",
@@ -35,6 +35,11 @@ pub(super) struct Shape {
     pub(super) assortativity: Option<f64>,
 }
 
+/// Whether a note says that a graph fails the theory.
+pub(super) fn is_doubt(note: &Note) -> bool {
+    CODES.contains(&note.code())
+}
+
 pub(super) fn about(graph: &Shape, eigenvalue: Eigenvalue) -> impl Iterator<Item = Note> + use<> {
     let excess = significant(graph.excess_degree, 3);
     let rho = significant(eigenvalue.value, 3);
@@ -42,8 +47,8 @@ pub(super) fn about(graph: &Shape, eigenvalue: Eigenvalue) -> impl Iterator<Item
         let message = format!(
             "The graph is clustered: {} of pairs of a person's contacts are in contact too. The theory assumes \
              no triangles, and they slow spread. Take the eigenvalue's R0 and growth rate as upper bounds. \
-             To allow for the triangles, simulate on the graph, or solve the layers of edges and cliques that \
-             its summary gives.",
+             Values that are simulated on the graph allow for the triangles, as do the layers of edges and cliques \
+             that its summary gives.",
             percent(share)
         );
         Note::new("clustered", message)
@@ -94,7 +99,7 @@ pub(super) fn about(graph: &Shape, eigenvalue: Eigenvalue) -> impl Iterator<Item
     let small = (graph.nodes < SMALL).then(|| {
         let message = format!(
             "With only {} nodes, susceptible people run short within a few generations, so exponential growth \
-             is brief. Take the results as a guide to its start, or simulate on the graph.",
+             is brief. Take the theory as a guide to its start, and simulated values for the rest.",
             graph.nodes
         );
         Note::new("small-graph", message)

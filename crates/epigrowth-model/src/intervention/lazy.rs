@@ -98,7 +98,12 @@ impl<'a> LazyEffects<'a> {
             let code = note.code().to_owned();
             Note::new(code, Message::from("With the intervention: ") + Message::from(note))
         };
-        self.solution.into_notes().filter(|note| !known.contains(note)).map(marked).collect()
+        // The baseline's own notes and headings say what the theory takes of its graph.
+        let is_on_graph = self.baseline.network().is_some_and(|own| own.graph().is_some());
+        let is_on_degrees =
+            |note: &Note| matches!(note.code(), "random-graph" | "graph-by-degrees");
+        let is_known = |note: &Note| known.contains(note) || is_on_graph && is_on_degrees(note);
+        self.solution.into_notes().filter(|note| !is_known(note)).map(marked).collect()
     }
 }
 

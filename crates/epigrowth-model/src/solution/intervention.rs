@@ -129,7 +129,9 @@ impl InterventionSolution {
             _ if grew => "no longer grows",
             _ => "does not grow, as it did not without",
         };
-        format!("With the intervention R0 is {}, so the epidemic {trend}.", significant(r0, DIGITS))
+        let graph = if baseline.is_by_degrees() { " on a random graph" } else { "" };
+        let r0 = significant(r0, DIGITS);
+        format!("With the intervention R0 is {r0}{graph}, so the epidemic {trend}.")
     }
 }
 

@@ -3,7 +3,7 @@
 use serde::{Serialize, Serializer};
 
 use super::details::{ByName, Details};
-use super::{Critical, InterventionSolution, Solution};
+use super::{Critical, InterventionSolution, SimulatedSolution, Solution};
 use crate::calibration::Calibration;
 use crate::graph::GraphSolution;
 use crate::note::Note;
@@ -15,6 +15,8 @@ use crate::time_unit::TimeUnit;
 struct Whole<'a> {
     #[serde(skip_serializing_if = "Option::is_none")]
     name: Option<&'a str>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    simulated: Option<SimulatedSolution>,
     #[serde(skip_serializing_if = "Option::is_none")]
     network: Option<WithErrors<'a, NetworkSolution>>,
     homogeneous: WithErrors<'a, HomogeneousSolution>,
@@ -65,6 +67,7 @@ impl Serialize for Solution {
         let Details { groups, layers, .. } = Details::of(self);
         let whole = Whole {
             name: self.name.as_deref(),
+            simulated: self.simulated,
             network: self.network.map(|values| self.block(Block::Network, values)),
             homogeneous: self.block(Block::Homogeneous, self.homogeneous),
             graph: self.graph.as_ref(),

@@ -17,6 +17,9 @@ impl Display for Solution {
         if let Some(name) = &self.name {
             writeln!(f, "{}\n", printable(name))?;
         }
+        if let Some(simulated) = &self.simulated {
+            simulated.report(self, f)?;
+        }
         write_table(f, &rows::of(self))?;
         let by_degrees = self.graph.as_ref().filter(|graph| !graph.has_weights);
         if let Some((graph, network)) = by_degrees.zip(self.network) {
@@ -118,10 +121,7 @@ fn cost(network: &NetworkSolution, twin: &HomogeneousSolution, is_graph: bool) -
     });
     let clauses: Vec<String> = forward.into_iter().chain(backward).collect();
     let (opening, caveat) = match is_graph {
-        true => (
-            "By its degrees alone, ignoring",
-            " Triangles can make that far more; simulation shows how much.",
-        ),
+        true => ("By its degrees alone, ignoring", " Triangles can make that far more."),
         false => ("Ignoring", ""),
     };
     (!clauses.is_empty())

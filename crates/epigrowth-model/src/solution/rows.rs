@@ -43,7 +43,9 @@ pub(super) fn of(solution: &Solution) -> Vec<Row> {
     let headings = columns(solution, Quantity::R0).into_iter().flatten();
     let headings = headings
         .flat_map(|quantity| word(solution.sampled.is_some(), heading(solution, quantity.block())));
-    let corner = if solution.intervention.is_some() { "without the intervention" } else { "" };
+    let has_intervention = solution.intervention.is_some()
+        || solution.simulated.is_some_and(|own| own.intervention.is_some());
+    let corner = if has_intervention { "without the intervention" } else { "" };
     let mut rows = vec![[corner.into()].into_iter().chain(headings).collect()];
     for (place, quantity) in compared.iter().enumerate() {
         if compared[..place].iter().all(|earlier| earlier.twin() != quantity.twin()) {
@@ -69,6 +71,7 @@ fn heading(solution: &Solution, block: Block) -> &'static str {
     match block {
         Block::Homogeneous if solution.network.is_some() => "no repeats",
         Block::Homogeneous if solution.groups.len() > 1 => "random mixing",
+        Block::Network if solution.is_by_degrees() => "random graph",
         _ => block.name(),
     }
 }

@@ -148,10 +148,34 @@ class GraphSolution(GraphStatistics):
     growth_rate: float | None
 
 
+class SimulatedValues(Record):
+    """One number for each result that is simulated on a graph."""
+
+    growth_rate: float | None
+    final_size: float | None
+    outbreak_probability: float | None
+
+
+class SimulatedEpidemics(SimulatedValues):
+    """What some `runs` from one case each show. An outbreak has `outbreak_size` cases or more."""
+
+    standard_error: SimulatedValues
+    outbreak_size: int
+    runs: int
+
+
+class SimulatedSolution(SimulatedEpidemics):
+    """Epidemics on the graph itself, where the theory does not hold on it."""
+
+    seed: int
+    intervention: SimulatedEpidemics | None
+
+
 class Solution(Result):
     """What `Model.solve` finds. Where a value is None, a note says why."""
 
     name: str | None
+    simulated: SimulatedSolution | None
     network: NetworkSolution | None
     homogeneous: HomogeneousSolution
     graph: GraphSolution | None
