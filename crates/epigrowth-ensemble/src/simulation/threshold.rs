@@ -76,6 +76,10 @@ impl Threshold {
         outlook: &Outlook,
         pilot: impl Fn(u64) -> Result<Pilot, Error>,
     ) -> Result<Self, Error> {
+        if outlook.seeds as f64 >= outlook.susceptible {
+            // The seeds are everyone, which is as large as an outbreak can be.
+            return Ok(Self { size: 0, ..Self::new(0.0, 0.0, Basis::Valley) });
+        }
         if let Some(threshold) = Self::by_theory(outlook) {
             return Ok(threshold);
         }
