@@ -157,7 +157,14 @@ def test_a_plot_shows_itself_and_saves(model):
 
 
 def test_every_setting_is_spelt_as_a_keyword_or_a_method_that_exists():
-    functions = [eg.fit, eg.graph, eg.Model.curve, eg.Model.simulate, eg.Model.validate]
+    functions = [
+        eg.fit,
+        eg.graph,
+        eg.Model.curve,
+        eg.Model.simulate,
+        eg.Model.validate,
+        eg.Model.to_file,
+    ]
     keywords = {f"{name}=" for each in functions for name in inspect.signature(each).parameters}
     methods = {f"{name}()" for name in dir(eg.Model)}
     settings = eg._native.settings()
