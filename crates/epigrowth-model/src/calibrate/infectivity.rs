@@ -135,8 +135,14 @@ impl Infectivity<'_> {
             1e-10 * wanted.abs().max(if per_generation.is_finite() { per_generation } else { 0.0 });
         let start = start.unwrap_or(self.saturation() - FAINT);
         let is_growing = |miss: &Miss<_>| matches!(miss, Miss::Bounded(bound) if bound.value > 0.0);
-        let along =
-            |shape| self.search(Measure::Rate(clock), self.walk(wanted, noise, start, shape));
+        // More infectivity never turns growth back into a decline.
+        let ceiling = if rate < 0.0 { 0.0 } else { f64::INFINITY };
+        let along = |shape| {
+            self.search(
+                Measure::Rate(clock),
+                Walk { ceiling, ..self.walk(wanted, noise, start, shape) },
+            )
+        };
         // Growth only rises with the infectivity, but a decline can turn.
         let rising = (is_scaled && rate > 0.0).then(|| along(Shape::Rising));
         let rising = rising.filter(|found| found.as_ref().err().is_none_or(is_growing));
@@ -170,7 +176,15 @@ impl Infectivity<'_> {
         };
         let lowest = (start.min(self.saturation()) - 5.0 * FAINT).max(-MAX_LN_SCALE);
         let range = [lowest.min(MAX_LN_SCALE), MAX_LN_SCALE];
-        Walk { target, precision, start, range, shape, search: self.request.search }
+        Walk {
+            target,
+            precision,
+            start,
+            range,
+            shape,
+            ceiling: f64::INFINITY,
+            search: self.request.search,
+        }
     }
 
     /// Where `measure` meets the target of the `walk`, in ln c. Any larger sample checks a refusal, and gives its bound.

@@ -1,5 +1,6 @@
 //! Finds the scales at which a result of the model meets a target, or else the bound that the result stays within.
 
+use std::cell::Cell;
 use std::iter::{once, successors};
 
 use epigrowth_numerics::{Precision, Sample, Scan};
@@ -25,6 +26,8 @@ pub(super) struct Walk {
     /// How far x may go each way.
     pub(super) range: [f64; 2],
     pub(super) shape: Shape,
+    /// Once the result has risen past this, it never comes back to the target.
+    pub(super) ceiling: f64,
     pub(super) search: Search,
 }
 
@@ -68,7 +71,12 @@ impl Walk {
         is_real: impl Fn(f64) -> bool,
     ) -> Result<Vec<f64>, Miss<E>> {
         let largest = self.largest_residual();
-        let residual = |x| Ok((result(x)? - self.target).clamp(-largest, largest));
+        let is_past = Cell::new(false);
+        let residual = |x| {
+            let value = result(x)?;
+            is_past.set(is_past.get() || value > self.ceiling);
+            Ok((value - self.target).clamp(-largest, largest))
+        };
         let start = self.start.clamp(self.range[0], self.range[1]);
         let mut scan = Scan::new(residual, start, self.precision);
         let first = scan.probe(start);
@@ -89,7 +97,9 @@ impl Walk {
 
         let mut solutions: Vec<f64> = Vec::new();
         for &direction in directions {
-            let mut path = self.path(start, first, direction);
+            let mut path = self
+                .path(start, first, direction)
+                .take_while(|_| direction < 0.0 || !is_past.get());
             while solutions.len() < wanted {
                 let earlier = solutions.first().copied();
                 let is_near =

@@ -52,7 +52,15 @@ pub(super) fn by_contact_time<T>(
     let mut precision = Precision::of(noise);
     precision.crossing.residual = if noise > EXACT { noise } else { 1e-3 * noise };
     let (shape, search) = (Shape::Proportional, request.search);
-    let walk = Walk { target: 0.0, precision, start: 0.0, range: [-REACH, REACH], shape, search };
+    let walk = Walk {
+        target: 0.0,
+        precision,
+        start: 0.0,
+        range: [-REACH, REACH],
+        shape,
+        ceiling: f64::INFINITY,
+        search,
+    };
     let solutions =
         walk.run(ln_ratio, |_| true).map_err(|miss| refusal(time, miss, noise > EXACT))?;
 
