@@ -14,7 +14,7 @@ pub(crate) enum Subject {
     Validate,
     /// The same for logs with households, groups or daily steps
     ValidatePopulations,
-    /// How often the interval of `fit` covers the truth, and how near its automatic window comes
+    /// How often the interval of `fit` covers the truth, and how far its estimate lies from it
     Fit,
     /// How often the interval of a sampled result covers the exact value
     Sampling,

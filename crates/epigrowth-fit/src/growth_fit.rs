@@ -1,5 +1,7 @@
+use std::fmt::Debug;
+
 /// A growth rate that was fitted to counts, by whichever method.
-pub trait GrowthFit {
+pub trait GrowthFit: Debug {
     /// r, per unit of the times.
     fn rate(&self) -> f64;
 
@@ -15,6 +17,39 @@ pub trait GrowthFit {
     /// The fitted mean of each count that it was fitted to, in order of time and on an average day of the week,
     /// with its lower and upper bounds at this normal `score`.
     fn band(&self, score: f64) -> Vec<[f64; 3]>;
+}
+
+/// A fit whose interval also takes in that of another reading of the same counts.
+#[derive(Debug)]
+pub struct Widened {
+    /// The fit that gives the rate.
+    pub fit: Box<dyn GrowthFit>,
+    /// The fit to the other reading.
+    pub other: Box<dyn GrowthFit>,
+}
+
+impl GrowthFit for Widened {
+    fn rate(&self) -> f64 {
+        self.fit.rate()
+    }
+
+    fn standard_error(&self) -> f64 {
+        self.fit.standard_error()
+    }
+
+    fn bound(&self, score: f64) -> Option<f64> {
+        let own = self.fit.bound(score)?;
+        let other = self.other.bound(score).unwrap_or(own);
+        Some(if score < 0.0 { own.min(other) } else { own.max(other) })
+    }
+
+    fn overdispersion(&self) -> f64 {
+        self.fit.overdispersion()
+    }
+
+    fn band(&self, score: f64) -> Vec<[f64; 3]> {
+        self.fit.band(score)
+    }
 }
 
 /// The normal score with the share `level` between it and its negative: 1.96 for 0.95.

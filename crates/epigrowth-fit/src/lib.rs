@@ -25,7 +25,7 @@ mod window;
 pub use count::Count;
 pub use diagnostics::Bend;
 pub use family::Family;
-pub use growth_fit::{GrowthFit, score_for};
+pub use growth_fit::{GrowthFit, Widened, score_for};
 pub use mixed::{MixedModel, Slowing, Terms, Walk};
 pub use regression::{NoFit, Regression};
 pub use rhythm::Rhythm;

@@ -7,4 +7,4 @@ mod trend;
 
 pub use self::backlog::backlogs;
 pub use self::batches::{evidence_of_batches, reports};
-pub use self::incomplete::incomplete;
+pub use self::incomplete::{Truncation, truncation};

@@ -28,7 +28,7 @@ pub(super) fn run(trials: u64) -> Result<()> {
     for series @ [mean, growth, dispersion] in SERIES {
         print!("{:<44}", format!("from {mean}, by e^{growth}, dispersion {dispersion}"));
         POINTS.into_iter().try_for_each(|points| {
-            coverage(series, points, 10 * trials).map(|share| print!("{:>7.1}", 100.0 * share))
+            coverage(series, points, 3 * trials).map(|share| print!("{:>7.1}", 100.0 * share))
         })?;
         println!();
     }

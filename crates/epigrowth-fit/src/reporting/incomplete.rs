@@ -12,8 +12,12 @@ use crate::Count;
 const STRETCH: usize = 28;
 /// How many complete counts a trend needs.
 const MIN_TREND: usize = 6;
-/// Late reports are believed if they are e to this power times as likely as any turn.
-const CLEAR: f64 = 3.5;
+/// Late reports are believed if they gain this much log likelihood over the trend, and over any turn.
+const CLEAR: [f64; 2] = [4.5, 1.0];
+/// They are possible if they gain this much.
+const POSSIBLE: [f64; 2] = [2.0, -1.5];
+/// A delay is likely if it loses less log likelihood than this to the best.
+const LIKELY: f64 = 1.5;
 /// What a curved trend must add to the log likelihood, to be preferred to a straight one.
 const COST_OF_CURVE: f64 = 1.5;
 /// How much the last count must lack, in its logarithm.
@@ -27,23 +31,50 @@ const SHAPES: [fn(f64) -> f64; 3] =
 const SCALES: [f64; 12] = [0.5, 0.8, 1.2, 1.6, 2.0, 2.5, 3.0, 4.0, 5.0, 6.0, 7.0, 9.0];
 const OVERDISPERSIONS: [f64; 10] = [0.0, 1e-4, 4e-4, 0.0015, 0.005, 0.015, 0.04, 0.1, 0.3, 1.0];
 
-/// How many of the last counts are incomplete, up to `max`. A `day` has this length in their times.
-pub fn incomplete(counts: &[Count], max: usize, day: f64) -> usize {
+/// How many of the last counts are incomplete.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Truncation {
+    /// This many clearly are.
+    Clear(usize),
+    /// This many may be, unless the wave has just turned or they are low by chance.
+    Possible(usize),
+}
+
+/// Finds up to `max` incomplete counts. A `day` has this length in their times.
+pub fn truncation(counts: &[Count], max: usize, day: f64) -> Truncation {
     let counts = &counts[counts.len().saturating_sub(STRETCH)..];
     let max = max.min(counts.len() / 2).min(counts.len().saturating_sub(MIN_TREND));
-    let Some(last) = counts.last().filter(|_| max > 0) else { return 0 };
+    let Some(last) = counts.last().filter(|_| max > 0) else { return Truncation::Possible(0) };
     let step = Count::time_covered(counts) / counts.len() as f64;
     let ages = by_count(counts, |count| 1.0 + (last.middle() - count.middle()) / step);
     let [per_day, per_step] = MAX_DECLINE;
     let max_decline = per_step.min(per_day * step / day);
 
-    let trends = OVERDISPERSIONS.into_iter().flat_map(|value| Trend::both(counts, &ages, value));
-    let trends: Vec<Trend> = trends.collect();
-    let turns = trends.iter().flat_map(|trend| trend.turns(&ages, max_decline));
-    let of_turn = turns.fold(f64::MIN, f64::max);
-    let late = trends.iter().flat_map(|trend| trend.late_reports(&ages));
-    let late = late.max_by(|a, b| a.ln_likelihood.total_cmp(&b.ln_likelihood));
-    late.filter(|late| late.ln_likelihood > of_turn + CLEAR).map_or(0, |late| late.counts.min(max))
+    let trends = OVERDISPERSIONS.map(|value| Trend::both(counts, &ages, value));
+    let turns = trends.iter().flatten().flat_map(|trend| trend.turns(&ages, max_decline));
+    let of_turn = highest(turns);
+    let mut fits = Vec::new();
+    for shape in 0..2 {
+        let trends = || trends.iter().map(|both| &both[shape]);
+        let of_trend = highest(trends().map(Trend::ln_likelihood));
+        fits.extend(trends().flat_map(|trend| trend.late_reports(&ages, of_trend)));
+    }
+    // To leave out too few would bias the rate, so the longest of the likely delays decides.
+    let longest = |[over_trend, over_turn]: [f64; 2]| {
+        let fits = fits.iter().filter(|late| late.gain > over_trend);
+        let best = highest(fits.clone().map(|late| late.ln_likelihood));
+        let likely = fits.filter(|late| late.ln_likelihood > best - LIKELY);
+        let counts = likely.map(|late| late.counts.min(max)).max();
+        counts.filter(|_| best > of_turn + over_turn).unwrap_or(0)
+    };
+    match longest(CLEAR) {
+        0 => Truncation::Possible(longest(POSSIBLE)),
+        counts => Truncation::Clear(counts),
+    }
+}
+
+fn highest(values: impl Iterator<Item = f64>) -> f64 {
+    values.fold(f64::MIN, f64::max)
 }
 
 fn by_count(counts: &[Count], value: impl Fn(&Count) -> f64) -> DVector<f64> {
@@ -67,6 +98,8 @@ struct Trend {
 
 struct Late {
     ln_likelihood: f64,
+    /// By how much that exceeds the log likelihood of the trend alone.
+    gain: f64,
     /// How many counts lack enough to matter beside their noise.
     counts: usize,
 }
@@ -100,6 +133,10 @@ impl Trend {
         coefficient
     }
 
+    fn ln_likelihood(&self) -> f64 {
+        self.ln_scale - 0.5 * self.residuals.norm_squared()
+    }
+
     fn unexplained(&self, column: &DVector<f64>) -> DVector<f64> {
         let mut column = column.component_mul(&self.weights);
         self.basis.iter().for_each(|other| column.axpy(-other.dot(&column), other, 1.0));
@@ -123,16 +160,20 @@ impl Trend {
         })
     }
 
-    /// The fit with each delay in reporting.
-    fn late_reports(&self, ages: &DVector<f64>) -> impl Iterator<Item = Late> {
+    /// The fit with each delay in reporting. The best such trend alone has the log likelihood `of_trend`.
+    fn late_reports(&self, ages: &DVector<f64>, of_trend: f64) -> impl Iterator<Item = Late> {
         let delays = SHAPES.into_iter().flat_map(|shape| SCALES.map(|scale| (shape, scale)));
-        delays.filter_map(|(shape, scale)| {
+        delays.filter_map(move |(shape, scale)| {
             let column = ages.map(|age| shape(age / scale).ln());
             let (size, ln_likelihood) = self.with(&column, f64::MAX);
             let shortfalls = -size * column;
             let matters = |(shortfall, weight): &(&f64, &f64)| *shortfall * *weight > 0.3;
             let counts = shortfalls.iter().zip(&self.weights).rev().take_while(matters).count();
-            (shortfalls.max() > MIN_SHORTFALL).then_some(Late { ln_likelihood, counts })
+            (shortfalls.max() > MIN_SHORTFALL).then_some(Late {
+                ln_likelihood,
+                gain: ln_likelihood - of_trend,
+                counts,
+            })
         })
     }
 }

@@ -245,7 +245,7 @@ class Window(Record):
 
 
 class GrowthRate(Record):
-    """r, with its profile-likelihood interval."""
+    """r, with its interval."""
 
     estimate: float
     standard_error: float
@@ -266,6 +266,7 @@ class NetworkFit(Record):
 
     r0: Interval
     apparent_r0: Interval
+    naive_r0: Interval
 
 
 class HomogeneousFit(Record):

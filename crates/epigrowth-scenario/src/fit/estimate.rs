@@ -4,7 +4,7 @@ use std::ops::Range;
 
 use epigrowth_fit::{
     Count, Family, Generation, GrowthFit, MixedModel, NoFit, Phase, PhaseFit, Regression, Rhythm,
-    Terms,
+    Terms, Widened,
 };
 use epigrowth_model::{Error, ErrorKind, Note};
 use epigrowth_text::{Message, Setting, significant};
@@ -75,23 +75,29 @@ impl Estimator<'_> {
         Ok(Estimate { points, fit: Box::new(fit), extremes: Some(extremes), is_sound, notes })
     }
 
-    /// The steady growth of some `points`, by plain regression unless they have a rhythm or drift.
+    /// The steady growth of some `points`.
     fn of_window(&self, points: Range<usize>) -> Result<Estimate, Error> {
         let counts = self.counts(&points)?;
-        let failed = |cause| no_fit(cause, counts);
-        let mut fit: Box<dyn GrowthFit> =
-            Box::new(Regression::censored(counts, self.family).map_err(failed)?);
-        let mut notes = Vec::new();
-        if !self.reading.is_plain {
-            let (rhythm, note) = self.rhythm(&points).unzip();
-            let terms = Terms { rhythm, ..Terms::default() };
-            // Poisson errors would take any overdispersion for a drift.
-            let drifts = MixedModel::new(counts, terms).is_ok_and(|fit| fit.drifts());
-            if drifts || rhythm.is_some() {
-                let terms = Terms { family: self.family, ..terms };
-                fit = Box::new(MixedModel::new(counts, terms).map_err(failed)?);
-            }
-            notes.extend(note.into_iter().chain(drifts.then(runs_of_misses)));
+        let corrects = !self.reading.is_plain;
+        let (rhythm, note) = corrects.then(|| self.rhythm(&points)).flatten().unzip();
+        let terms = Terms { rhythm, ..Terms::default() };
+        // Poisson errors would take any overdispersion for a drift.
+        let drifts = corrects && MixedModel::new(counts, terms).is_ok_and(|fit| fit.drifts());
+        let fit_to = |counts: &[Count]| -> Result<Box<dyn GrowthFit>, NoFit> {
+            Ok(match drifts || rhythm.is_some() {
+                true => Box::new(MixedModel::new(counts, Terms { family: self.family, ..terms })?),
+                false => Box::new(Regression::censored(counts, self.family)?),
+            })
+        };
+        let mut fit = fit_to(counts).map_err(|cause| no_fit(cause, counts))?;
+        let mut notes: Vec<Note> = note.into_iter().chain(drifts.then(runs_of_misses)).collect();
+        if let Some((complete, note)) = self.series.surely_complete(&points)
+            && corrects
+            && complete.len() >= Phase::MIN_POINTS
+            && let Ok(other) = fit_to(&self.series.points[complete])
+        {
+            fit = Box::new(Widened { fit, other });
+            notes.push(note);
         }
         Ok(Estimate { points, fit, extremes: None, is_sound: true, notes })
     }

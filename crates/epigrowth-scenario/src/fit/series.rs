@@ -96,6 +96,8 @@ enum Reason {
     SeveralDays,
     Backlog,
     Incomplete,
+    /// It is kept, but may be incomplete.
+    Low,
 }
 
 impl<'a> Series<'a> {

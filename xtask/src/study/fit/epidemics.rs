@@ -62,7 +62,11 @@ pub(super) fn run(trials: u64) -> Result<()> {
     };
     for people in PEOPLE {
         // Small epidemics are quick to run, and vary most.
-        let trials = if people < 1_000_000 { trials } else { trials / 3 };
+        let trials = match people {
+            ..100_000 => trials,
+            100_000..1_000_000 => trials / 3,
+            _ => trials / 10,
+        };
         let kinds = EPIDEMICS.iter().map(|&(_, model, seeds)| cells(model, people, seeds, trials));
         let kinds: Vec<_> = kinds.collect::<Result<_>>()?;
         for (index, seen) in SEEN.into_iter().enumerate() {

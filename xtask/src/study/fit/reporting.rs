@@ -51,7 +51,7 @@ struct Record {
 pub(super) fn run(trials: u64) -> Result<()> {
     println!("\n{:<44}{HEADINGS}{:>8}{:>8}", "epidemics as they are reported", "no R0", "noted");
     for (habit, Record { tally, withheld, noted }) in
-        Habit::ALL.into_iter().zip(records(trials / 3)?)
+        Habit::ALL.into_iter().zip(records(trials / 6)?)
     {
         println!("{:<44}{}{withheld:>8}{noted:>8}", habit.name(), tally.cells());
     }
@@ -60,7 +60,7 @@ pub(super) fn run(trials: u64) -> Result<()> {
         let name = format!("{days} chosen days, {first} to {last}, dispersion {dispersion}");
         println!("\n{name:<44}{HEADINGS}");
         for habit in Habit::ALL.into_iter().filter(|&habit| habit != Habit::Imported) {
-            println!("{:<44}{}", habit.name(), chosen(series, habit, 3 * trials)?.cells());
+            println!("{:<44}{}", habit.name(), chosen(series, habit, trials)?.cells());
         }
     }
     Ok(())

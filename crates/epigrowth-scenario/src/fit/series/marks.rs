@@ -1,6 +1,8 @@
 //! Backlogs, and last counts that are not yet complete.
 
-use epigrowth_fit::reporting::{backlogs, incomplete};
+use std::ops::Range;
+
+use epigrowth_fit::reporting::{Truncation, backlogs, truncation};
 use epigrowth_fit::{Count, Rhythm};
 use epigrowth_model::{Note, TimeUnit};
 use epigrowth_text::{Message, Setting};
@@ -32,7 +34,12 @@ impl Series<'_> {
         let even = |&count: &Count| rhythm.map_or(count, |rhythm| rhythm.removed_from(count));
         let even: Vec<Count> = counts.iter().map(even).collect();
         let day = if days > 0.0 { days.recip() } else { self.steps.shortest };
-        let late = incomplete(&even, recent.count().min(MAX_INCOMPLETE), day);
+        let (late, low) = match truncation(&even, recent.count().min(MAX_INCOMPLETE), day) {
+            Truncation::Clear(counts) => (counts, 0),
+            Truncation::Possible(counts) => (0, counts),
+        };
+        let low =
+            others[others.len() - low..].first().map(|first| LeftOut::new(first.time, Reason::Low));
 
         let mark =
             |entry: &Entry, reason| LeftOut { time: entry.time, reason, count: Some(entry.count) };
@@ -45,7 +52,22 @@ impl Series<'_> {
             let marked: HashSet<u64> = marks.iter().map(|mark| mark.time.to_bits()).collect();
             self.entries.retain(|entry| !marked.contains(&entry.time.to_bits()));
         }
-        self.left_out.extend(marks);
+        self.left_out.extend(marks.into_iter().chain(low));
+    }
+
+    /// The part of a `window` before any counts that may be incomplete, with a note, if it has such counts.
+    pub(in crate::fit) fn surely_complete(
+        &self,
+        window: &Range<usize>,
+    ) -> Option<(Range<usize>, Note)> {
+        let first = self.left_out.iter().find(|out| out.reason == Reason::Low)?.time;
+        let end = self.entries.partition_point(|entry| entry.last_time < first);
+        let message = format!(
+            "The counts from {} on are a little low. Growth may have slowed, or their cases may still be \
+             being reported, and the interval allows for both.",
+            self.counts.clock.time(first)
+        );
+        window.contains(&end).then(|| (window.start..end, Note::new("last-counts-low", message)))
     }
 
     /// The notes on the backlogs and incomplete counts from `first` to `last`.
