@@ -23,6 +23,8 @@ eg_fit(
   family = "negative-binomial",
   weekday = FALSE,
   level = 0.95,
+  plain = FALSE,
+  gaps = NULL,
   ...
 )
 }
@@ -54,9 +56,14 @@ instead be a \code{table()} of dates, an object from the package incidence, a da
 
 \item{family}{\code{"negative-binomial"} or \code{"poisson"}.}
 
-\item{weekday}{Whether each day of the week has its own level.}
+\item{weekday}{Whether each day of the week has its own level, even if the counts show no weekly rhythm.}
 
 \item{level}{The chance that an interval covers the truth.}
+
+\item{plain}{Whether to fit exactly the counts of the window, with no allowance for weekdays, backlogs or late
+reports.}
+
+\item{gaps}{What a time with no row stands for: \code{"zero"} or \code{"missing"}.}
 
 \item{...}{The settings of \link[=solve.eg_model]{solve()}.}
 }
@@ -66,7 +73,7 @@ A \link[=eg_results]{result}, with the \code{growth_rate}, and with a model its 
 }
 \description{
 This fits exponential growth to counts of cases. With a model, it also gives the R0 at which that model grows as they
-do. Unless \code{from} or \code{to} is given, it looks for the early exponential phase, and a note says what it chose.
+do. Unless \code{from} or \code{to} is given, the rate is that at the start of the first wave.
 }
 \examples{
 set.seed(1)

@@ -37,7 +37,7 @@ Examples:
   epigrowth solve model.toml --set network.mean=8
   epigrowth solve model.toml --critical intervention.vaccination.coverage
   epigrowth solve --network 'poisson(mean=6)' --period 'gamma(mean=5, sd=2)' --rate 0.08
-  epigrowth solve --timing 'gamma(mean=5.2, sd=1.72)' --doubling-time 5";
+  epigrowth solve --generation-interval 'gamma(mean=5.2, sd=1.72)' --doubling-time 5";
 
 impl Args {
     pub(crate) fn run(&self, out: &mut dyn Write) -> Result<(), Failure> {

@@ -191,7 +191,8 @@ class Model:
         Both map keys such as "network.mean" to arrays, and `draws` may be a data frame or the path
         of a file. `only` names the results to compute, such as "network.r0". A row that fails does
         not stop the others. With a `critical` key, "critical.value" is where R0 is 1 in each row.
-        "peak.time" and "peak.incidence" are those of a `curve` from the `initial_share`.
+        "peak.time" and "peak.incidence" are those of a `curve` from the `initial_share`, and
+        "baseline.peak.time" and "baseline.peak.incidence" those without the intervention.
         """
         wanted = _sweep.Wanted(
             [only] if isinstance(only, str) else list(only), critical, initial_share

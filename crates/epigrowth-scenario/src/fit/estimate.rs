@@ -140,11 +140,10 @@ impl Estimator<'_> {
 
     fn automatic_window(&self, fit: &MixedModel) -> Note {
         let per = self.series.unit.map(|unit| format!(" per {unit}")).unwrap_or_default();
-        let slowed = match fit.last_rate() < 0.9 * fit.rate() {
-            true => {
-                format!(", and has fallen to {}{per} by its end", significant(fit.last_rate(), 2))
-            }
-            false => String::new(),
+        let slowed = match fit.last_rate() / fit.rate() {
+            ..0.05 => ", and growth has stopped by its end".into(),
+            ..0.9 => format!(", and falls to {}{per} by its end", significant(fit.last_rate(), 2)),
+            _ => String::new(),
         };
         let text = format!(
             "The window is the first rise of the counts. r is the growth rate at its start{slowed}. The \
