@@ -100,7 +100,7 @@ impl Regression {
     /// Whether the counts keep to one side of the fit for longer than chance explains.
     ///
     /// On a log scale, one huge count cannot hide that. Over seven lags, nor can a weekly rhythm.
-    pub(crate) fn has_correlated_residuals(&self) -> bool {
+    pub fn has_correlated_residuals(&self) -> bool {
         let points = self.counts.len();
         let lags = (self.counts.len() / 8).clamp(1, 7);
         let pairs = self.counts.iter().zip(&self.best.means);

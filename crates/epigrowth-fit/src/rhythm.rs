@@ -20,8 +20,8 @@ pub struct Rhythm {
 
 /// How many days on each side of some counts tell of their rhythm. Habits of reporting change.
 const REACH: f64 = 42.0;
-/// A rhythm is taken to be there from this chance on, which is a Bayes factor of 12.
-const SURE: f64 = 0.98;
+/// A rhythm is taken to be there from this chance on, which is a Bayes factor of 3.
+const SURE: f64 = 12.0 / 13.0;
 
 impl Rhythm {
     /// Fewer days than this cannot part a rhythm from a trend.
@@ -59,7 +59,8 @@ impl Rhythm {
         Some(start..counts.partition_point(|count| count.time <= to))
     }
 
-    fn can_be_told_by(self, counts: &[Count]) -> bool {
+    /// Whether these `counts` have enough single days to tell a rhythm.
+    pub fn can_be_told_by(self, counts: &[Count]) -> bool {
         counts.iter().filter(|count| count.span < 1.5 * self.day).count() >= Self::MIN_DAYS
     }
 

@@ -60,6 +60,8 @@ pub struct PhaseFit {
     pub extremes: [f64; 2],
 }
 
+/// How broad the running means are in which waves are sought. Erratic counts break a wave up in narrow ones.
+const BREADTHS: [f64; 2] = [1.0, 3.0];
 /// How many waves are searched for clear growth.
 const MAX_WAVES: usize = 8;
 /// A phase that ends before its wave has peaked has this many counts, and lasts this many generations.
@@ -82,35 +84,52 @@ impl<'a> Phase<'a> {
     pub fn find(counts: &'a [Count], generation: Generation, week: Option<Rhythm>) -> Option<Self> {
         let first = counts.iter().position(|count| count.cases > 0.0)?;
         let first = first.min(counts.len().saturating_sub(Self::MIN_POINTS));
-        let smooth = wave::smoothed(counts, generation.known_time());
-        let opening = Wave::from(&smooth, first);
         let whole = first..counts.len();
-        if whole.len() <= Self::MIN_POINTS || is_one_exponential(&counts[first..], opening) {
-            let rise = whole.clone();
-            let phase =
-                Self { counts, generation, points: whole, rise, turns: false, grows: false };
-            return Some(phase.judged(week)?.0).filter(|phase| phase.grows);
-        }
-
-        let of_wave = |wave: Wave| {
-            let rise = wave.rise(counts, &smooth);
-            let lasts = |start: &usize| {
-                Count::time_covered(&counts[*start..rise.end]) >= 2.0 * generation.known_time()
-            };
-            let start = [wave.take_off(counts, &smooth), rise.start].into_iter().find(lasts)?;
-            let start = start.min(rise.end.saturating_sub(Self::MIN_POINTS)).max(wave.first);
-            let points = start..rise.end;
-            let rise = rise.start.min(start)..rise.end;
-            Self { counts, generation, points, rise, turns: wave.has_turned, grows: false }
-                .shortened(week)
+        let whole = Self {
+            counts,
+            generation,
+            points: whole.clone(),
+            rise: whole,
+            turns: false,
+            grows: false,
         };
-        let next = |wave: &Wave| wave.has_turned.then(|| Wave::from(&smooth, wave.peak + 1));
-        let mut phases = successors(Some(opening), next).take(MAX_WAVES).filter_map(of_wave);
-        let earliest = phases.next()?;
-        if earliest.grows {
-            return Some(earliest);
+        let [narrow, broad] =
+            BREADTHS.map(|breadth| wave::smoothed(counts, generation.known_time(), breadth));
+        if whole.points.len() <= Self::MIN_POINTS
+            || is_one_exponential(&counts[first..], Wave::from(&narrow, first))
+        {
+            return Some(whole.judged(week)?.0).filter(|phase| phase.grows);
         }
-        phases.find(|phase| phase.grows).or(Some(earliest).filter(|phase| phase.turns))
+        let phase_of = |wave: Wave, smooth: &[f64]| whole.rise_of(wave, smooth)?.shortened(week);
+        let opening = |smooth: &[f64]| phase_of(Wave::from(smooth, first), smooth);
+        let grows = |phase: &Self| phase.grows;
+        if let Some(phase) = opening(&narrow).filter(grows) {
+            return Some(phase);
+        }
+        let opening = opening(&broad);
+        let next = |wave: &Wave| wave.has_turned.then(|| Wave::from(&narrow, wave.peak + 1));
+        let later = successors(Some(Wave::from(&narrow, first)), next).take(MAX_WAVES).skip(1);
+        let mut phases =
+            opening.clone().into_iter().chain(later.filter_map(|wave| phase_of(wave, &narrow)));
+        phases.find(grows).or(opening.filter(|phase| phase.turns))
+    }
+
+    /// The whole rise of a `wave` in the same series, unless that is too short to be one.
+    fn rise_of(&self, wave: Wave, smooth: &[f64]) -> Option<Self> {
+        let rise = wave.rise(self.counts, smooth);
+        let lasts = |start: &usize| {
+            Count::time_covered(&self.counts[*start..=wave.peak])
+                >= 2.0 * self.generation.known_time()
+        };
+        let start = [wave.take_off(self.counts, smooth), rise.start].into_iter().find(lasts)?;
+        let start = start.min(rise.end.saturating_sub(Self::MIN_POINTS)).max(wave.first);
+        let points = start..rise.end;
+        Some(Self {
+            points,
+            rise: rise.start.min(start)..rise.end,
+            turns: wave.has_turned,
+            ..self.clone()
+        })
     }
 
     /// The indices of its counts in the series.
@@ -123,7 +142,7 @@ impl<'a> Phase<'a> {
         self.grows
     }
 
-    /// Ended where three quarters of its growth is clearly lost, or half if its pace changes after that.
+    /// Ended where three quarters of its growth is clearly lost, or as early as it may be if its pace then changes.
     fn shortened(self, week: Option<Rhythm>) -> Option<Self> {
         let Range { start, end: last } = self.points;
         let rhythm = week.and_then(|week| week.shown_by(self.counts, self.points()));
@@ -137,22 +156,28 @@ impl<'a> Phase<'a> {
             (0..=STEPS).map(|step| start + length(step).round() as usize).collect();
         ends.dedup();
 
-        let mut halved: Option<(Self, f64)> = None;
+        // The shortest phase that grows, and the rate below which a longer one has another pace.
+        let mut opening: Option<(Self, f64)> = None;
         for end in ends {
             let Some((phase, fit)) = Self { points: start..end, ..self.clone() }.judged(rhythm)
             else {
                 continue;
             };
-            let has_lost = |share: f64| phase.grows && fit.chance_of_losing(share) > SURE;
-            if halved.as_ref().is_some_and(|(_, rate)| fit.rate() < SAME_PACE * rate) {
+            if opening.as_ref().is_some_and(|&(_, floor)| fit.rate() < floor) {
                 break;
-            } else if has_lost(0.75) || end == last && (phase.grows || halved.is_none()) {
+            } else if !phase.grows {
+                if end == last && opening.is_none() {
+                    return Some(phase);
+                }
+            } else if end == last || fit.chance_of_losing(0.75) > SURE {
                 return Some(phase);
-            } else if has_lost(0.5) {
-                halved.get_or_insert((phase, fit.rate()));
+            } else if opening.is_none() {
+                let lower = fit.bound(-2.0)?;
+                let lower = if fit.chance_of_losing(0.5) > SURE { f64::MAX } else { lower };
+                opening = Some((phase, lower.min(SAME_PACE * fit.rate())));
             }
         }
-        halved.map(|(phase, _)| phase)
+        opening.map(|(phase, _)| phase)
     }
 
     /// With whether it grows, by a fit that has no walk, since a walk can pass for any change of pace.

@@ -47,6 +47,17 @@ fn the_phase_lies_between_a_baseline_and_a_plateau() {
 }
 
 #[test]
+fn a_background_beneath_the_wave_hides_little_of_its_growth() {
+    let counts = daily(75, |day| 20.0 + 0.1 * (0.15 * day).exp());
+    let fit = phase(&counts).unwrap().fit(Family::default(), None).unwrap().fit;
+    assert!(
+        (fit.rate() / 0.15 - 1.0).abs() < 0.1 && fit.bound(1.96) > Some(0.145),
+        "{}",
+        fit.rate()
+    );
+}
+
+#[test]
 fn of_two_waves_the_first_is_taken_though_the_second_is_larger() {
     let [first, second] = [logistic(2e3, 0.4, 20.0), logistic(9e3, 0.2, 90.0)];
     let rate = rate_at_start(&daily(120, |day| first(day) + second(day)));

@@ -4,7 +4,7 @@ use epigrowth::TimeUnit;
 use epigrowth::fit::{Chart, Fit, Fits};
 use epigrowth::text::significant;
 
-use crate::{Colour, Figure, Marker, Panel, Scale, Series, label};
+use crate::{Colour, Dash, Figure, Marker, Panel, Scale, Series, label};
 
 /// A window that has less than this share of the counts gets a closer view.
 const SLIVER: usize = 5;
@@ -94,6 +94,21 @@ fn panel(fit: &Fit, shown: Range<usize>) -> Panel {
         .with(Kind::LeftOut.markers(left_out.copied().map(placed).collect()))
         .with([Series::area(Colour::Vermilion, lower.chain(upper.rev())).label(band_label(fit))])
         .with([Series::line(Colour::Vermilion, mean).label("fit")])
+        .with(growth_at_start(fit).map(|points| {
+            let line = Series::line(Colour::Black, points.map(|[time, cases]| curve(time, cases)));
+            line.dash(Dash::Dashed).label("growth at the start")
+        }))
+}
+
+/// The ends of the line along which cases would have gone on growing, up to the top of the fit, if it slows.
+fn growth_at_start(fit: &Fit) -> Option<[[f64; 2]; 2]> {
+    let band = &fit.chart().band;
+    let &[start, first, ..] = band.first().filter(|_| fit.window.lowest_rate.is_some())?;
+    let top = band.iter().map(|&[_, mean, ..]| mean).fold(first, f64::max);
+    let end = start + (top / first).ln() / fit.growth_rate.estimate;
+    (start..start + 0.95 * (band.last()?[0] - start))
+        .contains(&end)
+        .then_some([[start, first], [end, top]])
 }
 
 #[derive(Clone, Copy, PartialEq)]

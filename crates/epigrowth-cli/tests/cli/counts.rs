@@ -190,14 +190,24 @@ fn a_few_totals_under_a_plain_header_are_not_taken_for_new_cases() {
         |day| if day == 2.0 { 98.0 } else { 90.0 + 10.0 * day },
     ];
     for shape in shapes {
-        for days in [4, 7, 13] {
-            let counts = totals("cases", days, shape);
-            assert!(run(&counts, "").error(2).contains("--counts cumulative"), "{counts}");
+        for days in [7, 10, 13] {
+            for counts in ["cases", "incidence", "New York"].map(|name| totals(name, days, shape)) {
+                assert!(run(&counts, "").error(2).contains("--counts cumulative"), "{counts}");
+            }
         }
     }
     // A header can say that they are new, and steady doubling gives one rate either way.
     assert!(rate(&run(totals("new_cases", 7, shapes[2]), "").json()) > 0.1);
     assert_near(&run(totals("cases", 7, f64::exp2), "").json()["doubling_time"], 1.0, 1e-9);
+}
+
+#[test]
+fn counts_that_often_fall_are_not_totals() {
+    assert!(run(clean(), "--counts cumulative").error(2).contains("--counts new"));
+    let rare = (0..90).map(|day| format!("{day},{}\n", u8::from([3, 50, 89].contains(&day))));
+    assert!(
+        run(format!("day,cases\n{}", rare.collect::<String>()), "").json()["window"].is_object()
+    );
 }
 
 #[test]

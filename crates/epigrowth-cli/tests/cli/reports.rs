@@ -118,17 +118,19 @@ fn a_hidden_count_is_fitted_as_its_range() {
 
 #[test]
 fn a_backlog_is_left_out_of_any_window_unless_the_fit_is_plain() {
-    for late in [3..=3, 20..=20, 20..=21, 36..=36, 41..=41] {
+    for late in [3..=3, 20..=20, 20..=21, 33..=35, 36..=36, 41..=41] {
         let counts = with_count(|day| late.contains(&day).then(|| 12.0 * cases(day)));
         for flags in ["--counts new", "--counts new --from 0"] {
             let answer = run(&counts, flags).json();
             assert_exact(&answer);
-            assert!(message(&answer, "backlog").contains(&format!("at {} ", late.start())));
+            assert!(message(&answer, "backlog").contains(&format!("at {}", late.start())));
         }
         let plain = run(&counts, "--counts new --plain").json();
         assert_eq!(plain["window"]["points"], 42);
         assert!(message(&plain, "backlog").contains("--plain"));
     }
+    let slight = with_count(|day| (day == 41).then(|| 2.5 * cases(day)));
+    assert_exact(&run(slight, "--counts new --from 0").json());
     // A dump may empty the days after it.
     let dump =
         with_count(|day| (20..23).contains(&day).then(|| f64::from(day == 20) * 40.0 * cases(day)));
@@ -197,6 +199,18 @@ fn one_week_alone_gives_no_confident_decline_during_growth() {
         let answer = run(with_weekends(7, 0.02), flags).json();
         assert!(answer["growth_rate"]["upper"].as_f64().unwrap() > 0.02, "{answer}");
     }
+}
+
+#[test]
+fn a_rhythm_that_falls_through_the_week_is_neither_a_trend_nor_late_reports() {
+    let dated = |days: u32| {
+        let cases = |day: u32| 400.0 * (0.05 * f64::from(day) - 0.05 * f64::from(day % 7)).exp();
+        let rows = (0..days).map(|day| format!("2021-03-{:02},{}\n", day + 1, cases(day).round()));
+        run(format!("date,cases\n{}", rows.collect::<String>()), "--counts new --from 2021-03-01")
+            .json()
+    };
+    assert!(dated(7)["growth_rate"]["upper"].as_f64().unwrap() > 0.05);
+    assert_near(&dated(14)["growth_rate"]["estimate"], 0.05, 0.1);
 }
 
 #[test]

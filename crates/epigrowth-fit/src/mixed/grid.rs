@@ -54,6 +54,7 @@ impl Design {
     pub(super) fn walks(&self) -> Vec<Steps> {
         let (chances, drifts) = match self.terms.walk {
             Walk::None => (vec![0.0], &[][..]),
+            Walk::CertainDrift => (Vec::new(), &DRIFTS[..]),
             Walk::Drift => (vec![0.0], &DRIFTS[..]),
             Walk::Transmission { generation_time } => {
                 let rate = self.at_least_measurable(self.rough_rate);

@@ -32,6 +32,8 @@ pub enum Walk {
     /// If the counts show it, there is a drift, as changes in testing and running means make.
     #[default]
     Drift,
+    /// There is a drift.
+    CertainDrift,
     /// There may be a drift, and there is chance in transmission, which fades as cases grow.
     Transmission {
         /// Roughly the time from one case to the next, if anything is known of it.

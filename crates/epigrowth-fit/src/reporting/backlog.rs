@@ -6,11 +6,13 @@ use super::trend::{expected_rates, poisson_score};
 use crate::Count;
 
 /// A backlog is at least this many times what its neighbours suggest.
-const MIN_RATIO: f64 = 3.0;
+const MIN_RATIO: f64 = 1.8;
+/// It takes this many times, in a series that is too short to show how far counts usually stray.
+const MIN_RATIO_IF_SHORT: f64 = 3.0;
 /// How many counts on each side show how far counts usually stray: two weeks of days.
 const REACH: usize = 14;
 /// The most counts over which one backlog is spread.
-const MAX_LENGTH: usize = 2;
+const MAX_LENGTH: usize = 3;
 
 /// The indices of the counts that stand far above their neighbours, and further than others do.
 pub fn backlogs(counts: &[Count]) -> Vec<usize> {
@@ -20,8 +22,9 @@ pub fn backlogs(counts: &[Count]) -> Vec<usize> {
     let rates = expected_rates(counts);
     let mean = |index: usize| rates[index] * counts[index].span;
     let ratio = |index: usize| (counts[index].cases + 0.5) / mean(index);
+    let min_ratio = if counts.len() >= REACH { MIN_RATIO } else { MIN_RATIO_IF_SHORT };
     let is_high = |index: usize| {
-        ratio(index) > MIN_RATIO && poisson_score(counts[index].cases, mean(index)) > 5.0
+        ratio(index) > min_ratio && poisson_score(counts[index].cases, mean(index)) > 5.0
     };
     let near = |run: &Range<usize>, reach: usize| {
         (run.start.saturating_sub(reach)..run.start)
@@ -33,13 +36,14 @@ pub fn backlogs(counts: &[Count]) -> Vec<usize> {
     let incidence = |index: usize| counts[index].incidence();
     // The top of a sharp wave is far above a line through its sides too, but not above the next count.
     let is_spike = |run: &Range<usize>| {
-        let times_as_high = 2.0 * run.len() as f64;
+        let times_as_high = if run.len() == 1 { 1.5 } else { 2.5 };
         near(run, 1).all(|side| lowest(run, &incidence) > times_as_high * incidence(side))
     };
     // A high day in each week is a rhythm, and has two rivals. Another backlog is only one. Beside
     // zeros a ratio says little, so a count that dwarfs all those near it has no rival either.
     let stands_alone = |run: &Range<usize>| {
-        let is_rival = |&other: &usize| 2.5 * ratio(other) > lowest(run, &ratio);
+        let own = lowest(run, &ratio);
+        let is_rival = |&other: &usize| ratio(other) > (own / 2.5).max(own.powf(0.25));
         let dwarfs = |other: usize| lowest(run, &incidence) > 4.0 * incidence(other);
         near(run, REACH).filter(is_rival).count() < 2 || near(run, REACH).all(dwarfs)
     };

@@ -6,7 +6,7 @@
 
 use nalgebra::DVector;
 
-use crate::Count;
+use crate::{Count, Family, Regression};
 
 /// How many of the last counts are looked at.
 const STRETCH: usize = 28;
@@ -64,13 +64,20 @@ pub fn truncation(counts: &[Count], max: usize, day: f64) -> Truncation {
         let fits = fits.iter().filter(|late| late.gain > over_trend);
         let best = highest(fits.clone().map(|late| late.ln_likelihood));
         let likely = fits.filter(|late| late.ln_likelihood > best - LIKELY);
-        let counts = likely.map(|late| late.counts.min(max)).max();
-        counts.filter(|_| best > of_turn + over_turn).unwrap_or(0)
+        let late = likely.map(|late| late.counts.min(max)).max();
+        late.filter(|&late| best > of_turn + over_turn && fall_short(counts, late)).unwrap_or(0)
     };
     match longest(CLEAR) {
         0 => Truncation::Possible(longest(POSSIBLE)),
         counts => Truncation::Clear(counts),
     }
+}
+
+/// Whether the last of the `counts` is below the trend of all but the `late` ones.
+fn fall_short(counts: &[Count], late: usize) -> bool {
+    let last = counts[counts.len() - 1];
+    let trend = Regression::new(&counts[..counts.len() - late], Family::NegativeBinomial);
+    trend.is_ok_and(|trend| last.cases.ln() < trend.ln_mean()(last).value - MIN_SHORTFALL)
 }
 
 fn highest(values: impl Iterator<Item = f64>) -> f64 {

@@ -14,6 +14,8 @@ const PAST_PEAK: f64 = 0.7;
 const CASES_AT_TOP: f64 = 60.0;
 /// A wave has left a steady background once it is this many times as high.
 const CLEAR_OF_BACKGROUND: f64 = 1.25;
+/// A background hides little of the growth of a wave that is this many times as high.
+const WELL_ABOVE: f64 = 10.0;
 /// How many points make a background.
 const MIN_QUIET: usize = 6;
 
@@ -57,16 +59,29 @@ impl Wave {
         self.start_above(1.0, counts, smooth)..end
     }
 
-    /// The first point from which it stays clear of the few cases at which chance rules.
+    /// The first point from which it stays clear of the few cases at which chance rules, and of any background.
     pub(super) fn take_off(self, counts: &[Count], smooth: &[f64]) -> usize {
-        self.start_above(FEW, counts, smooth)
+        let start = self.start_above(FEW, counts, smooth);
+        // A background may go on beneath the wave, and hide its growth until the wave is well above it.
+        let background = self.background(smooth);
+        let well_above = (WELL_ABOVE * background).min((background * smooth[self.peak]).sqrt());
+        let hidden =
+            smooth[start..self.peak].iter().take_while(|&&level| level < well_above).count();
+        // Slow growth also stays near its first level for a while, but not for as long as that.
+        let is_steady = background >= FEW && 2 * (start - self.first) >= hidden.max(2 * MIN_QUIET);
+        if is_steady { start + hidden } else { start }
+    }
+
+    /// The lowest level before its peak.
+    fn background(self, smooth: &[f64]) -> f64 {
+        smooth[self.first..=self.peak].iter().copied().fold(f64::INFINITY, f64::min)
     }
 
     /// The first point from which it stays above its background, and above a `few` cases in a step.
     fn start_above(self, few: f64, counts: &[Count], smooth: &[f64]) -> usize {
         let few = few.min(smooth[self.peak] / MIN_RISE);
         let rise = &smooth[self.first..=self.peak];
-        let background = rise.iter().copied().fold(f64::INFINITY, f64::min);
+        let background = self.background(smooth);
         let clear_of =
             |floor: f64| rise.iter().rposition(|&level| level < floor).map_or(0, |last| last + 1);
         // A series that starts amid growth has no background.
@@ -81,11 +96,11 @@ impl Wave {
 }
 
 /// The cases in a step, as running means that hide a weekly rhythm, the pulse of each `generation`,
-/// and chance at the top of a small wave.
-pub(super) fn smoothed(counts: &[Count], generation: f64) -> Vec<f64> {
+/// and chance at the top of a small wave. They span `breadth` weeks of a long daily series, or more.
+pub(super) fn smoothed(counts: &[Count], generation: f64, breadth: f64) -> Vec<f64> {
     let step = shortest_span(counts);
     let steps = (counts.len() / 12).clamp(1, 3) as f64;
-    let reach = ((steps + 0.5) * step).max(generation / 2.0);
+    let reach = (breadth * (steps + 0.5) * step).max(generation / 2.0);
     let smooth = running_means(counts, step, reach);
     let top = smooth.iter().copied().fold(0.0, f64::max);
     let wider = (CASES_AT_TOP * step / top / 2.0).min(Count::time_covered(counts) / 12.0);

@@ -164,8 +164,7 @@ impl Counts {
         let is_total = has_any(&["cum", "kum", "tot", "gesamt", "to date", "to_date", "so far"]);
         let may_be_new = has_any(&["new", "daily", "nuov", "nuev", "nouv", "neu"]);
         // A place may be called New too.
-        let is_new =
-            has_any(&["daily", "inciden"]) || may_be_new && has_any(&["case", "casi", "caso"]);
+        let is_new = has_any(&["daily"]) || may_be_new && has_any(&["case", "casi", "caso"]);
         let suggested = match (is_total, is_new) {
             (true, _) => (!may_be_new).then_some(Counted::Cumulative),
             (false, is_new) => is_new.then_some(Counted::New),

@@ -4,7 +4,7 @@ use std::ops::Range;
 
 use epigrowth_fit::{
     Count, Family, Generation, GrowthFit, MixedModel, NoFit, Phase, PhaseFit, Regression, Rhythm,
-    Terms, Widened,
+    Terms, Walk, Widened,
 };
 use epigrowth_model::{Error, ErrorKind, Note};
 use epigrowth_text::{Message, Setting, significant};
@@ -80,7 +80,13 @@ impl Estimator<'_> {
         let counts = self.counts(&points)?;
         let corrects = !self.reading.is_plain;
         let (rhythm, note) = corrects.then(|| self.rhythm(&points)).flatten().unzip();
-        let terms = Terms { rhythm, ..Terms::default() };
+        // Running means are too smooth for the likelihood to see their drift, but their misses show it.
+        let is_smooth = corrects
+            && rhythm.is_none()
+            && Regression::new(counts, Family::NegativeBinomial)
+                .is_ok_and(|fit| fit.has_correlated_residuals());
+        let walk = if is_smooth { Walk::CertainDrift } else { Walk::Drift };
+        let terms = Terms { rhythm, walk, ..Terms::default() };
         // Poisson errors would take any overdispersion for a drift.
         let drifts = corrects && MixedModel::new(counts, terms).is_ok_and(|fit| fit.drifts());
         let fit_to = |counts: &[Count]| -> Result<Box<dyn GrowthFit>, NoFit> {
@@ -129,7 +135,7 @@ impl Estimator<'_> {
         } else if self.series.is_dated()
             && self.family == Family::NegativeBinomial
             && points.len() < Rhythm::MIN_DAYS
-            && is_overdispersed()
+            && (!week.can_be_told_by(counts) || is_overdispersed())
         {
             "The window is too short to part its trend from a weekly rhythm, so the interval allows for one."
         } else {

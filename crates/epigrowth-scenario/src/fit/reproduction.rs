@@ -27,7 +27,7 @@ pub(super) struct Reproduction {
 }
 
 /// An estimate of R0 is not given if the upper bound of its 95% interval is this many times the lower.
-const MAX_SPREAD: f64 = 6.0;
+const MAX_SPREAD: f64 = 4.0;
 const USUAL_SCORE: f64 = 1.96;
 const TARGET: [&str; 2] = ["calibrate", "growth_rate"];
 /// The codes of a solution's notes that do not bear on R0.
@@ -169,7 +169,7 @@ impl Conversion {
         generations.filter(|&generations| generations < 2.0).map(|generations| {
             let message = format!(
                 "The window is only {} generation times long, so its growth may be one cluster of cases \
-                 or a rise in testing, and R0 far too high. Take a longer one with ",
+                 or a rise in testing, and its reproduction number far too high. Take a longer one with ",
                 significant(generations, 2)
             );
             let ends = Message::from(Setting::From) + " and " + Setting::To;
@@ -218,8 +218,7 @@ impl Conversion {
         };
         let lower = at_bound("lower", lower);
         let upper = at_bound("upper", upper);
-        let text =
-            "The intervals of R0 carry the error in r alone. To add that of the model, give ";
+        let text = "The intervals carry the error in r alone. To add that of the model, give ";
         notes.push(Note::new("model-taken-as-exact", Message::from(text) + Setting::Draws + "."));
         let interval = |output: &Output| {
             let at = |bound: &Option<Solution>| value(bound.as_ref()?, output);
@@ -252,7 +251,7 @@ impl Conversion {
         let used =
             columns[0].chunks(rates.len()).filter(|draw| draw.iter().any(Option::is_some)).count();
         let mut message = format!(
-            "The intervals of R0 carry the error in r and {} of the model, taken as independent.",
+            "The intervals carry the error in r and {} of the model, taken as independent.",
             counted(used as u64, "draw")
         );
         if used < all {

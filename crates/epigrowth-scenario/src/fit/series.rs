@@ -133,8 +133,10 @@ impl<'a> Series<'a> {
             LeftOut::new(time, if sum.coded > 0 { Reason::Coded } else { Reason::Missing })
         };
         let mut left_out = sums::take_missing(&mut sums, counts).into_iter().map(missing).collect();
-        if counts.counted.is_none() {
-            totals::check_new(&sums, counts)?;
+        match counts.counted {
+            None => totals::check_new(&sums, counts)?,
+            Some(Counted::Cumulative) if !reading.is_plain => totals::check_cumulative(&sums)?,
+            Some(_) => {}
         }
         let first_total = sums.first().filter(|_| counts.counted == Some(Counted::Cumulative));
         let mut series = Self {

@@ -28,11 +28,15 @@ impl Series<'_> {
         let opening = &self.points[first..window.end.min(first + LEVEL)];
         let day = self.unit.map_or(opening[0].span, |unit| unit.days().recip());
         let fewest = opening.iter().map(|count| count.cases / count.span).fold(f64::MAX, f64::min);
+        let own = &self.points[window.clone()];
+        // Steady growth from nothing would have given this many cases before the window.
+        let first_week = &own[..own.len().min(LEVEL)];
+        let by_growth = cases(first_week) / (rate * Count::time_covered(first_week)).exp_m1();
         if rate <= 0.0 {
             Some("Cases do not grow in the window")
         } else if fewest * day > MANY {
             Some("The counts open with many cases")
-        } else if before > FEW.max(EARLY * cases(&self.points[window.clone()])) {
+        } else if before > FEW.max((EARLY * cases(own)).min(3.0 * by_growth)) {
             Some("Many cases came before the window")
         } else {
             None

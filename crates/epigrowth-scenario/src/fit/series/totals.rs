@@ -1,4 +1,4 @@
-//! Whether counts of no stated kind may be running totals.
+//! Whether counts may be running totals, and whether they can be.
 
 use epigrowth_fit::{Count, Family, GrowthFit, Regression};
 use epigrowth_model::{Error, ErrorKind};
@@ -27,11 +27,11 @@ pub(super) fn check_new(sums: &[(f64, Sum)], counts: &Counts) -> Result<(), Erro
     let last = cases[cases.len() - 1];
     let ends_high = last >= 0.9 * top;
     let has_steep_fall = cases.array_windows().any(|[before, after]| *after < 0.8 * before);
-    let could_be_revised = ends_high && !has_steep_fall && (falls <= 1 || 8 * falls <= cases.len());
+    let could_be_revised = ends_high && !has_steep_fall && falls <= (cases.len() + 1) / 8;
     let may_be_totals = match counts.suggested {
         Some(Counted::Cumulative) if 10 * falls <= cases.len() => true,
         _ if falls == 0 && cases.len() >= 14 => true,
-        _ if cases.len() >= 60 && 30 * falls <= cases.len() => last > 0.5 * top,
+        _ if cases.len() >= 60 && 30 * falls <= cases.len() => stay_up(&cases),
         _ if falls > 0 && ends_high && are_too_smooth(&cases, falls) => true,
         Some(Counted::New) => false,
         _ => could_be_revised && !are_safe_as_new(&cases),
@@ -43,6 +43,32 @@ pub(super) fn check_new(sums: &[(f64, Sum)], counts: &Counts) -> Result<(), Erro
     let text = format!("the counts {never} fall, so they may be cumulative; say which with ");
     let readings = Setting::Counted.to("cumulative") + " or " + Setting::Counted.to("new");
     Err(Error::new(ErrorKind::Invalid, Message::from(text) + readings))
+}
+
+/// Refuses totals that fall too often for those to be corrections.
+pub(super) fn check_cumulative(sums: &[(f64, Sum)]) -> Result<(), Error> {
+    let falls =
+        sums.array_windows().filter(|[(_, before), (_, after)]| after.cases < before.cases).count();
+    if falls < 3 || 6 * falls < sums.len() {
+        return Ok(());
+    }
+    let cause = format!("the counts fall in {falls} of {} steps, which ", sums.len() - 1);
+    let remedy =
+        Message::from(" rules out; if they are new cases, give ") + Setting::Counted.to("new");
+    Err(Error::new(
+        ErrorKind::Invalid,
+        Message::from(cause) + Setting::Counted.to("cumulative") + remedy,
+    ))
+}
+
+/// Whether few of the counts are far below an earlier one, as the zeros between rare new cases are.
+fn stay_up(cases: &[f64]) -> bool {
+    let mut top: f64 = 0.0;
+    let is_far_below = |&&cases: &&f64| {
+        top = top.max(cases);
+        cases < 0.5 * top
+    };
+    10 * cases.iter().filter(is_far_below).count() <= cases.len()
 }
 
 /// Whether the counts are clearly likelier as new cases than as totals, or grow alike either way.
