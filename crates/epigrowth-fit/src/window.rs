@@ -114,9 +114,9 @@ impl<'a> Phase<'a> {
         phases.find(grows).or(opening.filter(|phase| phase.turns))
     }
 
-    /// The whole rise of a `wave` in the same series, unless that is too short to be one.
+    /// The whole rise of a `wave` in the same series, unless it never rises, or too briefly to be one.
     fn rise_of(&self, wave: Wave, smooth: &[f64]) -> Option<Self> {
-        let rise = wave.rise(self.counts, smooth);
+        let rise = wave.rise(self.counts, smooth)?;
         let lasts = |start: &usize| {
             Count::time_covered(&self.counts[*start..=wave.peak])
                 >= 2.0 * self.generation.known_time()

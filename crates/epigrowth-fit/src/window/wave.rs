@@ -50,13 +50,15 @@ impl Wave {
         Self { first, peak, has_turned: false }
     }
 
-    /// From its first steady cases to just past its peak, or to the end of the counts if it has none.
+    /// From its first steady cases to just past its peak, or to the end of the counts if it has none. Counts
+    /// that only fall have no rise.
     ///
     /// To end at the highest count would hide some of the slowing.
-    pub(super) fn rise(self, counts: &[Count], smooth: &[f64]) -> Range<usize> {
+    pub(super) fn rise(self, counts: &[Count], smooth: &[f64]) -> Option<Range<usize>> {
         let is_high = |level: &&f64| !self.has_turned || **level >= PAST_PEAK * smooth[self.peak];
         let end = self.peak + smooth[self.peak..].iter().take_while(is_high).count();
-        self.start_above(1.0, counts, smooth)..end
+        let rises = smooth[self.peak] > self.background(smooth);
+        rises.then(|| self.start_above(1.0, counts, smooth)..end)
     }
 
     /// The first point from which it stays clear of the few cases at which chance rules, and of any background.
