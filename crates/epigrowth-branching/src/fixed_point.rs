@@ -9,14 +9,14 @@ use nalgebra::DVector;
 
 type Vector = DVector<f64>;
 
-const MOST_STEPS: usize = 300;
+const MAX_STEPS: usize = 300;
 /// An entry below this is taken for 0.
 const LEAST: f64 = 1e-30;
 /// The share by which an entry is changed, to see how f responds.
 const NUDGE: f64 = 1e-6;
 /// What a step may leave of its residual, and in how many directions it may look.
 const LEFT_OVER: f64 = 1e-5;
-const MOST_DIRECTIONS: usize = 200;
+const MAX_DIRECTIONS: usize = 200;
 /// A step that is only roughly known must not go all the way to 0, which is a solution too.
 const STEEPEST_FALL: f64 = 1e-3;
 
@@ -27,7 +27,7 @@ pub(crate) fn largest<E: From<Error>>(
 ) -> Result<Vector, E> {
     let mut x = start.map(cut_off);
     let mut last_change = f64::INFINITY;
-    for _ in 0..MOST_STEPS {
+    for _ in 0..MAX_STEPS {
         let image = f(&x)?;
         let as_shares = |amounts: Vector| {
             amounts.zip_map(&x, |amount, own| if own > 0.0 { amount / own } else { 0.0 })
@@ -76,7 +76,7 @@ fn gmres<E>(
     let mut columns: Vec<Vec<f64>> = Vec::new();
     let mut rotations: Vec<Rotation> = Vec::new();
     let mut turned = vec![size];
-    for step in 0..MOST_DIRECTIONS {
+    for step in 0..MAX_DIRECTIONS {
         let mut next = map(&basis[step])?;
         let mut column = Vec::new();
         for earlier in &basis {

@@ -1,4 +1,4 @@
-//! What an infection yields in one slot: along an edge, by casual contact, or to one member of a clique.
+//! What an infection yields in one stub: along an edge, by casual contact, or to one member of a clique.
 
 use std::sync::Arc;
 

@@ -9,15 +9,15 @@ use crate::weighted::WeightedGraph;
 
 /// A profile, and the routes along which it acts.
 ///
-/// A slot is one edge, or one unit of casual activity. The radius is held as a product: the number of
-/// [`slots`](Self::slots), times a [transform for one slot](Self::per_slot). With one type on a network,
+/// A stub is one edge, or one unit of casual activity. The radius is held as a product: the number of
+/// [`stubs`](Self::stubs), times a [transform for one stub](Self::per_stub). With one type on a network,
 /// those are d* and K1(z).
 #[derive(Clone, Copy, Debug)]
 pub struct Kernel<'a> {
     infection: Infection<'a>,
     /// What the scale of every route is multiplied by.
     infectivity: f64,
-    slots: f64,
+    stubs: f64,
     types: Types<'a>,
 }
 
@@ -30,15 +30,15 @@ enum Types<'a> {
 }
 
 impl<'a> Kernel<'a> {
-    /// The kernel of one type of case, which has this many slots.
+    /// The kernel of one type of case, which has this many stubs.
     #[inline]
-    pub fn of_one_type(profile: &'a dyn Profile, slots: f64, contacts: Contacts) -> Self {
-        Self { infection: profile.into(), infectivity: 1.0, slots, types: Types::One(contacts) }
+    pub fn of_one_type(profile: &'a dyn Profile, stubs: f64, contacts: Contacts) -> Self {
+        Self { infection: profile.into(), infectivity: 1.0, stubs, types: Types::One(contacts) }
     }
 
-    /// The kernel on this very graph. Its slots are the eigenvalue that the graph would have with no weights.
+    /// The kernel on this very graph. Its stubs are the eigenvalue that the graph would have with no weights.
     pub fn on_graph(infection: Infection<'a>, graph: &'a WeightedGraph) -> Self {
-        Self { infection, infectivity: 1.0, slots: graph.slots(), types: Types::Edges(graph) }
+        Self { infection, infectivity: 1.0, stubs: graph.stubs(), types: Types::Edges(graph) }
     }
 
     /// The kernel with these routes.
@@ -48,7 +48,7 @@ impl<'a> Kernel<'a> {
 
     pub(crate) fn of(infection: Infection<'a>, routes: &'a Routes) -> Self {
         let many =
-            Self { infection, infectivity: 1.0, slots: routes.slots, types: Types::Many(routes) };
+            Self { infection, infectivity: 1.0, stubs: routes.stubs, types: Types::Many(routes) };
         match (&routes.sources[..], &routes.blocks[..]) {
             // The radius is then that one transform, and can take the quicker path.
             (
@@ -77,26 +77,26 @@ impl<'a> Kernel<'a> {
         Self { infectivity: self.infectivity * factor, ..*self }
     }
 
-    /// The same kernel, with every route's slots changed in proportion so that they come to `slots`.
+    /// The same kernel, with every route's stubs changed in proportion so that they come to `stubs`.
     #[inline]
     #[must_use]
-    pub fn with_slots(&self, slots: f64) -> Self {
-        Self { slots, ..*self }
+    pub fn with_stubs(&self, stubs: f64) -> Self {
+        Self { stubs, ..*self }
     }
 
-    /// What R0 would be if every slot infected one person.
+    /// What R0 would be if every stub infected one person.
     #[inline]
-    pub fn slots(&self) -> f64 {
-        self.slots
+    pub fn stubs(&self) -> f64 {
+        self.stubs
     }
 
-    /// The radius of M(z), over the number of slots.
+    /// The radius of M(z), over the number of stubs.
     ///
     /// # Errors
     ///
     /// If the profile has no transform at one of the scales.
     #[inline]
-    pub fn per_slot(&self) -> Result<Box<dyn Transform + 'a>, Error> {
+    pub fn per_stub(&self) -> Result<Box<dyn Transform + 'a>, Error> {
         match self.types {
             Types::One(contacts) => self.infection.profile.transform(contacts, self.infectivity),
             Types::Many(routes) => Ok(Box::new(self.radius_in_time(routes)?)),
@@ -104,9 +104,9 @@ impl<'a> Kernel<'a> {
         }
     }
 
-    /// [`per_slot`](Self::per_slot) at z = 0. Its value is R0 over the number of slots, and its mean is the generation time.
+    /// [`per_stub`](Self::per_stub) at z = 0. Its value is R0 over the number of stubs, and its mean is the generation time.
     ///
-    /// One slot in a clique holds several generations. The value then goes by the growth from each generation to
+    /// One stub in a clique holds several generations. The value then goes by the growth from each generation to
     /// the next (Pellis, Ball and Trapman, 2012), and the mean is 0.
     ///
     /// # Errors
@@ -116,7 +116,7 @@ impl<'a> Kernel<'a> {
     pub fn origin(&self) -> Result<Point, Error> {
         match self.types {
             Types::Many(routes) if !routes.shapes.is_empty() => self.origin_by_generations(routes),
-            _ => self.per_slot()?.at(Argument::ZERO),
+            _ => self.per_stub()?.at(Argument::ZERO),
         }
     }
 
@@ -130,8 +130,8 @@ impl<'a> Kernel<'a> {
         if !whole.ln_value().is_finite() {
             return Ok(Point::new(whole.ln_value(), 0.0, 0.0));
         }
-        let ln_r0 = lotka_euler::solve(&mut radius, self.slots)?.rate().ok_or(Error::OutOfRange)?;
-        Ok(Point::new(ln_r0 - self.slots.ln(), 0.0, 0.0))
+        let ln_r0 = lotka_euler::solve(&mut radius, self.stubs)?.rate().ok_or(Error::OutOfRange)?;
+        Ok(Point::new(ln_r0 - self.stubs.ln(), 0.0, 0.0))
     }
 
     fn radius_in_time(&self, routes: &'a Routes) -> Result<Radius<'a>, Error> {
@@ -139,14 +139,14 @@ impl<'a> Kernel<'a> {
         Radius::new(routes, self.infectivity, |source| yields.transform(source))
     }
 
-    /// The logarithm of [`per_slot`](Self::per_slot) at `z`, which is infinite where that diverges.
+    /// The logarithm of [`per_stub`](Self::per_stub) at `z`, which is infinite where that diverges.
     ///
     /// # Errors
     ///
     /// If it cannot be found accurately.
     #[inline]
-    pub fn ln_per_slot(&self, z: f64) -> Result<f64, Error> {
-        let mut transform = self.per_slot()?;
+    pub fn ln_per_stub(&self, z: f64) -> Result<f64, Error> {
+        let mut transform = self.per_stub()?;
         if z < 0.0 && !transform.abscissa().admits(z.into()) {
             return Ok(f64::INFINITY);
         }
@@ -159,7 +159,7 @@ impl<'a> Kernel<'a> {
     ///
     /// If it cannot be found accurately.
     pub fn radius(&self, z: f64) -> Result<f64, Error> {
-        Ok(self.slots * self.ln_per_slot(z)?.exp())
+        Ok(self.stubs * self.ln_per_stub(z)?.exp())
     }
 
     /// The z at which the radius is 1: the growth rate.
@@ -170,10 +170,10 @@ impl<'a> Kernel<'a> {
     #[inline]
     pub fn root(&self) -> Result<Outcome, Error> {
         let Types::Many(routes) = self.types else {
-            return lotka_euler::solve(&mut *self.per_slot()?, self.slots);
+            return lotka_euler::solve(&mut *self.per_stub()?, self.stubs);
         };
         let radius = self.radius_in_time(routes)?;
-        lotka_euler::solve(&mut radius.with_guess(self.slots), self.slots)
+        lotka_euler::solve(&mut radius.with_guess(self.stubs), self.stubs)
     }
 
     /// Each transform of the profile, with its share of the infections in a generation.

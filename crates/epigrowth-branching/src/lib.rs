@@ -14,7 +14,7 @@
 //! // Each type infects only the other, a day later: 2 cases one way, and 8 the other.
 //! let profile = TimeVarying::new(1.0, Discrete::constant(1.0)?)?;
 //! let source = Source::new(Contacts::All, 1.0);
-//! let route = |from, to, slots| Route { from, to, slots, source };
+//! let route = |from, to, stubs| Route { from, to, stubs, source };
 //! let routes = Routes::new(&[route(0, 1, 2.0), route(1, 0, 8.0)])?;
 //! let kernel = Kernel::new(&profile, &routes);
 //!
@@ -40,8 +40,8 @@ pub use infection::Infection;
 pub use kernel::Kernel;
 pub use routes::{Route, Routes, Shape, Source};
 pub use structure::{
-    ByGroup, Cliques, Course, Group, Layer, Makeup, NoReach, NoSplit, Part, Places, Repeats,
-    Shares, Slots, Structure, TooLarge,
+    ByGroup, Cliques, Course, FinalSizeError, Group, Layer, Makeup, NoSplit, Part, Places, Repeats,
+    Shares, Structure, Stubs, TooLarge,
 };
 pub use timings::{Drawn, Timings};
 pub use weighted::WeightedGraph;

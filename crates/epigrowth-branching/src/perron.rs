@@ -26,7 +26,7 @@ pub(crate) struct Vectors {
 /// How far apart the bounds on a radius may be, as a share of it. The estimate is far nearer than that.
 const TOLERANCE: f64 = 2e-13;
 /// A step at least halves the imbalance of a badly scaled matrix, and the last few double the digits.
-const MOST_STEPS: usize = 2000;
+const MAX_STEPS: usize = 2000;
 /// How many solves share one elimination.
 const SOLVES: usize = 3;
 /// From this size on, plain products are tried first, since an elimination costs many of them.
@@ -57,7 +57,7 @@ impl Matrix {
         let mut image = Vectors::even(self.size);
         let mut products_left = if self.size < LARGE { 0 } else { self.size };
         let mut last_spread = f64::INFINITY;
-        for _ in 0..MOST_STEPS + self.size {
+        for _ in 0..MAX_STEPS + self.size {
             self.multiply(vectors, &mut image);
             let right_spread = spread(&image.right, &vectors.right)?;
             let spread = right_spread.max(spread(&image.left, &vectors.left)?);

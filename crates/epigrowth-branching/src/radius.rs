@@ -11,7 +11,7 @@ use crate::routes::{Routes, Source};
 
 /// Sources whose logarithms differ by more than this cannot share a matrix of floats.
 const WIDEST: f64 = 400.0;
-/// A radius for one slot beyond the exponential of this is as good as infinite.
+/// A radius for one stub beyond the exponential of this is as good as infinite.
 const LN_VAST: f64 = 40.0;
 /// A first step needs the radius only to this share.
 const ROUGH: f64 = 1e-3;
@@ -62,13 +62,13 @@ impl<'a> Radius<'a> {
     }
 
     /// Looks for a first step towards the root, which spares the solver its costly values at 0.
-    pub(crate) fn with_guess(mut self, slots: f64) -> Self {
-        self.guess = self.first_step(slots);
+    pub(crate) fn with_guess(mut self, stubs: f64) -> Self {
+        self.guess = self.first_step(stubs);
         self
     }
 
-    fn first_step(&mut self, slots: f64) -> Option<f64> {
-        // The kernel is taken for its weightiest source alone, with slots to match.
+    fn first_step(&mut self, stubs: f64) -> Option<f64> {
+        // The kernel is taken for its weightiest source alone, with stubs to match.
         let block = self
             .routes
             .blocks
@@ -79,13 +79,13 @@ impl<'a> Radius<'a> {
         let scale = |place: usize| self.routes.sources[place].scale_at(self.infectivity);
         let strength = |place: usize| weights[place] * scale(place);
         let chief = (0..weights.len()).max_by(|&a, &b| strength(a).total_cmp(&strength(b)))?;
-        let as_many = slots * (0..weights.len()).map(strength).sum::<f64>() / scale(chief);
+        let as_many = stubs * (0..weights.len()).map(strength).sum::<f64>() / scale(chief);
         let start = self.transforms[chief]
             .guess_positive_root(as_many)
             .filter(|start| start.is_normal())?;
 
         let points = self.points(start.into()).ok()?;
-        let point = self.of(&points, Some(ROUGH)).ok()?.scaled(slots.ln());
+        let point = self.of(&points, Some(ROUGH)).ok()?.scaled(stubs.ln());
         // A convex function lies above its tangent, so the root is positive if the tangent's clearly is.
         let at_zero = point.ln_value() + start * point.mean();
         let is_sure = at_zero > 10.0 * ROUGH * (1.0 + start * point.mean());

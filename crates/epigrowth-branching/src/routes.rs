@@ -9,7 +9,7 @@ use foldhash::HashMap;
 
 use crate::block::{self, Block, Term};
 
-/// One way in which a case of one type makes cases of another: `slots` × K(z; `source.scale`).
+/// One way in which a case of one type makes cases of another: `stubs` × K(z; `source.scale`).
 ///
 /// Routes between the same two types add up.
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -19,7 +19,7 @@ pub struct Route {
     /// The type of those whom it infects.
     pub to: usize,
     /// The mean number of edges, or of units of casual activity, on which its profile acts.
-    pub slots: f64,
+    pub stubs: f64,
     /// What the profile yields in each.
     pub source: Source,
 }
@@ -27,7 +27,7 @@ pub struct Route {
 /// One transform of a profile.
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub struct Source {
-    /// Which contacts in a slot infect.
+    /// Which contacts in a stub infect.
     pub contacts: Contacts,
     /// What the profile is multiplied by.
     pub scale: f64,
@@ -35,7 +35,7 @@ pub struct Source {
     pub is_pinned: bool,
     /// Whether it is of an infection's [other profile](crate::Infection::exempt).
     pub is_exempt: bool,
-    /// That of the slot, if its partner changes. The first contact with each then infects.
+    /// That of the stub, if its partner changes. The first contact with each then infects.
     pub turnover: Option<Turnover>,
     /// The two people that it is about, if others in their clique can carry the infection between them.
     pub(crate) pair: Option<Pair>,
@@ -79,11 +79,11 @@ impl Source {
 /// Routes that have been sorted out once, for any number of kernels.
 #[derive(Debug)]
 pub struct Routes {
-    /// The radius if every slot infected one person.
-    pub(crate) slots: f64,
+    /// The radius if every stub infected one person.
+    pub(crate) stubs: f64,
     /// Those that the blocks use, each once.
     pub(crate) sources: Vec<Source>,
-    /// The parts of the matrix that bear on its radius, over `slots`.
+    /// The parts of the matrix that bear on its radius, over `stubs`.
     pub(crate) blocks: Vec<Block>,
     /// Those that its sources may be in.
     pub(crate) shapes: Vec<Shape>,
@@ -94,34 +94,34 @@ impl Routes {
     ///
     /// # Errors
     ///
-    /// Unless every number of slots and every scale is finite, and 0 or more.
+    /// Unless every number of stubs and every scale is finite, and 0 or more.
     pub fn new(routes: &[Route]) -> Result<Self, Error> {
         let is_valid = |number: f64| (0.0..f64::INFINITY).contains(&number);
-        if !routes.iter().all(|route| is_valid(route.slots) && is_valid(route.source.scale)) {
-            let rule = "the slots and the scale of a route must be finite, and 0 or more";
+        if !routes.iter().all(|route| is_valid(route.stubs) && is_valid(route.source.scale)) {
+            let rule = "the stubs and the scale of a route must be finite, and 0 or more";
             return Err(Error::Invalid(rule.into()));
         }
         let count = |route: &Route| Term {
             row: route.from,
             column: route.to,
             source: 0,
-            weight: route.slots,
+            weight: route.stubs,
         };
         let counts = block::split(routes.iter().map(count).collect())?;
-        let slots = counts.iter().map(|block| block.radius_of_weights).fold(0.0, f64::max);
+        let stubs = counts.iter().map(|block| block.radius_of_weights).fold(0.0, f64::max);
 
         let mut distinct = Distinct::default();
         let term = |route: &Route| {
             let (source, factor) = distinct.place_of(route.source);
-            Term { source, weight: factor * route.slots / slots, ..count(route) }
+            Term { source, weight: factor * route.stubs / stubs, ..count(route) }
         };
-        let mut blocks = block::split(routes.iter().filter(|_| slots > 0.0).map(term).collect())?;
+        let mut blocks = block::split(routes.iter().filter(|_| stubs > 0.0).map(term).collect())?;
         // A source on no cycle may diverge where the radius does not, so it is left out.
         let mut used = Distinct::default();
         for term in blocks.iter_mut().flat_map(|block| &mut block.terms) {
             (term.source, _) = used.place_of(distinct.sources[term.source]);
         }
-        Ok(Self { slots, sources: used.sources, blocks, shapes: Vec::new() })
+        Ok(Self { stubs, sources: used.sources, blocks, shapes: Vec::new() })
     }
 }
 

@@ -17,7 +17,7 @@ use epigrowth_profile::{Contacts, Turnover};
 
 pub use self::cliques::{Cliques, Makeup, Places, TooLarge};
 pub use self::course::Course;
-pub use self::exposure::NoReach;
+pub use self::exposure::FinalSizeError;
 pub use self::reach::ByGroup;
 pub use self::shares::Shares;
 pub use self::split::{NoSplit, Part};
@@ -38,13 +38,13 @@ pub struct Group {
 /// One way of meeting people.
 #[derive(Clone, Debug)]
 pub struct Layer {
-    /// Which contacts in a slot infect: the first along an edge, or all casual ones.
+    /// Which contacts in a stub infect: the first along an edge, or all casual ones.
     pub contacts: Contacts,
     /// Those of a person in each group.
-    pub slots: Vec<Slots>,
-    /// For each group, the shares of its slots that lead to each group. With cliques, it is theirs.
+    pub stubs: Vec<Stubs>,
+    /// For each group, the shares of its stubs that lead to each group. With cliques, it is theirs.
     pub mixing: Arc<[Vec<f64>]>,
-    /// If each slot is a place in a clique, the kinds of those.
+    /// If each stub is a place in a clique, the kinds of those.
     pub cliques: Option<Arc<Cliques>>,
     /// The rate at which an edge ends, and each end takes a new partner. It is 0 if edges last.
     pub turnover: f64,
@@ -58,7 +58,7 @@ pub struct Layer {
 
 /// How many edges, units of casual activity or cliques a person has in one layer.
 #[derive(Clone, Debug)]
-pub enum Slots {
+pub enum Stubs {
     /// A Poisson number of edges, or a fixed activity. Being reached by one then says nothing of the rest.
     Even(f64),
     /// A number with this distribution.
@@ -90,11 +90,11 @@ pub struct Structure {
 #[derive(Clone, Copy, Debug, PartialEq)]
 struct Type {
     group: usize,
-    /// The layer that reached it, if that bears on its other slots.
+    /// The layer that reached it, if that bears on its other stubs.
     layer: Option<usize>,
 }
 
-impl Slots {
+impl Stubs {
     /// The mean number that a person has.
     pub fn mean(&self) -> f64 {
         match self {
@@ -114,27 +114,27 @@ impl Layer {
         self.cliques.as_ref().map_or(&[], |cliques| &cliques.kinds)
     }
 
-    /// The mean number of others in one slot of a person in `group`.
+    /// The mean number of others in one stub of a person in `group`.
     fn others(&self, group: usize) -> f64 {
         self.cliques.as_ref().map_or(1.0, |cliques| cliques.others(group))
     }
 
-    /// The mean slots of a person in `group`, given whether one of them brought the infection.
+    /// The mean stubs of a person in `group`, given whether one of them brought the infection.
     fn onward(&self, group: usize, is_reached_here: bool, repeats: Repeats) -> f64 {
-        match &self.slots[group] {
+        match &self.stubs[group] {
             // With no repeats, nobody is ever used up in a clique, and it is no place that a case came from.
-            slots if self.cliques.is_some() && repeats == Repeats::Ignored => slots.mean(),
+            stubs if self.cliques.is_some() && repeats == Repeats::Ignored => stubs.mean(),
             // Casual activity is not used up by the contact that infected.
-            Slots::Varied(degrees) if is_reached_here => {
+            Stubs::Varied(degrees) if is_reached_here => {
                 degrees.excess_degree() + f64::from(self.contacts == Contacts::All)
             }
-            slots => slots.mean(),
+            stubs => stubs.mean(),
         }
     }
 }
 
 impl Structure {
-    /// Each layer has slots and a row of mixing for each group, with shares only for groups that have slots.
+    /// Each layer has stubs and a row of mixing for each group, with shares only for groups that have stubs.
     ///
     /// # Errors
     ///
@@ -149,12 +149,12 @@ impl Structure {
         };
         let mut types_by_layer = Vec::new();
         for (place, layer) in layers.iter().enumerate() {
-            let type_of = |(group, slots): (usize, &Slots)| {
-                let is_telling = matches!(slots, Slots::Varied(_)) || layer.turnover > 0.0;
+            let type_of = |(group, stubs): (usize, &Stubs)| {
+                let is_telling = matches!(stubs, Stubs::Varied(_)) || layer.turnover > 0.0;
                 let layer = is_telling.then_some(place);
-                (slots.mean() > 0.0).then(|| place_of(Type { group, layer }))
+                (stubs.mean() > 0.0).then(|| place_of(Type { group, layer }))
             };
-            types_by_layer.push(layer.slots.iter().enumerate().map(type_of).collect());
+            types_by_layer.push(layer.stubs.iter().enumerate().map(type_of).collect());
         }
         let mut structure = Self {
             groups,
@@ -197,7 +197,7 @@ impl Structure {
     /// The mean number of people whom a person meets, in all layers.
     pub fn mean_contacts(&self) -> f64 {
         let contacts = |group: usize| {
-            let on_layer = |layer: &Layer| layer.slots[group].mean() * layer.others(group);
+            let on_layer = |layer: &Layer| layer.stubs[group].mean() * layer.others(group);
             self.layers.iter().map(on_layer).sum()
         };
         self.mean_over(|group| group.size, contacts)
@@ -206,14 +206,14 @@ impl Structure {
     fn find_shapes(&self) -> Vec<Shape> {
         let mut shapes = Vec::new();
         for (place, layer) in self.layers.iter().enumerate() {
-            let slots = self.mean_over(|group| group.size, |group| layer.slots[group].mean());
+            let stubs = self.mean_over(|group| group.size, |group| layer.stubs[group].mean());
             shapes.extend(layer.kinds().iter().map(|kind| Shape {
                 clique: Arc::clone(&kind.clique),
                 scale: layer.strength * kind.dilution,
                 is_pinned: layer.is_pinned,
                 is_exempt: layer.is_exempt,
                 layer: place,
-                memberships: slots * kind.share,
+                memberships: stubs * kind.share,
             }));
         }
         shapes
@@ -230,14 +230,14 @@ impl Structure {
         pairs.flat_map(move |(from, layer)| {
             let case = self.types[from];
             let onward = self.layers[layer].onward(case.group, case.layer == Some(layer), repeats);
-            // The slot that brought the infection yields too, once it has a new partner.
+            // The stub that brought the infection yields too, once it has a new partner.
             let is_renewed = case.layer == Some(layer) && self.layers[layer].turnover > 0.0;
             let routes = move |(partner, source): (Partner, Source)| {
                 let others =
-                    Route { from, to: partner.of_type, slots: onward * partner.share, source };
+                    Route { from, to: partner.of_type, stubs: onward * partner.share, source };
                 let turnover = source.turnover.map(|own| Turnover { is_open: false, ..own });
                 let own =
-                    Route { slots: partner.share, source: Source { turnover, ..source }, ..others };
+                    Route { stubs: partner.share, source: Source { turnover, ..source }, ..others };
                 [Some(others), is_renewed.then_some(own)].into_iter().flatten()
             };
             self.yields(layer, case.group, repeats)
@@ -247,7 +247,7 @@ impl Structure {
         })
     }
 
-    /// Whom one slot of a case in `group` may infect, and by which source.
+    /// Whom one stub of a case in `group` may infect, and by which source.
     fn yields(&self, layer: usize, group: usize, repeats: Repeats) -> Vec<(Partner, Source)> {
         let source = |other: usize| self.source(layer, group, other, repeats);
         let Some(cliques) = self.layers[layer].closed(repeats) else {
@@ -269,7 +269,7 @@ impl Structure {
         fellows.collect()
     }
 
-    /// Whom a slot of a person in `group` may lead to.
+    /// Whom a stub of a person in `group` may lead to.
     fn partners(&self, layer: usize, group: usize) -> impl Iterator<Item = Partner> {
         let shares =
             self.layers[layer].mixing[group].iter().zip(&self.types_by_layer[layer]).enumerate();
@@ -279,7 +279,7 @@ impl Structure {
         partners.filter(|partner| partner.share > 0.0)
     }
 
-    /// What the profile yields in one slot, from a case in one group to a person in another.
+    /// What the profile yields in one stub, from a case in one group to a person in another.
     fn source(&self, layer: usize, from: usize, to: usize, repeats: Repeats) -> Source {
         let Layer { contacts, turnover, strength, is_pinned, is_exempt, .. } = self.layers[layer];
         let changes = turnover > 0.0 && repeats == Repeats::Wasted;
@@ -317,6 +317,6 @@ struct Partner {
     group: usize,
     /// The type that they would be as a case.
     of_type: usize,
-    /// How many of them one slot leads to, on average.
+    /// How many of them one stub leads to, on average.
     share: f64,
 }

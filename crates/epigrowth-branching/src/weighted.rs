@@ -17,11 +17,11 @@ use crate::{Infection, Source};
 pub struct WeightedGraph {
     walks: Walks,
     weights: Weights,
-    slots: f64,
+    stubs: f64,
     mean_weight: f64,
 }
 
-/// Its radius over its slots, as a function of z.
+/// Its radius over its stubs, as a function of z.
 pub(crate) struct Radius<'a> {
     graph: &'a WeightedGraph,
     infectivity: f64,
@@ -56,12 +56,12 @@ impl WeightedGraph {
         let roots: Vec<f64> = weights.iter().map(|weight| (weight / most).sqrt()).collect();
         let radius = most * walks.radius(&roots, &mut Vec::new(), RESIDUAL)?;
         let mean_weight = if weights.is_empty() { 1.0 } else { radius / eigenvalue };
-        Ok(Self { walks, weights: Weights::new(&weights), slots: eigenvalue, mean_weight })
+        Ok(Self { walks, weights: Weights::new(&weights), stubs: eigenvalue, mean_weight })
     }
 
     /// Its eigenvalue with no weights.
-    pub fn slots(&self) -> f64 {
-        self.slots
+    pub fn stubs(&self) -> f64 {
+        self.stubs
     }
 
     /// Its eigenvalue with the weights themselves, over that. If no contact were wasted, it would be every edge's.
@@ -112,7 +112,7 @@ impl Radius<'_> {
     }
 
     fn of(&mut self, points: &[Point], residual: f64) -> Result<Point, Error> {
-        let WeightedGraph { walks, weights, slots, .. } = self.graph;
+        let WeightedGraph { walks, weights, stubs, .. } = self.graph;
         let top = points.iter().map(|point| point.ln_value()).fold(f64::NEG_INFINITY, f64::max);
         if points.iter().any(|point| point.ln_value().is_nan()) {
             return Err(Error::OutOfRange);
@@ -125,7 +125,7 @@ impl Radius<'_> {
         let radius = walks.radius(&roots, &mut self.vector, residual)?;
         self.shares = weights.gathered(Walks::shares(&self.vector));
         let mean = self.shares.iter().zip(points).map(|(share, point)| share * point.mean()).sum();
-        Ok(Point::new(top + (radius / slots).ln(), mean, 0.0))
+        Ok(Point::new(top + (radius / stubs).ln(), mean, 0.0))
     }
 }
 

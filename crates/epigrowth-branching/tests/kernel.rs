@@ -12,8 +12,8 @@ fn markov() -> Sir {
     Sir::new(RATE, Gamma::exponential_from_rate(RECOVERY).unwrap()).unwrap()
 }
 
-fn edges(from: usize, to: usize, slots: f64, scale: f64) -> Route {
-    Route { from, to, slots, source: Source::new(Contacts::First, scale) }
+fn edges(from: usize, to: usize, stubs: f64, scale: f64) -> Route {
+    Route { from, to, stubs, source: Source::new(Contacts::First, scale) }
 }
 
 fn kernel_of<'a>(profile: &'a dyn Profile, routes: &[Route]) -> Kernel<'a> {
@@ -32,12 +32,12 @@ fn assert_close(found: f64, wanted: f64, tolerance: f64) {
 #[test]
 fn splitting_a_type_in_two_changes_nothing() {
     let profile = Sir::new(0.1, Gamma::from_mean_sd(5.0, 2.0).unwrap()).unwrap();
-    for slots in [0.4, 6.0] {
-        let whole = Kernel::of_one_type(&profile, slots, Contacts::First);
+    for stubs in [0.4, 6.0] {
+        let whole = Kernel::of_one_type(&profile, stubs, Contacts::First);
         let shares = [(0, 0, 0.3), (0, 1, 0.7), (1, 0, 0.3), (1, 1, 0.7)];
-        let routes = shares.map(|(from, to, share)| edges(from, to, share * slots, 1.0));
+        let routes = shares.map(|(from, to, share)| edges(from, to, share * stubs, 1.0));
         let split = kernel_of(&profile, &routes);
-        assert_close(split.slots(), slots, 1e-14);
+        assert_close(split.stubs(), stubs, 1e-14);
         assert_close(growth_rate(&split), growth_rate(&whole), 1e-12);
         assert_close(split.origin().unwrap().mean(), whole.origin().unwrap().mean(), 1e-12);
     }
@@ -46,13 +46,13 @@ fn splitting_a_type_in_two_changes_nothing() {
 #[test]
 fn two_sexes_grow_at_the_root_of_a_quadratic() {
     let profile = markov();
-    for (slots, scale) in [(3.0, 2.5), (0.2, 0.5), (1e-60, 1.0), (1e12, 1e-9)] {
-        let routes = [edges(0, 1, 4.0, 1.0), edges(1, 0, slots, scale)];
+    for (stubs, scale) in [(3.0, 2.5), (0.2, 0.5), (1e-60, 1.0), (1e12, 1e-9)] {
+        let routes = [edges(0, 1, 4.0, 1.0), edges(1, 0, stubs, scale)];
         let kernel = kernel_of(&profile, &routes);
         // (r + a)(r + b) is the product of the two rates of infection.
         let a = RATE + RECOVERY;
         let b = scale * RATE + RECOVERY;
-        let product = 4.0 * RATE * slots * scale * RATE;
+        let product = 4.0 * RATE * stubs * scale * RATE;
         let wanted = ((a - b).hypot(2.0 * product.sqrt()) - a - b) / 2.0;
         assert_close(growth_rate(&kernel), wanted, 1e-11);
         assert_close(kernel.radius(0.0).unwrap(), (product / (a * b)).sqrt(), 1e-13);
@@ -67,8 +67,8 @@ fn a_mixed_kernel_agrees_with_a_general_eigenvalue_routine() {
     let mut routes = Vec::new();
     for from in 0..TYPES {
         for to in 0..TYPES {
-            let slots = ((3 * from + 5 * to * to) % 4) as f64;
-            routes.push(edges(from, to, slots, 0.2 + 0.3 * (from % 3) as f64));
+            let stubs = ((3 * from + 5 * to * to) % 4) as f64;
+            routes.push(edges(from, to, stubs, 0.2 + 0.3 * (from % 3) as f64));
         }
         let mut casual = edges(from, (from + 2) % TYPES, 0.5, 0.4);
         casual.source.contacts = Contacts::All;
@@ -79,7 +79,7 @@ fn a_mixed_kernel_agrees_with_a_general_eigenvalue_routine() {
         for route in &routes {
             let rate = 0.7 * route.source.scale * RATE;
             let closing = if route.source.contacts == Contacts::First { rate } else { 0.0 };
-            matrix[(route.from, route.to)] += route.slots * rate / (z + RECOVERY + closing);
+            matrix[(route.from, route.to)] += route.stubs * rate / (z + RECOVERY + closing);
         }
         matrix.complex_eigenvalues().iter().map(|value| value.re).fold(0.0, f64::max)
     };

@@ -21,9 +21,9 @@ pub struct Chains {
 }
 
 /// The most states, over all pairs.
-const MOST_STATES: f64 = 50_000.0;
+const MAX_STATES: f64 = 50_000.0;
 /// The most that all lead to each other. Solving those costs up to the cube of their number.
-const MOST_IN_A_LOOP: f64 = 300.0;
+const MAX_IN_A_LOOP: f64 = 300.0;
 
 pub(crate) fn is_affordable(clique: &Clique, phases: &[Phase]) -> bool {
     let boxes = infectivities(clique).len() * phases.len();
@@ -36,7 +36,7 @@ pub(crate) fn is_affordable(clique: &Clique, phases: &[Phase]) -> bool {
     let goes_back = |(place, phase): (usize, &Phase)| phase.moves.iter().any(|&(to, _)| to > place);
     let has_loops = phases.iter().enumerate().any(goes_back);
     let largest_loop = if has_loops { ways(people, boxes - 1) } else { 1.0 };
-    states * clique.pairs() as f64 <= MOST_STATES && largest_loop <= MOST_IN_A_LOOP
+    states * clique.pairs() as f64 <= MAX_STATES && largest_loop <= MAX_IN_A_LOOP
 }
 
 impl Chains {

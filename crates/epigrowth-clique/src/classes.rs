@@ -23,7 +23,7 @@ const TWO_POINTS_WORK: f64 = 6e7;
 /// That for a check, which is made only once.
 const CHECK_WORK: f64 = 5e6;
 /// More points than this would gain nothing.
-const MOST_POINTS: usize = 6;
+const MAX_POINTS: usize = 6;
 
 /// The most classes that each pool can have.
 pub(crate) fn affordable(pools: &[Pool]) -> usize {
@@ -33,7 +33,7 @@ pub(crate) fn affordable(pools: &[Pool]) -> usize {
         return usize::MAX;
     }
     let fewest = if work_with(2) <= TWO_POINTS_WORK { 2 } else { 1 };
-    (3..=MOST_POINTS).rfind(|&most| work_with(most) <= USUAL_WORK).unwrap_or(fewest)
+    (3..=MAX_POINTS).rfind(|&most| work_with(most) <= USUAL_WORK).unwrap_or(fewest)
 }
 
 /// How many points to check an interpolation against.

@@ -17,7 +17,7 @@ pub enum NoFinalSize {
 }
 
 /// An outbreak that reaches a smaller share of edges than this is reported as 0.
-const LEAST_SHARE: f64 = 1e-30;
+const MIN_SHARE: f64 = 1e-30;
 
 const TO_ROUNDING: Tolerance = Tolerance {
     residual: f64::EPSILON,
@@ -48,7 +48,7 @@ pub fn final_size(
     let exposure = |y: f64| degrees.exposure(transmissibility * y).ok_or(NoFinalSize::OnlyMoments);
     let Exposure { person, neighbour } = exposure(1.0)?;
     let at_threshold = 1.0 + 8.0 * f64::EPSILON;
-    if exposure(LEAST_SHARE)?.neighbour <= LEAST_SHARE * at_threshold {
+    if exposure(MIN_SHARE)?.neighbour <= MIN_SHARE * at_threshold {
         return Ok(0.0);
     } else if neighbour >= 1.0 {
         return Ok(person);
@@ -58,7 +58,7 @@ pub fn final_size(
         let y = ln_y.exp();
         Ok((exposure(y)?.neighbour / y).ln())
     };
-    let left = Sample { x: LEAST_SHARE.ln(), residual: residual(LEAST_SHARE.ln())? };
+    let left = Sample { x: MIN_SHARE.ln(), residual: residual(MIN_SHARE.ln())? };
     let right = Sample { x: 0.0, residual: neighbour.ln() };
     let root = brent(residual, left, right, TO_ROUNDING)?;
     if !root.converged {

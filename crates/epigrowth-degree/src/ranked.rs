@@ -40,7 +40,7 @@ pub struct Ranked {
     edges: f64,
 }
 
-const MOST_DEGREES: usize = 1_000_000;
+const MAX_DEGREES: usize = 1_000_000;
 
 impl Selection {
     /// Everyone has this chance.
@@ -58,7 +58,7 @@ impl Selection {
         }
         let mut to_pass = 1.0 - share;
         for (count, (cut, probability)) in degrees.filter(|&(_, each)| each > 0.0).enumerate() {
-            if count > MOST_DEGREES {
+            if count > MAX_DEGREES {
                 return None;
             }
             let tied = (1.0 - to_pass / probability).max(0.0);

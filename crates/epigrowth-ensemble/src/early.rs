@@ -23,7 +23,7 @@ pub(crate) fn sampler(dynamics: &Dynamics) -> Result<Box<dyn Sampler + '_>, Erro
     dynamics.profile().sampler(Fineness::default()).map_err(Error::of_sampling)
 }
 
-/// The infections in one slot: the transmissibility, or R0 with no network.
+/// The infections in one stub: the transmissibility, or R0 with no network.
 pub(crate) fn transmitted(dynamics: &Dynamics) -> Result<f64, Error> {
     let origin = dynamics.kernel()?.origin();
     Ok(origin.map_err(|cause| Error::out_of_reach("R0", &cause))?.value())
@@ -31,10 +31,10 @@ pub(crate) fn transmitted(dynamics: &Dynamics) -> Result<f64, Error> {
 
 pub(crate) fn theory(dynamics: &Dynamics, depletion: Depletion) -> Result<Theory, Error> {
     let generation = dynamics.model().intervals()?.generation().clone();
-    // Under a vaccine the kernel's slots are not the graph's edges.
-    let slots_per_edge =
-        dynamics.vaccinated().map(|_| dynamics.slots() / depletion.excess_degree());
-    let transmissibility = transmitted(dynamics)? * slots_per_edge.unwrap_or(1.0);
+    // Under a vaccine the kernel's stubs are not the graph's edges.
+    let stubs_per_edge =
+        dynamics.vaccinated().map(|_| dynamics.stubs() / depletion.excess_degree());
+    let transmissibility = transmitted(dynamics)? * stubs_per_edge.unwrap_or(1.0);
     Ok(Theory { depletion, transmissibility, generation })
 }
 
@@ -56,7 +56,7 @@ pub(crate) fn growth_at(dynamics: &Dynamics, ratio: Observed) -> Option<Observed
 /// The same for any kernel.
 pub(crate) fn growth_of(kernel: &Kernel<'_>, ratio: Observed) -> Option<Observed> {
     let kernel = Some(kernel).filter(|_| ratio.value > 0.0)?;
-    let rate = |ratio: f64| kernel.with_slots(ratio * kernel.slots()).root().ok()?.rate();
+    let rate = |ratio: f64| kernel.with_stubs(ratio * kernel.stubs()).root().ok()?.rate();
     let spread = (ratio.error / ratio.value).min(1.0).exp();
     let error = (rate(ratio.value * spread)? - rate(ratio.value / spread)?) / 2.0;
     Some(Observed { value: rate(ratio.value)?, error })

@@ -22,7 +22,7 @@ pub(crate) enum Edges<'a> {
     Vaccinated(&'a ContactGraph, Vaccine),
 }
 
-const MOST_NODES: u64 = 4_000_000_000;
+const MAX_NODES: u64 = 4_000_000_000;
 
 impl<'a> Population<'a> {
     pub(crate) fn of(dynamics: &'a Dynamics, nodes: Option<u64>) -> Result<Self, Error> {
@@ -94,8 +94,8 @@ pub(crate) fn count(dynamics: &Dynamics, asked: Option<u64>) -> Result<u32, Erro
         (Some(own), Some(asked)) if own != asked => {
             format!("the model's graph has {own} nodes, not {asked}; leave the number of nodes out")
         }
-        (Some(nodes), _) | (_, Some(nodes @ 2..=MOST_NODES)) => return Ok(nodes as u32),
-        (None, Some(asked)) => format!("nodes must lie between 2 and {MOST_NODES}, got {asked}"),
+        (Some(nodes), _) | (_, Some(nodes @ 2..=MAX_NODES)) => return Ok(nodes as u32),
+        (None, Some(asked)) => format!("nodes must lie between 2 and {MAX_NODES}, got {asked}"),
         (None, None) => {
             let cause = Message::from("the number of people is missing; give it with ");
             return Err(Error::new(

@@ -2,12 +2,12 @@
 
 use std::sync::Arc;
 
-use epigrowth_branching::{Layer, Slots, Structure};
+use epigrowth_branching::{Layer, Structure, Stubs};
 use epigrowth_degree::Poisson;
 use epigrowth_graph::ConfigurationModel;
 use epigrowth_model::Error;
 use epigrowth_profile::Contacts;
-use epigrowth_simulation::{Meetings, People, Room, Slot, Society, apportion};
+use epigrowth_simulation::{FinitePopulation, Meetings, People, Room, Stub, apportion};
 
 use crate::population::graphs;
 
@@ -17,7 +17,7 @@ pub(crate) fn of(
     owners: &[usize],
     names: &[String],
     nodes: u32,
-) -> Result<Society, Error> {
+) -> Result<FinitePopulation, Error> {
     let sizes: Vec<f64> = structure.groups().iter().map(|group| group.size).collect();
     let counts = apportion(nodes.into(), &sizes, 0.5);
     let part = |place: usize| People {
@@ -37,49 +37,49 @@ pub(crate) fn of(
     }
     let layers =
         structure.layers().iter().map(|layer| meetings(layer, nodes)).collect::<Result<_, _>>()?;
-    Ok(Society { parts, layers })
+    Ok(FinitePopulation { parts, layers })
 }
 
 /// That of one network, whose graph is then revealed and not built.
-pub(crate) fn of_network(graphs: &ConfigurationModel, nodes: u32) -> Society {
+pub(crate) fn of_network(graphs: &ConfigurationModel, nodes: u32) -> FinitePopulation {
     let everyone = People { count: nodes, group: 0, susceptibility: 1.0, infectivity: 1.0 };
-    let slot = Slot::Edge(Arc::new([vec![1.0]]));
+    let stub = Stub::Edge(Arc::new([vec![1.0]]));
     let network = Meetings {
         degrees: vec![graphs.degrees().to_vec()],
-        slot,
+        stub,
         strength: 1.0,
         is_exempt: false,
     };
-    Society { parts: vec![everyone], layers: vec![network] }
+    FinitePopulation { parts: vec![everyone], layers: vec![network] }
 }
 
 fn meetings(layer: &Layer, nodes: u32) -> Result<Meetings, Error> {
     let is_casual = layer.contacts == Contacts::All;
-    let law = |slots: &Slots| -> Result<Vec<(u32, f64)>, Error> {
-        Ok(match *slots {
-            Slots::Varied(ref degrees) => graphs(nodes, &**degrees)?.degrees().to_vec(),
-            Slots::Even(0.0) => vec![(0, 1.0)],
-            Slots::Even(_) if is_casual => vec![(1, 1.0)],
-            Slots::Even(mean) => graphs(nodes, &Poisson::new(mean)?)?.degrees().to_vec(),
+    let law = |stubs: &Stubs| -> Result<Vec<(u32, f64)>, Error> {
+        Ok(match *stubs {
+            Stubs::Varied(ref degrees) => graphs(nodes, &**degrees)?.degrees().to_vec(),
+            Stubs::Even(0.0) => vec![(0, 1.0)],
+            Stubs::Even(_) if is_casual => vec![(1, 1.0)],
+            Stubs::Even(mean) => graphs(nodes, &Poisson::new(mean)?)?.degrees().to_vec(),
         })
     };
-    let slot = match &layer.cliques {
-        Some(cliques) => Slot::Place(
+    let stub = match &layer.cliques {
+        Some(cliques) => Stub::Place(
             cliques.makeups().iter().map(|makeup| room(makeup, nodes)).collect::<Result<_, _>>()?,
         ),
         None if is_casual => {
             // An activity that is the same for everyone counts as one unit.
-            let row = |(slots, shares): (&Slots, &Vec<f64>)| {
-                let per_unit = if let Slots::Even(mean) = *slots { mean } else { 1.0 };
+            let row = |(stubs, shares): (&Stubs, &Vec<f64>)| {
+                let per_unit = if let Stubs::Even(mean) = *stubs { mean } else { 1.0 };
                 shares.iter().map(|share| per_unit * share).collect()
             };
-            Slot::Activity(layer.slots.iter().zip(&*layer.mixing).map(row).collect())
+            Stub::Activity(layer.stubs.iter().zip(&*layer.mixing).map(row).collect())
         }
-        None if layer.turnover > 0.0 => Slot::Partner(Arc::clone(&layer.mixing), layer.turnover),
-        None => Slot::Edge(Arc::clone(&layer.mixing)),
+        None if layer.turnover > 0.0 => Stub::Partner(Arc::clone(&layer.mixing), layer.turnover),
+        None => Stub::Edge(Arc::clone(&layer.mixing)),
     };
-    let degrees = layer.slots.iter().map(law).collect::<Result<_, _>>()?;
-    Ok(Meetings { degrees, slot, strength: layer.strength, is_exempt: layer.is_exempt })
+    let degrees = layer.stubs.iter().map(law).collect::<Result<_, _>>()?;
+    Ok(Meetings { degrees, stub, strength: layer.strength, is_exempt: layer.is_exempt })
 }
 
 fn room(makeup: &epigrowth_branching::Makeup, nodes: u32) -> Result<Room, Error> {

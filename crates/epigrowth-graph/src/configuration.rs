@@ -36,7 +36,7 @@ pub enum Undrawable {
 }
 
 /// Degrees that cannot be are left out, up to this share of the nodes.
-const MOST_LEFT_OUT: f64 = 0.01;
+const MAX_LEFT_OUT: f64 = 0.01;
 
 impl ConfigurationModel {
     /// The model with this many nodes.
@@ -52,7 +52,7 @@ impl ConfigurationModel {
             .map(|(degree, share)| (degree as u32, share))
             .collect();
         let kept: f64 = degrees.iter().map(|(_, share)| share).sum();
-        if kept < 1.0 - MOST_LEFT_OUT {
+        if kept < 1.0 - MAX_LEFT_OUT {
             return Err(Undrawable::TooFewNodes(1.0 - kept));
         }
         degrees.iter_mut().for_each(|(_, share)| *share /= kept);

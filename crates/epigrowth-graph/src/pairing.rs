@@ -7,7 +7,7 @@ use rand::Rng;
 
 /// About how many go into one pile, unless that would make too many piles.
 const PILE: usize = 1 << 18;
-const MOST_PILES: usize = 1 << 10;
+const MAX_PILES: usize = 1 << 10;
 
 /// Pairs the `count` things in `ends`, and gives each one's partner in turn. An odd one is its own.
 pub(crate) fn at_random(
@@ -15,7 +15,7 @@ pub(crate) fn at_random(
     count: usize,
     random: &mut impl Rng,
 ) -> Vec<u32> {
-    let piles = count.div_ceil(PILE).next_power_of_two().min(MOST_PILES);
+    let piles = count.div_ceil(PILE).next_power_of_two().min(MAX_PILES);
     // This first says which pile each end goes to.
     let mut partners = Vec::with_capacity(count + 3);
     while partners.len() < count {

@@ -14,7 +14,7 @@ const PEOPLE: &str = "people persons person population residents individuals";
 const NUMBER_WORDS: [&str; 10] =
     ["one", "two", "three", "four", "five", "six", "seven", "eight", "nine", "ten"];
 const OPEN_ENDED: &str = "more over above plus larger";
-const MOST_ROWS: usize = 1000;
+const MAX_ROWS: usize = 1000;
 
 /// The weight of each size.
 #[derive(Clone, Debug, Default)]
@@ -44,7 +44,7 @@ pub(crate) fn read(document: &Document, weights: Option<&str>) -> Result<Census,
                 "a second row has the size {size}; keep the rows of one place and one year"
             );
             return Err(row.fault(size_column, problem));
-        } else if census.weights.len() == MOST_ROWS {
+        } else if census.weights.len() == MAX_ROWS {
             return Err(row
                 .fault(size_column, "there are too many rows for a table with one for each size"));
         }

@@ -14,7 +14,7 @@ const FACTORS: [&str; 2] = ["susceptibility", "infectivity"];
 /// How a header may start if it means one of those, and so must not be passed over.
 const LIKE_FACTORS: [&str; 4] = ["sus", "suc", "infec", "transmiss"];
 /// Well above the most groups that a model may have.
-const MOST_ROWS: usize = 10_000;
+const MAX_ROWS: usize = 10_000;
 
 /// `sizes` names the column of sizes, if the user did.
 pub(crate) fn read(document: &Document, sizes: Option<&str>) -> Result<Vec<Group>, Error> {
@@ -36,7 +36,7 @@ pub(crate) fn read(document: &Document, sizes: Option<&str>) -> Result<Vec<Group
             return Err(
                 row.fault(name_column, "this row looks like a total, not a group; delete it")
             );
-        } else if groups.len() == MOST_ROWS {
+        } else if groups.len() == MAX_ROWS {
             return Err(row.fault(
                 name_column,
                 "there are too many rows for a table with one for each group",

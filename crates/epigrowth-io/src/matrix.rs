@@ -9,7 +9,7 @@ use crate::table::{Expected, Reading, Table};
 use crate::words::is_total;
 
 /// Well above the most groups that a model may have.
-const MOST_ROWS: usize = 600;
+const MAX_ROWS: usize = 600;
 
 struct Cell {
     text: String,
@@ -57,7 +57,7 @@ fn lines(table: &mut Table) -> Result<Vec<Line>, Error> {
     let columns: Vec<usize> = table.columns().collect();
     let mut lines = Vec::new();
     while let Some(row) = table.next_row()? {
-        if lines.len() == MOST_ROWS {
+        if lines.len() == MAX_ROWS {
             return Err(
                 row.fault(0, "there are too many rows for a matrix with one for each group")
             );

@@ -3,7 +3,7 @@
 use crate::{Abscissa, Argument, Error, Point, Transform};
 
 /// Each step halves the residual or the bracket, and an `f64` has only so many bits of either.
-const MOST_STEPS: usize = 400;
+const MAX_STEPS: usize = 400;
 /// A bound on the error in ln K that the last, unchecked step may leave.
 const RESIDUAL: f64 = 1e-12;
 const LARGEST_ROOT: f64 = 1e300;
@@ -77,7 +77,7 @@ impl Search {
         mut x: f64,
         mut point: Point,
     ) -> Result<Found, Error> {
-        for _ in 0..MOST_STEPS {
+        for _ in 0..MAX_STEPS {
             self.narrow(x, point.ln_value());
             let step = fitted_step(point);
             if self.has_converged(x, point, step, equation.noise()) {

@@ -99,9 +99,9 @@ impl Dynamics {
         Ok(self.model.spread()?.own_kernel())
     }
 
-    /// The slots of its kernel, which need no sample.
-    pub fn slots(&self) -> f64 {
-        self.model.process().spread().own_kernel().slots()
+    /// The stubs of its kernel, which need no sample.
+    pub fn stubs(&self) -> f64 {
+        self.model.process().spread().own_kernel().stubs()
     }
 
     /// What a reader should know about its network, groups and layers, and about how it was read.

@@ -58,7 +58,7 @@ pub struct Bin {
     pub generation: f64,
 }
 
-const MOST_BINS: u64 = 1_000_000;
+const MAX_BINS: u64 = 1_000_000;
 /// Unless told where to stop, bins go on until this much is left over.
 const NEGLIGIBLE: f64 = 1e-9;
 /// A heavy tail stops sooner: at this many bins, if no more than `SMALL` is left over.
@@ -133,8 +133,8 @@ impl Intervals {
                 .bins_to_leave(NEGLIGIBLE, step)
                 .min(self.bins_to_leave(SMALL, step).max(MANY_BINS)),
         };
-        if count > MOST_BINS {
-            let cause = format!("a step of {step:?} makes more than {MOST_BINS} bins");
+        if count > MAX_BINS {
+            let cause = format!("a step of {step:?} makes more than {MAX_BINS} bins");
             let remedy =
                 Message::from("; take a longer step, or stop sooner with ") + Setting::Until;
             return Err(Error::new(ErrorKind::Invalid, Message::from(cause) + remedy));

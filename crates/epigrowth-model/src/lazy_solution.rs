@@ -226,7 +226,7 @@ impl<'a> LazySolution<'a> {
         let method = match sampled {
             Some((_, method)) => method,
             None => {
-                let transform = spread.own_kernel().per_slot();
+                let transform = spread.own_kernel().per_stub();
                 transform.map_err(|cause| Error::out_of_reach("R0", &cause))?.method().name()
             }
         };

@@ -61,10 +61,10 @@ struct About {
     notes: Vec<Note>,
 }
 
-const MOST_GROUPS: usize = 500;
-const MOST_LAYERS: usize = 20;
+const MAX_GROUPS: usize = 500;
+const MAX_LAYERS: usize = 20;
 /// The work grows with the cube of groups times layers.
-const MOST_TYPES: usize = 2000;
+const MAX_TYPES: usize = 2000;
 
 impl Population {
     /// With no groups, everyone is alike. With no layers, every contact is with a new person.
@@ -209,12 +209,12 @@ impl Population {
 }
 
 fn check_size(groups: usize, layers: usize) -> Result<(), InvalidPopulation> {
-    if groups <= MOST_GROUPS && layers <= MOST_LAYERS && groups * layers <= MOST_TYPES {
+    if groups <= MAX_GROUPS && layers <= MAX_LAYERS && groups * layers <= MAX_TYPES {
         return Ok(());
     }
     Err(InvalidPopulation::of_all(format!(
-        "a model may have {MOST_GROUPS} groups and {MOST_LAYERS} layers, if the two multiplied are at most \
-         {MOST_TYPES}; this one has {groups} and {layers}, so merge some"
+        "a model may have {MAX_GROUPS} groups and {MAX_LAYERS} layers, if the two multiplied are at most \
+         {MAX_TYPES}; this one has {groups} and {layers}, so merge some"
     )))
 }
 

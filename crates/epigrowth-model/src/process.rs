@@ -4,7 +4,7 @@ use std::ops::{Index, IndexMut};
 use std::sync::Arc;
 
 use epigrowth_branching::{
-    Group, Infection, Kernel, Layer, Repeats, Shape, Slots, Structure, Timings,
+    Group, Infection, Kernel, Layer, Repeats, Shape, Structure, Stubs, Timings,
 };
 use epigrowth_clique::Route;
 use epigrowth_lotka_euler as lotka_euler;
@@ -232,25 +232,25 @@ impl<'a> Spread<'a> {
     }
 
     pub(crate) fn kernel(&self, mixing: Mixing) -> Kernel<'a> {
-        let alike = |slots| Kernel::of_one_type(self.infection.profile, slots, mixing.contacts());
+        let alike = |stubs| Kernel::of_one_type(self.infection.profile, stubs, mixing.contacts());
         match (self.population, self.network.and_then(Network::with_weights), mixing) {
             (Some(population), ..) => {
                 population.structure().kernel(self.infection, mixing.repeats())
             }
             (_, Some(graph), Mixing::Network) => Kernel::on_graph(self.infection, graph),
-            (_, Some(graph), _) => alike(graph.slots()).with_infectivity(graph.mean_weight()),
+            (_, Some(graph), _) => alike(graph.stubs()).with_infectivity(graph.mean_weight()),
             _ => alike(self.onward_edges),
         }
     }
 
     /// One network, or none, as a structure.
     pub(crate) fn single_layer(&self) -> Result<Structure, Error> {
-        let slots = self
+        let stubs = self
             .network
-            .map_or(Slots::Even(1.0), |network| Slots::Varied(network.shared_degrees()));
+            .map_or(Stubs::Even(1.0), |network| Stubs::Varied(network.shared_degrees()));
         let layer = Layer {
             contacts: self.own().contacts(),
-            slots: vec![slots],
+            stubs: vec![stubs],
             mixing: Arc::new([vec![1.0]]),
             cliques: None,
             turnover: 0.0,

@@ -81,7 +81,7 @@ impl<'a> Solver<'a> {
     }
 
     pub(crate) fn excess_degree(&self) -> f64 {
-        self.spread.kernel(Mixing::Network).slots()
+        self.spread.kernel(Mixing::Network).stubs()
     }
 
     pub(crate) fn scales(&self) -> Calibration {
@@ -89,19 +89,19 @@ impl<'a> Solver<'a> {
     }
 
     pub(crate) fn transmissibility(&mut self) -> Result<f64, Error> {
-        let per_slot = self.origin(Mixing::Network)?.value();
-        if per_slot.is_infinite() {
+        let per_stub = self.origin(Mixing::Network)?.value();
+        if per_stub.is_infinite() {
             return Err(Error::invalid(
                 "some cases never stop meeting new people, so R0 is infinite; let every case recover",
             ));
         }
         let is_chance =
             !self.spread.counts_every_contact(Mixing::Network) && !self.spread.has_cliques();
-        Ok(if is_chance { per_slot.min(1.0) } else { per_slot })
+        Ok(if is_chance { per_stub.min(1.0) } else { per_stub })
     }
 
     pub(crate) fn network_r0(&mut self) -> Result<f64, Error> {
-        Ok(self.spread.kernel(Mixing::Network).slots() * self.transmissibility()?)
+        Ok(self.spread.kernel(Mixing::Network).stubs() * self.transmissibility()?)
     }
 
     pub(crate) fn homogeneous_r0(&mut self) -> Result<Option<f64>, Error> {
@@ -138,7 +138,7 @@ impl<'a> Solver<'a> {
         Ok(time.filter(|time| time.is_finite()))
     }
 
-    /// The kernel at 0, for one slot.
+    /// The kernel at 0, for one stub.
     pub(crate) fn origin(&mut self, mixing: Mixing) -> Result<Point, Error> {
         if let Some(origin) = self.origins[mixing] {
             return Ok(origin);
@@ -148,7 +148,7 @@ impl<'a> Solver<'a> {
         if origin.ln_value().is_nan() || !origin.mean().is_finite() {
             return Err(lost(lotka_euler::Error::OutOfRange));
         } else if origin.is_zero()
-            && self.spread.kernel(mixing).slots() == 0.0
+            && self.spread.kernel(mixing).stubs() == 0.0
             && self.spread.has_layers()
         {
             self.note(notes::no_growth_rate(self.setting(mixing), NoRoot::NoMass));
@@ -165,8 +165,8 @@ impl<'a> Solver<'a> {
     }
 
     fn ln_r0(&mut self, mixing: Mixing) -> Result<f64, Error> {
-        let slots = self.spread.kernel(mixing).slots();
-        Ok(self.origin(mixing)?.scaled(slots.ln()).ln_value())
+        let stubs = self.spread.kernel(mixing).stubs();
+        Ok(self.origin(mixing)?.scaled(stubs.ln()).ln_value())
     }
 
     /// The kernel's root, or a note on why there is none.

@@ -23,7 +23,7 @@ pub struct RarePerson {
 }
 
 /// Uniforms past this many are left as they are.
-const MOST_DIMENSIONS: usize = 8;
+const MAX_DIMENSIONS: usize = 8;
 /// Beyond this many standard deviations, a uniform near 1 has few digits left.
 const FARTHEST: f64 = 7.0;
 
@@ -104,7 +104,7 @@ impl Plan {
             let _ = self.add_person(sampler, &mut counting, &mut Measure::new(self.grid.fineness));
             taken
         };
-        (0..2).map(taken_by).max().unwrap_or(0).min(MOST_DIMENSIONS)
+        (0..2).map(taken_by).max().unwrap_or(0).min(MAX_DIMENSIONS)
     }
 
     /// How the logarithms of the number of contacts and of their mean time change along each axis.

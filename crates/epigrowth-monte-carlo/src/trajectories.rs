@@ -61,7 +61,7 @@ struct Integrated {
 }
 
 /// With more points than this times the number of curves, a cdf is fitted without naming them.
-const MOST_WORK: usize = 2_000_000;
+const MAX_WORK: usize = 2_000_000;
 const MANY_CURVES: usize = 20;
 
 impl Trajectories {
@@ -192,7 +192,7 @@ impl Profile for Trajectories {
         corners.sort_by(f64::total_cmp);
         corners.dedup();
         let total = by(f64::MAX);
-        if corners.len() * self.curves.len() <= MOST_WORK {
+        if corners.len() * self.curves.len() <= MAX_WORK {
             Cumulative::from_cdf(self.end, &corners, |time| by(time) / total)
         } else {
             Cumulative::from_cdf_within(1e-8, self.end, &[], |time| by(time) / total)

@@ -16,7 +16,7 @@ use std::thread;
 
 /// How many tasks may wait for each thread. It bounds the memory held in results.
 pub const BACKLOG: usize = 4;
-const MOST_THREADS: usize = 256;
+const MAX_THREADS: usize = 256;
 
 /// Does each task with a worker from `new_worker`, one to a thread, and gives `take` the results in order.
 ///
@@ -42,7 +42,7 @@ pub type Give<'a, Part> = dyn FnMut(Part) -> bool + 'a;
 /// How many threads to use: by default, one for each core.
 pub fn count(threads: Option<NonZeroUsize>) -> usize {
     let threads = threads.or_else(|| thread::available_parallelism().ok());
-    threads.map_or(1, NonZeroUsize::get).min(MOST_THREADS)
+    threads.map_or(1, NonZeroUsize::get).min(MAX_THREADS)
 }
 
 /// As [`in_order`], for results that come in parts. A task waits once `ahead` of its parts do.

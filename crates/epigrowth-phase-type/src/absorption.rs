@@ -12,11 +12,11 @@ use nalgebra::{DMatrix, DVector};
 /// The chance of not having exited that is taken for none.
 const NEGLIGIBLE: f64 = 1e-13;
 /// Up to this many states, a chain that takes many ticks to exit is squared instead.
-const MOST_DENSE_STATES: usize = 200;
+const MAX_DENSE_STATES: usize = 200;
 
 pub(crate) fn distribution(nodes: &[Phase]) -> Result<Cumulative, Error> {
     let chain = Uniformised::new(nodes);
-    let dense = nodes.len() <= MOST_DENSE_STATES;
+    let dense = nodes.len() <= MAX_DENSE_STATES;
     if let Some(exited) =
         chain.exited_by_tick(if dense { 5_000 } else { 2_000_000_000 / nodes.len() })
     {

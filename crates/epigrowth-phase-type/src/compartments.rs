@@ -89,7 +89,7 @@ impl Profile for Compartments {
     }
 
     fn totals(&self) -> Option<Totals> {
-        (self.chain.nodes.len() <= totals::MOST_STATES).then(|| totals::from_transform(self))?
+        (self.chain.nodes.len() <= totals::MAX_STATES).then(|| totals::from_transform(self))?
     }
 
     fn phases(&self) -> Option<Vec<Phase>> {

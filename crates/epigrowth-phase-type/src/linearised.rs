@@ -34,7 +34,7 @@ pub enum LinearisedError {
     #[error("contacts and probabilities must be finite numbers, 0 or more")]
     InvalidWeight,
     /// There are too many states for dense matrices, or none.
-    #[error("the equations need from 1 to {MOST_STATES} states that can transmit, got {0}")]
+    #[error("the equations need from 1 to {MAX_STATES} states that can transmit, got {0}")]
     Size(usize),
     /// Some cases transmit for ever.
     #[error("some cases never stop transmitting, so R0 is infinite")]
@@ -44,8 +44,8 @@ pub enum LinearisedError {
     NoConvergence,
 }
 
-const MOST_STATES: usize = 1000;
-const MOST_STEPS: usize = 500;
+const MAX_STATES: usize = 1000;
+const MAX_STEPS: usize = 500;
 
 impl Linearised {
     /// The equations when contacts never repeat, and come at `contacts` times each state's rate.
@@ -111,7 +111,7 @@ impl Linearised {
     }
 
     fn zeros(size: usize, states: impl Iterator<Item = CaseKind>) -> Result<Self, LinearisedError> {
-        if !(1..=MOST_STATES).contains(&size) {
+        if !(1..=MAX_STATES).contains(&size) {
             return Err(LinearisedError::Size(size));
         }
         let zeros = DMatrix::zeros(size, size);
@@ -176,7 +176,7 @@ impl Linearised {
         let rounding = 4.0 * f64::EPSILON * jacobian.amax();
         let mut bound = jacobian.column_sum().max();
         let mut vector = DVector::repeat(size, 1.0);
-        for _ in 0..MOST_STEPS {
+        for _ in 0..MAX_STEPS {
             let shifted = DMatrix::identity(size, size) * bound - &jacobian;
             // Only at the eigenvalue itself is the matrix singular, or its inverse not positive.
             let Some(next) = shifted.lu().solve(&vector).filter(|next| next.min() > 0.0) else {

@@ -1,4 +1,4 @@
-//! The infections in one slot whose partner changes: every state twice, as that partner has been reached or not.
+//! The infections in one stub whose partner changes: every state twice, as that partner has been reached or not.
 
 use epigrowth_lotka_euler::{Abscissa, Argument, Error, Method, Point, Transform};
 use epigrowth_profile::{Phase, Turnover};

@@ -6,7 +6,7 @@ use epigrowth_numerics::Elimination;
 use epigrowth_profile::Phase;
 
 /// More entries than this would take minutes to eliminate.
-const MOST_ENTRIES: usize = 8_000_000;
+const MAX_ENTRIES: usize = 8_000_000;
 
 /// Reorders the states of one loop by approximate minimum degree. `place` finds a state in it.
 pub(crate) fn reorder(
@@ -57,7 +57,7 @@ impl Pattern {
                 pattern.columns.extend(part);
                 pattern.bounds.push(pattern.columns.len());
             }
-            if pattern.columns.len() > MOST_ENTRIES {
+            if pattern.columns.len() > MAX_ENTRIES {
                 return None;
             }
         }

@@ -8,7 +8,7 @@ use epigrowth_profile::{Atom, Contacts, Profile, Totals};
 use nalgebra::{DMatrix, DVector};
 
 /// Each scale costs a solve of the chain.
-pub(crate) const MOST_STATES: usize = 2000;
+pub(crate) const MAX_STATES: usize = 2000;
 
 /// The grid of totals has this step in their logarithm, and this many steps each way from the mean.
 const STEP: f64 = 0.3;

@@ -7,7 +7,7 @@ use epigrowth_profile::{Chance, Curve, Sampler};
 
 use crate::chain::Chain;
 
-const MOST_MOVES: usize = 1_000_000;
+const MAX_MOVES: usize = 1_000_000;
 
 pub(crate) struct Walk<'a> {
     pub(crate) chain: &'a Chain,
@@ -27,7 +27,7 @@ impl Sampler for Walk<'_> {
             ),
         };
         let mut time = 0.0;
-        for _ in 0..MOST_MOVES {
+        for _ in 0..MAX_MOVES {
             let Some(node) = place.map(|place| &nodes[place]) else {
                 return Ok(Curve::new(&self.pieces));
             };

@@ -34,7 +34,7 @@ enum Form {
 
 /// More series than this are shown as a heat map, if they can be.
 const FEW: u64 = 5;
-const MOST_CATEGORIES: u64 = 20;
+const MAX_CATEGORIES: u64 = 20;
 
 impl SweepPlot {
     /// Lines for one key or a few series, a heat map for two keys, or histograms for draws alone.
@@ -67,7 +67,7 @@ impl SweepPlot {
                 let series = layout.points() / axes[along].count();
                 let most_series = Colour::ALL.len() as u64;
                 let has_too_many_names =
-                    !is_numeric(&axes[along]) && axes[along].count() > MOST_CATEGORIES;
+                    !is_numeric(&axes[along]) && axes[along].count() > MAX_CATEGORIES;
                 if series > most_series || has_too_many_names {
                     return Err(Error::invalid(format!(
                         "this grid is too much for one plot, which takes two numeric keys, or one key \

@@ -14,7 +14,7 @@ struct View<'a> {
 }
 
 /// A ratio to fewer expected than this is mostly noise.
-const LEAST_EXPECTED: f64 = 10.0;
+const MIN_EXPECTED: f64 = 10.0;
 
 /// A log's early phase beside what the model expects: over time, by age, and by offspring. Their ratio is below each.
 pub fn report(report: &Report) -> Figure {
@@ -101,7 +101,7 @@ impl View<'_> {
     }
 
     fn ratios(&self) -> Panel {
-        let bars = self.bars.iter().filter(|bar| bar.expected >= LEAST_EXPECTED);
+        let bars = self.bars.iter().filter(|bar| bar.expected >= MIN_EXPECTED);
         let ratios = bars.clone().map(|bar| [bar.at, bar.observed / bar.expected]);
         Panel::new(self.x(), Scale::new("observed over expected")).with([
             band(bars, |bar, count| count / bar.expected),

@@ -34,7 +34,7 @@ pub struct Cumulative {
 const TOLERANCE: f64 = 1e-11;
 /// Times that differ by less than this share are taken to be the same.
 const RESOLUTION: f64 = 1e-13;
-const MOST_PIECES: usize = 200_000;
+const MAX_PIECES: usize = 200_000;
 
 impl Cumulative {
     /// Fits a distribution's cdf to about 10⁻¹¹.
@@ -156,7 +156,7 @@ impl Cumulative {
                 pieces.push(piece);
                 start = end;
                 ends.pop();
-            } else if pieces.len() < MOST_PIECES
+            } else if pieces.len() < MAX_PIECES
                 && piece.error().is_finite()
                 && end - start > 1e-15 * end
             {

@@ -3,7 +3,7 @@ use std::sync::Arc;
 use epigrowth_lotka_euler::{Error, Product, Transform};
 
 use crate::profile::forward_profile;
-use crate::turnover::{AfterDelay, BySlot, Relaxation};
+use crate::turnover::{AfterDelay, ByStub, Relaxation};
 use crate::{
     Chance, Contacts, Cumulative, Curve, Delay, Fineness, Phase, Profile, Sampler, Totals, Turnover,
 };
@@ -87,7 +87,7 @@ impl<P: Profile> Profile for Latent<P> {
         let rest = |is_open| self.profile.with_turnover(scale, Turnover { is_open, ..turnover });
         Ok(Box::new(AfterDelay {
             delay: Relaxation::new(|| self.delay.family().density(), 0.0, turnover),
-            rest: BySlot { open: rest(true)?, closed: rest(false)? },
+            rest: ByStub { open: rest(true)?, closed: rest(false)? },
             turnover,
         }))
     }

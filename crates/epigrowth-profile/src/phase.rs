@@ -29,7 +29,7 @@ pub(crate) struct Erlang {
 }
 
 /// More steps than this make too large a chain for any group of three.
-const MOST_STEPS: f64 = 400.0;
+const MAX_STEPS: f64 = 400.0;
 
 impl Erlang {
     /// The gamma delay with this shape and rate, if it is one.
@@ -37,7 +37,7 @@ impl Erlang {
         // A shape that comes from a mean and an sd may be whole but for rounding.
         let steps = shape.round();
         let is_whole = (shape - steps).abs() <= 4.0 * f64::EPSILON * steps;
-        (is_whole && steps <= MOST_STEPS).then_some(Self { steps: steps as usize, rate })
+        (is_whole && steps <= MAX_STEPS).then_some(Self { steps: steps as usize, rate })
     }
 
     /// The chain of someone who follows `phases` until this delay is over: a copy of them for each step.

@@ -38,7 +38,7 @@ pub trait Profile: Debug + Send + Sync {
         false
     }
 
-    /// The transform of the infections that `scale` × Λ makes in one slot whose partner changes.
+    /// The transform of the infections that `scale` × Λ makes in one stub whose partner changes.
     ///
     /// # Errors
     ///

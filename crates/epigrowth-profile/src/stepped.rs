@@ -35,8 +35,8 @@ pub struct Stepped {
 
 /// A time that is later than a step by less than this share of itself is so only by rounding.
 const ROUNDING: f64 = 1e-12;
-const MOST_STEPS: f64 = 1e6;
-const MOST_KNOWN: usize = 64;
+const MAX_STEPS: f64 = 1e6;
+const MAX_KNOWN: usize = 64;
 
 impl Stepped {
     /// `profile`, in steps of this length.
@@ -54,7 +54,7 @@ impl Stepped {
             return Ok(Arc::clone(steps));
         }
         let steps = Arc::new(Steps::new(&*self.profile, of, scale, self.step)?);
-        known.truncate(MOST_KNOWN);
+        known.truncate(MAX_KNOWN);
         known.insert(0, (of, scale, Arc::clone(&steps)));
         Ok(steps)
     }
@@ -116,7 +116,7 @@ impl Sampler for InSteps<'_> {
         for piece in self.curves.draw(chance)?.pieces() {
             let first = step_of(piece.start(), self.step);
             let last = step_of(piece.start() + piece.width(), self.step);
-            if last > MOST_STEPS {
+            if last > MAX_STEPS {
                 return Err(too_many_steps());
             }
             let mut before = 0.0;

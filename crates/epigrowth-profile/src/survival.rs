@@ -3,13 +3,13 @@
 use epigrowth_lotka_euler::Point;
 
 /// Above this |ln M|, the subtractions in [`from_density`] cost at most a digit.
-const LEAST_TILT: f64 = 0.15;
+const MIN_TILT: f64 = 0.15;
 
 /// U(z) from M(z), unless M is so near 1 that the subtraction would cancel.
 #[inline]
 pub(crate) fn from_density(density: Point, z: f64) -> Option<Point> {
     let ln_density = density.ln_value();
-    if ln_density.abs() < LEAST_TILT {
+    if ln_density.abs() < MIN_TILT {
         return None;
     } else if density.is_infinite() {
         return Some(density);

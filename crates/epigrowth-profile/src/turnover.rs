@@ -1,6 +1,6 @@
-//! Infections along one slot, whose partner is replaced at a constant rate η.
+//! Infections along one stub, whose partner is replaced at a constant rate η.
 //!
-//! A slot is *open* while its present partner has not been reached. Contacts at the rate λ close it, and each new
+//! A stub is *open* while its present partner has not been reached. Contacts at the rate λ close it, and each new
 //! partner opens it again. So it forgets its state at the rate λ + η, and is then open for a share η / (λ + η) of the time.
 
 mod drawn;
@@ -10,7 +10,7 @@ use epigrowth_lotka_euler::{Abscissa, Argument, Error, Method, Point, Shifted, T
 pub use self::drawn::NewPartners;
 use crate::curve::{Curve, Piece};
 
-/// A slot whose partner changes.
+/// A stub whose partner changes.
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub struct Turnover {
     /// The rate at which its edge ends, and a new one begins. It is positive.
@@ -19,23 +19,23 @@ pub struct Turnover {
     pub is_open: bool,
 }
 
-/// Something for a slot that is open, and for one that is closed.
+/// Something for a stub that is open, and for one that is closed.
 #[derive(Clone, Copy)]
-pub(crate) struct BySlot<T> {
+pub(crate) struct ByStub<T> {
     pub(crate) open: T,
     pub(crate) closed: T,
 }
 
-/// A measure of times, split by the state that a slot is then in.
+/// A measure of times, split by the state that a stub is then in.
 pub(crate) struct Relaxation<'a> {
     whole: Box<dyn Transform + 'a>,
-    /// The times by which the slot has had no contact and no new partner.
+    /// The times by which the stub has had no contact and no new partner.
     untouched: Shifted<Box<dyn Transform + 'a>>,
     /// The logarithm of the share of time that it is open, or closed, in the long run.
-    ln_shares: BySlot<f64>,
+    ln_shares: ByStub<f64>,
 }
 
-/// Adds to `pieces` the contacts of a curve that find the slot open. Returns the chance that it is open after them.
+/// Adds to `pieces` the contacts of a curve that find the stub open. Returns the chance that it is open after them.
 pub(crate) fn while_open(curve: Curve<'_>, turnover: Turnover, pieces: &mut Vec<Piece>) -> f64 {
     let mut open = f64::from(turnover.is_open);
     let mut end = 0.0;
@@ -49,12 +49,12 @@ pub(crate) fn while_open(curve: Curve<'_>, turnover: Turnover, pieces: &mut Vec<
 }
 
 impl Turnover {
-    pub(crate) fn choose<T>(self, by_slot: BySlot<T>) -> T {
-        if self.is_open { by_slot.open } else { by_slot.closed }
+    pub(crate) fn choose<T>(self, by_stub: ByStub<T>) -> T {
+        if self.is_open { by_stub.open } else { by_stub.closed }
     }
 }
 
-impl BySlot<Point> {
+impl ByStub<Point> {
     pub(crate) const ZERO: Self = Self { open: Point::ZERO, closed: Point::ZERO };
 
     pub(crate) fn plus(self, other: Self) -> Self {
@@ -77,7 +77,7 @@ impl<'a> Relaxation<'a> {
         Self {
             whole: measure(),
             untouched: Shifted::new(measure(), forgetting),
-            ln_shares: BySlot {
+            ln_shares: ByStub {
                 open: (turnover.rate / forgetting).ln(),
                 closed: (contact_rate / forgetting).ln(),
             },
@@ -88,13 +88,13 @@ impl<'a> Relaxation<'a> {
     pub(crate) fn then(
         &mut self,
         z: Argument,
-        next: BySlot<Point>,
-    ) -> Result<BySlot<Point>, Error> {
+        next: ByStub<Point>,
+    ) -> Result<ByStub<Point>, Error> {
         let untouched = self.untouched.at(z)?;
         let settled =
             next.open.scaled(self.ln_shares.open).plus(next.closed.scaled(self.ln_shares.closed));
         let forgotten = self.whole.at(z)?.minus(untouched).times(settled);
-        Ok(BySlot {
+        Ok(ByStub {
             open: forgotten.plus(untouched.times(next.open)),
             closed: forgotten.plus(untouched.times(next.closed)),
         })
@@ -108,7 +108,7 @@ impl<'a> Relaxation<'a> {
 /// The infections of a profile that begins after a latent delay.
 pub(crate) struct AfterDelay<'a> {
     pub(crate) delay: Relaxation<'a>,
-    pub(crate) rest: BySlot<Box<dyn Transform + 'a>>,
+    pub(crate) rest: ByStub<Box<dyn Transform + 'a>>,
     pub(crate) turnover: Turnover,
 }
 
@@ -118,7 +118,7 @@ impl Transform for AfterDelay<'_> {
     }
 
     fn at(&mut self, z: Argument) -> Result<Point, Error> {
-        let rest = BySlot { open: self.rest.open.at(z)?, closed: self.rest.closed.at(z)? };
+        let rest = ByStub { open: self.rest.open.at(z)?, closed: self.rest.closed.at(z)? };
         Ok(self.turnover.choose(self.delay.then(z, rest)?))
     }
 

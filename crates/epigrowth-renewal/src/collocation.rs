@@ -12,7 +12,7 @@ use epigrowth_profile::{Masses, Measure};
 use self::corners::Corners;
 use crate::polynomial::{CARDINALS, DEGREE, PLACES, POINTS, Polynomial, Row, dot, moments};
 use crate::rise::{RESOLUTION, Rise, Shape};
-use crate::{Equations, Lost, MOST_WORK};
+use crate::{Equations, Lost, MAX_WORK};
 
 struct Solver<'a, E> {
     equations: &'a E,
@@ -40,13 +40,13 @@ const SLIGHT: f64 = 0.01;
 const SETTLED: f64 = 0.01;
 /// With more sweeps than the first the next panel is no wider, and with more than the second this one is too wide.
 const MANY_SWEEPS: usize = 150;
-const MOST_SWEEPS: usize = 500;
+const MAX_SWEEPS: usize = 500;
 /// The least and the most that one width is multiplied by, to give the next.
 const CHANGES: [f64; 2] = [0.25, 3.0];
 /// A series is level if it would rise by less than this share in as much time again. Once all have been so for as
 /// long as the kernels reach, nothing more changes.
 const LEVEL: f64 = 1e-10;
-const MOST_PANELS: usize = 2_000_000;
+const MAX_PANELS: usize = 2_000_000;
 
 pub(crate) fn solve(
     equations: &impl Equations,
@@ -62,7 +62,7 @@ pub(crate) fn solve(
     let mut is_retry = false;
     let mut last_rise = 0.0;
     loop {
-        if solver.work > MOST_WORK || solver.edges.len() * solver.latest.len() > MOST_PANELS {
+        if solver.work > MAX_WORK || solver.edges.len() * solver.latest.len() > MAX_PANELS {
             return Err(Lost::TooLong);
         }
         let start = solver.edges[solver.edges.len() - 1];
@@ -136,7 +136,7 @@ impl<'a, E: Equations> Solver<'a, E> {
         let mut values: Vec<Row> = self.latest.iter().map(|&value| [value; POINTS]).collect();
         let mut terms = vec![0.0; self.equations.terms().len()];
         let mut found = vec![0.0; values.len()];
-        for sweeps in 1..=MOST_SWEEPS {
+        for sweeps in 1..=MAX_SWEEPS {
             self.work += DEGREE * (2 * POINTS * terms.len() + 100 * values.len());
             // The more sweeps it takes, the more is left after a small change.
             let share = SETTLED * tolerance / (1.0 + sweeps as f64 / 10.0);

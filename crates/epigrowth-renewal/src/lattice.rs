@@ -3,15 +3,15 @@
 use epigrowth_profile::Masses;
 
 use crate::rise::{Rise, Shape};
-use crate::{Equations, Lost, MOST_WORK};
+use crate::{Equations, Lost, MAX_WORK};
 
 /// The most steps that the latest time may span. With no common step that is so long, times are rounded.
-const MOST_LAGS: f64 = 2048.0;
+const MAX_LAGS: f64 = 2048.0;
 /// A time is a multiple of a step if it is within this share of the latest time.
 const TOLERANCE: f64 = 1e-10;
 /// The most rounds for the masses at time 0 to settle.
-const MOST_ROUNDS: usize = 100_000;
-const MOST_VALUES: usize = 50_000_000;
+const MAX_ROUNDS: usize = 100_000;
+const MAX_VALUES: usize = 50_000_000;
 
 /// A mass, so many steps late.
 struct Lag {
@@ -23,14 +23,14 @@ pub(crate) fn solve(equations: &impl Equations, kernels: &[Masses]) -> Result<Ve
     let times = || kernels.iter().flat_map(|kernel| &kernel.times).copied();
     let latest = times().fold(0.0, f64::max);
     let common = times().fold(latest, |step, time| common_step(step, time, TOLERANCE * latest));
-    let is_rounded = common * MOST_LAGS < latest;
+    let is_rounded = common * MAX_LAGS < latest;
     let step = match latest {
         0.0 => 1.0,
-        _ if is_rounded => latest / MOST_LAGS,
+        _ if is_rounded => latest / MAX_LAGS,
         _ => latest / (latest / common).round(),
     };
     let window =
-        (least_gap(times(), TOLERANCE * latest) / step).round().clamp(1.0, MOST_LAGS) as usize;
+        (least_gap(times(), TOLERANCE * latest) / step).round().clamp(1.0, MAX_LAGS) as usize;
     let kernels: Vec<Vec<Lag>> = kernels.iter().map(|kernel| lags(kernel, step)).collect();
     let is_at_once = kernels.iter().flatten().any(|lag| lag.steps == 0);
     let work: usize = equations.terms().iter().map(|term| 4 * kernels[term.kernel].len()).sum();
@@ -39,7 +39,7 @@ pub(crate) fn solve(equations: &impl Equations, kernels: &[Masses]) -> Result<Ve
     let mut values = vec![0.0; equations.series()];
     let mut terms = vec![0.0; equations.terms().len()];
     for now in 0.. {
-        if now * work > MOST_WORK || now * values.len() > MOST_VALUES {
+        if now * work > MAX_WORK || now * values.len() > MAX_VALUES {
             return Err(Lost::TooLong);
         }
         series.iter_mut().zip(&values).for_each(|(own, &value)| own.push(value));
@@ -56,12 +56,12 @@ pub(crate) fn solve(equations: &impl Equations, kernels: &[Masses]) -> Result<Ve
             }
             if is_settled || !is_at_once {
                 break;
-            } else if round == MOST_ROUNDS {
+            } else if round == MAX_ROUNDS {
                 return Err(Lost::TooSudden);
             }
         }
         let is_level = |own: &Vec<f64>| {
-            now > MOST_LAGS as usize + 1 && own[now] <= own[now - MOST_LAGS as usize - 1]
+            now > MAX_LAGS as usize + 1 && own[now] <= own[now - MAX_LAGS as usize - 1]
         };
         if equations.is_over(&values) || series.iter().all(is_level) {
             break;
@@ -91,7 +91,7 @@ fn common_step(mut one: f64, mut other: f64, tolerance: f64) -> f64 {
 
 /// A time between two steps is shared between them, so that its mean stays as it is.
 fn lags(kernel: &Masses, step: f64) -> Vec<Lag> {
-    let mut masses = vec![0.0; MOST_LAGS as usize + 2];
+    let mut masses = vec![0.0; MAX_LAGS as usize + 2];
     for (time, mass) in kernel.times.iter().zip(&kernel.masses) {
         let steps = time / step;
         let steps = if (steps - steps.round()).abs() < 1e-6 { steps.round() } else { steps };

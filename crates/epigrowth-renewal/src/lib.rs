@@ -38,7 +38,7 @@ mod polynomial;
 mod rise;
 
 use epigrowth_profile::Measure;
-pub use peak::Summit;
+pub use peak::Peak;
 pub use rise::{Form, Height, Rise};
 
 /// The function Φ, and the integrals that it takes.
@@ -77,7 +77,7 @@ pub enum Lost {
 }
 
 /// The multiplications that one solution may take, which are some seconds' work.
-const MOST_WORK: usize = 6_000_000_000;
+const MAX_WORK: usize = 6_000_000_000;
 
 /// Follows each series until the equations are over.
 ///

@@ -5,7 +5,7 @@ use crate::rise::{Rise, Shape, is_rough};
 
 /// The time at which a [`Rise`] is steepest, and its slope then.
 #[derive(Clone, Copy, Debug, PartialEq)]
-pub struct Summit {
+pub struct Peak {
     /// The time.
     pub time: f64,
     /// The slope.
@@ -23,12 +23,12 @@ const TIE: f64 = 1e-7;
 
 impl Rise {
     /// Its steepest point, unless it never rises. If it has spikes, this is the highest top apart from those.
-    pub fn summit(&self) -> Option<Summit> {
+    pub fn summit(&self) -> Option<Peak> {
         let mut best = Best::default();
         match &self.0 {
             Shape::Steps { step, values, .. } => {
                 for time in (1..values.len()).map(|place| place as f64 * step) {
-                    best.see(Summit { time, slope: self.at(time).slope? }, 1.0);
+                    best.see(Peak { time, slope: self.at(time).slope? }, 1.0);
                 }
             }
             Shape::Panels { edges, panels, has_spikes } => {
@@ -39,14 +39,14 @@ impl Rise {
                         continue;
                     }
                     let slopes = panel.derivative();
-                    let summit = |x: f64| Summit {
+                    let summit = |x: f64| Peak {
                         time: start + (end - start) * (1.0 + x) / 2.0,
                         slope: 2.0 * slopes.at(x) / (end - start),
                     };
                     let [first, last] = [-1.0, 1.0].map(summit);
                     lowest = lowest.min(first.slope).min(summit(0.0).slope);
                     // What follows a spike only falls, however its polynomial may ripple.
-                    let is_apart = |top: &Summit| !has_spikes || top.slope > 1.001 * lowest;
+                    let is_apart = |top: &Peak| !has_spikes || top.slope > 1.001 * lowest;
                     if !has_spikes {
                         best.see(first, 1.0 - AT_AN_EDGE);
                     }
@@ -63,12 +63,12 @@ impl Rise {
 
 #[derive(Default)]
 struct Best {
-    summit: Option<Summit>,
+    summit: Option<Peak>,
     score: f64,
 }
 
 impl Best {
-    fn see(&mut self, summit: Summit, weight: f64) {
+    fn see(&mut self, summit: Peak, weight: f64) {
         if weight * summit.slope > self.score * (1.0 + TIE) {
             *self = Self { summit: Some(summit), score: weight * summit.slope };
         }

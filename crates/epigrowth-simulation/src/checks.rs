@@ -14,7 +14,7 @@ use epigrowth_profile::Sampler;
 pub use self::bars::{Bar, Views};
 use self::cohort::Cohort;
 pub use self::departure::Departure;
-use self::departure::{LEAST_INFECTIONS, threshold};
+use self::departure::{MIN_INFECTIONS, threshold};
 pub use self::intervals::Intervals;
 pub use self::premises::Premises;
 use crate::phase::Parent;
@@ -66,7 +66,7 @@ pub fn compare(
     let judge = |growth: Vec<Growth>, variance: f64, bias: f64| {
         let pooled = Pooled::of(&growth).at_least(variance);
         let has_enough =
-            pooled.expected > 0.0 && pooled.expected.max(pooled.observed) >= LEAST_INFECTIONS;
+            pooled.expected > 0.0 && pooled.expected.max(pooled.observed) >= MIN_INFECTIONS;
         let error = pooled.error_in_a_check().hypot(doubt).hypot(bias / pooled.expected);
         has_enough.then(|| Departure::new(pooled.ratio(), error))
     };

@@ -145,7 +145,7 @@ impl<'a> Epidemic<'a> {
                     neighbours = rest;
                 }
             }
-            Mixing::Homogeneous(_) if total > MOST_CONTACTS => return Err(too_many_contacts()),
+            Mixing::Homogeneous(_) if total > MAX_CONTACTS => return Err(too_many_contacts()),
             Mixing::Homogeneous(people) => {
                 let mut hazard = random.exponential();
                 while hazard < total {
@@ -198,7 +198,7 @@ impl Case<'_> {
     }
 }
 
-pub(crate) const MOST_CONTACTS: f64 = 1e8;
+pub(crate) const MAX_CONTACTS: f64 = 1e8;
 
 #[cold]
 pub(crate) fn too_many_contacts() -> Error {

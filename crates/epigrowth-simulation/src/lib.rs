@@ -39,6 +39,6 @@ pub use lattice::{lies_on_lattice, time_step};
 pub use phase::{Case, End, Phase};
 pub use random::Random;
 pub use ratio::{Growth, Pooled};
-pub use revealed::{Meetings, People, RevealedEpidemic, Room, Slot, Society, apportion};
+pub use revealed::{FinitePopulation, Meetings, People, RevealedEpidemic, Room, Stub, apportion};
 pub use theory::Theory;
 pub use vaccine::Vaccine;

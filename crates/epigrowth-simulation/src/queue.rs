@@ -20,9 +20,9 @@ const DIGIT_BITS: usize = 8;
 const DIGITS: usize = 1 << DIGIT_BITS;
 const LEVELS: usize = 64 / DIGIT_BITS;
 /// A bucket of up to this many is sorted, and a larger one is split.
-const MOST_SORTED: usize = 1024;
+const MAX_SORTED: usize = 1024;
 /// A batch takes in further buckets until it has this many.
-const LEAST_BATCH: usize = 128;
+const MIN_BATCH: usize = 128;
 
 #[derive(Debug)]
 pub(crate) struct Queue {
@@ -110,14 +110,14 @@ impl Queue {
             let level = bucket / DIGITS;
             let size = self.buckets[bucket].len();
             // A batch that spans a long time would be overtaken by most of what follows it.
-            if self.batch.len() >= LEAST_BATCH || !self.batch.is_empty() && level >= LEVELS - 2 {
+            if self.batch.len() >= MIN_BATCH || !self.batch.is_empty() && level >= LEVELS - 2 {
                 break;
             }
             self.filled[word] &= !(1 << (bucket % 64));
             let mut contacts = std::mem::take(&mut self.buckets[bucket]);
             let shift = level * DIGIT_BITS;
             self.floor = contacts[0].time_bits >> shift << shift;
-            if level == LEVELS - 1 || level > 0 && size > MOST_SORTED {
+            if level == LEVELS - 1 || level > 0 && size > MAX_SORTED {
                 contacts.into_iter().for_each(|contact| self.put_in_bucket(contact));
                 continue;
             }

@@ -51,7 +51,7 @@ pub struct Pooled {
 }
 
 /// The spread among fewer runs than this says too little.
-const LEAST_RUNS: usize = 8;
+const MIN_RUNS: usize = 8;
 
 impl Pooled {
     /// These runs together.
@@ -59,7 +59,7 @@ impl Pooled {
         let runs = || runs.iter().filter(|run| run.expected + run.observed > 0.0);
         let all = Growth::of(runs().map(|run| [run.observed, run.expected]), false);
         let among_runs = match runs().count() {
-            count @ LEAST_RUNS.. => all.scatter * count as f64 / (count - 1) as f64,
+            count @ MIN_RUNS.. => all.scatter * count as f64 / (count - 1) as f64,
             _ => 0.0,
         };
         Self {

@@ -6,8 +6,8 @@
 mod cliques;
 mod edges;
 mod partnerships;
-mod slots;
 mod spread;
+mod stubs;
 
 use std::sync::Arc;
 
@@ -15,14 +15,14 @@ pub use self::spread::RevealedEpidemic;
 
 /// A finite population, in parts whose people are alike and are numbered in turn.
 #[derive(Clone, Debug)]
-pub struct Society {
+pub struct FinitePopulation {
     /// Its parts.
     pub parts: Vec<People>,
     /// The ways in which they meet. There are at most 32.
     pub layers: Vec<Meetings>,
 }
 
-/// One part of a [`Society`].
+/// One part of a [`FinitePopulation`].
 #[derive(Clone, Copy, Debug)]
 pub struct People {
     /// How many they are.
@@ -35,13 +35,13 @@ pub struct People {
     pub infectivity: f64,
 }
 
-/// One layer of a [`Society`].
+/// One layer of a [`FinitePopulation`].
 #[derive(Clone, Debug)]
 pub struct Meetings {
-    /// For each part, the numbers of slots that a person may have, rising, each with its probability.
+    /// For each part, the numbers of stubs that a person may have, rising, each with its probability.
     pub degrees: Vec<Vec<(u32, f64)>>,
-    /// What a slot is.
-    pub slot: Slot,
+    /// What a stub is.
+    pub stub: Stub,
     /// What the profile is multiplied by.
     pub strength: f64,
     /// Whether a case acts on it by their second curve.
@@ -50,7 +50,7 @@ pub struct Meetings {
 
 /// What a person has some number of on one layer.
 #[derive(Clone, Debug)]
-pub enum Slot {
+pub enum Stub {
     /// An edge. Each part has the shares of those that lead to each part.
     Edge(Arc<[Vec<f64>]>),
     /// The same, but the edge ends at this rate, and each end then takes a new partner.

@@ -25,12 +25,12 @@ pub(crate) struct Feistel {
     keys: [[u64; 2]; PAIRS_OF_ROUNDS],
 }
 
-const MOST_LISTED: u64 = 256;
+const MAX_LISTED: u64 = 256;
 const PAIRS_OF_ROUNDS: usize = 3;
 
 impl Shuffle {
     pub(crate) fn new(count: u64, random: &mut Random) -> Self {
-        if count > MOST_LISTED {
+        if count > MAX_LISTED {
             let bits = count.ilog2().div_ceil(2);
             return Self::Cipher(Feistel {
                 count,

@@ -6,9 +6,9 @@ use super::{Group, Layer};
 use crate::chances::Chances;
 
 impl Layer {
-    /// The share of the others in one of a case's slots whom it infects, directly or not, at this `strength`.
+    /// The share of the others in one of a case's stubs whom it infects, directly or not, at this `strength`.
     ///
-    /// The case is drawn by size, susceptibility and slots. There is none if no case has anyone in a slot.
+    /// The case is drawn by size, susceptibility and stubs. There is none if no case has anyone in a stub.
     ///
     /// # Errors
     ///
@@ -26,7 +26,7 @@ impl Layer {
         let mut infected = 0.0;
         let mut exposed = 0.0;
         for (place, (group, own)) in groups.iter().zip(by_group).enumerate() {
-            let weight = group.seeding() * self.slots[place].mean();
+            let weight = group.seeding() * self.stubs[place].mean();
             infected += weight * own;
             exposed += weight * self.others(place);
         }

@@ -87,11 +87,11 @@ pub(super) struct Fellows {
 }
 
 /// The most steps to follow an outbreak in one room, and in them all.
-const MOST_WORK_IN_ONE: f64 = 6e7;
-const MOST_WORK: f64 = 2e8;
+const MAX_WORK_IN_ONE: f64 = 6e7;
+const MAX_WORK: f64 = 2e8;
 /// The most pairs of groups in all rooms, and of different hazards in all kinds.
-const MOST_PAIRS_OF_GROUPS: usize = 4_000_000;
-const MOST_PAIRS: usize = 20_000;
+const MAX_PAIRS_OF_GROUPS: usize = 4_000_000;
+const MAX_PAIRS: usize = 20_000;
 
 impl Cliques {
     /// Every group must have a place in some makeup.
@@ -102,7 +102,7 @@ impl Cliques {
     pub fn new(groups: &[Group], makeups: Vec<Makeup>) -> Result<Self, TooLarge> {
         let seats =
             |makeup: &Makeup| makeup.places.iter().map(|own| own.groups.len()).sum::<usize>();
-        if makeups.iter().map(|makeup| seats(makeup).pow(2)).sum::<usize>() > MOST_PAIRS_OF_GROUPS {
+        if makeups.iter().map(|makeup| seats(makeup).pow(2)).sum::<usize>() > MAX_PAIRS_OF_GROUPS {
             return Err(TooLarge::All);
         }
         let people = Self::people(groups.len(), &makeups);
@@ -111,7 +111,7 @@ impl Cliques {
         // An interpolated clique is checked against its neighbour, though only once.
         let is_too_large = |clique: &Clique| {
             let check = clique.neighbour().map_or(0.0, |neighbour| neighbour.work());
-            clique.work().max(check / 20.0) > MOST_WORK_IN_ONE
+            clique.work().max(check / 20.0) > MAX_WORK_IN_ONE
         };
         if let Some(room) = rooms.iter().find(|room| is_too_large(&room.clique)) {
             return Err(TooLarge::One(room.clique.size()));
@@ -136,8 +136,8 @@ impl Cliques {
             }
         }
         let work: f64 = rooms.iter().map(|room| room.clique.work()).sum();
-        if work > MOST_WORK
-            || kinds.iter().map(|kind| kind.clique.pairs()).sum::<usize>() > MOST_PAIRS
+        if work > MAX_WORK
+            || kinds.iter().map(|kind| kind.clique.pairs()).sum::<usize>() > MAX_PAIRS
         {
             return Err(TooLarge::All);
         }

@@ -7,8 +7,8 @@ use std::cell::RefCell;
 use epigrowth_renewal::{Equations, Term};
 use foldhash::HashMap;
 
+use super::exposure::FinalSizeError;
 use super::exposure::Hazards;
-use super::exposure::NoReach;
 use super::reach::Link;
 use super::{Repeats, Structure};
 use crate::infection::Infection;
@@ -17,13 +17,13 @@ use crate::routes::Source;
 /// The renewal equations of a structure, from some first cases.
 ///
 /// Their first series is the share of everyone who has been infected. Then comes that of each set of groups that
-/// was asked for, and then for each type, the chance that a person at the end of a slot has been.
+/// was asked for, and then for each type, the chance that a person at the end of a stub has been.
 #[derive(Clone, Debug)]
 pub struct Course<'a> {
     structure: &'a Structure,
     sources: Vec<Source>,
     terms: Vec<Term>,
-    /// For each group and within that each layer, the terms of the pressure on one slot, each with its weight.
+    /// For each group and within that each layer, the terms of the pressure on one stub, each with its weight.
     pressures: Vec<Vec<(usize, f64)>>,
     /// For each group, the hazard of being a first case.
     seeding: Vec<f64>,
@@ -59,7 +59,7 @@ impl Structure {
         infection: Infection<'_>,
         share: f64,
         owners: &[usize],
-    ) -> Result<Course<'_>, NoReach> {
+    ) -> Result<Course<'_>, FinalSizeError> {
         let per_susceptibility =
             Some(share / self.mean_susceptibility()).filter(|own| own.is_finite());
         let seeds = self
@@ -81,12 +81,12 @@ impl Structure {
             seeding,
             over_at: final_sizes[0] - (LEFT_OVER * (final_sizes[0] - share)).max(1e-13 * share),
             final_sizes,
-            hazards: RefCell::new(vec![Hazards::default(); links.by_slot.len()]),
+            hazards: RefCell::new(vec![Hazards::default(); links.by_stub.len()]),
             sets,
         };
         let mut kernels = HashMap::default();
         let mut terms = HashMap::default();
-        for own in &links.by_slot {
+        for own in &links.by_stub {
             let mut pressure = Vec::new();
             for &Link { of_type, source, weight } in own.iter().filter(|link| link.weight > 0.0) {
                 let kernel = *kernels
@@ -147,10 +147,10 @@ impl Equations for Course<'_> {
     fn respond(&self, terms: &[f64], values: &mut [f64]) {
         let Structure { layers, types, .. } = self.structure;
         let mut hazards = self.hazards.borrow_mut();
-        for (slot, (hazards, pressure)) in hazards.iter_mut().zip(&self.pressures).enumerate() {
+        for (stub, (hazards, pressure)) in hazards.iter_mut().zip(&self.pressures).enumerate() {
             let pressure = mean(pressure, |term| terms[term]).max(0.0);
             let found =
-                layers[slot % layers.len()].hazards(slot / layers.len(), pressure, Repeats::Wasted);
+                layers[stub % layers.len()].hazards(stub / layers.len(), pressure, Repeats::Wasted);
             // The final size has shown that all the degrees are known.
             *hazards = found.unwrap_or_default();
         }

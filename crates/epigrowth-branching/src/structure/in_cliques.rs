@@ -1,4 +1,4 @@
-//! The pressure on a slot in a clique, which depends on what each of the others meets outside it.
+//! The pressure on a stub in a clique, which depends on what each of the others meets outside it.
 
 use epigrowth_clique::Seat;
 use epigrowth_lotka_euler::{Error, vector};

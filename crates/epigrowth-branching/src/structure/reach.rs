@@ -1,8 +1,8 @@
 //! The final size and the chance of an outbreak, which solve equations of one form.
 //!
-//! For each type there is a chance that a person reached along a slot is linked to a large outbreak by
-//! their other slots. Looking backward that is the chance of being infected, and forward that of
-//! starting an outbreak. Only forward do a person's slots depend on each other, through their total.
+//! For each type there is a chance that a person reached along a stub is linked to a large outbreak by
+//! their other stubs. Looking backward that is the chance of being infected, and forward that of
+//! starting an outbreak. Only forward do a person's stubs depend on each other, through their total.
 //! The equations are in the chances themselves, and not in those of escape, so that nothing cancels near
 //! the threshold.
 
@@ -10,7 +10,7 @@ use epigrowth_lotka_euler::{Argument, Error};
 use epigrowth_profile::{Contacts, Totals};
 use nalgebra::DVector;
 
-use super::exposure::{Hazards, NoReach};
+use super::exposure::{FinalSizeError, Hazards};
 use super::in_cliques::ByTotal;
 use super::{Cliques, Group, Layer, Partner, Repeats, Structure};
 use crate::fixed_point;
@@ -39,7 +39,7 @@ impl Structure {
         &self,
         infection: Infection<'_>,
         repeats: Repeats,
-    ) -> Result<ByGroup, NoReach> {
+    ) -> Result<ByGroup, FinalSizeError> {
         self.final_size_from(infection, repeats, &vec![0.0; self.groups.len()])
     }
 
@@ -49,7 +49,7 @@ impl Structure {
         infection: Infection<'_>,
         repeats: Repeats,
         hazards: &[f64],
-    ) -> Result<ByGroup, NoReach> {
+    ) -> Result<ByGroup, FinalSizeError> {
         let links = self.inward_links(repeats);
         let mass = |&Source { contacts, scale, is_exempt, .. }: &Source| {
             let profile = infection.profile_on(is_exempt);
@@ -81,7 +81,7 @@ impl Structure {
         &self,
         totals: &Totals,
         repeats: Repeats,
-    ) -> Result<ByGroup, NoReach> {
+    ) -> Result<ByGroup, FinalSizeError> {
         let links =
             self.links(repeats, |layer, own, other| self.source(layer, own, other, repeats));
         let atoms = totals.atoms();
@@ -108,7 +108,7 @@ impl Structure {
     /// `source` is that on a layer, between a person's own group and another.
     fn links(&self, repeats: Repeats, source: impl Fn(usize, usize, usize) -> Source) -> Links {
         let mut distinct = Distinct::default();
-        let mut by_slot = Vec::new();
+        let mut by_stub = Vec::new();
         for group in 0..self.groups.len() {
             for (place, layer) in self.layers.iter().enumerate() {
                 let link = |partner: Partner| {
@@ -119,16 +119,16 @@ impl Structure {
                     self.partners(place, group).filter(|_| layer.closed(repeats).is_none());
                 let mut links: Vec<Link> = partners.map(link).collect();
                 links.sort_by_key(|link| link.source);
-                by_slot.push(links);
+                by_stub.push(links);
             }
         }
-        Links { by_slot, sources: distinct.sources }
+        Links { by_stub, sources: distinct.sources }
     }
 }
 
 pub(super) struct Links {
-    /// For each group and within that each layer, where one slot leads, unless it is in a clique.
-    pub(super) by_slot: Vec<Vec<Link>>,
+    /// For each group and within that each layer, where one stub leads, unless it is in a clique.
+    pub(super) by_stub: Vec<Vec<Link>>,
     pub(super) sources: Vec<Source>,
 }
 
@@ -143,7 +143,7 @@ struct Equations<'a> {
     structure: &'a Structure,
     repeats: Repeats,
     links: Links,
-    /// For each source, what one slot yields at each total.
+    /// For each source, what one stub yields at each total.
     yields: Vec<Vec<f64>>,
     /// Those of the totals.
     weights: Vec<f64>,
@@ -156,7 +156,7 @@ type InCliques<'a> = dyn FnMut(&Layer, &Cliques, &[&[f64]]) -> Result<Vec<Vec<f6
 
 impl Equations<'_> {
     /// The chance for a person in each group.
-    fn solve(&self, in_cliques: &mut InCliques<'_>) -> Result<Vec<f64>, NoReach> {
+    fn solve(&self, in_cliques: &mut InCliques<'_>) -> Result<Vec<f64>, FinalSizeError> {
         let certain = vec![vec![1.0; self.weights.len()]; self.structure.types.len()];
         let start = self.pressures(&certain, in_cliques)?;
         let pressures = fixed_point::largest(&start, |pressures| {
@@ -175,12 +175,12 @@ impl Equations<'_> {
         &self,
         chances: &[Vec<f64>],
         in_cliques: &mut InCliques<'_>,
-    ) -> Result<DVector<f64>, NoReach> {
+    ) -> Result<DVector<f64>, FinalSizeError> {
         let Structure { layers, types_by_layer, .. } = self.structure;
         let totals = self.weights.len();
         let means: Vec<f64> = chances.iter().map(|chances| self.mean(chances)).collect();
-        let mut pressures = vec![0.0; self.links.by_slot.len() * totals];
-        for (links, pressures) in self.links.by_slot.iter().zip(pressures.chunks_exact_mut(totals))
+        let mut pressures = vec![0.0; self.links.by_stub.len() * totals];
+        for (links, pressures) in self.links.by_stub.iter().zip(pressures.chunks_exact_mut(totals))
         {
             for alike in links.chunk_by(|one, other| one.source == other.source) {
                 let factor: f64 = alike.iter().map(|link| link.weight * means[link.of_type]).sum();
@@ -195,8 +195,8 @@ impl Equations<'_> {
             let outside =
                 types.iter().map(|of_type| &of_type.map_or(&never, |own| &chances[own])[..]);
             let by_group = in_cliques(layer, cliques, &outside.collect::<Vec<_>>())?;
-            let slots = pressures.chunks_exact_mut(totals).skip(place).step_by(layers.len());
-            for (pressure, found) in slots.flatten().zip(by_group.into_iter().flatten()) {
+            let stubs = pressures.chunks_exact_mut(totals).skip(place).step_by(layers.len());
+            for (pressure, found) in stubs.flatten().zip(by_group.into_iter().flatten()) {
                 *pressure = found.clamp(0.0, 1.0);
             }
         }
@@ -204,11 +204,11 @@ impl Equations<'_> {
     }
 
     /// Those that each pressure gives.
-    fn hazards(&self, pressures: &DVector<f64>) -> Result<Vec<Hazards>, NoReach> {
+    fn hazards(&self, pressures: &DVector<f64>) -> Result<Vec<Hazards>, FinalSizeError> {
         let layers = &self.structure.layers;
         let of_pressure = |(place, &pressure): (usize, &f64)| {
-            let slot = place / self.weights.len();
-            layers[slot % layers.len()].hazards(slot / layers.len(), pressure, self.repeats)
+            let stub = place / self.weights.len();
+            layers[stub % layers.len()].hazards(stub / layers.len(), pressure, self.repeats)
         };
         pressures.iter().enumerate().map(of_pressure).collect()
     }
@@ -233,13 +233,13 @@ impl Equations<'_> {
     /// The chance for a person who is chosen at random from a group.
     fn of_group(&self, hazards: &[Hazards], group: usize) -> f64 {
         let chance = |reached_on| self.mean(&self.chances(hazards, group, reached_on));
-        let slots = self.structure.layers.iter().map(|layer| layer.slots[group].mean());
-        let all: f64 = slots.clone().sum();
+        let stubs = self.structure.layers.iter().map(|layer| layer.stubs[group].mean());
+        let all: f64 = stubs.clone().sum();
         if self.repeats == Repeats::Wasted || all == 0.0 {
             return chance(None);
         }
-        // With no repeats there is only the kernel, so a person is taken for a case who was reached on a slot.
-        let by_layer = slots.enumerate().map(|(layer, slots)| slots / all * chance(Some(layer)));
+        // With no repeats there is only the kernel, so a person is taken for a case who was reached on a stub.
+        let by_layer = stubs.enumerate().map(|(layer, stubs)| stubs / all * chance(Some(layer)));
         by_layer.sum::<f64>().min(1.0)
     }
 }

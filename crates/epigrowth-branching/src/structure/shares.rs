@@ -20,7 +20,7 @@ pub struct Shares {
 
 /// How far above the radius the shift of the inverse iteration lies. Blocks that tie within it share the cases.
 const MARGIN: f64 = 1e-9;
-const MOST_SOLVES: usize = 60;
+const MAX_SOLVES: usize = 60;
 
 impl Structure {
     /// The left Perron vector of the kernel at its `root`, summed in both ways.
@@ -73,7 +73,7 @@ impl Structure {
         for (_, route) in self.routes_by_layer(Repeats::Wasted) {
             let (index, factor) = distinct.place_of(route.source);
             exposures.resize(distinct.sources.len(), 0.0);
-            exposures[index] += cases[route.from] * route.slots * factor;
+            exposures[index] += cases[route.from] * route.stubs * factor;
         }
         let sources =
             || distinct.sources.iter().zip(&exposures).filter(|&(_, &exposure)| exposure > 0.0);
@@ -144,14 +144,14 @@ impl Structure {
         let mut values = Vec::new();
         let mut flows = Vec::new();
         for (layer, route) in self.routes_by_layer(Repeats::Wasted) {
-            if route.slots * route.source.scale == 0.0 {
+            if route.stubs * route.source.scale == 0.0 {
                 continue;
             }
             let (place, factor) = distinct.place_of(route.source);
             if place == values.len() {
                 values.push(value(&distinct.sources[place])?);
             }
-            let size = factor * route.slots * values[place];
+            let size = factor * route.stubs * values[place];
             flows.push(Flow { from: route.from, to: route.to, layer, size });
         }
         Ok(flows)
@@ -166,13 +166,13 @@ impl Structure {
 
         let mut cases = DVector::zeros(size);
         for (layer, types) in self.layers.iter().zip(&self.types_by_layer) {
-            for ((group, slots), of_type) in self.groups.iter().zip(&layer.slots).zip(types) {
+            for ((group, stubs), of_type) in self.groups.iter().zip(&layer.stubs).zip(types) {
                 of_type
                     .iter()
-                    .for_each(|&of_type| cases[of_type] += group.seeding() * slots.mean());
+                    .for_each(|&of_type| cases[of_type] += group.seeding() * stubs.mean());
             }
         }
-        for _ in 0..MOST_SOLVES {
+        for _ in 0..MAX_SOLVES {
             let mut next = factors.solve(&cases)?;
             next /= next.sum();
             // What has faded this far is not part of the growth at all.

@@ -6,7 +6,7 @@ use epigrowth_degree::{DegreeDistribution, Poisson, Ranked, Selection};
 use epigrowth_lotka_euler::Error;
 use epigrowth_profile::Contacts;
 
-use super::{Cliques, Group, Layer, Makeup, Places, Slots, Structure, TooLarge};
+use super::{Cliques, Group, Layer, Makeup, Places, Structure, Stubs, TooLarge};
 
 /// Some of the people of one group.
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -35,7 +35,7 @@ pub enum NoSplit {
 impl Structure {
     /// The structure whose groups are these parts, which together make up each group of this one.
     ///
-    /// Edges go to each part in proportion to its slots, and members of a clique fall into parts independently.
+    /// Edges go to each part in proportion to its stubs, and members of a clique fall into parts independently.
     ///
     /// # Errors
     ///
@@ -59,7 +59,7 @@ impl Structure {
 impl Layer {
     /// The `share` of a group who have most contacts here, unless the distribution of those is not known.
     ///
-    /// Someone who is in exactly one clique goes by its size, and anyone else by their slots.
+    /// Someone who is in exactly one clique goes by its size, and anyone else by their stubs.
     pub fn busiest(&self, group: usize, share: f64) -> Option<Selection> {
         match (self.households(group), self.degrees(group)) {
             (Some(households), _) => Selection::highest(households.sizes(group), share),
@@ -78,29 +78,29 @@ impl Layer {
 
     /// Those of a group, unless all of its people are alike.
     fn degrees(&self, group: usize) -> Option<Arc<dyn DegreeDistribution>> {
-        match &self.slots[group] {
-            Slots::Varied(degrees) => Some(Arc::clone(degrees)),
-            Slots::Even(_) if self.contacts == Contacts::All => None,
-            Slots::Even(mean) => Some(Arc::new(Poisson::new(*mean).ok()?)),
+        match &self.stubs[group] {
+            Stubs::Varied(degrees) => Some(Arc::clone(degrees)),
+            Stubs::Even(_) if self.contacts == Contacts::All => None,
+            Stubs::Even(mean) => Some(Arc::new(Poisson::new(*mean).ok()?)),
         }
     }
 
     /// The same layer, which is at this `place`, among the parts. Those are these `groups`.
     fn split(&self, place: usize, parts: &[Part], groups: &[Group]) -> Result<Self, TooLarge> {
-        let slots: Vec<Slots> = parts.iter().map(|part| self.slots_of(part, place)).collect();
-        // The share of its group's slots that each part has.
-        let share = |(part, own): (&Part, &Slots)| match self.slots[part.group].mean() {
+        let stubs: Vec<Stubs> = parts.iter().map(|part| self.stubs_of(part, place)).collect();
+        // The share of its group's stubs that each part has.
+        let share = |(part, own): (&Part, &Stubs)| match self.stubs[part.group].mean() {
             0.0 => 0.0,
             mean => part.share * own.mean() / mean,
         };
-        let shares: Vec<f64> = parts.iter().zip(&slots).map(share).collect();
+        let shares: Vec<f64> = parts.iter().zip(&stubs).map(share).collect();
 
         let Some(cliques) = &self.cliques else {
             let row = |own: &Part| {
                 let others = parts.iter().zip(&shares);
                 others.map(|(other, share)| self.mixing[own.group][other.group] * share).collect()
             };
-            return Ok(Self { slots, mixing: parts.iter().map(row).collect(), ..self.clone() });
+            return Ok(Self { stubs, mixing: parts.iter().map(row).collect(), ..self.clone() });
         };
 
         let chance = |part: usize, size: usize| match parts[part].selection_on(place) {
@@ -112,15 +112,15 @@ impl Layer {
         let makeups = cliques.makeups().iter().map(|makeup| makeup.among(parts, chance));
         let cliques = Cliques::new(groups, makeups.collect())?;
         let mixing = cliques.mixing().into();
-        Ok(Self { slots, mixing, cliques: Some(Arc::new(cliques)), ..self.clone() })
+        Ok(Self { stubs, mixing, cliques: Some(Arc::new(cliques)), ..self.clone() })
     }
 
-    fn slots_of(&self, part: &Part, place: usize) -> Slots {
+    fn stubs_of(&self, part: &Part, place: usize) -> Stubs {
         let selection = part.selection_on(place).filter(|_| self.households(part.group).is_none());
         match selection.zip(self.degrees(part.group)) {
             Some((selection, degrees)) => Ranked::new(degrees, selection)
-                .map_or(Slots::Even(0.0), |ranked| Slots::Varied(Arc::new(ranked))),
-            None => self.slots[part.group].clone(),
+                .map_or(Stubs::Even(0.0), |ranked| Stubs::Varied(Arc::new(ranked))),
+            None => self.stubs[part.group].clone(),
         }
     }
 }

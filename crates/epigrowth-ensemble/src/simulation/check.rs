@@ -1,19 +1,19 @@
 //! Simulations that are refused before they start.
 
 use epigrowth_model::{Error, ErrorKind};
-use epigrowth_simulation::{Meetings, People, Slot, Society};
+use epigrowth_simulation::{FinitePopulation, Meetings, People, Stub};
 use epigrowth_text::{Message, Setting};
 
 use super::Simulation;
 
-const MOST_RUNS: u64 = 1_000_000;
+const MAX_RUNS: u64 = 1_000_000;
 
 pub(super) fn settings(settings: &Simulation, nodes: u32) -> Result<(), Error> {
     let &Simulation { initial, runs, first_run, until, max_infections, step, .. } = settings;
     let problem = if !(1..=nodes.into()).contains(&initial) {
         format!("initial must lie between 1 and the {nodes} nodes, got {initial}").into()
-    } else if !(1..=MOST_RUNS).contains(&runs) {
-        let rule = format!("runs must lie between 1 and {MOST_RUNS}, got {runs}");
+    } else if !(1..=MAX_RUNS).contains(&runs) {
+        let rule = format!("runs must lie between 1 and {MAX_RUNS}, got {runs}");
         Message::from(rule) + "; go on from there with " + Setting::FirstRun
     } else if first_run > 1 << 52 {
         Message::from(Setting::FirstRun) + format!(" must be at most 2^52, got {first_run}")
@@ -36,23 +36,27 @@ pub(super) fn settings(settings: &Simulation, nodes: u32) -> Result<(), Error> {
 }
 
 /// Refuses a run in which partners would change too often. `pace` is about 1 / the time of a generation.
-pub(super) fn turnover(settings: &Simulation, society: &Society, pace: f64) -> Result<(), Error> {
-    const MOST_CHANGES: f64 = 2e9;
+pub(super) fn turnover(
+    settings: &Simulation,
+    society: &FinitePopulation,
+    pace: f64,
+) -> Result<(), Error> {
+    const MAX_CHANGES: f64 = 2e9;
     let people: f64 = society.parts.iter().map(|part| f64::from(part.count)).sum();
     let share = settings.max_infections.map_or(1.0, |most| (most as f64 / people).min(1.0));
     // A whole epidemic goes on for some generations after most cases are infected.
     let time = if share < 0.1 { 2.0 } else { 10.0 } / pace;
     let changes = |layer: &Meetings| {
-        let Slot::Partner(_, turnover) = layer.slot else { return 0.0 };
-        let slots = |(part, law): (&People, &Vec<(u32, f64)>)| {
+        let Stub::Partner(_, turnover) = layer.stub else { return 0.0 };
+        let stubs = |(part, law): (&People, &Vec<(u32, f64)>)| {
             f64::from(part.count)
                 * law.iter().map(|&(degree, share)| f64::from(degree) * share).sum::<f64>()
         };
-        turnover * time * share * society.parts.iter().zip(&layer.degrees).map(slots).sum::<f64>()
+        turnover * time * share * society.parts.iter().zip(&layer.degrees).map(stubs).sum::<f64>()
     };
     match society.layers.iter().map(changes).sum::<f64>() {
-        all @ MOST_CHANGES..f64::INFINITY => Err(Error::invalid(format!(
-            "partners would change some {all:.0e} times in a run, which is over {MOST_CHANGES:.0e}; take fewer \
+        all @ MAX_CHANGES..f64::INFINITY => Err(Error::invalid(format!(
+            "partners would change some {all:.0e} times in a run, which is over {MAX_CHANGES:.0e}; take fewer \
              nodes, or stop the runs sooner, or make a layer whose partners change so fast a casual one"
         ))),
         _ => Ok(()),

@@ -12,8 +12,8 @@ pub struct Incidence {
     is_closed: bool,
 }
 
-const MOST_STEPS: f64 = 1e7;
-const MOST_SKETCHED: usize = 400;
+const MAX_STEPS: f64 = 1e7;
+const MAX_SKETCHED: usize = 400;
 
 impl Incidence {
     pub(super) fn new(step: f64) -> Self {
@@ -34,9 +34,9 @@ impl Incidence {
     /// Counts an infection that is no earlier than the last.
     #[inline]
     pub(super) fn add(&mut self, time: f64) -> Result<(), Error> {
-        if time >= self.end && time / self.step > MOST_STEPS {
+        if time >= self.end && time / self.step > MAX_STEPS {
             let cause =
-                format!("a step of {:?} makes over {MOST_STEPS} counts in one run", self.step);
+                format!("a step of {:?} makes over {MAX_STEPS} counts in one run", self.step);
             let remedy =
                 Message::from("; take a longer step, or stop sooner with ") + Setting::Until;
             return Err(Error::new(ErrorKind::Invalid, Message::from(cause) + remedy));
@@ -50,11 +50,11 @@ impl Incidence {
     /// A thin tail is left out instead, since it would shrink the epidemic itself to nothing.
     #[inline]
     pub(super) fn sketch(&mut self, time: f64) {
-        while !self.is_closed && time >= self.end && time / self.step > MOST_SKETCHED as f64 {
+        while !self.is_closed && time >= self.end && time / self.step > MAX_SKETCHED as f64 {
             let total = |from: usize| {
                 self.counts.iter().skip(from).map(|&count| u64::from(count)).sum::<u64>()
             };
-            if total(1) > 100 + 100 * total(MOST_SKETCHED / 2) {
+            if total(1) > 100 + 100 * total(MAX_SKETCHED / 2) {
                 self.is_closed = true;
                 break;
             }

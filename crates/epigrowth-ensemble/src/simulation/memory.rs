@@ -48,8 +48,8 @@ fn bytes_for_a_run(settings: &Simulation, nodes: f64, transmitted: f64, is_short
     let network = settings.dynamics.network();
     let ends = network.map_or(0.0, |network| nodes * network.degrees().mean());
     let contacts = match network {
-        Some(_) => (ends / 2.0).min(cases * (settings.dynamics.slots() + 1.0)),
-        None => cases * settings.dynamics.slots(),
+        Some(_) => (ends / 2.0).min(cases * (settings.dynamics.stubs() + 1.0)),
+        None => cases * settings.dynamics.stubs(),
     };
     let queue = 16.0 * (transmitted * contacts + settings.initial as f64);
     let waiting = cases.min((LOGGED_AHEAD * BATCH) as f64) * f64::from(settings.is_logged);

@@ -7,7 +7,7 @@ use std::iter::successors;
 use epigrowth_lotka_euler as lotka_euler;
 use epigrowth_model::{Dynamics, Error};
 use epigrowth_profile::{Fineness, Sampler};
-use epigrowth_simulation::{Epidemic, Infection, Random, RevealedEpidemic, Society};
+use epigrowth_simulation::{Epidemic, FinitePopulation, Infection, Random, RevealedEpidemic};
 
 use crate::early;
 use crate::population::{Edges, Population};
@@ -46,7 +46,7 @@ impl Pilot {
     pub(super) fn run(
         dynamics: &Dynamics,
         population: &Population<'_>,
-        society: Option<&Society>,
+        society: Option<&FinitePopulation>,
         cap: u64,
         cost: f64,
     ) -> Result<Self, Error> {

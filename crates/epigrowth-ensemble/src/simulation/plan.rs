@@ -6,7 +6,7 @@ use epigrowth_degree::Probabilities;
 use epigrowth_graph::Graph;
 use epigrowth_model::{Dynamics, Error, ErrorKind, Model, Quantity, Solution};
 use epigrowth_profile::{Contacts, Cumulative};
-use epigrowth_simulation::{Depletion, Room, Slot, Society, Theory};
+use epigrowth_simulation::{Depletion, FinitePopulation, Room, Stub, Theory};
 
 use super::pilot::Pilot;
 use super::renewal::Window;
@@ -19,7 +19,7 @@ pub(crate) struct Plan<'a> {
     pub(super) settings: &'a Simulation,
     pub(crate) population: Population<'a>,
     /// The people, if they are revealed as a run reaches them.
-    pub(crate) society: Option<Society>,
+    pub(crate) society: Option<FinitePopulation>,
     pub(super) threads: usize,
     /// A model can be simulated even where these are out of reach.
     pub(super) solution: Result<Solution, Error>,
@@ -100,7 +100,7 @@ impl<'a> Plan<'a> {
 
         let graph = dynamics.graph();
         let trusted = |quantity| known(quantity).filter(|_| graph.is_none());
-        let seed_edges = model.network().map_or(dynamics.slots(), |own| own.degrees().mean());
+        let seed_edges = model.network().map_or(dynamics.stubs(), |own| own.degrees().mean());
         let outlook = Outlook {
             seeds: settings.initial,
             susceptible: susceptible as f64,
@@ -190,7 +190,7 @@ impl<'a> Plan<'a> {
     /// A graph that lacks the model's rare hubs is used up otherwise, and must show its own growth.
     pub(super) fn theory_on(&self, drawn: Option<(&Graph, f64)>) -> Option<Cow<'_, Theory>> {
         let GrowthMethod::Ratio(Ok(theory)) = &self.growth else { return None };
-        let wanted = self.settings.dynamics.slots();
+        let wanted = self.settings.dynamics.stubs();
         Some(match drawn.filter(|&(_, own)| own > 0.0 && (own - wanted).abs() > MOVED * wanted) {
             None => Cow::Borrowed(theory),
             Some((graph, own)) => Cow::Owned(Theory {
@@ -205,7 +205,7 @@ impl<'a> Plan<'a> {
 /// Roughly how many times the usual work an infection takes, for its contacts, its edges and its curve.
 fn cost_of_an_infection(dynamics: &Dynamics, transmitted: f64) -> f64 {
     let curve = if dynamics.profile().is_exact() { 1.0 } else { 5.0 };
-    (dynamics.slots() * (transmitted / 4.0 + 1.0 / 40.0)).max(curve)
+    (dynamics.stubs() * (transmitted / 4.0 + 1.0 / 40.0)).max(curve)
 }
 
 /// The earliest of some intervals, if many are exactly that long.
@@ -215,10 +215,10 @@ fn first_atom(intervals: &Cumulative) -> Option<f64> {
 }
 
 /// How many people can be infected.
-fn susceptible(population: &Population<'_>, society: Option<&Society>) -> u64 {
+fn susceptible(population: &Population<'_>, society: Option<&FinitePopulation>) -> u64 {
     match (&population.edges, society) {
         (Edges::Vaccinated(_, vaccine), _) => vaccine.susceptible(),
-        (_, Some(Society { parts, .. })) => {
+        (_, Some(FinitePopulation { parts, .. })) => {
             let parts = parts.iter().filter(|part| part.susceptibility > 0.0);
             parts.map(|part| u64::from(part.count)).sum()
         }
@@ -227,7 +227,7 @@ fn susceptible(population: &Population<'_>, society: Option<&Society>) -> u64 {
 }
 
 /// The most people who can be infected in one clique, on average over its members.
-fn largest_clique(society: &Society) -> usize {
+fn largest_clique(society: &FinitePopulation) -> usize {
     let can_be_infected = |&&(part, _): &&(usize, f64)| society.parts[part].susceptibility > 0.0;
     let size = |room: &Room| {
         let pools = room.pools.iter().map(|(count, parts)| {
@@ -235,8 +235,8 @@ fn largest_clique(society: &Society) -> usize {
         });
         pools.sum::<f64>().round() as usize
     };
-    let rooms = society.layers.iter().flat_map(|layer| match &layer.slot {
-        Slot::Place(rooms) => &rooms[..],
+    let rooms = society.layers.iter().flat_map(|layer| match &layer.stub {
+        Stub::Place(rooms) => &rooms[..],
         _ => &[],
     });
     rooms.map(size).max().unwrap_or(0)
@@ -246,11 +246,11 @@ fn largest_clique(society: &Society) -> usize {
 ///
 /// Rare hubs make each graph differ from the model, and growth must then be measured against the whole of it.
 fn is_short(settings: &Simulation, nodes: u32) -> bool {
-    const MOST_DEGREE: u64 = 1000;
+    const MAX_DEGREE: u64 = 1000;
     let network = settings.dynamics.model().network().filter(|network| network.graph().is_none());
     let degrees = network.and_then(|network| network.degrees().probabilities());
     let is_tame = |mut degrees: Probabilities<'_>| {
-        degrees.all(|(degree, _)| degree * degree <= nodes.into() && degree <= MOST_DEGREE)
+        degrees.all(|(degree, _)| degree * degree <= nodes.into() && degree <= MAX_DEGREE)
     };
     settings.max_infections.is_some_and(|most| most <= u64::from(nodes / 50))
         && degrees.is_some_and(is_tame)

@@ -32,13 +32,13 @@ pub struct Tally {
     took_off: Vec<Incidence>,
 }
 
-const MOST_SKETCHES: usize = 200;
+const MAX_SKETCHES: usize = 200;
 /// Growth is not measured on fewer infections than this.
-const LEAST_INFECTIONS: f64 = 30.0;
+const MIN_INFECTIONS: f64 = 30.0;
 /// Nor is it if stopping the runs may have moved it by more than this share.
-const MOST_BIAS: f64 = 0.05;
+const MAX_BIAS: f64 = 0.05;
 /// The chance of an outbreak is measured only if no more than this share of the runs is undecided.
-const MOST_UNDECIDED: f64 = 0.01;
+const MAX_UNDECIDED: f64 = 0.01;
 /// Sizes overlap if the runs near the threshold are more than this share of those that took off.
 const MAX_OVERLAP: f64 = 0.03;
 
@@ -52,14 +52,14 @@ impl Tally {
         self.by_group.extend(later.by_group);
         self.undecided += later.undecided;
         self.died_out.extend(later.died_out);
-        self.died_out.truncate(MOST_SKETCHES);
+        self.died_out.truncate(MAX_SKETCHES);
         self.took_off.extend(later.took_off);
-        self.took_off.truncate(MOST_SKETCHES);
+        self.took_off.truncate(MAX_SKETCHES);
     }
 
     pub(super) fn record(&mut self, record: Record) {
         let sketches = if record.run.took_off { &mut self.took_off } else { &mut self.died_out };
-        sketches.extend((sketches.len() < MOST_SKETCHES).then_some(record.sketch));
+        sketches.extend((sketches.len() < MAX_SKETCHES).then_some(record.sketch));
         self.excess_degrees.extend(record.excess_degree);
         record.counts.iter().for_each(|counts| self.batches.record(record.run.run, counts));
         self.by_group
@@ -120,7 +120,7 @@ impl Tally {
                 )
             }
             GrowthMethod::Ratio(Err(error)) => Err(error.message()),
-            GrowthMethod::Ratio(_) if pooled.observed < LEAST_INFECTIONS => Err(
+            GrowthMethod::Ratio(_) if pooled.observed < MIN_INFECTIONS => Err(
                 "too few infections came early, while most people were susceptible; take more runs or more nodes",
             ),
             GrowthMethod::Ratio(Ok(theory)) if is_stopped_too_soon(plan, theory, pooled) => Err(
@@ -188,8 +188,8 @@ impl Tally {
         notes: &mut Vec<Note>,
     ) -> Measured {
         let runs = self.runs.len() as f64;
-        let estimate = Some(outbreaks as f64 / runs)
-            .filter(|_| self.undecided as f64 <= MOST_UNDECIDED * runs);
+        let estimate =
+            Some(outbreaks as f64 / runs).filter(|_| self.undecided as f64 <= MAX_UNDECIDED * runs);
         notes.extend(estimate.is_none().then(|| {
             let message = format!(
                 "No outbreak probability is measured, since {} of the runs stopped too soon to tell.",
@@ -259,7 +259,7 @@ impl Tally {
     }
 
     fn moved_excess_degree(&self, plan: &Plan<'_>) -> Option<Note> {
-        let ours = plan.settings.dynamics.slots();
+        let ours = plan.settings.dynamics.stubs();
         let runs = self.runs.len() as f64;
         let theirs = self.excess_degrees.iter().sum::<f64>() / runs;
         let removed = self.runs.iter().map(|run| run.self_loops + run.duplicates).sum::<u64>();
@@ -286,7 +286,7 @@ fn is_near(plan: &Plan<'_>, run: &Run) -> bool {
 fn is_stopped_too_soon(plan: &Plan<'_>, theory: &Theory, pooled: Pooled) -> bool {
     let early_cases = theory.depletion.early_cases(plan.settings.initial as usize);
     let bias = Observed { value: pooled.ratio(), error: pooled.cut_bias() };
-    let is_slight = |rate: Observed| rate.error <= MOST_BIAS * rate.value.abs();
+    let is_slight = |rate: Observed| rate.error <= MAX_BIAS * rate.value.abs();
     plan.settings.max_infections.is_some_and(|most| most <= early_cases as u64)
         && pooled.cut_bias() > FRAC_1_SQRT_2 * pooled.error()
         && !early::growth_at(&plan.settings.dynamics, bias).is_some_and(is_slight)

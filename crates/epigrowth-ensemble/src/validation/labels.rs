@@ -29,14 +29,14 @@ struct Name {
 }
 
 /// No model has so many. Any later name stands for the last of these.
-const MOST_NAMES: u16 = 1000;
+const MAX_NAMES: u16 = 1000;
 
 impl Names {
     pub(super) fn number(&mut self, text: &str, place: impl FnOnce() -> Option<Place>) -> u16 {
         if let Some(&number) = self.numbers.get(text) {
             return number;
         }
-        if self.names.len() < MOST_NAMES.into() {
+        if self.names.len() < MAX_NAMES.into() {
             self.numbers.insert(text.into(), self.names.len() as u16);
             self.names.push(Name { text: text.into(), place: place() });
         }

@@ -32,9 +32,9 @@ use crate::simulation::plan::Plan;
 const PILOT_INFECTIONS: [usize; 2] = [100_000, 2_000_000];
 const PILOT_RUNS: usize = 30;
 /// There are at least this many reference runs, and this many for each of the log's, while the infections last.
-const LEAST_RUNS: usize = 150;
+const MIN_RUNS: usize = 150;
 const RUNS_FOR_EACH: usize = 20;
-const MOST_INFECTIONS: [usize; 2] = [1_500_000, 20_000_000];
+const MAX_INFECTIONS: [usize; 2] = [1_500_000, 20_000_000];
 /// The reference runs are numbered from here, so that none of them is in a log from the same seed.
 const FIRST_RUN: u64 = 1 << 51;
 
@@ -56,7 +56,7 @@ pub(super) fn examine(
         .nodes(u64::from(nodes))
         .initial(extent.seeds as u64)
         .max_infections(extent.count as u64 + 1)
-        .runs(LEAST_RUNS as u64)
+        .runs(MIN_RUNS as u64)
         .threads(validation.threads)
         .seed(*seed)
         .log(true);
@@ -84,8 +84,8 @@ pub(super) fn examine(
     let seen: Vec<_> = log.iter().filter_map(|run| yardstick.sums(run, false)).collect();
     let mut reference = Vec::new();
     let is_enough = |runs: usize, infections: usize| {
-        runs >= LEAST_RUNS.max(RUNS_FOR_EACH * seen.len())
-            || infections >= MOST_INFECTIONS[usize::from(runs < LEAST_RUNS)]
+        runs >= MIN_RUNS.max(RUNS_FOR_EACH * seen.len())
+            || infections >= MAX_INFECTIONS[usize::from(runs < MIN_RUNS)]
     };
     while !is_enough(reference.len(), source.infections) {
         source.draw_more(|run| reference.extend(yardstick.sums(&run, true)))?;

@@ -8,7 +8,7 @@ use super::form::{Form, diagonal, support};
 use crate::Graph;
 
 /// The multiplications to allow for one trial, for each edge.
-const MOST_WORK: usize = 200;
+const MAX_WORK: usize = 200;
 const TOLERANCE: f64 = 1e-12;
 
 /// The eigenvalue, which is at least `low`, unless factors would cost too much. `degrees` are those in the core.
@@ -60,7 +60,7 @@ impl Matrix {
             all.iter().map(|&other| other as usize).filter(is_in_core)
         };
         let mut order = Elimination::of((0..graph.nodes()).map(neighbours))
-            .filter(|elimination| elimination.work <= MOST_WORK * graph.edges())?
+            .filter(|elimination| elimination.work <= MAX_WORK * graph.edges())?
             .order;
         order.retain(is_in_core);
         let mut places = vec![0; graph.nodes()];

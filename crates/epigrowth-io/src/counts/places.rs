@@ -7,7 +7,7 @@ use epigrowth_text::{Message, Setting};
 
 use crate::table::Row;
 
-const MOST_PLACES: usize = 10_000;
+const MAX_PLACES: usize = 10_000;
 
 pub(super) struct Places {
     /// The column of their names. With none, all rows are of one place.
@@ -37,9 +37,9 @@ impl Places {
             return Ok(Found { index, is_new: false });
         }
         let index = self.names.len();
-        if index == MOST_PLACES {
+        if index == MAX_PLACES {
             let cause = format!(
-                "this column has over {MOST_PLACES} different values; give one of places with "
+                "this column has over {MAX_PLACES} different values; give one of places with "
             );
             return Err(row.fault(self.column.unwrap_or(0), Message::from(cause) + Setting::By));
         }

@@ -7,8 +7,8 @@ use crate::date::Stamp;
 use crate::table::{Row, Table, could_be_number};
 
 /// No more rows than this are kept in the search for two at one time.
-const MOST_ROWS: usize = 2000;
-const MOST_COLUMNS: usize = 50;
+const MAX_ROWS: usize = 2000;
+const MAX_COLUMNS: usize = 50;
 
 pub(super) struct Repeats {
     columns: Vec<usize>,
@@ -30,7 +30,7 @@ enum Time {
 impl Repeats {
     /// One of these `columns` may tell rows apart.
     pub(super) fn among(mut columns: Vec<usize>) -> Self {
-        columns.truncate(MOST_COLUMNS);
+        columns.truncate(MAX_COLUMNS);
         Self { is_done: columns.is_empty(), columns, first_rows: HashMap::new(), found: None }
     }
 
@@ -52,7 +52,7 @@ impl Repeats {
             let best = differing.min_by_key(|&index| could_be_number(&cells[index]));
             self.found = best.map(|index| self.columns[index]);
             self.is_done = true;
-        } else if self.first_rows.len() < MOST_ROWS {
+        } else if self.first_rows.len() < MAX_ROWS {
             self.first_rows.insert(key, cells);
         }
     }

@@ -9,9 +9,9 @@ use foldhash::HashMap;
 use crate::ids::as_number;
 use crate::spelling;
 
-const MOST_NODES: u64 = 1_000_000_000;
+const MAX_NODES: u64 = 1_000_000_000;
 /// Nodes that a file only declares cost memory but no reading, so there may be only so many.
-const MOST_LONE_NODES: u64 = 10_000_000;
+const MAX_LONE_NODES: u64 = 10_000_000;
 /// Ids are looked up this many at a time, so that their reads from memory overlap.
 const BATCH: usize = 512;
 
@@ -105,10 +105,10 @@ impl Builder {
     /// Says that there are this many nodes, to be joined by their places.
     pub(super) fn declare(&mut self, nodes: u64) -> Result<(), String> {
         self.nodes = nodes;
-        if nodes <= MOST_NODES {
+        if nodes <= MAX_NODES {
             Ok(())
         } else {
-            Err(format!("a graph may have {MOST_NODES} nodes, and this declares {nodes}"))
+            Err(format!("a graph may have {MAX_NODES} nodes, and this declares {nodes}"))
         }
     }
 
@@ -203,9 +203,9 @@ impl Builder {
             mut weights,
             ..
         } = self;
-        if nodes > MOST_NODES.min(MOST_LONE_NODES + 2 * pairs.len() as u64) {
+        if nodes > MAX_NODES.min(MAX_LONE_NODES + 2 * pairs.len() as u64) {
             return Err(Error::invalid(format!(
-                "of its {nodes} nodes, over {MOST_LONE_NODES} have no edge; \
+                "of its {nodes} nodes, over {MAX_LONE_NODES} have no edge; \
                  check the count, or leave those out"
             )));
         }

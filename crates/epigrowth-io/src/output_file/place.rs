@@ -18,7 +18,7 @@ pub(super) enum Place {
     Stream,
 }
 
-const MOST_LINKS: usize = 40;
+const MAX_LINKS: usize = 40;
 
 impl Place {
     pub(super) fn of(path: &Path) -> io::Result<Self> {
@@ -33,7 +33,7 @@ impl Place {
 
     /// The last link may lead to a file that is yet to be made.
     fn at_end_of_links(mut path: PathBuf) -> io::Result<Self> {
-        for _ in 0..MOST_LINKS {
+        for _ in 0..MAX_LINKS {
             let (folder, name) =
                 path.parent().zip(path.file_name()).ok_or(ErrorKind::IsADirectory)?;
             let folder = folder.canonicalize()?;

@@ -10,7 +10,7 @@ use super::separator::Separator;
 use crate::lines::{LONGEST_LINE, Lines};
 
 /// A cell in quotes may run over this many lines.
-const MOST_LINES: usize = 200;
+const MAX_LINES: usize = 200;
 
 #[derive(Clone, Debug, Default)]
 pub(super) struct Record {
@@ -38,7 +38,7 @@ impl Record {
             self.line = lines.number();
             while let Some(quote) = self.split(0, separator).filter(|_| !self.is_comment()) {
                 self.text.push('\n');
-                if lines.number() - self.line > MOST_LINES
+                if lines.number() - self.line > MAX_LINES
                     || self.text.len() > LONGEST_LINE
                     || !lines.append_to(&mut self.text)?
                 {

@@ -9,7 +9,7 @@ use epigrowth::Error;
 use super::merged::{Merged, Place};
 
 /// Several times what a sheet of a million rows comes to.
-const MOST_BYTES: usize = 1 << 29;
+const MAX_BYTES: usize = 1 << 29;
 
 /// The title and the CSV of each visible sheet that has anything on it. Line n is row n.
 pub(super) fn sheets_as_csv(name: &str, bytes: Vec<u8>) -> Result<Vec<(String, String)>, Error> {
@@ -21,7 +21,7 @@ pub(super) fn sheets_as_csv(name: &str, bytes: Vec<u8>) -> Result<Vec<(String, S
         sheet.typ == SheetType::WorkSheet && sheet.visible == SheetVisible::Visible
     });
     let mut sheets = Vec::new();
-    let mut room = MOST_BYTES;
+    let mut room = MAX_BYTES;
     for title in shown.map(|sheet| sheet.name.clone()).collect::<Vec<_>>() {
         let text = as_csv(&mut book, &title, room).map_err(|cause| refuse(&cause))?;
         room -= text.len();

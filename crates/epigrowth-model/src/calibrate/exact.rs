@@ -141,7 +141,7 @@ fn time_scale(spread: Spread<'_>, target: Target, infectivity_scale: f64) -> Res
 
 fn second_solution(spread: Spread<'_>, scales: Calibration) -> Option<Note> {
     let kernel = spread.own_kernel().with_infectivity(scales.infectivity_scale);
-    let r0 = kernel.slots() * kernel.origin().ok()?.value();
+    let r0 = kernel.stubs() * kernel.origin().ok()?.value();
     let scales = scales.after(spread.calibration);
     let message = format!(
         "A more infectious model meets the targets too: it has R0 = {}, at an infectivity \

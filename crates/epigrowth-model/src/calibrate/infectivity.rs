@@ -28,7 +28,7 @@ pub(super) struct Infectivity<'a> {
     pub(super) spread: Spread<'a>,
     pub(super) request: Request<'a>,
     pub(super) target: Target,
-    /// The homogeneous kernel at 0, for one slot, as written.
+    /// The homogeneous kernel at 0, for one stub, as written.
     pub(super) all_contacts: Point,
 }
 
@@ -44,7 +44,7 @@ pub(super) enum Clock {
 /// A result that depends on the infectivity.
 #[derive(Clone, Copy)]
 enum Measure {
-    /// The logarithm of R0 for one slot.
+    /// The logarithm of R0 for one stub.
     LnMass,
     /// The logarithm of the kernel's radius at this rate.
     LnRadius(f64),
@@ -56,7 +56,7 @@ impl Infectivity<'_> {
     /// Makes K(0) equal to `mass`.
     pub(super) fn for_mass(&self, mass: f64) -> Result<Vec<f64>, Error> {
         let target = self.target;
-        let slots = self.spread.kernel(self.mixing()).slots();
+        let stubs = self.spread.kernel(self.mixing()).stubs();
         if mass == 0.0 && !self.spread.has_pins() {
             return Ok(vec![0.0]);
         } else if self.is_proportional() {
@@ -66,7 +66,7 @@ impl Infectivity<'_> {
         // With cliques, R0 is itself a root, and with weights it is interpolated.
         let noise =
             if self.spread.has_cliques() || self.spread.has_weights() { 1e-10 } else { 1e-12 };
-        let ln_ratio = (slots / self.spread.kernel(Mixing::Homogeneous).slots()).ln();
+        let ln_ratio = (stubs / self.spread.kernel(Mixing::Homogeneous).stubs()).ln();
         let start = self.saturation() + (wanted + ln_ratio).min(0.0) - 0.01;
         let mut walk = self.walk(wanted, noise, start, Shape::Rising);
         // Steps beyond this would only chase rounding.
@@ -82,7 +82,7 @@ impl Infectivity<'_> {
         {
             return Err(target.impossible(format_args!(
                 "on this network R0 stays below the excess degree, {}; lower the target, or raise the degrees",
-                short(slots)
+                short(stubs)
             )));
         }
         let is_sampled = self.spread.infection.is_sample;
@@ -90,7 +90,7 @@ impl Infectivity<'_> {
             Target::Transmissibility(_) => {
                 format!("transmissibility cannot be {side} {}", stated(nearest.exp(), is_sampled))
             }
-            _ => format!("R0 cannot be {side} {}", stated(slots * nearest.exp(), is_sampled)),
+            _ => format!("R0 cannot be {side} {}", stated(stubs * nearest.exp(), is_sampled)),
         })
     }
 
@@ -219,7 +219,7 @@ impl Infectivity<'_> {
             let clock = match measure {
                 Measure::LnMass => return Ok(kernel.origin()?.ln_value()),
                 Measure::LnRadius(rate) => {
-                    return Ok(kernel.ln_per_slot(rate)? + kernel.slots().ln());
+                    return Ok(kernel.ln_per_stub(rate)? + kernel.stubs().ln());
                 }
                 Measure::Rate(clock) => clock,
             };
@@ -269,11 +269,11 @@ impl Infectivity<'_> {
     /// The ln c at which the homogeneous kernel has this root.
     fn homogeneous_solution(&self, rate: f64) -> Numerical<f64> {
         let kernel = self.spread.kernel(Mixing::Homogeneous);
-        Ok(-kernel.ln_per_slot(rate)? - kernel.slots().ln())
+        Ok(-kernel.ln_per_stub(rate)? - kernel.stubs().ln())
     }
 
     fn homogeneous_abscissa(&self) -> Result<Abscissa, Error> {
-        let transform = self.spread.kernel(Mixing::Homogeneous).per_slot();
+        let transform = self.spread.kernel(Mixing::Homogeneous).per_stub();
         Ok(transform.map_err(|cause| self.lost(&cause))?.abscissa())
     }
 

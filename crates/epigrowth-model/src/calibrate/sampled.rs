@@ -21,7 +21,7 @@ pub(crate) fn by_sampling(
     let pilot = Pilot::new(source);
     let spread = source.process.spread_of(&pilot);
     // A fault in the profile itself is no fault of a target.
-    spread.kernel(Mixing::Homogeneous).per_slot().map_err(Error::of_sampling)?;
+    spread.kernel(Mixing::Homogeneous).per_stub().map_err(Error::of_sampling)?;
     let larger = Pilot::large(source);
     let larger_sample = Some(source.process.spread_of(&larger).infection);
     let Some(mut found) = exactly(spread, Request { larger_sample, ..request })? else {

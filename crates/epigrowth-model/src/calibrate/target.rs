@@ -51,7 +51,7 @@ pub struct Refusal {
 /// What a target asks of a kernel.
 #[derive(Clone, Copy)]
 pub(super) enum Demand {
-    /// That its radius at 0 be this for each slot.
+    /// That its radius at 0 be this for each stub.
     Mass(f64),
     /// That this, which is not 0, be the root.
     Root(f64),
@@ -180,12 +180,12 @@ impl Target {
     /// Checks the target against what can be told without the profile.
     pub(super) fn demand(self, spread: Spread<'_>) -> Result<Demand, Error> {
         let value = self.value();
-        let slots = spread.kernel(self.mixing(spread)).slots();
+        let stubs = spread.kernel(self.mixing(spread)).stubs();
         let must_be = |rule: &str| {
             Err(Error::invalid(format!("calibrate.{} must be {rule}, got {value}", self.key())))
         };
         let growth =
-            |rate| if rate == 0.0 { Demand::Mass(1.0 / slots) } else { Demand::Root(rate) };
+            |rate| if rate == 0.0 { Demand::Mass(1.0 / stubs) } else { Demand::Root(rate) };
         match self {
             Self::Transmissibility(_) if spread.own() == Mixing::Homogeneous => Err(self.impossible(
                 "transmissibility is per edge, and there is no network; add one, or give r0",
@@ -202,15 +202,15 @@ impl Target {
             _ if spread.population.is_some_and(Population::is_all_pinned) => Err(self.impossible(
                 "an attack rate pins every layer, so none is left to scale; give one a strength, or leave the target out",
             )),
-            _ if slots == 0.0 && spread.has_weights() => Err(self.impossible(
+            _ if stubs == 0.0 && spread.has_weights() => Err(self.impossible(
                 "the graph has no loop, so R0 is 0; without its weights, it would count by its degrees",
             )),
-            _ if slots == 0.0 => Err(self.impossible(
+            _ if stubs == 0.0 => Err(self.impossible(
                 "the excess degree is 0, so R0 is 0; use a network in which some people have \
                  two edges",
             )),
             Self::R0(0.0..f64::INFINITY) | Self::HomogeneousR0(0.0..f64::INFINITY) => {
-                Ok(Demand::Mass(value / slots))
+                Ok(Demand::Mass(value / stubs))
             }
             Self::R0(_) | Self::HomogeneousR0(_) => must_be("a finite number, 0 or more"),
             Self::DoublingTime(_) if (LN_2 / value).is_finite() => Ok(growth(LN_2 / value)),

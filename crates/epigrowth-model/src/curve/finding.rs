@@ -1,6 +1,6 @@
 //! Sets up the equations of one model's curve, solves them, and sees how far the answer can be trusted.
 
-use epigrowth_branching::{Course, NoReach, Source, Structure};
+use epigrowth_branching::{Course, FinalSizeError, Source, Structure};
 use epigrowth_lotka_euler::{self as lotka_euler, Argument};
 use epigrowth_profile::{Cumulative, Measure};
 use epigrowth_renewal::{self as renewal, Form, Rise};
@@ -27,7 +27,7 @@ const FOR_A_SAMPLE: usize = 1;
 /// The second grid's tolerance is this many times the first's.
 const LOOSER: f64 = 10.0;
 const FOUR_DIGITS: f64 = 1e-4;
-const LEAST_SHARE: f64 = 1e-20;
+const MIN_SHARE: f64 = 1e-20;
 
 /// The curve of the model itself, whatever intervention it has.
 pub(super) fn find(model: &Model, initial_share: f64, care: Care) -> Result<EpidemicCurve, Error> {
@@ -97,19 +97,19 @@ fn require_equations(spread: Spread<'_>) -> Result<(), Error> {
 fn require_share(share: f64, structure: &Structure) -> Result<(), Error> {
     let most = structure.unevenness_of_seeds().max(1.0).recip();
     let problem = match share {
-        _ if (LEAST_SHARE..most).contains(&share) => return Ok(()),
-        LEAST_SHARE..1.0 => format!(
+        _ if (MIN_SHARE..most).contains(&share) => return Ok(()),
+        MIN_SHARE..1.0 => format!(
             " must be below {}, or the most susceptible would all be first cases; got {share}",
             significant(most, 3)
         ),
-        _ => format!(" must be at least {LEAST_SHARE:e} and below 1, such as 1e-4; got {share}"),
+        _ => format!(" must be at least {MIN_SHARE:e} and below 1, such as 1e-4; got {share}"),
     };
     Err(Error::new(ErrorKind::Invalid, Message::from(Setting::InitialShare) + problem))
 }
 
-fn no_course(cause: NoReach) -> Error {
+fn no_course(cause: FinalSizeError) -> Error {
     match cause {
-        NoReach::OnlyMoments => Error::invalid(
+        FinalSizeError::OnlyMoments => Error::invalid(
             "a curve needs the whole degree distribution, not only its mean and variance; use \
              \"negative-binomial\" with the same two, or a \"table\"",
         ),

@@ -26,8 +26,8 @@ pub struct CurveTable {
 }
 
 /// The most rows, and the most of those times the waves in each.
-const MOST_ROWS: f64 = 1e6;
-const MOST_POINTS: f64 = 4e6;
+const MAX_ROWS: f64 = 1e6;
+const MAX_POINTS: f64 = 4e6;
 /// A step that is not given is a round one that makes at most this many rows, or in text that many.
 const USUAL_ROWS: f64 = 400.0;
 const ROWS_IN_TEXT: f64 = 15.0;
@@ -53,7 +53,7 @@ impl EpidemicCurve {
             (end / chosen).ceil()
         };
         let waves = (1 + self.groups.len()) * (1 + usize::from(self.baseline.is_some()));
-        let most = MOST_ROWS.min((MOST_POINTS / waves as f64).floor());
+        let most = MAX_ROWS.min((MAX_POINTS / waves as f64).floor());
         if last >= most {
             let cause = format!("a step of {chosen:?} makes more than {most} rows; take a longer ");
             let remedy = Message::from(Setting::Step) + ", or stop sooner with " + Setting::Until;

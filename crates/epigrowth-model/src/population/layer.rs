@@ -96,10 +96,10 @@ impl Layer {
         let turnover = self.checked_turnover()?;
         self.check_attack_rate()?;
         let pairs = |contacts, pattern: &Pattern, notes: &mut Vec<Note>| {
-            let (slots, mixing) = pattern.among(groups, &self.name, notes)?;
+            let (stubs, mixing) = pattern.among(groups, &self.name, notes)?;
             Ok(branching::Layer {
                 contacts,
-                slots,
+                stubs,
                 mixing: mixing.into(),
                 cliques: None,
                 turnover,

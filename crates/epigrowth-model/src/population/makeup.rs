@@ -40,7 +40,7 @@ enum Members {
 type Composition = Vec<(String, u64)>;
 
 const LARGEST: u64 = 100;
-const MOST_COMPOSITIONS: usize = 10_000;
+const MAX_COMPOSITIONS: usize = 10_000;
 
 impl Makeup {
     /// Every clique has this many people, who are drawn independently from the groups.
@@ -135,9 +135,9 @@ impl Makeup {
         groups: &[Group],
     ) -> Result<Vec<branching::Makeup>, Fault> {
         let fault = |problem: String| Fault::new("compositions", problem);
-        if compositions.len() > MOST_COMPOSITIONS {
+        if compositions.len() > MAX_COMPOSITIONS {
             return Err(fault(format!(
-                "has over {MOST_COMPOSITIONS} entries; leave out the rarest"
+                "has over {MAX_COMPOSITIONS} entries; leave out the rarest"
             )));
         }
         let names = || groups.iter().map(|group| &*group.name);

@@ -1,4 +1,4 @@
-use epigrowth_branching::Slots;
+use epigrowth_branching::Stubs;
 use epigrowth_text::{list, significant, suggestion};
 
 use super::fault::{Fault, non_negative};
@@ -71,13 +71,13 @@ impl Pattern {
         }
     }
 
-    /// The slots of each group, and its row of mixing.
+    /// The stubs of each group, and its row of mixing.
     pub(super) fn among(
         &self,
         groups: &[Group],
         layer: &str,
         notes: &mut Vec<Note>,
-    ) -> Result<(Vec<Slots>, Rows), Fault> {
+    ) -> Result<(Vec<Stubs>, Rows), Fault> {
         if self.has_weights() {
             let problem = "is a graph with weights, which must stand alone as the network, with no groups or \
                 other layers; leave those out, or leave out its weights";
@@ -91,9 +91,9 @@ impl Pattern {
                     .filter(|note| !notes.contains(note))
                     .collect::<Vec<_>>(),
             );
-            Slots::Varied(degrees.shared_degrees())
+            Stubs::Varied(degrees.shared_degrees())
         };
-        let slots = match (&self.amount, &self.mixing) {
+        let stubs = match (&self.amount, &self.mixing) {
             (Amount::Mean(_) | Amount::Matrix(_), Some(_)) => {
                 return Err(Fault::new(
                     "mixing",
@@ -109,11 +109,11 @@ impl Pattern {
                     require_sizes(groups)?;
                     notes.push(note);
                 }
-                let slots = contacts.iter().map(|row| Slots::Even(row.iter().sum())).collect();
-                return Ok((slots, contacts.into_iter().map(as_shares).collect()));
+                let stubs = contacts.iter().map(|row| Stubs::Even(row.iter().sum())).collect();
+                return Ok((stubs, contacts.into_iter().map(as_shares).collect()));
             }
             (Amount::Mean(mean), None) => {
-                vec![Slots::Even(non_negative("contacts", *mean)?); groups.len()]
+                vec![Stubs::Even(non_negative("contacts", *mean)?); groups.len()]
             }
             (Amount::Degrees(degrees), _) => vec![varied(degrees); groups.len()],
             (Amount::DegreesByGroup(named), _) => {
@@ -122,19 +122,19 @@ impl Pattern {
                 groups
                     .iter()
                     .map(|group| {
-                        own(group).map_or(Slots::Even(0.0), |(_, degrees)| varied(degrees))
+                        own(group).map_or(Stubs::Even(0.0), |(_, degrees)| varied(degrees))
                     })
                     .collect()
             }
         };
         let ends: Vec<f64> =
-            groups.iter().zip(&slots).map(|(group, slots)| group.people() * slots.mean()).collect();
+            groups.iter().zip(&stubs).map(|(group, stubs)| group.people() * stubs.mean()).collect();
         let mixing = match &self.mixing {
             None => vec![as_shares(ends); groups.len()],
             Some(shares) => checked_mixing(shares, groups, &ends)
                 .map_err(|problem| Fault::new("mixing", problem))?,
         };
-        Ok((slots, mixing))
+        Ok((stubs, mixing))
     }
 }
 

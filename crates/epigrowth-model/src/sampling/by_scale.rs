@@ -3,7 +3,7 @@ use std::sync::{Arc, Mutex, MutexGuard, PoisonError};
 use epigrowth_lotka_euler::Error;
 use epigrowth_profile::Turnover;
 
-/// A scale of infectivity, in a slot whose partner may change. A number converts into one.
+/// A scale of infectivity, in a stub whose partner may change. A number converts into one.
 ///
 /// With turnover, curves are cut down to the contacts that infect, so all of what is left count.
 #[derive(Clone, Copy, Debug, PartialEq)]

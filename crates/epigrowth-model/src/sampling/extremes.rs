@@ -43,9 +43,9 @@ pub(super) struct Exchange {
 const ENOUGH: f64 = 8.0;
 /// What it never sees is missing every time, and is known only roughly, so that counts for more.
 const MARGIN: f64 = 1.5;
-/// A mean is as good as infinite if people rarer than this make more than `MOST_FROM_RAREST` of it.
+/// A mean is as good as infinite if people rarer than this make more than `MAX_FROM_RAREST` of it.
 const RAREST: f64 = 1e-8;
-const MOST_FROM_RAREST: f64 = 0.05;
+const MAX_FROM_RAREST: f64 = 0.05;
 
 impl Extremes {
     pub(super) fn of_each(scores: &[Score], sample: &Sample) -> Result<Vec<Self>, Error> {
@@ -84,7 +84,7 @@ impl Extremes {
         let people: Vec<&Scored> = self.people.iter().collect();
         let whole: f64 = self.people.iter().map(part).sum();
         let rarest: f64 = within(&people, RAREST).iter().copied().map(part).sum();
-        !whole.is_finite() || rarest > MOST_FROM_RAREST * whole
+        !whole.is_finite() || rarest > MAX_FROM_RAREST * whole
     }
 }
 

@@ -19,7 +19,7 @@ use crate::process::StandIn;
 /// Each curve is looked at a thousand times, so there are no more than this unless asked for.
 const USUAL_POINTS: u64 = 512;
 /// Several scales share those, but each has this many.
-const LEAST_POINTS: u64 = 32;
+const MIN_POINTS: u64 = 32;
 
 /// The parts of a sample whose curves show the error of the whole.
 pub(crate) const BATCHES: usize = 8;
@@ -98,7 +98,7 @@ pub(crate) fn kernels(
 /// How many curves of each replicate are looked at, for each of so many scales.
 fn points_for(sample: &Sample, scales: usize) -> u64 {
     match sample.source.sampling.goal {
-        Goal::Default => sample.points.min((USUAL_POINTS / scales as u64).max(LEAST_POINTS)),
+        Goal::Default => sample.points.min((USUAL_POINTS / scales as u64).max(MIN_POINTS)),
         _ => sample.points,
     }
 }

@@ -18,7 +18,7 @@ use crate::process::{Process, Spread};
 
 /// The curves in each replicate, unless more are asked for, and the most that a precision may ask for.
 const USUAL_POINTS: u64 = 128;
-const MOST_POINTS: f64 = 1e6;
+const MAX_POINTS: f64 = 1e6;
 /// How many ordered pairs of members are drawn for each curve, over all cliques.
 const PAIRS: f64 = 1000.0;
 
@@ -151,7 +151,7 @@ fn is_enough(source: &Source, drawn: &Drawn, points: u64) -> Result<bool, Error>
     let so_far = drawn.clone();
     let trial = source.with_timings(Arc::new(Timings::new(move || Ok(so_far))));
     let reached = trial.roughly(outbreak_errors::relative_error_of_rate).unwrap_or(0.0);
-    if points as f64 * (reached / wanted).powi(2) > MOST_POINTS {
+    if points as f64 * (reached / wanted).powi(2) > MAX_POINTS {
         return Err(Error::Evaluation(format!(
             "a precision of {wanted:e} is out of reach: {} samples give {}; ask for less, or set the number of samples",
             drawn.curves,

@@ -186,7 +186,7 @@ mod tests {
     /// Two types that differ in infectivity, neither of which has the scale of the sample.
     fn growth_rate(profile: &dyn Profile) -> f64 {
         let source = |scale| epigrowth_branching::Source::new(Contacts::First, scale);
-        let route = |from, to, scale| Route { from, to, slots: 4.0, source: source(scale) };
+        let route = |from, to, scale| Route { from, to, stubs: 4.0, source: source(scale) };
         let routes = Routes::new(&[route(0, 1, 0.4), route(1, 0, 3.0)]).unwrap();
         let kernel = Kernel::new(profile, &routes);
         kernel.root().unwrap().rate().unwrap()

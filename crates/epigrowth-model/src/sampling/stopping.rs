@@ -13,9 +13,9 @@ const USUAL_PRECISION: f64 = 1e-4;
 /// Unless a precision is asked for, sampling ends after this many pieces: a few seconds' work.
 const USUAL_WORK: u64 = 1 << 22;
 /// With one, it is refused if it would need more than this many: several minutes' work.
-const MOST_WORK: f64 = 4e9;
+const MAX_WORK: f64 = 4e9;
 
-/// Following a slot whose partner changes takes about this many times the work.
+/// Following a stub whose partner changes takes about this many times the work.
 const FOR_TURNOVER: u64 = 16;
 
 /// How many curves each replicate starts with.
@@ -59,7 +59,7 @@ pub(super) fn next_size(sample: &Sample, found: &Assessment) -> Result<Option<u6
     };
     let is_thinning = source.sampling.method() == Method::Thinning;
     let needed = work as f64 * (reached / wanted).powi(if is_thinning { 2 } else { 1 });
-    if reached > wanted && work >= USUAL_WORK && needed > MOST_WORK {
+    if reached > wanted && work >= USUAL_WORK && needed > MAX_WORK {
         let other = if is_thinning { ", or use the monte-carlo method" } else { "" };
         let message = format!(
             "a precision of {wanted:e} is out of reach: {} samples give \

@@ -108,8 +108,8 @@ fn has_long_tail(sample: &Sample, mixing: Mixing, rate: f64) -> bool {
     if !process.profile.is_exact() {
         return sample.source.sampler_is(|sampler| sampler.has_heavy_tail());
     }
-    // A slot whose partner changes yields for as long as any contact is made.
+    // A stub whose partner changes yields for as long as any contact is made.
     let mixing = if process.is_exact() { mixing } else { Mixing::Homogeneous };
-    let exact = process.spread().kernel(mixing).per_slot();
+    let exact = process.spread().kernel(mixing).per_stub();
     !exact.is_ok_and(|exact| exact.abscissa().admits((2.0 * rate).into()))
 }

@@ -25,7 +25,7 @@ impl Solver<'_> {
     }
 
     fn growth_rate_by(&mut self, eigenvalue: f64) -> Option<f64> {
-        let note = match self.spread.kernel(Mixing::Network).with_slots(eigenvalue).root() {
+        let note = match self.spread.kernel(Mixing::Network).with_stubs(eigenvalue).root() {
             Ok(Outcome::NoRoot(why)) => {
                 notes::no_root("By the eigenvalue there is no growth rate", why)
             }

@@ -1,6 +1,6 @@
 //! The results that go by groups and layers. One network is one layer, with one group.
 
-use epigrowth_branching::{ByGroup, Group, Infection, NoReach, Shares, Slots, Structure};
+use epigrowth_branching::{ByGroup, FinalSizeError, Group, Infection, Shares, Structure, Stubs};
 use epigrowth_lotka_euler as lotka_euler;
 
 use super::{Further, Solver, notes};
@@ -83,8 +83,8 @@ impl Solver<'_> {
     fn reach(
         &mut self,
         mixing: Mixing,
-        find: impl FnOnce(&Structure) -> Result<ByGroup, NoReach>,
-    ) -> Result<Result<ByGroup, NoReach>, Error> {
+        find: impl FnOnce(&Structure) -> Result<ByGroup, FinalSizeError>,
+    ) -> Result<Result<ByGroup, FinalSizeError>, Error> {
         if let Some(cause) = self.spread.only_early() {
             let cause = format!("no equation for it is known where {cause}; simulate estimates it");
             return Ok(Err(lotka_euler::Error::Evaluation(cause).into()));
@@ -97,10 +97,10 @@ impl Solver<'_> {
                 &single
             }
         };
-        let has_law = |slots: &Slots| !matches!(slots, Slots::Varied(degrees) if degrees.exposure(0.5).is_none());
-        let mut slots = structure.layers().iter().flat_map(|layer| &layer.slots);
-        Ok(if mixing == Mixing::Network && !slots.all(has_law) {
-            Err(NoReach::OnlyMoments)
+        let has_law = |stubs: &Stubs| !matches!(stubs, Stubs::Varied(degrees) if degrees.exposure(0.5).is_none());
+        let mut stubs = structure.layers().iter().flat_map(|layer| &layer.stubs);
+        Ok(if mixing == Mixing::Network && !stubs.all(has_law) {
+            Err(FinalSizeError::OnlyMoments)
         } else if self.ln_r0(mixing)? <= 0.0 || self.is_at_threshold(mixing)? {
             Ok(ByGroup { groups: vec![0.0; structure.groups().len()], overall: 0.0 })
         } else {

@@ -20,7 +20,7 @@ impl Solver<'_> {
             return Ok(Some(0.0));
         }
         let ln_factor = self.ln_r0(Mixing::Network)? - ln_contacts;
-        let k0 = self.spread.kernel(Mixing::Homogeneous).per_slot();
+        let k0 = self.spread.kernel(Mixing::Homogeneous).per_stub();
         let root = k0.and_then(|k0| lotka_euler::solve(&mut Scaled::new(k0, ln_factor), 1.0));
         self.note(match root {
             Ok(Outcome::NoRoot(why)) => notes::no_root("There is no approximate growth rate", why),
@@ -87,8 +87,8 @@ impl Solver<'_> {
     /// K0 at `stretch` times the network's root, with the error in its logarithm; `None` where it diverges.
     fn all_contacts_at(&self, root: Outcome, stretch: f64) -> Numerical<Option<(Point, f64)>> {
         let kernel = self.spread.kernel(Mixing::Network);
-        let mut all = self.spread.kernel(Mixing::Homogeneous).per_slot()?;
-        let mut first = kernel.per_slot()?;
+        let mut all = self.spread.kernel(Mixing::Homogeneous).per_stub()?;
+        let mut first = kernel.per_stub()?;
         let r = match root {
             Outcome::Root(r) => r,
             _ => Argument::from(root.rate().unwrap_or_default()),
@@ -110,7 +110,7 @@ impl Solver<'_> {
         }
         let at_all = all.at(z)?;
         let at_first = first.at(r)?;
-        let residual = at_first.scaled(kernel.slots().ln()).ln_value().abs();
+        let residual = at_first.scaled(kernel.stubs().ln()).ln_value().abs();
         let error_in_root = rounding + (residual + NOISE) / at_first.mean();
         Ok(Some((at_all, at_all.mean() * stretch * error_in_root))
             .filter(|_| !at_all.is_infinite()))

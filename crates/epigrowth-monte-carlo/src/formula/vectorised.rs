@@ -73,7 +73,7 @@ struct Person {
 }
 
 /// Dry runs are made for all people together until they hold this many stretches, and then one at a time.
-const MOST_SHARED: usize = 100_000;
+const MAX_SHARED: usize = 100_000;
 
 impl Rate for Person {
     fn at(&mut self, times: &Lanes) -> Lanes {
@@ -154,7 +154,7 @@ impl Sampler for VectorisedSampler<'_> {
         let mut people: Vec<Person> = chances.map(|mut chance| self.person(&mut *chance)).collect();
         let held =
             |people: &[Person]| people.iter().map(|person| person.known.len()).sum::<usize>();
-        while held(&people) < MOST_SHARED && self.dry_run(&mut people)? {}
+        while held(&people) < MAX_SHARED && self.dry_run(&mut people)? {}
         self.prepared = people.into();
         Ok(())
     }

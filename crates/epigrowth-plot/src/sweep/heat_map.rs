@@ -9,7 +9,7 @@ use crate::series::GAP;
 use crate::{Colour, Panel, Series};
 
 /// A finer grid is thinned to about this many cells along each side.
-const MOST_CELLS: usize = 120;
+const MAX_CELLS: usize = 120;
 
 /// The result at the middle of one cell.
 #[derive(Clone, Copy)]
@@ -59,7 +59,7 @@ pub(super) fn panel(grid: &Grid<'_>, x_axis: usize, y_axis: usize, shown: &Outpu
 
 /// Evenly spaced values, with the first and the last.
 fn thinned(values: &[AxisValue]) -> Vec<AxisValue> {
-    let count = values.len().min(MOST_CELLS);
+    let count = values.len().min(MAX_CELLS);
     (0..count).map(|cell| values[cell * (values.len() - 1) / (count - 1)]).collect()
 }
 

@@ -13,15 +13,15 @@ pub(super) const TOLERANCE: f64 = 1e-9;
 /// Each convolution multiplies the corners, and makes them fainter. Beyond this many, the fit picks those that matter.
 const FEW_CORNERS: usize = 32;
 /// With more than this, it is cheaper to let the fit find them.
-const MOST_CORNERS: usize = 20_000;
+const MAX_CORNERS: usize = 20_000;
 /// With more terms than this in each value, or in all the sums of atoms, a lattice is tried first.
 const MANY_TERMS: usize = 150;
 const MANY_SUMS: usize = 50_000;
 /// The tolerance for such a fit, which would otherwise chase thousands of faint corners.
 const LOOSE: f64 = 1e-8;
 /// The most terms to sum for one convolution: some seconds' work.
-const MOST_TERMS: usize = 200_000_000;
-const MOST_ATOMS: usize = 2_000_000;
+const MAX_TERMS: usize = 200_000_000;
+const MAX_ATOMS: usize = 2_000_000;
 pub(super) const NODES: usize = 10;
 
 /// Gauss's rule on [-1, 1], in arrays that vector instructions can load whole.
@@ -111,7 +111,7 @@ impl Cumulative {
                 mass: earlier.mass * later.mass,
             };
             sums.extend(second.iter().map(sum));
-            if sums.len() > 2 * MOST_ATOMS {
+            if sums.len() > 2 * MAX_ATOMS {
                 merge(&mut sums)?;
             }
         }
@@ -136,7 +136,7 @@ impl Cumulative {
     /// Fits the convolution `at`, of which each value is a sum of `terms` terms.
     fn fit_sum(&self, later: &Self, terms: usize, at: impl Fn(f64) -> f64) -> Result<Self, Error> {
         let count = self.corners.len() * later.corners.len();
-        let are_known = count <= MOST_CORNERS && count * terms <= MOST_TERMS / 200;
+        let are_known = count <= MAX_CORNERS && count * terms <= MAX_TERMS / 200;
         let tolerance = if are_known { TOLERANCE } else { LOOSE };
         let sums = self.corners.iter().flat_map(|a| later.corners.iter().map(move |b| a + b));
         let mut corners: Vec<f64> = if are_known { sums.collect() } else { Vec::new() };
@@ -144,7 +144,7 @@ impl Cumulative {
         let total = self.total() * later.total();
         let end = self.end() + later.end();
         let fit = |at: &dyn Fn(f64) -> f64| {
-            let curve = if (FEW_CORNERS..=MOST_CORNERS).contains(&corners.len()) {
+            let curve = if (FEW_CORNERS..=MAX_CORNERS).contains(&corners.len()) {
                 // The last terms of a series understate the error at a corner.
                 Self::tabulate(end, Vec::new(), &corners, |_, _| 0.1 * tolerance * total, at)
             } else {
@@ -160,7 +160,7 @@ impl Cumulative {
         let spent = Cell::new(0);
         // A fit gives up at a value that is not finite.
         fit(&|time| {
-            if spent.replace(spent.get() + terms) < MOST_TERMS { at(time) } else { f64::INFINITY }
+            if spent.replace(spent.get() + terms) < MAX_TERMS { at(time) } else { f64::INFINITY }
         })
     }
 
@@ -207,5 +207,5 @@ fn merge(atoms: &mut Vec<Atom>) -> Result<(), Error> {
         earlier.mass += if is_same { later.mass } else { 0.0 };
         is_same
     });
-    if atoms.len() <= MOST_ATOMS { Ok(()) } else { Err(too_rough()) }
+    if atoms.len() <= MAX_ATOMS { Ok(()) } else { Err(too_rough()) }
 }

@@ -4,7 +4,7 @@ use epigrowth_numerics::convolve;
 
 use super::{Atom, Cumulative, RESOLUTION};
 
-const MOST_CELLS: f64 = 2e6;
+const MAX_CELLS: f64 = 2e6;
 
 /// The sums of two lists of atoms, which rise, if one lattice holds them all.
 pub(super) fn sums(first: &[Atom], second: &[Atom]) -> Option<impl Iterator<Item = Atom> + use<>> {
@@ -15,9 +15,8 @@ pub(super) fn sums(first: &[Atom], second: &[Atom]) -> Option<impl Iterator<Item
     let longest = span(first).max(span(second));
     let counts = (1..=100).map(|parts| (longest / least * f64::from(parts)).round());
     let spread = |step: f64| Some((step, on_lattice(first, step)?, on_lattice(second, step)?));
-    let (step, earlier, later) = counts
-        .take_while(|&cells| cells <= MOST_CELLS)
-        .find_map(|cells| spread(longest / cells))?;
+    let (step, earlier, later) =
+        counts.take_while(|&cells| cells <= MAX_CELLS).find_map(|cells| spread(longest / cells))?;
 
     let masses = convolve(&earlier, &later);
     let noise = 1e-14 * masses.iter().copied().fold(0.0, f64::max);

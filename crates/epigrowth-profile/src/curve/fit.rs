@@ -57,7 +57,7 @@ struct Trial {
     cut: Option<f64>,
 }
 
-const MOST_TRIALS: usize = 50_000;
+const MAX_TRIALS: usize = 50_000;
 
 impl Fit {
     /// A fit to this fineness.
@@ -122,7 +122,7 @@ impl Fit {
                     unresolved_time = start;
                 }
                 self.pieces.extend((mass > 0.0).then_some(piece));
-            } else if trials < MOST_TRIALS {
+            } else if trials < MAX_TRIALS {
                 let middle = cut.unwrap_or(start.midpoint(end));
                 self.add_trial(rate, middle, end)?;
                 self.add_trial(rate, start, middle)?;

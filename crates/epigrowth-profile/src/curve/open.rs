@@ -11,7 +11,7 @@ use super::series::{LANES, Lanes, RULE, TERMS};
 
 /// A piece is halved until its last coefficients are under this share of its infections, but only so often.
 const TOLERANCE: f64 = 1e-9;
-const MOST_HALVINGS: u32 = 30;
+const MAX_HALVINGS: u32 = 30;
 
 impl Piece {
     /// Adds to `pieces` its contacts that find a slot open, given the chance of that at its start.
@@ -42,7 +42,7 @@ impl Piece {
         let roughness = coefficients[TERMS - 2].abs() + coefficients[TERMS - 1].abs();
         // A stretch that is short beside the whole piece needs fewer digits.
         let allowed = TOLERANCE * coefficients[0] * f64::from(1 << halvings).sqrt();
-        if roughness > allowed && halvings < MOST_HALVINGS {
+        if roughness > allowed && halvings < MAX_HALVINGS {
             let halves = [self.between(0.0, 0.5), self.between(0.5, 1.0)];
             let along =
                 |open, half: &Self| half.halved_while_open(open, turnover, halvings + 1, pieces);

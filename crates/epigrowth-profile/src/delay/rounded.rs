@@ -37,7 +37,7 @@ const NEAR: f64 = 1e-15;
 const FAR: f64 = 1e-200;
 /// The far values give a transform to ten digits over this share of the way to the abscissa.
 const REACH: f64 = 0.95;
-const MOST_VALUES: usize = 1_000_000;
+const MAX_VALUES: usize = 1_000_000;
 
 pub(super) const GEOMETRIC: DelayKind = DelayKind {
     name: "geometric",
@@ -99,7 +99,7 @@ impl Delay {
         let mut left = family.outlasts(last(0.0));
         let mut near = None;
         // A heavy tail allows no decline, and so needs no far values.
-        while left > if place == 0.0 { NEAR } else { FAR } && weights.len() < MOST_VALUES {
+        while left > if place == 0.0 { NEAR } else { FAR } && weights.len() < MAX_VALUES {
             near = near.or((left <= NEAR).then_some(weights.len()));
             let [before, time] = [-1.0, 0.0].map(|back| last(weights.len() as f64 + back));
             let earlier = std::mem::replace(&mut left, family.outlasts(time));

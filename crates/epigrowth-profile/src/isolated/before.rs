@@ -19,7 +19,7 @@ pub(super) struct Before {
 /// A share of the contacts below this is only the error of their intervals.
 const NOISE: f64 = 1e-10;
 /// How far a decline may magnify that error, which leaves seven digits or more.
-const MOST_MAGNIFIED: f64 = 1e4;
+const MAX_MAGNIFIED: f64 = 1e4;
 
 impl Before {
     const NONE: Self = Self { sum: None, abscissa: Abscissa::None, at_once: 0.0 };
@@ -73,7 +73,7 @@ fn fastest_decline(isolated: &Isolated, atoms: &[Atom], plain_mean: f64) -> f64 
     let moment = others * plain_mean + atoms.iter().map(|atom| atom.mass * atom.time).sum::<f64>();
     let mean = moment / mass;
     let lowest = |atom: &Atom| {
-        let room = MOST_MAGNIFIED * mass / isolated.at_large(atom.time);
+        let room = MAX_MAGNIFIED * mass / isolated.at_large(atom.time);
         -room.ln().max(0.0) / (atom.time - mean)
     };
     atoms.iter().filter(|atom| atom.time > mean).map(lowest).fold(f64::NEG_INFINITY, f64::max)

@@ -13,7 +13,7 @@ use super::Window;
 pub(crate) const BATCH: usize = 2 * GROUP;
 /// Halving the step squares the error of the main peak, but does less for a faint, sharper part.
 const ALIASING_MARGIN: f64 = 20.0;
-const MOST_NODES: f64 = 200_000.0;
+const MAX_NODES: f64 = 200_000.0;
 /// Beyond e^340 times the centre, the square of a time overflows.
 const WIDEST: f64 = 340.0;
 
@@ -138,7 +138,7 @@ impl Rule {
         let Window { left, centre, right, scale } = window;
         let first = -((centre - left) / scale - 2.0).max(2.0).ln();
         let span = (right - centre) / scale + 2.0 - first;
-        if !(span / step < MOST_NODES && right - centre < WIDEST) {
+        if !(span / step < MAX_NODES && right - centre < WIDEST) {
             return Err(out_of_reach());
         }
         let columns = self.sum.resize((span / step) as usize + 1);

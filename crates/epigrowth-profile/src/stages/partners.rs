@@ -2,10 +2,10 @@ use epigrowth_lotka_euler::{Abscissa, Argument, Error, Method, Point, Transform}
 
 use super::Live;
 use crate::profile::scaled_rate;
-use crate::turnover::{BySlot, Relaxation};
+use crate::turnover::{ByStub, Relaxation};
 use crate::{Sir, Turnover};
 
-/// The infections that stages make in one slot whose partner changes. Each stage hands on the state of the slot.
+/// The infections that stages make in one stub whose partner changes. Each stage hands on the state of the stub.
 pub(crate) struct Partners<'a> {
     stages: Vec<Stage<'a>>,
     turnover: Turnover,
@@ -66,17 +66,17 @@ impl Transform for Partners<'_> {
 
     fn at(&mut self, z: Argument) -> Result<Point, Error> {
         // Each entry has the infections from the start of its stage on.
-        let mut onward: Vec<BySlot<Point>> = Vec::with_capacity(self.stages.len());
-        let mut total = BySlot::ZERO;
+        let mut onward: Vec<ByStub<Point>> = Vec::with_capacity(self.stages.len());
+        let mut total = ByStub::ZERO;
         for stage in &mut self.stages {
-            let mut own = BySlot::ZERO;
+            let mut own = ByStub::ZERO;
             if let Some(during) = &mut stage.during {
                 let contact = Point::new(stage.rate.ln(), 0.0, 0.0);
-                own = during.then(z, BySlot { open: contact, closed: Point::ZERO })?;
+                own = during.then(z, ByStub { open: contact, closed: Point::ZERO })?;
             }
             if let Some(ends) = &mut stage.ends {
                 let next = stage.next.iter().map(|&(to, chance)| onward[to].scaled(chance.ln()));
-                own = own.plus(ends.then(z, next.fold(BySlot::ZERO, BySlot::plus))?);
+                own = own.plus(ends.then(z, next.fold(ByStub::ZERO, ByStub::plus))?);
             }
             onward.push(own);
             total = total.plus(own.scaled(stage.start.ln()));

@@ -7,7 +7,7 @@ use std::sync::{Arc, OnceLock};
 
 use epigrowth_lotka_euler::{Abscissa, Argument, Error, ExponentialSum, Method, Point, Transform};
 
-use super::{MOST_STEPS, ROUNDING, step_of, too_many_steps};
+use super::{MAX_STEPS, ROUNDING, step_of, too_many_steps};
 use crate::cumulative::Atom;
 use crate::{Contacts, Cumulative, Profile};
 
@@ -63,7 +63,7 @@ impl Steps {
         let mut shares = vec![Atom { time: 0.0, mass: 0.0 }];
         if let Some(cdf) = &unrounded {
             let last = step_of(cdf.sure_until(), step);
-            if last > MOST_STEPS {
+            if last > MAX_STEPS {
                 return Err(too_many_steps());
             }
             shares[0].mass = cdf.at(0.0);
@@ -176,9 +176,7 @@ impl Transform for StepsTransform<'_> {
 
 /// The share by `time`, with any atom that only rounding sets after it.
 fn by_end_of_step(cdf: &Cumulative, time: f64) -> f64 {
-    const LEAST_ATOM: f64 = 100.0 * ROUNDING;
+    const MIN_ATOM: f64 = 100.0 * ROUNDING;
     let plain = cdf.at(time);
-    Some(cdf.at(time * (1.0 + ROUNDING)))
-        .filter(|later| later - plain > LEAST_ATOM)
-        .unwrap_or(plain)
+    Some(cdf.at(time * (1.0 + ROUNDING))).filter(|later| later - plain > MIN_ATOM).unwrap_or(plain)
 }

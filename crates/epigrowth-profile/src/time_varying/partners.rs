@@ -1,4 +1,4 @@
-//! The infections that a timing makes in one slot whose partner changes, by quadrature.
+//! The infections that a timing makes in one stub whose partner changes, by quadrature.
 
 use epigrowth_lotka_euler::{Abscissa, Argument, Error, Method, Point, Transform, vector};
 
@@ -16,7 +16,7 @@ pub(super) struct Partners<'a> {
     timing: Box<dyn Transform + 'a>,
     total: f64,
     turnover: f64,
-    /// The share of the contacts just beyond that, which find the slot closed.
+    /// The share of the contacts just beyond that, which find the stub closed.
     closed_at_end: f64,
 }
 
@@ -120,13 +120,13 @@ impl Transform for Partners<'_> {
         if z.value() >= 0.0 || within.is_zero() {
             return Ok(within);
         }
-        // A decline magnifies the far tail, in which contacts are too rare to close the slot.
+        // A decline magnifies the far tail, in which contacts are too rare to close the stub.
         let whole = self.timing.at(z)?;
         let tail = whole.minus(integrate(&self.followed, z.value()));
         if tail.ln_value() - whole.ln_value() < TOLERANCE.ln() {
             return Ok(within);
         }
-        // The tail is nearly exponential, and a slot that is closed as it begins opens in the same way.
+        // The tail is nearly exponential, and a stub that is closed as it begins opens in the same way.
         let end = self.followed.last().map_or(0.0, |last| last.start() + last.width());
         let partners = self.turnover * (tail.mean() - end).max(0.0);
         let closed = self.closed_at_end / (1.0 + partners);

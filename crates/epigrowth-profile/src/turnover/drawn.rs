@@ -6,9 +6,9 @@ use super::{Turnover, while_open};
 use crate::curve::Piece;
 use crate::{Chance, Curve, Fineness, Profile, Sampler};
 
-/// The contacts of any profile that reach a new partner in one slot, as a profile that can be sampled.
+/// The contacts of any profile that reach a new partner in one stub, as a profile that can be sampled.
 ///
-/// Each of its curves is the other's, times the chance that the slot is open. So *all* of its contacts infect.
+/// Each of its curves is the other's, times the chance that the stub is open. So *all* of its contacts infect.
 #[derive(Debug)]
 pub struct NewPartners {
     profile: Arc<dyn Profile>,

@@ -101,14 +101,14 @@ class Runs:
     step: float | None
 
 
-MOST_RUNS = 10**6
+MAX_RUNS = 10**6
 
 
 def simulate(
     description: Description, effort: Effort, runs: Runs, executor: Executor | None
 ) -> Ensemble:
     # The engine refuses a count that is out of range, which no part of it would be.
-    if executor is None or not 0 < runs.runs <= MOST_RUNS:
+    if executor is None or not 0 < runs.runs <= MAX_RUNS:
         with description.engine() as engine:
             outcome, tables = _native.simulate(engine, effort, runs)
         return _ensemble(outcome, [tables], description, runs)

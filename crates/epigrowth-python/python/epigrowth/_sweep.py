@@ -44,7 +44,7 @@ class Wanted:
 Shape = tuple[Description, Effort, list[str], Keyed, Wanted]
 """What a layout is made from: the headers of the draws, the axes, and the results asked for."""
 
-MOST_ROWS = 10**8
+MAX_ROWS = 10**8
 
 
 class Sweep(Columns):
@@ -203,7 +203,7 @@ def _rows(
 ) -> list[tuple[NDArray[Any], NDArray[np.intp]]]:
     """Each column, with the place in it of each row. Each draw in turn meets the whole grid."""
     sizes = [max(map(len, table.values()), default=1), *map(len, grid.values())]
-    if math.prod(sizes) > MOST_ROWS:
+    if math.prod(sizes) > MAX_ROWS:
         raise ValueError(
             f"a sweep holds at most 1e8 rows, got {math.prod(sizes)}; take fewer values"
         )

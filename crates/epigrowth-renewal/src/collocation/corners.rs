@@ -14,18 +14,18 @@ pub(super) struct Corners {
 /// Each generation smooths a corner by one derivative, so those of later ones do little harm.
 const SHARP_GENERATIONS: usize = 2;
 const GENERATIONS: usize = 6;
-const MOST_SHARP: usize = 256;
-const MOST_SUMS: usize = 100_000;
+const MAX_SHARP: usize = 256;
+const MAX_SUMS: usize = 100_000;
 
 impl Corners {
     pub(super) fn of(kernels: &[Measure]) -> Self {
         let first = distinct(kernels.iter().flat_map(Measure::corners).copied().collect());
         let mut corners = Self { sharp: Vec::new(), others: first.clone() };
         for generation in 1..=GENERATIONS {
-            if generation <= SHARP_GENERATIONS && corners.others.len() <= MOST_SHARP {
+            if generation <= SHARP_GENERATIONS && corners.others.len() <= MAX_SHARP {
                 corners.sharp.clone_from(&corners.others);
             }
-            if corners.others.len() * first.len() > MOST_SUMS {
+            if corners.others.len() * first.len() > MAX_SUMS {
                 break;
             }
             // The first corner is 0, so each generation has those of all before it.

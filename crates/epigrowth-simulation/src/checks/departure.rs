@@ -34,4 +34,4 @@ pub(super) fn threshold(level: f64) -> f64 {
 }
 
 /// With fewer infections than this, seen or expected, their sum is too far from normal.
-pub(super) const LEAST_INFECTIONS: f64 = 100.0;
+pub(super) const MIN_INFECTIONS: f64 = 100.0;

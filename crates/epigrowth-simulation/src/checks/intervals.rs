@@ -2,7 +2,7 @@
 //!
 //! Under the model such ranks are uniform, whatever the degrees and the level of transmission.
 
-use super::departure::{Departure, LEAST_INFECTIONS, both_tails};
+use super::departure::{Departure, MIN_INFECTIONS, both_tails};
 use super::premises::Premises;
 use crate::phase::TIE;
 use crate::{Phase, Theory};
@@ -126,7 +126,7 @@ pub(super) fn compare(
     let inflation = 1.0 + cuts * cuts / count + doubt * doubt * count;
     let error = |statistic: &Statistic| f64::sqrt(statistic.variance() * inflation);
     let score = |statistic: &Statistic| statistic.sum / error(statistic).max(f64::MIN_POSITIVE);
-    (count >= LEAST_INFECTIONS && expected_length > 0.0).then(|| {
+    (count >= MIN_INFECTIONS && expected_length > 0.0).then(|| {
         let ratio = 1.0 + length.sum / expected_length;
         Intervals::new(ratio, error(&length) / expected_length, score(&location), score(&spread))
     })

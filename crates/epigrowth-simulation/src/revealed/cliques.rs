@@ -1,17 +1,17 @@
-//! Slots that are seats in cliques.
+//! Stubs that are seats in cliques.
 
 use epigrowth_profile::Chance;
 
-use super::slots::Slots;
+use super::stubs::Stubs;
 use super::{Blocks, Room, apportion};
 use crate::Random;
 use crate::shuffle::Shuffle;
 
-/// The few slots that are left over have no seat, and the few seats are empty.
+/// The few stubs that are left over have no seat, and the few seats are empty.
 #[derive(Debug)]
 pub(super) struct Cliques {
     pools: Vec<Pool>,
-    /// For each part, a block of its shuffled slots for each pool.
+    /// For each part, a block of its shuffled stubs for each pool.
     seated: Vec<Blocks>,
 }
 
@@ -28,21 +28,21 @@ pub(super) struct Pool {
 }
 
 impl Cliques {
-    pub(super) fn draw(slots: &[Slots], rooms: &[Room], random: &mut Random) -> Self {
+    pub(super) fn draw(stubs: &[Stubs], rooms: &[Room], random: &mut Random) -> Self {
         let size = |room: &Room| room.pools.iter().map(|(count, _)| *count as f64).sum::<f64>();
         let weights: Vec<f64> = rooms.iter().map(|room| room.weight).collect();
         let mean_size = rooms.iter().map(|room| room.weight * size(room)).sum::<f64>()
             / weights.iter().sum::<f64>();
-        let all: u64 = slots.iter().map(Slots::count).sum();
+        let all: u64 = stubs.iter().map(Stubs::count).sum();
         let counts = apportion((all as f64 / mean_size).round() as u64, &weights, random.uniform());
 
-        let mut left: Vec<u64> = slots.iter().map(Slots::count).collect();
+        let mut left: Vec<u64> = stubs.iter().map(Stubs::count).collect();
         let mut pools = Vec::new();
         for (room, cliques) in rooms.iter().zip(counts).filter(|&(_, cliques)| cliques > 0) {
             let fellows = pools.len()..pools.len() + room.pools.len();
             for (in_each, chances) in &room.pools {
                 let seats = cliques * *in_each as u64;
-                let mut shares = vec![0.0; slots.len()];
+                let mut shares = vec![0.0; stubs.len()];
                 chances.iter().for_each(|&(part, chance)| shares[part] += chance);
                 let wanted = apportion(seats, &shares, random.uniform());
                 let take = |(wanted, left): (u64, &mut u64)| {
@@ -61,7 +61,7 @@ impl Cliques {
         }
         let seated =
             |part: usize| Blocks::new(pools.iter().map(|pool: &Pool| pool.sitters.size(part)));
-        Self { seated: (0..slots.len()).map(seated).collect(), pools }
+        Self { seated: (0..stubs.len()).map(seated).collect(), pools }
     }
 
     #[inline]
@@ -69,19 +69,19 @@ impl Cliques {
         &self.pools[place]
     }
 
-    /// The pool and the seat of a slot of a person in `part`.
+    /// The pool and the seat of a stub of a person in `part`.
     #[inline]
-    pub(super) fn seat(&self, slots: &[Slots], part: usize, slot: u64) -> Option<(usize, u64)> {
-        let (place, offset) = self.seated[part].find(slots[part].order.place_of(slot))?;
+    pub(super) fn seat(&self, stubs: &[Stubs], part: usize, stub: u64) -> Option<(usize, u64)> {
+        let (place, offset) = self.seated[part].find(stubs[part].order.place_of(stub))?;
         let pool = &self.pools[place];
         Some((place, pool.seats.place_of(pool.sitters.number(part, offset))))
     }
 
     /// The part and the person in a seat.
     #[inline]
-    pub(super) fn sitter(&self, slots: &[Slots], place: usize, seat: u64) -> Option<(usize, u32)> {
+    pub(super) fn sitter(&self, stubs: &[Stubs], place: usize, seat: u64) -> Option<(usize, u32)> {
         let pool = &self.pools[place];
         let (part, offset) = pool.sitters.find(pool.seats.number_at(seat))?;
-        Some((part, slots[part].at(self.seated[part].number(place, offset))))
+        Some((part, stubs[part].at(self.seated[part].number(place, offset))))
     }
 }

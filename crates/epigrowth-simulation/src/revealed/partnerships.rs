@@ -1,6 +1,6 @@
-//! Edges that end, and whose ends take new partners. Only the slots of people who were infected are followed.
+//! Edges that end, and whose ends take new partners. Only the stubs of people who were infected are followed.
 //!
-//! Each of those takes a slot at random, and so ends any partnership that this one had. That accounts for every time
+//! Each of those takes a stub at random, and so ends any partnership that this one had. That accounts for every time
 //! that a susceptible person leaves one case for another. A partnership also ends by itself, when they leave for
 //! someone susceptible. Between two cases it matters to nobody, so each of its ends goes its own way.
 
@@ -11,23 +11,23 @@ use epigrowth_profile::{Chance, choose};
 use foldhash::HashMap;
 use rand::RngExt;
 
-use super::slots::Slots;
+use super::stubs::Stubs;
 use crate::Random;
 
 #[derive(Debug)]
 pub(super) struct Partnerships {
     turnover: f64,
-    /// For each part, the shares of its slots that lead to each part.
+    /// For each part, the shares of its stubs that lead to each part.
     mixing: Arc<[Vec<f64>]>,
     ties: Vec<Tie>,
-    /// The place of the tie that each susceptible person's slot is in, if it is in any.
+    /// The place of the tie that each susceptible person's stub is in, if it is in any.
     held: HashMap<End, u32>,
-    /// For each part, how many of its slots lead to each part with both ends susceptible.
+    /// For each part, how many of its stubs lead to each part with both ends susceptible.
     untouched: Vec<Vec<f64>>,
     now: f64,
 }
 
-/// One slot of a case.
+/// One stub of a case.
 #[derive(Clone, Copy, Debug)]
 struct Tie {
     case: u32,
@@ -41,27 +41,27 @@ struct Tie {
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 struct End {
     part: usize,
-    slot: u64,
+    stub: u64,
     person: u32,
 }
 
 /// All that partnerships need to know of the epidemic.
 pub(super) struct People<'a> {
-    pub(super) slots: &'a [Slots],
+    pub(super) stubs: &'a [Stubs],
     pub(super) infected: &'a NodeSet,
     pub(super) random: &'a mut Random,
 }
 
 /// After this many changes of each partner, more would make no difference.
 const WELL_MIXED: f64 = 30.0;
-const MOST_TRIES: usize = 10_000;
+const MAX_TRIES: usize = 10_000;
 
 impl Partnerships {
-    pub(super) fn new(slots: &[Slots], mixing: Arc<[Vec<f64>]>, turnover: f64) -> Self {
-        let of_part = |(own, shares): (&Slots, &Vec<f64>)| {
+    pub(super) fn new(stubs: &[Stubs], mixing: Arc<[Vec<f64>]>, turnover: f64) -> Self {
+        let of_part = |(own, shares): (&Stubs, &Vec<f64>)| {
             shares.iter().map(|share| share * own.count() as f64).collect()
         };
-        let untouched = slots.iter().zip(&*mixing).map(of_part).collect();
+        let untouched = stubs.iter().zip(&*mixing).map(of_part).collect();
         Self { turnover, mixing, ties: Vec::new(), held: HashMap::default(), untouched, now: 0.0 }
     }
 
@@ -76,29 +76,29 @@ impl Partnerships {
         }
     }
 
-    /// Follows one slot of a new case from now on, and gives the place of its tie.
+    /// Follows one stub of a new case from now on, and gives the place of its tie.
     pub(super) fn follow(
         &mut self,
         person: u32,
         part: usize,
-        slot: u64,
+        stub: u64,
         people: &mut People<'_>,
     ) -> u32 {
         let place = self.ties.len();
         let mut tie = Tie { case: person, part, toward: part, partner: None };
-        if let Some(other) = self.held.remove(&End { part, slot, person }) {
+        if let Some(other) = self.held.remove(&End { part, stub, person }) {
             let other = &mut self.ties[other as usize];
             other.partner = None;
             tie.toward = other.part;
             self.ties.push(tie);
             return place as u32;
         }
-        // No case holds this slot, so its partner is susceptible, and has none either.
+        // No case holds this stub, so its partner is susceptible, and has none either.
         let weights: Vec<f64> = self.untouched[part].iter().map(|count| count.max(0.0)).collect();
         let weights = if weights.iter().sum::<f64>() > 0.0 { &weights } else { &self.mixing[part] };
         tie.toward = pick(weights, people.random);
         let infected = people.infected;
-        let ends = std::iter::repeat_with(|| any_slot(tie.toward, people)).take(MOST_TRIES);
+        let ends = std::iter::repeat_with(|| any_stub(tie.toward, people)).take(MAX_TRIES);
         let free =
             ends.flatten().find(|end| !infected.has(end.person) && !self.held.contains_key(end));
         self.untouched[part][tie.toward] -= 1.0;
@@ -115,7 +115,7 @@ impl Partnerships {
 
     fn expire(&mut self, mut place: usize, people: &mut People<'_>) {
         if let Some(end) = self.ties[place].partner {
-            let next = any_slot(pick(&self.mixing[end.part], people.random), people);
+            let next = any_stub(pick(&self.mixing[end.part], people.random), people);
             if next.is_some_and(|next| people.infected.has(next.person)) {
                 return;
             }
@@ -123,13 +123,13 @@ impl Partnerships {
             self.let_go(place);
         }
         // Whoever loses a partner to this tie takes another in turn.
-        for _ in 0..MOST_TRIES {
+        for _ in 0..MAX_TRIES {
             let Tie { part, toward: before, .. } = self.ties[place];
             let toward = pick(&self.mixing[part], people.random);
             self.ties[place].toward = toward;
             self.untouched[part][before] += 1.0;
             self.untouched[part][toward] -= 1.0;
-            let end = any_slot(toward, people).filter(|end| !people.infected.has(end.person));
+            let end = any_stub(toward, people).filter(|end| !people.infected.has(end.person));
             let Some(displaced) = end.and_then(|end| self.hold(place, end)) else { return };
             place = displaced as usize;
             self.let_go(place);
@@ -154,8 +154,8 @@ fn pick(weights: &[f64], random: &mut Random) -> usize {
     choose(weights.iter().copied().enumerate(), weights.iter().sum(), random.uniform()).unwrap_or(0)
 }
 
-fn any_slot(part: usize, people: &mut People<'_>) -> Option<End> {
-    let slots = Some(&people.slots[part]).filter(|slots| slots.count() > 0)?;
-    let slot = people.random.bits().random_range(0..slots.count());
-    Some(End { part, slot, person: slots.owner(slot) })
+fn any_stub(part: usize, people: &mut People<'_>) -> Option<End> {
+    let stubs = Some(&people.stubs[part]).filter(|stubs| stubs.count() > 0)?;
+    let stub = people.random.bits().random_range(0..stubs.count());
+    Some(End { part, stub, person: stubs.owner(stub) })
 }

@@ -10,16 +10,16 @@ use rand::RngExt;
 use super::cliques::Cliques;
 use super::edges::Edges;
 use super::partnerships::{Partnerships, People};
-use super::slots::Slots;
-use super::{Blocks, Slot, Society};
+use super::stubs::Stubs;
+use super::{Blocks, FinitePopulation, Stub};
 use crate::clock::Clock;
-use crate::epidemic::{MOST_CONTACTS, NOBODY, too_many_contacts};
+use crate::epidemic::{MAX_CONTACTS, NOBODY, too_many_contacts};
 use crate::queue::{Contact, Queue};
 use crate::{Infection, Random};
 
-/// One epidemic in a [`Society`], as its infections in order of time.
+/// One epidemic in a [`FinitePopulation`], as its infections in order of time.
 pub struct RevealedEpidemic<'a> {
-    society: &'a Society,
+    society: &'a FinitePopulation,
     parts: Blocks,
     layers: Vec<Layer>,
     sampler: &'a mut dyn Sampler,
@@ -30,7 +30,7 @@ pub struct RevealedEpidemic<'a> {
 
 /// One layer, as it was drawn.
 struct Layer {
-    slots: Vec<Slots>,
+    stubs: Vec<Stubs>,
     links: Links,
 }
 
@@ -65,7 +65,7 @@ struct Case<'a> {
 
 /// The last bits of a moment hold the layer of its contact.
 const LAYER_BITS: u64 = 31;
-/// The target of a contact with whoever is then a slot's partner. Its source is the place of that tie.
+/// The target of a contact with whoever is then a stub's partner. Its source is the place of that tie.
 const PARTNER: u32 = u32::MAX;
 
 impl<'a> RevealedEpidemic<'a> {
@@ -73,7 +73,7 @@ impl<'a> RevealedEpidemic<'a> {
     ///
     /// With a `step`, contacts come in steps of that length, and ties are settled at random.
     pub fn new(
-        society: &'a Society,
+        society: &'a FinitePopulation,
         seeds: u32,
         (sampler, exempt): (&'a mut dyn Sampler, Option<&'a mut dyn Sampler>),
         step: Option<f64>,
@@ -142,14 +142,14 @@ impl<'a> RevealedEpidemic<'a> {
     /// A contact along a tie, as one between two people, if it is infectious for the partner of the moment.
     fn with_its_partner(&mut self, contact: Contact) -> Option<Contact> {
         let Self { society, layers, state, .. } = self;
-        let Layer { slots, links: Links::Partners(ties) } =
+        let Layer { stubs, links: Links::Partners(ties) } =
             &mut layers[(contact.time_bits & LAYER_BITS) as usize]
         else {
             return None;
         };
         ties.catch_up(
             state.clock.time(f64::from_bits(contact.time_bits)),
-            &mut state.people(slots),
+            &mut state.people(stubs),
         );
         let (source, part, target) = ties.ends(contact.source)?;
         let catches =
@@ -168,11 +168,11 @@ impl<'a> RevealedEpidemic<'a> {
             let scale = meetings.strength * society.parts[part].infectivity;
             let case = Case { person, part, now, layer: place, curve, scale };
             match &mut layer.links {
-                Links::Partners(ties) => state.with_partners(&case, ties, &layer.slots)?,
+                Links::Partners(ties) => state.with_partners(&case, ties, &layer.stubs)?,
                 _ if scale == 0.0 || curve.total() <= 0.0 => {}
-                Links::Edges(edges) => state.along_edges(society, &case, edges, &layer.slots),
-                Links::Casual(contacts) => state.casually(&case, &contacts[part], &layer.slots)?,
-                Links::Cliques(cliques) => state.in_cliques(society, &case, cliques, &layer.slots),
+                Links::Edges(edges) => state.along_edges(society, &case, edges, &layer.stubs),
+                Links::Casual(contacts) => state.casually(&case, &contacts[part], &layer.stubs)?,
+                Links::Cliques(cliques) => state.in_cliques(society, &case, cliques, &layer.stubs),
             }
         }
         Ok(())
@@ -184,22 +184,22 @@ fn people_of(parts: &Blocks, part: usize) -> Range<u32> {
 }
 
 impl Layer {
-    fn draw(society: &Society, parts: &Blocks, place: usize, random: &mut Random) -> Self {
+    fn draw(society: &FinitePopulation, parts: &Blocks, place: usize, random: &mut Random) -> Self {
         let meetings = &society.layers[place];
         let is_alone = society.parts.len() == 1;
         let draw = |(part, law): (usize, &Vec<_>)| {
-            Slots::draw(people_of(parts, part), law, is_alone, random)
+            Stubs::draw(people_of(parts, part), law, is_alone, random)
         };
-        let slots: Vec<Slots> = meetings.degrees.iter().enumerate().map(draw).collect();
-        let links = match &meetings.slot {
-            Slot::Edge(mixing) => Links::Edges(Edges::new(&slots, mixing)),
-            Slot::Partner(mixing, turnover) => {
-                Links::Partners(Partnerships::new(&slots, Arc::clone(mixing), *turnover))
+        let stubs: Vec<Stubs> = meetings.degrees.iter().enumerate().map(draw).collect();
+        let links = match &meetings.stub {
+            Stub::Edge(mixing) => Links::Edges(Edges::new(&stubs, mixing)),
+            Stub::Partner(mixing, turnover) => {
+                Links::Partners(Partnerships::new(&stubs, Arc::clone(mixing), *turnover))
             }
-            Slot::Place(rooms) => Links::Cliques(Cliques::draw(&slots, rooms, random)),
-            Slot::Activity(contacts) => {
+            Stub::Place(rooms) => Links::Cliques(Cliques::draw(&stubs, rooms, random)),
+            Stub::Activity(contacts) => {
                 let catches = |part: usize| {
-                    society.parts[part].susceptibility * f64::from(slots[part].count() > 0)
+                    society.parts[part].susceptibility * f64::from(stubs[part].count() > 0)
                 };
                 let row = |row: &Vec<f64>| {
                     row.iter().enumerate().map(|(part, own)| own * catches(part)).collect()
@@ -207,25 +207,31 @@ impl Layer {
                 Links::Casual(contacts.iter().map(row).collect())
             }
         };
-        Self { slots, links }
+        Self { stubs, links }
     }
 }
 
 impl State {
-    fn along_edges(&mut self, society: &Society, case: &Case<'_>, edges: &Edges, slots: &[Slots]) {
-        let own = slots[case.part].of(case.person);
-        let partner = |slot| edges.partner(slots, case.part, slot);
+    fn along_edges(
+        &mut self,
+        society: &FinitePopulation,
+        case: &Case<'_>,
+        edges: &Edges,
+        stubs: &[Stubs],
+    ) {
+        let own = stubs[case.part].of(case.person);
+        let partner = |stub| edges.partner(stubs, case.part, stub);
         let mut earlier = std::mem::take(&mut self.partners);
         earlier.clear();
-        for slot in own.clone() {
+        for stub in own.clone() {
             // An edge that repeats an earlier one is no edge.
             let is_repeat = |found| {
-                earlier.extend((own.start + earlier.len() as u64..slot).map(partner));
+                earlier.extend((own.start + earlier.len() as u64..stub).map(partner));
                 let is_repeat = earlier.contains(&Some(found));
                 earlier.push(Some(found));
                 is_repeat
             };
-            self.along(society, case, case.scale, || partner(slot), is_repeat);
+            self.along(society, case, case.scale, || partner(stub), is_repeat);
         }
         self.partners = earlier;
     }
@@ -235,16 +241,16 @@ impl State {
         &mut self,
         case: &Case<'_>,
         ties: &mut Partnerships,
-        slots: &[Slots],
+        stubs: &[Stubs],
     ) -> Result<(), Error> {
         let rate = case.scale * self.most_susceptible;
         let total = case.curve.total();
-        if rate * total > MOST_CONTACTS {
+        if rate * total > MAX_CONTACTS {
             return Err(too_many_contacts());
         }
-        ties.catch_up(self.clock.time(case.now), &mut self.people(slots));
-        for slot in slots[case.part].of(case.person) {
-            let tie = ties.follow(case.person, case.part, slot, &mut self.people(slots));
+        ties.catch_up(self.clock.time(case.now), &mut self.people(stubs));
+        for stub in stubs[case.part].of(case.person) {
+            let tie = ties.follow(case.person, case.part, stub, &mut self.people(stubs));
             let mut hazard = self.random.exponential() / rate;
             while hazard < total {
                 self.contact(&Case { person: tie, ..*case }, PARTNER, hazard);
@@ -254,19 +260,19 @@ impl State {
         Ok(())
     }
 
-    fn people<'a>(&'a mut self, slots: &'a [Slots]) -> People<'a> {
-        People { slots, infected: &self.infected, random: &mut self.random }
+    fn people<'a>(&'a mut self, stubs: &'a [Stubs]) -> People<'a> {
+        People { stubs, infected: &self.infected, random: &mut self.random }
     }
 
     fn in_cliques(
         &mut self,
-        society: &Society,
+        society: &FinitePopulation,
         case: &Case<'_>,
         cliques: &Cliques,
-        slots: &[Slots],
+        stubs: &[Stubs],
     ) {
         for own @ (pool, seat) in
-            slots[case.part].of(case.person).filter_map(|slot| cliques.seat(slots, case.part, slot))
+            stubs[case.part].of(case.person).filter_map(|stub| cliques.seat(stubs, case.part, stub))
         {
             let clique = seat / cliques.pool(pool).in_each;
             let scale = case.scale * cliques.pool(pool).dilution;
@@ -279,7 +285,7 @@ impl State {
                         society,
                         case,
                         scale,
-                        || cliques.sitter(slots, place, seat),
+                        || cliques.sitter(stubs, place, seat),
                         |_| false,
                     );
                 }
@@ -291,7 +297,7 @@ impl State {
     #[inline]
     fn along(
         &mut self,
-        society: &Society,
+        society: &FinitePopulation,
         case: &Case<'_>,
         scale: f64,
         find: impl FnOnce() -> Option<(usize, u32)>,
@@ -314,13 +320,13 @@ impl State {
         &mut self,
         case: &Case<'_>,
         contacts: &[f64],
-        slots: &[Slots],
+        stubs: &[Stubs],
     ) -> Result<(), Error> {
-        let own = slots[case.part].of(case.person);
+        let own = stubs[case.part].of(case.person);
         let in_all: f64 = contacts.iter().sum();
         let rate = case.scale * (own.end - own.start) as f64 * in_all;
         let total = case.curve.total();
-        if rate * total > MOST_CONTACTS {
+        if rate * total > MAX_CONTACTS {
             return Err(too_many_contacts());
         }
         let mut hazard = self.random.exponential() / rate;
@@ -329,7 +335,7 @@ impl State {
                 choose(contacts.iter().copied().enumerate(), in_all, self.random.uniform())
             {
                 let target =
-                    slots[part].owner(self.random.bits().random_range(0..slots[part].count()));
+                    stubs[part].owner(self.random.bits().random_range(0..stubs[part].count()));
                 if !self.infected.has(target) {
                     self.contact(case, target, hazard);
                 }

@@ -40,7 +40,7 @@ fn no_turnover_is_a_network_and_a_huge_one_is_a_casual_layer() {
     assert_close(growth_rate(&changing(1e8, seir(0.05))), growth_rate(&casual), 1e-8);
 }
 
-/// Stages carry the slot's state by formulas, and compartments by a chain of twice the size.
+/// Stages carry the stub's state by formulas, and compartments by a chain of twice the size.
 #[test]
 fn stages_and_compartments_agree_in_growth_and_in_decline() {
     let days = |mean| Gamma::exponential_from_mean(mean).unwrap();

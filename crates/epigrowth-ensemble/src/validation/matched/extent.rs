@@ -31,12 +31,12 @@ pub(super) struct Window<'a> {
 /// The phase ends at this share of the people, at this share of a whole epidemic, or at this many cases.
 const SHARE_OF_PEOPLE: f64 = 0.1;
 const SHARE_OF_EPIDEMIC: f64 = 0.3;
-const MOST_CASES: f64 = 20_000.0;
-const LEAST_CASES: usize = 20;
+const MAX_CASES: f64 = 20_000.0;
+const MIN_CASES: usize = 20;
 const ALL_BUT_SURE: f64 = 0.9;
 /// The least number of pilot runs that must be long enough, and the least share of those that must be in time.
-const LEAST_RUNS: usize = 20;
-const LEAST_IN_TIME: f64 = 0.1;
+const MIN_RUNS: usize = 20;
+const MIN_IN_TIME: f64 = 0.1;
 /// Times that differ by less than this share are the same, but for rounding.
 const TIE: f64 = 1e-9;
 
@@ -45,7 +45,7 @@ impl Extent {
     pub(super) fn of(log: &[History], known: Known, nodes: u32, final_size: Option<f64>) -> Self {
         let whole = final_size.filter(|&share| share > 0.0).unwrap_or(1.0);
         let share = SHARE_OF_PEOPLE.min(SHARE_OF_EPIDEMIC * whole);
-        let most_new = (share * f64::from(nodes)).min(MOST_CASES) as usize;
+        let most_new = (share * f64::from(nodes)).min(MAX_CASES) as usize;
         let mut seeds: Vec<usize> = log.iter().map(|run| run.seeds(known, most_new)).collect();
         seeds.sort_unstable();
         let seeds = seeds.get(seeds.len() / 2).map_or(1, |&seeds| seeds.max(1));
@@ -70,14 +70,14 @@ impl Extent {
             let count = self.seeds + new_cases;
             let long = sizes.partition_point(|&size| size > count);
             let lucky = sizes.get((long as f64 / ALL_BUT_SURE) as usize).copied().unwrap_or(0);
-            let is_sound = long >= LEAST_RUNS && lucky <= self.seeds + new_cases / 2;
+            let is_sound = long >= MIN_RUNS && lucky <= self.seeds + new_cases / 2;
             is_sound.then_some(Self { count, lucky, ..self })
         };
         let shorter = std::iter::successors(Some(self.count - self.seeds), |new| Some(new * 4 / 5));
-        let extent = shorter.take_while(|&new| new >= LEAST_CASES).find_map(with_luck)?;
+        let extent = shorter.take_while(|&new| new >= MIN_CASES).find_map(with_luck)?;
 
         let runs = |in_time| pilot.iter().filter_map(|run| extent.window(run, in_time)).count();
-        let is_in_reach = runs(true) as f64 >= LEAST_IN_TIME * runs(false) as f64;
+        let is_in_reach = runs(true) as f64 >= MIN_IN_TIME * runs(false) as f64;
         Some(Self {
             horizon: extent.horizon.filter(|_| is_in_reach),
             settling_time: known.lacks_seeds.then(|| settling_time(pilot)),

@@ -145,5 +145,5 @@ fn observed_growth(yardstick: &Yardstick, growth_rate: f64, ratio: Observed) -> 
     let (ages, shares) = yardstick.ages.points();
     let profile = TimeVarying::new(1.0, Discrete::new(ages, &shares).ok()?).ok()?;
     let kernel = Kernel::of_one_type(&profile, 1.0, Contacts::All);
-    early::growth_of(&kernel.with_slots(kernel.radius(growth_rate).ok()?.recip()), ratio)
+    early::growth_of(&kernel.with_stubs(kernel.radius(growth_rate).ok()?.recip()), ratio)
 }

@@ -7,7 +7,7 @@ use super::yardstick::Yardstick;
 use crate::validation::history::History;
 
 const BINS: usize = 20;
-const MOST_OFFSPRING: u32 = 40;
+const MAX_OFFSPRING: u32 = 40;
 
 pub(super) fn of(yardstick: &Yardstick, log: &[History], pilot: &[History]) -> Views {
     let extent = yardstick.extent;
@@ -34,7 +34,7 @@ pub(super) fn of(yardstick: &Yardstick, log: &[History], pilot: &[History]) -> V
             };
             windows.iter().flat_map(of_window).collect()
         };
-        let bins = (2 * yardstick.typical.cap).min(MOST_OFFSPRING) as usize;
+        let bins = (2 * yardstick.typical.cap).min(MAX_OFFSPRING) as usize;
         views.by_offspring = histogram([&seen, &drawn].map(|own| counts(own)), 1.0, bins, 0.0);
     }
     views

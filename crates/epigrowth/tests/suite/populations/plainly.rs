@@ -43,8 +43,8 @@ impl Plainly<'_> {
             let mean = self.town.mean(layer, g);
             let excess =
                 |dispersion: f64| mean * (1.0 + 1.0 / dispersion) + f64::from(!layer.lasts);
-            let slots = layer.dispersion.filter(|_| k == l).map_or(mean, excess);
-            slots * self.town.mixing(layer, g, h) * self.transform(layer, g, h, z)
+            let stubs = layer.dispersion.filter(|_| k == l).map_or(mean, excess);
+            stubs * self.town.mixing(layer, g, h) * self.transform(layer, g, h, z)
         };
         let mut power: Table =
             types.iter().map(|from| types.iter().map(|to| entry(from, to)).collect()).collect();
@@ -62,7 +62,7 @@ impl Plainly<'_> {
         ln_radius.exp()
     }
 
-    /// The chance that none of a person's slots does anything, if one on layer k does with `exposure(k)`.
+    /// The chance that none of a person's stubs does anything, if one on layer k does with `exposure(k)`.
     fn escape(
         &self,
         group: usize,

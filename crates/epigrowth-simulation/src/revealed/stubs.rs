@@ -1,4 +1,4 @@
-//! The slots of one part on one layer, and who has each.
+//! The stubs of one part on one layer, and who has each.
 
 use std::ops::Range;
 
@@ -10,21 +10,21 @@ use super::{Blocks, apportion};
 use crate::Random;
 use crate::shuffle::Shuffle;
 
-/// People are ranked by their degrees, and their slots are numbered in that order.
+/// People are ranked by their degrees, and their stubs are numbered in that order.
 #[derive(Debug)]
-pub(super) struct Slots {
+pub(super) struct Stubs {
     first_person: u32,
     /// From a person to their rank, unless all have one degree.
     ranks: Option<Shuffle>,
     degrees: Vec<u32>,
     /// A block for each of those.
     people: Blocks,
-    slots: Blocks,
-    /// From a slot to its place among those of its part, which decides whom it leads to.
+    stubs: Blocks,
+    /// From a stub to its place among those of its part, which decides whom it leads to.
     pub(super) order: Shuffle,
 }
 
-impl Slots {
+impl Stubs {
     /// Those of these people. Unless they are `alone` in their layer, their degrees are as near to the
     /// probabilities as whole numbers come, so that two parts agree on the edges between them.
     pub(super) fn draw(
@@ -43,7 +43,7 @@ impl Slots {
         let present = law.iter().zip(counts).filter(|&(_, count)| count > 0);
         let (degrees, counts): (Vec<u32>, Vec<u64>) =
             present.map(|(&(degree, _), count)| (degree, count)).unzip();
-        let slots = Blocks::new(
+        let stubs = Blocks::new(
             degrees.iter().zip(&counts).map(|(&degree, count)| u64::from(degree) * count),
         );
         Self {
@@ -51,13 +51,13 @@ impl Slots {
             ranks: (degrees.len() > 1).then(|| Shuffle::new(count, random)),
             degrees,
             people: Blocks::new(counts),
-            order: Shuffle::new(slots.total(), random),
-            slots,
+            order: Shuffle::new(stubs.total(), random),
+            stubs,
         }
     }
 
     pub(super) fn count(&self) -> u64 {
-        self.slots.total()
+        self.stubs.total()
     }
 
     #[inline]
@@ -66,18 +66,18 @@ impl Slots {
         let rank = self.ranks.as_ref().map_or(number, |ranks| ranks.place_of(number));
         let (block, offset) = self.people.find(rank).unwrap_or_default();
         let degree = u64::from(self.degrees[block]);
-        let first = self.slots.number(block, offset * degree);
+        let first = self.stubs.number(block, offset * degree);
         first..first + degree
     }
 
     #[inline]
-    pub(super) fn owner(&self, slot: u64) -> u32 {
-        let (block, offset) = self.slots.find(slot).unwrap_or_default();
+    pub(super) fn owner(&self, stub: u64) -> u32 {
+        let (block, offset) = self.stubs.find(stub).unwrap_or_default();
         let rank = self.people.number(block, offset / u64::from(self.degrees[block]));
         self.first_person + self.ranks.as_ref().map_or(rank, |ranks| ranks.number_at(rank)) as u32
     }
 
-    /// The person whose slot is at this place in the order.
+    /// The person whose stub is at this place in the order.
     #[inline]
     pub(super) fn at(&self, place: u64) -> u32 {
         self.owner(self.order.number_at(place))
