@@ -9,7 +9,7 @@ use crate::perron::{Matrix, Vectors};
 /// Types that all lead to each other.
 #[derive(Debug)]
 pub(crate) struct Block {
-    /// Their rows and columns count from 0 within the block.
+    /// The block's terms, whose rows and columns count from 0 within the block.
     pub(crate) terms: Vec<Term>,
     /// The radius and its vectors if every source were 1, which is where searches start.
     pub(crate) radius_of_weights: f64,

@@ -24,7 +24,7 @@ impl<'a> Chances<'a> {
         self.find(scale, self.is_sample)
     }
 
-    /// Those in a clique, by multiples of its `scale`.
+    /// The chances of transmission in a clique, by multiples of the clique's `scale`.
     pub(crate) fn within(
         &mut self,
         clique: &Clique,

@@ -17,7 +17,7 @@ pub struct Infection<'a> {
     pub profile: &'a dyn Profile,
     /// The profile on exempt layers, if they have another.
     pub exempt: Option<&'a dyn Profile>,
-    /// Whether those are such samples.
+    /// Whether the profiles are samples that stand in for the model's own.
     pub is_sample: bool,
     /// Without these, any times that must be drawn are only rough.
     pub timings: Option<&'a Timings>,
@@ -30,7 +30,7 @@ pub(crate) struct Yields<'a> {
     infection: Infection<'a>,
     shapes: &'a [Shape],
     infectivity: f64,
-    /// Those of the profile, and those on exempt layers.
+    /// The chances of transmission on ordinary layers, and on exempt ones.
     chances: [Chances<'a>; 2],
     /// For a sample, whose outbreaks are not those that the timings keep.
     solved: Solved,
@@ -54,7 +54,7 @@ impl<'a> Infection<'a> {
         self.exempt.filter(|_| is_exempt).unwrap_or(self.profile)
     }
 
-    /// Its chances of transmission, likewise.
+    /// The chances of transmission on a layer that is exempt, or on one that is not.
     pub fn chances_on(&self, is_exempt: bool) -> Chances<'a> {
         Chances::new(self.profile_on(is_exempt), self.is_sample)
     }
@@ -80,7 +80,7 @@ impl<'a> Yields<'a> {
         }
     }
 
-    /// The transform of the times of its infections.
+    /// The transform of the times of a source's infections.
     pub(crate) fn transform(&mut self, source: &Source) -> Result<Box<dyn Transform + 'a>, Error> {
         let Some(pair) = source.pair else { return self.direct(source) };
         let shape = &self.shapes[pair.shape];
@@ -112,7 +112,7 @@ impl<'a> Yields<'a> {
         Ok(by_pair[pair.place].clone())
     }
 
-    /// The sum of those.
+    /// The infections that a source makes, summed over all generations.
     pub(crate) fn infections(&mut self, source: &Source) -> Result<f64, Error> {
         let Some(pair) = source.pair else {
             return Ok(self.direct(source)?.at(Argument::ZERO)?.value());

@@ -70,14 +70,14 @@ impl<'a> Kernel<'a> {
         }
     }
 
-    /// The same kernel, with its profile multiplied by `factor`, but for on routes that are pinned.
+    /// A copy of this kernel with the profile multiplied by `factor`, except on routes that are pinned.
     #[inline]
     #[must_use]
     pub fn with_infectivity(&self, factor: f64) -> Self {
         Self { infectivity: self.infectivity * factor, ..*self }
     }
 
-    /// The same kernel, with every route's stubs changed in proportion so that they come to `stubs`.
+    /// A copy of this kernel with every route's stubs scaled in proportion, so that they come to `stubs`.
     #[inline]
     #[must_use]
     pub fn with_stubs(&self, stubs: f64) -> Self {

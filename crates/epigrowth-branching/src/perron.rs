@@ -29,7 +29,7 @@ const TOLERANCE: f64 = 2e-13;
 const MAX_STEPS: usize = 2000;
 /// How many solves share one elimination.
 const SOLVES: usize = 3;
-/// From this size on, plain products are tried first, since an elimination costs many of them.
+/// The size of matrix from which plain products are tried first, since an elimination costs many of them.
 const LARGE: usize = 40;
 
 impl Vectors {
@@ -52,7 +52,7 @@ impl Matrix {
         self.radius_to(TOLERANCE, vectors)
     }
 
-    /// The same, but only until the bounds are within this share of each other.
+    /// The spectral radius, found only until its bounds are within a share `tolerance` of each other.
     pub(crate) fn radius_to(&self, tolerance: f64, vectors: &mut Vectors) -> Result<f64, Error> {
         let mut image = Vectors::even(self.size);
         let mut products_left = if self.size < LARGE { 0 } else { self.size };
@@ -140,7 +140,7 @@ fn normalise(vector: &mut [f64]) {
     vector.iter_mut().for_each(|entry| *entry *= per_largest);
 }
 
-/// It keeps four sums, which the processor can add side by side.
+/// The dot product, kept as four sums that the processor can add side by side.
 fn dot(one: &[f64], other: &[f64]) -> f64 {
     let (ones, rest) = one.as_chunks::<4>();
     let (others, other_rest) = other.as_chunks::<4>();

@@ -16,7 +16,7 @@ use crate::block::{self, Block, Term};
 pub struct Route {
     /// The type of the case, counted from 0.
     pub from: usize,
-    /// The type of those whom it infects.
+    /// The type of the people whom the case infects.
     pub to: usize,
     /// The mean number of edges, or of units of casual activity, on which its profile acts.
     pub stubs: f64,
@@ -35,7 +35,7 @@ pub struct Source {
     pub is_pinned: bool,
     /// Whether it is of an infection's [other profile](crate::Infection::exempt).
     pub is_exempt: bool,
-    /// That of the stub, if its partner changes. The first contact with each then infects.
+    /// The stub's turnover, if its partner changes. The first contact with each then infects.
     pub turnover: Option<Turnover>,
     /// The two people that it is about, if others in their clique can carry the infection between them.
     pub(crate) pair: Option<Pair>,
@@ -51,9 +51,9 @@ pub(crate) struct Pair {
 /// The cliques of one layer that have the same outbreaks.
 #[derive(Clone, Debug)]
 pub struct Shape {
-    /// Their members.
+    /// The members of each such clique.
     pub clique: Arc<Clique>,
-    /// What the profile is multiplied by in them.
+    /// What the profile is multiplied by in these cliques.
     pub scale: f64,
     /// Whether that stays as it is when a kernel's infectivity changes.
     pub is_pinned: bool,
@@ -61,12 +61,12 @@ pub struct Shape {
     pub is_exempt: bool,
     /// The place of the layer.
     pub layer: usize,
-    /// How many of them a person is in, on average.
+    /// How many of these cliques a person is in, on average.
     pub memberships: f64,
 }
 
 impl Source {
-    /// That of these contacts, between two people who have no others in common.
+    /// The source for `contacts` at this `scale`, between two people who have no others in common.
     pub fn new(contacts: Contacts, scale: f64) -> Self {
         Self { contacts, scale, is_pinned: false, is_exempt: false, turnover: None, pair: None }
     }
@@ -81,11 +81,11 @@ impl Source {
 pub struct Routes {
     /// The radius if every stub infected one person.
     pub(crate) stubs: f64,
-    /// Those that the blocks use, each once.
+    /// The sources that the blocks use, each once.
     pub(crate) sources: Vec<Source>,
     /// The parts of the matrix that bear on its radius, over `stubs`.
     pub(crate) blocks: Vec<Block>,
-    /// Those that its sources may be in.
+    /// The shapes of clique that the sources may be in.
     pub(crate) shapes: Vec<Shape>,
 }
 

@@ -27,11 +27,11 @@ use crate::{Infection, Kernel, Route, Routes, Shape, Source};
 /// People who are alike.
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub struct Group {
-    /// How many they are, on any scale.
+    /// The size of the group, on any scale.
     pub size: f64,
     /// What the hazard of every contact with one of them is multiplied by.
     pub susceptibility: f64,
-    /// The same for every contact that one of them makes.
+    /// What the hazard of every contact that a member makes is multiplied by.
     pub infectivity: f64,
 }
 
@@ -40,11 +40,11 @@ pub struct Group {
 pub struct Layer {
     /// Which contacts in a stub infect: the first along an edge, or all casual ones.
     pub contacts: Contacts,
-    /// Those of a person in each group.
+    /// The stubs of a person in each group.
     pub stubs: Vec<Stubs>,
     /// For each group, the shares of its stubs that lead to each group. With cliques, it is theirs.
     pub mixing: Arc<[Vec<f64>]>,
-    /// If each stub is a place in a clique, the kinds of those.
+    /// The kinds of clique, if each stub is a membership of one.
     pub cliques: Option<Arc<Cliques>>,
     /// The rate at which an edge ends, and each end takes a new partner. It is 0 if edges last.
     pub turnover: f64,
@@ -68,7 +68,7 @@ pub enum Stubs {
 /// What becomes of repeated contacts along an edge.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Repeats {
-    /// They find the same person, and are wasted.
+    /// Repeated contacts find the same person, and are wasted.
     Wasted,
     /// Each finds a new person, as under homogeneous mixing.
     Ignored,
@@ -105,7 +105,7 @@ impl Stubs {
 }
 
 impl Layer {
-    /// Its cliques, if it has them, and they keep their people apart from all others.
+    /// The layer's cliques, if it has any and they keep their people apart from all others.
     fn closed(&self, repeats: Repeats) -> Option<&Cliques> {
         self.cliques.as_deref().filter(|_| repeats == Repeats::Wasted)
     }
@@ -170,12 +170,12 @@ impl Structure {
         Ok(structure)
     }
 
-    /// Its groups.
+    /// The structure's groups.
     pub fn groups(&self) -> &[Group] {
         &self.groups
     }
 
-    /// Its layers.
+    /// The structure's layers.
     pub fn layers(&self) -> &[Layer] {
         &self.layers
     }
@@ -306,7 +306,7 @@ impl Group {
     /// A group of size 1, which changes no hazard.
     pub const PLAIN: Self = Self { size: 1.0, susceptibility: 1.0, infectivity: 1.0 };
 
-    /// In proportion to the chance that an outbreak's first case is one of them.
+    /// A weight in proportion to the chance that an outbreak's first case is in this group.
     pub fn seeding(&self) -> f64 {
         self.size * self.susceptibility
     }
@@ -315,8 +315,8 @@ impl Group {
 #[derive(Clone, Copy)]
 struct Partner {
     group: usize,
-    /// The type that they would be as a case.
+    /// The type that the partner would be as a case.
     of_type: usize,
-    /// How many of them one stub leads to, on average.
+    /// How many such partners one stub leads to, on average.
     share: f64,
 }

@@ -16,7 +16,7 @@ pub struct Timings {
     drawn: Arc<LazyLock<Result<Drawn, Error>, Draw>>,
     /// What the drawn times are multiplied by.
     pub(crate) stretch: f64,
-    /// That of the profile, and that on exempt layers.
+    /// What is known of the times of contacts on ordinary layers, and on exempt ones.
     clocks: [OnceLock<Clock>; 2],
     pub(crate) solved: Solved,
 }
@@ -26,9 +26,9 @@ type Draw = Box<dyn FnOnce() -> Result<Drawn, Error> + Send>;
 /// A sample of outbreaks. The default has none, and gives only rough times.
 #[derive(Clone, Debug, Default)]
 pub struct Drawn {
-    /// Those in each of the structure's shapes.
+    /// The outbreaks drawn in each of the structure's shapes.
     pub by_shape: Vec<Draws>,
-    /// How many curves they were drawn among.
+    /// How many curves the outbreaks were drawn among.
     pub curves: u64,
 }
 
@@ -45,13 +45,14 @@ pub(crate) struct Outbreak {
 }
 
 impl Timings {
-    /// Those whose draws, if they come to need any, are what `draw` gives.
+    /// Timings that call `draw` for their outbreaks, if they come to need any.
     pub fn new(draw: impl FnOnce() -> Result<Drawn, Error> + Send + 'static) -> Self {
         let drawn = Arc::new(LazyLock::new(Box::new(draw) as Draw));
         Self { drawn, stretch: 1.0, clocks: Default::default(), solved: Solved::default() }
     }
 
-    /// The same draws, for the profile at nearly the same infectivity, with its times multiplied by `factor`.
+    /// Timings that share these draws, for the profile at nearly the same infectivity, with its times multiplied by
+    /// `factor`.
     #[must_use]
     pub fn stretched(&self, factor: f64) -> Self {
         Self {
@@ -62,7 +63,7 @@ impl Timings {
         }
     }
 
-    /// Its draws, which are made now if they have not been.
+    /// The drawn outbreaks, which are drawn now if they have not been.
     ///
     /// # Errors
     ///

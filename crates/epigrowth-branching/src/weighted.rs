@@ -21,13 +21,13 @@ pub struct WeightedGraph {
     mean_weight: f64,
 }
 
-/// Its radius over its stubs, as a function of z.
+/// A weighted graph's spectral radius over its stubs, as a function of z.
 pub(crate) struct Radius<'a> {
     graph: &'a WeightedGraph,
     infectivity: f64,
     /// One for each of the weights that stand for the rest.
     transforms: Vec<Box<dyn Transform + 'a>>,
-    /// The error allowed between those.
+    /// The error allowed in interpolating between the transforms.
     tolerance: f64,
     /// The latest Perron vector, and the share of the radius that each transform then made.
     vector: Vec<f64>,
@@ -41,7 +41,7 @@ const RESIDUAL: f64 = 1e-8;
 const BLOCK: u32 = 1 << 16;
 
 impl WeightedGraph {
-    /// That of a graph with weights, whose non-backtracking `eigenvalue` without them is known.
+    /// Prepares a graph with weights, whose non-backtracking `eigenvalue` without them is known.
     ///
     /// # Errors
     ///
@@ -59,12 +59,12 @@ impl WeightedGraph {
         Ok(Self { walks, weights: Weights::new(&weights), stubs: eigenvalue, mean_weight })
     }
 
-    /// Its eigenvalue with no weights.
+    /// The graph's non-backtracking eigenvalue with no weights.
     pub fn stubs(&self) -> f64 {
         self.stubs
     }
 
-    /// Its eigenvalue with the weights themselves, over that. If no contact were wasted, it would be every edge's.
+    /// The eigenvalue with the weights, over the one without. If no contact were wasted, every edge could weigh this.
     pub fn mean_weight(&self) -> f64 {
         self.mean_weight
     }

@@ -40,7 +40,7 @@ pub(crate) fn is_affordable(clique: &Clique, phases: &[Phase]) -> bool {
 }
 
 impl Chains {
-    /// Those of a profile with these `phases`, multiplied by `scale`.
+    /// The Markov chains of a clique, for a profile with these `phases`, multiplied by `scale`.
     pub fn new(clique: &Clique, phases: &[Phase], scale: f64) -> Self {
         let outbreak = Outbreak { clique, phases, scale, infectivities: infectivities(clique) };
         let of_case = |case: &Role| {

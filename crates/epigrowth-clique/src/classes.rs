@@ -20,7 +20,7 @@ pub(crate) struct Class {
 /// The work that is allowed as a rule, and that for two points.
 const USUAL_WORK: f64 = 4e5;
 const TWO_POINTS_WORK: f64 = 6e7;
-/// That for a check, which is made only once.
+/// The work that is allowed for a check, which is made only once.
 const CHECK_WORK: f64 = 5e6;
 /// More points than this would gain nothing.
 const MAX_POINTS: usize = 6;

@@ -51,7 +51,7 @@ impl Clique {
         Self::with_classes(pools, most)
     }
 
-    /// The same, with at most this many classes of susceptibility in each pool.
+    /// The clique with these pools, and at most `max_classes` classes of susceptibility in each.
     fn with_classes(pools: Vec<Pool>, most: usize) -> Self {
         Self {
             cases: Roles::of(&pools, |member| member.infectivity),
@@ -63,7 +63,7 @@ impl Clique {
         }
     }
 
-    /// The same people in as few pools and kinds as can be, and for each pool and member the seat that they get.
+    /// The clique's people in as few pools and kinds as can be, and for each pool and member the seat that they get.
     ///
     /// Cliques that differ only in the names of their members then have equal pools.
     pub fn simplified(&self) -> (Vec<Pool>, Vec<Vec<Seat>>) {
@@ -94,12 +94,12 @@ impl Clique {
         (pools, seats)
     }
 
-    /// Its pools.
+    /// The pools that the clique's members are drawn from.
     pub fn pools(&self) -> &[Pool] {
         &self.pools
     }
 
-    /// How many people it has.
+    /// How many people the clique has.
     pub fn size(&self) -> usize {
         self.pools.iter().map(|pool| pool.count).sum()
     }
@@ -125,7 +125,7 @@ impl Clique {
         others.filter(|&(_, count)| count > 0.0)
     }
 
-    /// How many different pairs its results are for.
+    /// How many different pairs of a first case and a target the clique's results are for.
     pub fn pairs(&self) -> usize {
         self.cases.all.len() * self.targets.all.len()
     }
@@ -147,7 +147,7 @@ impl Clique {
         classes::work(&self.pools, classes)
     }
 
-    /// If its susceptibilities are interpolated, the same with one point more if that is cheap, or else one fewer.
+    /// If susceptibilities are interpolated, this clique with one point more if that is cheap, or else one fewer.
     ///
     /// The difference between the two cliques shows the error.
     pub fn neighbour(&self) -> Option<Self> {
@@ -155,7 +155,7 @@ impl Clique {
             .then(|| Self::with_classes(self.pools.clone(), classes::for_a_check(&self.pools)))
     }
 
-    /// Whether its susceptibilities are interpolated.
+    /// Whether the members' susceptibilities are interpolated.
     pub fn is_merged(&self) -> bool {
         self.is_merged
     }
@@ -201,7 +201,7 @@ impl Roles {
         Self { all, places }
     }
 
-    /// The places of those in one pool.
+    /// The indices of the roles in one pool.
     pub(crate) fn in_pool(&self, pool: usize) -> impl Iterator<Item = usize> {
         (0..self.all.len()).filter(move |&place| self.all[place].pool == pool)
     }

@@ -9,9 +9,9 @@ use crate::clique::Clique;
 /// What is known of when a profile's contacts come, beyond their transforms.
 #[derive(Clone, Debug, PartialEq)]
 pub enum Clock {
-    /// They all come this long after infection.
+    /// All contacts come this long after infection.
     Constant(f64),
-    /// They follow a Markov chain with these states.
+    /// Contacts follow a Markov chain with these states.
     Markov(Vec<Phase>),
     /// Nothing is.
     Other,
@@ -31,7 +31,7 @@ pub enum Route {
 }
 
 impl Clock {
-    /// That of a profile that has transforms.
+    /// What is known of the times of contacts, for a profile that has transforms.
     pub fn of(profile: &dyn Profile) -> Self {
         match profile.phases() {
             Some(phases) => Self::Markov(phases),

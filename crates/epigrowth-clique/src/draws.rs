@@ -84,7 +84,7 @@ struct Atoms {
 }
 
 impl Atoms {
-    /// Those with these times and masses.
+    /// The columns for `atoms`, each a time and a mass.
     fn of(atoms: impl Iterator<Item = (f64, f64)>) -> Self {
         let atoms: Vec<(f64, f64)> = atoms.collect();
         let mut sum = ExponentialSum::default();

@@ -20,7 +20,7 @@ impl Clique {
         self.infections(Steps::Counted, chance)
     }
 
-    /// For each pair, the sum of those, which takes far less work.
+    /// For each pair, the chance that the target is ever infected, which takes far less work than each generation does.
     ///
     /// # Errors
     ///

@@ -28,7 +28,7 @@ impl Clique {
         Ok(self.seats().map(|seat| by_target[self.targets.place(seat)]).collect())
     }
 
-    /// It sums over the stage at which someone who was infected from outside first joins.
+    /// One target's exposure, summed over the stage at which someone who was infected from outside first joins.
     fn exposure(
         &self,
         target: Role,

@@ -22,9 +22,9 @@ pub(crate) struct Sets {
 #[derive(Debug)]
 pub(crate) struct Set {
     size: usize,
-    /// The sum over its members.
+    /// The total susceptibility of the set's members.
     pub(crate) susceptibility: f64,
-    /// How many of each pool are not in it.
+    /// How many of each pool are not in the set.
     pub(crate) left: Vec<u8>,
     /// For each class, the set with one more of them, if any is left.
     larger: Vec<Option<usize>>,
@@ -59,11 +59,11 @@ pub(crate) enum Steps {
 struct Batch {
     without_last: usize,
     class: usize,
-    /// How many of that class it has.
+    /// How many members of the last one's class the batch has.
     repeats: usize,
     /// What the last member multiplies the number of ways to choose the batch by.
     ways: f64,
-    /// The set that it makes.
+    /// Index of the set that the batch makes by joining.
     set: usize,
 }
 

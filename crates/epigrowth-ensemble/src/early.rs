@@ -53,7 +53,7 @@ pub(crate) fn growth_at(dynamics: &Dynamics, ratio: Observed) -> Option<Observed
     growth_of(&dynamics.kernel().ok()?, ratio)
 }
 
-/// The same for any kernel.
+/// The growth rate at which cases make `ratio` times the infections that `kernel` expects.
 pub(crate) fn growth_of(kernel: &Kernel<'_>, ratio: Observed) -> Option<Observed> {
     let kernel = Some(kernel).filter(|_| ratio.value > 0.0)?;
     let rate = |ratio: f64| kernel.with_stubs(ratio * kernel.stubs()).root().ok()?.rate();

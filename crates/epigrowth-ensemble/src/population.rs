@@ -46,7 +46,7 @@ impl<'a> Population<'a> {
         Ok(Self { nodes, edges: Edges::Random(graphs(nodes, degrees)?) })
     }
 
-    /// Its course until a share `used_up` of contacts find nobody susceptible.
+    /// How the susceptible people are depleted, until a share `used_up` of contacts find nobody susceptible.
     pub(crate) fn depletion(&self, used_up: f64) -> Depletion {
         match &self.edges {
             Edges::None => Depletion::new(self.nodes, None, used_up),

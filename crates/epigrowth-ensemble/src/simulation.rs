@@ -55,9 +55,9 @@ pub enum Event<'a> {
     /// A run has made more infections.
     #[non_exhaustive]
     Infected {
-        /// Its number.
+        /// The run's number.
         run: u64,
-        /// How many it has made so far.
+        /// How many infections the run has made so far.
         count: u64,
         /// The new ones, if the simulation is [logged](Simulation::log).
         infections: &'a [Infection],
@@ -65,9 +65,9 @@ pub enum Event<'a> {
     /// A run has ended.
     #[non_exhaustive]
     Ended {
-        /// What came of it.
+        /// What came of the run.
         run: &'a Run,
-        /// Its counts, if [they were asked for](Simulation::step).
+        /// The run's counts, if [they were asked for](Simulation::step).
         incidence: Option<&'a Incidence>,
     },
 }
@@ -181,7 +181,7 @@ impl Simulation {
         Ok(self.tally(&plan, watch)?.finish(&plan))
     }
 
-    /// The same, for runs that are part of a larger simulation.
+    /// Does runs that are part of a larger simulation, and tells `watch` of each [`Event`].
     #[doc(hidden)]
     pub fn run_part<E: From<Error>>(
         &self,

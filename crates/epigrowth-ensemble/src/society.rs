@@ -40,7 +40,7 @@ pub(crate) fn of(
     Ok(FinitePopulation { parts, layers })
 }
 
-/// That of one network, whose graph is then revealed and not built.
+/// The finite population of one network, whose graph is then revealed and not built.
 pub(crate) fn of_network(graphs: &ConfigurationModel, nodes: u32) -> FinitePopulation {
     let everyone = People { count: nodes, group: 0, susceptibility: 1.0, infectivity: 1.0 };
     let stub = Stub::Edge(Arc::new([vec![1.0]]));

@@ -135,7 +135,7 @@ impl Validation {
 }
 
 impl Findings {
-    /// Those of a log with too little for any check.
+    /// The findings for a log with too little for any check.
     fn empty(rounding: Rounding, level: f64) -> Self {
         Self {
             found: Comparison::default(),

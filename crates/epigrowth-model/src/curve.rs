@@ -34,9 +34,9 @@ pub struct EpidemicCurve {
     pub name: Option<String>,
     /// The epidemic in the whole population.
     pub everyone: Wave,
-    /// That in each group by its name, as shares of the group, if the model has groups.
+    /// The epidemic in each group by its name, as shares of the group, if the model has groups.
     pub groups: Vec<(String, Wave)>,
-    /// The same without the intervention, if there is one.
+    /// The epidemic without the intervention, if there is one.
     pub baseline: Option<Box<Self>>,
     /// The share of everyone who is infected at time 0.
     pub initial_share: f64,
@@ -50,11 +50,11 @@ pub struct EpidemicCurve {
 #[derive(Clone, Debug, PartialEq, Serialize)]
 #[non_exhaustive]
 pub struct Wave {
-    /// Its highest incidence, unless nobody is infected after the start, or a note says why there is none.
+    /// The highest incidence, unless nobody is infected after the start, or a note says why there is none.
     pub peak: Option<Peak>,
     /// The share who are infected in the end, with the first cases.
     pub final_size: f64,
-    /// The standard errors of those, if the profile was sampled.
+    /// The standard errors of the peak and the final size, if the profile was sampled.
     #[serde(skip_serializing_if = "Option::is_none")]
     pub standard_error: Option<CurveErrors>,
     #[serde(skip)]
@@ -65,7 +65,7 @@ pub struct Wave {
 #[derive(Clone, Copy, Debug, PartialEq, Serialize)]
 #[non_exhaustive]
 pub struct Peak {
-    /// When it comes.
+    /// The time of the peak.
     pub time: f64,
     /// The share who are then infected per unit of time.
     pub incidence: f64,
@@ -75,9 +75,9 @@ pub struct Peak {
 #[derive(Clone, Copy, Debug, PartialEq, Serialize)]
 #[non_exhaustive]
 pub struct CurveErrors {
-    /// Those of its peak, if it has one.
+    /// The standard errors of the peak's time and incidence, if there is a peak.
     pub peak: Option<Peak>,
-    /// That of its final size.
+    /// The standard error of the final size.
     pub final_size: f64,
 }
 
@@ -125,11 +125,11 @@ impl Model {
         Ok(EpidemicCurve { baseline: Some(Box::new(without)), ..curve })
     }
 
-    /// The same with no baseline, and with no second grid to check the first, for the rows of a sweep.
+    /// The whole epidemic with no baseline, and with no second grid to check the first, for the rows of a sweep.
     ///
     /// # Errors
     ///
-    /// Likewise.
+    /// As for [`curve_from`](Self::curve_from).
     pub fn quick_curve(&self, initial_share: f64) -> Result<EpidemicCurve, Error> {
         find(self.intervened()?.unwrap_or(self), initial_share, Care::Quick)
     }

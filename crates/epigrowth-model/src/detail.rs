@@ -14,7 +14,7 @@ use crate::solver::Solver;
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct Detail {
     pub(crate) kind: Kind,
-    /// That of the group or the layer.
+    /// The name of the group or the layer.
     pub(crate) name: String,
 }
 
@@ -32,13 +32,13 @@ pub(crate) enum Kind {
 #[derive(Clone, Debug, PartialEq)]
 #[non_exhaustive]
 pub struct GroupSolution {
-    /// Its name.
+    /// The group's name.
     pub name: String,
-    /// Its share of the population.
+    /// The group's share of the population.
     pub size: f64,
-    /// Its share of the early infections.
+    /// The group's share of the early infections.
     pub share: Option<f64>,
-    /// The share of it that a large outbreak infects.
+    /// The share of the group that a large outbreak infects.
     pub final_size: Option<f64>,
     /// The chance that one case in it starts a large outbreak.
     pub outbreak_probability: Option<f64>,
@@ -48,9 +48,9 @@ pub struct GroupSolution {
 #[derive(Clone, Debug, PartialEq)]
 #[non_exhaustive]
 pub struct LayerSolution {
-    /// Its name.
+    /// The layer's name.
     pub name: String,
-    /// Its share of the early infections.
+    /// The layer's share of the early infections.
     pub share: Option<f64>,
     /// The share of a case's contacts there whom it infects, directly or not. A casual layer has none.
     pub secondary_attack_rate: Option<f64>,
@@ -116,7 +116,7 @@ impl Detail {
         format!("{}.{}.standard_error.{}", self.kind.table(), self.name, self.kind.key())
     }
 
-    /// What it measures, for an axis.
+    /// What the result measures, for an axis.
     pub fn label(&self) -> &'static str {
         match self.kind {
             Kind::GroupShare | Kind::LayerShare => "share of early infections",
@@ -124,7 +124,7 @@ impl Detail {
         }
     }
 
-    /// The name of its group or layer.
+    /// The name of the group or the layer that the result is about.
     pub fn owner(&self) -> &str {
         &self.name
     }

@@ -19,7 +19,7 @@ pub struct Dynamics {
 }
 
 impl Dynamics {
-    /// Those of this model, under its intervention if it has one that fits.
+    /// The dynamics of `model`, under its intervention if it has one that fits.
     pub fn of(model: &Model) -> Self {
         let intervened = model.intervened().ok().flatten();
         let own = intervened.unwrap_or(model).clone();
@@ -34,7 +34,7 @@ impl Dynamics {
         self.network().and_then(Network::graph)
     }
 
-    /// Its one network, unless mixing is homogeneous or goes by groups and layers.
+    /// The model's one network, unless mixing is homogeneous or goes by groups and layers.
     pub fn network(&self) -> Option<&Network> {
         self.vaccinated().map(|vaccinated| &vaccinated.network).or(self.model.network())
     }
@@ -49,7 +49,7 @@ impl Dynamics {
         self.model.population().filter(|_| self.has_names)
     }
 
-    /// Its profile on the layers that are exempt from isolation, if any is.
+    /// The profile on the layers that are exempt from isolation, if any is.
     pub fn exempt_profile(&self) -> Option<&dyn Profile> {
         self.model.process().exempt.as_deref()
     }
@@ -85,12 +85,12 @@ impl Dynamics {
         &self.model
     }
 
-    /// Its profile, as calibrated.
+    /// The model's profile, as calibrated.
     pub fn profile(&self) -> &dyn Profile {
         &*self.model.process().profile
     }
 
-    /// Its kernel.
+    /// The model's kernel.
     ///
     /// # Errors
     ///
@@ -99,7 +99,7 @@ impl Dynamics {
         Ok(self.model.spread()?.own_kernel())
     }
 
-    /// The stubs of its kernel, which need no sample.
+    /// The stubs of the model's kernel, which need no sample.
     pub fn stubs(&self) -> f64 {
         self.model.process().spread().own_kernel().stubs()
     }

@@ -66,7 +66,7 @@ impl Error {
         }
     }
 
-    /// The same error, marked as one that no other numbers would mend.
+    /// Marks the error as one that no other numbers would mend.
     #[must_use]
     #[doc(hidden)]
     pub fn structural(mut self) -> Self {
@@ -74,34 +74,34 @@ impl Error {
         self
     }
 
-    /// Whether it is marked so.
+    /// Whether the error is one that no other numbers would mend.
     #[doc(hidden)]
     pub fn is_structural(&self) -> bool {
         self.0.is_structural
     }
 
-    /// The same error, pointing at the text that caused it.
+    /// Points the error at the text that caused it.
     #[must_use]
     pub fn at(mut self, origin: &impl Located) -> Self {
         self.0.place = origin.place();
         self
     }
 
-    /// The same error, with `opening` before its message.
+    /// Puts `opening` before the error's message.
     #[must_use]
     pub fn after(self, opening: String) -> Self {
         let message = Message::from(opening) + self.0.message;
         Self(Box::new(Details { message, ..*self.0 }))
     }
 
-    /// The same error, with each setting that it names as `spelling` writes it.
+    /// A copy of the error, with each setting that it names as `spelling` writes it.
     #[must_use]
     pub fn spelt(&self, spelling: Spelling) -> Self {
         let message = self.0.message.spelt(spelling);
         Self(Box::new(Details { message, place: self.0.place.clone(), ..*self.0 }))
     }
 
-    /// Whose fault it is.
+    /// What kind of failure this is.
     pub fn kind(&self) -> ErrorKind {
         self.0.kind
     }

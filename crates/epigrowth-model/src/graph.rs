@@ -63,7 +63,7 @@ impl ContactGraph {
         Self::of(Graph::new(nodes, pairs))
     }
 
-    /// The same, where each edge's hazard is multiplied by the sum of the `weights` of its pairs.
+    /// The graph with an edge for each of `pairs`, whose hazard is multiplied by the sum of the `weights` of its pairs.
     ///
     /// If every pair is listed in both orders with one weight, as in a symmetric matrix, each counts once.
     /// A pair of weight 0 is no edge. A model on it goes by this very graph, and not by its degrees.
@@ -111,13 +111,13 @@ impl ContactGraph {
         })
     }
 
-    /// The same graph, with notes on how it was read.
+    /// Gives the graph notes on how it was read.
     #[must_use]
     pub fn with_remarks(self, remarks: Vec<Remark>) -> Self {
         Self { remarks, summary: OnceLock::new(), quick_notes: OnceLock::new(), ..self }
     }
 
-    /// The same graph, with a name for each node in turn.
+    /// Gives each node in turn a name.
     #[must_use]
     pub fn with_names(self, names: Vec<NodeName>) -> Self {
         Self { names, ..self }
@@ -128,7 +128,7 @@ impl ContactGraph {
         self.names.get(node as usize)
     }
 
-    /// The degrees of its nodes.
+    /// The degrees of the graph's nodes.
     pub fn degrees(&self) -> &Survey {
         &self.degrees
     }
@@ -138,7 +138,7 @@ impl ContactGraph {
         self.graph.clustering()
     }
 
-    /// Its statistics, and what they mean for the theory. They are found once.
+    /// The graph's statistics, and what they mean for the theory. They are found once.
     pub fn summary(&self) -> &GraphSummary {
         self.summary.get_or_init(|| GraphSummary::of(self, self.eigenvalue()))
     }
@@ -148,7 +148,8 @@ impl ContactGraph {
         !self.summary().notes.iter().any(doubts::is_doubt)
     }
 
-    /// Its notes for results of the theory alone. If they go by its degrees and it fails the theory, the first says so.
+    /// The graph's notes for results of the theory alone. If they go by its degrees and it fails the theory, the first
+    /// says so.
     pub(crate) fn notes_on_theory(&self) -> Vec<Note> {
         let notes = self.quick_notes();
         let message = "These results are for a large random graph with this graph's degrees, and may be far from \
@@ -161,7 +162,7 @@ impl ContactGraph {
             .collect()
     }
 
-    /// Its notes, found without waiting for a slow eigenvalue.
+    /// The graph's notes, found without waiting for a slow eigenvalue.
     fn quick_notes(&self) -> &[Note] {
         self.quick_notes.get_or_init(|| {
             let eigenvalue = self

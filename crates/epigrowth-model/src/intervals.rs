@@ -38,7 +38,7 @@ pub struct Intervals {
 pub struct Bins {
     /// The bins, in order.
     pub bins: Vec<Bin>,
-    /// The unit of their edges.
+    /// The unit of the bins' edges.
     pub time_unit: TimeUnit,
     /// What a reader should know about these numbers.
     pub notes: Vec<Note>,
@@ -48,9 +48,9 @@ pub struct Bins {
 #[derive(Clone, Copy, Debug, PartialEq, Serialize)]
 #[non_exhaustive]
 pub struct Bin {
-    /// Its first time.
+    /// The start of the bin, which it includes.
     pub from: f64,
-    /// The first time after it.
+    /// The end of the bin, which it leaves out.
     pub to: f64,
     /// The probability that a contact interval lies in it, unless contacts never stop.
     pub contact: Option<f64>,

@@ -81,7 +81,7 @@ impl Intervention {
         Self { isolation: Some(isolation), ..self }
     }
 
-    /// The process under it. What changes nothing leaves the process unmarked.
+    /// `process` under this intervention. What changes nothing leaves the process unmarked.
     pub(crate) fn applied_to(&self, process: &Process) -> Checked<Process> {
         let mut process = process.clone();
         self.weaken(&mut process)?;
@@ -130,7 +130,7 @@ impl Intervention {
     }
 }
 
-/// Its groups and layers. One network is one layer, without any weights, and homogeneous mixing has none.
+/// The groups and layers of a process. One network is one layer, without any weights, and homogeneous mixing has none.
 fn population_of(process: &Process) -> Checked<Population> {
     if let Some(population) = &process.population {
         return Ok(population.clone());

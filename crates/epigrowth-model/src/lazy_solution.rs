@@ -62,7 +62,7 @@ impl<'a> LazySolution<'a> {
         quantity.find(&mut self.solver)
     }
 
-    /// Its standard error, if it is from a sample that can vouch for one.
+    /// A result's standard error, if it is from a sample that can vouch for one.
     ///
     /// With cliques, whose route may change from one model to the next, an exact value has an error of 0.
     pub fn standard_error(&mut self, quantity: Quantity) -> Option<f64> {
@@ -79,7 +79,7 @@ impl<'a> LazySolution<'a> {
         detail.find(&mut self.solver)
     }
 
-    /// Its standard error, if it is from a sample that can vouch for one.
+    /// The standard error of a result of a group or a layer, if it is from a sample that can vouch for one.
     pub fn standard_error_of(&mut self, detail: &Detail) -> Option<f64> {
         let from_curves = self.estimate.map(|estimate| estimate.further().of_detail(detail));
         self.with_outbreaks(&Item::Detail(detail.clone()), from_curves)
@@ -94,13 +94,14 @@ impl<'a> LazySolution<'a> {
         self.effects()?.map_or(Ok(None), |effects| effects.value(effect))
     }
 
-    /// Its standard error, which is 0 if it is exact, unless a sample cannot vouch for one.
+    /// The standard error of a result under the intervention, which is 0 if it is exact, unless a sample cannot vouch
+    /// for one.
     pub fn standard_error_of_effect(&mut self, effect: &Effect) -> Option<f64> {
         let scales = self.scale_errors();
         self.effects().ok()??.standard_error(effect, scales)
     }
 
-    /// The same for R0 under the intervention, or if there is none, for the model's own.
+    /// The standard error of R0 under the intervention, or if there is none, of the model's own R0.
     pub fn error_of_final_r0(&mut self) -> Option<f64> {
         if self.model.applied().is_some() {
             return self.standard_error_of_effect(&Effect::R0);
@@ -128,7 +129,7 @@ impl<'a> LazySolution<'a> {
         })
     }
 
-    /// It is 0 if the result is exact.
+    /// The standard error of any result, which is 0 if the result is exact.
     pub(crate) fn error_of(&mut self, item: &Item) -> Option<f64> {
         match item {
             _ if self.estimate.is_none() && !self.solver.spread.has_cliques() => Some(0.0),

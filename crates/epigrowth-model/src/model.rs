@@ -45,11 +45,11 @@ pub struct Draft {
     pub population: Option<Population>,
     /// The profile.
     pub profile: Arc<dyn Profile>,
-    /// The name, if it has one.
+    /// The model's name, if it has one.
     pub name: Option<String>,
-    /// The unit of its times.
+    /// The unit of the model's times.
     pub time_unit: TimeUnit,
-    /// Whether and how it is sampled.
+    /// Whether and how the profile is sampled.
     pub sampling: Sampling,
     /// What every solution should say about the way that the model was described.
     pub notes: Vec<Note>,
@@ -129,7 +129,7 @@ impl Model {
         self.process().network.as_ref()
     }
 
-    /// The groups and layers, if it has any.
+    /// The groups and layers, if the model has any.
     pub fn population(&self) -> Option<&Population> {
         self.process().population.as_ref()
     }
@@ -273,7 +273,7 @@ impl Model {
         self.interval_sample.as_deref()
     }
 
-    /// The same model, which is known to have this observed generation time.
+    /// Records that the model is known to have this observed generation time.
     pub(crate) fn observed_at(mut self, generation_time: f64) -> Self {
         self.source.process.observed_generation_time = Some(generation_time);
         self

@@ -37,12 +37,12 @@ impl Network {
         }
     }
 
-    /// The graph, if it is one.
+    /// The graph, if the network is a given one.
     pub fn graph(&self) -> Option<&ContactGraph> {
         if let Kind::Graph(graph) = &self.0 { Some(graph) } else { None }
     }
 
-    /// Whether it is a graph whose edges have weights.
+    /// Whether the network is a graph whose edges have weights.
     pub fn has_weights(&self) -> bool {
         self.with_weights().is_some()
     }
@@ -52,7 +52,7 @@ impl Network {
         self.graph()?.with_weights()
     }
 
-    /// Its notes as one of several layers, where a graph counts by its degrees alone.
+    /// The network's notes as one of several layers, where a graph counts by its degrees alone.
     pub(crate) fn notes_on_degrees(&self) -> Vec<Note> {
         let message = "Among groups or layers, a graph counts by its degrees alone. Its triangles, and who \
              meets whom in it, are left out.";

@@ -41,7 +41,7 @@ impl Note {
         matches!(self.code(), "sheet-chosen" | "open-ended-size" | "unit-relabelled")
     }
 
-    /// The same note, with each setting that it names as `spelling` writes it.
+    /// A copy of the note, with each setting that it names as `spelling` writes it.
     #[must_use]
     pub fn spelt(&self, spelling: Spelling) -> Self {
         Self { code: self.code.clone(), message: self.message.spelt(spelling) }

@@ -51,7 +51,8 @@ pub struct Population {
 /// All but the numbers that the kernel needs.
 #[derive(Debug)]
 struct About {
-    /// As they were given. With none, everyone is in one group, or on one casual layer.
+    /// The names of the groups and layers, as they were given. With none, everyone is in one group, or on one casual
+    /// layer.
     group_names: Vec<String>,
     layer_names: Vec<String>,
     /// For each layer, the secondary attack rate that pins its strength, if one does.
@@ -111,12 +112,12 @@ impl Population {
         Ok(Self { about: Arc::new(about), structure: Arc::new(structure), owners: None })
     }
 
-    /// The names of its groups, if it was given any.
+    /// The names of the groups, if any were given.
     pub fn groups(&self) -> &[String] {
         &self.about.group_names
     }
 
-    /// The names of its layers, if it was given any.
+    /// The names of the layers, if any were given.
     pub fn layers(&self) -> &[String] {
         &self.about.layer_names
     }
@@ -175,7 +176,7 @@ impl Population {
         &self.about.notes
     }
 
-    /// The same people, once the profile is multiplied by `factor`. Pinned layers keep their hazards.
+    /// This population, once the profile is multiplied by `factor`. Pinned layers keep their hazards.
     pub(crate) fn under_scale(&self, factor: f64) -> Result<Self, Error> {
         if !self.has_pins() || factor == 1.0 {
             return Ok(self.clone());
@@ -186,7 +187,7 @@ impl Population {
         self.with_strengths(self.structure.layers().iter().map(kept))
     }
 
-    /// The same people in a time whose unit is this long.
+    /// This population, in a time whose unit is `time` long.
     pub(crate) fn in_units_of(&self, time: f64) -> Result<Self, Error> {
         let layer = |own: &branching::Layer| branching::Layer {
             turnover: own.turnover * time,

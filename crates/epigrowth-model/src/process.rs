@@ -21,7 +21,7 @@ use crate::population::Population;
 #[derive(Clone, Debug)]
 pub(crate) struct Process {
     pub(crate) network: Option<Network>,
-    /// If there is one, any network is a layer of it.
+    /// The groups and layers, if there are any. Any network is then one of those layers.
     pub(crate) population: Option<Population>,
     /// The graph whose nodes were vaccinated, if any were. The theory then goes by its degrees.
     pub(crate) vaccinated: Option<Arc<VaccinatedGraph>>,
@@ -36,7 +36,7 @@ pub(crate) struct Process {
     pub(crate) observed_generation_time: Option<f64>,
     /// Whether an intervention has changed it from what its description says.
     pub(crate) is_changed: bool,
-    /// Those of its cliques, if it has any.
+    /// What is known of the outbreaks in cliques, if there are any.
     pub(crate) timings: Option<Arc<Timings>>,
     /// Whether its infectivity was calibrated to a growth rate that rests on their draws.
     pub(crate) is_set_by_draws: bool,
@@ -63,7 +63,7 @@ pub(crate) struct Spread<'a> {
 
 /// A sample that takes the place of a profile.
 pub(crate) trait StandIn: Profile {
-    /// The same people as they are on exempt layers, if there are any.
+    /// The sample's people as they are on exempt layers, if there are any.
     fn exempt(&self) -> Option<&Self>;
 }
 
@@ -149,7 +149,7 @@ impl Process {
         ))
     }
 
-    /// Its profile in continuous time.
+    /// The profile in continuous time.
     pub(crate) fn unrounded(&self) -> &Arc<dyn Profile> {
         self.steps.as_ref().map_or(&self.profile, |steps| &steps.unrounded)
     }
@@ -172,7 +172,7 @@ impl Process {
         Ok(())
     }
 
-    /// The same people, with a sample in place of the profile.
+    /// This process, with a sample in place of the profile.
     pub(crate) fn spread_of<'a>(&'a self, sample: &'a impl StandIn) -> Spread<'a> {
         let spread = self.spread();
         let exempt = sample.exempt().map(|exempt| exempt as &dyn Profile);
@@ -285,7 +285,7 @@ impl<'a> Spread<'a> {
         causes.into_iter().find_map(|(holds, cause)| holds.then_some(cause))
     }
 
-    /// Its cliques of two or more, each with the way that its times are found.
+    /// The cliques of two or more, each with the way that its times are found.
     pub(crate) fn routes(self) -> impl Iterator<Item = (&'a Shape, Route)> + Clone {
         let shapes = self.population.map_or(&[][..], |people| people.structure().shapes());
         shapes.iter().map(move |shape| (shape, self.infection.route(shape)))
@@ -300,7 +300,7 @@ impl<'a> Spread<'a> {
         self.drawn_shapes().next().is_some()
     }
 
-    /// Why its own growth rate could not be found.
+    /// The error for a growth rate that could not be found.
     #[cold]
     pub(crate) fn lost_growth_rate(self, cause: &lotka_euler::Error) -> Error {
         match cause {
@@ -311,17 +311,17 @@ impl<'a> Spread<'a> {
         }
     }
 
-    /// The same infection among other people.
+    /// This infection, in another population.
     pub(crate) fn among(self, population: &'a Population) -> Self {
         Self { population: Some(population), ..self }
     }
 
-    /// The same people, with another sample or other draws of the infection.
+    /// These people, with another sample or other draws of the infection.
     pub(crate) fn with_infection(self, infection: Infection<'a>) -> Self {
         Self { infection, ..self }
     }
 
-    /// The same, with one replicate of those draws counted twice.
+    /// This spread, with one replicate of its drawn outbreaks counted twice.
     pub(crate) fn leaning_on(self, replicate: usize) -> Self {
         Self { infection: Infection { twice: Some(replicate as u8), ..self.infection }, ..self }
     }

@@ -20,7 +20,7 @@ impl Quantity {
         Self::ALL.into_iter()
     }
 
-    /// The last part of its name.
+    /// The last part of the quantity's name.
     pub(crate) fn key(self) -> &'static str {
         &self.name()[self.block().name().len() + 1..]
     }
@@ -39,7 +39,7 @@ impl Quantity {
         self.about().unit
     }
 
-    /// Whether it costs far more than the others. A sweep of one network leaves those out unless asked.
+    /// Whether the quantity costs far more than the others. A sweep of one network leaves those out unless asked.
     pub fn is_further(self) -> bool {
         self.about().is_further
     }
@@ -54,17 +54,17 @@ impl Quantity {
         self.about().discounts
     }
 
-    /// The same result under homogeneous mixing, if there is one.
+    /// This quantity's counterpart under homogeneous mixing, if there is one.
     pub(crate) fn twin(self) -> Option<Self> {
         Self::all().find(|other| other.block() == Block::Homogeneous && other.key() == self.key())
     }
 
-    /// The epidemic that it is about.
+    /// The epidemic that the quantity is about.
     pub(crate) fn mixing(self) -> Mixing {
         if self.block() == Block::Homogeneous { Mixing::Homogeneous } else { Mixing::Network }
     }
 
-    /// This result of the network, or else its twin.
+    /// This quantity of the network, or under homogeneous `mixing`, its counterpart there.
     pub(crate) fn under(self, mixing: Mixing) -> Self {
         match mixing {
             Mixing::Network => self,

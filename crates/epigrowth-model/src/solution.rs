@@ -57,7 +57,7 @@ pub struct Solution {
     pub sampled: Option<Sampled>,
     /// One for each quantity, or none at all.
     pub(crate) standard_errors: Vec<Option<f64>>,
-    /// Those that a sample can vouch for.
+    /// The standard errors of the groups' and layers' results that a sample can vouch for.
     pub(crate) detail_errors: Vec<(Detail, f64)>,
 }
 

@@ -11,12 +11,12 @@ use crate::note::Note;
 pub struct Survey {
     counts: Vec<(u64, f64)>,
     table: DegreeTable,
-    /// On how it was read.
+    /// Notes on how the survey was read.
     remarks: Vec<Note>,
 }
 
 impl Survey {
-    /// These degrees, each with how many people have it, or with their weight.
+    /// A survey of `answers`: degrees, each with how many people have it, or with their weight.
     ///
     /// # Errors
     ///
@@ -43,7 +43,7 @@ impl Survey {
         })
     }
 
-    /// The same survey, with a note that this many rows had no answer.
+    /// Adds a note that this many rows had no answer.
     #[must_use]
     pub fn with_unanswered(self, unanswered: u64) -> Self {
         if unanswered == 0 {
@@ -53,7 +53,7 @@ impl Survey {
         self.with_remark(Note::new("unanswered", message))
     }
 
-    /// The same survey, with a note on how it was read.
+    /// Adds a note on how the survey was read.
     #[must_use]
     pub fn with_remark(mut self, note: Note) -> Self {
         self.remarks.push(note);

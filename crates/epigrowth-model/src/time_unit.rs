@@ -26,7 +26,7 @@ pub enum TimeUnit {
 impl TimeUnit {
     const ALL: [Self; 5] = [Self::Hour, Self::Day, Self::Week, Self::Month, Self::Year];
 
-    /// How many days it lasts.
+    /// How many days the unit lasts.
     pub fn days(self) -> f64 {
         match self {
             Self::Hour => 1.0 / 24.0,
@@ -37,7 +37,7 @@ impl TimeUnit {
         }
     }
 
-    /// Its name, in the singular.
+    /// The unit's name, in the singular.
     pub fn name(self) -> &'static str {
         match self {
             Self::Hour => "hour",

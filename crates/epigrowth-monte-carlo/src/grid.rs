@@ -25,7 +25,7 @@ const HEAVIEST: f64 = 8.0;
 const SPENT: f64 = 80.0;
 
 impl Grid {
-    /// The same grid, made fine enough for discounting at this rate.
+    /// This grid, made fine enough for discounting at `rate`.
     #[must_use]
     pub fn for_rate(self, rate: f64) -> Self {
         // A power of two stays the same as the rate moves a little, which keeps estimates smooth.

@@ -133,7 +133,7 @@ impl Measure {
         self.curves += share * self.curves;
     }
 
-    /// How many pieces went into it: the work that it took.
+    /// How many pieces of curves went into the measure: the work that it took.
     pub fn pieces(&self) -> u64 {
         self.pieces
     }

@@ -55,7 +55,7 @@ fn explain(fault: Unfit, with: &str) -> Error {
     }
 }
 
-/// Five digits, and no more than it needs.
+/// A number to five digits, or fewer if it needs no more.
 fn short(value: f64) -> String {
     let rounded = format!("{value:.4e}").parse::<f64>().unwrap_or(value);
     if rounded.is_nan() {

@@ -200,7 +200,8 @@ impl Profile for Trajectories {
     }
 }
 
-/// Goes by the digest where it can. Otherwise it integrates every curve on the finest grid, and again if z outgrows that grid.
+/// The transform of a mixture of trajectories. It goes by the digest where it can. Otherwise it integrates every curve
+/// on the finest grid, and again if z outgrows that grid.
 struct Mixture<'a> {
     profile: &'a Trajectories,
     of: Contacts,

@@ -59,19 +59,19 @@ pub trait Equations {
 /// ∫ y(t - s) dF(s), by the places of F and y.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub struct Term {
-    /// That of F.
+    /// Index of the contact-interval cdf F that this term integrates against.
     pub kernel: usize,
-    /// That of y.
+    /// Index of the series y that this term integrates.
     pub series: usize,
 }
 
 /// Why the equations could not be followed to their end.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, thiserror::Error)]
 pub enum Lost {
-    /// They go on for too long, or are rough at too many times.
+    /// The equations go on for too long, or are rough at too many times.
     #[error("it lasts too many generations, or its delays have too many sharp corners")]
     TooLong,
-    /// They have no solution that is continuous.
+    /// The equations have no continuous solution.
     #[error("so much transmission is at once that its growth has no time scale")]
     TooSudden,
 }

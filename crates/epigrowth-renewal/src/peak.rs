@@ -22,7 +22,8 @@ const AT_A_SPIKE: f64 = 1e-5;
 const TIE: f64 = 1e-7;
 
 impl Rise {
-    /// Its steepest point, unless it never rises. If it has spikes, this is the highest top apart from those.
+    /// The steepest point of the series, unless it never rises. If it has spikes, this is the highest top apart from
+    /// those.
     pub fn summit(&self) -> Option<Peak> {
         let mut best = Best::default();
         match &self.0 {

@@ -62,7 +62,7 @@ impl Polynomial {
         self.0[DEGREE].abs() + self.0[DEGREE - 1].abs()
     }
 
-    /// About half of what it rises by.
+    /// About half of what the polynomial rises by over its panel.
     pub(crate) fn half_rise(&self) -> f64 {
         self.0[1].abs()
     }

@@ -32,16 +32,17 @@ pub enum Form {
     Spiked,
     /// One that only jumps. Its slope is the mean over this time, which is the least between two of the delays.
     Steps(f64),
-    /// The same, but the delays had no common step, and were rounded to a fine one.
+    /// One that only jumps, since its delays had no common step and were rounded to a fine one. Its slope is the mean
+    /// over this time.
     RoundedSteps(f64),
 }
 
 /// A [`Rise`] at one time.
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub struct Height {
-    /// Its value.
+    /// The value of the series.
     pub value: f64,
-    /// Its slope just after that time, unless that is infinite. For steps, it is the mean just before.
+    /// The slope just after the time, unless it is infinite. For steps, it is the mean just before.
     pub slope: Option<f64>,
 }
 
@@ -51,7 +52,7 @@ pub(crate) const RESOLUTION: f64 = 1e-12;
 const ROUGH: f64 = 1e-4;
 
 impl Rise {
-    /// What sort of function it is.
+    /// What sort of function the series is.
     pub fn form(&self) -> Form {
         match self.0 {
             Shape::Panels { has_spikes: false, .. } => Form::Smooth,
@@ -65,7 +66,7 @@ impl Rise {
         }
     }
 
-    /// The last time that it was followed to.
+    /// The last time that the series was followed to.
     pub fn end(&self) -> f64 {
         match &self.0 {
             Shape::Panels { edges, .. } => edges[edges.len() - 1],
@@ -73,7 +74,7 @@ impl Rise {
         }
     }
 
-    /// Its value and its slope at a time that is 0 or more.
+    /// The value and the slope at a time that is 0 or more.
     pub fn at(&self, time: f64) -> Height {
         let nudged = time * (1.0 + RESOLUTION);
         match &self.0 {

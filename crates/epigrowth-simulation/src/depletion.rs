@@ -85,7 +85,7 @@ impl Depletion {
         self.degrees.iter().map(|&(degree, probability)| probability * term(degree)).sum()
     }
 
-    /// That derivative of G.
+    /// The derivative of this `order` of the degrees' generating function G, at `theta`.
     fn derivative(&self, order: u32, theta: f64) -> f64 {
         let falling = |d: f64| (0..order).map(|k| d - f64::from(k)).product::<f64>();
         self.mean_of(|d| falling(d) * theta.powf(d - f64::from(order)))

@@ -24,9 +24,9 @@ pub struct Epidemic<'a> {
 /// Whom a case can reach.
 #[derive(Clone, Copy, Debug)]
 pub enum Mixing<'a> {
-    /// Its neighbours.
+    /// A case reaches its neighbours in the graph.
     Graph(&'a Graph),
-    /// Its neighbours, some of whom a vaccine protects.
+    /// A case reaches its neighbours, some of whom a vaccine protects.
     Vaccinated(&'a Graph, &'a Vaccine),
     /// With each contact, any one of this many people.
     Homogeneous(u32),
@@ -44,7 +44,7 @@ pub struct Infection {
     pub infectee: u32,
     /// The place of their group among the model's, or 0 if it has none.
     pub group: u16,
-    /// That of the layer on which they were infected, likewise. A seed has 0.
+    /// Index of the layer on which the person was infected, or 0 if the model has none. A seed has 0.
     pub layer: u8,
 }
 
@@ -85,7 +85,7 @@ impl<'a> Epidemic<'a> {
         }
     }
 
-    /// The same epidemic, for curves whose contacts come in steps of this length, if there is one.
+    /// Makes the curves' contacts come in steps of this length, if there is one.
     ///
     /// Of several contacts in one step, each is then as likely as any other to come first.
     #[must_use]
@@ -161,7 +161,7 @@ impl<'a> Epidemic<'a> {
 /// Up to this many neighbours, it is quicker to look at each than to draw contacts that come to nothing.
 const FEW_NEIGHBOURS: usize = 16;
 
-/// Those who are not yet infected, found with no branch on a test that is as good as random.
+/// The neighbours who are not yet infected, found with no branch on a test that is as good as random.
 #[inline]
 fn susceptible<'a>(
     neighbours: &[u32],

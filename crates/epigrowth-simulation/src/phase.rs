@@ -10,7 +10,7 @@ use crate::ratio::Growth;
 /// One infection in a run, whose cases are listed in order of time.
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub struct Case {
-    /// When it was infected.
+    /// When the case was infected.
     pub time: f64,
     /// The place of its infector in the list, if there is one.
     pub infector: Option<u32>,
@@ -19,11 +19,11 @@ pub struct Case {
 /// What is known of how a list of cases ends.
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub enum End {
-    /// It has every infection up to this time.
+    /// The list has every infection up to this time.
     At(f64),
-    /// It stops at some number of cases.
+    /// The list stops at some number of cases.
     Count,
-    /// It stops somewhere.
+    /// Nothing is known of why the list stops.
     Unknown,
 }
 
@@ -50,7 +50,7 @@ pub(crate) struct Parent {
     /// About what share of its contacts found someone susceptible.
     pub(crate) open: f64,
     pub(crate) children: u32,
-    /// The sums of their weights, and of the squares of those.
+    /// The sums of the offspring's weights, and of their squares.
     pub(crate) weight: f64,
     pub(crate) squares: f64,
 }
@@ -81,7 +81,7 @@ impl<'a> Phase<'a> {
         Self { theory, cases: &cases[..count], states, seeds, skipped, end, is_cut }
     }
 
-    /// How many cases it has.
+    /// How many cases the phase has.
     pub fn count(&self) -> usize {
         self.cases.len()
     }
@@ -178,11 +178,11 @@ pub(crate) fn count_seeds(cases: &[Case]) -> usize {
 /// A place between two cases in a list.
 #[derive(Default)]
 struct Break {
-    /// How many cases come before it.
+    /// How many cases come before the break.
     count: usize,
-    /// The time of the case before it.
+    /// The time of the case before the break.
     before: f64,
-    /// The time of the case after it.
+    /// The time of the case after the break.
     after: f64,
 }
 

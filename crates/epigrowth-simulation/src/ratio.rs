@@ -41,7 +41,7 @@ impl Growth {
 pub struct Pooled {
     /// The infections that were seen, weighted for depletion.
     pub observed: f64,
-    /// Those that the model expects.
+    /// The infections that the model expects.
     pub expected: f64,
     /// The share of the ratio that only makes up for depletion, if infectors were not used.
     pub made_up: f64,
@@ -54,7 +54,7 @@ pub struct Pooled {
 const MIN_RUNS: usize = 8;
 
 impl Pooled {
-    /// These runs together.
+    /// Pools the growth of several runs.
     pub fn of(runs: &[Growth]) -> Self {
         let runs = || runs.iter().filter(|run| run.expected + run.observed > 0.0);
         let all = Growth::of(runs().map(|run| [run.observed, run.expected]), false);
@@ -71,7 +71,7 @@ impl Pooled {
         }
     }
 
-    /// The same, with at least this variance.
+    /// Raises the variance to `variance`, if it is lower.
     pub(crate) fn at_least(self, variance: f64) -> Self {
         Self { variance: self.variance.max(variance), ..self }
     }

@@ -16,22 +16,22 @@ pub use self::spread::RevealedEpidemic;
 /// A finite population, in parts whose people are alike and are numbered in turn.
 #[derive(Clone, Debug)]
 pub struct FinitePopulation {
-    /// Its parts.
+    /// The parts of the population.
     pub parts: Vec<People>,
-    /// The ways in which they meet. There are at most 32.
+    /// The layers on which people meet. There are at most 32.
     pub layers: Vec<Meetings>,
 }
 
 /// One part of a [`FinitePopulation`].
 #[derive(Clone, Copy, Debug)]
 pub struct People {
-    /// How many they are.
+    /// How many people the part has.
     pub count: u32,
     /// The place of the group that a log counts them in.
     pub group: u16,
     /// What the hazard of every contact with one of them is multiplied by.
     pub susceptibility: f64,
-    /// The same for every contact that one of them makes.
+    /// What the hazard of every contact that one of these people makes is multiplied by.
     pub infectivity: f64,
 }
 
@@ -53,7 +53,8 @@ pub struct Meetings {
 pub enum Stub {
     /// An edge. Each part has the shares of those that lead to each part.
     Edge(Arc<[Vec<f64>]>),
-    /// The same, but the edge ends at this rate, and each end then takes a new partner.
+    /// An edge that ends at this rate, after which each end takes a new partner. Each part has the shares of its edges
+    /// that lead to each part.
     Partner(Arc<[Vec<f64>]>, f64),
     /// A unit of casual activity. Each part has the contacts that one unit makes with each part.
     Activity(Arc<[Vec<f64>]>),
@@ -66,9 +67,9 @@ pub enum Stub {
 pub struct Room {
     /// How many cliques are of this kind, on any scale.
     pub weight: f64,
-    /// What each hazard in it is multiplied by.
+    /// What each hazard in such a clique is multiplied by.
     pub dilution: f64,
-    /// Its places, in pools: how many, and the chance that one is filled from each part.
+    /// The clique's places, in pools: how many, and the chance that one is filled from each part.
     pub pools: Vec<(usize, Vec<(usize, f64)>)>,
 }
 

@@ -5,7 +5,7 @@ use crate::Depletion;
 /// What a model expects of the early phase.
 #[derive(Clone, Debug)]
 pub struct Theory {
-    /// How its people are used up.
+    /// How the susceptible people are used up.
     pub depletion: Depletion,
     /// The chance that an edge ever transmits, or with no network, R0.
     pub transmissibility: f64,

@@ -49,7 +49,7 @@ impl Shifted {
         }
     }
 
-    /// The same for x (σI - M) = b.
+    /// Replaces b by a multiple of the x for which x (σI - M) = b.
     pub(super) fn solve_from_left(&self, vector: &mut [f64]) {
         for (place, row) in self.rows() {
             let own = vector[place] * row[place];

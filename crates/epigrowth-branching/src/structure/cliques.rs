@@ -14,9 +14,9 @@ use crate::chances::Chances;
 pub struct Makeup {
     /// How many cliques are of this kind, on any scale. It is above 0.
     pub weight: f64,
-    /// What each hazard in it is multiplied by.
+    /// What each hazard in such a clique is multiplied by.
     pub dilution: f64,
-    /// Who is in it.
+    /// Who is in such a clique.
     pub places: Vec<Places>,
 }
 
@@ -42,10 +42,10 @@ pub struct Cliques {
 /// Why some cliques cannot be solved in a reasonable time.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, thiserror::Error)]
 pub enum TooLarge {
-    /// One of them has too many kinds of people for its size, which is this.
+    /// One clique has too many kinds of people for its size, which is this.
     #[error("a clique of {0} has too many kinds of people to follow an outbreak in it")]
     One(usize),
-    /// Together they have too many.
+    /// The cliques together have too many kinds of people.
     #[error("the cliques have too many different mixes of people to follow an outbreak in each")]
     All,
 }
@@ -71,7 +71,7 @@ pub(super) struct Occupant {
 pub(super) struct Kind {
     pub(super) clique: Arc<Clique>,
     pub(super) dilution: f64,
-    /// The share of all memberships that are in them.
+    /// The share of all memberships that are in rooms of this kind.
     pub(super) share: f64,
 }
 
@@ -80,9 +80,9 @@ pub(super) struct Kind {
 pub(super) struct Fellows {
     pub(super) group: usize,
     pub(super) kind: usize,
-    /// The pair that the person makes with one of them, in the clique of that kind.
+    /// Index of the pair that the person makes with one such member, in the clique of that kind.
     pub(super) pair: usize,
-    /// How many they are, on average.
+    /// How many such members there are, on average.
     pub(super) count: f64,
 }
 
@@ -162,7 +162,7 @@ impl Cliques {
         people
     }
 
-    /// The makeups that it was given.
+    /// The makeups that these cliques were built from.
     pub fn makeups(&self) -> &[Makeup] {
         &self.makeups
     }
@@ -229,7 +229,7 @@ fn ever_infected(
 }
 
 impl Makeup {
-    /// How many people it has.
+    /// How many people a clique of this makeup has.
     pub fn size(&self) -> usize {
         self.places.iter().map(|places| places.count).sum()
     }

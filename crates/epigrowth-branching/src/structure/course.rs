@@ -118,7 +118,8 @@ impl Structure {
 }
 
 impl Course<'_> {
-    /// The same equations, for kernels whose totals differ a little. They go on until nothing changes.
+    /// Makes the equations go on until nothing changes, for kernels whose totals differ a little. They go on until
+    /// nothing changes.
     #[must_use]
     pub fn endless(self) -> Self {
         Self { over_at: f64::INFINITY, ..self }

@@ -16,7 +16,7 @@ pub enum FinalSizeError {
     /// Some degrees are known only by their moments.
     #[error("it needs the whole degree distribution, not only its mean and variance")]
     OnlyMoments,
-    /// It could not be found accurately.
+    /// The fixed point could not be found accurately.
     #[error(transparent)]
     Lost(#[from] Error),
 }

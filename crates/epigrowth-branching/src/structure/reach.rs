@@ -20,9 +20,9 @@ use crate::routes::{Distinct, Source};
 /// A share for each group, and for everyone.
 #[derive(Clone, Debug, PartialEq)]
 pub struct ByGroup {
-    /// That of each group.
+    /// The share in each group.
     pub groups: Vec<f64>,
-    /// That of the whole population.
+    /// The share in the whole population.
     pub overall: f64,
 }
 
@@ -43,7 +43,7 @@ impl Structure {
         self.final_size_from(infection, repeats, &vec![0.0; self.groups.len()])
     }
 
-    /// The same, if a person in each group has one of these `hazards` of being a first case.
+    /// The final sizes, if a person in each group has one of these `hazards` of being a first case.
     pub(super) fn final_size_from(
         &self,
         infection: Infection<'_>,
@@ -100,7 +100,7 @@ impl Structure {
         Ok(ByGroup { overall: self.mean_over(Group::seeding, |group| groups[group]), groups })
     }
 
-    /// Those by which a person is infected.
+    /// The links by which a person is infected.
     pub(super) fn inward_links(&self, repeats: Repeats) -> Links {
         self.links(repeats, |layer, own, other| self.source(layer, other, own, repeats))
     }
@@ -145,7 +145,7 @@ struct Equations<'a> {
     links: Links,
     /// For each source, what one stub yields at each total.
     yields: Vec<Vec<f64>>,
-    /// Those of the totals.
+    /// The probability of each total.
     weights: Vec<f64>,
     /// For each group, the hazard of being a first case.
     seeding: &'a [f64],
@@ -170,7 +170,7 @@ impl Equations<'_> {
         Ok((0..self.structure.groups.len()).map(|group| self.of_group(&hazards, group)).collect())
     }
 
-    /// Those that follow from the chances of each type, at each total.
+    /// The pressures of infection that follow from the chances of each type, at each total.
     fn pressures(
         &self,
         chances: &[Vec<f64>],
@@ -203,7 +203,7 @@ impl Equations<'_> {
         Ok(pressures.into())
     }
 
-    /// Those that each pressure gives.
+    /// The hazards that each pressure gives.
     fn hazards(&self, pressures: &DVector<f64>) -> Result<Vec<Hazards>, FinalSizeError> {
         let layers = &self.structure.layers;
         let of_pressure = |(place, &pressure): (usize, &f64)| {

@@ -12,9 +12,9 @@ use crate::routes::{Distinct, Source};
 /// Shares of the early infections.
 #[derive(Clone, Debug, PartialEq)]
 pub struct Shares {
-    /// That of each group.
+    /// Each group's share of the early infections.
     pub groups: Vec<f64>,
-    /// That of each layer.
+    /// Each layer's share of the early infections.
     pub layers: Vec<f64>,
 }
 
@@ -135,7 +135,7 @@ impl Structure {
         })
     }
 
-    /// Those of the routes that carry any, where each source has some `value`.
+    /// The flows along the routes that carry any cases, where each source has some `value`.
     fn flows(
         &self,
         mut value: impl FnMut(&Source) -> Result<f64, Error>,

@@ -13,9 +13,9 @@ use super::{Cliques, Group, Layer, Makeup, Places, Structure, Stubs, TooLarge};
 pub struct Part {
     /// The place of the group.
     pub group: usize,
-    /// Their share of it, which is above 0.
+    /// The part's share of its group, which is above 0.
     pub share: f64,
-    /// What their susceptibility is multiplied by.
+    /// What the group's susceptibility is multiplied by in this part.
     pub susceptibility: f64,
     /// The layer by whose degrees they are chosen, and how, unless that is at random.
     pub by_degree: Option<(usize, Selection)>,
@@ -24,10 +24,10 @@ pub struct Part {
 /// Why a structure cannot be divided.
 #[derive(Clone, Debug, PartialEq, Eq, thiserror::Error)]
 pub enum NoSplit {
-    /// Its cliques would have too many kinds of people.
+    /// The divided cliques would have too many kinds of people.
     #[error(transparent)]
     TooLarge(#[from] TooLarge),
-    /// Its numbers would be too extreme.
+    /// The divided structure's numbers would be too extreme.
     #[error(transparent)]
     Lost(#[from] Error),
 }
@@ -68,7 +68,7 @@ impl Layer {
         }
     }
 
-    /// Its cliques, if everyone in the group is in exactly one.
+    /// The layer's cliques, if everyone in the group is in exactly one.
     fn households(&self, group: usize) -> Option<&Cliques> {
         let is_one = |degrees: Arc<dyn DegreeDistribution>| {
             degrees.mean() == 1.0 && degrees.excess_degree() == 0.0
@@ -76,7 +76,7 @@ impl Layer {
         self.cliques.as_deref().filter(|_| self.degrees(group).is_some_and(is_one))
     }
 
-    /// Those of a group, unless all of its people are alike.
+    /// A group's degree distribution on this layer, unless all of its people are alike.
     fn degrees(&self, group: usize) -> Option<Arc<dyn DegreeDistribution>> {
         match &self.stubs[group] {
             Stubs::Varied(degrees) => Some(Arc::clone(degrees)),
@@ -85,7 +85,7 @@ impl Layer {
         }
     }
 
-    /// The same layer, which is at this `place`, among the parts. Those are these `groups`.
+    /// This layer, which is at `index`, among the `parts`. `groups` has each part as a group.
     fn split(&self, place: usize, parts: &[Part], groups: &[Group]) -> Result<Self, TooLarge> {
         let stubs: Vec<Stubs> = parts.iter().map(|part| self.stubs_of(part, place)).collect();
         // The share of its group's stubs that each part has.
@@ -132,7 +132,8 @@ impl Part {
 }
 
 impl Makeup {
-    /// The same clique among parts. `chance` is that of being in a part, for a member of a clique of some size.
+    /// This makeup, with its groups divided into `parts`. `chance` is that of being in a part, for a member of a clique
+    /// of some size.
     fn among(&self, parts: &[Part], chance: impl Fn(usize, usize) -> f64) -> Self {
         let size = self.size();
         let divided = |places: &Places| {

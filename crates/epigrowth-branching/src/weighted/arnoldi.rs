@@ -75,7 +75,7 @@ fn add_multiple(vector: &mut [f64], factor: f64, other: &[f64]) {
     vector.iter_mut().zip(other).for_each(|(own, other)| *own += factor * other);
 }
 
-/// Returns the length that it had.
+/// Scales a vector to length 1, and returns the length that it had.
 fn normalise(vector: &mut [f64]) -> f64 {
     let length = dot(vector, vector).sqrt();
     let factor = length.max(f64::MIN_POSITIVE).recip();

@@ -23,7 +23,7 @@ const SHIFT: f64 = 0.3;
 const EVEN: f64 = 1e-3;
 /// The search keeps vectors of about this many numbers in all.
 const MEMORY: usize = 20_000_000;
-/// It gives up after visiting this many edges: some tens of seconds.
+/// The search gives up after visiting this many edges: some tens of seconds.
 const MAX_WORK: usize = 4_000_000_000;
 
 impl Walks {

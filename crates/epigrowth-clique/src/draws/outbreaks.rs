@@ -252,7 +252,7 @@ impl<'a> Outbreaks<'a> {
         }
     }
 
-    /// It does not branch on what was drawn, which no processor could foresee.
+    /// Counts the outbreaks without branching on what was drawn, which no processor could foresee.
     fn count(&mut self) {
         let size = self.occupants.len();
         let mut found = 0;

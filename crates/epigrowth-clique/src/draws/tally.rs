@@ -7,7 +7,7 @@ use foldhash::HashMap;
 pub struct Tally {
     /// For each pair, how often the first case was expected to have a contact with the target.
     direct_contacts: Vec<f64>,
-    /// In the order of their keys.
+    /// The bins of times, in the order of their keys.
     bins: Vec<(Key, Moments)>,
 }
 
@@ -16,7 +16,7 @@ pub struct Tally {
 pub(super) enum Event {
     /// The target was infected by way of others, before a direct contact.
     Sooner,
-    /// That direct contact came.
+    /// A direct contact came, after the target was infected by way of others.
     Overtaken,
     /// The target was infected by way of others, and had no direct contact.
     Alone,

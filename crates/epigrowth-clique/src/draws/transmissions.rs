@@ -4,14 +4,14 @@ use std::ops::{Add, Mul};
 /// Some transmissions, each weighted by how common its infector is among the cases of a growing epidemic.
 #[derive(Clone, Copy, Debug, Default, PartialEq)]
 pub struct Transmissions {
-    /// The sum of their weights.
+    /// The sum of the transmissions' weights.
     pub count: f64,
     /// The sum of their weights times their generation intervals.
     pub time: f64,
 }
 
 impl Transmissions {
-    /// `count` of them, whose mean generation interval is `interval`.
+    /// `count` transmissions, whose mean generation interval is `interval`.
     pub fn new(count: f64, interval: f64) -> Self {
         Self { count, time: count * interval }
     }

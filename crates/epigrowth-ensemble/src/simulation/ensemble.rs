@@ -15,15 +15,15 @@ pub struct Ensemble {
     pub name: Option<String>,
     /// The number of people.
     pub nodes: u64,
-    /// How many of them were infected at time 0.
+    /// How many people were infected at time 0.
     pub initial: u64,
     /// The seed of the random numbers.
     pub seed: u64,
     /// Each epidemic, in order.
     pub runs: Vec<Run>,
-    /// All of them together.
+    /// A summary of all the runs together.
     pub summary: Summary,
-    /// The same for each group, if the model has groups. In JSON they go by their names.
+    /// A summary of the runs in each group, if the model has groups. In JSON they go by their names.
     #[serde(skip_serializing_if = "Vec::is_empty", serialize_with = "by_name")]
     pub groups: Vec<GroupSummary>,
     /// The unit of the times and rates.
@@ -40,9 +40,9 @@ pub struct Ensemble {
 #[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize)]
 #[non_exhaustive]
 pub struct Run {
-    /// Its number.
+    /// The run's number.
     pub run: u64,
-    /// How many people it infected, with its seeds.
+    /// How many people the run infected, with its seeds.
     pub infections: u64,
     /// The time of the last infection.
     pub end_time: f64,
@@ -82,7 +82,7 @@ pub struct Summary {
 #[derive(Clone, Debug, PartialEq, Serialize)]
 #[non_exhaustive]
 pub struct GroupSummary {
-    /// Its name.
+    /// The group's name.
     #[serde(skip)]
     pub name: String,
     /// The mean share of it that was infected, in the runs that took off.
@@ -102,7 +102,7 @@ fn by_name<S: serde::Serializer>(
 pub struct Measured {
     /// What the runs show.
     pub estimate: Option<f64>,
-    /// The error of that.
+    /// The standard error of the estimate.
     pub standard_error: Option<f64>,
     /// What [`solve`](epigrowth_model::Model::solve) gives.
     pub exact: Option<f64>,

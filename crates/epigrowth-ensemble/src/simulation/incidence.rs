@@ -45,7 +45,7 @@ impl Incidence {
         Ok(())
     }
 
-    /// The same, but with the step doubled whenever there would be too many to draw.
+    /// Counts an infection for a plot, and doubles the step whenever there would be too many steps to draw.
     ///
     /// A thin tail is left out instead, since it would shrink the epidemic itself to nothing.
     #[inline]

@@ -59,7 +59,7 @@ impl<'a> Plan<'a> {
         Self::with_solution(settings, settings.dynamics.model().solve())
     }
 
-    /// That of sound settings, for a model that has been solved already.
+    /// Prepares a simulation whose settings are sound, for a model that has been solved already.
     pub(crate) fn with_solution(
         settings: &'a Simulation,
         solution: Result<Solution, Error>,

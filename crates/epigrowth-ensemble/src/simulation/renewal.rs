@@ -16,10 +16,10 @@ use crate::early::{self, Observed};
 #[derive(Clone, Copy, Debug)]
 pub(super) struct Window {
     step: f64,
-    /// A step counts if the cases before it are at least the first of these, and fewer than the second.
+    /// A step counts if the cases before it are at least `from`, and fewer than `to`.
     from: u64,
     to: u64,
-    /// So many of a run's cases hold every such step.
+    /// How many of a run's cases hold every step that counts.
     pub(super) cases: usize,
     /// Whether enough people are used up within it to matter.
     is_depleted: bool,
@@ -48,7 +48,7 @@ pub(super) struct Batches(BTreeMap<u64, Counts>);
 /// The window opens at this many cases, or this many times the seeds, by when the start is forgotten.
 const MIN_CASES: u64 = 50;
 const PER_SEED: u64 = 5;
-/// It closes at the first share of a whole epidemic. Below the second, next to nobody is used up.
+/// The window closes at the first share of a whole epidemic. Below the second, next to nobody is used up.
 const LAST_SHARE: f64 = 0.05;
 const UNTOUCHED: f64 = 0.003;
 /// The counts must span at least this factor.
@@ -65,7 +65,8 @@ const BIAS: f64 = 0.01;
 const CASES_AT_ENDS: f64 = 8.0;
 
 impl Window {
-    /// That of runs which grow at about `rate` to a `whole` epidemic, and of which `kept` cases can be looked at.
+    /// The window for runs which grow at about `rate` to a `whole` epidemic, and of which `kept` cases can be looked
+    /// at.
     ///
     /// Its step is a multiple of that of any `lattice` of times. There is none if the runs have too little room to grow.
     pub(super) fn new(

@@ -138,7 +138,7 @@ impl Threshold {
         matches!(self.basis, Basis::Valley | Basis::NoValley)
     }
 
-    /// That of a run with so many `cases` beyond its seeds. It may have been `stopped`, and that by being `full`.
+    /// The fate of a run with so many `cases` beyond its seeds. It may have been `stopped`, and that by being `full`.
     pub(super) fn fate(self, cases: u64, stopped: bool, full: bool) -> Fate {
         let is_under_way = self.can_grow() && stopped && (full || cases >= UNDER_WAY);
         let is_safe = is_under_way && cases as f64 >= self.safe_size;

@@ -31,10 +31,10 @@ pub(super) enum Part {
 pub(super) struct Record {
     pub(super) run: Run,
     pub(super) growth: Growth,
-    /// That of its own graph, if it drew one.
+    /// The excess degree of the run's own graph, if it drew one.
     pub(super) excess_degree: Option<f64>,
     pub(super) sketch: Incidence,
-    /// Its infections by age, among groups and layers.
+    /// The run's infections by age, among groups and layers.
     pub(super) counts: Option<Counts>,
     pub(super) by_group: Vec<u64>,
     pub(super) is_undecided: bool,

@@ -15,7 +15,7 @@ pub(super) struct Values {
     pub(super) interval: Option<f64>,
 }
 
-/// Those of the whole population. `growth_at` turns a ratio of infections into a growth rate.
+/// The checks of the whole population. `growth_at` turns a ratio of infections into a growth rate.
 pub(super) fn overall(
     found: &Comparison,
     values: Values,

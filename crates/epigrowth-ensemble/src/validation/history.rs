@@ -22,7 +22,7 @@ pub(super) struct Mark {
 pub(super) struct Known {
     pub(super) are_linked: bool,
     pub(super) lacks_seeds: bool,
-    /// How many groups and layers it tells apart. Each is 0 unless that is two or more.
+    /// How many groups and layers the log tells apart. Each is 0 unless that is two or more.
     pub(super) groups: usize,
     pub(super) layers: usize,
     /// Whether the model has some that it does not tell apart.
@@ -30,7 +30,7 @@ pub(super) struct Known {
 }
 
 impl History {
-    /// That of a simulated run.
+    /// The history of a simulated run.
     pub(super) fn of(infections: &[Infection]) -> Self {
         let places: HashMap<u32, u32> =
             infections.iter().map(|own| own.infectee).zip(0..).collect();

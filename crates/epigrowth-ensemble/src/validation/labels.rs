@@ -10,11 +10,11 @@ use foldhash::HashMap;
 pub enum Label {
     /// The group of whoever was infected.
     Group,
-    /// The layer on which they were.
+    /// The layer on which the infection happened.
     Layer,
 }
 
-/// Those of one kind, numbered as they come.
+/// The names of a log's groups, or of its layers, numbered as they come.
 #[derive(Clone, Debug, Default)]
 pub(super) struct Names {
     numbers: HashMap<Box<str>, u16>,
@@ -65,7 +65,7 @@ impl Names {
 }
 
 impl Name {
-    /// Its index among the `spellings` of the `known` names.
+    /// The name's index among the `spellings` of the `known` names.
     fn index(&self, label: Label, spellings: &[String], known: &[String]) -> Result<u16, Error> {
         let mut matches = (0..).zip(spellings).filter(|(_, own)| own.trim() == self.text.trim());
         match (matches.next(), matches.next()) {

@@ -23,9 +23,9 @@ pub struct Log {
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 #[non_exhaustive]
 pub enum Infector {
-    /// It does not say.
+    /// The log does not name an infector.
     Unknown,
-    /// It is a seed, or was brought in from outside.
+    /// The case is a seed, or was brought in from outside.
     Nobody,
     /// The person with this id.
     Person(u64),

@@ -108,7 +108,7 @@ struct Source<'a> {
     plan: &'a Plan<'a>,
     /// The last that were drawn.
     runs: Range<u64>,
-    /// How many all of them have made.
+    /// How many infections all the runs have made.
     infections: usize,
 }
 

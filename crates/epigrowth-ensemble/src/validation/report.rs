@@ -12,17 +12,17 @@ use super::Views;
 pub struct Report {
     /// Whether the log fits the model.
     pub verdict: Verdict,
-    /// Those checks that the log allows.
+    /// The checks that the log allows.
     pub checks: Vec<Check>,
-    /// Those of each layer, if the log names layers. In JSON they go by their names.
+    /// The checks of each layer, if the log names layers. In JSON they go by their names.
     #[serde(skip_serializing_if = "Vec::is_empty", serialize_with = "by_name")]
     pub layers: Vec<PartChecks>,
-    /// Those of each group, likewise.
+    /// The checks of each group, if the log names groups. In JSON they go by their names.
     #[serde(skip_serializing_if = "Vec::is_empty", serialize_with = "by_name")]
     pub groups: Vec<PartChecks>,
     /// How many runs the log has.
     pub runs: u64,
-    /// How many infections it has.
+    /// How many infections the log has.
     pub infections: u64,
     /// How many of those lie in the early phase, which alone is checked.
     pub early_infections: u64,
@@ -47,7 +47,7 @@ impl Report {
 #[derive(Clone, Debug, PartialEq)]
 #[non_exhaustive]
 pub struct PartChecks {
-    /// Its name.
+    /// The name of the layer or the group.
     pub name: String,
     /// The `infections` on it or in it, and for a group the `offspring` of its cases, each over what is expected.
     pub checks: Vec<Check>,
@@ -80,7 +80,7 @@ pub struct Check {
     pub expected: Option<f64>,
     /// What the log makes it, after allowing for depletion and for cases that are still infectious.
     pub observed: Option<f64>,
-    /// The error of that.
+    /// The standard error of the observed value.
     pub standard_error: Option<f64>,
     /// The chance that a sound simulator departs as far.
     pub p_value: f64,
@@ -98,7 +98,7 @@ impl Check {
     pub(super) const ALL: [&str; 4] =
         [Self::GROWTH, Self::OFFSPRING_MEAN, Self::OFFSPRING_VARIANCE, Self::GENERATION_INTERVAL];
 
-    /// Its quantity in words, with the unit.
+    /// The check's quantity in words, with the unit.
     pub fn label(&self, unit: TimeUnit) -> String {
         match self.name {
             Self::GROWTH => Quantity::GrowthRate.label(unit),

@@ -6,9 +6,9 @@ use super::history::History;
 
 #[derive(Clone, Copy, Debug)]
 pub(super) struct Rounding {
-    /// That of the lattice, or 0 if there is none.
+    /// The step of the lattice that the log's times lie on, or 0 if there is none.
     pub(super) step: f64,
-    /// Whether the model's own intervals lie on it.
+    /// Whether the model's own intervals lie on the lattice.
     pub(super) is_own: bool,
     /// |r| + 1 / the generation time: the share of infections that one unit of time is worth.
     pub(super) pace: f64,
@@ -24,7 +24,7 @@ impl Rounding {
         Self { step, is_own: step > 0.0 && lies_on(step), pace }
     }
 
-    /// The same, where the model is known by some runs of it.
+    /// The rounding of a log's times, where the model is known by some `pilot` runs.
     pub(super) fn among(log: &[History], pilot: &[History], growth_rate: Option<f64>) -> Self {
         let intervals: Vec<f64> = pilot.iter().flat_map(History::intervals).take(10_000).collect();
         let per_interval = intervals.len() as f64 / intervals.iter().sum::<f64>();

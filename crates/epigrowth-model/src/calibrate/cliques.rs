@@ -16,7 +16,7 @@ const NOISE: f64 = 2e-5;
 /// The drawn outbreaks behind a model's generation time, and the way that their error carries into its results.
 #[derive(Debug)]
 pub(crate) struct IntervalSample {
-    /// How many curves they were drawn among.
+    /// How many curves the outbreaks were drawn among.
     pub(crate) curves: u64,
     /// The model as it would be for a slightly different generation time.
     pub(crate) neighbour: Model,

@@ -16,7 +16,7 @@ use crate::process::{Mixing, Spread};
 /// The scales that meet some targets, from the profile as it stands.
 pub(crate) struct Found {
     pub(crate) scales: Calibration,
-    /// On more infectious scales that meet them too.
+    /// A note on more infectious scales that meet the targets too.
     pub(crate) note: Option<Note>,
 }
 

@@ -35,9 +35,9 @@ pub(super) struct Infectivity<'a> {
 /// How the time scale follows from the infectivity.
 #[derive(Clone, Copy)]
 pub(super) enum Clock {
-    /// It is this, whatever the infectivity.
+    /// The time scale is fixed, whatever the infectivity.
     Scale(f64),
-    /// It makes this the network's generation time.
+    /// The time scale gives the network this generation time.
     GenerationTime(f64),
 }
 

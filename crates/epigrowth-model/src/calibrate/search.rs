@@ -8,9 +8,9 @@ use epigrowth_numerics::{Precision, Sample, Scan};
 /// How far a calibration looks.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Search {
-    /// It stops at the first solution.
+    /// The search stops at the first solution.
     Quick,
-    /// It goes on, in order to note a second.
+    /// The search goes on, in order to note a second solution.
     Thorough,
 }
 
@@ -34,11 +34,11 @@ pub(super) struct Walk {
 /// What is known of how a result depends on x.
 #[derive(Clone, Copy, PartialEq)]
 pub(super) enum Shape {
-    /// It never falls.
+    /// The result never falls.
     Rising,
-    /// It may turn back, and is likeliest to do so around this x.
+    /// The result may turn back, and is likeliest to do so around this x.
     TurningNear(f64),
-    /// It is close to x plus a constant at first, though it may turn back.
+    /// The result is close to x plus a constant at first, though it may turn back.
     Proportional,
 }
 
@@ -46,7 +46,7 @@ pub(super) enum Shape {
 pub(super) enum Miss<E> {
     /// The result could not be found anywhere.
     Failed(Option<E>),
-    /// It stays on one side of the target.
+    /// The result stays on one side of the target.
     Bounded(Bound),
 }
 

@@ -51,11 +51,11 @@ pub struct Refusal {
 /// What a target asks of a kernel.
 #[derive(Clone, Copy)]
 pub(super) enum Demand {
-    /// That its radius at 0 be this for each stub.
+    /// The kernel's radius at 0 must be this for each stub.
     Mass(f64),
-    /// That this, which is not 0, be the root.
+    /// The kernel's root must be this, which is not 0.
     Root(f64),
-    /// That the target's own value be the mean time.
+    /// The kernel's mean time must be the target's own value.
     Mean,
 }
 
@@ -74,7 +74,7 @@ impl TargetKind {
     pub const TIME_SCALE: &[Self] =
         &[Self(Target::GenerationTime), Self(Target::HomogeneousGenerationTime)];
 
-    /// Both of those.
+    /// Every kind of target, whether it sets the infectivity or the time scale.
     pub fn all() -> impl Iterator<Item = Self> + Clone {
         Self::INFECTIVITY.iter().chain(Self::TIME_SCALE).copied()
     }
@@ -84,12 +84,12 @@ impl TargetKind {
         self.0(value)
     }
 
-    /// Its key in a model file.
+    /// The target's key in a model file.
     pub fn key(self) -> &'static str {
         self.with_value(0.0).key()
     }
 
-    /// What its value measures.
+    /// What the target's value measures.
     pub fn unit(self) -> Unit {
         self.with_value(0.0).quantity().unit()
     }
@@ -154,12 +154,12 @@ impl Target {
         }
     }
 
-    /// Whichever of `scales` it sets.
+    /// Whichever of `scales` the target sets.
     pub(super) fn scale_in<T>(self, scales: &mut PerScale<T>) -> &mut T {
         if self.sets_infectivity() { &mut scales.infectivity } else { &mut scales.time }
     }
 
-    /// The epidemic that it is about.
+    /// The epidemic that the target is about.
     pub(super) fn mixing(self, spread: Spread<'_>) -> Mixing {
         if self.quantity().block() == Block::Homogeneous {
             Mixing::Homogeneous
@@ -168,7 +168,7 @@ impl Target {
         }
     }
 
-    /// The result that it fixes, and at what value. A doubling time goes by its rate, which is smooth.
+    /// The result that the target fixes, and at what value. A doubling time goes by its rate, which is smooth.
     pub(super) fn aim(self, spread: Spread<'_>) -> Aim {
         let quantity = self.quantity().under(spread.own());
         match quantity.rate() {

@@ -18,7 +18,7 @@ pub(super) const EXACT: f64 = 1e-9;
 
 /// The trials that met the generation time, with those that did not.
 pub(super) struct Trials<T> {
-    /// That with the shortest contact time, which is the least infectious.
+    /// The trial with the shortest contact time, which is the least infectious.
     pub(super) first: T,
     /// Any second that was sought.
     pub(super) second: Option<T>,

@@ -211,7 +211,7 @@ fn from_a_sample(course: &Course<'_>, kernels: &[Vec<Measure>]) -> Result<Vec<Wa
     Ok(waves)
 }
 
-/// That of the mean of the batches, widened by Student's factor, so that 1.96 of it covers 95%.
+/// The standard error of the mean of the batches, widened by Student's factor, so that 1.96 of it covers 95%.
 ///
 /// The gap between that mean and the `whole` adds the error of the grid, which no mean reduces.
 fn standard_error(whole: f64, values: &[f64]) -> f64 {

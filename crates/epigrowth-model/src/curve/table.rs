@@ -21,7 +21,7 @@ pub struct CurveTable {
     pub curve: EpidemicCurve,
     /// The time of each row, from 0 on.
     pub times: Vec<f64>,
-    /// Whether its step was asked for. If not, text shows only some of the rows.
+    /// Whether the table's step was asked for. If not, text shows only some of the rows.
     has_own_step: bool,
 }
 

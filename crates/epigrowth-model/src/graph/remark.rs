@@ -6,9 +6,9 @@ use crate::note::Note;
 #[derive(Clone, Debug, PartialEq, Eq)]
 #[non_exhaustive]
 pub enum Remark {
-    /// Its edges have directions.
+    /// The graph's edges have directions.
     Directed,
-    /// Its edges have weights.
+    /// The graph's edges have weights.
     Weighted,
     /// Of more columns, these two were taken for the ends of each edge.
     Columns([String; 2]),
@@ -22,7 +22,7 @@ pub enum Remark {
     SimilarNames([String; 2]),
     /// This id is a word, where nearly all are numbers.
     StrayName(String),
-    /// Its first row was read as an edge between these two, but may be a header or a line of counts.
+    /// The file's first row was read as an edge between these two, but may be a header or a line of counts.
     MaybeHeader([String; 2]),
 }
 

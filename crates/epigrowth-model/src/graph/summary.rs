@@ -16,7 +16,7 @@ use crate::note::{Note, write_notes};
 pub struct GraphSummary {
     /// How many nodes it has, with those that have no edge.
     pub nodes: u64,
-    /// How many edges it has.
+    /// How many edges the graph has.
     pub edges: u64,
     /// How many pairs were dropped for joining a node to itself.
     pub self_loops: u64,
@@ -34,7 +34,7 @@ pub struct GraphSummary {
     pub clustering: Option<f64>,
     /// The correlation between the degrees at the two ends of an edge.
     pub assortativity: Option<f64>,
-    /// How many connected parts it has.
+    /// How many connected components the graph has.
     pub components: u64,
     /// ρ, which takes the place of d* on this very graph.
     pub non_backtracking_eigenvalue: Option<f64>,

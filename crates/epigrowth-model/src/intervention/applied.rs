@@ -25,7 +25,7 @@ impl Applied {
         Self { change, model: OnceLock::new(), nudged: Default::default() }
     }
 
-    /// The same change, for another model.
+    /// This change, ready to be applied to another model.
     pub(crate) fn afresh(&self) -> Self {
         Self::new(Arc::clone(&self.change))
     }

@@ -19,7 +19,7 @@ impl Effect {
     /// R0 under the intervention.
     pub const R0: Self = Self(Item::Quantity(Quantity::R0));
 
-    /// Those of the whole population, each as the network has it.
+    /// The effects on the whole population, each as the network has it.
     pub(crate) const QUANTITIES: [Quantity; 6] = [
         Quantity::R0,
         Quantity::GrowthRate,
@@ -35,7 +35,7 @@ impl Effect {
         quantities.chain(details.into_iter().map(Item::Detail)).map(Self)
     }
 
-    /// The same result of a network with no intervention, unless it is one of a group or a layer.
+    /// The quantity that this effect is with no intervention, unless it is about a group or a layer.
     pub fn quantity(&self) -> Option<Quantity> {
         if let Item::Quantity(quantity) = self.0 { Some(quantity) } else { None }
     }
@@ -45,7 +45,7 @@ impl Effect {
         self.quantity()?.rate().map(|rate| Self(Item::Quantity(rate)))
     }
 
-    /// What it is called on an axis, with its unit.
+    /// What the effect is called on an axis, with its unit.
     pub fn label(&self, time_unit: TimeUnit) -> String {
         match &self.0 {
             Item::Quantity(quantity) => quantity.label(time_unit),

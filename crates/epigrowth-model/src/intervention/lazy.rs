@@ -17,7 +17,7 @@ pub(crate) struct LazyEffects<'a> {
     baseline: &'a Model,
     applied: &'a Applied,
     solution: LazySolution<'a>,
-    /// Those under the baseline with either scale nudged.
+    /// The results under the intervention, with either scale of the baseline nudged.
     nudged: [Option<LazySolution<'a>>; 2],
 }
 
@@ -34,7 +34,7 @@ impl<'a> LazyEffects<'a> {
         value_in(&mut self.solution, effect).map_err(under_it)
     }
 
-    /// Its own error, with that which the baseline's calibration carries into it.
+    /// An effect's own standard error, with the error that the baseline's calibration carries into it.
     ///
     /// The two are taken as independent. They share their random numbers and partly cancel, so this errs high.
     pub(crate) fn standard_error(&mut self, effect: &Effect, scales: ScaleErrors) -> Option<f64> {

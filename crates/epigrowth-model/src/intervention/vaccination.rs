@@ -46,7 +46,7 @@ enum Priority {
 const NOBODY: f64 = 1e-14;
 
 impl Vaccination {
-    /// This share of every group.
+    /// Vaccinates the share `coverage` of every group.
     pub fn new(coverage: f64) -> Self {
         Self::of(Coverage::Everywhere(coverage))
     }
@@ -132,7 +132,7 @@ impl Vaccination {
         Ok(())
     }
 
-    /// That of each named group, or of everyone.
+    /// The coverage of each named group, or of everyone.
     fn coverages(&self, population: &Population) -> Checked<Vec<f64>> {
         let mut coverages = vec![0.0; population.groups().len().max(1)];
         match &self.coverage {

@@ -21,7 +21,7 @@ impl Model {
         self.with_change(move |model| Ok(model.under(&intervention)?))
     }
 
-    /// The same, for an intervention that is any `change` to the calibrated model.
+    /// Gives the model an intervention that is any `change` to the calibrated model.
     ///
     /// # Errors
     ///
@@ -83,7 +83,7 @@ impl Model {
         self.intervention.as_deref()
     }
 
-    /// Its intervention, for a model that differs from this one.
+    /// The model's intervention, ready for a model that differs from this one.
     pub(super) fn afresh(&self) -> Option<Arc<Applied>> {
         self.applied().map(|applied| Arc::new(applied.afresh()))
     }

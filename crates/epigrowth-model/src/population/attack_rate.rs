@@ -21,7 +21,7 @@ const STRIDES: u32 = 40;
 const STRIDE: f64 = 3.0;
 
 impl Population {
-    /// The same people, with the strength that each attack rate comes to under this profile.
+    /// This population, with the strength that each attack rate comes to under this profile.
     ///
     /// A note on how sure those are is added to `notes`, if the profile had to be sampled for them.
     ///
@@ -67,7 +67,8 @@ impl Population {
         self.with_strengths(strengths.into_iter()).map(Ok)
     }
 
-    /// That of the layer at this place, unless its contacts do not last, or no case has an edge on it.
+    /// The secondary attack rate of the layer at this index, unless its contacts do not last, or no case has an edge on
+    /// it.
     pub(crate) fn attack_rate(
         &self,
         place: usize,

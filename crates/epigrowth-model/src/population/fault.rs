@@ -18,7 +18,7 @@ pub enum Culprit {
     Group(usize),
     /// The layer at this place.
     Layer(usize),
-    /// No one of them.
+    /// No single group or layer.
     All,
 }
 

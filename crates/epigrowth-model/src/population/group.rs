@@ -7,7 +7,7 @@ use super::fault::{Culprit, Fault, InvalidPopulation, non_negative};
 #[must_use]
 #[non_exhaustive]
 pub struct Group {
-    /// What results call it.
+    /// The group's name in results.
     pub name: String,
     /// How many they are, on any scale, if that was given. If not, it is 1.
     pub size: Option<f64>,
@@ -23,17 +23,17 @@ impl Group {
         Self { name: name.into(), size: None, susceptibility: 1.0, infectivity: 1.0 }
     }
 
-    /// Sets its size.
+    /// Sets the group's size.
     pub fn size(self, size: f64) -> Self {
         Self { size: Some(size), ..self }
     }
 
-    /// Sets its susceptibility.
+    /// Sets the group's susceptibility.
     pub fn susceptibility(self, susceptibility: f64) -> Self {
         Self { susceptibility, ..self }
     }
 
-    /// Sets its infectivity.
+    /// Sets the group's infectivity.
     pub fn infectivity(self, infectivity: f64) -> Self {
         Self { infectivity, ..self }
     }

@@ -86,7 +86,8 @@ impl Layer {
         }
     }
 
-    /// Its numbers among these groups, which have these `numbers`. Any note on how they were made is added to `notes`.
+    /// The layer's numbers among these groups, which have these `numbers`. Any note on how they were made is added to
+    /// `notes`.
     pub(super) fn among(
         &self,
         groups: &[Group],

@@ -48,7 +48,7 @@ impl Makeup {
         Self { members: Members::Size(size), size_exponent: 0.0 }
     }
 
-    /// The same, with several sizes, each with its weight.
+    /// Cliques of several sizes, each with its weight, whose people are drawn independently from the groups.
     pub fn sizes(sizes: impl IntoIterator<Item = (u64, f64)>) -> Self {
         Self { members: Members::Sizes(sizes.into_iter().collect()), size_exponent: 0.0 }
     }

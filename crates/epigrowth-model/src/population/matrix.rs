@@ -9,11 +9,11 @@ use super::Group;
 #[must_use]
 #[non_exhaustive]
 pub struct Matrix {
-    /// Its numbers.
+    /// The entries, row by row.
     pub rows: Vec<Vec<f64>>,
-    /// The group of each row, if it says.
+    /// The group of each row, if the rows are labelled.
     pub row_labels: Option<Vec<String>>,
-    /// The group of each column, if it says.
+    /// The group of each column, if the columns are labelled.
     pub column_labels: Option<Vec<String>>,
 }
 
@@ -24,7 +24,7 @@ impl From<Vec<Vec<f64>>> for Matrix {
 }
 
 impl Matrix {
-    /// Labels its rows, its columns or both. If only one has labels, the other is in the same order.
+    /// Labels the rows, the columns or both. If only one has labels, the other is in the same order.
     pub fn labelled(
         self,
         row_labels: Option<Vec<String>>,
@@ -33,7 +33,7 @@ impl Matrix {
         Self { row_labels, column_labels, ..self }
     }
 
-    /// The same with rows for columns, as for a survey whose participants are in the columns.
+    /// Swaps rows and columns, as for a survey whose participants are in the columns.
     pub fn transposed(self) -> Self {
         let width = self.rows.iter().map(Vec::len).max().unwrap_or(0);
         let column =
@@ -45,7 +45,7 @@ impl Matrix {
         }
     }
 
-    /// Its numbers in the order of the groups, or else what is wrong, to follow its name.
+    /// The entries in the order of the groups, or else what is wrong, in words that follow the matrix's name.
     pub(super) fn in_order_of(&self, groups: &[Group]) -> Result<Vec<Vec<f64>>, String> {
         let size = groups.len();
         let odd_row = self.rows.iter().find(|row| row.len() != size);

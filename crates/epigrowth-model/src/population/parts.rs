@@ -7,7 +7,7 @@ use epigrowth_branching::{ByGroup, Group, NoSplit, Part, Shares};
 use super::Population;
 
 impl Population {
-    /// The same people, solved as these parts of the groups of its structure.
+    /// This population, solved as these parts of the groups of its structure.
     pub(crate) fn split(&self, parts: &[Part]) -> Result<Self, NoSplit> {
         Ok(Self {
             about: Arc::clone(&self.about),

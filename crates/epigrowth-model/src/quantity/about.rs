@@ -20,7 +20,7 @@ pub enum Block {
 }
 
 impl Block {
-    /// Its name in JSON.
+    /// The block's name in JSON.
     pub fn name(self) -> &'static str {
         match self {
             Self::Network => "network",
@@ -29,7 +29,7 @@ impl Block {
         }
     }
 
-    /// Whether this model has it.
+    /// Whether a model's solution has this block.
     pub(crate) fn is_in(self, spread: &Spread<'_>) -> bool {
         match self {
             Self::Network => spread.own() == Mixing::Network,
@@ -102,12 +102,12 @@ impl<Q> About<Q> {
         Self { is_further: true, ..self }
     }
 
-    /// Says that it is ln 2 over `rate`. Errors and summaries then go by way of the rate.
+    /// Says that the quantity is ln 2 over `rate`. Errors and summaries then go by way of the rate.
     pub(super) fn doubling_of(self, rate: Q) -> Self {
         Self { doubling_of: Some(rate), ..self }
     }
 
-    /// Says which kernels it evaluates at which rates. In a decline, a sample may not vouch for those.
+    /// Says which kernels the quantity evaluates at which rates. In a decline, a sample may not vouch for those.
     pub(super) fn discounting(self, discounts: &'static [(Mixing, Q)]) -> Self {
         Self { discounts, ..self }
     }

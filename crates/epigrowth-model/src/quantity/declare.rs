@@ -31,14 +31,14 @@ macro_rules! declare_results {
                 all
             };
 
-            /// Its path in the JSON of a solution, such as `network.r0`.
+            /// The quantity's path in the JSON of a solution, such as `network.r0`.
             pub fn name(self) -> &'static str {
                 match self {
                     $($(Self::$Variant => concat!($block, ".", stringify!($field)),)*)*
                 }
             }
 
-            /// The part of a solution that it lies in.
+            /// The part of a solution that the quantity lies in.
             pub fn block(self) -> Block {
                 match self {
                     $($(Self::$Variant)|* => Block::$Block,)*
@@ -51,7 +51,7 @@ macro_rules! declare_results {
                 }
             }
 
-            /// Its value, unless it has none, or the model lacks its block.
+            /// The quantity's value, unless it has none, or the model lacks its block.
             pub(crate) fn find(self, solver: &mut Solver<'_>) -> Result<Option<f64>, Error> {
                 if !self.block().is_in(&solver.spread) {
                     return Ok(None);

@@ -80,7 +80,7 @@ impl Assessment {
     }
 }
 
-/// Those of the tails whose error in a score matters beside what the replicates show.
+/// The shortfalls of the tails whose error in a score matters beside what the replicates show.
 fn shortfalls<'a>(
     sample: &Sample,
     scores: &[Score],

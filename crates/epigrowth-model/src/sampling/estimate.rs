@@ -24,7 +24,7 @@ use crate::quantity::{Quantity, Unit};
 pub(crate) struct Estimate {
     pub(super) sample: Sample,
     errors: Numbers,
-    /// Those at the model's own scales, before any is withheld.
+    /// The standard errors at the model's own scales, before any is withheld.
     raw_errors: Numbers,
     slopes: Option<Slopes>,
     further: OnceLock<FurtherErrors>,
@@ -40,7 +40,7 @@ pub(crate) struct Estimate {
 pub struct Sampled {
     /// How many curves were drawn.
     pub samples: u64,
-    /// The seed that they were drawn from.
+    /// The seed that the curves were drawn from.
     pub seed: u64,
     /// The largest relative change in an R0, a generation time or a growth rate on a finer grid in
     /// time. The standard errors include it.

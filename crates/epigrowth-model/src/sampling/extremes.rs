@@ -27,7 +27,7 @@ struct Scored {
 pub(super) struct Shortfall<'a> {
     pub(super) error: f64,
     score: Score,
-    /// Whoever accounts for the most of it.
+    /// The person who accounts for most of the error.
     chief: &'a Scored,
 }
 

@@ -26,9 +26,9 @@ pub(crate) struct FurtherErrors {
 pub(super) struct Basis<'a> {
     pub(super) sample: &'a Sample,
     pub(super) slopes: Option<&'a Slopes>,
-    /// Their standard errors, with any calibration allowed for.
+    /// The standard errors of the other results, with any calibration allowed for.
     pub(super) errors: Numbers,
-    /// And those at the model's own scales.
+    /// The standard errors of the other results at the model's own scales.
     pub(super) raw_errors: Numbers,
 }
 

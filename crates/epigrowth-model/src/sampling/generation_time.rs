@@ -23,7 +23,7 @@ pub(crate) struct GenerationTime {
     pub(crate) curves: u64,
 }
 
-/// That of the model with this `source`, which is solved as `spread`.
+/// The drawn generation time of the model with this `source`, which is solved as `spread`.
 pub(crate) fn generation_time(
     source: &Source,
     spread: Spread<'_>,

@@ -16,7 +16,7 @@ pub trait Host: Send + Sync {
     /// Whether nobody waits for the sample any more.
     fn has_left(&self) -> bool;
 
-    /// Whether it can run jobs.
+    /// Whether the host can run jobs.
     fn has_workers(&self) -> bool {
         false
     }

@@ -27,7 +27,7 @@ pub(crate) const BATCHES: usize = 8;
 pub(crate) struct SampledIntervals {
     pub(crate) contact: Cumulative,
     pub(crate) generation: Cumulative,
-    /// On how good they are.
+    /// A note on how accurate the sampled cdfs are.
     pub(crate) note: Note,
 }
 

@@ -25,7 +25,7 @@ pub(crate) enum Item {
     Detail(Detail),
 }
 
-/// Those that have been found so far. One that cannot be vouched for is NaN.
+/// The standard errors from drawn outbreaks that have been found so far. One that cannot be vouched for is NaN.
 #[derive(Debug, Default)]
 pub(crate) struct OutbreakErrors {
     known: Vec<(Item, f64)>,
@@ -61,7 +61,7 @@ impl Item {
 }
 
 impl OutbreakErrors {
-    /// That of one result of a model whose outbreaks are drawn. The `solver` is the model's own.
+    /// The standard error of one result of a model whose outbreaks are drawn. The `solver` is the model's own.
     pub(crate) fn of(
         &mut self,
         item: &Item,
@@ -86,7 +86,7 @@ impl OutbreakErrors {
         error.is_finite().then_some(*error)
     }
 
-    /// On those that were withheld.
+    /// A note on the standard errors that were withheld.
     pub(crate) fn note(&self, solver: &mut Solver<'_>) -> Option<Note> {
         let is_withheld =
             |(item, error): &(Item, f64)| error.is_nan() && item.number(solver).is_finite();
@@ -157,7 +157,7 @@ fn has_infinite_variance(spread: Spread<'_>, rate: f64) -> bool {
     rate < 0.0 && spread.drawn_shapes().any(diverges)
 }
 
-/// As a share of the growth rate, which counts as at least 0.1 per generation.
+/// The growth rate's standard error as a share of the rate, which counts as at least 0.1 per generation.
 pub(super) fn relative_error_of_rate(spread: Spread<'_>) -> Option<f64> {
     let (values, deviations) = deviations(&mut Solver::new(spread), &[&RATE]);
     let time = Item::Quantity(Quantity::HomogeneousGenerationTime).number(&mut Solver::new(spread));

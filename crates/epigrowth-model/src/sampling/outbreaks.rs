@@ -23,7 +23,7 @@ const MAX_POINTS: f64 = 1e6;
 const PAIRS: f64 = 1000.0;
 
 impl Source {
-    /// The same, with timings of its own, if it has cliques. Nothing is drawn until it is needed.
+    /// Gives the model timings of its own, if it has cliques. Nothing is drawn until it is needed.
     #[inline]
     pub(crate) fn with_new_timings(mut self) -> Self {
         if self.process.population.as_ref().is_some_and(|people| people.has_cliques()) {

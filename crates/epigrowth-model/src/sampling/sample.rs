@@ -20,7 +20,7 @@ pub(super) struct Sample {
     pub(super) points: u64,
     /// At the plan's own scale.
     pub(super) as_planned: Arc<Integrals>,
-    /// At multiples of that.
+    /// The integrals at multiples of the planned scale.
     others: ByScale<Integrals>,
     exempt: Option<Box<Self>>,
 }
@@ -56,7 +56,7 @@ impl Sample {
         })
     }
 
-    /// The same curves and more, at every scale that has been asked for.
+    /// A larger sample, with these curves and more, at every scale that has been asked for.
     pub(super) fn grown_to(&self, points: u64) -> Result<Self, Error> {
         let grow = |scale: Scale, integrals: &Integrals| {
             let mut replicates = integrals.replicates.clone();

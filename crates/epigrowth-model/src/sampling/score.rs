@@ -18,14 +18,14 @@ pub(super) struct Score {
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub(super) enum Weight {
     One,
-    /// How long after this mean time it comes.
+    /// How long after this mean time the contact comes.
     Lateness(f64),
     /// e^(-rate × time), for this rate.
     Discount(f64),
 }
 
 impl Score {
-    /// Those that these results rest on.
+    /// The scores that the results in `values` rest on.
     pub(super) fn all(spread: Spread<'_>, values: Numbers) -> Vec<Self> {
         let mut scores = Vec::new();
         for mixing in [spread.own(), Mixing::Homogeneous] {

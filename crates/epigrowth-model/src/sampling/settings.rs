@@ -141,18 +141,18 @@ impl Sampling {
         Self { progress: Some(Arc::new(report)), ..self }
     }
 
-    /// Lets `host` stop the work, and do parts of it.
+    /// Lets `host` stop the sampling, and do parts of it.
     #[doc(hidden)]
     pub fn hosted(self, host: Arc<dyn Host>) -> Self {
         Self { host: Some(host), ..self }
     }
 
-    /// The way that it solves a model.
+    /// The method by which a model is solved.
     pub fn method(&self) -> Method {
         self.method
     }
 
-    /// The same, drawing this many curves in each replicate, on a grid at least this fine.
+    /// These settings, drawing `points` curves in each replicate, on a grid at least this fine.
     pub(super) fn fixed_at(self, points: u64, fineness: Fineness) -> Self {
         Self { goal: Goal::Points(points), fineness, ..self }
     }

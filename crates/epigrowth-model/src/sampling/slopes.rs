@@ -17,7 +17,7 @@ pub(super) struct Slopes {
     aims: Aims,
     /// How each result moves with the logarithm of each scale.
     slopes: PerScale<Numbers>,
-    /// The results that those are the slopes at.
+    /// The results at which the slopes are taken.
     values: Numbers,
 }
 

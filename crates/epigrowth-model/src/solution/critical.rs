@@ -9,9 +9,9 @@ use serde::Serialize;
 pub struct Critical {
     /// The key, such as `intervention.vaccination.coverage`.
     pub key: String,
-    /// Its value, unless R0 stays on one side of 1.
+    /// The key's critical value, unless R0 stays on one side of 1.
     pub value: Option<f64>,
-    /// If it does, the nearest that it comes.
+    /// The nearest that R0 comes to 1, if it stays on one side.
     #[serde(skip_serializing_if = "Option::is_none")]
     pub nearest_r0: Option<f64>,
     /// The standard error of the value, if that rests on a sample that can vouch for one.
@@ -19,7 +19,7 @@ pub struct Critical {
     pub standard_error: Option<f64>,
 }
 
-/// As every other block has its errors.
+/// Writes the value's standard error in the form that every other block has its errors.
 fn of_the_value<S: serde::Serializer>(
     error: &Option<f64>,
     serializer: S,

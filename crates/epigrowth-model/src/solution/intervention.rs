@@ -36,11 +36,11 @@ pub struct InterventionSolution {
     pub layers: Vec<LayerSolution>,
     /// The sample that these were found from, if they needed one of their own.
     pub sampled: Option<Sampled>,
-    /// Those that a sample can vouch for, unless every result is exact.
+    /// The standard errors that a sample can vouch for, unless every result is exact.
     pub(crate) standard_errors: Option<Vec<(Effect, f64)>>,
 }
 
-/// The rows of its table.
+/// The rows of the intervention's table in text.
 const IN_TEXT: [Quantity; 6] = [
     Quantity::GrowthRate,
     Quantity::DoublingTime,

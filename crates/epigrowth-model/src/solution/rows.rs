@@ -16,7 +16,7 @@ pub(super) struct Cell {
     pub(super) error: Option<f64>,
 }
 
-/// These lead their groups, in this order. The other results follow.
+/// The results that lead their groups of rows, in order. The other results follow.
 const LEADING: [Quantity; 8] = [
     Quantity::GrowthRate,
     Quantity::DoublingTime,
@@ -28,7 +28,7 @@ const LEADING: [Quantity; 8] = [
     Quantity::NaiveR0,
 ];
 
-/// With layers these say little, and are left out.
+/// The results that say little in a model with layers, and are left out there.
 const OF_ONE_NETWORK: [Quantity; 3] =
     [Quantity::MeanDegree, Quantity::ExcessDegree, Quantity::Transmissibility];
 

@@ -33,7 +33,7 @@ impl Solver<'_> {
     }
 }
 
-/// `routes` has that of each shape, with its size.
+/// A note on how the times in a layer's cliques are found. `routes` has the route of each shape, with its size.
 fn by_route(layer: &str, mut routes: Vec<(Route, usize)>) -> Option<Note> {
     routes.sort_unstable();
     // Pairs are always exact, and are worth a word only if there is nothing else.

@@ -35,7 +35,7 @@ impl Solver<'_> {
         rate.map_err(|cause| Error::out_of_reach("a secondary attack rate", &cause))
     }
 
-    /// Those of a population. One network has its own, quicker way.
+    /// The final sizes of a population's groups. One network has its own, quicker way.
     pub(crate) fn final_sizes(&mut self, mixing: Mixing) -> Result<Option<&ByGroup>, Error> {
         if self.further().final_sizes[mixing].is_none() {
             let infection = self.spread.infection;

@@ -13,7 +13,7 @@ pub(super) enum Token<'a> {
 }
 
 const LONGEST: usize = 10_000;
-/// Those that begin with another come first.
+/// The operators and punctuation. A symbol that begins with another comes before it.
 const SYMBOLS: [&str; 14] =
     ["<=", ">=", "==", "!=", "<", ">", "+", "-", "*", "/", "^", "(", ")", ","];
 

@@ -41,7 +41,7 @@ pub(super) enum Binary {
 #[derive(Clone, Copy)]
 pub(super) enum Function {
     Unary(Unary),
-    /// It takes two arguments or more.
+    /// A function of two arguments or more, which is folded over them.
     Fold(Binary),
     If,
 }

@@ -47,7 +47,7 @@ fn tree() -> impl Strategy<Value = Tree> {
 }
 
 impl Tree {
-    /// Its text, in brackets if it binds less tightly than `context` needs.
+    /// The expression's text, in brackets if it binds less tightly than `context` needs.
     fn print(&self, context: u8) -> String {
         let (binding, text) = match self {
             Self::Number(number) => (5, format!("{number:?}")),

@@ -16,7 +16,7 @@ use epigrowth_profile::curve::{LANES, Piece};
 const POINTS: usize = 8;
 /// A band is the numbers that share all but these bits, so there are eight to each doubling.
 const LOW_BITS: u32 = 49;
-/// So many bands reach from 2⁻⁵⁶ of the greatest value. The first takes in all that is less.
+/// The number of bands, which reach down to 2⁻⁵⁶ of the greatest value. The first takes in all that is less.
 const BANDS: usize = 8 * 56;
 const TOLERANCE: f64 = 1e-11;
 

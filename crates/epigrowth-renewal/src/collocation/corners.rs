@@ -5,9 +5,9 @@ use epigrowth_profile::Measure;
 use crate::rise::RESOLUTION;
 
 pub(super) struct Corners {
-    /// Every panel ends at the next of these.
+    /// Corners at which a panel always ends.
     sharp: Vec<f64>,
-    /// A panel that has failed ends at one of these, if it can.
+    /// Corners at which a panel that has failed ends, if it can.
     others: Vec<f64>,
 }
 

@@ -8,9 +8,9 @@ use crate::{Phase, Theory};
 #[derive(Clone, Copy, Debug, PartialEq)]
 #[non_exhaustive]
 pub struct Bar {
-    /// Its middle.
+    /// The middle of the bin.
     pub at: f64,
-    /// What the log has in it.
+    /// What the log has in the bin.
     pub observed: f64,
     /// What the model expects.
     pub expected: f64,

@@ -5,14 +5,14 @@ use std::f64::consts::SQRT_2;
 pub struct Departure {
     /// Observed over expected.
     pub ratio: f64,
-    /// The standard error of that.
+    /// The standard error of the ratio.
     pub error: f64,
     /// The chance that a sound simulator departs as far.
     pub p_value: f64,
 }
 
 impl Departure {
-    /// That of a ratio whose error is normal.
+    /// The departure of a ratio whose error is normal.
     pub fn new(ratio: f64, error: f64) -> Self {
         Self { ratio, error, p_value: both_tails((ratio - 1.0) / error.max(1e-12)) }
     }

@@ -10,16 +10,16 @@ use crate::{Phase, Theory};
 /// How a log's generation intervals differ from the model's.
 #[derive(Clone, Copy, Debug)]
 pub struct Intervals {
-    /// The departure of their mean. Its p-value covers both their place and their spread.
+    /// The departure of the mean interval. Its p-value covers both the location and the spread of the intervals.
     pub mean: Departure,
-    /// By how many standard errors they come late.
+    /// By how many standard errors the intervals come late.
     pub lateness: f64,
     /// By how many standard errors they are too spread out.
     pub spread: f64,
 }
 
 impl Intervals {
-    /// Those whose mean is `ratio` times that expected, with this `error`.
+    /// Intervals whose mean is `ratio` times that expected, with this `error`.
     pub fn new(ratio: f64, error: f64, lateness: f64, spread: f64) -> Self {
         let p_value = (2.0 * both_tails(lateness.abs().max(spread.abs()))).min(1.0);
         Self { mean: Departure { ratio, error, p_value }, lateness, spread }

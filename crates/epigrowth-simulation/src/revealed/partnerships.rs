@@ -32,9 +32,9 @@ pub(super) struct Partnerships {
 struct Tie {
     case: u32,
     part: usize,
-    /// The part that it leads to.
+    /// The part that the stub leads to.
     toward: usize,
-    /// Its other end, if that is susceptible.
+    /// The stub's other end, if that is susceptible.
     partner: Option<End>,
 }
 

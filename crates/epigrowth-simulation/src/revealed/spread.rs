@@ -23,7 +23,7 @@ pub struct RevealedEpidemic<'a> {
     parts: Blocks,
     layers: Vec<Layer>,
     sampler: &'a mut dyn Sampler,
-    /// That of the same people's curves on exempt layers, from the same random numbers.
+    /// The sampler of each person's curve on exempt layers, from the same random numbers as their ordinary curve.
     exempt: Option<&'a mut dyn Sampler>,
     state: State,
 }
@@ -59,7 +59,7 @@ struct Case<'a> {
     now: f64,
     layer: u64,
     curve: Curve<'a>,
-    /// What its curve is multiplied by there.
+    /// What the case's curve is multiplied by on this layer.
     scale: f64,
 }
 

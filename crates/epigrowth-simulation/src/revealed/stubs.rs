@@ -17,7 +17,7 @@ pub(super) struct Stubs {
     /// From a person to their rank, unless all have one degree.
     ranks: Option<Shuffle>,
     degrees: Vec<u32>,
-    /// A block for each of those.
+    /// The people with each of the degrees, as a block.
     people: Blocks,
     stubs: Blocks,
     /// From a stub to its place among those of its part, which decides whom it leads to.
@@ -25,7 +25,7 @@ pub(super) struct Stubs {
 }
 
 impl Stubs {
-    /// Those of these people. Unless they are `alone` in their layer, their degrees are as near to the
+    /// Draws the stubs of one part's people. Unless they are `alone` in their layer, their degrees are as near to the
     /// probabilities as whole numbers come, so that two parts agree on the edges between them.
     pub(super) fn draw(
         people: Range<u32>,

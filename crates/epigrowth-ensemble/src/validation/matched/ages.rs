@@ -4,7 +4,7 @@
 #[derive(Clone, Debug, Default)]
 pub(super) struct Ages {
     ages: Vec<f64>,
-    /// The share of infections by each of those.
+    /// The share of infections that are made by each age.
     shares: Vec<f64>,
     /// The sum of share × age by each.
     moments: Vec<f64>,
@@ -51,7 +51,7 @@ impl Ages {
         self.last_by(age).map_or(0.0, |place| self.shares[place])
     }
 
-    /// The mean age at which it made those.
+    /// The mean age of a case at the infections that it has made by this age.
     pub(super) fn mean_by(&self, age: f64) -> f64 {
         self.last_by(age).map_or(0.0, |place| self.moments[place] / self.shares[place])
     }

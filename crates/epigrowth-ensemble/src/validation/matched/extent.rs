@@ -62,7 +62,7 @@ impl Extent {
         Self { seeds, count, lucky: 0, horizon, settling_time: None }
     }
 
-    /// The same, shortened until the second half of a run owes nothing to luck, as the `pilot` runs show.
+    /// This extent, shortened until the second half of a run owes nothing to luck, as the `pilot` runs show.
     pub(super) fn within_reach_of(self, pilot: &[History], known: Known) -> Option<Self> {
         let mut sizes: Vec<usize> = pilot.iter().map(|run| run.cases.len()).collect();
         sizes.sort_unstable_by(|a, b| b.cmp(a));
@@ -85,7 +85,7 @@ impl Extent {
         })
     }
 
-    /// That of a run, if it is long enough, and if it must be `in_time`, also fast enough. It parts no tie.
+    /// The window of a run, if the run is long enough, and if it must be `in_time`, also fast enough. It parts no tie.
     pub(super) fn window(self, run: &History, in_time: bool) -> Option<Window<'_>> {
         let cut = run.cases.get(self.count)?.time;
         let first = run.cases[0].time;

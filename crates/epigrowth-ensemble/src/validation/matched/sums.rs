@@ -36,7 +36,7 @@ impl Pair {
 }
 
 impl Yardstick {
-    /// Those of a run, if it is one to judge.
+    /// The sums of a run, if it is one to judge.
     pub(super) fn sums(&self, run: &History, in_time: bool) -> Option<Sums> {
         let window = self.extent.window(run, in_time)?;
         let mut sums = Sums {

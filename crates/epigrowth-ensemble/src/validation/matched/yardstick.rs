@@ -14,7 +14,7 @@ pub(super) struct Yardstick {
     pub(super) slack: f64,
     pub(super) ages: Ages,
     pub(super) ages_by_layer: Vec<Ages>,
-    /// Those of each class of case.
+    /// The infections that each class of case makes.
     pub(super) levels: Vec<Levels>,
     pub(super) typical: Typical,
 }
@@ -43,7 +43,7 @@ const MATURE: f64 = 0.75;
 const ABOVE_THE_CAP: usize = 100;
 
 impl Yardstick {
-    /// That from some runs of the model, unless they show no infection.
+    /// Estimates the control variate from some runs of the model, unless they show no infection.
     pub(super) fn new(extent: Extent, known: Known, slack: f64, pilot: &[History]) -> Option<Self> {
         let windows: Vec<_> = pilot.iter().filter_map(|run| extent.window(run, false)).collect();
         let parents = windows.iter().flat_map(Window::parents);

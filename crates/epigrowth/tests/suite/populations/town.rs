@@ -17,7 +17,7 @@ pub(crate) struct Meetings {
     pub(crate) strength: f64,
     /// How many contacts join each two groups in all. It is symmetric.
     pub(crate) totals: Vec<Vec<f64>>,
-    /// That of negative binomial degrees. With none, the layer is given by its matrix of contacts.
+    /// The dispersion of negative binomial degrees. With none, the layer is given by its matrix of contacts.
     pub(crate) dispersion: Option<f64>,
 }
 
@@ -78,7 +78,7 @@ impl Town {
         self.layers.iter().enumerate().map(layer).collect()
     }
 
-    /// The same town, with this share of its first group made into a last one.
+    /// This town, with `share` of its first group made into a last one.
     pub(crate) fn split(&self, share: f64) -> Self {
         let parts: Vec<(usize, f64)> = [(0, 1.0 - share)]
             .into_iter()
