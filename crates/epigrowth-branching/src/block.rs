@@ -11,24 +11,24 @@ use crate::perron::{Matrix, Vectors};
 pub(crate) struct Block {
     /// The block's terms, whose rows and columns count from 0 within the block.
     pub(crate) terms: Vec<Term>,
-    /// The radius and its vectors if every source were 1, which is where searches start.
+    /// The radius and its vectors if every spec were 1, which is where searches start.
     pub(crate) radius_of_weights: f64,
     pub(crate) vectors: Vectors,
 }
 
-/// A weight times the value of a source, which adds to one entry of a matrix.
+/// A weight times the value of a spec, which adds to one entry of a matrix.
 #[derive(Clone, Copy, Debug)]
 pub(crate) struct Term {
     pub(crate) row: usize,
     pub(crate) column: usize,
-    pub(crate) source: usize,
+    pub(crate) spec: usize,
     pub(crate) weight: f64,
 }
 
 /// The blocks that have any terms.
 pub(crate) fn split(mut terms: Vec<Term>) -> Result<Vec<Block>, Error> {
     #[derive(Clone, Copy, Default)]
-    struct Place {
+    struct Position {
         block: usize,
         within: usize,
     }
@@ -36,16 +36,16 @@ pub(crate) fn split(mut terms: Vec<Term>) -> Result<Vec<Block>, Error> {
     let graph =
         DiGraph::<(), (), usize>::from_edges(terms.iter().map(|term| (term.row, term.column)));
     let members = kosaraju_scc(&graph);
-    let mut places = vec![Place::default(); graph.node_count()];
+    let mut positions = vec![Position::default(); graph.node_count()];
     for (block, members) in members.iter().enumerate() {
         for (within, member) in members.iter().enumerate() {
-            places[member.index()] = Place { block, within };
+            positions[member.index()] = Position { block, within };
         }
     }
     let mut by_block = vec![Vec::new(); members.len()];
     for term in terms {
-        let row = places[term.row];
-        let column = places[term.column];
+        let row = positions[term.row];
+        let column = positions[term.column];
         if row.block == column.block {
             by_block[row.block].push(Term { row: row.within, column: column.within, ..term });
         }
@@ -61,22 +61,22 @@ impl Block {
         Ok(block)
     }
 
-    /// The matrix in which each source has this value.
+    /// The matrix in which each spec has this value.
     pub(crate) fn matrix(&self, value: impl Fn(usize) -> f64) -> Matrix {
         let mut matrix = Matrix::zeros(self.vectors.right.len());
         for term in &self.terms {
-            matrix.add(term.row, term.column, term.weight * value(term.source));
+            matrix.add(term.row, term.column, term.weight * value(term.spec));
         }
         matrix
     }
 
-    /// Adds to `weights` what each source's value is multiplied by in u M v / u v.
-    pub(crate) fn weigh_sources(&self, vectors: &Vectors, weights: &mut [f64]) {
+    /// Adds to `weights` what each spec's value is multiplied by in u M v / u v.
+    pub(crate) fn weigh_specs(&self, vectors: &Vectors, weights: &mut [f64]) {
         let Vectors { left, right } = vectors;
         let overlap: f64 = left.iter().zip(right).map(|(left, right)| left * right).sum();
         let per_overlap = overlap.recip();
         for term in &self.terms {
-            weights[term.source] += left[term.row] * per_overlap * term.weight * right[term.column];
+            weights[term.spec] += left[term.row] * per_overlap * term.weight * right[term.column];
         }
     }
 }

@@ -11,7 +11,7 @@ type Vector = DVector<f64>;
 
 const MAX_STEPS: usize = 300;
 /// An entry below this is taken for 0.
-const LEAST: f64 = 1e-30;
+const MIN_ENTRY: f64 = 1e-30;
 /// The share by which an entry is changed, to see how f responds.
 const NUDGE: f64 = 1e-6;
 /// What a step may leave of its residual, and in how many directions it may look.
@@ -59,7 +59,7 @@ pub(crate) fn largest<E: From<Error>>(
 }
 
 fn cut_off(entry: f64) -> f64 {
-    if entry < LEAST { 0.0 } else { entry }
+    if entry < MIN_ENTRY { 0.0 } else { entry }
 }
 
 /// The vector that a linear `map` takes nearest to `wanted` (Saad and Schultz, 1986), unless the map is singular.

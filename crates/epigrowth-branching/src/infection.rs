@@ -2,12 +2,12 @@
 
 use std::sync::Arc;
 
-use epigrowth_clique::{Chains, Clock, Draws, Route, by_generation};
+use epigrowth_clique::{Chains, ContactTiming, Draws, Route, by_generation};
 use epigrowth_lotka_euler::{Argument, Error, Transform};
 use epigrowth_profile::Profile;
 
 use crate::chances::Chances;
-use crate::routes::{Pair, Shape, Source};
+use crate::routes::{Pair, Shape, TransformSpec};
 use crate::timings::{Outbreak, Solved, Timings};
 
 /// A profile, with what its outbreaks in cliques need. A reference to a profile converts into one.
@@ -25,7 +25,7 @@ pub struct Infection<'a> {
     pub twice: Option<u8>,
 }
 
-/// Finds what each source yields, at one infectivity.
+/// Finds what each spec yields, at one infectivity.
 pub(crate) struct Yields<'a> {
     infection: Infection<'a>,
     shapes: &'a [Shape],
@@ -46,7 +46,7 @@ impl<'a> From<&'a dyn Profile> for Infection<'a> {
 impl<'a> Infection<'a> {
     /// The way that the times of an outbreak in this shape are found.
     pub fn route(&self, shape: &Shape) -> Route {
-        shape.clique.route(self.clock(shape))
+        shape.clique.route(self.timing(shape))
     }
 
     /// The profile on a layer that is exempt, or on one that is not.
@@ -63,9 +63,10 @@ impl<'a> Infection<'a> {
         [false, true].map(|is_exempt| self.chances_on(is_exempt))
     }
 
-    fn clock(&self, &Shape { is_exempt, .. }: &Shape) -> &'a Clock {
+    fn timing(&self, &Shape { is_exempt, .. }: &Shape) -> &'a ContactTiming {
         let timings = self.timings.filter(|_| !self.is_sample);
-        timings.map_or(&Clock::Other, |own| own.clock(self.profile_on(is_exempt), is_exempt))
+        timings
+            .map_or(&ContactTiming::Other, |own| own.timing(self.profile_on(is_exempt), is_exempt))
     }
 }
 
@@ -80,76 +81,83 @@ impl<'a> Yields<'a> {
         }
     }
 
-    /// The transform of the times of a source's infections.
-    pub(crate) fn transform(&mut self, source: &Source) -> Result<Box<dyn Transform + 'a>, Error> {
-        let Some(pair) = source.pair else { return self.direct(source) };
+    /// The transform of the times of a spec's infections.
+    pub(crate) fn transform(
+        &mut self,
+        spec: &TransformSpec,
+    ) -> Result<Box<dyn Transform + 'a>, Error> {
+        let Some(pair) = spec.pair else { return self.direct(spec) };
         let shape = &self.shapes[pair.shape];
-        match (self.infection.route(shape), self.infection.clock(shape)) {
-            (Route::Generations, &Clock::Constant(time)) => {
-                Ok(Box::new(by_generation(&self.generations(source)?, time)))
+        match (self.infection.route(shape), self.infection.timing(shape)) {
+            (Route::Generations, &ContactTiming::Constant(time)) => {
+                Ok(Box::new(by_generation(&self.generations(spec)?, time)))
             }
-            (Route::Chain, Clock::Markov(phases)) => {
+            (Route::Chain, ContactTiming::Markov(phases)) => {
                 let outbreak = self.outbreak(pair);
                 let chains = outbreak
                     .chains
                     .get_or_init(|| Chains::new(&shape.clique, phases, outbreak.scale));
-                Ok(Box::new(chains.transform(&shape.clique, pair.place)?))
+                Ok(Box::new(chains.transform(&shape.clique, pair.index)?))
             }
-            _ => self.drawn(source, pair),
+            _ => self.drawn(spec, pair),
         }
     }
 
     /// The infections that it makes in generation 1, in generation 2, and so on.
-    pub(crate) fn generations(&mut self, source: &Source) -> Result<Vec<f64>, Error> {
-        let Some(pair) = source.pair else {
-            return Ok(vec![self.infections(source)?]);
+    pub(crate) fn generations(&mut self, spec: &TransformSpec) -> Result<Vec<f64>, Error> {
+        let Some(pair) = spec.pair else {
+            return Ok(vec![self.infections(spec)?]);
         };
         let clique = &self.shapes[pair.shape].clique;
         let outbreak = self.outbreak(pair);
-        let chances = self.chances_of(source);
+        let chances = self.chances_of(spec);
         let find = || clique.generations(&mut chances.within(clique, outbreak.scale));
         let by_pair = outbreak.generations.get_or_init(find).as_ref().map_err(Error::clone)?;
-        Ok(by_pair[pair.place].clone())
+        Ok(by_pair[pair.index].clone())
     }
 
-    /// The infections that a source makes, summed over all generations.
-    pub(crate) fn infections(&mut self, source: &Source) -> Result<f64, Error> {
-        let Some(pair) = source.pair else {
-            return Ok(self.direct(source)?.at(Argument::ZERO)?.value());
+    /// The infections that a spec makes, summed over all generations.
+    pub(crate) fn infections(&mut self, spec: &TransformSpec) -> Result<f64, Error> {
+        let Some(pair) = spec.pair else {
+            return Ok(self.direct(spec)?.at(Argument::ZERO)?.value());
         };
         let clique = &self.shapes[pair.shape].clique;
         let outbreak = self.outbreak(pair);
-        let chances = self.chances_of(source);
+        let chances = self.chances_of(spec);
         let find = || clique.ever_infected(&mut chances.within(clique, outbreak.scale));
-        Ok(outbreak.ever_infected.get_or_init(find).as_ref().map_err(Error::clone)?[pair.place])
+        Ok(outbreak.ever_infected.get_or_init(find).as_ref().map_err(Error::clone)?[pair.index])
     }
 
-    fn chances_of(&mut self, source: &Source) -> &mut Chances<'a> {
-        &mut self.chances[usize::from(source.is_exempt)]
+    fn chances_of(&mut self, spec: &TransformSpec) -> &mut Chances<'a> {
+        &mut self.chances[usize::from(spec.is_exempt)]
     }
 
     /// The transform of the contacts that come straight from the case, whoever else is in their clique.
-    pub(crate) fn direct(&self, source: &Source) -> Result<Box<dyn Transform + 'a>, Error> {
-        let profile = self.infection.profile_on(source.is_exempt);
-        let scale = source.scale_at(self.infectivity);
-        match source.turnover {
+    pub(crate) fn direct(&self, spec: &TransformSpec) -> Result<Box<dyn Transform + 'a>, Error> {
+        let profile = self.infection.profile_on(spec.is_exempt);
+        let scale = spec.scale_at(self.infectivity);
+        match spec.turnover {
             Some(turnover) => profile.with_turnover(scale, turnover),
-            None => profile.transform(source.contacts, scale),
+            None => profile.transform(spec.contacts, scale),
         }
     }
 
-    fn drawn(&mut self, source: &Source, pair: Pair) -> Result<Box<dyn Transform + 'a>, Error> {
+    fn drawn(
+        &mut self,
+        spec: &TransformSpec,
+        pair: Pair,
+    ) -> Result<Box<dyn Transform + 'a>, Error> {
         let Infection { timings, twice, .. } = self.infection;
         let drawn = timings.map(Timings::drawn).transpose()?;
         let none = Draws::default();
         let draws = drawn.and_then(|drawn| drawn.by_shape.get(pair.shape)).unwrap_or(&none);
         let stretch = timings.map_or(1.0, |timings| timings.stretch);
         let clique = &self.shapes[pair.shape].clique;
-        let scale = source.scale_at(self.infectivity);
-        let direct_chance = self.chances_of(source).within(clique, scale)(1.0)?;
-        let chances = [direct_chance, self.infections(source)?];
-        let direct = self.direct(source)?;
-        Ok(Box::new(draws.transform(pair.place, direct, chances, stretch, twice.map(usize::from))))
+        let scale = spec.scale_at(self.infectivity);
+        let direct_chance = self.chances_of(spec).within(clique, scale)(1.0)?;
+        let chances = [direct_chance, self.infections(spec)?];
+        let direct = self.direct(spec)?;
+        Ok(Box::new(draws.transform(pair.index, direct, chances, stretch, twice.map(usize::from))))
     }
 
     fn outbreak(&self, pair: Pair) -> Arc<Outbreak> {

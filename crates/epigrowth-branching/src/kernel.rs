@@ -4,7 +4,7 @@ use epigrowth_profile::{Contacts, Profile};
 
 use crate::infection::{Infection, Yields};
 use crate::radius::Radius;
-use crate::routes::{Routes, Source};
+use crate::routes::{Routes, TransformSpec};
 use crate::weighted::WeightedGraph;
 
 /// A profile, and the routes along which it acts.
@@ -49,11 +49,11 @@ impl<'a> Kernel<'a> {
     pub(crate) fn of(infection: Infection<'a>, routes: &'a Routes) -> Self {
         let many =
             Self { infection, infectivity: 1.0, stubs: routes.stubs, types: Types::Many(routes) };
-        match (&routes.sources[..], &routes.blocks[..]) {
+        match (&routes.specs[..], &routes.blocks[..]) {
             // The radius is then that one transform, and can take the quicker path.
             (
                 &[
-                    Source {
+                    TransformSpec {
                         contacts,
                         scale,
                         is_pinned: false,
@@ -123,8 +123,8 @@ impl<'a> Kernel<'a> {
     /// ln R0 is the growth rate if every generation takes one unit of time.
     fn origin_by_generations(&self, routes: &'a Routes) -> Result<Point, Error> {
         let mut yields = Yields::new(self.infection, &routes.shapes, self.infectivity);
-        let mut radius = Radius::new(routes, self.infectivity, |source| {
-            Ok(Box::new(by_generation(&yields.generations(source)?, 1.0)))
+        let mut radius = Radius::new(routes, self.infectivity, |spec| {
+            Ok(Box::new(by_generation(&yields.generations(spec)?, 1.0)))
         })?;
         let whole = radius.at(Argument::ZERO)?;
         if !whole.ln_value().is_finite() {
@@ -136,7 +136,7 @@ impl<'a> Kernel<'a> {
 
     fn radius_in_time(&self, routes: &'a Routes) -> Result<Radius<'a>, Error> {
         let mut yields = Yields::new(self.infection, &routes.shapes, self.infectivity);
-        Radius::new(routes, self.infectivity, |source| yields.transform(source))
+        Radius::new(routes, self.infectivity, |spec| yields.transform(spec))
     }
 
     /// The logarithm of [`per_stub`](Self::per_stub) at `z`, which is infinite where that diverges.
@@ -183,9 +183,9 @@ impl<'a> Kernel<'a> {
     /// # Errors
     ///
     /// If the radius at 0 cannot be found accurately.
-    pub fn sources(&self) -> Result<Vec<(Source, f64)>, Error> {
+    pub fn specs(&self) -> Result<Vec<(TransformSpec, f64)>, Error> {
         match self.types {
-            Types::One(contacts) => Ok(vec![(Source::new(contacts, self.infectivity), 1.0)]),
+            Types::One(contacts) => Ok(vec![(TransformSpec::new(contacts, self.infectivity), 1.0)]),
             Types::Many(routes) => self.radius_in_time(routes)?.shares_at_origin(),
             Types::Edges(graph) => {
                 graph.radius(self.infection, self.infectivity)?.shares_at_origin()
@@ -197,7 +197,7 @@ impl<'a> Kernel<'a> {
     pub fn transforms(&self) -> usize {
         match self.types {
             Types::One(_) => 1,
-            Types::Many(routes) => routes.sources.len(),
+            Types::Many(routes) => routes.specs.len(),
             Types::Edges(graph) => graph.transforms(),
         }
     }

@@ -8,13 +8,13 @@
 //! Nothing here refers to names or notes, or knows which profile it has.
 //!
 //! ```
-//! use epigrowth_branching::{Kernel, Route, Routes, Source};
+//! use epigrowth_branching::{Kernel, Route, Routes, TransformSpec};
 //! use epigrowth_profile::{Contacts, Discrete, TimeVarying};
 //!
 //! // Each type infects only the other, a day later: 2 cases one way, and 8 the other.
 //! let profile = TimeVarying::new(1.0, Discrete::constant(1.0)?)?;
-//! let source = Source::new(Contacts::All, 1.0);
-//! let route = |from, to, stubs| Route { from, to, stubs, source };
+//! let spec = TransformSpec::new(Contacts::All, 1.0);
+//! let route = |from, to, stubs| Route { from, to, stubs, spec };
 //! let routes = Routes::new(&[route(0, 1, 2.0), route(1, 0, 8.0)])?;
 //! let kernel = Kernel::new(&profile, &routes);
 //!
@@ -38,10 +38,10 @@ mod weighted;
 pub use chances::Chances;
 pub use infection::Infection;
 pub use kernel::Kernel;
-pub use routes::{Route, Routes, Shape, Source};
+pub use routes::{Route, Routes, Shape, TransformSpec};
 pub use structure::{
-    ByGroup, Cliques, Course, FinalSizeError, Group, Layer, Makeup, NoSplit, Part, Places, Repeats,
-    Shares, Structure, Stubs, TooLarge,
+    ByGroup, Cliques, FinalSizeError, Group, Layer, Makeup, Part, Places, RenewalEquations,
+    Repeats, Shares, SplitError, Structure, Stubs, TooLarge,
 };
 pub use timings::{Drawn, Timings};
 pub use weighted::WeightedGraph;

@@ -81,9 +81,9 @@ impl Matrix {
     /// Writes u M and M v.
     fn multiply(&self, vectors: &Vectors, image: &mut Vectors) {
         image.left.fill(0.0);
-        for (place, row) in self.entries.chunks_exact(self.size).enumerate() {
-            image.right[place] = dot(row, &vectors.right);
-            add_multiple(&mut image.left, vectors.left[place], row);
+        for (index, row) in self.entries.chunks_exact(self.size).enumerate() {
+            image.right[index] = dot(row, &vectors.right);
+            add_multiple(&mut image.left, vectors.left[index], row);
         }
     }
 

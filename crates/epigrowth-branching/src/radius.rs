@@ -7,9 +7,9 @@ use epigrowth_lotka_euler::{Abscissa, Argument, Error, Method, Point, Transform}
 
 use crate::block::Block;
 use crate::perron::Vectors;
-use crate::routes::{Routes, Source};
+use crate::routes::{Routes, TransformSpec};
 
-/// Sources whose logarithms differ by more than this cannot share a matrix of floats.
+/// Specs whose logarithms differ by more than this cannot share a matrix of floats.
 const WIDEST: f64 = 400.0;
 /// A radius for one stub beyond the exponential of this is as good as infinite.
 const LN_VAST: f64 = 40.0;
@@ -19,11 +19,11 @@ const ROUGH: f64 = 1e-3;
 pub(crate) struct Radius<'a> {
     routes: &'a Routes,
     infectivity: f64,
-    /// One for each source.
+    /// One for each spec.
     transforms: Vec<Box<dyn Transform + 'a>>,
     /// The latest of each block.
     vectors: Vec<Vectors>,
-    /// What each source made of the latest radius, as shares of it.
+    /// What each spec made of the latest radius, as shares of it.
     shares: Vec<f64>,
     at_infinity: f64,
     guess: Option<f64>,
@@ -33,12 +33,12 @@ impl<'a> Radius<'a> {
     pub(crate) fn new(
         routes: &'a Routes,
         infectivity: f64,
-        transform: impl FnMut(&Source) -> Result<Box<dyn Transform + 'a>, Error>,
+        transform: impl FnMut(&TransformSpec) -> Result<Box<dyn Transform + 'a>, Error>,
     ) -> Result<Self, Error> {
         let mut radius = Self {
             routes,
             infectivity,
-            transforms: routes.sources.iter().map(transform).collect::<Result<_, _>>()?,
+            transforms: routes.specs.iter().map(transform).collect::<Result<_, _>>()?,
             vectors: routes.blocks.iter().map(|block| block.vectors.clone()).collect(),
             shares: Vec::new(),
             at_infinity: 0.0,
@@ -52,12 +52,14 @@ impl<'a> Radius<'a> {
         Ok(radius)
     }
 
-    /// Each source, with its share of the contacts that make the radius at 0.
-    pub(crate) fn shares_at_origin(mut self) -> Result<Vec<(Source, f64)>, Error> {
+    /// Each spec, with its share of the contacts that make the radius at 0.
+    pub(crate) fn shares_at_origin(mut self) -> Result<Vec<(TransformSpec, f64)>, Error> {
         self.at(Argument::ZERO)?;
-        let scaled =
-            |source: &Source| Source { scale: source.scale_at(self.infectivity), ..*source };
-        let shares = self.routes.sources.iter().map(scaled).zip(self.shares.iter().copied());
+        let scaled = |spec: &TransformSpec| TransformSpec {
+            scale: spec.scale_at(self.infectivity),
+            ..*spec
+        };
+        let shares = self.routes.specs.iter().map(scaled).zip(self.shares.iter().copied());
         Ok(shares.filter(|&(_, share)| share > 0.0).collect())
     }
 
@@ -68,16 +70,16 @@ impl<'a> Radius<'a> {
     }
 
     fn first_step(&mut self, stubs: f64) -> Option<f64> {
-        // The kernel is taken for its weightiest source alone, with stubs to match.
+        // The kernel is taken for its weightiest spec alone, with stubs to match.
         let block = self
             .routes
             .blocks
             .iter()
             .max_by(|a, b| a.radius_of_weights.total_cmp(&b.radius_of_weights))?;
         let mut weights = vec![0.0; self.transforms.len()];
-        block.weigh_sources(&block.vectors, &mut weights);
-        let scale = |place: usize| self.routes.sources[place].scale_at(self.infectivity);
-        let strength = |place: usize| weights[place] * scale(place);
+        block.weigh_specs(&block.vectors, &mut weights);
+        let scale = |index: usize| self.routes.specs[index].scale_at(self.infectivity);
+        let strength = |index: usize| weights[index] * scale(index);
         let chief = (0..weights.len()).max_by(|&a, &b| strength(a).total_cmp(&strength(b)))?;
         let as_many = stubs * (0..weights.len()).map(strength).sum::<f64>() / scale(chief);
         let start = self.transforms[chief]
@@ -96,7 +98,7 @@ impl<'a> Radius<'a> {
         self.transforms.iter_mut().map(|transform| transform.at(z)).collect()
     }
 
-    /// The radius where the sources have these values, with -d ln radius / dz as its mean.
+    /// The radius where the specs have these values, with -d ln radius / dz as its mean.
     fn of(&mut self, points: &[Point], tolerance: Option<f64>) -> Result<Point, Error> {
         let ln_values = || points.iter().map(|point| point.ln_value());
         let top = ln_values().fold(f64::NEG_INFINITY, f64::max);
@@ -107,7 +109,7 @@ impl<'a> Radius<'a> {
         }
         let bottom = ln_values().filter(|ln_value| ln_value.is_finite()).fold(top, f64::min);
         if top - bottom > WIDEST {
-            // Smaller sources give a smaller radius. If even that is vast, so is this.
+            // Smaller specs give a smaller radius. If even that is vast, so is this.
             let capped = ln_values()
                 .map(|ln_value| Point::new(ln_value.min(bottom + WIDEST / 2.0), 0.0, 0.0));
             let is_vast = self.of(&capped.collect::<Vec<_>>(), Some(ROUGH))?.ln_value() > LN_VAST;
@@ -116,12 +118,12 @@ impl<'a> Radius<'a> {
         let values: Vec<f64> = ln_values().map(|ln_value| (ln_value - top).exp()).collect();
         let mut largest: Option<(f64, &Block, &Vectors)> = None;
         for (block, vectors) in self.routes.blocks.iter().zip(&mut self.vectors) {
-            let matrix = block.matrix(|source| values[source]);
+            let matrix = block.matrix(|spec| values[spec]);
             let radius = match tolerance {
                 Some(tolerance) => matrix.radius_to(tolerance, vectors)?,
                 None => matrix.radius(vectors)?,
             };
-            if largest.is_none_or(|(most, _, _)| radius > most) {
+            if largest.is_none_or(|(max, _, _)| radius > max) {
                 largest = Some((radius, block, vectors));
             }
         }
@@ -129,7 +131,7 @@ impl<'a> Radius<'a> {
 
         self.shares.clear();
         self.shares.resize(points.len(), 0.0);
-        block.weigh_sources(vectors, &mut self.shares);
+        block.weigh_specs(vectors, &mut self.shares);
         self.shares.iter_mut().zip(values).for_each(|(share, value)| *share *= value / radius);
         let mean = self.shares.iter().zip(points).map(|(share, point)| share * point.mean()).sum();
         Ok(Point::new(top + radius.ln(), mean, 0.0))

@@ -9,7 +9,7 @@ use foldhash::HashMap;
 
 use crate::block::{self, Block, Term};
 
-/// One way in which a case of one type makes cases of another: `stubs` × K(z; `source.scale`).
+/// One way in which a case of one type makes cases of another: `stubs` × K(z; `spec.scale`).
 ///
 /// Routes between the same two types add up.
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -21,12 +21,12 @@ pub struct Route {
     /// The mean number of edges, or of units of casual activity, on which its profile acts.
     pub stubs: f64,
     /// What the profile yields in each.
-    pub source: Source,
+    pub spec: TransformSpec,
 }
 
-/// One transform of a profile.
+/// Specifies one transform of a profile: of which contacts, and at what scale.
 #[derive(Clone, Copy, Debug, PartialEq)]
-pub struct Source {
+pub struct TransformSpec {
     /// Which contacts in a stub infect.
     pub contacts: Contacts,
     /// What the profile is multiplied by.
@@ -45,7 +45,7 @@ pub struct Source {
 pub(crate) struct Pair {
     pub(crate) shape: usize,
     /// Among the pairs of that shape's clique.
-    pub(crate) place: usize,
+    pub(crate) index: usize,
 }
 
 /// The cliques of one layer that have the same outbreaks.
@@ -59,14 +59,14 @@ pub struct Shape {
     pub is_pinned: bool,
     /// Whether they have an infection's [other profile](crate::Infection::exempt).
     pub is_exempt: bool,
-    /// The place of the layer.
+    /// The index of the layer.
     pub layer: usize,
     /// How many of these cliques a person is in, on average.
     pub memberships: f64,
 }
 
-impl Source {
-    /// The source for `contacts` at this `scale`, between two people who have no others in common.
+impl TransformSpec {
+    /// The spec for `contacts` at this `scale`, between two people who have no others in common.
     pub fn new(contacts: Contacts, scale: f64) -> Self {
         Self { contacts, scale, is_pinned: false, is_exempt: false, turnover: None, pair: None }
     }
@@ -81,11 +81,11 @@ impl Source {
 pub struct Routes {
     /// The radius if every stub infected one person.
     pub(crate) stubs: f64,
-    /// The sources that the blocks use, each once.
-    pub(crate) sources: Vec<Source>,
+    /// The specs that the blocks use, each once.
+    pub(crate) specs: Vec<TransformSpec>,
     /// The parts of the matrix that bear on its radius, over `stubs`.
     pub(crate) blocks: Vec<Block>,
-    /// The shapes of clique that the sources may be in.
+    /// The shapes of clique that the specs may be in.
     pub(crate) shapes: Vec<Shape>,
 }
 
@@ -97,14 +97,14 @@ impl Routes {
     /// Unless every number of stubs and every scale is finite, and 0 or more.
     pub fn new(routes: &[Route]) -> Result<Self, Error> {
         let is_valid = |number: f64| (0.0..f64::INFINITY).contains(&number);
-        if !routes.iter().all(|route| is_valid(route.stubs) && is_valid(route.source.scale)) {
+        if !routes.iter().all(|route| is_valid(route.stubs) && is_valid(route.spec.scale)) {
             let rule = "the stubs and the scale of a route must be finite, and 0 or more";
             return Err(Error::Invalid(rule.into()));
         }
         let count = |route: &Route| Term {
             row: route.from,
             column: route.to,
-            source: 0,
+            spec: 0,
             weight: route.stubs,
         };
         let counts = block::split(routes.iter().map(count).collect())?;
@@ -112,27 +112,27 @@ impl Routes {
 
         let mut distinct = Distinct::default();
         let term = |route: &Route| {
-            let (source, factor) = distinct.place_of(route.source);
-            Term { source, weight: factor * route.stubs / stubs, ..count(route) }
+            let (spec, factor) = distinct.index_of(route.spec);
+            Term { spec, weight: factor * route.stubs / stubs, ..count(route) }
         };
         let mut blocks = block::split(routes.iter().filter(|_| stubs > 0.0).map(term).collect())?;
-        // A source on no cycle may diverge where the radius does not, so it is left out.
+        // A spec on no cycle may diverge where the radius does not, so it is left out.
         let mut used = Distinct::default();
         for term in blocks.iter_mut().flat_map(|block| &mut block.terms) {
-            (term.source, _) = used.place_of(distinct.sources[term.source]);
+            (term.spec, _) = used.index_of(distinct.specs[term.spec]);
         }
-        Ok(Self { stubs, sources: used.sources, blocks, shapes: Vec::new() })
+        Ok(Self { stubs, specs: used.specs, blocks, shapes: Vec::new() })
     }
 }
 
-/// Gives each different source a place.
+/// Gives each different spec an index.
 #[derive(Default)]
 pub(crate) struct Distinct {
-    pub(crate) sources: Vec<Source>,
-    places: HashMap<Key, usize>,
+    pub(crate) specs: Vec<TransformSpec>,
+    indices: HashMap<Key, usize>,
 }
 
-/// All that tells two sources apart.
+/// All that tells two specs apart.
 #[derive(PartialEq, Eq, Hash)]
 struct Key {
     is_casual: bool,
@@ -144,28 +144,28 @@ struct Key {
 }
 
 impl Distinct {
-    /// The place of a source, and what that must be multiplied by to give this one.
+    /// The index of a spec, and what that must be multiplied by to give this one.
     ///
     /// All contacts are in proportion to their scale, so one transform serves them all.
-    pub(crate) fn place_of(&mut self, source: Source) -> (usize, f64) {
-        let is_linear = source.contacts == Contacts::All || source.scale == 0.0;
-        let (source, factor) = if is_linear {
-            (Source { scale: 1.0, turnover: None, pair: None, ..source }, source.scale)
+    pub(crate) fn index_of(&mut self, spec: TransformSpec) -> (usize, f64) {
+        let is_linear = spec.contacts == Contacts::All || spec.scale == 0.0;
+        let (spec, factor) = if is_linear {
+            (TransformSpec { scale: 1.0, turnover: None, pair: None, ..spec }, spec.scale)
         } else {
-            (source, 1.0)
+            (spec, 1.0)
         };
         let key = Key {
-            is_casual: source.contacts == Contacts::All,
-            scale: source.scale.to_bits(),
-            is_pinned: source.is_pinned,
-            is_exempt: source.is_exempt,
-            turnover: source.turnover.map(|own| (own.rate.to_bits(), own.is_open)),
-            pair: source.pair,
+            is_casual: spec.contacts == Contacts::All,
+            scale: spec.scale.to_bits(),
+            is_pinned: spec.is_pinned,
+            is_exempt: spec.is_exempt,
+            turnover: spec.turnover.map(|own| (own.rate.to_bits(), own.is_open)),
+            pair: spec.pair,
         };
-        let place = self.places.entry(key).or_insert_with(|| {
-            self.sources.push(source);
-            self.sources.len() - 1
+        let index = self.indices.entry(key).or_insert_with(|| {
+            self.specs.push(spec);
+            self.specs.len() - 1
         });
-        (*place, factor)
+        (*index, factor)
     }
 }

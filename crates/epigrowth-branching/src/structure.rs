@@ -2,10 +2,10 @@
 
 mod attack_rate;
 mod cliques;
-mod course;
 mod exposure;
 mod in_cliques;
 mod reach;
+mod renewal_equations;
 mod shares;
 mod split;
 
@@ -16,13 +16,13 @@ use epigrowth_lotka_euler::Error;
 use epigrowth_profile::{Contacts, Turnover};
 
 pub use self::cliques::{Cliques, Makeup, Places, TooLarge};
-pub use self::course::Course;
 pub use self::exposure::FinalSizeError;
 pub use self::reach::ByGroup;
+pub use self::renewal_equations::RenewalEquations;
 pub use self::shares::Shares;
-pub use self::split::{NoSplit, Part};
+pub use self::split::{Part, SplitError};
 use crate::routes::Pair;
-use crate::{Infection, Kernel, Route, Routes, Shape, Source};
+use crate::{Infection, Kernel, Route, Routes, Shape, TransformSpec};
 
 /// People who are alike.
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -141,18 +141,18 @@ impl Structure {
     /// If a number is negative, or a product of them is not finite.
     pub fn new(groups: Vec<Group>, layers: Vec<Layer>) -> Result<Self, Error> {
         let mut types = Vec::new();
-        let mut place_of = |wanted: Type| {
+        let mut index_of = |wanted: Type| {
             types.iter().position(|&known| known == wanted).unwrap_or_else(|| {
                 types.push(wanted);
                 types.len() - 1
             })
         };
         let mut types_by_layer = Vec::new();
-        for (place, layer) in layers.iter().enumerate() {
+        for (index, layer) in layers.iter().enumerate() {
             let type_of = |(group, stubs): (usize, &Stubs)| {
                 let is_telling = matches!(stubs, Stubs::Varied(_)) || layer.turnover > 0.0;
-                let layer = is_telling.then_some(place);
-                (stubs.mean() > 0.0).then(|| place_of(Type { group, layer }))
+                let layer = is_telling.then_some(index);
+                (stubs.mean() > 0.0).then(|| index_of(Type { group, layer }))
             };
             types_by_layer.push(layer.stubs.iter().enumerate().map(type_of).collect());
         }
@@ -205,14 +205,14 @@ impl Structure {
 
     fn find_shapes(&self) -> Vec<Shape> {
         let mut shapes = Vec::new();
-        for (place, layer) in self.layers.iter().enumerate() {
+        for (index, layer) in self.layers.iter().enumerate() {
             let stubs = self.mean_over(|group| group.size, |group| layer.stubs[group].mean());
             shapes.extend(layer.kinds().iter().map(|kind| Shape {
                 clique: Arc::clone(&kind.clique),
                 scale: layer.strength * kind.dilution,
                 is_pinned: layer.is_pinned,
                 is_exempt: layer.is_exempt,
-                layer: place,
+                layer: index,
                 memberships: stubs * kind.share,
             }));
         }
@@ -223,7 +223,7 @@ impl Structure {
         Routes::new(&self.routes_by_layer(repeats).map(|(_, route)| route).collect::<Vec<_>>())
     }
 
-    /// Every route, with the place of its layer.
+    /// Every route, with the index of its layer.
     fn routes_by_layer(&self, repeats: Repeats) -> impl Iterator<Item = (usize, Route)> {
         let pairs = (0..self.types.len())
             .flat_map(|from| (0..self.layers.len()).map(move |layer| (from, layer)));
@@ -232,12 +232,15 @@ impl Structure {
             let onward = self.layers[layer].onward(case.group, case.layer == Some(layer), repeats);
             // The stub that brought the infection yields too, once it has a new partner.
             let is_renewed = case.layer == Some(layer) && self.layers[layer].turnover > 0.0;
-            let routes = move |(partner, source): (Partner, Source)| {
+            let routes = move |(partner, spec): (Partner, TransformSpec)| {
                 let others =
-                    Route { from, to: partner.of_type, stubs: onward * partner.share, source };
-                let turnover = source.turnover.map(|own| Turnover { is_open: false, ..own });
-                let own =
-                    Route { stubs: partner.share, source: Source { turnover, ..source }, ..others };
+                    Route { from, to: partner.of_type, stubs: onward * partner.share, spec };
+                let turnover = spec.turnover.map(|own| Turnover { is_open: false, ..own });
+                let own = Route {
+                    stubs: partner.share,
+                    spec: TransformSpec { turnover, ..spec },
+                    ..others
+                };
                 [Some(others), is_renewed.then_some(own)].into_iter().flatten()
             };
             self.yields(layer, case.group, repeats)
@@ -247,24 +250,29 @@ impl Structure {
         })
     }
 
-    /// Whom one stub of a case in `group` may infect, and by which source.
-    fn yields(&self, layer: usize, group: usize, repeats: Repeats) -> Vec<(Partner, Source)> {
-        let source = |other: usize| self.source(layer, group, other, repeats);
+    /// Whom one stub of a case in `group` may infect, and by which spec.
+    fn yields(
+        &self,
+        layer: usize,
+        group: usize,
+        repeats: Repeats,
+    ) -> Vec<(Partner, TransformSpec)> {
+        let spec = |other: usize| self.spec(layer, group, other, repeats);
         let Some(cliques) = self.layers[layer].closed(repeats) else {
             return self
                 .partners(layer, group)
-                .map(|partner| (partner, source(partner.group)))
+                .map(|partner| (partner, spec(partner.group)))
                 .collect();
         };
         let first_shape: usize = self.layers[..layer].iter().map(|layer| layer.kinds().len()).sum();
         let fellows = cliques.fellows[group].iter().filter_map(|fellows| {
             let of_type = self.types_by_layer[layer][fellows.group]?;
             let kind = &cliques.kinds[fellows.kind];
-            let direct = source(fellows.group);
-            let pair = Pair { shape: first_shape + fellows.kind, place: fellows.pair };
+            let direct = spec(fellows.group);
+            let pair = Pair { shape: first_shape + fellows.kind, index: fellows.pair };
             let pair = (kind.clique.size() > 2).then_some(pair);
-            let source = Source { scale: direct.scale * kind.dilution, pair, ..direct };
-            Some((Partner { group: fellows.group, of_type, share: fellows.count }, source))
+            let spec = TransformSpec { scale: direct.scale * kind.dilution, pair, ..direct };
+            Some((Partner { group: fellows.group, of_type, share: fellows.count }, spec))
         });
         fellows.collect()
     }
@@ -280,10 +288,10 @@ impl Structure {
     }
 
     /// What the profile yields in one stub, from a case in one group to a person in another.
-    fn source(&self, layer: usize, from: usize, to: usize, repeats: Repeats) -> Source {
+    fn spec(&self, layer: usize, from: usize, to: usize, repeats: Repeats) -> TransformSpec {
         let Layer { contacts, turnover, strength, is_pinned, is_exempt, .. } = self.layers[layer];
         let changes = turnover > 0.0 && repeats == Repeats::Wasted;
-        Source {
+        TransformSpec {
             contacts: if repeats == Repeats::Wasted { contacts } else { Contacts::All },
             scale: strength * (self.groups[from].infectivity * self.groups[to].susceptibility),
             is_pinned,
@@ -297,7 +305,7 @@ impl Structure {
     fn mean_over(&self, weight: impl Fn(&Group) -> f64, value: impl Fn(usize) -> f64) -> f64 {
         let total: f64 = self.groups.iter().map(&weight).sum();
         let weighted =
-            self.groups.iter().enumerate().map(|(place, group)| weight(group) * value(place));
+            self.groups.iter().enumerate().map(|(index, group)| weight(group) * value(index));
         if total > 0.0 { weighted.sum::<f64>() / total } else { 0.0 }
     }
 }

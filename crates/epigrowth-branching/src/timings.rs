@@ -3,7 +3,7 @@
 use std::fmt::{self, Debug};
 use std::sync::{Arc, LazyLock, Mutex, OnceLock, PoisonError};
 
-use epigrowth_clique::{Chains, Clock, Draws};
+use epigrowth_clique::{Chains, ContactTiming, Draws};
 use epigrowth_lotka_euler::Error;
 use epigrowth_profile::Profile;
 use foldhash::HashMap;
@@ -17,7 +17,7 @@ pub struct Timings {
     /// What the drawn times are multiplied by.
     pub(crate) stretch: f64,
     /// What is known of the times of contacts on ordinary layers, and on exempt ones.
-    clocks: [OnceLock<Clock>; 2],
+    contact_timings: [OnceLock<ContactTiming>; 2],
     pub(crate) solved: Solved,
 }
 
@@ -48,7 +48,7 @@ impl Timings {
     /// Timings that call `draw` for their outbreaks, if they come to need any.
     pub fn new(draw: impl FnOnce() -> Result<Drawn, Error> + Send + 'static) -> Self {
         let drawn = Arc::new(LazyLock::new(Box::new(draw) as Draw));
-        Self { drawn, stretch: 1.0, clocks: Default::default(), solved: Solved::default() }
+        Self { drawn, stretch: 1.0, contact_timings: Default::default(), solved: Solved::default() }
     }
 
     /// Timings that share these draws, for the profile at nearly the same infectivity, with its times multiplied by
@@ -58,7 +58,7 @@ impl Timings {
         Self {
             drawn: Arc::clone(&self.drawn),
             stretch: self.stretch * factor,
-            clocks: Default::default(),
+            contact_timings: Default::default(),
             solved: Solved::default(),
         }
     }
@@ -72,8 +72,8 @@ impl Timings {
         (**self.drawn).as_ref().map_err(Error::clone)
     }
 
-    pub(crate) fn clock(&self, profile: &dyn Profile, is_exempt: bool) -> &Clock {
-        self.clocks[usize::from(is_exempt)].get_or_init(|| Clock::of(profile))
+    pub(crate) fn timing(&self, profile: &dyn Profile, is_exempt: bool) -> &ContactTiming {
+        self.contact_timings[usize::from(is_exempt)].get_or_init(|| ContactTiming::of(profile))
     }
 }
 

@@ -10,7 +10,7 @@ use epigrowth_profile::Contacts;
 
 use self::walks::Walks;
 use self::weights::Weights;
-use crate::{Infection, Source};
+use crate::{Infection, TransformSpec};
 
 /// The part of a graph along which a walk can go on for ever, with its weights.
 #[derive(Debug)]
@@ -52,9 +52,9 @@ impl WeightedGraph {
         edges.sort_by_key(|&([_, second], _)| second / BLOCK);
         let (ends, weights): (Vec<[u32; 2]>, Vec<f64>) = edges.into_iter().unzip();
         let walks = Walks::new(graph.nodes(), ends);
-        let most = weights.iter().copied().fold(0.0, f64::max);
-        let roots: Vec<f64> = weights.iter().map(|weight| (weight / most).sqrt()).collect();
-        let radius = most * walks.radius(&roots, &mut Vec::new(), RESIDUAL)?;
+        let max_weight = weights.iter().copied().fold(0.0, f64::max);
+        let roots: Vec<f64> = weights.iter().map(|weight| (weight / max_weight).sqrt()).collect();
+        let radius = max_weight * walks.radius(&roots, &mut Vec::new(), RESIDUAL)?;
         let mean_weight = if weights.is_empty() { 1.0 } else { radius / eigenvalue };
         Ok(Self { walks, weights: Weights::new(&weights), stubs: eigenvalue, mean_weight })
     }
@@ -98,15 +98,15 @@ impl WeightedGraph {
 
 impl Radius<'_> {
     /// Each transform, with its share of the radius at 0. Where they only stand for others, some may be negative.
-    pub(crate) fn shares_at_origin(mut self) -> Result<Vec<(Source, f64)>, Error> {
+    pub(crate) fn shares_at_origin(mut self) -> Result<Vec<(TransformSpec, f64)>, Error> {
         self.at(Argument::ZERO)?;
-        let source = |weight: &f64| Source::new(Contacts::First, self.infectivity * weight);
+        let spec = |weight: &f64| TransformSpec::new(Contacts::First, self.infectivity * weight);
         Ok(self
             .graph
             .weights
             .standing()
             .iter()
-            .map(source)
+            .map(spec)
             .zip(self.shares.iter().copied())
             .collect())
     }

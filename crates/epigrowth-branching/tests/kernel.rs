@@ -1,6 +1,6 @@
 //! Kernels of several types against closed forms, eigenvalues and laws.
 
-use epigrowth_branching::{Kernel, Route, Routes, Source};
+use epigrowth_branching::{Kernel, Route, Routes, TransformSpec};
 use epigrowth_lotka_euler::{NoRoot, Outcome};
 use epigrowth_profile::{Contacts, Discrete, Gamma, Profile, Sir, TimeVarying};
 use nalgebra::DMatrix;
@@ -13,7 +13,7 @@ fn markov() -> Sir {
 }
 
 fn edges(from: usize, to: usize, stubs: f64, scale: f64) -> Route {
-    Route { from, to, stubs, source: Source::new(Contacts::First, scale) }
+    Route { from, to, stubs, spec: TransformSpec::new(Contacts::First, scale) }
 }
 
 fn kernel_of<'a>(profile: &'a dyn Profile, routes: &[Route]) -> Kernel<'a> {
@@ -71,14 +71,14 @@ fn a_mixed_kernel_agrees_with_a_general_eigenvalue_routine() {
             routes.push(edges(from, to, stubs, 0.2 + 0.3 * (from % 3) as f64));
         }
         let mut casual = edges(from, (from + 2) % TYPES, 0.5, 0.4);
-        casual.source.contacts = Contacts::All;
+        casual.spec.contacts = Contacts::All;
         routes.push(casual);
     }
     let by_eigenvalues = |z: f64| {
         let mut matrix = DMatrix::<f64>::zeros(TYPES, TYPES);
         for route in &routes {
-            let rate = 0.7 * route.source.scale * RATE;
-            let closing = if route.source.contacts == Contacts::First { rate } else { 0.0 };
+            let rate = 0.7 * route.spec.scale * RATE;
+            let closing = if route.spec.contacts == Contacts::First { rate } else { 0.0 };
             matrix[(route.from, route.to)] += route.stubs * rate / (z + RECOVERY + closing);
         }
         matrix.complex_eigenvalues().iter().map(|value| value.re).fold(0.0, f64::max)

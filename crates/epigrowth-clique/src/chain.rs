@@ -33,7 +33,7 @@ pub(crate) fn is_affordable(clique: &Clique, phases: &[Phase]) -> bool {
     let by_pool =
         clique.pools.iter().map(|pool| ways(pool.count, pool.members.len() * (1 + phases.len())));
     let states = ways(people, susceptible + boxes).min(by_pool.product());
-    let goes_back = |(place, phase): (usize, &Phase)| phase.moves.iter().any(|&(to, _)| to > place);
+    let goes_back = |(index, phase): (usize, &Phase)| phase.moves.iter().any(|&(to, _)| to > index);
     let has_loops = phases.iter().enumerate().any(goes_back);
     let largest_loop = if has_loops { ways(people, boxes - 1) } else { 1.0 };
     states * clique.pairs() as f64 <= MAX_STATES && largest_loop <= MAX_IN_A_LOOP
@@ -91,17 +91,17 @@ struct Outbreak<'a> {
 #[derive(Default)]
 struct Met {
     states: Vec<State>,
-    places: HashMap<State, usize>,
+    indices: HashMap<State, usize>,
 }
 
 impl Outbreak<'_> {
     /// Every state that a first case with this infectivity leads to, among `counts` others from each pool.
     fn states(&self, infectivity: f64, counts: &[usize]) -> Vec<Phase> {
-        let mut met = Met { states: Vec::new(), places: HashMap::new() };
+        let mut met = Met { states: Vec::new(), indices: HashMap::new() };
         let mut starts = Vec::new();
         for (susceptible, chance) in self.susceptible_at_first(counts) {
             for (state, start) in self.with_new_case(&susceptible, infectivity) {
-                starts.push((met.place_of(state), chance * start));
+                starts.push((met.index_of(state), chance * start));
             }
         }
         let mut phases = Vec::new();
@@ -109,10 +109,10 @@ impl Outbreak<'_> {
             let rate = self.hazard(&state);
             let changes = self.progress(&state).chain(self.infections(&state, rate));
             let moves = changes.filter(|&(_, rate)| rate > 0.0);
-            let moves = moves.map(|(next, rate)| (met.place_of(next), rate)).collect();
+            let moves = moves.map(|(next, rate)| (met.index_of(next), rate)).collect();
             phases.push(Phase { start: 0.0, rate, exit: 0.0, moves });
         }
-        starts.into_iter().for_each(|(place, chance)| phases[place].start += chance);
+        starts.into_iter().for_each(|(index, chance)| phases[index].start += chance);
         phases
     }
 
@@ -121,14 +121,15 @@ impl Outbreak<'_> {
         let Clique { targets, pools, .. } = self.clique;
         let nobody = vec![0; targets.all.len() + self.infectivities.len() * self.phases.len()];
         let mut law = vec![(nobody, 1.0)];
-        let places = (0..pools.len()).flat_map(|pool| std::iter::repeat_n(pool, counts[pool]));
-        for pool in places {
+        let pool_of_each =
+            (0..pools.len()).flat_map(|pool| std::iter::repeat_n(pool, counts[pool]));
+        for pool in pool_of_each {
             let mut next: Vec<(State, f64)> = Vec::new();
             for (state, chance) in &law {
                 for seat in self.clique.seats().filter(|seat| seat.pool == pool) {
                     let member = self.clique.member(seat);
                     let mut state = state.clone();
-                    state[targets.place(seat)] += u8::from(member.susceptibility > 0.0);
+                    state[targets.index(seat)] += u8::from(member.susceptibility > 0.0);
                     next.push((state, chance * member.share));
                 }
             }
@@ -140,19 +141,19 @@ impl Outbreak<'_> {
         law
     }
 
-    /// Each place in a state that counts cases, with their infectivity and the place of their phase.
+    /// Each index in a state that counts cases, with their infectivity and the index of their phase.
     fn boxes(&self) -> impl Iterator<Item = (usize, f64, usize)> {
         let kinds = self.infectivities.iter();
         let kinds = kinds.flat_map(|&own| (0..self.phases.len()).map(move |phase| (own, phase)));
         (self.clique.targets.all.len()..)
             .zip(kinds)
-            .map(|(place, (own, phase))| (place, own, phase))
+            .map(|(index, (own, phase))| (index, own, phase))
     }
 
     /// The rate of contacts with one person, at a scale and a susceptibility of 1.
     fn hazard(&self, state: &State) -> f64 {
-        let of_box = |(place, infectivity, phase): (usize, f64, usize)| {
-            f64::from(state[place]) * infectivity * self.phases[phase].rate
+        let of_box = |(index, infectivity, phase): (usize, f64, usize)| {
+            f64::from(state[index]) * infectivity * self.phases[phase].rate
         };
         self.boxes().map(of_box).sum()
     }
@@ -160,10 +161,10 @@ impl Outbreak<'_> {
     /// The states that follow when someone is infected, with their chances. A case may never be infectious.
     fn with_new_case(&self, state: &State, infectivity: f64) -> Vec<(State, f64)> {
         let mut next = Vec::new();
-        for (place, _, phase) in self.boxes().filter(|&(_, own, _)| own == infectivity) {
+        for (index, _, phase) in self.boxes().filter(|&(_, own, _)| own == infectivity) {
             if self.phases[phase].start > 0.0 {
                 let mut state = state.clone();
-                state[place] += 1;
+                state[index] += 1;
                 next.push((state, self.phases[phase].start));
             }
         }
@@ -174,15 +175,15 @@ impl Outbreak<'_> {
 
     /// The states that follow when a case moves on or recovers, with their rates.
     fn progress(&self, state: &State) -> impl Iterator<Item = (State, f64)> {
-        let occupied = self.boxes().filter(|&(place, ..)| state[place] > 0);
-        occupied.flat_map(move |(place, _, phase)| {
+        let occupied = self.boxes().filter(|&(index, ..)| state[index] > 0);
+        occupied.flat_map(move |(index, _, phase)| {
             let Phase { exit, moves, .. } = &self.phases[phase];
             let moves = moves.iter().map(|&(to, rate)| (Some(to), rate));
             moves.chain([(None, *exit)]).map(move |(to, rate)| {
                 let mut next = state.clone();
-                next[place] -= 1;
-                to.into_iter().for_each(|to| next[place - phase + to] += 1);
-                (next, f64::from(state[place]) * rate)
+                next[index] -= 1;
+                to.into_iter().for_each(|to| next[index - phase + to] += 1);
+                (next, f64::from(state[index]) * rate)
             })
         })
     }
@@ -190,7 +191,7 @@ impl Outbreak<'_> {
     /// The states that follow when someone other than the target is infected, with their rates.
     fn infections(&self, state: &State, hazard: f64) -> impl Iterator<Item = (State, f64)> {
         let clique = self.clique;
-        let role_of = |seat| clique.targets.place(seat);
+        let role_of = |seat| clique.targets.index(seat);
         let at_risk = clique.seats().filter(move |&seat| hazard > 0.0 && state[role_of(seat)] > 0);
         at_risk.flat_map(move |seat| {
             let role = role_of(seat);
@@ -207,8 +208,8 @@ impl Outbreak<'_> {
 }
 
 impl Met {
-    fn place_of(&mut self, state: State) -> usize {
-        *self.places.entry(state).or_insert_with_key(|state| {
+    fn index_of(&mut self, state: State) -> usize {
+        *self.indices.entry(state).or_insert_with_key(|state| {
             self.states.push(state.clone());
             self.states.len() - 1
         })

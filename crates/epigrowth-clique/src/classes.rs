@@ -13,7 +13,7 @@ use crate::pool::Pool;
 pub(crate) struct Class {
     pub(crate) pool: usize,
     pub(crate) susceptibility: f64,
-    /// Each member's place in the pool, and how much of the pool they make up in this class.
+    /// Each member's index in the pool, and how much of the pool they make up in this class.
     pub(crate) shares: Vec<(usize, f64)>,
 }
 
@@ -28,12 +28,12 @@ const MAX_POINTS: usize = 6;
 /// The most classes that each pool can have.
 pub(crate) fn affordable(pools: &[Pool]) -> usize {
     let different: Vec<usize> = pools.iter().map(|pool| susceptibilities(pool).len()).collect();
-    let work_with = |most: usize| work(pools, |pool| different[pool].min(most));
+    let work_with = |max_classes: usize| work(pools, |pool| different[pool].min(max_classes));
     if work_with(usize::MAX) <= USUAL_WORK {
         return usize::MAX;
     }
     let fewest = if work_with(2) <= TWO_POINTS_WORK { 2 } else { 1 };
-    (3..=MAX_POINTS).rfind(|&most| work_with(most) <= USUAL_WORK).unwrap_or(fewest)
+    (3..=MAX_POINTS).rfind(|&max_classes| work_with(max_classes) <= USUAL_WORK).unwrap_or(fewest)
 }
 
 /// How many points to check an interpolation against.
@@ -49,9 +49,9 @@ pub(crate) fn work(pools: &[Pool], classes: impl Fn(usize) -> usize) -> f64 {
     let steps = |pool: usize, count: usize| ways(count, 3 * classes(pool));
     let without_one_of = |own: usize| -> f64 {
         let counts = pools.iter().enumerate();
-        counts.map(|(place, pool)| steps(place, pool.count - usize::from(place == own))).product()
+        counts.map(|(index, pool)| steps(index, pool.count - usize::from(index == own))).product()
     };
-    let for_targets = |(place, pool)| susceptibilities(pool).len() as f64 * without_one_of(place);
+    let for_targets = |(index, pool)| susceptibilities(pool).len() as f64 * without_one_of(index);
     pools.iter().enumerate().map(for_targets).sum()
 }
 
@@ -60,11 +60,11 @@ pub(crate) fn ways(count: usize, boxes: usize) -> f64 {
     (1..=count).map(|each| (boxes + each) as f64 / each as f64).product()
 }
 
-pub(crate) fn of(pools: &[Pool], most: usize) -> Vec<Class> {
-    let of_pool = |(place, pool): (usize, &Pool)| {
+pub(crate) fn of(pools: &[Pool], max_classes: usize) -> Vec<Class> {
+    let of_pool = |(index, pool): (usize, &Pool)| {
         let different = susceptibilities(pool);
-        let is_exact = different.len() <= most;
-        let points = if is_exact { different } else { gauss_points(pool, most) };
+        let is_exact = different.len() <= max_classes;
+        let points = if is_exact { different } else { gauss_points(pool, max_classes) };
         let class = |&point: &f64| {
             let weight = |own: f64| {
                 if is_exact { f64::from(own == point) } else { lagrange(&points, point, own) }
@@ -72,9 +72,9 @@ pub(crate) fn of(pools: &[Pool], most: usize) -> Vec<Class> {
             let members = pool.members.iter().enumerate();
             let susceptible = members.filter(|(_, member)| member.susceptibility > 0.0);
             let shares =
-                susceptible.map(|(place, own)| (place, own.share * weight(own.susceptibility)));
+                susceptible.map(|(index, own)| (index, own.share * weight(own.susceptibility)));
             let shares = shares.filter(|&(_, share)| share != 0.0).collect();
-            Class { pool: place, susceptibility: point, shares }
+            Class { pool: index, susceptibility: point, shares }
         };
         points.iter().map(class).collect::<Vec<_>>()
     };
@@ -101,14 +101,15 @@ fn gauss_points(pool: &Pool, count: usize) -> Vec<f64> {
     let members: Vec<_> = pool.members.iter().filter(|each| each.susceptibility > 0.0).collect();
     let lowest = members.iter().map(|each| each.susceptibility).fold(f64::INFINITY, f64::min);
     let highest = members.iter().map(|each| each.susceptibility).fold(0.0, f64::max);
-    let place = |row: usize| (members[row].susceptibility - lowest) / (highest - lowest);
-    let power = |row: usize, order: usize| (2.0 * place(row) - 1.0).powi(order as i32);
+    let position = |row: usize| (members[row].susceptibility - lowest) / (highest - lowest);
+    let power = |row: usize, order: usize| (2.0 * position(row) - 1.0).powi(order as i32);
     let powers = DMatrix::from_fn(members.len(), count, |row, order| {
         members[row].share.sqrt() * power(row, order)
     });
     let orthogonal = powers.qr().q();
-    let times_place =
-        DMatrix::from_fn(members.len(), count, |row, order| place(row) * orthogonal[(row, order)]);
-    let places = orthogonal.tr_mul(&times_place).symmetric_eigenvalues();
-    places.iter().map(|place| lowest + place * (highest - lowest)).collect()
+    let times_position = DMatrix::from_fn(members.len(), count, |row, order| {
+        position(row) * orthogonal[(row, order)]
+    });
+    let positions = orthogonal.tr_mul(&times_position).symmetric_eigenvalues();
+    positions.iter().map(|position| lowest + position * (highest - lowest)).collect()
 }

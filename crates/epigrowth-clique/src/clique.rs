@@ -25,8 +25,8 @@ pub struct Clique {
 #[derive(Debug, Default)]
 pub(crate) struct Roles {
     pub(crate) all: Vec<Role>,
-    /// For each pool and then each member, the place of their role.
-    places: Vec<Vec<usize>>,
+    /// For each pool and then each member, the index of their role.
+    indices: Vec<Vec<usize>>,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -47,17 +47,17 @@ impl Member {
 impl Clique {
     /// The clique with these pools, each of which has one place or more.
     pub fn new(pools: Vec<Pool>) -> Self {
-        let most = classes::affordable(&pools);
-        Self::with_classes(pools, most)
+        let max_classes = classes::affordable(&pools);
+        Self::with_classes(pools, max_classes)
     }
 
     /// The clique with these pools, and at most `max_classes` classes of susceptibility in each.
-    fn with_classes(pools: Vec<Pool>, most: usize) -> Self {
+    fn with_classes(pools: Vec<Pool>, max_classes: usize) -> Self {
         Self {
             cases: Roles::of(&pools, |member| member.infectivity),
             targets: Roles::of(&pools, |member| member.susceptibility),
-            classes: classes::of(&pools, most),
-            is_merged: pools.iter().any(|pool| classes::susceptibilities(pool).len() > most),
+            classes: classes::of(&pools, max_classes),
+            is_merged: pools.iter().any(|pool| classes::susceptibilities(pool).len() > max_classes),
             others: pools.iter().map(|_| OnceLock::new()).collect(),
             pools,
         }
@@ -119,8 +119,8 @@ impl Clique {
     /// The seats that the others may have beside someone in `own`, each with how many do on average.
     pub fn beside(&self, own: Seat) -> impl Iterator<Item = (Seat, f64)> {
         let others = self.seats().map(move |seat| {
-            let places = self.pools[seat.pool].count - usize::from(seat.pool == own.pool);
-            (seat, places as f64 * self.member(seat).share)
+            let count = self.pools[seat.pool].count - usize::from(seat.pool == own.pool);
+            (seat, count as f64 * self.member(seat).share)
         });
         others.filter(|&(_, count)| count > 0.0)
     }
@@ -130,9 +130,9 @@ impl Clique {
         self.cases.all.len() * self.targets.all.len()
     }
 
-    /// The place among those of a first case in one seat, and a target in another.
+    /// The index among those of a first case in one seat, and a target in another.
     pub fn pair(&self, case: Seat, target: Seat) -> usize {
-        self.pair_of(self.cases.place(case), self.targets.place(target))
+        self.pair_of(self.cases.index(case), self.targets.index(target))
     }
 
     /// What the hazard between the two people of a pair is multiplied by.
@@ -174,7 +174,7 @@ impl Clique {
     pub(crate) fn counts_without(&self, taken: &[usize]) -> Option<Vec<usize>> {
         let taken_from = |pool: usize| taken.iter().filter(|&&each| each == pool).count();
         let pools = self.pools.iter().enumerate();
-        pools.map(|(place, pool)| pool.count.checked_sub(taken_from(place))).collect()
+        pools.map(|(index, pool)| pool.count.checked_sub(taken_from(index))).collect()
     }
 
     /// The sets of everyone but one member of this pool.
@@ -187,27 +187,27 @@ impl Clique {
 impl Roles {
     fn of(pools: &[Pool], value: impl Fn(&Member) -> f64) -> Self {
         let mut all: Vec<Role> = Vec::new();
-        let mut places = Vec::new();
+        let mut indices = Vec::new();
         for (pool, own) in pools.iter().enumerate() {
-            let place_of = |member: &Member| {
+            let index_of = |member: &Member| {
                 let role = Role { pool, value: value(member) };
                 all.iter().position(|&known| known == role).unwrap_or_else(|| {
                     all.push(role);
                     all.len() - 1
                 })
             };
-            places.push(own.members.iter().map(place_of).collect());
+            indices.push(own.members.iter().map(index_of).collect());
         }
-        Self { all, places }
+        Self { all, indices }
     }
 
     /// The indices of the roles in one pool.
     pub(crate) fn in_pool(&self, pool: usize) -> impl Iterator<Item = usize> {
-        (0..self.all.len()).filter(move |&place| self.all[place].pool == pool)
+        (0..self.all.len()).filter(move |&index| self.all[index].pool == pool)
     }
 
-    pub(crate) fn place(&self, seat: Seat) -> usize {
-        self.places[seat.pool][seat.member]
+    pub(crate) fn index(&self, seat: Seat) -> usize {
+        self.indices[seat.pool][seat.member]
     }
 }
 

@@ -90,9 +90,9 @@ impl Atoms {
         let mut sum = ExponentialSum::default();
         let columns = sum.resize(atoms.len());
         columns.exponents[atoms.len()..].fill(f64::NEG_INFINITY);
-        for (place, &(time, mass)) in atoms.iter().enumerate() {
-            columns.times[place] = time;
-            columns.factors[place] = mass;
+        for (index, &(time, mass)) in atoms.iter().enumerate() {
+            columns.times[index] = time;
+            columns.factors[index] = mass;
         }
         let at_zero = atoms.iter().filter(|&&(time, _)| time == 0.0).map(|(_, mass)| mass).sum();
         Self { sum, at_zero }

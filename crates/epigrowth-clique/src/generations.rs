@@ -80,7 +80,7 @@ impl Clique {
             let mut weights = vec![0.0; self.cases.all.len()];
             for &(member, share) in &class.shares {
                 let seat = Seat { pool: class.pool, member };
-                weights[self.cases.place(seat)] += share * weight(seat);
+                weights[self.cases.index(seat)] += share * weight(seat);
             }
             weights.into_iter().enumerate().filter(|&(_, weight)| weight != 0.0).collect()
         };

@@ -2,7 +2,7 @@
 //!
 //! One member brings the infection in, and everyone in the [`Clique`] is in contact with everyone else.
 //! Who is infected, and in which generation, depends only on each case's total infectivity, and is exact
-//! for every profile. When they are infected is exact where the profile has a [`Clock`] that allows it, and
+//! for every profile. When they are infected is exact where the profile has a [`ContactTiming`] that allows it, and
 //! otherwise comes from [`Draws`].
 //!
 //! ```
@@ -20,16 +20,16 @@
 mod chain;
 mod classes;
 mod clique;
-mod clock;
 mod draws;
 mod generations;
 mod pool;
 mod reach;
 mod sets;
+mod timing;
 
 pub use chain::Chains;
 pub use clique::Clique;
-pub use clock::{Clock, Route};
 pub use draws::{Curves, Draws, Tally, Transmissions};
 pub use generations::{Transmissibility, by_generation};
 pub use pool::{Member, Pool, Seat};
+pub use timing::{ContactTiming, Route};

@@ -20,7 +20,7 @@ pub struct Member {
     pub infectivity: f64,
 }
 
-/// One kind of member of one pool, by their places.
+/// One kind of member of one pool, by their indices.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub struct Seat {
     /// Index of the pool in the clique.

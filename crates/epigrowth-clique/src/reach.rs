@@ -25,7 +25,7 @@ impl Clique {
     ) -> Result<Vec<f64>, Error> {
         let exposure = |target: &Role| self.exposure(*target, chance, &outside);
         let by_target = self.targets.all.iter().map(exposure).collect::<Result<Vec<_>, _>>()?;
-        Ok(self.seats().map(|seat| by_target[self.targets.place(seat)]).collect())
+        Ok(self.seats().map(|seat| by_target[self.targets.index(seat)]).collect())
     }
 
     /// One target's exposure, summed over the stage at which someone who was infected from outside first joins.
@@ -83,8 +83,8 @@ impl Clique {
 
         let joined_by_pool = sets.by_pool(&joined);
         let ends = sets.all.iter().zip(weights).enumerate().skip(1);
-        ends.map(|(place, (set, weight))| {
-            (set.susceptibility, weight * set.leaves_out(joined_by_pool.row(Some(place))))
+        ends.map(|(index, (set, weight))| {
+            (set.susceptibility, weight * set.leaves_out(joined_by_pool.row(Some(index))))
         })
         .collect()
     }

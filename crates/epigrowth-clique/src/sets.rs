@@ -86,15 +86,15 @@ impl Sets {
             batches: Vec::new(),
         }];
         let mut members = vec![vec![0_u8; classes.len()]];
-        let mut places = HashMap::new();
+        let mut indices = HashMap::new();
         let mut next = 0;
         while next < all.len() {
-            let with_one_more = |(place, class): (usize, &Class)| {
+            let with_one_more = |(index, class): (usize, &Class)| {
                 let mut left = all[next].left.clone();
                 left[class.pool] = left[class.pool].checked_sub(1)?;
                 let mut more = members[next].clone();
-                more[place] += 1;
-                Some(*places.entry(more).or_insert_with_key(|more: &Vec<u8>| {
+                more[index] += 1;
+                Some(*indices.entry(more).or_insert_with_key(|more: &Vec<u8>| {
                     let size = all[next].size + 1;
                     let susceptibility = all[next].susceptibility + class.susceptibility;
                     all.push(Set {
@@ -169,10 +169,10 @@ impl Sets {
                 let before = joined.row(earlier);
                 let after = joined.row(Some(now));
                 let sums = onward.chunks_exact_mut(width);
-                for (place, (batch, sums)) in batches.iter().zip(sums).enumerate().skip(1) {
+                for (index, (batch, sums)) in batches.iter().zip(sums).enumerate().skip(1) {
                     let newly = after[batch.class] - before[batch.class];
                     let chance = chances[batch.without_last] * newly * batch.ways;
-                    chances[place] = chance;
+                    chances[index] = chance;
                     sums.iter_mut().zip(weights).for_each(|(sum, weight)| *sum += chance * weight);
                 }
             }
@@ -189,21 +189,21 @@ impl Sets {
 
     fn batches(&self, set: usize) -> Vec<Batch> {
         let mut batches = vec![Batch { without_last: 0, class: 0, repeats: 0, ways: 1.0, set }];
-        let mut place = 0;
-        while let Some(&Batch { class: last, repeats, set, .. }) = batches.get(place) {
+        let mut index = 0;
+        while let Some(&Batch { class: last, repeats, set, .. }) = batches.get(index) {
             let Set { left, larger, .. } = &self.all[set];
             for (class, &larger) in larger.iter().enumerate().skip(last) {
                 let repeats = if class == last { repeats + 1 } else { 1 };
                 let ways = f64::from(left[self.pools[class]]) / repeats as f64;
                 batches.extend(larger.map(|set| Batch {
-                    without_last: place,
+                    without_last: index,
                     class,
                     repeats,
                     ways,
                     set,
                 }));
             }
-            place += 1;
+            index += 1;
         }
         batches
     }

@@ -51,10 +51,10 @@ fn each_world(clique: &Clique, mut visit: impl FnMut(&World)) {
             let seat = |pool, member| Seat { pool, member };
             let seats =
                 [seat(0, 0), seat(1, people % 3), seat(1, people / 3 % 3), seat(1, people / 9 % 3)];
-            let atoms = [0, 1, 2, 3].map(|place| TOTALS[(people / 27) >> place & 1]);
+            let atoms = [0, 1, 2, 3].map(|index| TOTALS[(people / 27) >> index & 1]);
             let members = seats.map(|seat| clique.member(seat));
             let mut chance: f64 =
-                (0..4).map(|place| members[place].share * atoms[place].1).product();
+                (0..4).map(|index| members[index].share * atoms[index].1).product();
             for (edge, &(from, to)) in edges.iter().enumerate() {
                 let escape =
                     (-atoms[from].0 * members[from].infectivity * members[to].susceptibility).exp();

@@ -13,7 +13,7 @@
 //! ```
 
 mod early;
+mod finite_population;
 mod population;
 pub mod simulation;
-mod society;
 pub mod validation;

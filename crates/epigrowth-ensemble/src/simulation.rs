@@ -19,7 +19,7 @@ use std::num::NonZeroUsize;
 
 use epigrowth_model::{Dynamics, Error, Model, Sampling};
 
-use self::plan::Plan;
+use self::plan::SimulationPlan;
 use self::worker::Part;
 pub use epigrowth_simulation::Infection;
 
@@ -177,7 +177,7 @@ impl Simulation {
         &self,
         watch: impl FnMut(Event<'_>) -> Result<(), E>,
     ) -> Result<Ensemble, E> {
-        let plan = Plan::of(self)?;
+        let plan = SimulationPlan::of(self)?;
         Ok(self.tally(&plan, watch)?.finish(&plan))
     }
 
@@ -187,18 +187,18 @@ impl Simulation {
         &self,
         watch: impl FnMut(Event<'_>) -> Result<(), E>,
     ) -> Result<Tally, E> {
-        self.tally(&Plan::of(self)?, watch)
+        self.tally(&SimulationPlan::of(self)?, watch)
     }
 
     /// What came of all the parts.
     #[doc(hidden)]
     pub fn finish(&self, tally: Tally) -> Result<Ensemble, Error> {
-        Ok(tally.finish(&Plan::of(self)?))
+        Ok(tally.finish(&SimulationPlan::of(self)?))
     }
 
     fn tally<E: From<Error>>(
         &self,
-        plan: &Plan<'_>,
+        plan: &SimulationPlan<'_>,
         mut watch: impl FnMut(Event<'_>) -> Result<(), E>,
     ) -> Result<Tally, E> {
         let mut tally = Tally::default();

@@ -4,7 +4,7 @@ mod finding;
 mod notes;
 mod table;
 
-use epigrowth_renewal::Rise;
+use epigrowth_renewal::CumulativeIncidence;
 use serde::Serialize;
 
 use self::finding::{Care, find};
@@ -58,7 +58,7 @@ pub struct Wave {
     #[serde(skip_serializing_if = "Option::is_none")]
     pub standard_error: Option<CurveErrors>,
     #[serde(skip)]
-    rise: Rise,
+    cumulative: CumulativeIncidence,
 }
 
 /// The highest incidence of an epidemic.
@@ -157,13 +157,13 @@ impl EpidemicCurve {
 impl Wave {
     /// The incidence and the cumulative share at any time from 0 on.
     pub fn at(&self, time: f64) -> CurvePoint {
-        let height = self.rise.at(time.max(0.0));
+        let height = self.cumulative.at(time.max(0.0));
         CurvePoint { incidence: height.slope, cumulative: height.value.clamp(0.0, self.final_size) }
     }
 
     /// The time by which this `share` of its infections has come, apart from the first cases.
     pub fn time_of(&self, share: f64) -> f64 {
-        let first = self.rise.at(0.0).value;
-        self.rise.time_of(first + share * (self.final_size - first))
+        let first = self.cumulative.at(0.0).value;
+        self.cumulative.time_of(first + share * (self.final_size - first))
     }
 }

@@ -130,26 +130,26 @@ impl Detail {
     }
 
     pub(crate) fn find(&self, solver: &mut Solver<'_>) -> Result<Option<f64>, Error> {
-        let place = self.place_in(solver.spread.population)?;
+        let index = self.index_in(solver.spread.population)?;
         let own = solver.spread.own();
         Ok(match self.kind {
-            Kind::GroupShare => solver.shares()?.map(|shares| shares.groups[place]),
-            Kind::LayerShare => solver.shares()?.map(|shares| shares.layers[place]),
-            Kind::FinalSize => solver.final_sizes(own)?.map(|sizes| sizes.groups[place]),
+            Kind::GroupShare => solver.shares()?.map(|shares| shares.groups[index]),
+            Kind::LayerShare => solver.shares()?.map(|shares| shares.layers[index]),
+            Kind::FinalSize => solver.final_sizes(own)?.map(|sizes| sizes.groups[index]),
             Kind::OutbreakProbability => {
-                solver.outbreak_probability(own)?.map(|chances| chances.groups[place])
+                solver.outbreak_probability(own)?.map(|chances| chances.groups[index])
             }
-            Kind::AttackRate => solver.attack_rate(place)?,
+            Kind::AttackRate => solver.attack_rate(index)?,
             Kind::HouseholdR0 => {
                 let population = solver.spread.population;
                 population
                     .filter(|own| own.is_households(&self.name))
-                    .and_then(|_| solver.household_r0(place))
+                    .and_then(|_| solver.household_r0(index))
             }
         })
     }
 
-    fn place_in(&self, population: Option<&Population>) -> Result<usize, Error> {
+    fn index_in(&self, population: Option<&Population>) -> Result<usize, Error> {
         let table = self.kind.table();
         let names =
             population.map(if table == "groups" { Population::groups } else { Population::layers });

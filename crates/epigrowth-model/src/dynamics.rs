@@ -54,7 +54,7 @@ impl Dynamics {
         self.model.process().exempt.as_deref()
     }
 
-    /// The numbers of its groups and layers, if it has any, with the place of the named group that each part is in.
+    /// The numbers of its groups and layers, if it has any, with the index of the named group that each part is in.
     pub fn structure(&self) -> Option<(&Structure, Vec<usize>)> {
         let people = self.model.population()?;
         Some((

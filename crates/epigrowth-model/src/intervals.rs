@@ -83,9 +83,9 @@ impl Intervals {
             origin if origin.is_infinite() => Ok(None),
             _ => mixed_intervals(spread, mixing).map(Some),
         };
-        let contact = distribution(Mixing::Homogeneous).map_err(|cause| lost(&cause))?;
+        let contact = distribution(Mixing::Homogeneous).map_err(|cause| to_error(&cause))?;
         let generation = match spread.own() {
-            Mixing::Network => distribution(Mixing::Network).map_err(|cause| lost(&cause))?,
+            Mixing::Network => distribution(Mixing::Network).map_err(|cause| to_error(&cause))?,
             Mixing::Homogeneous => contact.clone(),
         };
         let generation = generation.ok_or_else(|| {
@@ -171,7 +171,7 @@ impl Intervals {
 /// The times of the contacts that make up a generation, which each pair of groups and each layer has its share of.
 fn mixed_intervals(spread: Spread<'_>, mixing: Mixing) -> Result<Cumulative, lotka_euler::Error> {
     let mut parts = Vec::new();
-    for (source, share) in spread.kernel(mixing).sources()? {
+    for (source, share) in spread.kernel(mixing).specs()? {
         let profile = spread.infection.profile_on(source.is_exempt);
         parts.push((share, profile.intervals(source.contacts, source.scale)?));
     }
@@ -179,7 +179,7 @@ fn mixed_intervals(spread: Spread<'_>, mixing: Mixing) -> Result<Cumulative, lot
 }
 
 fn require_contacts(spread: Spread<'_>) -> Result<(), Error> {
-    if spread.kernel(Mixing::Homogeneous).origin().map_err(|cause| lost(&cause))?.is_zero() {
+    if spread.kernel(Mixing::Homogeneous).origin().map_err(|cause| to_error(&cause))?.is_zero() {
         return Err(Error::invalid(
             "nothing is ever transmitted, so there are no intervals; give the profile some infectivity",
         ));
@@ -187,7 +187,7 @@ fn require_contacts(spread: Spread<'_>) -> Result<(), Error> {
     Ok(())
 }
 
-fn lost(cause: &lotka_euler::Error) -> Error {
+fn to_error(cause: &lotka_euler::Error) -> Error {
     Error::new(ErrorKind::OutOfReach, format!("the intervals cannot be found accurately: {cause}"))
 }
 

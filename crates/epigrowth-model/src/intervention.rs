@@ -105,7 +105,7 @@ impl Intervention {
                 return Err(InvalidIntervention::new(&path, problem));
             }
             match layer {
-                Some(name) => factors[place_of(name, &names, "layer", &path)?] *= factor,
+                Some(name) => factors[index_of(name, &names, "layer", &path)?] *= factor,
                 None => factors.iter_mut().for_each(|own| *own *= factor),
             }
         }
@@ -161,8 +161,8 @@ fn layer_names(process: &Process) -> Vec<String> {
     }
 }
 
-/// The place of `name` among the `known` names of a `kind` of thing. `path` is that of the key that gives it.
-fn place_of(name: &str, known: &[String], kind: &str, path: &[&str]) -> Checked<usize> {
+/// The index of `name` among the `known` names of a `kind` of thing. `path` is that of the key that gives it.
+fn index_of(name: &str, known: &[String], kind: &str, path: &[&str]) -> Checked<usize> {
     known.iter().position(|known| known == name).ok_or_else(|| {
         let hint = suggestion(name, known.iter().map(String::as_str));
         let remedy = match known {

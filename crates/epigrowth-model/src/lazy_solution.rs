@@ -8,7 +8,7 @@ use crate::note::Note;
 use crate::population::Population;
 use crate::process::Mixing;
 use crate::quantity::{HomogeneousSolution, NetworkSolution, Quantity};
-use crate::sampling::{Aims, Estimate, Item, OutbreakErrors, Sampled, Source};
+use crate::sampling::{Aims, Estimate, Item, OutbreakErrors, SampleSource, Sampled};
 use crate::solution::Solution;
 use crate::solver::Solver;
 use crate::time_unit::TimeUnit;
@@ -117,7 +117,7 @@ impl<'a> LazySolution<'a> {
     }
 
     fn scale_errors(&mut self) -> ScaleErrors {
-        let Source { process, aims, .. } = self.model.source();
+        let SampleSource { process, aims, .. } = self.model.source();
         let is_exact = *aims == Aims::default()
             && !process.is_set_by_draws
             && self.model.interval_sample().is_none();

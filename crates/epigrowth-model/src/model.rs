@@ -18,14 +18,14 @@ use crate::network::Network;
 use crate::note::Note;
 use crate::population::Population;
 use crate::process::{Process, Spread};
-use crate::sampling::{Aims, Estimate, Sampling, Source};
+use crate::sampling::{Aims, Estimate, SampleSource, Sampling};
 use crate::solution::Solution;
 use crate::time_unit::TimeUnit;
 
 /// An infection, and the way that people mix.
 #[derive(Clone, Debug)]
 pub struct Model {
-    source: Source,
+    source: SampleSource,
     name: Option<String>,
     time_unit: TimeUnit,
     notes: Vec<Note>,
@@ -120,7 +120,7 @@ impl Model {
     #[must_use]
     pub fn with_sampling(self, sampling: Sampling) -> Self {
         let intervention = self.afresh();
-        let source = Source { sampling, ..self.source }.with_new_timings();
+        let source = SampleSource { sampling, ..self.source }.with_new_timings();
         Self { source, estimate: OnceLock::new(), intervention, ..self }
     }
 
@@ -167,7 +167,7 @@ impl Model {
             .own_kernel()
             .root()
             .map(Outcome::rate)
-            .map_err(|cause| spread.lost_growth_rate(&cause))
+            .map_err(|cause| spread.growth_rate_error(&cause))
     }
 
     /// Every quantity, on the network and under homogeneous mixing.
@@ -246,7 +246,7 @@ impl Model {
         &self.source.process
     }
 
-    pub(crate) fn source(&self) -> &Source {
+    pub(crate) fn source(&self) -> &SampleSource {
         &self.source
     }
 
@@ -280,7 +280,7 @@ impl Model {
     }
 
     /// The model that a calibration made of this one, with its `note` in place of any earlier one.
-    fn calibrated_to(&self, source: Source, note: Option<Note>) -> Self {
+    fn calibrated_to(&self, source: SampleSource, note: Option<Note>) -> Self {
         let kept = self.notes.iter().filter(|note| note.code() != "second-solution");
         Self {
             source,
@@ -320,8 +320,11 @@ pub fn calibrate(model: &Model, targets: &[Target], search: Search) -> Result<Mo
             return Ok(model.clone());
         };
         let process = process.calibrated(found.scales, targets)?;
-        let source =
-            Source { process, sampling: model.source.sampling.clone(), aims: Aims::default() };
+        let source = SampleSource {
+            process,
+            sampling: model.source.sampling.clone(),
+            aims: Aims::default(),
+        };
         return Ok(model.calibrated_to(source, found.note));
     }
     let Some((found, estimate)) = by_sampling(&source, request)? else {
@@ -350,7 +353,7 @@ impl From<Draft> for Model {
     fn from(draft: Draft) -> Self {
         let Draft { network, population, profile, name, time_unit, sampling, notes } = draft;
         let process = Process::new(network, population, profile);
-        let source = Source { process, sampling, aims: Aims::default() }.with_new_timings();
+        let source = SampleSource { process, sampling, aims: Aims::default() }.with_new_timings();
         Self {
             source,
             name,

@@ -76,12 +76,12 @@ impl Network {
 fn impossible_moments(degrees: &dyn DegreeDistribution) -> Option<Note> {
     let mean = degrees.mean();
     let variance = mean * (degrees.excess_degree() + 1.0 - mean);
-    let least = mean.fract() * (1.0 - mean.fract());
-    (variance < least - 1e-9 * (1.0 + mean * mean)).then(|| {
+    let min = mean.fract() * (1.0 - mean.fract());
+    (variance < min - 1e-9 * (1.0 + mean * mean)).then(|| {
         let message = format!(
             "No network has these moments: degrees are whole numbers, so with this mean their \
              variance is at least {}. Check that it is not a standard error.",
-            significant(least, 3)
+            significant(min, 3)
         );
         Note::new("impossible-moments", message)
     })

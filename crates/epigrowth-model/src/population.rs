@@ -44,7 +44,7 @@ use crate::note::Note;
 pub struct Population {
     about: Arc<About>,
     structure: Arc<Structure>,
-    /// If the groups of the structure are only parts of those that are named, the place of each one's own.
+    /// If the groups of the structure are only parts of those that are named, the index of each one's own.
     owners: Option<Arc<[usize]>>,
 }
 
@@ -57,7 +57,7 @@ struct About {
     layer_names: Vec<String>,
     /// For each layer, the secondary attack rate that pins its strength, if one does.
     attack_rates: Vec<Option<f64>>,
-    /// The places of the layers of households.
+    /// The indices of the layers of households.
     households: Vec<usize>,
     notes: Vec<Note>,
 }
@@ -95,10 +95,10 @@ impl Population {
         group::checked(&groups)?;
         let mut notes = Vec::from_iter(sizes::from_compositions(&mut groups, &layers)?);
         let plain_groups = group::checked(&groups)?;
-        let layer = |(place, layer): (usize, &Layer)| {
+        let layer = |(index, layer): (usize, &Layer)| {
             layer
                 .among(&groups, &plain_groups, &mut notes)
-                .map_err(|fault| fault.in_layer(place, &layer.name))
+                .map_err(|fault| fault.in_layer(index, &layer.name))
         };
         let plain_layers = layers.iter().enumerate().map(layer).collect::<Result<_, _>>()?;
         let structure = Structure::new(plain_groups, plain_layers).map_err(|cause| {
@@ -107,7 +107,7 @@ impl Population {
             ))
         })?;
         let attack_rates = layers.iter().map(|layer| layer.attack_rate).collect();
-        let households = (0..layers.len()).filter(|&place| layers[place].is_households()).collect();
+        let households = (0..layers.len()).filter(|&index| layers[index].is_households()).collect();
         let about = About { group_names, layer_names, attack_rates, households, notes };
         Ok(Self { about: Arc::new(about), structure: Arc::new(structure), owners: None })
     }
@@ -124,8 +124,8 @@ impl Population {
 
     /// What the profile is multiplied by on this layer. In a model, that is what any attack rate came to.
     pub fn strength(&self, layer: &str) -> Option<f64> {
-        let place = self.layers().iter().position(|name| name == layer)?;
-        Some(self.structure.layers()[place].strength)
+        let index = self.layers().iter().position(|name| name == layer)?;
+        Some(self.structure.layers()[index].strength)
     }
 
     /// Whether any layer has contacts that last.
@@ -157,7 +157,7 @@ impl Population {
     }
 
     pub(crate) fn is_households(&self, layer: &str) -> bool {
-        self.about.households.iter().any(|&place| self.layers()[place] == layer)
+        self.about.households.iter().any(|&index| self.layers()[index] == layer)
     }
 
     pub(crate) fn has_casual_contacts(&self) -> bool {
@@ -224,15 +224,15 @@ fn check_names(
     what: &str,
     culprit: fn(usize) -> Culprit,
 ) -> Result<(), InvalidPopulation> {
-    for (place, name) in names.iter().enumerate() {
+    for (index, name) in names.iter().enumerate() {
         let problem = if name.trim().is_empty() {
-            format!("{what} {} has an empty name; give it one", place + 1)
-        } else if names[..place].contains(name) {
+            format!("{what} {} has an empty name; give it one", index + 1)
+        } else if names[..index].contains(name) {
             format!("two {what}s are named {name:?}; rename or delete one")
         } else {
             continue;
         };
-        return Err(InvalidPopulation::new(culprit(place), "name", problem));
+        return Err(InvalidPopulation::new(culprit(index), "name", problem));
     }
     Ok(())
 }

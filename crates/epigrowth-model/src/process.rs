@@ -302,7 +302,7 @@ impl<'a> Spread<'a> {
 
     /// The error for a growth rate that could not be found.
     #[cold]
-    pub(crate) fn lost_growth_rate(self, cause: &lotka_euler::Error) -> Error {
+    pub(crate) fn growth_rate_error(self, cause: &lotka_euler::Error) -> Error {
         match cause {
             lotka_euler::Error::Evaluation(why) if self.is_drawn() => {
                 Error::new(ErrorKind::OutOfReach, why.clone())
@@ -322,7 +322,7 @@ impl<'a> Spread<'a> {
     }
 
     /// This spread, with one replicate of its drawn outbreaks counted twice.
-    pub(crate) fn leaning_on(self, replicate: usize) -> Self {
+    pub(crate) fn with_replicate_doubled(self, replicate: usize) -> Self {
         Self { infection: Infection { twice: Some(replicate as u8), ..self.infection }, ..self }
     }
 

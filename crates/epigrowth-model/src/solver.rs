@@ -143,10 +143,10 @@ impl<'a> Solver<'a> {
         if let Some(origin) = self.origins[mixing] {
             return Ok(origin);
         }
-        let lost = |cause| Error::out_of_reach("the generation time", &cause);
-        let origin = self.spread.kernel(mixing).origin().map_err(lost)?;
+        let to_error = |cause| Error::out_of_reach("the generation time", &cause);
+        let origin = self.spread.kernel(mixing).origin().map_err(to_error)?;
         if origin.ln_value().is_nan() || !origin.mean().is_finite() {
-            return Err(lost(lotka_euler::Error::OutOfRange));
+            return Err(to_error(lotka_euler::Error::OutOfRange));
         } else if origin.is_zero()
             && self.spread.kernel(mixing).stubs() == 0.0
             && self.spread.has_layers()
@@ -185,7 +185,7 @@ impl<'a> Solver<'a> {
                 Some(root)
             }
             Err(cause) if mixing == self.spread.own() => {
-                return Err(self.spread.lost_growth_rate(&cause));
+                return Err(self.spread.growth_rate_error(&cause));
             }
             Err(cause) => {
                 self.note(notes::out_of_reach("The growth rate with no repeated contacts", cause));

@@ -3,7 +3,7 @@ use epigrowth_profile::{Contacts, Curve};
 
 use crate::by_contacts::ByContacts;
 
-/// The contacts that a sample of curves has made by each of a list of times, from [`Plan::cdfs`](crate::Plan::cdfs).
+/// The contacts that a sample of curves has made by each of a list of times, from [`SamplingPlan::cdfs`](crate::SamplingPlan::cdfs).
 #[derive(Clone, Debug)]
 pub struct Cdfs {
     /// The sums of H(t), and of 1 - e^(-H(t)).

@@ -80,7 +80,7 @@ impl<const N: usize, Until: Fn([f64; N]) -> f64, Rate: Fn(f64, [f64; N]) -> f64>
 
     fn has_heavy_tail(&self) -> bool {
         let Closure { parameters, until, .. } = self.profile;
-        let until = |values: &[f64]| until(std::array::from_fn(|place| values[place]));
+        let until = |values: &[f64]| until(std::array::from_fn(|index| values[index]));
         parameters.iter().any(Parameter::has_heavy_tail) || heavy_tail::is_heavy(parameters, until)
     }
 }

@@ -16,8 +16,8 @@ const LENGTHENING: f64 = 1.15;
 pub(crate) fn is_heavy(parameters: &[Parameter], mut time: impl FnMut(&[f64]) -> f64) -> bool {
     let mut lengthens = |alone: Option<usize>, side: Side| {
         let [near, middle, far] = RARITIES.map(|rarity| {
-            let value = |(place, parameter): (usize, &Parameter)| match alone {
-                Some(alone) if alone != place => parameter.median(),
+            let value = |(index, parameter): (usize, &Parameter)| match alone {
+                Some(alone) if alone != index => parameter.median(),
                 _ => parameter.extreme(side, rarity),
             };
             time(&parameters.iter().enumerate().map(value).collect::<Vec<_>>())

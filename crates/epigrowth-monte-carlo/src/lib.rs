@@ -2,7 +2,7 @@
 //! networks, threads or files.
 //!
 //! [`Formula`], [`Closure`] and [`Trajectories`] are the profiles that are known only by their
-//! curves. A [`Plan`] says how to sample any profile. Its work is cut into [`Chunk`]s, which can run
+//! curves. A [`SamplingPlan`] says how to sample any profile. Its work is cut into [`Chunk`]s, which can run
 //! anywhere. Each gives a [`Measure`] of fixed size, and those are added in order.
 //!
 //! ```
@@ -40,6 +40,6 @@ pub use formula::{Formula, InvalidFormula, RateFunction, Vectorised};
 pub use grid::Grid;
 pub use measure::{Empirical, Measure};
 pub use parameter::Parameter;
-pub use plan::{Chunk, Estimator, Plan, REPLICATES};
+pub use plan::{Chunk, Estimator, REPLICATES, SamplingPlan};
 pub use rare::RarePerson;
 pub use trajectories::Trajectories;

@@ -19,13 +19,13 @@ use crate::total_bins::TotalBins;
 
 /// The times of all the contacts, and of the first contacts, that a sample of curves makes.
 ///
-/// [`Plan::run`](crate::Plan::run) gives one for a chunk. Its size does not grow with the number of curves.
+/// [`SamplingPlan::run`](crate::SamplingPlan::run) gives one for a chunk. Its size does not grow with the number of curves.
 #[derive(Clone, Debug, Serialize, Deserialize)]
 pub struct Measure {
-    /// How many of a time's lowest bits give its place within its bin.
+    /// How many of a time's lowest bits give its position within its bin.
     shift: u32,
     first_key: u64,
-    /// The moments of order 0 to 3 of that place, which runs from -1/2 to 1/2.
+    /// The moments of order 0 to 3 of that position, which runs from -1/2 to 1/2.
     bins: Vec<ByContacts<[f64; 4]>>,
     at_zero: ByContacts<f64>,
     curves: f64,
@@ -70,13 +70,13 @@ impl Measure {
         let bits = times.map(f64::to_bits);
         self.cover(bits[1] >> self.shift, bits[LANES - 2] >> self.shift);
         // The bits below the key, as the fraction of a number from 1 to 2.
-        let places = bits.map(|bits| {
+        let positions = bits.map(|bits| {
             f64::from_bits(1.0_f64.to_bits() | (bits << (64 - self.shift) >> 12)) - 1.5
         });
         for lane in 1..LANES - 1 {
             let bin = &mut self.bins[((bits[lane] >> self.shift) - self.first_key) as usize];
-            let place = places[lane];
-            let powers = [1.0, place, place * place, place * place * place];
+            let position = positions[lane];
+            let powers = [1.0, position, position * position, position * position * position];
             add_multiple(&mut bin.all, all[lane], &powers);
             add_multiple(&mut bin.first, first[lane], &powers);
         }
@@ -166,7 +166,7 @@ impl Measure {
             let start = f64::from_bits(key << self.shift);
             let end = f64::from_bits((key + 1) << self.shift);
             gauss_pair(*bin.of(of))
-                .map(|(place, mass)| (start + (end - start) * (place + 0.5), mass))
+                .map(|(position, mass)| (start + (end - start) * (position + 0.5), mass))
         });
         [(0.0, *self.at_zero.of(of))]
             .into_iter()

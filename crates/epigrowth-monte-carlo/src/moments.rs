@@ -2,7 +2,7 @@
 
 use epigrowth_numerics::two_points;
 
-/// The two places and masses that have these four moments.
+/// The two positions and masses that have these four moments.
 pub(crate) fn gauss_pair([mass, first, second, third]: [f64; 4]) -> [(f64, f64); 2] {
     let mean = first / mass;
     let second = second / mass;

@@ -17,20 +17,20 @@ const PREPARED_DRAWS: u64 = 256;
 /// Everything that decides an estimate, apart from the profile and the number of curves.
 ///
 /// ```
-/// use epigrowth_monte_carlo::{Chunk, Estimator, Formula, Grid, Plan};
+/// use epigrowth_monte_carlo::{Chunk, Estimator, Formula, Grid, SamplingPlan};
 /// use epigrowth_profile::{Contacts, Gamma, Profile};
 ///
 /// // An edge escapes an exponential total of mean 1 half of the time.
 /// let total = Gamma::exponential_from_mean(1.0)?;
 /// let profile = Formula::new("a * exp(-t)", "40", [("a", total.into())])?;
-/// let plan = Plan { estimator: Estimator::Integration, seed: 1, scale: 1.0, grid: Grid::default() };
+/// let plan = SamplingPlan { estimator: Estimator::Integration, seed: 1, scale: 1.0, grid: Grid::default() };
 /// let mut sampler = profile.sampler(plan.grid.fineness)?;
 /// let measure = plan.run(&mut *sampler, &Chunk { replicate: 0, points: 0..1024 })?;
 /// assert!((measure.mass(Contacts::First) - 0.5).abs() < 1e-3);
 /// # Ok::<(), Box<dyn std::error::Error>>(())
 /// ```
 #[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize)]
-pub struct Plan {
+pub struct SamplingPlan {
     /// How first contacts are counted.
     pub estimator: Estimator,
     /// The seed of every replicate.
@@ -73,7 +73,7 @@ impl Chunk {
     }
 }
 
-impl Plan {
+impl SamplingPlan {
     /// The measure of one chunk. `sampler` must have the grid's fineness.
     ///
     /// # Errors

@@ -10,7 +10,7 @@ use epigrowth_profile::{Chance, Contacts, Sampler};
 
 use self::proposal::Proposal;
 use crate::points::{Points, Spacing};
-use crate::{Measure, Plan, REPLICATES};
+use crate::{Measure, REPLICATES, SamplingPlan};
 
 /// Someone from a sample that favours the extremes of a profile.
 #[derive(Clone, Debug)]
@@ -48,14 +48,14 @@ impl RarePerson {
     }
 }
 
-impl Plan {
+impl SamplingPlan {
     /// People from all over a profile, but mostly from its extremes. A profile with no randomness has none.
     pub fn rare_people(&self, sampler: &mut dyn Sampler) -> Vec<RarePerson> {
         let dimensions = self.dimensions(sampler);
         let proposals = Proposal::all(dimensions, &self.slopes(sampler, dimensions));
         let mut people = Vec::new();
-        for (place, proposal) in proposals.iter().enumerate() {
-            let points = Points::new(self.seed, REPLICATES + 1 + place, 0, Spacing::Even);
+        for (index, proposal) in proposals.iter().enumerate() {
+            let points = Points::new(self.seed, REPLICATES + 1 + index, 0, Spacing::Even);
             for point in 0..proposal.people() {
                 let normals = proposal.draw(&mut points.at(point));
                 let favour: f64 = proposals.iter().map(|each| each.favour(&normals)).sum();
@@ -144,15 +144,19 @@ mod tests {
     use super::*;
     use crate::{Estimator, Formula, Grid, Parameter};
 
-    /// The share of people whose total is over `least`.
-    fn share_above(profile: &Formula, least: f64) -> f64 {
-        let plan =
-            Plan { estimator: Estimator::Integration, seed: 1, scale: 1.0, grid: Grid::default() };
+    /// The share of people whose total is over `min`.
+    fn share_above(profile: &Formula, min: f64) -> f64 {
+        let plan = SamplingPlan {
+            estimator: Estimator::Integration,
+            seed: 1,
+            scale: 1.0,
+            grid: Grid::default(),
+        };
         let mut sampler = profile.sampler(plan.grid.fineness).unwrap();
         let people = plan.rare_people(&mut *sampler);
         let mut share = 0.0;
         plan.each_rare_person(&mut *sampler, &people, |person, measure| {
-            if measure.mass(Contacts::All) > least {
+            if measure.mass(Contacts::All) > min {
                 share += person.share();
             }
         });

@@ -25,8 +25,8 @@ impl Edge {
         self.is_open &= contact.is_none();
         let first = if self.is_open { &nodes.masses } else { none };
         measure.deposit(&nodes.times, ByContacts { all: &nodes.masses, first });
-        if let Some(place) = contact {
-            let nodes = piece.between(0.0, place).nodes();
+        if let Some(position) = contact {
+            let nodes = piece.between(0.0, position).nodes();
             measure.deposit(&nodes.times, ByContacts { all: none, first: &nodes.masses });
         }
     }
@@ -38,15 +38,15 @@ impl Edge {
     fn contact(&mut self, piece: &Piece, chance: &mut dyn Chance) -> Option<f64> {
         let height = piece.height();
         let bound = height.bound();
-        let mut place = 0.0;
-        while self.wait < bound * (1.0 - place) {
-            place += self.wait / bound;
+        let mut position = 0.0;
+        while self.wait < bound * (1.0 - position) {
+            position += self.wait / bound;
             self.wait = -chance.uniform().ln();
-            if chance.uniform() * bound < height.at(place) {
-                return Some(place);
+            if chance.uniform() * bound < height.at(position) {
+                return Some(position);
             }
         }
-        self.wait -= bound * (1.0 - place);
+        self.wait -= bound * (1.0 - position);
         None
     }
 }

@@ -7,7 +7,7 @@ use serde::{Deserialize, Serialize};
 
 use crate::moments::gauss_pair;
 
-/// How many of a total's lowest bits give its place within its bin. That leaves four bins to an octave.
+/// How many of a total's lowest bits give its position within its bin. That leaves four bins to an octave.
 const SHIFT: u32 = 50;
 
 #[derive(Clone, Debug, Default, Serialize, Deserialize)]
@@ -18,8 +18,8 @@ impl TotalBins {
         if total >= f64::MIN_POSITIVE {
             let key = total.to_bits() >> SHIFT;
             let [start, end] = edges(key);
-            let place = (total - start) / (end - start) - 0.5;
-            self.include(key, [1.0, place, place * place, place * place * place]);
+            let position = (total - start) / (end - start) - 0.5;
+            self.include(key, [1.0, position, position * position, position * position * position]);
         }
     }
 
@@ -33,8 +33,8 @@ impl TotalBins {
     pub(crate) fn law(&self, curves: f64) -> Totals {
         let pair = |(&key, &moments): (&u64, &[f64; 4])| {
             let [start, end] = edges(key);
-            let atom = |(place, mass)| Atom {
-                total: start + (end - start) * (place + 0.5),
+            let atom = |(position, mass)| Atom {
+                total: start + (end - start) * (position + 0.5),
                 weight: mass / curves,
             };
             gauss_pair(moments).map(atom)

@@ -99,11 +99,11 @@ impl Trajectories {
         if curves.is_empty() {
             return Err(refuse("must have at least one entry".into()));
         }
-        let most = |of: fn(&Knot) -> f64| {
+        let max_of = |of: fn(&Knot) -> f64| {
             curves.iter().filter_map(|own| own.last()).map(of).fold(0.0, f64::max)
         };
-        let end = most(|last| last.time);
-        let heaviest = most(|last| last.hazard);
+        let end = max_of(|last| last.time);
+        let heaviest = max_of(|last| last.hazard);
         Ok(Self { curves, end, heaviest, latest: Arc::default(), digest: Arc::default() })
     }
 

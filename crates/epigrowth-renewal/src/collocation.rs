@@ -10,14 +10,14 @@ use std::sync::Arc;
 use epigrowth_profile::{Masses, Measure};
 
 use self::corners::Corners;
-use crate::polynomial::{CARDINALS, DEGREE, PLACES, POINTS, Polynomial, Row, dot, moments};
-use crate::rise::{RESOLUTION, Rise, Shape};
-use crate::{Equations, Lost, MAX_WORK};
+use crate::cumulative_incidence::{CumulativeIncidence, RESOLUTION, Shape};
+use crate::polynomial::{CARDINALS, DEGREE, NODES, POINTS, Polynomial, Row, dot, moments};
+use crate::{Equations, MAX_WORK, SolveError};
 
 struct Solver<'a, E> {
     equations: &'a E,
     kernels: &'a [Measure],
-    /// For each kernel, the places of its terms.
+    /// For each kernel, the indices of its terms.
     terms_of: Vec<Vec<usize>>,
     edges: Vec<f64>,
     /// For each series, its panels so far.
@@ -52,7 +52,7 @@ pub(crate) fn solve(
     equations: &impl Equations,
     kernels: &[Measure],
     tolerance: f64,
-) -> Result<Vec<Rise>, Lost> {
+) -> Result<Vec<CumulativeIncidence>, SolveError> {
     let mut solver = Solver::new(equations, kernels);
     let corners = Corners::of(kernels);
     let typical =
@@ -63,14 +63,14 @@ pub(crate) fn solve(
     let mut last_rise = 0.0;
     loop {
         if solver.work > MAX_WORK || solver.edges.len() * solver.latest.len() > MAX_PANELS {
-            return Err(Lost::TooLong);
+            return Err(SolveError::TooLong);
         }
         let start = solver.edges[solver.edges.len() - 1];
         let end = corners.end_for(start, start + width, is_retry);
         let is_narrowest = end - start <= (100.0 * RESOLUTION * start).max(1e-200 * typical);
         let Some(Trial { values, sweeps }) = solver.try_until(end, tolerance) else {
             if is_narrowest {
-                return Err(Lost::TooSudden);
+                return Err(SolveError::TooSudden);
             }
             width = (end - start) / 2.0;
             continue;
@@ -95,7 +95,7 @@ pub(crate) fn solve(
         }
         solver.accept(end, panels, &values);
         if end - last_rise > reach || equations.is_over(&solver.latest) {
-            return Ok(solver.into_rises());
+            return Ok(solver.into_series());
         }
     }
 }
@@ -107,7 +107,7 @@ impl<'a, E: Equations> Solver<'a, E> {
             .terms()
             .iter()
             .enumerate()
-            .for_each(|(place, term)| terms_of[term.kernel].push(place));
+            .for_each(|(index, term)| terms_of[term.kernel].push(index));
         let mut latest = vec![0.0; equations.series()];
         equations.respond(&vec![0.0; equations.terms().len()], &mut latest);
         let panels = vec![Vec::new(); latest.len()];
@@ -126,7 +126,7 @@ impl<'a, E: Equations> Solver<'a, E> {
     /// The values on a panel from the last edge to `end`, unless they do not settle.
     fn try_until(&mut self, end: f64, tolerance: f64) -> Option<Trial> {
         let start = self.edges[self.edges.len() - 1];
-        let times = PLACES.map(|x| start + (end - start) * (1.0 + x) / 2.0);
+        let times = NODES.map(|x| start + (end - start) * (1.0 + x) / 2.0);
         let history = times.map(|time| self.history(time, start));
         let weights: Vec<[Row; POINTS]> = (0..self.kernels.len())
             .map(|kernel| times.map(|time| self.weights(kernel, time, [start, end])))
@@ -171,9 +171,9 @@ impl<'a, E: Equations> Solver<'a, E> {
                 let moments =
                     self.moments(kernel, time, [self.edges[panel], self.edges[panel + 1]]);
                 self.work += POINTS * self.terms_of[kernel].len();
-                for &place in &self.terms_of[kernel] {
-                    let series = self.equations.terms()[place].series;
-                    sums[place] += dot(&moments, &self.panels[series][panel].0);
+                for &index in &self.terms_of[kernel] {
+                    let series = self.equations.terms()[index].series;
+                    sums[index] += dot(&moments, &self.panels[series][panel].0);
                 }
             }
         }
@@ -204,10 +204,12 @@ impl<'a, E: Equations> Solver<'a, E> {
         self.latest = values.iter().map(|own| own[DEGREE]).collect();
     }
 
-    fn into_rises(self) -> Vec<Rise> {
+    fn into_series(self) -> Vec<CumulativeIncidence> {
         let edges: Arc<[f64]> = self.edges.into();
         let has_spikes = self.kernels.iter().any(Measure::has_spike);
-        let rise = |panels| Rise(Shape::Panels { edges: Arc::clone(&edges), panels, has_spikes });
+        let rise = |panels| {
+            CumulativeIncidence(Shape::Panels { edges: Arc::clone(&edges), panels, has_spikes })
+        };
         self.panels.into_iter().map(rise).collect()
     }
 }

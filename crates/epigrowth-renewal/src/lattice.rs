@@ -2,8 +2,8 @@
 
 use epigrowth_profile::Masses;
 
-use crate::rise::{Rise, Shape};
-use crate::{Equations, Lost, MAX_WORK};
+use crate::cumulative_incidence::{CumulativeIncidence, Shape};
+use crate::{Equations, MAX_WORK, SolveError};
 
 /// The most steps that the latest time may span. With no common step that is so long, times are rounded.
 const MAX_LAGS: f64 = 2048.0;
@@ -19,7 +19,10 @@ struct Lag {
     mass: f64,
 }
 
-pub(crate) fn solve(equations: &impl Equations, kernels: &[Masses]) -> Result<Vec<Rise>, Lost> {
+pub(crate) fn solve(
+    equations: &impl Equations,
+    kernels: &[Masses],
+) -> Result<Vec<CumulativeIncidence>, SolveError> {
     let times = || kernels.iter().flat_map(|kernel| &kernel.times).copied();
     let latest = times().fold(0.0, f64::max);
     let common = times().fold(latest, |step, time| common_step(step, time, TOLERANCE * latest));
@@ -30,7 +33,7 @@ pub(crate) fn solve(equations: &impl Equations, kernels: &[Masses]) -> Result<Ve
         _ => latest / (latest / common).round(),
     };
     let window =
-        (least_gap(times(), TOLERANCE * latest) / step).round().clamp(1.0, MAX_LAGS) as usize;
+        (min_gap(times(), TOLERANCE * latest) / step).round().clamp(1.0, MAX_LAGS) as usize;
     let kernels: Vec<Vec<Lag>> = kernels.iter().map(|kernel| lags(kernel, step)).collect();
     let is_at_once = kernels.iter().flatten().any(|lag| lag.steps == 0);
     let work: usize = equations.terms().iter().map(|term| 4 * kernels[term.kernel].len()).sum();
@@ -40,7 +43,7 @@ pub(crate) fn solve(equations: &impl Equations, kernels: &[Masses]) -> Result<Ve
     let mut terms = vec![0.0; equations.terms().len()];
     for now in 0.. {
         if now * work > MAX_WORK || now * values.len() > MAX_VALUES {
-            return Err(Lost::TooLong);
+            return Err(SolveError::TooLong);
         }
         series.iter_mut().zip(&values).for_each(|(own, &value)| own.push(value));
         for round in 0.. {
@@ -57,7 +60,7 @@ pub(crate) fn solve(equations: &impl Equations, kernels: &[Masses]) -> Result<Ve
             if is_settled || !is_at_once {
                 break;
             } else if round == MAX_ROUNDS {
-                return Err(Lost::TooSudden);
+                return Err(SolveError::TooSudden);
             }
         }
         let is_level = |own: &Vec<f64>| {
@@ -69,12 +72,12 @@ pub(crate) fn solve(equations: &impl Equations, kernels: &[Masses]) -> Result<Ve
     }
     Ok(series
         .into_iter()
-        .map(|values| Rise(Shape::Steps { step, window, values, is_rounded }))
+        .map(|values| CumulativeIncidence(Shape::Steps { step, window, values, is_rounded }))
         .collect())
 }
 
 /// Between two different times, of which one may be 0.
-fn least_gap(times: impl Iterator<Item = f64>, tolerance: f64) -> f64 {
+fn min_gap(times: impl Iterator<Item = f64>, tolerance: f64) -> f64 {
     let mut times: Vec<f64> = times.chain([0.0]).collect();
     times.sort_by(f64::total_cmp);
     let gaps = times.array_windows().map(|[earlier, later]| later - earlier);

@@ -32,14 +32,14 @@
 //! ```
 
 mod collocation;
+mod cumulative_incidence;
 mod lattice;
 mod peak;
 mod polynomial;
-mod rise;
 
+pub use cumulative_incidence::{CumulativeIncidence, Form, Height};
 use epigrowth_profile::Measure;
 pub use peak::Peak;
-pub use rise::{Form, Height, Rise};
 
 /// The function Φ, and the integrals that it takes.
 pub trait Equations {
@@ -56,7 +56,7 @@ pub trait Equations {
     fn is_over(&self, values: &[f64]) -> bool;
 }
 
-/// ∫ y(t - s) dF(s), by the places of F and y.
+/// ∫ y(t - s) dF(s), by the indices of F and y.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub struct Term {
     /// Index of the contact-interval cdf F that this term integrates against.
@@ -67,7 +67,7 @@ pub struct Term {
 
 /// Why the equations could not be followed to their end.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, thiserror::Error)]
-pub enum Lost {
+pub enum SolveError {
     /// The equations go on for too long, or are rough at too many times.
     #[error("it lasts too many generations, or its delays have too many sharp corners")]
     TooLong,
@@ -90,7 +90,7 @@ pub fn solve(
     equations: &impl Equations,
     kernels: &[Measure],
     tolerance: f64,
-) -> Result<Vec<Rise>, Lost> {
+) -> Result<Vec<CumulativeIncidence>, SolveError> {
     match kernels.iter().map(Measure::atoms).collect::<Option<Vec<_>>>() {
         Some(atoms) => lattice::solve(equations, &atoms),
         None => collocation::solve(equations, kernels, tolerance),

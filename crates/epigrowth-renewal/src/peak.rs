@@ -1,9 +1,9 @@
 //! Where a series rises fastest.
 
+use crate::cumulative_incidence::{CumulativeIncidence, Shape, is_rough};
 use crate::polynomial::Polynomial;
-use crate::rise::{Rise, Shape, is_rough};
 
-/// The time at which a [`Rise`] is steepest, and its slope then.
+/// The time at which a [`CumulativeIncidence`] is steepest, and its slope then.
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub struct Peak {
     /// The time.
@@ -21,14 +21,14 @@ const AT_A_SPIKE: f64 = 1e-5;
 /// Of two slopes within this share, the earlier counts.
 const TIE: f64 = 1e-7;
 
-impl Rise {
+impl CumulativeIncidence {
     /// The steepest point of the series, unless it never rises. If it has spikes, this is the highest top apart from
     /// those.
-    pub fn summit(&self) -> Option<Peak> {
+    pub fn peak(&self) -> Option<Peak> {
         let mut best = Best::default();
         match &self.0 {
             Shape::Steps { step, values, .. } => {
-                for time in (1..values.len()).map(|place| place as f64 * step) {
+                for time in (1..values.len()).map(|index| index as f64 * step) {
                     best.see(Peak { time, slope: self.at(time).slope? }, 1.0);
                 }
             }
@@ -40,47 +40,47 @@ impl Rise {
                         continue;
                     }
                     let slopes = panel.derivative();
-                    let summit = |x: f64| Peak {
+                    let peak = |x: f64| Peak {
                         time: start + (end - start) * (1.0 + x) / 2.0,
                         slope: 2.0 * slopes.at(x) / (end - start),
                     };
-                    let [first, last] = [-1.0, 1.0].map(summit);
-                    lowest = lowest.min(first.slope).min(summit(0.0).slope);
+                    let [first, last] = [-1.0, 1.0].map(peak);
+                    lowest = lowest.min(first.slope).min(peak(0.0).slope);
                     // What follows a spike only falls, however its polynomial may ripple.
                     let is_apart = |top: &Peak| !has_spikes || top.slope > 1.001 * lowest;
                     if !has_spikes {
                         best.see(first, 1.0 - AT_AN_EDGE);
                     }
-                    tops(&slopes).map(summit).filter(is_apart).for_each(|top| best.see(top, 1.0));
+                    tops(&slopes).map(peak).filter(is_apart).for_each(|top| best.see(top, 1.0));
                     if is_apart(&last) {
                         best.see(last, 1.0 - AT_AN_EDGE);
                     }
                 }
             }
         }
-        best.summit
+        best.peak
     }
 }
 
 #[derive(Default)]
 struct Best {
-    summit: Option<Peak>,
+    peak: Option<Peak>,
     score: f64,
 }
 
 impl Best {
-    fn see(&mut self, summit: Peak, weight: f64) {
-        if weight * summit.slope > self.score * (1.0 + TIE) {
-            *self = Self { summit: Some(summit), score: weight * summit.slope };
+    fn see(&mut self, peak: Peak, weight: f64) {
+        if weight * peak.slope > self.score * (1.0 + TIE) {
+            *self = Self { peak: Some(peak), score: weight * peak.slope };
         }
     }
 }
 
-/// The places inside the panel at which a polynomial has a local maximum.
+/// The positions inside the panel at which a polynomial has a local maximum.
 fn tops(polynomial: &Polynomial) -> impl Iterator<Item = f64> {
     let bend = polynomial.derivative();
-    let place = |part: u32| 2.0 * f64::from(part) / f64::from(PARTS) - 1.0;
-    let parts = (0..PARTS).map(move |part| (place(part), place(part + 1)));
+    let position = |part: u32| 2.0 * f64::from(part) / f64::from(PARTS) - 1.0;
+    let parts = (0..PARTS).map(move |part| (position(part), position(part + 1)));
     parts.filter(move |&(left, right)| bend.at(left) > 0.0 && bend.at(right) <= 0.0).map(
         move |(mut left, mut right)| {
             for _ in 0..32 {

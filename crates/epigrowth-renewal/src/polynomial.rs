@@ -11,12 +11,12 @@ pub(crate) const POINTS: usize = DEGREE + 1;
 pub(crate) type Row = [f64; POINTS];
 
 /// The points, from -1 up to 1.
-pub(crate) static PLACES: LazyLock<Row> =
+pub(crate) static NODES: LazyLock<Row> =
     LazyLock::new(|| from_fn(|point| -(PI * point as f64 / DEGREE as f64).cos()));
 
 /// Row j is the series that is 1 at point j, and 0 at the others.
 pub(crate) static CARDINALS: LazyLock<[Row; POINTS]> = LazyLock::new(|| {
-    let halved_at_ends = |place: usize| if place.is_multiple_of(DEGREE) { 0.5 } else { 1.0 };
+    let halved_at_ends = |index: usize| if index.is_multiple_of(DEGREE) { 0.5 } else { 1.0 };
     from_fn(|point| {
         from_fn(|term| {
             let cosine = (PI * (term * (DEGREE - point)) as f64 / DEGREE as f64).cos();
@@ -68,14 +68,14 @@ impl Polynomial {
     }
 }
 
-/// The sum of each mass times each Chebyshev polynomial at its place.
-pub(crate) fn moments(places: &[f64], masses: &[f64]) -> Row {
+/// The sum of each mass times each Chebyshev polynomial at its position.
+pub(crate) fn moments(positions: &[f64], masses: &[f64]) -> Row {
     const LANES: usize = 4;
     let mut sums = [[0.0; LANES]; POINTS];
-    for (places, masses) in places.chunks(LANES).zip(masses.chunks(LANES)) {
+    for (positions, masses) in positions.chunks(LANES).zip(masses.chunks(LANES)) {
         let padded =
             |numbers: &[f64]| from_fn::<f64, LANES, _>(|lane| *numbers.get(lane).unwrap_or(&0.0));
-        let x = padded(places);
+        let x = padded(positions);
         let mut last = padded(masses);
         let mut before: [f64; LANES] = from_fn(|lane| x[lane] * last[lane]);
         for sum in &mut sums {
@@ -92,7 +92,7 @@ pub(crate) fn dot(one: &Row, other: &Row) -> f64 {
 
 #[test]
 fn a_cubic_is_its_own_interpolant() {
-    let cubic = Polynomial::through(&PLACES.map(|x| x * x * x - x + 2.0));
+    let cubic = Polynomial::through(&NODES.map(|x| x * x * x - x + 2.0));
     assert!((cubic.at(0.3) - 1.727).abs() < 1e-14 && cubic.tail() < 1e-14);
     assert!((cubic.derivative().at(0.5) + 0.25).abs() < 1e-13);
     assert!((dot(&moments(&[0.3, 1.0], &[1.0, 0.5]), &cubic.0) - 2.727).abs() < 1e-14);

@@ -75,7 +75,7 @@ pub fn compare(
         // One hub's burst looks like a fault, unless its infections can be traced to it.
         let theta = all.iter().map(|parent| parent.theta).fold(1.0, f64::min);
         let hub = theory.depletion.largest_hub(theta, runs.len(), premises.level / 2.0);
-        let burst = (hub * theory.transmissibility).max(cohort.most_children());
+        let burst = (hub * theory.transmissibility).max(cohort.max_children());
         let variance = cohort.variance(0.0) + (burst / threshold(premises.level)).powi(2);
         let growth = judge(phases.iter().map(Phase::growth_from_times).collect(), variance, 0.0);
         return Ok(Comparison { infections, growth, views, ..Comparison::default() });

@@ -19,10 +19,10 @@ pub struct Depletion {
     /// The edges of a seed.
     pub(crate) mean_degree: f64,
     /// From nobody infected to the end of the early phase.
-    course: Vec<State>,
+    trajectory: Vec<State>,
 }
 
-/// One moment of the course.
+/// One moment of the trajectory.
 #[derive(Clone, Copy, Debug)]
 pub(crate) struct State {
     pub(crate) infected: f64,
@@ -35,7 +35,7 @@ pub(crate) struct State {
 const STEPS: u32 = 48;
 
 impl Depletion {
-    /// The course among `people` with these `degrees`, until a share `used_up` of contacts is wasted.
+    /// The depletion among `people` with these `degrees`, until a share `used_up` of contacts is wasted.
     ///
     /// The degrees rise, each with its probability. Without them, mixing is homogeneous.
     pub fn new(people: u32, degrees: Option<&[(u32, f64)]>, used_up: f64) -> Self {
@@ -45,7 +45,7 @@ impl Depletion {
             people: people.into(),
             degrees,
             mean_degree: mean_degree.unwrap_or(1.0),
-            course: Vec::new(),
+            trajectory: Vec::new(),
         };
         // Bisect for the 1 - θ at which the phase ends.
         let mut low = 0.0;
@@ -60,11 +60,11 @@ impl Depletion {
         }
         // Hubs go first, so the steps are finest at the start.
         let theta = |step| 1.0 - high * (f64::from(step) / f64::from(STEPS)).powi(3);
-        this.course = (0..=STEPS).map(|step| this.state(theta(step))).collect();
+        this.trajectory = (0..=STEPS).map(|step| this.state(theta(step))).collect();
         this
     }
 
-    /// The course among the nodes of a graph, if its edges were paired at random.
+    /// The depletion among the nodes of a graph, if its edges were paired at random.
     pub fn of_graph(graph: &Graph, used_up: f64) -> Self {
         let share = |(degree, count)| (degree as u32, count as f64 / graph.nodes() as f64);
         let degrees: Vec<_> = graph.degree_counts().into_iter().map(share).collect();
@@ -93,7 +93,7 @@ impl Depletion {
 
     /// The mean number of an early case's onward edges, or 1 with no network.
     pub fn excess_degree(&self) -> f64 {
-        self.course[0].onward_edges
+        self.trajectory[0].onward_edges
     }
 
     /// The mean number of ordered pairs among an early case's onward edges, or 1 with no network.
@@ -103,7 +103,7 @@ impl Depletion {
 
     /// How many cases the early phase has, with its `seeds`.
     pub fn early_cases(&self, seeds: usize) -> usize {
-        let share = self.course[STEPS as usize].infected;
+        let share = self.trajectory[STEPS as usize].infected;
         seeds + (share * (self.people - seeds as f64)) as usize
     }
 
@@ -113,11 +113,11 @@ impl Depletion {
         let mut step = 1;
         (0_usize..).map(move |rank| {
             let infected = rank.saturating_sub(seeds) as f64 / others;
-            while step < STEPS as usize && self.course[step].infected < infected {
+            while step < STEPS as usize && self.trajectory[step].infected < infected {
                 step += 1;
             }
-            let from = self.course[step - 1];
-            let to = self.course[step];
+            let from = self.trajectory[step - 1];
+            let to = self.trajectory[step];
             let share = (infected - from.infected) / (to.infected - from.infected).max(1e-300);
             let between = |from: f64, to: f64| from + share * (to - from);
             State {
@@ -164,8 +164,8 @@ impl Depletion {
 /// Merges degrees that lie within 2% of each other, keeping their first two moments.
 fn summarised(mut degrees: &[(u32, f64)]) -> Vec<(f64, f64)> {
     let groups = successors(Some(&degrees[..0]), |_| {
-        let &(least, _) = degrees.first()?;
-        degrees.split_off(..degrees.partition_point(|&(degree, _)| degree - least <= least / 50))
+        let &(min, _) = degrees.first()?;
+        degrees.split_off(..degrees.partition_point(|&(degree, _)| degree - min <= min / 50))
     });
     let merged = groups.map(|group| {
         let moment = |power| group.iter().map(|&(d, p)| p * f64::from(d).powi(power)).sum::<f64>();

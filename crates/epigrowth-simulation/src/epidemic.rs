@@ -5,8 +5,8 @@ use epigrowth_lotka_euler::Error;
 use epigrowth_profile::{Curve, Sampler};
 use rand::RngExt;
 
-use crate::clock::Clock;
 use crate::queue::{Contact, Queue};
+use crate::time_mode::TimeMode;
 use crate::vaccine::Protection;
 use crate::{Random, Vaccine};
 
@@ -18,7 +18,7 @@ pub struct Epidemic<'a> {
     random: Random,
     infected: NodeSet,
     queue: Queue,
-    clock: Clock,
+    time_mode: TimeMode,
 }
 
 /// Whom a case can reach.
@@ -42,7 +42,7 @@ pub struct Infection {
     pub infector: Option<u32>,
     /// Who, counted from 0.
     pub infectee: u32,
-    /// The place of their group among the model's, or 0 if it has none.
+    /// The index of their group among the model's, or 0 if it has none.
     pub group: u16,
     /// Index of the layer on which the person was infected, or 0 if the model has none. A seed has 0.
     pub layer: u8,
@@ -81,7 +81,7 @@ impl<'a> Epidemic<'a> {
             random,
             infected: NodeSet::new(people),
             queue,
-            clock: Clock::Continuous,
+            time_mode: TimeMode::Continuous,
         }
     }
 
@@ -90,13 +90,13 @@ impl<'a> Epidemic<'a> {
     /// Of several contacts in one step, each is then as likely as any other to come first.
     #[must_use]
     pub fn in_steps(self, step: Option<f64>) -> Self {
-        Self { clock: Clock::of(step), ..self }
+        Self { time_mode: TimeMode::of(step), ..self }
     }
 
     /// Draws a new case's curve, once, and queues the contacts that it makes.
     #[inline]
     fn schedule(&mut self, source: u32, now: f64) -> Result<(), Error> {
-        let Self { mixing, protection, sampler, random, infected, queue, clock } = self;
+        let Self { mixing, protection, sampler, random, infected, queue, time_mode } = self;
         let mut room = [0; FEW_NEIGHBOURS];
         let mut neighbours: &[u32] = &[];
         if let Mixing::Graph(graph) = *mixing {
@@ -110,7 +110,7 @@ impl<'a> Epidemic<'a> {
         }
         let curve = sampler.draw(random)?;
         let total = curve.total();
-        let mut case = Case { source, now, curve, infected, queue, clock: *clock };
+        let mut case = Case { source, now, curve, infected, queue, time_mode: *time_mode };
         match *mixing {
             _ if total <= 0.0 => {}
             Mixing::Graph(graph) if let Some(weights) = graph.weights(source) => {
@@ -183,14 +183,14 @@ struct Case<'a> {
     curve: Curve<'a>,
     infected: &'a NodeSet,
     queue: &'a mut Queue,
-    clock: Clock,
+    time_mode: TimeMode,
 }
 
 impl Case<'_> {
     #[inline(always)]
     fn contact(&mut self, target: u32, hazard: f64, random: &mut Random) {
         if !self.infected.has(target) {
-            let time = self.clock.after(self.now, self.curve.time_at(hazard), random);
+            let time = self.time_mode.after(self.now, self.curve.time_at(hazard), random);
             if time.is_finite() {
                 self.queue.push(Contact { time_bits: time.to_bits(), target, source: self.source });
             }
@@ -221,7 +221,7 @@ impl Iterator for Epidemic<'_> {
         let Contact { time_bits, target, source } =
             self.queue.next_transmission(&mut self.infected, prefetch)?;
         let now = f64::from_bits(time_bits);
-        let time = self.clock.time(now);
+        let time = self.time_mode.time(now);
         let infector = (source != NOBODY).then_some(source);
         Some(self.schedule(target, now).map(|()| Infection {
             time,

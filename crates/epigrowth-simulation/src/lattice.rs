@@ -21,9 +21,9 @@ pub fn time_step(runs: &[Vec<Case>]) -> Option<f64> {
     if gaps.len() < if has_ties { 2 } else { 20 } {
         return None;
     }
-    let least = gaps.iter().copied().fold(f64::INFINITY, f64::min);
+    let min = gaps.iter().copied().fold(f64::INFINITY, f64::min);
     (1..=3).find_map(|parts| {
-        let rough = least / f64::from(parts);
+        let rough = min / f64::from(parts);
         let fits = |gap: &&f64| (*gap / rough - (*gap / rough).round()).abs() <= SLACK;
         let length: f64 = gaps.iter().filter(fits).sum();
         let steps: f64 = gaps.iter().filter(fits).map(|gap| (gap / rough).round()).sum();

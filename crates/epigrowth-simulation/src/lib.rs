@@ -19,7 +19,6 @@
 //! ```
 
 mod checks;
-mod clock;
 mod depletion;
 mod epidemic;
 mod lattice;
@@ -30,6 +29,7 @@ mod ratio;
 mod revealed;
 mod shuffle;
 mod theory;
+mod time_mode;
 mod vaccine;
 
 pub use checks::{Bar, Comparison, Departure, Intervals, Premises, Views, compare};
@@ -39,6 +39,8 @@ pub use lattice::{lies_on_lattice, time_step};
 pub use phase::{Case, End, Phase};
 pub use random::Random;
 pub use ratio::{Growth, Pooled};
-pub use revealed::{FinitePopulation, Meetings, People, RevealedEpidemic, Room, Stub, apportion};
+pub use revealed::{
+    FiniteLayer, FinitePopulation, People, RevealedEpidemic, Room, Stub, apportion,
+};
 pub use theory::Theory;
 pub use vaccine::Vaccine;

@@ -12,7 +12,7 @@ use crate::ratio::Growth;
 pub struct Case {
     /// When the case was infected.
     pub time: f64,
-    /// The place of its infector in the list, if there is one.
+    /// The index of its infector in the list, if there is one.
     pub infector: Option<u32>,
 }
 
@@ -87,15 +87,15 @@ impl<'a> Phase<'a> {
     }
 
     /// The mean number of edges along which a case can infect, if seeds are random people.
-    pub(crate) fn edges(&self, place: usize) -> f64 {
-        if place < self.seeds {
+    pub(crate) fn edges(&self, index: usize) -> f64 {
+        if index < self.seeds {
             self.theory.depletion.mean_degree
         } else {
-            self.states[place].onward_edges
+            self.states[index].onward_edges
         }
     }
 
-    /// The place of each judged infector, with the place of whom they infected.
+    /// The index of each judged infector, with the index of whom they infected.
     pub(crate) fn transmissions(&self) -> impl Iterator<Item = [usize; 2]> {
         self.cases.iter().enumerate().filter_map(|(child, case)| {
             Some([case.infector? as usize, child]).filter(|&[parent, _]| self.is_judged(parent))
@@ -103,8 +103,8 @@ impl<'a> Phase<'a> {
     }
 
     /// A seed is not: it has other edges than a case that was reached along one, and may be handpicked.
-    fn is_judged(&self, place: usize) -> bool {
-        place >= self.skipped && self.cases[place].infector.is_some()
+    fn is_judged(&self, index: usize) -> bool {
+        index >= self.skipped && self.cases[index].infector.is_some()
     }
 
     /// The judged cases, or where no infector is known, all but the seeds and with no offspring.
@@ -126,10 +126,10 @@ impl<'a> Phase<'a> {
             parent.squares += weight * weight;
         }
         let counts =
-            move |place| if are_linked { self.is_judged(place) } else { place >= self.seeds };
+            move |index| if are_linked { self.is_judged(index) } else { index >= self.seeds };
         all.into_iter()
             .enumerate()
-            .filter_map(move |(place, parent)| counts(place).then_some(parent))
+            .filter_map(move |(index, parent)| counts(index).then_some(parent))
     }
 
     /// The infections that the judged cases made, beside those expected of them.
@@ -152,12 +152,12 @@ impl<'a> Phase<'a> {
         let mut observed = 0.0;
         let mut expected = 0.0;
         let mut counted = 0.0;
-        for (place, (case, state)) in self.cases.iter().zip(&self.states).enumerate() {
+        for (index, (case, state)) in self.cases.iter().zip(&self.states).enumerate() {
             let then = self.theory.transmitted_by(start - case.time);
             let now = self.theory.transmitted_by(self.end - case.time);
             observed += if case.time > start { 1.0 / state.open } else { 0.0 };
             counted += f64::from(case.time > start);
-            expected += self.edges(place) * (now - then).max(0.0);
+            expected += self.edges(index) * (now - then).max(0.0);
         }
         let linked = self.growth();
         Growth {
@@ -175,7 +175,7 @@ pub(crate) fn count_seeds(cases: &[Case]) -> usize {
     cases.iter().take_while(|case| case.infector.is_none() && case.time == cases[0].time).count()
 }
 
-/// A place between two cases in a list.
+/// A gap between two cases in a list.
 #[derive(Default)]
 struct Break {
     /// How many cases come before the break.

@@ -19,7 +19,7 @@ pub struct FinitePopulation {
     /// The parts of the population.
     pub parts: Vec<People>,
     /// The layers on which people meet. There are at most 32.
-    pub layers: Vec<Meetings>,
+    pub layers: Vec<FiniteLayer>,
 }
 
 /// One part of a [`FinitePopulation`].
@@ -27,7 +27,7 @@ pub struct FinitePopulation {
 pub struct People {
     /// How many people the part has.
     pub count: u32,
-    /// The place of the group that a log counts them in.
+    /// The index of the group that a log counts them in.
     pub group: u16,
     /// What the hazard of every contact with one of them is multiplied by.
     pub susceptibility: f64,
@@ -37,7 +37,7 @@ pub struct People {
 
 /// One layer of a [`FinitePopulation`].
 #[derive(Clone, Debug)]
-pub struct Meetings {
+pub struct FiniteLayer {
     /// For each part, the numbers of stubs that a person may have, rising, each with its probability.
     pub degrees: Vec<Vec<(u32, f64)>>,
     /// What a stub is.
@@ -59,7 +59,7 @@ pub enum Stub {
     /// A unit of casual activity. Each part has the contacts that one unit makes with each part.
     Activity(Arc<[Vec<f64>]>),
     /// A place in a clique of one of these kinds.
-    Place(Vec<Room>),
+    Membership(Vec<Room>),
 }
 
 /// One kind of clique.
@@ -115,7 +115,7 @@ impl Blocks {
         self.edges[block] + offset
     }
 
-    /// The block that a number is in, and its place there, unless it lies beyond them all.
+    /// The block that a number is in, and its index there, unless it lies beyond them all.
     #[inline]
     fn find(&self, number: u64) -> Option<(usize, u64)> {
         let block = self.edges.partition_point(|&edge| edge <= number) - 1;

@@ -45,12 +45,12 @@ impl Shuffle {
         forward
             .iter()
             .zip(0..=u8::MAX)
-            .for_each(|(&place, number)| backward[usize::from(place)] = number);
+            .for_each(|(&index, number)| backward[usize::from(index)] = number);
         Self::Listed { forward, backward }
     }
 
     #[inline]
-    pub(crate) fn place_of(&self, number: u64) -> u64 {
+    pub(crate) fn index_of(&self, number: u64) -> u64 {
         match self {
             Self::Listed { forward, .. } => forward[number as usize].into(),
             Self::Cipher(cipher) => cipher.within_count(number, Feistel::forward),
@@ -58,10 +58,10 @@ impl Shuffle {
     }
 
     #[inline]
-    pub(crate) fn number_at(&self, place: u64) -> u64 {
+    pub(crate) fn number_at(&self, index: u64) -> u64 {
         match self {
-            Self::Listed { backward, .. } => backward[place as usize].into(),
-            Self::Cipher(cipher) => cipher.within_count(place, Feistel::backward),
+            Self::Listed { backward, .. } => backward[index as usize].into(),
+            Self::Cipher(cipher) => cipher.within_count(index, Feistel::backward),
         }
     }
 }
@@ -122,8 +122,8 @@ mod tests {
         for count in [1, 256, 257, 1000, 4099] {
             let shuffle = Shuffle::new(count, &mut Random::new(1, count));
             for number in 0..count {
-                assert!(shuffle.place_of(number) < count);
-                assert_eq!(shuffle.number_at(shuffle.place_of(number)), number);
+                assert!(shuffle.index_of(number) < count);
+                assert_eq!(shuffle.number_at(shuffle.index_of(number)), number);
             }
         }
     }
@@ -135,7 +135,7 @@ mod tests {
         let mut counts = [0.0_f64; 300];
         for _ in 0..299_000 {
             let shuffle = Shuffle::new(300, &mut random);
-            counts[((300 + shuffle.place_of(7) - shuffle.place_of(6)) % 300) as usize] += 1.0;
+            counts[((300 + shuffle.index_of(7) - shuffle.index_of(6)) % 300) as usize] += 1.0;
         }
         let statistic: f64 =
             counts[1..].iter().map(|count| (count - 1000.0).powi(2) / 1000.0).sum();

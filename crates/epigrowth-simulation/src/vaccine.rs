@@ -97,7 +97,7 @@ impl Protection<'_> {
     pub(crate) fn susceptibility(&self, node: u32) -> f64 {
         let [tier, index] = self.vaccine.indices[node as usize];
         let (order, unprotected) = &self.orders[tier as usize];
-        self.vaccine.susceptibilities[usize::from(order.place_of(index.into()) >= *unprotected)]
+        self.vaccine.susceptibilities[usize::from(order.index_of(index.into()) >= *unprotected)]
     }
 
     /// Up to `count` different nodes, drawn by their susceptibility.

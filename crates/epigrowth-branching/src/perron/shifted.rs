@@ -28,11 +28,11 @@ impl Shifted {
             let row = &mut done[pivot * size..];
             let per_pivot = (surplus[pivot] + row[pivot + 1..].iter().sum::<f64>()).recip();
             row[pivot] = per_pivot;
-            for (place, other) in (pivot + 1..).zip(below.chunks_exact_mut(size)) {
+            for (index, other) in (pivot + 1..).zip(below.chunks_exact_mut(size)) {
                 let factor = other[pivot] * per_pivot;
                 other[pivot] = factor;
                 add_multiple(&mut other[pivot + 1..], factor, &row[pivot + 1..]);
-                surplus[place] += factor * surplus[pivot];
+                surplus[index] += factor * surplus[pivot];
             }
         }
         Self { factors: matrix }
@@ -40,25 +40,25 @@ impl Shifted {
 
     /// Replaces b by a multiple of the x for which (σI - M) x = b.
     pub(super) fn solve(&self, vector: &mut [f64]) {
-        for (place, row) in self.rows() {
-            vector[place] += dot(&row[..place], &vector[..place]);
+        for (index, row) in self.rows() {
+            vector[index] += dot(&row[..index], &vector[..index]);
         }
-        for (place, row) in self.rows().rev() {
-            vector[place] =
-                row[place] * (vector[place] + dot(&row[place + 1..], &vector[place + 1..]));
+        for (index, row) in self.rows().rev() {
+            vector[index] =
+                row[index] * (vector[index] + dot(&row[index + 1..], &vector[index + 1..]));
         }
     }
 
     /// Replaces b by a multiple of the x for which x (σI - M) = b.
     pub(super) fn solve_from_left(&self, vector: &mut [f64]) {
-        for (place, row) in self.rows() {
-            let own = vector[place] * row[place];
-            vector[place] = own;
-            add_multiple(&mut vector[place + 1..], own, &row[place + 1..]);
+        for (index, row) in self.rows() {
+            let own = vector[index] * row[index];
+            vector[index] = own;
+            add_multiple(&mut vector[index + 1..], own, &row[index + 1..]);
         }
-        for (place, row) in self.rows().rev() {
-            let own = vector[place];
-            add_multiple(&mut vector[..place], own, &row[..place]);
+        for (index, row) in self.rows().rev() {
+            let own = vector[index];
+            add_multiple(&mut vector[..index], own, &row[..index]);
         }
     }
 

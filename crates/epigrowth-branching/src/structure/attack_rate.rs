@@ -25,10 +25,10 @@ impl Layer {
         };
         let mut infected = 0.0;
         let mut exposed = 0.0;
-        for (place, (group, own)) in groups.iter().zip(by_group).enumerate() {
-            let weight = group.seeding() * self.stubs[place].mean();
+        for (index, (group, own)) in groups.iter().zip(by_group).enumerate() {
+            let weight = group.seeding() * self.stubs[index].mean();
             infected += weight * own;
-            exposed += weight * self.others(place);
+            exposed += weight * self.others(index);
         }
         Ok((exposed > 0.0).then(|| infected / exposed))
     }

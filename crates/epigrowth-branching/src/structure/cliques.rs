@@ -122,15 +122,15 @@ impl Cliques {
         let mut counts = BTreeMap::new();
         for room in &rooms {
             let (pools, seats) = room.clique.simplified();
-            let place = room.kind_among(&mut kinds, pools);
-            let kind = &mut kinds[place];
+            let index = room.kind_among(&mut kinds, pools);
+            let kind = &mut kinds[index];
             let simplified = |seat: Seat| seats[seat.pool][seat.member];
             for own in room.clique.seats() {
                 let Occupant { group, share } = room.occupant(own);
                 kind.share += share * people[group] / everyone;
                 for (other, count) in room.clique.beside(own) {
                     let pair = kind.clique.pair(simplified(own), simplified(other));
-                    let key = (group, room.occupant(other).group, place, pair);
+                    let key = (group, room.occupant(other).group, index, pair);
                     *counts.entry(key).or_insert(0.0) += share * count;
                 }
             }
@@ -265,7 +265,7 @@ impl Room {
         self.occupants[seat.pool][seat.member]
     }
 
-    /// The place of its kind, which has these simplified `pools`, and is added if it is new.
+    /// The index of its kind, which has these simplified `pools`, and is added if it is new.
     fn kind_among(&self, kinds: &mut Vec<Kind>, pools: Vec<Pool>) -> usize {
         let is_own = |kind: &Kind| kind.dilution == self.dilution && kind.clique.pools() == pools;
         kinds.iter().position(is_own).unwrap_or_else(|| {

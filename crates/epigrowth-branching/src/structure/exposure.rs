@@ -18,7 +18,7 @@ pub enum FinalSizeError {
     OnlyMoments,
     /// The fixed point could not be found accurately.
     #[error(transparent)]
-    Lost(#[from] Error),
+    Numerical(#[from] Error),
 }
 
 /// Minus the logarithm of the chance that none of a person's stubs is live. Those of layers add up.

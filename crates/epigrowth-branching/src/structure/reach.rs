@@ -15,7 +15,7 @@ use super::in_cliques::ByTotal;
 use super::{Cliques, Group, Layer, Partner, Repeats, Structure};
 use crate::fixed_point;
 use crate::infection::Infection;
-use crate::routes::{Distinct, Source};
+use crate::routes::{Distinct, TransformSpec};
 
 /// A share for each group, and for everyone.
 #[derive(Clone, Debug, PartialEq)]
@@ -51,12 +51,12 @@ impl Structure {
         hazards: &[f64],
     ) -> Result<ByGroup, FinalSizeError> {
         let links = self.inward_links(repeats);
-        let mass = |&Source { contacts, scale, is_exempt, .. }: &Source| {
+        let mass = |&TransformSpec { contacts, scale, is_exempt, .. }: &TransformSpec| {
             let profile = infection.profile_on(is_exempt);
             let origin = profile.transform(contacts, scale)?.at(Argument::ZERO)?;
             Ok(vec![origin.value().min(ENDLESS)])
         };
-        let yields = links.sources.iter().map(mass).collect::<Result<_, Error>>()?;
+        let yields = links.specs.iter().map(mass).collect::<Result<_, Error>>()?;
         let mut chances = infection.both_chances();
         let equations = Equations {
             structure: self,
@@ -82,15 +82,14 @@ impl Structure {
         totals: &Totals,
         repeats: Repeats,
     ) -> Result<ByGroup, FinalSizeError> {
-        let links =
-            self.links(repeats, |layer, own, other| self.source(layer, own, other, repeats));
+        let links = self.links(repeats, |layer, own, other| self.spec(layer, own, other, repeats));
         let atoms = totals.atoms();
         let mut first_contacts = ByTotal::new(atoms);
-        let each_total = |&Source { contacts, scale, .. }: &Source| match contacts {
+        let each_total = |&TransformSpec { contacts, scale, .. }: &TransformSpec| match contacts {
             Contacts::All => atoms.iter().map(|atom| (scale * atom.total).min(ENDLESS)).collect(),
             Contacts::First => first_contacts.at(scale).to_vec(),
         };
-        let yields = links.sources.iter().map(each_total).collect();
+        let yields = links.specs.iter().map(each_total).collect();
         let weights = atoms.iter().map(|atom| atom.weight).collect();
         let seeding = &vec![0.0; self.groups.len()];
         let equations = Equations { structure: self, repeats, links, yields, weights, seeding };
@@ -102,39 +101,43 @@ impl Structure {
 
     /// The links by which a person is infected.
     pub(super) fn inward_links(&self, repeats: Repeats) -> Links {
-        self.links(repeats, |layer, own, other| self.source(layer, other, own, repeats))
+        self.links(repeats, |layer, own, other| self.spec(layer, other, own, repeats))
     }
 
-    /// `source` is that on a layer, between a person's own group and another.
-    fn links(&self, repeats: Repeats, source: impl Fn(usize, usize, usize) -> Source) -> Links {
+    /// `spec` is that on a layer, between a person's own group and another.
+    fn links(
+        &self,
+        repeats: Repeats,
+        spec: impl Fn(usize, usize, usize) -> TransformSpec,
+    ) -> Links {
         let mut distinct = Distinct::default();
         let mut by_stub = Vec::new();
         for group in 0..self.groups.len() {
-            for (place, layer) in self.layers.iter().enumerate() {
+            for (index, layer) in self.layers.iter().enumerate() {
                 let link = |partner: Partner| {
-                    let (source, factor) = distinct.place_of(source(place, group, partner.group));
-                    Link { of_type: partner.of_type, source, weight: factor * partner.share }
+                    let (spec, factor) = distinct.index_of(spec(index, group, partner.group));
+                    Link { of_type: partner.of_type, spec, weight: factor * partner.share }
                 };
                 let partners =
-                    self.partners(place, group).filter(|_| layer.closed(repeats).is_none());
+                    self.partners(index, group).filter(|_| layer.closed(repeats).is_none());
                 let mut links: Vec<Link> = partners.map(link).collect();
-                links.sort_by_key(|link| link.source);
+                links.sort_by_key(|link| link.spec);
                 by_stub.push(links);
             }
         }
-        Links { by_stub, sources: distinct.sources }
+        Links { by_stub, specs: distinct.specs }
     }
 }
 
 pub(super) struct Links {
     /// For each group and within that each layer, where one stub leads, unless it is in a clique.
     pub(super) by_stub: Vec<Vec<Link>>,
-    pub(super) sources: Vec<Source>,
+    pub(super) specs: Vec<TransformSpec>,
 }
 
 pub(super) struct Link {
     pub(super) of_type: usize,
-    pub(super) source: usize,
+    pub(super) spec: usize,
     pub(super) weight: f64,
 }
 
@@ -143,7 +146,7 @@ struct Equations<'a> {
     structure: &'a Structure,
     repeats: Repeats,
     links: Links,
-    /// For each source, what one stub yields at each total.
+    /// For each spec, what one stub yields at each total.
     yields: Vec<Vec<f64>>,
     /// The probability of each total.
     weights: Vec<f64>,
@@ -182,20 +185,20 @@ impl Equations<'_> {
         let mut pressures = vec![0.0; self.links.by_stub.len() * totals];
         for (links, pressures) in self.links.by_stub.iter().zip(pressures.chunks_exact_mut(totals))
         {
-            for alike in links.chunk_by(|one, other| one.source == other.source) {
+            for alike in links.chunk_by(|one, other| one.spec == other.spec) {
                 let factor: f64 = alike.iter().map(|link| link.weight * means[link.of_type]).sum();
-                let terms = pressures.iter_mut().zip(&self.yields[alike[0].source]);
+                let terms = pressures.iter_mut().zip(&self.yields[alike[0].spec]);
                 terms.for_each(|(sum, each)| *sum += factor * each);
             }
         }
 
         let never = vec![0.0; totals];
-        for (place, (layer, types)) in layers.iter().zip(types_by_layer).enumerate() {
+        for (index, (layer, types)) in layers.iter().zip(types_by_layer).enumerate() {
             let Some(cliques) = layer.closed(self.repeats) else { continue };
             let outside =
                 types.iter().map(|of_type| &of_type.map_or(&never, |own| &chances[own])[..]);
             let by_group = in_cliques(layer, cliques, &outside.collect::<Vec<_>>())?;
-            let stubs = pressures.chunks_exact_mut(totals).skip(place).step_by(layers.len());
+            let stubs = pressures.chunks_exact_mut(totals).skip(index).step_by(layers.len());
             for (pressure, found) in stubs.flatten().zip(by_group.into_iter().flatten()) {
                 *pressure = found.clamp(0.0, 1.0);
             }
@@ -206,8 +209,8 @@ impl Equations<'_> {
     /// The hazards that each pressure gives.
     fn hazards(&self, pressures: &DVector<f64>) -> Result<Vec<Hazards>, FinalSizeError> {
         let layers = &self.structure.layers;
-        let of_pressure = |(place, &pressure): (usize, &f64)| {
-            let stub = place / self.weights.len();
+        let of_pressure = |(index, &pressure): (usize, &f64)| {
+            let stub = index / self.weights.len();
             layers[stub % layers.len()].hazards(stub / layers.len(), pressure, self.repeats)
         };
         pressures.iter().enumerate().map(of_pressure).collect()

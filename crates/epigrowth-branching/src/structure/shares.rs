@@ -7,7 +7,7 @@ use nalgebra::{DMatrix, DVector};
 use super::{Repeats, Structure};
 use crate::block::{self, Term};
 use crate::infection::{Infection, Yields};
-use crate::routes::{Distinct, Source};
+use crate::routes::{Distinct, TransformSpec};
 
 /// Shares of the early infections.
 #[derive(Clone, Debug, PartialEq)]
@@ -71,20 +71,20 @@ impl Structure {
         let mut distinct = Distinct::default();
         let mut exposures: Vec<f64> = Vec::new();
         for (_, route) in self.routes_by_layer(Repeats::Wasted) {
-            let (index, factor) = distinct.place_of(route.source);
-            exposures.resize(distinct.sources.len(), 0.0);
-            exposures[index] += cases[route.from] * route.stubs * factor;
+            let (spec_index, factor) = distinct.index_of(route.spec);
+            exposures.resize(distinct.specs.len(), 0.0);
+            exposures[spec_index] += cases[route.from] * route.stubs * factor;
         }
-        let sources =
-            || distinct.sources.iter().zip(&exposures).filter(|&(_, &exposure)| exposure > 0.0);
-        let direct = sources().map(|(source, exposure)| {
-            let origin = yields.direct(source)?.at(Argument::ZERO)?;
+        let specs =
+            || distinct.specs.iter().zip(&exposures).filter(|&(_, &exposure)| exposure > 0.0);
+        let direct = specs().map(|(spec, exposure)| {
+            let origin = yields.direct(spec)?.at(Argument::ZERO)?;
             Ok(Transmissions::new(exposure * origin.value(), origin.mean()))
         });
         let direct: Transmissions = direct.sum::<Result<_, Error>>()?;
         let with = |sample: &Vec<Vec<Transmissions>>| {
-            let indirect = sources().filter_map(|(source, &exposure)| {
-                source.pair.map(|pair| sample[pair.shape][pair.place] * exposure)
+            let indirect = specs().filter_map(|(spec, &exposure)| {
+                spec.pair.map(|pair| sample[pair.shape][pair.index] * exposure)
             });
             direct + indirect.sum()
         };
@@ -102,7 +102,7 @@ impl Structure {
         layer: usize,
     ) -> Result<Option<f64>, Error> {
         let mut yields = Yields::new(infection, self.shapes(), 1.0);
-        let flows = self.flows(|source| yields.infections(source))?;
+        let flows = self.flows(|spec| yields.infections(spec))?;
         let size = self.types.len();
         // A case who brings the infection home has the offspring of all whom they infect there.
         let mut with_household = DMatrix::<f64>::identity(size, size);
@@ -115,10 +115,10 @@ impl Structure {
         if !next.iter().all(|entry| entry.is_finite()) {
             return Ok(None);
         }
-        let term = |(place, &weight): (usize, &f64)| Term {
-            row: place % size,
-            column: place / size,
-            source: 0,
+        let term = |(index, &weight): (usize, &f64)| Term {
+            row: index % size,
+            column: index / size,
+            spec: 0,
             weight,
         };
         let blocks = block::split(next.iter().enumerate().map(term).collect())?;
@@ -128,30 +128,30 @@ impl Structure {
     /// The cases along each route, each discounted at the rate `z` for the time that it takes.
     fn discounted_flows(&self, infection: Infection<'_>, z: Argument) -> Result<Vec<Flow>, Error> {
         let mut yields = Yields::new(infection, self.shapes(), 1.0);
-        self.flows(|source| {
-            let mut transform = yields.transform(source)?;
+        self.flows(|spec| {
+            let mut transform = yields.transform(spec)?;
             let is_finite = z.value() >= 0.0 || transform.abscissa().admits(z);
             Ok(if is_finite { transform.at(z)?.value() } else { f64::INFINITY })
         })
     }
 
-    /// The flows along the routes that carry any cases, where each source has some `value`.
+    /// The flows along the routes that carry any cases, where each spec has some `value`.
     fn flows(
         &self,
-        mut value: impl FnMut(&Source) -> Result<f64, Error>,
+        mut value: impl FnMut(&TransformSpec) -> Result<f64, Error>,
     ) -> Result<Vec<Flow>, Error> {
         let mut distinct = Distinct::default();
         let mut values = Vec::new();
         let mut flows = Vec::new();
         for (layer, route) in self.routes_by_layer(Repeats::Wasted) {
-            if route.stubs * route.source.scale == 0.0 {
+            if route.stubs * route.spec.scale == 0.0 {
                 continue;
             }
-            let (place, factor) = distinct.place_of(route.source);
-            if place == values.len() {
-                values.push(value(&distinct.sources[place])?);
+            let (index, factor) = distinct.index_of(route.spec);
+            if index == values.len() {
+                values.push(value(&distinct.specs[index])?);
             }
-            let size = factor * route.stubs * values[place];
+            let size = factor * route.stubs * values[index];
             flows.push(Flow { from: route.from, to: route.to, layer, size });
         }
         Ok(flows)

@@ -11,7 +11,7 @@ use super::{Cliques, Group, Layer, Makeup, Places, Structure, Stubs, TooLarge};
 /// Some of the people of one group.
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub struct Part {
-    /// The place of the group.
+    /// The index of the group.
     pub group: usize,
     /// The part's share of its group, which is above 0.
     pub share: f64,
@@ -23,13 +23,13 @@ pub struct Part {
 
 /// Why a structure cannot be divided.
 #[derive(Clone, Debug, PartialEq, Eq, thiserror::Error)]
-pub enum NoSplit {
+pub enum SplitError {
     /// The divided cliques would have too many kinds of people.
     #[error(transparent)]
     TooLarge(#[from] TooLarge),
     /// The divided structure's numbers would be too extreme.
     #[error(transparent)]
-    Lost(#[from] Error),
+    Numerical(#[from] Error),
 }
 
 impl Structure {
@@ -40,7 +40,7 @@ impl Structure {
     /// # Errors
     ///
     /// If its cliques are then too large to solve.
-    pub fn split(&self, parts: &[Part]) -> Result<Self, NoSplit> {
+    pub fn split(&self, parts: &[Part]) -> Result<Self, SplitError> {
         let group = |part: &Part| {
             let whole = self.groups[part.group];
             Group {
@@ -50,7 +50,7 @@ impl Structure {
             }
         };
         let groups: Vec<Group> = parts.iter().map(group).collect();
-        let layer = |(place, layer): (usize, &Layer)| layer.split(place, parts, &groups);
+        let layer = |(index, layer): (usize, &Layer)| layer.split(index, parts, &groups);
         let layers = self.layers.iter().enumerate().map(layer).collect::<Result<_, _>>()?;
         Ok(Self::new(groups, layers)?)
     }
@@ -86,8 +86,8 @@ impl Layer {
     }
 
     /// This layer, which is at `index`, among the `parts`. `groups` has each part as a group.
-    fn split(&self, place: usize, parts: &[Part], groups: &[Group]) -> Result<Self, TooLarge> {
-        let stubs: Vec<Stubs> = parts.iter().map(|part| self.stubs_of(part, place)).collect();
+    fn split(&self, index: usize, parts: &[Part], groups: &[Group]) -> Result<Self, TooLarge> {
+        let stubs: Vec<Stubs> = parts.iter().map(|part| self.stubs_of(part, index)).collect();
         // The share of its group's stubs that each part has.
         let share = |(part, own): (&Part, &Stubs)| match self.stubs[part.group].mean() {
             0.0 => 0.0,
@@ -103,7 +103,7 @@ impl Layer {
             return Ok(Self { stubs, mixing: parts.iter().map(row).collect(), ..self.clone() });
         };
 
-        let chance = |part: usize, size: usize| match parts[part].selection_on(place) {
+        let chance = |part: usize, size: usize| match parts[part].selection_on(index) {
             Some(chosen) if self.households(parts[part].group).is_some() => {
                 chosen.chance(size as u64)
             }
@@ -115,8 +115,8 @@ impl Layer {
         Ok(Self { stubs, mixing, cliques: Some(Arc::new(cliques)), ..self.clone() })
     }
 
-    fn stubs_of(&self, part: &Part, place: usize) -> Stubs {
-        let selection = part.selection_on(place).filter(|_| self.households(part.group).is_none());
+    fn stubs_of(&self, part: &Part, index: usize) -> Stubs {
+        let selection = part.selection_on(index).filter(|_| self.households(part.group).is_none());
         match selection.zip(self.degrees(part.group)) {
             Some((selection, degrees)) => Ranked::new(degrees, selection)
                 .map_or(Stubs::Even(0.0), |ranked| Stubs::Varied(Arc::new(ranked))),

@@ -17,7 +17,7 @@ pub(super) struct Weights {
 
 #[derive(Debug)]
 enum Edges {
-    /// Each edge has just the weight at this place.
+    /// Each edge has just the weight at this index.
     Listed(Vec<u32>),
     /// Each lies in this stretch, at this point between -1 and 1.
     Between(Vec<(u32, f64)>),
@@ -28,25 +28,25 @@ const STRETCH: f64 = 0.75;
 
 impl Weights {
     pub(super) fn new(weights: &[f64]) -> Self {
-        let least = weights.iter().copied().fold(f64::INFINITY, f64::min).ln();
+        let ln_min = weights.iter().copied().fold(f64::INFINITY, f64::min).ln();
         let mut stretches = Numbering::default();
         let locate = |weight: &f64| {
-            let along = (weight.ln() - least) / STRETCH;
-            (stretches.place_of(along.floor()), 2.0 * along.fract() - 1.0)
+            let along = (weight.ln() - ln_min) / STRETCH;
+            (stretches.index_of(along.floor()), 2.0 * along.fract() - 1.0)
         };
         let between = weights.iter().map(locate).collect();
 
-        let most = POINTS * stretches.values.len();
+        let max_distinct = POINTS * stretches.values.len();
         let mut distinct = Numbering::default();
         let list = |&weight: &f64| {
-            Some(distinct.place_of(weight)).filter(|&place| (place as usize) < most)
+            Some(distinct.index_of(weight)).filter(|&index| (index as usize) < max_distinct)
         };
-        if let Some(places) = weights.iter().map(list).collect() {
-            return Self { standing: distinct.values, edges: Edges::Listed(places) };
+        if let Some(indices) = weights.iter().map(list).collect() {
+            return Self { standing: distinct.values, edges: Edges::Listed(indices) };
         }
         let points = |stretch: f64| {
             (0..POINTS).map(move |point| {
-                (least + STRETCH * (stretch + cosine(1, point).midpoint(1.0))).exp()
+                (ln_min + STRETCH * (stretch + cosine(1, point).midpoint(1.0))).exp()
             })
         };
         Self {
@@ -62,8 +62,8 @@ impl Weights {
     /// A smooth function at each edge's weight, from its `values` at the standing ones.
     pub(super) fn on_each_edge(&self, values: &[f64], tolerance: f64) -> Result<Vec<f64>, Error> {
         let edges = match &self.edges {
-            Edges::Listed(places) => {
-                return Ok(places.iter().map(|&place| values[place as usize]).collect());
+            Edges::Listed(indices) => {
+                return Ok(indices.iter().map(|&index| values[index as usize]).collect());
             }
             Edges::Between(edges) => edges,
         };
@@ -86,8 +86,8 @@ impl Weights {
     pub(super) fn gathered(&self, shares: impl Iterator<Item = f64>) -> Vec<f64> {
         let mut sums = vec![0.0; self.standing.len()];
         match &self.edges {
-            Edges::Listed(places) => {
-                places.iter().zip(shares).for_each(|(&own, share)| sums[own as usize] += share);
+            Edges::Listed(indices) => {
+                indices.iter().zip(shares).for_each(|(&own, share)| sums[own as usize] += share);
             }
             Edges::Between(edges) => {
                 let (moments, _) = sums.as_chunks_mut::<POINTS>();
@@ -127,16 +127,16 @@ fn analysis(degree: usize, point: usize) -> f64 {
     cosine(degree, point) * if degree == 0 { 1.0 } else { 2.0 } / POINTS as f64
 }
 
-/// Gives each different value a place.
+/// Gives each different value an index.
 #[derive(Default)]
 struct Numbering {
     values: Vec<f64>,
-    places: HashMap<u64, u32>,
+    indices: HashMap<u64, u32>,
 }
 
 impl Numbering {
-    fn place_of(&mut self, value: f64) -> u32 {
-        *self.places.entry(value.to_bits()).or_insert_with(|| {
+    fn index_of(&mut self, value: f64) -> u32 {
+        *self.indices.entry(value.to_bits()).or_insert_with(|| {
             self.values.push(value);
             self.values.len() as u32 - 1
         })

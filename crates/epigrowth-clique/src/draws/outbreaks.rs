@@ -176,8 +176,8 @@ impl<'a> Outbreaks<'a> {
                     }
                 };
                 let seat = Seat { pool, member };
-                occupants.as_case[lane] = self.clique.pair_of(cases.place(seat), 0);
-                occupants.as_target[lane] = targets.place(seat);
+                occupants.as_case[lane] = self.clique.pair_of(cases.index(seat), 0);
+                occupants.as_target[lane] = targets.index(seat);
             }
         }
     }

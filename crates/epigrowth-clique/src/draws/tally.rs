@@ -24,7 +24,7 @@ pub(super) enum Event {
 
 /// A tally while it is being made.
 pub(super) struct Counter {
-    /// The bins that were last used, each at a place that its key decides. That spares most searches of the others.
+    /// The bins that were last used, each at an index that its key decides. That spares most searches of the others.
     recent: Box<[(Key, Moments); RECENT]>,
     others: HashMap<Key, Moments>,
 }
@@ -33,28 +33,28 @@ pub(super) struct Counter {
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
 struct Key(u64);
 
-/// The count of the times in a bin, and the sums of their places in it, and of the squares of those.
+/// The count of the times in a bin, and the sums of their positions in it, and of the squares of those.
 type Moments = [f64; 3];
 
-/// How many of a time's lowest bits give its place within its bin. That leaves 16 bins to an octave.
-const PLACE_BITS: u32 = 48;
+/// How many of a time's lowest bits give its position within its bin. That leaves 16 bins to an octave.
+const POSITION_BITS: u32 = 48;
 const RECENT: usize = 1024;
-const BIN_BITS: u32 = u64::BITS - PLACE_BITS;
+const BIN_BITS: u32 = u64::BITS - POSITION_BITS;
 
 impl Key {
     fn new(pair: usize, event: Event, time: f64) -> Self {
-        Self(Self::series(pair, event) << BIN_BITS | time.to_bits() >> PLACE_BITS)
+        Self(Self::series(pair, event) << BIN_BITS | time.to_bits() >> POSITION_BITS)
     }
 
     fn series(pair: usize, event: Event) -> u64 {
         4 * pair as u64 + event as u64
     }
 
-    /// The time at this place in its bin.
-    fn time_at(self, place: f64) -> f64 {
-        let start = f64::from_bits(self.0 << PLACE_BITS);
-        let end = f64::from_bits((self.0 + 1) << PLACE_BITS);
-        start + place * (end - start)
+    /// The time at this position in its bin.
+    fn time_at(self, position: f64) -> f64 {
+        let start = f64::from_bits(self.0 << POSITION_BITS);
+        let end = f64::from_bits((self.0 + 1) << POSITION_BITS);
+        start + position * (end - start)
     }
 }
 
@@ -71,12 +71,12 @@ impl Counter {
         if slot.0 != key {
             add(&mut self.others, std::mem::replace(slot, (key, [0.0; 3])));
         }
-        let bits = (time.to_bits() & ((1 << PLACE_BITS) - 1)) as i64;
-        let place = bits as f64 / (1_u64 << PLACE_BITS) as f64;
+        let bits = (time.to_bits() & ((1 << POSITION_BITS) - 1)) as i64;
+        let position = bits as f64 / (1_u64 << POSITION_BITS) as f64;
         let (_, [count, sum, squares]) = slot;
         *count += 1.0;
-        *sum += place;
-        *squares += place * place;
+        *sum += position;
+        *squares += position * position;
     }
 
     pub(super) fn finish(mut self, direct_contacts: Vec<f64>) -> Tally {
@@ -128,7 +128,8 @@ impl Tally {
             let [count, sum, squares] = moments;
             let mean = sum / count;
             let deviation = (squares / count - mean * mean).max(0.0).sqrt();
-            [mean - deviation, mean + deviation].map(|place| (key.time_at(place), count / 2.0))
+            [mean - deviation, mean + deviation]
+                .map(|position| (key.time_at(position), count / 2.0))
         })
     }
 }

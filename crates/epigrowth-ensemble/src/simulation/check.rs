@@ -1,7 +1,7 @@
 //! Simulations that are refused before they start.
 
 use epigrowth_model::{Error, ErrorKind};
-use epigrowth_simulation::{FinitePopulation, Meetings, People, Stub};
+use epigrowth_simulation::{FiniteLayer, FinitePopulation, People, Stub};
 use epigrowth_text::{Message, Setting};
 
 use super::Simulation;
@@ -19,8 +19,8 @@ pub(super) fn settings(settings: &Simulation, nodes: u32) -> Result<(), Error> {
         Message::from(Setting::FirstRun) + format!(" must be at most 2^52, got {first_run}")
     } else if let Some(until) = until.filter(|until| until.is_nan() || *until < 0.0) {
         format!("until must be a time, 0 or more, got {until}").into()
-    } else if let Some(most) = max_infections.filter(|&most| most < initial) {
-        let rule = format!(" counts the seeds, so it must be at least {initial}, got {most}");
+    } else if let Some(max) = max_infections.filter(|&max| max < initial) {
+        let rule = format!(" counts the seeds, so it must be at least {initial}, got {max}");
         Message::from(Setting::MaxInfections) + rule
     } else if let Some(size) =
         settings.outbreak_size.filter(|size| !(1..=nodes.into()).contains(size))
@@ -38,23 +38,26 @@ pub(super) fn settings(settings: &Simulation, nodes: u32) -> Result<(), Error> {
 /// Refuses a run in which partners would change too often. `pace` is about 1 / the time of a generation.
 pub(super) fn turnover(
     settings: &Simulation,
-    society: &FinitePopulation,
+    finite_population: &FinitePopulation,
     pace: f64,
 ) -> Result<(), Error> {
     const MAX_CHANGES: f64 = 2e9;
-    let people: f64 = society.parts.iter().map(|part| f64::from(part.count)).sum();
-    let share = settings.max_infections.map_or(1.0, |most| (most as f64 / people).min(1.0));
+    let people: f64 = finite_population.parts.iter().map(|part| f64::from(part.count)).sum();
+    let share = settings.max_infections.map_or(1.0, |max| (max as f64 / people).min(1.0));
     // A whole epidemic goes on for some generations after most cases are infected.
     let time = if share < 0.1 { 2.0 } else { 10.0 } / pace;
-    let changes = |layer: &Meetings| {
+    let changes = |layer: &FiniteLayer| {
         let Stub::Partner(_, turnover) = layer.stub else { return 0.0 };
         let stubs = |(part, law): (&People, &Vec<(u32, f64)>)| {
             f64::from(part.count)
                 * law.iter().map(|&(degree, share)| f64::from(degree) * share).sum::<f64>()
         };
-        turnover * time * share * society.parts.iter().zip(&layer.degrees).map(stubs).sum::<f64>()
+        turnover
+            * time
+            * share
+            * finite_population.parts.iter().zip(&layer.degrees).map(stubs).sum::<f64>()
     };
-    match society.layers.iter().map(changes).sum::<f64>() {
+    match finite_population.layers.iter().map(changes).sum::<f64>() {
         all @ MAX_CHANGES..f64::INFINITY => Err(Error::invalid(format!(
             "partners would change some {all:.0e} times in a run, which is over {MAX_CHANGES:.0e}; take fewer \
              nodes, or stop the runs sooner, or make a layer whose partners change so fast a casual one"
@@ -63,13 +66,13 @@ pub(super) fn turnover(
     }
 }
 
-/// Refuses more seeds than can be drawn from the `susceptible` people. A society has room for only half of them.
-pub(super) fn seeds(seeds: u64, susceptible: u64, is_society: bool) -> Result<(), Error> {
-    let (max, part) = if is_society { (susceptible / 2, "half of ") } else { (susceptible, "") };
+/// Refuses more seeds than can be drawn from the `susceptible` people. A revealed population has room for only half of them.
+pub(super) fn seeds(seeds: u64, susceptible: u64, is_revealed: bool) -> Result<(), Error> {
+    let (max, part) = if is_revealed { (susceptible / 2, "half of ") } else { (susceptible, "") };
     if susceptible == 0 {
         Err(Error::invalid("nobody can be infected, so there is no run; leave someone susceptible"))
     } else if seeds > max {
-        let remedy = if is_society { "more nodes" } else { "fewer seeds" };
+        let remedy = if is_revealed { "more nodes" } else { "fewer seeds" };
         Err(Error::invalid(format!(
             "initial must be at most {part}the {susceptible} people who can be infected, got {seeds}; take {remedy}"
         )))

@@ -44,7 +44,7 @@ pub(super) fn threads(
 }
 
 fn bytes_for_a_run(settings: &Simulation, nodes: f64, transmitted: f64, is_short: bool) -> f64 {
-    let cases = settings.max_infections.map_or(nodes, |most| nodes.min(most as f64));
+    let cases = settings.max_infections.map_or(nodes, |max| nodes.min(max as f64));
     let network = settings.dynamics.network();
     let ends = network.map_or(0.0, |network| nodes * network.degrees().mean());
     let contacts = match network {

@@ -8,7 +8,7 @@ use epigrowth_model::{
 };
 
 use super::pilot::NEAR;
-use super::plan::Plan;
+use super::plan::SimulationPlan;
 use super::worker::Part;
 use super::{Measured, Run, Simulation, Summary, Tally};
 
@@ -91,14 +91,14 @@ fn gaps(
 /// If the whole runs are few, further ones go only far enough to tell whether they take off.
 fn measure(settings: &Simulation) -> Result<(SimulatedEpidemics, bool), Error> {
     let no_theory = Error::new(ErrorKind::OutOfReach, "the theory does not hold on this graph");
-    let plan = Plan::with_solution(settings, Err(no_theory))?;
+    let plan = SimulationPlan::with_solution(settings, Err(no_theory))?;
     let budget = (WORK / plan.cost) as u64;
     let mut tally = within(&plan, 0, budget, MIN_OUTBREAKS)?;
     let whole = tally.clone().finish(&plan);
 
     let cut = (NEAR * whole.summary.outbreak_size as f64) as u64 + 1;
     let settings = settings.clone().max_infections(cut);
-    let plan = Plan { settings: &settings, ..plan };
+    let plan = SimulationPlan { settings: &settings, ..plan };
     tally.add(within(&plan, whole.runs.len() as u64, budget, 0)?);
     let all = tally.finish(&plan);
 
@@ -119,7 +119,12 @@ fn measure(settings: &Simulation) -> Result<(SimulatedEpidemics, bool), Error> {
 }
 
 /// The runs from the `first` on, until they have made a `budget` of infections and so many `outbreaks`.
-fn within(plan: &Plan<'_>, first: u64, budget: u64, outbreaks: u64) -> Result<Tally, Error> {
+fn within(
+    plan: &SimulationPlan<'_>,
+    first: u64,
+    budget: u64,
+    outbreaks: u64,
+) -> Result<Tally, Error> {
     let mut tally = Tally::default();
     let (mut made, mut seen) = (0, 0);
     // The runs come in order, so where they stop does not depend on the threads. No error means enough.

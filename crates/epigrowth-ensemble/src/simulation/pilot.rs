@@ -46,7 +46,7 @@ impl Pilot {
     pub(super) fn run(
         dynamics: &Dynamics,
         population: &Population<'_>,
-        society: Option<&FinitePopulation>,
+        finite_population: Option<&FinitePopulation>,
         cap: u64,
         cost: f64,
     ) -> Result<Self, Error> {
@@ -54,7 +54,7 @@ impl Pilot {
         let exempt = dynamics.exempt_profile().map(|own| own.sampler(Fineness::default()));
         let mut exempt = exempt.transpose().map_err(Error::of_sampling)?;
         let step = dynamics.model().time_step();
-        let drawn = match (&population.edges, society) {
+        let drawn = match (&population.edges, finite_population) {
             (Edges::Random(graphs), None) => {
                 Some(graphs.draw(Random::new(0, FIRST_STREAM - 1).bits()).0)
             }
@@ -65,10 +65,16 @@ impl Pilot {
         let mut largest = 0;
         for run in 0..MAX_RUNS {
             let random = Random::new(0, FIRST_STREAM + run);
-            let (size, time) = if let Some(society) = society {
+            let (size, time) = if let Some(finite_population) = finite_population {
                 let exempt = exempt.as_deref_mut().map(|own| own as &mut dyn Sampler);
                 follow(
-                    RevealedEpidemic::new(society, 1, (&mut *sampler, exempt), step, random),
+                    RevealedEpidemic::new(
+                        finite_population,
+                        1,
+                        (&mut *sampler, exempt),
+                        step,
+                        random,
+                    ),
                     cap,
                 )
             } else {
@@ -139,10 +145,10 @@ impl Pilot {
         let is_plausible = |own: &Valley| own.size >= typical / 4.0 || own.overlap < GAP;
         let sizes = sizes.take_while(|&size| size < self.cap as f64);
         let valleys: Vec<_> = sizes.map(at).filter(is_plausible).collect();
-        let least = valleys.iter().map(|own| own.overlap).fold(MAX_OVERLAP, f64::min);
+        let min = valleys.iter().map(|own| own.overlap).fold(MAX_OVERLAP, f64::min);
         // The floor of a valley is flat, so this takes its middle.
-        let floor: Vec<_> = valleys.into_iter().filter(|own| own.overlap <= 1.25 * least).collect();
-        floor.get(floor.len() / 2).copied().filter(|_| least < MAX_OVERLAP)
+        let floor: Vec<_> = valleys.into_iter().filter(|own| own.overlap <= 1.25 * min).collect();
+        floor.get(floor.len() / 2).copied().filter(|_| min < MAX_OVERLAP)
     }
 }
 

@@ -13,13 +13,13 @@ use super::renewal::Window;
 use super::threshold::{Outlook, Threshold};
 use super::{Simulation, check, memory};
 use crate::population::{self, Edges, Population};
-use crate::{early, society};
+use crate::{early, finite_population};
 
-pub(crate) struct Plan<'a> {
+pub(crate) struct SimulationPlan<'a> {
     pub(super) settings: &'a Simulation,
     pub(crate) population: Population<'a>,
     /// The people, if they are revealed as a run reaches them.
-    pub(crate) society: Option<FinitePopulation>,
+    pub(crate) finite_population: Option<FinitePopulation>,
     pub(super) threads: usize,
     /// A model can be simulated even where these are out of reach.
     pub(super) solution: Result<Solution, Error>,
@@ -53,7 +53,7 @@ const USED_UP: f64 = 0.1;
 /// By this share, a graph's excess degree is no longer the model's.
 pub(super) const MOVED: f64 = 0.01;
 
-impl<'a> Plan<'a> {
+impl<'a> SimulationPlan<'a> {
     pub(super) fn of(settings: &'a Simulation) -> Result<Self, Error> {
         check::settings(settings, population::count(&settings.dynamics, settings.nodes)?)?;
         Self::with_solution(settings, settings.dynamics.model().solve())
@@ -81,22 +81,26 @@ impl<'a> Plan<'a> {
         let is_short = is_short(settings, nodes);
         let threads = memory::threads(settings, nodes, transmitted, is_short)?;
         let population = Population::of(dynamics, settings.nodes)?;
-        let society = match (dynamics.structure().zip(model.population()), &population.edges) {
-            (_, Edges::Vaccinated(..)) => None,
-            (Some(((structure, owners), people)), _) => {
-                Some(society::of(structure, &owners, people.groups(), nodes)?)
-            }
-            (None, Edges::Random(graphs)) if is_short => Some(society::of_network(graphs, nodes)),
-            _ => None,
-        };
-        let susceptible = susceptible(&population, society.as_ref());
-        check::seeds(settings.initial, susceptible, society.is_some() && !is_short)?;
+        let finite_population =
+            match (dynamics.structure().zip(model.population()), &population.edges) {
+                (_, Edges::Vaccinated(..)) => None,
+                (Some(((structure, owners), people)), _) => {
+                    Some(finite_population::of(structure, &owners, people.groups(), nodes)?)
+                }
+                (None, Edges::Random(graphs)) if is_short => {
+                    Some(finite_population::of_network(graphs, nodes))
+                }
+                _ => None,
+            };
+        let susceptible = susceptible(&population, finite_population.as_ref());
+        check::seeds(settings.initial, susceptible, finite_population.is_some() && !is_short)?;
 
         let known = |quantity| early::own(solution.as_ref().ok()?, quantity);
         let pace = [known(Quantity::GenerationTime).map(f64::recip), known(Quantity::GrowthRate)];
         let pace = pace.into_iter().flatten().reduce(f64::max);
-        let check_turnover = |society| check::turnover(settings, society, pace.unwrap_or(0.0));
-        society.iter().try_for_each(check_turnover)?;
+        let check_turnover =
+            |finite_population| check::turnover(settings, finite_population, pace.unwrap_or(0.0));
+        finite_population.iter().try_for_each(check_turnover)?;
 
         let graph = dynamics.graph();
         let trusted = |quantity| known(quantity).filter(|_| graph.is_none());
@@ -106,7 +110,7 @@ impl<'a> Plan<'a> {
             susceptible: susceptible as f64,
             min_size: match graph {
                 Some(_) => (susceptible as f64).sqrt() / 2.0,
-                None => society.as_ref().map_or(0, largest_clique) as f64,
+                None => finite_population.as_ref().map_or(0, largest_clique) as f64,
             },
             r0: trusted(Quantity::R0),
             probability: trusted(Quantity::OutbreakProbability),
@@ -114,7 +118,7 @@ impl<'a> Plan<'a> {
             seed_offspring: seed_edges * transmitted,
         };
         let cost = cost_of_an_infection(dynamics, transmitted);
-        let pilot = |cap| Pilot::run(dynamics, &population, society.as_ref(), cap, cost);
+        let pilot = |cap| Pilot::run(dynamics, &population, finite_population.as_ref(), cap, cost);
         let own = Threshold::of(&outlook, pilot)?;
         let threshold =
             settings.outbreak_size.map_or(own, |size| own.chosen(size, settings.initial));
@@ -164,7 +168,7 @@ impl<'a> Plan<'a> {
         Ok(Self {
             settings,
             population,
-            society,
+            finite_population,
             threads,
             solution,
             growth,
@@ -215,8 +219,8 @@ fn first_atom(intervals: &Cumulative) -> Option<f64> {
 }
 
 /// How many people can be infected.
-fn susceptible(population: &Population<'_>, society: Option<&FinitePopulation>) -> u64 {
-    match (&population.edges, society) {
+fn susceptible(population: &Population<'_>, finite_population: Option<&FinitePopulation>) -> u64 {
+    match (&population.edges, finite_population) {
         (Edges::Vaccinated(_, vaccine), _) => vaccine.susceptible(),
         (_, Some(FinitePopulation { parts, .. })) => {
             let parts = parts.iter().filter(|part| part.susceptibility > 0.0);
@@ -227,16 +231,17 @@ fn susceptible(population: &Population<'_>, society: Option<&FinitePopulation>) 
 }
 
 /// The most people who can be infected in one clique, on average over its members.
-fn largest_clique(society: &FinitePopulation) -> usize {
-    let can_be_infected = |&&(part, _): &&(usize, f64)| society.parts[part].susceptibility > 0.0;
+fn largest_clique(finite_population: &FinitePopulation) -> usize {
+    let can_be_infected =
+        |&&(part, _): &&(usize, f64)| finite_population.parts[part].susceptibility > 0.0;
     let size = |room: &Room| {
         let pools = room.pools.iter().map(|(count, parts)| {
             *count as f64 * parts.iter().filter(can_be_infected).map(|own| own.1).sum::<f64>()
         });
         pools.sum::<f64>().round() as usize
     };
-    let rooms = society.layers.iter().flat_map(|layer| match &layer.stub {
-        Stub::Place(rooms) => &rooms[..],
+    let rooms = finite_population.layers.iter().flat_map(|layer| match &layer.stub {
+        Stub::Membership(rooms) => &rooms[..],
         _ => &[],
     });
     rooms.map(size).max().unwrap_or(0)
@@ -252,6 +257,6 @@ fn is_short(settings: &Simulation, nodes: u32) -> bool {
     let is_tame = |mut degrees: Probabilities<'_>| {
         degrees.all(|(degree, _)| degree * degree <= nodes.into() && degree <= MAX_DEGREE)
     };
-    settings.max_infections.is_some_and(|most| most <= u64::from(nodes / 50))
+    settings.max_infections.is_some_and(|max| max <= u64::from(nodes / 50))
         && degrees.is_some_and(is_tame)
 }

@@ -137,9 +137,9 @@ impl Window {
         let variance = squares * (1.0 - 1.0 / batches.len() as f64);
         // A few runs may agree by chance, but infections vary at least as a Poisson count does.
         let infections = all.ages.iter().map(|age| age.infections).sum::<u64>() as f64;
-        let least = value * value * if self.is_depleted { 4.0 } else { 1.0 } / infections;
+        let min = value * value * if self.is_depleted { 4.0 } else { 1.0 } / infections;
         let bias = BIAS.hypot(CASES_AT_ENDS / self.to as f64);
-        Some(Observed { value, error: variance.max(least).sqrt().hypot(bias * value) })
+        Some(Observed { value, error: variance.max(min).sqrt().hypot(bias * value) })
     }
 
     fn rate_of(&self, counts: &Counts) -> Option<f64> {

@@ -7,10 +7,10 @@ use epigrowth_parallel::{Give, in_parts};
 use epigrowth_simulation::Infection;
 
 use super::memory;
-use super::plan::Plan;
+use super::plan::SimulationPlan;
 use super::worker::{Part, Worker};
 
-impl Plan<'_> {
+impl SimulationPlan<'_> {
     /// Does these runs, and hands on their parts in order.
     pub(super) fn each_part<E: From<Error>>(
         &self,

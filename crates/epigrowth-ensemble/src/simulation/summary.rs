@@ -8,7 +8,7 @@ use epigrowth_text::{Message, Setting, counted, percent, significant};
 use serde::{Deserialize, Serialize};
 
 use super::mean::mean_share;
-use super::plan::{GrowthMethod, MOVED, Plan};
+use super::plan::{GrowthMethod, MOVED, SimulationPlan};
 use super::renewal::Batches;
 use super::threshold::Basis;
 use super::worker::Record;
@@ -69,7 +69,7 @@ impl Tally {
         self.runs.push(record.run);
     }
 
-    pub(super) fn finish(self, plan: &Plan<'_>) -> Ensemble {
+    pub(super) fn finish(self, plan: &SimulationPlan<'_>) -> Ensemble {
         let model = plan.settings.dynamics.model();
         let mut notes = Vec::new();
         let outbreaks = self.runs.iter().filter(|run| run.took_off).count() as u64;
@@ -106,7 +106,7 @@ impl Tally {
         }
     }
 
-    fn growth_rate(&self, plan: &Plan<'_>, notes: &mut Vec<Note>) -> Measured {
+    fn growth_rate(&self, plan: &SimulationPlan<'_>, notes: &mut Vec<Note>) -> Measured {
         let pooled = Pooled::of(&self.growth);
         // A real graph is not used up quite as a random one with its degrees is.
         let error = pooled.error().hypot(0.25 * pooled.made_up);
@@ -140,7 +140,7 @@ impl Tally {
         }
     }
 
-    fn final_size(&self, plan: &Plan<'_>, notes: &mut Vec<Note>) -> Measured {
+    fn final_size(&self, plan: &SimulationPlan<'_>, notes: &mut Vec<Note>) -> Measured {
         let nodes = f64::from(plan.population.nodes);
         let outbreaks = self.runs.iter().filter(|run| run.took_off);
         let sizes: Vec<u64> = outbreaks.map(|run| run.infections).collect();
@@ -183,7 +183,7 @@ impl Tally {
 
     fn outbreak_probability(
         &self,
-        plan: &Plan<'_>,
+        plan: &SimulationPlan<'_>,
         outbreaks: u64,
         notes: &mut Vec<Note>,
     ) -> Measured {
@@ -211,12 +211,12 @@ impl Tally {
         }
     }
 
-    fn near_threshold(&self, plan: &Plan<'_>) -> f64 {
+    fn near_threshold(&self, plan: &SimulationPlan<'_>) -> f64 {
         self.runs.iter().filter(|run| is_near(plan, run)).count() as f64
     }
 
     /// A note if no size parts the small outbreaks from the large ones.
-    fn overlap(&self, plan: &Plan<'_>, summary: &Summary) -> Option<Note> {
+    fn overlap(&self, plan: &SimulationPlan<'_>, summary: &Summary) -> Option<Note> {
         let near = self.near_threshold(plan);
         let Summary { outbreaks, outbreak_size, size, .. } = *summary;
         let is_blurred = outbreaks > 0 && near > (MAX_OVERLAP * outbreaks as f64).max(1.0);
@@ -235,17 +235,18 @@ impl Tally {
         })
     }
 
-    fn groups(&self, plan: &Plan<'_>) -> Vec<GroupSummary> {
+    fn groups(&self, plan: &SimulationPlan<'_>) -> Vec<GroupSummary> {
         let names =
             plan.settings.dynamics.model().population().map(Population::groups).unwrap_or_default();
-        let parts = || plan.society.iter().flat_map(|society| &society.parts);
+        let parts =
+            || plan.finite_population.iter().flat_map(|finite_population| &finite_population.parts);
         let is_stopped = self.runs.iter().any(|run| run.stopped);
-        let group = |(place, name): (usize, &String)| {
+        let group = |(index, name): (usize, &String)| {
             let people: u32 = parts()
-                .filter(|part| usize::from(part.group) == place)
+                .filter(|part| usize::from(part.group) == index)
                 .map(|part| part.count)
                 .sum();
-            let sizes: Vec<u64> = self.by_group.iter().map(|run| run[place]).collect();
+            let sizes: Vec<u64> = self.by_group.iter().map(|run| run[index]).collect();
             let (estimate, error) =
                 mean_share(&sizes, people.into()).filter(|_| !is_stopped).unzip();
             let exact =
@@ -258,12 +259,13 @@ impl Tally {
         names.iter().enumerate().map(group).collect()
     }
 
-    fn moved_excess_degree(&self, plan: &Plan<'_>) -> Option<Note> {
+    fn moved_excess_degree(&self, plan: &SimulationPlan<'_>) -> Option<Note> {
         let ours = plan.settings.dynamics.stubs();
         let runs = self.runs.len() as f64;
         let theirs = self.excess_degrees.iter().sum::<f64>() / runs;
         let removed = self.runs.iter().map(|run| run.self_loops + run.duplicates).sum::<u64>();
-        let is_drawn = matches!(plan.population.edges, Edges::Random(_)) && plan.society.is_none();
+        let is_drawn =
+            matches!(plan.population.edges, Edges::Random(_)) && plan.finite_population.is_none();
         (is_drawn && (theirs - ours).abs() > MOVED * ours).then(|| {
             let message = format!(
                 "The graphs have an excess degree of {}, where the distribution has {}. A finite graph \
@@ -278,21 +280,21 @@ impl Tally {
     }
 }
 
-fn is_near(plan: &Plan<'_>, run: &Run) -> bool {
+fn is_near(plan: &SimulationPlan<'_>, run: &Run) -> bool {
     !run.stopped && plan.threshold.is_near(run.infections.saturating_sub(plan.settings.initial))
 }
 
 /// Whether runs stop within their early phase, at a cost in bias that is most of the error and not slight.
-fn is_stopped_too_soon(plan: &Plan<'_>, theory: &Theory, pooled: Pooled) -> bool {
+fn is_stopped_too_soon(plan: &SimulationPlan<'_>, theory: &Theory, pooled: Pooled) -> bool {
     let early_cases = theory.depletion.early_cases(plan.settings.initial as usize);
     let bias = Observed { value: pooled.ratio(), error: pooled.cut_bias() };
     let is_slight = |rate: Observed| rate.error <= MAX_BIAS * rate.value.abs();
-    plan.settings.max_infections.is_some_and(|most| most <= early_cases as u64)
+    plan.settings.max_infections.is_some_and(|max| max <= early_cases as u64)
         && pooled.cut_bias() > FRAC_1_SQRT_2 * pooled.error()
         && !early::growth_at(&plan.settings.dynamics, bias).is_some_and(is_slight)
 }
 
-fn on_exact_values(plan: &Plan<'_>, summary: &Summary) -> Vec<Note> {
+fn on_exact_values(plan: &SimulationPlan<'_>, summary: &Summary) -> Vec<Note> {
     let dynamics = &plan.settings.dynamics;
     let solution = match &plan.solution {
         Ok(solution) => solution,

@@ -9,7 +9,7 @@ use epigrowth_simulation::{Case, End, Epidemic, Growth, Phase, Random, RevealedE
 use foldhash::HashMap;
 
 use super::memory::BATCH;
-use super::plan::{GrowthMethod, Plan};
+use super::plan::{GrowthMethod, SimulationPlan};
 use super::renewal::Counts;
 use super::threshold::Fate;
 use super::{Incidence, Infection, Run};
@@ -17,7 +17,7 @@ use crate::early;
 use crate::population::Edges;
 
 pub(super) struct Worker<'a> {
-    plan: &'a Plan<'a>,
+    plan: &'a SimulationPlan<'a>,
     sampler: Result<Box<dyn Sampler + 'a>, Error>,
     exempt: Result<Option<Box<dyn Sampler + 'a>>, Error>,
 }
@@ -41,7 +41,7 @@ pub(super) struct Record {
 }
 
 impl<'a> Worker<'a> {
-    pub(super) fn new(plan: &'a Plan<'a>) -> Self {
+    pub(super) fn new(plan: &'a SimulationPlan<'a>) -> Self {
         let dynamics = &plan.settings.dynamics;
         let exempt = dynamics.exempt_profile().map(early::fine_sampler).transpose();
         Self { plan, sampler: early::fine_sampler(dynamics.profile()), exempt }
@@ -59,16 +59,17 @@ impl<'a> Worker<'a> {
         run: u64,
         give: &mut Give<'_, Result<Part, Error>>,
     ) -> Result<Option<Part>, Error> {
-        let Plan { settings, population, society, .. } = self.plan;
+        let SimulationPlan { settings, population, finite_population, .. } = self.plan;
         let sampler = self.sampler.as_deref_mut().map_err(|error| error.clone())?;
         let exempt = self.exempt.as_mut().map_err(|error| error.clone())?;
         let seeds = settings.initial as u32;
         let step = settings.dynamics.model().time_step();
         // The streams with low numbers belong to the sample that solves the model.
         let mut random = Random::new(settings.seed, !run);
-        if let Some(society) = society {
+        if let Some(finite_population) = finite_population {
             let exempt = exempt.as_deref_mut().map(|sampler| sampler as &mut dyn Sampler);
-            let epidemic = RevealedEpidemic::new(society, seeds, (sampler, exempt), step, random);
+            let epidemic =
+                RevealedEpidemic::new(finite_population, seeds, (sampler, exempt), step, random);
             return Self::follow(self.plan, run, epidemic, None, give);
         }
         let drawn = match &population.edges {
@@ -82,13 +83,13 @@ impl<'a> Worker<'a> {
 
     /// Runs an epidemic until it ends or must stop. It may be on a graph that was `drawn` for it.
     fn follow(
-        plan: &Plan<'_>,
+        plan: &SimulationPlan<'_>,
         run: u64,
         epidemic: impl Iterator<Item = Result<Infection, lotka_euler::Error>>,
         drawn: Option<&(Graph, Dropped)>,
         give: &mut Give<'_, Result<Part, Error>>,
     ) -> Result<Option<Part>, Error> {
-        let Plan { settings, threshold, sketch_step, .. } = plan;
+        let SimulationPlan { settings, threshold, sketch_step, .. } = plan;
         let (drawn, dropped) = drawn.map(|(graph, dropped)| (graph, *dropped)).unzip();
         let excess_degree = drawn.map(Graph::excess_degree);
         let theory = plan.theory_on(drawn.zip(excess_degree));
@@ -101,7 +102,7 @@ impl<'a> Worker<'a> {
         };
         let measured = measured.min(seeds + plan.max_measured);
         let until = settings.until.unwrap_or(f64::INFINITY);
-        let most = settings.max_infections;
+        let limit = settings.max_infections;
         let mut sketch = Incidence::new(*sketch_step);
         let mut incidence = settings.step.map(Incidence::new);
         let mut early = Vec::new();
@@ -113,7 +114,7 @@ impl<'a> Worker<'a> {
             vec![0; settings.dynamics.model().population().map_or(0, |own| own.groups().len())];
         for infection in epidemic {
             let infection = infection.map_err(Error::of_sampling)?;
-            if infection.time > until || Some(count) == most {
+            if infection.time > until || Some(count) == limit {
                 stopped = true;
                 break;
             }
@@ -142,10 +143,10 @@ impl<'a> Worker<'a> {
             return Ok(None);
         }
 
-        let is_full = stopped && Some(count) == most;
+        let is_full = stopped && Some(count) == limit;
         let end = if is_full || count > early.len() as u64 { End::Count } else { End::At(until) };
         // Triangles change the intervals, and take a few generations to show.
-        let planned = most.map_or(measured, |most| measured.min(most as usize));
+        let planned = limit.map_or(measured, |limit| measured.min(limit as usize));
         let settled = settings.dynamics.graph().map(|_| (20 * seeds + 30).min(planned / 3));
         let cases = linked(&early);
         let growth = theory.as_ref().map(|theory| growth(theory, &cases, end, settled));
@@ -180,11 +181,11 @@ impl<'a> Worker<'a> {
 
 /// Each infection, with the index of its infector.
 fn linked(early: &[Infection]) -> Vec<Case> {
-    let places: HashMap<u32, u32> =
+    let indices: HashMap<u32, u32> =
         early.iter().map(|infection| infection.infectee).zip(0..).collect();
     let case = |infection: &Infection| Case {
         time: infection.time,
-        infector: infection.infector.and_then(|infector| places.get(&infector).copied()),
+        infector: infection.infector.and_then(|infector| indices.get(&infector).copied()),
     };
     early.iter().map(case).collect()
 }

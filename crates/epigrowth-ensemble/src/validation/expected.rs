@@ -146,8 +146,8 @@ fn with_same_moments(
     // Mix Poisson degrees with the two that lie nearest to the mean.
     let below = mean.floor() as u64;
     let above = mean.fract();
-    let least = above * (1.0 - above);
-    let share = ((variance - least) / (mean - least)).clamp(0.0, 1.0);
+    let min = above * (1.0 - above);
+    let share = ((variance - min) / (mean - min)).clamp(0.0, 1.0);
     let poisson = Poisson::new(mean)?;
     let spread =
         poisson.probabilities().into_iter().flatten().map(|(degree, p)| (degree, share * p));

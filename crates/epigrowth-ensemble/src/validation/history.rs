@@ -10,7 +10,7 @@ pub(super) struct History {
     pub(super) marks: Vec<Mark>,
 }
 
-/// The places of a case's group, and of the layer that reached it, among the model's. Each is 0 if unknown.
+/// The indices of a case's group, and of the layer that reached it, among the model's. Each is 0 if unknown.
 #[derive(Clone, Copy, Debug, Default)]
 pub(super) struct Mark {
     pub(super) group: u16,
@@ -32,11 +32,11 @@ pub(super) struct Known {
 impl History {
     /// The history of a simulated run.
     pub(super) fn of(infections: &[Infection]) -> Self {
-        let places: HashMap<u32, u32> =
+        let indices: HashMap<u32, u32> =
             infections.iter().map(|own| own.infectee).zip(0..).collect();
         let case = |infection: &Infection| Case {
             time: infection.time,
-            infector: infection.infector.and_then(|infector| places.get(&infector).copied()),
+            infector: infection.infector.and_then(|infector| indices.get(&infector).copied()),
         };
         let mark = |own: &Infection| Mark { group: own.group, layer: own.layer.into() };
         Self {

@@ -51,7 +51,7 @@ impl Names {
     /// For each number, the index of its name among the model's.
     ///
     /// A log has those names as they are, or as `simulate` writes them for a spreadsheet. Its cells are trimmed.
-    pub(super) fn places(&self, label: Label, known: &[String]) -> Vec<Result<u16, Error>> {
+    pub(super) fn indices(&self, label: Label, known: &[String]) -> Vec<Result<u16, Error>> {
         let among = |spellings: &[String]| -> Vec<_> {
             self.names.iter().map(|name| name.index(label, spellings, known)).collect()
         };

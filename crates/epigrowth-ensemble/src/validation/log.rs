@@ -34,9 +34,9 @@ pub enum Infector {
 #[derive(Clone, Debug, Default)]
 struct Run {
     times: Vec<f64>,
-    /// The place and the infector of each infection that names one.
+    /// The index and the infector of each infection that names one.
     infectors: Vec<(u32, u64)>,
-    places: HashMap<u64, u32>,
+    indices: HashMap<u64, u32>,
     has_unknown: bool,
     /// The number of each infection's group, and of its layer, where it has them.
     groups: Vec<u16>,
@@ -72,8 +72,8 @@ impl Log {
             return Err(Error::invalid(format!("a time of infection must be finite, got {time}")));
         }
         let run = self.runs.entry(run).or_default();
-        let place = run.times.len() as u32;
-        match infectee.map(|id| run.places.entry(id)) {
+        let index = run.times.len() as u32;
+        match infectee.map(|id| run.indices.entry(id)) {
             Some(Entry::Occupied(first)) => {
                 return Err(Error::invalid(format!(
                     "this person was also infected at time {}; name the column that tells runs apart, keep \
@@ -81,11 +81,11 @@ impl Log {
                     run.times[*first.get() as usize]
                 )));
             }
-            Some(Entry::Vacant(new)) => _ = new.insert(place),
+            Some(Entry::Vacant(new)) => _ = new.insert(index),
             None => run.has_unknown = true,
         }
         match infector {
-            Infector::Person(id) if Some(id) != infectee => run.infectors.push((place, id)),
+            Infector::Person(id) if Some(id) != infectee => run.infectors.push((index, id)),
             Infector::Unknown => run.has_unknown = true,
             _ => {}
         }
@@ -188,7 +188,7 @@ impl Log {
         Ok(Linked { runs, known, notes: note.into_iter().chain(skipped).collect() })
     }
 
-    /// Turns the numbers of one label into places among the model's `own` names. Says how many it tells apart.
+    /// Turns the numbers of one label into indices among the model's `own` names. Says how many it tells apart.
     fn resolve(
         &self,
         label: Label,
@@ -203,18 +203,18 @@ impl Log {
         if names.are_all_blank() || self.runs.values().any(|run| count(run) != run.times.len()) {
             return Ok(0);
         }
-        let places = names.places(label, own);
+        let indices = names.indices(label, own);
         for run in runs {
-            for place in 0..run.cases.len() {
-                let is_seed = run.is_seed(&run.cases[place], are_linked);
+            for index in 0..run.cases.len() {
+                let is_seed = run.is_seed(&run.cases[index], are_linked);
                 let number = match label {
-                    Label::Group => &mut run.marks[place].group,
-                    Label::Layer => &mut run.marks[place].layer,
+                    Label::Group => &mut run.marks[index].group,
+                    Label::Layer => &mut run.marks[index].layer,
                 };
-                *number = match places.get(usize::from(*number)) {
+                *number = match indices.get(usize::from(*number)) {
                     // A seed came by no layer, whatever the log calls that.
                     _ if is_seed && label == Label::Layer => 0,
-                    Some(place) => place.clone()?,
+                    Some(own_index) => own_index.clone()?,
                     None if usize::from(*number) < own.len().max(1) => *number,
                     None => {
                         return Err(Error::invalid(
@@ -238,26 +238,26 @@ fn begins_oddly(run: &History) -> bool {
 
 impl Run {
     fn history(&self, are_linked: bool, unlisted: &mut u64) -> Result<History, Error> {
-        let time = |place: u32| self.times[place as usize];
+        let time = |index: u32| self.times[index as usize];
         let mut order: Vec<u32> = (0..self.times.len() as u32).collect();
         order.sort_by(|&a, &b| time(a).total_cmp(&time(b)));
         let mut ranks = vec![0; order.len()];
-        (0..).zip(&order).for_each(|(rank, &place)| ranks[place as usize] = rank);
+        (0..).zip(&order).for_each(|(rank, &index)| ranks[index as usize] = rank);
         let mut cases: Vec<Case> =
-            order.iter().map(|&place| Case { time: time(place), infector: None }).collect();
+            order.iter().map(|&index| Case { time: time(index), infector: None }).collect();
 
-        for &(place, id) in self.infectors.iter().filter(|_| are_linked) {
-            match self.places.get(&id) {
-                Some(&infector) if time(infector) <= time(place) => {
-                    cases[ranks[place as usize] as usize].infector = Some(ranks[infector as usize]);
+        for &(index, id) in self.infectors.iter().filter(|_| are_linked) {
+            match self.indices.get(&id) {
+                Some(&infector) if time(infector) <= time(index) => {
+                    cases[ranks[index as usize] as usize].infector = Some(ranks[infector as usize]);
                 }
                 // Some simulators give their seeds an infector such as 0.
-                _ if time(place) == cases[0].time => {}
+                _ if time(index) == cases[0].time => {}
                 Some(&infector) => {
                     return Err(Error::invalid(format!(
                         "the infection at time {} is by someone who is not infected until time {}; check \
                          that the columns of infector and infectee are not swapped, and that runs are told apart",
-                        time(place),
+                        time(index),
                         time(infector)
                     )));
                 }
@@ -265,10 +265,10 @@ impl Run {
             }
         }
         let number =
-            |numbers: &[u16], place: u32| numbers.get(place as usize).copied().unwrap_or(0);
-        let mark = |&place: &u32| Mark {
-            group: number(&self.groups, place),
-            layer: number(&self.layers, place),
+            |numbers: &[u16], index: u32| numbers.get(index as usize).copied().unwrap_or(0);
+        let mark = |&index: &u32| Mark {
+            group: number(&self.groups, index),
+            layer: number(&self.layers, index),
         };
         Ok(History { cases, marks: order.iter().map(mark).collect() })
     }

@@ -4,30 +4,30 @@
 //! depletion and selection do to a statistic, they then do to both.
 
 mod ages;
+mod control_variate;
 mod doubts;
 mod extent;
 mod gaps;
 mod sums;
 mod views;
-mod yardstick;
 
 use std::ops::Range;
 
 use epigrowth_model::{Error, Note, Quantity};
 use epigrowth_text::counted;
 
+use self::control_variate::ControlVariate;
 use self::doubts::Doubts;
 use self::extent::Extent;
 use self::gaps::Gaps;
-use self::yardstick::Yardstick;
 use super::history::{History, Known};
 use super::rounding::Rounding;
 use super::{Findings, Validation};
 use crate::early;
 use crate::simulation::Simulation;
-use crate::simulation::plan::Plan;
+use crate::simulation::plan::SimulationPlan;
 
-/// The pilot runs, which set the yardstick, end at the first of these infections if they are enough, or else at
+/// The pilot runs, which set the control variate, end at the first of these infections if they are enough, or else at
 /// the second.
 const PILOT_INFECTIONS: [usize; 2] = [100_000, 2_000_000];
 const PILOT_RUNS: usize = 30;
@@ -60,59 +60,60 @@ pub(super) fn examine(
         .threads(validation.threads)
         .seed(*seed)
         .log(true);
-    let plan = Plan::with_solution(&simulation, solution.clone())?;
-    let mut source = Source { plan: &plan, runs: FIRST_RUN..FIRST_RUN, infections: 0 };
+    let plan = SimulationPlan::with_solution(&simulation, solution.clone())?;
+    let mut reference_runs =
+        ReferenceRuns { plan: &plan, runs: FIRST_RUN..FIRST_RUN, infections: 0 };
 
     let mut pilot = Vec::new();
     let is_enough = |pilot: &[History], infections: usize| {
         let long = pilot.iter().filter(|run| run.cases.len() > extent.count).count();
         infections >= PILOT_INFECTIONS[usize::from(long < PILOT_RUNS)]
     };
-    while !is_enough(&pilot, source.infections) {
-        source.draw_more(|run| pilot.push(run))?;
+    while !is_enough(&pilot, reference_runs.infections) {
+        reference_runs.draw_more(|run| pilot.push(run))?;
     }
     let by_theory = solution.ok().and_then(|own| early::own(&own, Quantity::GrowthRate));
     let rounding = Rounding::among(log, &pilot, by_theory);
     let mut findings = Findings::empty(rounding, validation.false_alarm_rate);
-    let yardstick = extent
+    let control_variate = extent
         .within_reach_of(&pilot, known)
-        .and_then(|extent| Yardstick::new(extent, known, rounding.resolution(), &pilot));
-    let Some(yardstick) = yardstick else {
+        .and_then(|extent| ControlVariate::new(extent, known, rounding.resolution(), &pilot));
+    let Some(control_variate) = control_variate else {
         return Ok(findings);
     };
 
-    let seen: Vec<_> = log.iter().filter_map(|run| yardstick.sums(run, false)).collect();
+    let seen: Vec<_> = log.iter().filter_map(|run| control_variate.sums(run, false)).collect();
     let mut reference = Vec::new();
     let is_enough = |runs: usize, infections: usize| {
         runs >= MIN_RUNS.max(RUNS_FOR_EACH * seen.len())
             || infections >= MAX_INFECTIONS[usize::from(runs < MIN_RUNS)]
     };
-    while !is_enough(reference.len(), source.infections) {
-        source.draw_more(|run| reference.extend(yardstick.sums(&run, true)))?;
+    while !is_enough(reference.len(), reference_runs.infections) {
+        reference_runs.draw_more(|run| reference.extend(control_variate.sums(&run, true)))?;
     }
     if reference.len() < PILOT_RUNS {
         return Ok(findings);
     }
-    let doubts = Doubts::of(&plan, trusted.as_ref(), yardstick.extent, rounding);
+    let doubts = Doubts::of(&plan, trusted.as_ref(), control_variate.extent, rounding);
     let gaps = Gaps { seen: &seen, reference: &reference, doubts: &doubts };
-    let growth_rate = if is_on_graph { yardstick.growth_rate() } else { by_theory };
-    gaps.judge(dynamics.model().population(), &yardstick, growth_rate, &mut findings);
-    findings.found.views = views::of(&yardstick, log, &pilot);
-    findings.settling_time = yardstick.extent.settling_time;
+    let growth_rate = if is_on_graph { control_variate.growth_rate() } else { by_theory };
+    gaps.judge(dynamics.model().population(), &control_variate, growth_rate, &mut findings);
+    findings.found.views = views::of(&control_variate, log, &pilot);
+    findings.settling_time = control_variate.extent.settling_time;
     findings.notes.push(by_simulation(reference.len(), known, is_on_graph));
     Ok(findings)
 }
 
 /// Runs of the model, a few at a time.
-struct Source<'a> {
-    plan: &'a Plan<'a>,
+struct ReferenceRuns<'a> {
+    plan: &'a SimulationPlan<'a>,
     /// The last that were drawn.
     runs: Range<u64>,
     /// How many infections all the runs have made.
     infections: usize,
 }
 
-impl Source<'_> {
+impl ReferenceRuns<'_> {
     fn draw_more(&mut self, mut take: impl FnMut(History)) -> Result<(), Error> {
         let count = (self.runs.end - FIRST_RUN).div_ceil(4).max(10);
         self.runs = self.runs.end..self.runs.end + count;

@@ -14,7 +14,7 @@ use super::search::Search;
 use super::target::Refusal;
 use crate::calibration::Calibration;
 use crate::error::Error;
-use crate::sampling::{Pilot, Source};
+use crate::sampling::{Pilot, SampleSource};
 
 const MAX_ROUNDS: usize = 12;
 /// What new draws may still change the logarithm of the infectivity by. That is well under its standard error.
@@ -22,9 +22,9 @@ const SETTLED: f64 = 1e-5;
 
 /// The source, with draws that suit the model that meets the request's targets.
 pub(crate) fn with_draws_for<'a>(
-    source: &'a Source,
+    source: &'a SampleSource,
     request: Request<'_>,
-) -> Result<Cow<'a, Source>, Refusal> {
+) -> Result<Cow<'a, SampleSource>, Refusal> {
     let targets = || request.targets.iter();
     if source.process.timings.is_none()
         || !targets().any(|target| target.sets_infectivity())
@@ -42,7 +42,8 @@ pub(crate) fn with_draws_for<'a>(
     let draws_at = |ln_scale: f64| {
         let scales = Calibration { infectivity_scale: ln_scale.exp(), time_scale: 1.0 };
         Ok::<_, Error>(
-            Source { process: source.process.rescaled(scales)?, ..source.clone() }.new_timings(),
+            SampleSource { process: source.process.rescaled(scales)?, ..source.clone() }
+                .new_timings(),
         )
     };
     // An attack rate keeps its hazards at every infectivity.
@@ -52,8 +53,8 @@ pub(crate) fn with_draws_for<'a>(
 
     let pilot = Pilot::new(source);
     let request = Request { search: Search::Quick, ..request };
-    let ln_scale_with = |drawn: &Source, request: Request<'_>| {
-        let Source { process, .. } = drawn;
+    let ln_scale_with = |drawn: &SampleSource, request: Request<'_>| {
+        let SampleSource { process, .. } = drawn;
         let spread = if process.is_exact() { process.spread() } else { process.spread_of(&pilot) };
         let found = exactly(spread, request)?;
         Ok::<_, Refusal>(found.map_or(0.0, |found| found.scales.infectivity_scale.ln()))

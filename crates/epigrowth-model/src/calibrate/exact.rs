@@ -4,7 +4,7 @@ use epigrowth_lotka_euler as lotka_euler;
 use epigrowth_text::significant;
 
 use super::Request;
-use super::infectivity::{Clock, Infectivity};
+use super::infectivity::{Infectivity, TimeScaleRule};
 use super::search::Search;
 use super::target::{Demand, Refusal, Target};
 use super::time_scale::{EXACT, by_contact_time};
@@ -82,10 +82,10 @@ fn with_time_free(spread: Spread<'_>, request: Request<'_>) -> Result<Option<Fou
         (Some((_, Demand::Root(rate))), Some(Target::GenerationTime(time)))
             if spread.own() == Mixing::Network =>
         {
-            finder.for_root(rate, Clock::GenerationTime(time))
+            finder.for_root(rate, TimeScaleRule::GenerationTime(time))
         }
         (Some((_, Demand::Root(rate))), _) => {
-            finder.for_root(rate, Clock::Scale(scales_at(1.0)?.time_scale))
+            finder.for_root(rate, TimeScaleRule::Scale(scales_at(1.0)?.time_scale))
         }
         _ => Ok(vec![1.0]),
     };
@@ -115,13 +115,13 @@ pub(super) fn demands(
 
 /// The time scale that meets `target` at this scale of infectivity.
 fn time_scale(spread: Spread<'_>, target: Target, infectivity_scale: f64) -> Result<f64, Error> {
-    let lost = |cause| Error::out_of_reach("the time scale", &cause);
+    let to_error = |cause| Error::out_of_reach("the time scale", &cause);
     let kernel = match target.mixing(spread) {
         // The times of all contacts do not depend on how many there are.
         Mixing::Homogeneous => spread.kernel(Mixing::Homogeneous),
         Mixing::Network => spread.kernel(Mixing::Network).with_infectivity(infectivity_scale),
     };
-    let origin = kernel.origin().map_err(lost)?;
+    let origin = kernel.origin().map_err(to_error)?;
     let why = if origin.is_zero() {
         "nothing is transmitted, so there is no generation time; ask for a positive R0"
     } else if origin.is_infinite() {
@@ -133,7 +133,7 @@ fn time_scale(spread: Spread<'_>, target: Target, infectivity_scale: f64) -> Res
         return if scale.is_normal() {
             Ok(scale)
         } else {
-            Err(lost(lotka_euler::Error::OutOfRange))
+            Err(to_error(lotka_euler::Error::OutOfRange))
         };
     };
     Err(target.impossible(why))

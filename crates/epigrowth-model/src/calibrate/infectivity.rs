@@ -34,7 +34,7 @@ pub(super) struct Infectivity<'a> {
 
 /// How the time scale follows from the infectivity.
 #[derive(Clone, Copy)]
-pub(super) enum Clock {
+pub(super) enum TimeScaleRule {
     /// The time scale is fixed, whatever the infectivity.
     Scale(f64),
     /// The time scale gives the network this generation time.
@@ -49,7 +49,7 @@ enum Measure {
     /// The logarithm of the kernel's radius at this rate.
     LnRadius(f64),
     /// The growth rate, in the profile's own time or in generations.
-    Rate(Clock),
+    Rate(TimeScaleRule),
 }
 
 impl Infectivity<'_> {
@@ -95,28 +95,33 @@ impl Infectivity<'_> {
     }
 
     /// Makes `rate` the growth rate.
-    pub(super) fn for_root(&self, rate: f64, clock: Clock) -> Result<Vec<f64>, Error> {
+    pub(super) fn for_root(
+        &self,
+        rate: f64,
+        time_scale_rule: TimeScaleRule,
+    ) -> Result<Vec<f64>, Error> {
         if self.all_contacts.mean() == 0.0 && !self.all_contacts.is_infinite() {
             let why =
                 "every contact is at time 0, so there is no growth rate; give a delay some length";
             return Err(self.target.impossible(why));
         }
-        let (Clock::Scale(time) | Clock::GenerationTime(time)) = clock;
-        let describe = |nearest: f64, side: &str| self.bound_on_rate(nearest / time, side, clock);
+        let (TimeScaleRule::Scale(time) | TimeScaleRule::GenerationTime(time)) = time_scale_rule;
+        let describe =
+            |nearest: f64, side: &str| self.bound_on_rate(nearest / time, side, time_scale_rule);
         let wanted = rate * time;
-        let is_scaled = matches!(clock, Clock::Scale(_));
+        let is_scaled = matches!(time_scale_rule, TimeScaleRule::Scale(_));
         if self.is_proportional() && is_scaled {
             let abscissa = self.homogeneous_abscissa()?;
             if rate < 0.0 && !abscissa.admits(wanted.into()) {
                 return Err(self.beyond(&describe(abscissa.place(), "below")));
             }
             return self.in_proportion(
-                self.homogeneous_solution(wanted).map_err(|cause| self.lost(&cause))?,
+                self.homogeneous_solution(wanted).map_err(|cause| self.out_of_reach(&cause))?,
             );
         }
 
         // The radius at one rate is far cheaper than a root, and draws of cliques serve no far-off rate.
-        let start = self.start(wanted, clock);
+        let start = self.start(wanted, time_scale_rule);
         let has_fixed_draws = self.is_drawn() && self.request.redraw.is_none();
         if is_scaled && (has_fixed_draws || rate > 0.0 && self.request.redraw.is_none()) {
             let shape = if rate > 0.0 { Shape::Rising } else { Shape::Proportional };
@@ -126,7 +131,7 @@ impl Infectivity<'_> {
             if found.is_ok() || has_fixed_draws {
                 return found
                     .map(scales)
-                    .map_err(|_| self.lost(&lotka_euler::Error::NoConvergence));
+                    .map_err(|_| self.out_of_reach(&lotka_euler::Error::NoConvergence));
             }
         }
 
@@ -139,7 +144,7 @@ impl Infectivity<'_> {
         let ceiling = if rate < 0.0 { 0.0 } else { f64::INFINITY };
         let along = |shape| {
             self.search(
-                Measure::Rate(clock),
+                Measure::Rate(time_scale_rule),
                 Walk { ceiling, ..self.walk(wanted, noise, start, shape) },
             )
         };
@@ -216,12 +221,12 @@ impl Infectivity<'_> {
     fn value(&self, measure: Measure, ln_scale: f64) -> Numerical<f64> {
         self.at(ln_scale, |spread| {
             let kernel = self.kernel(spread, ln_scale);
-            let clock = match measure {
+            let time_scale_rule = match measure {
                 Measure::LnMass => return Ok(kernel.origin()?.ln_value()),
                 Measure::LnRadius(rate) => {
                     return Ok(kernel.ln_per_stub(rate)? + kernel.stubs().ln());
                 }
-                Measure::Rate(clock) => clock,
+                Measure::Rate(time_scale_rule) => time_scale_rule,
             };
             let rate = match kernel.root()? {
                 // Extending r like this keeps it continuous, and a solution that only this adds is discarded.
@@ -229,7 +234,7 @@ impl Infectivity<'_> {
                 Outcome::NoRoot(NoRoot::AtomTooLarge) => f64::INFINITY,
                 root => root.rate().ok_or(lotka_euler::Error::OutOfRange)?,
             };
-            let Clock::GenerationTime(_) = clock else { return Ok(rate) };
+            let TimeScaleRule::GenerationTime(_) = time_scale_rule else { return Ok(rate) };
             Ok(rate
                 * spread.kernel(Mixing::Network).with_infectivity(ln_scale.exp()).origin()?.mean())
         })
@@ -251,14 +256,14 @@ impl Infectivity<'_> {
     }
 
     /// The ln c that homogeneous mixing would need, or less. Except in cliques, it lies below every solution.
-    fn start(&self, wanted: f64, clock: Clock) -> Option<f64> {
-        let (rate, margin) = match clock {
+    fn start(&self, wanted: f64, time_scale_rule: TimeScaleRule) -> Option<f64> {
+        let (rate, margin) = match time_scale_rule {
             // K1 is below K0 everywhere.
-            Clock::Scale(_) => (wanted, 0.01),
+            TimeScaleRule::Scale(_) => (wanted, 0.01),
             // Growth needs R0 > 1.
-            Clock::GenerationTime(_) if wanted > 0.0 => (0.0, 0.01),
+            TimeScaleRule::GenerationTime(_) if wanted > 0.0 => (0.0, 0.01),
             // Far from saturation, the network differs little from homogeneous mixing.
-            Clock::GenerationTime(_) => (wanted / self.all_contacts.mean(), 8.0),
+            TimeScaleRule::GenerationTime(_) => (wanted / self.all_contacts.mean(), 8.0),
         };
         let solution = Some(rate)
             .filter(|rate| rate.is_finite() && !self.spread.has_pins())
@@ -274,7 +279,7 @@ impl Infectivity<'_> {
 
     fn homogeneous_abscissa(&self) -> Result<Abscissa, Error> {
         let transform = self.spread.kernel(Mixing::Homogeneous).per_stub();
-        Ok(transform.map_err(|cause| self.lost(&cause))?.abscissa())
+        Ok(transform.map_err(|cause| self.out_of_reach(&cause))?.abscissa())
     }
 
     /// The ln c at which an edge has one contact on average.
@@ -304,7 +309,7 @@ impl Infectivity<'_> {
                 "some cases never stop making contacts, so under homogeneous mixing R0 is infinite \
                  and the epidemic grows; let every case recover",
             )),
-            _ => Err(self.lost(&lotka_euler::Error::OutOfRange)),
+            _ => Err(self.out_of_reach(&lotka_euler::Error::OutOfRange)),
         }
     }
 
@@ -319,7 +324,7 @@ impl Infectivity<'_> {
         let bound = match found {
             Ok(solutions) => return Ok(scales(solutions)),
             Err(Miss::Failed(cause)) => {
-                return Err(self.lost(&cause.unwrap_or(lotka_euler::Error::OutOfRange)));
+                return Err(self.out_of_reach(&cause.unwrap_or(lotka_euler::Error::OutOfRange)));
             }
             Err(Miss::Bounded(bound)) => bound,
         };
@@ -343,13 +348,15 @@ impl Infectivity<'_> {
         Err(Error::new(ErrorKind::OutOfReach, message))
     }
 
-    fn bound_on_rate(&self, rate: f64, side: &str, clock: Clock) -> String {
+    fn bound_on_rate(&self, rate: f64, side: &str, time_scale_rule: TimeScaleRule) -> String {
         let unit = self.request.time_unit;
         let is_sampled = self.spread.infection.is_sample
             || self.mixing() == Mixing::Network && self.spread.is_drawn();
-        let given = match clock {
-            Clock::Scale(_) => String::new(),
-            Clock::GenerationTime(time) => format!("at a generation time of {}, ", short(time)),
+        let given = match time_scale_rule {
+            TimeScaleRule::Scale(_) => String::new(),
+            TimeScaleRule::GenerationTime(time) => {
+                format!("at a generation time of {}, ", short(time))
+            }
         };
         let meaning = match (rate, stated(LN_2 / rate.abs(), is_sampled)) {
             (0.0, _) if side == "below" => {
@@ -382,7 +389,7 @@ impl Infectivity<'_> {
         ))
     }
 
-    fn lost(&self, cause: &lotka_euler::Error) -> Error {
+    fn out_of_reach(&self, cause: &lotka_euler::Error) -> Error {
         Error::out_of_reach(&format!("the infectivity that meets {}", self.target), cause)
     }
 }

@@ -8,14 +8,14 @@ use super::exact::{Found, exactly};
 use super::target::Refusal;
 use crate::error::{Error, ErrorKind};
 use crate::process::Mixing;
-use crate::sampling::{Aims, Estimate, Method, Pilot, Source};
+use crate::sampling::{Aims, Estimate, Method, Pilot, SampleSource};
 
 /// A sample has failed to meet its targets if the logarithms of its scales are still out by this much.
 const MAX_MISS: f64 = 0.05;
 
 /// Finds nothing if there are no targets. The estimate is of the calibrated model.
 pub(crate) fn by_sampling(
-    source: &Source,
+    source: &SampleSource,
     request: Request<'_>,
 ) -> Result<Option<(Found, Estimate)>, Refusal> {
     let pilot = Pilot::new(source);
@@ -38,7 +38,7 @@ pub(crate) fn by_sampling(
     let mut steps_left = if sampling.method() == Method::Thinning { 2 } else { 8 };
     loop {
         let process = source.process.calibrated(found.scales, targets)?;
-        let estimate = Estimate::of(&Source { process, sampling, aims })?;
+        let estimate = Estimate::of(&SampleSource { process, sampling, aims })?;
         let correction = estimate.correction;
         let distance = correction.infectivity.abs() + correction.time.abs();
         if steps_left == 0 && distance > MAX_MISS && source.sampling.method() != Method::Thinning {

@@ -1,9 +1,9 @@
 //! Sets up the equations of one model's curve, solves them, and sees how far the answer can be trusted.
 
-use epigrowth_branching::{Course, FinalSizeError, Source, Structure};
+use epigrowth_branching::{FinalSizeError, RenewalEquations, Structure, TransformSpec};
 use epigrowth_lotka_euler::{self as lotka_euler, Argument};
 use epigrowth_profile::{Cumulative, Measure};
-use epigrowth_renewal::{self as renewal, Form, Rise};
+use epigrowth_renewal::{self as renewal, CumulativeIncidence, Form};
 use epigrowth_text::{Message, Setting, significant};
 
 use super::{CurveErrors, EpidemicCurve, Peak, Wave, notes};
@@ -44,14 +44,16 @@ pub(super) fn find(model: &Model, initial_share: f64, care: Care) -> Result<Epid
         Some(people) => (0..structure.groups().len()).map(|part| people.owner(part)).collect(),
         None => Vec::new(),
     };
-    let course = structure.course(spread.infection, initial_share, &owners).map_err(no_course)?;
+    let equations = structure
+        .renewal_equations(spread.infection, initial_share, &owners)
+        .map_err(equations_error)?;
     let mut notes = Vec::new();
     let waves = if is_exact {
-        let kernels = course.sources().iter().map(|source| kernel(spread, source));
+        let kernels = equations.specs().iter().map(|spec| kernel(spread, spec));
         let kernels = kernels.collect::<Result<Vec<_>, _>>()?;
-        let (waves, tolerance) = follow(&course, &kernels, &TOLERANCES)?;
+        let (waves, tolerance) = follow(&equations, &kernels, &TOLERANCES)?;
         if care == Care::Checked || tolerance > TOLERANCES[0] {
-            let (others, _) = follow(&course, &kernels, &[LOOSER * tolerance])?;
+            let (others, _) = follow(&equations, &kernels, &[LOOSER * tolerance])?;
             let error =
                 waves.iter().zip(&others).map(|(own, other)| gap(own, other)).fold(0.0, f64::max);
             notes.extend((error > FOUR_DIGITS).then(|| notes::fewer_digits(error)));
@@ -59,7 +61,7 @@ pub(super) fn find(model: &Model, initial_share: f64, care: Care) -> Result<Epid
         waves
     } else {
         notes.push(notes::sampled());
-        from_a_sample(&course, &sampling::kernels(model.estimate()?, course.sources())?)?
+        from_a_sample(&equations, &sampling::kernels(model.estimate()?, equations.specs())?)?
     };
 
     let mut waves = waves.into_iter();
@@ -95,64 +97,64 @@ fn require_equations(spread: Spread<'_>) -> Result<(), Error> {
 }
 
 fn require_share(share: f64, structure: &Structure) -> Result<(), Error> {
-    let most = structure.unevenness_of_seeds().max(1.0).recip();
+    let max_share = structure.unevenness_of_seeds().max(1.0).recip();
     let problem = match share {
-        _ if (MIN_SHARE..most).contains(&share) => return Ok(()),
+        _ if (MIN_SHARE..max_share).contains(&share) => return Ok(()),
         MIN_SHARE..1.0 => format!(
             " must be below {}, or the most susceptible would all be first cases; got {share}",
-            significant(most, 3)
+            significant(max_share, 3)
         ),
         _ => format!(" must be at least {MIN_SHARE:e} and below 1, such as 1e-4; got {share}"),
     };
     Err(Error::new(ErrorKind::Invalid, Message::from(Setting::InitialShare) + problem))
 }
 
-fn no_course(cause: FinalSizeError) -> Error {
+fn equations_error(cause: FinalSizeError) -> Error {
     match cause {
         FinalSizeError::OnlyMoments => Error::invalid(
             "a curve needs the whole degree distribution, not only its mean and variance; use \
              \"negative-binomial\" with the same two, or a \"table\"",
         ),
-        cause => lost(cause),
+        cause => to_error(cause),
     }
 }
 
-fn lost(cause: impl std::fmt::Display) -> Error {
+fn to_error(cause: impl std::fmt::Display) -> Error {
     Error::new(ErrorKind::OutOfReach, format!("the curve cannot be found accurately: {cause}"))
 }
 
-/// The contacts of one source, by each time.
-fn kernel(spread: Spread<'_>, source: &Source) -> Result<Measure, Error> {
-    let profile = spread.infection.profile_on(source.is_exempt);
+/// The contacts of one transform spec, by each time.
+fn kernel(spread: Spread<'_>, spec: &TransformSpec) -> Result<Measure, Error> {
+    let profile = spread.infection.profile_on(spec.is_exempt);
     let find = || -> Result<_, lotka_euler::Error> {
-        let total = profile.transform(source.contacts, source.scale)?.at(Argument::ZERO)?.value();
+        let total = profile.transform(spec.contacts, spec.scale)?.at(Argument::ZERO)?.value();
         Ok(match total {
             f64::INFINITY => None,
             0.0 => Some(Measure::new(&Cumulative::through(&[0.0], &[1.0])?, 0.0)),
-            _ => Some(Measure::new(&profile.intervals(source.contacts, source.scale)?, total)),
+            _ => Some(Measure::new(&profile.intervals(spec.contacts, spec.scale)?, total)),
         })
     };
-    find().map_err(lost)?.ok_or_else(|| {
+    find().map_err(to_error)?.ok_or_else(|| {
         Error::invalid("some cases never stop making casual contacts, so there is no end; let every case recover")
     })
 }
 
 /// The waves of everyone and of each group, at the first of these tolerances that can be met, and that tolerance.
 fn follow(
-    course: &Course<'_>,
+    equations: &RenewalEquations<'_>,
     kernels: &[Measure],
     tolerances: &[f64],
 ) -> Result<(Vec<Wave>, f64), Error> {
-    let mut cause = renewal::Lost::TooLong;
+    let mut cause = renewal::SolveError::TooLong;
     for &tolerance in tolerances {
-        match renewal::solve(course, kernels, tolerance) {
+        match renewal::solve(equations, kernels, tolerance) {
             // The equations must come to the final size, which was found without them.
-            Ok(rises)
-                if (rises[0].at(f64::MAX).value / course.final_sizes()[0] - 1.0).abs()
+            Ok(series)
+                if (series[0].at(f64::MAX).value / equations.final_sizes()[0] - 1.0).abs()
                     > FOUR_DIGITS => {}
-            Ok(rises) => {
+            Ok(series) => {
                 return Ok((
-                    rises.into_iter().zip(course.final_sizes()).map(wave).collect(),
+                    series.into_iter().zip(equations.final_sizes()).map(wave).collect(),
                     tolerance,
                 ));
             }
@@ -160,18 +162,20 @@ fn follow(
         }
     }
     let remedy = Message::from("; take a smoother profile, or a larger ") + Setting::InitialShare;
-    Err(Error::new(ErrorKind::OutOfReach, Message::from(lost(cause)) + remedy))
+    Err(Error::new(ErrorKind::OutOfReach, Message::from(to_error(cause)) + remedy))
 }
 
-fn wave((rise, &final_size): (Rise, &f64)) -> Wave {
-    let peak = rise.summit().map(|summit| Peak { time: summit.time, incidence: summit.slope });
-    Wave { peak, final_size, standard_error: None, rise }
+fn wave((cumulative, &final_size): (CumulativeIncidence, &f64)) -> Wave {
+    let peak = cumulative.peak().map(|top| Peak { time: top.time, incidence: top.slope });
+    Wave { peak, final_size, standard_error: None, cumulative }
 }
 
 /// The most that two solutions differ by: in their peaks, and in each twentieth of their infections.
 fn gap(own: &Wave, other: &Wave) -> f64 {
-    let Some((peak, other_peak)) =
-        own.peak.zip(other.peak).filter(|_| matches!(own.rise.form(), Form::Smooth | Form::Spiked))
+    let Some((peak, other_peak)) = own
+        .peak
+        .zip(other.peak)
+        .filter(|_| matches!(own.cumulative.form(), Form::Smooth | Form::Spiked))
     else {
         return 0.0;
     };
@@ -188,24 +192,27 @@ fn gap(own: &Wave, other: &Wave) -> f64 {
 }
 
 /// The waves from the whole sample's kernels, with the errors that the spread of its batches shows.
-fn from_a_sample(course: &Course<'_>, kernels: &[Vec<Measure>]) -> Result<Vec<Wave>, Error> {
+fn from_a_sample(
+    equations: &RenewalEquations<'_>,
+    kernels: &[Vec<Measure>],
+) -> Result<Vec<Wave>, Error> {
     let tolerances = &TOLERANCES[FOR_A_SAMPLE..];
-    let (mut waves, _) = follow(course, &kernels[0], tolerances)?;
-    let endless = course.clone().endless();
+    let (mut waves, _) = follow(equations, &kernels[0], tolerances)?;
+    let endless = equations.clone().endless();
     let batch =
-        |kernels: &Vec<Measure>| renewal::solve(&endless, kernels, tolerances[0]).map_err(lost);
+        |kernels: &Vec<Measure>| renewal::solve(&endless, kernels, tolerances[0]).map_err(to_error);
     let batches = kernels[1..].iter().map(batch).collect::<Result<Vec<_>, _>>()?;
-    for (place, wave) in waves.iter_mut().enumerate() {
-        let error = |of: &dyn Fn(&Rise) -> Option<f64>| {
+    for (index, wave) in waves.iter_mut().enumerate() {
+        let error = |of: &dyn Fn(&CumulativeIncidence) -> Option<f64>| {
             let values =
-                batches.iter().map(|batch| of(&batch[place])).collect::<Option<Vec<f64>>>()?;
-            Some(standard_error(of(&wave.rise)?, &values))
+                batches.iter().map(|batch| of(&batch[index])).collect::<Option<Vec<f64>>>()?;
+            Some(standard_error(of(&wave.cumulative)?, &values))
         };
-        let time = error(&|rise| Some(rise.summit()?.time));
-        let incidence = error(&|rise| Some(rise.summit()?.slope));
+        let time = error(&|cumulative| Some(cumulative.peak()?.time));
+        let incidence = error(&|cumulative| Some(cumulative.peak()?.slope));
         wave.standard_error = Some(CurveErrors {
             peak: time.zip(incidence).map(|(time, incidence)| Peak { time, incidence }),
-            final_size: error(&|rise| Some(rise.at(f64::MAX).value)).unwrap_or(0.0),
+            final_size: error(&|cumulative| Some(cumulative.at(f64::MAX).value)).unwrap_or(0.0),
         });
     }
     Ok(waves)

@@ -45,7 +45,7 @@ pub(super) fn on_form(wave: &Wave, unit: TimeUnit) -> Option<Note> {
             significant(step, 4)
         )
     };
-    match wave.rise.form() {
+    match wave.cumulative.form() {
         Form::Smooth => None,
         Form::Steps(_) if wave.peak.is_none() => None,
         Form::Spiked => Some(Note::new(

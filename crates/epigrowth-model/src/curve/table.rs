@@ -53,9 +53,10 @@ impl EpidemicCurve {
             (end / chosen).ceil()
         };
         let waves = (1 + self.groups.len()) * (1 + usize::from(self.baseline.is_some()));
-        let most = MAX_ROWS.min((MAX_POINTS / waves as f64).floor());
-        if last >= most {
-            let cause = format!("a step of {chosen:?} makes more than {most} rows; take a longer ");
+        let max_rows = MAX_ROWS.min((MAX_POINTS / waves as f64).floor());
+        if last >= max_rows {
+            let cause =
+                format!("a step of {chosen:?} makes more than {max_rows} rows; take a longer ");
             let remedy = Message::from(Setting::Step) + ", or stop sooner with " + Setting::Until;
             return Err(Error::new(ErrorKind::Invalid, Message::from(cause) + remedy));
         }
@@ -73,11 +74,11 @@ impl EpidemicCurve {
 
 /// The least of 1, 2 and 5 times a power of ten that covers `end` in so many `rows`.
 fn round_step(end: f64, rows: f64) -> f64 {
-    let least = Some(end / rows).filter(|least| least.is_normal()).unwrap_or(1.0);
-    let power = least.log10().floor() as i32;
+    let min = Some(end / rows).filter(|min| min.is_normal()).unwrap_or(1.0);
+    let power = min.log10().floor() as i32;
     let steps =
         [1, 2, 5, 10].into_iter().filter_map(|digit| format!("{digit}e{power}").parse().ok());
-    steps.into_iter().find(|&step: &f64| step >= least).unwrap_or(least)
+    steps.into_iter().find(|&step: &f64| step >= min).unwrap_or(min)
 }
 
 fn multiples(step: f64, last: f64) -> Vec<f64> {
@@ -174,8 +175,8 @@ impl CurveTable {
             let cells = sides.iter().flat_map(|(_, curve)| {
                 let CurvePoint { incidence, cumulative } = curve.everyone.at(time);
                 // The incidence is good to four digits of the peak, so less than this is nothing.
-                let least = curve.everyone.peak.map_or(0.0, |peak| 1e-5 * peak.incidence);
-                let written = |own: f64| if own < least { "0%".into() } else { share(own) };
+                let min = curve.everyone.peak.map_or(0.0, |peak| 1e-5 * peak.incidence);
+                let written = |own: f64| if own < min { "0%".into() } else { share(own) };
                 [incidence.map_or(number(None), written), share(cumulative)]
             });
             let time = [exact(time), significant(time, 8)].into_iter().min_by_key(String::len);

@@ -19,9 +19,9 @@ pub(super) fn layers(mean: f64, variance: f64, clustering: f64) -> Option<String
 
     // What whole numbers do not force on the two variances is shared between them by their means.
     let weight = f64::from(size - 1).powi(2);
-    let forced = least_variance(edges) + weight * least_variance(memberships);
+    let forced = min_variance(edges) + weight * min_variance(memberships);
     let excess = (variance - forced).max(0.0) / (edges + weight * memberships);
-    let law = |mean: f64| distribution(mean, least_variance(mean) + excess * mean);
+    let law = |mean: f64| distribution(mean, min_variance(mean) + excess * mean);
 
     let name = if size == 3 { "triangles" } else { "cliques" };
     let cliques = format!(
@@ -37,7 +37,7 @@ pub(super) fn layers(mean: f64, variance: f64, clustering: f64) -> Option<String
     ))
 }
 
-fn least_variance(mean: f64) -> f64 {
+fn min_variance(mean: f64) -> f64 {
     mean.fract() * (1.0 - mean.fract())
 }
 
@@ -57,7 +57,7 @@ fn distribution(mean: f64, variance: f64) -> String {
     let lowest = (below - reach).max(0.0);
     let highest = above + reach;
     let widest = (mean - lowest) * (highest - mean);
-    let wide = (variance - least_variance(mean)) / (widest - least_variance(mean));
+    let wide = (variance - min_variance(mean)) / (widest - min_variance(mean));
     let at_highest = (mean - lowest) / (highest - lowest);
     let mut rows = vec![
         (lowest, wide * (1.0 - at_highest)),

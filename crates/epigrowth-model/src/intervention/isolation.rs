@@ -3,7 +3,7 @@ use std::sync::Arc;
 use epigrowth_phase_type::totals_from_transform;
 use epigrowth_profile::{Delay, InvalidProfile, Isolated, Profile};
 
-use super::{Checked, InvalidIntervention, layer_names, place_of};
+use super::{Checked, InvalidIntervention, index_of, layer_names};
 use crate::process::Process;
 
 /// Cases who make no contact once a delay is over. No calibration stretches that delay.
@@ -50,7 +50,7 @@ impl Isolation {
         let names = layer_names(process);
         let mut is_exempt = vec![false; names.len().max(1)];
         for name in &self.except {
-            is_exempt[place_of(name, &names, "layer", &EXCEPT)?] = true;
+            is_exempt[index_of(name, &names, "layer", &EXCEPT)?] = true;
         }
         if self.coverage == 0.0 || !is_exempt.contains(&false) {
             return Ok(());
@@ -63,8 +63,8 @@ impl Isolation {
         {
             let mut layers = population.structure().layers().to_vec();
             layers.iter_mut().zip(is_exempt).for_each(|(layer, own)| layer.is_exempt = own);
-            let lost = |cause| InvalidIntervention::new(&EXCEPT, format!("fails: {cause}"));
-            process.population = Some(population.with_layers(layers).map_err(lost)?);
+            let to_error = |cause| InvalidIntervention::new(&EXCEPT, format!("fails: {cause}"));
+            process.population = Some(population.with_layers(layers).map_err(to_error)?);
             process.exempt = Some(Arc::clone(&process.profile));
         }
         process.set_profile(isolated, process.time_step()).map_err(refusal)?;

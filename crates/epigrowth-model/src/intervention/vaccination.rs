@@ -4,7 +4,7 @@ use epigrowth_branching::Part;
 use epigrowth_degree::Selection;
 use epigrowth_text::list;
 
-use super::{Checked, InvalidIntervention, place_of, population_of};
+use super::{Checked, InvalidIntervention, index_of, population_of};
 use crate::network::Network;
 use crate::population::Population;
 use crate::process::Process;
@@ -142,20 +142,20 @@ impl Vaccination {
             Coverage::ByGroup(named) => {
                 for (name, coverage) in named {
                     let path = ["vaccination", "coverage", name];
-                    let place = place_of(name, population.groups(), "group", &path)?;
-                    coverages[place] = require_share(*coverage, &path)?;
+                    let index = index_of(name, population.groups(), "group", &path)?;
+                    coverages[index] = require_share(*coverage, &path)?;
                 }
             }
         }
         Ok(coverages)
     }
 
-    /// The place of the layer whose degrees decide who comes first, if any does.
+    /// The index of the layer whose degrees decide who comes first, if any does.
     fn ranking_layer(&self, population: &Population) -> Checked<Option<usize>> {
         let problem = match (&self.priority, population.layers()) {
             (Priority::Random, _) => return Ok(None),
             (Priority::Degree(Some(name)), names) => {
-                return place_of(name, names, "layer", &["vaccination", "layer"]).map(Some);
+                return index_of(name, names, "layer", &["vaccination", "layer"]).map(Some);
             }
             (Priority::Degree(None), [_]) => return Ok(Some(0)),
             (Priority::Degree(None), []) => {

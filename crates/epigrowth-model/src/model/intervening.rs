@@ -7,7 +7,7 @@ use crate::calibration::Calibration;
 use crate::error::Error;
 use crate::intervention::{Applied, Intervention, InvalidIntervention};
 use crate::process::Process;
-use crate::sampling::{Aims, Source};
+use crate::sampling::{Aims, SampleSource};
 
 impl Model {
     /// Gives the model an intervention, in place of any other. It acts after any calibration, earlier or later.
@@ -103,7 +103,7 @@ impl Model {
             ..process
         };
         Self {
-            source: Source { process, sampling, aims: Aims::default() }.with_new_timings(),
+            source: SampleSource { process, sampling, aims: Aims::default() }.with_new_timings(),
             name: self.name.clone(),
             time_unit: self.time_unit,
             notes: self.notes.clone(),

@@ -43,25 +43,25 @@ impl Population {
             None => Chances::new(profile, false),
         };
         let mut strengths = Vec::new();
-        for (place, (layer, wanted)) in
+        for (index, (layer, wanted)) in
             self.structure.layers().iter().zip(&self.about.attack_rates).enumerate()
         {
             let found = wanted.map_or(Ok(Ok(layer.strength)), |wanted| {
                 self.strength_for(layer, wanted, &mut chances)
             });
-            let name = &self.layers()[place];
+            let name = &self.layers()[index];
             match found.map_err(|cause| Error::out_of_reach("the strength of a layer", &cause))? {
                 Ok(strength) => strengths.push(strength),
                 Err(problem) => {
                     return Ok(Err(
-                        Fault::new("secondary_attack_rate", problem).in_layer(place, name)
+                        Fault::new("secondary_attack_rate", problem).in_layer(index, name)
                     ));
                 }
             }
             let error = drawn
                 .as_ref()
                 .filter(|_| wanted.is_some())
-                .map(|drawn| drawn.error(strengths[place]));
+                .map(|drawn| drawn.error(strengths[index]));
             notes.extend(error.map(|error| from_a_sample(name, error)));
         }
         self.with_strengths(strengths.into_iter()).map(Ok)
@@ -71,10 +71,10 @@ impl Population {
     /// it.
     pub(crate) fn attack_rate(
         &self,
-        place: usize,
+        index: usize,
         infection: Infection<'_>,
     ) -> Numerical<Option<f64>> {
-        let layer = &self.structure.layers()[place];
+        let layer = &self.structure.layers()[index];
         if layer.contacts == Contacts::All || layer.turnover > 0.0 {
             return Ok(None);
         }

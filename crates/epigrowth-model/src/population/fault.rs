@@ -10,13 +10,13 @@ pub struct InvalidPopulation {
     message: String,
 }
 
-/// What is at fault. Places count from 0.
+/// What is at fault. Indices count from 0.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 #[non_exhaustive]
 pub enum Culprit {
-    /// The group at this place.
+    /// The group at this index.
     Group(usize),
-    /// The layer at this place.
+    /// The layer at this index.
     Layer(usize),
     /// No single group or layer.
     All,
@@ -53,10 +53,10 @@ impl Fault {
         Self { key, problem: problem.into() }
     }
 
-    pub(super) fn in_layer(self, place: usize, name: &str) -> InvalidPopulation {
+    pub(super) fn in_layer(self, index: usize, name: &str) -> InvalidPopulation {
         let Self { key, problem } = self;
         InvalidPopulation::new(
-            Culprit::Layer(place),
+            Culprit::Layer(index),
             key,
             format!("in layer {name:?}, {key} {problem}"),
         )

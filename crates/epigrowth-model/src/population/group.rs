@@ -59,10 +59,10 @@ impl Group {
 }
 
 pub(super) fn checked(groups: &[Group]) -> Result<Vec<branching::Group>, InvalidPopulation> {
-    let check = |(place, group): (usize, &Group)| {
+    let check = |(index, group): (usize, &Group)| {
         group.numbers().map_err(|Fault { key, problem }| {
             InvalidPopulation::new(
-                Culprit::Group(place),
+                Culprit::Group(index),
                 key,
                 format!("in group {:?}, {key} {problem}", group.name),
             )

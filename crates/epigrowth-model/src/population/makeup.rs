@@ -114,10 +114,10 @@ impl Makeup {
         let shares: Vec<_> =
             groups.iter().map(|group| group.people() / everyone).enumerate().collect();
         let mut kinds = Vec::new();
-        for (place, &(size, weight)) in sizes.iter().enumerate() {
+        for (index, &(size, weight)) in sizes.iter().enumerate() {
             if non_negative("weights", weight)? == 0.0 {
                 continue;
-            } else if sizes[..place].iter().any(|&(earlier, _)| earlier == size) {
+            } else if sizes[..index].iter().any(|&(earlier, _)| earlier == size) {
                 return Err(Fault::new(
                     "sizes",
                     format!("has {size} twice; add their weights together"),

@@ -37,7 +37,7 @@ impl Matrix {
     pub fn transposed(self) -> Self {
         let width = self.rows.iter().map(Vec::len).max().unwrap_or(0);
         let column =
-            |place: usize| self.rows.iter().filter_map(|row| row.get(place).copied()).collect();
+            |index: usize| self.rows.iter().filter_map(|row| row.get(index).copied()).collect();
         Self {
             rows: (0..width).map(column).collect(),
             row_labels: self.column_labels,
@@ -63,11 +63,11 @@ impl Matrix {
                 counted(size as u64, "group"),
             ));
         }
-        let places = |labels: &Option<Vec<String>>| {
-            labels.as_deref().map_or(Ok(None), |labels| places_of(groups, labels))
+        let indices = |labels: &Option<Vec<String>>| {
+            labels.as_deref().map_or(Ok(None), |labels| indices_of(groups, labels))
         };
-        let by_row = places(&self.row_labels)?;
-        let by_column = places(&self.column_labels)?;
+        let by_row = indices(&self.row_labels)?;
+        let by_column = indices(&self.column_labels)?;
         let as_written: Vec<usize> = (0..size).collect();
         let rows = by_row.as_ref().or(by_column.as_ref()).unwrap_or(&as_written);
         let columns = by_column.as_ref().unwrap_or(rows);
@@ -83,25 +83,25 @@ impl Matrix {
     }
 }
 
-/// Where each group is among as many `labels`, unless those only number their places.
-fn places_of(groups: &[Group], labels: &[String]) -> Result<Option<Vec<usize>>, String> {
-    let place_of = |group: &Group| {
+/// Where each group is among as many `labels`, unless those only number their positions.
+fn indices_of(groups: &[Group], labels: &[String]) -> Result<Option<Vec<usize>>, String> {
+    let index_of = |group: &Group| {
         let exact = labels.iter().position(|label| *label == group.name);
         let wanted = plain(&group.name);
         exact.or_else(|| labels.iter().position(|label| plain(label) == wanted))
     };
-    let places: Vec<Option<usize>> = groups.iter().map(place_of).collect();
-    let Some(stray) = (0..labels.len()).find(|&place| !places.contains(&Some(place))) else {
-        return Ok(places.into_iter().collect());
+    let indices: Vec<Option<usize>> = groups.iter().map(index_of).collect();
+    let Some(stray) = (0..labels.len()).find(|&index| !indices.contains(&Some(index))) else {
+        return Ok(indices.into_iter().collect());
     };
-    if only_number_places(labels) {
+    if only_number_rows(labels) {
         return Ok(None);
     }
     let label = &labels[stray];
     let lacking = groups
         .iter()
-        .zip(&places)
-        .filter(|(_, place)| place.is_none())
+        .zip(&indices)
+        .filter(|(_, index)| index.is_none())
         .map(|(group, _)| &*group.name);
     let cause = match labels.iter().filter(|other| *other == label).count() {
         1 => format!(
@@ -123,9 +123,9 @@ fn plain(label: &str) -> Vec<String> {
 }
 
 /// Whether they are those that R or pandas gives a matrix with no labels, such as V1, V2 and V3.
-fn only_number_places(labels: &[String]) -> bool {
+fn only_number_rows(labels: &[String]) -> bool {
     let number = |label: &String| label.trim_start_matches(['V', 'X']).parse::<usize>().ok();
     [0, 1]
         .into_iter()
-        .any(|first| labels.iter().zip(first..).all(|(label, place)| number(label) == Some(place)))
+        .any(|first| labels.iter().zip(first..).all(|(label, index)| number(label) == Some(index)))
 }

@@ -2,13 +2,13 @@
 
 use std::sync::Arc;
 
-use epigrowth_branching::{ByGroup, Group, NoSplit, Part, Shares};
+use epigrowth_branching::{ByGroup, Group, Part, Shares, SplitError};
 
 use super::Population;
 
 impl Population {
     /// This population, solved as these parts of the groups of its structure.
-    pub(crate) fn split(&self, parts: &[Part]) -> Result<Self, NoSplit> {
+    pub(crate) fn split(&self, parts: &[Part]) -> Result<Self, SplitError> {
         Ok(Self {
             about: Arc::clone(&self.about),
             structure: Arc::new(self.structure.split(parts)?),
@@ -16,7 +16,7 @@ impl Population {
         })
     }
 
-    /// The place of the named group that a group of the structure belongs to.
+    /// The index of the named group that a group of the structure belongs to.
     pub(crate) fn owner(&self, part: usize) -> usize {
         self.owners.as_ref().map_or(part, |owners| owners[part])
     }

@@ -17,11 +17,11 @@ pub(super) fn from_compositions(
 ) -> Result<Option<Note>, InvalidPopulation> {
     let mut first: Option<&Layer> = None;
     let mut note = None;
-    for (place, layer) in layers.iter().enumerate() {
+    for (index, layer) in layers.iter().enumerate() {
         let Some(makeup) = layer.makeup().filter(|makeup| makeup.has_compositions()) else {
             continue;
         };
-        let in_layer = |fault: Fault| fault.in_layer(place, &layer.name);
+        let in_layer = |fault: Fault| fault.in_layer(index, &layer.name);
         let refuse = |problem: String| Err(in_layer(Fault::new("compositions", problem)));
         let people = Cliques::people(groups.len(), &makeup.among(groups).map_err(in_layer)?);
         if let Some(absent) = people.iter().position(|&people| people == 0.0) {

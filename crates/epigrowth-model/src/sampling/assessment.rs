@@ -1,10 +1,10 @@
 //! The results of a sample, and their errors: from its replicates, from the people it may lack, and from its grid.
 
-use epigrowth_monte_carlo::{Estimator, Plan, REPLICATES};
+use epigrowth_monte_carlo::{Estimator, REPLICATES, SamplingPlan};
 
 use super::extremes::{Exchange, Extremes, Shortfall};
-use super::leaning::{Extra, Leaning};
 use super::numbers::Numbers;
+use super::reweighted::{Extra, ReweightedSample};
 use super::sample::Sample;
 use super::score::Score;
 use super::slopes::{Slopes, calibrated};
@@ -47,12 +47,12 @@ impl Assessment {
         if let Some(slopes) = &mut slopes {
             slopes.move_to(values);
         }
-        let leaning_on = |extra: Extra<'_>| {
-            let leaning = Leaning::new(sample, extra);
-            Numbers::of(sample.source.process.spread_of(&leaning))
+        let with_replicate_doubled = |extra: Extra<'_>| {
+            let reweighted = ReweightedSample::new(sample, extra);
+            Numbers::of(sample.source.process.spread_of(&reweighted))
         };
-        let upright = leaning_on(Extra::Nobody)?;
-        let deviation = |extra| Ok::<_, Error>(leaning_on(extra)?.minus(upright));
+        let upright = with_replicate_doubled(Extra::Nobody)?;
+        let deviation = |extra| Ok::<_, Error>(with_replicate_doubled(extra)?.minus(upright));
 
         let scores = Score::all(sample.spread(), values);
         let extremes = Extremes::of_each(&scores, sample).map_err(Error::of_sampling)?;
@@ -60,7 +60,7 @@ impl Assessment {
         let by_replicate = replicates.map(deviation).collect::<Result<Vec<_>, _>>()?;
         let by_shortfall = |shortfall: Shortfall<'_>| {
             let Exchange { rare, milder, share } = shortfall.exchange(sample)?;
-            let with = |person| leaning_on(Extra::Person(person, share));
+            let with = |person| with_replicate_doubled(Extra::Person(person, share));
             // Someone extreme enough to put a result out of reach has a variance that `tails` refuses.
             Some(with(&rare).ok()?.minus(with(&milder).ok()?))
         };
@@ -90,13 +90,13 @@ fn shortfalls<'a>(
     let by_replicate: Vec<Vec<f64>> = replicates.map(|each| Score::means(scores, each)).collect();
     let count = REPLICATES as f64;
     let mut shortfalls = Vec::new();
-    for (place, extremes) in extremes.iter().enumerate() {
-        let means = by_replicate.iter().map(|means| means[place]);
+    for (index, extremes) in extremes.iter().enumerate() {
+        let means = by_replicate.iter().map(|means| means[index]);
         let mean = means.clone().sum::<f64>() / count;
         let shown = means.map(|own| own - mean).fold(0.0, f64::hypot) / count;
         // A score that is the same for everyone differs by rounding alone.
-        let least = (SLIGHT * shown).max(1e-14 * mean.abs());
-        shortfalls.extend(extremes.shortfalls(sample.curves()).filter(|tail| tail.error > least));
+        let min = (SLIGHT * shown).max(1e-14 * mean.abs());
+        shortfalls.extend(extremes.shortfalls(sample.curves()).filter(|tail| tail.error > min));
     }
     shortfalls
 }
@@ -120,7 +120,7 @@ pub(super) fn spread_of(deviations: impl Iterator<Item = f64>) -> f64 {
 pub(super) fn grid_errors(sample: &Sample) -> Result<Numbers, Error> {
     let points = (sample.points / 64).clamp(4, 4096);
     let on = |grid| {
-        let plan = Plan { estimator: Estimator::Integration, grid, ..sample.plan };
+        let plan = SamplingPlan { estimator: Estimator::Integration, grid, ..sample.plan };
         let few = Sample::draw(&sample.source, plan, points).map_err(Error::of_sampling)?;
         Numbers::of(few.spread())
     };

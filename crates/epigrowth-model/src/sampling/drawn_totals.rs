@@ -1,7 +1,7 @@
 //! The totals of one fixed sample, which give the chance that an edge transmits at any scale.
 
 use epigrowth_lotka_euler::Error;
-use epigrowth_monte_carlo::{Chunk, Estimator, Grid, Measure, Plan, REPLICATES};
+use epigrowth_monte_carlo::{Chunk, Estimator, Grid, Measure, REPLICATES, SamplingPlan};
 use epigrowth_profile::{Profile, Totals};
 
 use super::Sampling;
@@ -16,7 +16,7 @@ pub(crate) struct DrawnTotals {
 
 impl DrawnTotals {
     pub(crate) fn of(profile: &dyn Profile) -> Result<Self, Error> {
-        let plan = Plan {
+        let plan = SamplingPlan {
             estimator: Estimator::Integration,
             seed: Sampling::SEED,
             scale: 1.0,

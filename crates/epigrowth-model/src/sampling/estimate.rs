@@ -1,6 +1,6 @@
 use std::sync::OnceLock;
 
-use epigrowth_monte_carlo::{Estimator, Plan};
+use epigrowth_monte_carlo::{Estimator, SamplingPlan};
 use epigrowth_text::significant;
 use serde::Serialize;
 
@@ -10,7 +10,7 @@ use super::numbers::Numbers;
 use super::sample::Sample;
 use super::settings::Sampling;
 use super::slopes::{Slopes, calibrated};
-use super::source::Source;
+use super::source::SampleSource;
 use super::tails::Doubt;
 use super::{pilot, stopping, tails};
 use crate::calibration::PerScale;
@@ -59,9 +59,9 @@ const SHARE_OF_ERROR: f64 = 0.1;
 const SHARE_OF_VALUE: f64 = 1e-9;
 
 impl Estimate {
-    pub(crate) fn of(source: &Source) -> Result<Self, Error> {
+    pub(crate) fn of(source: &SampleSource) -> Result<Self, Error> {
         let piloted = pilot::plan(source, 1.0).map_err(Error::of_sampling)?;
-        let mut plan = Plan { estimator: source.sampling.estimator(), ..piloted };
+        let mut plan = SamplingPlan { estimator: source.sampling.estimator(), ..piloted };
         let mut slopes = Slopes::of(source, plan)?;
         loop {
             let (sample, found) = large_enough(source, plan, slopes.as_mut())?;
@@ -197,7 +197,7 @@ impl Estimate {
         self.sample.spread()
     }
 
-    pub(crate) fn source(&self) -> &Source {
+    pub(crate) fn source(&self) -> &SampleSource {
         &self.sample.source
     }
 
@@ -243,8 +243,8 @@ impl Estimate {
 }
 
 fn large_enough(
-    source: &Source,
-    plan: Plan,
+    source: &SampleSource,
+    plan: SamplingPlan,
     mut slopes: Option<&mut Slopes>,
 ) -> Result<(Sample, Assessment), Error> {
     let first = Sample::draw(source, plan, stopping::first_size(source));

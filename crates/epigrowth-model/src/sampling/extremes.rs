@@ -106,12 +106,12 @@ fn shortfall<'a>(score: Score, tail: &[&'a Scored], curves: f64) -> Option<Short
     let rare = within(tail, ENOUGH / curves);
     let common = tail.get(rare.len())?;
     let excess = |scored: &Scored| (scored.score - common.score).abs();
-    let most_seen = excess(tail[within(tail, 1.0 / curves).len()]);
+    let max_seen = excess(tail[within(tail, 1.0 / curves).len()]);
 
     let mut variance = 0.0;
     let mut unseen = 0.0;
     for scored in rare {
-        let seen = excess(scored).min(most_seen);
+        let seen = excess(scored).min(max_seen);
         variance += scored.person.share() * seen * seen / curves;
         unseen += scored.person.share() * (excess(scored) - seen);
     }

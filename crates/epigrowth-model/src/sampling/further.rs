@@ -6,8 +6,8 @@
 use epigrowth_monte_carlo::REPLICATES;
 
 use super::assessment::spread_of;
-use super::leaning::{Extra, Leaning};
 use super::numbers::Numbers;
+use super::reweighted::{Extra, ReweightedSample};
 use super::sample::Sample;
 use super::slopes::{NUDGE, Slopes, nudged};
 use crate::detail::{Detail, Kind};
@@ -36,12 +36,12 @@ impl FurtherErrors {
     pub(super) fn of(basis: &Basis<'_>) -> Result<Self, Error> {
         let Basis { sample, slopes, .. } = *basis;
         let details = sample.spread().population.map(Detail::all).unwrap_or_default();
-        let leaning_on = |extra| {
-            let leaning = Leaning::new(sample, extra);
-            let spread = sample.source.process.spread_of(&leaning);
+        let with_replicate_doubled = |extra| {
+            let reweighted = ReweightedSample::new(sample, extra);
+            let spread = sample.source.process.spread_of(&reweighted);
             Ok::<_, Error>((Numbers::of(spread)?, further(spread, &details)?))
         };
-        let (upright, values) = leaning_on(Extra::Nobody)?;
+        let (upright, values) = with_replicate_doubled(Extra::Nobody)?;
         let at = |scale| further(nudged(&sample.source, sample.plan, scale)?.spread(), &details);
         let in_infectivity = match slopes {
             Some(_) => at(NUDGE.exp())?
@@ -55,17 +55,17 @@ impl FurtherErrors {
         let mut of_basics = Vec::new();
         let mut deviations = vec![Vec::new(); values.len()];
         for replicate in 0..REPLICATES {
-            let (numbers, leant) = leaning_on(Extra::Replicate(replicate))?;
+            let (numbers, reweighted_values) = with_replicate_doubled(Extra::Replicate(replicate))?;
             let deviation = numbers.minus(upright);
             // No share depends on the scale of time.
             let change = slopes.map_or(0.0, |slopes| slopes.correction(deviation).infectivity);
-            for (place, own) in deviations.iter_mut().enumerate() {
-                own.push(leant[place] - values[place] + in_infectivity[place] * change);
+            for (index, own) in deviations.iter_mut().enumerate() {
+                own.push(reweighted_values[index] - values[index] + in_infectivity[index] * change);
             }
             of_basics.push(deviation);
         }
 
-        let error = |place: usize, mixing: Mixing, is_reach: bool| {
+        let error = |index: usize, mixing: Mixing, is_reach: bool| {
             let r0 = Quantity::R0.under(mixing);
             let shown = spread_of(of_basics.iter().map(|deviation| deviation[r0]));
             let widening = if shown > 1e-12 * upright[r0] {
@@ -75,28 +75,28 @@ impl FurtherErrors {
             };
             // At the threshold, a final size and an outbreak probability have a corner.
             let is_at_corner =
-                is_reach && values[place] == 0.0 && 1.0 - upright[r0] < 2.0 * basis.errors[r0];
-            let error = widening * spread_of(deviations[place].iter().copied());
+                is_reach && values[index] == 0.0 && 1.0 - upright[r0] < 2.0 * basis.errors[r0];
+            let error = widening * spread_of(deviations[index].iter().copied());
             // People whom the sample lacks altogether leave no spread to widen. Each would count as one curve.
             let curves = sample.curves() as f64;
             let lacking =
                 (basis.raw_errors[r0].powi(2) - shown.powi(2)).max(0.0).sqrt() / upright[r0];
             let error = error.hypot(lacking.min(1.0 / curves));
             // An outbreak that is all but certain fails only with the mildest cases, whom a sample may lack.
-            let is_all_but_certain = is_reach && (1.0 - values[place]) * curves < REPLICATES as f64;
+            let is_all_but_certain = is_reach && (1.0 - values[index]) * curves < REPLICATES as f64;
             let error = if is_all_but_certain { error.hypot(1.0 / curves) } else { error };
             Some(error)
                 .filter(|error| error.is_finite() && basis.errors[r0].is_finite() && !is_at_corner)
         };
         let own = sample.spread().own();
-        let of_quantity = |(place, quantity): (usize, Quantity)| {
-            Some((quantity, error(place, quantity.mixing(), true)?))
+        let of_quantity = |(index, quantity): (usize, Quantity)| {
+            Some((quantity, error(index, quantity.mixing(), true)?))
         };
-        let of_detail = |(place, detail): (usize, Detail)| {
+        let of_detail = |(index, detail): (usize, Detail)| {
             let is_share = matches!(detail.kind, Kind::GroupShare | Kind::LayerShare);
             let has_rate = basis.errors[Quantity::GrowthRate.under(own)].is_finite();
             let is_reach = matches!(detail.kind, Kind::FinalSize | Kind::OutbreakProbability);
-            Some((detail, error(place, own, is_reach).filter(|_| has_rate || !is_share)?))
+            Some((detail, error(index, own, is_reach).filter(|_| has_rate || !is_share)?))
         };
         Ok(Self {
             quantities: quantities().enumerate().filter_map(of_quantity).collect(),

@@ -10,7 +10,7 @@ use epigrowth_monte_carlo::{Chunk, REPLICATES};
 
 use super::assessment::spread_of;
 use super::outbreaks::{first_points, in_each_shape, outbreaks_for_each_curve};
-use super::source::Source;
+use super::source::SampleSource;
 use crate::error::Error;
 use crate::process::Spread;
 
@@ -25,7 +25,7 @@ pub(crate) struct GenerationTime {
 
 /// The drawn generation time of the model with this `source`, which is solved as `spread`.
 pub(crate) fn generation_time(
-    source: &Source,
+    source: &SampleSource,
     spread: Spread<'_>,
 ) -> Result<GenerationTime, Error> {
     let undefined = || {
@@ -34,7 +34,7 @@ pub(crate) fn generation_time(
         )
     };
     let structure = spread.population.ok_or_else(undefined)?.structure();
-    let rate = match spread.own_kernel().root().map_err(|cause| spread.lost_growth_rate(&cause))? {
+    let rate = match spread.own_kernel().root().map_err(|cause| spread.growth_rate_error(&cause))? {
         Outcome::Root(rate) => rate,
         _ => Argument::ZERO,
     };

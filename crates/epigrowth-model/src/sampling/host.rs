@@ -4,7 +4,7 @@ use std::ops::Range;
 use std::sync::Arc;
 
 use epigrowth_lotka_euler as lotka_euler;
-use epigrowth_monte_carlo::{Chunk, Measure, Plan};
+use epigrowth_monte_carlo::{Chunk, Measure, SamplingPlan};
 use epigrowth_profile::{Profile, Rescaled};
 use serde::{Deserialize, Serialize};
 
@@ -34,7 +34,7 @@ pub trait Host: Send + Sync {
 /// Some chunks of a sample, with all that they need but the model's profile.
 #[derive(Debug, Serialize, Deserialize)]
 pub struct Job {
-    plan: Plan,
+    plan: SamplingPlan,
     chunks: Vec<Chunk>,
     calibration: Option<Calibration>,
 }
@@ -63,7 +63,7 @@ const CHUNKS_IN_A_JOB: usize = 8;
 pub(super) fn draw(
     host: &dyn Host,
     calibration: Option<Calibration>,
-    plan: Plan,
+    plan: SamplingPlan,
     points: Range<u64>,
     mut take: impl FnMut(usize, Measure),
 ) -> Result<(), lotka_euler::Error> {

@@ -2,8 +2,8 @@
 
 use std::iter::{once, successors};
 
-use epigrowth_branching::Source;
-use epigrowth_monte_carlo::{Cdfs, Chunk, Estimator, Measure, Plan, REPLICATES};
+use epigrowth_branching::TransformSpec;
+use epigrowth_monte_carlo::{Cdfs, Chunk, Estimator, Measure, REPLICATES, SamplingPlan};
 use epigrowth_numerics::choose;
 use epigrowth_profile::{self as profile, Contacts, Cumulative, Sampler};
 use epigrowth_text::significant;
@@ -33,16 +33,16 @@ pub(crate) struct SampledIntervals {
 
 pub(crate) fn intervals(estimate: &Estimate) -> Result<SampledIntervals, Error> {
     let sample = &estimate.sample;
-    let lost = Error::of_sampling;
-    let sources = sample.spread().own_kernel().sources().map_err(lost)?;
+    let to_error = Error::of_sampling;
+    let specs = sample.spread().own_kernel().specs().map_err(to_error)?;
     let times = times(&sample.as_planned.pooled, sample.spread().own().contacts());
-    let points = points_for(sample, sources.len());
+    let points = points_for(sample, specs.len());
     let at_scale = |sample: &Sample, scale: Scale| Drawn::of(sample, scale, points, &times);
 
     let plain = at_scale(sample, 1.0.into())?;
     let mut error = largest_error(&times, &plain, Contacts::All);
     let mut generation = vec![0.0; times.len()];
-    for (Source { contacts, scale, is_exempt, turnover, .. }, weight) in sources {
+    for (TransformSpec { contacts, scale, is_exempt, turnover, .. }, weight) in specs {
         let contacts = if turnover.is_some() { Contacts::All } else { contacts };
         let scale = Scale { factor: scale, turnover };
         let own = sample.exempt().filter(|_| is_exempt).unwrap_or(sample);
@@ -61,8 +61,9 @@ pub(crate) fn intervals(estimate: &Estimate) -> Result<SampledIntervals, Error> 
         significant(error, 1)
     );
     Ok(SampledIntervals {
-        contact: Cumulative::through(&times, &plain.pooled.shares(Contacts::All)).map_err(lost)?,
-        generation: Cumulative::through(&times, &generation).map_err(lost)?,
+        contact: Cumulative::through(&times, &plain.pooled.shares(Contacts::All))
+            .map_err(to_error)?,
+        generation: Cumulative::through(&times, &generation).map_err(to_error)?,
         note: Note::new("sampled", message),
     })
 }
@@ -70,16 +71,16 @@ pub(crate) fn intervals(estimate: &Estimate) -> Result<SampledIntervals, Error> 
 /// The kernels of an epidemic's curve, from the whole sample, and then from each of [`BATCHES`] parts of it.
 pub(crate) fn kernels(
     estimate: &Estimate,
-    sources: &[Source],
+    specs: &[TransformSpec],
 ) -> Result<Vec<Vec<profile::Measure>>, Error> {
     let sample = &estimate.sample;
-    let lost = Error::of_sampling;
+    let to_error = Error::of_sampling;
     let times = times(&sample.as_planned.pooled, sample.spread().own().contacts());
     let mut kernels = vec![Vec::new(); 1 + BATCHES];
-    for &Source { contacts, scale, is_exempt, .. } in sources {
+    for &TransformSpec { contacts, scale, is_exempt, .. } in specs {
         let sample = sample.exempt().filter(|_| is_exempt).unwrap_or(sample);
-        let drawn = Drawn::of(sample, scale.into(), points_for(sample, sources.len()), &times)?;
-        let integrals = sample.at(scale).map_err(lost)?;
+        let drawn = Drawn::of(sample, scale.into(), points_for(sample, specs.len()), &times)?;
+        let integrals = sample.at(scale).map_err(to_error)?;
         let batches = (0..BATCHES)
             .map(|batch| batch * REPLICATES / BATCHES..(batch + 1) * REPLICATES / BATCHES);
         for (kernels, replicates) in kernels.iter_mut().zip(once(0..REPLICATES).chain(batches)) {
@@ -87,7 +88,7 @@ pub(crate) fn kernels(
             drawn.replicates[replicates.clone()].iter().for_each(|replicate| cdfs.add(replicate));
             let masses =
                 integrals.replicates[replicates.clone()].iter().map(|own| own.mass(contacts));
-            let cdf = Cumulative::through(&times, &cdfs.shares(contacts)).map_err(lost)?;
+            let cdf = Cumulative::through(&times, &cdfs.shares(contacts)).map_err(to_error)?;
             kernels
                 .push(profile::Measure::new(&cdf, masses.sum::<f64>() / replicates.len() as f64));
         }
@@ -111,8 +112,9 @@ struct Drawn {
 
 impl Drawn {
     fn of(sample: &Sample, scale: Scale, points: u64, times: &[f64]) -> Result<Self, Error> {
-        let (source, plan) =
-            sample.source.at(Plan { estimator: Estimator::Integration, ..sample.plan }, scale);
+        let (source, plan) = sample
+            .source
+            .at(SamplingPlan { estimator: Estimator::Integration, ..sample.plan }, scale);
         let mut replicates = vec![Cdfs::new(times.len()); REPLICATES];
         let work = |sampler: &mut dyn Sampler, chunk: &Chunk| plan.cdfs(sampler, chunk, times);
         let add = |replicate: usize, cdfs| replicates[replicate].add(&cdfs);

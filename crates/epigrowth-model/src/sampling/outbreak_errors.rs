@@ -9,7 +9,7 @@ use epigrowth_profile::Contacts;
 
 use super::assessment::spread_of;
 use super::slopes::NUDGE;
-use super::source::Source;
+use super::source::SampleSource;
 use crate::calibration::Calibration;
 use crate::detail::{Detail, Kind};
 use crate::error::Error;
@@ -65,7 +65,7 @@ impl OutbreakErrors {
     pub(crate) fn of(
         &mut self,
         item: &Item,
-        source: &Source,
+        source: &SampleSource,
         solver: &mut Solver<'_>,
     ) -> Option<f64> {
         let is_moved = |item: &Item| item.needs_times() || source.process.is_set_by_draws;
@@ -100,7 +100,7 @@ impl OutbreakErrors {
     }
 }
 
-fn standard_errors(source: &Source, solver: &mut Solver<'_>, items: &[Item]) -> Vec<f64> {
+fn standard_errors(source: &SampleSource, solver: &mut Solver<'_>, items: &[Item]) -> Vec<f64> {
     let items: Vec<&Item> = [&RATE].into_iter().chain(items).collect();
     let (values, mut deviations) = if source.is_sampled() {
         source.roughly(|spread| deviations(&mut Solver::new(spread), &items))
@@ -110,7 +110,7 @@ fn standard_errors(source: &Source, solver: &mut Solver<'_>, items: &[Item]) -> 
     if source.process.is_set_by_draws {
         let scales = Calibration { infectivity_scale: NUDGE.exp(), time_scale: 1.0 };
         let Ok(process) = source.process.rescaled(scales) else { return Vec::new() };
-        let above = Source { process, ..source.clone() }
+        let above = SampleSource { process, ..source.clone() }
             .roughly(|spread| numbers(&mut Solver::new(spread), &items));
         let rises: Vec<f64> = above.iter().zip(&values).map(|(above, here)| above - here).collect();
         for deviations in &mut deviations {
@@ -118,7 +118,7 @@ fn standard_errors(source: &Source, solver: &mut Solver<'_>, items: &[Item]) -> 
             deviations.iter_mut().zip(&rises).for_each(|(own, rise)| *own += nudges * rise);
         }
     }
-    let error = |place: usize| spread_of(deviations.iter().map(|deviations| deviations[place]));
+    let error = |index: usize| spread_of(deviations.iter().map(|deviations| deviations[index]));
     (1..items.len()).map(error).collect()
 }
 
@@ -132,7 +132,7 @@ fn deviations(solver: &mut Solver<'_>, items: &[&Item]) -> (Vec<f64>, Vec<Vec<f6
     let values = numbers(solver, items);
     let is_wild = has_infinite_variance(spread, values[0]);
     let of_replicate = |replicate| {
-        let mut solver = Solver::new(spread.leaning_on(replicate));
+        let mut solver = Solver::new(spread.with_replicate_doubled(replicate));
         let deviation = |(item, value): (&&Item, &f64)| match item.needs_times() {
             true if is_wild => f64::NAN,
             true => item.number(&mut solver) - value,

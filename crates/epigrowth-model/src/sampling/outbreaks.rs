@@ -6,14 +6,14 @@ use std::sync::Arc;
 use epigrowth_branching::{Drawn, Shape, Timings};
 use epigrowth_clique::{Curves, Draws, Route, Tally};
 use epigrowth_lotka_euler::Error;
-use epigrowth_monte_carlo::{Chunk, Estimator, Grid, Plan, REPLICATES};
+use epigrowth_monte_carlo::{Chunk, Estimator, Grid, REPLICATES, SamplingPlan};
 use epigrowth_profile::{Fineness, Sampler};
 use epigrowth_text::significant;
 
 use super::outbreak_errors;
 use super::pilot::Pilot;
 use super::settings::Goal;
-use super::source::Source;
+use super::source::SampleSource;
 use crate::process::{Process, Spread};
 
 /// The curves in each replicate, unless more are asked for, and the most that a precision may ask for.
@@ -22,7 +22,7 @@ const MAX_POINTS: f64 = 1e6;
 /// How many ordered pairs of members are drawn for each curve, over all cliques.
 const PAIRS: f64 = 1000.0;
 
-impl Source {
+impl SampleSource {
     /// Gives the model timings of its own, if it has cliques. Nothing is drawn until it is needed.
     #[inline]
     pub(crate) fn with_new_timings(mut self) -> Self {
@@ -53,7 +53,7 @@ impl Source {
     }
 }
 
-fn draw(source: &Source) -> Result<Drawn, Error> {
+fn draw(source: &SampleSource) -> Result<Drawn, Error> {
     let shapes =
         source.roughly(|spread| outbreaks_for_each_curve(spread, |route| route == Route::Draws));
     let mut tallies = vec![vec![Tally::default(); REPLICATES]; shapes.len()];
@@ -74,7 +74,7 @@ fn draw(source: &Source) -> Result<Drawn, Error> {
 }
 
 /// How many curves each replicate has, unless a precision asks for more.
-pub(super) fn first_points(source: &Source) -> u64 {
+pub(super) fn first_points(source: &SampleSource) -> u64 {
     if let Goal::Points(points) = source.sampling.goal { points } else { USUAL_POINTS }
 }
 
@@ -103,7 +103,7 @@ pub(super) fn outbreaks_for_each_curve(
 ///
 /// `work` is given a count of outbreaks and a seed. `take` gets each result with the index of its shape, and its chunk.
 pub(super) fn in_each_shape<T: Send>(
-    source: &Source,
+    source: &SampleSource,
     shapes: &[(Shape, f64)],
     points: Range<u64>,
     work: impl Fn(&Shape, &mut Curves, usize, u64) -> T + Sync,
@@ -111,8 +111,12 @@ pub(super) fn in_each_shape<T: Send>(
 ) -> Result<(), Error> {
     let fineness = Fineness::default().finer().unwrap_or_default();
     let grid = Grid { fineness, ..Grid::default() };
-    let plan =
-        Plan { estimator: Estimator::Integration, seed: source.sampling.seed, scale: 1.0, grid };
+    let plan = SamplingPlan {
+        estimator: Estimator::Integration,
+        seed: source.sampling.seed,
+        scale: 1.0,
+        grid,
+    };
     let drawn = shapes.iter().filter(|(_, for_each_curve)| *for_each_curve > 0.0);
     let edges = drawn.map(|(shape, _)| shape.clique.size() - 1).max().unwrap_or(0);
     let exempt = source.exempt();
@@ -146,7 +150,7 @@ fn mixed(seed: u64, part: u64) -> u64 {
     seed.wrapping_mul(0x9e37_79b9_7f4a_7c15).rotate_left(29) ^ part
 }
 
-fn is_enough(source: &Source, drawn: &Drawn, points: u64) -> Result<bool, Error> {
+fn is_enough(source: &SampleSource, drawn: &Drawn, points: u64) -> Result<bool, Error> {
     let Goal::Precision(wanted) = source.sampling.goal else { return Ok(true) };
     let so_far = drawn.clone();
     let trial = source.with_timings(Arc::new(Timings::new(move || Ok(so_far))));

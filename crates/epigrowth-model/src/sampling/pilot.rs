@@ -3,12 +3,12 @@
 use std::sync::Arc;
 
 use epigrowth_lotka_euler::{Error, Transform};
-use epigrowth_monte_carlo::{Estimator, Grid, Plan};
+use epigrowth_monte_carlo::{Estimator, Grid, SamplingPlan};
 use epigrowth_profile::{Contacts, Profile, Totals, Turnover};
 
 use super::by_scale::{ByScale, Scale};
 use super::sample::{Integrals, Sample};
-use super::source::Source;
+use super::source::SampleSource;
 use crate::process::{Mixing, StandIn};
 
 /// A profile at any infectivity, from one small set of curves, on a grid that suits each.
@@ -16,7 +16,7 @@ use crate::process::{Mixing, StandIn};
 /// The same curves make its transforms smooth in the infectivity, so calibration can search on it.
 #[derive(Debug)]
 pub(crate) struct Pilot {
-    source: Source,
+    source: SampleSource,
     /// How many curves each replicate has.
     points: u64,
     drawn: ByScale<Integrals>,
@@ -28,16 +28,16 @@ const POINTS: u64 = 32;
 const SATURATED: f64 = 1e9;
 
 impl Pilot {
-    pub(crate) fn new(source: &Source) -> Self {
+    pub(crate) fn new(source: &SampleSource) -> Self {
         Self::of(source, POINTS)
     }
 
     /// One that is large enough to give a bound to three digits, and too slow for an ordinary search.
-    pub(crate) fn large(source: &Source) -> Self {
+    pub(crate) fn large(source: &SampleSource) -> Self {
         Self::of(source, 16 * POINTS)
     }
 
-    fn of(source: &Source, points: u64) -> Self {
+    fn of(source: &SampleSource, points: u64) -> Self {
         let exempt = source.exempt().map(|source| Box::new(Self::of(&source, points)));
         Self { source: source.clone(), points, drawn: ByScale::new(), exempt }
     }
@@ -53,7 +53,7 @@ impl Pilot {
             return Err(Error::OutOfRange);
         }
         let (source, plan) =
-            self.source.at(Plan { scale: 1.0, ..plan(&self.source, scale.factor)? }, scale);
+            self.source.at(SamplingPlan { scale: 1.0, ..plan(&self.source, scale.factor)? }, scale);
         Integrals::draw(&source, plan, self.points)
     }
 }
@@ -83,10 +83,10 @@ impl Profile for Pilot {
 }
 
 /// A plan to integrate curves at this scale, on a grid that a few of them show to suit the growth rates.
-pub(super) fn plan(source: &Source, scale: f64) -> Result<Plan, Error> {
+pub(super) fn plan(source: &SampleSource, scale: f64) -> Result<SamplingPlan, Error> {
     let grid = Grid { fineness: source.sampling.fineness, ..Grid::default() };
     let mut plan =
-        Plan { estimator: Estimator::Integration, seed: source.sampling.seed, scale, grid };
+        SamplingPlan { estimator: Estimator::Integration, seed: source.sampling.seed, scale, grid };
     loop {
         // Too coarse a grid understates a fast rate, so this may take several rounds.
         let rate = fastest_rate(&Sample::draw(source, plan, 2)?);

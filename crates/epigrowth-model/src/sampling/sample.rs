@@ -5,17 +5,17 @@
 use std::sync::Arc;
 
 use epigrowth_lotka_euler::{Error, Transform};
-use epigrowth_monte_carlo::{Empirical, Measure, Plan, REPLICATES, RarePerson};
+use epigrowth_monte_carlo::{Empirical, Measure, REPLICATES, RarePerson, SamplingPlan};
 use epigrowth_profile::{Contacts, Profile, Totals, Turnover};
 
 use super::by_scale::{ByScale, Scale};
-use super::source::Source;
+use super::source::SampleSource;
 use crate::process::{Spread, StandIn};
 
 #[derive(Debug)]
 pub(super) struct Sample {
-    pub(super) source: Source,
-    pub(super) plan: Plan,
+    pub(super) source: SampleSource,
+    pub(super) plan: SamplingPlan,
     /// How many curves each replicate has.
     pub(super) points: u64,
     /// At the plan's own scale.
@@ -42,7 +42,11 @@ pub(super) struct Transforms {
 }
 
 impl Sample {
-    pub(super) fn draw(source: &Source, plan: Plan, points: u64) -> Result<Self, Error> {
+    pub(super) fn draw(
+        source: &SampleSource,
+        plan: SamplingPlan,
+        points: u64,
+    ) -> Result<Self, Error> {
         let as_planned = Arc::new(Integrals::draw(source, plan, points)?);
         let exempt = source.exempt().map(|source| Self::draw(&source, plan, points).map(Box::new));
         let exempt = exempt.transpose()?;
@@ -140,7 +144,11 @@ impl StandIn for Sample {
 }
 
 impl Integrals {
-    pub(super) fn draw(source: &Source, plan: Plan, points: u64) -> Result<Self, Error> {
+    pub(super) fn draw(
+        source: &SampleSource,
+        plan: SamplingPlan,
+        points: u64,
+    ) -> Result<Self, Error> {
         let mut replicates = vec![Measure::new(plan.grid.fineness); REPLICATES];
         source.integrate(plan, 0..points, &mut replicates)?;
         Ok(Self::of(replicates, plan))
@@ -150,7 +158,7 @@ impl Integrals {
         self.transforms.get(of)
     }
 
-    fn of(replicates: Vec<Measure>, plan: Plan) -> Self {
+    fn of(replicates: Vec<Measure>, plan: SamplingPlan) -> Self {
         let mut pooled = Measure::new(plan.grid.fineness);
         replicates.iter().for_each(|replicate| pooled.add(replicate, 1.0));
         let mean = pooled.mass(Contacts::First);
@@ -181,12 +189,12 @@ mod tests {
 
     use super::*;
     use crate::process::Process;
-    use crate::sampling::leaning::{Extra, Leaning};
+    use crate::sampling::reweighted::{Extra, ReweightedSample};
 
     /// Two types that differ in infectivity, neither of which has the scale of the sample.
     fn growth_rate(profile: &dyn Profile) -> f64 {
-        let source = |scale| epigrowth_branching::Source::new(Contacts::First, scale);
-        let route = |from, to, scale| Route { from, to, stubs: 4.0, source: source(scale) };
+        let spec = |scale| epigrowth_branching::TransformSpec::new(Contacts::First, scale);
+        let route = |from, to, scale| Route { from, to, stubs: 4.0, spec: spec(scale) };
         let routes = Routes::new(&[route(0, 1, 0.4), route(1, 0, 3.0)]).unwrap();
         let kernel = Kernel::new(profile, &routes);
         kernel.root().unwrap().rate().unwrap()
@@ -197,9 +205,14 @@ mod tests {
         let exact = Sir::new(0.1, Gamma::from_mean_sd(5.0, 2.0).unwrap()).unwrap();
         let wanted = growth_rate(&exact);
         let process = Process::new(None, None, Arc::new(exact));
-        let source = Source { process, sampling: Default::default(), aims: Default::default() };
-        let plan =
-            Plan { estimator: Estimator::Integration, seed: 1, scale: 1.0, grid: Grid::default() };
+        let source =
+            SampleSource { process, sampling: Default::default(), aims: Default::default() };
+        let plan = SamplingPlan {
+            estimator: Estimator::Integration,
+            seed: 1,
+            scale: 1.0,
+            grid: Grid::default(),
+        };
 
         let small = Sample::draw(&source, plan, 16).unwrap();
         let rough = growth_rate(&small);
@@ -209,8 +222,8 @@ mod tests {
 
         let fresh = Sample::draw(&source, plan, 256).unwrap();
         assert!((growth_rate(&grown) / growth_rate(&fresh) - 1.0).abs() < 1e-12);
-        let leaning = Leaning::new(&grown, Extra::Replicate(0));
-        let lean = (growth_rate(&leaning) / growth_rate(&grown) - 1.0).abs();
-        assert!(0.0 < lean && lean < 1e-3);
+        let reweighted = ReweightedSample::new(&grown, Extra::Replicate(0));
+        let reweight = (growth_rate(&reweighted) / growth_rate(&grown) - 1.0).abs();
+        assert!(0.0 < reweight && reweight < 1e-3);
     }
 }

@@ -37,7 +37,7 @@ impl Score {
         for &(mixing, rate) in results.flat_map(Quantity::discounts) {
             scores.push(Self { mixing, weight: Weight::Discount(values[rate]) });
         }
-        let is_first = |(place, score): &(usize, &Self)| !scores[..*place].contains(score);
+        let is_first = |(index, score): &(usize, &Self)| !scores[..*index].contains(score);
         let distinct = scores.iter().enumerate().filter(is_first).map(|(_, score)| *score);
         distinct.filter(|score| score.weight.of(0.0).is_finite()).collect()
     }

@@ -3,11 +3,11 @@
 //! Another sample would have been calibrated to other scales. To first order, that cancels its
 //! deviation in the targets, and moves every other result along with them.
 
-use epigrowth_monte_carlo::{Estimator, Plan};
+use epigrowth_monte_carlo::{Estimator, SamplingPlan};
 
 use super::numbers::Numbers;
 use super::sample::Sample;
-use super::source::{Aim, Aims, Source};
+use super::source::{Aim, Aims, SampleSource};
 use crate::calibration::{Calibration, PerScale};
 use crate::error::Error;
 use crate::quantity::{Quantity, Unit};
@@ -32,15 +32,19 @@ struct Equation {
 pub(super) const NUDGE: f64 = 1e-4;
 
 /// A small sample of the model, with its infectivity multiplied as calibration would.
-pub(super) fn nudged(source: &Source, plan: Plan, infectivity_scale: f64) -> Result<Sample, Error> {
+pub(super) fn nudged(
+    source: &SampleSource,
+    plan: SamplingPlan,
+    infectivity_scale: f64,
+) -> Result<Sample, Error> {
     let process = source.process.rescaled(Calibration { infectivity_scale, time_scale: 1.0 })?;
-    let plan = Plan { estimator: Estimator::Integration, ..plan };
-    Sample::draw(&Source { process, ..source.clone() }, plan, 32).map_err(Error::of_sampling)
+    let plan = SamplingPlan { estimator: Estimator::Integration, ..plan };
+    Sample::draw(&SampleSource { process, ..source.clone() }, plan, 32).map_err(Error::of_sampling)
 }
 
 impl Slopes {
     /// None, unless the model was calibrated by sampling.
-    pub(super) fn of(source: &Source, plan: Plan) -> Result<Option<Self>, Error> {
+    pub(super) fn of(source: &SampleSource, plan: SamplingPlan) -> Result<Option<Self>, Error> {
         if !source.is_calibrated() {
             return Ok(None);
         }

@@ -6,7 +6,7 @@ use std::ops::Range;
 use std::sync::Arc;
 
 use epigrowth_lotka_euler::Error;
-use epigrowth_monte_carlo::{Chunk, Measure, Plan, REPLICATES};
+use epigrowth_monte_carlo::{Chunk, Measure, REPLICATES, SamplingPlan};
 use epigrowth_profile::{Fineness, NewPartners, Sampler};
 
 use super::by_scale::Scale;
@@ -18,7 +18,7 @@ use crate::quantity::Quantity;
 
 /// What a sample is drawn from, and how.
 #[derive(Clone, Debug)]
-pub(crate) struct Source {
+pub(crate) struct SampleSource {
     pub(crate) process: Process,
     pub(crate) sampling: Sampling,
     pub(crate) aims: Aims,
@@ -34,7 +34,7 @@ pub(crate) struct Aim {
     pub(crate) value: f64,
 }
 
-impl Source {
+impl SampleSource {
     /// Whether a sample of curves stands in for the profile.
     #[inline]
     pub(crate) fn is_sampled(&self) -> bool {
@@ -51,22 +51,22 @@ impl Source {
     }
 
     /// The source and the plan that give its curves at `scale` times the plan's own.
-    pub(super) fn at(&self, plan: Plan, scale: Scale) -> (Cow<'_, Self>, Plan) {
+    pub(super) fn at(&self, plan: SamplingPlan, scale: Scale) -> (Cow<'_, Self>, SamplingPlan) {
         let factor = plan.scale * scale.factor;
         let Some(turnover) = scale.turnover else {
-            return (Cow::Borrowed(self), Plan { scale: factor, ..plan });
+            return (Cow::Borrowed(self), SamplingPlan { scale: factor, ..plan });
         };
         let profile =
             Arc::new(NewPartners::new(Arc::clone(&self.process.profile), factor, turnover));
         let process = Process { profile, is_changed: true, ..self.process.clone() };
-        (Cow::Owned(Self { process, ..self.clone() }), Plan { scale: 1.0, ..plan })
+        (Cow::Owned(Self { process, ..self.clone() }), SamplingPlan { scale: 1.0, ..plan })
     }
 
     pub(super) fn is_calibrated(&self) -> bool {
         self.aims != Aims::default()
     }
 
-    pub(super) fn sampler(&self, plan: Plan) -> Result<Box<dyn Sampler + '_>, Error> {
+    pub(super) fn sampler(&self, plan: SamplingPlan) -> Result<Box<dyn Sampler + '_>, Error> {
         self.process.profile.sampler(plan.grid.fineness)
     }
 
@@ -78,7 +78,7 @@ impl Source {
     /// Adds the curves at these points to each replicate.
     pub(super) fn integrate(
         &self,
-        plan: Plan,
+        plan: SamplingPlan,
         points: Range<u64>,
         replicates: &mut [Measure],
     ) -> Result<(), Error> {
@@ -95,7 +95,7 @@ impl Source {
     /// Does `work` on the chunks that cover `points`, and gives `take` each result with its replicate.
     pub(super) fn run<T: Send>(
         &self,
-        plan: Plan,
+        plan: SamplingPlan,
         points: Range<u64>,
         work: impl Fn(&mut dyn Sampler, &Chunk) -> Result<T, Error> + Sync,
         mut take: impl FnMut(usize, T),

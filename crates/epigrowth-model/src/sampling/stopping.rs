@@ -5,7 +5,7 @@ use epigrowth_text::significant;
 use super::assessment::Assessment;
 use super::sample::Sample;
 use super::settings::{Goal, Method};
-use super::source::Source;
+use super::source::SampleSource;
 use crate::error::{Error, ErrorKind};
 use crate::quantity::Quantity;
 
@@ -19,7 +19,7 @@ const MAX_WORK: f64 = 4e9;
 const FOR_TURNOVER: u64 = 16;
 
 /// How many curves each replicate starts with.
-pub(super) fn first_size(source: &Source) -> u64 {
+pub(super) fn first_size(source: &SampleSource) -> u64 {
     match source.sampling.goal {
         Goal::Points(points) => points,
         _ if is_smooth(source) => 128,
@@ -29,7 +29,7 @@ pub(super) fn first_size(source: &Source) -> u64 {
     }
 }
 
-fn is_smooth(source: &Source) -> bool {
+fn is_smooth(source: &SampleSource) -> bool {
     source.sampler_is(|sampler| sampler.is_smooth())
 }
 

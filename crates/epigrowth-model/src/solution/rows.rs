@@ -47,8 +47,8 @@ pub(super) fn of(solution: &Solution) -> Vec<Row> {
         || solution.simulated.is_some_and(|own| own.intervention.is_some());
     let corner = if has_intervention { "without the intervention" } else { "" };
     let mut rows = vec![[corner.into()].into_iter().chain(headings).collect()];
-    for (place, quantity) in compared.iter().enumerate() {
-        if compared[..place].iter().all(|earlier| earlier.twin() != quantity.twin()) {
+    for (index, quantity) in compared.iter().enumerate() {
+        if compared[..index].iter().all(|earlier| earlier.twin() != quantity.twin()) {
             rows.extend(rows_in(solution, *quantity, &columns(solution, *quantity)));
         }
     }

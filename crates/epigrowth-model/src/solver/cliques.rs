@@ -19,10 +19,10 @@ impl Solver<'_> {
     pub(super) fn note_cliques(&mut self) {
         let Some(population) = self.spread.population else { return };
         let layers = population.layers().iter().zip(population.structure().layers());
-        for (place, (name, layer)) in layers.enumerate() {
+        for (index, (name, layer)) in layers.enumerate() {
             let Some(cliques) = &layer.cliques else { continue };
             if self.roots[Mixing::Network].is_some() {
-                let own = self.spread.routes().filter(|(shape, _)| shape.layer == place);
+                let own = self.spread.routes().filter(|(shape, _)| shape.layer == index);
                 let routes = own.map(|(shape, route)| (route, shape.clique.size()));
                 self.notes.extend(by_route(name, routes.collect()));
             }

@@ -63,22 +63,22 @@ impl Solver<'_> {
         if root.rate() == Some(0.0) {
             return Ok(Some(1.0));
         }
-        let lost = |cause: &dyn std::fmt::Display| notes::out_of_reach(result, cause);
+        let to_error = |cause: &dyn std::fmt::Display| notes::out_of_reach(result, cause);
         let (value, note) = match self.all_contacts_at(root, stretch) {
             Ok(None) => (None, notes::decline_too_fast(result)),
             Ok(Some((point, error))) => {
                 let value = (ln_contacts - point.ln_value()).exp();
                 match sure_digits(error) {
-                    _ if !value.is_normal() => (None, lost(&lotka_euler::Error::OutOfRange)),
+                    _ if !value.is_normal() => (None, to_error(&lotka_euler::Error::OutOfRange)),
                     9.0.. => return Ok(Some(value)),
                     digits @ 6.0.. => (Some(value), notes::inferred_r0_digits(result, digits)),
                     _ => (
                         None,
-                        lost(&"it depends on digits of the growth rate that rounding has lost"),
+                        to_error(&"it depends on digits of the growth rate that rounding has lost"),
                     ),
                 }
             }
-            Err(cause) => (None, lost(&cause)),
+            Err(cause) => (None, to_error(&cause)),
         };
         self.note(note);
         Ok(value)

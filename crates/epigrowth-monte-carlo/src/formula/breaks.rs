@@ -51,13 +51,13 @@ impl Switch {
 }
 
 /// Whether a step is a product of things that never change sign, as far as `depth` steps back show.
-fn keeps_its_sign(steps: &[Step], varies: &[bool], place: usize, depth: u8) -> bool {
+fn keeps_its_sign(steps: &[Step], varies: &[bool], index: usize, depth: u8) -> bool {
     let keeps = |operand| depth > 0 && keeps_its_sign(steps, varies, operand, depth - 1);
-    match steps[place] {
+    match steps[index] {
         Step::Time | Step::Unary(Unary::Exp | Unary::Abs | Unary::Sqrt, _) => true,
         Step::Unary(Unary::Negate, operand) => keeps(operand),
         Step::Binary(Binary::Multiply | Binary::Divide, left, right) => keeps(left) && keeps(right),
-        _ => !varies[place],
+        _ => !varies[index],
     }
 }
 
@@ -93,7 +93,7 @@ pub(super) fn sharp_peak(times: &Lanes, exponents: &Lanes) -> Option<f64> {
     let is_sharp = |&[before, here, after]: &[f64; 3]| {
         here > before.max(after) && here > before.min(after) + 10.0
     };
-    exponents.array_windows().position(is_sharp).map(|place| times[place + 1])
+    exponents.array_windows().position(is_sharp).map(|index| times[index + 1])
 }
 
 fn first_change(samples: impl Iterator<Item = Sample> + Clone) -> Option<Bracket> {

@@ -10,7 +10,7 @@ use super::operation::{Binary, Step, Unary};
 
 pub(super) struct Machine<'a> {
     steps: &'a [Step],
-    /// The places of the steps that do not depend on the time, and of those that do.
+    /// The indices of the steps that do not depend on the time, and of those that do.
     fixed: Vec<usize>,
     varying: Vec<usize>,
     switches: Vec<Switch>,
@@ -33,8 +33,8 @@ impl<'a> Machine<'a> {
             });
         }
         let (varying, fixed): (Vec<usize>, Vec<usize>) =
-            (0..steps.len()).partition(|&place| varies[place]);
-        let switches = varying.iter().filter_map(|&place| Switch::of(steps[place], &varies));
+            (0..steps.len()).partition(|&index| varies[index]);
+        let switches = varying.iter().filter_map(|&index| Switch::of(steps[index], &varies));
         let switches = switches.filter(|switch| switch.can_cross(steps, &varies)).collect();
         let exponent = |step: &Step| match *step {
             Step::Unary(Unary::Exp, operand)
@@ -50,9 +50,9 @@ impl<'a> Machine<'a> {
 
     /// Works out all that depends on the parameters alone.
     pub(super) fn bind(&mut self, parameters: &[f64]) {
-        for &place in &self.fixed {
-            self.values[place] = match self.steps[place] {
-                Step::Parameter(index) => [parameters[index]; LANES],
+        for &index in &self.fixed {
+            self.values[index] = match self.steps[index] {
+                Step::Parameter(parameter) => [parameters[parameter]; LANES],
                 step => [evaluate(step, |operand| [self.values[operand][0]])[0]; LANES],
             };
         }
@@ -61,9 +61,9 @@ impl<'a> Machine<'a> {
     /// Whether it compares things that do not depend on the time, and so jumps from person to person.
     pub(super) fn jumps_between_people(&self) -> bool {
         use Binary::{Greater, GreaterOrEqual, Less, LessOrEqual};
-        self.fixed.iter().any(|&place| {
+        self.fixed.iter().any(|&index| {
             matches!(
-                self.steps[place],
+                self.steps[index],
                 Step::Binary(Less | LessOrEqual | Greater | GreaterOrEqual, ..)
             )
         })
@@ -75,8 +75,8 @@ impl<'a> Machine<'a> {
 
     /// Runs the steps up to `last`, and gives the value of each.
     fn run(&mut self, times: &Lanes, last: usize) -> &[Lanes] {
-        for &place in self.varying.iter().take_while(|&&place| place <= last) {
-            self.values[place] = match self.steps[place] {
+        for &index in self.varying.iter().take_while(|&&index| index <= last) {
+            self.values[index] = match self.steps[index] {
                 Step::Time => *times,
                 step => evaluate(step, |operand| self.values[operand]),
             };
@@ -98,7 +98,7 @@ impl Rate for Machine<'_> {
             return self
                 .exponents
                 .iter()
-                .find_map(|&place| breaks::sharp_peak(times, &self.values[place]));
+                .find_map(|&index| breaks::sharp_peak(times, &self.values[index]));
         };
         Some(breaks::refine(bracket, |times| switch.gap(self.run(times, switch.last_operand()))))
     }

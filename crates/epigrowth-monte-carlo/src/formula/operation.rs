@@ -1,6 +1,6 @@
 //! The steps that an expression becomes.
 
-/// One step of a program. Its operands are the places of earlier steps, and the last is the result.
+/// One step of a program. Its operands are the indices of earlier steps, and the last is the result.
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub(super) enum Step {
     Number(f64),

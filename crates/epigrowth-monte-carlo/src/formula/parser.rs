@@ -36,7 +36,7 @@ struct Parser<'a> {
     steps: Vec<Step>,
 }
 
-/// The place of the step that gives a value.
+/// The index of the step that gives a value.
 type Parsed = Result<usize, Fault>;
 
 impl<'a> Parser<'a> {

@@ -108,14 +108,14 @@ impl VectorisedSampler<'_> {
         if count == 0 {
             return Ok(false);
         }
-        let column = |place: usize| {
+        let column = |index: usize| {
             let repeated = |person: &Person| {
-                std::iter::repeat_n(person.values[place], LANES * person.wanted.len())
+                std::iter::repeat_n(person.values[index], LANES * person.wanted.len())
             };
             people.iter().flat_map(repeated).collect()
         };
         let names = self.profile.formula.names.iter().enumerate();
-        let parameters = names.map(|(place, name)| (name.as_str(), column(place))).collect();
+        let parameters = names.map(|(index, name)| (name.as_str(), column(index))).collect();
         let rates = self.profile.function.at(times, parameters).map_err(Error::Invalid)?;
         if rates.len() != count {
             return Err(Error::Invalid(format!(
@@ -171,7 +171,7 @@ mod tests {
     use epigrowth_profile::{Contacts, Gamma};
 
     use super::*;
-    use crate::{Chunk, Closure, Estimator, Grid, Parameter, Plan};
+    use crate::{Chunk, Closure, Estimator, Grid, Parameter, SamplingPlan};
 
     fn rate(time: f64, [jump]: [f64; 1]) -> f64 {
         if time < jump { time * (-time).exp() } else { 0.1 }
@@ -191,7 +191,7 @@ mod tests {
     fn a_few_calls_give_the_very_curves_of_a_closure() {
         let jump = || Parameter::from(Gamma::from_mean_sd(3.0, 1.0).unwrap());
         let mass = |profile: &dyn Profile| {
-            let plan = Plan {
+            let plan = SamplingPlan {
                 estimator: Estimator::Integration,
                 seed: 1,
                 scale: 1.0,

@@ -86,10 +86,10 @@ impl Digest {
         let mut sum = ExponentialSum::default();
         let terms = sum.resize(POINTS * self.columns.len());
         terms.exponents.fill(scale.ln());
-        let places =
+        let positions =
             terms.times.as_chunks_mut().0.iter_mut().zip(terms.factors.as_chunks_mut::<POINTS>().0);
         let mut bands = Vec::with_capacity(self.columns.len());
-        for ((times, masses), (band, cells)) in places.zip(&self.columns) {
+        for ((times, masses), (band, cells)) in positions.zip(&self.columns) {
             let mut own = [0.0; POINTS];
             let mut error = 0.0;
             for cell in cells {
@@ -116,8 +116,8 @@ impl Digested {
             .map(|(band, ..)| -z * band.middle + z.abs() * band.radius - point.ln_value())
             .collect();
         vector::exp(&mut discounts);
-        let of_band = |(&(band, mass, error), most): (&(Band, f64, f64), f64)| {
-            mass.abs() * band.error(z, most) + error * most
+        let of_band = |(&(band, mass, error), max): (&(Band, f64, f64), f64)| {
+            mass.abs() * band.error(z, max) + error * max
         };
         let error: f64 = self.bands.iter().zip(discounts).map(of_band).sum();
         (point.ln_value().is_finite() && error <= TOLERANCE).then_some(point)
@@ -130,7 +130,7 @@ struct Sums {
     hazards: Bands,
     /// Where each cell's are, counted from 1.
     slots: Vec<u32>,
-    /// By the power of the place in its band of hazard, and then of time.
+    /// By the power of the position in its band of hazard, and then of time.
     moments: Vec<Square>,
 }
 
@@ -156,8 +156,8 @@ impl Sums {
     fn add_rule(&mut self, piece: &Piece, before: f64) {
         let nodes = piece.nodes();
         for lane in 1..LANES - 1 {
-            let (time_band, time) = self.times.place(nodes.times[lane]);
-            let (hazard_band, hazard) = self.hazards.place(before + nodes.hazards[lane]);
+            let (time_band, time) = self.times.locate(nodes.times[lane]);
+            let (hazard_band, hazard) = self.hazards.locate(before + nodes.hazards[lane]);
             let slot = &mut self.slots[time_band * BANDS + hazard_band];
             if *slot == 0 {
                 self.moments.push(Square::default());
@@ -230,7 +230,7 @@ impl Bands {
 
     /// The band of a value, and where in it that lies, from -1 to 1.
     #[inline]
-    fn place(self, value: f64) -> (usize, f64) {
+    fn locate(self, value: f64) -> (usize, f64) {
         let band =
             ((value.to_bits() >> LOW_BITS).saturating_sub(self.first) as usize).min(BANDS - 1);
         let Band { middle, radius } = self.band(band);
@@ -247,9 +247,9 @@ impl Band {
         BASIS.map(|(point, _)| self.middle + self.radius * point)
     }
 
-    /// The error of the polynomial for e^(-`rate` x), where that is at `most` this.
-    fn error(self, rate: f64, most: f64) -> f64 {
+    /// The error of the polynomial for e^(-`rate` x), where that is at `max` this.
+    fn error(self, rate: f64, max: f64) -> f64 {
         // That is 8! 2⁷, less a little.
-        most * ((rate * self.radius).powi(POINTS as i32) / 4e6).min(4.0)
+        max * ((rate * self.radius).powi(POINTS as i32) / 4e6).min(4.0)
     }
 }

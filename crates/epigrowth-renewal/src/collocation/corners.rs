@@ -2,7 +2,7 @@
 
 use epigrowth_profile::Measure;
 
-use crate::rise::RESOLUTION;
+use crate::cumulative_incidence::RESOLUTION;
 
 pub(super) struct Corners {
     /// Corners at which a panel always ends.
@@ -43,9 +43,9 @@ impl Corners {
                 corners.partition_point(|&corner| corner <= start * (1.0 + 10.0 * RESOLUTION));
             after..corners.partition_point(|&corner| corner <= wanted * (1.0 + RESOLUTION))
         };
-        let sharp = within(&self.sharp).next().map(|place| self.sharp[place]);
+        let sharp = within(&self.sharp).next().map(|index| self.sharp[index]);
         let other =
-            within(&self.others).next_back().filter(|_| has_failed).map(|place| self.others[place]);
+            within(&self.others).next_back().filter(|_| has_failed).map(|index| self.others[index]);
         sharp.or(other).unwrap_or(wanted)
     }
 }

@@ -95,8 +95,9 @@ pub(super) fn by_age(theory: &Theory, phases: &[Phase<'_>], parents: &[Parent]) 
 }
 
 pub(super) fn by_offspring(parents: &[Parent], cohort: &Cohort) -> Vec<Bar> {
-    const MOST: u32 = 40;
-    let most = parents.iter().map(|parent| parent.children).max().unwrap_or(0).clamp(3, MOST);
+    const MAX_OFFSPRING: u32 = 40;
+    let max =
+        parents.iter().map(|parent| parent.children).max().unwrap_or(0).clamp(3, MAX_OFFSPRING);
     let count = |parents: &[Parent], children| {
         parents.iter().filter(|parent| parent.children == children).count()
     };
@@ -105,5 +106,5 @@ pub(super) fn by_offspring(parents: &[Parent], cohort: &Cohort) -> Vec<Bar> {
         observed: count(parents, children) as f64,
         expected: cohort.share * count(&cohort.parents, children) as f64,
     };
-    (0..=most).map(bar).collect()
+    (0..=max).map(bar).collect()
 }

@@ -26,12 +26,12 @@ pub(super) fn phases<'a>(
     let lucky = lucky_cases(premises.r0, surplus)
         .unwrap_or(if has_few_seeds { largest / 2 } else { 0 })
         .min(smallest);
-    let most_missed = UNLIKELY * surplus / surplus.ln_1p();
+    let max_missed = UNLIKELY * surplus / surplus.ln_1p();
 
     let phase = |run: &'a Vec<Case>| {
         let horizon = run.first()?.time + longest;
         let seeds = count_seeds(run);
-        let is_stopped = run.len() == largest || missed(theory, run, horizon) > most_missed;
+        let is_stopped = run.len() == largest || missed(theory, run, horizon) > max_missed;
         let end = if is_stopped { End::Unknown } else { End::At(horizon + TIE * horizon.abs()) };
         let unsettled = premises
             .settling_time

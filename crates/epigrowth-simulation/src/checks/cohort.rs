@@ -58,7 +58,7 @@ impl Cohort {
         self.share * old.map(|parent| (parent.weight - parent.expected).powi(2)).sum::<f64>()
     }
 
-    pub(super) fn most_children(&self) -> f64 {
+    pub(super) fn max_children(&self) -> f64 {
         self.parents.iter().map(|parent| parent.children).max().unwrap_or(0).into()
     }
 }

@@ -76,9 +76,9 @@ pub(super) fn compare(
         integral.push(integral[cell] + quantile / QUANTILES as f64);
     }
     let mean_of_earliest = |share: f64| {
-        let place = share * QUANTILES as f64;
-        let cell = (place as usize).min(QUANTILES - 1);
-        (integral[cell] + (place - cell as f64) * (integral[cell + 1] - integral[cell])) / share
+        let position = share * QUANTILES as f64;
+        let cell = (position as usize).min(QUANTILES - 1);
+        (integral[cell] + (position - cell as f64) * (integral[cell + 1] - integral[cell])) / share
     };
 
     let mut location = Statistic::default();

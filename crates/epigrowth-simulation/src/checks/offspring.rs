@@ -10,8 +10,8 @@ const AT_THE_CAP: f64 = 30.0;
 /// `doubt` is the relative error in the expected offspring that more cases would not shrink.
 pub(super) fn pairs(parents: &[Parent], cohort: &Cohort, doubt: f64) -> Option<Departure> {
     let mut counts: Vec<u32> = cohort.parents.iter().map(|parent| parent.children).collect();
-    let place = counts.len().checked_sub((AT_THE_CAP / cohort.share).ceil() as usize)?;
-    let cap = Some(*counts.select_nth_unstable(place).1).filter(|&cap| cap >= 2)?;
+    let index = counts.len().checked_sub((AT_THE_CAP / cohort.share).ceil() as usize)?;
+    let cap = Some(*counts.select_nth_unstable(index).1).filter(|&cap| cap >= 2)?;
     let seen = Unevenness::of(parents, cap)?;
     let drawn = Unevenness::of(&cohort.parents, cap)?;
 

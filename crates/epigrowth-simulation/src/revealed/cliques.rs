@@ -18,7 +18,7 @@ pub(super) struct Cliques {
 /// The seats of one pool, in all the cliques of one kind. They are numbered clique by clique.
 #[derive(Debug)]
 pub(super) struct Pool {
-    /// The places of all the pools of its kind of clique.
+    /// The indices of all the pools of its kind of clique.
     pub(super) fellows: std::ops::Range<usize>,
     pub(super) in_each: u64,
     pub(super) dilution: f64,
@@ -65,23 +65,23 @@ impl Cliques {
     }
 
     #[inline]
-    pub(super) fn pool(&self, place: usize) -> &Pool {
-        &self.pools[place]
+    pub(super) fn pool(&self, index: usize) -> &Pool {
+        &self.pools[index]
     }
 
     /// The pool and the seat of a stub of a person in `part`.
     #[inline]
     pub(super) fn seat(&self, stubs: &[Stubs], part: usize, stub: u64) -> Option<(usize, u64)> {
-        let (place, offset) = self.seated[part].find(stubs[part].order.place_of(stub))?;
-        let pool = &self.pools[place];
-        Some((place, pool.seats.place_of(pool.sitters.number(part, offset))))
+        let (index, offset) = self.seated[part].find(stubs[part].order.index_of(stub))?;
+        let pool = &self.pools[index];
+        Some((index, pool.seats.index_of(pool.sitters.number(part, offset))))
     }
 
     /// The part and the person in a seat.
     #[inline]
-    pub(super) fn sitter(&self, stubs: &[Stubs], place: usize, seat: u64) -> Option<(usize, u32)> {
-        let pool = &self.pools[place];
+    pub(super) fn sitter(&self, stubs: &[Stubs], index: usize, seat: u64) -> Option<(usize, u32)> {
+        let pool = &self.pools[index];
         let (part, offset) = pool.sitters.find(pool.seats.number_at(seat))?;
-        Some((part, stubs[part].at(self.seated[part].number(place, offset))))
+        Some((part, stubs[part].at(self.seated[part].number(index, offset))))
     }
 }

@@ -28,7 +28,7 @@ impl Edges {
     /// The part and the person at the other end of a stub of a person in `part`.
     #[inline]
     pub(super) fn partner(&self, stubs: &[Stubs], part: usize, stub: u64) -> Option<(usize, u32)> {
-        let (other, offset) = self.0[part].find(stubs[part].order.place_of(stub))?;
+        let (other, offset) = self.0[part].find(stubs[part].order.index_of(stub))?;
         let offset = if other == part { offset ^ 1 } else { offset };
         Some((other, stubs[other].at(self.0[other].number(part, offset))))
     }

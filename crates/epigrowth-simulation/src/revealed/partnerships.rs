@@ -20,7 +20,7 @@ pub(super) struct Partnerships {
     /// For each part, the shares of its stubs that lead to each part.
     mixing: Arc<[Vec<f64>]>,
     ties: Vec<Tie>,
-    /// The place of the tie that each susceptible person's stub is in, if it is in any.
+    /// The index of the tie that each susceptible person's stub is in, if it is in any.
     held: HashMap<End, u32>,
     /// For each part, how many of its stubs lead to each part with both ends susceptible.
     untouched: Vec<Vec<f64>>,
@@ -76,7 +76,7 @@ impl Partnerships {
         }
     }
 
-    /// Follows one stub of a new case from now on, and gives the place of its tie.
+    /// Follows one stub of a new case from now on, and gives the index of its tie.
     pub(super) fn follow(
         &mut self,
         person: u32,
@@ -84,14 +84,14 @@ impl Partnerships {
         stub: u64,
         people: &mut People<'_>,
     ) -> u32 {
-        let place = self.ties.len();
+        let index = self.ties.len();
         let mut tie = Tie { case: person, part, toward: part, partner: None };
         if let Some(other) = self.held.remove(&End { part, stub, person }) {
             let other = &mut self.ties[other as usize];
             other.partner = None;
             tie.toward = other.part;
             self.ties.push(tie);
-            return place as u32;
+            return index as u32;
         }
         // No case holds this stub, so its partner is susceptible, and has none either.
         let weights: Vec<f64> = self.untouched[part].iter().map(|count| count.max(0.0)).collect();
@@ -103,8 +103,8 @@ impl Partnerships {
             ends.flatten().find(|end| !infected.has(end.person) && !self.held.contains_key(end));
         self.untouched[part][tie.toward] -= 1.0;
         self.ties.push(tie);
-        free.into_iter().for_each(|end| _ = self.hold(place, end));
-        place as u32
+        free.into_iter().for_each(|end| _ = self.hold(index, end));
+        index as u32
     }
 
     /// The case of a tie, with the part and the number of its partner, if they are susceptible.
@@ -113,38 +113,38 @@ impl Partnerships {
         partner.map(|End { part, person, .. }| (case, part, person))
     }
 
-    fn expire(&mut self, mut place: usize, people: &mut People<'_>) {
-        if let Some(end) = self.ties[place].partner {
+    fn expire(&mut self, mut index: usize, people: &mut People<'_>) {
+        if let Some(end) = self.ties[index].partner {
             let next = any_stub(pick(&self.mixing[end.part], people.random), people);
             if next.is_some_and(|next| people.infected.has(next.person)) {
                 return;
             }
             self.held.remove(&end);
-            self.let_go(place);
+            self.let_go(index);
         }
         // Whoever loses a partner to this tie takes another in turn.
         for _ in 0..MAX_TRIES {
-            let Tie { part, toward: before, .. } = self.ties[place];
+            let Tie { part, toward: before, .. } = self.ties[index];
             let toward = pick(&self.mixing[part], people.random);
-            self.ties[place].toward = toward;
+            self.ties[index].toward = toward;
             self.untouched[part][before] += 1.0;
             self.untouched[part][toward] -= 1.0;
             let end = any_stub(toward, people).filter(|end| !people.infected.has(end.person));
-            let Some(displaced) = end.and_then(|end| self.hold(place, end)) else { return };
-            place = displaced as usize;
-            self.let_go(place);
+            let Some(displaced) = end.and_then(|end| self.hold(index, end)) else { return };
+            index = displaced as usize;
+            self.let_go(index);
         }
     }
 
-    /// Gives a tie this partner, and returns the place of any tie that had them.
-    fn hold(&mut self, place: usize, end: End) -> Option<u32> {
-        self.ties[place].partner = Some(end);
-        self.untouched[end.part][self.ties[place].part] -= 1.0;
-        self.held.insert(end, place as u32)
+    /// Gives a tie this partner, and returns the index of any tie that had them.
+    fn hold(&mut self, index: usize, end: End) -> Option<u32> {
+        self.ties[index].partner = Some(end);
+        self.untouched[end.part][self.ties[index].part] -= 1.0;
+        self.held.insert(end, index as u32)
     }
 
-    fn let_go(&mut self, place: usize) {
-        let tie = &mut self.ties[place];
+    fn let_go(&mut self, index: usize) {
+        let tie = &mut self.ties[index];
         tie.partner = None;
         self.untouched[tie.toward][tie.part] += 1.0;
     }

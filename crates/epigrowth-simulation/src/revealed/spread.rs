@@ -12,16 +12,16 @@ use super::edges::Edges;
 use super::partnerships::{Partnerships, People};
 use super::stubs::Stubs;
 use super::{Blocks, FinitePopulation, Stub};
-use crate::clock::Clock;
 use crate::epidemic::{MAX_CONTACTS, NOBODY, too_many_contacts};
 use crate::queue::{Contact, Queue};
+use crate::time_mode::TimeMode;
 use crate::{Infection, Random};
 
 /// One epidemic in a [`FinitePopulation`], as its infections in order of time.
 pub struct RevealedEpidemic<'a> {
-    society: &'a FinitePopulation,
+    population: &'a FinitePopulation,
     parts: Blocks,
-    layers: Vec<Layer>,
+    layers: Vec<DrawnLayer>,
     sampler: &'a mut dyn Sampler,
     /// The sampler of each person's curve on exempt layers, from the same random numbers as their ordinary curve.
     exempt: Option<&'a mut dyn Sampler>,
@@ -29,7 +29,7 @@ pub struct RevealedEpidemic<'a> {
 }
 
 /// One layer, as it was drawn.
-struct Layer {
+struct DrawnLayer {
     stubs: Vec<Stubs>,
     links: Links,
 }
@@ -46,8 +46,8 @@ struct State {
     random: Random,
     infected: NodeSet,
     queue: Queue,
-    clock: Clock,
-    most_susceptible: f64,
+    time_mode: TimeMode,
+    max_susceptibility: f64,
     /// Room for the partners of the case at hand.
     partners: Vec<Option<(usize, u32)>>,
 }
@@ -65,7 +65,7 @@ struct Case<'a> {
 
 /// The last bits of a moment hold the layer of its contact.
 const LAYER_BITS: u64 = 31;
-/// The target of a contact with whoever is then a stub's partner. Its source is the place of that tie.
+/// The target of a contact with whoever is then a stub's partner. Its source is the index of that tie.
 const PARTNER: u32 = u32::MAX;
 
 impl<'a> RevealedEpidemic<'a> {
@@ -73,20 +73,23 @@ impl<'a> RevealedEpidemic<'a> {
     ///
     /// With a `step`, contacts come in steps of that length, and ties are settled at random.
     pub fn new(
-        society: &'a FinitePopulation,
+        population: &'a FinitePopulation,
         seeds: u32,
         (sampler, exempt): (&'a mut dyn Sampler, Option<&'a mut dyn Sampler>),
         step: Option<f64>,
         mut random: Random,
     ) -> Self {
-        let parts = Blocks::new(society.parts.iter().map(|part| part.count.into()));
-        let layers = (0..society.layers.len())
-            .map(|place| Layer::draw(society, &parts, place, &mut random))
+        let parts = Blocks::new(population.parts.iter().map(|part| part.count.into()));
+        let layers = (0..population.layers.len())
+            .map(|index| DrawnLayer::draw(population, &parts, index, &mut random))
             .collect();
 
         let mut queue = Queue::new();
-        let mut weights: Vec<f64> =
-            society.parts.iter().map(|part| part.susceptibility * f64::from(part.count)).collect();
+        let mut weights: Vec<f64> = population
+            .parts
+            .iter()
+            .map(|part| part.susceptibility * f64::from(part.count))
+            .collect();
         let mut chosen = std::collections::BTreeSet::new();
         while chosen.len() < seeds as usize {
             let Some(part) =
@@ -99,24 +102,24 @@ impl<'a> RevealedEpidemic<'a> {
                 .take(100 * people.len())
                 .find(|&person| chosen.insert(person));
             weights[part] = target
-                .map_or(0.0, |_| (weights[part] - society.parts[part].susceptibility).max(0.0));
+                .map_or(0.0, |_| (weights[part] - population.parts[part].susceptibility).max(0.0));
             target
                 .into_iter()
                 .for_each(|target| queue.push(Contact { time_bits: 0, target, source: NOBODY }));
         }
 
-        let most_susceptible =
-            society.parts.iter().map(|part| part.susceptibility).fold(0.0, f64::max);
+        let max_susceptibility =
+            population.parts.iter().map(|part| part.susceptibility).fold(0.0, f64::max);
         let infected = NodeSet::new(parts.total() as usize);
         let state = State {
             random,
             infected,
             queue,
-            clock: Clock::of(step),
-            most_susceptible,
+            time_mode: TimeMode::of(step),
+            max_susceptibility,
             partners: Vec::new(),
         };
-        Self { society, parts, layers, sampler, exempt, state }
+        Self { population, parts, layers, sampler, exempt, state }
     }
 
     /// The next contact with a susceptible person, who is then infected.
@@ -141,38 +144,40 @@ impl<'a> RevealedEpidemic<'a> {
 
     /// A contact along a tie, as one between two people, if it is infectious for the partner of the moment.
     fn with_its_partner(&mut self, contact: Contact) -> Option<Contact> {
-        let Self { society, layers, state, .. } = self;
-        let Layer { stubs, links: Links::Partners(ties) } =
+        let Self { population, layers, state, .. } = self;
+        let DrawnLayer { stubs, links: Links::Partners(ties) } =
             &mut layers[(contact.time_bits & LAYER_BITS) as usize]
         else {
             return None;
         };
         ties.catch_up(
-            state.clock.time(f64::from_bits(contact.time_bits)),
+            state.time_mode.time(f64::from_bits(contact.time_bits)),
             &mut state.people(stubs),
         );
         let (source, part, target) = ties.ends(contact.source)?;
-        let catches =
-            state.random.uniform() * state.most_susceptible < society.parts[part].susceptibility;
+        let catches = state.random.uniform() * state.max_susceptibility
+            < population.parts[part].susceptibility;
         catches.then_some(Contact { target, source, ..contact })
     }
 
     /// Draws a new case's curve, once, and queues the contacts that it makes.
     fn schedule(&mut self, person: u32, part: usize, now: f64) -> Result<(), Error> {
-        let Self { society, layers, sampler, exempt, state, .. } = self;
+        let Self { population, layers, sampler, exempt, state, .. } = self;
         let on_exempt =
             exempt.as_mut().map(|sampler| sampler.draw(&mut state.random.clone())).transpose()?;
         let own = sampler.draw(&mut state.random)?;
-        for ((layer, meetings), place) in layers.iter_mut().zip(&society.layers).zip(0..) {
-            let curve = on_exempt.filter(|_| meetings.is_exempt).unwrap_or(own);
-            let scale = meetings.strength * society.parts[part].infectivity;
-            let case = Case { person, part, now, layer: place, curve, scale };
+        for ((layer, finite_layer), index) in layers.iter_mut().zip(&population.layers).zip(0..) {
+            let curve = on_exempt.filter(|_| finite_layer.is_exempt).unwrap_or(own);
+            let scale = finite_layer.strength * population.parts[part].infectivity;
+            let case = Case { person, part, now, layer: index, curve, scale };
             match &mut layer.links {
                 Links::Partners(ties) => state.with_partners(&case, ties, &layer.stubs)?,
                 _ if scale == 0.0 || curve.total() <= 0.0 => {}
-                Links::Edges(edges) => state.along_edges(society, &case, edges, &layer.stubs),
+                Links::Edges(edges) => state.along_edges(population, &case, edges, &layer.stubs),
                 Links::Casual(contacts) => state.casually(&case, &contacts[part], &layer.stubs)?,
-                Links::Cliques(cliques) => state.in_cliques(society, &case, cliques, &layer.stubs),
+                Links::Cliques(cliques) => {
+                    state.in_cliques(population, &case, cliques, &layer.stubs);
+                }
             }
         }
         Ok(())
@@ -183,23 +188,28 @@ fn people_of(parts: &Blocks, part: usize) -> Range<u32> {
     parts.number(part, 0) as u32..parts.number(part + 1, 0) as u32
 }
 
-impl Layer {
-    fn draw(society: &FinitePopulation, parts: &Blocks, place: usize, random: &mut Random) -> Self {
-        let meetings = &society.layers[place];
-        let is_alone = society.parts.len() == 1;
+impl DrawnLayer {
+    fn draw(
+        population: &FinitePopulation,
+        parts: &Blocks,
+        index: usize,
+        random: &mut Random,
+    ) -> Self {
+        let finite_layer = &population.layers[index];
+        let is_alone = population.parts.len() == 1;
         let draw = |(part, law): (usize, &Vec<_>)| {
             Stubs::draw(people_of(parts, part), law, is_alone, random)
         };
-        let stubs: Vec<Stubs> = meetings.degrees.iter().enumerate().map(draw).collect();
-        let links = match &meetings.stub {
+        let stubs: Vec<Stubs> = finite_layer.degrees.iter().enumerate().map(draw).collect();
+        let links = match &finite_layer.stub {
             Stub::Edge(mixing) => Links::Edges(Edges::new(&stubs, mixing)),
             Stub::Partner(mixing, turnover) => {
                 Links::Partners(Partnerships::new(&stubs, Arc::clone(mixing), *turnover))
             }
-            Stub::Place(rooms) => Links::Cliques(Cliques::draw(&stubs, rooms, random)),
+            Stub::Membership(rooms) => Links::Cliques(Cliques::draw(&stubs, rooms, random)),
             Stub::Activity(contacts) => {
                 let catches = |part: usize| {
-                    society.parts[part].susceptibility * f64::from(stubs[part].count() > 0)
+                    population.parts[part].susceptibility * f64::from(stubs[part].count() > 0)
                 };
                 let row = |row: &Vec<f64>| {
                     row.iter().enumerate().map(|(part, own)| own * catches(part)).collect()
@@ -214,7 +224,7 @@ impl Layer {
 impl State {
     fn along_edges(
         &mut self,
-        society: &FinitePopulation,
+        population: &FinitePopulation,
         case: &Case<'_>,
         edges: &Edges,
         stubs: &[Stubs],
@@ -231,7 +241,7 @@ impl State {
                 earlier.push(Some(found));
                 is_repeat
             };
-            self.along(society, case, case.scale, || partner(stub), is_repeat);
+            self.along(population, case, case.scale, || partner(stub), is_repeat);
         }
         self.partners = earlier;
     }
@@ -243,12 +253,12 @@ impl State {
         ties: &mut Partnerships,
         stubs: &[Stubs],
     ) -> Result<(), Error> {
-        let rate = case.scale * self.most_susceptible;
+        let rate = case.scale * self.max_susceptibility;
         let total = case.curve.total();
         if rate * total > MAX_CONTACTS {
             return Err(too_many_contacts());
         }
-        ties.catch_up(self.clock.time(case.now), &mut self.people(stubs));
+        ties.catch_up(self.time_mode.time(case.now), &mut self.people(stubs));
         for stub in stubs[case.part].of(case.person) {
             let tie = ties.follow(case.person, case.part, stub, &mut self.people(stubs));
             let mut hazard = self.random.exponential() / rate;
@@ -266,7 +276,7 @@ impl State {
 
     fn in_cliques(
         &mut self,
-        society: &FinitePopulation,
+        population: &FinitePopulation,
         case: &Case<'_>,
         cliques: &Cliques,
         stubs: &[Stubs],
@@ -276,16 +286,16 @@ impl State {
         {
             let clique = seat / cliques.pool(pool).in_each;
             let scale = case.scale * cliques.pool(pool).dilution;
-            for place in cliques.pool(pool).fellows.clone() {
-                let count = cliques.pool(place).in_each;
+            for index in cliques.pool(pool).fellows.clone() {
+                let count = cliques.pool(index).in_each;
                 for seat in
-                    (clique * count..(clique + 1) * count).filter(|&seat| (place, seat) != own)
+                    (clique * count..(clique + 1) * count).filter(|&seat| (index, seat) != own)
                 {
                     self.along(
-                        society,
+                        population,
                         case,
                         scale,
-                        || cliques.sitter(stubs, place, seat),
+                        || cliques.sitter(stubs, index, seat),
                         |_| false,
                     );
                 }
@@ -297,7 +307,7 @@ impl State {
     #[inline]
     fn along(
         &mut self,
-        society: &FinitePopulation,
+        population: &FinitePopulation,
         case: &Case<'_>,
         scale: f64,
         find: impl FnOnce() -> Option<(usize, u32)>,
@@ -306,11 +316,11 @@ impl State {
         let total = case.curve.total();
         let threshold = self.random.exponential() / scale;
         let Some(found @ (part, target)) =
-            (threshold < self.most_susceptible * total).then(find).flatten()
+            (threshold < self.max_susceptibility * total).then(find).flatten()
         else {
             return;
         };
-        let hazard = threshold / society.parts[part].susceptibility;
+        let hazard = threshold / population.parts[part].susceptibility;
         if hazard < total && !self.infected.has(target) && !is_repeat(found) {
             self.contact(case, target, hazard);
         }
@@ -347,7 +357,7 @@ impl State {
 
     #[inline]
     fn contact(&mut self, case: &Case<'_>, target: u32, hazard: f64) {
-        let moment = self.clock.after(case.now, case.curve.time_at(hazard), &mut self.random);
+        let moment = self.time_mode.after(case.now, case.curve.time_at(hazard), &mut self.random);
         let time_bits = moment.to_bits() & !LAYER_BITS | case.layer;
         // A contact at once must not come before the case's own infection.
         let late = if time_bits < case.now.to_bits() { LAYER_BITS + 1 } else { 0 };
@@ -364,10 +374,10 @@ impl Iterator for RevealedEpidemic<'_> {
         let Contact { time_bits, target, source } = self.next_transmission()?;
         let (part, _) = self.parts.find(target.into())?;
         let infection = Infection {
-            time: self.state.clock.time(f64::from_bits(time_bits & !LAYER_BITS)),
+            time: self.state.time_mode.time(f64::from_bits(time_bits & !LAYER_BITS)),
             infector: (source != NOBODY).then_some(source),
             infectee: target,
-            group: self.society.parts[part].group,
+            group: self.population.parts[part].group,
             layer: (time_bits & LAYER_BITS) as u8,
         };
         Some(self.schedule(target, part, f64::from_bits(time_bits)).map(|()| infection))

@@ -20,7 +20,7 @@ pub(super) struct Stubs {
     /// The people with each of the degrees, as a block.
     people: Blocks,
     stubs: Blocks,
-    /// From a stub to its place among those of its part, which decides whom it leads to.
+    /// From a stub to its index among those of its part, which decides whom it leads to.
     pub(super) order: Shuffle,
 }
 
@@ -63,7 +63,7 @@ impl Stubs {
     #[inline]
     pub(super) fn of(&self, person: u32) -> Range<u64> {
         let number = u64::from(person - self.first_person);
-        let rank = self.ranks.as_ref().map_or(number, |ranks| ranks.place_of(number));
+        let rank = self.ranks.as_ref().map_or(number, |ranks| ranks.index_of(number));
         let (block, offset) = self.people.find(rank).unwrap_or_default();
         let degree = u64::from(self.degrees[block]);
         let first = self.stubs.number(block, offset * degree);
@@ -77,17 +77,17 @@ impl Stubs {
         self.first_person + self.ranks.as_ref().map_or(rank, |ranks| ranks.number_at(rank)) as u32
     }
 
-    /// The person whose stub is at this place in the order.
+    /// The person whose stub is at this index in the order.
     #[inline]
-    pub(super) fn at(&self, place: u64) -> u32 {
-        self.owner(self.order.number_at(place))
+    pub(super) fn at(&self, index: u64) -> u32 {
+        self.owner(self.order.number_at(index))
     }
 }
 
 fn multinomial(mut left: u64, shares: &[f64], random: &mut Random) -> Vec<u64> {
     let mut share_left: f64 = shares.iter().sum();
-    let draw = |(place, &share): (usize, &f64)| {
-        let is_last = left == 0 || place + 1 == shares.len() || share >= share_left;
+    let draw = |(index, &share): (usize, &f64)| {
+        let is_last = left == 0 || index + 1 == shares.len() || share >= share_left;
         let law = (!is_last).then(|| Binomial::new(left, share / share_left).ok()).flatten();
         let count = law.map_or(left, |law| random.bits().sample(law));
         left -= count;

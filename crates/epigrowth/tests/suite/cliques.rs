@@ -275,7 +275,7 @@ fn a_triangle_has_no_bias_at_five_digits() {
 
     let step = 0.005;
     let cdf = |time: f64| -(-0.6 * (1.0 - (1.0 + 2.0 * time) * (-2.0 * time).exp())).exp_m1();
-    let at = |place: f64| cdf(step * place);
+    let at = |position: f64| cdf(step * position);
     let infected_by = |end: u32| {
         let first_step = |start: u32| {
             (at(f64::from(start + 1)) - at(f64::from(start))) * at(f64::from(end - start) - 0.5)

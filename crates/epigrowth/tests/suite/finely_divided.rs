@@ -8,15 +8,15 @@ use epigrowth::{
 use crate::{assert_close, on};
 
 /// Numbers that spread evenly between 0.5 and 1.5, in no order.
-fn uneven(place: usize) -> f64 {
-    0.5 + ((place * place) as f64 * 0.618_033_988_749).fract()
+fn uneven(index: usize) -> f64 {
+    0.5 + ((index * index) as f64 * 0.618_033_988_749).fract()
 }
 
 /// The start and the probability of each of `count` bins.
 fn bins(count: usize, width: f64) -> Vec<(f64, f64)> {
-    let weight = |place: usize| uneven(place) * (-3.0 * place as f64 / count as f64).exp();
+    let weight = |index: usize| uneven(index) * (-3.0 * index as f64 / count as f64).exp();
     let all: f64 = (0..count).map(weight).sum();
-    (0..count).map(|place| (place as f64 * width, weight(place) / all)).collect()
+    (0..count).map(|index| (index as f64 * width, weight(index) / all)).collect()
 }
 
 /// With no `width`, each bin is a point at its start.
@@ -62,10 +62,10 @@ fn two_fine_delays_add_up_as_their_bins_do() {
 
 #[test]
 fn the_intervals_of_twenty_uniform_stages_have_the_transform_of_the_profile() {
-    let stage = |place: usize| {
-        let duration = Histogram::uniform(0.2 * uneven(place), 0.7 * uneven(place + 50)).unwrap();
-        let stage = Stage::new(place.to_string(), duration).rate(0.05 * uneven(place + 100));
-        if place < 19 { stage.next((place + 1).to_string(), 0.95) } else { stage }
+    let stage = |index: usize| {
+        let duration = Histogram::uniform(0.2 * uneven(index), 0.7 * uneven(index + 50)).unwrap();
+        let stage = Stage::new(index.to_string(), duration).rate(0.05 * uneven(index + 100));
+        if index < 19 { stage.next((index + 1).to_string(), 0.95) } else { stage }
     };
     let model = on(4.0, Stages::new((0..20).map(stage)).unwrap());
     let intervals = model.intervals().unwrap();
@@ -88,10 +88,10 @@ fn many_trajectories_at_another_scale_are_those_with_their_rates_scaled() {
     for latent in [0.0, 2.0, 300.0] {
         let scaled = |scale: f64| {
             let curve = |own: usize| {
-                let point = move |place: usize| {
+                let point = move |index: usize| {
                     let rate =
-                        if place == own % 3 { 0.0 } else { 0.1 * scale * uneven(7 * own + place) };
-                    [latent + place as f64 * uneven(own), rate]
+                        if index == own % 3 { 0.0 } else { 0.1 * scale * uneven(7 * own + index) };
+                    [latent + index as f64 * uneven(own), rate]
                 };
                 (0..8).map(point)
             };

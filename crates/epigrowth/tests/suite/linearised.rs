@@ -35,10 +35,10 @@ proptest! {
 fn transmissions_run_from_the_infectious_state_to_the_starting_one() {
     let states = [State::new("E").to("I", 0.5), State::new("I").rate(2.0).recovery(4.0)];
     let equations = Linearised::homogeneous(&Compartments::new(states).unwrap(), 3.0).unwrap();
-    let place_of =
+    let index_of =
         |state: usize| equations.states().iter().position(|kind| kind.state == state).unwrap();
-    let e = place_of(0);
-    let i = place_of(1);
+    let e = index_of(0);
+    let i = index_of(1);
     let t = equations.transmissions();
     let sigma = equations.transitions();
     assert_eq!([t[i][e], t[e][i], t[e][e], t[i][i]], [6.0, 0.0, 0.0, 0.0]);

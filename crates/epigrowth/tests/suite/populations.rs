@@ -52,7 +52,7 @@ proptest! {
         sizes in prop::collection::vec(log_uniform(1e-4, 1.0), 0..4),
     ) {
         let degrees = NegativeBinomial::from_mean_dispersion(mean, dispersion)?;
-        let groups = sizes.iter().enumerate().map(|(place, &size)| Group::new(place.to_string()).size(size));
+        let groups = sizes.iter().enumerate().map(|(index, &size)| Group::new(index.to_string()).size(size));
         let population = Population::new(groups, [Layer::edges("all", Pattern::degrees(degrees))])?;
         let layered = Model::in_population(&population, profile.clone())?.solve()?;
         assert_same_epidemic(&layered, &Model::on_network(degrees, profile).solve()?);

@@ -218,11 +218,11 @@ fn among_triangles_growth_is_that_of_their_own_chain() {
     // Everyone is in three triangles, paired at random, and every edge transmits after an exponential time.
     const PEOPLE: u32 = 300_000;
     let mut order: Vec<u32> = (0..3 * PEOPLE).collect();
-    order.sort_by_cached_key(|&place| {
-        std::hash::BuildHasher::hash_one(&foldhash::quality::FixedState::default(), place)
+    order.sort_by_cached_key(|&index| {
+        std::hash::BuildHasher::hash_one(&foldhash::quality::FixedState::default(), index)
     });
     let corners =
-        order.as_chunks().0.iter().map(|triangle: &[u32; 3]| triangle.map(|place| place / 3));
+        order.as_chunks().0.iter().map(|triangle: &[u32; 3]| triangle.map(|index| index / 3));
     let graph =
         ContactGraph::new(PEOPLE, corners.flat_map(|[a, b, c]| [[a, b], [b, c], [c, a]]).collect())
             .unwrap();
@@ -243,15 +243,15 @@ fn among_triangles_growth_is_that_of_their_own_chain() {
 
 #[test]
 fn growth_from_runs_that_stop_at_a_count_is_right_or_withheld() {
-    let measure = |dispersion: f64, most: u64| {
+    let measure = |dispersion: f64, limit: u64| {
         let profile = TimeVarying::new(2.5, gamma(5.0)).unwrap().with_dispersion(dispersion);
         let model = Model::homogeneous(profile.unwrap());
-        let simulation = Simulation::new(&model).nodes(100_000).runs(1000).max_infections(most);
+        let simulation = Simulation::new(&model).nodes(100_000).runs(1000).max_infections(limit);
         simulation.run().unwrap().summary.growth_rate
     };
     assert_eq!(measure(0.1, 50).estimate, None);
-    for (dispersion, most) in [(100.0, 100), (1.0, 300), (0.1, 3000)] {
-        let Measured { estimate, standard_error, exact, .. } = measure(dispersion, most);
+    for (dispersion, limit) in [(100.0, 100), (1.0, 300), (0.1, 3000)] {
+        let Measured { estimate, standard_error, exact, .. } = measure(dispersion, limit);
         let miss = (estimate.unwrap() - exact.unwrap()).abs();
         assert!(miss < 4.0 * standard_error.unwrap(), "{dispersion}: {miss}");
     }

@@ -83,7 +83,7 @@ fn any_timing_lies_between_a_network_and_a_casual_layer() {
         LogNormal::from_mean_sd(5.0, 4.0).unwrap().into(),
         Discrete::new(&[1.0, 4.0], &[1.0, 2.0]).unwrap().into(),
     ];
-    for (place, timing) in timings.into_iter().enumerate() {
+    for (index, timing) in timings.into_iter().enumerate() {
         for (total, dispersion) in [(3.0, f64::INFINITY), (3.0, 0.4), (0.3, 20.0)] {
             let profile = || {
                 TimeVarying::new(total, timing.clone())
@@ -94,7 +94,7 @@ fn any_timing_lies_between_a_network_and_a_casual_layer() {
             let casual = on(Layer::casual("partners", degrees()), profile());
             for (turnover, limit) in [(1e-13, changing(0.0, profile())), (1e40, casual)] {
                 // At one moment, even the fastest turnover leaves only one partner.
-                let limit = limit.growth_rate().unwrap().filter(|_| place < 3 || turnover < 1.0);
+                let limit = limit.growth_rate().unwrap().filter(|_| index < 3 || turnover < 1.0);
                 limit.into_iter().for_each(|rate| {
                     assert_close(growth_rate(&changing(turnover, profile())), rate, 1e-8);
                 });

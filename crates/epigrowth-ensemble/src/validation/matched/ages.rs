@@ -19,20 +19,20 @@ impl Ages {
     pub(super) fn of(mut intervals: Vec<f64>, watched: &[f64], slack: f64) -> Self {
         intervals.sort_by(f64::total_cmp);
         // The few cases that were watched longest must not weigh much.
-        let least = (watched.len() / 1000).max(1);
+        let min = (watched.len() / 1000).max(1);
         let weight = |interval: &f64| {
             let too_young = watched.partition_point(|&age| age + slack < *interval);
-            1.0 / (watched.len() - too_young).max(least) as f64
+            1.0 / (watched.len() - too_young).max(min) as f64
         };
         let total: f64 = intervals.iter().map(weight).sum();
         let mut this = Self::default();
         let mut share = 0.0;
         let mut moment = 0.0;
-        for (place, interval) in intervals.iter().enumerate() {
+        for (index, interval) in intervals.iter().enumerate() {
             share += weight(interval) / total;
             moment += weight(interval) / total * interval;
             let is_full = share >= this.shares.last().unwrap_or(&0.0) + 1.0 / POINTS;
-            if intervals.get(place + 1).is_none_or(|next| is_full && next - interval > 1e-9 * next)
+            if intervals.get(index + 1).is_none_or(|next| is_full && next - interval > 1e-9 * next)
             {
                 this.ages.push(*interval);
                 this.shares.push(share);
@@ -48,12 +48,12 @@ impl Ages {
 
     /// The share of its infections that a case has made by this age.
     pub(super) fn by(&self, age: f64) -> f64 {
-        self.last_by(age).map_or(0.0, |place| self.shares[place])
+        self.last_by(age).map_or(0.0, |index| self.shares[index])
     }
 
     /// The mean age of a case at the infections that it has made by this age.
     pub(super) fn mean_by(&self, age: f64) -> f64 {
-        self.last_by(age).map_or(0.0, |place| self.moments[place] / self.shares[place])
+        self.last_by(age).map_or(0.0, |index| self.moments[index] / self.shares[index])
     }
 
     /// The ages, and the share of infections at each.

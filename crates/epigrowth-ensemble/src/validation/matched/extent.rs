@@ -45,12 +45,12 @@ impl Extent {
     pub(super) fn of(log: &[History], known: Known, nodes: u32, final_size: Option<f64>) -> Self {
         let whole = final_size.filter(|&share| share > 0.0).unwrap_or(1.0);
         let share = SHARE_OF_PEOPLE.min(SHARE_OF_EPIDEMIC * whole);
-        let most_new = (share * f64::from(nodes)).min(MAX_CASES) as usize;
-        let mut seeds: Vec<usize> = log.iter().map(|run| run.seeds(known, most_new)).collect();
+        let max_new = (share * f64::from(nodes)).min(MAX_CASES) as usize;
+        let mut seeds: Vec<usize> = log.iter().map(|run| run.seeds(known, max_new)).collect();
         seeds.sort_unstable();
         let seeds = seeds.get(seeds.len() / 2).map_or(1, |&seeds| seeds.max(1));
 
-        let new_cases = |run: &History| run.cases.len().saturating_sub(seeds + 1).min(most_new);
+        let new_cases = |run: &History| run.cases.len().saturating_sub(seeds + 1).min(max_new);
         let mut sizes: Vec<usize> = log.iter().map(new_cases).collect();
         sizes.sort_unstable_by(|a, b| b.cmp(a));
         let best = sizes.iter().zip(1..).max_by_key(|&(&size, runs)| size * runs);
@@ -104,21 +104,21 @@ impl Extent {
 
 impl Window<'_> {
     /// Whether a case's own offspring are judged. A seed's are not, since it may be handpicked.
-    pub(super) fn is_judged(&self, place: usize) -> bool {
-        self.cases[place].time > self.start && self.cases[place].infector.is_some()
+    pub(super) fn is_judged(&self, index: usize) -> bool {
+        self.cases[index].time > self.start && self.cases[index].infector.is_some()
     }
 
-    /// The place of each judged infector, with the place of whom they infected.
+    /// The index of each judged infector, with the index of whom they infected.
     pub(super) fn transmissions(&self) -> impl Iterator<Item = [usize; 2]> {
         let link = |(child, case): (usize, &Case)| Some([case.infector? as usize, child]);
         let links = self.cases.iter().enumerate().filter_map(link);
         links.filter(|&[parent, _]| self.is_judged(parent))
     }
 
-    /// The place and the age of each judged case.
+    /// The index and the age of each judged case.
     pub(super) fn parents(&self) -> impl Iterator<Item = (usize, f64)> {
-        let judged = (0..self.cases.len()).filter(|&place| self.is_judged(place));
-        judged.map(|place| (place, self.end - self.cases[place].time))
+        let judged = (0..self.cases.len()).filter(|&index| self.is_judged(index));
+        judged.map(|index| (index, self.end - self.cases[index].time))
     }
 
     /// How many offspring each case has.

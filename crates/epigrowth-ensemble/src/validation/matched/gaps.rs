@@ -5,9 +5,9 @@ use epigrowth_model::Population;
 use epigrowth_profile::{Contacts, Discrete, TimeVarying};
 use epigrowth_simulation::{Comparison, Departure, Intervals};
 
+use super::control_variate::ControlVariate;
 use super::doubts::Doubts;
 use super::sums::{Pair, Sums};
-use super::yardstick::Yardstick;
 use crate::early::{self, Observed};
 use crate::validation::checks::{self, Values};
 use crate::validation::{Check, Findings, PartChecks};
@@ -29,46 +29,46 @@ struct Gap {
 }
 
 /// With fewer than this, seen or expected, a sum is too far from normal.
-const LEAST: f64 = 100.0;
+const MIN_COUNT: f64 = 100.0;
 
 impl Gaps<'_> {
     /// Adds every check that the log allows to `findings`.
     pub(super) fn judge(
         &self,
         people: Option<&Population>,
-        yardstick: &Yardstick,
+        control_variate: &ControlVariate,
         growth_rate: Option<f64>,
         findings: &mut Findings,
     ) {
-        let known = yardstick.known;
+        let known = control_variate.known;
         let parts = known.layers + known.groups * if known.are_linked { 2 } else { 1 };
         let rate = findings.level / if parts > 0 { 2.0 } else { 1.0 };
         findings.level = rate / if known.are_linked { 4.0 } else { 1.0 };
         findings.found = self.comparison();
-        let typical = yardstick.typical;
+        let typical = control_variate.typical;
         let values = Values {
             growth_rate,
             offspring: typical.offspring,
             pairs: Some(typical.pairs),
             interval: Some(typical.interval),
         };
-        let growth_at = |ratio| observed_growth(yardstick, growth_rate?, ratio);
+        let growth_at = |ratio| observed_growth(control_variate, growth_rate?, ratio);
         findings.checks = checks::overall(&findings.found, values, findings.level, growth_at);
 
         let check = |name, pair: &dyn Fn(&Sums) -> Option<Pair>, doubt: f64| {
             let departure = self.of_counts(|sums| pair(sums).unwrap_or_default(), doubt)?;
             Some(checks::of_ratio(name, departure, rate / parts as f64))
         };
-        let on_layer = |(place, name): (usize, &String)| {
-            let pair = |sums: &Sums| sums.layers.get(place).copied();
-            let checks = check(Check::INFECTIONS, &pair, self.doubts.layers[place]);
+        let on_layer = |(index, name): (usize, &String)| {
+            let pair = |sums: &Sums| sums.layers.get(index).copied();
+            let checks = check(Check::INFECTIONS, &pair, self.doubts.layers[index]);
             PartChecks { name: name.clone(), checks: checks.into_iter().collect() }
         };
-        let of_group = |(place, name): (usize, &String)| {
-            let doubt = self.doubts.groups[place];
+        let of_group = |(index, name): (usize, &String)| {
+            let doubt = self.doubts.groups[index];
             let checks = [
-                check(Check::INFECTIONS, &|sums| sums.groups.get(place).copied(), doubt),
-                check(Check::OFFSPRING, &|sums| sums.by_groups.get(place).copied(), doubt),
+                check(Check::INFECTIONS, &|sums| sums.groups.get(index).copied(), doubt),
+                check(Check::OFFSPRING, &|sums| sums.by_groups.get(index).copied(), doubt),
             ];
             PartChecks { name: name.clone(), checks: checks.into_iter().flatten().collect() }
         };
@@ -88,7 +88,7 @@ impl Gaps<'_> {
             offspring_mean: self.of_counts(|sums| sums.offspring, doubt),
             offspring_pairs: self
                 .of_counts(|sums| sums.pairs, 2.0 * doubt)
-                .filter(|_| self.gap(|sums| sums.offspring).total.seen >= LEAST),
+                .filter(|_| self.gap(|sums| sums.offspring).total.seen >= MIN_COUNT),
             intervals: self.intervals(),
             ..Comparison::default()
         }
@@ -116,7 +116,7 @@ impl Gaps<'_> {
         let Gap { total, expected, error } = self.gap(pair);
         let ratio = total.seen / expected.max(1.0);
         let error = (error.max(1.0) / expected.max(1.0)).hypot(doubt);
-        let has_enough = total.seen.max(expected) >= LEAST;
+        let has_enough = total.seen.max(expected) >= MIN_COUNT;
         has_enough.then(|| Departure::new(ratio, error * ratio.sqrt().midpoint(1.0)))
     }
 
@@ -128,7 +128,7 @@ impl Gaps<'_> {
         };
         let ranks = self.gap(|sums| sums.lateness);
         let length = self.gap(|sums| sums.length);
-        if ranks.total.basis < LEAST || length.expected <= 0.0 {
+        if ranks.total.basis < MIN_COUNT || length.expected <= 0.0 {
             return None;
         }
         Some(Intervals::new(
@@ -141,8 +141,12 @@ impl Gaps<'_> {
 }
 
 /// The rate at which a log grows, if it has `ratio` times the infections of runs that grow at `growth_rate`.
-fn observed_growth(yardstick: &Yardstick, growth_rate: f64, ratio: Observed) -> Option<Observed> {
-    let (ages, shares) = yardstick.ages.points();
+fn observed_growth(
+    control_variate: &ControlVariate,
+    growth_rate: f64,
+    ratio: Observed,
+) -> Option<Observed> {
+    let (ages, shares) = control_variate.ages.points();
     let profile = TimeVarying::new(1.0, Discrete::new(ages, &shares).ok()?).ok()?;
     let kernel = Kernel::of_one_type(&profile, 1.0, Contacts::All);
     early::growth_of(&kernel.with_stubs(kernel.radius(growth_rate).ok()?.recip()), ratio)

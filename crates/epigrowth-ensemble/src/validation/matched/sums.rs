@@ -1,7 +1,7 @@
 //! What one run adds to each statistic.
 
+use super::control_variate::ControlVariate;
 use super::extent::Window;
-use super::yardstick::Yardstick;
 use crate::validation::history::History;
 
 /// Something that was seen, and what it is measured by. A statistic is the ratio of their totals.
@@ -35,7 +35,7 @@ impl Pair {
     }
 }
 
-impl Yardstick {
+impl ControlVariate {
     /// The sums of a run, if it is one to judge.
     pub(super) fn sums(&self, run: &History, in_time: bool) -> Option<Sums> {
         let window = self.extent.window(run, in_time)?;
@@ -61,8 +61,8 @@ impl Yardstick {
     /// With no infectors, every case adds what it should make after the start.
     fn add_expected(&self, window: &Window<'_>, sums: &mut Sums) {
         let mut shown_by_class = vec![0.0; self.levels.len()];
-        for (place, (case, &mark)) in window.cases.iter().zip(window.marks).enumerate() {
-            if self.known.are_linked && !window.is_judged(place) {
+        for (index, (case, &mark)) in window.cases.iter().zip(window.marks).enumerate() {
+            if self.known.are_linked && !window.is_judged(index) {
                 continue;
             }
             let then = window.start - case.time + self.slack;
@@ -88,12 +88,12 @@ impl Yardstick {
 
     fn add_infections(&self, window: &Window<'_>, sums: &mut Sums) {
         for (case, mark) in window.cases.iter().zip(window.marks) {
-            let infector = case.infector.map(|place| place as usize);
+            let infector = case.infector.map(|index| index as usize);
             let counts = match self.known.are_linked {
-                true => infector.is_some_and(|place| window.is_judged(place)),
+                true => infector.is_some_and(|index| window.is_judged(index)),
                 false => case.time > window.start,
             };
-            let from = infector.map(|place| usize::from(window.marks[place].group));
+            let from = infector.map(|index| usize::from(window.marks[index].group));
             let pairs = [
                 Some(&mut sums.growth),
                 sums.layers.get_mut(usize::from(mark.layer)),
@@ -108,11 +108,11 @@ impl Yardstick {
     fn add_offspring(&self, window: &Window<'_>, sums: &mut Sums) {
         let offspring = window.offspring();
         let mut capped = Pair::default();
-        for (place, age) in window.parents().filter(|&(_, age)| self.is_mature(age)) {
+        for (index, age) in window.parents().filter(|&(_, age)| self.is_mature(age)) {
             let shown = self.shown(age);
-            let level = self.levels[self.class(window.marks[place])].all;
-            let kept = f64::from(offspring[place].min(self.typical.cap));
-            sums.offspring.add(offspring[place].into(), level * shown);
+            let level = self.levels[self.class(window.marks[index])].all;
+            let kept = f64::from(offspring[index].min(self.typical.cap));
+            sums.offspring.add(offspring[index].into(), level * shown);
             sums.pairs.add(kept * (kept - 1.0), shown * shown);
             capped.add(kept, shown);
         }

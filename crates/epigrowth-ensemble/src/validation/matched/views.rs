@@ -2,20 +2,20 @@
 
 use epigrowth_simulation::{Bar, Views};
 
+use super::control_variate::ControlVariate;
 use super::extent::Window;
-use super::yardstick::Yardstick;
 use crate::validation::history::History;
 
 const BINS: usize = 20;
 const MAX_OFFSPRING: u32 = 40;
 
-pub(super) fn of(yardstick: &Yardstick, log: &[History], pilot: &[History]) -> Views {
-    let extent = yardstick.extent;
+pub(super) fn of(control_variate: &ControlVariate, log: &[History], pilot: &[History]) -> Views {
+    let extent = control_variate.extent;
     let seen: Vec<_> = log.iter().filter_map(|run| extent.window(run, false)).collect();
     let drawn: Vec<_> = pilot.iter().filter_map(|run| extent.window(run, false)).collect();
     let mut views = Views::default();
-    views.over_time = over_time(yardstick, &seen);
-    if yardstick.known.are_linked {
+    views.over_time = over_time(control_variate, &seen);
+    if control_variate.known.are_linked {
         let intervals = |windows: &[Window<'_>]| -> Vec<f64> {
             windows
                 .iter()
@@ -24,17 +24,17 @@ pub(super) fn of(yardstick: &Yardstick, log: &[History], pilot: &[History]) -> V
         };
         let oldest = intervals(&drawn).into_iter().fold(0.0, f64::max);
         let width =
-            (1.001 * oldest.min(4.0 * yardstick.typical.interval) / BINS as f64).max(1e-300);
+            (1.001 * oldest.min(4.0 * control_variate.typical.interval) / BINS as f64).max(1e-300);
         views.by_age = histogram([&seen, &drawn].map(|own| intervals(own)), width, BINS, 0.5);
 
         let counts = |windows: &[Window<'_>]| -> Vec<f64> {
             let of_window = |window: &Window<'_>| {
                 let offspring = window.offspring();
-                Vec::from_iter(window.parents().map(|(place, _)| f64::from(offspring[place])))
+                Vec::from_iter(window.parents().map(|(index, _)| f64::from(offspring[index])))
             };
             windows.iter().flat_map(of_window).collect()
         };
-        let bins = (2 * yardstick.typical.cap).min(MAX_OFFSPRING) as usize;
+        let bins = (2 * control_variate.typical.cap).min(MAX_OFFSPRING) as usize;
         views.by_offspring = histogram([&seen, &drawn].map(|own| counts(own)), 1.0, bins, 0.0);
     }
     views
@@ -53,7 +53,7 @@ fn histogram([seen, drawn]: [Vec<f64>; 2], width: f64, bins: usize, offset: f64)
 }
 
 /// Infections by the time since their run began, and those that earlier cases should have made.
-fn over_time(yardstick: &Yardstick, windows: &[Window<'_>]) -> Vec<Bar> {
+fn over_time(control_variate: &ControlVariate, windows: &[Window<'_>]) -> Vec<Bar> {
     let length = |window: &Window<'_>| window.end - window.cases[0].time;
     let width = (1.001 * windows.iter().map(length).fold(0.0, f64::max) / BINS as f64).max(1e-300);
     let mut bars: Vec<_> =
@@ -63,11 +63,11 @@ fn over_time(yardstick: &Yardstick, windows: &[Window<'_>]) -> Vec<Bar> {
             let since_start = case.time - window.cases[0].time;
             let bin = ((since_start / width) as usize).min(BINS - 1);
             bars[bin].observed += f64::from(since_start > 0.0);
-            let level = yardstick.levels[yardstick.class(mark)].all;
+            let level = control_variate.levels[control_variate.class(mark)].all;
             let mut before = 0.0;
             for bar in &mut bars[bin..] {
                 let shown =
-                    yardstick.shown((bar.at + width / 2.0).min(length(window)) - since_start);
+                    control_variate.shown((bar.at + width / 2.0).min(length(window)) - since_start);
                 bar.expected += level * (shown - before);
                 before = shown;
             }

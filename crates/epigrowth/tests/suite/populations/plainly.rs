@@ -1,6 +1,6 @@
 //! A town's results from the definitions, by plain iteration, for an exponential period of mean 1.
 
-use super::town::{Meetings, Town};
+use super::town::{Town, TownLayer};
 
 pub(super) struct Plainly<'a> {
     pub(super) town: &'a Town,
@@ -11,14 +11,14 @@ pub(super) struct Plainly<'a> {
 type Table = Vec<Vec<f64>>;
 
 impl Plainly<'_> {
-    fn scale(&self, layer: &Meetings, from: usize, to: usize) -> f64 {
+    fn scale(&self, layer: &TownLayer, from: usize, to: usize) -> f64 {
         self.rate
             * layer.strength
             * self.town.groups[from].infectivity
             * self.town.groups[to].susceptibility
     }
 
-    fn transform(&self, layer: &Meetings, from: usize, to: usize, z: f64) -> f64 {
+    fn transform(&self, layer: &TownLayer, from: usize, to: usize, z: f64) -> f64 {
         let scale = self.scale(layer, from, to);
         scale / (1.0 + z + if layer.lasts { scale } else { 0.0 })
     }
@@ -69,7 +69,7 @@ impl Plainly<'_> {
         reached_by: Option<usize>,
         exposure: impl Fn(usize) -> f64,
     ) -> f64 {
-        let on_layer = |(k, layer): (usize, &Meetings)| {
+        let on_layer = |(k, layer): (usize, &TownLayer)| {
             let mean = self.town.mean(layer, group);
             let Some(dispersion) = layer.dispersion else { return (-mean * exposure(k)).exp() };
             let theta = if layer.lasts { 1.0 - exposure(k) } else { (-exposure(k)).exp() };

@@ -8,11 +8,11 @@ use crate::generate::log_uniform;
 #[derive(Clone, Debug)]
 pub(crate) struct Town {
     pub(crate) groups: Vec<Group>,
-    pub(crate) layers: Vec<Meetings>,
+    pub(crate) layers: Vec<TownLayer>,
 }
 
 #[derive(Clone, Debug)]
-pub(crate) struct Meetings {
+pub(crate) struct TownLayer {
     pub(crate) lasts: bool,
     pub(crate) strength: f64,
     /// How many contacts join each two groups in all. It is symmetric.
@@ -30,14 +30,14 @@ pub(crate) fn town() -> impl Strategy<Value = Town> {
     let layer = (any::<bool>(), factor(), contacts, prop::option::of(log_uniform(0.1, 10.0)));
     let town = (prop::collection::vec(group, 1..=4), prop::collection::vec(layer, 1..=3)).prop_map(
         |(groups, layers)| {
-            let group = |(place, (size, susceptibility, infectivity)): (usize, (f64, f64, f64))| {
-                Group::new(format!("g{place}"))
+            let group = |(index, (size, susceptibility, infectivity)): (usize, (f64, f64, f64))| {
+                Group::new(format!("g{index}"))
                     .size(size)
                     .susceptibility(susceptibility)
                     .infectivity(infectivity)
             };
             let groups: Vec<Group> = groups.into_iter().enumerate().map(group).collect();
-            let meetings =
+            let town_layer =
                 |(lasts, strength, contacts, dispersion): (bool, f64, Vec<f64>, Option<f64>)| {
                     let total = |g: usize, h: usize| {
                         contacts[4 * g.min(h) + g.max(h)]
@@ -46,9 +46,9 @@ pub(crate) fn town() -> impl Strategy<Value = Town> {
                     let totals = (0..groups.len())
                         .map(|g| (0..groups.len()).map(|h| total(g, h)).collect())
                         .collect();
-                    Meetings { lasts, strength, totals, dispersion }
+                    TownLayer { lasts, strength, totals, dispersion }
                 };
-            Town { layers: layers.into_iter().map(meetings).collect(), groups }
+            Town { layers: layers.into_iter().map(town_layer).collect(), groups }
         },
     );
     town.prop_filter("nobody meets", |town| {
@@ -57,11 +57,11 @@ pub(crate) fn town() -> impl Strategy<Value = Town> {
 }
 
 impl Town {
-    pub(crate) fn mean(&self, layer: &Meetings, group: usize) -> f64 {
+    pub(crate) fn mean(&self, layer: &TownLayer, group: usize) -> f64 {
         layer.totals[group].iter().sum::<f64>() / self.groups[group].size.unwrap()
     }
 
-    pub(crate) fn mixing(&self, layer: &Meetings, from: usize, to: usize) -> f64 {
+    pub(crate) fn mixing(&self, layer: &TownLayer, from: usize, to: usize) -> f64 {
         let total = layer.totals[from][to];
         if total > 0.0 { total / layer.totals[from].iter().sum::<f64>() } else { 0.0 }
     }
@@ -71,9 +71,9 @@ impl Town {
     }
 
     pub(crate) fn layers(&self) -> Vec<Layer> {
-        let layer = |(place, layer): (usize, &Meetings)| {
+        let layer = |(index, layer): (usize, &TownLayer)| {
             let of_kind = if layer.lasts { Layer::edges } else { Layer::casual };
-            of_kind(format!("l{place}"), self.pattern(layer)).strength(layer.strength)
+            of_kind(format!("l{index}"), self.pattern(layer)).strength(layer.strength)
         };
         self.layers.iter().enumerate().map(layer).collect()
     }
@@ -85,17 +85,17 @@ impl Town {
             .chain((1..self.groups.len()).map(|group| (group, 1.0)))
             .chain([(0, share)])
             .collect();
-        let group = |(place, &(whole, share)): (usize, &(usize, f64))| {
+        let group = |(index, &(whole, share)): (usize, &(usize, f64))| {
             let mut group = self.groups[whole].clone();
-            group.name = format!("g{place}");
+            group.name = format!("g{index}");
             group.size = group.size.map(|size| size * share);
             group
         };
-        let layer = |layer: &Meetings| {
+        let layer = |layer: &TownLayer| {
             let row = |&(g, own): &(usize, f64)| {
                 parts.iter().map(|&(h, other)| own * other * layer.totals[g][h]).collect()
             };
-            Meetings { totals: parts.iter().map(row).collect(), ..layer.clone() }
+            TownLayer { totals: parts.iter().map(row).collect(), ..layer.clone() }
         };
         Self {
             groups: parts.iter().enumerate().map(group).collect(),
@@ -103,7 +103,7 @@ impl Town {
         }
     }
 
-    fn pattern(&self, layer: &Meetings) -> Pattern {
+    fn pattern(&self, layer: &TownLayer) -> Pattern {
         let groups = || 0..self.groups.len();
         let matrix = |entry: &dyn Fn(usize, usize) -> f64| -> Vec<Vec<f64>> {
             groups().map(|g| groups().map(|h| entry(g, h)).collect()).collect()

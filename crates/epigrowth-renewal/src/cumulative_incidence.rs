@@ -4,7 +4,7 @@ use crate::polynomial::Polynomial;
 
 /// One series of a solution. It stays level after its end.
 #[derive(Clone, Debug, PartialEq)]
-pub struct Rise(pub(crate) Shape);
+pub struct CumulativeIncidence(pub(crate) Shape);
 
 #[derive(Clone, Debug, PartialEq)]
 pub(crate) enum Shape {
@@ -23,7 +23,7 @@ pub(crate) enum Shape {
     },
 }
 
-/// What sort of function a [`Rise`] is.
+/// What sort of function a [`CumulativeIncidence`] is.
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub enum Form {
     /// A continuous one, with a bounded slope.
@@ -37,7 +37,7 @@ pub enum Form {
     RoundedSteps(f64),
 }
 
-/// A [`Rise`] at one time.
+/// A [`CumulativeIncidence`] at one time.
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub struct Height {
     /// The value of the series.
@@ -51,7 +51,7 @@ pub(crate) const RESOLUTION: f64 = 1e-12;
 /// A panel whose last terms exceed this share of its rise has no slope to speak of.
 const ROUGH: f64 = 1e-4;
 
-impl Rise {
+impl CumulativeIncidence {
     /// What sort of function the series is.
     pub fn form(&self) -> Form {
         match self.0 {
@@ -79,12 +79,12 @@ impl Rise {
         let nudged = time * (1.0 + RESOLUTION);
         match &self.0 {
             Shape::Panels { edges, panels, has_spikes } => {
-                let place = edges.partition_point(|&edge| edge <= nudged) - 1;
-                let Some(panel) = panels.get(place) else {
-                    return Height { value: panels[place - 1].at(1.0), slope: Some(0.0) };
+                let index = edges.partition_point(|&edge| edge <= nudged) - 1;
+                let Some(panel) = panels.get(index) else {
+                    return Height { value: panels[index - 1].at(1.0), slope: Some(0.0) };
                 };
-                let radius = (edges[place + 1] - edges[place]) / 2.0;
-                let x = ((time - edges[place]) / radius - 1.0).max(-1.0);
+                let radius = (edges[index + 1] - edges[index]) / 2.0;
+                let x = ((time - edges[index]) / radius - 1.0).max(-1.0);
                 let slopes = panel.derivative();
                 let is_spike =
                     *has_spikes && is_rough(panel) && slopes.at(-1.0) > 1.1 * slopes.at(0.0);
@@ -92,9 +92,9 @@ impl Rise {
                 Height { value: panel.at(x), slope: Some(slope).filter(|_| !is_spike) }
             }
             Shape::Steps { step, window, values, .. } => {
-                let place = (nudged / step) as usize;
-                let [before, value] = [place.saturating_sub(*window), place]
-                    .map(|place| values[place.min(values.len() - 1)]);
+                let index = (nudged / step) as usize;
+                let [before, value] = [index.saturating_sub(*window), index]
+                    .map(|index| values[index.min(values.len() - 1)]);
                 Height { value, slope: Some((value - before).max(0.0) / (step * *window as f64)) }
             }
         }

@@ -12,16 +12,16 @@ use super::exposure::Hazards;
 use super::reach::Link;
 use super::{Repeats, Structure};
 use crate::infection::Infection;
-use crate::routes::Source;
+use crate::routes::TransformSpec;
 
 /// The renewal equations of a structure, from some first cases.
 ///
 /// Their first series is the share of everyone who has been infected. Then comes that of each set of groups that
 /// was asked for, and then for each type, the chance that a person at the end of a stub has been.
 #[derive(Clone, Debug)]
-pub struct Course<'a> {
+pub struct RenewalEquations<'a> {
     structure: &'a Structure,
-    sources: Vec<Source>,
+    specs: Vec<TransformSpec>,
     terms: Vec<Term>,
     /// For each group and within that each layer, the terms of the pressure on one stub, each with its weight.
     pressures: Vec<Vec<(usize, f64)>>,
@@ -41,8 +41,9 @@ const LEFT_OVER: f64 = 1e-7;
 impl Structure {
     /// The most that a group's share of first cases exceeds everyone's by, since they are drawn by susceptibility.
     pub fn unevenness_of_seeds(&self) -> f64 {
-        let most = self.groups.iter().map(|group| group.susceptibility).fold(0.0, f64::max);
-        most / self.mean_susceptibility()
+        let max_susceptibility =
+            self.groups.iter().map(|group| group.susceptibility).fold(0.0, f64::max);
+        max_susceptibility / self.mean_susceptibility()
     }
 
     fn mean_susceptibility(&self) -> f64 {
@@ -54,12 +55,12 @@ impl Structure {
     /// # Errors
     ///
     /// If some degrees are only moments, or its final size cannot be found.
-    pub fn course(
+    pub fn renewal_equations(
         &self,
         infection: Infection<'_>,
         share: f64,
         owners: &[usize],
-    ) -> Result<Course<'_>, FinalSizeError> {
+    ) -> Result<RenewalEquations<'_>, FinalSizeError> {
         let per_susceptibility =
             Some(share / self.mean_susceptibility()).filter(|own| own.is_finite());
         let seeds = self
@@ -73,9 +74,9 @@ impl Structure {
             sets.iter().map(|set| mean(set, |group| by_group[group])).collect();
 
         let links = self.inward_links(Repeats::Wasted);
-        let mut course = Course {
+        let mut equations = RenewalEquations {
             structure: self,
-            sources: Vec::new(),
+            specs: Vec::new(),
             terms: Vec::new(),
             pressures: Vec::new(),
             seeding,
@@ -88,26 +89,26 @@ impl Structure {
         let mut terms = HashMap::default();
         for own in &links.by_stub {
             let mut pressure = Vec::new();
-            for &Link { of_type, source, weight } in own.iter().filter(|link| link.weight > 0.0) {
+            for &Link { of_type, spec, weight } in own.iter().filter(|link| link.weight > 0.0) {
                 let kernel = *kernels
-                    .entry(source)
-                    .or_insert_with(|| pushed(&mut course.sources, links.sources[source]));
-                let term = Term { kernel, series: course.sets.len() + of_type };
+                    .entry(spec)
+                    .or_insert_with(|| pushed(&mut equations.specs, links.specs[spec]));
+                let term = Term { kernel, series: equations.sets.len() + of_type };
                 pressure.push((
-                    *terms.entry(term).or_insert_with(|| pushed(&mut course.terms, term)),
+                    *terms.entry(term).or_insert_with(|| pushed(&mut equations.terms, term)),
                     weight,
                 ));
             }
-            course.pressures.push(pressure);
+            equations.pressures.push(pressure);
         }
-        Ok(course)
+        Ok(equations)
     }
 
     fn sets(&self, owners: &[usize]) -> Vec<Vec<(usize, f64)>> {
         let mut sets = vec![Vec::new(); owners.iter().max().map_or(1, |last| last + 2)];
         sets[0] = self.groups.iter().map(|group| group.size).enumerate().collect();
-        for (place, &owner) in owners.iter().enumerate() {
-            sets[1 + owner].push((place, self.groups[place].size));
+        for (index, &owner) in owners.iter().enumerate() {
+            sets[1 + owner].push((index, self.groups[index].size));
         }
         for set in &mut sets {
             let people: f64 = set.iter().map(|(_, size)| size).sum();
@@ -117,7 +118,7 @@ impl Structure {
     }
 }
 
-impl Course<'_> {
+impl RenewalEquations<'_> {
     /// Makes the equations go on until nothing changes, for kernels whose totals differ a little. They go on until
     /// nothing changes.
     #[must_use]
@@ -126,8 +127,8 @@ impl Course<'_> {
     }
 
     /// What each kernel counts the contacts of.
-    pub fn sources(&self) -> &[Source] {
-        &self.sources
+    pub fn specs(&self) -> &[TransformSpec] {
+        &self.specs
     }
 
     /// The share of everyone, and then of each set, whom the epidemic infects in the end.
@@ -136,7 +137,7 @@ impl Course<'_> {
     }
 }
 
-impl Equations for Course<'_> {
+impl Equations for RenewalEquations<'_> {
     fn series(&self) -> usize {
         self.sets.len() + self.structure.types.len()
     }
@@ -176,10 +177,10 @@ impl Equations for Course<'_> {
 }
 
 fn mean(weighted: &[(usize, f64)], value: impl Fn(usize) -> f64) -> f64 {
-    weighted.iter().map(|&(place, weight)| weight * value(place)).sum()
+    weighted.iter().map(|&(index, weight)| weight * value(index)).sum()
 }
 
-/// Adds an item to a list, and gives its place.
+/// Adds an item to a list, and gives its index.
 fn pushed<T>(items: &mut Vec<T>, item: T) -> usize {
     items.push(item);
     items.len() - 1

@@ -8,7 +8,7 @@ use crate::clique::Clique;
 
 /// What is known of when a profile's contacts come, beyond their transforms.
 #[derive(Clone, Debug, PartialEq)]
-pub enum Clock {
+pub enum ContactTiming {
     /// All contacts come this long after infection.
     Constant(f64),
     /// Contacts follow a Markov chain with these states.
@@ -30,7 +30,7 @@ pub enum Route {
     Draws,
 }
 
-impl Clock {
+impl ContactTiming {
     /// What is known of the times of contacts, for a profile that has transforms.
     pub fn of(profile: &dyn Profile) -> Self {
         match profile.phases() {
@@ -41,12 +41,12 @@ impl Clock {
 }
 
 impl Clique {
-    /// The best route that the clock allows.
-    pub fn route(&self, clock: &Clock) -> Route {
-        match clock {
+    /// The best route that this timing allows.
+    pub fn route(&self, timing: &ContactTiming) -> Route {
+        match timing {
             _ if self.size() <= 2 => Route::Edge,
-            Clock::Constant(_) => Route::Generations,
-            Clock::Markov(phases) if chain::is_affordable(self, phases) => Route::Chain,
+            ContactTiming::Constant(_) => Route::Generations,
+            ContactTiming::Markov(phases) if chain::is_affordable(self, phases) => Route::Chain,
             _ => Route::Draws,
         }
     }

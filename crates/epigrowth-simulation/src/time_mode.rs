@@ -6,14 +6,14 @@ use crate::Random;
 
 /// Gives each contact a moment, by which a queue sorts it.
 #[derive(Clone, Copy, Debug)]
-pub(crate) enum Clock {
+pub(crate) enum TimeMode {
     /// A moment is a time.
     Continuous,
     /// A moment is a number of steps of this length, plus a random fraction that settles ties.
     Steps(f64),
 }
 
-impl Clock {
+impl TimeMode {
     pub(crate) fn of(step: Option<f64>) -> Self {
         step.map_or(Self::Continuous, Self::Steps)
     }

@@ -8,8 +8,9 @@ use super::by_scale::{ByScale, Scale};
 use super::sample::{Sample, Transforms};
 use crate::process::StandIn;
 
+/// A sample with jackknife weights: one replicate counts twice, or some people are added.
 #[derive(Debug)]
-pub(super) struct Leaning<'a> {
+pub(super) struct ReweightedSample<'a> {
     sample: &'a Sample,
     on: Extra<'a>,
     transforms: ByScale<Transforms>,
@@ -28,15 +29,15 @@ pub(super) enum Extra<'a> {
     Idle(f64),
 }
 
-impl<'a> Leaning<'a> {
+impl<'a> ReweightedSample<'a> {
     pub(super) fn new(sample: &'a Sample, on: Extra<'a>) -> Self {
         let exempt = sample.exempt().map(|exempt| Box::new(Self::new(exempt, on)));
         Self { sample, on, transforms: ByScale::new(), exempt }
     }
 
     fn transform_at(&self, of: Contacts, scale: Scale) -> Result<Box<dyn Transform + '_>, Error> {
-        let lean = || Ok(Transforms::of(&self.measure(scale)?));
-        Ok(self.transforms.get_or_make(scale, lean)?.get(of))
+        let reweight = || Ok(Transforms::of(&self.measure(scale)?));
+        Ok(self.transforms.get_or_make(scale, reweight)?.get(of))
     }
 
     fn measure(&self, scale: Scale) -> Result<Measure, Error> {
@@ -56,7 +57,7 @@ impl<'a> Leaning<'a> {
     }
 }
 
-impl Profile for Leaning<'_> {
+impl Profile for ReweightedSample<'_> {
     fn transform(&self, of: Contacts, scale: f64) -> Result<Box<dyn Transform + '_>, Error> {
         let transform = self.transform_at(of, scale.into())?;
         // Thinning can put a transmissibility over 1. Results then hold it at 1, and would not move.
@@ -80,7 +81,7 @@ impl Profile for Leaning<'_> {
     }
 }
 
-impl StandIn for Leaning<'_> {
+impl StandIn for ReweightedSample<'_> {
     fn exempt(&self) -> Option<&Self> {
         self.exempt.as_deref()
     }

@@ -7,7 +7,7 @@ use epigrowth_degree::Poisson;
 use epigrowth_graph::ConfigurationModel;
 use epigrowth_model::Error;
 use epigrowth_profile::Contacts;
-use epigrowth_simulation::{FinitePopulation, Meetings, People, Room, Stub, apportion};
+use epigrowth_simulation::{FiniteLayer, FinitePopulation, People, Room, Stub, apportion};
 
 use crate::population::graphs;
 
@@ -20,11 +20,11 @@ pub(crate) fn of(
 ) -> Result<FinitePopulation, Error> {
     let sizes: Vec<f64> = structure.groups().iter().map(|group| group.size).collect();
     let counts = apportion(nodes.into(), &sizes, 0.5);
-    let part = |place: usize| People {
-        count: counts[place] as u32,
-        group: owners[place] as u16,
-        susceptibility: structure.groups()[place].susceptibility,
-        infectivity: structure.groups()[place].infectivity,
+    let part = |index: usize| People {
+        count: counts[index] as u32,
+        group: owners[index] as u16,
+        susceptibility: structure.groups()[index].susceptibility,
+        infectivity: structure.groups()[index].infectivity,
     };
     let parts: Vec<People> = (0..counts.len()).map(part).collect();
     let is_empty = |&(group, _): &(usize, &String)| {
@@ -35,8 +35,11 @@ pub(crate) fn of(
             "with {nodes} nodes, group {name:?} would have nobody; take more nodes"
         )));
     }
-    let layers =
-        structure.layers().iter().map(|layer| meetings(layer, nodes)).collect::<Result<_, _>>()?;
+    let layers = structure
+        .layers()
+        .iter()
+        .map(|layer| finite_layers(layer, nodes))
+        .collect::<Result<_, _>>()?;
     Ok(FinitePopulation { parts, layers })
 }
 
@@ -44,7 +47,7 @@ pub(crate) fn of(
 pub(crate) fn of_network(graphs: &ConfigurationModel, nodes: u32) -> FinitePopulation {
     let everyone = People { count: nodes, group: 0, susceptibility: 1.0, infectivity: 1.0 };
     let stub = Stub::Edge(Arc::new([vec![1.0]]));
-    let network = Meetings {
+    let network = FiniteLayer {
         degrees: vec![graphs.degrees().to_vec()],
         stub,
         strength: 1.0,
@@ -53,7 +56,7 @@ pub(crate) fn of_network(graphs: &ConfigurationModel, nodes: u32) -> FinitePopul
     FinitePopulation { parts: vec![everyone], layers: vec![network] }
 }
 
-fn meetings(layer: &Layer, nodes: u32) -> Result<Meetings, Error> {
+fn finite_layers(layer: &Layer, nodes: u32) -> Result<FiniteLayer, Error> {
     let is_casual = layer.contacts == Contacts::All;
     let law = |stubs: &Stubs| -> Result<Vec<(u32, f64)>, Error> {
         Ok(match *stubs {
@@ -64,7 +67,7 @@ fn meetings(layer: &Layer, nodes: u32) -> Result<Meetings, Error> {
         })
     };
     let stub = match &layer.cliques {
-        Some(cliques) => Stub::Place(
+        Some(cliques) => Stub::Membership(
             cliques.makeups().iter().map(|makeup| room(makeup, nodes)).collect::<Result<_, _>>()?,
         ),
         None if is_casual => {
@@ -79,7 +82,7 @@ fn meetings(layer: &Layer, nodes: u32) -> Result<Meetings, Error> {
         None => Stub::Edge(Arc::clone(&layer.mixing)),
     };
     let degrees = layer.stubs.iter().map(law).collect::<Result<_, _>>()?;
-    Ok(Meetings { degrees, stub, strength: layer.strength, is_exempt: layer.is_exempt })
+    Ok(FiniteLayer { degrees, stub, strength: layer.strength, is_exempt: layer.is_exempt })
 }
 
 fn room(makeup: &epigrowth_branching::Makeup, nodes: u32) -> Result<Room, Error> {

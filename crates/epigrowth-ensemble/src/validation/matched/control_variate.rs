@@ -7,7 +7,8 @@ use super::extent::{Extent, Window};
 use crate::early;
 use crate::validation::history::{History, Known, Mark};
 
-pub(super) struct Yardstick {
+/// The infections to expect of a case, which are subtracted from those seen to reduce the variance of a comparison.
+pub(super) struct ControlVariate {
     pub(super) extent: Extent,
     pub(super) known: Known,
     /// How far a logged interval may be from the true one, through rounding.
@@ -42,7 +43,7 @@ pub(super) struct Typical {
 const MATURE: f64 = 0.75;
 const ABOVE_THE_CAP: usize = 100;
 
-impl Yardstick {
+impl ControlVariate {
     /// Estimates the control variate from some runs of the model, unless they show no infection.
     pub(super) fn new(extent: Extent, known: Known, slack: f64, pilot: &[History]) -> Option<Self> {
         let windows: Vec<_> = pilot.iter().filter_map(|run| extent.window(run, false)).collect();
@@ -109,8 +110,8 @@ impl Yardstick {
         let mut made = vec![nothing; groups.max(1) * layers.max(1)];
         let mut shown = made.clone();
         for window in windows {
-            for (place, age) in window.parents() {
-                let own = &mut shown[self.class(window.marks[place])];
+            for (index, age) in window.parents() {
+                let own = &mut shown[self.class(window.marks[index])];
                 own.all += self.shown(age);
                 for (own, ages) in own.layers.iter_mut().zip(&self.ages_by_layer) {
                     *own += ages.by(age + self.slack);
@@ -141,7 +142,7 @@ impl Yardstick {
         for window in windows {
             let offspring = window.offspring();
             let mature = window.parents().filter(|&(_, age)| self.is_mature(age));
-            counts.extend(mature.map(|(place, _)| offspring[place]));
+            counts.extend(mature.map(|(index, _)| offspring[index]));
         }
         counts.sort_unstable_by(|a, b| b.cmp(a));
         let mean = |term: fn(f64) -> f64| {

@@ -62,11 +62,11 @@ fn each_kind() -> Vec<(&'static str, Model)> {
 
 /// `slack` is for the seeds, and for the finite number of people.
 #[track_caller]
-fn assert_agrees(name: &str, measured: Measured, slack: f64, most_error: f64) {
+fn assert_agrees(name: &str, measured: Measured, slack: f64, max_error: f64) {
     let [estimate, error, exact] =
         [measured.estimate, measured.standard_error, measured.exact].map(Option::unwrap);
     assert!(
-        (estimate - exact).abs() < 4.0 * error + slack && error < most_error * exact,
+        (estimate - exact).abs() < 4.0 * error + slack && error < max_error * exact,
         "{name}: {measured:?}"
     );
 }
@@ -123,7 +123,7 @@ fn runs_that_stop_too_soon_are_undecided() {
 }
 
 #[test]
-fn a_society_is_the_same_on_any_number_of_threads() {
+fn a_population_is_the_same_on_any_number_of_threads() {
     let (_, model) = each_kind().swap_remove(3);
     let run = |threads| {
         Simulation::new(&model)
