@@ -3,11 +3,12 @@ use epigrowth_profile::Profile;
 
 use crate::error::Error;
 use crate::graph::ContactGraph;
-use crate::intervention::{VaccinatedGraph, is_named};
+use crate::intervention::is_named;
 use crate::model::Model;
 use crate::network::Network;
 use crate::note::Note;
 use crate::population::Population;
+use crate::process::VaccinatedGraph;
 use crate::sampling::Sampling;
 
 /// A model as a simulator needs it: with its kernel and its profile open, and sampled only if it must be.

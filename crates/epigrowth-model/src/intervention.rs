@@ -1,9 +1,7 @@
 //! Measures against an epidemic. Under them a model is an ordinary model, with more groups and a wrapped profile.
 
-mod applied;
 mod effect;
 mod isolation;
-mod lazy;
 mod vaccination;
 
 use std::fmt::{self, Display};
@@ -12,11 +10,9 @@ use std::sync::Arc;
 use epigrowth_profile::Rescaled;
 use epigrowth_text::{list, suggestion};
 
-pub(crate) use self::applied::Applied;
 pub use self::effect::Effect;
 pub use self::isolation::Isolation;
-pub(crate) use self::lazy::{LazyEffects, ScaleErrors};
-pub use self::vaccination::{VaccinatedGraph, Vaccination};
+pub use self::vaccination::Vaccination;
 use crate::error::Error;
 use crate::network::Network;
 use crate::population::{Layer, Pattern, Population};

@@ -1,7 +1,10 @@
+mod effects;
+
+use self::effects::{LazyEffects, ScaleErrors};
 use crate::calibration::Calibration;
 use crate::detail::{Detail, GroupSolution, LayerSolution};
 use crate::error::Error;
-use crate::intervention::{Effect, LazyEffects, ScaleErrors};
+use crate::intervention::Effect;
 use crate::model::Model;
 use crate::network::Network;
 use crate::note::Note;
@@ -15,7 +18,7 @@ use crate::time_unit::TimeUnit;
 
 /// A model's results, each of which is found only when it is asked for.
 ///
-/// A reference to a [`Model`](crate::Model) converts into one, which draws the sample if it needs one.
+/// A reference to a [`Model`] converts into one, which draws the sample if it needs one.
 #[derive(Debug)]
 pub struct LazySolution<'a> {
     solver: Solver<'a>,
@@ -26,6 +29,28 @@ pub struct LazySolution<'a> {
     neighbour: Option<Box<Solver<'a>>>,
     /// The results under the model's intervention, once one has been asked for.
     effects: Option<Box<LazyEffects<'a>>>,
+}
+
+impl Model {
+    /// Every quantity, on the network and under homogeneous mixing.
+    ///
+    /// # Errors
+    ///
+    /// If the model's own R0, generation time or growth rate cannot be found to ten digits. A value
+    /// that only serves as a comparison is left out instead, with a note.
+    pub fn solve(&self) -> Result<Solution, Error> {
+        LazySolution::try_from(self)?.complete(self.name().map(str::to_owned), self.time_unit())
+    }
+}
+
+impl<'a> TryFrom<&'a Model> for LazySolution<'a> {
+    type Error = Error;
+
+    fn try_from(model: &'a Model) -> Result<Self, Error> {
+        model.process().require_kernel()?;
+        let estimate = model.source().is_sampled().then(|| model.estimate()).transpose()?;
+        Ok(Self::new(model, estimate))
+    }
 }
 
 impl<'a> LazySolution<'a> {
@@ -57,7 +82,7 @@ impl<'a> LazySolution<'a> {
     ///
     /// # Errors
     ///
-    /// As for [`Model::solve`](crate::Model::solve).
+    /// As for [`Model::solve`].
     pub fn value(&mut self, quantity: Quantity) -> Result<Option<f64>, Error> {
         quantity.find(&mut self.solver)
     }
@@ -207,11 +232,7 @@ impl<'a> LazySolution<'a> {
     }
 
     /// Every result.
-    pub(crate) fn complete(
-        mut self,
-        name: Option<String>,
-        time_unit: TimeUnit,
-    ) -> Result<Solution, Error> {
+    fn complete(mut self, name: Option<String>, time_unit: TimeUnit) -> Result<Solution, Error> {
         let solver = &mut self.solver;
         let spread = solver.spread;
         solver.origin(Mixing::Homogeneous)?;

@@ -45,9 +45,7 @@ pub use dynamics::Dynamics;
 pub use error::{Error, ErrorKind, choice};
 pub use graph::{ContactGraph, GraphSolution, GraphSummary, NodeName, Remark};
 pub use intervals::{Bin, Bins, Intervals};
-pub use intervention::{
-    Effect, Intervention, InvalidIntervention, Isolation, VaccinatedGraph, Vaccination,
-};
+pub use intervention::{Effect, Intervention, InvalidIntervention, Isolation, Vaccination};
 pub use lazy_solution::LazySolution;
 pub use model::{Draft, Model, calibrate};
 pub use network::Network;
@@ -55,6 +53,7 @@ pub use note::{Note, write_notes};
 pub use population::{
     Culprit, Group, InvalidPopulation, Layer, Makeup, Matrix, Pattern, Population,
 };
+pub use process::VaccinatedGraph;
 pub use quantity::{Block, HomogeneousSolution, NetworkSolution, Quantity, Unit};
 pub use sampling::{Host, Job, Method, Sampled, Sampling};
 pub use solution::{

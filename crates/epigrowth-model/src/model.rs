@@ -1,3 +1,4 @@
+mod applied;
 mod intervening;
 
 use std::sync::{Arc, OnceLock};
@@ -5,6 +6,7 @@ use std::sync::{Arc, OnceLock};
 use epigrowth_lotka_euler::Outcome;
 use epigrowth_profile::{Contacts, Profile};
 
+pub(crate) use self::applied::Applied;
 use crate::calibrate::{
     IntervalSample, Refusal, Request, Search, Target, by_intervals_in_cliques, by_sampling,
     exactly, with_draws_for,
@@ -12,14 +14,11 @@ use crate::calibrate::{
 use crate::calibration::Calibration;
 use crate::error::Error;
 use crate::intervals::Intervals;
-use crate::intervention::Applied;
-use crate::lazy_solution::LazySolution;
 use crate::network::Network;
 use crate::note::Note;
 use crate::population::Population;
 use crate::process::{Process, Spread};
 use crate::sampling::{Aims, Estimate, SampleSource, Sampling};
-use crate::solution::Solution;
 use crate::time_unit::TimeUnit;
 
 /// An infection, and the way that people mix.
@@ -168,16 +167,6 @@ impl Model {
             .root()
             .map(Outcome::rate)
             .map_err(|cause| spread.growth_rate_error(&cause))
-    }
-
-    /// Every quantity, on the network and under homogeneous mixing.
-    ///
-    /// # Errors
-    ///
-    /// If the model's own R0, generation time or growth rate cannot be found to ten digits. A value
-    /// that only serves as a comparison is left out instead, with a note.
-    pub fn solve(&self) -> Result<Solution, Error> {
-        LazySolution::try_from(self)?.complete(self.name.clone(), self.time_unit)
     }
 
     /// The model with its infectivity, its time scale or both changed to meet `targets`.
@@ -363,15 +352,5 @@ impl From<Draft> for Model {
             interval_sample: None,
             intervention: None,
         }
-    }
-}
-
-impl<'a> TryFrom<&'a Model> for LazySolution<'a> {
-    type Error = Error;
-
-    fn try_from(model: &'a Model) -> Result<Self, Error> {
-        model.process().require_kernel()?;
-        let estimate = model.source.is_sampled().then(|| model.estimate()).transpose()?;
-        Ok(Self::new(model, estimate))
     }
 }

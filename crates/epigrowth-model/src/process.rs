@@ -7,13 +7,13 @@ use epigrowth_branching::{
     Group, Infection, Kernel, Layer, Repeats, Shape, Structure, Stubs, Timings,
 };
 use epigrowth_clique::Route;
+use epigrowth_degree::Selection;
 use epigrowth_lotka_euler as lotka_euler;
 use epigrowth_profile::{Contacts, InvalidProfile, Profile, Rescaled, Stepped};
 
 use crate::calibrate::Target;
 use crate::calibration::Calibration;
 use crate::error::{Error, ErrorKind};
-use crate::intervention::VaccinatedGraph;
 use crate::network::Network;
 use crate::population::Population;
 
@@ -40,6 +40,16 @@ pub(crate) struct Process {
     pub(crate) timings: Option<Arc<Timings>>,
     /// Whether its infectivity was calibrated to a growth rate that rests on their draws.
     pub(crate) is_set_by_draws: bool,
+}
+
+/// A vaccine as it falls on the nodes of a given graph, for a simulator.
+#[derive(Debug)]
+pub struct VaccinatedGraph {
+    pub(crate) network: Network,
+    /// The chance that a node is protected, by its degree.
+    pub protected: Selection,
+    /// What the susceptibility of a protected node is multiplied by.
+    pub susceptibility: f64,
 }
 
 /// A step of time, with the profile as it is before its contacts are rounded to that.

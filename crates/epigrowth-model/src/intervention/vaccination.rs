@@ -5,9 +5,8 @@ use epigrowth_degree::Selection;
 use epigrowth_text::list;
 
 use super::{Checked, InvalidIntervention, index_of, population_of};
-use crate::network::Network;
 use crate::population::Population;
-use crate::process::Process;
+use crate::process::{Process, VaccinatedGraph};
 
 /// A vaccine, and who has had it. Unless told otherwise it is perfect, and given at random.
 #[derive(Clone, Debug, PartialEq)]
@@ -17,16 +16,6 @@ pub struct Vaccination {
     efficacy: f64,
     is_leaky: bool,
     priority: Priority,
-}
-
-/// A vaccine as it falls on the nodes of a given graph, for a simulator.
-#[derive(Debug)]
-pub struct VaccinatedGraph {
-    pub(crate) network: Network,
-    /// The chance that a node is protected, by its degree.
-    pub protected: Selection,
-    /// What the susceptibility of a protected node is multiplied by.
-    pub susceptibility: f64,
 }
 
 #[derive(Clone, Debug, PartialEq)]

@@ -2,10 +2,10 @@
 
 use std::sync::{Arc, OnceLock};
 
-use super::{Draft, Model};
+use super::{Applied, Draft, Model};
 use crate::calibration::Calibration;
 use crate::error::Error;
-use crate::intervention::{Applied, Intervention, InvalidIntervention};
+use crate::intervention::{Intervention, InvalidIntervention};
 use crate::process::Process;
 use crate::sampling::{Aims, SampleSource};
 
@@ -25,7 +25,7 @@ impl Model {
     ///
     /// # Errors
     ///
-    /// Those of `change`.
+    /// Any error that `change` returns.
     pub fn with_change(
         self,
         change: impl Fn(&Self) -> Result<Self, Error> + Send + Sync + 'static,
@@ -61,7 +61,7 @@ impl Model {
     ///
     /// # Errors
     ///
-    /// Those of `edit`.
+    /// Any error that `edit` returns.
     pub fn edited(
         &self,
         edit: impl FnOnce(&mut Draft) -> Result<(), Error>,

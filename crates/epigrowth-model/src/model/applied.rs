@@ -3,9 +3,9 @@
 use std::fmt::{self, Debug};
 use std::sync::{Arc, OnceLock};
 
+use super::Model;
 use crate::calibration::Calibration;
 use crate::error::Error;
-use crate::model::Model;
 
 type Change = dyn Fn(&Model) -> Result<Model, Error> + Send + Sync;
 
@@ -19,7 +19,7 @@ pub(crate) struct Applied {
 
 impl Applied {
     /// The step in the logarithm of a scale. It is long, so that a sample's own noise is small beside it.
-    pub(super) const NUDGE: f64 = 0.01;
+    pub(crate) const NUDGE: f64 = 0.01;
 
     pub(crate) fn new(change: Arc<Change>) -> Self {
         Self { change, model: OnceLock::new(), nudged: Default::default() }
@@ -35,7 +35,7 @@ impl Applied {
     }
 
     /// `scale` is 0 for the infectivity, and 1 for time.
-    pub(super) fn to_nudged(&self, baseline: &Model, scale: usize) -> Option<&Model> {
+    pub(crate) fn to_nudged(&self, baseline: &Model, scale: usize) -> Option<&Model> {
         let mut scales = [1.0; 2];
         scales[scale] = Self::NUDGE.exp();
         let [infectivity_scale, time_scale] = scales;

@@ -2,18 +2,18 @@
 
 use epigrowth_text::Message;
 
-use super::{Applied, Effect, is_named};
+use super::LazySolution;
 use crate::detail::{Detail, GroupSolution, LayerSolution};
 use crate::error::Error;
-use crate::lazy_solution::LazySolution;
-use crate::model::Model;
+use crate::intervention::{Effect, is_named};
+use crate::model::{Applied, Model};
 use crate::note::Note;
 use crate::quantity::Quantity;
 use crate::sampling::Item;
 use crate::solution::InterventionSolution;
 
 #[derive(Debug)]
-pub(crate) struct LazyEffects<'a> {
+pub(super) struct LazyEffects<'a> {
     baseline: &'a Model,
     applied: &'a Applied,
     solution: LazySolution<'a>,
@@ -22,22 +22,22 @@ pub(crate) struct LazyEffects<'a> {
 }
 
 /// The standard error of the logarithm of each scale of a calibration, if a sample can vouch for it.
-pub(crate) type ScaleErrors = [Option<f64>; 2];
+pub(super) type ScaleErrors = [Option<f64>; 2];
 
 impl<'a> LazyEffects<'a> {
-    pub(crate) fn new(baseline: &'a Model, applied: &'a Applied) -> Result<Self, Error> {
+    pub(super) fn new(baseline: &'a Model, applied: &'a Applied) -> Result<Self, Error> {
         let solution = applied.to(baseline)?.try_into().map_err(under_it)?;
         Ok(Self { baseline, applied, solution, nudged: [None, None] })
     }
 
-    pub(crate) fn value(&mut self, effect: &Effect) -> Result<Option<f64>, Error> {
+    pub(super) fn value(&mut self, effect: &Effect) -> Result<Option<f64>, Error> {
         value_in(&mut self.solution, effect).map_err(under_it)
     }
 
     /// An effect's own standard error, with the error that the baseline's calibration carries into it.
     ///
     /// The two are taken as independent. They share their random numbers and partly cancel, so this errs high.
-    pub(crate) fn standard_error(&mut self, effect: &Effect, scales: ScaleErrors) -> Option<f64> {
+    pub(super) fn standard_error(&mut self, effect: &Effect, scales: ScaleErrors) -> Option<f64> {
         let value = self.value(effect).ok()??;
         let mut error = self.solution.error_of(&own(&self.solution, effect))?;
         if !self.applied.to(self.baseline).ok()?.process().is_changed {
@@ -64,7 +64,7 @@ impl<'a> LazyEffects<'a> {
     }
 
     /// Every result.
-    pub(crate) fn complete(&mut self, scales: ScaleErrors) -> Result<InterventionSolution, Error> {
+    pub(super) fn complete(&mut self, scales: ScaleErrors) -> Result<InterventionSolution, Error> {
         let mut value = |quantity| self.value(&Effect(Item::Quantity(quantity)));
         let mut found = InterventionSolution {
             r0: value(Quantity::R0)?,
@@ -93,7 +93,7 @@ impl<'a> LazyEffects<'a> {
     }
 
     /// The notes on its results, but for any that the baseline has too.
-    pub(crate) fn into_notes(self, known: &[Note]) -> Vec<Note> {
+    pub(super) fn into_notes(self, known: &[Note]) -> Vec<Note> {
         let marked = |note: Note| {
             let code = note.code().to_owned();
             Note::new(code, Message::from("With the intervention: ") + Message::from(note))
