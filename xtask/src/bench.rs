@@ -37,7 +37,7 @@ pub(crate) enum Group {
     Curve,
     /// An array of solves from Python, against the same from Rust
     Python,
-    /// The same from R
+    /// An array of solves from R, against the same from Rust
     R,
     /// A random formula, against the paper's method
     Sampling,

@@ -12,7 +12,7 @@ use epigrowth::description::Description;
 pub(crate) enum Subject {
     /// How often `validate` blames a sound log, and how often it catches a wrong one
     Validate,
-    /// The same for logs with households, groups or daily steps
+    /// How often `validate` is right about logs with households, groups or daily steps
     ValidatePopulations,
     /// How often the interval of `fit` covers the truth, and how far its estimate lies from it
     Fit,
@@ -49,7 +49,7 @@ fn model(overrides: &str) -> Result<Model> {
     Ok(description(overrides)?.build()?)
 }
 
-/// That of [`model`].
+/// The description behind [`model`].
 fn description(overrides: &str) -> Result<Description> {
     let network = if overrides.starts_with("homogeneous") { "" } else { "network=poisson(mean=5)" };
     let all = format!(

@@ -125,7 +125,7 @@ impl ModelArgs {
         self.description_or_nothing()
     }
 
-    /// The same, for a command that can supply the profile itself.
+    /// The description with its overrides, which may lack a profile, for a command that can supply one itself.
     pub(crate) fn description_or_nothing(&self) -> Result<Description, Error> {
         let mut description =
             self.file().map(epigrowth_io::read_model).transpose()?.unwrap_or_default();
@@ -150,7 +150,7 @@ impl ModelArgs {
 }
 
 impl Settings {
-    /// Whether they say anything of a model, beyond a unit of time.
+    /// Whether the arguments say anything of a model, beyond a unit of time.
     pub(crate) fn describe_a_model(&self) -> bool {
         let is_given = |(flag, _, value): &(&str, &[&str], &Option<String>)| {
             value.is_some() && *flag != "--time-unit"

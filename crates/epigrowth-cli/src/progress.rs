@@ -10,7 +10,7 @@ use indicatif::{ProgressBar, ProgressDrawTarget, ProgressFinish, ProgressStyle};
 /// Work that ends sooner than this shows nothing.
 const PATIENCE: Duration = Duration::from_millis(400);
 
-/// It clears itself when it is dropped.
+/// A display of progress, which clears itself when it is dropped.
 pub(crate) struct Progress {
     bar: ProgressBar,
     /// When to show the bar, if it is still hidden and may be shown.

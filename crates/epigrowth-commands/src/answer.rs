@@ -5,7 +5,7 @@ use epigrowth_plot::Figure;
 
 /// What a command found, with its notes in the front end's spelling.
 pub struct Answer<T> {
-    /// It displays as the command's text, and serialises as its JSON.
+    /// The result, which displays as the command's text, and serialises as its JSON.
     pub value: T,
     draw: Box<Draw<T>>,
 }
@@ -17,7 +17,7 @@ impl<T> Answer<T> {
         Self { value, draw: Box::new(draw) }
     }
 
-    /// Draws it.
+    /// Draws the answer's plot.
     ///
     /// # Errors
     ///

@@ -7,7 +7,7 @@ use serde::Deserialize;
 use crate::answer::Answer;
 use crate::front_end::{FrontEnd, spell, with_effort};
 
-/// How it starts, and the rows to give it in.
+/// How an epidemic curve starts, and the rows to give it in.
 #[derive(Debug, Deserialize)]
 pub struct Request {
     /// The share of everyone who is infected at time 0.

@@ -105,7 +105,7 @@ pub fn run_each<F: FrontEnd>(
 struct Prepared {
     fitting: Fitting,
     file: CountsFile,
-    /// Those on how the files were read.
+    /// The notes on how the files were read.
     notes: Vec<Note>,
 }
 

@@ -7,13 +7,13 @@ use serde::Deserialize;
 
 /// What every command needs of the program that runs it.
 pub trait FrontEnd {
-    /// How it writes a setting. Commands spell their notes with it, and it spells its own errors.
+    /// How the front end writes a setting. Commands spell their notes with this, and the front end spells its own errors.
     const SPELLING: Spelling;
 
-    /// What its user asked of every command.
+    /// What the user asked of every command.
     fn effort(&self) -> &Effort;
 
-    /// Adds whatever it needs in order to follow a sample, stop it or share it out.
+    /// Adds whatever the front end needs in order to follow a sample, stop it or share it out.
     fn follow(&self, sampling: Sampling) -> Sampling {
         sampling
     }

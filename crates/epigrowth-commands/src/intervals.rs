@@ -7,7 +7,7 @@ use serde::Deserialize;
 use crate::answer::Answer;
 use crate::front_end::{FrontEnd, spell, with_effort};
 
-/// The bins to give them in.
+/// The bins in which to give a model's intervals.
 #[derive(Debug, Deserialize)]
 pub struct Request {
     /// The width of each bin.

@@ -16,7 +16,7 @@ use crate::front_end::{FrontEnd, spell, with_effort};
 pub struct Request {
     /// How many people there are, unless the network is a graph.
     pub nodes: Option<u64>,
-    /// How many of them are infected at time 0.
+    /// How many people are infected at time 0.
     pub initial: u64,
     /// How many epidemics to run.
     pub runs: u64,
@@ -92,7 +92,7 @@ impl<F: FrontEnd> Prepared<'_, F> {
         Ok(self.answer(self.simulation.run_with(watch)?))
     }
 
-    /// The same, for runs that another process will [`merge`](Self::merge) with others.
+    /// Does runs that another process will [`merge`](Self::merge) with others, and tells `watch` of each event.
     ///
     /// # Errors
     ///

@@ -29,9 +29,9 @@ pub struct Request {
 pub struct Results {
     /// One for each of the layout's result headers. NaN stands for no value.
     pub columns: Vec<Vec<f64>>,
-    /// The place of each row that failed, with its error.
+    /// The index of each row that failed, with its error.
     pub errors: Vec<(usize, Error)>,
-    /// What its [`notes`] need.
+    /// The tally from which the sweep's [`notes`] are made.
     pub tally: Tally,
 }
 

@@ -24,9 +24,9 @@ pub struct Request {
     pub infector: Option<String>,
     /// The column of those who were infected.
     pub infectee: Option<String>,
-    /// The column of their groups.
+    /// The column of the infectees' groups.
     pub group: Option<String>,
-    /// The column of the layers on which they were.
+    /// The column of the layers on which the infections happened.
     pub layer: Option<String>,
     /// What a row must meet to be kept.
     pub conditions: Vec<String>,

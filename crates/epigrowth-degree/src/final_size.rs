@@ -7,7 +7,7 @@ use crate::{DegreeDistribution, Exposure};
 /// Why [`final_size`] has no answer.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, thiserror::Error)]
 #[non_exhaustive]
-pub enum NoFinalSize {
+pub enum FinalSizeError {
     /// The degrees are known only by their moments.
     #[error("it needs the whole degree distribution, not only its mean and variance")]
     OnlyMoments,
@@ -44,8 +44,9 @@ const TO_ROUNDING: Tolerance = Tolerance {
 pub fn final_size(
     degrees: &dyn DegreeDistribution,
     transmissibility: f64,
-) -> Result<f64, NoFinalSize> {
-    let exposure = |y: f64| degrees.exposure(transmissibility * y).ok_or(NoFinalSize::OnlyMoments);
+) -> Result<f64, FinalSizeError> {
+    let exposure =
+        |y: f64| degrees.exposure(transmissibility * y).ok_or(FinalSizeError::OnlyMoments);
     let Exposure { person, neighbour } = exposure(1.0)?;
     let at_threshold = 1.0 + 8.0 * f64::EPSILON;
     if exposure(MIN_SHARE)?.neighbour <= MIN_SHARE * at_threshold {
@@ -62,7 +63,7 @@ pub fn final_size(
     let right = Sample { x: 0.0, residual: neighbour.ln() };
     let root = brent(residual, left, right, TO_ROUNDING)?;
     if !root.converged {
-        return Err(NoFinalSize::NoConvergence);
+        return Err(FinalSizeError::NoConvergence);
     }
     Ok(exposure(root.best.x.exp())?.person)
 }

@@ -21,7 +21,7 @@ mod table;
 
 pub use distribution::{DegreeDistribution, Exposure, Probabilities};
 pub use error::InvalidDegrees;
-pub use final_size::{NoFinalSize, final_size};
+pub use final_size::{FinalSizeError, final_size};
 pub use moments::DegreeMoments;
 pub use negative_binomial::NegativeBinomial;
 pub use poisson::Poisson;

@@ -16,10 +16,10 @@ impl DegreeMoments {
     /// Unless both are finite, the mean is positive, and the variance is neither negative nor so
     /// small that the excess degree would be.
     pub fn new(mean: f64, variance: f64) -> Result<Self, InvalidDegrees> {
-        let least = (positive("mean", mean)? * (1.0 - mean)).max(0.0);
-        if !(variance.is_finite() && variance >= least * (1.0 - 1e-12)) {
+        let min_variance = (positive("mean", mean)? * (1.0 - mean)).max(0.0);
+        if !(variance.is_finite() && variance >= min_variance * (1.0 - 1e-12)) {
             let problem = format!(
-                "must be a finite number, at least {least} when the mean is {mean}, got {variance}"
+                "must be a finite number, at least {min_variance} when the mean is {mean}, got {variance}"
             );
             return Err(InvalidDegrees::new("variance", problem));
         }

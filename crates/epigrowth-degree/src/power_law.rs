@@ -31,8 +31,8 @@ pub struct PowerLaw {
 const EXACT_TERMS: u64 = 512;
 /// Beyond this degree nothing counts but the second moment, which then has a closed form.
 const HORIZON: f64 = 1e60;
-const GREATEST_CUTOFF: f64 = 1e30;
-const GREATEST_EXPONENT: f64 = 100.0;
+const MAX_CUTOFF: f64 = 1e30;
+const MAX_EXPONENT: f64 = 100.0;
 
 impl PowerLaw {
     /// The law on `min` ≤ d ≤ `max`.
@@ -48,7 +48,7 @@ impl PowerLaw {
         cutoff: Option<f64>,
     ) -> Result<Self, InvalidDegrees> {
         let refuse = |parameter, problem: String| Err(InvalidDegrees::new(parameter, problem));
-        if !(-GREATEST_EXPONENT..=GREATEST_EXPONENT).contains(&exponent) {
+        if !(-MAX_EXPONENT..=MAX_EXPONENT).contains(&exponent) {
             return refuse("exponent", format!("must be between -100 and 100, got {exponent}"));
         }
         if min == 0 {
@@ -58,7 +58,7 @@ impl PowerLaw {
             return refuse("max", format!("must be at least min ({min}), got {max}"));
         }
         let decay = match cutoff {
-            Some(cutoff) if positive("cutoff", cutoff)? > GREATEST_CUTOFF => {
+            Some(cutoff) if positive("cutoff", cutoff)? > MAX_CUTOFF => {
                 let problem = format!("must be at most 1e30, got {cutoff:e}; or leave it out");
                 return refuse("cutoff", problem);
             }

@@ -48,7 +48,7 @@ impl Selection {
         Self { cut: 0, below: chance, tied: chance, above: chance }
     }
 
-    /// That `share` of people, from the highest of these rising degrees down. Ties are drawn at random.
+    /// Selects this `share` of people, from the highest of the rising `degrees` down. Ties are drawn at random.
     ///
     /// There is none if over a million degrees lie below the cut.
     pub fn highest(degrees: impl Iterator<Item = (u64, f64)>, share: f64) -> Option<Self> {
@@ -89,7 +89,7 @@ impl Selection {
 }
 
 impl Ranked {
-    /// Those chosen from `whole`, unless none of them has an edge, or its probabilities are not known.
+    /// The degrees of those chosen from `whole`, unless none of them has an edge, or its probabilities are not known.
     pub fn new(whole: Arc<dyn DegreeDistribution>, selection: Selection) -> Option<Self> {
         let correction = |(degree, probability): (u64, f64)| {
             (degree as f64, (selection.chance(degree) - selection.above) * probability)

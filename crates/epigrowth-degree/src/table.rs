@@ -36,8 +36,10 @@ impl DegreeTable {
         }
         if let Some(i) = weights.iter().position(|weight| !(0.0..f64::INFINITY).contains(weight)) {
             let weight = weights[i];
-            let place = i + 1;
-            return refuse(format!("must be finite and 0 or more, got {weight} in place {place}"));
+            let position = i + 1;
+            return refuse(format!(
+                "must be finite and 0 or more, got {weight} in place {position}"
+            ));
         }
         let largest = weights.iter().copied().fold(f64::MIN_POSITIVE, f64::max);
         let rows = degrees.iter().zip(weights).map(|(&d, weight)| (d as f64, weight / largest));

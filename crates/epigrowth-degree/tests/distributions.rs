@@ -1,7 +1,7 @@
 //! Each family against a plain sum over its probabilities.
 
 use epigrowth_degree::{
-    DegreeDistribution, DegreeMoments, DegreeTable, NegativeBinomial, NoFinalSize, Poisson,
+    DegreeDistribution, DegreeMoments, DegreeTable, FinalSizeError, NegativeBinomial, Poisson,
     PowerLaw, Regular, final_size,
 };
 
@@ -99,7 +99,7 @@ fn there_is_no_large_outbreak_at_or_below_the_threshold() {
 fn moments_give_an_excess_degree_but_no_final_size() {
     let moments = DegreeMoments::new(3.0, 15.0).unwrap();
     assert_eq!(moments.excess_degree(), 7.0);
-    assert_eq!(final_size(&moments, 0.5), Err(NoFinalSize::OnlyMoments));
+    assert_eq!(final_size(&moments, 0.5), Err(FinalSizeError::OnlyMoments));
     assert_eq!(DegreeMoments::new(0.3, 0.21).unwrap().excess_degree(), 0.0);
     assert_eq!(DegreeMoments::new(0.3, 0.2).unwrap_err().parameter(), "variance");
 }

@@ -1,4 +1,4 @@
-//! Multiplies by the adjacency matrix many times, without a read from a random place in memory.
+//! Multiplies by the adjacency matrix many times, without a read from a random address in memory.
 //!
 //! Nodes are cut into blocks that fit the processor's cache, and arcs are sorted by the block that
 //! they reach. One pass copies each value onto its arcs, and another adds the arcs up.
@@ -10,7 +10,7 @@ use crate::Graph;
 const BLOCK: usize = 1 << 15;
 
 pub(crate) struct Adjacency {
-    /// The two ends of each arc, by their places in their blocks.
+    /// The two ends of each arc, by their offsets in their blocks.
     sources: Vec<u16>,
     targets: Vec<u16>,
     /// The value that each arc carries.
@@ -30,7 +30,7 @@ impl Adjacency {
         let mut next: Vec<usize> = reaching.iter().map(|arcs| arcs.start).collect();
         let mut sources = vec![0; 2 * graph.edges()];
         let mut targets = vec![0; 2 * graph.edges()];
-        let place_arcs = |nodes: Range<usize>| {
+        let arrange_arcs = |nodes: Range<usize>| {
             let before = next.clone();
             for node in nodes {
                 for &other in graph.neighbours(node as u32) {
@@ -47,7 +47,7 @@ impl Adjacency {
                 .filter(|run| !run.is_empty())
                 .collect()
         };
-        let leaving = blocks().map(place_arcs).collect();
+        let leaving = blocks().map(arrange_arcs).collect();
         Self { carried: vec![0.0; sources.len()], sources, targets, leaving, reaching }
     }
 

@@ -29,7 +29,7 @@ pub struct ConfigurationModel {
 /// Why a distribution gives no graphs.
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub enum Undrawable {
-    /// Only its moments are known.
+    /// Only the moments of the degree distribution are known.
     OnlyMoments,
     /// This share of the nodes would have more neighbours than there are other nodes.
     TooFewNodes(f64),
@@ -80,8 +80,8 @@ impl ConfigurationModel {
         let mut counts = Vec::new();
         let mut left = self.nodes;
         let mut share_left = 1.0;
-        for (place, &(degree, share)) in self.degrees.iter().enumerate() {
-            let is_last = place + 1 == self.degrees.len() || share >= share_left;
+        for (index, &(degree, share)) in self.degrees.iter().enumerate() {
+            let is_last = index + 1 == self.degrees.len() || share >= share_left;
             let law = Binomial::new(left.into(), share / share_left).ok().filter(|_| !is_last);
             let count = law.map_or(left, |law| random.sample(law) as u32);
             counts.extend((count > 0).then_some((degree, count)));

@@ -15,9 +15,9 @@ pub struct Graph {
 /// The pairs that did not become edges.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 pub struct Dropped {
-    /// Those of a node with itself.
+    /// How many pairs joined a node with itself.
     pub self_loops: u64,
-    /// Those that repeat an earlier pair, in either order.
+    /// How many pairs repeated an earlier one, in either order.
     pub duplicates: u64,
 }
 
@@ -61,7 +61,7 @@ impl Graph {
         (graph, dropped)
     }
 
-    /// The same, where each pair adds its weight to that of its edge. A pair of weight 0 is left out.
+    /// The weighted graph in which each of `pairs` adds its weight to that of its edge. A pair of weight 0 is left out.
     pub fn weighted(nodes: u32, pairs: &[[u32; 2]], weights: &[f64]) -> (Self, Dropped) {
         let nodes =
             pairs.as_flattened().iter().map(|node| node.saturating_add(1)).fold(nodes, u32::max);
@@ -70,8 +70,8 @@ impl Graph {
         let mut sums = vec![0.0; graph.neighbours.len()];
         for ([a, b], weight) in rows() {
             for [from, to] in [[a, b], [b, a]] {
-                if let Ok(place) = graph.neighbours(from).binary_search(&to) {
-                    sums[graph.starts[from as usize] + place] += weight;
+                if let Ok(index) = graph.neighbours(from).binary_search(&to) {
+                    sums[graph.starts[from as usize] + index] += weight;
                 }
             }
         }
@@ -122,12 +122,12 @@ impl Graph {
         self.neighbours.extend_from_slice(&neighbours[..kept]);
     }
 
-    /// How many nodes it has.
+    /// The number of nodes.
     pub fn nodes(&self) -> usize {
         self.starts.len() - 1
     }
 
-    /// How many edges it has.
+    /// The number of edges.
     pub fn edges(&self) -> usize {
         self.neighbours.len() / 2
     }
@@ -143,7 +143,7 @@ impl Graph {
         &self.neighbours[self.starts[node as usize]..self.starts[node as usize + 1]]
     }
 
-    /// The weights of the edges to those, if it has weights.
+    /// The weights of the edges to the [`neighbours`](Self::neighbours) of `node`, if the graph has weights.
     #[inline]
     pub fn weights(&self, node: u32) -> Option<&[f64]> {
         Some(&self.weights.as_ref()?[self.arcs_from(node as usize..node as usize + 1)])
@@ -154,7 +154,7 @@ impl Graph {
     pub fn prefetch(&self, nodes: impl Iterator<Item = u32> + Clone) {
         let ends = |node: u32| [0, 1].map(|end| self.starts[node as usize + end]);
         black_box(nodes.clone().fold(0, |all, node| all ^ ends(node)[0] ^ ends(node)[1]));
-        let at = |place: usize| self.neighbours.get(place).copied().unwrap_or(0);
+        let at = |index: usize| self.neighbours.get(index).copied().unwrap_or(0);
         black_box(nodes.map(ends).fold(0, |all, [start, end]| all ^ at(start) ^ at(end)));
     }
 
@@ -201,7 +201,7 @@ impl Graph {
         kept
     }
 
-    /// The places of the arcs that leave these nodes, among all arcs in order of node.
+    /// The indices of the arcs that leave these nodes, among all arcs in order of node.
     pub(crate) fn arcs_from(&self, nodes: Range<usize>) -> Range<usize> {
         self.starts[nodes.start]..self.starts[nodes.end]
     }
@@ -216,8 +216,8 @@ impl Graph {
 fn tidy(neighbours: &mut [u32], own: Range<usize>, mut kept: usize, node: u32) -> usize {
     sort(&mut neighbours[own.clone()]);
     let mut last = node;
-    for place in own {
-        let neighbour = neighbours[place];
+    for index in own {
+        let neighbour = neighbours[index];
         neighbours[kept] = neighbour;
         kept += usize::from((neighbour != last) & (neighbour != node));
         last = neighbour;

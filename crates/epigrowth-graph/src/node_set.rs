@@ -10,7 +10,7 @@ impl NodeSet {
         Self(vec![0; nodes.div_ceil(64)])
     }
 
-    /// Whether it has this node.
+    /// Whether `node` is in the set.
     #[inline]
     pub fn has(&self, node: u32) -> bool {
         (self.0[node as usize / 64] >> (node % 64)) & 1 == 1

@@ -18,15 +18,15 @@ use crate::Graph;
 pub struct Eigenvalue {
     /// ρ, or a lower bound on it if the search did not converge.
     pub value: f64,
-    /// Whether it did. A huge lattice may not.
+    /// Whether the search converged. On a huge lattice it may not.
     pub has_converged: bool,
-    /// About how many nodes decide it: the participation number of its vector.
+    /// About how many nodes decide the eigenvalue: the participation number of its vector.
     pub support: f64,
 }
 
 /// A graph that mixes well needs fewer steps than this.
 const FEW_STEPS: usize = 100;
-/// It gives up after visiting this many nodes and edges: some tens of seconds.
+/// The search gives up after visiting this many nodes and edges: some tens of seconds.
 const MAX_WORK: usize = 10_000_000_000;
 
 impl Graph {
@@ -37,16 +37,17 @@ impl Graph {
         self.eigenvalue(true)
     }
 
-    /// The same, but it gives up where that would take many times as long as reading the graph.
+    /// The eigenvalue of [`non_backtracking`](Self::non_backtracking), by a search that gives up where it would take
+    /// many times as long as reading the graph.
     pub fn quick_non_backtracking(&self) -> Eigenvalue {
         self.eigenvalue(false)
     }
 
     fn eigenvalue(&self, is_thorough: bool) -> Eigenvalue {
         let degrees = self.degrees_in_core();
-        if let most @ 0..=2 = degrees.iter().copied().max().unwrap_or(0) {
+        if let max_degree @ 0..=2 = degrees.iter().copied().max().unwrap_or(0) {
             let support = degrees.iter().filter(|&&degree| degree > 0).count() as f64;
-            return Eigenvalue { value: f64::from(most / 2), has_converged: true, support };
+            return Eigenvalue { value: f64::from(max_degree / 2), has_converged: true, support };
         }
         let mut climb = Climb::new(self, degrees);
         let so_far = climb.run(FEW_STEPS);
@@ -64,11 +65,11 @@ impl Graph {
         let degrees = self.degrees_in_core();
         let of_node = move |node: u32| {
             let weight =
-                move |place: usize| self.weights(node).map_or(1.0, |weights| weights[place]);
+                move |index: usize| self.weights(node).map_or(1.0, |weights| weights[index]);
             self.neighbours(node)
                 .iter()
                 .enumerate()
-                .map(move |(place, &other)| ([node, other], weight(place)))
+                .map(move |(index, &other)| ([node, other], weight(index)))
         };
         let is_kept =
             move |[a, b]: [u32; 2]| a < b && degrees[a as usize] > 0 && degrees[b as usize] > 0;

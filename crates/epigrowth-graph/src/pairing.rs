@@ -44,7 +44,7 @@ fn take(next: &mut [usize], pile: u32) -> usize {
     next[pile as usize] - 1
 }
 
-/// Swaps each with its partner, who is in the same pile unless one is left over for the next.
+/// Swaps each stub with its partner, which is in the same pile unless one is left over for the next.
 fn exchange(dealt: &mut [u32], starts: &[usize], random: &mut impl Rng) {
     let mut waiting: Vec<u32> = Vec::new();
     let mut odd = None;
@@ -66,8 +66,8 @@ fn exchange(dealt: &mut [u32], starts: &[usize], random: &mut impl Rng) {
 /// Removes one at random. The bias of the choice is under its range over 2⁶⁴.
 #[inline]
 fn any(waiting: &mut Vec<u32>, random: &mut impl Rng) -> usize {
-    let place = (u128::from(random.next_u64()) * waiting.len() as u128) >> 64;
-    waiting.swap_remove(place as usize) as usize
+    let index = (u128::from(random.next_u64()) * waiting.len() as u128) >> 64;
+    waiting.swap_remove(index as usize) as usize
 }
 
 #[test]

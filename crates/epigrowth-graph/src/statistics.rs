@@ -5,8 +5,13 @@ use crate::{Graph, NodeSet};
 impl Graph {
     /// Each degree that occurs, rising, with how many nodes have it.
     pub fn degree_counts(&self) -> Vec<(u64, u64)> {
-        let mut counts =
-            vec![0; self.neighbourhoods().map(<[u32]>::len).max().map_or(0, |most| most + 1)];
+        let mut counts = vec![
+            0;
+            self.neighbourhoods()
+                .map(<[u32]>::len)
+                .max()
+                .map_or(0, |max_degree| max_degree + 1)
+        ];
         self.neighbourhoods().for_each(|neighbours| counts[neighbours.len()] += 1);
         (0..).zip(counts).filter(|&(_, count)| count > 0).collect()
     }
@@ -72,7 +77,7 @@ impl Graph {
         (variance > 0.0).then(|| (covariance / variance).clamp(-1.0, 1.0))
     }
 
-    /// How many connected parts it has. A node with no edge is one.
+    /// The number of connected components. A node with no edge is one.
     pub fn components(&self) -> usize {
         let mut seen = NodeSet::new(self.nodes());
         let mut count = 0;

@@ -9,8 +9,8 @@ use crate::Document;
 use crate::encoding::Utf8;
 
 /// The most MiB that are held of the files that cannot be streamed. A model takes 30 times its size.
-const LARGEST_MODEL: u64 = 64;
-const LARGEST_WORKBOOK: u64 = 256;
+const MAX_MODEL_MIB: u64 = 64;
+const MAX_WORKBOOK_MIB: u64 = 256;
 
 /// What a file holds, going by its first bytes and not by its name.
 pub(crate) enum Contents {
@@ -43,7 +43,7 @@ pub(crate) fn read_text(document: &Document) -> Result<(String, String), Error> 
     let not_text =
         || Error::invalid(format!("{name} is not a text file; save it as plain UTF-8 text"));
     let Contents::Text(reader) = contents else { return Err(not_text()) };
-    let bytes = read_whole(reader, LARGEST_MODEL).map_err(|cause| unreadable(&name, &cause))?;
+    let bytes = read_whole(reader, MAX_MODEL_MIB).map_err(|cause| unreadable(&name, &cause))?;
     if bytes.contains(&0) {
         return Err(not_text());
     }
@@ -65,8 +65,8 @@ pub(crate) fn open(document: &Document) -> Result<(String, Contents), Error> {
 
 fn read_whole(reader: Box<dyn Read>, mebibytes: u64) -> io::Result<Vec<u8>> {
     let mut bytes = Vec::new();
-    let most = mebibytes << 20;
-    if reader.take(most + 1).read_to_end(&mut bytes)? as u64 > most {
+    let max_bytes = mebibytes << 20;
+    if reader.take(max_bytes + 1).read_to_end(&mut bytes)? as u64 > max_bytes {
         return Err(io::Error::other(format!(
             "it is larger than {mebibytes} MiB; \
              check that it is the right file, and keep large tables in CSV"
@@ -79,7 +79,7 @@ fn contents(reader: Box<dyn Read>, may_be_zipped: bool) -> io::Result<Contents> 
     let (head, whole) = peek(reader, 512)?;
     match head[..] {
         [0x1f, 0x8b, ..] if may_be_zipped => contents(Box::new(MultiGzDecoder::new(whole)), false),
-        [b'P', b'K', 3, 4, ..] => read_whole(whole, LARGEST_WORKBOOK).map(Contents::Workbook),
+        [b'P', b'K', 3, 4, ..] => read_whole(whole, MAX_WORKBOOK_MIB).map(Contents::Workbook),
         [0xd0, 0xcf, 0x11, 0xe0, ..] => {
             Err(io::Error::other("it is an old or protected Excel file; save it as xlsx or CSV"))
         }

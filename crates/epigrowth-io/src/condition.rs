@@ -16,7 +16,7 @@ pub(crate) struct Condition {
     time: Option<Stamp>,
 }
 
-/// Those that begin with another come first.
+/// The comparison operators. One that begins with another comes before it.
 const OPERATORS: [(&str, &[Ordering]); 7] = [
     ("<=", &[Less, Equal]),
     (">=", &[Greater, Equal]),

@@ -47,7 +47,7 @@ impl CountsFile {
         &self.places
     }
 
-    /// The notes on how its times and its names were read.
+    /// The notes on how the file's times and names were read.
     pub fn notes(&self) -> Vec<Note> {
         let twins = self.twins.as_ref().map(|[first, second]| {
             let message = format!(

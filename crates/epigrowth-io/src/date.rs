@@ -38,11 +38,11 @@ impl FromStr for DateOrder {
 pub(crate) struct Stamp {
     day_first: Option<i64>,
     month_first: Option<i64>,
-    /// If it names a week of no stated kind, when the CDC's week of that name starts.
+    /// For a week of no stated kind, when the CDC's week of that name starts.
     cdc_week: Option<i64>,
-    /// How many days it stands for: none with a time of day, and seven for a week.
+    /// How many days the stamp stands for: none with a time of day, and seven for a week.
     pub(crate) length: i8,
-    /// How many seconds its clock is ahead of UTC, if it says.
+    /// How many seconds the stamp's clock is ahead of UTC, if it says.
     pub(crate) offset: Option<i32>,
 }
 
@@ -58,12 +58,12 @@ impl Stamp {
         seconds.map(|seconds| seconds as f64 / 86_400.0)
     }
 
-    /// Days since 1970, if it is read as one of the CDC's weeks.
+    /// Days since 1970, if the stamp is read as one of the CDC's weeks.
     pub(crate) fn days_as_cdc_week(self) -> Option<f64> {
         self.cdc_week.map(|seconds| seconds as f64 / 86_400.0)
     }
 
-    /// The same instant, on the clock with this offset from UTC, if both are known.
+    /// This instant on the clock that is `zone` seconds ahead of UTC, if both offsets are known.
     pub(crate) fn in_zone(self, zone: Option<i32>) -> Self {
         let Some((own, zone)) = self.offset.zip(zone) else { return self };
         let shifted = |seconds: Option<i64>| Some(seconds? + i64::from(zone - own));
@@ -132,7 +132,7 @@ impl Stamp {
 pub(crate) enum Pair {
     /// An ISO week, from Monday, unless a week 53 shows that it is the CDC's.
     Week,
-    /// A week of the CDC's, from Sunday. The first is likewise the one with the 4th of January.
+    /// A week of the CDC's, from Sunday. The first of a year is the one with the 4th of January.
     MmwrWeek,
     Month,
 }

@@ -18,7 +18,7 @@ pub struct Document {
 /// What the user has said of the sheet to read.
 #[derive(Clone, Debug, Default)]
 pub(crate) enum WantedSheet {
-    /// They have no way to name one.
+    /// The user has no way to name a sheet.
     #[default]
     Unnameable,
     Unnamed,
@@ -31,14 +31,14 @@ impl Document {
         Self { bytes: Some(bytes.into()), ..name.into() }
     }
 
-    /// The same, where a model can name a sheet of it.
+    /// This document, for a model that can name a sheet of it, with the `title` that was named.
     pub(crate) fn on_sheet(&self, title: Option<&str>) -> Self {
         let wanted_sheet =
             title.map_or(WantedSheet::Unnamed, |title| WantedSheet::Named(title.into()));
         Self { wanted_sheet, ..self.clone() }
     }
 
-    /// Once it or a clone has been read, a note on which of several sheets was taken.
+    /// A note on which of several sheets was taken, once the document or a clone has been read.
     pub fn note(&self) -> Option<Note> {
         let message = format!(
             "Of the sheets in {}, {:?} was read, since it alone has a known header. \
@@ -53,7 +53,7 @@ impl Document {
         self.sheet.get_or_init(|| title);
     }
 
-    /// Its name, and its bytes as they come.
+    /// The document's name, and a reader of its bytes.
     pub(crate) fn reader(&self) -> (String, io::Result<Box<dyn Read>>) {
         let name = self.path.display().to_string();
         match &self.bytes {

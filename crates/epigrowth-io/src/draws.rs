@@ -27,7 +27,7 @@ pub fn read_draws(document: impl Into<Document>) -> Result<Draws, Error> {
 }
 
 impl Document {
-    /// Reads it as [`read_draws`] does, but whole, and gives each column with its cells.
+    /// Reads the document as [`read_draws`] does, but whole, and gives each column with its cells.
     ///
     /// # Errors
     ///
@@ -54,13 +54,13 @@ fn open(document: &Document) -> Result<(Vec<Column>, Rows), Error> {
     }
     let mut columns = Vec::new();
     let mut seen = HashSet::new();
-    for place in table.columns() {
-        let header = &headers[place];
+    for index in table.columns() {
+        let header = &headers[index];
         let column = if Column::is_key(&header.to_lowercase()) {
-            let origin = table.origin(place);
+            let origin = table.origin(index);
             Column::Key(key(header).map_err(|error| error.at(&origin))?.at(origin))
         } else if header.is_empty() {
-            Column::Other(format!("column {}", place + 1))
+            Column::Other(format!("column {}", index + 1))
         } else {
             Column::Other(header.to_string())
         };
@@ -68,21 +68,22 @@ fn open(document: &Document) -> Result<(Vec<Column>, Rows), Error> {
             return Err(Error::invalid(format!(
                 "two columns are headed {header:?}; rename or delete one"
             ))
-            .at(&table.origin(place)));
+            .at(&table.origin(index)));
         }
         columns.push(column);
     }
-    let places = table.columns().zip(&columns);
-    let places = places.map(|(place, column)| (place, matches!(column, Column::Key(_)))).collect();
+    let indices = table.columns().zip(&columns);
+    let indices =
+        indices.map(|(index, column)| (index, matches!(column, Column::Key(_)))).collect();
     let mut warm_up = WarmUp::default();
     table.preamble().lines().for_each(|comment| warm_up.see(comment));
-    Ok((columns, Rows { table, places, warm_up }))
+    Ok((columns, Rows { table, indices, warm_up }))
 }
 
 struct Rows {
     table: Table,
-    /// The place of each column, and whether it is a key.
-    places: Vec<(usize, bool)>,
+    /// The index of each column, and whether it is a key.
+    indices: Vec<(usize, bool)>,
     warm_up: WarmUp,
 }
 
@@ -92,14 +93,14 @@ impl Rows {
             if !self.warm_up.is_over() {
                 continue;
             }
-            let cell = |&(place, is_key): &(usize, bool)| match is_key {
-                true => value(row, place),
-                false if is_total(&row.text(place)) => {
-                    Err(row.fault(place, "this row looks like a total, not a draw; delete it"))
+            let cell = |&(index, is_key): &(usize, bool)| match is_key {
+                true => value(row, index),
+                false if is_total(&row.text(index)) => {
+                    Err(row.fault(index, "this row looks like a total, not a draw; delete it"))
                 }
-                false => Ok(copy(row, place)),
+                false => Ok(copy(row, index)),
             };
-            return self.places.iter().map(cell).collect::<Result<_, _>>().map(Some);
+            return self.indices.iter().map(cell).collect::<Result<_, _>>().map(Some);
         }
         match std::mem::take(&mut self.warm_up).problem() {
             Some(problem) => Err(Error::invalid(problem).at(&self.table.origin(0))),
@@ -135,13 +136,13 @@ fn is_own_name(path: &[String], word: &str) -> bool {
 }
 
 /// A cell that sets a key. One that makes no sense fails its own row, when the model is built.
-fn value(row: Row<'_>, place: usize) -> Result<Input, Error> {
-    Ok(match row.read(place) {
+fn value(row: Row<'_>, index: usize) -> Result<Input, Error> {
+    Ok(match row.read(index) {
         Reading::Number(number) => Input::Number(number),
         Reading::Missing => Input::Missing,
-        Reading::Ambiguous => return Err(row.ambiguous(place)),
+        Reading::Ambiguous => return Err(row.ambiguous(index)),
         Reading::Text => {
-            let text = row.text(place);
+            let text = row.text(index);
             let node = Span::whole(&Source::snippet("draws", &*text)).node();
             Input::new(&text, node.unwrap_or_else(|_| Node::from(&*text)))
         }
@@ -149,13 +150,13 @@ fn value(row: Row<'_>, place: usize) -> Result<Input, Error> {
 }
 
 /// A cell that passes through. A label such as 007, or a long serial number, stays as it was written.
-fn copy(row: Row<'_>, place: usize) -> Input {
-    let text = row.text(place);
+fn copy(row: Row<'_>, index: usize) -> Input {
+    let text = row.text(index);
     let is_label = match text.as_bytes() {
         [b'0', b'0'..=b'9', ..] | [b'+', ..] => true,
         digits => digits.len() > 15 && digits.iter().skip(1).all(u8::is_ascii_digit),
     };
-    match row.read(place) {
+    match row.read(index) {
         Reading::Number(number) if number.is_finite() && !is_label && !text.ends_with('%') => {
             Input::Number(number)
         }

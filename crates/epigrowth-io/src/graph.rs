@@ -36,11 +36,12 @@ pub fn read_graph(
     read_weighted_graph(document, columns, conditions, &Weights::None)
 }
 
-/// The same, with weights. GML and GraphML name them by an attribute, and Pajek and Matrix Market have just one.
+/// Reads a graph as [`read_graph`] does, with weights. GML and GraphML name them by an attribute, and Pajek and
+/// Matrix Market have just one.
 ///
 /// # Errors
 ///
-/// Likewise, or if a weight is missing, negative or no number.
+/// For whatever [`read_graph`] refuses, or if a weight is missing, negative or no number.
 pub fn read_weighted_graph(
     document: impl Into<Document>,
     columns: &[String],

@@ -9,9 +9,9 @@ use epigrowth::description::Source;
 use crate::bytes;
 
 /// A row of draws of a few hundred thousand parameters fits.
-pub(crate) const LONGEST_LINE: usize = 8 << 20;
+pub(crate) const MAX_LINE_BYTES: usize = 8 << 20;
 /// Looking ahead stops at this many bytes, however few lines they make.
-const LONGEST_PEEK: usize = 16 << 20;
+const MAX_PEEK_BYTES: usize = 16 << 20;
 
 pub(crate) struct Lines {
     name: String,
@@ -55,7 +55,7 @@ impl Lines {
         let mut found = 0;
         let mut bytes = 0;
         let mut line = String::new();
-        while found < wanted && bytes < LONGEST_PEEK && self.read(&mut line)? {
+        while found < wanted && bytes < MAX_PEEK_BYTES && self.read(&mut line)? {
             found += usize::from(counts(&&line));
             bytes += line.len() + size_of::<String>();
             self.peeked.push_back(std::mem::take(&mut line));
@@ -114,7 +114,7 @@ impl Lines {
                     "{} is not a text file or a workbook; save it as CSV or xlsx",
                     self.name
                 )));
-            } else if self.buffer.len() > LONGEST_LINE {
+            } else if self.buffer.len() > MAX_LINE_BYTES {
                 let name = &self.name;
                 let line = self.being_read();
                 return Err(Error::invalid(format!(

@@ -108,15 +108,15 @@ fn require_square(labelled: &Matrix, rows: usize, columns: usize) -> Result<(), 
     )))
 }
 
-fn name(what: &str, labels: Option<&[String]>, place: usize) -> String {
+fn name(what: &str, labels: Option<&[String]>, index: usize) -> String {
     match labels {
-        Some(labels) => format!("the {what} of {:?}", labels[place]),
-        None => format!("{what} {}", place + 1),
+        Some(labels) => format!("the {what} of {:?}", labels[index]),
+        None => format!("{what} {}", index + 1),
     }
 }
 
 impl Cell {
-    /// Its number, or else what is wrong with it.
+    /// The cell's number, or else what is wrong with it.
     fn number(&self) -> Result<f64, String> {
         let text = &self.text;
         match self.reading {

@@ -1,7 +1,7 @@
 //! Files that appear whole or not at all, and never in place of somebody's own work.
 
+mod destination;
 mod kind;
-mod place;
 mod sink;
 
 use std::fs;
@@ -12,8 +12,8 @@ use atomic_write_file::AtomicWriteFile;
 use epigrowth::{Error, ErrorKind};
 use epigrowth_text::{Message, Setting};
 
+use self::destination::Destination;
 pub use self::kind::OutputKind;
-use self::place::Place;
 use self::sink::Sink;
 
 /// A file that is about to be written. Making one early finds a bad path before any long work.
@@ -22,7 +22,7 @@ use self::sink::Sink;
 #[derive(Debug)]
 pub struct OutputFile {
     path: PathBuf,
-    place: Place,
+    destination: Destination,
 }
 
 impl OutputFile {
@@ -44,15 +44,16 @@ impl OutputFile {
             return Err(Error::invalid(
                 "an output cannot be -, since standard output has the answer; name a file",
             ));
-        } else if inputs.into_iter().any(|input| place::is_input(path, input)) {
+        } else if inputs.into_iter().any(|input| destination::is_input(path, input)) {
             return Err(Error::invalid(format!(
                 "{} is also an input, and would be lost; choose another name",
                 path.display()
             )));
         }
-        let place = Place::of(path).and_then(|place| check(&place).map(|()| place));
-        let place = place.map_err(|cause| refusal(path, &cause))?;
-        if matches!(place, Place::File(_)) && !force && !kind.may_replace(path) {
+        let destination =
+            Destination::of(path).and_then(|destination| check(&destination).map(|()| destination));
+        let destination = destination.map_err(|cause| refusal(path, &cause))?;
+        if matches!(destination, Destination::File(_)) && !force && !kind.may_replace(path) {
             let cause = format!(
                 "{} is not {} as epigrowth wrote it, and would be lost; choose another name, or replace it with ",
                 path.display(),
@@ -60,7 +61,7 @@ impl OutputFile {
             );
             return Err(Error::new(ErrorKind::Invalid, Message::from(cause) + Setting::Force));
         }
-        Ok(Self { path: path.into(), place })
+        Ok(Self { path: path.into(), destination })
     }
 
     /// Checks that no two of `files` would replace each other.
@@ -70,8 +71,10 @@ impl OutputFile {
     /// If two are one file, under any spelling.
     pub fn require_distinct<'a>(files: impl IntoIterator<Item = &'a Self>) -> Result<(), Error> {
         let mut earlier: Vec<&Self> = Vec::new();
-        for file in files.into_iter().filter(|file| matches!(file.place, Place::File(_))) {
-            if let Some(twin) = earlier.iter().find(|other| other.place == file.place) {
+        for file in
+            files.into_iter().filter(|file| matches!(file.destination, Destination::File(_)))
+        {
+            if let Some(twin) = earlier.iter().find(|other| other.destination == file.destination) {
                 return Err(Error::invalid(format!(
                     "the outputs {} and {} name the same file; choose another name for one",
                     twin.path.display(),
@@ -92,21 +95,21 @@ impl OutputFile {
     ///
     /// # Errors
     ///
-    /// If that fails. Any earlier file is then still in place.
+    /// If the file cannot be written. Any earlier file is then still in place.
     pub fn write(self, contents: &[u8]) -> Result<(), Error> {
         let mut draft = self.draft()?;
         draft.write(contents)?;
         draft.finish()
     }
 
-    /// Begins to write it bit by bit, for output that is too large to hold in memory.
+    /// Begins to write the file bit by bit, for output that is too large to hold in memory.
     ///
     /// # Errors
     ///
-    /// If that fails.
+    /// If the file cannot be written.
     pub fn draft(self) -> Result<Draft, Error> {
-        let sink =
-            Sink::open(&self.path, &self.place).map_err(|cause| refusal(&self.path, &cause))?;
+        let sink = Sink::open(&self.path, &self.destination)
+            .map_err(|cause| refusal(&self.path, &cause))?;
         Ok(Draft { path: self.path, sink: BufWriter::new(sink) })
     }
 }
@@ -119,20 +122,20 @@ pub struct Draft {
 }
 
 impl Draft {
-    /// Adds to it.
+    /// Appends `bytes` to the draft.
     ///
     /// # Errors
     ///
-    /// If that fails.
+    /// If the file cannot be written.
     pub fn write(&mut self, bytes: &[u8]) -> Result<(), Error> {
         outcome(&self.path, self.sink.write_all(bytes))
     }
 
-    /// Puts it in its place.
+    /// Finishes the file, and moves it to its path.
     ///
     /// # Errors
     ///
-    /// If that fails.
+    /// If the file cannot be written.
     pub fn finish(self) -> Result<(), Error> {
         let sink = self.sink.into_inner().map_err(IntoInnerError::into_error);
         outcome(&self.path, sink.and_then(Sink::finish))
@@ -143,8 +146,8 @@ fn is_zipped(path: &Path) -> bool {
     path.extension().is_some_and(|extension| extension.eq_ignore_ascii_case("gz"))
 }
 
-fn check(place: &Place) -> io::Result<()> {
-    let Place::File(target) = place else { return Ok(()) };
+fn check(destination: &Destination) -> io::Result<()> {
+    let Destination::File(target) = destination else { return Ok(()) };
     match fs::metadata(target) {
         Ok(found) if found.permissions().readonly() => Err(io::ErrorKind::PermissionDenied.into()),
         _ => AtomicWriteFile::open(target).map(drop),

@@ -15,7 +15,7 @@ const CUMULATIVE: &str = "cdf ecdf ccdf cum cumul cumulative survival survivor s
 
 const OR_OBSERVED: &str = "if each row is one observed value, name their column with column";
 
-/// With `observed`, each row has one value of the delay, in that column.
+/// Reads the point masses of a delay. With `observed`, each row has one value of the delay, in that column.
 pub(crate) fn read(document: &Document, observed: Option<&str>) -> Result<PointMasses, Error> {
     let name = observed.filter(|name| name.parse::<usize>().is_err());
     let name = name.map(|name| name.trim().to_lowercase());
@@ -128,7 +128,7 @@ fn doubt_without_header(times: &[f64], weights: &[f64]) -> Option<&'static str> 
     }
 }
 
-/// Whether these are shares or percentages of a whole, up to rounding and a tail that was cut off.
+/// Whether `weights` are shares or percentages of a whole, up to rounding and a tail that was cut off.
 fn is_distribution(weights: &[f64]) -> bool {
     let total: f64 = weights.iter().sum();
     let has_fractions = weights.iter().any(|weight| weight.fract() != 0.0);

@@ -8,7 +8,7 @@ use epigrowth::{Error, Formula};
 use crate::toml_tree;
 
 /// Calls nest two deep at most in a real model.
-const DEEPEST_CALL: usize = 8;
+const MAX_CALL_DEPTH: usize = 8;
 
 /// A stretch of a source, without space at either end.
 #[derive(Clone)]
@@ -27,7 +27,7 @@ impl<'a> Span<'a> {
         &self.source.contents()[self.bytes.clone()]
     }
 
-    /// These bytes of its own text, trimmed.
+    /// The span of these `bytes` of this span's text, trimmed.
     fn part(&self, bytes: Range<usize>) -> Self {
         let text = &self.text()[bytes.clone()];
         let start = self.bytes.start + bytes.end - text.trim_start().len();
@@ -47,7 +47,7 @@ impl<'a> Span<'a> {
         let mut depth = 0_usize;
         let mut quote = None;
         let mut escaped = false;
-        self.text().char_indices().filter_map(move |(place, c)| {
+        self.text().char_indices().filter_map(move |(offset, c)| {
             match (quote, c) {
                 (Some(_), _) if escaped => escaped = false,
                 (Some('"'), '\\') => escaped = true,
@@ -55,7 +55,7 @@ impl<'a> Span<'a> {
                 (None, '"' | '\'') => quote = Some(c),
                 (None, '(' | '[' | '{') => depth += 1,
                 (None, ')' | ']' | '}') => depth = depth.saturating_sub(1),
-                (None, _) => return (c == separator && depth == 0).then_some(place),
+                (None, _) => return (c == separator && depth == 0).then_some(offset),
             }
             None
         })
@@ -69,8 +69,8 @@ impl<'a> Span<'a> {
 
     pub(crate) fn assignment(&self, example: &str) -> Result<(Self, Self), Error> {
         match self.separators('=').next() {
-            Some(place) if place > 0 => {
-                Ok((self.part(0..place), self.part(place + 1..self.bytes.len())))
+            Some(offset) if offset > 0 => {
+                Ok((self.part(0..offset), self.part(offset + 1..self.bytes.len())))
             }
             _ => {
                 Err(self
@@ -86,7 +86,7 @@ impl<'a> Span<'a> {
 
     pub(crate) fn path(&self) -> Result<Vec<&'a str>, Error> {
         let path: Vec<&str> = self.split('.').map(|key| key.unquoted()).collect();
-        if path.contains(&"") || path.len() > DEEPEST_CALL {
+        if path.contains(&"") || path.len() > MAX_CALL_DEPTH {
             return Err(
                 self.fault("a key is a few names joined by single dots, such as network.mean")
             );
@@ -129,7 +129,7 @@ impl<'a> Span<'a> {
             return Err(self.fault(
                 "this call does not end in \")\"; close it, or put plain text in double quotes",
             ));
-        } else if depth == DEEPEST_CALL {
+        } else if depth == MAX_CALL_DEPTH {
             return Err(self.fault("these calls are nested too deeply to be part of a model"));
         }
         let kind = self.part(0..open);

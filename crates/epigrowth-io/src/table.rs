@@ -37,8 +37,8 @@ use crate::lines::Lines;
 
 /// How many rows decide a file's style.
 const HEAD: usize = 200;
-/// How many of its opening comments are kept.
-const LONGEST_PREAMBLE: usize = 100;
+/// How many of a table's opening comments are kept.
+const MAX_PREAMBLE_LINES: usize = 100;
 
 pub(crate) struct Table {
     lines: Lines,
@@ -46,7 +46,7 @@ pub(crate) struct Table {
     header: Option<Record>,
     /// How many cells a row may have.
     fewest_cells: usize,
-    most_cells: usize,
+    max_cells: usize,
     styles: Vec<Style>,
     /// Whether the first column is text, which could start with the mark of a comment.
     has_labels: bool,
@@ -64,7 +64,7 @@ impl Table {
         Self::new(document, name, contents, expected)
     }
 
-    /// The same, for a document whose name and contents are already at hand.
+    /// Finds the header and the first row of a document whose name and contents are already at hand.
     pub(crate) fn new(
         document: &Document,
         name: String,
@@ -104,7 +104,7 @@ impl Table {
             records.push(std::mem::take(&mut record));
         }
         let comments =
-            records.iter().take(LONGEST_PREAMBLE).take_while(|record| record.is_comment());
+            records.iter().take(MAX_PREAMBLE_LINES).take_while(|record| record.is_comment());
         let preamble = comments.map(Record::text).collect::<Vec<_>>().join("\n");
         let (header, head) = header::split(records, separator, expected);
         let rows = || head.iter().filter(|record| !record.is_comment());
@@ -117,16 +117,16 @@ impl Table {
         };
         let top = header.as_ref().unwrap_or(first);
         let fewest_cells = top.filled_len();
-        let most_cells = top.len();
+        let max_cells = top.len();
         let marks = |column| rows().map(|row| Marks::of(&row.cell(column))).collect();
-        let styles = Style::of_columns(&(0..most_cells).map(marks).collect::<Vec<_>>(), separator);
+        let styles = Style::of_columns(&(0..max_cells).map(marks).collect::<Vec<_>>(), separator);
         let has_labels = !could_be_number(&first.cell(0));
         Ok(Self {
             lines,
             separator,
             header,
             fewest_cells,
-            most_cells,
+            max_cells,
             styles,
             has_labels,
             has_margin: false,
@@ -161,7 +161,7 @@ impl Table {
                 .chain(self.head.iter().filter(|record| !record.is_comment()))
                 .any(|row| !row.cell(column).is_empty())
         };
-        (0..self.most_cells).filter(is_used)
+        (0..self.max_cells).filter(is_used)
     }
 
     /// Where a column's header stands, or failing that its first cell.
@@ -178,7 +178,7 @@ impl Table {
     fn comment_could_be_a_row(&self) -> bool {
         let comment = &self.current;
         self.has_labels
-            && comment.len() == self.most_cells
+            && comment.len() == self.max_cells
             && (comment.is_tag() || comment.cells().skip(1).any(|cell| could_be_number(&cell)))
     }
 
@@ -186,7 +186,7 @@ impl Table {
         self.next_row_after(|_| {})
     }
 
-    /// The same, and `see` is shown each comment and each repeated header on the way.
+    /// Reads the next row, and shows `see` each comment and each repeated header on the way.
     pub(crate) fn next_row_after(
         &mut self,
         mut see: impl FnMut(&str),
@@ -201,7 +201,7 @@ impl Table {
             let repeats_header =
                 self.header.as_ref().is_some_and(|header| header.text() == self.current.text());
             if self.has_margin
-                && self.current.cells().take(self.most_cells).all(|cell| cell.is_empty())
+                && self.current.cells().take(self.max_cells).all(|cell| cell.is_empty())
             {
                 continue;
             } else if !self.current.is_comment() && !repeats_header {
@@ -223,13 +223,13 @@ impl Table {
                 two, as R does with qmethod = \"double\"";
             return Err(Row(self).fault(column, message));
         }
-        let fewest = self.fewest_cells;
-        let most = self.most_cells;
+        let min = self.fewest_cells;
+        let max = self.max_cells;
         let found = self.current.len();
-        if found < fewest || found > most && self.current.filled_len() > most && !self.has_margin {
+        if found < min || found > max && self.current.filled_len() > max && !self.has_margin {
             let model = if self.header.is_some() { "the header" } else { "the first row" };
             let remedy = match self.separator {
-                _ if found < fewest => "complete the row, or start it with # if it is a remark",
+                _ if found < min => "complete the row, or start it with # if it is a remark",
                 Separator::Byte(b',') => {
                     "if a number has a comma in it, use a decimal point or put it in quotes"
                 }
@@ -238,9 +238,9 @@ impl Table {
             let cells = if found == 1 { "cell" } else { "cells" };
             let message = format!(
                 "this row has {found} {cells}, but {model} has {}; {remedy}",
-                fewest.max(most.min(found))
+                min.max(max.min(found))
             );
-            return Err(Row(self).fault(most.min(found), message));
+            return Err(Row(self).fault(max.min(found), message));
         }
         Ok(())
     }

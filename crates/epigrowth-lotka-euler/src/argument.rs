@@ -23,10 +23,10 @@ impl Argument {
         self.anchor + self.offset
     }
 
-    /// z - `place`, which is exact when z is anchored at `place`.
+    /// z - `boundary`, which is exact when z is anchored at `boundary`.
     #[inline]
-    pub fn above(self, place: f64) -> f64 {
-        (self.anchor - place) + self.offset
+    pub fn above(self, boundary: f64) -> f64 {
+        (self.anchor - boundary) + self.offset
     }
 }
 

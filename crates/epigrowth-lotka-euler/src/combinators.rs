@@ -56,9 +56,9 @@ impl<T: Transform> Shifted<T> {
             return shifted.into();
         }
         // Adding the rate back would not undo the rounding of the abscissa, so carry the gap over.
-        let place = self.inner.abscissa().place();
-        if shifted < place / 2.0 {
-            Argument::anchored(place, z.above(place - self.rate))
+        let boundary = self.inner.abscissa().place();
+        if shifted < boundary / 2.0 {
+            Argument::anchored(boundary, z.above(boundary - self.rate))
         } else {
             shifted.into()
         }
@@ -67,7 +67,7 @@ impl<T: Transform> Shifted<T> {
 
 impl<T: Transform> Transform for Shifted<T> {
     fn abscissa(&self) -> Abscissa {
-        self.inner.abscissa().map(|place| place - self.rate)
+        self.inner.abscissa().map(|boundary| boundary - self.rate)
     }
 
     fn at(&mut self, z: Argument) -> Result<Point, Error> {
@@ -102,9 +102,9 @@ impl<T: Transform> Stretched<T> {
             return stretched.into();
         }
         // As for a shift, the gap from the abscissa is carried over.
-        let place = self.inner.abscissa().place();
-        if stretched < place / 2.0 {
-            Argument::anchored(place, z.above(place / self.factor) * self.factor)
+        let boundary = self.inner.abscissa().place();
+        if stretched < boundary / 2.0 {
+            Argument::anchored(boundary, z.above(boundary / self.factor) * self.factor)
         } else {
             stretched.into()
         }
@@ -113,7 +113,7 @@ impl<T: Transform> Stretched<T> {
 
 impl<T: Transform> Transform for Stretched<T> {
     fn abscissa(&self) -> Abscissa {
-        self.inner.abscissa().map(|place| place / self.factor)
+        self.inner.abscissa().map(|boundary| boundary / self.factor)
     }
 
     fn at(&mut self, z: Argument) -> Result<Point, Error> {

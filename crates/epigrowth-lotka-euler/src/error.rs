@@ -19,7 +19,7 @@ pub enum Error {
     /// A transform could not be evaluated accurately, for the reason given.
     #[error("{0}")]
     Evaluation(String),
-    /// Evaluating it showed that the input is wrong, in the way given.
+    /// Evaluating a transform showed that the input is wrong, in the way given.
     #[error("{0}")]
     Invalid(String),
 }

@@ -26,7 +26,7 @@ impl Point {
         Self { ln_value, mean, relative_variance }
     }
 
-    /// The same point, of a function whose curvature is not known, or which may have a kink.
+    /// This point, marked as that of a function whose curvature is not known, or which may have a kink.
     ///
     /// Its relative variance is infinite. The solver then follows tangents, and checks its last step.
     #[must_use]

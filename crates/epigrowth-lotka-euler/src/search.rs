@@ -6,7 +6,7 @@ use crate::{Abscissa, Argument, Error, Point, Transform};
 const MAX_STEPS: usize = 400;
 /// A bound on the error in ln K that the last, unchecked step may leave.
 const RESIDUAL: f64 = 1e-12;
-const LARGEST_ROOT: f64 = 1e300;
+const MAX_ROOT: f64 = 1e300;
 
 /// The equation ln(c K(z)) = 0. The logarithm of each point that it gives is the residual.
 pub(crate) struct Equation<'a> {
@@ -53,12 +53,12 @@ pub(crate) struct Search {
     high: f64,
     /// The least x where the transform is known to be of moderate size.
     moderate_from: f64,
-    least_residual: f64,
+    min_residual: f64,
 }
 
 impl Search {
     pub(crate) fn between(anchor: f64, low: f64, high: f64) -> Self {
-        Self { anchor, low, high, moderate_from: high, least_residual: f64::INFINITY }
+        Self { anchor, low, high, moderate_from: high, min_residual: f64::INFINITY }
     }
 
     pub(crate) fn positive() -> Self {
@@ -94,10 +94,10 @@ impl Search {
                     Ok(self.found(x, point))
                 };
             }
-            if self.low >= LARGEST_ROOT {
+            if self.low >= MAX_ROOT {
                 return Err(Error::OutOfRange);
             }
-            x = self.next(x, point, step).min(LARGEST_ROOT);
+            x = self.next(x, point, step).min(MAX_ROOT);
             point = equation.at(Argument::anchored(self.anchor, x))?;
         }
         Err(Error::NoConvergence)
@@ -142,8 +142,8 @@ impl Search {
 
     fn next(&mut self, x: f64, point: Point, step: f64) -> f64 {
         let residual = point.ln_value().abs();
-        let progressing = residual <= 0.5 * self.least_residual || self.high.is_infinite();
-        self.least_residual = self.least_residual.min(residual);
+        let progressing = residual <= 0.5 * self.min_residual || self.high.is_infinite();
+        self.min_residual = self.min_residual.min(residual);
         let tangent = point.ln_value() / point.mean();
         let first_choice = if self.anchor != 0.0 && step.abs() > 0.5 * x {
             // By an abscissa K is near a power of the gap, so follow the tangent in ln(gap).
@@ -173,14 +173,14 @@ impl Search {
 #[inline]
 fn fitted_step(point: Point) -> f64 {
     // A heavy tail makes the variance huge, and the full leap would land far beyond the root.
-    const LONGEST_LEAP: f64 = 30.0;
+    const MAX_LEAP: f64 = 30.0;
     let leap = point.ln_value() * point.relative_variance();
     let stretch = if point.relative_variance().is_infinite() {
         1.0
     } else if leap.abs() < 0.02 {
         1.0 + leap * (0.5 + leap * (1.0 / 6.0 + leap * (1.0 / 24.0)))
     } else {
-        let leap = leap.min(LONGEST_LEAP);
+        let leap = leap.min(MAX_LEAP);
         leap.exp_m1() / leap
     };
     stretch * point.ln_value() / point.mean()

@@ -25,7 +25,7 @@ impl Outcome {
     pub fn rate(self) -> Option<f64> {
         match self {
             Self::Root(z) => Some(z.value()),
-            Self::AtAbscissa(place) => Some(place),
+            Self::AtAbscissa(boundary) => Some(boundary),
             Self::NoRoot(_) => None,
         }
     }
@@ -88,13 +88,13 @@ fn negative_root(equation: &mut Equation<'_>, origin: Point) -> Result<Outcome, 
         return Ok(Outcome::NoRoot(NoRoot::AllAtOnce));
     }
     let abscissa = equation.abscissa();
-    let place = abscissa.place();
-    if place == 0.0 {
+    let boundary = abscissa.place();
+    if boundary == 0.0 {
         return Ok(Outcome::NoRoot(NoRoot::HeavyTail(0.0)));
     }
     // By Jensen's inequality the root is not left of the tangent's; the margin is for rounding.
     let tangent = 1.001 * origin.ln_value() / origin.mean();
-    let halfway = place / 2.0;
+    let halfway = boundary / 2.0;
     if tangent <= halfway {
         let middle = equation.at(halfway.into())?;
         if middle.ln_value() < 0.0 {
@@ -111,30 +111,30 @@ fn root_by_abscissa(
     abscissa: Abscissa,
     middle: Point,
 ) -> Result<Outcome, Error> {
-    let place = abscissa.place();
+    let boundary = abscissa.place();
     // Any nearer, and the mean time, which is about 1 / gap, could overflow.
-    let least_gap = (-place * 1e-250).max(1e-290);
-    let half = -place / 2.0;
-    let mut nearest = least_gap;
+    let min_gap = (-boundary * 1e-250).max(1e-290);
+    let half = -boundary / 2.0;
+    let mut nearest = min_gap;
     if let Abscissa::Finite(_) = abscissa {
-        let at_edge = equation.at(Argument::anchored(place, 0.0))?.ln_value();
+        let at_edge = equation.at(Argument::anchored(boundary, 0.0))?.ln_value();
         if at_edge.abs() <= equation.noise() {
-            return Ok(Outcome::Root(Argument::anchored(place, 0.0)));
+            return Ok(Outcome::Root(Argument::anchored(boundary, 0.0)));
         } else if at_edge < 0.0 {
-            return Ok(Outcome::NoRoot(NoRoot::HeavyTail(place)));
+            return Ok(Outcome::NoRoot(NoRoot::HeavyTail(boundary)));
         }
     } else {
         // The entries of a matrix can be too far apart for floats at the least gap, so that is tried last.
-        for gap in [-place * 1e-3, -place * 1e-8, -place * 1e-40, least_gap] {
-            nearest = gap.max(least_gap);
-            if equation.at(Argument::anchored(place, nearest))?.ln_value() >= 0.0 {
+        for gap in [-boundary * 1e-3, -boundary * 1e-8, -boundary * 1e-40, min_gap] {
+            nearest = gap.max(min_gap);
+            if equation.at(Argument::anchored(boundary, nearest))?.ln_value() >= 0.0 {
                 break;
-            } else if nearest == least_gap {
-                return Ok(Outcome::AtAbscissa(place));
+            } else if nearest == min_gap {
+                return Ok(Outcome::AtAbscissa(boundary));
             }
         }
     }
-    let found = Search::between(place, nearest, half).resume(equation, half, middle)?;
+    let found = Search::between(boundary, nearest, half).resume(equation, half, middle)?;
     check_conditioning(found, equation)
 }
 

@@ -5,7 +5,7 @@ pub trait Transform {
     /// Where the integral stops converging. The solver asks only when the root is negative.
     fn abscissa(&self) -> Abscissa;
 
-    /// The transform at `z`, which is 0 or a place that the abscissa [admits](Abscissa::admits).
+    /// The transform at `z`, which is 0 or a point that the abscissa [admits](Abscissa::admits).
     ///
     /// The value is accurate enough to fix a root to ten digits. The mean is as accurate at z = 0,
     /// and elsewhere good to six. A quadrature rule may move its nodes, hence `&mut self`.
@@ -60,18 +60,18 @@ impl<T: Transform + ?Sized> Transform for Box<T> {
 pub enum Abscissa {
     /// The transform is finite everywhere.
     None,
-    /// The transform grows without bound as z falls to this place, so it crosses every level.
+    /// The transform grows without bound as z falls to this boundary, so it crosses every level.
     Divergent(f64),
-    /// The transform is still finite at this place, so it may stop short of a level.
+    /// The transform is still finite at this boundary, so it may stop short of a level.
     Finite(f64),
 }
 
 impl Abscissa {
-    /// Where it lies: -∞ if there is none.
+    /// Where the abscissa lies: -∞ if there is none.
     pub fn place(self) -> f64 {
         match self {
             Self::None => f64::NEG_INFINITY,
-            Self::Divergent(place) | Self::Finite(place) => place,
+            Self::Divergent(boundary) | Self::Finite(boundary) => boundary,
         }
     }
 
@@ -79,8 +79,8 @@ impl Abscissa {
     pub fn admits(self, z: Argument) -> bool {
         match self {
             Self::None => true,
-            Self::Divergent(place) => z.above(place) > 0.0,
-            Self::Finite(place) => z.above(place) >= 0.0,
+            Self::Divergent(boundary) => z.above(boundary) > 0.0,
+            Self::Finite(boundary) => z.above(boundary) >= 0.0,
         }
     }
 
@@ -91,13 +91,13 @@ impl Abscissa {
         if other.place() > self.place() || diverges_first { other } else { self }
     }
 
-    /// The same kind of abscissa at another place.
+    /// An abscissa of this kind, with its boundary moved by `to`.
     #[must_use]
     pub fn map(self, to: impl FnOnce(f64) -> f64) -> Self {
         match self {
             Self::None => Self::None,
-            Self::Divergent(place) => Self::Divergent(to(place)),
-            Self::Finite(place) => Self::Finite(to(place)),
+            Self::Divergent(boundary) => Self::Divergent(to(boundary)),
+            Self::Finite(boundary) => Self::Finite(to(boundary)),
         }
     }
 }

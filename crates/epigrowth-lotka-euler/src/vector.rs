@@ -135,19 +135,21 @@ pub(crate) fn mul_add<S: Simd>(a: f64, b: f64, c: f64) -> f64 {
 /// Every step is taken for all `N` values before the next, so that none waits on its own result.
 #[inline(always)]
 fn exp_lanes<S: Simd, const N: usize, const MINUS_ONE: bool>(mut x: [f64; N]) -> [f64; N] {
-    const LARGEST: f64 = 709.0;
+    const MAX_EXPONENT: f64 = 709.0;
     // Adding 1.5 × 2⁵² rounds to a whole number, and leaves it, biased, in the lowest bits.
     const ROUNDER: f64 = 6_755_399_441_055_744.0 + 1023.0;
     const LN_2_REST: f64 = 2.319_046_813_846_299_6e-17;
     if S::IS_SCALAR {
-        return x.map(|x| if MINUS_ONE { x.min(LARGEST).exp_m1() } else { x.min(LARGEST).exp() });
+        return x.map(|x| {
+            if MINUS_ONE { x.min(MAX_EXPONENT).exp_m1() } else { x.min(MAX_EXPONENT).exp() }
+        });
     }
 
     // Write e^x as 2ⁿ e^r. At -709 the biased exponent is 0, which makes the power exactly zero.
     let mut power = [0.0; N];
     for (x, power) in x.iter_mut().zip(&mut power) {
-        let clamped = if *x > -LARGEST { *x } else { -LARGEST };
-        let clamped = if clamped < LARGEST { clamped } else { LARGEST };
+        let clamped = if *x > -MAX_EXPONENT { *x } else { -MAX_EXPONENT };
+        let clamped = if clamped < MAX_EXPONENT { clamped } else { MAX_EXPONENT };
         let rounded = clamped.mul_add(LOG2_E, ROUNDER);
         let n = rounded - ROUNDER;
         *x = n.mul_add(-LN_2_REST, n.mul_add(-LN_2, clamped));

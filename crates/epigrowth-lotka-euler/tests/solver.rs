@@ -97,7 +97,8 @@ fn each_reason_for_no_root_is_told_apart() {
     assert_eq!(reason(atoms(&[(1.0, 1.0)]), 0.0), NoRoot::NoMass);
     assert_eq!(reason(atoms(&[(0.0, 0.5), (1.0, 0.5)]), 2.0), NoRoot::AtomTooLarge);
     assert_eq!(reason(atoms(&[(0.0, 0.5)]), 1.0), NoRoot::AllAtOnce);
-    let cut_off = |place| Atoms { pairs: vec![(1.0, 1.0)], abscissa: Abscissa::Finite(place) };
+    let cut_off =
+        |boundary| Atoms { pairs: vec![(1.0, 1.0)], abscissa: Abscissa::Finite(boundary) };
     assert_eq!(reason(cut_off(0.0), 0.5), NoRoot::HeavyTail(0.0));
     assert_eq!(reason(cut_off(-0.6), 0.5), NoRoot::HeavyTail(-0.6));
     let root = solve(&mut cut_off(-0.7), 0.5).unwrap().rate().unwrap();

@@ -9,7 +9,7 @@
 #[derive(Clone, Debug)]
 #[non_exhaustive]
 pub struct Elimination {
-    /// The rows, in that order.
+    /// The rows, in the order of elimination.
     pub order: Vec<usize>,
     /// About how many multiplications a symmetric matrix then takes.
     pub work: usize,

@@ -7,7 +7,7 @@ use std::f64::consts::PI;
 pub struct Node {
     /// Where the integrand is evaluated.
     pub x: f64,
-    /// What its value there is multiplied by.
+    /// What the integrand's value at the node is multiplied by.
     pub weight: f64,
 }
 

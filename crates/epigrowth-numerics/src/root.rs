@@ -2,7 +2,7 @@
 
 use roots::Convergency;
 
-/// A place, and the function's value there.
+/// A point, and the function's value there.
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub struct Sample {
     /// The argument.
@@ -54,7 +54,7 @@ impl Width {
 
 /// Closes in on a root between `left` and `right`, whose residuals differ in sign, by Brent's method.
 ///
-/// The function is never called twice at one place, nor at either end.
+/// The function is never called twice at one point, nor at either end.
 ///
 /// # Errors
 ///
@@ -66,7 +66,7 @@ pub fn brent<E>(
     tolerance: Tolerance,
 ) -> Result<Root, E> {
     // The library evaluates an end again at each step, cannot be told of an error, and may not end
-    // on its best place.
+    // on its best point.
     let mut samples = Vec::with_capacity(USUAL_SAMPLES);
     samples.extend([left, right]);
     let mut failure = None;

@@ -42,7 +42,7 @@ pub struct Precision {
     pub is_whole: bool,
 }
 
-/// A place where a function changes its sign.
+/// A point where a function changes its sign.
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub struct Crossing {
     /// The sample there that is nearest to 0. If that is not near, the function jumps.

@@ -68,13 +68,13 @@ fn a_root_is_found_from_either_side() {
 }
 
 #[test]
-fn no_place_is_evaluated_twice_and_the_best_is_kept() {
+fn no_point_is_evaluated_twice_and_the_best_is_kept() {
     let (root, taken) = search(|x| x.powi(3) - 2.0, 0.0, 5.0, TIGHT);
-    let mut places = vec![0.0, 5.0];
+    let mut points = vec![0.0, 5.0];
     for sample in taken {
-        assert!(!places.contains(&sample.x));
+        assert!(!points.contains(&sample.x));
         assert!(root.best.residual.abs() <= sample.residual.abs());
-        places.push(sample.x);
+        points.push(sample.x);
     }
 }
 

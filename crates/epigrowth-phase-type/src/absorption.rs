@@ -70,11 +70,11 @@ impl<'a> Uniformised<'a> {
         next
     }
 
-    /// The chance of having exited by each tick, if the chain empties within `most_ticks`.
-    fn exited_by_tick(&self, most_ticks: usize) -> Option<Vec<f64>> {
+    /// The chance of having exited by each tick, if the chain empties within `max_ticks`.
+    fn exited_by_tick(&self, max_ticks: usize) -> Option<Vec<f64>> {
         let mut now = self.start();
         let mut exited = Vec::new();
-        while exited.len() < most_ticks.min(2_000_000) {
+        while exited.len() < max_ticks.min(2_000_000) {
             let left = now.rows(0, self.nodes.len()).sum();
             exited.push(now[self.nodes.len()] / (now[self.nodes.len()] + left));
             if left < NEGLIGIBLE {

@@ -19,7 +19,7 @@ pub(crate) struct Chain {
     /// None if the loops are too tangled to solve.
     pub(crate) pattern: Option<Pattern>,
     /// Where each state stood before pruning.
-    pub(crate) written_places: Vec<usize>,
+    pub(crate) written_indices: Vec<usize>,
 }
 
 impl Chain {
@@ -41,47 +41,48 @@ impl Chain {
 
         let mut order = Vec::new();
         let mut blocks = Vec::new();
-        let mut places = vec![None; nodes.len()];
+        let mut indices = vec![None; nodes.len()];
         for states in kosaraju_scc(&graph) {
             if reached.is_visited(&states[0]) && transmits.is_visited(&states[0]) {
                 let first = order.len();
                 order.extend(states.iter().map(|state| state.index()));
                 let block = &mut order[first..];
-                number(block, first, &mut places);
+                number(block, first, &mut indices);
                 if block.len() > 2 {
-                    pattern::reorder(block, nodes, |state| places[state]?.checked_sub(first));
-                    number(block, first, &mut places);
+                    pattern::reorder(block, nodes, |state| indices[state]?.checked_sub(first));
+                    number(block, first, &mut indices);
                 }
                 blocks.push(first..order.len());
             }
         }
-        let nodes: Vec<Phase> = order.iter().map(|&old| renumbered(&nodes[old], &places)).collect();
+        let nodes: Vec<Phase> =
+            order.iter().map(|&old| renumbered(&nodes[old], &indices)).collect();
         let starts = (0..nodes.len()).filter(|&i| nodes[i].start > 0.0).collect();
         Self {
             pattern: Pattern::new(&nodes, &blocks),
             nodes,
             blocks,
             starts,
-            written_places: order,
+            written_indices: order,
         }
     }
 }
 
-/// The same state among those that have `places`. A move to any other is an exit.
-fn renumbered(old: &Phase, places: &[Option<usize>]) -> Phase {
+/// The state `old`, with its moves renumbered by `indices`. A move to a state with no index is an exit.
+fn renumbered(old: &Phase, indices: &[Option<usize>]) -> Phase {
     let mut new = Phase { moves: Vec::new(), ..*old };
     for &(to, rate) in old.moves.iter().filter(|&&(_, rate)| rate > 0.0) {
-        match places[to] {
-            Some(place) => new.moves.push((place, rate)),
+        match indices[to] {
+            Some(index) => new.moves.push((index, rate)),
             None => new.exit += rate,
         }
     }
     new
 }
 
-/// Gives `states` the places from `first` on.
-fn number(states: &[usize], first: usize, places: &mut [Option<usize>]) {
-    (first..).zip(states).for_each(|(place, &state)| places[state] = Some(place));
+/// Gives `states` the indices from `first` on.
+fn number(states: &[usize], first: usize, indices: &mut [Option<usize>]) {
+    (first..).zip(states).for_each(|(index, &state)| indices[state] = Some(index));
 }
 
 /// The states that `graph` leads to from those that are sources.

@@ -58,10 +58,10 @@ impl<'a> Elimination<'a> {
         for &(to, rate) in self.nodes[state].moves.iter().filter(|(to, _)| block.contains(to)) {
             row[to] += rate;
         }
-        for slot in pattern.lower(state) {
-            let earlier = pattern.columns[slot];
+        for index in pattern.lower(state) {
+            let earlier = pattern.columns[index];
             let multiplier = std::mem::take(&mut row[earlier]) * self.stays[earlier];
-            entries[slot] = multiplier;
+            entries[index] = multiplier;
             if multiplier != 0.0 {
                 row_sum += multiplier * self.row_sums[earlier];
                 let upper = pattern.upper(earlier);
@@ -73,9 +73,9 @@ impl<'a> Elimination<'a> {
         // What came back to the state itself is not a way out of it.
         row[state] = 0.0;
         self.row_sums[state] = row_sum;
-        pattern.upper(state).fold(row_sum, |pivot, slot| {
-            entries[slot] = std::mem::take(&mut row[pattern.columns[slot]]);
-            pivot + entries[slot]
+        pattern.upper(state).fold(row_sum, |pivot, index| {
+            entries[index] = std::mem::take(&mut row[pattern.columns[index]]);
+            pivot + entries[index]
         })
     }
 
@@ -86,10 +86,10 @@ impl<'a> Elimination<'a> {
             x[block.start] = x[block.start].times(self.stays[block.start]);
             return;
         }
-        let plus_row = |state: usize, slots: Range<usize>, x: &[Wide]| {
-            let used = slots.filter(|&slot| self.entries[slot] != 0.0);
-            used.fold(x[state], |sum, slot| {
-                sum.plus(x[self.pattern.columns[slot]].times(self.entries[slot]))
+        let plus_row = |state: usize, indices: Range<usize>, x: &[Wide]| {
+            let used = indices.filter(|&index| self.entries[index] != 0.0);
+            used.fold(x[state], |sum, index| {
+                sum.plus(x[self.pattern.columns[index]].times(self.entries[index]))
             })
         };
         for state in block.clone() {

@@ -20,7 +20,7 @@ pub struct Linearised {
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 #[non_exhaustive]
 pub struct CaseKind {
-    /// The compartment's place in the list of states, from 0.
+    /// The compartment's index in the list of states, from 0.
     pub state: usize,
     /// How many onward edges the case began with, and how many are unused; none if homogeneous.
     pub edges: Option<(usize, usize)>,
@@ -195,16 +195,16 @@ impl Linearised {
     fn offspring(&self) -> Result<DMatrix<f64>, LinearisedError> {
         let factors = (-&self.transitions).lu();
         // Where a loop has no exit, rounding may leave a trace in place of the zero pivot.
-        let least_pivot = 8.0 * f64::EPSILON * self.transitions.amax();
+        let min_pivot = 8.0 * f64::EPSILON * self.transitions.amax();
         let solution = factors.solve(&self.transmissions);
         solution
-            .filter(|_| factors.u().diagonal().amin() > least_pivot)
+            .filter(|_| factors.u().diagonal().amin() > min_pivot)
             .ok_or(LinearisedError::NoRecovery)
     }
 }
 
 fn layer(model: &Compartments, edges: Option<(usize, usize)>) -> impl Iterator<Item = CaseKind> {
-    model.chain.written_places.iter().map(move |&state| CaseKind { state, edges })
+    model.chain.written_indices.iter().map(move |&state| CaseKind { state, edges })
 }
 
 fn check_weight(weight: f64) -> Result<(), LinearisedError> {

@@ -10,12 +10,12 @@ pub(crate) struct Partners(Chain);
 
 impl Partners {
     pub(crate) fn new(phases: &[Phase], scale: f64, turnover: Turnover) -> Result<Self, Error> {
-        let place = |state: usize, is_open: bool| 2 * state + usize::from(is_open);
+        let index = |state: usize, is_open: bool| 2 * state + usize::from(is_open);
         let copy = |state: usize, is_open: bool| {
             let phase = &phases[state];
             let rate = if is_open { scale * phase.rate } else { 0.0 };
-            let switch = (place(state, !is_open), if is_open { rate } else { turnover.rate });
-            let moves = phase.moves.iter().map(|&(to, rate)| (place(to, is_open), rate));
+            let switch = (index(state, !is_open), if is_open { rate } else { turnover.rate });
+            let moves = phase.moves.iter().map(|&(to, rate)| (index(to, is_open), rate));
             Phase {
                 start: if is_open == turnover.is_open { phase.start } else { 0.0 },
                 rate,

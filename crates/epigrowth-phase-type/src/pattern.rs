@@ -8,13 +8,13 @@ use epigrowth_profile::Phase;
 /// More entries than this would take minutes to eliminate.
 const MAX_ENTRIES: usize = 8_000_000;
 
-/// Reorders the states of one loop by approximate minimum degree. `place` finds a state in it.
+/// Reorders the states of one loop by approximate minimum degree. `index` finds a state in it.
 pub(crate) fn reorder(
     block: &mut [usize],
     nodes: &[Phase],
-    place: impl Fn(usize) -> Option<usize>,
+    index: impl Fn(usize) -> Option<usize>,
 ) {
-    let moves = |&state: &usize| nodes[state].moves.iter().filter_map(|&(to, _)| place(to));
+    let moves = |&state: &usize| nodes[state].moves.iter().filter_map(|&(to, _)| index(to));
     // Any order gives the same answer.
     if let Some(elimination) = Elimination::of(block.iter().map(moves)) {
         let states: Vec<usize> = elimination.order.iter().map(|&i| block[i]).collect();

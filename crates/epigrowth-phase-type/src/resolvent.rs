@@ -19,9 +19,9 @@ pub(crate) struct Resolvent<'a> {
     factors: Elimination<'a>,
     /// The transform from each state on.
     values: Vec<Wide>,
-    /// Minus its slope.
+    /// Minus the slope of the transform from each state on.
     slopes: Vec<Wide>,
-    /// Half its second derivative.
+    /// Half the second derivative of the transform from each state on.
     curvatures: Vec<Wide>,
     abscissa: OnceCell<f64>,
 }
@@ -111,13 +111,12 @@ impl<'a> Resolvent<'a> {
 
 impl Transform for Resolvent<'_> {
     fn abscissa(&self) -> Abscissa {
-        let place = self.abscissa.get_or_init(|| {
+        let boundary = self.abscissa.get_or_init(|| {
             let mut factors = Elimination::new(&self.chain.nodes, self.pattern);
             let blocks = self.chain.blocks.iter().cloned();
-            -blocks
-                .fold(f64::INFINITY, |least, block| self.slowest_decay(block, &mut factors, least))
+            -blocks.fold(f64::INFINITY, |min, block| self.slowest_decay(block, &mut factors, min))
         });
-        if place.is_finite() { Abscissa::Divergent(*place) } else { Abscissa::None }
+        if boundary.is_finite() { Abscissa::Divergent(*boundary) } else { Abscissa::None }
     }
 
     fn at(&mut self, z: Argument) -> Result<Point, Error> {

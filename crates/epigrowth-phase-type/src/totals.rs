@@ -32,7 +32,7 @@ pub fn from_transform(profile: &dyn Profile) -> Option<Totals> {
         mean => mean,
     };
     let grid =
-        |step: f64, steps: i32| (-steps..=steps).map(move |place| (step * f64::from(place)).exp());
+        |step: f64, steps: i32| (-steps..=steps).map(move |index| (step * f64::from(index)).exp());
     let totals: Vec<f64> = grid(STEP, STEPS).map(|share| share * mean).chain([ENDLESS]).collect();
     let scales: Vec<f64> = grid(SCALE_STEP, SCALE_STEPS).map(|share| share / mean).collect();
     let chances: Vec<f64> =

@@ -18,7 +18,7 @@ impl Sampler for Walk<'_> {
     fn draw(&mut self, chance: &mut dyn Chance) -> Result<Curve<'_>, Error> {
         let Chain { nodes, starts, .. } = self.chain;
         self.pieces.clear();
-        let mut place = match starts[..] {
+        let mut current = match starts[..] {
             [sure] if nodes[sure].start == 1.0 => Some(sure),
             _ => choose(
                 starts.iter().map(|&state| (state, nodes[state].start)),
@@ -28,14 +28,14 @@ impl Sampler for Walk<'_> {
         };
         let mut time = 0.0;
         for _ in 0..MAX_MOVES {
-            let Some(node) = place.map(|place| &nodes[place]) else {
+            let Some(node) = current.map(|current| &nodes[current]) else {
                 return Ok(Curve::new(&self.pieces));
             };
             let leaving = node.exit + node.moves.iter().map(|(_, rate)| rate).sum::<f64>();
             let stay = -chance.uniform().ln() / leaving;
             self.pieces.extend((node.rate > 0.0).then(|| Piece::constant(time, stay, node.rate)));
             time += stay;
-            place = match node.moves[..] {
+            current = match node.moves[..] {
                 [] => None,
                 [(sure, _)] if node.exit == 0.0 => Some(sure),
                 _ => choose(node.moves.iter().copied(), leaving, chance.uniform()),

@@ -11,7 +11,7 @@ const STEPS: u32 = 600;
 const LEFT_OUT: f64 = 2e-3;
 /// The colours before black and grey.
 const HUES: usize = 6;
-/// With more groups than colours, neighbours share a colour, and differ in these.
+/// With more groups than colours, neighbouring groups share a colour, and differ in these dashes.
 const DASHES: [Dash; 4] = [Dash::Solid, Dash::Dashed, Dash::Dotted, Dash::DashDot];
 
 /// The incidence up to `until`, with its peak marked, beside any baseline. Groups have panels of their own.
@@ -81,10 +81,10 @@ fn marked(wave: &Wave, name: &str, colour: Colour, end: f64, unit: &str) -> [Ser
 
 fn by_group(curve: &EpidemicCurve, end: f64) -> impl Iterator<Item = Series> {
     let sharing = curve.groups.len().div_ceil(HUES);
-    curve.groups.iter().enumerate().map(move |(place, (name, wave))| {
-        let line = Series::line(Colour::ALL[place / sharing], incidence(wave, end));
+    curve.groups.iter().enumerate().map(move |(index, (name, wave))| {
+        let line = Series::line(Colour::ALL[index / sharing], incidence(wave, end));
         if sharing <= DASHES.len() {
-            line.dash(DASHES[place % sharing]).label(name)
+            line.dash(DASHES[index % sharing]).label(name)
         } else {
             line.faint()
         }

@@ -31,14 +31,14 @@ pub struct Figure {
 pub struct Labels {
     /// The heading above all the panels.
     pub title: Option<String>,
-    /// The label along the first panel, and along any other that has the same.
+    /// The x label of the first panel, and of any other panel that shares its x label.
     pub x_label: Option<String>,
-    /// The label up the first panel, likewise.
+    /// The y label of the first panel, and of any other panel that shares its y label.
     pub y_label: Option<String>,
 }
 
 impl Figure {
-    /// These panels, `columns` to a row.
+    /// A figure of `panels`, with `columns` to a row.
     pub fn new(panels: impl IntoIterator<Item = Panel>, columns: usize) -> Self {
         let panels: Vec<Panel> = panels.into_iter().collect();
         let size = if panels.len() == 1 { 1.25 } else { 1.0 };
@@ -50,7 +50,7 @@ impl Figure {
         Self { title: title.map(str::to_owned), ..self }
     }
 
-    /// The same figure, with whichever of these labels are given.
+    /// Replaces the figure's labels with whichever of `labels` are given.
     pub fn labelled(mut self, labels: &Labels) -> Self {
         relabel(self.panels.iter_mut().map(|panel| &mut panel.x), labels.x_label.as_deref());
         relabel(self.panels.iter_mut().map(|panel| &mut panel.y), labels.y_label.as_deref());
@@ -83,11 +83,11 @@ impl Figure {
         crate::png::png_from_svg(&self.svg())
     }
 
-    /// The width of that image, and the red, green, blue and alpha of each pixel, row by row.
+    /// The width of the [`png`](Self::png) image, and the red, green, blue and alpha of each pixel, row by row.
     ///
     /// # Errors
     ///
-    /// Likewise.
+    /// If the figure is too large to draw.
     #[cfg(feature = "png")]
     pub fn pixels(&self) -> Result<(u32, Vec<u8>), epigrowth::Error> {
         crate::png::image(&self.svg()).map(|image| (image.width(), image.take()))

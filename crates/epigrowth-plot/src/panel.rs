@@ -26,7 +26,7 @@ impl Panel {
         Self { title: title.into(), ..self }
     }
 
-    /// Draws these over whatever is there.
+    /// Draws `series` over whatever the panel has.
     pub fn with(mut self, series: impl IntoIterator<Item = Series>) -> Self {
         self.series.extend(series);
         self
@@ -43,7 +43,7 @@ pub struct Scale {
     pub(crate) end: Option<f64>,
     /// Names for 0, 1, 2 and so on.
     pub(crate) categories: Vec<String>,
-    /// Whether its values are days since the start of 1970.
+    /// Whether the scale's values are days since the start of 1970.
     pub(crate) has_dates: bool,
 }
 
@@ -60,17 +60,17 @@ impl Scale {
         }
     }
 
-    /// Makes it logarithmic, or not.
+    /// Makes the scale logarithmic, or not.
     pub fn log(self, is_log: bool) -> Self {
         Self { is_log, ..self }
     }
 
-    /// Fixes its lower end.
+    /// Fixes the lower end of the scale.
     pub fn from(self, start: f64) -> Self {
         Self { start: Some(start), ..self }
     }
 
-    /// Fixes its upper end.
+    /// Fixes the upper end of the scale.
     pub fn to(self, end: f64) -> Self {
         Self { end: Some(end), ..self }
     }

@@ -60,8 +60,8 @@ fn group_scale(groups: &[GroupSolution]) -> Scale {
 
 /// Bars of percentages at 0, 1, 2 and so on, unless a share is unknown.
 fn bars(colour: Colour, shares: impl Iterator<Item = Option<f64>>) -> Option<Series> {
-    let bar = |(place, share): (u32, Option<f64>)| {
-        let middle = f64::from(place);
+    let bar = |(index, share): (u32, Option<f64>)| {
+        let middle = f64::from(index);
         Some(steps([Bar { from: middle - REACH, to: middle + REACH, height: 100.0 * share? }]))
     };
     let outlines = (0..).zip(shares).map(bar).collect::<Option<Vec<_>>>()?;
@@ -70,6 +70,6 @@ fn bars(colour: Colour, shares: impl Iterator<Item = Option<f64>>) -> Option<Ser
 
 fn marks(colour: Colour, marker: Marker, shares: impl Iterator<Item = Option<f64>>) -> Series {
     let points =
-        (0..).zip(shares).filter_map(|(place, share)| Some([f64::from(place), 100.0 * share?]));
+        (0..).zip(shares).filter_map(|(index, share)| Some([f64::from(index), 100.0 * share?]));
     Series::markers(colour, marker, points)
 }

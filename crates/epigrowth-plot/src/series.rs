@@ -7,7 +7,7 @@ pub struct Series {
     pub(crate) points: Vec<[f64; 2]>,
     pub(crate) style: Style,
     pub(crate) label: Option<String>,
-    /// Whether the axes must stretch to show it.
+    /// Whether the axes must stretch to show the series.
     pub(crate) is_data: bool,
 }
 
@@ -18,7 +18,7 @@ pub(crate) struct Style {
     pub(crate) marker: Option<Marker>,
     pub(crate) is_filled: bool,
     pub(crate) is_faint: bool,
-    /// Whether its markers are small, and lie under all lines and bands.
+    /// Whether the markers are small, and lie under all lines and bands.
     pub(crate) is_crowd: bool,
 }
 
@@ -61,7 +61,7 @@ pub enum Marker {
 }
 
 impl Colour {
-    /// All of them, in the order in which to give them to series.
+    /// Every colour, in the order in which to give them to series.
     pub const ALL: &[Self] = &[
         Self::Blue,
         Self::Vermilion,
@@ -127,32 +127,32 @@ impl Series {
         Self { is_data: false, ..Self::line(Colour::Grey, [[x, f64::MIN], [x, f64::MAX]]) }
     }
 
-    /// Changes its colour.
+    /// Sets the colour of the series.
     pub fn colour(self, colour: Colour) -> Self {
         Self { style: Style { colour, ..self.style }, ..self }
     }
 
-    /// Makes its line translucent, so that many such lines are darker where they crowd.
+    /// Makes the line translucent, so that many such lines are darker where they crowd.
     pub fn faint(self) -> Self {
         Self { style: Style { is_faint: true, ..self.style }, ..self }
     }
 
-    /// Makes its markers small, and puts them under all lines and bands.
+    /// Makes the markers small, and puts them under all lines and bands.
     pub(crate) fn crowd(self) -> Self {
         Self { style: Style { is_crowd: true, ..self.style }, ..self }
     }
 
-    /// Sets the pattern of its line.
+    /// Sets the dash pattern of the line.
     pub fn dash(self, dash: Dash) -> Self {
         Self { style: Style { dash: Some(dash), ..self.style }, ..self }
     }
 
-    /// Marks each of its points.
+    /// Marks each point of the series.
     pub fn marked(self, marker: Option<Marker>) -> Self {
         Self { style: Style { marker, ..self.style }, ..self }
     }
 
-    /// Gives it an entry in the legend. A series with no points is only that entry.
+    /// Gives the series an entry in the legend. A series with no points is only that entry.
     pub fn label(self, label: impl Into<String>) -> Self {
         Self { label: Some(label.into()), ..self }
     }

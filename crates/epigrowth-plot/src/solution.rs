@@ -82,7 +82,7 @@ struct Root {
     rate: f64,
     colour: Colour,
     marker: Marker,
-    /// What its entry in the legend ends with.
+    /// What the rate's entry in the legend ends with.
     suffix: &'static str,
 }
 

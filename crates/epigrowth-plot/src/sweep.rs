@@ -25,7 +25,7 @@ enum Form {
     Histogram,
     /// Along this axis, with a series for each setting of the others.
     Lines(usize),
-    /// Over these two axes.
+    /// A heat map over these two axes.
     HeatMap {
         x: usize,
         y: usize,
@@ -65,13 +65,13 @@ impl SweepPlot {
             }
             (Some(along), _) => {
                 let series = layout.points() / axes[along].count();
-                let most_series = Colour::ALL.len() as u64;
+                let max_series = Colour::ALL.len() as u64;
                 let has_too_many_names =
                     !is_numeric(&axes[along]) && axes[along].count() > MAX_CATEGORIES;
-                if series > most_series || has_too_many_names {
+                if series > max_series || has_too_many_names {
                     return Err(Error::invalid(format!(
                         "this grid is too much for one plot, which takes two numeric keys, or one key \
-                         and up to {most_series} series; vary fewer keys, or give them fewer values"
+                         and up to {max_series} series; vary fewer keys, or give them fewer values"
                     )));
                 }
                 Form::Lines(along)

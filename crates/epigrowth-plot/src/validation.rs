@@ -6,7 +6,7 @@ use crate::{Colour, Figure, Marker, Panel, Scale, Series, label};
 /// One way to look at a log.
 struct View<'a> {
     name: &'static str,
-    /// The start of the names of the checks that it shows.
+    /// The start of the names of the checks that the view shows.
     checks: &'static str,
     bars: &'a [Bar],
     x: Scale,
@@ -88,13 +88,13 @@ impl View<'_> {
 
     fn counts(&self) -> Panel {
         // On a log scale, a bin in which next to nothing is expected would take up all the room.
-        let least = if self.y.is_log { 0.3 } else { 0.0 };
-        let shown = |count: f64| Some(count).filter(|&count| count >= least);
+        let min_count = if self.y.is_log { 0.3 } else { 0.0 };
+        let shown = |count: f64| Some(count).filter(|&count| count >= min_count);
         let observed = self.bars.iter().map(|bar| point(bar.at, shown(bar.observed)));
         let expected = self.bars.iter().map(|bar| point(bar.at, shown(bar.expected)));
-        let banded = self.bars.iter().filter(|bar| bar.expected >= least);
+        let banded = self.bars.iter().filter(|bar| bar.expected >= min_count);
         Panel::new(self.x(), self.y.clone()).with([
-            band(banded, |_, count| count.max(least)),
+            band(banded, |_, count| count.max(min_count)),
             Series::line(Colour::Vermilion, expected).label("expected"),
             Series::markers(Colour::Blue, Marker::Circle, observed).label("observed"),
         ])

@@ -24,9 +24,9 @@ use self::piece::Piece;
 /// ```
 #[derive(Clone, Debug)]
 pub struct Cumulative {
-    /// They run from 0 without gaps. The last is a constant, and never ends.
+    /// The pieces, which run from 0 without gaps. The last is a constant, and never ends.
     pieces: Vec<Piece>,
-    /// Where it may jump or bend sharply, in order. The first is 0.
+    /// The times where the cdf may jump or bend sharply, in order. The first is 0.
     corners: Vec<f64>,
 }
 
@@ -57,7 +57,7 @@ impl Cumulative {
     ///
     /// # Errors
     ///
-    /// Likewise.
+    /// If `cdf` never comes near 1, or is too rough to fit.
     pub fn from_cdf_within(
         tolerance: f64,
         typical: f64,
@@ -205,7 +205,7 @@ impl Cumulative {
         f64::from_bits(late)
     }
 
-    /// The same measure with its times multiplied by `factor`.
+    /// This measure with its times multiplied by `factor`.
     #[must_use]
     pub fn stretched(mut self, factor: f64) -> Self {
         for piece in &mut self.pieces {
@@ -216,7 +216,7 @@ impl Cumulative {
         self
     }
 
-    /// The same measure with its mass multiplied by `factor`.
+    /// This measure with its mass multiplied by `factor`.
     pub(crate) fn scaled(mut self, factor: f64) -> Self {
         self.pieces.iter_mut().for_each(|piece| piece.scale(factor));
         self

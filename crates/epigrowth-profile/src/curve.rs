@@ -29,12 +29,12 @@ impl<'a> Curve<'a> {
         Self { pieces, masses_by: &[], delay: 0.0, time_scale: 1.0, infectivity_scale: 1.0 }
     }
 
-    /// The same, for so many pieces that it pays to know the mass up to the end of each.
+    /// Gives the curve the mass up to the end of each piece, which pays when there are many pieces.
     pub(crate) fn with_sums(self, masses_by: &'a [f64]) -> Self {
         Self { masses_by, ..self }
     }
 
-    /// The same curve, begun `delay` later.
+    /// This curve, begun `delay` later.
     pub fn delayed(self, delay: f64) -> Self {
         Self { delay: self.delay + delay, ..self }
     }
@@ -72,7 +72,7 @@ impl<'a> Curve<'a> {
         self.delay + self.time_scale * time
     }
 
-    /// The same before any scaling, where the piece must first be found.
+    /// The time at which the unscaled hazard reaches `left`, where the piece must first be found.
     fn among_pieces(&self, mut left: f64) -> f64 {
         let Some((last, earlier)) = self.pieces.split_last() else { return f64::INFINITY };
         let passed = self.masses_by.partition_point(|&mass| mass <= left).min(earlier.len());
@@ -92,7 +92,7 @@ impl<'a> Curve<'a> {
         if self.infectivity_scale > 0.0 { self.infectivity_scale * hazard } else { 0.0 }
     }
 
-    /// Times and rates to draw it by, with `steps` steps across each piece that is not flat.
+    /// Times and rates to draw the curve by, with `steps` steps across each piece that is not flat.
     ///
     /// A point mass has no rate, and is left out.
     pub fn outline(self, steps: u32) -> Vec<[f64; 2]> {
@@ -114,7 +114,7 @@ impl<'a> Curve<'a> {
         points
     }
 
-    /// Its pieces, in order.
+    /// The curve's pieces, in order.
     pub fn pieces(self) -> impl Iterator<Item = Piece> + use<'a> {
         self.pieces
             .iter()

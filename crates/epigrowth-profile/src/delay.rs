@@ -26,7 +26,7 @@ pub use weibull::Weibull;
 
 use self::kind::DelayKind;
 use crate::family::Family;
-use crate::quadrature::Kept;
+use crate::quadrature::NodeCache;
 use crate::total::Total;
 use crate::{Chance, Cumulative};
 
@@ -59,7 +59,7 @@ pub struct Delay(Arc<Shared<dyn Family>>);
 
 #[derive(Debug)]
 struct Shared<F: ?Sized> {
-    kept: Kept,
+    cache: NodeCache,
     family: F,
 }
 
@@ -79,7 +79,7 @@ impl Delay {
         self.family().draw(chance)
     }
 
-    /// Whether its quantiles are sure not to jump.
+    /// Whether the delay's quantiles are sure not to jump.
     pub fn is_smooth(&self) -> bool {
         match self.family().corners()[..] {
             [] | [_] => true,
@@ -88,13 +88,13 @@ impl Delay {
         }
     }
 
-    /// Whether its tail is heavier than that of any exponential.
+    /// Whether the delay's tail is heavier than that of any exponential.
     pub fn has_heavy_tail(&self) -> bool {
         self.family().density().abscissa().place() == 0.0
     }
 
     fn new(family: impl Family + 'static) -> Self {
-        Self(Arc::new(Shared { kept: Kept::default(), family }))
+        Self(Arc::new(Shared { cache: NodeCache::default(), family }))
     }
 
     pub(crate) fn family(&self) -> &dyn Family {
@@ -104,7 +104,7 @@ impl Delay {
     /// The transform of the first contacts that a `total` makes, at this timing.
     #[inline]
     pub(crate) fn first_contacts(&self, total: Total) -> Box<dyn Transform + '_> {
-        self.family().first_contacts(total, &self.0.kept)
+        self.family().first_contacts(total, &self.0.cache)
     }
 
     pub(crate) fn cumulative(&self) -> Result<Cumulative, Error> {

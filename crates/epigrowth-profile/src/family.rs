@@ -4,7 +4,7 @@ use epigrowth_lotka_euler::{Error, Transform};
 
 use crate::curve::Piece;
 use crate::phase::Erlang;
-use crate::quadrature::Kept;
+use crate::quadrature::NodeCache;
 use crate::total::Total;
 use crate::{Chance, Fineness};
 
@@ -15,7 +15,7 @@ pub(crate) trait Family: Debug + Send + Sync {
     /// F(t) = P(X ≤ t), with its digits kept where it is small.
     fn cdf(&self, t: f64) -> f64;
 
-    /// 1 - F(t), likewise.
+    /// 1 - F(t), with its digits kept where it is small.
     fn outlasts(&self, t: f64) -> f64;
 
     fn quantile(&self, share: f64) -> f64;
@@ -32,7 +32,7 @@ pub(crate) trait Family: Debug + Send + Sync {
         Vec::new()
     }
 
-    /// The same delay as a series of exponential steps, if it is one.
+    /// The delay as a series of exponential steps, if it is one.
     fn as_erlang(&self) -> Option<Erlang> {
         None
     }
@@ -43,6 +43,6 @@ pub(crate) trait Family: Debug + Send + Sync {
     /// U(z) = ∫ (1 - F(t)) e^(-zt) dt = (1 - M(z)) / z.
     fn survival(&self) -> Box<dyn Transform + '_>;
 
-    /// ∫ e^(-zt) d(1 - φ(F(t))), for a total with a positive mean. Quadrature may use the nodes that were `kept`.
-    fn first_contacts<'a>(&'a self, total: Total, kept: &'a Kept) -> Box<dyn Transform + 'a>;
+    /// ∫ e^(-zt) d(1 - φ(F(t))), for a total with a positive mean. Quadrature may use the nodes that were `cache`.
+    fn first_contacts<'a>(&'a self, total: Total, cache: &'a NodeCache) -> Box<dyn Transform + 'a>;
 }

@@ -73,13 +73,13 @@ impl Isolated {
         })
     }
 
-    /// Gives it a way to find its law of totals from its own transforms. It knows none by itself.
+    /// Gives the profile a way to find its law of totals from its own transforms. It knows none by itself.
     #[must_use]
     pub fn with_totals(self, find_totals: fn(&dyn Profile) -> Option<Totals>) -> Self {
         Self { find_totals, ..self }
     }
 
-    /// The same profile, with the delay running from the end of the latent period.
+    /// This profile, with the delay to isolation running from the end of the latent period.
     ///
     /// # Errors
     ///

@@ -32,7 +32,7 @@ pub struct Latent<P> {
 pub struct Latency<'a> {
     pub(crate) delay: &'a Delay,
     rest: &'a dyn Profile,
-    /// The scales by which those two together are [`Rescaled`](crate::Rescaled) to give the profile.
+    /// The scales by which the latent period and the rest together are [`Rescaled`](crate::Rescaled) to give the profile.
     pub(crate) infectivity: f64,
     pub(crate) time: f64,
 }

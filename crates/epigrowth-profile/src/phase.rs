@@ -1,6 +1,6 @@
 //! A profile as a Markov chain, which is what lets an outbreak in a small group be solved exactly.
 
-/// One state of a case who moves between states at constant rates. The others are known by their places.
+/// One state of a case who moves between states at constant rates. The others are known by their indices.
 #[derive(Clone, Debug, PartialEq)]
 pub struct Phase {
     /// The chance that a case starts here.
@@ -9,14 +9,14 @@ pub struct Phase {
     pub rate: f64,
     /// The rate of leaving for good.
     pub exit: f64,
-    /// Each state that it leads to, with the rate.
+    /// Each state that this one leads to, with the rate.
     pub moves: Vec<(usize, f64)>,
 }
 
 impl Phase {
-    /// The same state, once this many others are put before all of its chain.
-    pub(crate) fn moved_by(mut self, places: usize) -> Self {
-        self.moves.iter_mut().for_each(|(to, _)| *to += places);
+    /// This state, once `offset` others are put before all of its chain.
+    pub(crate) fn moved_by(mut self, offset: usize) -> Self {
+        self.moves.iter_mut().for_each(|(to, _)| *to += offset);
         self
     }
 }
@@ -45,13 +45,13 @@ impl Erlang {
         let mut stopped = Vec::new();
         for step in 0..self.steps {
             let first = step * phases.len();
-            for (place, phase) in phases.iter().enumerate() {
+            for (index, phase) in phases.iter().enumerate() {
                 let mut phase = phase.clone().moved_by(first);
                 if step > 0 {
                     phase.start = 0.0;
                 }
                 if step + 1 < self.steps {
-                    phase.moves.push((first + phases.len() + place, self.rate));
+                    phase.moves.push((first + phases.len() + index, self.rate));
                 } else {
                     phase.exit += self.rate;
                 }
@@ -61,7 +61,7 @@ impl Erlang {
         stopped
     }
 
-    /// Adds its steps to `phases`, last first, and returns the place of the one that a case enters.
+    /// Adds the delay's steps to `phases`, last first, and returns the index of the one that a case enters.
     ///
     /// Contacts come at `rate` throughout. `next` has the phases that may follow, each with its chance.
     pub(crate) fn add_to(self, phases: &mut Vec<Phase>, rate: f64, next: &[(usize, f64)]) -> usize {

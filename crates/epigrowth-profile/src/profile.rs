@@ -8,7 +8,7 @@ use crate::{Cumulative, Fineness, Latency, Phase, Sampler, Totals, Turnover};
 /// Which of the contacts along an edge count.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Contacts {
-    /// All of them, as when each reaches a new person: K0(z) = E ∫ Λ(t) e^(-zt) dt.
+    /// Every contact, as when each reaches a new person: K0(z) = E ∫ Λ(t) e^(-zt) dt.
     All,
     /// The first alone: K1(z) = E ∫ Λ(t) e^(-H(t)) e^(-zt) dt, where H is the integral of Λ.
     First,
@@ -19,7 +19,7 @@ pub enum Contacts {
 /// Implement [`transform`](Self::transform) for exact answers. If there is no way to, implement
 /// [`sampler`](Self::sampler), and let [`is_exact`](Self::is_exact) say so.
 pub trait Profile: Debug + Send + Sync {
-    /// Whether it has a transform. If not, it is solved from its sampler.
+    /// Whether the profile has a transform. If not, it is solved from its sampler.
     fn is_exact(&self) -> bool {
         true
     }
@@ -33,7 +33,7 @@ pub trait Profile: Debug + Send + Sync {
         Err(Error::Evaluation("this profile does not implement `Profile::transform`".into()))
     }
 
-    /// Whether it implements [`with_turnover`](Self::with_turnover). If not, changing partners need its sampler.
+    /// Whether the profile implements [`with_turnover`](Self::with_turnover). If not, changing partners need its sampler.
     fn has_turnover(&self) -> bool {
         false
     }
@@ -60,7 +60,7 @@ pub trait Profile: Debug + Send + Sync {
         Err(Error::Invalid("this profile does not implement `Profile::sampler`".into()))
     }
 
-    /// The distribution of those contacts' times. It is asked for only if their mean number is
+    /// The distribution of the times of the contacts that count. It is asked for only if their mean number is
     /// positive and finite. For first contacts it is E\[1 - e^(-H(t))\] over its limit.
     ///
     /// # Errors
@@ -75,12 +75,12 @@ pub trait Profile: Debug + Send + Sync {
         None
     }
 
-    /// The same profile as a Markov chain, if it is one. Households then need no sample.
+    /// The profile as a Markov chain, if it is one. Households then need no sample.
     fn phases(&self) -> Option<Vec<Phase>> {
         None
     }
 
-    /// Its latent period, if it has one apart from the rest, as a [`Latent`](crate::Latent) does.
+    /// The profile's latent period, if it has one apart from the rest, as a [`Latent`](crate::Latent) does.
     fn latency(&self) -> Option<Latency<'_>> {
         None
     }

@@ -17,7 +17,7 @@ pub(crate) use first_contacts::FirstContacts;
 pub(crate) use plain::{Density, Survival};
 pub(crate) use rule::{BATCH, Nodes};
 pub(crate) use unit_interval::UnitInterval;
-pub(crate) use usual::Kept;
+pub(crate) use usual::NodeCache;
 pub(crate) use window::{Depth, Window};
 
 use crate::family::Family;

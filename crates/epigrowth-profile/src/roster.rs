@@ -13,7 +13,7 @@ pub struct InvalidState {
 }
 
 impl InvalidState {
-    /// The place of the state in its list, from 0.
+    /// The index of the state in its list, from 0.
     pub fn index(&self) -> usize {
         self.index
     }
@@ -87,7 +87,7 @@ impl<'a> Roster<'a> {
         ))
     }
 
-    /// Replaces the names in a state's `moves` with their places.
+    /// Replaces the names in a state's `moves` with their indices.
     ///
     /// # Errors
     ///

@@ -34,7 +34,7 @@ pub struct Sir {
 struct Rates {
     /// The rate of contacts.
     rate: f64,
-    /// The rate at which they use the edge up.
+    /// The rate at which contacts use the edge up.
     used_up: f64,
 }
 

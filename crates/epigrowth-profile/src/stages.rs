@@ -33,7 +33,7 @@ use crate::{
 /// ```
 #[derive(Clone, Debug)]
 pub struct Stages {
-    /// Those that a case can reach and then still transmit. Each leads only to earlier entries.
+    /// The stages that a case can reach and then still transmit. Each leads only to earlier entries.
     live: Vec<Live>,
 }
 
@@ -141,13 +141,13 @@ fn prune(all: Vec<Live>) -> Vec<Live> {
             reached[to] |= reached[index];
         }
     }
-    let mut places = vec![None; all.len()];
+    let mut live_indices = vec![None; all.len()];
     let mut live = Vec::new();
     for (index, stage) in all.into_iter().enumerate().rev() {
         let next: Vec<_> =
-            stage.next.iter().filter_map(|&(to, p)| Some((places[to]?, p))).collect();
+            stage.next.iter().filter_map(|&(to, p)| Some((live_indices[to]?, p))).collect();
         if reached[index] && (stage.sir.transmits() || !next.is_empty()) {
-            places[index] = Some(live.len());
+            live_indices[index] = Some(live.len());
             live.push(Live { next, ..stage });
         }
     }

@@ -43,7 +43,7 @@ impl TimeVarying {
         Ok(Self { total: Total::fixed(non_negative("total", total)?), timing: timing.into() })
     }
 
-    /// The same profile with another mean total. It shares the work that was done on its timing.
+    /// This profile with another mean total. The two share the work that was done on their timing.
     ///
     /// # Errors
     ///

@@ -56,7 +56,7 @@ impl Total {
         self.ln_escape(x) * self.dispersion.map_or(1.0, |k| 1.0 + 1.0 / k)
     }
 
-    /// Adds that to each of `exponents`, at its own share.
+    /// Adds [`ln_thinning`](Self::ln_thinning) to each of `exponents`, at its own share.
     #[inline]
     pub(crate) fn thin(self, exponents: &mut [f64], shares: &[f64]) {
         let pairs = exponents.iter_mut().zip(shares);

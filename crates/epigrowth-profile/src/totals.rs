@@ -29,7 +29,7 @@ pub struct Totals {
 pub struct Atom {
     /// A total.
     pub total: f64,
-    /// Its weight.
+    /// The atom's weight.
     pub weight: f64,
 }
 
@@ -79,7 +79,7 @@ impl Totals {
         Self { atoms: gathered }
     }
 
-    /// That of `rate` times a delay.
+    /// The law of `rate` times a delay.
     pub(crate) fn of_delay(delay: &Delay, rate: f64) -> Self {
         let family = delay.family();
         let at_corners = [0.0].into_iter().chain(family.corners()).map(|time| family.cdf(time));
@@ -87,8 +87,8 @@ impl Totals {
         edges.sort_by(f64::total_cmp);
         edges.dedup();
         let between = |&[from, to]: &[f64; 2]| -> Vec<Atom> {
-            let total_at = |place: f64| {
-                rate * family.quantile((from + place * (to - from)).min(1.0 - f64::EPSILON))
+            let total_at = |position: f64| {
+                rate * family.quantile((from + position * (to - from)).min(1.0 - f64::EPSILON))
             };
             if total_at(0.001) == total_at(0.999) {
                 return vec![Atom { total: total_at(0.5), weight: to - from }];
@@ -104,7 +104,7 @@ impl Totals {
         Self::gathered(edges.array_windows().flat_map(between))
     }
 
-    /// Its points and their weights.
+    /// The law's points and their weights.
     pub fn atoms(&self) -> &[Atom] {
         &self.atoms
     }

@@ -13,9 +13,9 @@ use crate::curve::{Curve, Piece};
 /// A stub whose partner changes.
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub struct Turnover {
-    /// The rate at which its edge ends, and a new one begins. It is positive.
+    /// The rate at which the stub's edge ends, and a new one begins. It is positive.
     pub rate: f64,
-    /// Whether its partner at the time of infection can be infected. The one who brought the infection cannot.
+    /// Whether the stub's partner at the time of infection can be infected. The one who brought the infection cannot.
     pub is_open: bool,
 }
 
@@ -31,7 +31,7 @@ pub(crate) struct Relaxation<'a> {
     whole: Box<dyn Transform + 'a>,
     /// The times by which the stub has had no contact and no new partner.
     untouched: Shifted<Box<dyn Transform + 'a>>,
-    /// The logarithm of the share of time that it is open, or closed, in the long run.
+    /// The logarithm of the share of time that the stub is open, or closed, in the long run.
     ln_shares: ByStub<f64>,
 }
 
@@ -67,7 +67,7 @@ impl ByStub<Point> {
 }
 
 impl<'a> Relaxation<'a> {
-    /// That of the `measure`, while contacts come at `contact_rate`.
+    /// Splits the `measure` by the state of the stub, while contacts come at `contact_rate`.
     pub(crate) fn new(
         measure: impl Fn() -> Box<dyn Transform + 'a>,
         contact_rate: f64,

@@ -76,7 +76,7 @@ pub(crate) fn simulate<'py>(
     Ok((outcome, arrays(py, tables)?))
 }
 
-/// The same with a packed tally, for [`merge_runs`], in place of the outcome.
+/// Simulates part of an ensemble, and returns a packed tally for [`merge_runs`] in place of the outcome.
 #[pyfunction]
 pub(crate) fn simulate_part<'py>(
     py: Python<'py>,

@@ -71,7 +71,7 @@ fn keyed(model: &Model, columns: Vec<(String, Cells<'_>)>) -> PyResult<Vec<(Stri
     columns.into_iter().map(|(header, cells)| Ok((header, cells.inputs(model)?))).collect()
 }
 
-/// A column for each result, each failed row's place and error, and a packed tally for the notes.
+/// A column for each result, each failed row's index and error, and a packed tally for the notes.
 type Solved<'py> = (Vec<Bound<'py, PyArray1<f64>>>, Vec<(usize, String)>, Vec<u8>);
 
 #[pyfunction]

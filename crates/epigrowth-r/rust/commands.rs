@@ -79,7 +79,7 @@ fn fit(arguments: &Value, model: Description, session: &Session) -> Result<Value
     }
 }
 
-/// It is checked here, where an error can still give its line.
+/// Reads a model file, and checks it here, where an error can still give its line.
 fn read_model(path: &Path) -> Result<Value, Error> {
     let description = epigrowth_io::read_model(path)?;
     description.check()?;

@@ -49,9 +49,9 @@ fn numbers(whole: &[i64]) -> Value {
     )
 }
 
-fn names(places: Vec<impl TryInto<usize>>, known: &[String]) -> Value {
+fn names(indices: Vec<impl TryInto<usize>>, known: &[String]) -> Value {
     Value::Texts(
-        places.into_iter().map(|place| known.get(place.try_into().ok()?).cloned()).collect(),
+        indices.into_iter().map(|index| known.get(index.try_into().ok()?).cloned()).collect(),
     )
 }
 

@@ -18,7 +18,7 @@ pub(crate) fn key(header: &str) -> Result<Key, Error> {
     Key::new(header.split('.'))
 }
 
-/// The `results`, each failed row's place and error, the `notes`, and the headers of the inputs that are `keys`.
+/// The `results`, each failed row's index and error, the `notes`, and the headers of the inputs that are `keys`.
 pub(crate) fn run(request: &Value, model: Description, session: &Session) -> Result<Value, Error> {
     let sweep = sweep(request, model, session)?;
     let layout = sweep.layout()?;

@@ -9,7 +9,7 @@ use epigrowth_io::Document;
 
 use crate::value::Value;
 
-/// That of a model, which has a `tree`, and `overrides` by their keys.
+/// The description of an R model, which has a `tree`, and `overrides` by their keys.
 pub(crate) fn description(model: &Value) -> Result<Description, Error> {
     let mut description = Description::new(node(model.get("tree"), "model"));
     for (key, value) in model.get("overrides").entries() {

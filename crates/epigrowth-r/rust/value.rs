@@ -86,15 +86,15 @@ impl Value {
             Self::Bytes(bytes) => bytes.try_into()?,
             Self::Texts(texts) => {
                 let mut written = OwnedStringSexp::new(texts.len())?;
-                for (place, text) in texts.iter().enumerate() {
-                    written.set_elt(place, text.as_deref().unwrap_or(<&str>::na()))?;
+                for (index, text) in texts.iter().enumerate() {
+                    written.set_elt(index, text.as_deref().unwrap_or(<&str>::na()))?;
                 }
                 written.into()
             }
             Self::List(items) => {
                 let mut list = OwnedListSexp::new(items.len(), false)?;
-                for (place, item) in items.into_iter().enumerate() {
-                    list.set_value(place, item.write()?)?;
+                for (index, item) in items.into_iter().enumerate() {
+                    list.set_value(index, item.write()?)?;
                 }
                 list.into()
             }
@@ -127,9 +127,9 @@ fn named<'a>(entries: impl IntoIterator<Item = (&'a str, Value)>) -> Vec<(String
 
 fn named_list(entries: Vec<(String, Value)>) -> savvy::Result<OwnedListSexp> {
     let mut list = OwnedListSexp::new(entries.len(), true)?;
-    for (place, (name, value)) in entries.into_iter().enumerate() {
-        list.set_name(place, &name)?;
-        list.set_value(place, value.write()?)?;
+    for (index, (name, value)) in entries.into_iter().enumerate() {
+        list.set_name(index, &name)?;
+        list.set_value(index, value.write()?)?;
     }
     Ok(list)
 }

@@ -55,7 +55,7 @@ pub struct Description {
     root: Node,
     #[serde(skip)]
     pub(crate) sampling: Sampling,
-    /// The unit that its numbers were written in, if an override has named one since.
+    /// The unit that the numbers were written in, if an override has named one since.
     #[serde(skip)]
     written_unit: Option<TimeUnit>,
 }
@@ -72,7 +72,7 @@ impl Description {
         Self { root, sampling: Sampling::default(), written_unit: None }
     }
 
-    /// Says whether and how its models are sampled, which is no part of the file.
+    /// Says whether and how the description's models are sampled, which is no part of the file.
     #[must_use]
     pub fn with_sampling(self, sampling: Sampling) -> Self {
         Self { sampling, ..self }
@@ -92,7 +92,7 @@ impl Description {
             self.written_unit = self.written_unit.or(self.time_unit().ok());
         }
         let origin = value.origin().clone();
-        *self.slot(path, &origin, Rank::Overridden)? = value;
+        *self.node_mut(path, &origin, Rank::Overridden)? = value;
         Ok(())
     }
 
@@ -103,16 +103,16 @@ impl Description {
         origin: &Origin,
         value: &Node,
     ) -> Result<(), Error> {
-        let slot = self.slot(path, origin, Rank::Swept)?;
-        match (&mut slot.value, value.as_number()) {
+        let node = self.node_mut(path, origin, Rank::Swept)?;
+        match (&mut node.value, value.as_number()) {
             // Copying the origin too would make threads contend for its reference count.
             (Value::Number(old), Some(new)) => *old = new,
-            _ => *slot = value.clone(),
+            _ => *node = value.clone(),
         }
         Ok(())
     }
 
-    fn slot(
+    fn node_mut(
         &mut self,
         path: &[impl Borrow<str>],
         origin: &Origin,
@@ -123,10 +123,10 @@ impl Description {
             && self.root.get("profile").is_none_or(|profile| profile.get("kind").is_none())
             && let Some(kind) = profiles::implied_by(key.borrow())
         {
-            *self.root.slot(&["profile", "kind"], origin, rank)? =
+            *self.root.node_mut(&["profile", "kind"], origin, rank)? =
                 Node::from(kind).at(origin.clone());
         }
-        self.root.slot(path, origin, rank)
+        self.root.node_mut(path, origin, rank)
     }
 
     /// Checks everything, and makes the model, calibrated if it has targets, and with any intervention.
@@ -152,7 +152,7 @@ impl Description {
         Builder::new(Search::Quick).check(&self.root, &self.sampling)
     }
 
-    /// The same model without the keys that overrides have displaced, as it should be saved.
+    /// This description without the keys that overrides have displaced, as it should be saved.
     #[must_use]
     pub fn tidied(mut self) -> Self {
         tidy::tidy(&mut self.root);
@@ -168,12 +168,12 @@ impl Description {
         self.root.get("network").map(networks::build).transpose()
     }
 
-    /// The groups and layers, if it has any, and they can be built.
+    /// The groups and layers, if the description has any, and they can be built.
     pub(crate) fn population(&self) -> Option<Population> {
         people::People::build(&self.root).ok()?.population
     }
 
-    /// The same model without `[calibrate]`, whose numbers are changed to meet the targets.
+    /// This description without `[calibrate]`, and with its numbers changed to meet the targets.
     ///
     /// It stands alone: the data of any file that it named is written into it, but for a graph and
     /// any file of its intervention, which it names by their full paths.
@@ -197,7 +197,7 @@ impl Description {
         paths
     }
 
-    /// Each part that it has.
+    /// Each part that the description has.
     pub(crate) fn parts(&self) -> impl Iterator<Item = Part> {
         let is_empty_list =
             |node: &Node| matches!(&node.value, Value::List(items) if items.is_empty());
@@ -211,12 +211,12 @@ impl Description {
         self.targets().is_some_and(|targets| targets.set_infectivity())
     }
 
-    /// Whether its timing is an observed generation interval, whose mean sets the time scale.
+    /// Whether the timing is an observed generation interval, whose mean sets the time scale.
     pub(crate) fn is_timing_observed(&self) -> bool {
         self.targets().is_some_and(|targets| targets.is_timing_observed)
     }
 
-    /// Whether it has a target that sets the time scale.
+    /// Whether the description has a target that sets the time scale.
     pub(crate) fn has_time_target(&self) -> bool {
         self.targets().is_some_and(|targets| targets.set_time_scale())
     }
@@ -230,7 +230,7 @@ impl Description {
         self.root.find(path).map(|node| node.number(path.join("."))).transpose()
     }
 
-    /// Whether some of its numbers may be sampled, whatever values its keys are given.
+    /// Whether some of the model's numbers may be sampled, whatever values its keys are given.
     pub(crate) fn is_sampled(&self) -> bool {
         let has_cliques = |layer: &Node| matches!(layer.kind(), Some("households" | "cliques"));
         let needs_a_sample = |tables: &Node| {
@@ -257,7 +257,7 @@ impl Description {
             && !(self.root.get("time_step").is_some() || changes("isolation") || changes("profile"))
     }
 
-    /// The unit of its times.
+    /// The unit of the model's times.
     ///
     /// # Errors
     ///

@@ -88,7 +88,7 @@ impl Sweep {
         self.outputs(quantities.into_iter().map(Output::from))
     }
 
-    /// The same as [`only`](Self::only), for results that may be those of a group or a layer.
+    /// Computes these results alone, in this order. Unlike in [`only`](Self::only), they may be those of a group or a layer.
     pub fn outputs(self, outputs: impl IntoIterator<Item = Output>) -> Self {
         Self { only: outputs.into_iter().collect(), ..self }
     }
@@ -134,7 +134,7 @@ impl Sweep {
         Ok(self.layout()?.notes(self.stream_part(prepare, take)?)?)
     }
 
-    /// The same, for rows that are part of a larger sweep.
+    /// Solves rows that are part of a larger sweep, as [`stream`](Self::stream) does, and returns a tally for the notes.
     #[doc(hidden)]
     pub fn stream_part<Prepared: Send, E: From<Error>>(
         self,

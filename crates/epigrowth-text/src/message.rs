@@ -22,17 +22,17 @@ pub type Spelling = fn(Setting, Option<&str>) -> String;
 struct Mention {
     setting: Setting,
     value: Option<String>,
-    /// Where it stands in the text.
+    /// Where the mention stands in the message's text.
     bytes: Range<usize>,
 }
 
 impl Message {
-    /// Its words.
+    /// The text of the message.
     pub fn as_str(&self) -> &str {
         &self.text
     }
 
-    /// The same words, with each setting as `spelling` writes it.
+    /// This message, with each setting as `spelling` writes it.
     #[must_use]
     pub fn spelt(&self, spelling: Spelling) -> Self {
         let mut text = self.text.clone();

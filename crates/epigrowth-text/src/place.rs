@@ -13,12 +13,12 @@ pub struct Place {
 
 /// Something that may have been written in a text.
 pub trait Located {
-    /// Where, if it was.
+    /// The place where the value was written, if it was.
     fn place(&self) -> Option<Place>;
 }
 
 impl Place {
-    /// These `bytes` of the text called `name`. `first_line` numbers its lines, if it is a document.
+    /// The place of these `bytes` in the text called `name`. `first_line` numbers its lines, if it is a document.
     pub fn new(name: &str, text: &str, first_line: Option<usize>, bytes: Range<usize>) -> Self {
         let (earlier, rest) = text.split_at(text.floor_char_boundary(bytes.start));
         let rest = rest.lines().next().unwrap_or_default();

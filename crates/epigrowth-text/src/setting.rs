@@ -13,7 +13,7 @@ macro_rules! settings {
             /// Every setting, so that a front end can test its spelling of each.
             pub const ALL: &[Self] = &[$(Self::$variant),*];
 
-            /// What the library calls it.
+            /// What the library calls the setting.
             pub fn name(self) -> &'static str {
                 match self {
                     $(Self::$variant => $name,)*
@@ -42,7 +42,7 @@ settings! {
     DateOrder = "date_order",
     /// A table of draws of a model's keys.
     Draws = "draws",
-    /// How counts scatter.
+    /// The distribution of counts about their mean, which sets their overdispersion.
     Family = "family",
     /// The number of a simulation's first run.
     FirstRun = "first_run",

@@ -57,12 +57,12 @@ pub(super) fn by_age(count: u32) -> Value {
     json!({"groups": groups, "layers": [{"contacts": rows}]})
 }
 
-/// Those contacts as edges, with a different susceptibility for each group.
+/// A model with the contacts of `population` as edges, and a different susceptibility for each group.
 fn model(mut population: Value) -> Result<Value> {
     let groups = population["groups"].as_array_mut().context("the model has no groups")?;
     let count = groups.len() as f64;
-    for (place, group) in groups.iter_mut().enumerate() {
-        group["susceptibility"] = (0.5 + place as f64 / count).into();
+    for (index, group) in groups.iter_mut().enumerate() {
+        group["susceptibility"] = (0.5 + index as f64 / count).into();
     }
     Ok(json!({
         "groups": population["groups"],

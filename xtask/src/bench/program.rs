@@ -15,7 +15,7 @@ pub(super) struct Program {
 
 pub(super) struct Run {
     pub(super) seconds: f64,
-    /// The most memory that it was seen to hold, where the system tells.
+    /// The most memory that the program was seen to hold, where the system tells.
     pub(super) megabytes: Option<f64>,
     pub(super) output: String,
 }
@@ -31,12 +31,12 @@ impl Program {
         Ok(Self { path, folder: TempDir::new()? })
     }
 
-    /// Where it runs.
+    /// The folder that the program runs in.
     pub(super) fn folder(&self) -> &Path {
         self.folder.path()
     }
 
-    /// Its output goes to a file, so that no reader competes with it for a core.
+    /// Runs the program. Its output goes to a file, so that no reader competes with it for a core.
     pub(super) fn run(&self, args: &[&str]) -> Result<Run> {
         let output = self.folder().join("output");
         let errors = self.folder().join("errors");

@@ -132,7 +132,7 @@ fn count_next_net(path: &Path) -> Result<f64> {
     Ok(next_net(path, "1000", "e")?.matches("infection\t").count() as f64)
 }
 
-/// It reports only changes to the network, of which there are none, so no time goes to printing.
+/// Times NEXT-Net. It reports only changes to the network, of which there are none, so no time goes to printing.
 fn time_next_net(path: &Path, until: &str) -> Result<f64> {
     let start = Instant::now();
     next_net(path, until, "n").map(|_| start.elapsed().as_secs_f64())

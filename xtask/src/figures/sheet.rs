@@ -25,7 +25,7 @@ pub(crate) struct Sheet {
     pub(crate) name: &'static str,
     pub(super) title: &'static str,
     pub(super) columns: usize,
-    /// How much larger than usual its panels are.
+    /// How much larger than usual the sheet's panels are.
     pub(super) size: f64,
     pub(super) plots: Vec<Plot>,
 }

@@ -22,7 +22,7 @@ struct Design {
     seeds: u64,
     runs: u64,
     until: Option<f64>,
-    most: Option<u64>,
+    max_infections: Option<u64>,
     keeps_only_outbreaks: bool,
 }
 
@@ -34,26 +34,33 @@ const USUAL: Design = Design {
     seeds: 20,
     runs: 10,
     until: None,
-    most: Some(2000),
+    max_infections: Some(2000),
     keeps_only_outbreaks: false,
 };
-const WHOLE: Design = Design { runs: 1, most: None, ..USUAL };
-const LONE: Design = Design { nodes: 10_000, seeds: 1, runs: 100, most: Some(300), ..USUAL };
+const WHOLE: Design = Design { runs: 1, max_infections: None, ..USUAL };
+const LONE: Design =
+    Design { nodes: 10_000, seeds: 1, runs: 100, max_infections: Some(300), ..USUAL };
 
 const SOUND: [Design; 16] = [
     USUAL,
     Design { name: "a whole epidemic", ..WHOLE },
     Design { name: "a whole epidemic on a million nodes", nodes: 1_000_000, ..WHOLE },
-    Design { name: "whole epidemics on 1,000 nodes", nodes: 1000, runs: 200, most: None, ..LONE },
+    Design {
+        name: "whole epidemics on 1,000 nodes",
+        nodes: 1000,
+        runs: 200,
+        max_infections: None,
+        ..LONE
+    },
     Design { name: "one seed a run", ..LONE },
-    Design { name: "one seed, stopped at a time", most: None, until: Some(1.5), ..LONE },
+    Design { name: "one seed, stopped at a time", max_infections: None, until: Some(1.5), ..LONE },
     Design {
         name: "one seed, R0 1.2, only outbreaks kept",
         model: "profile.rate=0.285",
         keeps_only_outbreaks: true,
         ..LONE
     },
-    Design { name: "R0 0.8", model: "profile.rate=0.18", seeds: 10, most: None, ..LONE },
+    Design { name: "R0 0.8", model: "profile.rate=0.18", seeds: 10, max_infections: None, ..LONE },
     Design {
         name: "power law, exponent 3.3",
         model: "network=power-law(exponent=3.3,min=3)",
@@ -96,7 +103,7 @@ const SOUND: [Design; 16] = [
         keeps_only_outbreaks: true,
         ..LONE
     },
-    Design { name: "300 infections", runs: 1, most: Some(300), ..USUAL },
+    Design { name: "300 infections", runs: 1, max_infections: Some(300), ..USUAL },
 ];
 
 const WRONG: [Design; 5] = [
@@ -106,7 +113,7 @@ const WRONG: [Design; 5] = [
         name: "a rate 10% too high, in one run",
         mistake: "profile.rate=0.66",
         runs: 1,
-        most: Some(20_000),
+        max_infections: Some(20_000),
         ..USUAL
     },
     Design { name: "a rate 5% too high", mistake: "profile.rate=0.63", ..USUAL },
@@ -162,7 +169,8 @@ impl Design {
     fn logs(&self, model: &Model, seed: u64) -> Result<[Log; 2]> {
         let simulation =
             Simulation::new(model).nodes(self.nodes).initial(self.seeds).runs(self.runs);
-        let simulation = simulation.until(self.until).max_infections(self.most).seed(seed);
+        let simulation =
+            simulation.until(self.until).max_infections(self.max_infections).seed(seed);
         let mut logs = [Log::new(), Log::new()];
         let mut pending = Vec::new();
         simulation.log(true).threads(NonZeroUsize::new(1)).run_with(|event| {
@@ -199,7 +207,7 @@ fn false_alarms_stay_within_twice_their_rate() {
 fn many_runs_of_superspreaders_that_stop_soon_raise_no_alarm() {
     let model = "homogeneous \
          profile=time-varying(total=2,dispersion=0.1,timing=gamma(mean=5,sd=2))";
-    let design = Design { model, runs: 5000, most: Some(50), ..LONE };
+    let design = Design { model, runs: 5000, max_infections: Some(50), ..LONE };
     let [linked, times_only, _] = design.tally(3).unwrap();
     assert_eq!([linked, times_only], [0, 0]);
 }

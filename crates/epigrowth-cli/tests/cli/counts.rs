@@ -219,8 +219,8 @@ fn times_with_no_row_among_small_counts_are_asked_about() {
         |step| format!("{}-{:02}-01", 2020 + step / 12, step % 12 + 1),
     ];
     for date in dates {
-        let rows = |least: u32| {
-            let kept = cases.iter().enumerate().filter(|(_, cases)| **cases >= least);
+        let rows = |min_cases: u32| {
+            let kept = cases.iter().enumerate().filter(|(_, cases)| **cases >= min_cases);
             let rows: String =
                 kept.map(|(step, cases)| format!("{},{cases}\n", date(step))).collect();
             format!("date,cases\n{rows}")

@@ -41,10 +41,10 @@ fn the_baseline_is_the_curve_with_no_intervention() {
         .line(&format!("curve sir.toml {GROUPS} {VACCINES} --step 5 --until 40 --format csv"))
         .table();
     assert_eq!(table[0][..4], ["time", "incidence", "cumulative", "groups.=young.incidence"]);
-    let place =
+    let index =
         table[0].iter().position(|header| header == "baseline.groups.old.cumulative").unwrap();
     assert_eq!(
-        table[4][place].parse::<f64>().unwrap(),
+        table[4][index].parse::<f64>().unwrap(),
         without["rows"][3]["groups"]["old"]["cumulative"]
     );
 }

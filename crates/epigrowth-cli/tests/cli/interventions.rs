@@ -27,8 +27,8 @@ fn number(value: &Value) -> f64 {
 }
 
 fn column(table: &[Vec<String>], header: &str) -> Vec<Option<f64>> {
-    let place = table[0].iter().position(|own| own == header).unwrap();
-    table[1..].iter().map(|row| row[place].parse().ok()).collect()
+    let index = table[0].iter().position(|own| own == header).unwrap();
+    table[1..].iter().map(|row| row[index].parse().ok()).collect()
 }
 
 #[test]
@@ -75,8 +75,8 @@ fn where_no_value_is_enough_the_least_r0_is_given() {
         &["--set", "intervention.vaccination.efficacy=0.3", "--critical", COVERAGE],
     );
     assert_eq!(answer["critical"]["value"], Value::Null);
-    let least = 0.7 * number(&answer["network"]["r0"]);
-    assert!((number(&answer["critical"]["nearest_r0"]) - least).abs() < 1e-12);
+    let min_r0 = 0.7 * number(&answer["network"]["r0"]);
+    assert!((number(&answer["critical"]["nearest_r0"]) - min_r0).abs() < 1e-12);
     assert_eq!(codes(&answer), ["none-is-enough", "at-critical-value"]);
 
     let answer = solve_json(SIR, &["--set", "network.mean=1.5", "--critical", COVERAGE]);

@@ -169,7 +169,7 @@ fn calibrated(model: &Value, targets: &Value) -> Result<Vec<Option<f64>>, Error>
     results(&model, targets.as_object().unwrap().keys().map(String::as_str))
 }
 
-/// Whether any of its results may rest on a sample.
+/// Whether any result of `model` may rest on a sample.
 fn may_be_sampled(model: &Value) -> bool {
     let text = model.to_string();
     let has = |word: &str| text.contains(word);

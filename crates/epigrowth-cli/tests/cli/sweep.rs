@@ -7,7 +7,7 @@ use serde_json::json;
 
 use crate::{Folder, errors, sir};
 
-/// With no network, r = R0 - 1.
+/// A sweep with no network, in which r = R0 - 1.
 const SIMPLE: &str = "sweep --timing exponential(mean=1)";
 
 #[test]

@@ -63,14 +63,14 @@ impl Matrix {
             .filter(|elimination| elimination.work <= MAX_WORK * graph.edges())?
             .order;
         order.retain(is_in_core);
-        let mut places = vec![0; graph.nodes()];
-        order.iter().enumerate().for_each(|(place, &node)| places[node] = place);
+        let mut ranks = vec![0; graph.nodes()];
+        order.iter().enumerate().for_each(|(rank, &node)| ranks[node] = rank);
 
         let mut starts = vec![0];
         let mut rows = Vec::new();
-        for (place, &node) in order.iter().enumerate() {
-            rows.extend(neighbours(node).map(|other| places[other]).filter(|&row| row < place));
-            rows.push(place);
+        for (rank, &node) in order.iter().enumerate() {
+            rows.extend(neighbours(node).map(|other| ranks[other]).filter(|&row| row < rank));
+            rows.push(rank);
             starts.push(rows.len());
         }
         let size = order.len();

@@ -46,7 +46,7 @@ pub(super) fn support(vector: &[f64]) -> f64 {
     vector.iter().map(|x| (x * x / length).powi(2)).sum::<f64>().recip()
 }
 
-/// That of H(ρ).
+/// The diagonal entry of H(ρ) for a node of this `degree`.
 pub(super) fn diagonal(rho: f64, degree: u32) -> f64 {
     rho * rho - 1.0 + f64::from(degree.max(1))
 }

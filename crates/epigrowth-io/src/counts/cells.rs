@@ -15,7 +15,7 @@ pub(super) struct Cells {
 #[derive(Clone, Copy)]
 pub(super) enum Cases {
     Known(f64),
-    /// They are hidden for being few.
+    /// The cases are hidden for being few, and are at most this many.
     AtMost(u64),
     Missing,
 }
@@ -45,7 +45,7 @@ impl Cells {
             (_, Reading::Missing) => Ok(Cases::Missing),
             // The CDC writes this for no value.
             _ if text == "X" => Ok(Cases::Missing),
-            _ if let Some(most) = most_hidden(&text) => Ok(Cases::AtMost(most)),
+            _ if let Some(max) = max_hidden(&text) => Ok(Cases::AtMost(max)),
             _ => {
                 let message = format!(
                     "a count must be a finite number, got {text:?}; \
@@ -58,7 +58,7 @@ impl Cells {
 }
 
 /// The 4 of `<5`, or of `≤4`.
-pub(super) fn most_hidden(cell: &str) -> Option<u64> {
+pub(super) fn max_hidden(cell: &str) -> Option<u64> {
     let bound = |sign: &str| cell.strip_prefix(sign)?.trim_start().parse::<u64>().ok();
     bound("<=").or_else(|| bound("≤")).or_else(|| bound("<")?.checked_sub(1))
 }

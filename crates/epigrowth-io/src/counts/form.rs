@@ -106,8 +106,8 @@ impl Form {
         };
         let is_short =
             |cell: &str| cell.len() == 8 && cell.split(['-', '/', '.']).all(|part| part.len() == 2);
-        let distinct_at = |place: usize| {
-            let parts = cells().filter_map(|cell| cell.get(place..place + 2).map(str::to_owned));
+        let distinct_at = |offset: usize| {
+            let parts = cells().filter_map(|cell| cell.get(offset..offset + 2).map(str::to_owned));
             parts.collect::<HashSet<_>>().len()
         };
         let fault = match form {
@@ -158,7 +158,7 @@ fn are_parts_after_a_point(cells: &[Cow<'_, str>]) -> bool {
     })
 }
 
-/// Such as 16032020, or 1032020 where the first 0 is lost.
+/// Whether a cell is a date such as 16032020, or 1032020 where the first 0 is lost.
 fn ends_in_a_year(cell: &str) -> bool {
     matches!(cell.parse::<u32>(), Ok(digits @ 1_010_000..32_000_000) if (1900..2100).contains(&(digits % 10_000)))
 }

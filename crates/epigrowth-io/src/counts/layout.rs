@@ -7,7 +7,7 @@ use epigrowth::fit::{Clock, Counted, Counts};
 use epigrowth::{Error, ErrorKind, TimeUnit};
 use epigrowth_text::{Message, Setting};
 
-use super::cells::most_hidden;
+use super::cells::max_hidden;
 use super::form::{NO_YEAR, has_dates, lacks_a_year, pair_of};
 use super::options::CountsOptions;
 use super::times::{Moment, Times};
@@ -103,10 +103,10 @@ impl Layout {
             }
         };
         let mut seen = HashSet::new();
-        if let Some(place) = dates.iter().position(|date| !seen.insert(Stamp::parse(date, pair))) {
+        if let Some(index) = dates.iter().position(|date| !seen.insert(Stamp::parse(date, pair))) {
             let message =
-                format!("{:?} heads a column twice; mend one, or delete it", dates[place]);
-            return Err(Error::invalid(message).at(&table.origin(columns[place])));
+                format!("{:?} heads a column twice; mend one, or delete it", dates[index]);
+            return Err(Error::invalid(message).at(&table.origin(columns[index])));
         }
         let columns = columns.iter().zip(&dates).map(moment).collect::<Result<_, _>>()?;
         Ok(Some(Self::Wide { columns, pair }))
@@ -186,7 +186,7 @@ fn time_column(table: &Table) -> Result<usize, Error> {
 fn count_column(table: &Table, times: &Times, by: Option<usize>) -> Result<usize, Error> {
     let has_numbers = |&column: &usize| {
         let cells = || table.preview(column).filter(|cell| !is_missing(cell));
-        let is_count = |cell: &Cow<'_, str>| could_be_number(cell) || most_hidden(cell).is_some();
+        let is_count = |cell: &Cow<'_, str>| could_be_number(cell) || max_hidden(cell).is_some();
         2 * cells().filter(is_count).count() > cells().count()
     };
     let is_other = |&column: &usize| {
@@ -257,7 +257,7 @@ fn refuse_counts(table: &Table, times: &Times) -> Result<(), Error> {
     })
 }
 
-/// Without the row numbers that R and pandas write under an empty header.
+/// The `columns`, without the row numbers that R and pandas write under an empty header.
 fn without_row_numbers(table: &Table, columns: impl Iterator<Item = usize>) -> Vec<usize> {
     let has_headers = table.headers().next().is_some();
     columns

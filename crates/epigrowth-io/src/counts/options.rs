@@ -9,7 +9,7 @@ use crate::date::DateOrder;
 pub struct CountsOptions {
     /// The column of times, if several could be.
     pub time: Option<String>,
-    /// The column of counts, likewise.
+    /// The column of counts, if several could be.
     pub count: Option<String>,
     /// What a row must meet, such as `country=France`.
     pub conditions: Vec<String>,

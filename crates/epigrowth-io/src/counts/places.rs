@@ -10,7 +10,7 @@ use crate::table::Row;
 const MAX_PLACES: usize = 10_000;
 
 pub(super) struct Places {
-    /// The column of their names. With none, all rows are of one place.
+    /// The column of the places' names. With none, all rows are of one place.
     column: Option<usize>,
     names: Vec<String>,
     indices: HashMap<String, usize>,

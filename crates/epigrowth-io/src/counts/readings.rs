@@ -15,7 +15,7 @@ const DAY_FIRST: Convention = Convention::Order(DateOrder::DayFirst);
 const MONTH_FIRST: Convention = Convention::Order(DateOrder::MonthFirst);
 
 pub(super) struct Readings {
-    /// Those that every date so far allows, with the likeliest first. There is always one.
+    /// The readings that every date so far allows, with the likeliest first. There is always one.
     candidates: Vec<Candidate>,
     empty: Counts,
     /// The first date that depends on the order of day and month.
@@ -30,7 +30,7 @@ pub(super) struct Readings {
 
 struct Candidate {
     convention: Convention,
-    /// Those of each place.
+    /// The counts of each place.
     counts: Vec<Counts>,
     /// The first and last times in the file.
     extent: Option<[f64; 2]>,
@@ -38,7 +38,7 @@ struct Candidate {
 
 /// What the whole file has shown.
 pub(super) struct Finished {
-    /// Those of each place.
+    /// The counts of each place.
     pub(super) counts: Vec<Counts>,
     /// Unless the file could as well be read in another.
     pub(super) convention: Option<Convention>,
@@ -84,7 +84,7 @@ impl Readings {
             let counts = &mut candidate.counts[place];
             let added = match cases {
                 Cases::Known(cases) => counts.add(time, Some(cases)),
-                Cases::AtMost(most) => counts.add_hidden(time, most),
+                Cases::AtMost(max) => counts.add_hidden(time, max),
                 Cases::Missing => counts.add(time, None),
             };
             added.map_err(|error| error.at(&origin()))?;

@@ -39,7 +39,7 @@ impl Moment {
 pub(super) struct Times {
     pub(super) column: usize,
     pub(super) pair: Pair,
-    /// That of plain numbers.
+    /// The unit of times that are plain numbers.
     pub(super) unit: Option<TimeUnit>,
     form: Form,
     /// The last date, since a line list repeats each many times.

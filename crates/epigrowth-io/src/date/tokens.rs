@@ -4,9 +4,9 @@ use Token::{Month, Number, Week};
 
 #[derive(Clone, Copy)]
 pub(super) struct TimeOfDay {
-    /// Since midnight, on the clock that it was written by.
+    /// Seconds since midnight, on the clock that the time was written by.
     pub(super) seconds: i64,
-    /// How many seconds that clock is ahead of UTC, if it says.
+    /// How many seconds the time's clock is ahead of UTC, if it says.
     pub(super) offset: Option<i32>,
 }
 
@@ -65,7 +65,7 @@ fn offset_in(rest: &str) -> Option<i32> {
 
 #[derive(Clone, Copy)]
 pub(super) enum Token {
-    /// With how many digits it has.
+    /// A number, and how many digits it has.
     Number(u32, usize),
     Month(u32),
     Week,

@@ -28,7 +28,7 @@ pub(super) struct Builder {
     remarks: Vec<Remark>,
     are_ids_exact: bool,
     wanted: Weights,
-    /// That of each pair, if they are wanted from a column.
+    /// The weight of each pair, if weights are wanted from a column.
     weights: Vec<f64>,
 }
 
@@ -51,7 +51,7 @@ impl Builder {
         self.weights.push(weight);
     }
 
-    /// The same, from what a file has written for it, if weights are wanted.
+    /// Gives the last edge the weight that a file has written for it, if weights are wanted.
     pub(super) fn weigh_as_written(&mut self, text: Option<&str>) -> Result<(), String> {
         let Some(name) = self.weight_column() else { return Ok(()) };
         let text = text.ok_or_else(|| {
@@ -102,7 +102,7 @@ impl Builder {
         }
     }
 
-    /// Says that there are this many nodes, to be joined by their places.
+    /// Says that there are this many nodes, to be joined by their indices.
     pub(super) fn declare(&mut self, nodes: u64) -> Result<(), String> {
         self.nodes = nodes;
         if nodes <= MAX_NODES {
@@ -113,8 +113,8 @@ impl Builder {
     }
 
     /// Joins two of the declared nodes, counted from 0.
-    pub(super) fn join_places(&mut self, ends: [u64; 2]) {
-        self.pairs.push(ends.map(|place| place as u32));
+    pub(super) fn join_indices(&mut self, ends: [u64; 2]) {
+        self.pairs.push(ends.map(|index| index as u32));
     }
 
     pub(super) fn join(&mut self, ends: [&str; 2]) {

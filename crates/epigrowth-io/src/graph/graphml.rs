@@ -11,9 +11,9 @@ use quick_xml::{Reader, XmlVersion};
 use self::weights::Weights;
 use super::builder::Builder;
 use super::declared::Declared;
-use crate::lines::LONGEST_LINE;
+use crate::lines::MAX_LINE_BYTES;
 
-const DEEPEST: usize = 100;
+const MAX_DEPTH: usize = 100;
 
 pub(super) fn read(name: &str, reader: Box<dyn Read>, builder: &mut Builder) -> Result<(), Error> {
     let mut xml = Reader::from_reader(BufReader::new(reader).take(0));
@@ -26,7 +26,7 @@ pub(super) fn read(name: &str, reader: Box<dyn Read>, builder: &mut Builder) -> 
     let mut weights = Weights::default();
     loop {
         buffer.clear();
-        xml.get_mut().set_limit(LONGEST_LINE as u64);
+        xml.get_mut().set_limit(MAX_LINE_BYTES as u64);
         let event = xml.read_event_into(&mut buffer);
         let weighed = event.as_ref().map_or(Ok(()), |event| weights.see(event, builder));
         let outcome = match event {
@@ -48,8 +48,8 @@ pub(super) fn read(name: &str, reader: Box<dyn Read>, builder: &mut Builder) -> 
             Ok(Event::DocType(text)) if text.contains("<!ENTITY") => {
                 Err("entities are not expanded; save the graph without them".into())
             }
-            Ok(Event::Start(_)) if depth == DEEPEST => Err(format!(
-                "elements nest more than {DEEPEST} deep; check that it is the right file"
+            Ok(Event::Start(_)) if depth == MAX_DEPTH => Err(format!(
+                "elements nest more than {MAX_DEPTH} deep; check that it is the right file"
             )),
             Ok(Event::Start(tag)) => {
                 element(&tag, depth, &mut graphs, &mut declared, builder).map(|()| depth += 1)

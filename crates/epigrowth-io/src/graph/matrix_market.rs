@@ -50,7 +50,7 @@ pub(super) fn read(mut lines: Lines, builder: &mut Builder) -> Result<(), Error>
         if weight.map(str::parse) == Some(Ok(0.0)) {
             zeros += 1;
         } else {
-            builder.join_places([row - 1, offset + column - 1]);
+            builder.join_indices([row - 1, offset + column - 1]);
             builder.weigh_as_written(weight).map_err(|problem| lines.fault(&line, &problem))?;
         }
     }

@@ -51,7 +51,7 @@ pub(super) fn read(mut lines: Lines, builder: &mut Builder) -> Result<(), Error>
             builder.remark(Remark::Directed);
         }
         let nodes = nodes.unwrap_or(0);
-        let place = |word: &str| {
+        let index = |word: &str| {
             let number = word.parse::<u64>().ok().filter(|number| (1..=nodes).contains(number));
             number.map(|number| number - 1).ok_or_else(|| {
                 fault(&format!("a node is a number from 1 to {nodes}, got {word:?}; mend it"))
@@ -59,19 +59,19 @@ pub(super) fn read(mut lines: Lines, builder: &mut Builder) -> Result<(), Error>
         };
         let mut others = rest.split_whitespace();
         match section {
-            Section::Names => drop(place(first)?),
+            Section::Names => drop(index(first)?),
             Section::Matrix(row) => {
                 matrix_row(&line, row, nodes, builder).map_err(|problem| fault(&problem))?;
                 section = Section::Matrix(row + 1);
             }
             Section::Lists => {
                 for other in others {
-                    builder.join_places([place(first)?, place(other)?]);
+                    builder.join_indices([index(first)?, index(other)?]);
                     builder.weigh_as_written(Some("1")).map_err(|problem| fault(&problem))?;
                 }
             }
             Section::Pairs => {
-                builder.join_places([place(first)?, place(others.next().unwrap_or_default())?]);
+                builder.join_indices([index(first)?, index(others.next().unwrap_or_default())?]);
                 // Pajek takes a weight that is left out for 1.
                 let weight = others.next().unwrap_or("1");
                 builder.weigh_as_written(Some(weight)).map_err(|problem| fault(&problem))?;
@@ -96,7 +96,7 @@ fn matrix_row(line: &str, row: u64, nodes: u64, builder: &mut Builder) -> Result
     let weights = weights
         .ok_or_else(|| format!("the matrix needs {nodes} rows of {nodes} numbers; mend it"))?;
     for (column, weight) in (0..).zip(weights).filter(|&(_, weight)| weight != 0.0) {
-        builder.join_places([row, column]);
+        builder.join_indices([row, column]);
         builder.weigh_as_written(Some(&weight.to_string()))?;
         if weight != 1.0 {
             builder.remark(Remark::Weighted);

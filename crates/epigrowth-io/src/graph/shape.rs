@@ -7,7 +7,7 @@ use crate::table::{Table, could_be_number};
 /// A square of numbers with this many rows is a matrix, whatever its numbers are.
 const SURELY_SQUARE: usize = 5;
 
-/// Whether it has a row and a column for each node, or for each group of people.
+/// Whether `table` has a row and a column for each node, or for each group of people.
 pub(super) fn is_matrix(table: &Table) -> bool {
     let columns: Vec<usize> = table.columns().collect();
     let Some((&first, others)) = columns.split_first() else { return false };

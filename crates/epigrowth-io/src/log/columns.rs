@@ -17,9 +17,9 @@ pub struct LogColumns {
     pub infector: Option<String>,
     /// Who was infected.
     pub infectee: Option<String>,
-    /// Their group.
+    /// The infectee's group.
     pub group: Option<String>,
-    /// The layer on which they were infected.
+    /// The layer on which the infection happened.
     pub layer: Option<String>,
 }
 
@@ -98,19 +98,19 @@ impl Layout {
             table.columns().filter_map(|column| table.preview(column).next()).collect();
         let is_numbered =
             headers.is_empty() && (top == ["0", "1", "2"] || top == ["", "0", "1", "2"]);
-        let by_place = |place: usize| match top.len() {
+        let by_index = |index: usize| match top.len() {
             _ if !headers.is_empty() => None,
-            1 => (place == 0).then_some(0),
-            3 => (!is_in_another_order(table)).then_some(place),
-            _ => is_numbered.then_some(place + 1),
+            1 => (index == 0).then_some(0),
+            3 => (!is_in_another_order(table)).then_some(index),
+            _ => is_numbered.then_some(index + 1),
         };
         let find = |name: &Option<String>, found: Option<usize>| match name {
             Some(name) => table.column(name).map(Some),
             None => Ok(found),
         };
-        let is_placed = named.time.is_none() && named.run.is_none();
-        let placed = |place| by_place(place).filter(|_| is_placed);
-        let time = find(&named.time, usual(TIME).or(placed(0)))?.ok_or_else(|| {
+        let is_positional = named.time.is_none() && named.run.is_none();
+        let positional = |index| by_index(index).filter(|_| is_positional);
+        let time = find(&named.time, usual(TIME).or(positional(0)))?.ok_or_else(|| {
             let message = Message::from("say which column has the times of infection, with ")
                 + Setting::Time
                 + format!("; there are {}", table.labels());
@@ -119,8 +119,8 @@ impl Layout {
         let mut layout = Self {
             time,
             run: find(&named.run, usual(RUN))?,
-            infector: find(&named.infector, usual(INFECTOR).or(placed(1)))?,
-            infectee: find(&named.infectee, usual(INFECTEE).or(placed(2)))?,
+            infector: find(&named.infector, usual(INFECTOR).or(positional(1)))?,
+            infectee: find(&named.infectee, usual(INFECTEE).or(positional(2)))?,
             group: None,
             layer: None,
             kind: usual("kind").filter(|_| usual("epidemicstep").is_some()),

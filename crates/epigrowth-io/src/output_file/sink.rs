@@ -9,24 +9,24 @@ use flate2::Compression;
 use flate2::write::GzEncoder;
 use same_file::Handle;
 
-use super::place::Place;
+use super::destination::Destination;
 
 #[derive(Debug)]
 pub(super) enum Sink {
-    /// On Linux it has no name until it is finished, so even a killed program leaves nothing.
+    /// A regular file. On Linux it has no name until it is finished, so even a killed program leaves nothing.
     File(AtomicWriteFile),
     Stream(File),
     Compressed(Box<GzEncoder<Self>>),
 }
 
 impl Sink {
-    pub(super) fn open(path: &Path, place: &Place) -> io::Result<Self> {
-        let sink = match place {
-            Place::File(target) => Self::File(AtomicWriteFile::open(target)?),
+    pub(super) fn open(path: &Path, destination: &Destination) -> io::Result<Self> {
+        let sink = match destination {
+            Destination::File(target) => Self::File(AtomicWriteFile::open(target)?),
             // Sharing the shell's own handle keeps what else goes there from writing over this.
-            Place::StandardOutput => Self::Stream(Handle::stdout()?.as_file().try_clone()?),
-            Place::StandardError => Self::Stream(Handle::stderr()?.as_file().try_clone()?),
-            Place::Stream => Self::Stream(OpenOptions::new().append(true).open(path)?),
+            Destination::StandardOutput => Self::Stream(Handle::stdout()?.as_file().try_clone()?),
+            Destination::StandardError => Self::Stream(Handle::stderr()?.as_file().try_clone()?),
+            Destination::Stream => Self::Stream(OpenOptions::new().append(true).open(path)?),
         };
         if super::is_zipped(path) {
             return Ok(Self::Compressed(Box::new(GzEncoder::new(sink, Compression::fast()))));

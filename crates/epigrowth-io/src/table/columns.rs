@@ -19,7 +19,7 @@ impl Table {
             .map(|(column, _)| column)
             .collect();
         let numbered =
-            name.parse::<usize>().ok().filter(|number| (1..=self.most_cells).contains(number));
+            name.parse::<usize>().ok().filter(|number| (1..=self.max_cells).contains(number));
         let problem = match (&headed[..], numbered) {
             (_, Some(number)) => return Ok(number - 1),
             (&[only], None) => return Ok(only),

@@ -53,13 +53,13 @@ pub(super) fn separator(lines: &[&str], expected: Expected<'_>) -> Separator {
 /// The line without the sure separators that stand in quotes, where they separate nothing.
 fn with_quotes_masked(line: &str) -> String {
     let parts: Vec<&str> = line.split('"').collect();
-    let is_quoted = |place: usize| {
+    let is_quoted = |index: usize| {
         let opens_cell = || {
-            parts[place - 1].is_empty() || parts[place - 1].ends_with([',', ' ', ';', '\t', '|'])
+            parts[index - 1].is_empty() || parts[index - 1].ends_with([',', ' ', ';', '\t', '|'])
         };
-        place % 2 == 1 && place + 1 < parts.len() && opens_cell()
+        index % 2 == 1 && index + 1 < parts.len() && opens_cell()
     };
-    let mask = |(place, part): (usize, &&str)| match is_quoted(place) {
+    let mask = |(index, part): (usize, &&str)| match is_quoted(index) {
         true => part.replace([';', '\t', '|'], "_"),
         false => part.to_string(),
     };

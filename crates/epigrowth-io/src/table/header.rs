@@ -31,7 +31,7 @@ pub(super) fn split(
 }
 
 /// The header is the line with the most names that the reader knows. Failing that, it is the last
-/// line before the first that has a number. Its rows start at the place that is returned.
+/// line before the first that has a number. Its rows start at the index that is returned.
 fn above_numbers(
     records: &[Record],
     separator: Separator,
@@ -74,7 +74,7 @@ fn above_numbers(
         {
             (None, first_row)
         }
-        (None, Some((place, header))) => (Some(header.clone()), place + 1),
+        (None, Some((index, header))) => (Some(header.clone()), index + 1),
         (None, None) => (None, first_row),
     }
 }

@@ -11,9 +11,9 @@ use super::record::Record;
 use super::separator::Separator;
 
 /// How far down a header may stand.
-const LOWEST: usize = 10;
+const MAX_HEADER_ROW: usize = 10;
 
-/// The header, if there is one, and the place of the first record after it.
+/// The header, if there is one, and the index of the first record after it.
 pub(super) fn header(
     records: &[Record],
     separator: Separator,
@@ -43,7 +43,8 @@ pub(super) fn header(
         let is_convincing = |&(index, record): &(usize, &Record)| {
             known(record) > usize::from(index != first || !is_top_a_header)
         };
-        let candidates = (0..rows.len().min(LOWEST)).filter(|&row| is_convincing(&rows[row]));
+        let candidates =
+            (0..rows.len().min(MAX_HEADER_ROW)).filter(|&row| is_convincing(&rows[row]));
         candidates.rev().max_by_key(|&row| known(rows[row].1))
     };
     // pandas heads columns 0, 1 and so on, after an empty header if it writes row numbers.
@@ -56,7 +57,7 @@ pub(super) fn header(
         (counts_up && rows.len() > 1 && stands_out).then_some(0)
     };
     let above_numbers = || {
-        let last = rows.iter().take(LOWEST).rposition(|(_, record)| is_words(record))?;
+        let last = rows.iter().take(MAX_HEADER_ROW).rposition(|(_, record)| is_words(record))?;
         let before = &rows[..last];
         let after = &rows[last + 1..];
         let is_numeric =
@@ -83,10 +84,10 @@ pub(super) fn header(
         let is_stem_reused = rows[1..].iter().any(|(_, record)| has_stem(record));
         (rows.len() > 1 && !is_stem_reused).then_some(0)
     };
-    if let Some((place, header)) =
+    if let Some((index, header)) =
         named().or_else(above_numbers).or_else(numbered_pair).or_else(numbered).map(|row| rows[row])
     {
-        return (Some(header.clone()), place + 1);
+        return (Some(header.clone()), index + 1);
     }
     let commented = records[..first]
         .last()

@@ -7,7 +7,7 @@ pub(crate) enum Reading {
     Number(f64),
     /// Empty, or a word such as NA.
     Missing,
-    /// Such as 1,234, where nothing shows whether the mark is a decimal one.
+    /// A number such as 1,234, where nothing shows whether the mark is a decimal one.
     Ambiguous,
     Text,
 }
@@ -110,13 +110,15 @@ fn parse_unusual(cell: &str) -> Option<Parsed> {
         format!("{digits}{exponent}").parse::<f64>().ok().filter(|number| number.is_finite())
     };
 
-    let last_mark = cell.rfind(['.', ',']).map(|place| (place, char::from(cell.as_bytes()[place])));
-    let Some((place, mark)) = last_mark.filter(|&(_, mark)| cell.matches(mark).count() == 1) else {
+    let last_mark =
+        cell.rfind(['.', ',']).map(|offset| (offset, char::from(cell.as_bytes()[offset])));
+    let Some((offset, mark)) = last_mark.filter(|&(_, mark)| cell.matches(mark).count() == 1)
+    else {
         return Some(Parsed::Sure(read(&ungrouped(cell)?)?, None));
     };
-    let number = read(&format!("{}.{}", ungrouped(&cell[..place])?, &cell[place + 1..]))?;
+    let number = read(&format!("{}.{}", ungrouped(&cell[..offset])?, &cell[offset + 1..]))?;
     let has_digits =
-        cell[place + 1..].starts_with(|c: char| c.is_ascii_digit()) && (place > 0 || mark == '.');
+        cell[offset + 1..].starts_with(|c: char| c.is_ascii_digit()) && (offset > 0 || mark == '.');
     has_digits.then(|| {
         if is_grouped(cell, mark) {
             Parsed::IfDecimal(number, mark)

@@ -7,7 +7,7 @@ use epigrowth::Error;
 use epigrowth::description::Source;
 
 use super::separator::Separator;
-use crate::lines::{LONGEST_LINE, Lines};
+use crate::lines::{Lines, MAX_LINE_BYTES};
 
 /// A cell in quotes may run over this many lines.
 const MAX_LINES: usize = 200;
@@ -39,7 +39,7 @@ impl Record {
             while let Some(quote) = self.split(0, separator).filter(|_| !self.is_comment()) {
                 self.text.push('\n');
                 if lines.number() - self.line > MAX_LINES
-                    || self.text.len() > LONGEST_LINE
+                    || self.text.len() > MAX_LINE_BYTES
                     || !lines.append_to(&mut self.text)?
                 {
                     let origin = Source::from_line(lines.name(), self.line, &self.text)
@@ -67,13 +67,13 @@ impl Record {
         record
     }
 
-    /// The same record, with an empty cell put first.
+    /// This record with an empty cell put first.
     pub(super) fn shifted(mut self) -> Self {
         self.cells.insert(0, 0..0);
         self
     }
 
-    /// Finds the cells from `start` on. Returns the place of a quote that is still open.
+    /// Finds the cells from `start` on. Returns the offset of a quote that is still open.
     fn split(&mut self, mut start: usize, separator: Separator) -> Option<usize> {
         let bytes = self.text.as_bytes();
         let is_padding =
@@ -120,7 +120,7 @@ impl Record {
         is_comment(&self.text)
     }
 
-    /// Whether it starts like a comment, but with a word straight after the mark.
+    /// Whether the record starts like a comment, but with a word straight after the mark.
     pub(super) fn is_tag(&self) -> bool {
         let after_mark = self.text.strip_prefix(['#', '%']).or(self.text.strip_prefix("//"));
         after_mark.is_some_and(|rest| rest.starts_with(char::is_alphanumeric))
@@ -140,7 +140,7 @@ impl Record {
         self.cells.len()
     }
 
-    /// How many cells it has, up to the last that is not empty.
+    /// How many cells the record has, up to the last that is not empty.
     pub(super) fn filled_len(&self) -> usize {
         (0..self.len()).rfind(|&column| !self.cell(column).is_empty()).map_or(0, |last| last + 1)
     }
@@ -183,7 +183,7 @@ pub(super) fn is_comment(line: &str) -> bool {
     }
 }
 
-/// Such as #N/A, #DIV/0!, or their like in another language.
+/// Whether a cell is #N/A, #DIV/0!, or their like in another language.
 fn is_spreadsheet_error(cell: &str) -> bool {
     const NOT_AVAILABLE: [&str; 7] = ["#N/A", "#NV", "#N/B", "#N/D", "#I/T", "#SAKNAS", "#Н/Д"];
     let is_error_code =

@@ -22,7 +22,7 @@ pub(super) fn choose(
 ) -> Result<Table, Error> {
     let mut sheets = sheets_as_csv(name, bytes)?;
     if let WantedSheet::Named(wanted) = &document.wanted_sheet {
-        let (title, text) = sheets.swap_remove(place_of(wanted, name, &sheets)?);
+        let (title, text) = sheets.swap_remove(index_of(wanted, name, &sheets)?);
         return open(name, &title, text, expected);
     } else if sheets.len() <= 1 {
         let empty = || Error::invalid(format!("{name} is empty; check that it was saved whole"));
@@ -49,7 +49,7 @@ pub(super) fn choose(
     Ok(table)
 }
 
-fn place_of(wanted: &str, name: &str, sheets: &[(String, String)]) -> Result<usize, Error> {
+fn index_of(wanted: &str, name: &str, sheets: &[(String, String)]) -> Result<usize, Error> {
     let known = || sheets.iter().map(|(title, _)| title.as_str());
     known()
         .position(|title| title.trim().to_lowercase() == wanted.trim().to_lowercase())

@@ -6,7 +6,7 @@ use std::io::Cursor;
 use calamine::{DataRef, Reader, SheetType, SheetVisible, Xlsx, XlsxError};
 use epigrowth::Error;
 
-use super::merged::{Merged, Place};
+use super::merged::{Merged, Position};
 
 /// Several times what a sheet of a million rows comes to.
 const MAX_BYTES: usize = 1 << 29;
@@ -44,15 +44,15 @@ fn as_csv(book: &mut Xlsx<Cursor<Vec<u8>>>, title: &str, room: usize) -> Result<
             // Writing to a string cannot fail.
             (value, _) => _ = write_cell(&mut text, value),
         }
-        while let Some((place, repeated)) = merged.next_before(cell.pos) {
-            sheet.put(place, &repeated)?;
+        while let Some((position, repeated)) = merged.next_before(cell.pos) {
+            sheet.put(position, &repeated)?;
         }
         sheet.put(cell.pos, &text)?;
         merged.see(cell.pos, text);
     }
     let (last_row, _) = sheet.end;
-    while let Some((place, repeated)) = merged.next_before((last_row + 1, 0)) {
-        sheet.put(place, &repeated)?;
+    while let Some((position, repeated)) = merged.next_before((last_row + 1, 0)) {
+        sheet.put(position, &repeated)?;
     }
     Ok(sheet.text)
 }
@@ -62,13 +62,13 @@ const UNCALCULATED: &str = "#NOT-CALCULATED!";
 
 struct Csv {
     text: String,
-    /// The place of the last cell.
-    end: Place,
+    /// The position of the last cell.
+    end: Position,
     room: usize,
 }
 
 impl Csv {
-    fn put(&mut self, (row, column): Place, cell: &str) -> Result<(), XlsxError> {
+    fn put(&mut self, (row, column): Position, cell: &str) -> Result<(), XlsxError> {
         let (last_row, last_column) = self.end;
         if (row, column) < self.end || row > 1 << 20 || column > 1 << 14 {
             return Err(XlsxError::Unexpected("its cells are out of order"));

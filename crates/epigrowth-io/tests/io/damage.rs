@@ -21,11 +21,14 @@ const FRAGMENTS: &[&str] = &[
 fn damaged(good: &'static [&'static str]) -> impl Strategy<Value = Vec<u8>> {
     let edits = prop::collection::vec((any::<Index>(), 0..4_usize, select(FRAGMENTS)), 1..6);
     (select(good), edits).prop_map(|(good, edits)| {
-        edits.into_iter().fold(good.as_bytes().to_vec(), |mut bytes, (place, length, fragment)| {
-            let start = place.index(bytes.len() + 1);
-            bytes.splice(start..bytes.len().min(start + length), fragment.bytes());
-            bytes
-        })
+        edits.into_iter().fold(
+            good.as_bytes().to_vec(),
+            |mut bytes, (position, length, fragment)| {
+                let start = position.index(bytes.len() + 1);
+                bytes.splice(start..bytes.len().min(start + length), fragment.bytes());
+                bytes
+            },
+        )
     })
 }
 

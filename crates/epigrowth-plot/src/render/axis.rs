@@ -115,21 +115,21 @@ fn limits(scale: &Scale, data: impl Iterator<Item = f64>, headroom: f64) -> [f64
     // The difference of any two such values is finite.
     let is_drawable = |value: &f64| value.abs() < 1e300;
     let values = data.chain(scale.start).chain(scale.end).map(transformed);
-    let [least, greatest] = values
+    let [min, max] = values
         .filter(is_drawable)
         .map(|value| [value; 2])
-        .reduce(|[least, greatest], [value, _]| [least.min(value), greatest.max(value)])
+        .reduce(|[min, max], [value, _]| [min.min(value), max.max(value)])
         .unwrap_or([0.0, 1.0]);
 
-    let magnitude = least.abs().max(greatest.abs());
-    let padding = match greatest - least {
+    let magnitude = min.abs().max(max.abs());
+    let padding = match max - min {
         // Values that agree to nine digits differ only by rounding.
         span if span > 1e-9 * magnitude => headroom * span,
         _ if magnitude > 1e-290 => 0.1 * magnitude,
         _ => 1.0,
     };
     let fixed = |end: Option<f64>| end.map(transformed).filter(is_drawable);
-    let low = fixed(scale.start).unwrap_or(least - padding);
-    let high = fixed(scale.end).unwrap_or(greatest + padding);
+    let low = fixed(scale.start).unwrap_or(min - padding);
+    let high = fixed(scale.end).unwrap_or(max + padding);
     if low < high { [low, high] } else { [low, low + 1.0 + low.abs()] }
 }

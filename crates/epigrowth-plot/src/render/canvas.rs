@@ -20,7 +20,7 @@ pub(super) struct Canvas {
 pub(super) struct Stroke {
     pub(super) colour: &'static str,
     pub(super) width: f64,
-    /// The lengths of its dashes and gaps, in turn.
+    /// The lengths of the stroke's dashes and gaps, in turn.
     pub(super) dashes: Option<&'static str>,
     pub(super) opacity: Option<f64>,
 }

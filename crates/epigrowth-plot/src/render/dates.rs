@@ -11,7 +11,7 @@ const LABEL_WIDTH: f64 = 64.0;
 #[derive(Clone, Copy)]
 enum Step {
     Days(i64),
-    /// They start on Mondays.
+    /// A number of weeks, which start on Mondays.
     Weeks(i64),
     Months(i64),
 }

@@ -8,7 +8,7 @@ use crate::panel::{Panel, Scale};
 
 pub(super) const TICK_LENGTH: f64 = 4.0;
 /// The names of categories are cut to this width.
-const WIDEST_LABEL: f64 = 190.0;
+const MAX_LABEL_WIDTH: f64 = 190.0;
 /// The distance between the lines of one label.
 const LEADING: f64 = 14.0;
 const GRID: Stroke = Stroke::solid("#ececec", 0.8);
@@ -47,7 +47,7 @@ fn draw_x_ticks(canvas: &mut Canvas, axis: &Axis, y: f64) {
         let at = Point::new(axis.pixel(tick.value), y);
         canvas.line(&[at, at.shifted(0.0, TICK_LENGTH)], Stroke::AXIS);
         if must_slope {
-            let label = Text::fitted(&tick.label, SMALL_SIZE, WIDEST_LABEL).rotated(-45.0);
+            let label = Text::fitted(&tick.label, SMALL_SIZE, MAX_LABEL_WIDTH).rotated(-45.0);
             canvas.text(at.shifted(3.0, 14.0), Anchor::End, &label);
             continue;
         }
@@ -62,14 +62,14 @@ fn draw_y_ticks(canvas: &mut Canvas, axis: &Axis, x: f64) {
     for tick in axis.ticks() {
         let at = Point::new(x, axis.pixel(tick.value));
         canvas.line(&[at.shifted(-TICK_LENGTH, 0.0), at], Stroke::AXIS);
-        let label = Text::fitted(&tick.label, SMALL_SIZE, WIDEST_LABEL);
+        let label = Text::fitted(&tick.label, SMALL_SIZE, MAX_LABEL_WIDTH);
         canvas.text(at.shifted(-7.0, 4.0), Anchor::End, &label);
     }
 }
 
 /// The width of the longest line in the labels of an axis.
 pub(super) fn widest_label(axis: &Axis) -> f64 {
-    widest(axis.ticks().iter().flat_map(|tick| lines(&tick.label))).min(WIDEST_LABEL)
+    widest(axis.ticks().iter().flat_map(|tick| lines(&tick.label))).min(MAX_LABEL_WIDTH)
 }
 
 /// The height of a horizontal axis's ticks and their labels.
@@ -77,10 +77,10 @@ pub(super) fn labels_height(axis: &Axis) -> f64 {
     let labels = axis.ticks().iter().map(|tick| tick.label.as_str());
     if is_crowded(axis) {
         // They slope at 45°.
-        LINE_HEIGHT + 0.71 * widest(labels).min(WIDEST_LABEL)
+        LINE_HEIGHT + 0.71 * widest(labels).min(MAX_LABEL_WIDTH)
     } else {
-        let most_lines = labels.map(|label| lines(label).count()).fold(1, usize::max);
-        LINE_HEIGHT + LEADING * (most_lines - 1) as f64
+        let max_lines = labels.map(|label| lines(label).count()).fold(1, usize::max);
+        LINE_HEIGHT + LEADING * (max_lines - 1) as f64
     }
 }
 

@@ -86,7 +86,7 @@ fn marker(canvas: &mut Canvas, centre: Point, shape: Marker, style: Style) {
     canvas.polygon(&corners, colour, None);
 }
 
-/// The same line with at most four points in each third of a pixel: its ends and its extremes.
+/// Thins a line to at most four points in each third of a pixel: its ends and its extremes.
 fn thinned(points: &[Point]) -> Vec<Point> {
     let column = |point: &Point| (3.0 * point.x).floor();
     let mut kept = Vec::new();

@@ -11,7 +11,7 @@ pub(super) const LINE_HEIGHT: f64 = 20.0;
 pub(super) struct Text {
     pub(super) content: String,
     pub(super) size: u32,
-    /// In degrees, clockwise about its anchor.
+    /// The rotation in degrees, clockwise about the text's anchor.
     pub(super) rotation: Option<f64>,
 }
 

@@ -19,8 +19,8 @@ pub(super) fn categorical(names: &[String]) -> Vec<Tick> {
 
 /// Ticks in steps of 1, 2 or 5 times a power of ten, for an axis that is `length` pixels long.
 pub(super) fn linear(low: f64, high: f64, length: f64) -> Vec<Tick> {
-    let most_steps = (length / 48.0).clamp(6.0, 8.0);
-    let shortest_step = (high - low) / most_steps;
+    let max_steps = (length / 48.0).clamp(6.0, 8.0);
+    let shortest_step = (high - low) / max_steps;
     if !(1e-300..1e300).contains(&shortest_step) {
         // Its power of ten would underflow or overflow.
         return Vec::new();

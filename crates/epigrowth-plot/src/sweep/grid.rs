@@ -35,9 +35,9 @@ pub(super) struct GridAxis {
 
 #[derive(Clone, Copy)]
 pub(super) struct AxisValue {
-    /// Where it lies on the scale.
+    /// Where the value lies on the scale.
     pub(super) position: f64,
-    /// What it adds to the index of a point in the grid.
+    /// What the value adds to the index of a point in the grid.
     pub(super) offset: usize,
 }
 

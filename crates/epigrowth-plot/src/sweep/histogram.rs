@@ -19,7 +19,7 @@ pub(super) fn panel(values: &Values, shown: &[Output]) -> Panel {
         let appearance = Appearance::of(&sample.output, values.layout());
         // A result that calibration holds fixed is a line, which must not dwarf the others.
         let outline = if sample.is_constant() {
-            vec![[sample.least(), 0.0], [sample.least(), tallest]]
+            vec![[sample.min(), 0.0], [sample.min(), tallest]]
         } else {
             steps(bins.bars(sample))
         };
@@ -70,16 +70,16 @@ impl Sample {
         (!sorted.is_empty()).then(|| Self { output: output.clone(), sorted })
     }
 
-    fn least(&self) -> f64 {
+    fn min(&self) -> f64 {
         self.sorted[0]
     }
 
-    fn greatest(&self) -> f64 {
+    fn max(&self) -> f64 {
         self.sorted[self.sorted.len() - 1]
     }
 
     fn is_constant(&self) -> bool {
-        are_equal(self.least(), self.greatest())
+        are_equal(self.min(), self.max())
     }
 
     fn range_without_outliers(&self) -> [f64; 2] {
@@ -87,11 +87,11 @@ impl Sample {
         let low = self.sorted[trimmed];
         let high = self.sorted[self.sorted.len() - 1 - trimmed];
         let spread = high - low;
-        [self.least().max(low - spread), self.greatest().min(high + spread)]
+        [self.min().max(low - spread), self.max().min(high + spread)]
     }
 }
 
-/// Whether they differ only by rounding.
+/// Whether `low` and `high` differ only by rounding.
 fn are_equal(low: f64, high: f64) -> bool {
     high - low <= 1e-8 * low.abs()
 }
@@ -109,7 +109,7 @@ impl Bins {
         let [low, high] = samples
             .iter()
             .map(Sample::range_without_outliers)
-            .reduce(|[low, high], [least, greatest]| [low.min(least), high.max(greatest)])
+            .reduce(|[low, high], [min, max]| [low.min(min), high.max(max)])
             .unwrap_or([0.0, 1.0]);
         let padding =
             if are_equal(low, high) { 0.1 * low.abs().max(1e-3) } else { 0.03 * (high - low) };

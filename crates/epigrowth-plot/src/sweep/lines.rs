@@ -159,7 +159,7 @@ fn setting(grid: &Grid<'_>, along: usize, point: usize) -> String {
     settings.collect::<Vec<_>>().join(", ")
 }
 
-/// Those that set the series apart, each with its place.
+/// The axes that set the series apart, each with its index.
 fn other_axes<'a>(grid: &Grid<'a>, along: usize) -> impl Iterator<Item = (usize, &'a Axis)> {
     grid.layout()
         .axes()

@@ -40,7 +40,7 @@ impl Appearance {
             layout.outputs().iter().filter(|other| measured(other).is_none()).map(name).collect();
         names.dedup();
         let taken = if layout.quantities().is_empty() { 0 } else { 2 };
-        let place = taken + names.iter().position(|other| *other == name(output)).unwrap_or(0);
+        let index = taken + names.iter().position(|other| *other == name(output)).unwrap_or(0);
         let colours = Colour::ALL.len();
         Self {
             name: if matches!(output, Output::Detail(_)) {
@@ -48,8 +48,8 @@ impl Appearance {
             } else {
                 name(output)
             },
-            colour: Colour::ALL[place % colours],
-            dash: DASHES[place / colours % DASHES.len()],
+            colour: Colour::ALL[index % colours],
+            dash: DASHES[index / colours % DASHES.len()],
         }
     }
 
@@ -72,7 +72,7 @@ impl Appearance {
         }
     }
 
-    /// The dash of its line. Without a network, there is nothing to set it apart from.
+    /// The dash of the result's line. Without a network, there is nothing to set it apart from.
     pub(super) fn dash(&self, layout: &Layout) -> Dash {
         let is_other = |output: &Output| {
             output.quantity().is_none_or(|quantity| quantity.block() == Block::Network)
@@ -97,7 +97,7 @@ fn name(output: &Output) -> String {
     }
 }
 
-/// The quantity that it is, with or without an intervention.
+/// The quantity that `output` measures, with or without an intervention.
 pub(super) fn measured(output: &Output) -> Option<Quantity> {
     if let Output::Effect(effect) = output { effect.quantity() } else { output.quantity() }
 }

@@ -3,11 +3,11 @@
 use epigrowth::TimeUnit;
 use epigrowth::sweep::Key;
 
-/// Those names only say where in a model file something is.
+/// The names in a key that only say where in a model file something is.
 const TABLES: [&str; 7] =
     ["calibrate", "profile", "layers", "groups", "stages", "states", "random"];
 
-/// With its unit.
+/// The label of `key`, with its unit.
 pub(super) fn label(key: &Key, time_unit: TimeUnit) -> String {
     let label = key.label(time_unit);
     name(key) + label.strip_prefix(&key.to_string()).unwrap_or_default()

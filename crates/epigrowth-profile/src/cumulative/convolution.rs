@@ -12,7 +12,7 @@ use super::{Cumulative, Piece, RESOLUTION, lattice, too_rough};
 pub(super) const TOLERANCE: f64 = 1e-9;
 /// Each convolution multiplies the corners, and makes them fainter. Beyond this many, the fit picks those that matter.
 const FEW_CORNERS: usize = 32;
-/// With more than this, it is cheaper to let the fit find them.
+/// With more corners than this, it is cheaper to let the fit find them.
 const MAX_CORNERS: usize = 20_000;
 /// With more terms than this in each value, or in all the sums of atoms, a lattice is tried first.
 const MANY_TERMS: usize = 150;
@@ -78,7 +78,7 @@ impl Cumulative {
         })
     }
 
-    /// Its point masses, if it has nothing else.
+    /// The measure's point masses, if it has nothing else.
     fn atoms(&self) -> Option<Vec<Atom>> {
         let rounding = 1e-13 * self.total();
         let is_flat = |piece: &Piece| piece.at_end() - piece.at_start() <= rounding;
@@ -183,10 +183,10 @@ impl Cumulative {
             let to = ((latest - piece.start) / half_width - 1.0).min(1.0);
             if to > from {
                 let radius = (to - from) / 2.0;
-                let places = nodes.map(|node| from + radius * (1.0 + node));
+                let points = nodes.map(|node| from + radius * (1.0 + node));
                 let heights =
-                    piece.at_locals(places.map(|x| piece.local(latest - half_width * (x + 1.0))));
-                let slopes = slope.at_locals(places);
+                    piece.at_locals(points.map(|x| piece.local(latest - half_width * (x + 1.0))));
+                let slopes = slope.at_locals(points);
                 sum +=
                     radius * (0..NODES).map(|i| weights[i] * heights[i] * slopes[i]).sum::<f64>();
                 from = to;

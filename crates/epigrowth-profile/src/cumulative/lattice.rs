@@ -11,9 +11,9 @@ pub(super) fn sums(first: &[Atom], second: &[Atom]) -> Option<impl Iterator<Item
     let span = |atoms: &[Atom]| atoms[atoms.len() - 1].time - atoms[0].time;
     let gaps =
         first.array_windows().chain(second.array_windows()).map(|[one, next]| next.time - one.time);
-    let least = gaps.fold(f64::INFINITY, f64::min);
+    let min_gap = gaps.fold(f64::INFINITY, f64::min);
     let longest = span(first).max(span(second));
-    let counts = (1..=100).map(|parts| (longest / least * f64::from(parts)).round());
+    let counts = (1..=100).map(|parts| (longest / min_gap * f64::from(parts)).round());
     let spread = |step: f64| Some((step, on_lattice(first, step)?, on_lattice(second, step)?));
     let (step, earlier, later) =
         counts.take_while(|&cells| cells <= MAX_CELLS).find_map(|cells| spread(longest / cells))?;
@@ -46,7 +46,7 @@ pub(super) struct Table {
 }
 
 impl Table {
-    /// That of one measure after another, if a lattice can give it to this `tolerance`.
+    /// The table for the sum of `one` and `other`, if a lattice can give it to this `tolerance`.
     pub(super) fn of(one: &Cumulative, other: &Cumulative, tolerance: f64) -> Option<Self> {
         // Jumps can be shared between steps in the first measure, but would be lost in the second.
         let largest_jump =
@@ -85,10 +85,10 @@ impl Table {
     }
 
     pub(super) fn at(&self, time: f64) -> f64 {
-        let place = time / self.step;
-        let cell = (place as usize).min(self.values.len() - 2);
+        let position = time / self.step;
+        let cell = (position as usize).min(self.values.len() - 2);
         self.values[cell]
-            + (place - cell as f64).min(1.0) * (self.values[cell + 1] - self.values[cell])
+            + (position - cell as f64).min(1.0) * (self.values[cell + 1] - self.values[cell])
     }
 }
 
@@ -107,7 +107,7 @@ fn by_step(measure: &Cumulative, step: f64) -> Vec<f64> {
     (0..(measure.end() / step) as usize + 3).map(mass).collect()
 }
 
-/// The same mass, shared between the steps on either side of it so as to keep its mean time.
+/// The mass of `measure`, shared between the steps on either side of it so as to keep its mean time.
 fn shared(measure: &Cumulative, step: f64) -> Vec<f64> {
     let mut masses = by_step(measure, step);
     for cell in 1..masses.len() {

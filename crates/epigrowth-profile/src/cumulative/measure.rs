@@ -22,13 +22,13 @@ pub struct Masses {
 
 #[derive(Clone, Debug)]
 struct Part {
-    /// The mass at its very start.
+    /// The mass at the very start of the part.
     jump: f64,
     slope: Piece,
-    /// Gauss's rule for the whole of it.
+    /// Gauss's rule for the whole part.
     whole: Rule,
     mass: f64,
-    /// Two times that have its mean and its variance.
+    /// Two times that have the part's mean and variance.
     pair: [f64; 2],
 }
 
@@ -45,7 +45,7 @@ const NOISE: f64 = 1e-8;
 const NARROW: f64 = 0.01;
 
 impl Measure {
-    /// That of `cdf`, with its mass brought to `total`.
+    /// The measure of `cdf`, with its mass brought to `total`.
     pub fn new(cdf: &Cumulative, total: f64) -> Self {
         let median = cdf.quantile(0.5);
         let cdf = cdf.clone().scaled(total / cdf.total());
@@ -56,22 +56,22 @@ impl Measure {
         Self { parts, corners: cdf.corners, median }
     }
 
-    /// The time by which half of its mass has come.
+    /// The time by which half of the mass has come.
     pub fn median(&self) -> f64 {
         self.median
     }
 
-    /// The time by which all of it has.
+    /// The time by which all of the mass has come.
     pub fn end(&self) -> f64 {
         self.parts.last().map_or(0.0, |part| part.slope.start)
     }
 
-    /// The times at which it is known to jump or to bend sharply, from 0 on.
+    /// The times at which the cdf is known to jump or to bend sharply, from 0 on.
     pub fn corners(&self) -> &[f64] {
         &self.corners
     }
 
-    /// Its point masses, if it has nothing else.
+    /// The measure's point masses, if it has nothing else.
     pub fn atoms(&self) -> Option<Masses> {
         let in_jumps: f64 = self.parts.iter().map(|part| part.jump).sum();
         let between: f64 = self.parts.iter().map(|part| part.mass).sum();
@@ -80,7 +80,7 @@ impl Measure {
         (between.abs() <= NOISE * in_jumps).then_some(Masses { times, masses })
     }
 
-    /// Whether its density grows without bound anywhere, as that of a gamma with a shape below 1 does.
+    /// Whether the density grows without bound anywhere, as that of a gamma with a shape below 1 does.
     pub fn has_spike(&self) -> bool {
         let densest = |widths: std::ops::Range<f64>| {
             let parts =

@@ -65,7 +65,7 @@ impl Piece {
         self.at_locals([1.0])[0]
     }
 
-    /// Clenshaw's recurrence, at several places side by side.
+    /// Clenshaw's recurrence, at several points side by side.
     #[inline]
     pub(super) fn at_locals<const N: usize>(&self, x: [f64; N]) -> [f64; N] {
         let mut next = [0.0; N];

@@ -17,12 +17,12 @@ struct Step {
 }
 
 impl Cumulative {
-    /// The times at which its pieces begin. It is smooth between them.
+    /// The times at which the cdf's pieces begin. It is smooth between them.
     pub(crate) fn joints(&self) -> impl Iterator<Item = f64> {
         self.pieces.iter().map(|piece| piece.start)
     }
 
-    /// The time after which it has less mass than its own error.
+    /// The time after which the measure has less mass than its own error.
     pub(crate) fn sure_until(&self) -> f64 {
         self.quantile(1.0 - TOLERANCE)
     }
@@ -64,7 +64,7 @@ impl Cumulative {
         Self { corners: pieces.iter().map(|piece| piece.start).collect(), pieces }
     }
 
-    /// Its pieces, each but the last cut at `joints`, which rise.
+    /// The cdf's pieces, each but the last cut at `joints`, which rise.
     fn steps(&self, joints: &[f64]) -> Vec<Step> {
         let mut steps = Vec::new();
         for (piece, mut jump) in self.pieces.iter().zip(self.jumps()) {

@@ -86,7 +86,7 @@ impl Fit {
         self.pending.clear();
         self.pieces.clear();
         self.largest = 0.0;
-        // A finer fit also looks in more places, so that it can show what a coarser one missed.
+        // A finer fit also looks at more points, so that it can show what a coarser one missed.
         let parts =
             (1_usize << (3 * self.fineness.level())).div_ceil(edges.len().saturating_sub(1).max(1));
         for pair in edges.windows(2).rev().filter(|pair| pair[0] < pair[1]) {
@@ -146,7 +146,7 @@ impl Fit {
         // Stay clear of a break at either end, which is known only to rounding.
         let earliest = start * (1.0 + 1e-13);
         let latest = end * (1.0 - 1e-13);
-        let mut times = rule.places.map(|x| start + width * x);
+        let mut times = rule.points.map(|x| start + width * x);
         if times[1] < earliest {
             times = times.map(|time| time.max(earliest).min(latest));
         }
@@ -169,7 +169,7 @@ impl Fit {
         let missed_ends =
             (analysed[TERMS] - heights[0]).abs() + (analysed[TERMS + 1] - heights[LANES - 1]).abs();
         let error = 0.2 * (analysed[TERMS - 1].abs() + analysed[TERMS - 2].abs())
-            + rule.places[1] * missed_ends;
+            + rule.points[1] * missed_ends;
         let piece = if rates == [rates[0]; LANES] {
             Piece::constant(start, width, rates[0].max(0.0))
         } else {

@@ -1,4 +1,4 @@
-//! The chance p that a slot is open, along a curve: p' = η (1 - p) - Λ p.
+//! The chance p that a stub is open, along a curve: p' = η (1 - p) - Λ p.
 //!
 //! It is solved by collocation at each piece's own nodes, which stays stable however fast partners change.
 
@@ -14,7 +14,7 @@ const TOLERANCE: f64 = 1e-9;
 const MAX_HALVINGS: u32 = 30;
 
 impl Piece {
-    /// Adds to `pieces` its contacts that find a slot open, given the chance of that at its start.
+    /// Adds to `pieces` its contacts that find a stub open, given the chance of that at its start.
     ///
     /// Returns the chance at its end.
     pub(crate) fn while_open(&self, open: f64, turnover: f64, pieces: &mut Vec<Self>) -> f64 {
@@ -35,7 +35,7 @@ impl Piece {
         halvings: u32,
         pieces: &mut Vec<Self>,
     ) -> f64 {
-        let heights = self.height().at_each(RULE.places).map(|height| height.max(0.0));
+        let heights = self.height().at_each(RULE.points).map(|height| height.max(0.0));
         let chances = collocate(open, turnover * self.width(), &heights);
         let infections: Lanes = from_fn(|lane| heights[lane] * chances[lane]);
         let coefficients = multiply(&RULE.analysis, &infections);
@@ -53,7 +53,7 @@ impl Piece {
     }
 }
 
-/// p at the nodes of a piece with these `heights`, in which a slot has this many `partners` on average.
+/// p at the nodes of a piece with these `heights`, in which a stub has this many `partners` on average.
 fn collocate(open: f64, partners: f64, heights: &Lanes) -> Lanes {
     // Each row says that p + ∫ (η + Λ) p = `open` + η t at one node. Its last lane is the right-hand side.
     let nodes = 1..=TERMS;
@@ -62,7 +62,7 @@ fn collocate(open: f64, partners: f64, heights: &Lanes) -> Lanes {
         1..=TERMS => {
             f64::from(row == column) + RULE.integral[column][row] * (partners + heights[column])
         }
-        _ => open + partners * RULE.places[row],
+        _ => open + partners * RULE.points[row],
     };
     let mut rows: [Lanes; LANES] = from_fn(|row| from_fn(|column| entry(row, column)));
     // Every leading minor of a Gauss rule's matrix is positive, so no pivot need be chosen.

@@ -81,23 +81,23 @@ impl Piece {
         Self { start, width, mass: gain * self.mass, gain: gain * self.gain, shape }
     }
 
-    /// When it begins.
+    /// When the piece begins.
     pub fn start(&self) -> f64 {
         self.start
     }
 
-    /// How long it lasts.
+    /// How long the piece lasts.
     pub fn width(&self) -> f64 {
         self.width
     }
 
-    /// The mean number of contacts in it.
+    /// The mean number of contacts in the piece.
     #[inline]
     pub fn mass(&self) -> f64 {
         self.mass
     }
 
-    /// Its mean number of contacts by `time`, which is not before its start.
+    /// The piece's mean number of contacts by `time`, which is not before its start.
     pub(crate) fn hazard_by(&self, time: f64) -> f64 {
         match self.shape {
             Shape::Endless(rate) => self.gain * rate * (time - self.start),
@@ -106,7 +106,7 @@ impl Piece {
         }
     }
 
-    /// The inverse of that.
+    /// The time by which the piece's mean number of contacts is `hazard`.
     #[inline(always)]
     pub(super) fn time_at(&self, hazard: f64) -> f64 {
         let share = match self.shape {
@@ -119,12 +119,12 @@ impl Piece {
                 2.0 * share
                     / (first + (first * first + 4.0 * (1.0 - first) * share).max(0.0).sqrt())
             }
-            Shape::Smooth(_) => self.height().place_of_integral(hazard),
+            Shape::Smooth(_) => self.height().inverse_integral(hazard),
         };
         self.start + self.width * if share > 0.0 { share.min(1.0) } else { 0.0 }
     }
 
-    /// Its height as a polynomial in x.
+    /// The piece's height as a polynomial in x.
     pub fn height(&self) -> Series {
         match self.shape {
             Shape::Line(heights) => Series::line(heights.map(|height| self.gain * height)),
@@ -133,7 +133,7 @@ impl Piece {
         }
     }
 
-    /// The part of it between two values of x.
+    /// The part of the piece between two values of x.
     #[must_use]
     pub fn between(&self, from: f64, to: f64) -> Self {
         let start = self.start + from * self.width;
@@ -145,7 +145,7 @@ impl Piece {
             }
             Shape::Endless(_) => *self,
             Shape::Smooth(_) => {
-                let heights = self.height().at_each(RULE.places.map(|x| from + share * x));
+                let heights = self.height().at_each(RULE.points.map(|x| from + share * x));
                 // A polynomial can dip below 0 by its own error, where the curve is next to nothing.
                 Self::smooth(
                     start,
@@ -156,7 +156,7 @@ impl Piece {
         }
     }
 
-    /// The part of it before `time`, if there is any.
+    /// The part of the piece before `time`, if there is any.
     pub(crate) fn before(self, time: f64) -> Option<Self> {
         let lasted = time - self.start;
         (lasted > 0.0).then(|| match self.shape {
@@ -166,19 +166,19 @@ impl Piece {
         })
     }
 
-    /// The rule that integrates its rate exactly against any polynomial of degree 14.
+    /// The rule that integrates the piece's rate exactly against any polynomial of degree 14.
     pub fn nodes(&self) -> Nodes {
         let rule = &*RULE;
         let (heights, hazards) = match self.shape {
             Shape::Line([first, last]) => {
-                let heights = rule.places.map(|x| first * (1.0 - x) + last * x);
-                (heights, from_fn(|lane| 0.5 * rule.places[lane] * (first + heights[lane])))
+                let heights = rule.points.map(|x| first * (1.0 - x) + last * x);
+                (heights, from_fn(|lane| 0.5 * rule.points[lane] * (first + heights[lane])))
             }
             Shape::Smooth(heights) => (heights, multiply(&rule.integral, &heights)),
             Shape::Endless(_) => ([f64::INFINITY; _], [f64::INFINITY; _]),
         };
         Nodes {
-            times: rule.places.map(|x| self.start + self.width * x),
+            times: rule.points.map(|x| self.start + self.width * x),
             masses: from_fn(|lane| self.gain * rule.weights[lane] * heights[lane]),
             hazards: hazards.map(|hazard| self.gain * hazard),
         }

@@ -18,11 +18,11 @@ pub(super) const TERMS: usize = LANES - 2;
 const INSET: f64 = 1e-12;
 
 pub(super) struct Rule {
-    pub(super) places: Lanes,
+    pub(super) points: Lanes,
     pub(super) weights: Lanes,
     /// By columns: from the values to the coefficients, and then the polynomial at both outer lanes.
     pub(super) analysis: [Lanes; LANES],
-    /// By columns: from the values to the integral up to each place.
+    /// By columns: from the values to the integral up to each point.
     pub(super) integral: [Lanes; LANES],
 }
 
@@ -35,11 +35,11 @@ pub(super) static RULE: LazyLock<Rule> = LazyLock::new(|| {
         }
         _ => Node { x: 1.0 - INSET, weight: 0.0 },
     };
-    let places: Lanes = from_fn(|lane| node(lane).x);
+    let points: Lanes = from_fn(|lane| node(lane).x);
     let weights: Lanes = from_fn(|lane| node(lane).weight);
     // The polynomial that is 1 at one node, and 0 at the others.
     let cardinal = |lane: usize| {
-        let legendre = legendre(places[lane]);
+        let legendre = legendre(points[lane]);
         Series(from_fn(|k| (2 * k + 1) as f64 * weights[lane] * legendre[k]))
     };
     let analyse = |series: Series| {
@@ -48,14 +48,14 @@ pub(super) static RULE: LazyLock<Rule> = LazyLock::new(|| {
                 .0
                 .get(row)
                 .copied()
-                .unwrap_or_else(|| series.at(places[(row - TERMS) * (LANES - 1)]))
+                .unwrap_or_else(|| series.at(points[(row - TERMS) * (LANES - 1)]))
         })
     };
     Rule {
-        places,
+        points,
         weights,
         analysis: from_fn(|lane| analyse(cardinal(lane))),
-        integral: from_fn(|lane| places.map(|x| cardinal(lane).integral_to(x))),
+        integral: from_fn(|lane| points.map(|x| cardinal(lane).integral_to(x))),
     }
 });
 
@@ -73,12 +73,12 @@ impl Series {
         Self(from_fn(|k| [0.5 * (start + end), 0.5 * (end - start)].get(k).copied().unwrap_or(0.0)))
     }
 
-    /// Its value at `x`.
+    /// The polynomial's value at `x`.
     pub fn at(&self, x: f64) -> f64 {
         self.at_each([x])[0]
     }
 
-    pub(super) fn at_each<const N: usize>(&self, places: [f64; N]) -> [f64; N] {
+    pub(super) fn at_each<const N: usize>(&self, points: [f64; N]) -> [f64; N] {
         // Clenshaw's recurrence.
         let mut next = [0.0; N];
         let mut after = [0.0; N];
@@ -86,22 +86,22 @@ impl Series {
             let rise = STEPS[k].rise;
             let fall = STEPS[k + 1].fall;
             let new =
-                from_fn(|i| self.0[k] + rise * (2.0 * places[i] - 1.0) * next[i] - fall * after[i]);
+                from_fn(|i| self.0[k] + rise * (2.0 * points[i] - 1.0) * next[i] - fall * after[i]);
             after = next;
             next = new;
         }
         next
     }
 
-    /// Its integral from 0 to `x`.
+    /// The polynomial's integral from 0 to `x`.
     pub fn integral_to(&self, x: f64) -> f64 {
         let legendre = legendre(x);
         let term = |k: usize| self.0[k] * (legendre[k + 1] - legendre[k - 1]) / (4 * k + 2) as f64;
         self.0[0] * x + (1..TERMS).map(term).sum::<f64>()
     }
 
-    /// The x at which its integral reaches `mass`, by Newton's method within a bracket.
-    pub(super) fn place_of_integral(&self, mass: f64) -> f64 {
+    /// The x at which the polynomial's integral reaches `mass`, by Newton's method within a bracket.
+    pub(super) fn inverse_integral(&self, mass: f64) -> f64 {
         let mut x = (mass / self.0[0]).clamp(0.0, 1.0);
         let mut low = 0.0_f64;
         let mut high = 1.0;
@@ -129,7 +129,7 @@ impl Series {
         x
     }
 
-    /// A number that it is sure not to exceed, since no Legendre polynomial exceeds 1.
+    /// An upper bound on the polynomial, from the fact that no Legendre polynomial exceeds 1.
     pub fn bound(&self) -> f64 {
         self.0.iter().map(|coefficient| coefficient.abs()).sum()
     }
@@ -167,9 +167,9 @@ fn legendre(x: f64) -> [f64; TERMS + 1] {
 
 #[test]
 fn a_polynomial_of_the_highest_degree_is_exact() {
-    let values = RULE.places.map(|x| 14.0 * x.powi(13));
+    let values = RULE.points.map(|x| 14.0 * x.powi(13));
     let series = Series::through(&values);
-    for (x, integral) in RULE.places.into_iter().zip(multiply(&RULE.integral, &values)) {
+    for (x, integral) in RULE.points.into_iter().zip(multiply(&RULE.integral, &values)) {
         assert!((series.at(x) - 14.0 * x.powi(13)).abs() < 1e-12 && series.at(x) <= series.bound());
         assert!((integral - x.powi(14)).abs() < 1e-14);
     }

@@ -7,7 +7,7 @@ use super::{Delay, Formula};
 use crate::curve::Piece;
 use crate::error::non_negative;
 use crate::family::Family;
-use crate::quadrature::Kept;
+use crate::quadrature::NodeCache;
 use crate::total::Total;
 use crate::{Fineness, InvalidProfile, survival};
 
@@ -140,7 +140,7 @@ impl Family for Discrete {
         })
     }
 
-    fn first_contacts<'a>(&'a self, total: Total, _: &'a Kept) -> Box<dyn Transform + 'a> {
+    fn first_contacts<'a>(&'a self, total: Total, _: &'a NodeCache) -> Box<dyn Transform + 'a> {
         let mut spent = 0.0;
         self.reweighted(|probability| {
             let chance = total.given_escape(spent).contact_by(probability);

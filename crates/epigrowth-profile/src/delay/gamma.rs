@@ -9,7 +9,7 @@ use crate::curve::Piece;
 use crate::error::{in_range, positive};
 use crate::family::Family;
 use crate::phase::Erlang;
-use crate::quadrature::{Depth, FirstContacts, Kept, Nodes, Smooth, Window};
+use crate::quadrature::{Depth, FirstContacts, NodeCache, Nodes, Smooth, Window};
 use crate::total::Total;
 use crate::{Chance, Fineness, InvalidProfile, survival};
 
@@ -242,8 +242,8 @@ impl Family for Gamma {
         Formula::new(self.abscissa(), |z| self.survival_at(z))
     }
 
-    fn first_contacts<'a>(&'a self, total: Total, kept: &'a Kept) -> Box<dyn Transform + 'a> {
-        Box::new(FirstContacts::new(self, total, kept))
+    fn first_contacts<'a>(&'a self, total: Total, cache: &'a NodeCache) -> Box<dyn Transform + 'a> {
+        Box::new(FirstContacts::new(self, total, cache))
     }
 }
 

@@ -7,7 +7,7 @@ use super::{Delay, Formula};
 use crate::curve::Piece;
 use crate::error::non_negative;
 use crate::family::Family;
-use crate::quadrature::{Kept, UnitInterval};
+use crate::quadrature::{NodeCache, UnitInterval};
 use crate::total::Total;
 use crate::{Fineness, InvalidProfile, survival};
 
@@ -66,12 +66,12 @@ impl Histogram {
     }
 
     fn split_at(&self, t: f64) -> Split {
-        let place = self.bins.partition_point(|bin| bin.start <= t).saturating_sub(1);
-        let bin = self.bins[place];
+        let index = self.bins.partition_point(|bin| bin.start <= t).saturating_sub(1);
+        let bin = self.bins[index];
         let share = bin.share_by(t);
         Split {
-            before: self.splits[place].before + bin.probability * share,
-            after: self.splits[place + 1].after + bin.probability * (1.0 - share),
+            before: self.splits[index].before + bin.probability * share,
+            after: self.splits[index + 1].after + bin.probability * (1.0 - share),
         }
     }
 
@@ -87,7 +87,7 @@ impl Bin {
     }
 
     /// Moves the transform of a measure on [0, 1] onto this bin.
-    fn place(&self, unit: Point, z: f64) -> Point {
+    fn shift(&self, unit: Point, z: f64) -> Point {
         unit.stretched(self.width).times(Point::atom(self.start, z))
     }
 }
@@ -130,10 +130,10 @@ impl Family for Histogram {
     }
 
     fn quantile(&self, share: f64) -> f64 {
-        let place = self.splits[1..self.bins.len()].partition_point(|split| split.before <= share);
-        let bin = self.bins[place];
+        let index = self.splits[1..self.bins.len()].partition_point(|split| split.before <= share);
+        let bin = self.bins[index];
         bin.start
-            + (bin.width * (share - self.splits[place].before) / bin.probability).min(bin.width)
+            + (bin.width * (share - self.splits[index].before) / bin.probability).min(bin.width)
     }
 
     fn pieces(&self, _: Fineness) -> Result<Vec<Piece>, Error> {
@@ -148,7 +148,7 @@ impl Family for Histogram {
         Formula::new(Abscissa::None, |z| {
             let z = z.value();
             self.sum(|bin| {
-                bin.place(survival::box_shape(z * bin.width), z).scaled(bin.probability.ln())
+                bin.shift(survival::box_shape(z * bin.width), z).scaled(bin.probability.ln())
             })
         })
     }
@@ -158,13 +158,13 @@ impl Family for Histogram {
             let z = z.value();
             self.sum(|bin| {
                 let within =
-                    bin.place(survival::ramp_shape(z * bin.width), z).scaled(bin.width.ln());
+                    bin.shift(survival::ramp_shape(z * bin.width), z).scaled(bin.width.ln());
                 survival::of_constant(bin.start, z).plus(within).scaled(bin.probability.ln())
             })
         })
     }
 
-    fn first_contacts<'a>(&'a self, total: Total, _: &'a Kept) -> Box<dyn Transform + 'a> {
+    fn first_contacts<'a>(&'a self, total: Total, _: &'a NodeCache) -> Box<dyn Transform + 'a> {
         Box::new(FirstContacts { histogram: self, total, rule: UnitInterval::default() })
     }
 }
@@ -195,7 +195,7 @@ impl Transform for FirstContacts<'_> {
             };
             let ln_first_rate = self.total.ln_escape(spent) + here.mean().ln();
             spent += bin.probability;
-            bin.place(unit, z).scaled(ln_first_rate)
+            bin.shift(unit, z).scaled(ln_first_rate)
         }))
     }
 

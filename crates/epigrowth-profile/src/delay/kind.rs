@@ -11,20 +11,20 @@ pub struct DelayKind {
     pub name: &'static str,
     /// Every parameter, with what it measures.
     pub parameters: &'static [(&'static str, Dimension)],
-    /// The ways to give them.
+    /// The ways to give the parameters.
     pub forms: &'static [Form],
 }
 
 /// How a parameter changes when time is stretched.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Dimension {
-    /// It stays as it is.
+    /// The parameter stays as it is.
     Plain,
-    /// It is a time.
+    /// The parameter is a time.
     Time,
-    /// It is a rate.
+    /// The parameter is a rate.
     PerTime,
-    /// It is the logarithm of a time.
+    /// The parameter is the logarithm of a time.
     LnTime,
 }
 
@@ -42,7 +42,7 @@ pub enum Form {
 type Built = Result<Delay, InvalidProfile>;
 
 impl Form {
-    /// The names of its parameters.
+    /// The names of the form's parameters.
     pub fn parameters(&self) -> &[&'static str] {
         match self {
             Self::One(names, _) => names,

@@ -9,7 +9,7 @@ use crate::curve::Piece;
 use crate::error::{in_range, positive};
 use crate::family::Family;
 use crate::quadrature::{
-    Density, Depth, FirstContacts, Kept, Nodes, Smooth, Survival, Tailed, Window,
+    Density, Depth, FirstContacts, NodeCache, Nodes, Smooth, Survival, Tailed, Window,
 };
 use crate::total::Total;
 use crate::{Fineness, InvalidProfile};
@@ -116,8 +116,8 @@ impl Family for LogNormal {
         Box::new(Survival::new(self))
     }
 
-    fn first_contacts<'a>(&'a self, total: Total, kept: &'a Kept) -> Box<dyn Transform + 'a> {
-        Box::new(FirstContacts::new(self, total, kept))
+    fn first_contacts<'a>(&'a self, total: Total, cache: &'a NodeCache) -> Box<dyn Transform + 'a> {
+        Box::new(FirstContacts::new(self, total, cache))
     }
 }
 

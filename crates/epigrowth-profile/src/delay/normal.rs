@@ -1,4 +1,4 @@
-//! The standard normal cdf, at many places at once.
+//! The standard normal cdf, at many points at once.
 
 use std::f64::consts::FRAC_1_SQRT_2;
 

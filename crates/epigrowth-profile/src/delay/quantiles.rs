@@ -18,9 +18,9 @@ pub(super) fn pair(times: &[f64], probabilities: &[f64]) -> Result<[Quantile; 2]
         let rule = "must be two numbers between 0 and 1, such as [0.5, 0.975]";
         return Err(InvalidProfile::new("probabilities", format!("{rule}, got {probabilities:?}")));
     }
-    let quantile = |place: usize| {
-        let time = positive("quantiles", times[place])?;
-        Ok::<_, InvalidProfile>(Quantile { time, probability: probabilities[place] })
+    let quantile = |index: usize| {
+        let time = positive("quantiles", times[index])?;
+        Ok::<_, InvalidProfile>(Quantile { time, probability: probabilities[index] })
     };
     let mut both = [quantile(0)?, quantile(1)?];
     both.sort_by(|a, b| a.probability.total_cmp(&b.probability));

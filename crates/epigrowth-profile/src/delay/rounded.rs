@@ -7,7 +7,7 @@ use super::kind::{DelayKind, Form};
 use super::{Delay, Discrete, Gamma};
 use crate::curve::Piece;
 use crate::family::Family;
-use crate::quadrature::Kept;
+use crate::quadrature::NodeCache;
 use crate::total::Total;
 use crate::{Fineness, InvalidProfile};
 
@@ -25,14 +25,14 @@ pub enum Rounding {
 
 #[derive(Debug)]
 struct Rounded {
-    /// Its values, until those that are left are too rare to show in any probability.
+    /// The delay's values, until those that are left are too rare to show in any probability.
     near: Discrete,
-    /// The same until they are too rare to show in a transform, though a decline magnifies them.
+    /// The delay's values, until those that are left are too rare to show in a transform, though a decline magnifies them.
     far: Discrete,
     abscissa: Abscissa,
 }
 
-/// The chances of the tails that those two leave out.
+/// The chances of the tails that a rounded delay's `near` and `far` values leave out.
 const NEAR: f64 = 1e-15;
 const FAR: f64 = 1e-200;
 /// The far values give a transform to ten digits over this share of the way to the abscissa.
@@ -72,7 +72,7 @@ impl Delay {
         }
     }
 
-    /// The same delay in whole units of time.
+    /// This delay in whole units of time.
     ///
     /// ```
     /// use epigrowth_profile::{Delay, Histogram, Rounding};
@@ -88,7 +88,7 @@ impl Delay {
     /// If it has over a million values that matter.
     pub fn rounded(&self, rounding: Rounding) -> Result<Self, InvalidProfile> {
         let family = self.family();
-        let place = family.density().abscissa().place();
+        let boundary = family.density().abscissa().place();
         // The last time that goes to each whole number.
         let last = |whole: f64| match rounding {
             Rounding::Up => whole,
@@ -99,7 +99,7 @@ impl Delay {
         let mut left = family.outlasts(last(0.0));
         let mut near = None;
         // A heavy tail allows no decline, and so needs no far values.
-        while left > if place == 0.0 { NEAR } else { FAR } && weights.len() < MAX_VALUES {
+        while left > if boundary == 0.0 { NEAR } else { FAR } && weights.len() < MAX_VALUES {
             near = near.or((left <= NEAR).then_some(weights.len()));
             let [before, time] = [-1.0, 0.0].map(|back| last(weights.len() as f64 + back));
             let earlier = std::mem::replace(&mut left, family.outlasts(time));
@@ -119,8 +119,8 @@ impl Delay {
         Ok(Self::new(Rounded {
             near: Discrete::new(&times[..near], &weights[..near])?,
             far: Discrete::new(&times, &weights)?,
-            abscissa: if place.is_finite() {
-                Abscissa::Finite(reach * place)
+            abscissa: if boundary.is_finite() {
+                Abscissa::Finite(reach * boundary)
             } else {
                 Abscissa::None
             },
@@ -161,8 +161,8 @@ impl Family for Rounded {
         Box::new(Limited(self.far.survival(), self.abscissa))
     }
 
-    fn first_contacts<'a>(&'a self, total: Total, kept: &'a Kept) -> Box<dyn Transform + 'a> {
-        Box::new(Limited(self.far.first_contacts(total, kept), self.abscissa))
+    fn first_contacts<'a>(&'a self, total: Total, cache: &'a NodeCache) -> Box<dyn Transform + 'a> {
+        Box::new(Limited(self.far.first_contacts(total, cache), self.abscissa))
     }
 }
 

@@ -9,7 +9,7 @@ use crate::curve::Piece;
 use crate::error::{in_range, positive};
 use crate::family::Family;
 use crate::quadrature::{
-    Density, Depth, FirstContacts, Kept, Nodes, Smooth, Survival, Tailed, Window,
+    Density, Depth, FirstContacts, NodeCache, Nodes, Smooth, Survival, Tailed, Window,
 };
 use crate::total::Total;
 use crate::{Fineness, InvalidProfile};
@@ -50,7 +50,7 @@ impl Weibull {
         Ok(Self { shape, scale, mean })
     }
 
-    /// The mode in y = ln(t / scale) of t^power × t f(t) e^(-tilt t / scale), or a place near it.
+    /// The mode in y = ln(t / scale) of t^power × t f(t) e^(-tilt t / scale), or a point near it.
     fn mode(&self, power: f64, tilt: f64) -> f64 {
         let k = self.shape;
         let rise = self.shape + power;
@@ -170,8 +170,8 @@ impl Family for Weibull {
         Box::new(Survival::new(self))
     }
 
-    fn first_contacts<'a>(&'a self, total: Total, kept: &'a Kept) -> Box<dyn Transform + 'a> {
-        Box::new(FirstContacts::new(self, total, kept))
+    fn first_contacts<'a>(&'a self, total: Total, cache: &'a NodeCache) -> Box<dyn Transform + 'a> {
+        Box::new(FirstContacts::new(self, total, cache))
     }
 }
 

@@ -37,7 +37,7 @@ pub(super) fn probabilities(
     Ok(weights.iter().map(|weight| weight / largest / sum).collect())
 }
 
-/// The probability on each side of a place between atoms or bins. Each is summed apart, to keep its digits.
+/// The probability on each side of a point between atoms or bins. Each is summed apart, to keep its digits.
 #[derive(Clone, Copy, Debug, Default, PartialEq)]
 pub(super) struct Split {
     pub(super) before: f64,

@@ -5,7 +5,7 @@ use epigrowth_lotka_euler::{Abscissa, Argument, Error, Method, Point, Transform}
 use super::Smooth;
 use super::rule::Rule;
 use super::thinned::{Remainder, Thinned};
-use super::usual::{Kept, Usual};
+use super::usual::{NodeCache, Usual};
 use crate::total::Total;
 
 /// K1(z) = E\[A\] ∫ θ(F(t)) f(t) e^(-zt) dt, where θ(x) = φ'(x) / φ'(0) thins out late contacts.
@@ -16,9 +16,9 @@ pub(crate) struct FirstContacts<'a, D> {
     thinned: Thinned<'a, D>,
     ln_mean: f64,
     /// The timing's own nodes for z > 0, if no other transform has them.
-    kept: Option<MutexGuard<'a, Usual>>,
+    cache: Option<MutexGuard<'a, Usual>>,
     spare: Option<Box<Usual>>,
-    /// Whether those are ready for this total.
+    /// Whether the nodes for z > 0 are ready for this total.
     is_prepared: bool,
     declining: Option<Box<Declining<'a>>>,
 }
@@ -31,11 +31,11 @@ struct Declining<'a> {
 
 impl<'a, D: Smooth> FirstContacts<'a, D> {
     #[inline]
-    pub(crate) fn new(timing: &'a D, total: Total, kept: &'a Kept) -> Self {
+    pub(crate) fn new(timing: &'a D, total: Total, cache: &'a NodeCache) -> Self {
         Self {
             thinned: Thinned::new(timing, total),
             ln_mean: total.mean().ln(),
-            kept: kept.take(),
+            cache: cache.take(),
             spare: None,
             is_prepared: false,
             declining: None,
@@ -44,8 +44,8 @@ impl<'a, D: Smooth> FirstContacts<'a, D> {
 
     /// The integral for a positive tilt, in the timing's unit.
     fn whole(&mut self, tilt: f64) -> Result<Point, Error> {
-        let usual = match &mut self.kept {
-            Some(kept) => &mut **kept,
+        let usual = match &mut self.cache {
+            Some(cache) => &mut **cache,
             None => self.spare.get_or_insert_default(),
         };
         if !(self.is_prepared && usual.rule.is_laid_near(tilt)) && tilt.is_finite() {
@@ -122,7 +122,7 @@ mod tests {
     use crate::quadrature::{Nodes, Window};
     use crate::{Gamma, LogNormal, Weibull};
 
-    /// The same integrand, with far more nodes than it needs.
+    /// A thinned integrand with far more nodes than it needs.
     struct Reference<'a, D>(&'a Thinned<'a, D>);
 
     impl<D: Smooth> Integrand for Reference<'_, D> {
@@ -151,8 +151,8 @@ mod tests {
             let dispersion = draw(5.0, (0.05, 50.0));
             let total =
                 if case % 3 == 0 { Total::gamma(mean, dispersion) } else { Total::fixed(mean) };
-            let kept = Kept::default();
-            let mut transform = FirstContacts::new(&timing, total, &kept);
+            let cache = NodeCache::default();
+            let mut transform = FirstContacts::new(&timing, total, &cache);
             let guess =
                 transform.guess_positive_root(draw(7.0, (1.01, 30.0)) / total.contact_by(1.0))?;
             // The second evaluation may keep the nodes of the first.
@@ -172,13 +172,13 @@ mod tests {
     #[test]
     fn kept_nodes_change_no_bit() {
         let timing = Weibull::from_shape_scale(2.826, 1.0).unwrap();
-        let root = |total: f64, kept: &Kept| {
-            let mut transform = FirstContacts::new(&timing, Total::fixed(total), kept);
+        let root = |total: f64, cache: &NodeCache| {
+            let mut transform = FirstContacts::new(&timing, Total::fixed(total), cache);
             epigrowth_lotka_euler::solve(&mut transform, 3.0).unwrap().rate().unwrap()
         };
-        let kept = Kept::default();
+        let cache = NodeCache::default();
         for total in (0..3000).map(|step| 0.3 * 1.002_f64.powi(step)) {
-            assert_eq!(root(total, &kept), root(total, &Kept::default()), "{total}");
+            assert_eq!(root(total, &cache), root(total, &NodeCache::default()), "{total}");
         }
     }
 

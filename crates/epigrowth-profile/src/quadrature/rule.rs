@@ -15,7 +15,7 @@ pub(crate) const BATCH: usize = 2 * GROUP;
 const ALIASING_MARGIN: f64 = 20.0;
 const MAX_NODES: f64 = 200_000.0;
 /// Beyond e^340 times the centre, the square of a time overflows.
-const WIDEST: f64 = 340.0;
+const MAX_WIDTH: f64 = 340.0;
 
 /// Up to [`BATCH`] rising nodes.
 #[derive(Clone, Copy, Debug)]
@@ -138,7 +138,7 @@ impl Rule {
         let Window { left, centre, right, scale } = window;
         let first = -((centre - left) / scale - 2.0).max(2.0).ln();
         let span = (right - centre) / scale + 2.0 - first;
-        if !(span / step < MAX_NODES && right - centre < WIDEST) {
+        if !(span / step < MAX_NODES && right - centre < MAX_WIDTH) {
             return Err(out_of_reach());
         }
         let columns = self.sum.resize((span / step) as usize + 1);
@@ -156,17 +156,17 @@ impl Rule {
             let u = |i: usize| first + step * (start + i) as f64;
             // e^-u is a geometric series, so one block of exponentials gives the rest.
             let mut bends: [f64; LANES] = std::array::from_fn(|i| -u(i));
-            let mut places = bends.map(|minus_u| -minus_u - 2.0);
+            let mut points = bends.map(|minus_u| -minus_u - 2.0);
             vector::exp(&mut bends);
             for block in (0..times.len()).step_by(LANES).map(|i| i..i + LANES) {
                 let y = &mut logs[block.clone()];
                 let time = &mut times[block.clone()];
                 let factor = &mut factors[block];
                 for i in 0..LANES {
-                    time[i] = scale * (places[i] - bends[i]);
+                    time[i] = scale * (points[i] - bends[i]);
                     y[i] = centre + time[i];
                     factor[i] = step * scale * (1.0 + bends[i]);
-                    places[i] += stride;
+                    points[i] += stride;
                     bends[i] *= decay;
                 }
             }

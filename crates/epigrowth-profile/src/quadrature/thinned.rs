@@ -21,7 +21,7 @@ impl<'a, D: Smooth> Thinned<'a, D> {
         Self { timing, total, steepness: rounded_down(1.03 * (1.0 + slope)) }
     }
 
-    /// The logarithm of that, to within 0.06.
+    /// The logarithm of the steepness, to within 0.06.
     fn crowding(&self) -> f64 {
         // The bits of a float rise nearly in step with its logarithm.
         let bits = self.steepness.to_bits() as i64 - 1.0_f64.to_bits() as i64;

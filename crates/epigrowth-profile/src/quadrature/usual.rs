@@ -14,9 +14,9 @@ use super::Smooth;
 use super::rule::{Integrand, Rule};
 use super::thinned::{Thinned, rounded_down};
 
-/// What a delay keeps from one transform to the next.
+/// The quadrature nodes that a delay keeps from one transform to the next.
 #[derive(Default)]
-pub(crate) struct Kept(Mutex<Usual>);
+pub(crate) struct NodeCache(Mutex<Usual>);
 
 #[derive(Debug, Default)]
 pub(super) struct Usual {
@@ -40,15 +40,15 @@ struct Laid {
     layings: u64,
 }
 
-impl Kept {
-    /// Its nodes, unless another transform has them.
+impl NodeCache {
+    /// The cached nodes, unless another transform has them.
     #[inline]
     pub(super) fn take(&self) -> Option<MutexGuard<'_, Usual>> {
         self.0.try_lock().ok()
     }
 }
 
-impl fmt::Debug for Kept {
+impl fmt::Debug for NodeCache {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         f.write_str("..")
     }

@@ -15,9 +15,9 @@ struct Stage<'a> {
     start: f64,
     rate: f64,
     next: &'a [(usize, f64)],
-    /// The times within it, if it makes contacts.
+    /// The times within the stage, if it makes contacts.
     during: Option<Relaxation<'a>>,
-    /// Its ends, if another stage follows.
+    /// The times at which the stage ends, if another follows.
     ends: Option<Relaxation<'a>>,
 }
 

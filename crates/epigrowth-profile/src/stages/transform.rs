@@ -12,9 +12,9 @@ pub(super) struct Onward<'a> {
 
 /// The transforms of one stage.
 struct Parts<'a> {
-    /// Its own contacts, if it makes any.
+    /// The stage's own contacts, if it makes any.
     own: Option<Box<dyn Transform + 'a>>,
-    /// Its ends that find the edge still open, if another stage follows.
+    /// The ends of the stage that find the edge still open, if another stage follows.
     passage: Option<Box<dyn Transform + 'a>>,
 }
 

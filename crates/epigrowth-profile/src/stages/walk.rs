@@ -15,7 +15,7 @@ pub(super) struct Walk<'a> {
 impl Sampler for Walk<'_> {
     fn draw(&mut self, chance: &mut dyn Chance) -> Result<Curve<'_>, Error> {
         self.pieces.clear();
-        let mut place = match self.stages.last() {
+        let mut current = match self.stages.last() {
             Some(first) if first.start == 1.0 => Some(self.stages.len() - 1),
             _ => choose(
                 self.stages.iter().map(|stage| stage.start).enumerate(),
@@ -24,11 +24,11 @@ impl Sampler for Walk<'_> {
             ),
         };
         let mut time = 0.0;
-        while let Some(Live { sir, next, .. }) = place.map(|place| &self.stages[place]) {
+        while let Some(Live { sir, next, .. }) = current.map(|current| &self.stages[current]) {
             let duration = sir.period.draw(chance);
             self.pieces.extend((sir.rate > 0.0).then(|| Piece::constant(time, duration, sir.rate)));
             time += duration;
-            place = match next[..] {
+            current = match next[..] {
                 [] => None,
                 [(sure, 1.0)] => Some(sure),
                 _ => choose(next.iter().copied(), 1.0, chance.uniform()),

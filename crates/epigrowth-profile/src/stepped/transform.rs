@@ -30,7 +30,7 @@ struct Tail {
     end: Pair,
 }
 
-/// The same contacts, in steps and as they were.
+/// One set of contacts, both rounded to steps and unrounded.
 #[derive(Debug)]
 struct Pair {
     rounded: Vec<Atom>,
@@ -151,15 +151,15 @@ impl Transform for StepsTransform<'_> {
                 Point::ZERO
             });
         };
-        let place = self.abscissa().place();
+        let boundary = self.abscissa().place();
         let ln_value = self.in_decline(tail, z)?;
         if !ln_value.is_finite() {
             return Ok(Point::INFINITE);
         }
         // Its mean exceeds the profile's own by part of a step, which changes slowly.
         let plain = self.plain.at(z)?;
-        let nudge = 1e-5 / steps.step.max(-1.0 / place);
-        let later = Argument::anchored(place, z.above(place) + nudge);
+        let nudge = 1e-5 / steps.step.max(-1.0 / boundary);
+        let later = Argument::anchored(boundary, z.above(boundary) + nudge);
         let gain = self.in_decline(tail, later)? - self.plain.at(later)?.ln_value();
         let wait = ((ln_value - plain.ln_value() - gain) / nudge).clamp(0.0, steps.step);
         Ok(Point::new(ln_value, plain.mean() + wait, 0.0).with_unknown_variance())

@@ -16,12 +16,12 @@ pub(super) struct Partners<'a> {
     timing: Box<dyn Transform + 'a>,
     total: f64,
     turnover: f64,
-    /// The share of the contacts just beyond that, which find the stub closed.
+    /// The share of the contacts just beyond the followed timing that find the stub closed.
     closed_at_end: f64,
 }
 
 /// A rule of 14 nodes follows an exponential over this many powers of e.
-const WIDEST: f64 = 12.0;
+const MAX_E_FOLDS: f64 = 12.0;
 /// What adds less than e to the minus this is left out.
 const NEGLIGIBLE: f64 = 40.0;
 /// The timing is followed to about a tenth of this.
@@ -83,14 +83,14 @@ fn integrate(pieces: &[Piece], z: f64) -> Point {
         |piece: &Piece| if z < 0.0 { piece.start() + piece.width() } else { piece.start() };
     let ln_bound = |piece: &Piece| piece.mass().ln() - z * nearest(piece);
     // Each piece adds at least about this, since its exponential falls by 1 / e in 1 / |z|.
-    let ln_least = |piece: &Piece| ln_bound(piece) - 2.0 * (z * piece.width()).abs().ln_1p();
-    let ln_unit = pieces.iter().map(ln_least).fold(f64::NEG_INFINITY, f64::max);
+    let ln_min = |piece: &Piece| ln_bound(piece) - 2.0 * (z * piece.width()).abs().ln_1p();
+    let ln_unit = pieces.iter().map(ln_min).fold(f64::NEG_INFINITY, f64::max);
     let mut waiting = pieces.to_vec();
     let mut sums = [0.0; 3];
     while let Some(piece) = waiting.pop() {
         if piece.mass() <= 0.0 || ln_bound(&piece) < ln_unit - NEGLIGIBLE {
             continue;
-        } else if (z * piece.width()).abs() > WIDEST {
+        } else if (z * piece.width()).abs() > MAX_E_FOLDS {
             waiting.extend([piece.between(0.0, 0.5), piece.between(0.5, 1.0)]);
             continue;
         }

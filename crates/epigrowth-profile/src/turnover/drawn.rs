@@ -17,7 +17,7 @@ pub struct NewPartners {
 }
 
 impl NewPartners {
-    /// Those that `scale` × `profile` makes.
+    /// The contacts with new partners that `scale` × `profile` makes.
     pub fn new(profile: Arc<dyn Profile>, scale: f64, turnover: Turnover) -> Self {
         Self { profile, scale, turnover }
     }

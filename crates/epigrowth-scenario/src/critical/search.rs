@@ -7,7 +7,7 @@ use epigrowth_numerics::{Precision, Sample, Scan, Tolerance, Width};
 pub(super) enum Crossing {
     /// R0 is 1 here, or else it jumps across 1, and this is the side that is below.
     At { value: f64, r0: f64 },
-    /// This is the nearest that it comes. `trend` is the sign of its change from the lowest value to the highest.
+    /// R0 comes nearest to 1 at `value`. `trend` is the sign of its change from the lowest value to the highest.
     Never { value: f64, r0: f64, trend: f64 },
 }
 

@@ -7,7 +7,7 @@ use epigrowth_profile::Profile;
 use epigrowth_text::{Message, Setting};
 
 use super::fields::Fields;
-use super::interventions::Plan;
+use super::interventions::InterventionSpec;
 use super::key::Key;
 use super::node::Node;
 use super::people::People;
@@ -22,7 +22,7 @@ pub(crate) struct Builder {
     search: Search,
     people: Option<People>,
     profile: Option<Arc<dyn Profile>>,
-    /// On how the files of those two were read.
+    /// The notes on how the files of the people and the profile were read.
     file_notes: Vec<Note>,
     /// The calibrated model, which is kept only if it has an intervention that may change.
     baseline: Option<Model>,
@@ -88,7 +88,7 @@ impl Builder {
         let Some(node) = root.get("intervention") else {
             return self.calibrated(root, sampling, written_unit, changed == Changed::Total);
         };
-        let plan = Plan::read(node)?;
+        let intervention = InterventionSpec::read(node)?;
         let baseline = match &self.baseline {
             Some(baseline) => baseline.clone(),
             None => {
@@ -96,7 +96,7 @@ impl Builder {
                 self.baseline.insert(baseline).clone()
             }
         };
-        plan.given_to(baseline, root)
+        intervention.given_to(baseline, root)
     }
 
     /// Checks each part, with no calibration.
@@ -105,7 +105,7 @@ impl Builder {
         let Some(node) = root.get("intervention") else { return Ok(()) };
         let model =
             top::time_step(root)?.into_iter().try_fold(draft.into(), Model::with_time_step)?;
-        Plan::read(node)?.given_to(model, root).map(drop)
+        InterventionSpec::read(node)?.given_to(model, root).map(drop)
     }
 
     #[inline]

@@ -47,7 +47,7 @@ impl<'a> Fields<'a> {
         }
     }
 
-    /// The same table, once it is known to have exactly one of these forms, if there are any.
+    /// Checks that the table has exactly one of these `forms`, if there are any.
     pub(super) fn in_one_of(self, forms: Forms) -> Result<Self, Error> {
         if forms.is_empty() {
             return Ok(self);
@@ -55,7 +55,7 @@ impl<'a> Fields<'a> {
         Ok(Self { form: self.choose(forms)?, ..self })
     }
 
-    /// The keys of the form that it has.
+    /// The keys of the form that the table has.
     pub(super) fn form(&self) -> &'static [&'static str] {
         self.form
     }
@@ -142,8 +142,8 @@ impl<'a> Fields<'a> {
 
     /// Which of `keys`, that all set `what`, the table has. An override displaces the others.
     pub(super) fn at_most_one(&self, keys: &impl Keys, what: &str) -> Result<Option<usize>, Error> {
-        let place = |entry: &Entry| keys.clone().position(|key| key == entry.key);
-        let given = self.entries.iter().filter(|entry| place(entry).is_some());
+        let index = |entry: &Entry| keys.clone().position(|key| key == entry.key);
+        let given = self.entries.iter().filter(|entry| index(entry).is_some());
         let highest = given.clone().map(|entry| entry.rank).max();
         let mut binding = given.filter(|entry| Some(entry.rank) == highest);
         match (binding.next(), binding.next()) {
@@ -153,7 +153,7 @@ impl<'a> Fields<'a> {
                 let message = format!("{one} and {other} both set {what}; keep one");
                 Err(Error::invalid(message).at(&second.key_origin).structural())
             }
-            (only, _) => Ok(only.and_then(place)),
+            (only, _) => Ok(only.and_then(index)),
         }
     }
 

@@ -107,7 +107,7 @@ pub struct PointMasses {
 #[derive(Clone, Debug, Default, PartialEq, Eq)]
 #[non_exhaustive]
 pub enum Weights {
-    /// They have none.
+    /// The edges have no weights.
     #[default]
     None,
     /// Each has the number of its rows.

@@ -12,14 +12,14 @@ use super::top::Part;
 use super::{delays, profiles, rescale};
 
 /// What `[intervention]` asks for.
-pub(super) struct Plan {
+pub(super) struct InterventionSpec {
     node: Node,
     measures: Intervention,
 }
 
 const PEOPLE: [Part; 3] = [Part::Groups, Part::Network, Part::Layers];
 
-impl Plan {
+impl InterventionSpec {
     pub(super) fn read(node: &Node) -> Result<Self, Error> {
         let fields = Fields::of(node, "intervention")?;
         let parts = PEOPLE.into_iter().chain([Part::Profile]);
@@ -67,7 +67,7 @@ impl Plan {
         parts.iter().any(|part| self.node.get(part.key()).is_some())
     }
 
-    /// Builds anew those parts of the calibrated `model` that it overrides.
+    /// Builds anew those parts of the calibrated `model` that the intervention overrides.
     fn edit(&self, draft: &mut Draft, model: &Model, root: &Node) -> Result<(), Error> {
         if self.overrides(&[Part::Profile]) {
             let tables = self.overridden(&[Part::Profile], model, root)?;
@@ -116,7 +116,7 @@ fn merge(tables: &mut Node, path: &[&str], new: &Node) -> Result<(), Error> {
             let inner = |key| [path, &[key]].concat();
             entries.iter().try_for_each(|entry| merge(tables, &inner(&*entry.key), &entry.node))
         }
-        _ => tables.slot(path, new.origin(), Rank::Overridden).map(|slot| *slot = new.clone()),
+        _ => tables.node_mut(path, new.origin(), Rank::Overridden).map(|old| *old = new.clone()),
     }
 }
 

@@ -40,13 +40,13 @@ impl Key {
         }
     }
 
-    /// The same key, marked with where it was written.
+    /// Marks the key with where it was written.
     #[must_use]
     pub fn at(self, origin: Origin) -> Self {
         Self { origin, ..self }
     }
 
-    /// Its names, from the outermost in.
+    /// The names in the key's path, from the outermost in.
     pub fn path(&self) -> &[String] {
         &self.path
     }

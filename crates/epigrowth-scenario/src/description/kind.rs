@@ -11,11 +11,11 @@ use super::node::Node;
 /// One value of `kind`.
 pub(super) struct Kind<T> {
     pub(super) name: &'static str,
-    /// Its keys, apart from `kind`.
+    /// The keys that this kind takes, apart from `kind`.
     pub(super) keys: &'static [Key],
     /// Sets of keys of which a table must have exactly one, if there is such a choice.
     forms: Forms,
-    /// Whether it has no exact answer, so that a sweep must have columns for standard errors.
+    /// Whether this kind has no exact answer, so that a sweep must have columns for standard errors.
     pub(super) is_sampled: bool,
     build: Build<T>,
 }
@@ -134,7 +134,7 @@ pub(super) enum Unit {
     Parameters,
 }
 
-/// An error from a [`Kind`]'s `build`. That of a constructor has yet to be given its place.
+/// An error from a [`Kind`]'s `build`. A constructor's error has yet to be given its place in the file.
 pub(super) enum Fault {
     Placed(Error),
     Parameter { key: &'static str, message: String },

@@ -62,7 +62,7 @@ pub(super) fn build(node: &Node) -> Result<Vec<Layer>, Error> {
 /// The key that sets a layer's strength, if one does. An override displaces the other.
 pub(super) fn strength_key(fields: &Fields<'_>) -> Result<Option<&'static str>, Error> {
     let keys = [STRENGTH, ATTACK_RATE];
-    Ok(fields.at_most_one(&keys.into_iter(), "its strength")?.map(|place| keys[place]))
+    Ok(fields.at_most_one(&keys.into_iter(), "its strength")?.map(|index| keys[index]))
 }
 
 /// Whether `degrees` is a table of distributions by group, and not one for everyone.

@@ -18,7 +18,7 @@ pub(super) fn build(node: &Node, path: &str) -> Result<Matrix, Error> {
     }
 }
 
-/// The same numbers, with no need of a file.
+/// The matrix at `node` with its numbers written out, so that it needs no file.
 pub(super) fn written_out(node: &Node) -> Result<Node, Error> {
     if node.get("file").is_none() {
         return Ok(node.clone());

@@ -132,7 +132,7 @@ impl Node {
         Self::new(Value::Other(what))
     }
 
-    /// The same value, marked with where it was written.
+    /// Marks the value with where it was written.
     #[must_use]
     pub fn at(self, origin: Origin) -> Self {
         Self { origin, ..self }
@@ -208,7 +208,7 @@ impl Node {
         if let Value::Text(text) = &self.value { Some(text) } else { None }
     }
 
-    /// The full path of the file that it names.
+    /// The full path of the file that the node names.
     pub(super) fn located(&self) -> Option<String> {
         Some(self.origin.files()?.locate(self.as_text()?))
     }
@@ -277,7 +277,7 @@ impl Node {
     }
 
     /// The value at `path`, to be overridden from `origin`. It is made if it is not there.
-    pub(super) fn slot(
+    pub(super) fn node_mut(
         &mut self,
         path: &[impl Borrow<str>],
         origin: &Origin,
@@ -294,7 +294,7 @@ impl Node {
             };
             node = match &mut node.value {
                 Value::Table(entries) => {
-                    let place =
+                    let index =
                         entries.iter().position(|entry| entry.key == key).unwrap_or_else(|| {
                             let node = Self::table([]).at(origin.clone());
                             entries.push(Entry {
@@ -305,17 +305,17 @@ impl Node {
                             });
                             entries.len() - 1
                         });
-                    entries[place].rank = rank;
-                    &mut entries[place].node
+                    entries[index].rank = rank;
+                    &mut entries[index].node
                 }
                 Value::List(items) => {
-                    let Some(place) = items.iter().position(|item| item.is_named(key)) else {
+                    let Some(index) = items.iter().position(|item| item.is_named(key)) else {
                         let names = items.iter().filter_map(|item| item.get("name")?.as_text());
                         let hint = suggestion(key, names);
                         let remedy = "use the name of an entry, or set the whole list";
                         return Err(refuse(format!("has no entry named {key:?}{hint}; {remedy}")));
                     };
-                    &mut items[place]
+                    &mut items[index]
                 }
                 _ => {
                     return Err(refuse("is a single value, not a table; set it as a whole".into()));

@@ -13,7 +13,7 @@ pub struct Source(Arc<Text>);
 struct Text {
     name: String,
     contents: String,
-    /// The number of its first line, if its lines have numbers.
+    /// The number of the text's first line, if its lines have numbers.
     first_line: Option<usize>,
     files: Option<Arc<dyn Files>>,
 }
@@ -38,7 +38,7 @@ impl Source {
         Self(Arc::new(Text { name, contents, first_line, files: None }))
     }
 
-    /// The same text, with the means to read the files that it names.
+    /// Gives the source the means to read the files that it names.
     #[must_use]
     pub fn with_files(mut self, files: Arc<dyn Files>) -> Self {
         Arc::make_mut(&mut self.0).files = Some(files);

@@ -30,7 +30,7 @@ impl People {
         })
     }
 
-    /// The same people, with the strength that each attack rate comes to under this profile.
+    /// These people, with the strength that each attack rate comes to under this profile.
     pub(super) fn pinned_for(
         &self,
         profile: &dyn Profile,
@@ -47,13 +47,13 @@ impl People {
 /// Points an error at the key that it blames, or failing that at the nearest table.
 fn placed(error: &InvalidPopulation, root: &Node) -> Error {
     let table = match error.culprit() {
-        Culprit::Group(place) => root.get("groups").and_then(|groups| match groups.get("file") {
+        Culprit::Group(index) => root.get("groups").and_then(|groups| match groups.get("file") {
             Some(_) => Some(groups),
-            None => groups.children().nth(place),
+            None => groups.children().nth(index),
         }),
-        Culprit::Layer(place) => {
+        Culprit::Layer(index) => {
             let listed = root.get("layers").into_iter().flat_map(Node::children);
-            root.get("network").into_iter().chain(listed).nth(place)
+            root.get("network").into_iter().chain(listed).nth(index)
         }
         _ => root.get("groups").or(root.get("layers")),
     };

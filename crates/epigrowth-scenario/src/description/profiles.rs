@@ -33,10 +33,10 @@ pub(super) const OBSERVED: &str = "observed";
 /// The key that sets the infectivity of an `sir`, if one does. An override displaces the other.
 fn infectivity_key(fields: &Fields<'_>) -> Result<Option<&'static str>, Error> {
     let keys = ["rate", PROBABILITY];
-    Ok(fields.at_most_one(&keys.into_iter(), "the infectivity")?.map(|place| keys[place]))
+    Ok(fields.at_most_one(&keys.into_iter(), "the infectivity")?.map(|index| keys[index]))
 }
 
-/// The one of those two that an `sir` does not go by.
+/// Whichever of the rate and the probability of transmission an `sir` does not go by.
 pub(super) fn idle_key(node: &Node) -> Option<&'static str> {
     let fields = Fields::of(node, "").ok().filter(|_| node.kind() == Some("sir"))?;
     Some(if infectivity_key(&fields).ok()? == Some(PROBABILITY) { "rate" } else { PROBABILITY })

@@ -26,7 +26,7 @@ pub(super) fn whole(root: &Node, model: &Model) -> Result<Node, Error> {
     Ok(Node::of_entries(entries))
 }
 
-/// One part of it. No calibration changes an intervention.
+/// One part of a description, rescaled for the `model` that it makes. No calibration changes an intervention.
 pub(super) fn part(node: &Node, part: Part, model: &Model) -> Result<Node, Error> {
     let scales = model.calibration().unwrap_or(Calibration::UNCHANGED);
     match part {

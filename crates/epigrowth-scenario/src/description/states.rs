@@ -37,13 +37,13 @@ const STAGE: &[Key] = &[
 fn compartments(fields: &Fields<'_>) -> Result<Compartments, Error> {
     let nodes = fields.list("states", "tables, each under [[profile.states]]")?;
     let states = nodes.iter().map(state).collect::<Result<Vec<_>, _>>()?;
-    Compartments::new(states).map_err(|error| place(&error, fields, nodes))
+    Compartments::new(states).map_err(|error| locate(&error, fields, nodes))
 }
 
 fn stages(fields: &Fields<'_>) -> Result<Stages, Error> {
     let nodes = fields.list("stages", "tables, each under [[profile.stages]]")?;
     let stages = nodes.iter().map(stage).collect::<Result<Vec<_>, _>>()?;
-    Stages::new(stages).map_err(|error| place(&error, fields, nodes))
+    Stages::new(stages).map_err(|error| locate(&error, fields, nodes))
 }
 
 fn state(node: &Node) -> Result<State, Error> {
@@ -79,7 +79,7 @@ fn stage(node: &Node) -> Result<Stage, Error> {
 }
 
 /// Points an error at the key that it blames, or failing that at the nearest table.
-fn place(error: &InvalidState, profile: &Fields<'_>, nodes: &[Node]) -> Error {
+fn locate(error: &InvalidState, profile: &Fields<'_>, nodes: &[Node]) -> Error {
     let Some(state) = nodes.get(error.index()) else { return profile.fault(error.to_string()) };
     let key = state.get(error.key()).unwrap_or(state);
     error.target().and_then(|target| key.get(target)).unwrap_or(key).fault(error.to_string())

@@ -21,12 +21,12 @@ pub(super) struct Targets<'a> {
 struct Chosen<'a> {
     key: &'static str,
     target: Target,
-    /// Where it was written.
+    /// Where the target was written.
     node: &'a Node,
 }
 
 impl<'a> Targets<'a> {
-    /// Those of the description at `root`.
+    /// The targets of the description at `root`.
     pub(super) fn of(root: &'a Node) -> Result<Self, Error> {
         let table = root.get("calibrate");
         let written = table.map_or(Ok(Self::default()), Self::read)?;

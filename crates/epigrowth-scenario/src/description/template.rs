@@ -18,7 +18,7 @@ pub(super) struct Template {
 }
 
 impl Template {
-    /// That of a model with no targets and no steps, if nothing else in it depends on its total.
+    /// The template of a model with no targets and no steps, if nothing else in it depends on its total.
     pub(super) fn of(draft: &Draft, profile: &Node) -> Option<Self> {
         let profile = profiles::plain_timing(profile).filter(|_| draft.population.is_none())?;
         Some(Self { draft: draft.clone(), profile })

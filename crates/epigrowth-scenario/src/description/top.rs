@@ -4,7 +4,7 @@ use epigrowth_model::{Error, TimeUnit};
 
 use super::node::Node;
 
-/// One of its tables, or its step of time.
+/// One of a description's tables, or its step of time.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) enum Part {
     TimeStep,
@@ -39,12 +39,12 @@ impl Part {
         }
     }
 
-    /// Whether it is of the model before calibration, which may then undo a change to it.
+    /// Whether the part is of the model before calibration, which may then undo a change to it.
     pub(crate) fn precedes_calibration(self) -> bool {
         !matches!(self, Self::Calibrate | Self::Intervention)
     }
 
-    /// Whether it is one of the ways in which people meet.
+    /// Whether the part is one of the ways in which people meet.
     pub(crate) fn has_contacts(self) -> bool {
         matches!(self, Self::Network | Self::Layers)
     }

@@ -8,17 +8,17 @@ use super::{Input, Key};
 pub struct Axis {
     key: Key,
     count: u64,
-    values: Source,
+    values: AxisValues,
 }
 
 #[derive(Clone, Debug)]
-enum Source {
+enum AxisValues {
     List(Vec<Input>),
     Range(Progression),
 }
 
 impl Axis {
-    /// These values, in this order.
+    /// An axis that gives `key` these values, in this order.
     ///
     /// # Errors
     ///
@@ -33,7 +33,7 @@ impl Axis {
         {
             return Err(key.fault(format!("{key} needs one value or more, and none may be NaN")));
         }
-        Ok(Self { key, count: values.len() as u64, values: Source::List(values) })
+        Ok(Self { key, count: values.len() as u64, values: AxisValues::List(values) })
     }
 
     /// `count` evenly spaced numbers, with both ends among them.
@@ -51,35 +51,39 @@ impl Axis {
                 "a range of {key} includes both ends, so its count must be 2 or more"
             )))
         } else {
-            Ok(Self { key, count, values: Source::Range(Progression::new(from, to, count - 1)) })
+            Ok(Self {
+                key,
+                count,
+                values: AxisValues::Range(Progression::new(from, to, count - 1)),
+            })
         }
     }
 
-    /// The key that it sets.
+    /// The key that the axis sets.
     pub fn key(&self) -> &Key {
         &self.key
     }
 
-    /// How many values it has.
+    /// How many values the axis has.
     pub fn count(&self) -> u64 {
         self.count
     }
 
-    /// Its values, in order.
+    /// The axis's values, in order.
     pub fn values(&self) -> impl Iterator<Item = Input> {
         (0..self.count).map(|index| self.value(index))
     }
 
     fn value(&self, index: u64) -> Input {
         match &self.values {
-            Source::List(values) => values[index as usize].clone(),
-            Source::Range(range) => Input::Number(range.at(index)),
+            AxisValues::List(values) => values[index as usize].clone(),
+            AxisValues::Range(range) => Input::Number(range.at(index)),
         }
     }
 
-    /// Its values, unless they are a range.
+    /// The axis's values, unless they are a range.
     pub(super) fn listed(&self) -> &[Input] {
-        if let Source::List(values) = &self.values { values } else { &[] }
+        if let AxisValues::List(values) = &self.values { values } else { &[] }
     }
 }
 

@@ -20,7 +20,7 @@ pub struct Row<'a> {
 }
 
 impl Batch {
-    /// Its rows, in order.
+    /// The batch's rows, in order.
     pub fn rows(&self) -> impl ExactSizeIterator<Item = Row<'_>> {
         let inputs = self.inputs.len() / self.errors.len().max(1);
         let results = self.results.len() / self.errors.len().max(1);
@@ -43,7 +43,7 @@ impl<'a> Row<'a> {
         self.results.iter().map(|&value| finite(value))
     }
 
-    /// The same with NaN for no value, and an infinite doubling time at a rate of 0.
+    /// Each result, with NaN for no value, and an infinite doubling time at a rate of 0.
     #[doc(hidden)]
     pub fn raw_results(self) -> &'a [f64] {
         self.results

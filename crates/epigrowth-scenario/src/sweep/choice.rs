@@ -6,7 +6,7 @@ use super::{Axis, Input, Key, Output, Sweep};
 use crate::critical::known_trend;
 use crate::description::{Description, Node, Part};
 
-/// Those that were asked for, each once, or else all that the model has. Those of a critical key come last.
+/// The outputs that were asked for, each once, or else all that the model has. Those of a critical key come last.
 pub(super) fn outputs(sweep: &Sweep, keys: &[&Key]) -> Result<Vec<Output>, Error> {
     let Sweep { description, axes, only, critical, .. } = sweep;
     let parts: Vec<Part> = description.parts().chain(keys.iter().map(|key| key.part)).collect();
@@ -61,7 +61,7 @@ fn all(description: &Description, axes: &[Axis], parts: &[Part]) -> impl Iterato
     quantities.chain(details.into_iter().map(Output::Detail)).chain(effects.map(Output::Effect))
 }
 
-/// That of the model, or else of the grid's first point, which may supply what the model lacks.
+/// The model's population, or else that of the grid's first point, which may supply what the model lacks.
 fn first_population(description: &Description, axes: &[Axis]) -> Option<Population> {
     description.population().or_else(|| {
         let mut first = description.clone();

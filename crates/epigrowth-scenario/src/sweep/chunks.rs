@@ -22,7 +22,7 @@ pub(super) struct Chunks {
 }
 
 /// Enough rows to hide the cost of handing a chunk to another thread.
-const LONGEST: u64 = 2048;
+const MAX_ROWS: u64 = 2048;
 
 impl Chunks {
     pub(super) fn new(draws: Option<Draws>, points: u64) -> Self {
@@ -39,7 +39,7 @@ impl Iterator for Chunks {
 
     fn next(&mut self) -> Option<Self::Item> {
         // Chunks start short, so that a few slow rows are shared among the threads too.
-        let end = self.rows + (self.rows / 16).clamp(1, LONGEST);
+        let end = self.rows + (self.rows / 16).clamp(1, MAX_ROWS);
         let mut chunk = Chunk { is_first: self.rows == 0, parts: Vec::new() };
         while self.rows < end {
             let point = self.rows % self.points;

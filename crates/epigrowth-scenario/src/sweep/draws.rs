@@ -10,7 +10,7 @@ use crate::description::Part;
 pub struct Draws {
     columns: Vec<Column>,
     pub(super) note: Option<Note>,
-    /// Whether its keys were told from its other columns by their headers alone.
+    /// Whether the keys were told from the other columns by their headers alone.
     are_keys_guessed: bool,
     rows: Box<dyn Iterator<Item = Result<Vec<Input>, Error>>>,
 }
@@ -19,9 +19,9 @@ pub struct Draws {
 #[derive(Clone, Debug)]
 #[non_exhaustive]
 pub enum Column {
-    /// It sets this key.
+    /// The column sets this key.
     Key(Key),
-    /// It has this header, and is only copied to the output.
+    /// The column has this header, and is only copied to the output.
     Other(String),
 }
 
@@ -34,7 +34,7 @@ impl Draws {
         Self { columns, note: None, are_keys_guessed: false, rows: Box::new(rows) }
     }
 
-    /// The same, from the `cells` of each column. It has as many rows as the shortest of those.
+    /// The table with these `columns`, from the `cells` of each. It has as many rows as the shortest column.
     pub fn of_columns(columns: Vec<Column>, cells: Vec<Vec<Input>>) -> Self {
         let count = cells.iter().map(Vec::len).min().unwrap_or(0);
         let row = move |row: usize| Ok(cells.iter().map(|column| column[row].clone()).collect());
@@ -47,14 +47,14 @@ impl Draws {
         Self { note, ..self }
     }
 
-    /// Says that its keys were [told by their headers](Column::is_key). `time_step` is then one only in a model
-    /// that has steps, since it is a common header.
+    /// Says that the table's keys were [told by their headers](Column::is_key). `time_step` is then one only in a
+    /// model that has steps, since it is a common header.
     #[must_use]
     pub fn with_guessed_keys(self) -> Self {
         Self { are_keys_guessed: true, ..self }
     }
 
-    /// Its columns, in a sweep of a model that has these parts.
+    /// The table's columns, in a sweep of a model that has these parts.
     pub(super) fn columns_beside(&self, parts: &[Part]) -> Vec<Column> {
         let is_idle = |key: &Key| {
             self.are_keys_guessed && key.part == Part::TimeStep && !parts.contains(&key.part)
@@ -134,7 +134,7 @@ impl Column {
     }
 }
 
-/// Its header in the output, which is never that of a result.
+/// The column's header in the output, which is never that of a result.
 impl Display for Column {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         match self {

@@ -12,7 +12,7 @@ pub struct Layout {
     inputs: Vec<Column>,
     axes: Vec<Axis>,
     outputs: Vec<Output>,
-    /// Those of the outputs that are quantities.
+    /// The outputs that are quantities.
     quantities: Vec<Quantity>,
     /// Whether the outputs are all that the model has, since none was asked for.
     has_every_output: bool,
@@ -22,7 +22,7 @@ pub struct Layout {
     note_on_draws: Option<Note>,
     with_errors: Vec<Output>,
     critical: Option<Key>,
-    /// That of each row's curve, if any result needs one.
+    /// The share of first cases in each row's curve, if any result needs one.
     initial_share: Option<f64>,
     name: Option<String>,
     time_unit: TimeUnit,
@@ -83,7 +83,7 @@ impl Layout {
         &self.outputs
     }
 
-    /// The same, without any results of a group or a layer.
+    /// The results in the order of their columns, without any of a group or a layer.
     pub fn quantities(&self) -> &[Quantity] {
         &self.quantities
     }
@@ -169,9 +169,9 @@ impl Layout {
         Self { quantities: outputs.iter().filter_map(Output::quantity).collect(), outputs, ..self }
     }
 
-    /// Each key, with the place of its column.
+    /// Each key, with the index of its column.
     pub(super) fn keys(&self) -> impl Iterator<Item = (usize, &Key)> {
-        self.inputs.iter().enumerate().filter_map(|(place, column)| Some((place, column.key()?)))
+        self.inputs.iter().enumerate().filter_map(|(index, column)| Some((index, column.key()?)))
     }
 
     /// The notes on all the rows, or an error if none was solved.

@@ -51,12 +51,12 @@ const PEAK_INCIDENCE: &str = "peak.incidence";
 const BASELINE: &str = "baseline.";
 
 impl Output {
-    /// The quantity that it is, if it is one.
+    /// The output as a quantity, if it is one.
     pub fn quantity(&self) -> Option<Quantity> {
         if let Self::Quantity(quantity) = *self { Some(quantity) } else { None }
     }
 
-    /// What it is called on an axis, with its unit.
+    /// What the output is called on an axis, with its unit.
     pub fn label(&self, time_unit: TimeUnit) -> String {
         match self {
             Self::Quantity(quantity) => quantity.label(time_unit),
@@ -100,7 +100,7 @@ impl Output {
         }
     }
 
-    /// The header of its standard error, if it can have one.
+    /// The header of the output's standard error, if it can have one.
     pub(super) fn error_name(&self) -> Option<String> {
         match self {
             Self::Quantity(quantity) => Some(quantity.error_name()),
@@ -148,13 +148,13 @@ impl Output {
         }
     }
 
-    /// Whether it is the time or the height of a peak, and so needs the epidemic's curve.
+    /// Whether the output is the time or the height of a peak, and so needs the epidemic's curve.
     pub fn is_of_peak(&self) -> bool {
         use Output::{BaselinePeakIncidence, BaselinePeakTime, PeakIncidence, PeakTime};
         matches!(self, PeakTime | PeakIncidence | BaselinePeakTime | BaselinePeakIncidence)
     }
 
-    /// Whether it is found with the model's intervention in place, if there is one.
+    /// Whether the output is found with the model's intervention in place, if there is one.
     pub(super) fn is_with_intervention(&self) -> bool {
         use Output::{BaselinePeakIncidence, BaselinePeakTime, Detail, Quantity};
         !matches!(self, Quantity(_) | Detail(_) | BaselinePeakTime | BaselinePeakIncidence)

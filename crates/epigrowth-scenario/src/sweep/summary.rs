@@ -176,11 +176,11 @@ fn ranks(values: &Values, output: &Output) -> Vec<f64> {
     output.r0().map_or(&[][..], |r0| values.column(&r0)).iter().map(rank).collect()
 }
 
-fn some_not_enough(share: f64, is_most: bool) -> Note {
+fn some_not_enough(share: f64, is_upper_bound: bool) -> Note {
     let message = format!(
         "No value is enough in {}{} of the rows. They rank beyond every critical value, so there is no mean, and \
          no quantile that falls among them.",
-        if is_most { "up to " } else { "" },
+        if is_upper_bound { "up to " } else { "" },
         percent(share)
     );
     Note::new("some-not-enough", message)
@@ -228,7 +228,7 @@ struct Statistics {
 }
 
 impl Statistics {
-    /// From those of growth rates. The fastest growth has the shortest doubling time.
+    /// Turns statistics of growth rates into those of doubling times. The fastest growth has the shortest doubling time.
     fn of_doubling_times(self) -> Self {
         let time = |rate: Option<f64>| finite(LN_2 / rate?);
         Self {
@@ -246,10 +246,10 @@ fn statistics(values: impl Iterator<Item = f64>) -> Statistics {
     sorted.sort_unstable_by(f64::total_cmp);
     let Some(last) = sorted.len().checked_sub(1) else { return Statistics::default() };
     let quantile = |share: f64| {
-        let place = share * last as f64;
-        let below = sorted[place as usize];
-        let above = sorted[last.min(place as usize + 1)];
-        if place.fract() == 0.0 { below } else { below + place.fract() * (above - below) }
+        let position = share * last as f64;
+        let below = sorted[position as usize];
+        let above = sorted[last.min(position as usize + 1)];
+        if position.fract() == 0.0 { below } else { below + position.fract() * (above - below) }
     };
     let lower = quantile(0.025);
     let median = quantile(0.5);

@@ -57,7 +57,7 @@ impl Values {
             let keys = self
                 .layout
                 .keys()
-                .map(|(place, _)| row.inputs()[place].number().unwrap_or(f64::NAN));
+                .map(|(index, _)| row.inputs()[index].number().unwrap_or(f64::NAN));
             for (column, value) in
                 self.columns.iter_mut().zip(keys.chain(row.results.iter().copied()))
             {
@@ -67,7 +67,7 @@ impl Values {
         Ok(())
     }
 
-    /// The same values, with the notes that their sweep returned.
+    /// Attaches the notes that the sweep returned.
     #[must_use]
     pub fn with_notes(self, notes: Vec<Note>) -> Self {
         Self { notes, ..self }
@@ -88,7 +88,7 @@ impl Values {
         self.of_output(&quantity.into())
     }
 
-    /// The same, for a result that may be that of a group or a layer.
+    /// One result in each row, which may be that of a group or a layer. There is nothing if the sweep did not compute it.
     pub fn of_output(&self, output: &Output) -> impl Iterator<Item = Option<f64>> + use<'_> {
         self.column(output).iter().map(|&value| finite(value))
     }
@@ -98,7 +98,7 @@ impl Values {
         self.results().find(|&(computed, _)| computed == output).map_or(&[], |(_, column)| column)
     }
 
-    /// The same values with growth rates in place of doubling times, if any of those is a halving time.
+    /// These values with growth rates in place of doubling times, if any of those is a halving time.
     ///
     /// Doubling times pass through infinity at the threshold, and cannot be drawn across it.
     pub fn across_threshold(&self) -> Option<Self> {

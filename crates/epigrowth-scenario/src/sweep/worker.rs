@@ -12,7 +12,7 @@ use crate::description::{Builder, Description, Node, Part};
 
 pub(super) struct Worker<'a> {
     layout: &'a Layout,
-    /// Each key with the place of its column. A table comes before the keys inside it.
+    /// Each key with the index of its column. A table comes before the keys inside it.
     keys: Vec<(usize, &'a Key)>,
     description: Description,
     builder: Builder,
@@ -41,13 +41,13 @@ impl<'a> Worker<'a> {
         let mut batch = Batch::default();
         let mut tally = Tally::default();
         for (draw, points) in &chunk.parts {
-            for (place, input) in draw.iter().enumerate() {
-                self.change(place, input.clone());
+            for (index, input) in draw.iter().enumerate() {
+                self.change(index, input.clone());
             }
             for point in points.clone() {
-                let places = (0..self.inputs.len()).rev();
-                for (place, input) in places.zip(backwards_at(self.layout.axes(), point)) {
-                    self.change(place, input);
+                let indices = (0..self.inputs.len()).rev();
+                for (index, input) in indices.zip(backwards_at(self.layout.axes(), point)) {
+                    self.change(index, input);
                 }
                 let start = batch.results.len();
                 let error = self.solve_row(&mut batch.results, &mut tally).err();
@@ -64,7 +64,7 @@ impl<'a> Worker<'a> {
             }
         }
         let sets_numbers =
-            || self.keys.iter().all(|&(place, _)| matches!(self.inputs[place], Input::Number(_)));
+            || self.keys.iter().all(|&(index, _)| matches!(self.inputs[index], Input::Number(_)));
         match batch.errors.first() {
             Some(Some(error)) if chunk.is_first && error.is_structural() && sets_numbers() => {
                 Err(error.clone())
@@ -73,10 +73,10 @@ impl<'a> Worker<'a> {
         }
     }
 
-    fn change(&mut self, place: usize, input: Input) {
-        if !input.is(&self.inputs[place]) {
-            self.inputs[place] = input;
-            if let Some(key) = self.layout.inputs()[place].key() {
+    fn change(&mut self, index: usize, input: Input) {
+        if !input.is(&self.inputs[index]) {
+            self.inputs[index] = input;
+            if let Some(key) = self.layout.inputs()[index].key() {
                 self.stale[key.part as usize] = true;
                 self.builder.forget(key);
             }
@@ -84,9 +84,9 @@ impl<'a> Worker<'a> {
     }
 
     fn solve_row(&mut self, results: &mut Vec<f64>, tally: &mut Tally) -> Result<(), Error> {
-        for &(place, key) in self.keys.iter().filter(|(_, key)| self.stale[key.part as usize]) {
+        for &(index, key) in self.keys.iter().filter(|(_, key)| self.stale[key.part as usize]) {
             let mut set = |value: &Node| self.description.sweep_to(&key.path, &key.origin, value);
-            match &self.inputs[place] {
+            match &self.inputs[index] {
                 Input::Number(number) => set(&Node::from(*number))?,
                 Input::Written(written) => set(&written.1)?,
                 Input::Missing => {

@@ -34,12 +34,17 @@ pub(super) const SOUND: [Design; 9] = [
     AGES,
     Design { name: "households, a whole epidemic", model: homes!(), nodes: 20_000, ..WHOLE },
     Design { name: "households, one seed a run", model: homes!(), runs: 30, ..LONE },
-    Design { name: "households, stopped at a time", until: Some(25.0), most: None, ..HOMES },
+    Design {
+        name: "households, stopped at a time",
+        until: Some(25.0),
+        max_infections: None,
+        ..HOMES
+    },
     Design {
         name: "households in decline",
         model: homes!("profile.rate=0.04"),
         seeds: 200,
-        most: None,
+        max_infections: None,
         ..HOMES
     },
     Design {

@@ -6,10 +6,10 @@ use crate::graph::builder::Builder;
 
 #[derive(Default)]
 pub(super) struct Weights {
-    /// The id of that attribute's key, and its default.
+    /// The id of the weight attribute's key, and its default.
     key: Option<String>,
     default: Option<String>,
-    /// That of the edge at hand.
+    /// The weight of the edge at hand.
     own: Option<String>,
     within: Within,
 }

@@ -7,7 +7,7 @@ use std::path::{Path, PathBuf, absolute};
 use same_file::Handle;
 
 #[derive(Debug, PartialEq)]
-pub(super) enum Place {
+pub(super) enum Destination {
     /// A file to make or replace, by its one path with no links in it.
     File(PathBuf),
     /// The file that standard output goes to.
@@ -20,7 +20,7 @@ pub(super) enum Place {
 
 const MAX_LINKS: usize = 40;
 
-impl Place {
+impl Destination {
     pub(super) fn of(path: &Path) -> io::Result<Self> {
         match fs::metadata(path) {
             Ok(found) if found.is_dir() => Err(ErrorKind::IsADirectory.into()),
