@@ -25,7 +25,7 @@ struct Solver<'a, E> {
     /// Each series at the last edge.
     latest: Vec<f64>,
     masses: Masses,
-    work: usize,
+    work: u64,
 }
 
 /// The values of each series on a new panel.
@@ -137,7 +137,7 @@ impl<'a, E: Equations> Solver<'a, E> {
         let mut terms = vec![0.0; self.equations.terms().len()];
         let mut found = vec![0.0; values.len()];
         for sweeps in 1..=MAX_SWEEPS {
-            self.work += DEGREE * (2 * POINTS * terms.len() + 100 * values.len());
+            self.work += (DEGREE * (2 * POINTS * terms.len() + 100 * values.len())) as u64;
             // The more sweeps it takes, the more is left after a small change.
             let share = SETTLED * tolerance / (1.0 + sweeps as f64 / 10.0);
             let mut is_settled = true;
@@ -170,7 +170,7 @@ impl<'a, E: Equations> Solver<'a, E> {
             for panel in first..self.edges.len() - 1 {
                 let moments =
                     self.moments(kernel, time, [self.edges[panel], self.edges[panel + 1]]);
-                self.work += POINTS * self.terms_of[kernel].len();
+                self.work += (POINTS * self.terms_of[kernel].len()) as u64;
                 for &index in &self.terms_of[kernel] {
                     let series = self.equations.terms()[index].series;
                     sums[index] += dot(&moments, &self.panels[series][panel].0);
@@ -190,7 +190,7 @@ impl<'a, E: Equations> Solver<'a, E> {
     fn moments(&mut self, kernel: usize, time: f64, [start, end]: [f64; 2]) -> Row {
         self.kernels[kernel].between(time - end, time - start, &mut self.masses);
         let Masses { times: delays, masses } = &mut self.masses;
-        self.work += 2 * POINTS * delays.len() + 300;
+        self.work += (2 * POINTS * delays.len() + 300) as u64;
         let per_time = 2.0 / (end - start);
         delays
             .iter_mut()

@@ -42,7 +42,7 @@ pub(crate) fn solve(
     let mut values = vec![0.0; equations.series()];
     let mut terms = vec![0.0; equations.terms().len()];
     for now in 0.. {
-        if now * work > MAX_WORK || now * values.len() > MAX_VALUES {
+        if now as u64 * work as u64 > MAX_WORK || now * values.len() > MAX_VALUES {
             return Err(SolveError::TooLong);
         }
         series.iter_mut().zip(&values).for_each(|(own, &value)| own.push(value));

@@ -77,7 +77,7 @@ pub enum SolveError {
 }
 
 /// The multiplications that one solution may take, which are some seconds' work.
-const MAX_WORK: usize = 6_000_000_000;
+const MAX_WORK: u64 = 6_000_000_000;
 
 /// Follows each series until the equations are over.
 ///

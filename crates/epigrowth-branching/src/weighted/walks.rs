@@ -24,7 +24,7 @@ const EVEN: f64 = 1e-3;
 /// The search keeps vectors of about this many numbers in all.
 const MEMORY: usize = 20_000_000;
 /// The search gives up after visiting this many edges: some tens of seconds.
-const MAX_WORK: usize = 4_000_000_000;
+const MAX_WORK: u64 = 4_000_000_000;
 
 impl Walks {
     pub(super) fn new(nodes: usize, ends: Vec<[u32; 2]>) -> Self {
@@ -51,7 +51,8 @@ impl Walks {
             self.multiply(roots, vector, [factor, kept], &mut arrivals);
         };
         let steps = (MEMORY / size).clamp(6, 100);
-        let rounds = (MAX_WORK / (size + 20_000) / (steps * (POWER + steps / 4))).clamp(20, 200);
+        let per_round = (size as u64 + 20_000) * (steps * (POWER + steps / 4)) as u64;
+        let rounds = (MAX_WORK / per_round).clamp(20, 200);
         for _ in 0..rounds {
             let mut next = vector.clone();
             times(&mut next, 1.0, 0.0);
