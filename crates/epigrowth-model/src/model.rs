@@ -84,12 +84,6 @@ impl Model {
         Ok(draft.into())
     }
 
-    /// Names the model, for the heading of its results.
-    #[must_use]
-    pub fn with_name(self, name: impl Into<String>) -> Self {
-        Self { name: Some(name.into()), ..self }
-    }
-
     /// Says what unit the profile's times are in. It labels the results and changes no number.
     #[must_use]
     pub fn with_time_unit(self, time_unit: TimeUnit) -> Self {
