@@ -27,6 +27,7 @@ pub use weibull::Weibull;
 use self::kind::DelayKind;
 use crate::family::Family;
 use crate::quadrature::NodeCache;
+use crate::timing::Timing;
 use crate::total::Total;
 use crate::{Chance, Cumulative};
 
@@ -55,7 +56,7 @@ pub const DELAYS: &[DelayKind] = &[
 /// # Ok::<(), Box<dyn std::error::Error>>(())
 /// ```
 #[derive(Clone, Debug)]
-pub struct Delay(Arc<Shared<dyn Family>>);
+pub struct Delay(Arc<Shared<dyn Timing>>);
 
 #[derive(Debug)]
 struct Shared<F: ?Sized> {
@@ -93,7 +94,7 @@ impl Delay {
         self.family().density().abscissa().place() == 0.0
     }
 
-    fn new(family: impl Family + 'static) -> Self {
+    fn new(family: impl Timing + 'static) -> Self {
         Self(Arc::new(Shared { cache: NodeCache::default(), family }))
     }
 
@@ -104,7 +105,7 @@ impl Delay {
     /// The transform of the first contacts that a `total` makes, at this timing.
     #[inline]
     pub(crate) fn first_contacts(&self, total: Total) -> Box<dyn Transform + '_> {
-        self.family().first_contacts(total, &self.0.cache)
+        self.0.family.first_contacts(total, &self.0.cache)
     }
 
     pub(crate) fn cumulative(&self) -> Result<Cumulative, Error> {

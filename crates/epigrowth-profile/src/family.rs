@@ -4,8 +4,6 @@ use epigrowth_lotka_euler::{Error, Transform};
 
 use crate::curve::Piece;
 use crate::phase::Erlang;
-use crate::quadrature::NodeCache;
-use crate::total::Total;
 use crate::{Chance, Fineness};
 
 /// What profiles need to know of a delay X.
@@ -42,7 +40,4 @@ pub(crate) trait Family: Debug + Send + Sync {
 
     /// U(z) = ∫ (1 - F(t)) e^(-zt) dt = (1 - M(z)) / z.
     fn survival(&self) -> Box<dyn Transform + '_>;
-
-    /// ∫ e^(-zt) d(1 - φ(F(t))), for a total with a positive mean. Quadrature may use the nodes that were `cache`.
-    fn first_contacts<'a>(&'a self, total: Total, cache: &'a NodeCache) -> Box<dyn Transform + 'a>;
 }

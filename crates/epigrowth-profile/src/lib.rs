@@ -35,6 +35,7 @@ mod stages;
 mod stepped;
 mod survival;
 mod time_varying;
+mod timing;
 mod total;
 mod totals;
 mod turnover;

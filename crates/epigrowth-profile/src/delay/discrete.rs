@@ -8,6 +8,7 @@ use crate::curve::Piece;
 use crate::error::non_negative;
 use crate::family::Family;
 use crate::quadrature::NodeCache;
+use crate::timing::Timing;
 use crate::total::Total;
 use crate::{Fineness, InvalidProfile, survival};
 
@@ -139,7 +140,9 @@ impl Family for Discrete {
             self.atoms.iter().map(part).fold(Point::ZERO, Point::plus)
         })
     }
+}
 
+impl Timing for Discrete {
     fn first_contacts<'a>(&'a self, total: Total, _: &'a NodeCache) -> Box<dyn Transform + 'a> {
         let mut spent = 0.0;
         self.reweighted(|probability| {

@@ -10,6 +10,7 @@ use crate::error::{in_range, positive};
 use crate::family::Family;
 use crate::phase::Erlang;
 use crate::quadrature::{Depth, FirstContacts, NodeCache, Nodes, Smooth, Window};
+use crate::timing::Timing;
 use crate::total::Total;
 use crate::{Chance, Fineness, InvalidProfile, survival};
 
@@ -241,7 +242,9 @@ impl Family for Gamma {
     fn survival(&self) -> Box<dyn Transform + '_> {
         Formula::new(self.abscissa(), |z| self.survival_at(z))
     }
+}
 
+impl Timing for Gamma {
     fn first_contacts<'a>(&'a self, total: Total, cache: &'a NodeCache) -> Box<dyn Transform + 'a> {
         Box::new(FirstContacts::new(self, total, cache))
     }

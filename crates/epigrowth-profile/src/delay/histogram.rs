@@ -8,6 +8,7 @@ use crate::curve::Piece;
 use crate::error::non_negative;
 use crate::family::Family;
 use crate::quadrature::{NodeCache, UnitInterval};
+use crate::timing::Timing;
 use crate::total::Total;
 use crate::{Fineness, InvalidProfile, survival};
 
@@ -163,7 +164,9 @@ impl Family for Histogram {
             })
         })
     }
+}
 
+impl Timing for Histogram {
     fn first_contacts<'a>(&'a self, total: Total, _: &'a NodeCache) -> Box<dyn Transform + 'a> {
         Box::new(FirstContacts { histogram: self, total, rule: UnitInterval::default() })
     }

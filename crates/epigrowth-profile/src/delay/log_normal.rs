@@ -11,6 +11,7 @@ use crate::family::Family;
 use crate::quadrature::{
     Density, Depth, FirstContacts, NodeCache, Nodes, Smooth, Survival, Tailed, Window,
 };
+use crate::timing::Timing;
 use crate::total::Total;
 use crate::{Fineness, InvalidProfile};
 
@@ -115,7 +116,9 @@ impl Family for LogNormal {
     fn survival(&self) -> Box<dyn Transform + '_> {
         Box::new(Survival::new(self))
     }
+}
 
+impl Timing for LogNormal {
     fn first_contacts<'a>(&'a self, total: Total, cache: &'a NodeCache) -> Box<dyn Transform + 'a> {
         Box::new(FirstContacts::new(self, total, cache))
     }

@@ -8,6 +8,7 @@ use super::{Delay, Discrete, Gamma};
 use crate::curve::Piece;
 use crate::family::Family;
 use crate::quadrature::NodeCache;
+use crate::timing::Timing;
 use crate::total::Total;
 use crate::{Fineness, InvalidProfile};
 
@@ -160,7 +161,9 @@ impl Family for Rounded {
     fn survival(&self) -> Box<dyn Transform + '_> {
         Box::new(Limited(self.far.survival(), self.abscissa))
     }
+}
 
+impl Timing for Rounded {
     fn first_contacts<'a>(&'a self, total: Total, cache: &'a NodeCache) -> Box<dyn Transform + 'a> {
         Box::new(Limited(self.far.first_contacts(total, cache), self.abscissa))
     }
