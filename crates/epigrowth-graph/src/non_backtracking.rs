@@ -27,7 +27,7 @@ pub struct Eigenvalue {
 /// A graph that mixes well needs fewer steps than this.
 const FEW_STEPS: usize = 100;
 /// The search gives up after visiting this many nodes and edges: some tens of seconds.
-const MAX_WORK: usize = 10_000_000_000;
+const MAX_WORK: u64 = 10_000_000_000;
 
 impl Graph {
     /// The mean number of ways in which a long walk can go on without turning back.
@@ -55,7 +55,8 @@ impl Graph {
             return so_far;
         }
         // The graphs that are slowest to climb are long and thin, and so the quickest to factorise.
-        let steps = (MAX_WORK / (2 * self.edges() + 10 * self.nodes())).clamp(300, 1_000_000);
+        let work_per_step = 2 * self.edges() as u64 + 10 * self.nodes() as u64;
+        let steps = (MAX_WORK / work_per_step).clamp(300, 1_000_000) as usize;
         factors::eigenvalue(self, &self.degrees_in_core(), so_far.value)
             .unwrap_or_else(|| climb.run(steps))
     }
