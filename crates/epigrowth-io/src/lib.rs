@@ -51,7 +51,6 @@ pub use counts::{CountsFile, CountsOptions, read_counts};
 pub use date::DateOrder;
 pub use document::Document;
 pub use draws::read_draws;
-#[doc(hidden)]
 pub use folder::files_in_memory;
 pub use graph::{read_graph, read_weighted_graph};
 pub use log::{LogColumns, read_logs};

@@ -35,9 +35,6 @@ pub use fit::{fit, fits};
 pub use format::Format;
 pub use intervals::bins;
 pub use panel::{Panel, Scale};
-#[cfg(feature = "png")]
-#[doc(hidden)]
-pub use png::png_from_svg;
 pub use series::{Colour, Dash, Marker, Series};
 pub use simulation::ensemble;
 pub use solution::solution;

@@ -12,7 +12,7 @@ const DENSITY: f32 = 2.5;
 /// # Errors
 ///
 /// If it is too large to draw.
-pub fn png_from_svg(svg: &str) -> Result<Vec<u8>, Error> {
+pub(crate) fn png_from_svg(svg: &str) -> Result<Vec<u8>, Error> {
     image(svg)?.encode_png().map_err(undrawable)
 }
 

@@ -103,7 +103,7 @@ impl SweepPlot {
 /// Results that are measured in the same way share a panel.
 fn panels(layout: &Layout, form: Form) -> Vec<Vec<Output>> {
     use Quantity::{GrowthRate, HomogeneousGrowthRate, HomogeneousR0, NaiveR0, R0};
-    let computed = layout.quantities();
+    let computed: Vec<Quantity> = layout.outputs().iter().filter_map(Output::quantity).collect();
     let usual: &[Quantity] = match form {
         _ if !computed.contains(&R0) => &[HomogeneousGrowthRate, HomogeneousR0],
         Form::HeatMap { .. } => &[GrowthRate, R0],

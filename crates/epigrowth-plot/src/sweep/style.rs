@@ -39,7 +39,8 @@ impl Appearance {
         let mut names: Vec<String> =
             layout.outputs().iter().filter(|other| measured(other).is_none()).map(name).collect();
         names.dedup();
-        let taken = if layout.quantities().is_empty() { 0 } else { 2 };
+        let has_quantity = layout.outputs().iter().any(|other| other.quantity().is_some());
+        let taken = if has_quantity { 2 } else { 0 };
         let index = taken + names.iter().position(|other| *other == name(output)).unwrap_or(0);
         let colours = Colour::ALL.len();
         Self {

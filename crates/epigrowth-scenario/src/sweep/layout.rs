@@ -12,8 +12,6 @@ pub struct Layout {
     inputs: Vec<Column>,
     axes: Vec<Axis>,
     outputs: Vec<Output>,
-    /// The outputs that are quantities.
-    quantities: Vec<Quantity>,
     /// Whether the outputs are all that the model has, since none was asked for.
     has_every_output: bool,
     has_network: bool,
@@ -53,7 +51,6 @@ impl Layout {
         Ok(Self {
             inputs,
             axes: axes.clone(),
-            quantities: outputs.iter().filter_map(Output::quantity).collect(),
             with_errors: outputs.iter().filter(has_error).cloned().collect(),
             initial_share: outputs.iter().any(Output::is_of_peak).then_some(sweep.initial_share),
             outputs,
@@ -81,11 +78,6 @@ impl Layout {
     /// The results, in the order of their columns.
     pub fn outputs(&self) -> &[Output] {
         &self.outputs
-    }
-
-    /// The results in the order of their columns, without any of a group or a layer.
-    pub fn quantities(&self) -> &[Quantity] {
-        &self.quantities
     }
 
     /// The header of each result in a row: the outputs, and then any standard errors.
@@ -166,7 +158,7 @@ impl Layout {
     }
 
     pub(super) fn with_outputs(self, outputs: Vec<Output>) -> Self {
-        Self { quantities: outputs.iter().filter_map(Output::quantity).collect(), outputs, ..self }
+        Self { outputs, ..self }
     }
 
     /// Each key, with the index of its column.
