@@ -2,10 +2,12 @@
 //!
 //! The symbols are the paper's: d* edges, a rate λ on each, and η = d* λ.
 
-use epigrowth::transform::Argument;
-use epigrowth::{
-    Compartments, Contacts, Delay, Discrete, Gamma, Histogram, HomogeneousSolution, LogNormal,
-    Model, NetworkSolution, Poisson, Profile, Sir, State, TimeVarying,
+use epigrowth_degree::Poisson;
+use epigrowth_lotka_euler::Argument;
+use epigrowth_model::{HomogeneousSolution, Model, NetworkSolution};
+use epigrowth_phase_type::{Compartments, State};
+use epigrowth_profile::{
+    Contacts, Delay, Discrete, Gamma, Histogram, LogNormal, Profile, Sir, TimeVarying,
 };
 
 use crate::assert_close;

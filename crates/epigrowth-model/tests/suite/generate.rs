@@ -2,9 +2,11 @@
 
 use std::sync::Arc;
 
-use epigrowth::{
-    Compartments, Delay, Discrete, Gamma, Histogram, Latent, LogNormal, Model, Profile, Sir, Stage,
-    Stages, State, TimeVarying, Weibull,
+use epigrowth_model::Model;
+use epigrowth_phase_type::{Compartments, State};
+use epigrowth_profile::{
+    Delay, Discrete, Gamma, Histogram, Latent, LogNormal, Profile, Sir, Stage, Stages, TimeVarying,
+    Weibull,
 };
 use proptest::prelude::*;
 use proptest::test_runner::RngSeed;

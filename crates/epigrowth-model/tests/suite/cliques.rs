@@ -2,10 +2,15 @@
 
 use std::num::NonZeroUsize;
 
-use epigrowth::{
-    Compartments, Detail, Discrete, Formula, Gamma, Group, Latent, Layer, LogNormal, Makeup,
-    Method, Model, NegativeBinomial, Pattern, Poisson, Population, Profile, Quantity, Regular,
-    Sampling, Sir, Solution, Stage, Stages, State, Target, TimeVarying, Weibull,
+use epigrowth_degree::{NegativeBinomial, Poisson, Regular};
+use epigrowth_model::{
+    Detail, Group, Layer, Makeup, Method, Model, Pattern, Population, Quantity, Sampling, Solution,
+    Target,
+};
+use epigrowth_monte_carlo::Formula;
+use epigrowth_phase_type::{Compartments, State};
+use epigrowth_profile::{
+    Discrete, Gamma, Latent, LogNormal, Profile, Sir, Stage, Stages, TimeVarying, Weibull,
 };
 
 fn british() -> Makeup {

@@ -4,12 +4,14 @@
 use std::collections::HashMap;
 use std::num::NonZeroUsize;
 
-use epigrowth::simulation::{Ensemble, Event, Infection, Measured, Simulation};
-use epigrowth::validation::{Log, Validation, Verdict};
-use epigrowth::{
-    Closure, Compartments, ContactGraph, Discrete, Error, Gamma, Histogram, Latent, LogNormal,
-    Model, NegativeBinomial, PowerLaw, Regular, Sir, Stage, Stages, State, Target, TimeVarying,
-    Trajectories, Weibull,
+use epigrowth_degree::{NegativeBinomial, PowerLaw, Regular};
+use epigrowth_ensemble::simulation::{Ensemble, Event, Infection, Measured, Simulation};
+use epigrowth_ensemble::validation::{Log, Validation, Verdict};
+use epigrowth_model::{ContactGraph, Error, Model, Target};
+use epigrowth_monte_carlo::{Closure, Trajectories};
+use epigrowth_phase_type::{Compartments, State};
+use epigrowth_profile::{
+    Discrete, Gamma, Histogram, Latent, LogNormal, Sir, Stage, Stages, TimeVarying, Weibull,
 };
 
 use crate::{assert_close, on};

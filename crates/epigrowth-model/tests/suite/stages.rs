@@ -1,6 +1,7 @@
 //! Stages against the profiles that they overlap with.
 
-use epigrowth::{Compartments, Gamma, Latent, Sir, Stage, Stages, State};
+use epigrowth_phase_type::{Compartments, State};
+use epigrowth_profile::{Gamma, Latent, Sir, Stage, Stages};
 use proptest::prelude::*;
 
 use crate::generate::{self, log_uniform};

@@ -1,7 +1,7 @@
 //! Graphs whose edges differ in weight.
 
-use epigrowth::simulation::Simulation;
-use epigrowth::{ContactGraph, Gamma, Model, Sir, Target};
+use epigrowth_model::{ContactGraph, Model, Target};
+use epigrowth_profile::{Gamma, Sir};
 
 use crate::assert_close;
 
@@ -104,15 +104,4 @@ fn calibration_and_intervals_go_by_the_weights() {
         4.0,
         1e-5,
     );
-}
-
-#[test]
-fn simulation_agrees_within_four_errors() {
-    let pairs = pairs(200_000, 600_000, false);
-    let model = markov(&pairs, &weights(pairs.len()), 0.5);
-    let simulation = Simulation::new(&model).initial(20).runs(30).max_infections(4000);
-    let rate = simulation.run().unwrap().summary.growth_rate;
-    let error = rate.standard_error.unwrap();
-    assert!((rate.estimate.unwrap() - rate.exact.unwrap()).abs() < 4.0 * error, "{rate:?}");
-    assert!(error < 0.03 * rate.exact.unwrap(), "{rate:?}");
 }

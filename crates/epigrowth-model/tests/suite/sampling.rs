@@ -2,11 +2,12 @@
 
 use std::num::NonZeroUsize;
 
-use epigrowth::curve::{Chance, Curve, Fineness, Piece, Sampler};
-use epigrowth::{
-    Closure, Discrete, ErrorKind, Formula, Gamma, Histogram, Latent, LogNormal, Method, Model,
-    Parameter, Profile, Quantity, Sampling, Sir, Solution, Target, TimeVarying, Trajectories,
-    transform,
+use epigrowth_model::{ErrorKind, Method, Model, Quantity, Sampling, Solution, Target};
+use epigrowth_monte_carlo::{Closure, Formula, Parameter, Trajectories};
+use epigrowth_profile::curve::Piece;
+use epigrowth_profile::{
+    Chance, Curve, Discrete, Fineness, Gamma, Histogram, Latent, LogNormal, Profile, Sampler, Sir,
+    TimeVarying,
 };
 use proptest::prelude::*;
 
@@ -357,13 +358,19 @@ fn a_sampler_of_one_s_own_is_a_profile() {
             false
         }
 
-        fn sampler(&self, _: Fineness) -> Result<Box<dyn Sampler + '_>, transform::Error> {
+        fn sampler(
+            &self,
+            _: Fineness,
+        ) -> Result<Box<dyn Sampler + '_>, epigrowth_lotka_euler::Error> {
             Ok(Box::new(Self(Vec::new())))
         }
     }
 
     impl Sampler for Markov {
-        fn draw(&mut self, chance: &mut dyn Chance) -> Result<Curve<'_>, transform::Error> {
+        fn draw(
+            &mut self,
+            chance: &mut dyn Chance,
+        ) -> Result<Curve<'_>, epigrowth_lotka_euler::Error> {
             self.0 = vec![Piece::constant(0.0, -chance.uniform().ln(), 2.0)];
             Ok(Curve::new(&self.0))
         }

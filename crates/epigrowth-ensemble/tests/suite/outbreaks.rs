@@ -1,10 +1,11 @@
 //! Which runs take off, and vaccines on a given graph, against sizes that are found without the simulator.
 
-use epigrowth::simulation::{Ensemble, Measured, Simulation};
-use epigrowth::{
-    ContactGraph, Discrete, Gamma, Group, Intervention, Layer, Makeup, Model, NegativeBinomial,
-    Pattern, Population, Sir, TimeVarying, Vaccination,
+use epigrowth_degree::NegativeBinomial;
+use epigrowth_ensemble::simulation::{Ensemble, Measured, Simulation};
+use epigrowth_model::{
+    ContactGraph, Group, Intervention, Layer, Makeup, Model, Pattern, Population, Vaccination,
 };
+use epigrowth_profile::{Discrete, Gamma, Sir, TimeVarying};
 
 /// Each case makes a Poisson number of contacts, with this mean on each edge if there are edges.
 fn contacts(mean: f64) -> TimeVarying {

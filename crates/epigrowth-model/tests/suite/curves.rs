@@ -1,12 +1,13 @@
 //! The whole epidemic, against differential equations, sums by generation, `solve` and simulation.
 
-use std::collections::BTreeMap;
-
-use epigrowth::simulation::{Event, Simulation};
-use epigrowth::{
-    Delay, Discrete, Error, Formula, Gamma, Group, Histogram, Intervention, Isolation, Latent,
-    Layer, LogNormal, Model, NegativeBinomial, Pattern, Population, Quantity, Sampling, Sir,
-    Target, TimeVarying, Vaccination, Weibull,
+use epigrowth_degree::NegativeBinomial;
+use epigrowth_model::{
+    Group, Intervention, Isolation, Layer, Model, Pattern, Population, Quantity, Sampling, Target,
+    Vaccination,
+};
+use epigrowth_monte_carlo::Formula;
+use epigrowth_profile::{
+    Delay, Discrete, Gamma, Histogram, Latent, LogNormal, Sir, TimeVarying, Weibull,
 };
 use proptest::prelude::*;
 
@@ -151,34 +152,6 @@ fn groups_under_an_intervention_start_and_end_as_solve_says() {
     }
     let baseline = curve.baseline.unwrap();
     assert_close(baseline.everyone.final_size, solution.value(Quantity::FinalSize).unwrap(), 1e-9);
-}
-
-#[test]
-fn a_curve_is_the_mean_of_large_simulations() {
-    let profile = Latent::new(
-        gamma(3.0, 2.0),
-        Sir::new(0.15, Weibull::from_mean_sd(4.0, 1.0).unwrap()).unwrap(),
-    );
-    let model =
-        Model::on_network(NegativeBinomial::from_mean_variance(5.0, 12.0).unwrap(), profile);
-    let curve = model.curve_from(0.005).unwrap();
-    let mut runs = BTreeMap::<u64, Vec<f64>>::new();
-    let simulation = Simulation::new(&model).nodes(100_000).initial(500).runs(16).log(true);
-    let keep = |event: Event<'_>| {
-        if let Event::Infected { run, infections, .. } = event {
-            runs.entry(run).or_default().extend(infections.iter().map(|infection| infection.time));
-        }
-        Ok::<(), Error>(())
-    };
-    simulation.run_with(keep).unwrap();
-    for time in [3.0, 10.0, 17.0, 22.0, 30.0, 60.0] {
-        let share =
-            |times: &Vec<f64>| times.iter().filter(|&&own| own <= time).count() as f64 / 1e5;
-        let misses = runs.values().map(|times| share(times) - curve.everyone.at(time).cumulative);
-        let mean = misses.clone().sum::<f64>() / 16.0;
-        let error = misses.map(|miss| miss - mean).fold(0.0, f64::hypot) / 240_f64.sqrt();
-        assert!(mean.abs() < 4.5 * error && error < 0.005, "{mean} ± {error} at {time}");
-    }
 }
 
 #[test]

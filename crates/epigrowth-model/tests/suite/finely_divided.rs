@@ -1,8 +1,9 @@
 //! Delays with thousands of bins and profiles with many parts, which take quicker routes, against plain sums.
 
-use epigrowth::{
-    Contacts, Delay, Discrete, Histogram, Latent, Model, Profile, Stage, Stages, TimeVarying,
-    Trajectories,
+use epigrowth_model::Model;
+use epigrowth_monte_carlo::Trajectories;
+use epigrowth_profile::{
+    Contacts, Delay, Discrete, Histogram, Latent, Profile, Stage, Stages, TimeVarying,
 };
 
 use crate::{assert_close, on};

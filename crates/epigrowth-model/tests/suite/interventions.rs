@@ -2,11 +2,15 @@
 
 use std::sync::Arc;
 
-use epigrowth::{
-    Compartments, DegreeTable, Delay, Discrete, Effect, Formula, Gamma, Group, Histogram,
-    Intervention, InterventionSolution, Isolation, Latent, Layer, LogNormal, Makeup, Method, Model,
-    NegativeBinomial, Pattern, Population, Profile, Quantity, Sampling, Sir, Solution, State,
-    Target, TimeVarying, Vaccination,
+use epigrowth_degree::{DegreeTable, NegativeBinomial};
+use epigrowth_model::{
+    Effect, Group, Intervention, InterventionSolution, Isolation, Layer, Makeup, Method, Model,
+    Pattern, Population, Quantity, Sampling, Solution, Target, Vaccination,
+};
+use epigrowth_monte_carlo::Formula;
+use epigrowth_phase_type::{Compartments, State};
+use epigrowth_profile::{
+    Delay, Discrete, Gamma, Histogram, Latent, LogNormal, Profile, Sir, TimeVarying,
 };
 use proptest::prelude::*;
 

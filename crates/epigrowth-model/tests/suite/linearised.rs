@@ -1,8 +1,8 @@
 //! Eigenvalues of the linearised equations against roots of the transforms.
 
-use epigrowth::{
-    Compartments, DegreeDistribution, DegreeTable, Linearised, LinearisedError, Model, State,
-};
+use epigrowth_degree::{DegreeDistribution, DegreeTable};
+use epigrowth_model::Model;
+use epigrowth_phase_type::{Compartments, Linearised, LinearisedError, State};
 use proptest::prelude::*;
 
 use crate::{assert_close, assert_rate, generate};

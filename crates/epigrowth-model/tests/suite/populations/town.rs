@@ -1,6 +1,7 @@
 //! Random groups and layers, in a form that the tests can compute with themselves.
 
-use epigrowth::{Group, Layer, NegativeBinomial, Network, Pattern, Population};
+use epigrowth_degree::NegativeBinomial;
+use epigrowth_model::{Group, Layer, Network, Pattern, Population};
 use proptest::prelude::*;
 
 use crate::generate::log_uniform;

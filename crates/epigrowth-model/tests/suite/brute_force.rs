@@ -3,7 +3,9 @@
 //! The library integrates densities. Here only the tail Q(t), the mass that comes after t, is used:
 //! K(z) = Q(0) - z ∫ Q(t) e^(-zt) dt, by Gauss's rule on thousands of panels in ln t.
 
-use epigrowth::{Model, Poisson, Sir, TimeVarying};
+use epigrowth_degree::Poisson;
+use epigrowth_model::Model;
+use epigrowth_profile::{Sir, TimeVarying};
 use proptest::prelude::*;
 
 use crate::assert_close;

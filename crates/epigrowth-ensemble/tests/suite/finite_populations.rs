@@ -2,11 +2,12 @@
 
 use std::num::NonZeroUsize;
 
-use epigrowth::simulation::{Measured, Simulation};
-use epigrowth::{
-    Discrete, Gamma, Group, Intervention, Isolation, Layer, Makeup, Model, NegativeBinomial,
-    Pattern, Poisson, Population, Sir, Vaccination, Weibull,
+use epigrowth_degree::{NegativeBinomial, Poisson};
+use epigrowth_ensemble::simulation::{Measured, Simulation};
+use epigrowth_model::{
+    Group, Intervention, Isolation, Layer, Makeup, Model, Pattern, Population, Vaccination,
 };
+use epigrowth_profile::{Discrete, Gamma, Sir, Weibull};
 
 use crate::on;
 

@@ -1,8 +1,8 @@
 //! Interval distributions against closed forms, and against the transforms.
 
-use epigrowth::{
-    Compartments, Contacts, Discrete, Gamma, Histogram, Latent, Model, Sir, State, TimeVarying,
-};
+use epigrowth_model::Model;
+use epigrowth_phase_type::{Compartments, State};
+use epigrowth_profile::{Contacts, Discrete, Gamma, Histogram, Latent, Sir, TimeVarying};
 use proptest::prelude::*;
 
 use crate::generate::{self, log_uniform};

@@ -1,4 +1,4 @@
-//! The library's numbers, each against an independent route.
+//! A model's numbers, each against an independent route.
 
 mod brute_force;
 mod calibration;
@@ -6,24 +6,23 @@ mod claims;
 mod cliques;
 mod curves;
 mod finely_divided;
-mod finite_populations;
 mod generate;
 mod intervals;
 mod interventions;
 mod laws;
 mod linearised;
-mod outbreaks;
 mod paper;
 mod populations;
 mod sampling;
-mod simulation;
 mod stages;
 mod steps;
 mod trajectories;
 mod turnover;
 mod weights;
 
-use epigrowth::{Model, Poisson, Profile};
+use epigrowth_degree::Poisson;
+use epigrowth_model::Model;
+use epigrowth_profile::Profile;
 
 /// The profile on Poisson degrees with this mean.
 fn on(degree: f64, profile: impl Profile + 'static) -> Model {

@@ -1,9 +1,9 @@
 //! Laws that hold for every model.
 
-use epigrowth::{
-    Compartments, ErrorKind, Gamma, Model, NetworkSolution, Poisson, Sir, Solution, State,
-    TimeVarying,
-};
+use epigrowth_degree::Poisson;
+use epigrowth_model::{ErrorKind, Model, NetworkSolution, Solution};
+use epigrowth_phase_type::{Compartments, State};
+use epigrowth_profile::{Gamma, Sir, TimeVarying};
 use proptest::prelude::*;
 
 use crate::generate::{self, Infection, Shape, infection, log_uniform};

@@ -1,10 +1,9 @@
 //! Calibrating to what a model gives must lead back to a model that gives it.
 
-use epigrowth::{
-    Compartments, Discrete, ErrorKind, Gamma, LogNormal, Model, Poisson, Profile, Regular, Sir,
-    Solution, Stages, Target, TimeVarying,
-};
-use epigrowth_profile::Rescaled;
+use epigrowth_degree::{Poisson, Regular};
+use epigrowth_model::{ErrorKind, Model, Solution, Target};
+use epigrowth_phase_type::Compartments;
+use epigrowth_profile::{Discrete, Gamma, LogNormal, Profile, Rescaled, Sir, Stages, TimeVarying};
 use proptest::prelude::*;
 
 use crate::assert_close;
@@ -150,7 +149,7 @@ fn a_bound_does_not_depend_on_how_far_off_the_target_is() {
     for rate in [-0.1, 0.1, 1.0] {
         assert!(bound(&sparse, Target::GrowthRate(rate)).contains("above -0.33333 per day"));
     }
-    let stage = |name| epigrowth::Stage::new(name, period()).last();
+    let stage = |name| epigrowth_profile::Stage::new(name, period()).last();
     let some_silent = on(
         Some(3.0),
         Stages::new([stage("ill").start(0.9).rate(1.0), stage("silent").start(0.1)]).unwrap(),
@@ -162,9 +161,10 @@ fn a_bound_does_not_depend_on_how_far_off_the_target_is() {
 
 #[test]
 fn a_profile_with_no_contacts_cannot_be_scaled() {
-    let quiet = Compartments::new([epigrowth::State::new("I").recovery(1.0)]).unwrap();
+    let quiet = Compartments::new([epigrowth_phase_type::State::new("I").recovery(1.0)]).unwrap();
     let silent =
-        Stages::new([epigrowth::Stage::new("I", Discrete::constant(1.0).unwrap())]).unwrap();
+        Stages::new([epigrowth_profile::Stage::new("I", Discrete::constant(1.0).unwrap())])
+            .unwrap();
     for model in [Model::homogeneous(quiet), Model::homogeneous(silent)] {
         assert!(
             model

@@ -4,10 +4,11 @@ mod extremes;
 mod plainly;
 pub(crate) mod town;
 
-use epigrowth::{
-    Detail, Gamma, Group, Layer, Method, Model, NegativeBinomial, Pattern, Population, Quantity,
-    Sampling, Sir, Solution, Target, TimeVarying,
+use epigrowth_degree::NegativeBinomial;
+use epigrowth_model::{
+    Detail, Group, Layer, Method, Model, Pattern, Population, Quantity, Sampling, Solution, Target,
 };
+use epigrowth_profile::{Gamma, Sir, TimeVarying};
 use proptest::prelude::*;
 
 use self::plainly::Plainly;

@@ -1,10 +1,13 @@
 //! Partners that change.
 
-use epigrowth::simulation::Simulation;
-use epigrowth::{
-    Compartments, Delay, Discrete, Gamma, Group, Histogram, Intervention, Isolation, Latent, Layer,
-    LogNormal, Model, NegativeBinomial, Pattern, Population, Profile, Quantity, Regular, Sir,
-    Stage, Stages, State, Target, TimeVarying, Vaccination, Weibull,
+use epigrowth_degree::{NegativeBinomial, Regular};
+use epigrowth_model::{
+    Intervention, Isolation, Layer, Model, Pattern, Population, Quantity, Target,
+};
+use epigrowth_phase_type::{Compartments, State};
+use epigrowth_profile::{
+    Delay, Discrete, Gamma, Histogram, Latent, LogNormal, Profile, Sir, Stage, Stages, TimeVarying,
+    Weibull,
 };
 
 use crate::{assert_close, assert_same_solution};
@@ -149,52 +152,4 @@ fn the_intervals_have_the_generation_time_as_their_mean() {
     let bins = model.intervals().unwrap().bins(0.05, None).unwrap().bins;
     let mean: f64 = bins.iter().map(|bin| bin.generation * bin.from.midpoint(bin.to)).sum();
     assert_close(model.solve().unwrap().network.unwrap().generation_time, mean, 3e-3);
-}
-
-fn two_groups(layer: impl Fn(Pattern) -> Layer) -> Model {
-    let groups =
-        [Group::new("core").susceptibility(1.5), Group::new("rest").size(3.0).infectivity(0.7)];
-    let pattern = degrees().mixing(vec![vec![0.7, 0.3], vec![0.1, 0.9]]);
-    Model::in_population(&Population::new(groups, [layer(pattern)]).unwrap(), seir(0.05)).unwrap()
-}
-
-/// Each bound is 4 standard errors.
-#[test]
-fn simulated_partners_give_the_exact_growth() {
-    let one = Layer::edges("partners", Pattern::degrees(Regular::new(1).unwrap())).turnover(0.2);
-    let vaccination = Intervention::default().vaccination(Vaccination::new(0.2));
-    for model in [
-        changing(0.05, seir(0.05)),
-        on(one, seir(0.1)),
-        two_groups(|pattern| Layer::edges("partners", pattern).turnover(0.03)),
-        changing(0.1, seir(0.05))
-            .with_time_step(5.0)
-            .unwrap()
-            .with_intervention(vaccination)
-            .unwrap(),
-    ] {
-        let simulation =
-            Simulation::new(&model).nodes(10_000_000).initial(20).runs(30).max_infections(5000);
-        let rate = simulation.run().unwrap().summary.growth_rate;
-        let error = rate.standard_error.unwrap();
-        assert!((rate.estimate.unwrap() - rate.exact.unwrap()).abs() < 4.0 * error, "{rate:?}");
-        assert!(error < 0.03 * rate.exact.unwrap(), "{rate:?}");
-    }
-}
-
-/// No equation gives a final size between these two ends. The slack is for turnover that is neither 0 nor endless.
-#[test]
-fn simulated_final_sizes_meet_those_of_a_network_and_of_a_casual_layer() {
-    type Kind = fn(&'static str, Pattern) -> Layer;
-    let ends: [(f64, Kind); 2] = [(1e-6, Layer::edges), (2.0, Layer::casual)];
-    for (turnover, limit) in ends {
-        let model = two_groups(|pattern| Layer::edges("partners", pattern).turnover(turnover));
-        let ensemble = Simulation::new(&model).nodes(30_000).initial(20).runs(4).run().unwrap();
-        let exact = two_groups(|pattern| limit("partners", pattern)).solve().unwrap();
-        for group in &ensemble.groups {
-            let gap = group.final_size.estimate.unwrap()
-                - exact.group(&group.name).unwrap().final_size.unwrap();
-            assert!(gap.abs() < 0.015, "{turnover} {}: {gap}", group.name);
-        }
-    }
 }

@@ -1,9 +1,8 @@
 //! What the paper says of its figures, as laws for time-varying and SIR profiles.
 
-use epigrowth::{
-    Delay, Discrete, Gamma, Latent, Model, NegativeBinomial, Network, NetworkSolution, Poisson,
-    Regular, Sir, Target, TimeVarying,
-};
+use epigrowth_degree::{NegativeBinomial, Poisson, Regular};
+use epigrowth_model::{Model, Network, NetworkSolution, Target};
+use epigrowth_profile::{Delay, Discrete, Gamma, Latent, Sir, TimeVarying};
 use proptest::prelude::*;
 
 use crate::generate::{self, infection, log_uniform};

@@ -1,6 +1,7 @@
 //! Kernels whose entries are far apart at some z that the solver tries.
 
-use epigrowth::{Gamma, Group, Layer, Model, Pattern, Population, Sir, Weibull};
+use epigrowth_model::{Group, Layer, Model, Pattern, Population};
+use epigrowth_profile::{Gamma, Sir, Weibull};
 
 use crate::assert_close;
 
@@ -13,7 +14,7 @@ fn a_decline_is_found_where_one_layer_all_but_diverges() {
     let profile = Sir::new(0.1, Weibull::from_shape_scale(1.02, 1.0).unwrap()).unwrap();
     let model = Model::in_population(&Population::new([], layers).unwrap(), profile).unwrap();
     let rate = model.growth_rate().unwrap().unwrap();
-    assert_close(model.discounted_r0(epigrowth::Contacts::First, rate).unwrap(), 1.0, 1e-9);
+    assert_close(model.discounted_r0(epigrowth_profile::Contacts::First, rate).unwrap(), 1.0, 1e-9);
 }
 
 #[test]

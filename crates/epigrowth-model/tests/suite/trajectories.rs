@@ -1,6 +1,7 @@
 //! Trajectories against the profiles that can be written as them.
 
-use epigrowth::{Contacts, Discrete, Histogram, Sir, TimeVarying, Trajectories};
+use epigrowth_monte_carlo::Trajectories;
+use epigrowth_profile::{Contacts, Discrete, Histogram, Sir, TimeVarying};
 use proptest::prelude::*;
 
 use crate::generate::{self, log_uniform};
