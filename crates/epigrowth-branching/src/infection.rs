@@ -103,7 +103,7 @@ impl<'a> Yields<'a> {
         }
     }
 
-    /// The infections that it makes in generation 1, in generation 2, and so on.
+    /// The infections that a spec makes in generation 1, in generation 2, and so on.
     pub(crate) fn generations(&mut self, spec: &TransformSpec) -> Result<Vec<f64>, Error> {
         let Some(pair) = spec.pair else {
             return Ok(vec![self.infections(spec)?]);

@@ -31,9 +31,9 @@ pub struct TransformSpec {
     pub contacts: Contacts,
     /// What the profile is multiplied by.
     pub scale: f64,
-    /// Whether it stays as it is when a kernel's infectivity changes.
+    /// Whether the scale stays as it is when a kernel's infectivity changes.
     pub is_pinned: bool,
-    /// Whether it is of an infection's [other profile](crate::Infection::exempt).
+    /// Whether the transform is of an infection's [other profile](crate::Infection::exempt).
     pub is_exempt: bool,
     /// The stub's turnover, if its partner changes. The first contact with each then infects.
     pub turnover: Option<Turnover>,
@@ -55,9 +55,9 @@ pub struct Shape {
     pub clique: Arc<Clique>,
     /// What the profile is multiplied by in these cliques.
     pub scale: f64,
-    /// Whether that stays as it is when a kernel's infectivity changes.
+    /// Whether the cliques' scale stays as it is when a kernel's infectivity changes.
     pub is_pinned: bool,
-    /// Whether they have an infection's [other profile](crate::Infection::exempt).
+    /// Whether the cliques have an infection's [other profile](crate::Infection::exempt).
     pub is_exempt: bool,
     /// The index of the layer.
     pub layer: usize,

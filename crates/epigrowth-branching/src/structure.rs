@@ -50,7 +50,7 @@ pub struct Layer {
     pub turnover: f64,
     /// What the profile is multiplied by.
     pub strength: f64,
-    /// Whether it stays as it is when a kernel's infectivity changes.
+    /// Whether the layer's strength stays as it is when a kernel's infectivity changes.
     pub is_pinned: bool,
     /// Whether an infection acts on it by its [other profile](Infection::exempt).
     pub is_exempt: bool,
@@ -90,7 +90,7 @@ pub struct Structure {
 #[derive(Clone, Copy, Debug, PartialEq)]
 struct Type {
     group: usize,
-    /// The layer that reached it, if that bears on its other stubs.
+    /// The layer that reached the case, if that bears on its other stubs.
     layer: Option<usize>,
 }
 

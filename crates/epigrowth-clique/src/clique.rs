@@ -15,7 +15,7 @@ pub struct Clique {
     /// Each different susceptibility of each pool.
     pub(crate) targets: Roles,
     pub(crate) classes: Vec<Class>,
-    /// Whether those stand in for more susceptibilities than they are.
+    /// Whether the classes stand in for more susceptibilities than there are classes.
     is_merged: bool,
     /// For each pool, the sets of the others, once one of its members is taken out.
     others: Vec<OnceLock<Sets>>,
@@ -130,7 +130,7 @@ impl Clique {
         self.cases.all.len() * self.targets.all.len()
     }
 
-    /// The index among those of a first case in one seat, and a target in another.
+    /// The index of the pair with a first case in one seat, and a target in another.
     pub fn pair(&self, case: Seat, target: Seat) -> usize {
         self.pair_of(self.cases.index(case), self.targets.index(target))
     }

@@ -43,7 +43,8 @@ pub(crate) struct Table {
 pub(crate) struct Stage<'a> {
     pub(crate) earlier: Option<usize>,
     pub(crate) now: usize,
-    /// The chance that just those members joined so, whatever the others did: after 0 steps, 1, and so on.
+    /// The chance that just the set's new members joined at this stage, whatever the others did: after 0 steps, 1, and
+    /// so on.
     pub(crate) weights: &'a [f64],
 }
 

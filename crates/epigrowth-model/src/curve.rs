@@ -142,7 +142,7 @@ impl EpidemicCurve {
         is_by_degrees.then_some("On a random graph with the same degrees")
     }
 
-    /// The time by which it is over, and so is any baseline.
+    /// The time by which the epidemic is over, and so is any baseline.
     pub fn duration(&self) -> f64 {
         let own = self.everyone.time_of(1.0 - LEFT_OVER);
         self.baseline.as_ref().map_or(own, |baseline| own.max(baseline.duration()))

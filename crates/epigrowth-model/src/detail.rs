@@ -111,7 +111,7 @@ impl Detail {
         groups.chain(layers).filter(exists).collect()
     }
 
-    /// The name of its standard error, such as `groups.child.standard_error.final_size`.
+    /// The name of the result's standard error, such as `groups.child.standard_error.final_size`.
     pub fn error_name(&self) -> String {
         format!("{}.{}.standard_error.{}", self.kind.table(), self.name, self.kind.key())
     }

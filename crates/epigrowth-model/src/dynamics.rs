@@ -30,7 +30,7 @@ impl Dynamics {
         Self { model, is_intervened: intervened.is_some(), has_names }
     }
 
-    /// The given graph on which it spreads, if there is one.
+    /// The given graph on which the epidemic spreads, if there is one.
     pub fn graph(&self) -> Option<&ContactGraph> {
         self.network().and_then(Network::graph)
     }
@@ -40,7 +40,7 @@ impl Dynamics {
         self.vaccinated().map(|vaccinated| &vaccinated.network).or(self.model.network())
     }
 
-    /// The vaccine on the nodes of its graph, if there is one.
+    /// The vaccine on the nodes of the given graph, if there is one.
     pub fn vaccinated(&self) -> Option<&VaccinatedGraph> {
         self.model.process().vaccinated.as_deref()
     }
@@ -55,7 +55,8 @@ impl Dynamics {
         self.model.process().exempt.as_deref()
     }
 
-    /// The numbers of its groups and layers, if it has any, with the index of the named group that each part is in.
+    /// The numbers of the model's groups and layers, if it has any, with the index of the named group that each part is
+    /// in.
     pub fn structure(&self) -> Option<(&Structure, Vec<usize>)> {
         let people = self.model.population()?;
         Some((

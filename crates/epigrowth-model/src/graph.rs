@@ -143,7 +143,7 @@ impl ContactGraph {
         self.summary.get_or_init(|| GraphSummary::of(self, self.eigenvalue()))
     }
 
-    /// Whether it is large, and so like a random graph with its degrees, that the theory holds on it.
+    /// Whether the graph is large, and so like a random graph with its degrees, that the theory holds on it.
     pub fn fits_theory(&self) -> bool {
         !self.summary().notes.iter().any(doubts::is_doubt)
     }

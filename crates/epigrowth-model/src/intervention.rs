@@ -143,7 +143,8 @@ fn population_of(process: &Process) -> Checked<Population> {
         .map_err(|cause| InvalidIntervention::new(&[], format!("fails: {cause}")))
 }
 
-/// Whether it has groups or layers that somebody named, and is not only a vaccinated network of the `baseline`.
+/// Whether `population` has groups or layers that somebody named, and is not only a vaccinated network of the
+/// `baseline`.
 pub(crate) fn is_named(population: &Population, baseline: &Process) -> bool {
     baseline.population.is_some()
         || !population.groups().is_empty()

@@ -104,7 +104,7 @@ impl Model {
         Ok(self.with_sampling(sampling))
     }
 
-    /// The length of its steps, unless time is continuous.
+    /// The length of the model's time steps, unless time is continuous.
     pub fn time_step(&self) -> Option<f64> {
         self.process().time_step()
     }
@@ -127,7 +127,7 @@ impl Model {
         self.process().population.as_ref()
     }
 
-    /// The notes on how its files and its unit of time were read, which bear on any answer from it.
+    /// The notes on how the model's files and its unit of time were read, which bear on any answer from it.
     pub fn reading_notes(&self) -> impl Iterator<Item = Note> {
         self.notes.iter().filter(|note| note.is_on_reading()).cloned()
     }

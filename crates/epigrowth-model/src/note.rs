@@ -35,7 +35,7 @@ impl Note {
         self.message.as_str()
     }
 
-    /// Whether it says how a model's files or its unit of time were read.
+    /// Whether the note says how a model's files or its unit of time were read.
     #[doc(hidden)]
     pub fn is_on_reading(&self) -> bool {
         matches!(self.code(), "sheet-chosen" | "open-ended-size" | "unit-relabelled")

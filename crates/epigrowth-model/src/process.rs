@@ -29,16 +29,16 @@ pub(crate) struct Process {
     pub(crate) profile: Arc<dyn Profile>,
     /// The profile on the layers that are exempt from isolation, if any is.
     pub(crate) exempt: Option<Arc<dyn Profile>>,
-    /// If time goes in steps, which those profiles do too.
+    /// The steps that time goes in, unless it is continuous. The profiles then go in those steps too.
     pub(crate) steps: Option<Steps>,
     pub(crate) calibration: Option<Calibration>,
-    /// The mean time from infector to infectee, if its time scale was calibrated to one.
+    /// The mean time from infector to infectee, if the time scale was calibrated to one.
     pub(crate) observed_generation_time: Option<f64>,
-    /// Whether an intervention has changed it from what its description says.
+    /// Whether an intervention has changed the model from what its description says.
     pub(crate) is_changed: bool,
     /// What is known of the outbreaks in cliques, if there are any.
     pub(crate) timings: Option<Arc<Timings>>,
-    /// Whether its infectivity was calibrated to a growth rate that rests on their draws.
+    /// Whether the infectivity was calibrated to a growth rate that rests on outbreaks drawn in cliques.
     pub(crate) is_set_by_draws: bool,
 }
 
@@ -138,7 +138,7 @@ impl Process {
         }
     }
 
-    /// Whether its kernel can be filled with no sample of curves.
+    /// Whether the kernel can be filled with no sample of curves.
     #[inline]
     pub(crate) fn is_exact(&self) -> bool {
         let has_turnover = self.population.as_ref().is_some_and(Population::has_turnover);
@@ -168,7 +168,7 @@ impl Process {
         self.steps.as_ref().map(|steps| steps.length)
     }
 
-    /// Gives it this profile, in steps of this length if there is one.
+    /// Gives the process this profile, in steps of this length if there is one.
     pub(crate) fn set_profile(
         &mut self,
         profile: Arc<dyn Profile>,
@@ -288,7 +288,7 @@ impl<'a> Spread<'a> {
         self.network.is_some_and(Network::has_weights)
     }
 
-    /// What it has, if anything, that leaves no equation for the epidemic beyond its early phase.
+    /// What the model has, if anything, that leaves no equation for the epidemic beyond its early phase.
     pub(crate) fn only_early(&self) -> Option<&'static str> {
         let causes =
             [(self.has_turnover(), "partners change"), (self.has_weights(), "edges have weights")];

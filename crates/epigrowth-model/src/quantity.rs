@@ -25,12 +25,12 @@ impl Quantity {
         &self.name()[self.block().name().len() + 1..]
     }
 
-    /// The name of its standard error, such as `network.standard_error.r0`.
+    /// The name of the quantity's standard error, such as `network.standard_error.r0`.
     pub fn error_name(self) -> String {
         format!("{}.standard_error.{}", self.block().name(), self.key())
     }
 
-    /// What it is called in a table or on an axis, with its unit but without its block.
+    /// What the quantity is called in a table or on an axis, with its unit but without its block.
     pub fn label(self, time_unit: TimeUnit) -> String {
         self.unit().label(self.about().label, time_unit)
     }

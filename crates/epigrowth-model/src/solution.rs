@@ -53,7 +53,7 @@ pub struct Solution {
     pub method: &'static str,
     /// What a reader should know about these numbers.
     pub notes: Vec<Note>,
-    /// The sample that it was found from, unless it is exact.
+    /// The sample that the solution was found from, unless it is exact.
     pub sampled: Option<Sampled>,
     /// One for each quantity, or none at all.
     pub(crate) standard_errors: Vec<Option<f64>>,
@@ -71,7 +71,7 @@ impl Solution {
         }
     }
 
-    /// Whether its network is a graph, of which the theory takes only the degrees.
+    /// Whether the model's network is a graph, of which the theory takes only the degrees.
     pub fn is_by_degrees(&self) -> bool {
         self.graph.as_ref().is_some_and(|graph| !graph.has_weights)
     }

@@ -21,7 +21,7 @@ impl Default for Grid {
 
 /// The most contacts in one piece, while an edge can still be open.
 const HEAVIEST: f64 = 8.0;
-/// After this many contacts, no edge is.
+/// After this many contacts, no edge is still open.
 const SPENT: f64 = 80.0;
 
 impl Grid {

@@ -154,7 +154,7 @@ impl Measure {
         self.totals.law(self.curves)
     }
 
-    /// The times between which its contacts lie, apart from any at 0.
+    /// The times between which the measure's contacts lie, apart from any at 0.
     pub fn span(&self) -> [f64; 2] {
         [0, self.bins.len() as u64].map(|bin| f64::from_bits((self.first_key + bin) << self.shift))
     }

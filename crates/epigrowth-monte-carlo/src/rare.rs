@@ -18,7 +18,7 @@ pub struct RarePerson {
     share: f64,
     /// The numbers whose ranks are the first uniforms that this person's curve is drawn from.
     normals: Vec<f64>,
-    /// Where the others come from.
+    /// Index of the point that the curve's later uniforms come from.
     index: u64,
 }
 

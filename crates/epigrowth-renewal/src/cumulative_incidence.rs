@@ -100,7 +100,7 @@ impl CumulativeIncidence {
         }
     }
 
-    /// The earliest time at which it has reached `value`, or else its end.
+    /// The earliest time at which the series has reached `value`, or else its end.
     pub fn time_of(&self, value: f64) -> f64 {
         let mut early = 0.0;
         let mut late = self.end();

@@ -26,8 +26,8 @@
 //! }
 //!
 //! let kernel = Measure::new(&Cumulative::from_cdf(1.0, &[], |t| 1.0 - (-t).exp())?, 2.0);
-//! let rises = solve(&Linear, &[kernel], 1e-6)?;
-//! assert!((rises[0].at(3.0).value / (2.0 * 3_f64.exp() - 1.0) - 1.0).abs() < 1e-8);
+//! let series = solve(&Linear, &[kernel], 1e-6)?;
+//! assert!((series[0].at(3.0).value / (2.0 * 3_f64.exp() - 1.0) - 1.0).abs() < 1e-8);
 //! # Ok::<(), Box<dyn std::error::Error>>(())
 //! ```
 

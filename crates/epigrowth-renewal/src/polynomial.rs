@@ -57,7 +57,7 @@ impl Polynomial {
         Self(terms)
     }
 
-    /// The size of its last two terms, which bounds what it leaves out.
+    /// The size of the polynomial's last two terms, which bounds what it leaves out.
     pub(crate) fn tail(&self) -> f64 {
         self.0[DEGREE].abs() + self.0[DEGREE - 1].abs()
     }

@@ -42,7 +42,7 @@ pub struct Infection {
     pub infector: Option<u32>,
     /// Who, counted from 0.
     pub infectee: u32,
-    /// The index of their group among the model's, or 0 if it has none.
+    /// The index of the infected person's group among the model's, or 0 if it has none.
     pub group: u16,
     /// Index of the layer on which the person was infected, or 0 if the model has none. A seed has 0.
     pub layer: u8,

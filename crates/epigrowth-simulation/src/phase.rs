@@ -12,7 +12,7 @@ use crate::ratio::Growth;
 pub struct Case {
     /// When the case was infected.
     pub time: f64,
-    /// The index of its infector in the list, if there is one.
+    /// The index of the case's infector in the list, if there is one.
     pub infector: Option<u32>,
 }
 
@@ -37,7 +37,7 @@ pub struct Phase<'a> {
     /// The cases before this one are not judged.
     skipped: usize,
     pub(crate) end: f64,
-    /// Whether the cases themselves decided when it ends.
+    /// Whether the cases themselves decided when the phase ends.
     pub(crate) is_cut: bool,
 }
 
@@ -47,7 +47,7 @@ pub(crate) struct Parent {
     pub(crate) age: f64,
     pub(crate) expected: f64,
     pub(crate) theta: f64,
-    /// About what share of its contacts found someone susceptible.
+    /// About what share of the case's contacts found someone susceptible.
     pub(crate) open: f64,
     pub(crate) children: u32,
     /// The sums of the offspring's weights, and of their squares.

@@ -7,7 +7,7 @@ use serde::{Deserialize, Serialize};
 pub struct Growth {
     pub(crate) observed: f64,
     pub(crate) expected: f64,
-    /// The sum of the squares of its cases' residuals, about their own ratio.
+    /// The sum of the squares of a run's residuals, about its cases' own ratio.
     pub(crate) scatter: f64,
     /// How much of `observed` only makes up for depletion, if infectors were not used.
     pub(crate) made_up: f64,
@@ -45,7 +45,7 @@ pub struct Pooled {
     pub expected: f64,
     /// The share of the ratio that only makes up for depletion, if infectors were not used.
     pub made_up: f64,
-    /// The variance of their difference, by the spread among cases or among runs.
+    /// The variance of observed less expected, by the spread among cases or among runs.
     variance: f64,
     cut_runs: f64,
 }

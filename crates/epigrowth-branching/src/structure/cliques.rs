@@ -25,7 +25,7 @@ pub struct Makeup {
 pub struct Places {
     /// How many there are, which is 1 or more.
     pub count: usize,
-    /// The groups that they are filled from, each with its chance.
+    /// The groups that the places are filled from, each with its chance.
     pub groups: Vec<(usize, f64)>,
 }
 
@@ -265,7 +265,7 @@ impl Room {
         self.occupants[seat.pool][seat.member]
     }
 
-    /// The index of its kind, which has these simplified `pools`, and is added if it is new.
+    /// The index of the room's kind, which has these simplified `pools`, and is added if it is new.
     fn kind_among(&self, kinds: &mut Vec<Kind>, pools: Vec<Pool>) -> usize {
         let is_own = |kind: &Kind| kind.dilution == self.dilution && kind.clique.pools() == pools;
         kinds.iter().position(is_own).unwrap_or_else(|| {

@@ -17,7 +17,7 @@ pub struct Part {
     pub share: f64,
     /// What the group's susceptibility is multiplied by in this part.
     pub susceptibility: f64,
-    /// The layer by whose degrees they are chosen, and how, unless that is at random.
+    /// The layer by whose degrees the part's people are chosen, and how, unless that is at random.
     pub by_degree: Option<(usize, Selection)>,
 }
 

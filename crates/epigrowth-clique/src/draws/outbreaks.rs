@@ -23,7 +23,7 @@ type Lanes<T> = [T; LANES];
 #[derive(Clone, Copy, Default)]
 struct Occupants {
     curves: Lanes<usize>,
-    /// The pair that they make with the first target, and what they add to that as a target.
+    /// The pair that each occupant makes with the first target. `as_target` has what each adds to a pair as a target.
     as_case: Lanes<usize>,
     as_target: Lanes<usize>,
 }

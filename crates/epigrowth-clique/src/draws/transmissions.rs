@@ -6,7 +6,7 @@ use std::ops::{Add, Mul};
 pub struct Transmissions {
     /// The sum of the transmissions' weights.
     pub count: f64,
-    /// The sum of their weights times their generation intervals.
+    /// The sum of the transmissions' weights times their generation intervals.
     pub time: f64,
 }
 

@@ -46,9 +46,9 @@ pub struct Run {
     pub infections: u64,
     /// The time of the last infection.
     pub end_time: f64,
-    /// Whether it became a large outbreak, or was on its way to one when it was stopped.
+    /// Whether the run became a large outbreak, or was on its way to one when it was stopped.
     pub took_off: bool,
-    /// Whether it was stopped while it was still spreading.
+    /// Whether the run was stopped while it was still spreading.
     pub stopped: bool,
     /// How many self-loops were removed from the graph that it drew.
     pub self_loops: u64,
@@ -60,9 +60,9 @@ pub struct Run {
 #[derive(Clone, Copy, Debug, PartialEq, Serialize)]
 #[non_exhaustive]
 pub struct Summary {
-    /// How many took off.
+    /// How many runs took off.
     pub outbreaks: u64,
-    /// What share of the runs that is.
+    /// The share of the runs that took off.
     pub outbreak_share: f64,
     /// r, from the early cases of every run.
     pub growth_rate: Measured,
@@ -85,7 +85,7 @@ pub struct GroupSummary {
     /// The group's name.
     #[serde(skip)]
     pub name: String,
-    /// The mean share of it that was infected, in the runs that took off.
+    /// The mean share of the group that was infected, in the runs that took off.
     pub final_size: Measured,
 }
 

@@ -133,7 +133,7 @@ impl Threshold {
         Self { large_size, pace: Some(pilot.pace), ..own }
     }
 
-    /// Whether it marks outbreaks that keep growing, so that a stopped run may be on its way to one.
+    /// Whether the threshold marks outbreaks that keep growing, so that a stopped run may be on its way to one.
     pub(super) fn can_grow(self) -> bool {
         matches!(self.basis, Basis::Valley | Basis::NoValley)
     }

@@ -107,7 +107,7 @@ pub(super) fn examine(
 /// Runs of the model, a few at a time.
 struct ReferenceRuns<'a> {
     plan: &'a SimulationPlan<'a>,
-    /// The last that were drawn.
+    /// The runs that were drawn last.
     runs: Range<u64>,
     /// How many infections all the runs have made.
     infections: usize,

@@ -24,7 +24,7 @@ pub struct Report {
     pub runs: u64,
     /// How many infections the log has.
     pub infections: u64,
-    /// How many of those lie in the early phase, which alone is checked.
+    /// How many of the log's infections lie in the early phase, which alone is checked.
     pub early_infections: u64,
     /// The chance that a sound log fails any of the checks.
     pub false_alarm_rate: f64,
@@ -49,7 +49,8 @@ impl Report {
 pub struct PartChecks {
     /// The name of the layer or the group.
     pub name: String,
-    /// The `infections` on it or in it, and for a group the `offspring` of its cases, each over what is expected.
+    /// The `infections` on the layer or in the group, and for a group the `offspring` of its cases, each over what is
+    /// expected.
     pub checks: Vec<Check>,
 }
 
@@ -78,13 +79,13 @@ pub struct Check {
     pub name: &'static str,
     /// The model's r, R0, variance of offspring or generation time, if it has one.
     pub expected: Option<f64>,
-    /// What the log makes it, after allowing for depletion and for cases that are still infectious.
+    /// The quantity's value by the log, after allowing for depletion and for cases that are still infectious.
     pub observed: Option<f64>,
     /// The standard error of the observed value.
     pub standard_error: Option<f64>,
     /// The chance that a sound simulator departs as far.
     pub p_value: f64,
-    /// Whether that is at least this check's share of the false-alarm rate.
+    /// Whether the p-value is at least this check's share of the false-alarm rate.
     pub passed: bool,
 }
 

@@ -46,7 +46,7 @@ impl Rounding {
         self.effect() > COARSE
     }
 
-    /// Whether it adds to the errors, or looks like a simulator's own daily step.
+    /// Whether the rounding adds to the errors, or looks like a simulator's own daily step.
     pub(super) fn is_worth_a_note(self) -> bool {
         self.effect() > COARSE / 10.0 || !self.is_own && self.step > 0.99
     }

@@ -57,7 +57,7 @@ pub(super) struct Bound {
     pub(super) value: f64,
     /// Whether the result was still nearing the target at the lowest x that could be tried.
     pub(super) is_open_below: bool,
-    /// Whether it was still nearing the target at the highest x that could be tried.
+    /// Whether the result was still nearing the target at the highest x that could be tried.
     pub(super) is_open_above: bool,
 }
 

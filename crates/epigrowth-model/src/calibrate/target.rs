@@ -109,7 +109,7 @@ impl Target {
         }
     }
 
-    /// The result that it names, in a model with a network.
+    /// The result that the target names, in a model with a network.
     fn quantity(self) -> Quantity {
         match self {
             Self::R0(_) => Quantity::R0,
@@ -145,7 +145,7 @@ impl Target {
         !matches!(self, Self::GenerationTime(_) | Self::HomogeneousGenerationTime(_))
     }
 
-    /// Whether it depends on when the members of a clique infect each other.
+    /// Whether the target depends on when the members of a clique infect each other.
     pub(super) fn needs_times(self) -> bool {
         match self {
             Self::GrowthRate(rate) => rate != 0.0,

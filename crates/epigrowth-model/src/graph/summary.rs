@@ -14,7 +14,7 @@ use crate::note::{Note, write_notes};
 #[derive(Clone, Debug, PartialEq, Serialize)]
 #[non_exhaustive]
 pub struct GraphSummary {
-    /// How many nodes it has, with those that have no edge.
+    /// How many nodes the graph has, with those that have no edge.
     pub nodes: u64,
     /// How many edges the graph has.
     pub edges: u64,
@@ -38,10 +38,11 @@ pub struct GraphSummary {
     pub components: u64,
     /// ρ, which takes the place of d* on this very graph.
     pub non_backtracking_eigenvalue: Option<f64>,
-    /// If it is clustered, layers of edges and cliques with its degrees and clustering, as a model file has them.
+    /// If the graph is clustered, layers of edges and cliques with its degrees and clustering, as a model file has
+    /// them.
     #[serde(skip_serializing_if = "Option::is_none")]
     pub matching_layers: Option<String>,
-    /// How it was read, and whether the theory applies to it.
+    /// How the graph was read, and whether the theory applies to it.
     pub notes: Vec<Note>,
 }
 

@@ -53,7 +53,7 @@ impl Effect {
         }
     }
 
-    /// The name of its standard error, such as `intervention.standard_error.r0`.
+    /// The name of the effect's standard error, such as `intervention.standard_error.r0`.
     pub fn error_name(&self) -> String {
         match &self.0 {
             Item::Quantity(quantity) => format!("{PREFIX}standard_error.{}", quantity.key()),

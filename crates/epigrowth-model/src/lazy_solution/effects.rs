@@ -92,7 +92,7 @@ impl<'a> LazyEffects<'a> {
         Ok(found)
     }
 
-    /// The notes on its results, but for any that the baseline has too.
+    /// The notes on the results under the intervention, but for any that the baseline has too.
     pub(super) fn into_notes(self, known: &[Note]) -> Vec<Note> {
         let marked = |note: Note| {
             let code = note.code().to_owned();

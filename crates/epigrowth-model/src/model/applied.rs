@@ -13,7 +13,7 @@ type Change = dyn Fn(&Model) -> Result<Model, Error> + Send + Sync;
 pub(crate) struct Applied {
     change: Arc<Change>,
     model: OnceLock<Result<Model, Error>>,
-    /// What it makes of the model if either scale of its calibration were a little larger.
+    /// What the change makes of the model if either scale of its calibration were a little larger.
     nudged: [OnceLock<Result<Model, Error>>; 2],
 }
 

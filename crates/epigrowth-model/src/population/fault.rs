@@ -42,7 +42,7 @@ impl InvalidPopulation {
         self.culprit
     }
 
-    /// The key of it that is at fault, as a model file names it.
+    /// The key that is at fault, as a model file names it.
     pub fn key(&self) -> &'static str {
         self.key
     }

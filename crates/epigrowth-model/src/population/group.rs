@@ -9,7 +9,7 @@ use super::fault::{Culprit, Fault, InvalidPopulation, non_negative};
 pub struct Group {
     /// The group's name in results.
     pub name: String,
-    /// How many they are, on any scale, if that was given. If not, it is 1.
+    /// The size of the group, on any scale, if that was given. If not, it is 1.
     pub size: Option<f64>,
     /// What the hazard of every contact with one of them is multiplied by.
     pub susceptibility: f64,

@@ -68,7 +68,8 @@ impl Layer {
         Self { strength, attack_rate: None, ..self }
     }
 
-    /// Sets its strength so that a case infects this share of its contacts there. Calibration then leaves it alone.
+    /// Sets the layer's strength so that a case infects this share of its contacts there. Calibration then leaves it
+    /// alone.
     ///
     /// In a clique, that counts those who are infected by way of other members.
     pub fn secondary_attack_rate(self, chance: f64) -> Self {

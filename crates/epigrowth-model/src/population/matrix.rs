@@ -122,7 +122,7 @@ fn plain(label: &str) -> Vec<String> {
     words.map(str::to_lowercase).collect()
 }
 
-/// Whether they are those that R or pandas gives a matrix with no labels, such as V1, V2 and V3.
+/// Whether `labels` are those that R or pandas gives a matrix with no labels, such as V1, V2 and V3.
 fn only_number_rows(labels: &[String]) -> bool {
     let number = |label: &String| label.trim_start_matches(['V', 'X']).parse::<usize>().ok();
     [0, 1]

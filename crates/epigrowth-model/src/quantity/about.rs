@@ -97,7 +97,7 @@ impl<Q> About<Q> {
         Self { label, unit, doubling_of: None, discounts: &[], is_further: false }
     }
 
-    /// Says that it costs far more than the others, so that it is found only when it is asked for.
+    /// Says that the quantity costs far more than the others, so that it is found only when it is asked for.
     pub(super) fn further(self) -> Self {
         Self { is_further: true, ..self }
     }

@@ -15,7 +15,7 @@ macro_rules! declare_results {
     )*) => {
         /// One of the numbers in a [`Solution`](crate::Solution).
         ///
-        /// Those that are not marked as homogeneous, or as a scale, are on the network.
+        /// Quantities that are not marked as homogeneous, or as a scale, are on the network.
         #[derive(Clone, Copy, Debug, PartialEq, Eq)]
         #[non_exhaustive]
         pub enum Quantity {

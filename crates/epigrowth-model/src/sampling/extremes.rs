@@ -41,7 +41,7 @@ pub(super) struct Exchange {
 
 /// A sample's own spread is trusted for kinds of people of whom it should hold more than this many.
 const ENOUGH: f64 = 8.0;
-/// What it never sees is missing every time, and is known only roughly, so that counts for more.
+/// What a sample never sees is missing every time, and is known only roughly, so it counts this many times over.
 const MARGIN: f64 = 1.5;
 /// A mean is as good as infinite if people rarer than this make more than `MAX_FROM_RAREST` of it.
 const RAREST: f64 = 1e-8;

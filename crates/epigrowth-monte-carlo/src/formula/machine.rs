@@ -58,7 +58,7 @@ impl<'a> Machine<'a> {
         }
     }
 
-    /// Whether it compares things that do not depend on the time, and so jumps from person to person.
+    /// Whether the expression compares things that do not depend on the time, and so jumps from person to person.
     pub(super) fn jumps_between_people(&self) -> bool {
         use Binary::{Greater, GreaterOrEqual, Less, LessOrEqual};
         self.fixed.iter().any(|&index| {

@@ -52,7 +52,7 @@ impl Proposal {
         }
     }
 
-    /// How many people it draws near these normal numbers, over the share of all people who are there.
+    /// How many people the proposal draws near these normal numbers, over the share of all people who are there.
     pub(super) fn favour(&self, normals: &[f64]) -> f64 {
         let density_ratio = match self {
             Self::Everywhere(_) => {

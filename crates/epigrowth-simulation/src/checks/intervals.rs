@@ -14,7 +14,7 @@ pub struct Intervals {
     pub mean: Departure,
     /// By how many standard errors the intervals come late.
     pub lateness: f64,
-    /// By how many standard errors they are too spread out.
+    /// By how many standard errors the intervals are too spread out.
     pub spread: f64,
 }
 

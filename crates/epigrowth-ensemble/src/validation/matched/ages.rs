@@ -15,7 +15,7 @@ const POINTS: f64 = 500.0;
 impl Ages {
     /// Nelson and Aalen's estimate: an interval counts as 1 / the cases that were `watched` for as long.
     ///
-    /// Those times rise. Any two within `slack` of each other may be the same.
+    /// The times must rise. Any two within `slack` of each other may be the same.
     pub(super) fn of(mut intervals: Vec<f64>, watched: &[f64], slack: f64) -> Self {
         intervals.sort_by(f64::total_cmp);
         // The few cases that were watched longest must not weigh much.
