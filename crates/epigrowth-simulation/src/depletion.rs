@@ -141,7 +141,7 @@ impl Depletion {
         if edges > 0.0 { (variance / self.people).sqrt() / edges } else { 0.0 }
     }
 
-    /// About what share of the new cases' edges are self-loops or repeats, which simulators treat differently.
+    /// About what share of the cases' onward edges are self-loops or repeats, which simulators treat differently.
     pub(crate) fn repeats(&self, theta: f64) -> f64 {
         let first = self.derivative(1, theta);
         let second = self.derivative(2, theta);
