@@ -103,15 +103,15 @@ impl<'a> Phase<'a> {
         let phase_of = |wave: Wave, smooth: &[f64]| whole.rise_of(wave, smooth)?.shortened(week);
         let opening = |smooth: &[f64]| phase_of(Wave::from(smooth, first), smooth);
         let grows = |phase: &Self| phase.grows;
-        if let Some(phase) = opening(&narrow).filter(grows) {
-            return Some(phase);
+        let narrow_opening = opening(&narrow);
+        if narrow_opening.as_ref().is_some_and(grows) {
+            return narrow_opening;
         }
-        let opening = opening(&broad);
+        let openings = [opening(&broad), narrow_opening].into_iter().flatten();
         let next = |wave: &Wave| wave.has_turned.then(|| Wave::from(&narrow, wave.peak + 1));
         let later = successors(Some(Wave::from(&narrow, first)), next).take(MAX_WAVES).skip(1);
-        let mut phases =
-            opening.clone().into_iter().chain(later.filter_map(|wave| phase_of(wave, &narrow)));
-        phases.find(grows).or(opening.filter(|phase| phase.turns))
+        let later = later.filter_map(|wave| phase_of(wave, &narrow));
+        openings.clone().chain(later).find(grows).or(openings.clone().find(|phase| phase.turns))
     }
 
     /// The whole rise of a `wave` in the same series, unless it never rises, or too briefly to be one.

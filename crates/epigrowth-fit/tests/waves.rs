@@ -1,5 +1,6 @@
 //! The mixed model and the early phase, on waves whose growth at the start is known.
 
+use epigrowth_fit::reporting::backlogs;
 use epigrowth_fit::{
     Count, Family, Generation, GrowthFit, MixedModel, Phase, Regression, Rhythm, Terms,
 };
@@ -29,6 +30,15 @@ fn a_logistic_wave_gives_its_rate_at_the_start() {
     for top in [1e2, 1e4, 1e9] {
         let rate = rate_at_start(&daily(260, logistic(top, 0.15, 160.0)));
         assert!((rate / 0.15 - 1.0).abs() < 0.02, "{top}: {rate}");
+    }
+}
+
+#[test]
+fn the_top_of_a_sharp_wave_is_no_backlog() {
+    for rate in [0.8, 1.5, 2.0] {
+        for peak in [6.0, 6.3, 6.5] {
+            assert_eq!(backlogs(&daily(16, logistic(3e4, rate, peak))), [0; 0], "{rate} {peak}");
+        }
     }
 }
 

@@ -173,7 +173,7 @@ def test_every_setting_is_spelt_as_a_keyword_or_a_method_that_exists():
 
 
 def test_a_note_names_keywords_and_no_flags():
-    with pytest.warns(eg.EpigrowthWarning, match="Choose another with from_= and to="):
+    with pytest.warns(eg.EpigrowthWarning, match="Choose another window with from_= and to="):
         fit = eg.fit(range(12), [3, 2, 5, 9, 8, 17, 25, 24, 50, 71, 98, 160])
     assert "--" not in repr(fit) + str(fit.to_dict())
 

@@ -39,19 +39,27 @@ pub fn backlogs(counts: &[Count]) -> Vec<usize> {
         let times_as_high = if run.len() == 1 { 1.5 } else { 2.5 };
         near(run, 1).all(|side| lowest(run, &incidence) > times_as_high * incidence(side))
     };
-    // A high day in each week is a rhythm, and has two rivals. Another backlog is only one. Beside
-    // zeros a ratio says little, so a count that dwarfs all those near it has no rival either.
+    // A high day in each week is a rhythm, and has two rivals. Another backlog is only one.
     let stands_alone = |run: &Range<usize>| {
         let own = lowest(run, &ratio);
         let is_rival = |&other: &usize| ratio(other) > (own / 2.5).max(own.powf(0.25));
-        let dwarfs = |other: usize| lowest(run, &incidence) > 4.0 * incidence(other);
-        near(run, REACH).filter(is_rival).count() < 2 || near(run, REACH).all(dwarfs)
+        let has_high_side = near(run, 1).any(|side| ratio(side) > MIN_RATIO_IF_SHORT);
+        !has_high_side && near(run, REACH).filter(is_rival).count() < 2
+    };
+    // Beside zeros a ratio says little, so one count that dwarfs all those near it needs no more.
+    let dwarfs_all = |run: &Range<usize>| {
+        run.len() == 1
+            && near(run, REACH).all(|other| incidence(run.start) > 4.0 * incidence(other))
     };
     let runs = (0..counts.len()).flat_map(|start| {
         let ends = start + 1..=counts.len().min(start + MAX_LENGTH);
         ends.take_while(move |&end| is_high(end - 1)).map(move |end| start..end)
     });
-    let mut indices: Vec<usize> = runs.filter(is_spike).filter(stands_alone).flatten().collect();
+    let mut indices: Vec<usize> = runs
+        .filter(is_spike)
+        .filter(|run| stands_alone(run) || dwarfs_all(run))
+        .flatten()
+        .collect();
     indices.sort_unstable();
     indices.dedup();
     indices

@@ -34,7 +34,7 @@ pub(super) fn check_new(sums: &[(f64, Sum)], counts: &Counts) -> Result<(), Erro
         _ if cases.len() >= 60 && 30 * falls <= cases.len() => stay_up(&cases),
         _ if falls > 0 && ends_high && are_too_smooth(&cases, falls) => true,
         Some(Counted::New) => false,
-        _ => could_be_revised && !are_safe_as_new(&cases),
+        _ => could_be_revised && !are_safe_as_new(sums),
     };
     if !may_be_totals {
         return Ok(());
@@ -72,21 +72,31 @@ fn stay_up(cases: &[f64]) -> bool {
 }
 
 /// Whether the counts are clearly likelier as new cases than as totals, or grow alike either way.
-fn are_safe_as_new(cases: &[f64]) -> bool {
-    let fit = |cases: &[f64]| {
-        let count = |(step, &cases): (u32, &f64)| Count::new(step.into(), cases.abs());
-        Regression::new(&(0..).zip(cases).map(count).collect::<Vec<_>>(), Family::NegativeBinomial)
+fn are_safe_as_new(sums: &[(f64, Sum)]) -> bool {
+    // Times are in whole steps, so that months are alike.
+    let gaps = sums.array_windows().map(|[(before, _), (after, _)]| after - before);
+    let step = gaps.fold(f64::INFINITY, f64::min);
+    let mut counts: Vec<Count> = Vec::new();
+    for (index, &(time, sum)) in sums.iter().enumerate() {
+        let steps = ((time - sums[index.saturating_sub(1)].0) / step).round();
+        counts
+            .push(Count::new(counts.last().map_or(0.0, |last| last.time) + steps, sum.cases.abs()));
+    }
+    let rise = |[before, after]: &[Count; 2]| Count {
+        span: after.time - before.time,
+        ..Count::new(after.time, (after.cases - before.cases).abs())
     };
-    let rises: Vec<f64> = cases.array_windows().map(|[before, after]| after - before).collect();
-    match (fit(&cases[1..]), fit(&rises), cases) {
+    let rises: Vec<Count> = counts.array_windows().map(rise).collect();
+    let fit = |counts: &[Count]| Regression::new(counts, Family::NegativeBinomial);
+    match (fit(&counts[1..]), fit(&rises), &counts[..]) {
         (Ok(new), Ok(rises), _) => {
             new.ln_probability() > rises.ln_probability() + CLEAR
                 || (new.rate() - rises.rate()).abs() < SAME_RATE * new.rate()
         }
         // Three totals have no fit, but with a steady ratio they would grow as new cases do.
-        (.., &[first, second, third]) if second * second == first * third => true,
+        (.., [first, second, third]) if second.cases.powi(2) == first.cases * third.cases => true,
         // Counts that have no fit are refused later, for that reason.
-        _ => fit(cases).is_err(),
+        _ => fit(&counts).is_err(),
     }
 }
 
