@@ -6,7 +6,7 @@ use epigrowth::Error;
 use flate2::read::MultiGzDecoder;
 
 use crate::Document;
-use crate::encoding::Utf8;
+use crate::encoding::{EVIDENCE, decoded};
 
 /// The most MiB that are held of the files that cannot be streamed. A model takes 30 times its size.
 const MAX_MODEL_MIB: u64 = 64;
@@ -76,14 +76,17 @@ fn read_whole(reader: Box<dyn Read>, mebibytes: u64) -> io::Result<Vec<u8>> {
 }
 
 fn contents(reader: Box<dyn Read>, may_be_zipped: bool) -> io::Result<Contents> {
-    let (head, whole) = peek(reader, 512)?;
+    let (head, whole) = peek(reader, EVIDENCE)?;
     match head[..] {
         [0x1f, 0x8b, ..] if may_be_zipped => contents(Box::new(MultiGzDecoder::new(whole)), false),
         [b'P', b'K', 3, 4, ..] => read_whole(whole, MAX_WORKBOOK_MIB).map(Contents::Workbook),
         [0xd0, 0xcf, 0x11, 0xe0, ..] => {
             Err(io::Error::other("it is an old or protected Excel file; save it as xlsx or CSV"))
         }
-        _ => Ok(Contents::Text(Box::new(Utf8::new(whole, &head)))),
+        [0, ..] | [_, 0, ..] => Err(io::Error::other(
+            "it is not a text file, or is UTF-16 with no byte-order mark; save it as UTF-8",
+        )),
+        _ => Ok(Contents::Text(Box::new(decoded(whole, &head)))),
     }
 }
 

@@ -14,7 +14,6 @@ fn encodings_and_line_ends_change_nothing() {
         clean.replace('\n', "\r").into(),
         utf16(&marked, u16::to_le_bytes),
         utf16(&marked, u16::to_be_bytes),
-        utf16(&clean, u16::to_le_bytes),
         clean.chars().map(|c| c as u8).collect(),
     ];
     for variant in variants {

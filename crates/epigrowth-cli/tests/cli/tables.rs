@@ -64,9 +64,10 @@ pub(crate) fn as_people_save(clean: &str) -> Vec<Vec<u8>> {
         clean.replace("network.mean", "Network.MEAN").replace("day", "DAY"),
         tabs.clone(),
     ];
+    let marked = format!("\u{feff}{tabs}");
     let binary = [
-        tabs.encode_utf16().flat_map(u16::to_le_bytes).collect(),
-        tabs.encode_utf16().flat_map(u16::to_be_bytes).collect(),
+        marked.encode_utf16().flat_map(u16::to_le_bytes).collect(),
+        marked.encode_utf16().flat_map(u16::to_be_bytes).collect(),
         clean.chars().map(|c| c as u8).collect(),
         [gzip(&format!("{header}\n")), gzip(rows)].concat(),
     ];

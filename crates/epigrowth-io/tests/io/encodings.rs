@@ -23,12 +23,20 @@ fn the_encoding_is_told_from_the_bytes() {
     gzip.write_all(PLAIN.as_bytes()).unwrap();
     let encodings: [(&str, Vec<u8>); 4] = [
         ("UTF-16LE", marked.encode_utf16().flat_map(u16::to_le_bytes).collect()),
-        ("UTF-16BE with no mark", PLAIN.encode_utf16().flat_map(u16::to_be_bytes).collect()),
+        ("UTF-16BE", marked.encode_utf16().flat_map(u16::to_be_bytes).collect()),
         ("Windows-1252", [b"# dur\xe9e\n", PLAIN.as_bytes()].concat()),
         ("gzip", gzip.finish().unwrap()),
     ];
     for (encoding, bytes) in encodings {
         assert_eq!(delay(bytes), Ok(ROWS.to_vec()), "{encoding}");
+    }
+}
+
+#[test]
+fn utf_16_with_no_mark_is_refused_with_its_cause() {
+    for order in [u16::to_le_bytes, u16::to_be_bytes] {
+        let bytes: Vec<u8> = PLAIN.encode_utf16().flat_map(order).collect();
+        assert!(delay(bytes).unwrap_err().to_string().contains("no byte-order mark"));
     }
 }
 
@@ -57,6 +65,7 @@ fn xml_is_decoded_once_whatever_it_declares() {
     };
     let wanted = names(graph("UTF-8").as_bytes());
     assert_eq!(names(&WINDOWS_1252.encode(&graph("ISO-8859-1")).0), wanted);
-    let wide: Vec<u8> = graph("UTF-16").encode_utf16().flat_map(u16::to_le_bytes).collect();
+    let wide: Vec<u8> =
+        format!("\u{feff}{}", graph("UTF-16")).encode_utf16().flat_map(u16::to_le_bytes).collect();
     assert_eq!(names(&wide), wanted);
 }
