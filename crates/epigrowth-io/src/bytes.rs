@@ -40,8 +40,11 @@ fn peek(mut reader: Box<dyn Read>, count: u64) -> io::Result<(Vec<u8>, Box<dyn R
 /// The name and the whole text of a document, with its lines ending in LF.
 pub(crate) fn read_text(document: &Document) -> Result<(String, String), Error> {
     let (name, contents) = open(document)?;
-    let not_text =
-        || Error::invalid(format!("{name} is not a text file; save it as plain UTF-8 text"));
+    let not_text = || {
+        Error::invalid(format!(
+            "{name} is not a text file, or is UTF-16 with no byte-order mark; save it as plain UTF-8 text"
+        ))
+    };
     let Contents::Text(reader) = contents else { return Err(not_text()) };
     let bytes = read_whole(reader, MAX_MODEL_MIB).map_err(|cause| unreadable(&name, &cause))?;
     if bytes.contains(&0) {
@@ -83,9 +86,6 @@ fn contents(reader: Box<dyn Read>, may_be_zipped: bool) -> io::Result<Contents> 
         [0xd0, 0xcf, 0x11, 0xe0, ..] => {
             Err(io::Error::other("it is an old or protected Excel file; save it as xlsx or CSV"))
         }
-        [0, ..] | [_, 0, ..] => Err(io::Error::other(
-            "it is not a text file, or is UTF-16 with no byte-order mark; save it as UTF-8",
-        )),
         _ => Ok(Contents::Text(Box::new(decoded(whole, &head)))),
     }
 }

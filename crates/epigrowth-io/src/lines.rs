@@ -111,7 +111,7 @@ impl Lines {
             self.reader.consume(length + usize::from(end.is_some()));
             if ending == Some(0) {
                 return Err(Error::invalid(format!(
-                    "{} is not a text file or a workbook; save it as CSV or xlsx",
+                    "{} is not a text file or a workbook, or is UTF-16 with no byte-order mark; save it as CSV or xlsx",
                     self.name
                 )));
             } else if self.buffer.len() > MAX_LINE_BYTES {
