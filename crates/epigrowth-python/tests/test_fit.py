@@ -75,3 +75,20 @@ def test_counts_may_be_summed_or_cover_the_time_since_the_last():
     assert (summed.window.points, summed.doubling_time) == (4, pytest.approx(1))
     batches = [3, 0, 18, 24, 0, 0, 336, 384, None, 2304]
     assert eg.fit(range(10), batches, counted="since-last").doubling_time == pytest.approx(1)
+
+
+def test_only_a_plain_fit_keeps_a_backlog():
+    cases = np.round(200 * np.exp(0.1 * np.arange(21)))
+    cases[17] *= 9
+    corrected = eg.fit(range(21), cases, counted="new", from_=0)
+    plain = eg.fit(range(21), cases, counted="new", plain=True)
+    assert corrected.growth_rate.estimate == pytest.approx(0.1, rel=1e-3)
+    assert plain.growth_rate.estimate > 0.12
+    assert any("plain=True" in note.message for note in plain.notes)
+
+
+def test_days_with_no_row_are_asked_about():
+    days, cases = [0, 3, 4, 6, 7, 8, 9], [2, 1, 1, 3, 6, 5, 11]
+    with pytest.raises(ValueError, match='gaps="zero"'):
+        eg.fit(days, cases, from_=0)
+    assert eg.fit(days, cases, from_=0, gaps="zero").window.points == 10

@@ -4,7 +4,7 @@
 #' under `network`, and under `homogeneous` for the same infectivity with no contact repeated. A model with neither a
 #' network nor layers has only the second. `eg_critical()` finds the value of one key at which R0 is 1.
 #'
-#' On a graph that has weights or fails the theory, `simulated` has the growth rate, the final size and the chance of an
+#' On a graph that fails the theory, `simulated` has the growth rate, the final size and the chance of an
 #' outbreak on the graph itself, with their standard errors.
 #'
 #' @param a,model A model.

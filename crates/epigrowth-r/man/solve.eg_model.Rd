@@ -34,7 +34,7 @@ under \code{network}, and under \code{homogeneous} for the same infectivity with
 network nor layers has only the second. \code{eg_critical()} finds the value of one key at which R0 is 1.
 }
 \details{
-On a graph that has weights or fails the theory, \code{simulated} has the growth rate, the final size and the chance of an
+On a graph that fails the theory, \code{simulated} has the growth rate, the final size and the chance of an
 outbreak on the graph itself, with their standard errors.
 }
 \examples{

@@ -17,7 +17,8 @@ const MAX_RUNS: u64 = 4000;
 const WORK: f64 = 5e5;
 const MIN_OUTBREAKS: u64 = 3;
 
-/// Fills in [`Solution::simulated`], if the model's network is a graph that has weights or fails the theory.
+/// Fills in [`Solution::simulated`], if the model's network is a graph that fails the theory, or that has
+/// both weights and an intervention.
 ///
 /// The work is bounded, and the `threads` change no result.
 ///
@@ -45,7 +46,9 @@ pub fn add_simulated(
     threads: Option<NonZeroUsize>,
 ) -> Result<(), Error> {
     let fits = |network: &Network| network.graph().is_none_or(ContactGraph::fits_theory);
-    if model.network().is_none_or(|network| fits(network) && !network.has_weights()) {
+    // With weights the theory goes by the graph itself, but does not cover every intervention.
+    let is_intervened = model.intervened()?.is_some();
+    if model.network().is_none_or(|own| fits(own) && !(own.has_weights() && is_intervened)) {
         return Ok(());
     }
     let mut notes = Vec::new();
