@@ -1,3 +1,5 @@
+use nalgebra::DVector;
+
 /// The cases at one time.
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub struct Count {
@@ -69,6 +71,11 @@ impl Count {
             slope: middle + slope * self.span / 2.0,
         }
     }
+}
+
+/// A column with the `value` of each of the `counts`.
+pub(crate) fn by_count(counts: &[Count], value: impl Fn(&Count) -> f64) -> DVector<f64> {
+    DVector::from_iterator(counts.len(), counts.iter().map(value))
 }
 
 #[test]

@@ -82,8 +82,7 @@ impl<'a> Phase<'a> {
     ///
     /// The `counts` are in order of time. A series that is one exponential is taken whole.
     pub fn find(counts: &'a [Count], generation: Generation, week: Option<Rhythm>) -> Option<Self> {
-        let first = counts.iter().position(|count| count.cases > 0.0)?;
-        let first = first.min(counts.len().saturating_sub(Self::MIN_POINTS));
+        let first = Self::earliest_start(counts)?;
         let whole = first..counts.len();
         let whole = Self {
             counts,
@@ -112,6 +111,12 @@ impl<'a> Phase<'a> {
         let later = successors(Some(Wave::from(&narrow, first)), next).take(MAX_WAVES).skip(1);
         let later = later.filter_map(|wave| phase_of(wave, &narrow));
         openings.clone().chain(later).find(grows).or(openings.clone().find(|phase| phase.turns))
+    }
+
+    /// The index of the first of the `counts` with a case, or an earlier one if too few follow it.
+    pub fn earliest_start(counts: &[Count]) -> Option<usize> {
+        let first = counts.iter().position(|count| count.cases > 0.0)?;
+        Some(first.min(counts.len().saturating_sub(Self::MIN_POINTS)))
     }
 
     /// The whole rise of a `wave` in the same series, unless it never rises, or too briefly to be one.

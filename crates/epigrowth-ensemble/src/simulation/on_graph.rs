@@ -3,8 +3,8 @@
 use std::num::NonZeroUsize;
 
 use epigrowth_model::{
-    ContactGraph, Dynamics, Error, ErrorKind, Intervention, Model, Network, Note,
-    SimulatedEpidemics, SimulatedSolution, SimulatedValues, Solution,
+    ContactGraph, Dynamics, Error, ErrorKind, Intervention, Model, Note, SimulatedEpidemics,
+    SimulatedSolution, SimulatedValues, Solution,
 };
 
 use super::pilot::NEAR;
@@ -45,10 +45,11 @@ pub fn add_simulated(
     seed: u64,
     threads: Option<NonZeroUsize>,
 ) -> Result<(), Error> {
-    let fits = |network: &Network| network.graph().is_none_or(ContactGraph::fits_theory);
+    let Some(network) = model.network() else { return Ok(()) };
     // With weights the theory goes by the graph itself, but does not cover every intervention.
-    let is_intervened = model.intervened()?.is_some();
-    if model.network().is_none_or(|own| fits(own) && !(own.has_weights() && is_intervened)) {
+    if network.graph().is_none_or(ContactGraph::fits_theory)
+        && !(network.has_weights() && model.intervened()?.is_some())
+    {
         return Ok(());
     }
     let mut notes = Vec::new();

@@ -4,6 +4,7 @@ use nalgebra::{DMatrix, DVector, MatrixXx2};
 
 use super::Terms;
 use crate::Count;
+use crate::count::by_count;
 use crate::rhythm::{HARMONICS, Rhythm};
 
 /// The index of the logarithm of the first incidence, among the coefficients.
@@ -52,10 +53,8 @@ impl Terms {
 impl Design {
     pub(super) fn new(counts: &[Count], terms: Terms, rough_rate: f64) -> Self {
         let origin = counts[0].middle();
-        let by_count = |value: &dyn Fn(Count) -> f64| {
-            DVector::from_iterator(counts.len(), counts.iter().copied().map(value))
-        };
-        let mut columns = vec![by_count(&|_| 1.0), by_count(&|count| count.middle() - origin)];
+        let mut columns =
+            vec![by_count(counts, |_| 1.0), by_count(counts, |count| count.middle() - origin)];
         if let Some(slowing) = terms.slowing {
             let shares = shares_so_far(counts, slowing.earlier_cases);
             let bulge = integral(counts, shares.iter().map(|share| share * (1.0 - share)));
@@ -71,13 +70,13 @@ impl Design {
             }));
         }
         let trend_columns = columns.len();
-        let ln_spans = by_count(&|count| count.ln_growth(rough_rate, count.middle()).value);
+        let ln_spans = by_count(counts, |count| count.ln_growth(rough_rate, count.middle()).value);
         let mut offsets = ln_spans.clone();
         if let Some(rhythm) = terms.rhythm {
             let waves: Vec<_> = counts.iter().map(|&count| rhythm.harmonics(count)).collect();
             let column = |wave| DVector::from_fn(counts.len(), |index, _| waves[index][wave]);
             columns.extend((0..HARMONICS).map(column));
-            offsets += by_count(&|count| rhythm.ln_level(count));
+            offsets += by_count(counts, |&count| rhythm.ln_level(count));
         }
         let length = Count::time_covered(counts);
         let columns = DMatrix::from_columns(&columns);

@@ -6,6 +6,7 @@
 
 use nalgebra::DVector;
 
+use crate::count::by_count;
 use crate::{Count, Family, Regression};
 
 /// How many of the last counts are looked at.
@@ -82,10 +83,6 @@ fn fall_short(counts: &[Count], late: usize) -> bool {
 
 fn highest(values: impl Iterator<Item = f64>) -> f64 {
     values.fold(f64::MIN, f64::max)
-}
-
-fn by_count(counts: &[Count], value: impl Fn(&Count) -> f64) -> DVector<f64> {
-    DVector::from_iterator(counts.len(), counts.iter().map(value))
 }
 
 /// A weighted least-squares fit to the logarithms of the counts, to which one more term may be added.

@@ -8,16 +8,16 @@ use epigrowth_model::{Note, TimeUnit};
 use epigrowth_text::{Message, Setting, significant};
 
 use super::GrowthRate;
-use super::series::{Reading, Series};
+use super::series::Series;
 
 /// The notes on the fit to some `points` of a series, which gave this `rate`.
 pub(super) fn about(
     series: &Series<'_>,
     points: &Range<usize>,
-    reading: Reading,
     family: Family,
     rate: GrowthRate,
 ) -> impl Iterator<Item = Note> {
+    let reading = series.reading;
     let counts = &series.points[points.clone()];
     let fit = |family| Regression::censored(counts, family).ok();
     let is_steady = !reading.is_automatic();

@@ -9,7 +9,7 @@ use epigrowth_fit::{
 use epigrowth_model::{Error, ErrorKind, Note};
 use epigrowth_text::{Message, Setting, significant};
 
-use super::series::{Reading, Series};
+use super::series::Series;
 
 /// The generation time to expect of an infection that has no model, in days.
 const USUAL_GENERATION: f64 = 5.0;
@@ -29,7 +29,6 @@ pub(super) struct Estimate {
 
 pub(super) struct Estimator<'a> {
     pub(super) series: &'a Series<'a>,
-    pub(super) reading: Reading,
     pub(super) family: Family,
     /// The model's generation time, in the unit of the series.
     pub(super) generation_time: Option<f64>,
@@ -37,7 +36,7 @@ pub(super) struct Estimator<'a> {
 
 impl Estimator<'_> {
     pub(super) fn estimate(&self) -> Result<Estimate, Error> {
-        if !self.reading.is_automatic() {
+        if !self.series.reading.is_automatic() {
             return self.of_window(self.series.chosen()?);
         }
         let generation = match (self.generation_time, self.series.unit) {
@@ -50,8 +49,7 @@ impl Estimator<'_> {
         let mut estimate = match Phase::find(counts, generation, self.series.week()) {
             Some(phase) => self.of_phase(&phase, bulk.start)?,
             None => {
-                let first = counts.iter().position(|count| count.cases > 0.0).unwrap_or(0);
-                let first = first.min(counts.len().saturating_sub(Phase::MIN_POINTS));
+                let first = Phase::earliest_start(counts).unwrap_or(0);
                 Estimate { is_sound: false, ..self.of_window(bulk.start + first..bulk.end)? }
             }
         };
@@ -78,7 +76,7 @@ impl Estimator<'_> {
     /// The steady growth of some `points`.
     fn of_window(&self, points: Range<usize>) -> Result<Estimate, Error> {
         let counts = self.counts(&points)?;
-        let corrects = !self.reading.is_plain;
+        let corrects = !self.series.reading.is_plain;
         let (rhythm, note) = corrects.then(|| self.rhythm(&points)).flatten().unzip();
         // Running means are too smooth for the likelihood to see their drift, but their misses show it.
         let is_smooth = corrects
@@ -128,7 +126,7 @@ impl Estimator<'_> {
             let fit = Regression::new(&counts[points.clone()], Family::Poisson);
             fit.is_ok_and(|fit| fit.is_overdispersed())
         };
-        let message = if self.reading.has_weekdays {
+        let message = if self.series.reading.has_weekdays {
             "Each day of the week has its own level."
         } else if week.shown_by(counts, points.clone()).is_some() {
             "The counts depend on the day of the week, so each day has its own level."

@@ -43,7 +43,7 @@ impl Plan {
     pub(super) fn fit(&self, counts: &Counts) -> Result<Fit, Error> {
         let &Self { reading, family, level, generation_time, .. } = self;
         let series = Series::of(counts, reading)?;
-        let estimator = Estimator { series: &series, reading, family, generation_time };
+        let estimator = Estimator { series: &series, family, generation_time };
         let Estimate { points, fit, extremes, is_sound, mut notes } = estimator.estimate()?;
         let score = score_for(level);
         let (Some(lower), Some(upper)) = (fit.bound(-score), fit.bound(score)) else {
@@ -55,7 +55,7 @@ impl Plan {
 
         let why_not_the_start = series.why_not_the_start(&points, estimate).filter(|_| is_sound);
         notes.extend(why_not_the_start.filter(|_| self.conversion.is_some()).map(not_the_start));
-        notes.extend(doubts::about(&series, &points, reading, family, growth_rate));
+        notes.extend(doubts::about(&series, &points, family, growth_rate));
         notes.extend(series.notes(&points));
         let Reproduction { network, homogeneous, intervention } = match &self.conversion {
             None => Reproduction::default(),

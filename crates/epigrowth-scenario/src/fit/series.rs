@@ -60,7 +60,7 @@ pub(super) struct Series<'a> {
     entries: Vec<Entry>,
     steps: Steps,
     /// With the ends of the window as whole days, where the times are.
-    reading: Reading,
+    pub(super) reading: Reading,
     /// Whether its rows are days.
     is_daily: bool,
     batches: Batches,

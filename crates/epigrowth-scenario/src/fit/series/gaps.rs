@@ -56,11 +56,13 @@ impl Series<'_> {
             || self.reading.is_plain
             || self.counts.shows_zeros
             || !matches!(self.counts.counted, None | Some(Counted::New));
+        if is_settled {
+            return Ok(());
+        }
         let may_be_zero = |sides: &&[Entry; 2]| {
             sides.iter().any(|side| side.count.cases * self.steps.shortest <= FEW * side.count.span)
         };
-        let Some([before, after]) = self.gaps(window).find(may_be_zero).filter(|_| !is_settled)
-        else {
+        let Some([before, after]) = self.gaps(window).find(may_be_zero) else {
             return Ok(());
         };
         let cause = format!(
