@@ -55,6 +55,12 @@ pub(crate) fn split(mut terms: Vec<Term>) -> Result<Vec<Block>, Error> {
 }
 
 impl Block {
+    /// The block whose one entry is the first spec.
+    pub(crate) fn unit() -> Self {
+        let terms = vec![Term { row: 0, column: 0, spec: 0, weight: 1.0 }];
+        Self { terms, radius_of_weights: 1.0, vectors: Vectors::even(1) }
+    }
+
     fn new(terms: Vec<Term>, size: usize) -> Result<Self, Error> {
         let mut block = Self { terms, radius_of_weights: 0.0, vectors: Vectors::even(size) };
         block.radius_of_weights = block.matrix(|_| 1.0).radius(&mut block.vectors)?;

@@ -5,6 +5,8 @@ use epigrowth_lotka_euler::{Argument, Error};
 use epigrowth_profile::{Contacts, Profile, Totals};
 use foldhash::HashMap;
 
+use crate::Infection;
+
 /// The chance that an edge ever transmits, at any scale of a profile. Each is found once.
 #[derive(Debug)]
 pub struct Chances<'a> {
@@ -49,5 +51,23 @@ impl<'a> Chances<'a> {
         let chance = chance.clamp(0.0, 1.0);
         self.known.insert((scale.to_bits(), by_totals), chance);
         Ok(chance)
+    }
+}
+
+/// The chances under each of an infection's profiles.
+pub(crate) struct ChancesByProfile<'a> {
+    infection: Infection<'a>,
+    known: Vec<Chances<'a>>,
+}
+
+impl<'a> ChancesByProfile<'a> {
+    pub(crate) fn new(infection: Infection<'a>) -> Self {
+        Self { infection, known: Vec::new() }
+    }
+
+    pub(crate) fn at(&mut self, profile: usize) -> &mut Chances<'a> {
+        let missing = self.known.len()..=profile;
+        self.known.extend(missing.map(|index| self.infection.chances_at(index)));
+        &mut self.known[profile]
     }
 }

@@ -1,22 +1,23 @@
 //! What an infection yields in one stub: along an edge, by casual contact, or to one member of a clique.
 
+use std::fmt::Debug;
 use std::sync::Arc;
 
 use epigrowth_clique::{Chains, ContactTiming, Draws, Route, by_generation};
 use epigrowth_lotka_euler::{Argument, Error, Transform};
 use epigrowth_profile::Profile;
 
-use crate::chances::Chances;
+use crate::chances::{Chances, ChancesByProfile};
 use crate::routes::{Pair, Shape, TransformSpec};
 use crate::timings::{Outbreak, Solved, Timings};
 
 /// A profile, with what its outbreaks in cliques need. A reference to a profile converts into one.
 #[derive(Clone, Copy, Debug)]
 pub struct Infection<'a> {
-    /// The profile, or a sample that stands in for it.
+    /// The first profile, or a sample that stands in for it.
     pub profile: &'a dyn Profile,
-    /// The profile on exempt layers, if they have another.
-    pub exempt: Option<&'a dyn Profile>,
+    /// The profiles after the first, which some layers may have instead.
+    pub others: &'a dyn Profiles,
     /// Whether the profiles are samples that stand in for the model's own.
     pub is_sample: bool,
     /// Without these, any times that must be drawn are only rough.
@@ -25,13 +26,24 @@ pub struct Infection<'a> {
     pub twice: Option<u8>,
 }
 
+/// A list of profiles of any one type.
+pub trait Profiles: Debug {
+    /// The profile at this index, unless the list is shorter.
+    fn at(&self, index: usize) -> Option<&dyn Profile>;
+}
+
+impl<P: Profile> Profiles for Vec<P> {
+    fn at(&self, index: usize) -> Option<&dyn Profile> {
+        Some(self.get(index)?)
+    }
+}
+
 /// Finds what each spec yields, at one infectivity.
 pub(crate) struct Yields<'a> {
     infection: Infection<'a>,
     shapes: &'a [Shape],
     infectivity: f64,
-    /// The chances of transmission on ordinary layers, and on exempt ones.
-    chances: [Chances<'a>; 2],
+    chances: ChancesByProfile<'a>,
     /// For a sample, whose outbreaks are not those that the timings keep.
     solved: Solved,
 }
@@ -39,7 +51,8 @@ pub(crate) struct Yields<'a> {
 impl<'a> From<&'a dyn Profile> for Infection<'a> {
     #[inline]
     fn from(profile: &'a dyn Profile) -> Self {
-        Self { profile, exempt: None, is_sample: false, timings: None, twice: None }
+        let others = const { &Vec::<Arc<dyn Profile>>::new() };
+        Self { profile, others, is_sample: false, timings: None, twice: None }
     }
 }
 
@@ -49,24 +62,25 @@ impl<'a> Infection<'a> {
         shape.clique.route(self.timing(shape))
     }
 
-    /// The profile on a layer that is exempt, or on one that is not.
-    pub fn profile_on(&self, is_exempt: bool) -> &'a dyn Profile {
-        self.exempt.filter(|_| is_exempt).unwrap_or(self.profile)
+    /// The profile that a layer's [index](crate::Layer::profile) names. If there is no such other, it is the first.
+    pub fn profile_at(&self, index: usize) -> &'a dyn Profile {
+        index.checked_sub(1).and_then(|index| self.others.at(index)).unwrap_or(self.profile)
     }
 
-    /// The chances of transmission on a layer that is exempt, or on one that is not.
-    pub fn chances_on(&self, is_exempt: bool) -> Chances<'a> {
-        Chances::new(self.profile_on(is_exempt), self.is_sample)
+    /// The chances of transmission under the profile at this index.
+    pub fn chances_at(&self, index: usize) -> Chances<'a> {
+        Chances::new(self.profile_at(index), self.is_sample)
     }
 
-    pub(crate) fn both_chances(&self) -> [Chances<'a>; 2] {
-        [false, true].map(|is_exempt| self.chances_on(is_exempt))
-    }
-
-    fn timing(&self, &Shape { is_exempt, .. }: &Shape) -> &'a ContactTiming {
-        let timings = self.timings.filter(|_| !self.is_sample);
-        timings
-            .map_or(&ContactTiming::Other, |own| own.timing(self.profile_on(is_exempt), is_exempt))
+    fn timing(&self, shape: &Shape) -> &'a ContactTiming {
+        let Some(timings) = self.timings.filter(|_| !self.is_sample) else {
+            return &ContactTiming::Other;
+        };
+        let all = timings.contact_timings.get_or_init(|| {
+            let others = (0..).map_while(|index| self.others.at(index));
+            [self.profile].into_iter().chain(others).map(ContactTiming::of).collect()
+        });
+        all.get(shape.profile).unwrap_or(&all[0])
     }
 }
 
@@ -76,7 +90,7 @@ impl<'a> Yields<'a> {
             infection,
             shapes,
             infectivity,
-            chances: infection.both_chances(),
+            chances: ChancesByProfile::new(infection),
             solved: Solved::default(),
         }
     }
@@ -110,7 +124,7 @@ impl<'a> Yields<'a> {
         };
         let clique = &self.shapes[pair.shape].clique;
         let outbreak = self.outbreak(pair);
-        let chances = self.chances_of(spec);
+        let chances = self.chances.at(spec.profile);
         let find = || clique.generations(&mut chances.within(clique, outbreak.scale));
         let by_pair = outbreak.generations.get_or_init(find).as_ref().map_err(Error::clone)?;
         Ok(by_pair[pair.index].clone())
@@ -123,18 +137,14 @@ impl<'a> Yields<'a> {
         };
         let clique = &self.shapes[pair.shape].clique;
         let outbreak = self.outbreak(pair);
-        let chances = self.chances_of(spec);
+        let chances = self.chances.at(spec.profile);
         let find = || clique.ever_infected(&mut chances.within(clique, outbreak.scale));
         Ok(outbreak.ever_infected.get_or_init(find).as_ref().map_err(Error::clone)?[pair.index])
     }
 
-    fn chances_of(&mut self, spec: &TransformSpec) -> &mut Chances<'a> {
-        &mut self.chances[usize::from(spec.is_exempt)]
-    }
-
     /// The transform of the contacts that come straight from the case, whoever else is in their clique.
     pub(crate) fn direct(&self, spec: &TransformSpec) -> Result<Box<dyn Transform + 'a>, Error> {
-        let profile = self.infection.profile_on(spec.is_exempt);
+        let profile = self.infection.profile_at(spec.profile);
         let scale = spec.scale_at(self.infectivity);
         match spec.turnover {
             Some(turnover) => profile.with_turnover(scale, turnover),
@@ -154,7 +164,7 @@ impl<'a> Yields<'a> {
         let stretch = timings.map_or(1.0, |timings| timings.stretch);
         let clique = &self.shapes[pair.shape].clique;
         let scale = spec.scale_at(self.infectivity);
-        let direct_chance = self.chances_of(spec).within(clique, scale)(1.0)?;
+        let direct_chance = self.chances.at(spec.profile).within(clique, scale)(1.0)?;
         let chances = [direct_chance, self.infections(spec)?];
         let direct = self.direct(spec)?;
         Ok(Box::new(draws.transform(pair.index, direct, chances, stretch, twice.map(usize::from))))

@@ -57,7 +57,7 @@ impl<'a> Kernel<'a> {
                         contacts,
                         scale,
                         is_pinned: false,
-                        is_exempt: false,
+                        profile: 0,
                         turnover: None,
                         pair: None,
                     },

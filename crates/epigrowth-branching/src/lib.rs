@@ -36,7 +36,7 @@ mod timings;
 mod weighted;
 
 pub use chances::Chances;
-pub use infection::Infection;
+pub use infection::{Infection, Profiles};
 pub use kernel::Kernel;
 pub use routes::{Route, Routes, Shape, TransformSpec};
 pub use structure::{

@@ -33,8 +33,8 @@ pub struct TransformSpec {
     pub scale: f64,
     /// Whether the scale stays as it is when a kernel's infectivity changes.
     pub is_pinned: bool,
-    /// Whether the transform is of an infection's [other profile](crate::Infection::exempt).
-    pub is_exempt: bool,
+    /// The index of the profile, among those of the infection.
+    pub profile: usize,
     /// The stub's turnover, if its partner changes. The first contact with each then infects.
     pub turnover: Option<Turnover>,
     /// The two people that it is about, if others in their clique can carry the infection between them.
@@ -57,8 +57,8 @@ pub struct Shape {
     pub scale: f64,
     /// Whether the cliques' scale stays as it is when a kernel's infectivity changes.
     pub is_pinned: bool,
-    /// Whether the cliques have an infection's [other profile](crate::Infection::exempt).
-    pub is_exempt: bool,
+    /// The index of the cliques' profile, among those of the infection.
+    pub profile: usize,
     /// The index of the layer.
     pub layer: usize,
     /// How many of these cliques a person is in, on average.
@@ -68,7 +68,7 @@ pub struct Shape {
 impl TransformSpec {
     /// The spec for `contacts` at this `scale`, between two people who have no others in common.
     pub fn new(contacts: Contacts, scale: f64) -> Self {
-        Self { contacts, scale, is_pinned: false, is_exempt: false, turnover: None, pair: None }
+        Self { contacts, scale, is_pinned: false, profile: 0, turnover: None, pair: None }
     }
 
     pub(crate) fn scale_at(self, infectivity: f64) -> f64 {
@@ -90,6 +90,12 @@ pub struct Routes {
 }
 
 impl Routes {
+    /// The routes of one type of case, which has this many stubs.
+    pub(crate) fn of_one_type(stubs: f64, contacts: Contacts) -> Self {
+        let specs = vec![TransformSpec::new(contacts, 1.0)];
+        Self { stubs, specs, blocks: vec![Block::unit()], shapes: Vec::new() }
+    }
+
     /// Finds the sets of types that all lead to each other.
     ///
     /// # Errors
@@ -138,7 +144,7 @@ struct Key {
     is_casual: bool,
     scale: u64,
     is_pinned: bool,
-    is_exempt: bool,
+    profile: usize,
     turnover: Option<(u64, bool)>,
     pair: Option<Pair>,
 }
@@ -158,7 +164,7 @@ impl Distinct {
             is_casual: spec.contacts == Contacts::All,
             scale: spec.scale.to_bits(),
             is_pinned: spec.is_pinned,
-            is_exempt: spec.is_exempt,
+            profile: spec.profile,
             turnover: spec.turnover.map(|own| (own.rate.to_bits(), own.is_open)),
             pair: spec.pair,
         };

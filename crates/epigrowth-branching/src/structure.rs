@@ -52,8 +52,8 @@ pub struct Layer {
     pub strength: f64,
     /// Whether the layer's strength stays as it is when a kernel's infectivity changes.
     pub is_pinned: bool,
-    /// Whether an infection acts on it by its [other profile](Infection::exempt).
-    pub is_exempt: bool,
+    /// The index of the layer's profile, among those of an [`Infection`].
+    pub profile: usize,
 }
 
 /// How many edges, units of casual activity or cliques a person has in one layer.
@@ -105,6 +105,20 @@ impl Stubs {
 }
 
 impl Layer {
+    /// A layer of pairs that last or are casual, on which the first profile acts as it is.
+    pub fn pairs(contacts: Contacts, stubs: Vec<Stubs>, mixing: Vec<Vec<f64>>) -> Self {
+        Self {
+            contacts,
+            stubs,
+            mixing: mixing.into(),
+            cliques: None,
+            turnover: 0.0,
+            strength: 1.0,
+            is_pinned: false,
+            profile: 0,
+        }
+    }
+
     /// The layer's cliques, if it has any and they keep their people apart from all others.
     fn closed(&self, repeats: Repeats) -> Option<&Cliques> {
         self.cliques.as_deref().filter(|_| repeats == Repeats::Wasted)
@@ -170,6 +184,28 @@ impl Structure {
         Ok(structure)
     }
 
+    /// One plain group on one layer, which has these `stubs`.
+    pub fn of_one_layer(contacts: Contacts, stubs: Stubs) -> Self {
+        let reached_on = matches!(stubs, Stubs::Varied(_)).then_some(0);
+        let layer = Layer::pairs(contacts, vec![stubs], vec![vec![1.0]]);
+        let onward = layer.onward(0, true, Repeats::Wasted);
+        Self {
+            groups: vec![Group::PLAIN],
+            layers: vec![layer],
+            types: vec![Type { group: 0, layer: reached_on }],
+            types_by_layer: vec![vec![Some(0)]],
+            routes: Routes::of_one_type(onward, contacts),
+            routes_with_no_repeats: Routes::of_one_type(onward, Contacts::All),
+        }
+    }
+
+    /// The stubs of a case, if all cases are alike and infect through each independently, as in bond percolation.
+    pub fn one_type(&self) -> Option<&Stubs> {
+        let [Layer { contacts, stubs, cliques: None, .. }] = &self.layers[..] else { return None };
+        let [stubs] = &stubs[..] else { return None };
+        (*contacts == Contacts::First || matches!(stubs, Stubs::Even(_))).then_some(stubs)
+    }
+
     /// The structure's groups.
     pub fn groups(&self) -> &[Group] {
         &self.groups
@@ -211,7 +247,7 @@ impl Structure {
                 clique: Arc::clone(&kind.clique),
                 scale: layer.strength * kind.dilution,
                 is_pinned: layer.is_pinned,
-                is_exempt: layer.is_exempt,
+                profile: layer.profile,
                 layer: index,
                 memberships: stubs * kind.share,
             }));
@@ -289,13 +325,13 @@ impl Structure {
 
     /// What the profile yields in one stub, from a case in one group to a person in another.
     fn spec(&self, layer: usize, from: usize, to: usize, repeats: Repeats) -> TransformSpec {
-        let Layer { contacts, turnover, strength, is_pinned, is_exempt, .. } = self.layers[layer];
+        let Layer { contacts, turnover, strength, is_pinned, profile, .. } = self.layers[layer];
         let changes = turnover > 0.0 && repeats == Repeats::Wasted;
         TransformSpec {
             contacts: if repeats == Repeats::Wasted { contacts } else { Contacts::All },
             scale: strength * (self.groups[from].infectivity * self.groups[to].susceptibility),
             is_pinned,
-            is_exempt,
+            profile,
             turnover: changes.then_some(Turnover { rate: turnover, is_open: true }),
             pair: None,
         }

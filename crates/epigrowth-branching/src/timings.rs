@@ -5,7 +5,7 @@ use std::sync::{Arc, LazyLock, Mutex, OnceLock, PoisonError};
 
 use epigrowth_clique::{Chains, ContactTiming, Draws};
 use epigrowth_lotka_euler::Error;
-use epigrowth_profile::Profile;
+
 use foldhash::HashMap;
 
 /// The outbreaks of one profile in the cliques of one [`Structure`](crate::Structure).
@@ -16,8 +16,8 @@ pub struct Timings {
     drawn: Arc<LazyLock<Result<Drawn, Error>, Draw>>,
     /// What the drawn times are multiplied by.
     pub(crate) stretch: f64,
-    /// What is known of the times of contacts on ordinary layers, and on exempt ones.
-    contact_timings: [OnceLock<ContactTiming>; 2],
+    /// What is known of the times of contacts under each profile.
+    pub(crate) contact_timings: OnceLock<Vec<ContactTiming>>,
     pub(crate) solved: Solved,
 }
 
@@ -70,10 +70,6 @@ impl Timings {
     /// If they cannot be.
     pub fn drawn(&self) -> Result<&Drawn, Error> {
         (**self.drawn).as_ref().map_err(Error::clone)
-    }
-
-    pub(crate) fn timing(&self, profile: &dyn Profile, is_exempt: bool) -> &ContactTiming {
-        self.contact_timings[usize::from(is_exempt)].get_or_init(|| ContactTiming::of(profile))
     }
 }
 

@@ -3,7 +3,7 @@
 mod tables;
 
 use epigrowth_ensemble::simulation::{Ensemble, Event, Simulation, Tally};
-use epigrowth_model::{ContactGraph, Dynamics, Error, Population};
+use epigrowth_model::{ContactGraph, Error, Population};
 use epigrowth_scenario::description::Description;
 use serde::Deserialize;
 
@@ -37,7 +37,6 @@ pub struct Request {
 /// A simulation that is ready to be run, whole or in parts.
 #[derive(Debug)]
 pub struct Prepared<'a, F> {
-    dynamics: Dynamics,
     simulation: Simulation,
     front_end: &'a F,
 }
@@ -66,18 +65,18 @@ pub fn prepare<'a, F: FrontEnd>(
         .seed(front_end.effort().seed)
         .threads(front_end.effort().threads)
         .memory(epigrowth_io::free_memory());
-    Ok(Prepared { dynamics: Dynamics::of(&model), simulation, front_end })
+    Ok(Prepared { simulation, front_end })
 }
 
 impl<F: FrontEnd> Prepared<'_, F> {
     /// The model's graph, if it has one, which may have names for the people in a log.
     pub fn graph(&self) -> Option<&ContactGraph> {
-        self.dynamics.graph()
+        self.simulation.model().network()?.graph()
     }
 
     /// The model's groups and layers, if it has any, whose names a log gives.
     pub fn population(&self) -> Option<&Population> {
-        self.dynamics.named_population()
+        self.simulation.model().population()
     }
 
     /// Does every run, and tells `watch` of each event.

@@ -1,7 +1,7 @@
 //! What `simulate` and `validate` both take from a model: its curves, and its early phase.
 
-use epigrowth_branching::Kernel;
-use epigrowth_model::{Dynamics, Error, Quantity, Solution};
+use epigrowth_branching::{Kernel, Repeats};
+use epigrowth_model::{ContactGraph, Error, Model, Note, Quantity, Sampling, Solution};
 use epigrowth_profile::{Contacts, Discrete, Fineness, Profile, Sampler, TimeVarying};
 use epigrowth_simulation::{Depletion, Theory};
 
@@ -12,6 +12,29 @@ pub(crate) struct Observed {
     pub(crate) error: f64,
 }
 
+/// The model as a simulator takes it: under its intervention if it has one that fits, and sampled only if it must be.
+pub(crate) fn simulated(model: &Model) -> Model {
+    let own = model.intervened().ok().flatten().unwrap_or(model).clone();
+    if own.system().is_exact() { own.with_sampling(Sampling::default()) } else { own }
+}
+
+/// The given graph on which the epidemic spreads, if there is one.
+pub(crate) fn graph(model: &Model) -> Option<&ContactGraph> {
+    model.network()?.graph()
+}
+
+/// The stubs of the model's next-generation matrix, which need no sample.
+pub(crate) fn stubs(model: &Model) -> f64 {
+    let system = model.system();
+    system.population.kernel(system.infection(), Repeats::Wasted).stubs()
+}
+
+/// The note that says so, if the model is that under an intervention.
+pub(crate) fn note_on_intervention(model: &Model) -> Option<Note> {
+    let note = || Note::new("under-intervention", "The model is that with the intervention.");
+    model.system().is_under_intervention.then(note)
+}
+
 /// Draws curves to about 10⁻⁹, or 10⁻⁷ where each is fitted afresh.
 pub(crate) fn fine_sampler(profile: &dyn Profile) -> Result<Box<dyn Sampler + '_>, Error> {
     let levels = std::iter::successors(Some(Fineness::default()), |level| level.finer());
@@ -19,22 +42,22 @@ pub(crate) fn fine_sampler(profile: &dyn Profile) -> Result<Box<dyn Sampler + '_
     profile.sampler(fineness.unwrap_or_default()).map_err(Error::of_sampling)
 }
 
-pub(crate) fn sampler(dynamics: &Dynamics) -> Result<Box<dyn Sampler + '_>, Error> {
-    dynamics.profile().sampler(Fineness::default()).map_err(Error::of_sampling)
+pub(crate) fn sampler(model: &Model) -> Result<Box<dyn Sampler + '_>, Error> {
+    model.system().profile.sampler(Fineness::default()).map_err(Error::of_sampling)
 }
 
 /// The infections in one stub: the transmissibility, or R0 with no network.
-pub(crate) fn transmitted(dynamics: &Dynamics) -> Result<f64, Error> {
-    let origin = dynamics.kernel()?.origin();
+pub(crate) fn transmitted(model: &Model) -> Result<f64, Error> {
+    let origin = model.kernel()?.origin();
     Ok(origin.map_err(|cause| Error::out_of_reach("R0", &cause))?.value())
 }
 
-pub(crate) fn theory(dynamics: &Dynamics, depletion: Depletion) -> Result<Theory, Error> {
-    let generation = dynamics.model().intervals()?.generation().clone();
+pub(crate) fn theory(model: &Model, depletion: Depletion) -> Result<Theory, Error> {
+    let generation = model.intervals()?.generation().clone();
     // Under a vaccine the kernel's stubs are not the graph's edges.
     let stubs_per_edge =
-        dynamics.vaccinated().map(|_| dynamics.stubs() / depletion.excess_degree());
-    let transmissibility = transmitted(dynamics)? * stubs_per_edge.unwrap_or(1.0);
+        model.system().node_vaccine.as_ref().map(|_| stubs(model) / depletion.excess_degree());
+    let transmissibility = transmitted(model)? * stubs_per_edge.unwrap_or(1.0);
     Ok(Theory { depletion, transmissibility, generation })
 }
 
@@ -49,8 +72,8 @@ pub(crate) fn growth_by_age(ages: &[f64], infections: &[f64]) -> Option<f64> {
 ///
 /// That is 1 over the kernel's radius at r in any exponential phase, so r comes out right even if the
 /// model is wrong.
-pub(crate) fn growth_at(dynamics: &Dynamics, ratio: Observed) -> Option<Observed> {
-    growth_of(&dynamics.kernel().ok()?, ratio)
+pub(crate) fn growth_at(model: &Model, ratio: Observed) -> Option<Observed> {
+    growth_of(&model.kernel().ok()?, ratio)
 }
 
 /// The growth rate at which cases make `ratio` times the infections that `kernel` expects.

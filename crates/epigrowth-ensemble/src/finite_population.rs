@@ -2,27 +2,22 @@
 
 use std::sync::Arc;
 
-use epigrowth_branching::{Layer, Structure, Stubs};
+use epigrowth_branching::{Layer, Stubs};
 use epigrowth_degree::Poisson;
-use epigrowth_graph::ConfigurationModel;
-use epigrowth_model::Error;
+
+use epigrowth_model::{Error, Population};
 use epigrowth_profile::Contacts;
 use epigrowth_simulation::{FiniteLayer, FinitePopulation, People, Room, Stub, apportion};
 
 use crate::population::graphs;
 
-/// `owners` has the named group of each of the structure's own, and `names` has those names.
-pub(crate) fn of(
-    structure: &Structure,
-    owners: &[usize],
-    names: &[String],
-    nodes: u32,
-) -> Result<FinitePopulation, Error> {
+pub(crate) fn of(population: &Population, nodes: u32) -> Result<FinitePopulation, Error> {
+    let structure = population.structure();
     let sizes: Vec<f64> = structure.groups().iter().map(|group| group.size).collect();
     let counts = apportion(nodes.into(), &sizes, 0.5);
     let part = |index: usize| People {
         count: counts[index] as u32,
-        group: owners[index] as u16,
+        group: population.owner(index) as u16,
         susceptibility: structure.groups()[index].susceptibility,
         infectivity: structure.groups()[index].infectivity,
     };
@@ -30,7 +25,7 @@ pub(crate) fn of(
     let is_empty = |&(group, _): &(usize, &String)| {
         parts.iter().all(|part| usize::from(part.group) != group || part.count == 0)
     };
-    if let Some((_, name)) = names.iter().enumerate().find(is_empty) {
+    if let Some((_, name)) = population.groups().iter().enumerate().find(is_empty) {
         return Err(Error::invalid(format!(
             "with {nodes} nodes, group {name:?} would have nobody; take more nodes"
         )));
@@ -41,19 +36,6 @@ pub(crate) fn of(
         .map(|layer| finite_layers(layer, nodes))
         .collect::<Result<_, _>>()?;
     Ok(FinitePopulation { parts, layers })
-}
-
-/// The finite population of one network, whose graph is then revealed and not built.
-pub(crate) fn of_network(graphs: &ConfigurationModel, nodes: u32) -> FinitePopulation {
-    let everyone = People { count: nodes, group: 0, susceptibility: 1.0, infectivity: 1.0 };
-    let stub = Stub::Edge(Arc::new([vec![1.0]]));
-    let network = FiniteLayer {
-        degrees: vec![graphs.degrees().to_vec()],
-        stub,
-        strength: 1.0,
-        is_exempt: false,
-    };
-    FinitePopulation { parts: vec![everyone], layers: vec![network] }
 }
 
 fn finite_layers(layer: &Layer, nodes: u32) -> Result<FiniteLayer, Error> {
@@ -82,7 +64,7 @@ fn finite_layers(layer: &Layer, nodes: u32) -> Result<FiniteLayer, Error> {
         None => Stub::Edge(Arc::clone(&layer.mixing)),
     };
     let degrees = layer.stubs.iter().map(law).collect::<Result<_, _>>()?;
-    Ok(FiniteLayer { degrees, stub, strength: layer.strength, is_exempt: layer.is_exempt })
+    Ok(FiniteLayer { degrees, stub, strength: layer.strength, profile: layer.profile })
 }
 
 fn room(makeup: &epigrowth_branching::Makeup, nodes: u32) -> Result<Room, Error> {

@@ -2,9 +2,11 @@
 
 use epigrowth_degree::DegreeDistribution;
 use epigrowth_graph::{ConfigurationModel, Graph, Undrawable};
-use epigrowth_model::{ContactGraph, Dynamics, Error, ErrorKind, VaccinatedGraph};
+use epigrowth_model::{ContactGraph, Error, ErrorKind, Model, NodeVaccine};
 use epigrowth_simulation::{Depletion, Mixing, Vaccine};
 use epigrowth_text::{Message, Setting, percent};
+
+use crate::early;
 
 #[derive(Debug)]
 pub(crate) struct Population<'a> {
@@ -25,20 +27,21 @@ pub(crate) enum Edges<'a> {
 const MAX_NODES: u64 = 4_000_000_000;
 
 impl<'a> Population<'a> {
-    pub(crate) fn of(dynamics: &'a Dynamics, nodes: Option<u64>) -> Result<Self, Error> {
-        let nodes = count(dynamics, nodes)?;
-        let edges = match (dynamics.graph(), dynamics.vaccinated(), dynamics.network()) {
-            (Some(graph), Some(&VaccinatedGraph { protected, susceptibility, .. }), _) => {
-                let strength =
-                    dynamics.structure().map_or(1.0, |(own, _)| own.layers()[0].strength);
-                let chance = |degree| protected.chance(degree);
-                let hazards = [strength, strength * susceptibility];
-                Edges::Vaccinated(graph, Vaccine::new(graph.as_ref(), chance, hazards))
-            }
-            (Some(graph), ..) => Edges::Given(graph),
-            (.., Some(network)) => Edges::Random(graphs(nodes, network.degrees())?),
-            (.., None) => Edges::None,
-        };
+    pub(crate) fn of(model: &'a Model, nodes: Option<u64>) -> Result<Self, Error> {
+        let nodes = count(model, nodes)?;
+        let edges =
+            match (early::graph(model), model.system().node_vaccine.as_deref(), model.network()) {
+                (Some(graph), Some(&NodeVaccine { protected, susceptibility }), _) => {
+                    let chance = |degree| protected.chance(degree);
+                    Edges::Vaccinated(
+                        graph,
+                        Vaccine::new(graph.as_ref(), chance, [1.0, susceptibility]),
+                    )
+                }
+                (Some(graph), ..) => Edges::Given(graph),
+                (.., Some(network)) => Edges::Random(graphs(nodes, network.degrees())?),
+                (.., None) => Edges::None,
+            };
         Ok(Self { nodes, edges })
     }
 
@@ -86,10 +89,10 @@ pub(crate) fn graphs(
 }
 
 /// The number of nodes: the graph's own, or the one that was asked for.
-pub(crate) fn count(dynamics: &Dynamics, asked: Option<u64>) -> Result<u32, Error> {
+pub(crate) fn count(model: &Model, asked: Option<u64>) -> Result<u32, Error> {
     // An intervention that does not fit is still on the model.
-    dynamics.model().intervened()?;
-    let own = dynamics.graph().map(|graph| graph.as_ref().nodes() as u64);
+    model.intervened()?;
+    let own = early::graph(model).map(|graph| graph.as_ref().nodes() as u64);
     let problem = match (own, asked) {
         (Some(own), Some(asked)) if own != asked => {
             format!("the model's graph has {own} nodes, not {asked}; leave the number of nodes out")

@@ -17,10 +17,11 @@ mod worker;
 
 use std::num::NonZeroUsize;
 
-use epigrowth_model::{Dynamics, Error, Model, Sampling};
+use epigrowth_model::{Error, Model, Sampling};
 
 use self::plan::SimulationPlan;
 use self::worker::Part;
+use crate::early;
 pub use epigrowth_simulation::Infection;
 
 pub use self::ensemble::{Ensemble, GroupSummary, Measured, Run, Summary};
@@ -33,7 +34,7 @@ pub use self::summary::Tally;
 #[derive(Clone, Debug)]
 #[must_use]
 pub struct Simulation {
-    dynamics: Dynamics,
+    model: Model,
     nodes: Option<u64>,
     initial: u64,
     runs: u64,
@@ -75,12 +76,8 @@ pub enum Event<'a> {
 impl Simulation {
     /// A simulation of this model.
     pub fn new(model: &Model) -> Self {
-        Self::of(Dynamics::of(model))
-    }
-
-    pub(crate) fn of(dynamics: Dynamics) -> Self {
         Self {
-            dynamics,
+            model: early::simulated(model),
             nodes: None,
             initial: 1,
             runs: 1,
@@ -94,6 +91,11 @@ impl Simulation {
             threads: None,
             memory: None,
         }
+    }
+
+    /// The model that is simulated, which is that under any intervention.
+    pub fn model(&self) -> &Model {
+        &self.model
     }
 
     /// Sets the number of people. It is needed unless the network is a graph.

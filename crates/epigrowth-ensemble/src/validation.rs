@@ -13,21 +13,21 @@ mod rounding;
 
 use std::num::NonZeroUsize;
 
-use epigrowth_model::{ContactGraph, Dynamics, Error, Model, Note, Sampling};
+use epigrowth_model::{ContactGraph, Error, Model, Note, Sampling};
 use epigrowth_simulation::Comparison;
-pub use epigrowth_simulation::{Bar, Views};
 
 pub use self::labels::Label;
 pub use self::log::{Infector, Log};
 pub use self::report::{Check, PartChecks, Report, Verdict};
 use self::rounding::Rounding;
-use crate::population;
+use crate::{early, population};
+pub use epigrowth_simulation::{Bar, Views};
 
 /// What to hold a log against.
 #[derive(Clone, Debug)]
 #[must_use]
 pub struct Validation {
-    dynamics: Dynamics,
+    model: Model,
     nodes: Option<u64>,
     false_alarm_rate: f64,
     seed: u64,
@@ -55,7 +55,7 @@ impl Validation {
     /// A validation against this model.
     pub fn new(model: &Model) -> Self {
         Self {
-            dynamics: Dynamics::of(model),
+            model: early::simulated(model),
             nodes: None,
             false_alarm_rate: Self::FALSE_ALARM_RATE,
             seed: Sampling::SEED,
@@ -96,9 +96,9 @@ impl Validation {
                 "the false-alarm rate must lie between 1e-9 and 0.5, such as 0.01; got {rate}"
             )));
         }
-        let model = self.dynamics.model();
-        let linked = log.linked(self.dynamics.named_population())?;
-        let nodes = population::count(&self.dynamics, log.nodes(self.nodes)?)?;
+        let model = &self.model;
+        let linked = log.linked(model.population())?;
+        let nodes = population::count(&self.model, log.nodes(self.nodes)?)?;
         let sizes = || linked.runs.iter().map(|run| run.cases.len() as u64);
         if let Some(size) = sizes().find(|&size| size > nodes.into()) {
             return Err(Error::invalid(format!(
@@ -106,17 +106,24 @@ impl Validation {
                  or name the column that tells runs apart"
             )));
         }
-        let is_random = self.dynamics.graph().is_none_or(ContactGraph::fits_theory);
-        let findings = match self.dynamics.is_plain() && is_random {
+        let is_random = early::graph(&self.model).is_none_or(ContactGraph::fits_theory);
+        let findings = match model.system().population.is_scalar() && is_random {
             false => matched::examine(self, nodes, &linked.runs, linked.known)?,
             true => exact::examine(self, nodes, &linked.runs, linked.known)?,
         };
 
         let (verdict, mut notes) = diagnosis::of(&findings, model, linked.known);
         notes.extend(linked.notes.iter().chain(&findings.notes).cloned());
-        notes.extend(self.dynamics.note_on_intervention());
+        notes.extend(early::note_on_intervention(&self.model));
         notes.extend(model.reading_notes());
-        notes.extend(self.dynamics.note_on_degrees());
+        notes.extend(
+            model
+                .system()
+                .population
+                .notes()
+                .into_iter()
+                .find(|note| note.code() == "graph-by-degrees"),
+        );
         let has_checks = !findings.rounding.is_too_coarse();
         Ok(Report {
             verdict,

@@ -16,14 +16,21 @@ mod time_scale;
 use std::sync::Arc;
 
 use epigrowth_branching::{Infection, Timings};
+use epigrowth_system::TimeUnit;
 
 pub(crate) use self::cliques::{IntervalSample, by_intervals_in_cliques};
 pub(crate) use self::drawn::with_draws_for;
 pub(crate) use self::exact::exactly;
 pub(crate) use self::sampled::by_sampling;
 pub use self::search::Search;
-pub use self::target::{Refusal, Target, TargetKind};
-use crate::time_unit::TimeUnit;
+pub use self::target::{Target, TargetKind};
+
+/// Something for each of the two scales of a calibration.
+#[derive(Clone, Copy, Debug, Default, PartialEq)]
+pub(crate) struct PerScale<T> {
+    pub(crate) infectivity: T,
+    pub(crate) time: T,
+}
 
 /// What a calibration must meet, and what it may draw on beside the model.
 #[derive(Clone, Copy)]

@@ -5,14 +5,12 @@ mod notes;
 mod table;
 
 use epigrowth_renewal::CumulativeIncidence;
+use epigrowth_system::{Error, Note, TimeUnit};
 use serde::Serialize;
 
 use self::finding::{Care, find};
 pub use self::table::CurveTable;
-use crate::error::Error;
 use crate::model::Model;
-use crate::note::Note;
-use crate::time_unit::TimeUnit;
 
 /// An epidemic from its first cases until it is over, under the model's intervention if it has one.
 ///

@@ -3,10 +3,9 @@
 use std::fmt::{self, Display};
 use std::str::FromStr;
 
+use epigrowth_system::{Error, Population};
 use epigrowth_text::{list, suggestion};
 
-use crate::error::Error;
-use crate::population::Population;
 use crate::quantity::Unit;
 use crate::solver::Solver;
 
@@ -104,8 +103,12 @@ impl Detail {
         let layers =
             population.layers().iter().flat_map(|name| Kind::OF_LAYERS.map(|kind| kind.of(name)));
         let exists = |detail: &Self| match detail.kind {
-            Kind::AttackRate => population.lasts(&detail.name),
-            Kind::HouseholdR0 => population.is_households(&detail.name),
+            Kind::AttackRate => {
+                detail.index_in(Some(population)).is_ok_and(|index| population.lasts(index))
+            }
+            Kind::HouseholdR0 => {
+                detail.index_in(Some(population)).is_ok_and(|index| population.is_households(index))
+            }
             _ => true,
         };
         groups.chain(layers).filter(exists).collect()
@@ -130,8 +133,8 @@ impl Detail {
     }
 
     pub(crate) fn find(&self, solver: &mut Solver<'_>) -> Result<Option<f64>, Error> {
-        let index = self.index_in(solver.spread.population)?;
-        let own = solver.spread.own();
+        let index = self.index_in(solver.view.population.named())?;
+        let own = solver.view.own();
         Ok(match self.kind {
             Kind::GroupShare => solver.shares()?.map(|shares| shares.groups[index]),
             Kind::LayerShare => solver.shares()?.map(|shares| shares.layers[index]),
@@ -141,9 +144,9 @@ impl Detail {
             }
             Kind::AttackRate => solver.attack_rate(index)?,
             Kind::HouseholdR0 => {
-                let population = solver.spread.population;
+                let population = solver.view.population.named();
                 population
-                    .filter(|own| own.is_households(&self.name))
+                    .filter(|own| own.is_households(index))
                     .and_then(|_| solver.household_r0(index))
             }
         })
@@ -191,7 +194,7 @@ impl FromStr for Detail {
 
 impl GroupSolution {
     pub(crate) fn all(solver: &mut Solver<'_>) -> Result<Vec<Self>, Error> {
-        let Some(population) = solver.spread.population else { return Ok(Vec::new()) };
+        let Some(population) = solver.view.population.named() else { return Ok(Vec::new()) };
         let group = |(name, size): (&String, f64)| {
             Ok(Self {
                 name: name.clone(),
@@ -215,7 +218,7 @@ impl GroupSolution {
 
 impl LayerSolution {
     pub(crate) fn all(solver: &mut Solver<'_>) -> Result<Vec<Self>, Error> {
-        let names = solver.spread.population.map(Population::layers).unwrap_or_default();
+        let names = solver.view.population.named().map(Population::layers).unwrap_or_default();
         let layer = |name: &String| {
             Ok(Self {
                 name: name.clone(),

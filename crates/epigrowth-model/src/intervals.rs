@@ -2,14 +2,13 @@ use std::fmt::{self, Display, Formatter};
 
 use epigrowth_lotka_euler as lotka_euler;
 use epigrowth_profile::Cumulative;
+use epigrowth_system::{Error, ErrorKind, Note, TimeUnit, write_notes};
 use epigrowth_text::{Message, Progression, Setting, significant, write_table};
 use serde::Serialize;
 
-use crate::error::{Error, ErrorKind};
-use crate::note::{Note, write_notes};
-use crate::process::{Mixing, Spread};
-use crate::sampling::{self, Estimate};
-use crate::time_unit::TimeUnit;
+use crate::mixing::Mixing;
+use crate::sampling::{self, CheckedSample};
+use crate::view::SystemView;
 
 /// When, after its own infection, a case makes contacts and infects people.
 ///
@@ -66,9 +65,12 @@ const MANY_BINS: u64 = 10_000;
 const SMALL: f64 = 1e-3;
 
 impl Intervals {
-    pub(crate) fn sampled(estimate: &Estimate, time_unit: TimeUnit) -> Result<Self, Error> {
-        require_contacts(estimate.spread())?;
-        let found = sampling::intervals(estimate)?;
+    pub(crate) fn sampled(
+        checked_sample: &CheckedSample,
+        time_unit: TimeUnit,
+    ) -> Result<Self, Error> {
+        require_contacts(checked_sample.view())?;
+        let found = sampling::intervals(checked_sample)?;
         Ok(Self {
             contact: Some(found.contact),
             generation: found.generation,
@@ -77,14 +79,14 @@ impl Intervals {
         })
     }
 
-    pub(crate) fn exact(spread: Spread<'_>, time_unit: TimeUnit) -> Result<Self, Error> {
-        require_contacts(spread)?;
-        let distribution = |mixing| match spread.kernel(mixing).origin()? {
+    pub(crate) fn exact(view: SystemView<'_>, time_unit: TimeUnit) -> Result<Self, Error> {
+        require_contacts(view)?;
+        let distribution = |mixing| match view.kernel(mixing).origin()? {
             origin if origin.is_infinite() => Ok(None),
-            _ => mixed_intervals(spread, mixing).map(Some),
+            _ => mixed_intervals(view, mixing).map(Some),
         };
         let contact = distribution(Mixing::Homogeneous).map_err(|cause| to_error(&cause))?;
-        let generation = match spread.own() {
+        let generation = match view.own() {
             Mixing::Network => distribution(Mixing::Network).map_err(|cause| to_error(&cause))?,
             Mixing::Homogeneous => contact.clone(),
         };
@@ -169,17 +171,17 @@ impl Intervals {
 }
 
 /// The times of the contacts that make up a generation, which each pair of groups and each layer has its share of.
-fn mixed_intervals(spread: Spread<'_>, mixing: Mixing) -> Result<Cumulative, lotka_euler::Error> {
+fn mixed_intervals(view: SystemView<'_>, mixing: Mixing) -> Result<Cumulative, lotka_euler::Error> {
     let mut parts = Vec::new();
-    for (source, share) in spread.kernel(mixing).specs()? {
-        let profile = spread.infection.profile_on(source.is_exempt);
-        parts.push((share, profile.intervals(source.contacts, source.scale)?));
+    for (spec, share) in view.kernel(mixing).specs()? {
+        let profile = view.infection.profile_at(spec.profile);
+        parts.push((share, profile.intervals(spec.contacts, spec.scale)?));
     }
     Cumulative::mixture(&parts.iter().map(|(share, part)| (*share, part)).collect::<Vec<_>>())
 }
 
-fn require_contacts(spread: Spread<'_>) -> Result<(), Error> {
-    if spread.kernel(Mixing::Homogeneous).origin().map_err(|cause| to_error(&cause))?.is_zero() {
+fn require_contacts(view: SystemView<'_>) -> Result<(), Error> {
+    if view.kernel(Mixing::Homogeneous).origin().map_err(|cause| to_error(&cause))?.is_zero() {
         return Err(Error::invalid(
             "nothing is ever transmitted, so there are no intervals; give the profile some infectivity",
         ));

@@ -1,20 +1,16 @@
 mod effects;
 
+use epigrowth_system::{Calibration, Error, Network, Note, TimeUnit};
+
 use self::effects::{LazyEffects, ScaleErrors};
-use crate::calibration::Calibration;
 use crate::detail::{Detail, GroupSolution, LayerSolution};
-use crate::error::Error;
-use crate::intervention::Effect;
+use crate::effect::Effect;
+use crate::mixing::Mixing;
 use crate::model::Model;
-use crate::network::Network;
-use crate::note::Note;
-use crate::population::Population;
-use crate::process::Mixing;
-use crate::quantity::{HomogeneousSolution, NetworkSolution, Quantity};
-use crate::sampling::{Aims, Estimate, Item, OutbreakErrors, SampleSource, Sampled};
+use crate::quantity::{BlockValues, HomogeneousSolution, NetworkSolution, Quantity};
+use crate::sampling::{CheckedSample, Item, OutbreakErrors, Sampled};
 use crate::solution::Solution;
 use crate::solver::Solver;
-use crate::time_unit::TimeUnit;
 
 /// A model's results, each of which is found only when it is asked for.
 ///
@@ -23,7 +19,7 @@ use crate::time_unit::TimeUnit;
 pub struct LazySolution<'a> {
     solver: Solver<'a>,
     model: &'a Model,
-    estimate: Option<&'a Estimate>,
+    checked_sample: Option<&'a CheckedSample>,
     outbreak_errors: OutbreakErrors,
     /// The results at a slightly different generation time, once the error of a sampled one has been needed.
     neighbour: Option<Box<Solver<'a>>>,
@@ -47,22 +43,23 @@ impl<'a> TryFrom<&'a Model> for LazySolution<'a> {
     type Error = Error;
 
     fn try_from(model: &'a Model) -> Result<Self, Error> {
-        model.process().require_kernel()?;
-        let estimate = model.source().is_sampled().then(|| model.estimate()).transpose()?;
-        Ok(Self::new(model, estimate))
+        model.problem().require_kernel()?;
+        let checked_sample =
+            model.problem().is_sampled().then(|| model.checked_sample()).transpose()?;
+        Ok(Self::new(model, checked_sample))
     }
 }
 
 impl<'a> LazySolution<'a> {
     #[inline]
-    pub(crate) fn new(model: &'a Model, estimate: Option<&'a Estimate>) -> Self {
-        let mut spread = estimate.map_or_else(|| model.process().spread(), Estimate::spread);
-        spread.observed_generation_time = model.process().observed_generation_time;
+    pub(crate) fn new(model: &'a Model, checked_sample: Option<&'a CheckedSample>) -> Self {
+        let mut view = checked_sample.map_or_else(|| model.problem().view(), CheckedSample::view);
+        view.observed_generation_time = model.problem().observed_generation_time;
         let outbreak_errors = OutbreakErrors::default();
         Self {
-            solver: Solver::new(spread),
+            solver: Solver::new(view),
             model,
-            estimate,
+            checked_sample,
             outbreak_errors,
             neighbour: None,
             effects: None,
@@ -71,7 +68,7 @@ impl<'a> LazySolution<'a> {
 
     /// The model's own version of a quantity of the network: with no network, the homogeneous one.
     pub fn own(&self, quantity: Quantity) -> Quantity {
-        quantity.under(self.solver.spread.own())
+        quantity.under(self.solver.view.own())
     }
 
     pub(crate) fn solver(&mut self) -> &mut Solver<'a> {
@@ -91,7 +88,8 @@ impl<'a> LazySolution<'a> {
     ///
     /// With cliques, whose route may change from one model to the next, an exact value has an error of 0.
     pub fn standard_error(&mut self, quantity: Quantity) -> Option<f64> {
-        let from_curves = self.estimate.map(|estimate| estimate.standard_error(quantity));
+        let from_curves =
+            self.checked_sample.map(|checked_sample| checked_sample.standard_error(quantity));
         self.with_outbreaks(&Item::Quantity(quantity), from_curves)
     }
 
@@ -106,7 +104,8 @@ impl<'a> LazySolution<'a> {
 
     /// The standard error of a result of a group or a layer, if it is from a sample that can vouch for one.
     pub fn standard_error_of(&mut self, detail: &Detail) -> Option<f64> {
-        let from_curves = self.estimate.map(|estimate| estimate.further().of_detail(detail));
+        let from_curves =
+            self.checked_sample.map(|checked_sample| checked_sample.further().of_detail(detail));
         self.with_outbreaks(&Item::Detail(detail.clone()), from_curves)
     }
 
@@ -142,9 +141,9 @@ impl<'a> LazySolution<'a> {
     }
 
     fn scale_errors(&mut self) -> ScaleErrors {
-        let SampleSource { process, aims, .. } = self.model.source();
-        let is_exact = *aims == Aims::default()
-            && !process.is_set_by_draws
+        let problem = self.model.problem();
+        let is_exact = !problem.has_aims()
+            && !problem.is_set_by_draws
             && self.model.interval_sample().is_none();
         [Quantity::InfectivityScale, Quantity::TimeScale].map(|scale| {
             match self.value(scale).ok()?.filter(|_| !is_exact) {
@@ -157,7 +156,9 @@ impl<'a> LazySolution<'a> {
     /// The standard error of any result, which is 0 if the result is exact.
     pub(crate) fn error_of(&mut self, item: &Item) -> Option<f64> {
         match item {
-            _ if self.estimate.is_none() && !self.solver.spread.has_cliques() => Some(0.0),
+            _ if self.checked_sample.is_none() && !self.solver.view.population.has_cliques() => {
+                Some(0.0)
+            }
             Item::Quantity(quantity) => self.standard_error(*quantity),
             Item::Detail(detail) => self.standard_error_of(detail),
         }
@@ -165,8 +166,8 @@ impl<'a> LazySolution<'a> {
 
     /// Adds the error from any outbreaks that were drawn to that from any sample of curves.
     fn with_outbreaks(&mut self, item: &Item, from_curves: Option<Option<f64>>) -> Option<f64> {
-        let spread = self.solver.spread;
-        if !spread.has_cliques() {
+        let view = self.solver.view;
+        if !view.population.has_cliques() {
             return from_curves?;
         }
         let value = item.find(&mut self.solver).ok()??;
@@ -174,8 +175,8 @@ impl<'a> LazySolution<'a> {
             return Some(0.0);
         }
         let from_curves = from_curves.unwrap_or(Some(0.0))?;
-        let from_outbreaks = if spread.is_drawn() {
-            self.outbreak_errors.of(item, self.model.source(), &mut self.solver)?
+        let from_outbreaks = if view.is_drawn() {
+            self.outbreak_errors.of(item, self.model.problem(), &mut self.solver)?
         } else {
             0.0
         };
@@ -194,37 +195,38 @@ impl<'a> LazySolution<'a> {
 
     /// The sample behind the results, with the name of its method, unless they are exact.
     pub(crate) fn sampled(&self) -> Result<Option<(Sampled, &'static str)>, Error> {
-        let spread = self.solver.spread;
-        let curves = match (self.estimate, spread.infection.timings.filter(|_| spread.is_drawn())) {
-            (Some(estimate), _) => return Ok(Some((estimate.summary(), estimate.method()))),
+        let view = self.solver.view;
+        let curves = match (self.checked_sample, view.infection.timings.filter(|_| view.is_drawn()))
+        {
+            (Some(checked_sample), _) => {
+                return Ok(Some((checked_sample.summary(), checked_sample.method())));
+            }
             (None, Some(timings)) => Some(timings.drawn().map_err(Error::of_sampling)?.curves),
             (None, None) => self.model.interval_sample().map(|sample| sample.curves),
         };
         Ok(curves.map(|curves| {
-            (Sampled::of_outbreaks(curves, &self.model.source().sampling), "monte-carlo")
+            (Sampled::of_outbreaks(curves, &self.model.problem().sampling), "monte-carlo")
         }))
     }
 
     /// The notes on the results that were asked for, and then on the model.
     pub fn into_notes(self) -> impl Iterator<Item = Note> + use<'a> {
-        let on_network = self.solver.spread.network.map(Network::notes).unwrap_or_default();
-        self.notes_beside(on_network)
+        let on_people = self.solver.view.population.notes();
+        self.notes_beside(on_people)
     }
 
     #[inline(always)]
-    fn notes_beside(mut self, on_network: Vec<Note>) -> std::vec::IntoIter<Note> {
-        let on_population =
-            self.solver.spread.population.map(Population::notes).unwrap_or_default();
-        let on_sample = self.estimate.map_or(&[][..], |estimate| &estimate.notes);
+    fn notes_beside(mut self, on_people: Vec<Note>) -> std::vec::IntoIter<Note> {
+        let on_sample = self.checked_sample.map_or(&[][..], |checked_sample| &checked_sample.notes);
         let on_outbreaks = self.outbreak_errors.note(&mut self.solver);
         let mut on_results = self.solver.into_notes();
         on_results.extend(on_outbreaks);
-        if self.estimate.is_some() {
+        if self.checked_sample.is_some() {
             // Standard errors say how many digits are sure.
             on_results.retain(|note| !matches!(note.code(), "near-threshold" | "fewer-digits"));
         }
-        let on_model = on_population.iter().chain(self.model.notes()).chain(on_sample);
-        on_results.extend(on_network.into_iter().chain(on_model.cloned()));
+        let on_model = self.model.system().notes.iter().chain(on_sample);
+        on_results.extend(on_people.into_iter().chain(on_model.cloned()));
         if let Some(effects) = self.effects {
             on_results.extend(effects.into_notes(&on_results));
         }
@@ -234,13 +236,14 @@ impl<'a> LazySolution<'a> {
     /// Every result.
     fn complete(mut self, name: Option<String>, time_unit: TimeUnit) -> Result<Solution, Error> {
         let solver = &mut self.solver;
-        let spread = solver.spread;
+        let view = solver.view;
         solver.origin(Mixing::Homogeneous)?;
         let network =
-            (spread.own() == Mixing::Network).then(|| NetworkSolution::find(solver)).transpose()?;
+            (view.own() == Mixing::Network).then(|| NetworkSolution::find(solver)).transpose()?;
         let homogeneous = HomogeneousSolution::find(solver)?;
-        let calibration = spread.calibration.map(|_| Calibration::find(solver)).transpose()?;
-        let graph = spread.network.and_then(Network::graph);
+        let calibration = view.calibration.map(|_| Calibration::find(solver)).transpose()?;
+        let graph =
+            self.model.network().and_then(Network::graph).filter(|_| !view.population.is_divided());
         let graph = graph.map(|graph| solver.on_graph(graph)).transpose()?;
         let groups = GroupSolution::all(solver)?;
         let layers = LayerSolution::all(solver)?;
@@ -248,18 +251,18 @@ impl<'a> LazySolution<'a> {
         let method = match sampled {
             Some((_, method)) => method,
             None => {
-                let transform = spread.own_kernel().per_stub();
+                let transform = view.own_kernel().per_stub();
                 transform.map_err(|cause| Error::out_of_reach("R0", &cause))?.method().name()
             }
         };
-        let details = sampled.and(spread.population).map(Detail::all).unwrap_or_default();
+        let details = sampled.and(view.population.named()).map(Detail::all).unwrap_or_default();
         let with_error = |detail| self.standard_error_of(&detail).map(|error| (detail, error));
         let detail_errors = details.into_iter().filter_map(with_error).collect();
         let quantities = Quantity::all().filter(|_| sampled.is_some());
         let standard_errors = quantities.map(|each| self.standard_error(each)).collect();
         let scales = self.model.applied().map(|_| self.scale_errors()).unwrap_or_default();
         let unsolved =
-            self.model.intervened()?.and_then(|own| own.process().require_kernel().err());
+            self.model.intervened()?.and_then(|own| own.problem().require_kernel().err());
         let effects = if unsolved.is_some() { None } else { self.effects()? };
         let intervention = effects.map(|effects| effects.complete(scales)).transpose()?;
         let mut notes: Vec<Note> = match &graph {

@@ -1,7 +1,8 @@
 //! Models of an epidemic, with their results and calibration. Nothing here refers to trees of keys.
 //!
-//! A [`Model`] compiles to a kernel, and every result is read from that. A profile with no exact
-//! transform is replaced by a sample of its curves, which the kernel takes like any other profile.
+//! Every result is read from the next-generation matrix of a [`Model`]'s [`System`].
+//! A profile with no exact transform
+//! is replaced by a sample of its curves, which the matrix takes like any other profile.
 //!
 //! ```
 //! use epigrowth_degree::Regular;
@@ -16,49 +17,31 @@
 //! ```
 
 mod calibrate;
-mod calibration;
 mod curve;
 mod detail;
-mod dynamics;
-mod error;
-mod graph;
+mod effect;
 mod intervals;
-mod intervention;
 mod lazy_solution;
+mod mixing;
 mod model;
-mod network;
-mod note;
-mod population;
-mod process;
+mod problem;
 mod quantity;
 mod sampling;
 mod solution;
 mod solver;
-mod survey;
-mod time_unit;
+mod view;
 
-pub use calibrate::{Refusal, Search, Target, TargetKind};
-pub use calibration::Calibration;
+pub use calibrate::{Search, Target, TargetKind};
 pub use curve::{CurveErrors, CurvePoint, CurveTable, EpidemicCurve, Peak, Wave};
 pub use detail::{Detail, GroupSolution, LayerSolution};
-pub use dynamics::Dynamics;
-pub use error::{Error, ErrorKind, choice};
-pub use graph::{ContactGraph, GraphSolution, GraphSummary, NodeName, Remark};
+pub use effect::Effect;
+pub use epigrowth_system::*;
 pub use intervals::{Bin, Bins, Intervals};
-pub use intervention::{Effect, Intervention, InvalidIntervention, Isolation, Vaccination};
 pub use lazy_solution::LazySolution;
-pub use model::{Draft, Model, calibrate};
-pub use network::Network;
-pub use note::{Note, write_notes};
-pub use population::{
-    Culprit, Group, InvalidPopulation, Layer, Makeup, Matrix, Pattern, Population,
-};
-pub use process::VaccinatedGraph;
+pub use model::{Model, calibrate};
 pub use quantity::{Block, HomogeneousSolution, NetworkSolution, Quantity, Unit};
 pub use sampling::{Host, Job, Method, Sampled, Sampling};
 pub use solution::{
-    Critical, InterventionSolution, SimulatedEpidemics, SimulatedSolution, SimulatedValues,
-    Solution,
+    Critical, GraphSolution, InterventionSolution, SimulatedEpidemics, SimulatedSolution,
+    SimulatedValues, Solution,
 };
-pub use survey::Survey;
-pub use time_unit::TimeUnit;

@@ -6,13 +6,12 @@ mod table;
 
 use std::str::FromStr;
 
+use epigrowth_system::{Error, TimeUnit};
 use epigrowth_text::{list, suggestion};
 
 pub use self::about::{Block, Unit};
 pub use self::table::{HomogeneousSolution, NetworkSolution, Quantity};
-use crate::error::Error;
-use crate::process::Mixing;
-use crate::time_unit::TimeUnit;
+use crate::mixing::Mixing;
 
 impl Quantity {
     /// Every quantity, in the order of a sweep's columns.
@@ -84,4 +83,9 @@ impl FromStr for Quantity {
             Error::invalid(format!("no result is named {name:?}{hint}; there are {known}"))
         })
     }
+}
+
+pub(crate) trait BlockValues: Sized {
+    fn find(solver: &mut crate::solver::Solver<'_>) -> Result<Self, Error>;
+    fn value(self, quantity: Quantity) -> Option<f64>;
 }

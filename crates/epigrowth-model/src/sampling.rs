@@ -2,8 +2,8 @@
 
 mod assessment;
 mod by_scale;
-mod drawn_totals;
-mod estimate;
+mod checked_sample;
+mod drawing;
 mod extremes;
 mod further;
 mod generation_time;
@@ -18,17 +18,15 @@ mod sample;
 mod score;
 mod settings;
 mod slopes;
-mod source;
+
 mod stopping;
 mod tails;
 
-pub(crate) use self::drawn_totals::DrawnTotals;
-pub(crate) use self::estimate::Estimate;
-pub use self::estimate::Sampled;
+pub(crate) use self::checked_sample::CheckedSample;
+pub use self::checked_sample::Sampled;
 pub(crate) use self::generation_time::{GenerationTime, generation_time};
 pub use self::host::{Host, Job};
 pub(crate) use self::intervals::{BATCHES, intervals, kernels};
 pub(crate) use self::outbreak_errors::{Item, OutbreakErrors};
 pub(crate) use self::pilot::Pilot;
 pub use self::settings::{Method, Sampling};
-pub(crate) use self::source::{Aim, Aims, SampleSource};

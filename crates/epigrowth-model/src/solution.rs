@@ -1,5 +1,6 @@
 mod critical;
 mod details;
+mod graph;
 mod intervention;
 mod json;
 mod report;
@@ -7,16 +8,15 @@ mod rows;
 mod simulated;
 
 pub use self::critical::Critical;
+pub use self::graph::GraphSolution;
 pub use self::intervention::InterventionSolution;
 pub use self::simulated::{SimulatedEpidemics, SimulatedSolution, SimulatedValues};
-use crate::calibration::Calibration;
+use epigrowth_system::{Calibration, Note, TimeUnit};
+
 use crate::detail::{Detail, GroupSolution, LayerSolution};
-use crate::graph::GraphSolution;
-use crate::note::Note;
-use crate::process::Mixing;
-use crate::quantity::{Block, HomogeneousSolution, NetworkSolution, Quantity};
+use crate::mixing::Mixing;
+use crate::quantity::{Block, BlockValues, HomogeneousSolution, NetworkSolution, Quantity};
 use crate::sampling::Sampled;
-use crate::time_unit::TimeUnit;
 
 /// Everything that [`Model::solve`](crate::Model::solve) finds.
 ///

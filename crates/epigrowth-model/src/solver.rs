@@ -10,15 +10,12 @@ mod shortcuts;
 use std::f64::consts::LN_2;
 
 use epigrowth_branching::{ByGroup, Shares};
-use epigrowth_degree::DegreeDistribution;
 use epigrowth_lotka_euler::{self as lotka_euler, NoRoot, Outcome, Point};
 use epigrowth_profile::Totals;
+use epigrowth_system::{Calibration, Error, Note};
 
-use crate::calibration::Calibration;
-use crate::error::Error;
-use crate::network::Network;
-use crate::note::Note;
-use crate::process::{Mixing, PerMixing, Spread};
+use crate::mixing::{Mixing, PerMixing};
+use crate::view::SystemView;
 
 /// The rounding error to expect in the logarithm of a transform.
 const NOISE: f64 = 5e-15;
@@ -26,7 +23,7 @@ const NOISE: f64 = 5e-15;
 /// A model, with what has been found of it so far.
 #[derive(Debug)]
 pub(crate) struct Solver<'a> {
-    pub(crate) spread: Spread<'a>,
+    pub(crate) view: SystemView<'a>,
     origins: PerMixing<Option<Point>>,
     roots: PerMixing<Option<Option<Outcome>>>,
     /// `None` until it is asked for, and then `Some(None)` if it does not exist.
@@ -46,9 +43,9 @@ struct Further {
 }
 
 impl<'a> Solver<'a> {
-    pub(crate) fn new(spread: Spread<'a>) -> Self {
+    pub(crate) fn new(view: SystemView<'a>) -> Self {
         Self {
-            spread,
+            view,
             origins: PerMixing::default(),
             roots: PerMixing::default(),
             apparent_r0: None,
@@ -59,7 +56,7 @@ impl<'a> Solver<'a> {
 
     /// The notes on the values that were asked for.
     pub(crate) fn into_notes(mut self) -> Vec<Note> {
-        if self.spread.has_cliques() {
+        if self.view.population.has_cliques() {
             self.note_cliques();
         }
         self.notes
@@ -74,18 +71,15 @@ impl<'a> Solver<'a> {
     }
 
     pub(crate) fn mean_degree(&self) -> f64 {
-        match self.spread.population {
-            Some(population) => population.structure().mean_contacts(),
-            None => self.degrees().map_or(1.0, DegreeDistribution::mean),
-        }
+        self.view.population.structure().mean_contacts()
     }
 
     pub(crate) fn excess_degree(&self) -> f64 {
-        self.spread.kernel(Mixing::Network).stubs()
+        self.view.kernel(Mixing::Network).stubs()
     }
 
     pub(crate) fn scales(&self) -> Calibration {
-        self.spread.calibration.unwrap_or(Calibration::UNCHANGED)
+        self.view.calibration.unwrap_or(Calibration::UNCHANGED)
     }
 
     pub(crate) fn transmissibility(&mut self) -> Result<f64, Error> {
@@ -96,12 +90,12 @@ impl<'a> Solver<'a> {
             ));
         }
         let is_chance =
-            !self.spread.counts_every_contact(Mixing::Network) && !self.spread.has_cliques();
+            !self.view.counts_every_contact(Mixing::Network) && !self.view.population.has_cliques();
         Ok(if is_chance { per_stub.min(1.0) } else { per_stub })
     }
 
     pub(crate) fn network_r0(&mut self) -> Result<f64, Error> {
-        Ok(self.spread.kernel(Mixing::Network).stubs() * self.transmissibility()?)
+        Ok(self.view.kernel(Mixing::Network).stubs() * self.transmissibility()?)
     }
 
     pub(crate) fn homogeneous_r0(&mut self) -> Result<Option<f64>, Error> {
@@ -117,11 +111,11 @@ impl<'a> Solver<'a> {
 
     pub(crate) fn generation_time(&mut self, mixing: Mixing) -> Result<Option<f64>, Error> {
         let origin = self.origin(mixing)?;
-        if mixing == Mixing::Network && self.spread.has_cliques() {
-            if self.spread.observed_generation_time.is_none() {
+        if mixing == Mixing::Network && self.view.population.has_cliques() {
+            if self.view.observed_generation_time.is_none() {
                 self.note(notes::no_generation_time());
             }
-            return Ok(self.spread.observed_generation_time);
+            return Ok(self.view.observed_generation_time);
         }
         Ok(origin.ln_value().is_finite().then(|| origin.mean()))
     }
@@ -144,28 +138,21 @@ impl<'a> Solver<'a> {
             return Ok(origin);
         }
         let to_error = |cause| Error::out_of_reach("the generation time", &cause);
-        let origin = self.spread.kernel(mixing).origin().map_err(to_error)?;
+        let origin = self.view.kernel(mixing).origin().map_err(to_error)?;
         if origin.ln_value().is_nan() || !origin.mean().is_finite() {
             return Err(to_error(lotka_euler::Error::OutOfRange));
-        } else if origin.is_zero()
-            && self.spread.kernel(mixing).stubs() == 0.0
-            && self.spread.has_layers()
-        {
+        } else if origin.is_zero() && self.view.kernel(mixing).stubs() == 0.0 {
             self.note(notes::no_growth_rate(self.setting(mixing), NoRoot::NoMass));
         } else if origin.is_zero() {
             self.note(notes::no_transmission());
         } else if origin.is_infinite() {
-            self.note(notes::infinite_contacts(self.spread.own()));
+            self.note(notes::infinite_contacts(self.view.own()));
         }
         Ok(*self.origins[mixing].insert(origin))
     }
 
-    fn degrees(&self) -> Option<&'a dyn DegreeDistribution> {
-        self.spread.network.map(Network::degrees)
-    }
-
     fn ln_r0(&mut self, mixing: Mixing) -> Result<f64, Error> {
-        let stubs = self.spread.kernel(mixing).stubs();
+        let stubs = self.view.kernel(mixing).stubs();
         Ok(self.origin(mixing)?.scaled(stubs.ln()).ln_value())
     }
 
@@ -174,7 +161,7 @@ impl<'a> Solver<'a> {
         if let Some(root) = self.roots[mixing] {
             return Ok(root);
         }
-        let root = match self.spread.kernel(mixing).root() {
+        let root = match self.view.kernel(mixing).root() {
             Ok(Outcome::NoRoot(NoRoot::NoMass)) if self.origin(mixing)?.is_zero() => None,
             Ok(Outcome::NoRoot(reason)) => {
                 self.note(notes::no_growth_rate(self.setting(mixing), reason));
@@ -184,8 +171,8 @@ impl<'a> Solver<'a> {
                 self.note_threshold(mixing, root)?;
                 Some(root)
             }
-            Err(cause) if mixing == self.spread.own() => {
-                return Err(self.spread.growth_rate_error(&cause));
+            Err(cause) if mixing == self.view.own() => {
+                return Err(self.view.growth_rate_error(&cause));
             }
             Err(cause) => {
                 self.note(notes::out_of_reach("The growth rate with no repeated contacts", cause));
@@ -209,7 +196,7 @@ impl<'a> Solver<'a> {
 
     /// The words that open a note on one of the model's two epidemics.
     fn setting(&self, mixing: Mixing) -> &'static str {
-        match (mixing, self.spread.own()) {
+        match (mixing, self.view.own()) {
             (Mixing::Network, _) => "On the network",
             (Mixing::Homogeneous, Mixing::Network) => "With no repeated contacts",
             (Mixing::Homogeneous, Mixing::Homogeneous) => "Under homogeneous mixing",

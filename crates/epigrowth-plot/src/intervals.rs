@@ -1,6 +1,6 @@
 //! The contact and the generation interval, side by side.
 
-use epigrowth::{Bin, Bins, Cumulative, Intervals, Model, Population};
+use epigrowth::{Bin, Bins, Cumulative, Intervals, Model};
 
 use crate::series::{Bar, steps};
 use crate::{Colour, Dash, Figure, Panel, Scale, Series};
@@ -95,7 +95,7 @@ pub(crate) fn contact_lines(
     if !has_edges(model) {
         return vec![first];
     }
-    let label = if model.population().is_some_and(Population::has_cliques) {
+    let label = if model.system().population.has_cliques() {
         "infections, with all those in each clique"
     } else {
         "first contacts (generation intervals on the network)"
@@ -110,5 +110,5 @@ pub(crate) fn contact_lines(
 
 /// Whether any contacts last, so that first contacts differ from all contacts.
 pub(crate) fn has_edges(model: &Model) -> bool {
-    model.network().is_some() || model.population().is_some_and(Population::has_edges)
+    model.system().population.has_edges()
 }

@@ -1,4 +1,4 @@
-use epigrowth::{Contacts, Error, Intervention, Model, Population, Solution};
+use epigrowth::{Contacts, Error, Intervention, Model, Solution};
 
 use crate::intervals::{self, ALL_CONTACTS, FIRST_CONTACTS, INTERVENTION};
 use crate::series::point;
@@ -12,7 +12,7 @@ use crate::{Colour, Dash, Figure, Marker, Panel, Scale, Series, label, populatio
 ///
 /// If the model has no intervals, or they cannot be found.
 pub fn solution(model: &Model, solution: &Solution) -> Result<Figure, Error> {
-    let has_cliques = model.population().is_some_and(Population::has_cliques);
+    let has_cliques = model.system().population.has_cliques();
     let without = model.under(&Intervention::default())?;
     let intervals = (!has_cliques).then(|| without.intervals()).transpose()?;
     let typical_time = match &intervals {

@@ -2,14 +2,12 @@
 
 mod search;
 
-use epigrowth_model::{
-    Critical, Error, LazySolution, Model, Note, Quantity, Search, Solution, Unit,
-};
+use epigrowth_model::{Critical, Error, LazySolution, Model, Note, Quantity, Solution, Unit};
 use epigrowth_text::{DIGITS, significant};
 
 use self::search::{Crossing, EXACTLY, Range, search};
 use crate::description::key::Key;
-use crate::description::{Builder, Description, Node, Part, unit_of};
+use crate::description::{Bound, Description, Part, unit_of};
 
 /// A model, with the critical value of one of its keys.
 pub(crate) struct Found {
@@ -20,12 +18,8 @@ pub(crate) struct Found {
     pub(crate) notes: Vec<Note>,
 }
 
-/// A description whose one key is set to value after value.
-struct Trials<'a> {
-    description: Description,
-    builder: Builder,
-    key: &'a Key,
-}
+/// A model whose last bound key is set to value after value.
+struct Trials(Bound);
 
 /// Where a search may start, if the model does not say.
 const STARTS: [f64; 2] = [0.5, 3.0];
@@ -52,8 +46,7 @@ impl Description {
     ///
     /// If the model cannot be solved, the key is not a number, or calibration would undo a change to it.
     pub fn solve_for(&self, key: &Key) -> Result<(Model, Solution), Error> {
-        let Found { model, critical, notes, .. } =
-            find(self, key, &mut Builder::new(Search::Thorough))?;
+        let Found { model, critical, notes, .. } = find(&mut self.bind([]), key)?;
         let mut solution = model.solve()?;
         solution.critical = Some(critical);
         solution.notes.splice(..0, notes);
@@ -61,15 +54,12 @@ impl Description {
     }
 }
 
-pub(crate) fn find(
-    description: &Description,
-    key: &Key,
-    builder: &mut Builder,
-) -> Result<Found, Error> {
+pub(crate) fn find(bound: &mut Bound, key: &Key) -> Result<Found, Error> {
+    let description = bound.description()?;
     require_an_effect(description, key)?;
     let given = description.number_at(&key.path).map_err(|error| not_a_number(key, &error))?;
-    let described = description.build_with(builder);
-    let mut trials = Trials { description: description.clone(), builder: builder.clone(), key };
+    let described = bound.model();
+    let mut trials = Trials(bound.clone().with_key(key.clone()));
     let start = trials.start(given.filter(|value| value.is_finite()))?;
 
     let noise = r0_of(&trials.model_at(start)?, true)?.1.unwrap_or(0.0);
@@ -112,11 +102,10 @@ pub(crate) fn find(
     Ok(Found { model, critical, trend, notes })
 }
 
-impl Trials<'_> {
+impl Trials {
     fn model_at(&mut self, value: f64) -> Result<Model, Error> {
-        self.description.sweep_to(&self.key.path, &self.key.origin, &Node::from(value))?;
-        self.builder.forget(self.key);
-        self.description.build_with(&mut self.builder)
+        self.0.assign(self.0.keys() - 1, &value.into());
+        self.0.model()
     }
 
     fn r0_at(&mut self, value: f64) -> Result<f64, Error> {

@@ -3,6 +3,7 @@
 //! Files and overrides all become a [`Model`] through [`Description::build`]. Overrides act on the
 //! tree because a built delay no longer knows whether its mean came with an sd or with a shape.
 
+mod bound;
 mod builder;
 mod cliques;
 mod delays;
@@ -10,6 +11,7 @@ mod fields;
 mod files;
 mod formulas;
 mod groups;
+mod input;
 mod interventions;
 pub(crate) mod key;
 mod kind;
@@ -20,13 +22,13 @@ mod networks;
 mod node;
 mod observed;
 mod origin;
+mod outline;
 mod people;
 mod profiles;
 mod rescale;
 mod review;
 mod states;
 mod targets;
-mod template;
 mod tidy;
 mod top;
 mod trajectories;
@@ -37,15 +39,17 @@ use std::borrow::Borrow;
 use epigrowth_model::{Error, Job, Method, Model, Network, Population, Sampling, Search, TimeUnit};
 use epigrowth_monte_carlo::Measure;
 
-use self::fields::Fields;
+use self::builder::Builder;
+use self::key::Key;
 use self::node::{Rank, Value};
 pub use epigrowth_text::Place;
 
-pub(crate) use self::builder::Builder;
+pub use self::bound::Bound;
 pub use self::files::{Files, PointMasses, Weights};
+pub use self::input::Input;
 pub use self::node::Node;
 pub use self::origin::{Origin, Source};
-pub(crate) use self::top::Part;
+pub use self::top::Part;
 pub(crate) use self::units::unit_of;
 
 /// The contents of a model file, not yet checked.
@@ -96,19 +100,9 @@ impl Description {
         Ok(())
     }
 
-    /// As [`set`](Self::set), for a row of a sweep, which outranks every other override.
-    pub(crate) fn sweep_to(
-        &mut self,
-        path: &[String],
-        origin: &Origin,
-        value: &Node,
-    ) -> Result<(), Error> {
-        let node = self.node_mut(path, origin, Rank::Swept)?;
-        match (&mut node.value, value.as_number()) {
-            // Copying the origin too would make threads contend for its reference count.
-            (Value::Number(old), Some(new)) => *old = new,
-            _ => *node = value.clone(),
-        }
+    /// Overrides a key that is varied, which outranks every other override.
+    pub(crate) fn vary(&mut self, key: &Key, value: Node) -> Result<(), Error> {
+        *self.node_mut(&key.path, &key.origin, Rank::Swept)? = value;
         Ok(())
     }
 
@@ -136,11 +130,7 @@ impl Description {
     /// At the first key that is unknown, missing or in conflict, value that is out of range, or
     /// target that cannot be met.
     pub fn build(&self) -> Result<Model, Error> {
-        self.build_with(&mut Builder::new(Search::Thorough))
-    }
-
-    pub(crate) fn build_with(&self, builder: &mut Builder) -> Result<Model, Error> {
-        builder.build(&self.root, &self.sampling, self.written_unit)
+        Builder::new(Search::Thorough).build(self)
     }
 
     /// Checks each part, though the infectivity may be left for a later target to set.
@@ -149,7 +139,7 @@ impl Description {
     ///
     /// At the first key that is unknown, missing or in conflict, or value that is out of range.
     pub fn check(&self) -> Result<(), Error> {
-        Builder::new(Search::Quick).check(&self.root, &self.sampling)
+        Builder::new(Search::Quick).check(self)
     }
 
     /// This description without the keys that overrides have displaced, as it should be saved.
@@ -168,9 +158,9 @@ impl Description {
         self.root.get("network").map(networks::build).transpose()
     }
 
-    /// The groups and layers, if the description has any, and they can be built.
+    /// The groups and layers, if they can be built.
     pub(crate) fn population(&self) -> Option<Population> {
-        people::People::build(&self.root).ok()?.population
+        people::build(&self.root).ok()
     }
 
     /// This description without `[calibrate]`, and with its numbers changed to meet the targets.
@@ -182,7 +172,7 @@ impl Description {
     ///
     /// For whatever [`build`](Self::build) refuses, or if a number would leave the range of floats.
     pub fn calibrated(&self) -> Result<Self, Error> {
-        let calibrated = Self::new(rescale::whole(&self.root, &self.build()?)?);
+        let calibrated = Self::new(rescale::whole(&self.root, self.build()?.system())?);
         calibrated.build().map(|_| calibrated)
     }
 
@@ -198,7 +188,7 @@ impl Description {
     }
 
     /// Each part that the description has.
-    pub(crate) fn parts(&self) -> impl Iterator<Item = Part> {
+    pub fn parts(&self) -> impl Iterator<Item = Part> {
         let is_empty_list =
             |node: &Node| matches!(&node.value, Value::List(items) if items.is_empty());
         Part::ALL
@@ -207,7 +197,7 @@ impl Description {
     }
 
     /// Whether `[calibrate]` has a key that sets the infectivity.
-    pub(crate) fn has_infectivity_target(&self) -> bool {
+    pub fn has_infectivity_target(&self) -> bool {
         self.targets().is_some_and(|targets| targets.set_infectivity())
     }
 
@@ -278,7 +268,7 @@ impl Description {
 /// If the profile cannot be built, or a curve drawn.
 pub fn run_job(description: &Description, job: &Job) -> Result<Vec<Measure>, Error> {
     job.run(profiles::build(
-        Fields::of(&description.root, "")?.required("profile")?,
+        profiles::node(&description.root)?,
         top::time_step(&description.root)?,
     )?)
 }

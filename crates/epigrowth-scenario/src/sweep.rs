@@ -5,7 +5,7 @@ mod batch;
 mod choice;
 mod chunks;
 mod draws;
-mod input;
+
 mod layout;
 mod output;
 mod summary;
@@ -20,9 +20,9 @@ use epigrowth_model::{Error, Model, Note, Quantity};
 pub use self::axis::Axis;
 pub use self::batch::{Batch, Row};
 use self::chunks::Chunks;
-pub(crate) use self::draws::StoredDraws;
-pub use self::draws::{Column, Draws};
-pub use self::input::Input;
+
+pub use self::draws::{Column, Draws, StoredDraws};
+
 pub use self::layout::Layout;
 pub use self::output::Output;
 pub use self::summary::{ColumnSummary, Summary};
@@ -30,6 +30,7 @@ pub use self::tally::Tally;
 pub use self::values::Values;
 use self::worker::Worker;
 use crate::description::Description;
+pub use crate::description::Input;
 pub use crate::description::key::Key;
 
 /// A plan for solving a model many times. Each draw in turn is solved at every point of the grid.
@@ -146,7 +147,7 @@ impl Sweep {
         let prepare = &prepare;
         let chunks = Chunks::new(self.draws, layout.points()).map(|chunk| chunk.map_err(E::from));
         let new_worker = || {
-            let mut worker = Worker::new(description.clone(), layout);
+            let mut worker = Worker::new(description, layout);
             move |chunk| worker.solve(&chunk).map(|(batch, tally)| (prepare(&batch), batch, tally))
         };
         let mut total = Tally::default();

@@ -44,8 +44,8 @@ pub struct FiniteLayer {
     pub stub: Stub,
     /// What the profile is multiplied by.
     pub strength: f64,
-    /// Whether a case acts on it by their second curve.
-    pub is_exempt: bool,
+    /// The index of the sampler that draws a case's curve on this layer.
+    pub profile: usize,
 }
 
 /// What a person has some number of on one layer.

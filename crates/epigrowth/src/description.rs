@@ -15,5 +15,5 @@
 //! ```
 
 pub use epigrowth_scenario::description::{
-    Description, Files, Node, Origin, Place, PointMasses, Source, Weights,
+    Bound, Description, Files, Node, Origin, Place, PointMasses, Source, Weights,
 };

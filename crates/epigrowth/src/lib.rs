@@ -40,13 +40,13 @@ pub use epigrowth_degree::{
     Poisson, PowerLaw, Probabilities, Regular,
 };
 pub use epigrowth_model::{
-    Bin, Bins, Block, Calibration, ContactGraph, Critical, Culprit, CurveErrors, CurvePoint,
-    CurveTable, Detail, Effect, EpidemicCurve, Error, ErrorKind, GraphSolution, GraphSummary,
-    Group, GroupSolution, HomogeneousSolution, Intervals, Intervention, InterventionSolution,
-    InvalidIntervention, InvalidPopulation, Isolation, Layer, LayerSolution, LazySolution, Makeup,
-    Matrix, Method, Model, Network, NetworkSolution, NodeName, Note, Pattern, Peak, Population,
-    Quantity, Remark, Sampled, Sampling, SimulatedEpidemics, SimulatedSolution, SimulatedValues,
-    Solution, Survey, Target, TimeUnit, Vaccination, Wave,
+    Bin, Bins, Block, Calibration, ContactGraph, Critical, CurveErrors, CurvePoint, CurveTable,
+    Detail, Effect, EpidemicCurve, Error, ErrorKind, GraphSolution, GraphSummary, Group,
+    GroupSolution, HomogeneousSolution, Intervals, Intervention, InterventionSolution, Isolation,
+    Layer, LayerSolution, LazySolution, Makeup, Matrix, Method, Model, Network, NetworkSolution,
+    NodeName, Note, Pattern, Peak, Population, Quantity, Remark, Sampled, Sampling,
+    SimulatedEpidemics, SimulatedSolution, SimulatedValues, Solution, Survey, Target, TimeUnit,
+    Vaccination, Wave,
 };
 pub use epigrowth_monte_carlo::{Closure, Formula, InvalidFormula, Parameter, Trajectories};
 pub use epigrowth_phase_type::{CaseKind, Compartments, Linearised, LinearisedError, State};

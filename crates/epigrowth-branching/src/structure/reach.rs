@@ -13,6 +13,7 @@ use nalgebra::DVector;
 use super::exposure::{FinalSizeError, Hazards};
 use super::in_cliques::ByTotal;
 use super::{Cliques, Group, Layer, Partner, Repeats, Structure};
+use crate::chances::ChancesByProfile;
 use crate::fixed_point;
 use crate::infection::Infection;
 use crate::routes::{Distinct, TransformSpec};
@@ -51,13 +52,13 @@ impl Structure {
         hazards: &[f64],
     ) -> Result<ByGroup, FinalSizeError> {
         let links = self.inward_links(repeats);
-        let mass = |&TransformSpec { contacts, scale, is_exempt, .. }: &TransformSpec| {
-            let profile = infection.profile_on(is_exempt);
+        let mass = |&TransformSpec { contacts, scale, profile, .. }: &TransformSpec| {
+            let profile = infection.profile_at(profile);
             let origin = profile.transform(contacts, scale)?.at(Argument::ZERO)?;
             Ok(vec![origin.value().min(ENDLESS)])
         };
         let yields = links.specs.iter().map(mass).collect::<Result<_, Error>>()?;
-        let mut chances = infection.both_chances();
+        let mut chances = ChancesByProfile::new(infection);
         let equations = Equations {
             structure: self,
             repeats,
@@ -67,7 +68,7 @@ impl Structure {
             seeding: hazards,
         };
         let groups = equations.solve(&mut |layer, cliques, outside| {
-            cliques.inward(layer.strength, &mut chances[usize::from(layer.is_exempt)], outside)
+            cliques.inward(layer.strength, chances.at(layer.profile), outside)
         })?;
         Ok(ByGroup { overall: self.mean_over(|group| group.size, |group| groups[group]), groups })
     }

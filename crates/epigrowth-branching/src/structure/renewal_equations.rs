@@ -119,8 +119,7 @@ impl Structure {
 }
 
 impl RenewalEquations<'_> {
-    /// Makes the equations go on until nothing changes, for kernels whose totals differ a little. They go on until
-    /// nothing changes.
+    /// Makes the equations go on until nothing changes, for kernels whose totals differ a little.
     #[must_use]
     pub fn endless(self) -> Self {
         Self { over_at: f64::INFINITY, ..self }

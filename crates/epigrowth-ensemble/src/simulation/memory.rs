@@ -4,6 +4,7 @@ use epigrowth_model::Error;
 use epigrowth_text::significant;
 
 use super::{Infection, Simulation};
+use crate::early;
 
 /// A run hands its infections on this many at a time.
 pub(super) const BATCH: usize = 1 << 15;
@@ -45,11 +46,11 @@ pub(super) fn threads(
 
 fn bytes_for_a_run(settings: &Simulation, nodes: f64, transmitted: f64, is_short: bool) -> f64 {
     let cases = settings.max_infections.map_or(nodes, |max| nodes.min(max as f64));
-    let network = settings.dynamics.network();
+    let network = settings.model.network();
     let ends = network.map_or(0.0, |network| nodes * network.degrees().mean());
     let contacts = match network {
-        Some(_) => (ends / 2.0).min(cases * (settings.dynamics.stubs() + 1.0)),
-        None => cases * settings.dynamics.stubs(),
+        Some(_) => (ends / 2.0).min(cases * (early::stubs(&settings.model) + 1.0)),
+        None => cases * early::stubs(&settings.model),
     };
     let queue = 16.0 * (transmitted * contacts + settings.initial as f64);
     let waiting = cases.min((LOGGED_AHEAD * BATCH) as f64) * f64::from(settings.is_logged);

@@ -3,14 +3,15 @@
 use std::num::NonZeroUsize;
 
 use epigrowth_model::{
-    ContactGraph, Dynamics, Error, ErrorKind, Intervention, Model, Note, SimulatedEpidemics,
-    SimulatedSolution, SimulatedValues, Solution,
+    ContactGraph, Error, ErrorKind, Model, Note, SimulatedEpidemics, SimulatedSolution,
+    SimulatedValues, Solution,
 };
 
 use super::pilot::NEAR;
 use super::plan::SimulationPlan;
 use super::worker::Part;
 use super::{Measured, Run, Simulation, Summary, Tally};
+use crate::early;
 
 const MAX_RUNS: u64 = 4000;
 /// Whole runs go on until they have done the work of this many usual infections, and this many have taken off.
@@ -54,9 +55,9 @@ pub fn add_simulated(
     }
     let mut notes = Vec::new();
     let mut simulate = |model: &Model, opening: &str| {
-        let dynamics = Some(Dynamics::of(model)).filter(|own| own.graph().is_some())?;
+        early::graph(model)?;
         let note = |code, what: &str| Note::new(code, format!("{opening} {what}."));
-        let found = measure(&Simulation::of(dynamics).runs(MAX_RUNS).seed(seed).threads(threads));
+        let found = measure(&Simulation::new(model).runs(MAX_RUNS).seed(seed).threads(threads));
         let (found, overlaps) = (found.map_err(|error| {
             notes.push(note("not-simulated", &format!("nothing is measured: {}", error.message())));
         }))
@@ -64,7 +65,7 @@ pub fn add_simulated(
         notes.extend(gaps(found.values, overlaps).map(|(code, what)| note(code, what)));
         Some(found)
     };
-    let baseline = simulate(&model.under(&Intervention::default())?, "In the simulation,");
+    let baseline = simulate(&model.without_intervention(), "In the simulation,");
     let opening = "In the simulation with the intervention,";
     let intervention = model.intervened()?.and_then(|model| simulate(model, opening));
     solution.simulated =

@@ -5,11 +5,10 @@
 use std::iter::successors;
 
 use epigrowth_lotka_euler as lotka_euler;
-use epigrowth_model::{Dynamics, Error};
-use epigrowth_profile::{Fineness, Sampler};
+use epigrowth_model::{Error, Model};
+use epigrowth_profile::Fineness;
 use epigrowth_simulation::{Epidemic, FinitePopulation, Infection, Random, RevealedEpidemic};
 
-use crate::early;
 use crate::population::{Edges, Population};
 
 /// The sizes of some trial runs.
@@ -44,16 +43,15 @@ const GAP: f64 = 0.03;
 impl Pilot {
     /// Runs that stop at `cap` cases. `cost` is the work of one infection.
     pub(super) fn run(
-        dynamics: &Dynamics,
+        model: &Model,
         population: &Population<'_>,
         finite_population: Option<&FinitePopulation>,
         cap: u64,
         cost: f64,
     ) -> Result<Self, Error> {
-        let mut sampler = early::sampler(dynamics)?;
-        let exempt = dynamics.exempt_profile().map(|own| own.sampler(Fineness::default()));
-        let mut exempt = exempt.transpose().map_err(Error::of_sampling)?;
-        let step = dynamics.model().time_step();
+        let samplers = model.system().profiles().map(|own| own.sampler(Fineness::default()));
+        let mut samplers = samplers.collect::<Result<Vec<_>, _>>().map_err(Error::of_sampling)?;
+        let step = model.time_step();
         let drawn = match (&population.edges, finite_population) {
             (Edges::Random(graphs), None) => {
                 Some(graphs.draw(Random::new(0, FIRST_STREAM - 1).bits()).0)
@@ -66,20 +64,13 @@ impl Pilot {
         for run in 0..MAX_RUNS {
             let random = Random::new(0, FIRST_STREAM + run);
             let (size, time) = if let Some(finite_population) = finite_population {
-                let exempt = exempt.as_deref_mut().map(|own| own as &mut dyn Sampler);
                 follow(
-                    RevealedEpidemic::new(
-                        finite_population,
-                        1,
-                        (&mut *sampler, exempt),
-                        step,
-                        random,
-                    ),
+                    RevealedEpidemic::new(finite_population, 1, &mut samplers, step, random),
                     cap,
                 )
             } else {
                 let mixing = population.mixing(drawn.as_ref());
-                follow(Epidemic::new(mixing, 1, &mut *sampler, random).in_steps(step), cap)
+                follow(Epidemic::new(mixing, 1, &mut *samplers[0], random).in_steps(step), cap)
             }?;
             if size > largest && time > 0.0 {
                 pilot.pace = 2.0 * (size as f64).ln_1p() / time;

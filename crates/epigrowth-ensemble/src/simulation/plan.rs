@@ -4,7 +4,7 @@ use std::borrow::Cow;
 
 use epigrowth_degree::Probabilities;
 use epigrowth_graph::Graph;
-use epigrowth_model::{Dynamics, Error, ErrorKind, Model, Quantity, Solution};
+use epigrowth_model::{Error, ErrorKind, Model, Quantity, Solution};
 use epigrowth_profile::{Contacts, Cumulative};
 use epigrowth_simulation::{Depletion, FinitePopulation, Room, Stub, Theory};
 
@@ -55,8 +55,8 @@ pub(super) const MOVED: f64 = 0.01;
 
 impl<'a> SimulationPlan<'a> {
     pub(super) fn of(settings: &'a Simulation) -> Result<Self, Error> {
-        check::settings(settings, population::count(&settings.dynamics, settings.nodes)?)?;
-        Self::with_solution(settings, settings.dynamics.model().solve())
+        check::settings(settings, population::count(&settings.model, settings.nodes)?)?;
+        Self::with_solution(settings, settings.model.solve())
     }
 
     /// Prepares a simulation whose settings are sound, for a model that has been solved already.
@@ -64,15 +64,14 @@ impl<'a> SimulationPlan<'a> {
         settings: &'a Simulation,
         solution: Result<Solution, Error>,
     ) -> Result<Self, Error> {
-        let dynamics = &settings.dynamics;
-        let model = dynamics.model();
-        let nodes = population::count(dynamics, settings.nodes)?;
+        let model = &settings.model;
+        let nodes = population::count(model, settings.nodes)?;
         if let Err(error) = &solution
             && error.kind() == ErrorKind::Invalid
         {
             return Err(error.clone());
         }
-        let transmitted = early::transmitted(dynamics).unwrap_or(1.0);
+        let transmitted = early::transmitted(model).unwrap_or(1.0);
         if transmitted.is_infinite() {
             return Err(Error::invalid(
                 "some cases never stop making contacts; let every case recover, or add a network",
@@ -80,18 +79,13 @@ impl<'a> SimulationPlan<'a> {
         }
         let is_short = is_short(settings, nodes);
         let threads = memory::threads(settings, nodes, transmitted, is_short)?;
-        let population = Population::of(dynamics, settings.nodes)?;
+        let population = Population::of(model, settings.nodes)?;
+        let people = &model.system().population;
+        // Only one network is drawn as a whole graph, and only homogeneous mixing needs none.
+        let is_revealed =
+            is_short || matches!(population.edges, Edges::None) && !people.is_scalar();
         let finite_population =
-            match (dynamics.structure().zip(model.population()), &population.edges) {
-                (_, Edges::Vaccinated(..)) => None,
-                (Some(((structure, owners), people)), _) => {
-                    Some(finite_population::of(structure, &owners, people.groups(), nodes)?)
-                }
-                (None, Edges::Random(graphs)) if is_short => {
-                    Some(finite_population::of_network(graphs, nodes))
-                }
-                _ => None,
-            };
+            is_revealed.then(|| finite_population::of(people, nodes)).transpose()?;
         let susceptible = susceptible(&population, finite_population.as_ref());
         check::seeds(settings.initial, susceptible, finite_population.is_some() && !is_short)?;
 
@@ -102,9 +96,9 @@ impl<'a> SimulationPlan<'a> {
             |finite_population| check::turnover(settings, finite_population, pace.unwrap_or(0.0));
         finite_population.iter().try_for_each(check_turnover)?;
 
-        let graph = dynamics.graph();
+        let graph = early::graph(model);
         let trusted = |quantity| known(quantity).filter(|_| graph.is_none());
-        let seed_edges = model.network().map_or(dynamics.stubs(), |own| own.degrees().mean());
+        let seed_edges = model.network().map_or(early::stubs(model), |own| own.degrees().mean());
         let outlook = Outlook {
             seeds: settings.initial,
             susceptible: susceptible as f64,
@@ -117,19 +111,18 @@ impl<'a> SimulationPlan<'a> {
             final_size: trusted(Quantity::FinalSize).map(|share| share * f64::from(nodes)),
             seed_offspring: seed_edges * transmitted,
         };
-        let cost = cost_of_an_infection(dynamics, transmitted);
-        let pilot = |cap| Pilot::run(dynamics, &population, finite_population.as_ref(), cap, cost);
+        let cost = cost_of_an_infection(model, transmitted);
+        let pilot = |cap| Pilot::run(model, &population, finite_population.as_ref(), cap, cost);
         let own = Threshold::of(&outlook, pilot)?;
         let threshold =
             settings.outbreak_size.map_or(own, |size| own.chosen(size, settings.initial));
 
-        let is_alike = dynamics.network().is_some_and(|network| !network.has_weights());
-        let theory = (is_alike || dynamics.is_plain())
-            .then(|| early::theory(dynamics, population.depletion(USED_UP)));
+        let theory = (people.is_scalar() || graph.is_some() && !people.has_weights())
+            .then(|| early::theory(model, population.depletion(USED_UP)));
         // Infections on a lattice would leave most shorter steps empty.
         let lattice = model.time_step().or_else(|| match &theory {
             Some(theory) => first_atom(&theory.as_ref().ok()?.generation),
-            None => first_atom(&dynamics.profile().intervals(Contacts::First, 1.0).ok()?),
+            None => first_atom(&model.system().profile.intervals(Contacts::First, 1.0).ok()?),
         });
         let pace = pace.or(threshold.pace);
         let sketch_step = [lattice, pace.map(|pace| 0.25 / pace)]
@@ -181,7 +174,7 @@ impl<'a> SimulationPlan<'a> {
     }
 
     pub(crate) fn model(&self) -> &Model {
-        self.settings.dynamics.model()
+        &self.settings.model
     }
 
     /// What `solve` gives for the model's own epidemic.
@@ -194,7 +187,7 @@ impl<'a> SimulationPlan<'a> {
     /// A graph that lacks the model's rare hubs is used up otherwise, and must show its own growth.
     pub(super) fn theory_on(&self, drawn: Option<(&Graph, f64)>) -> Option<Cow<'_, Theory>> {
         let GrowthMethod::Ratio(Ok(theory)) = &self.growth else { return None };
-        let wanted = self.settings.dynamics.stubs();
+        let wanted = early::stubs(&self.settings.model);
         Some(match drawn.filter(|&(_, own)| own > 0.0 && (own - wanted).abs() > MOVED * wanted) {
             None => Cow::Borrowed(theory),
             Some((graph, own)) => Cow::Owned(Theory {
@@ -207,9 +200,9 @@ impl<'a> SimulationPlan<'a> {
 }
 
 /// Roughly how many times the usual work an infection takes, for its contacts, its edges and its curve.
-fn cost_of_an_infection(dynamics: &Dynamics, transmitted: f64) -> f64 {
-    let curve = if dynamics.profile().is_exact() { 1.0 } else { 5.0 };
-    (dynamics.stubs() * (transmitted / 4.0 + 1.0 / 40.0)).max(curve)
+fn cost_of_an_infection(model: &Model, transmitted: f64) -> f64 {
+    let curve = if model.system().profile.is_exact() { 1.0 } else { 5.0 };
+    (early::stubs(model) * (transmitted / 4.0 + 1.0 / 40.0)).max(curve)
 }
 
 /// The earliest of some intervals, if many are exactly that long.
@@ -252,7 +245,7 @@ fn largest_clique(finite_population: &FinitePopulation) -> usize {
 /// Rare hubs make each graph differ from the model, and growth must then be measured against the whole of it.
 fn is_short(settings: &Simulation, nodes: u32) -> bool {
     const MAX_DEGREE: u64 = 1000;
-    let network = settings.dynamics.model().network().filter(|network| network.graph().is_none());
+    let network = settings.model.network().filter(|network| network.graph().is_none());
     let degrees = network.and_then(|network| network.degrees().probabilities());
     let is_tame = |mut degrees: Probabilities<'_>| {
         degrees.all(|(degree, _)| degree * degree <= nodes.into() && degree <= MAX_DEGREE)

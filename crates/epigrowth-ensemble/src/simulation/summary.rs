@@ -2,7 +2,7 @@
 
 use std::f64::consts::FRAC_1_SQRT_2;
 
-use epigrowth_model::{Note, Population, Quantity};
+use epigrowth_model::{Note, Quantity};
 use epigrowth_simulation::{Growth, Pooled, Theory};
 use epigrowth_text::{Message, Setting, counted, percent, significant};
 use serde::{Deserialize, Serialize};
@@ -70,7 +70,7 @@ impl Tally {
     }
 
     pub(super) fn finish(self, plan: &SimulationPlan<'_>) -> Ensemble {
-        let model = plan.settings.dynamics.model();
+        let model = plan.model();
         let mut notes = Vec::new();
         let outbreaks = self.runs.iter().filter(|run| run.took_off).count() as u64;
         let summary = Summary {
@@ -88,7 +88,7 @@ impl Tally {
         };
         notes.extend(self.overlap(plan, &summary));
         let groups = self.groups(plan);
-        notes.extend(plan.settings.dynamics.note_on_intervention());
+        notes.extend(early::note_on_intervention(plan.model()));
         notes.extend(self.moved_excess_degree(plan));
         notes.extend(on_exact_values(plan, &summary));
         Ensemble {
@@ -101,7 +101,7 @@ impl Tally {
             groups,
             time_unit: model.time_unit(),
             notes,
-            is_on_graph: plan.settings.dynamics.graph().is_some(),
+            is_on_graph: early::graph(plan.model()).is_some(),
             sketches: if self.took_off.is_empty() { self.died_out } else { self.took_off },
         }
     }
@@ -127,7 +127,7 @@ impl Tally {
                 "the runs were stopped after so few cases that where each stopped would bias it; \
                  let them go on for longer",
             ),
-            GrowthMethod::Ratio(_) => early::growth_at(&plan.settings.dynamics, ratio)
+            GrowthMethod::Ratio(_) => early::growth_at(plan.model(), ratio)
                 .ok_or("the infections fit no exponential rate"),
         };
         let why =
@@ -236,8 +236,7 @@ impl Tally {
     }
 
     fn groups(&self, plan: &SimulationPlan<'_>) -> Vec<GroupSummary> {
-        let names =
-            plan.settings.dynamics.model().population().map(Population::groups).unwrap_or_default();
+        let names = plan.model().system().population.groups();
         let parts =
             || plan.finite_population.iter().flat_map(|finite_population| &finite_population.parts);
         let is_stopped = self.runs.iter().any(|run| run.stopped);
@@ -260,7 +259,7 @@ impl Tally {
     }
 
     fn moved_excess_degree(&self, plan: &SimulationPlan<'_>) -> Option<Note> {
-        let ours = plan.settings.dynamics.stubs();
+        let ours = early::stubs(plan.model());
         let runs = self.runs.len() as f64;
         let theirs = self.excess_degrees.iter().sum::<f64>() / runs;
         let removed = self.runs.iter().map(|run| run.self_loops + run.duplicates).sum::<u64>();
@@ -291,30 +290,38 @@ fn is_stopped_too_soon(plan: &SimulationPlan<'_>, theory: &Theory, pooled: Poole
     let is_slight = |rate: Observed| rate.error <= MAX_BIAS * rate.value.abs();
     plan.settings.max_infections.is_some_and(|max| max <= early_cases as u64)
         && pooled.cut_bias() > FRAC_1_SQRT_2 * pooled.error()
-        && !early::growth_at(&plan.settings.dynamics, bias).is_some_and(is_slight)
+        && !early::growth_at(plan.model(), bias).is_some_and(is_slight)
+}
+
+/// The notes, but for one that sends the reader to a simulation.
+fn without_caveat(mut notes: Vec<Note>) -> Vec<Note> {
+    notes.retain(|note| note.code() != "random-graph");
+    notes
 }
 
 fn on_exact_values(plan: &SimulationPlan<'_>, summary: &Summary) -> Vec<Note> {
-    let dynamics = &plan.settings.dynamics;
+    let model = plan.model();
+    let input_notes = || [model.system().population.notes(), model.system().notes.clone()].concat();
     let solution = match &plan.solution {
         Ok(solution) => solution,
         Err(error) => {
             let message = format!("The exact values are left out: {}.", error.message());
-            return [vec![Note::new("out-of-reach", message)], dynamics.input_notes()].concat();
+            return without_caveat(
+                [vec![Note::new("out-of-reach", message)], input_notes()].concat(),
+            );
         }
     };
-    let mut notes = match summary.growth_rate.exact.and(summary.final_size.exact) {
-        Some(_) => dynamics.input_notes(),
+    let mut notes = without_caveat(match summary.growth_rate.exact.and(summary.final_size.exact) {
+        Some(_) => input_notes(),
         None => solution.notes.clone(),
-    };
+    });
     notes.extend(solution.sampled.map(|_| {
         Note::new(
             "sampled",
             "The exact values are from a sample of curves; `solve` gives their errors.",
         )
     }));
-    if dynamics.network().is_some_and(|own| own.graph().is_some() && !own.has_weights()) {
-        notes.retain(|note| note.code() != "graph-by-degrees");
+    if early::graph(model).is_some() && !model.system().population.has_weights() {
         let rate = solution.graph.as_ref().and_then(|graph| graph.growth_rate);
         let by_eigenvalue =
             rate.map(|rate| format!(" By its eigenvalue, r is {}.", significant(rate, 4)));

@@ -18,8 +18,8 @@ use crate::population::Edges;
 
 pub(super) struct Worker<'a> {
     plan: &'a SimulationPlan<'a>,
-    sampler: Result<Box<dyn Sampler + 'a>, Error>,
-    exempt: Result<Option<Box<dyn Sampler + 'a>>, Error>,
+    /// One for each profile.
+    samplers: Result<Vec<Box<dyn Sampler + 'a>>, Error>,
 }
 
 pub(super) enum Part {
@@ -42,9 +42,7 @@ pub(super) struct Record {
 
 impl<'a> Worker<'a> {
     pub(super) fn new(plan: &'a SimulationPlan<'a>) -> Self {
-        let dynamics = &plan.settings.dynamics;
-        let exempt = dynamics.exempt_profile().map(early::fine_sampler).transpose();
-        Self { plan, sampler: early::fine_sampler(dynamics.profile()), exempt }
+        Self { plan, samplers: plan.model().system().profiles().map(early::fine_sampler).collect() }
     }
 
     pub(super) fn run(&mut self, run: u64, give: &mut Give<'_, Result<Part, Error>>) {
@@ -60,16 +58,13 @@ impl<'a> Worker<'a> {
         give: &mut Give<'_, Result<Part, Error>>,
     ) -> Result<Option<Part>, Error> {
         let SimulationPlan { settings, population, finite_population, .. } = self.plan;
-        let sampler = self.sampler.as_deref_mut().map_err(|error| error.clone())?;
-        let exempt = self.exempt.as_mut().map_err(|error| error.clone())?;
+        let samplers = self.samplers.as_deref_mut().map_err(|error| error.clone())?;
         let seeds = settings.initial as u32;
-        let step = settings.dynamics.model().time_step();
+        let step = settings.model.time_step();
         // The streams with low numbers belong to the sample that solves the model.
         let mut random = Random::new(settings.seed, !run);
         if let Some(finite_population) = finite_population {
-            let exempt = exempt.as_deref_mut().map(|sampler| sampler as &mut dyn Sampler);
-            let epidemic =
-                RevealedEpidemic::new(finite_population, seeds, (sampler, exempt), step, random);
+            let epidemic = RevealedEpidemic::new(finite_population, seeds, samplers, step, random);
             return Self::follow(self.plan, run, epidemic, None, give);
         }
         let drawn = match &population.edges {
@@ -77,7 +72,7 @@ impl<'a> Worker<'a> {
             _ => None,
         };
         let mixing = population.mixing(drawn.as_ref().map(|(graph, _)| graph));
-        let epidemic = Epidemic::new(mixing, seeds, sampler, random).in_steps(step);
+        let epidemic = Epidemic::new(mixing, seeds, &mut *samplers[0], random).in_steps(step);
         Self::follow(self.plan, run, epidemic, drawn.as_ref(), give)
     }
 
@@ -110,8 +105,7 @@ impl<'a> Worker<'a> {
         let mut count = 0;
         let mut end_time = 0.0;
         let mut stopped = false;
-        let mut by_group =
-            vec![0; settings.dynamics.model().population().map_or(0, |own| own.groups().len())];
+        let mut by_group = vec![0; settings.model.population().map_or(0, |own| own.groups().len())];
         for infection in epidemic {
             let infection = infection.map_err(Error::of_sampling)?;
             if infection.time > until || Some(count) == limit {
@@ -147,7 +141,7 @@ impl<'a> Worker<'a> {
         let end = if is_full || count > early.len() as u64 { End::Count } else { End::At(until) };
         // Triangles change the intervals, and take a few generations to show.
         let planned = limit.map_or(measured, |limit| measured.min(limit as usize));
-        let settled = settings.dynamics.graph().map(|_| (20 * seeds + 30).min(planned / 3));
+        let settled = early::graph(&settings.model).map(|_| (20 * seeds + 30).min(planned / 3));
         let cases = linked(&early);
         let growth = theory.as_ref().map(|theory| growth(theory, &cases, end, settled));
         let known_until = match end {

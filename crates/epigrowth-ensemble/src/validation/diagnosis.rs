@@ -1,6 +1,6 @@
 //! The verdict, and in words: what went wrong, or what could have been missed.
 
-use epigrowth_model::{Model, Note, Population};
+use epigrowth_model::{Model, Note};
 use epigrowth_simulation::{Comparison, Departure};
 use epigrowth_text::{list, percent, significant};
 
@@ -13,11 +13,10 @@ pub(super) fn of(findings: &Findings, model: &Model, known: Known) -> (Verdict, 
     if rounding.is_too_coarse() {
         return (Verdict::TooLittleData, vec![steps_in_time(*rounding)]);
     }
-    let has_edges =
-        model.network().is_some() || model.population().is_some_and(Population::has_edges);
-    let (mut verdict, mut notes) = overall(checks, found, findings.level, has_edges);
+    let people = &model.system().population;
+    let (mut verdict, mut notes) = overall(checks, found, findings.level, people.has_edges());
     let is_level_off = notes.iter().any(|note| note.code() == "wrong-infectivity");
-    if model.population().is_some() && is_level_off {
+    if is_level_off && !people.is_scalar() && !people.has_weights() {
         // A layer or a group of the wrong strength changes the variance too.
         notes.retain(|note| note.code() != "wrong-variance");
     }

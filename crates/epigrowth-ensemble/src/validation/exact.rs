@@ -16,9 +16,9 @@ pub(super) fn examine(
     log: &[History],
     known: Known,
 ) -> Result<Findings, Error> {
-    let Validation { dynamics, seed, false_alarm_rate, .. } = validation;
+    let Validation { model, seed, false_alarm_rate, .. } = validation;
     let runs: Vec<_> = log.iter().map(|run| run.cases.clone()).collect();
-    let expected = Expected::of(dynamics, nodes, &runs, *seed)?;
+    let expected = Expected::of(model, nodes, &runs, *seed)?;
     let theory = &expected.theory;
     let rounding =
         Rounding::of(&runs, expected.pace, |step| lies_on_lattice(&theory.generation, step));
@@ -32,7 +32,7 @@ pub(super) fn examine(
         depletion_doubt: expected.depletion_doubt,
         level: false_alarm_rate / if known.are_linked { 4.0 } else { 1.0 },
     };
-    let mut sampler = early::sampler(dynamics)?;
+    let mut sampler = early::sampler(model)?;
     let found = compare(theory, premises, &runs, &mut *sampler, Random::new(*seed, 1 << 62))
         .map_err(Error::of_sampling)?;
     let values = Values {
@@ -41,7 +41,7 @@ pub(super) fn examine(
         pairs: expected.are_pairs_known.then_some(expected.pairs),
         interval: expected.generation_time,
     };
-    let growth_at = |ratio| early::growth_at(dynamics, ratio);
+    let growth_at = |ratio| early::growth_at(model, ratio);
     Ok(Findings {
         checks: checks::overall(&found, values, premises.level, growth_at),
         found,

@@ -1,7 +1,7 @@
 //! What a model expects of a log, and how far that can be trusted.
 
 use epigrowth_degree::{DegreeDistribution, DegreeTable, NegativeBinomial, Poisson};
-use epigrowth_model::{Dynamics, Error, Note, Quantity};
+use epigrowth_model::{Error, Model, Note, Quantity};
 use epigrowth_profile::Contacts;
 use epigrowth_simulation::{Case, Random, Theory};
 use epigrowth_text::percent;
@@ -27,22 +27,21 @@ pub(super) struct Expected {
 
 impl Expected {
     pub(super) fn of(
-        dynamics: &Dynamics,
+        model: &Model,
         people: u32,
         runs: &[Vec<Case>],
         seed: u64,
     ) -> Result<Self, Error> {
-        let model = dynamics.model();
         let degrees = model.network().map(|network| network.degrees());
         let only_moments = degrees.filter(|degrees| degrees.probabilities().is_none());
         let population = match only_moments {
             Some(degrees) => Population::random(people, &*with_same_moments(degrees)?)?,
-            None => Population::of(dynamics, Some(people.into()))?,
+            None => Population::of(model, Some(people.into()))?,
         };
         // A longer phase has less noise, but leans more on the correction for depletion.
         let outbreaks = runs.iter().filter(|run| run.len() > people as usize / 100).count().max(1);
         let used_up = (400.0 / (f64::from(people) * outbreaks as f64)).cbrt().clamp(0.01, 0.25);
-        let theory = early::theory(dynamics, population.depletion(used_up))?;
+        let theory = early::theory(model, population.depletion(used_up))?;
         let solution = model.solve()?;
         let r0 = early::own(&solution, Quantity::R0).filter(|&r0| r0 > 0.0).ok_or_else(|| {
             Error::invalid(
@@ -79,7 +78,7 @@ impl Expected {
             generation_time,
             pace: growth_rate.map_or(0.0, f64::abs)
                 + generation_time.map_or(0.0, f64::recip).min(1e300),
-            pairs: theory.depletion.onward_pairs() * both_transmit(dynamics, r0, seed)?,
+            pairs: theory.depletion.onward_pairs() * both_transmit(model, r0, seed)?,
             are_pairs_known: only_moments.is_none() && solution.graph.is_none(),
             doubt,
             depletion_doubt: if only_moments.is_some() { 0.5 } else { 0.1 },
@@ -102,11 +101,11 @@ impl Expected {
 }
 
 /// E\[(1 - e^-A)²\]: the chance that two edges of one case both transmit. With no network, E\[A²\].
-fn both_transmit(dynamics: &Dynamics, r0: f64, seed: u64) -> Result<f64, Error> {
+fn both_transmit(model: &Model, r0: f64, seed: u64) -> Result<f64, Error> {
     const CURVES: u32 = 100_000;
-    let has_edges = dynamics.model().network().is_some();
-    if !dynamics.profile().is_exact() {
-        let mut sampler = early::sampler(dynamics)?;
+    let has_edges = model.system().population.has_edges();
+    if !model.system().profile.is_exact() {
+        let mut sampler = early::sampler(model)?;
         let mut random = Random::new(seed, 1 << 61);
         let square = |_| {
             let total = sampler.draw(&mut random).map_err(Error::of_sampling)?.total();
@@ -115,7 +114,7 @@ fn both_transmit(dynamics: &Dynamics, r0: f64, seed: u64) -> Result<f64, Error> 
         return Ok((0..CURVES).map(square).sum::<Result<f64, Error>>()? / f64::from(CURVES));
     }
     let transmissibility = |scale| {
-        let first = dynamics.profile().transform(Contacts::First, scale);
+        let first = model.system().profile.transform(Contacts::First, scale);
         first
             .and_then(|mut first| first.at(0.0.into()))
             .map(|point| point.value())

@@ -45,14 +45,14 @@ pub(super) fn examine(
     log: &[History],
     known: Known,
 ) -> Result<Findings, Error> {
-    let Validation { dynamics, seed, .. } = validation;
+    let Validation { model, seed, .. } = validation;
     // On a given graph, the theory's values are not those of the model's runs.
-    let is_on_graph = dynamics.graph().is_some();
-    let solution = dynamics.model().solve();
+    let is_on_graph = early::graph(model).is_some();
+    let solution = model.solve();
     let trusted = if is_on_graph { None } else { Some(solution.clone()?) };
     let exact = |quantity| early::own(trusted.as_ref()?, quantity);
     let extent = Extent::of(log, known, nodes, exact(Quantity::FinalSize));
-    let simulation = Simulation::of(dynamics.clone())
+    let simulation = Simulation::new(model)
         .nodes(u64::from(nodes))
         .initial(extent.seeds as u64)
         .max_infections(extent.count as u64 + 1)
@@ -97,7 +97,7 @@ pub(super) fn examine(
     let doubts = Doubts::of(&plan, trusted.as_ref(), control_variate.extent, rounding);
     let gaps = Gaps { seen: &seen, reference: &reference, doubts: &doubts };
     let growth_rate = if is_on_graph { control_variate.growth_rate() } else { by_theory };
-    gaps.judge(dynamics.model().population(), &control_variate, growth_rate, &mut findings);
+    gaps.judge(&model.system().population, &control_variate, growth_rate, &mut findings);
     findings.found.views = views::of(&control_variate, log, &pilot);
     findings.settling_time = control_variate.extent.settling_time;
     findings.notes.push(by_simulation(reference.len(), known, is_on_graph));

@@ -1,11 +1,12 @@
 //! Calibrates a model with cliques to the mean time from infector to infectee in early spread.
 
 use epigrowth_clique::Route;
+use epigrowth_system::Error;
 
 use super::Request;
 use super::exact::demands;
 use super::search::Search;
-use super::target::{Refusal, Target};
+use super::target::Target;
 use super::time_scale::{EXACT, by_contact_time};
 use crate::model::{Model, calibrate};
 use crate::sampling::{GenerationTime, generation_time};
@@ -29,15 +30,15 @@ pub(crate) fn by_intervals_in_cliques(
     model: &Model,
     time: Target,
     request: Request<'_>,
-) -> Result<(Model, Option<IntervalSample>), Refusal> {
-    demands(model.process().spread(), request.targets)?;
+) -> Result<(Model, Option<IntervalSample>), Error> {
+    demands(model.problem().view(), request.targets)?;
     let is_drawn = |(_, route)| matches!(route, Route::Chain | Route::Draws);
-    let is_sampled = model.source().is_sampled() || model.process().spread().routes().any(is_drawn);
+    let is_sampled = model.problem().is_sampled() || model.problem().view().routes().any(is_drawn);
     let noise = if is_sampled { NOISE } else { EXACT };
     let trial = |targets: &[Target], _| {
         let model = calibrate(model, targets, Search::Quick)?;
-        let found = generation_time(model.source(), model.spread()?)
-            .map_err(|error| time.refused(error))?;
+        let found =
+            generation_time(model.problem(), model.view()?).map_err(|error| time.refused(error))?;
         Ok(((model, found), found.mean))
     };
     let trials = by_contact_time(time, Request { search: Search::Quick, ..request }, noise, trial)?;

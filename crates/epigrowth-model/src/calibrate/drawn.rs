@@ -7,57 +7,52 @@ use std::borrow::Cow;
 use std::sync::Arc;
 
 use epigrowth_branching::{Drawn, Timings};
+use epigrowth_system::{Calibration, Error};
 
 use super::Request;
 use super::exact::exactly;
 use super::search::Search;
-use super::target::Refusal;
-use crate::calibration::Calibration;
-use crate::error::Error;
-use crate::sampling::{Pilot, SampleSource};
+use crate::problem::Problem;
+use crate::sampling::Pilot;
 
 const MAX_ROUNDS: usize = 12;
 /// What new draws may still change the logarithm of the infectivity by. That is well under its standard error.
 const SETTLED: f64 = 1e-5;
 
-/// The source, with draws that suit the model that meets the request's targets.
+/// The problem, with draws that suit the model that meets the request's targets.
 pub(crate) fn with_draws_for<'a>(
-    source: &'a SampleSource,
+    problem: &'a Problem,
     request: Request<'_>,
-) -> Result<Cow<'a, SampleSource>, Refusal> {
+) -> Result<Cow<'a, Problem>, Error> {
     let targets = || request.targets.iter();
-    if source.process.timings.is_none()
+    if problem.timings.is_none()
         || !targets().any(|target| target.sets_infectivity())
-        || !source.roughly(|spread| spread.is_drawn())
+        || !problem.roughly(|view| view.is_drawn())
     {
-        return Ok(Cow::Borrowed(source));
+        return Ok(Cow::Borrowed(problem));
     }
-    let spread = source.process.spread();
-    let is_set_by_draws = spread.is_drawn() && targets().any(|target| target.needs_times());
+    let view = problem.view();
+    let is_set_by_draws = view.is_drawn() && targets().any(|target| target.needs_times());
     let with = |timings| {
-        let mut drawn = source.with_timings(timings);
-        drawn.process.is_set_by_draws = is_set_by_draws;
+        let mut drawn = problem.with_timings(timings);
+        drawn.is_set_by_draws = is_set_by_draws;
         drawn
     };
     let draws_at = |ln_scale: f64| {
-        let scales = Calibration { infectivity_scale: ln_scale.exp(), time_scale: 1.0 };
-        Ok::<_, Error>(
-            SampleSource { process: source.process.rescaled(scales)?, ..source.clone() }
-                .new_timings(),
-        )
+        let scales = Calibration::new(ln_scale.exp(), 1.0);
+        Ok::<_, Error>(problem.rescaled(scales)?.new_timings())
     };
     // An attack rate keeps its hazards at every infectivity.
-    if source.roughly(|spread| spread.drawn_shapes().all(|shape| shape.is_pinned)) {
-        return Ok(Cow::Owned(with(source.new_timings())));
+    if problem.roughly(|view| view.drawn_shapes().all(|shape| shape.is_pinned)) {
+        return Ok(Cow::Owned(with(problem.new_timings())));
     }
 
-    let pilot = Pilot::new(source);
+    let pilot = Pilot::new(problem);
     let request = Request { search: Search::Quick, ..request };
-    let ln_scale_with = |drawn: &SampleSource, request: Request<'_>| {
-        let SampleSource { process, .. } = drawn;
-        let spread = if process.is_exact() { process.spread() } else { process.spread_of(&pilot) };
-        let found = exactly(spread, request)?;
-        Ok::<_, Refusal>(found.map_or(0.0, |found| found.scales.infectivity_scale.ln()))
+    let ln_scale_with = |drawn: &Problem, request: Request<'_>| {
+        let view = if drawn.system.is_exact() { drawn.view() } else { drawn.view_of(&pilot) };
+        let found = exactly(view, request)?;
+        Ok::<_, Error>(found.map_or(0.0, |found| found.scales.infectivity_scale.ln()))
     };
     let settled_from = |mut ln_scale: f64| {
         let mut drawn = with(draws_at(ln_scale)?);
@@ -75,7 +70,7 @@ pub(crate) fn with_draws_for<'a>(
             ln_scale += step;
             drawn = with(draws_at(ln_scale)?);
         }
-        Ok::<_, Refusal>(Cow::Owned(drawn))
+        Ok::<_, Error>(Cow::Owned(drawn))
     };
 
     let undrawn = with(Arc::new(Timings::new(|| Ok(Drawn::default()))));

@@ -5,12 +5,13 @@ use std::f64::consts::LN_2;
 use epigrowth_branching::{Infection, Kernel};
 use epigrowth_lotka_euler::{self as lotka_euler, Abscissa, NoRoot, Outcome, Point};
 use epigrowth_numerics::{Precision, Tolerance};
+use epigrowth_system::{Error, ErrorKind};
 
 use super::Request;
 use super::search::{Bound, Miss, Search, Shape, Walk};
 use super::target::{Target, short, stated};
-use crate::error::{Error, ErrorKind};
-use crate::process::{Mixing, Spread};
+use crate::mixing::Mixing;
+use crate::view::SystemView;
 
 type Numerical<T> = Result<T, lotka_euler::Error>;
 type Solutions = Result<Vec<f64>, Miss<lotka_euler::Error>>;
@@ -25,7 +26,7 @@ const SAMPLE_NOISE: f64 = 1e-6;
 /// The search for the infectivities, in rising order, that meet `target`.
 #[derive(Clone, Copy)]
 pub(super) struct Infectivity<'a> {
-    pub(super) spread: Spread<'a>,
+    pub(super) view: SystemView<'a>,
     pub(super) request: Request<'a>,
     pub(super) target: Target,
     /// The homogeneous kernel at 0, for one stub, as written.
@@ -56,17 +57,20 @@ impl Infectivity<'_> {
     /// Makes K(0) equal to `mass`.
     pub(super) fn for_mass(&self, mass: f64) -> Result<Vec<f64>, Error> {
         let target = self.target;
-        let stubs = self.spread.kernel(self.mixing()).stubs();
-        if mass == 0.0 && !self.spread.has_pins() {
+        let stubs = self.view.kernel(self.mixing()).stubs();
+        if mass == 0.0 && !self.view.population.has_pins() {
             return Ok(vec![0.0]);
         } else if self.is_proportional() {
             return self.in_proportion(mass.ln() - self.all_contacts.ln_value());
         }
         let wanted = mass.max(f64::MIN_POSITIVE).ln();
         // With cliques, R0 is itself a root, and with weights it is interpolated.
-        let noise =
-            if self.spread.has_cliques() || self.spread.has_weights() { 1e-10 } else { 1e-12 };
-        let ln_ratio = (stubs / self.spread.kernel(Mixing::Homogeneous).stubs()).ln();
+        let noise = if self.view.population.has_cliques() || self.view.population.has_weights() {
+            1e-10
+        } else {
+            1e-12
+        };
+        let ln_ratio = (stubs / self.view.kernel(Mixing::Homogeneous).stubs()).ln();
         let start = self.saturation() + (wanted + ln_ratio).min(0.0) - 0.01;
         let mut walk = self.walk(wanted, noise, start, Shape::Rising);
         // Steps beyond this would only chase rounding.
@@ -74,7 +78,8 @@ impl Infectivity<'_> {
             walk.precision.crossing.residual.max(f64::EPSILON * wanted.abs().max(1.0));
         let found = self.search(Measure::LnMass, walk);
 
-        let is_chance = !self.spread.counts_every_contact(self.mixing()) && !self.spread.has_pins();
+        let is_chance =
+            !self.view.counts_every_contact(self.mixing()) && !self.view.population.has_pins();
         if let Err(Miss::Bounded(bound)) = found
             && is_chance
             && mass >= 1.0
@@ -85,7 +90,7 @@ impl Infectivity<'_> {
                 short(stubs)
             )));
         }
-        let is_sampled = self.spread.infection.is_sample;
+        let is_sampled = self.view.infection.is_sample;
         self.conclude(found, wanted, noise, |nearest, side| match target {
             Target::Transmissibility(_) => {
                 format!("transmissibility cannot be {side} {}", stated(nearest.exp(), is_sampled))
@@ -153,7 +158,7 @@ impl Infectivity<'_> {
         let rising = rising.filter(|found| found.as_ref().err().is_none_or(is_growing));
         let mut found = rising.unwrap_or_else(|| along(Shape::TurningNear(self.saturation())));
         if let Err(Miss::Bounded(bound)) = &mut found
-            && !self.spread.has_pins()
+            && !self.view.population.has_pins()
         {
             // As infectivity fades, r tends to the abscissa of K0, but too slowly for a walk to see.
             let per_time = if is_scaled { 1.0 } else { self.all_contacts.mean() };
@@ -174,7 +179,7 @@ impl Infectivity<'_> {
                 crossing: Tolerance { residual: noise, ..Precision::of(noise).crossing },
                 ..Precision::of(noise)
             }
-        } else if self.spread.infection.is_sample {
+        } else if self.view.infection.is_sample {
             Precision::of(noise * SAMPLE_NOISE / 1e-10)
         } else {
             Precision::of(noise)
@@ -196,7 +201,7 @@ impl Infectivity<'_> {
     fn search(&self, measure: Measure, walk: Walk) -> Solutions {
         let is_real = |x| match measure {
             Measure::Rate(_) => self
-                .at(x, |spread| self.kernel(spread, x).root())
+                .at(x, |view| self.kernel(view, x).root())
                 .is_ok_and(|root| root.rate().is_some()),
             Measure::LnMass | Measure::LnRadius(_) => true,
         };
@@ -207,7 +212,7 @@ impl Infectivity<'_> {
             return found;
         };
         let request = Request { larger_sample: None, ..self.request };
-        let larger = Self { spread: self.spread.with_infection(sample), request, ..*self };
+        let larger = Self { view: self.view.with_infection(sample), request, ..*self };
         // A bound is a peak or a limit, so it hardly depends on just where the smaller sample had it.
         match larger.value(measure, bound.x) {
             Ok(value) if (value > walk.target) == (bound.value > walk.target) => {
@@ -219,8 +224,8 @@ impl Infectivity<'_> {
     }
 
     fn value(&self, measure: Measure, ln_scale: f64) -> Numerical<f64> {
-        self.at(ln_scale, |spread| {
-            let kernel = self.kernel(spread, ln_scale);
+        self.at(ln_scale, |view| {
+            let kernel = self.kernel(view, ln_scale);
             let time_scale_rule = match measure {
                 Measure::LnMass => return Ok(kernel.origin()?.ln_value()),
                 Measure::LnRadius(rate) => {
@@ -236,23 +241,24 @@ impl Infectivity<'_> {
             };
             let TimeScaleRule::GenerationTime(_) = time_scale_rule else { return Ok(rate) };
             Ok(rate
-                * spread.kernel(Mixing::Network).with_infectivity(ln_scale.exp()).origin()?.mean())
+                * view.kernel(Mixing::Network).with_infectivity(ln_scale.exp()).origin()?.mean())
         })
     }
 
     /// Does `work` on the model, with draws of its cliques that suit this ln c.
-    fn at<T>(&self, ln_scale: f64, work: impl FnOnce(Spread<'_>) -> Numerical<T>) -> Numerical<T> {
-        let Some(redraw) = self.request.redraw else { return work(self.spread) };
+    fn at<T>(
+        &self,
+        ln_scale: f64,
+        work: impl FnOnce(SystemView<'_>) -> Numerical<T>,
+    ) -> Numerical<T> {
+        let Some(redraw) = self.request.redraw else { return work(self.view) };
         let timings = redraw(ln_scale).ok_or(lotka_euler::Error::OutOfRange)?;
-        work(
-            self.spread
-                .with_infection(Infection { timings: Some(&timings), ..self.spread.infection }),
-        )
+        work(self.view.with_infection(Infection { timings: Some(&timings), ..self.view.infection }))
     }
 
     /// Whether the growth rate that the target is about rests on draws that suit only one infectivity.
     fn is_drawn(&self) -> bool {
-        self.mixing() == Mixing::Network && self.spread.drawn_shapes().any(|shape| !shape.is_pinned)
+        self.mixing() == Mixing::Network && self.view.drawn_shapes().any(|shape| !shape.is_pinned)
     }
 
     /// The ln c that homogeneous mixing would need, or less. Except in cliques, it lies below every solution.
@@ -266,19 +272,19 @@ impl Infectivity<'_> {
             TimeScaleRule::GenerationTime(_) => (wanted / self.all_contacts.mean(), 8.0),
         };
         let solution = Some(rate)
-            .filter(|rate| rate.is_finite() && !self.spread.has_pins())
+            .filter(|rate| rate.is_finite() && !self.view.population.has_pins())
             .and_then(|rate| self.homogeneous_solution(rate).ok());
         solution.filter(|x| x.is_finite()).map(|x| x - margin)
     }
 
     /// The ln c at which the homogeneous kernel has this root.
     fn homogeneous_solution(&self, rate: f64) -> Numerical<f64> {
-        let kernel = self.spread.kernel(Mixing::Homogeneous);
+        let kernel = self.view.kernel(Mixing::Homogeneous);
         Ok(-kernel.ln_per_stub(rate)? - kernel.stubs().ln())
     }
 
     fn homogeneous_abscissa(&self) -> Result<Abscissa, Error> {
-        let transform = self.spread.kernel(Mixing::Homogeneous).per_stub();
+        let transform = self.view.kernel(Mixing::Homogeneous).per_stub();
         Ok(transform.map_err(|cause| self.out_of_reach(&cause))?.abscissa())
     }
 
@@ -289,16 +295,16 @@ impl Infectivity<'_> {
 
     /// Whether the kernel that the target is about is in proportion to c.
     fn is_proportional(&self) -> bool {
-        self.mixing() == Mixing::Homogeneous && !self.spread.has_pins()
+        self.mixing() == Mixing::Homogeneous && !self.view.population.has_pins()
     }
 
     fn mixing(&self) -> Mixing {
-        self.target.mixing(self.spread)
+        self.target.mixing(self.view)
     }
 
     /// The kernel that the target is about, at this ln c.
-    fn kernel<'a>(&self, spread: Spread<'a>, ln_scale: f64) -> Kernel<'a> {
-        spread.kernel(self.mixing()).with_infectivity(ln_scale.exp())
+    fn kernel<'a>(&self, view: SystemView<'a>, ln_scale: f64) -> Kernel<'a> {
+        view.kernel(self.mixing()).with_infectivity(ln_scale.exp())
     }
 
     /// The solution where K0, which is in proportion to c, gives it directly.
@@ -350,8 +356,8 @@ impl Infectivity<'_> {
 
     fn bound_on_rate(&self, rate: f64, side: &str, time_scale_rule: TimeScaleRule) -> String {
         let unit = self.request.time_unit;
-        let is_sampled = self.spread.infection.is_sample
-            || self.mixing() == Mixing::Network && self.spread.is_drawn();
+        let is_sampled = self.view.infection.is_sample
+            || self.mixing() == Mixing::Network && self.view.is_drawn();
         let given = match time_scale_rule {
             TimeScaleRule::Scale(_) => String::new(),
             TimeScaleRule::GenerationTime(time) => {
@@ -377,9 +383,9 @@ impl Infectivity<'_> {
     }
 
     fn beyond(&self, bound: &str) -> Error {
-        let other = if self.spread.has_pins() {
+        let other = if self.view.population.has_pins() {
             "a secondary attack rate"
-        } else if self.spread.own() == Mixing::Network {
+        } else if self.view.own() == Mixing::Network {
             "the network or the profile"
         } else {
             "the profile"

@@ -1,14 +1,14 @@
 use std::f64::consts::LN_2;
 use std::fmt::{self, Display};
 
+use epigrowth_system::Error;
 use epigrowth_text::{DIGITS, exact, significant};
 
-use crate::calibration::PerScale;
-use crate::error::Error;
-use crate::population::Population;
-use crate::process::{Mixing, Spread};
+use crate::calibrate::PerScale;
+use crate::mixing::Mixing;
+use crate::problem::Aim;
 use crate::quantity::{Block, Quantity, Unit};
-use crate::sampling::Aim;
+use crate::view::SystemView;
 
 /// An observation for [`Model::calibrate`](crate::Model::calibrate) to meet.
 ///
@@ -38,15 +38,6 @@ pub enum Target {
 /// A kind of target, which wants only its value.
 #[derive(Clone, Copy, Debug)]
 pub struct TargetKind(fn(f64) -> Target);
-
-/// Why a calibration failed.
-#[derive(Debug)]
-pub struct Refusal {
-    /// The key of the target at fault, if one is.
-    pub key: Option<&'static str>,
-    /// The cause and the remedy.
-    pub error: Error,
-}
 
 /// What a target asks of a kernel.
 #[derive(Clone, Copy)]
@@ -160,17 +151,13 @@ impl Target {
     }
 
     /// The epidemic that the target is about.
-    pub(super) fn mixing(self, spread: Spread<'_>) -> Mixing {
-        if self.quantity().block() == Block::Homogeneous {
-            Mixing::Homogeneous
-        } else {
-            spread.own()
-        }
+    pub(super) fn mixing(self, view: SystemView<'_>) -> Mixing {
+        if self.quantity().block() == Block::Homogeneous { Mixing::Homogeneous } else { view.own() }
     }
 
     /// The result that the target fixes, and at what value. A doubling time goes by its rate, which is smooth.
-    pub(super) fn aim(self, spread: Spread<'_>) -> Aim {
-        let quantity = self.quantity().under(spread.own());
+    pub(super) fn aim(self, view: SystemView<'_>) -> Aim {
+        let quantity = self.quantity().under(view.own());
         match quantity.rate() {
             Some(rate) => Aim { quantity: rate, value: LN_2 / self.value() },
             None => Aim { quantity, value: self.value() },
@@ -178,16 +165,16 @@ impl Target {
     }
 
     /// Checks the target against what can be told without the profile.
-    pub(super) fn demand(self, spread: Spread<'_>) -> Result<Demand, Error> {
+    pub(super) fn demand(self, view: SystemView<'_>) -> Result<Demand, Error> {
         let value = self.value();
-        let stubs = spread.kernel(self.mixing(spread)).stubs();
+        let stubs = view.kernel(self.mixing(view)).stubs();
         let must_be = |rule: &str| {
             Err(Error::invalid(format!("calibrate.{} must be {rule}, got {value}", self.key())))
         };
         let growth =
             |rate| if rate == 0.0 { Demand::Mass(1.0 / stubs) } else { Demand::Root(rate) };
         match self {
-            Self::Transmissibility(_) if spread.own() == Mixing::Homogeneous => Err(self.impossible(
+            Self::Transmissibility(_) if view.own() == Mixing::Homogeneous => Err(self.impossible(
                 "transmissibility is per edge, and there is no network; add one, or give r0",
             )),
             Self::Transmissibility(0.0..1.0) => Ok(Demand::Mass(value)),
@@ -199,10 +186,10 @@ impl Target {
                     must_be("positive and finite")
                 }
             }
-            _ if spread.population.is_some_and(Population::is_all_pinned) => Err(self.impossible(
+            _ if view.population.is_all_pinned() => Err(self.impossible(
                 "an attack rate pins every layer, so none is left to scale; give one a strength, or leave the target out",
             )),
-            _ if stubs == 0.0 && spread.has_weights() => Err(self.impossible(
+            _ if stubs == 0.0 && view.population.has_weights() => Err(self.impossible(
                 "the graph has no loop, so R0 is 0; without its weights, it would count by its degrees",
             )),
             _ if stubs == 0.0 => Err(self.impossible(
@@ -220,8 +207,9 @@ impl Target {
         }
     }
 
-    pub(super) fn refused(self, error: Error) -> Refusal {
-        Refusal { key: Some(self.key()), error }
+    /// Blames `error` on this target.
+    pub(super) fn refused(self, error: Error) -> Error {
+        error.about(["calibrate", self.key()])
     }
 
     pub(super) fn impossible(self, why: impl Display) -> Error {
@@ -232,12 +220,6 @@ impl Target {
 impl Display for Target {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         write!(f, "calibrate.{} = {}", self.key(), exact(self.value()))
-    }
-}
-
-impl From<Error> for Refusal {
-    fn from(error: Error) -> Self {
-        Self { key: None, error }
     }
 }
 

@@ -5,11 +5,11 @@
 
 use epigrowth_lotka_euler as lotka_euler;
 use epigrowth_numerics::Precision;
+use epigrowth_system::{Error, ErrorKind};
 
 use super::Request;
 use super::search::{Miss, Shape, Walk};
-use super::target::{Refusal, Target, stated};
-use crate::error::{Error, ErrorKind};
+use super::target::{Target, stated};
 
 /// How far the logarithm of the mean time of all contacts may lie from that of the generation time.
 const REACH: f64 = 12.0;
@@ -34,8 +34,8 @@ pub(super) fn by_contact_time<T>(
     time: Target,
     request: Request<'_>,
     noise: f64,
-    trial: impl Fn(&[Target], f64) -> Result<(T, f64), Refusal>,
-) -> Result<Trials<T>, Refusal> {
+    trial: impl Fn(&[Target], f64) -> Result<(T, f64), Error>,
+) -> Result<Trials<T>, Error> {
     let mut trials = Vec::new();
     let ln_ratio = |x: f64| {
         let contact_time = time.value() * x.exp();
@@ -47,7 +47,7 @@ pub(super) fn by_contact_time<T>(
             trial(&request.targets.iter().map(replaced).collect::<Vec<_>>(), contact_time)?;
         let ln_ratio = (generation_time / time.value()).ln();
         trials.push((x, outcome, ln_ratio));
-        Ok::<_, Refusal>(ln_ratio)
+        Ok::<_, Error>(ln_ratio)
     };
     let mut precision = Precision::of(noise);
     precision.crossing.residual = if noise > EXACT { noise } else { 1e-3 * noise };
@@ -72,7 +72,7 @@ pub(super) fn by_contact_time<T>(
     Ok(Trials { first, second, others })
 }
 
-fn refusal(time: Target, miss: Miss<Refusal>, is_sampled: bool) -> Refusal {
+fn refusal(time: Target, miss: Miss<Error>, is_sampled: bool) -> Error {
     let bound = match miss {
         Miss::Bounded(bound) => bound,
         Miss::Failed(None) => {
@@ -81,10 +81,10 @@ fn refusal(time: Target, miss: Miss<Refusal>, is_sampled: bool) -> Refusal {
                 &lotka_euler::Error::NoConvergence,
             ));
         }
-        Miss::Failed(Some(Refusal { key, error })) => {
+        Miss::Failed(Some(error)) => {
             let opening =
                 "no time scale serves; where contacts have the generation time as their mean, ";
-            return Refusal { key, error: error.after(opening.into()) };
+            return error.after(opening.into());
         }
     };
     let side = if bound.value > 0.0 { "below" } else { "above" };

@@ -4,14 +4,13 @@ use epigrowth_branching::{FinalSizeError, RenewalEquations, Structure, Transform
 use epigrowth_lotka_euler::{self as lotka_euler, Argument};
 use epigrowth_profile::{Cumulative, Measure};
 use epigrowth_renewal::{self as renewal, CumulativeIncidence, Form};
+use epigrowth_system::{Error, ErrorKind};
 use epigrowth_text::{Message, Setting, significant};
 
 use super::{CurveErrors, EpidemicCurve, Peak, Wave, notes};
-use crate::error::{Error, ErrorKind};
 use crate::model::Model;
-use crate::network::Network;
-use crate::process::Spread;
 use crate::sampling::{self, BATCHES};
+use crate::view::SystemView;
 
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub(super) enum Care {
@@ -31,25 +30,22 @@ const MIN_SHARE: f64 = 1e-20;
 
 /// The curve of the model itself, whatever intervention it has.
 pub(super) fn find(model: &Model, initial_share: f64, care: Care) -> Result<EpidemicCurve, Error> {
-    let is_exact = model.process().profile.is_exact();
-    require_equations(model.process().spread())?;
-    let spread = if is_exact { model.process().spread() } else { model.spread()? };
-    let single = spread.population.is_none().then(|| spread.single_layer()).transpose()?;
-    let structure = single.as_ref().or(spread.population.map(|people| people.structure()));
-    let structure = structure.ok_or_else(|| Error::invalid("the model has no people"))?;
+    let is_exact = model.system().profile.is_exact();
+    require_equations(model.problem().view())?;
+    let view = if is_exact { model.problem().view() } else { model.view()? };
+    let people = view.population;
+    let structure = people.structure();
     require_share(initial_share, structure)?;
 
-    let names = spread.population.map(|people| people.groups()).unwrap_or_default();
-    let owners: Vec<usize> = match spread.population.filter(|_| !names.is_empty()) {
-        Some(people) => (0..structure.groups().len()).map(|part| people.owner(part)).collect(),
-        None => Vec::new(),
-    };
+    let names = people.groups();
+    let parts = (0..structure.groups().len()).filter(|_| !names.is_empty());
+    let owners: Vec<usize> = parts.map(|part| people.owner(part)).collect();
     let equations = structure
-        .renewal_equations(spread.infection, initial_share, &owners)
+        .renewal_equations(view.infection, initial_share, &owners)
         .map_err(equations_error)?;
     let mut notes = Vec::new();
     let waves = if is_exact {
-        let kernels = equations.specs().iter().map(|spec| kernel(spread, spec));
+        let kernels = equations.specs().iter().map(|spec| kernel(view, spec));
         let kernels = kernels.collect::<Result<Vec<_>, _>>()?;
         let (waves, tolerance) = follow(&equations, &kernels, &TOLERANCES)?;
         if care == Care::Checked || tolerance > TOLERANCES[0] {
@@ -61,17 +57,14 @@ pub(super) fn find(model: &Model, initial_share: f64, care: Care) -> Result<Epid
         waves
     } else {
         notes.push(notes::sampled());
-        from_a_sample(&equations, &sampling::kernels(model.estimate()?, equations.specs())?)?
+        from_a_sample(&equations, &sampling::kernels(model.checked_sample()?, equations.specs())?)?
     };
 
     let mut waves = waves.into_iter();
     let everyone = waves.next().ok_or_else(|| Error::invalid("the model has no people"))?;
     notes.extend(notes::on_form(&everyone, model.time_unit()));
     if care == Care::Checked {
-        notes.extend(
-            model.network().into_iter().flat_map(Network::notes).chain(model.reading_notes()),
-        );
-        notes.extend(spread.population.into_iter().flat_map(|people| people.notes()).cloned());
+        notes.extend(people.notes().into_iter().chain(model.reading_notes()));
     }
     Ok(EpidemicCurve {
         name: model.name().map(String::from),
@@ -84,8 +77,8 @@ pub(super) fn find(model: &Model, initial_share: f64, care: Care) -> Result<Epid
     })
 }
 
-fn require_equations(spread: Spread<'_>) -> Result<(), Error> {
-    if let Some(cause) = spread.only_early() {
+fn require_equations(view: SystemView<'_>) -> Result<(), Error> {
+    if let Some(cause) = view.only_early() {
         let message = format!(
             "there is no curve where {cause}; for the course of such an epidemic, use simulate"
         );
@@ -93,7 +86,7 @@ fn require_equations(spread: Spread<'_>) -> Result<(), Error> {
     }
     let message = "a curve needs people whose contacts do not meet each other, and in households or cliques they \
         do; for the course of such an epidemic, use simulate";
-    if spread.has_cliques() { Err(Error::invalid(message).structural()) } else { Ok(()) }
+    if view.population.has_cliques() { Err(Error::invalid(message).structural()) } else { Ok(()) }
 }
 
 fn require_share(share: f64, structure: &Structure) -> Result<(), Error> {
@@ -124,8 +117,8 @@ fn to_error(cause: impl std::fmt::Display) -> Error {
 }
 
 /// The contacts of one transform spec, by each time.
-fn kernel(spread: Spread<'_>, spec: &TransformSpec) -> Result<Measure, Error> {
-    let profile = spread.infection.profile_on(spec.is_exempt);
+fn kernel(view: SystemView<'_>, spec: &TransformSpec) -> Result<Measure, Error> {
+    let profile = view.infection.profile_at(spec.profile);
     let find = || -> Result<_, lotka_euler::Error> {
         let total = profile.transform(spec.contacts, spec.scale)?.at(Argument::ZERO)?.value();
         Ok(match total {

@@ -1,11 +1,10 @@
 //! What a reader should know about a curve.
 
 use epigrowth_renewal::Form;
+use epigrowth_system::{Note, TimeUnit};
 use epigrowth_text::{Message, significant};
 
 use super::Wave;
-use crate::note::Note;
-use crate::time_unit::TimeUnit;
 
 pub(super) fn under_intervention() -> Note {
     Note::new(

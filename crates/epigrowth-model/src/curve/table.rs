@@ -2,6 +2,7 @@
 
 use std::fmt::{self, Display, Formatter};
 
+use epigrowth_system::{Error, ErrorKind, write_notes};
 use epigrowth_text::{
     DIGITS, Message, Progression, Setting, exact, number, printable, significant, write_paragraph,
     write_table,
@@ -9,8 +10,6 @@ use epigrowth_text::{
 use serde::{Serialize, Serializer};
 
 use super::{CurvePoint, EpidemicCurve, Wave};
-use crate::error::{Error, ErrorKind};
-use crate::note::write_notes;
 use crate::quantity::Unit;
 
 /// An [`EpidemicCurve`] with the times of its rows. Displaying it gives text, and serialising it the command's JSON.

@@ -1,13 +1,12 @@
 //! The results under an intervention, each found only when it is asked for.
 
+use epigrowth_system::{Error, Note};
 use epigrowth_text::Message;
 
 use super::LazySolution;
 use crate::detail::{Detail, GroupSolution, LayerSolution};
-use crate::error::Error;
-use crate::intervention::{Effect, is_named};
+use crate::effect::Effect;
 use crate::model::{Applied, Model};
-use crate::note::Note;
 use crate::quantity::Quantity;
 use crate::sampling::Item;
 use crate::solution::InterventionSolution;
@@ -40,7 +39,7 @@ impl<'a> LazyEffects<'a> {
     pub(super) fn standard_error(&mut self, effect: &Effect, scales: ScaleErrors) -> Option<f64> {
         let value = self.value(effect).ok()??;
         let mut error = self.solution.error_of(&own(&self.solution, effect))?;
-        if !self.applied.to(self.baseline).ok()?.process().is_changed {
+        if !self.applied.to(self.baseline).ok()?.system().is_changed {
             return Some(error);
         }
         for (scale, scale_error) in scales.into_iter().enumerate() {
@@ -79,7 +78,7 @@ impl<'a> LazyEffects<'a> {
             standard_errors: None,
         };
         let solver = self.solution.solver();
-        let people = solver.spread.population.filter(|own| is_named(own, self.baseline.process()));
+        let people = solver.view.population.named();
         if people.is_some() {
             found.groups = GroupSolution::all(solver).map_err(under_it)?;
             found.layers = LayerSolution::all(solver).map_err(under_it)?;

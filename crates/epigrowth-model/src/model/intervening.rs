@@ -2,12 +2,18 @@
 
 use std::sync::{Arc, OnceLock};
 
-use super::{Applied, Draft, Model};
-use crate::calibration::Calibration;
-use crate::error::Error;
-use crate::intervention::{Intervention, InvalidIntervention};
-use crate::process::Process;
-use crate::sampling::{Aims, SampleSource};
+use epigrowth_system::{Calibration, Error, Intervention, System};
+
+use super::Model;
+
+/// An intervention, with what it makes of one model once that has been needed.
+#[derive(Debug)]
+pub(crate) struct Applied {
+    intervention: Intervention,
+    model: OnceLock<Result<Model, Error>>,
+    /// What the intervention makes of the model if either scale of its calibration were a little larger.
+    nudged: [OnceLock<Result<Model, Error>>; 2],
+}
 
 impl Model {
     /// Gives the model an intervention, in place of any other. It acts after any calibration, earlier or later.
@@ -18,21 +24,20 @@ impl Model {
     ///
     /// If the intervention does not fit the model.
     pub fn with_intervention(self, intervention: Intervention) -> Result<Self, Error> {
-        self.with_change(move |model| Ok(model.under(&intervention)?))
-    }
-
-    /// Gives the model an intervention that is any `change` to the calibrated model.
-    ///
-    /// # Errors
-    ///
-    /// Any error that `change` returns.
-    pub fn with_change(
-        self,
-        change: impl Fn(&Self) -> Result<Self, Error> + Send + Sync + 'static,
-    ) -> Result<Self, Error> {
-        let model = Self { intervention: Some(Arc::new(Applied::new(Arc::new(change)))), ..self };
+        let model = Self { intervention: Some(Applied::new(intervention)), ..self };
         model.intervened()?;
         Ok(model)
+    }
+
+    /// The model with no intervention.
+    #[must_use]
+    pub fn without_intervention(&self) -> Self {
+        Self { intervention: None, ..self.clone() }
+    }
+
+    /// The model's intervention, if it has one.
+    pub fn intervention(&self) -> Option<&Intervention> {
+        self.applied().map(|applied| &applied.intervention)
     }
 
     /// The ordinary model that this one becomes under its intervention, if it has one.
@@ -49,34 +54,15 @@ impl Model {
     /// # Errors
     ///
     /// If a number is out of range, or they name what the model lacks.
-    pub fn under(&self, intervention: &Intervention) -> Result<Self, InvalidIntervention> {
-        let process = intervention.applied_to(self.process())?;
-        if !process.is_changed {
-            return Ok(Self { intervention: None, ..self.clone() });
+    pub fn under(&self, intervention: &Intervention) -> Result<Self, Error> {
+        let system = intervention.applied_to(self.system())?;
+        if system.is_changed {
+            return Ok(self.becoming(System { calibration: None, ..system }));
         }
-        Ok(self.becoming(Process { calibration: None, ..process }))
-    }
-
-    /// The ordinary model with some of this one's parts changed by `edit`.
-    ///
-    /// # Errors
-    ///
-    /// Any error that `edit` returns.
-    pub fn edited(
-        &self,
-        edit: impl FnOnce(&mut Draft) -> Result<(), Error>,
-    ) -> Result<Self, Error> {
-        let Process { network, population, exempt, vaccinated, .. } = self.process().clone();
-        let profile = Arc::clone(self.process().unrounded());
-        let mut draft =
-            Draft { network, population, notes: self.notes.clone(), ..Draft::of(profile) };
-        edit(&mut draft)?;
-        let mut process = Process::new(draft.network, draft.population, Arc::clone(&draft.profile));
-        process.set_profile(draft.profile, self.time_step())?;
-        Ok(Self {
-            notes: draft.notes,
-            ..self.becoming(Process { exempt, vaccinated, is_changed: true, ..process })
-        })
+        // With the same numbers, any sample and any draws still serve.
+        let mut same = self.without_intervention();
+        same.problem.system = system;
+        Ok(same)
     }
 
     pub(crate) fn applied(&self) -> Option<&Applied> {
@@ -85,31 +71,35 @@ impl Model {
 
     /// The model's intervention, ready for a model that differs from this one.
     pub(super) fn afresh(&self) -> Option<Arc<Applied>> {
-        self.applied().map(|applied| Arc::new(applied.afresh()))
+        self.intervention().cloned().map(Applied::new)
     }
 
-    /// The model as it would be if calibration had gone further by these scales.
-    pub(crate) fn rescaled(&self, scales: Calibration) -> Result<Self, Error> {
-        Ok(self.becoming(self.process().rescaled(scales)?))
+    /// A model of another system, which is sampled as this one is.
+    fn becoming(&self, system: System) -> Self {
+        Self::of(system, self.problem.sampling.clone())
+    }
+}
+
+impl Applied {
+    /// The step in the logarithm of a scale. It is long, so that a sample's own noise is small beside it.
+    pub(crate) const NUDGE: f64 = 0.01;
+
+    fn new(intervention: Intervention) -> Arc<Self> {
+        Arc::new(Self { intervention, model: OnceLock::new(), nudged: Default::default() })
     }
 
-    /// A model with the same settings, for another process, which has no targets and no intervention.
-    fn becoming(&self, process: Process) -> Self {
-        let sampling = self.source.sampling.clone();
-        let process = Process {
-            timings: None,
-            is_set_by_draws: false,
-            observed_generation_time: None,
-            ..process
+    pub(crate) fn to(&self, baseline: &Model) -> Result<&Model, Error> {
+        self.model.get_or_init(|| baseline.under(&self.intervention)).as_ref().map_err(Error::clone)
+    }
+
+    /// `scale` is 0 for the infectivity, and 1 for time.
+    pub(crate) fn to_nudged(&self, baseline: &Model, scale: usize) -> Option<&Model> {
+        let mut scales = [1.0; 2];
+        scales[scale] = Self::NUDGE.exp();
+        let make = || {
+            let system = baseline.system().rescaled(Calibration::new(scales[0], scales[1]))?;
+            baseline.becoming(system).under(&self.intervention)
         };
-        Self {
-            source: SampleSource { process, sampling, aims: Aims::default() }.with_new_timings(),
-            name: self.name.clone(),
-            time_unit: self.time_unit,
-            notes: self.notes.clone(),
-            estimate: OnceLock::new(),
-            interval_sample: None,
-            intervention: None,
-        }
+        self.nudged[scale].get_or_init(make).as_ref().ok()
     }
 }

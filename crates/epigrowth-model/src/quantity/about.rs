@@ -2,10 +2,11 @@
 
 use std::fmt::Display;
 
+use epigrowth_system::TimeUnit;
 use epigrowth_text::significant;
 
-use crate::process::{Mixing, Spread};
-use crate::time_unit::TimeUnit;
+use crate::mixing::Mixing;
+use crate::view::SystemView;
 
 /// A part of a solution.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -30,11 +31,11 @@ impl Block {
     }
 
     /// Whether a model's solution has this block.
-    pub(crate) fn is_in(self, spread: &Spread<'_>) -> bool {
+    pub(crate) fn is_in(self, view: &SystemView<'_>) -> bool {
         match self {
-            Self::Network => spread.own() == Mixing::Network,
+            Self::Network => view.own() == Mixing::Network,
             Self::Homogeneous => true,
-            Self::Calibration => spread.calibration.is_some(),
+            Self::Calibration => view.calibration.is_some(),
         }
     }
 }

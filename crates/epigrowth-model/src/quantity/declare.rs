@@ -53,7 +53,7 @@ macro_rules! declare_results {
 
             /// The quantity's value, unless it has none, or the model lacks its block.
             pub(crate) fn find(self, solver: &mut Solver<'_>) -> Result<Option<f64>, Error> {
-                if !self.block().is_in(&solver.spread) {
+                if !self.block().is_in(&solver.view) {
                     return Ok(None);
                 }
                 Ok(match self {
@@ -65,13 +65,11 @@ macro_rules! declare_results {
         $(
             declare_results!(@$origin $(#[$block_doc])* $Struct { $($(#[$doc])* $field: $Value,)* });
 
-            impl $Struct {
-                /// The whole block, in the order of its fields.
-                pub(crate) fn find(solver: &mut Solver<'_>) -> Result<Self, Error> {
-                    Ok(Self { $($field: find(solver, $find)?,)* })
+            impl BlockValues for $Struct {
+                fn find(solver: &mut Solver<'_>) -> Result<Self, Error> {
+                    Ok(declare_results!(@make $origin $Struct { $($field: find(solver, $find)?,)* }))
                 }
-
-                pub(crate) fn value(self, quantity: Quantity) -> Option<f64> {
+                fn value(self, quantity: Quantity) -> Option<f64> {
                     match quantity {
                         $(Quantity::$Variant => self.$field.into(),)*
                         _ => None,
@@ -90,6 +88,8 @@ macro_rules! declare_results {
     };
 
     (@existing $($rest:tt)*) => {};
+    (@make new $Struct:ident { $($field:ident: $value:expr,)* }) => { $Struct { $($field: $value,)* } };
+    (@make existing $Struct:ident { $($field:ident: $value:expr,)* }) => { $Struct::new($($value,)*) };
 
     (@new $(#[$block_doc:meta])* $Struct:ident { $($(#[$doc:meta])* $field:ident: $Value:ty,)* }) => {
         $(#[$block_doc])*

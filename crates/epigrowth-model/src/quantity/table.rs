@@ -3,11 +3,12 @@
 //! An entry gives its variant of `Quantity`, its column in a sweep, its field, which is also its name in
 //! JSON, its label and unit, and the way to find it. A new entry takes the next free column.
 
+use epigrowth_system::{Calibration, Error};
+
 use super::about::{About, Block, Unit};
 use super::declare::declare_results;
-use crate::calibration::Calibration;
-use crate::error::Error;
-use crate::process::Mixing::{Homogeneous, Network};
+use crate::mixing::Mixing::{Homogeneous, Network};
+use crate::quantity::BlockValues;
 use crate::solver::Solver;
 
 declare_results! {
@@ -95,7 +96,7 @@ declare_results! {
         FinalSize = 4 {
             final_size: Option<f64>,
             about: About::new("final size", Unit::Share),
-            find: |solver| solver.network_final_size(),
+            find: |solver| solver.final_size(Network),
         }
 
         /// The chance that one case, picked at random in proportion to susceptibility, starts a large outbreak.
@@ -142,7 +143,7 @@ declare_results! {
         HomogeneousFinalSize = 14 {
             final_size: Option<f64>,
             about: About::new("final size", Unit::Share),
-            find: |solver| solver.homogeneous_final_size(),
+            find: |solver| solver.final_size(Homogeneous),
         }
 
         /// The chance that one case, picked at random in proportion to susceptibility, starts a large outbreak.

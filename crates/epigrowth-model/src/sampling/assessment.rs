@@ -1,6 +1,7 @@
 //! The results of a sample, and their errors: from its replicates, from the people it may lack, and from its grid.
 
 use epigrowth_monte_carlo::{Estimator, REPLICATES, SamplingPlan};
+use epigrowth_system::Error;
 
 use super::extremes::{Exchange, Extremes, Shortfall};
 use super::numbers::Numbers;
@@ -8,7 +9,6 @@ use super::reweighted::{Extra, ReweightedSample};
 use super::sample::Sample;
 use super::score::Score;
 use super::slopes::{Slopes, calibrated};
-use crate::error::Error;
 use crate::quantity::Quantity;
 
 pub(super) struct Assessment {
@@ -43,18 +43,18 @@ impl Assessment {
     /// This is the jackknife with its sign reversed, which keeps every measure positive. For a growth
     /// rate it comes to the error in K(r) over |K'(r)|.
     pub(super) fn of(sample: &Sample, mut slopes: Option<&mut Slopes>) -> Result<Self, Error> {
-        let values = Numbers::of(sample.spread())?;
+        let values = Numbers::of(sample.view())?;
         if let Some(slopes) = &mut slopes {
             slopes.move_to(values);
         }
         let with_replicate_doubled = |extra: Extra<'_>| {
             let reweighted = ReweightedSample::new(sample, extra);
-            Numbers::of(sample.source.process.spread_of(&reweighted))
+            Numbers::of(sample.problem.view_of(&reweighted))
         };
         let upright = with_replicate_doubled(Extra::Nobody)?;
         let deviation = |extra| Ok::<_, Error>(with_replicate_doubled(extra)?.minus(upright));
 
-        let scores = Score::all(sample.spread(), values);
+        let scores = Score::all(sample.view(), values);
         let extremes = Extremes::of_each(&scores, sample).map_err(Error::of_sampling)?;
         let replicates = (0..REPLICATES).map(Extra::Replicate);
         let by_replicate = replicates.map(deviation).collect::<Result<Vec<_>, _>>()?;
@@ -121,8 +121,8 @@ pub(super) fn grid_errors(sample: &Sample) -> Result<Numbers, Error> {
     let points = (sample.points / 64).clamp(4, 4096);
     let on = |grid| {
         let plan = SamplingPlan { estimator: Estimator::Integration, grid, ..sample.plan };
-        let few = Sample::draw(&sample.source, plan, points).map_err(Error::of_sampling)?;
-        Numbers::of(few.spread())
+        let few = Sample::draw(&sample.problem, plan, points).map_err(Error::of_sampling)?;
+        Numbers::of(few.view())
     };
     let grid = sample.plan.grid;
     Ok(on(grid)?.minus(on(grid.finer().unwrap_or(grid))?))

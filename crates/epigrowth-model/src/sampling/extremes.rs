@@ -51,7 +51,7 @@ impl Extremes {
     pub(super) fn of_each(scores: &[Score], sample: &Sample) -> Result<Vec<Self>, Error> {
         let mut all: Vec<Self> =
             scores.iter().map(|&score| Self { score, people: Vec::new() }).collect();
-        let mut sampler = sample.source.sampler(sample.plan)?;
+        let mut sampler = sample.problem.sampler(sample.plan)?;
         let people = sample.plan.rare_people(&mut *sampler);
         sample.plan.each_rare_person(&mut *sampler, &people, |person, measure| {
             for (extremes, score) in all.iter_mut().zip(Score::means(scores, &measure)) {

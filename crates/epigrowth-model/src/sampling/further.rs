@@ -4,6 +4,7 @@
 //! error. What the sample may lack is taken to widen that as much as it widens the error of R0.
 
 use epigrowth_monte_carlo::REPLICATES;
+use epigrowth_system::Error;
 
 use super::assessment::spread_of;
 use super::numbers::Numbers;
@@ -11,10 +12,10 @@ use super::reweighted::{Extra, ReweightedSample};
 use super::sample::Sample;
 use super::slopes::{NUDGE, Slopes, nudged};
 use crate::detail::{Detail, Kind};
-use crate::error::Error;
-use crate::process::{Mixing, Spread};
+use crate::mixing::Mixing;
 use crate::quantity::Quantity;
 use crate::solver::Solver;
+use crate::view::SystemView;
 
 #[derive(Debug, Default)]
 pub(crate) struct FurtherErrors {
@@ -35,14 +36,14 @@ pub(super) struct Basis<'a> {
 impl FurtherErrors {
     pub(super) fn of(basis: &Basis<'_>) -> Result<Self, Error> {
         let Basis { sample, slopes, .. } = *basis;
-        let details = sample.spread().population.map(Detail::all).unwrap_or_default();
+        let details = sample.view().population.named().map(Detail::all).unwrap_or_default();
         let with_replicate_doubled = |extra| {
             let reweighted = ReweightedSample::new(sample, extra);
-            let spread = sample.source.process.spread_of(&reweighted);
-            Ok::<_, Error>((Numbers::of(spread)?, further(spread, &details)?))
+            let view = sample.problem.view_of(&reweighted);
+            Ok::<_, Error>((Numbers::of(view)?, further(view, &details)?))
         };
         let (upright, values) = with_replicate_doubled(Extra::Nobody)?;
-        let at = |scale| further(nudged(&sample.source, sample.plan, scale)?.spread(), &details);
+        let at = |scale| further(nudged(&sample.problem, sample.plan, scale)?.view(), &details);
         let in_infectivity = match slopes {
             Some(_) => at(NUDGE.exp())?
                 .iter()
@@ -88,7 +89,7 @@ impl FurtherErrors {
             Some(error)
                 .filter(|error| error.is_finite() && basis.errors[r0].is_finite() && !is_at_corner)
         };
-        let own = sample.spread().own();
+        let own = sample.view().own();
         let of_quantity = |(index, quantity): (usize, Quantity)| {
             Some((quantity, error(index, quantity.mixing(), true)?))
         };
@@ -118,8 +119,8 @@ fn quantities() -> impl Iterator<Item = Quantity> {
 }
 
 /// The further quantities, and then the details. One that does not exist is NaN.
-fn further(spread: Spread<'_>, details: &[Detail]) -> Result<Vec<f64>, Error> {
-    let mut solver = Solver::new(spread);
+fn further(view: SystemView<'_>, details: &[Detail]) -> Result<Vec<f64>, Error> {
+    let mut solver = Solver::new(view);
     let mut values: Vec<_> = quantities().map(|quantity| quantity.find(&mut solver)).collect();
     values.extend(details.iter().map(|detail| detail.find(&mut solver)));
     values.into_iter().map(|value| Ok(value?.unwrap_or(f64::NAN))).collect()

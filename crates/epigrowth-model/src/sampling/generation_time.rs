@@ -7,12 +7,12 @@ use epigrowth_branching::Shape;
 use epigrowth_clique::{Curves, Route, Transmissions};
 use epigrowth_lotka_euler::{Argument, Outcome};
 use epigrowth_monte_carlo::{Chunk, REPLICATES};
+use epigrowth_system::Error;
 
 use super::assessment::spread_of;
 use super::outbreaks::{first_points, in_each_shape, outbreaks_for_each_curve};
-use super::source::SampleSource;
-use crate::error::Error;
-use crate::process::Spread;
+use crate::problem::Problem;
+use crate::view::SystemView;
 
 /// A generation time that was found from a sample.
 #[derive(Clone, Copy, Debug)]
@@ -25,24 +25,24 @@ pub(crate) struct GenerationTime {
 
 /// The drawn generation time of the model with this `source`, which is solved as `spread`.
 pub(crate) fn generation_time(
-    source: &SampleSource,
-    spread: Spread<'_>,
+    problem: &Problem,
+    view: SystemView<'_>,
 ) -> Result<GenerationTime, Error> {
     let undefined = || {
         Error::invalid(
             "the epidemic has no early spread, so there is no generation time; ask for a positive R0",
         )
     };
-    let structure = spread.population.ok_or_else(undefined)?.structure();
-    let rate = match spread.own_kernel().root().map_err(|cause| spread.growth_rate_error(&cause))? {
+    let structure = view.population.structure();
+    let rate = match view.own_kernel().root().map_err(|cause| view.growth_rate_error(&cause))? {
         Outcome::Root(rate) => rate,
         _ => Argument::ZERO,
     };
 
-    let shapes = outbreaks_for_each_curve(spread, |route| route != Route::Edge);
+    let shapes = outbreaks_for_each_curve(view, |route| route != Route::Edge);
     let none = |(shape, _): &(Shape, f64)| vec![Transmissions::default(); shape.clique.pairs()];
     let mut replicates = vec![shapes.iter().map(none).collect::<Vec<_>>(); REPLICATES];
-    let points = first_points(source);
+    let points = first_points(problem);
     let draw = |shape: &Shape, curves: &mut Curves, count, seed| {
         shape.clique.indirect_transmissions(curves, shape.scale, count, seed, rate.value())
     };
@@ -52,10 +52,10 @@ pub(crate) fn generation_time(
         sums.zip(found).for_each(|(sum, found)| *sum = *sum + found * share);
     };
     if shapes.iter().any(|&(_, outbreaks)| outbreaks > 0.0) {
-        in_each_shape(source, &shapes, 0..points, draw, add).map_err(Error::of_sampling)?;
+        in_each_shape(problem, &shapes, 0..points, draw, add).map_err(Error::of_sampling)?;
     }
 
-    let found = structure.early_transmissions(spread.infection, rate, &replicates);
+    let found = structure.early_transmissions(view.infection, rate, &replicates);
     let found = found
         .map_err(|cause| Error::out_of_reach("the generation time", &cause))?
         .ok_or_else(undefined)?;

@@ -6,10 +6,8 @@ use std::sync::Arc;
 use epigrowth_lotka_euler as lotka_euler;
 use epigrowth_monte_carlo::{Chunk, Measure, SamplingPlan};
 use epigrowth_profile::{Profile, Rescaled};
+use epigrowth_system::{Calibration, Error};
 use serde::{Deserialize, Serialize};
-
-use crate::calibration::Calibration;
-use crate::error::Error;
 
 /// The program that a sample is drawn for.
 pub trait Host: Send + Sync {
@@ -46,7 +44,7 @@ impl Job {
     ///
     /// If a curve cannot be drawn.
     pub fn run(&self, profile: Arc<dyn Profile>) -> Result<Vec<Measure>, Error> {
-        let Calibration { infectivity_scale, time_scale } =
+        let Calibration { infectivity_scale, time_scale, .. } =
             self.calibration.unwrap_or(Calibration::UNCHANGED);
         let profile = Rescaled::new(profile, infectivity_scale, time_scale)?;
         let mut sampler = profile.sampler(self.plan.grid.fineness).map_err(Error::of_sampling)?;

@@ -5,16 +5,14 @@ use std::iter::{once, successors};
 use epigrowth_branching::TransformSpec;
 use epigrowth_monte_carlo::{Cdfs, Chunk, Estimator, Measure, REPLICATES, SamplingPlan};
 use epigrowth_numerics::choose;
-use epigrowth_profile::{self as profile, Contacts, Cumulative, Sampler};
+use epigrowth_profile::{Contacts, Cumulative, Sampler};
+use epigrowth_system::{Error, Note};
 use epigrowth_text::significant;
 
 use super::by_scale::Scale;
-use super::estimate::Estimate;
+use super::checked_sample::CheckedSample;
 use super::sample::Sample;
 use super::settings::Goal;
-use crate::error::Error;
-use crate::note::Note;
-use crate::process::StandIn;
 
 /// Each curve is looked at a thousand times, so there are no more than this unless asked for.
 const USUAL_POINTS: u64 = 512;
@@ -31,23 +29,23 @@ pub(crate) struct SampledIntervals {
     pub(crate) note: Note,
 }
 
-pub(crate) fn intervals(estimate: &Estimate) -> Result<SampledIntervals, Error> {
-    let sample = &estimate.sample;
+pub(crate) fn intervals(checked_sample: &CheckedSample) -> Result<SampledIntervals, Error> {
+    let sample = &checked_sample.sample;
     let to_error = Error::of_sampling;
-    let specs = sample.spread().own_kernel().specs().map_err(to_error)?;
-    let times = times(&sample.as_planned.pooled, sample.spread().own().contacts());
+    let specs = sample.view().own_kernel().specs().map_err(to_error)?;
+    let times = times(&sample.as_planned.pooled, sample.view().own().contacts());
     let points = points_for(sample, specs.len());
     let at_scale = |sample: &Sample, scale: Scale| Drawn::of(sample, scale, points, &times);
 
     let plain = at_scale(sample, 1.0.into())?;
     let mut error = largest_error(&times, &plain, Contacts::All);
     let mut generation = vec![0.0; times.len()];
-    for (TransformSpec { contacts, scale, is_exempt, turnover, .. }, weight) in specs {
+    for (TransformSpec { contacts, scale, profile, turnover, .. }, weight) in specs {
         let contacts = if turnover.is_some() { Contacts::All } else { contacts };
         let scale = Scale { factor: scale, turnover };
-        let own = sample.exempt().filter(|_| is_exempt).unwrap_or(sample);
+        let own = sample.of_profile(profile);
         let scaled =
-            (scale != 1.0.into() || is_exempt).then(|| at_scale(own, scale)).transpose()?;
+            (scale != 1.0.into() || profile > 0).then(|| at_scale(own, scale)).transpose()?;
         let drawn = scaled.as_ref().unwrap_or(&plain);
         generation
             .iter_mut()
@@ -70,15 +68,15 @@ pub(crate) fn intervals(estimate: &Estimate) -> Result<SampledIntervals, Error> 
 
 /// The kernels of an epidemic's curve, from the whole sample, and then from each of [`BATCHES`] parts of it.
 pub(crate) fn kernels(
-    estimate: &Estimate,
+    checked_sample: &CheckedSample,
     specs: &[TransformSpec],
-) -> Result<Vec<Vec<profile::Measure>>, Error> {
-    let sample = &estimate.sample;
+) -> Result<Vec<Vec<epigrowth_profile::Measure>>, Error> {
+    let sample = &checked_sample.sample;
     let to_error = Error::of_sampling;
-    let times = times(&sample.as_planned.pooled, sample.spread().own().contacts());
+    let times = times(&sample.as_planned.pooled, sample.view().own().contacts());
     let mut kernels = vec![Vec::new(); 1 + BATCHES];
-    for &TransformSpec { contacts, scale, is_exempt, .. } in specs {
-        let sample = sample.exempt().filter(|_| is_exempt).unwrap_or(sample);
+    for &TransformSpec { contacts, scale, profile, .. } in specs {
+        let sample = sample.of_profile(profile);
         let drawn = Drawn::of(sample, scale.into(), points_for(sample, specs.len()), &times)?;
         let integrals = sample.at(scale).map_err(to_error)?;
         let batches = (0..BATCHES)
@@ -89,8 +87,10 @@ pub(crate) fn kernels(
             let masses =
                 integrals.replicates[replicates.clone()].iter().map(|own| own.mass(contacts));
             let cdf = Cumulative::through(&times, &cdfs.shares(contacts)).map_err(to_error)?;
-            kernels
-                .push(profile::Measure::new(&cdf, masses.sum::<f64>() / replicates.len() as f64));
+            kernels.push(epigrowth_profile::Measure::new(
+                &cdf,
+                masses.sum::<f64>() / replicates.len() as f64,
+            ));
         }
     }
     Ok(kernels)
@@ -98,7 +98,7 @@ pub(crate) fn kernels(
 
 /// How many curves of each replicate are looked at, for each of so many scales.
 fn points_for(sample: &Sample, scales: usize) -> u64 {
-    match sample.source.sampling.goal {
+    match sample.problem.sampling.goal {
         Goal::Default => sample.points.min((USUAL_POINTS / scales as u64).max(MIN_POINTS)),
         _ => sample.points,
     }
@@ -112,13 +112,13 @@ struct Drawn {
 
 impl Drawn {
     fn of(sample: &Sample, scale: Scale, points: u64, times: &[f64]) -> Result<Self, Error> {
-        let (source, plan) = sample
-            .source
+        let (problem, plan) = sample
+            .problem
             .at(SamplingPlan { estimator: Estimator::Integration, ..sample.plan }, scale);
         let mut replicates = vec![Cdfs::new(times.len()); REPLICATES];
         let work = |sampler: &mut dyn Sampler, chunk: &Chunk| plan.cdfs(sampler, chunk, times);
         let add = |replicate: usize, cdfs| replicates[replicate].add(&cdfs);
-        source.run(plan, 0..points, work, add).map_err(Error::of_sampling)?;
+        problem.run(plan, 0..points, work, add).map_err(Error::of_sampling)?;
         let mut pooled = Cdfs::new(times.len());
         replicates.iter().for_each(|replicate| pooled.add(replicate));
         Ok(Self { pooled, replicates })
@@ -153,9 +153,9 @@ fn times(measure: &Measure, of: Contacts) -> Vec<f64> {
     let even = (0..=STEPS).map(|step| start + (end - start) * f64::from(step) / f64::from(STEPS));
     let earliest = quantile(of, 1e-7).max(1e-30 * end) / 2.0;
     let latest = measure.span()[1];
-    let spread =
+    let tails =
         successors(Some(latest), |time| Some(time / 1.05)).take_while(|&time| time > earliest);
-    let mut times: Vec<f64> = even.chain(spread).chain([0.0, earliest]).collect();
+    let mut times: Vec<f64> = even.chain(tails).chain([0.0, earliest]).collect();
     times.sort_by(f64::total_cmp);
     times.dedup_by(|later, earlier| *later - *earlier <= 1e-9 * *later);
     times

@@ -1,9 +1,10 @@
 use std::ops::{Index, IndexMut};
 
-use crate::error::Error;
-use crate::process::Spread;
+use epigrowth_system::Error;
+
 use crate::quantity::Quantity;
 use crate::solver::Solver;
+use crate::view::SystemView;
 
 /// A number for each quantity. One that does not exist is NaN, which arithmetic carries along.
 #[derive(Clone, Copy, Debug)]
@@ -11,8 +12,8 @@ pub(super) struct Numbers([f64; Quantity::COUNT]);
 
 impl Numbers {
     /// Every result but the further ones.
-    pub(super) fn of(spread: Spread<'_>) -> Result<Self, Error> {
-        let mut solver = Solver::new(spread);
+    pub(super) fn of(view: SystemView<'_>) -> Result<Self, Error> {
+        let mut solver = Solver::new(view);
         let mut numbers = Self([f64::NAN; Quantity::COUNT]);
         for quantity in Quantity::all().filter(|quantity| !quantity.is_further()) {
             numbers[quantity] = quantity.find(&mut solver)?.unwrap_or(f64::NAN);

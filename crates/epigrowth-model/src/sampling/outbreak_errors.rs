@@ -6,17 +6,16 @@
 use epigrowth_branching::Shape;
 use epigrowth_monte_carlo::REPLICATES;
 use epigrowth_profile::Contacts;
+use epigrowth_system::{Calibration, Error, Note};
 
 use super::assessment::spread_of;
 use super::slopes::NUDGE;
-use super::source::SampleSource;
-use crate::calibration::Calibration;
 use crate::detail::{Detail, Kind};
-use crate::error::Error;
-use crate::note::Note;
-use crate::process::{Mixing, Spread};
+use crate::mixing::Mixing;
+use crate::problem::Problem;
 use crate::quantity::Quantity;
 use crate::solver::Solver;
+use crate::view::SystemView;
 
 /// Any one result.
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -65,21 +64,21 @@ impl OutbreakErrors {
     pub(crate) fn of(
         &mut self,
         item: &Item,
-        source: &SampleSource,
+        problem: &Problem,
         solver: &mut Solver<'_>,
     ) -> Option<f64> {
-        let is_moved = |item: &Item| item.needs_times() || source.process.is_set_by_draws;
+        let is_moved = |item: &Item| item.needs_times() || problem.is_set_by_draws;
         let is_new = |item: &Item| self.known.iter().all(|(known, _)| known != item);
         if !is_moved(item) {
             return Some(0.0);
         } else if is_new(item) {
             // Results share much of their work, so all that cost no more than this one are found with it.
-            let details = solver.spread.population.map(Detail::all).unwrap_or_default();
+            let details = solver.view.population.named().map(Detail::all).unwrap_or_default();
             let all =
                 Quantity::all().map(Item::Quantity).chain(details.into_iter().map(Item::Detail));
             let cheap = all.filter(|other| item.is_further() || !other.is_further());
             let items: Vec<Item> = cheap.filter(|other| is_moved(other) && is_new(other)).collect();
-            let errors = standard_errors(source, solver, &items);
+            let errors = standard_errors(problem, solver, &items);
             self.known.extend(items.into_iter().zip(errors));
         }
         let (_, error) = self.known.iter().find(|(known, _)| known == item)?;
@@ -100,18 +99,17 @@ impl OutbreakErrors {
     }
 }
 
-fn standard_errors(source: &SampleSource, solver: &mut Solver<'_>, items: &[Item]) -> Vec<f64> {
+fn standard_errors(problem: &Problem, solver: &mut Solver<'_>, items: &[Item]) -> Vec<f64> {
     let items: Vec<&Item> = [&RATE].into_iter().chain(items).collect();
-    let (values, mut deviations) = if source.is_sampled() {
-        source.roughly(|spread| deviations(&mut Solver::new(spread), &items))
+    let (values, mut deviations) = if problem.is_sampled() {
+        problem.roughly(|view| deviations(&mut Solver::new(view), &items))
     } else {
         deviations(solver, &items)
     };
-    if source.process.is_set_by_draws {
-        let scales = Calibration { infectivity_scale: NUDGE.exp(), time_scale: 1.0 };
-        let Ok(process) = source.process.rescaled(scales) else { return Vec::new() };
-        let above = SampleSource { process, ..source.clone() }
-            .roughly(|spread| numbers(&mut Solver::new(spread), &items));
+    if problem.is_set_by_draws {
+        let scales = Calibration::new(NUDGE.exp(), 1.0);
+        let Ok(above) = problem.rescaled(scales) else { return Vec::new() };
+        let above = above.roughly(|view| numbers(&mut Solver::new(view), &items));
         let rises: Vec<f64> = above.iter().zip(&values).map(|(above, here)| above - here).collect();
         for deviations in &mut deviations {
             let nudges = -deviations[0] / rises[0];
@@ -128,11 +126,11 @@ fn numbers(solver: &mut Solver<'_>, items: &[&Item]) -> Vec<f64> {
 
 /// The values of the items, of which the first is the rate, and how they move as each replicate counts twice.
 fn deviations(solver: &mut Solver<'_>, items: &[&Item]) -> (Vec<f64>, Vec<Vec<f64>>) {
-    let spread = solver.spread;
+    let view = solver.view;
     let values = numbers(solver, items);
-    let is_wild = has_infinite_variance(spread, values[0]);
+    let is_wild = has_infinite_variance(view, values[0]);
     let of_replicate = |replicate| {
-        let mut solver = Solver::new(spread.with_replicate_doubled(replicate));
+        let mut solver = Solver::new(view.with_replicate_doubled(replicate));
         let deviation = |(item, value): (&&Item, &f64)| match item.needs_times() {
             true if is_wild => f64::NAN,
             true => item.number(&mut solver) - value,
@@ -145,22 +143,22 @@ fn deviations(solver: &mut Solver<'_>, items: &[&Item]) -> (Vec<f64>, Vec<Vec<f6
 }
 
 /// The square of a discount is that at twice the rate, which may diverge along the weakest edge of a clique.
-fn has_infinite_variance(spread: Spread<'_>, rate: f64) -> bool {
+fn has_infinite_variance(view: SystemView<'_>, rate: f64) -> bool {
     let diverges = |shape: &Shape| {
         let scales = (0..shape.clique.pairs()).map(|pair| shape.scale * shape.clique.factor(pair));
         scales.filter(|&scale| scale > 0.0).min_by(f64::total_cmp).is_some_and(|weakest| {
-            let profile = spread.infection.profile_on(shape.is_exempt);
+            let profile = view.infection.profile_at(shape.profile);
             let transform = profile.transform(Contacts::First, weakest);
             !transform.is_ok_and(|transform| transform.abscissa().admits((2.0 * rate).into()))
         })
     };
-    rate < 0.0 && spread.drawn_shapes().any(diverges)
+    rate < 0.0 && view.drawn_shapes().any(diverges)
 }
 
 /// The growth rate's standard error as a share of the rate, which counts as at least 0.1 per generation.
-pub(super) fn relative_error_of_rate(spread: Spread<'_>) -> Option<f64> {
-    let (values, deviations) = deviations(&mut Solver::new(spread), &[&RATE]);
-    let time = Item::Quantity(Quantity::HomogeneousGenerationTime).number(&mut Solver::new(spread));
+pub(super) fn relative_error_of_rate(view: SystemView<'_>) -> Option<f64> {
+    let (values, deviations) = deviations(&mut Solver::new(view), &[&RATE]);
+    let time = Item::Quantity(Quantity::HomogeneousGenerationTime).number(&mut Solver::new(view));
     let error = spread_of(deviations.iter().map(|deviations| deviations[0]));
     Some(error / values[0].abs().max(0.1 / time)).filter(|error| error.is_finite())
 }

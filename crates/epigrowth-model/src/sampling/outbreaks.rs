@@ -13,8 +13,8 @@ use epigrowth_text::significant;
 use super::outbreak_errors;
 use super::pilot::Pilot;
 use super::settings::Goal;
-use super::source::SampleSource;
-use crate::process::{Process, Spread};
+use crate::problem::Problem;
+use crate::view::SystemView;
 
 /// The curves in each replicate, unless more are asked for, and the most that a precision may ask for.
 const USUAL_POINTS: u64 = 128;
@@ -22,51 +22,47 @@ const MAX_POINTS: f64 = 1e6;
 /// How many ordered pairs of members are drawn for each curve, over all cliques.
 const PAIRS: f64 = 1000.0;
 
-impl SampleSource {
+impl Problem {
     /// Gives the model timings of its own, if it has cliques. Nothing is drawn until it is needed.
     #[inline]
     pub(crate) fn with_new_timings(mut self) -> Self {
-        if self.process.population.as_ref().is_some_and(|people| people.has_cliques()) {
-            self.process.is_set_by_draws = false;
-            self.process.timings = Some(self.new_timings());
+        if self.system.population.has_cliques() {
+            self.is_set_by_draws = false;
+            self.timings = Some(self.new_timings());
         }
         self
     }
 
     pub(crate) fn new_timings(&self) -> Arc<Timings> {
         // Exact routes can be told from the others before anything is drawn.
-        let source = self.with_timings(Arc::new(Timings::new(|| Ok(Drawn::default()))));
-        Arc::new(Timings::new(move || draw(&source)))
+        let problem = self.with_timings(Arc::new(Timings::new(|| Ok(Drawn::default()))));
+        Arc::new(Timings::new(move || draw(&problem)))
     }
 
     pub(crate) fn with_timings(&self, timings: Arc<Timings>) -> Self {
-        Self { process: Process { timings: Some(timings), ..self.process.clone() }, ..self.clone() }
+        Self { timings: Some(timings), ..self.clone() }
     }
 
     /// Does `work` on the model as it is solved, but with only a small sample if it needs one.
-    pub(crate) fn roughly<T>(&self, work: impl FnOnce(Spread<'_>) -> T) -> T {
-        if self.is_sampled() {
-            work(self.process.spread_of(&Pilot::new(self)))
-        } else {
-            work(self.process.spread())
-        }
+    pub(crate) fn roughly<T>(&self, work: impl FnOnce(SystemView<'_>) -> T) -> T {
+        if self.is_sampled() { work(self.view_of(&Pilot::new(self))) } else { work(self.view()) }
     }
 }
 
-fn draw(source: &SampleSource) -> Result<Drawn, Error> {
+fn draw(problem: &Problem) -> Result<Drawn, Error> {
     let shapes =
-        source.roughly(|spread| outbreaks_for_each_curve(spread, |route| route == Route::Draws));
+        problem.roughly(|view| outbreaks_for_each_curve(view, |route| route == Route::Draws));
     let mut tallies = vec![vec![Tally::default(); REPLICATES]; shapes.len()];
-    let mut points = 0..first_points(source);
+    let mut points = 0..first_points(problem);
     loop {
         let tally = |shape: &Shape, curves: &mut Curves, count, seed| {
             shape.clique.draw(curves, shape.scale, count, seed)
         };
         let add = |shape: usize, chunk: &Chunk, found| tallies[shape][chunk.replicate].add(found);
-        in_each_shape(source, &shapes, points.clone(), tally, add)?;
+        in_each_shape(problem, &shapes, points.clone(), tally, add)?;
         let by_shape = tallies.iter().cloned().map(Draws::new).collect();
         let drawn = Drawn { by_shape, curves: points.end * REPLICATES as u64 };
-        if is_enough(source, &drawn, points.end)? {
+        if is_enough(problem, &drawn, points.end)? {
             return Ok(drawn);
         }
         points = points.end..2 * points.end;
@@ -74,20 +70,20 @@ fn draw(source: &SampleSource) -> Result<Drawn, Error> {
 }
 
 /// How many curves each replicate has, unless a precision asks for more.
-pub(super) fn first_points(source: &SampleSource) -> u64 {
-    if let Goal::Points(points) = source.sampling.goal { points } else { USUAL_POINTS }
+pub(super) fn first_points(problem: &Problem) -> u64 {
+    if let Goal::Points(points) = problem.sampling.goal { points } else { USUAL_POINTS }
 }
 
 /// Each shape, with how many outbreaks it gets. Those that matter most get most, if their route `is_drawn` at all.
 pub(super) fn outbreaks_for_each_curve(
-    spread: Spread<'_>,
+    view: SystemView<'_>,
     is_drawn: fn(Route) -> bool,
 ) -> Vec<(Shape, f64)> {
     let others = |shape: &Shape| (shape.clique.size() - 1) as f64;
     let weight = |(shape, route): (&Shape, Route)| {
         if is_drawn(route) { shape.memberships * others(shape).powf(1.5) } else { 0.0 }
     };
-    let total: f64 = spread.routes().map(weight).sum();
+    let total: f64 = view.routes().map(weight).sum();
     let outbreaks = |(shape, route): (&Shape, Route)| {
         let share = if total > 0.0 { weight((shape, route)) / total } else { 0.0 };
         // The members of a large clique share one fate, so that their pairs say less.
@@ -96,14 +92,14 @@ pub(super) fn outbreaks_for_each_curve(
         // With a power of two, each curve and each stratum serves as often as any other.
         (shape.clone(), count.log2().round().exp2())
     };
-    spread.routes().map(outbreaks).collect()
+    view.routes().map(outbreaks).collect()
 }
 
 /// Draws the curves at these `points`, a chunk at a time, and has `work` draw outbreaks among them in each shape.
 ///
 /// `work` is given a count of outbreaks and a seed. `take` gets each result with the index of its shape, and its chunk.
 pub(super) fn in_each_shape<T: Send>(
-    source: &SampleSource,
+    problem: &Problem,
     shapes: &[(Shape, f64)],
     points: Range<u64>,
     work: impl Fn(&Shape, &mut Curves, usize, u64) -> T + Sync,
@@ -113,15 +109,13 @@ pub(super) fn in_each_shape<T: Send>(
     let grid = Grid { fineness, ..Grid::default() };
     let plan = SamplingPlan {
         estimator: Estimator::Integration,
-        seed: source.sampling.seed,
+        seed: problem.sampling.seed,
         scale: 1.0,
         grid,
     };
     let drawn = shapes.iter().filter(|(_, for_each_curve)| *for_each_curve > 0.0);
     let edges = drawn.map(|(shape, _)| shape.clique.size() - 1).max().unwrap_or(0);
-    let exempt = source.exempt();
-    for (source, is_exempt) in [(Some(source), false), (exempt.as_ref(), true)] {
-        let Some(source) = source else { continue };
+    for (profile, problem) in [problem.clone()].into_iter().chain(problem.others()).enumerate() {
         let in_chunk = |sampler: &mut dyn Sampler, chunk: &Chunk| {
             let mut curves = Curves::default();
             plan.each_curve(sampler, chunk, |curve, chance| {
@@ -134,11 +128,10 @@ pub(super) fn in_each_shape<T: Send>(
                 let seed = parts.into_iter().fold(plan.seed, mixed);
                 (index, work(shape, &mut curves, (people * for_each_curve).ceil() as usize, seed))
             };
-            let own =
-                shapes.iter().enumerate().filter(|(_, (shape, _))| shape.is_exempt == is_exempt);
+            let own = shapes.iter().enumerate().filter(|(_, (shape, _))| shape.profile == profile);
             Ok((chunk.clone(), own.map(in_shape).collect::<Vec<_>>()))
         };
-        source.run(plan, points.clone(), in_chunk, |_, (chunk, found)| {
+        problem.run(plan, points.clone(), in_chunk, |_, (chunk, found)| {
             found.into_iter().for_each(|(index, found)| take(index, &chunk, found));
         })?;
     }
@@ -150,10 +143,10 @@ fn mixed(seed: u64, part: u64) -> u64 {
     seed.wrapping_mul(0x9e37_79b9_7f4a_7c15).rotate_left(29) ^ part
 }
 
-fn is_enough(source: &SampleSource, drawn: &Drawn, points: u64) -> Result<bool, Error> {
-    let Goal::Precision(wanted) = source.sampling.goal else { return Ok(true) };
+fn is_enough(problem: &Problem, drawn: &Drawn, points: u64) -> Result<bool, Error> {
+    let Goal::Precision(wanted) = problem.sampling.goal else { return Ok(true) };
     let so_far = drawn.clone();
-    let trial = source.with_timings(Arc::new(Timings::new(move || Ok(so_far))));
+    let trial = problem.with_timings(Arc::new(Timings::new(move || Ok(so_far))));
     let reached = trial.roughly(outbreak_errors::relative_error_of_rate).unwrap_or(0.0);
     if points as f64 * (reached / wanted).powi(2) > MAX_POINTS {
         return Err(Error::Evaluation(format!(

@@ -8,19 +8,19 @@ use epigrowth_profile::{Contacts, Profile, Totals, Turnover};
 
 use super::by_scale::{ByScale, Scale};
 use super::sample::{Integrals, Sample};
-use super::source::SampleSource;
-use crate::process::{Mixing, StandIn};
+use crate::mixing::Mixing;
+use crate::problem::{Problem, StandIn};
 
 /// A profile at any infectivity, from one small set of curves, on a grid that suits each.
 ///
 /// The same curves make its transforms smooth in the infectivity, so calibration can search on it.
 #[derive(Debug)]
 pub(crate) struct Pilot {
-    source: SampleSource,
+    problem: Problem,
     /// How many curves each replicate has.
     points: u64,
     drawn: ByScale<Integrals>,
-    exempt: Option<Box<Self>>,
+    others: Vec<Self>,
 }
 
 const POINTS: u64 = 32;
@@ -28,18 +28,18 @@ const POINTS: u64 = 32;
 const SATURATED: f64 = 1e9;
 
 impl Pilot {
-    pub(crate) fn new(source: &SampleSource) -> Self {
-        Self::of(source, POINTS)
+    pub(crate) fn new(problem: &Problem) -> Self {
+        Self::of(problem, POINTS)
     }
 
     /// One that is large enough to give a bound to three digits, and too slow for an ordinary search.
-    pub(crate) fn large(source: &SampleSource) -> Self {
-        Self::of(source, 16 * POINTS)
+    pub(crate) fn large(problem: &Problem) -> Self {
+        Self::of(problem, 16 * POINTS)
     }
 
-    fn of(source: &SampleSource, points: u64) -> Self {
-        let exempt = source.exempt().map(|source| Box::new(Self::of(&source, points)));
-        Self { source: source.clone(), points, drawn: ByScale::new(), exempt }
+    fn of(problem: &Problem, points: u64) -> Self {
+        let others = problem.others().map(|other| Self::of(&other, points)).collect();
+        Self { problem: problem.clone(), points, drawn: ByScale::new(), others }
     }
 
     fn at(&self, scale: Scale) -> Result<Arc<Integrals>, Error> {
@@ -52,15 +52,16 @@ impl Pilot {
         {
             return Err(Error::OutOfRange);
         }
-        let (source, plan) =
-            self.source.at(SamplingPlan { scale: 1.0, ..plan(&self.source, scale.factor)? }, scale);
-        Integrals::draw(&source, plan, self.points)
+        let (problem, plan) = self
+            .problem
+            .at(SamplingPlan { scale: 1.0, ..plan(&self.problem, scale.factor)? }, scale);
+        Integrals::draw(&problem, plan, self.points)
     }
 }
 
 impl StandIn for Pilot {
-    fn exempt(&self) -> Option<&Self> {
-        self.exempt.as_deref()
+    fn others(&self) -> &Vec<Self> {
+        &self.others
     }
 }
 
@@ -83,13 +84,17 @@ impl Profile for Pilot {
 }
 
 /// A plan to integrate curves at this scale, on a grid that a few of them show to suit the growth rates.
-pub(super) fn plan(source: &SampleSource, scale: f64) -> Result<SamplingPlan, Error> {
-    let grid = Grid { fineness: source.sampling.fineness, ..Grid::default() };
-    let mut plan =
-        SamplingPlan { estimator: Estimator::Integration, seed: source.sampling.seed, scale, grid };
+pub(super) fn plan(problem: &Problem, scale: f64) -> Result<SamplingPlan, Error> {
+    let grid = Grid { fineness: problem.sampling.fineness, ..Grid::default() };
+    let mut plan = SamplingPlan {
+        estimator: Estimator::Integration,
+        seed: problem.sampling.seed,
+        scale,
+        grid,
+    };
     loop {
         // Too coarse a grid understates a fast rate, so this may take several rounds.
-        let rate = fastest_rate(&Sample::draw(source, plan, 2)?);
+        let rate = fastest_rate(&Sample::draw(problem, plan, 2)?);
         let is_near = plan.grid.early_width * rate < 40.0;
         plan.grid = plan.grid.for_rate(rate);
         if is_near || rate == 0.0 {
@@ -100,11 +105,7 @@ pub(super) fn plan(source: &SampleSource, scale: f64) -> Result<SamplingPlan, Er
 
 /// The largest size of any growth rate that `sample` gives.
 pub(super) fn fastest_rate(sample: &Sample) -> f64 {
-    let spread = sample.spread();
-    let rate = |mixing| spread.kernel(mixing).root().ok()?.rate();
-    [Mixing::Homogeneous, spread.own()]
-        .into_iter()
-        .filter_map(rate)
-        .map(f64::abs)
-        .fold(0.0, f64::max)
+    let view = sample.view();
+    let rate = |mixing| view.kernel(mixing).root().ok()?.rate();
+    [Mixing::Homogeneous, view.own()].into_iter().filter_map(rate).map(f64::abs).fold(0.0, f64::max)
 }

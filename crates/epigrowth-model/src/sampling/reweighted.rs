@@ -6,7 +6,7 @@ use epigrowth_profile::{Contacts, Profile, Totals, Turnover};
 
 use super::by_scale::{ByScale, Scale};
 use super::sample::{Sample, Transforms};
-use crate::process::StandIn;
+use crate::problem::StandIn;
 
 /// A sample with jackknife weights: one replicate counts twice, or some people are added.
 #[derive(Debug)]
@@ -14,7 +14,7 @@ pub(super) struct ReweightedSample<'a> {
     sample: &'a Sample,
     on: Extra<'a>,
     transforms: ByScale<Transforms>,
-    exempt: Option<Box<Self>>,
+    others: Vec<Self>,
 }
 
 /// Who is added to a sample.
@@ -31,8 +31,8 @@ pub(super) enum Extra<'a> {
 
 impl<'a> ReweightedSample<'a> {
     pub(super) fn new(sample: &'a Sample, on: Extra<'a>) -> Self {
-        let exempt = sample.exempt().map(|exempt| Box::new(Self::new(exempt, on)));
-        Self { sample, on, transforms: ByScale::new(), exempt }
+        let others = sample.others().iter().map(|other| Self::new(other, on)).collect();
+        Self { sample, on, transforms: ByScale::new(), others }
     }
 
     fn transform_at(&self, of: Contacts, scale: Scale) -> Result<Box<dyn Transform + '_>, Error> {
@@ -82,7 +82,7 @@ impl Profile for ReweightedSample<'_> {
 }
 
 impl StandIn for ReweightedSample<'_> {
-    fn exempt(&self) -> Option<&Self> {
-        self.exempt.as_deref()
+    fn others(&self) -> &Vec<Self> {
+        &self.others
     }
 }

@@ -9,20 +9,20 @@ use epigrowth_monte_carlo::{Empirical, Measure, REPLICATES, RarePerson, Sampling
 use epigrowth_profile::{Contacts, Profile, Totals, Turnover};
 
 use super::by_scale::{ByScale, Scale};
-use super::source::SampleSource;
-use crate::process::{Spread, StandIn};
+use crate::problem::{Problem, StandIn};
+use crate::view::SystemView;
 
 #[derive(Debug)]
 pub(super) struct Sample {
-    pub(super) source: SampleSource,
+    pub(super) problem: Problem,
     pub(super) plan: SamplingPlan,
     /// How many curves each replicate has.
     pub(super) points: u64,
     /// At the plan's own scale.
     pub(super) as_planned: Arc<Integrals>,
     /// The integrals at multiples of the planned scale.
-    others: ByScale<Integrals>,
-    exempt: Option<Box<Self>>,
+    rescaled: ByScale<Integrals>,
+    others: Vec<Self>,
 }
 
 /// The contacts of a sample's curves at one scale.
@@ -42,21 +42,17 @@ pub(super) struct Transforms {
 }
 
 impl Sample {
-    pub(super) fn draw(
-        source: &SampleSource,
-        plan: SamplingPlan,
-        points: u64,
-    ) -> Result<Self, Error> {
-        let as_planned = Arc::new(Integrals::draw(source, plan, points)?);
-        let exempt = source.exempt().map(|source| Self::draw(&source, plan, points).map(Box::new));
-        let exempt = exempt.transpose()?;
+    pub(super) fn draw(problem: &Problem, plan: SamplingPlan, points: u64) -> Result<Self, Error> {
+        let as_planned = Arc::new(Integrals::draw(problem, plan, points)?);
+        let others = problem.others().map(|other| Self::draw(&other, plan, points));
+        let others = others.collect::<Result<_, _>>()?;
         Ok(Self {
-            source: source.clone(),
+            problem: problem.clone(),
             plan,
             points,
             as_planned,
-            others: ByScale::new(),
-            exempt,
+            rescaled: ByScale::new(),
+            others,
         })
     }
 
@@ -64,30 +60,35 @@ impl Sample {
     pub(super) fn grown_to(&self, points: u64) -> Result<Self, Error> {
         let grow = |scale: Scale, integrals: &Integrals| {
             let mut replicates = integrals.replicates.clone();
-            let (source, plan) = self.source.at(self.plan, scale);
-            source.integrate(plan, self.points..points, &mut replicates)?;
+            let (problem, plan) = self.problem.at(self.plan, scale);
+            problem.integrate(plan, self.points..points, &mut replicates)?;
             Ok(Integrals::of(replicates, self.plan))
         };
         let as_planned = Arc::new(grow(1.0.into(), &self.as_planned)?);
-        let others = ByScale::new();
-        for (scale, integrals) in self.others.known().iter() {
-            others.get_or_make(*scale, || grow(*scale, integrals))?;
+        let rescaled = ByScale::new();
+        for (scale, integrals) in self.rescaled.known().iter() {
+            rescaled.get_or_make(*scale, || grow(*scale, integrals))?;
         }
-        let exempt =
-            self.exempt().map(|exempt| exempt.grown_to(points).map(Box::new)).transpose()?;
+        let others =
+            self.others.iter().map(|other| other.grown_to(points)).collect::<Result<_, _>>()?;
         Ok(Self {
-            source: self.source.clone(),
+            problem: self.problem.clone(),
             plan: self.plan,
             points,
             as_planned,
+            rescaled,
             others,
-            exempt,
         })
     }
 
     /// The model, with this sample for its profile.
-    pub(super) fn spread(&self) -> Spread<'_> {
-        self.source.process.spread_of(self)
+    pub(super) fn view(&self) -> SystemView<'_> {
+        self.problem.view_of(self)
+    }
+
+    /// The sample of the profile at this index.
+    pub(super) fn of_profile(&self, index: usize) -> &Self {
+        index.checked_sub(1).map_or(self, |index| &self.others[index])
     }
 
     pub(super) fn curves(&self) -> u64 {
@@ -100,10 +101,10 @@ impl Sample {
         person: &RarePerson,
         scale: Scale,
     ) -> Result<Option<Measure>, Error> {
-        let (source, plan) = self.source.at(self.plan, scale);
+        let (problem, plan) = self.problem.at(self.plan, scale);
         let mut contacts = None;
         let keep = |_, measure| contacts = Some(measure);
-        plan.each_rare_person(&mut *source.sampler(plan)?, std::slice::from_ref(person), keep);
+        plan.each_rare_person(&mut *problem.sampler(plan)?, std::slice::from_ref(person), keep);
         Ok(contacts)
     }
 
@@ -112,9 +113,9 @@ impl Sample {
         if scale == 1.0.into() {
             return Ok(Arc::clone(&self.as_planned));
         }
-        self.others.get_or_make(scale, || {
-            let (source, plan) = self.source.at(self.plan, scale);
-            Integrals::draw(&source, plan, self.points)
+        self.rescaled.get_or_make(scale, || {
+            let (problem, plan) = self.problem.at(self.plan, scale);
+            Integrals::draw(&problem, plan, self.points)
         })
     }
 }
@@ -138,19 +139,15 @@ impl Profile for Sample {
 }
 
 impl StandIn for Sample {
-    fn exempt(&self) -> Option<&Self> {
-        self.exempt.as_deref()
+    fn others(&self) -> &Vec<Self> {
+        &self.others
     }
 }
 
 impl Integrals {
-    pub(super) fn draw(
-        source: &SampleSource,
-        plan: SamplingPlan,
-        points: u64,
-    ) -> Result<Self, Error> {
+    pub(super) fn draw(problem: &Problem, plan: SamplingPlan, points: u64) -> Result<Self, Error> {
         let mut replicates = vec![Measure::new(plan.grid.fineness); REPLICATES];
-        source.integrate(plan, 0..points, &mut replicates)?;
+        problem.integrate(plan, 0..points, &mut replicates)?;
         Ok(Self::of(replicates, plan))
     }
 
@@ -188,8 +185,8 @@ mod tests {
     use epigrowth_profile::{Gamma, Sir};
 
     use super::*;
-    use crate::process::Process;
     use crate::sampling::reweighted::{Extra, ReweightedSample};
+    use epigrowth_system::{Population, System};
 
     /// Two types that differ in infectivity, neither of which has the scale of the sample.
     fn growth_rate(profile: &dyn Profile) -> f64 {
@@ -204,9 +201,8 @@ mod tests {
     fn one_sample_serves_every_scale() {
         let exact = Sir::new(0.1, Gamma::from_mean_sd(5.0, 2.0).unwrap()).unwrap();
         let wanted = growth_rate(&exact);
-        let process = Process::new(None, None, Arc::new(exact));
-        let source =
-            SampleSource { process, sampling: Default::default(), aims: Default::default() };
+        let system = System::new(Population::of_network(None), Arc::new(exact));
+        let problem = Problem::new(system, Default::default());
         let plan = SamplingPlan {
             estimator: Estimator::Integration,
             seed: 1,
@@ -214,13 +210,13 @@ mod tests {
             grid: Grid::default(),
         };
 
-        let small = Sample::draw(&source, plan, 16).unwrap();
+        let small = Sample::draw(&problem, plan, 16).unwrap();
         let rough = growth_rate(&small);
         let grown = small.grown_to(256).unwrap();
         assert!((growth_rate(&grown) / wanted - 1.0).abs() < 1e-3);
         assert_ne!(growth_rate(&grown), rough);
 
-        let fresh = Sample::draw(&source, plan, 256).unwrap();
+        let fresh = Sample::draw(&problem, plan, 256).unwrap();
         assert!((growth_rate(&grown) / growth_rate(&fresh) - 1.0).abs() < 1e-12);
         let reweighted = ReweightedSample::new(&grown, Extra::Replicate(0));
         let reweight = (growth_rate(&reweighted) / growth_rate(&grown) - 1.0).abs();

@@ -4,8 +4,9 @@ use epigrowth_monte_carlo::Measure;
 use epigrowth_profile::Contacts;
 
 use super::numbers::Numbers;
-use crate::process::{Mixing, Spread};
+use crate::mixing::Mixing;
 use crate::quantity::Quantity;
+use crate::view::SystemView;
 
 /// A sum over the contacts that infect in one of the two epidemics.
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -26,14 +27,14 @@ pub(super) enum Weight {
 
 impl Score {
     /// The scores that the results in `values` rest on.
-    pub(super) fn all(spread: Spread<'_>, values: Numbers) -> Vec<Self> {
+    pub(super) fn all(view: SystemView<'_>, values: Numbers) -> Vec<Self> {
         let mut scores = Vec::new();
-        for mixing in [spread.own(), Mixing::Homogeneous] {
+        for mixing in [view.own(), Mixing::Homogeneous] {
             let mean = values[Quantity::GenerationTime.under(mixing)];
             scores.push(Self { mixing, weight: Weight::One });
             scores.push(Self { mixing, weight: Weight::Lateness(mean) });
         }
-        let results = Quantity::all().filter(|quantity| quantity.block().is_in(&spread));
+        let results = Quantity::all().filter(|quantity| quantity.block().is_in(&view));
         for &(mixing, rate) in results.flat_map(Quantity::discounts) {
             scores.push(Self { mixing, weight: Weight::Discount(values[rate]) });
         }

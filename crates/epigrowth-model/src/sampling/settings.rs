@@ -5,9 +5,9 @@ use std::sync::Arc;
 
 use epigrowth_monte_carlo::{Estimator, REPLICATES};
 use epigrowth_profile::Fineness;
+use epigrowth_system::{Error, choice};
 
 use super::host::Host;
-use crate::error::{Error, choice};
 
 /// Whether and how a [`Model`](crate::Model) is solved by sampling.
 ///

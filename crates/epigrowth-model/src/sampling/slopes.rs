@@ -4,12 +4,12 @@
 //! deviation in the targets, and moves every other result along with them.
 
 use epigrowth_monte_carlo::{Estimator, SamplingPlan};
+use epigrowth_system::{Calibration, Error};
 
 use super::numbers::Numbers;
 use super::sample::Sample;
-use super::source::{Aim, Aims, SampleSource};
-use crate::calibration::{Calibration, PerScale};
-use crate::error::Error;
+use crate::calibrate::PerScale;
+use crate::problem::{Aim, Aims, Problem};
 use crate::quantity::{Quantity, Unit};
 
 #[derive(Debug)]
@@ -33,22 +33,22 @@ pub(super) const NUDGE: f64 = 1e-4;
 
 /// A small sample of the model, with its infectivity multiplied as calibration would.
 pub(super) fn nudged(
-    source: &SampleSource,
+    problem: &Problem,
     plan: SamplingPlan,
     infectivity_scale: f64,
 ) -> Result<Sample, Error> {
-    let process = source.process.rescaled(Calibration { infectivity_scale, time_scale: 1.0 })?;
+    let nudged = problem.rescaled(Calibration::new(infectivity_scale, 1.0))?;
     let plan = SamplingPlan { estimator: Estimator::Integration, ..plan };
-    Sample::draw(&SampleSource { process, ..source.clone() }, plan, 32).map_err(Error::of_sampling)
+    Sample::draw(&nudged, plan, 32).map_err(Error::of_sampling)
 }
 
 impl Slopes {
     /// None, unless the model was calibrated by sampling.
-    pub(super) fn of(source: &SampleSource, plan: SamplingPlan) -> Result<Option<Self>, Error> {
-        if !source.is_calibrated() {
+    pub(super) fn of(problem: &Problem, plan: SamplingPlan) -> Result<Option<Self>, Error> {
+        if !problem.has_aims() {
             return Ok(None);
         }
-        let at = |scale| Numbers::of(nudged(source, plan, scale)?.spread());
+        let at = |scale| Numbers::of(nudged(problem, plan, scale)?.view());
         let values = at(1.0)?;
         let above = at(NUDGE.exp())?;
         let infectivity = Numbers::from_fn(|quantity| match quantity {
@@ -56,7 +56,7 @@ impl Slopes {
             _ => (above[quantity] - values[quantity]) / NUDGE,
         });
         let time = Numbers::from_fn(|quantity| quantity.unit().power_of_time() * values[quantity]);
-        Ok(Some(Self { aims: source.aims, slopes: PerScale { infectivity, time }, values }))
+        Ok(Some(Self { aims: problem.aims, slopes: PerScale { infectivity, time }, values }))
     }
 
     /// Carries the slopes over to a larger sample's results. What cannot be negative moves in proportion.

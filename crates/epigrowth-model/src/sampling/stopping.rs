@@ -1,12 +1,12 @@
 //! Decides when a sample is large enough.
 
+use epigrowth_system::{Error, ErrorKind};
 use epigrowth_text::significant;
 
 use super::assessment::Assessment;
 use super::sample::Sample;
 use super::settings::{Goal, Method};
-use super::source::SampleSource;
-use crate::error::{Error, ErrorKind};
+use crate::problem::Problem;
 use crate::quantity::Quantity;
 
 const USUAL_PRECISION: f64 = 1e-4;
@@ -19,24 +19,24 @@ const MAX_WORK: f64 = 4e9;
 const FOR_TURNOVER: u64 = 16;
 
 /// How many curves each replicate starts with.
-pub(super) fn first_size(source: &SampleSource) -> u64 {
-    match source.sampling.goal {
+pub(super) fn first_size(problem: &Problem) -> u64 {
+    match problem.sampling.goal {
         Goal::Points(points) => points,
-        _ if is_smooth(source) => 128,
-        _ if source.process.spread().has_turnover() => 256,
+        _ if is_smooth(problem) => 128,
+        _ if problem.view().population.has_turnover() => 256,
         // There may be a rare kind of person, whom a small sample would not know that it lacked.
         _ => 1024,
     }
 }
 
-fn is_smooth(source: &SampleSource) -> bool {
-    source.sampler_is(|sampler| sampler.is_smooth())
+fn is_smooth(problem: &Problem) -> bool {
+    problem.sampler_is(|sampler| sampler.is_smooth())
 }
 
 /// How many curves each replicate should have next, if the sample has too few.
 pub(super) fn next_size(sample: &Sample, found: &Assessment) -> Result<Option<u64>, Error> {
-    let source = &sample.source;
-    let own = sample.spread().own();
+    let problem = &sample.problem;
+    let own = sample.view().own();
     let judged = [Quantity::R0.under(own), Quantity::GrowthRate.under(own)];
     let reached = judged
         .into_iter()
@@ -49,15 +49,15 @@ pub(super) fn next_size(sample: &Sample, found: &Assessment) -> Result<Option<u6
         .pieces()
         .max(sample.curves() << (3 * sample.plan.grid.fineness.level()));
     // The curves are drawn again for each scale that a group or a layer gives them.
-    let work = work * sample.spread().own_kernel().transforms().max(1) as u64;
-    let work = if source.is_calibrated() { 4 * work } else { work };
-    let work = if sample.spread().has_turnover() { FOR_TURNOVER * work } else { work };
-    let wanted = match source.sampling.goal {
+    let work = work * sample.view().own_kernel().transforms().max(1) as u64;
+    let work = if problem.has_aims() { 4 * work } else { work };
+    let work = if sample.view().population.has_turnover() { FOR_TURNOVER * work } else { work };
+    let wanted = match problem.sampling.goal {
         Goal::Default if work < USUAL_WORK => USUAL_PRECISION,
         Goal::Precision(wanted) => wanted,
         Goal::Default | Goal::Points(_) => return Ok(None),
     };
-    let is_thinning = source.sampling.method() == Method::Thinning;
+    let is_thinning = problem.sampling.method() == Method::Thinning;
     let needed = work as f64 * (reached / wanted).powi(if is_thinning { 2 } else { 1 });
     if reached > wanted && work >= USUAL_WORK && needed > MAX_WORK {
         let other = if is_thinning { ", or use the monte-carlo method" } else { "" };
@@ -69,6 +69,6 @@ pub(super) fn next_size(sample: &Sample, found: &Assessment) -> Result<Option<u6
         );
         return Err(Error::new(ErrorKind::OutOfReach, message));
     }
-    let saw_one_kind = reached < 1e-12 && work < USUAL_WORK && !is_smooth(source);
+    let saw_one_kind = reached < 1e-12 && work < USUAL_WORK && !is_smooth(problem);
     Ok((reached > wanted || saw_one_kind).then_some(2 * sample.points))
 }

@@ -1,15 +1,15 @@
 //! Finds the results whose variance may be infinite, for which any standard error would mislead.
 
 use epigrowth_profile::Contacts;
+use epigrowth_system::{Error, Note};
 
 use super::extremes::Extremes;
 use super::numbers::Numbers;
 use super::sample::Sample;
 use super::score::{Score, Weight};
-use crate::error::Error;
-use crate::note::Note;
-use crate::process::{Mixing, Spread};
+use crate::mixing::Mixing;
 use crate::quantity::Quantity;
+use crate::view::SystemView;
 
 /// Some such results, and the reason.
 pub(super) struct Doubt {
@@ -18,7 +18,7 @@ pub(super) struct Doubt {
 }
 
 pub(super) fn doubts(sample: &Sample, values: Numbers) -> Result<Vec<Doubt>, Error> {
-    let scores: Vec<Score> = Score::all(sample.spread(), values).into_iter().map(tested).collect();
+    let scores: Vec<Score> = Score::all(sample.view(), values).into_iter().map(tested).collect();
     let extremes = Extremes::of_each(&scores, sample).map_err(Error::of_sampling)?;
     let diverges = |mixing, weight, power| {
         let score = tested(Score { mixing, weight });
@@ -41,7 +41,7 @@ pub(super) fn doubts(sample: &Sample, values: Numbers) -> Result<Vec<Doubt>, Err
 
     let is_lopsided = is_lopsided(sample) || diverges(Mixing::Homogeneous, Weight::One, 2);
     let lopsided = Doubt::about(
-        |quantity| is_lopsided && counts_every_contact(quantity, sample.spread()),
+        |quantity| is_lopsided && counts_every_contact(quantity, sample.view()),
         Note::new(
             "infinite-variance",
             "A few people make much of the sample's contacts, so results that count every contact \
@@ -84,8 +84,8 @@ fn tested(score: Score) -> Score {
     }
 }
 
-fn counts_every_contact(quantity: Quantity, spread: Spread<'_>) -> bool {
-    spread.counts_every_contact(quantity.mixing())
+fn counts_every_contact(quantity: Quantity, view: SystemView<'_>) -> bool {
+    view.counts_every_contact(quantity.mixing())
         || quantity.discounts().iter().any(|&(mixing, _)| mixing == Mixing::Homogeneous)
 }
 
@@ -104,12 +104,12 @@ fn is_lopsided(sample: &Sample) -> bool {
 
 /// Whether the profile itself says that K(2 × rate) may diverge, however far out that would show.
 fn has_long_tail(sample: &Sample, mixing: Mixing, rate: f64) -> bool {
-    let process = &sample.source.process;
-    if !process.profile.is_exact() {
-        return sample.source.sampler_is(|sampler| sampler.has_heavy_tail());
+    let system = &sample.problem.system;
+    if !system.profile.is_exact() {
+        return sample.problem.sampler_is(|sampler| sampler.has_heavy_tail());
     }
     // A stub whose partner changes yields for as long as any contact is made.
-    let mixing = if process.is_exact() { mixing } else { Mixing::Homogeneous };
-    let exact = process.spread().kernel(mixing).per_stub();
+    let mixing = if system.is_exact() { mixing } else { Mixing::Homogeneous };
+    let exact = sample.problem.view().kernel(mixing).per_stub();
     !exact.is_ok_and(|exact| exact.abscissa().admits((2.0 * rate).into()))
 }

@@ -10,7 +10,7 @@ use super::Solution;
 use super::details::Details;
 use super::rows::{Cell, Row, rows_of, word};
 use crate::detail::{GroupSolution, LayerSolution};
-use crate::intervention::Effect;
+use crate::effect::Effect;
 use crate::quantity::Quantity;
 use crate::sampling::{Item, Sampled};
 

@@ -1,15 +1,13 @@
 //! A [`Solution`] as the command line's JSON, with standard errors inside each block.
 
+use epigrowth_system::{Calibration, Note, TimeUnit};
 use serde::{Serialize, Serializer};
 
 use super::details::{ByName, Details};
 use super::{Critical, InterventionSolution, SimulatedSolution, Solution};
-use crate::calibration::Calibration;
-use crate::graph::GraphSolution;
-use crate::note::Note;
 use crate::quantity::{Block, HomogeneousSolution, NetworkSolution, Quantity};
 use crate::sampling::Sampled;
-use crate::time_unit::TimeUnit;
+use crate::solution::GraphSolution;
 
 #[derive(Serialize)]
 struct Whole<'a> {

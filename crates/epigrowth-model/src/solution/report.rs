@@ -2,15 +2,14 @@
 
 use std::fmt::{self, Display, Formatter};
 
+use epigrowth_system::{TimeUnit, write_notes};
 use epigrowth_text::{DIGITS, number, printable, significant, write_paragraph, write_table};
 
 use super::details::Details;
 use super::{Solution, rows};
 use crate::detail::LayerSolution;
-use crate::graph::GraphSolution;
-use crate::note::write_notes;
 use crate::quantity::{HomogeneousSolution, NetworkSolution, Quantity};
-use crate::time_unit::TimeUnit;
+use crate::solution::GraphSolution;
 
 impl Display for Solution {
     fn fmt(&self, f: &mut Formatter<'_>) -> fmt::Result {

@@ -1,10 +1,10 @@
 //! The table of a [`Solution`], with a row for each result that it has.
 
+use epigrowth_system::TimeUnit;
 use epigrowth_text::{DIGITS, number};
 
 use super::Solution;
 use crate::quantity::{Block, Quantity, Unit};
-use crate::time_unit::TimeUnit;
 
 /// A label and its cells. An empty row separates two groups.
 pub(super) type Row = Vec<String>;

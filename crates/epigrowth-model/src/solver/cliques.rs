@@ -1,32 +1,32 @@
 //! The results of households and cliques, and notes on how those were solved.
 
 use epigrowth_clique::Route;
+use epigrowth_system::Note;
 use epigrowth_text::{list, significant};
 
 use super::{Solver, notes};
-use crate::note::Note;
-use crate::process::Mixing;
+use crate::mixing::Mixing;
 
 /// An interpolated clique takes its chances of transmission from the law of totals, which is good to this.
 const TOTALS_ERROR: f64 = 1e-6;
 
 impl Solver<'_> {
     pub(crate) fn household_r0(&mut self, layer: usize) -> Option<f64> {
-        let found = self.spread.population?.structure().household_r0(self.spread.infection, layer);
+        let found = self.view.population.structure().household_r0(self.view.infection, layer);
         found.map_err(|cause| self.note(notes::out_of_reach("The household R0", cause))).ok()?
     }
 
     pub(super) fn note_cliques(&mut self) {
-        let Some(population) = self.spread.population else { return };
+        let population = self.view.population;
         let layers = population.layers().iter().zip(population.structure().layers());
         for (index, (name, layer)) in layers.enumerate() {
             let Some(cliques) = &layer.cliques else { continue };
             if self.roots[Mixing::Network].is_some() {
-                let own = self.spread.routes().filter(|(shape, _)| shape.layer == index);
+                let own = self.view.routes().filter(|(shape, _)| shape.layer == index);
                 let routes = own.map(|(shape, route)| (route, shape.clique.size()));
                 self.notes.extend(by_route(name, routes.collect()));
             }
-            let mut chances = self.spread.infection.chances_on(layer.is_exempt);
+            let mut chances = self.view.infection.chances_at(layer.profile);
             let error = cliques.interpolation_error(layer.strength, &mut chances);
             self.notes.extend(error.ok().flatten().map(|error| interpolated(name, error)));
         }

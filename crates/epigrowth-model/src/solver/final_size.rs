@@ -1,33 +1,34 @@
 //! The share of people whom a large outbreak infects.
 
+use epigrowth_branching::Stubs;
 use epigrowth_degree::{DegreeDistribution, Poisson, final_size};
+use epigrowth_system::Error;
 
 use super::{Solver, notes};
-use crate::error::Error;
-use crate::process::Mixing;
+use crate::mixing::Mixing;
 
 impl Solver<'_> {
-    pub(crate) fn network_final_size(&mut self) -> Result<Option<f64>, Error> {
-        let Some(degrees) = self.degrees().filter(|_| !self.spread.has_weights()) else {
-            return Ok(self.final_sizes(Mixing::Network)?.map(|sizes| sizes.overall));
-        };
-        let transmissibility = self.transmissibility()?;
-        self.final_size(Mixing::Network, degrees, transmissibility)
+    pub(crate) fn final_size(&mut self, mixing: Mixing) -> Result<Option<f64>, Error> {
+        let stubs = self.view.population.structure().one_type();
+        match (stubs.filter(|_| self.view.only_early().is_none()), mixing) {
+            (None, _) => Ok(self.final_sizes(mixing)?.map(|sizes| sizes.overall)),
+            (Some(Stubs::Varied(degrees)), Mixing::Network) => {
+                let transmissibility = self.transmissibility()?;
+                self.percolation(mixing, &**degrees, transmissibility)
+            }
+            // Contacts that never repeat form a Poisson network on which every edge transmits.
+            (Some(_), _) => {
+                let r0 = self.ln_r0(mixing)?.exp();
+                match Poisson::new(r0) {
+                    Ok(contacts) => self.percolation(mixing, &contacts, 1.0),
+                    Err(_) => Ok(Some(r0.min(1.0))),
+                }
+            }
+        }
     }
 
-    pub(crate) fn homogeneous_final_size(&mut self) -> Result<Option<f64>, Error> {
-        if self.spread.population.is_some() || self.spread.has_weights() {
-            return Ok(self.final_sizes(Mixing::Homogeneous)?.map(|sizes| sizes.overall));
-        }
-        // Contacts that never repeat form a Poisson network on which every edge transmits.
-        let r0 = self.ln_r0(Mixing::Homogeneous)?.exp();
-        match Poisson::new(r0) {
-            Ok(contacts) => self.final_size(Mixing::Homogeneous, &contacts, 1.0),
-            Err(_) => Ok(Some(r0.min(1.0))),
-        }
-    }
-
-    fn final_size(
+    /// The final size where there is one type of case, which a scalar equation gives.
+    fn percolation(
         &mut self,
         mixing: Mixing,
         degrees: &dyn DegreeDistribution,

@@ -1,16 +1,16 @@
 //! The epidemic on one graph, whose eigenvalue takes the place of the excess degree.
 
 use epigrowth_lotka_euler::Outcome;
+use epigrowth_system::{ContactGraph, Error};
 
 use super::{Solver, notes};
-use crate::error::Error;
-use crate::graph::{ContactGraph, GraphSolution};
-use crate::process::Mixing;
+use crate::mixing::Mixing;
+use crate::solution::GraphSolution;
 
 impl Solver<'_> {
     pub(crate) fn on_graph(&mut self, graph: &ContactGraph) -> Result<GraphSolution, Error> {
         let summary = graph.summary().clone();
-        if self.spread.has_weights() {
+        if self.view.population.has_weights() {
             let growth_rate = self.growth_rate(Mixing::Network)?;
             let r0 = Some(self.network_r0()?);
             return Ok(GraphSolution { summary, r0, growth_rate, has_weights: true });
@@ -25,7 +25,7 @@ impl Solver<'_> {
     }
 
     fn growth_rate_by(&mut self, eigenvalue: f64) -> Option<f64> {
-        let note = match self.spread.kernel(Mixing::Network).with_stubs(eigenvalue).root() {
+        let note = match self.view.kernel(Mixing::Network).with_stubs(eigenvalue).root() {
             Ok(Outcome::NoRoot(why)) => {
                 notes::no_root("By the eigenvalue there is no growth rate", why)
             }

@@ -3,9 +3,9 @@
 use std::fmt::Display;
 
 use epigrowth_lotka_euler::NoRoot;
+use epigrowth_system::Note;
 
-use crate::note::Note;
-use crate::process::Mixing;
+use crate::mixing::Mixing;
 
 pub(super) fn no_transmission() -> Note {
     Note::new(

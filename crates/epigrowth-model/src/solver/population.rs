@@ -2,21 +2,20 @@
 
 use epigrowth_branching::{ByGroup, FinalSizeError, Group, Infection, Shares, Structure, Stubs};
 use epigrowth_lotka_euler as lotka_euler;
+use epigrowth_system::Error;
 
 use super::{Further, Solver, notes};
-use crate::error::Error;
-use crate::process::Mixing;
+use crate::mixing::Mixing;
+use crate::view::SystemView;
 
 impl Solver<'_> {
     pub(crate) fn shares(&mut self) -> Result<Option<&Shares>, Error> {
         if self.further().shares.is_none() {
-            let found = match (self.root(self.spread.own())?, self.spread.population) {
-                (Some(root), Some(population)) => {
-                    let shares = population.structure().shares(self.spread.infection, root);
-                    shares.map(|shares| shares.map(|shares| population.gathered_shares(shares)))
-                }
-                _ => Ok(None),
-            };
+            let SystemView { population, infection, .. } = self.view;
+            let found = self.root(self.view.own())?.map_or(Ok(None), |root| {
+                let shares = population.structure().shares(infection, root);
+                shares.map(|shares| shares.map(|shares| population.gathered_shares(shares)))
+            });
             match &found {
                 Ok(Some(_)) => {}
                 Ok(None) => self.note(notes::no_shares()),
@@ -30,19 +29,18 @@ impl Solver<'_> {
     }
 
     pub(crate) fn attack_rate(&self, layer: usize) -> Result<Option<f64>, Error> {
-        let Some(population) = self.spread.population else { return Ok(None) };
-        let rate = population.attack_rate(layer, self.spread.infection);
+        let rate = self.view.population.attack_rate(layer, self.view.infection);
         rate.map_err(|cause| Error::out_of_reach("a secondary attack rate", &cause))
     }
 
-    /// The final sizes of a population's groups. One network has its own, quicker way.
+    /// The final sizes of the groups.
     pub(crate) fn final_sizes(&mut self, mixing: Mixing) -> Result<Option<&ByGroup>, Error> {
         if self.further().final_sizes[mixing].is_none() {
-            let infection = self.spread.infection;
+            let infection = self.view.infection;
             let found =
                 self.reach(mixing, |structure| structure.final_size(infection, mixing.repeats()))?;
             let found = found.map_err(|why| self.note(notes::no_final_size(why))).ok();
-            let found = found.map(|sizes| self.gathered(sizes, |group| group.size));
+            let found = found.map(|sizes| self.view.population.gathered(sizes, |group| group.size));
             self.further().final_sizes[mixing] = Some(found);
         }
         Ok(self.further().final_sizes[mixing].iter().flatten().next())
@@ -53,10 +51,10 @@ impl Solver<'_> {
         mixing: Mixing,
     ) -> Result<Option<&ByGroup>, Error> {
         if self.further().outbreaks[mixing].is_none() {
-            let Infection { profile, exempt, .. } = self.spread.infection;
+            let Infection { profile, others, .. } = self.view.infection;
             let mut totals = self.further().totals.take();
             let found = self.reach(mixing, |structure| {
-                if exempt.is_some() {
+                if others.at(0).is_some() {
                     return Err(lotka_euler::Error::Evaluation(TWO_TOTALS.into()).into());
                 }
                 match totals.get_or_insert_with(|| profile.totals()) {
@@ -65,18 +63,11 @@ impl Solver<'_> {
                 }
             })?;
             let found = found.map_err(|why| self.note(notes::no_outbreak_probability(why))).ok();
-            let found = found.map(|chances| self.gathered(chances, Group::seeding));
+            let found = found.map(|chances| self.view.population.gathered(chances, Group::seeding));
             self.further().totals = totals;
             self.further().outbreaks[mixing] = Some(found);
         }
         Ok(self.further().outbreaks[mixing].iter().flatten().next())
-    }
-
-    fn gathered(&self, by_part: ByGroup, weight: fn(&Group) -> f64) -> ByGroup {
-        match self.spread.population {
-            Some(population) => population.gathered(by_part, weight),
-            None => by_part,
-        }
     }
 
     /// What `find` gives, unless there can be no large outbreak.
@@ -85,18 +76,11 @@ impl Solver<'_> {
         mixing: Mixing,
         find: impl FnOnce(&Structure) -> Result<ByGroup, FinalSizeError>,
     ) -> Result<Result<ByGroup, FinalSizeError>, Error> {
-        if let Some(cause) = self.spread.only_early() {
+        if let Some(cause) = self.view.only_early() {
             let cause = format!("no equation for it is known where {cause}; simulate estimates it");
             return Ok(Err(lotka_euler::Error::Evaluation(cause).into()));
         }
-        let single;
-        let structure = match self.spread.population {
-            Some(population) => population.structure(),
-            None => {
-                single = self.spread.single_layer()?;
-                &single
-            }
-        };
+        let structure = self.view.population.structure();
         let has_law = |stubs: &Stubs| !matches!(stubs, Stubs::Varied(degrees) if degrees.exposure(0.5).is_none());
         let mut stubs = structure.layers().iter().flat_map(|layer| &layer.stubs);
         Ok(if mixing == Mixing::Network && !stubs.all(has_law) {

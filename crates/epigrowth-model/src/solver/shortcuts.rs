@@ -1,10 +1,10 @@
 //! What one would conclude by ignoring the network, or only its effect on timing.
 
 use epigrowth_lotka_euler::{self as lotka_euler, Argument, Outcome, Point, Scaled};
+use epigrowth_system::Error;
 
 use super::{NOISE, Solver, notes, sure_digits};
-use crate::error::Error;
-use crate::process::Mixing;
+use crate::mixing::Mixing;
 
 type Numerical<T> = Result<T, lotka_euler::Error>;
 
@@ -20,7 +20,7 @@ impl Solver<'_> {
             return Ok(Some(0.0));
         }
         let ln_factor = self.ln_r0(Mixing::Network)? - ln_contacts;
-        let k0 = self.spread.kernel(Mixing::Homogeneous).per_stub();
+        let k0 = self.view.kernel(Mixing::Homogeneous).per_stub();
         let root = k0.and_then(|k0| lotka_euler::solve(&mut Scaled::new(k0, ln_factor), 1.0));
         self.note(match root {
             Ok(Outcome::NoRoot(why)) => notes::no_root("There is no approximate growth rate", why),
@@ -35,14 +35,14 @@ impl Solver<'_> {
         if let Some(known) = self.apparent_r0 {
             return Ok(known);
         }
-        let is_naive = self.spread.observed_generation_time.is_none();
+        let is_naive = self.view.observed_generation_time.is_none();
         let found = self.inferred_r0(if is_naive { NAIVE } else { "The apparent R0" }, 1.0)?;
         Ok(*self.apparent_r0.insert(found))
     }
 
     /// K0(0) / K0(r), with the times of all contacts stretched to have any observed generation time as their mean.
     pub(crate) fn naive_r0(&mut self) -> Result<Option<f64>, Error> {
-        if self.spread.observed_generation_time.is_none() {
+        if self.view.observed_generation_time.is_none() {
             return self.apparent_r0();
         }
         let observed = self.generation_time(Mixing::Network)?;
@@ -86,8 +86,8 @@ impl Solver<'_> {
 
     /// K0 at `stretch` times the network's root, with the error in its logarithm; `None` where it diverges.
     fn all_contacts_at(&self, root: Outcome, stretch: f64) -> Numerical<Option<(Point, f64)>> {
-        let kernel = self.spread.kernel(Mixing::Network);
-        let mut all = self.spread.kernel(Mixing::Homogeneous).per_stub()?;
+        let kernel = self.view.kernel(Mixing::Network);
+        let mut all = self.view.kernel(Mixing::Homogeneous).per_stub()?;
         let mut first = kernel.per_stub()?;
         let r = match root {
             Outcome::Root(r) => r,

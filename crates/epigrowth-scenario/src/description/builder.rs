@@ -1,32 +1,31 @@
-//! Puts a model together from its parts, and keeps those that the next model may share.
+//! Compiles a description, and keeps the parts that the next model may share.
 
-use std::sync::{Arc, LazyLock};
+use std::sync::Arc;
 
-use epigrowth_model::{Draft, Error, Model, Note, Population, Sampling, Search, TimeUnit};
-use epigrowth_profile::Profile;
-use epigrowth_text::{Message, Setting};
+use epigrowth_model::{Error, Model, Note, Population, Search, System};
+use epigrowth_profile::{Profile, TimeVarying};
 
 use super::fields::Fields;
-use super::interventions::InterventionSpec;
 use super::key::Key;
 use super::node::Node;
-use super::people::People;
 use super::review::review_files;
 use super::targets::Targets;
-use super::template::{TOTAL, Template};
 use super::top::{self, Part};
-use super::{delays, profiles};
+use super::{Description, interventions, outline, people, profiles};
 
 #[derive(Clone)]
-pub(crate) struct Builder {
-    search: Search,
-    people: Option<People>,
+pub(super) struct Builder {
+    pub(super) search: Search,
+    population: Option<Population>,
     profile: Option<Arc<dyn Profile>>,
-    /// The notes on how the files of the people and the profile were read.
+    /// The notes on how the files of the population and the profile were read.
     file_notes: Vec<Note>,
+    /// The notes of the [outline], which hold for as long as only numbers change.
+    outline: Option<Vec<Note>>,
     /// The calibrated model, which is kept only if it has an intervention that may change.
     baseline: Option<Model>,
-    template: Option<Template>,
+    /// The last system and its profile, if a new total changes nothing else in it.
+    template: Option<(System, TimeVarying)>,
     changed: Changed,
 }
 
@@ -34,206 +33,133 @@ pub(crate) struct Builder {
 #[derive(Clone, Copy, PartialEq)]
 enum Changed {
     Nothing,
-    Total,
+    Total(f64),
     More,
 }
 
-/// A model before calibration.
-struct Written<'a> {
-    draft: Draft,
-    profile: &'a Node,
-    targets: Option<Targets<'a>>,
-}
-
 impl Builder {
-    pub(crate) fn new(search: Search) -> Self {
+    pub(super) fn new(search: Search) -> Self {
         Self {
             search,
-            people: None,
+            population: None,
             profile: None,
             file_notes: Vec::new(),
+            outline: None,
             baseline: None,
             template: None,
             changed: Changed::More,
         }
     }
 
-    /// Must be called when a key has changed since the last build.
-    pub(crate) fn forget(&mut self, key: &Key) {
-        if key.path == TOTAL && self.changed != Changed::More {
-            self.changed = Changed::Total;
-        } else {
-            self.changed = Changed::More;
-            self.template = None;
-        }
+    /// Must be called when a key has changed since the last build, with its `number` if it had one before too.
+    #[inline]
+    pub(super) fn forget(&mut self, key: &Key, number: Option<f64>) {
+        self.changed = match number {
+            Some(total) if self.changed != Changed::More && key.path == ["profile", "total"] => {
+                Changed::Total(total)
+            }
+            _ => Changed::More,
+        };
+        self.outline.take_if(|_| number.is_none());
+        self.baseline.take_if(|_| key.part != Part::Intervention);
         match key.part {
-            Part::Groups | Part::Network | Part::Layers => self.people = None,
+            Part::Groups | Part::Network | Part::Layers => self.population = None,
             Part::Profile | Part::TimeStep => self.profile = None,
-            Part::Calibrate => {}
-            Part::Intervention => return,
+            Part::Calibrate | Part::Intervention => {}
         }
-        self.baseline = None;
     }
 
-    pub(super) fn build(
-        &mut self,
-        root: &Node,
-        sampling: &Sampling,
-        written_unit: Option<TimeUnit>,
-    ) -> Result<Model, Error> {
+    pub(super) fn build(&mut self, description: &Description) -> Result<Model, Error> {
         let changed = std::mem::replace(&mut self.changed, Changed::Nothing);
-        if let Some(model) = self.template.as_ref().and_then(|template| template.filled(root)) {
-            return Ok(model);
+        if let (Changed::Total(total), Some((system, profile))) = (changed, &self.template)
+            && let Ok(profile) = profile.with_total(total)
+        {
+            let system = System { profile: Arc::new(profile), ..system.clone() };
+            return Ok(Model::of(system, description.sampling.clone()));
         }
-        let Some(node) = root.get("intervention") else {
-            return self.calibrated(root, sampling, written_unit, changed == Changed::Total);
+        self.template = None;
+        let root = &description.root;
+        let Some(intervention) = interventions::read(root)? else {
+            return self.calibrated(description, matches!(changed, Changed::Total(_)));
         };
-        let intervention = InterventionSpec::read(node)?;
         let baseline = match &self.baseline {
-            Some(baseline) => baseline.clone(),
+            Some(baseline) => baseline,
             None => {
-                let baseline = self.calibrated(root, sampling, written_unit, false)?;
-                self.baseline.insert(baseline).clone()
+                let baseline = self.calibrated(description, false)?;
+                self.baseline.insert(baseline)
             }
         };
-        intervention.given_to(baseline, root)
+        interventions::give(intervention, baseline.clone(), root)
     }
 
     /// Checks each part, with no calibration.
-    pub(super) fn check(&mut self, root: &Node, sampling: &Sampling) -> Result<(), Error> {
-        let Written { draft, .. } = self.as_written(root, sampling)?;
-        let Some(node) = root.get("intervention") else { return Ok(()) };
-        let model =
-            top::time_step(root)?.into_iter().try_fold(draft.into(), Model::with_time_step)?;
-        InterventionSpec::read(node)?.given_to(model, root).map(drop)
+    pub(super) fn check(&mut self, description: &Description) -> Result<(), Error> {
+        let root = &description.root;
+        let model = Model::of(self.compile(root)?, description.sampling.clone());
+        Targets::of(root)?;
+        interventions::read(root)?
+            .map_or(Ok(()), |own| interventions::give(own, model, root).map(drop))
     }
 
     #[inline]
     fn calibrated(
         &mut self,
-        root: &Node,
-        sampling: &Sampling,
-        written_unit: Option<TimeUnit>,
+        description: &Description,
         is_template_wanted: bool,
     ) -> Result<Model, Error> {
-        let Written { mut draft, profile, targets } = self.as_written(root, sampling)?;
-        let population = draft.population.as_ref();
-        if !(targets.as_ref().is_some_and(Targets::set_infectivity)
-            || population.is_some_and(Population::is_all_pinned))
-        {
-            profiles::require_infectivity(profile)?;
-        }
-        let has_edges = draft.network.is_some() || population.is_some_and(Population::has_edges);
-        if has_edges
-            && profiles::has_spread_timing(profile)
-            && !targets.as_ref().is_some_and(Targets::set_time_scale)
-        {
-            draft.notes.push(contact_timing());
-        }
-        if let Some(written) = written_unit.filter(|&written| written != draft.time_unit) {
-            draft.notes.push(relabelled(written, draft.time_unit));
-        }
-        if is_template_wanted && targets.is_none() && top::time_step(root)?.is_none() {
-            self.template = Template::of(&draft, profile);
-        }
-        let in_steps = |draft: Draft| match top::time_step(root)? {
-            Some(step) => Model::from(draft).with_time_step(step),
-            None => Ok(draft.into()),
+        let Description { root, sampling, written_unit } = description;
+        let mut system = self.compile(root)?;
+        let targets = Targets::of(root)?;
+        let notes = match &self.outline {
+            Some(notes) => notes,
+            None => self.outline.insert(outline::review(root, &system, &targets, *written_unit)?),
         };
-        let Some(targets) = targets else { return in_steps(draft) };
-        // Where no contact is repeated, an observed interval is the timing as it stands.
-        let is_as_observed =
-            targets.is_timing_observed && !has_edges && profile.get("latent").is_none();
-        if let Some(delay) = (targets.set_time_scale() && !is_as_observed)
-            .then(|| delays::first_in_whole_units(profile))
-            .flatten()
-        {
-            let message = "this delay is in whole units of time, so no time scale can be calibrated; set the \
-                delays by hand";
-            return Err(delay.fault(message.into()));
+        system.notes.extend_from_slice(notes);
+        if targets.any() {
+            return targets.meet(&Model::of(system, sampling.clone()), self.search);
         }
-        if root.get("calibrate").is_some()
-            && root.has_key_above("calibrate", |key| {
-                Part::with_key(key).is_some_and(Part::precedes_calibration)
-            })
-        {
-            draft.notes.push(override_calibrated());
+        if is_template_wanted && system.steps.is_none() && !system.population.has_pins() {
+            let profile = profiles::plain_timing(profiles::node(root)?);
+            self.template = profile.map(|profile| (system.clone(), profile));
         }
-        targets.meet(&in_steps(draft)?, self.search)
+        Ok(Model::of(system, sampling.clone()))
     }
 
+    /// The system as it is written, before any calibration.
     #[inline]
-    fn as_written<'a>(
-        &mut self,
-        root: &'a Node,
-        sampling: &Sampling,
-    ) -> Result<Written<'a>, Error> {
-        let fields = Fields::of(root, "")?;
-        fields.allow(top::keys())?;
-        let people = match &self.people {
-            Some(people) => people,
+    fn compile(&mut self, root: &Node) -> Result<System, Error> {
+        if self.outline.is_none() {
+            Fields::of(root, "")?.allow(top::keys())?;
+        }
+        let time_unit = top::time_unit(root)?;
+        let time_step = top::time_step(root)?;
+        let population = match &self.population {
+            Some(population) => population,
             None => {
-                let people = People::build(root)?;
-                for part in [Part::Groups, Part::Network, Part::Layers]
-                    .iter()
-                    .filter_map(|part| root.get(part.key()))
-                {
-                    review_files(part, top::time_unit(root)?, &mut self.file_notes)?;
+                let population = people::build(root)?;
+                for part in Part::PEOPLE.iter().filter_map(|part| root.get(part.key())) {
+                    review_files(part, time_unit, &mut self.file_notes)?;
                 }
-                self.people.insert(people)
+                self.population.insert(population)
             }
-        };
-        let Some(profile_node) = root.get("profile") else {
-            let advice = "add a [profile] table, or give a timing or a period";
-            return Err(fields.fault(format!("the model has no profile; {advice}")).structural());
         };
         let profile = match &self.profile {
             Some(profile) => profile,
             None => {
-                let profile = profiles::build(profile_node, top::time_step(root)?)?;
-                review_files(profile_node, top::time_unit(root)?, &mut self.file_notes)?;
+                let node = profiles::node(root)?;
+                let profile = profiles::build(node, time_step)?;
+                review_files(node, time_unit, &mut self.file_notes)?;
                 self.profile.insert(profile)
             }
         };
-        let targets = Some(Targets::of(root)?).filter(Targets::any);
-        let mut notes = self.file_notes.clone();
-        let People { network, population } = people.pinned_for(&**profile, root, &mut notes)?;
-        let draft = Draft {
-            network,
-            population,
-            profile: Arc::clone(profile),
-            name: top::name(root)?.map(str::to_owned),
-            time_unit: top::time_unit(root)?,
-            sampling: sampling.clone(),
-            notes,
-        };
-        Ok(Written { draft, profile: profile_node, targets })
+        let mut system = System::new(population.clone(), Arc::clone(profile));
+        system.name = top::name(root)?.map(str::to_owned);
+        system.time_unit = time_unit;
+        system.notes.clone_from(&self.file_notes);
+        system.pin_attack_rates().map_err(|error| people::placed(error, root))?;
+        if time_step.is_some() {
+            system.set_profile(Arc::clone(profile), time_step)?;
+        }
+        Ok(system)
     }
-}
-
-fn contact_timing() -> Note {
-    Note::new(
-        "contact-timing",
-        "The timing is when contacts are made. Only the first along an edge infects, so \
-         generation intervals on the network are shorter. If it is an observed \
-         generation interval, set profile.observed = true.",
-    )
-}
-
-fn relabelled(written: TimeUnit, named: TimeUnit) -> Note {
-    let message = format!(
-        "The model was written in {written}s, and its numbers are now read as {named}s. Nothing was \
-         converted, so a delay of 5 {written}s has become one of 5 {named}s."
-    );
-    Note::new("unit-relabelled", message)
-}
-
-fn override_calibrated() -> Note {
-    // A sweep asks for this in every row, so its words are joined only once.
-    static MESSAGE: LazyLock<Message> = LazyLock::new(|| {
-        let opening = "Overrides apply before calibration, so the model still meets its targets. \
-             To ask \"what if\", put intervention. before the key, or save the calibrated model with ";
-        Message::from(opening) + Setting::Calibrated + " and vary that."
-    });
-    Note::new("calibrated-after-override", &*MESSAGE)
 }

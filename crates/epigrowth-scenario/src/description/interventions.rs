@@ -1,111 +1,105 @@
 //! The keys of `[intervention]`: its measures, and overrides of the calibrated model.
 
+use std::sync::Arc;
+
 use epigrowth_model::{
-    Draft, Error, Intervention, InvalidIntervention, Isolation, Model, Vaccination, choice,
+    Error, Intervention, Isolation, Model, Overrides, System, Vaccination, choice,
 };
 
 use super::fields::Fields;
 use super::node::{Node, Rank, Value};
-use super::people::People;
+
 use super::review::review_files;
 use super::top::Part;
-use super::{delays, profiles, rescale};
+use super::{delays, people, profiles, rescale};
 
-/// What `[intervention]` asks for.
-pub(super) struct InterventionSpec {
-    node: Node,
-    measures: Intervention,
+/// The description whose `[intervention]` overrides some of its own tables.
+#[derive(Debug)]
+struct OverriddenTables(Node);
+
+const KEY: &str = "intervention";
+const OVERRIDABLE: [Part; 4] = [Part::Groups, Part::Network, Part::Layers, Part::Profile];
+
+/// The intervention of the description at `root`, if it has one.
+pub(super) fn read(root: &Node) -> Result<Option<Intervention>, Error> {
+    let Some(node) = root.get(KEY) else { return Ok(None) };
+    let fields = Fields::of(node, KEY)?;
+    fields.allow(
+        ["strength", "vaccination", "isolation"].into_iter().chain(OVERRIDABLE.map(Part::key)),
+    )?;
+    let mut intervention = Intervention::default();
+    if is_table(node.get("strength")) {
+        for (layer, factor) in fields.named_numbers("strength")? {
+            intervention = intervention.strength_on(layer, factor);
+        }
+    } else if let Some(factor) = fields.optional_number("strength")? {
+        intervention = intervention.strength(factor);
+    }
+    intervention.vaccination = fields.optional("vaccination", vaccination)?;
+    intervention.isolation = fields.optional("isolation", isolation)?;
+    if overrides(root, &OVERRIDABLE) {
+        intervention.overrides = Some(Arc::new(OverriddenTables(root.clone())));
+    }
+    Ok(Some(intervention))
 }
 
-const PEOPLE: [Part; 3] = [Part::Groups, Part::Network, Part::Layers];
-
-impl InterventionSpec {
-    pub(super) fn read(node: &Node) -> Result<Self, Error> {
-        let fields = Fields::of(node, "intervention")?;
-        let parts = PEOPLE.into_iter().chain([Part::Profile]);
-        fields.allow(
-            ["strength", "vaccination", "isolation"].into_iter().chain(parts.map(Part::key)),
-        )?;
-
-        let mut measures = Intervention::default();
-        if is_table(node.get("strength")) {
-            for (layer, factor) in fields.named_numbers("strength")? {
-                measures = measures.strength_on(layer, factor);
-            }
-        } else if let Some(factor) = fields.optional_number("strength")? {
-            measures = measures.strength(factor);
-        }
-        if let Some(vaccination) = fields.optional("vaccination", vaccination)? {
-            measures = measures.vaccination(vaccination);
-        }
-        if let Some(isolation) = fields.optional("isolation", isolation)? {
-            measures = measures.isolation(isolation);
-        }
-        Ok(Self { node: node.clone(), measures })
+/// Gives `model` the `intervention` that was read from `root`, and points an error at the key that it blames.
+pub(super) fn give(intervention: Intervention, model: Model, root: &Node) -> Result<Model, Error> {
+    if let Some(isolation) = root.get(KEY).and_then(|node| node.get("isolation")) {
+        review_files(isolation, model.time_unit(), &mut Vec::new())?;
     }
-
-    /// The model that the description at `root` makes, with this as its intervention.
-    pub(super) fn given_to(self, model: Model, root: &Node) -> Result<Model, Error> {
-        if let Some(isolation) = self.node.get("isolation") {
-            review_files(isolation, model.time_unit(), &mut Vec::new())?;
+    model.with_intervention(intervention).map_err(|error| match error.key() {
+        path @ [table, ..] if table == KEY => {
+            let culprit = root.nearest(path);
+            error.at(culprit.origin())
         }
-        let root =
-            (self.overrides(&PEOPLE) || self.overrides(&[Part::Profile])).then(|| root.clone());
-        model.with_change(move |model| {
-            let edit = |root| model.edited(|draft| self.edit(draft, model, root));
-            let edited = root.as_ref().map(edit).transpose();
-            let edited = edited.map_err(|error| error.after("in the intervention, ".into()))?;
-            edited
-                .as_ref()
-                .unwrap_or(model)
-                .under(&self.measures)
-                .map_err(|error| self.placed(&error))
-        })
-    }
+        _ => error,
+    })
+}
 
-    fn overrides(&self, parts: &[Part]) -> bool {
-        parts.iter().any(|part| self.node.get(part.key()).is_some())
-    }
+/// The intervention's own table for one part of the description at `root`, if it has one.
+fn override_of(root: &Node, part: Part) -> Option<&Node> {
+    root.get(KEY)?.get(part.key())
+}
 
-    /// Builds anew those parts of the calibrated `model` that the intervention overrides.
-    fn edit(&self, draft: &mut Draft, model: &Model, root: &Node) -> Result<(), Error> {
-        if self.overrides(&[Part::Profile]) {
-            let tables = self.overridden(&[Part::Profile], model, root)?;
-            let profile = Fields::of(&tables, "")?.required("profile")?;
+fn overrides(root: &Node, parts: &[Part]) -> bool {
+    parts.iter().any(|&part| override_of(root, part).is_some())
+}
+
+impl Overrides for OverriddenTables {
+    fn apply(&self, system: &mut System) -> Result<(), Error> {
+        if overrides(&self.0, &[Part::Profile]) {
+            let tables = self.merged(&[Part::Profile], system)?;
+            let profile = profiles::node(&tables)?;
             profiles::require_infectivity(profile)?;
-            draft.profile = profiles::build(profile, model.time_step())?;
-            review_files(profile, model.time_unit(), &mut draft.notes)?;
+            system
+                .set_profile(profiles::build(profile, system.time_step())?, system.time_step())?;
+            review_files(profile, system.time_unit, &mut system.notes)?;
         }
-        if self.overrides(&PEOPLE) {
-            let tables = self.overridden(&PEOPLE, model, root)?;
-            let people =
-                People::build(&tables)?.pinned_for(&*draft.profile, &tables, &mut draft.notes)?;
-            draft.network = people.network;
-            draft.population = people.population;
-            review_files(&tables, model.time_unit(), &mut draft.notes)?;
+        if overrides(&self.0, &Part::PEOPLE) {
+            let tables = self.merged(&Part::PEOPLE, system)?;
+            system.population = people::build(&tables)?;
+            system.pin_attack_rates().map_err(|error| people::placed(error, &tables))?;
+            review_files(&tables, system.time_unit, &mut system.notes)?;
         }
         Ok(())
     }
+}
 
-    /// A table of these parts, as the calibrated model would be saved, and then overridden.
-    fn overridden(&self, parts: &[Part], model: &Model, root: &Node) -> Result<Node, Error> {
+impl OverriddenTables {
+    /// A table of these parts, as the calibrated `system` would be saved, and then overridden.
+    fn merged(&self, parts: &[Part], system: &System) -> Result<Node, Error> {
         let mut saved = Vec::new();
         for &part in parts {
-            let node = root.get(part.key()).map(|node| rescale::part(node, part, model));
+            let node = self.0.get(part.key()).map(|node| rescale::part(node, part, system));
             saved.extend(node.transpose()?.map(|node| (part.key(), node)));
         }
         let mut tables = Node::of_entries(saved);
-        for key in parts.iter().map(|part| part.key()) {
-            self.node.get(key).map_or(Ok(()), |node| merge(&mut tables, &[key], node))?;
+        for &part in parts {
+            override_of(&self.0, part)
+                .map_or(Ok(()), |new| merge(&mut tables, &[part.key()], new))?;
         }
         Ok(tables)
-    }
-
-    /// Points an error at the key that it blames, or failing that at the nearest table.
-    fn placed(&self, error: &InvalidIntervention) -> Error {
-        let nearest =
-            error.path().iter().fold(&self.node, |node, key| node.get(key).unwrap_or(node));
-        nearest.fault(error.to_string())
     }
 }
 

@@ -215,10 +215,44 @@ impl Node {
 
     /// The value at `path`, in which an entry of a list goes by its name.
     pub(super) fn find(&self, path: &[String]) -> Option<&Self> {
-        path.iter().try_fold(self, |node, key| match &node.value {
-            Value::List(items) => items.iter().find(|item| item.is_named(key)),
-            _ => node.get(key),
-        })
+        path.iter().try_fold(self, |node, key| node.child(key))
+    }
+
+    /// The value at `path`, or else the last one on the way there.
+    pub(super) fn nearest(&self, path: &[String]) -> &Self {
+        let found = path.iter().try_fold(self, |node, key| node.child(key).ok_or(node));
+        found.unwrap_or_else(|last| last)
+    }
+
+    /// The value of a table's key, or the last entry of a list that has this name.
+    fn child(&self, key: &str) -> Option<&Self> {
+        match &self.value {
+            Value::List(items) => items.iter().rfind(|item| item.is_named(key)),
+            _ => self.get(key),
+        }
+    }
+
+    /// The position of each step of `path` among the children of the step before.
+    pub(super) fn address_of(&self, path: &[String]) -> Option<Vec<usize>> {
+        let mut node = self;
+        let position = |key: &String| {
+            let child = node.child(key)?;
+            let position = node.children().position(|own| std::ptr::eq(own, child));
+            node = child;
+            position
+        };
+        path.iter().map(position).collect()
+    }
+
+    /// The number at an [address](Self::address_of), if that is what lies there.
+    #[inline]
+    pub(super) fn number_mut(&mut self, address: &[usize]) -> Option<&mut f64> {
+        let node = address.iter().try_fold(self, |node, &position| match &mut node.value {
+            Value::List(items) => items.get_mut(position),
+            Value::Table(entries) => Some(&mut entries.get_mut(position)?.node),
+            _ => None,
+        });
+        if let Value::Number(number) = &mut node?.value { Some(number) } else { None }
     }
 
     /// The `kind` of a table, if it is given as text.

@@ -10,6 +10,14 @@ use super::kind::Unit::{Chance, ContactRate, Delay, Plain, Total};
 use super::kind::{self, Fault, Kind};
 use super::{Node, delays, formulas, states, trajectories};
 
+/// The profile of the description at `root`.
+pub(super) fn node(root: &Node) -> Result<&Node, Error> {
+    root.get("profile").ok_or_else(|| {
+        let advice = "add a [profile] table, or give a timing or a period";
+        root.fault(format!("the model has no profile; {advice}")).structural()
+    })
+}
+
 pub(super) fn build(node: &Node, time_step: Option<f64>) -> Result<Arc<dyn Profile>, Error> {
     let profile =
         kind::build(node, "profile", KINDS, r#"{ kind = "sir", rate = 0.1, period = ... }"#)?;

@@ -1,6 +1,6 @@
 //! Writes a calibration into the numbers of a description.
 
-use epigrowth_model::{Calibration, Error, Model};
+use epigrowth_model::{Calibration, Error, System};
 use epigrowth_monte_carlo::Formula;
 
 use super::fields::Fields;
@@ -12,30 +12,30 @@ use super::{
     observed, profiles, tidy, trajectories,
 };
 
-/// Everything at the top of a description but its targets, for the `model` that it makes.
-pub(super) fn whole(root: &Node, model: &Model) -> Result<Node, Error> {
+/// Everything at the top of a description but its targets, for the `system` that it makes.
+pub(super) fn whole(root: &Node, system: &System) -> Result<Node, Error> {
     let mut entries = Vec::new();
     for key in top::keys() {
         let Some(node) = root.get(key) else { continue };
         match Part::with_key(key) {
             None => entries.push((key, node.clone())),
             Some(Part::Calibrate) => {}
-            Some(own) => entries.push((key, part(node, own, model)?)),
+            Some(own) => entries.push((key, part(node, own, system)?)),
         }
     }
     Ok(Node::of_entries(entries))
 }
 
-/// One part of a description, rescaled for the `model` that it makes. No calibration changes an intervention.
-pub(super) fn part(node: &Node, part: Part, model: &Model) -> Result<Node, Error> {
-    let scales = model.calibration().unwrap_or(Calibration::UNCHANGED);
+/// One part of a description, rescaled for the `system` that it makes. No calibration changes an intervention.
+pub(super) fn part(node: &Node, part: Part, system: &System) -> Result<Node, Error> {
+    let scales = system.calibration.unwrap_or(Calibration::UNCHANGED);
     match part {
         Part::Network => of_kind(node, networks::KINDS, scales),
         Part::TimeStep => Ok(node.clone()),
         Part::Groups => groups::written_out(node),
         Part::Layers => node
             .children()
-            .map(|node| layer(node, model))
+            .map(|node| layer(node, system))
             .collect::<Result<Vec<_>, _>>()
             .map(Node::list),
         Part::Profile => of_kind(node, profiles::KINDS, scales),
@@ -63,11 +63,11 @@ fn locate_files(node: &mut Node) {
 }
 
 /// A layer with its strength in the model, in place of any attack rate.
-fn layer(node: &Node, model: &Model) -> Result<Node, Error> {
+fn layer(node: &Node, system: &System) -> Result<Node, Error> {
     let written = of_kind(node, layers::KINDS, Calibration::UNCHANGED)?;
     let fields = Fields::of(&written, "")?;
     let name = fields.label("name")?;
-    let strength = model.population().and_then(|population| population.strength(&name));
+    let strength = system.population.strength(&name);
     let strength = strength
         .filter(|&strength| strength != 1.0)
         .map(|strength| (layer_keys::STRENGTH, strength.into()));

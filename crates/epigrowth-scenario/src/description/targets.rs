@@ -90,10 +90,10 @@ impl<'a> Targets<'a> {
     pub(super) fn meet(&self, model: &Model, search: Search) -> Result<Model, Error> {
         let chosen = || [self.infectivity, self.time_scale].into_iter().flatten();
         let targets: Vec<Target> = chosen().map(|chosen| chosen.target).collect();
-        calibrate(model, &targets, search).map_err(|refusal| {
-            match chosen().find(|chosen| Some(chosen.key) == refusal.key) {
-                Some(chosen) => refusal.error.at(chosen.node.origin()),
-                None => refusal.error,
+        calibrate(model, &targets, search).map_err(|error| {
+            match chosen().find(|chosen| error.key() == ["calibrate", chosen.key]) {
+                Some(chosen) => error.at(chosen.node.origin()),
+                None => error,
             }
         })
     }

@@ -6,13 +6,20 @@ use super::node::Node;
 
 /// One of a description's tables, or its step of time.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(crate) enum Part {
+pub enum Part {
+    /// `time_step`.
     TimeStep,
+    /// `groups`.
     Groups,
+    /// `[network]`.
     Network,
+    /// `[[layers]]`.
     Layers,
+    /// `[profile]`.
     Profile,
+    /// `[calibrate]`.
     Calibrate,
+    /// `[intervention]`.
     Intervention,
 }
 
@@ -26,6 +33,9 @@ impl Part {
         Self::Intervention,
         Self::TimeStep,
     ];
+
+    /// The parts that say who meets whom.
+    pub(crate) const PEOPLE: [Self; 3] = [Self::Groups, Self::Network, Self::Layers];
 
     pub(crate) fn key(self) -> &'static str {
         match self {
@@ -45,7 +55,7 @@ impl Part {
     }
 
     /// Whether the part is one of the ways in which people meet.
-    pub(crate) fn has_contacts(self) -> bool {
+    pub fn has_contacts(self) -> bool {
         matches!(self, Self::Network | Self::Layers)
     }
 

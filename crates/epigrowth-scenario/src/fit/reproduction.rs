@@ -178,13 +178,7 @@ impl Conversion {
     }
 
     fn solve(&self, rate: f64) -> Result<Solution, Error> {
-        let mut model = self.model.clone();
-        model.sweep_to(
-            &TARGET.map(String::from),
-            &Default::default(),
-            &(self.scale * rate).into(),
-        )?;
-        model.build()?.solve()
+        self.model.bind([Key::new(TARGET)?]).set(&[self.scale * rate])?.solve()
     }
 
     fn at_bounds(

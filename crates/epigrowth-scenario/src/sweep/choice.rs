@@ -4,7 +4,7 @@ use epigrowth_model::{Block, Detail, Effect, Error, Population, Quantity};
 
 use super::{Axis, Input, Key, Output, Sweep};
 use crate::critical::known_trend;
-use crate::description::{Description, Node, Part};
+use crate::description::{Description, Part};
 
 /// The outputs that were asked for, each once, or else all that the model has. Those of a critical key come last.
 pub(super) fn outputs(sweep: &Sweep, keys: &[&Key]) -> Result<Vec<Output>, Error> {
@@ -54,7 +54,8 @@ fn all(description: &Description, axes: &[Axis], parts: &[Part]) -> impl Iterato
     let has_population = parts.contains(&Part::Groups) || parts.contains(&Part::Layers);
     let is_wanted = move |quantity: &Quantity| has_population || !quantity.is_further();
     let population = has_population.then(|| first_population(description, axes)).flatten();
-    let details = population.as_ref().map(Detail::all).unwrap_or_default();
+    let details =
+        population.as_ref().and_then(Population::named).map(Detail::all).unwrap_or_default();
     let effects = Effect::all(details.clone());
     let effects = effects.filter(move |effect| effect.quantity().as_ref().is_none_or(is_wanted));
     let quantities = Quantity::all().filter(is_wanted).map(Output::from);
@@ -89,9 +90,5 @@ pub(super) fn is_sampled(sweep: &Sweep, keys: &[&Key]) -> bool {
 }
 
 fn set(description: &mut Description, key: &Key, input: &Input) -> Option<()> {
-    let value = match input {
-        Input::Written(written) => written.1.clone(),
-        input => Node::from(input.number()?),
-    };
-    description.sweep_to(key.path(), &key.origin, &value).ok()
+    description.vary(key, input.node()?).ok()
 }

@@ -67,11 +67,12 @@ impl Draws {
     }
 
     /// The part that each of its keys lies in.
-    pub(crate) fn parts(&self) -> impl Iterator<Item = Part> {
+    pub fn parts(&self) -> impl Iterator<Item = Part> {
         self.keys().map(|key| key.part)
     }
 
-    pub(crate) fn keys(&self) -> impl Iterator<Item = &Key> {
+    /// The keys that the table's columns set.
+    pub fn keys(&self) -> impl Iterator<Item = &Key> {
         self.columns.iter().filter_map(Column::key)
     }
 
@@ -87,19 +88,26 @@ impl Draws {
 }
 
 /// Draws that were read whole, so that they can be used many times.
-pub(crate) struct StoredDraws {
+#[derive(Debug)]
+pub struct StoredDraws {
     columns: Vec<Column>,
     are_keys_guessed: bool,
     rows: Arc<[Vec<Input>]>,
 }
 
 impl StoredDraws {
-    pub(crate) fn read(draws: Draws) -> Result<Self, Error> {
+    /// Reads every row.
+    ///
+    /// # Errors
+    ///
+    /// If a row cannot be read.
+    pub fn read(draws: Draws) -> Result<Self, Error> {
         let Draws { columns, are_keys_guessed, rows, .. } = draws;
         Ok(Self { columns, are_keys_guessed, rows: rows.collect::<Result<_, _>>()? })
     }
 
-    pub(crate) fn draws(&self) -> Draws {
+    /// The draws, from their first row.
+    pub fn draws(&self) -> Draws {
         let rows = Arc::clone(&self.rows);
         let rows = (0..rows.len()).map(move |row| Ok(rows[row].clone()));
         Draws { are_keys_guessed: self.are_keys_guessed, ..Draws::new(self.columns.clone(), rows) }

@@ -1,39 +1,26 @@
 //! Solves rows one after another, and rebuilds only the parts of the model that a row changes.
 
-use epigrowth_model::{Error, Intervention, LazySolution, Model, Search};
+use epigrowth_model::{Error, LazySolution, Model, Search};
 
 use super::axis::backwards_at;
 use super::chunks::Chunk;
 use super::output::Extras;
 use super::tally::Tally;
-use super::{Batch, Input, Key, Layout, Output};
+use super::{Batch, Input, Layout, Output};
 use crate::critical;
-use crate::description::{Builder, Description, Node, Part};
+use crate::description::{Bound, Description};
 
 pub(super) struct Worker<'a> {
     layout: &'a Layout,
-    /// Each key with the index of its column. A table comes before the keys inside it.
-    keys: Vec<(usize, &'a Key)>,
-    description: Description,
-    builder: Builder,
+    bound: Bound,
     inputs: Vec<Input>,
-    /// Whether each part of the description lags behind the inputs.
-    stale: [bool; Part::ALL.len()],
 }
 
 impl<'a> Worker<'a> {
-    pub(super) fn new(description: Description, layout: &'a Layout) -> Self {
-        let mut keys: Vec<_> = layout.keys().collect();
-        keys.sort_by_key(|(_, key)| key.path.len());
+    pub(super) fn new(description: &Description, layout: &'a Layout) -> Self {
+        let bound = description.bind(layout.keys().map(|(_, key)| key.clone()));
         let inputs = vec![Input::Missing; layout.inputs().len()];
-        Self {
-            layout,
-            keys,
-            description,
-            builder: Builder::new(Search::Quick),
-            inputs,
-            stale: [true; _],
-        }
+        Self { layout, bound: bound.with_search(Search::Quick), inputs }
     }
 
     /// Fails only if the sweep's first row shows that no numbers could mend the model.
@@ -41,14 +28,11 @@ impl<'a> Worker<'a> {
         let mut batch = Batch::default();
         let mut tally = Tally::default();
         for (draw, points) in &chunk.parts {
-            for (index, input) in draw.iter().enumerate() {
-                self.change(index, input.clone());
-            }
+            self.inputs[..draw.len()].clone_from_slice(draw);
             for point in points.clone() {
-                let indices = (0..self.inputs.len()).rev();
-                for (index, input) in indices.zip(backwards_at(self.layout.axes(), point)) {
-                    self.change(index, input);
-                }
+                let axes =
+                    self.inputs.iter_mut().rev().zip(backwards_at(self.layout.axes(), point));
+                axes.for_each(|(input, value)| *input = value);
                 let start = batch.results.len();
                 let error = self.solve_row(&mut batch.results, &mut tally).err();
                 if error.is_some() {
@@ -64,7 +48,7 @@ impl<'a> Worker<'a> {
             }
         }
         let sets_numbers =
-            || self.keys.iter().all(|&(index, _)| matches!(self.inputs[index], Input::Number(_)));
+            || self.layout.keys().all(|(index, _)| matches!(self.inputs[index], Input::Number(_)));
         match batch.errors.first() {
             Some(Some(error)) if chunk.is_first && error.is_structural() && sets_numbers() => {
                 Err(error.clone())
@@ -73,32 +57,14 @@ impl<'a> Worker<'a> {
         }
     }
 
-    fn change(&mut self, index: usize, input: Input) {
-        if !input.is(&self.inputs[index]) {
-            self.inputs[index] = input;
-            if let Some(key) = self.layout.inputs()[index].key() {
-                self.stale[key.part as usize] = true;
-                self.builder.forget(key);
-            }
-        }
-    }
-
     fn solve_row(&mut self, results: &mut Vec<f64>, tally: &mut Tally) -> Result<(), Error> {
-        for &(index, key) in self.keys.iter().filter(|(_, key)| self.stale[key.part as usize]) {
-            let mut set = |value: &Node| self.description.sweep_to(&key.path, &key.origin, value);
-            match &self.inputs[index] {
-                Input::Number(number) => set(&Node::from(*number))?,
-                Input::Written(written) => set(&written.1)?,
-                Input::Missing => {
-                    return Err(Error::invalid(format!("{key} has no value in this row")));
-                }
-            }
+        for (key, (column, _)) in self.layout.keys().enumerate() {
+            self.bound.assign(key, &self.inputs[column]);
         }
-        self.stale = [false; _];
 
         let Some(key) = self.layout.critical() else {
             // Borrowing the model where it was built saves copying it.
-            let built = self.description.build_with(&mut self.builder);
+            let built = self.bound.model();
             return self.record(
                 built.as_ref().map_err(Error::clone)?,
                 Extras::default(),
@@ -106,7 +72,7 @@ impl<'a> Worker<'a> {
                 tally,
             );
         };
-        let found = critical::find(&self.description, key, &mut self.builder)?;
+        let found = critical::find(&mut self.bound, key)?;
         found.notes.into_iter().for_each(|note| tally.note(note));
         let extras =
             Extras { critical: Some(found.critical), r0_trend: found.trend, ..Extras::default() };
@@ -131,7 +97,7 @@ impl<'a> Worker<'a> {
                 extras.wave = wave_of(model)?;
             }
             if !peaks().all(Output::is_with_intervention) {
-                extras.baseline = wave_of(&model.under(&Intervention::default())?)?;
+                extras.baseline = wave_of(&model.without_intervention())?;
             }
         }
         let mut solution = LazySolution::try_from(model)?;

@@ -22,9 +22,8 @@ pub struct RevealedEpidemic<'a> {
     population: &'a FinitePopulation,
     parts: Blocks,
     layers: Vec<DrawnLayer>,
-    sampler: &'a mut dyn Sampler,
-    /// The sampler of each person's curve on exempt layers, from the same random numbers as their ordinary curve.
-    exempt: Option<&'a mut dyn Sampler>,
+    /// One for each profile. A person's curves are all drawn from the same random numbers.
+    samplers: Vec<&'a mut dyn Sampler>,
     state: State,
 }
 
@@ -75,7 +74,7 @@ impl<'a> RevealedEpidemic<'a> {
     pub fn new(
         population: &'a FinitePopulation,
         seeds: u32,
-        (sampler, exempt): (&'a mut dyn Sampler, Option<&'a mut dyn Sampler>),
+        samplers: &'a mut [Box<dyn Sampler + '_>],
         step: Option<f64>,
         mut random: Random,
     ) -> Self {
@@ -119,7 +118,8 @@ impl<'a> RevealedEpidemic<'a> {
             max_susceptibility,
             partners: Vec::new(),
         };
-        Self { population, parts, layers, sampler, exempt, state }
+        let samplers = samplers.iter_mut().map(|own| &mut **own as &mut dyn Sampler).collect();
+        Self { population, parts, layers, samplers, state }
     }
 
     /// The next contact with a susceptible person, who is then infected.
@@ -162,12 +162,13 @@ impl<'a> RevealedEpidemic<'a> {
 
     /// Draws a new case's curve, once, and queues the contacts that it makes.
     fn schedule(&mut self, person: u32, part: usize, now: f64) -> Result<(), Error> {
-        let Self { population, layers, sampler, exempt, state, .. } = self;
-        let on_exempt =
-            exempt.as_mut().map(|sampler| sampler.draw(&mut state.random.clone())).transpose()?;
-        let own = sampler.draw(&mut state.random)?;
+        let Self { population, layers, samplers, state, .. } = self;
+        let (first, others) = samplers.split_at_mut(1);
+        let others = others.iter_mut().map(|sampler| sampler.draw(&mut state.random.clone()));
+        let others = others.collect::<Result<Vec<_>, _>>()?;
+        let first = first[0].draw(&mut state.random)?;
         for ((layer, finite_layer), index) in layers.iter_mut().zip(&population.layers).zip(0..) {
-            let curve = on_exempt.filter(|_| finite_layer.is_exempt).unwrap_or(own);
+            let curve = finite_layer.profile.checked_sub(1).map_or(first, |index| others[index]);
             let scale = finite_layer.strength * population.parts[part].infectivity;
             let case = Case { person, part, now, layer: index, curve, scale };
             match &mut layer.links {

@@ -37,7 +37,7 @@ impl Doubts {
 
         let of_degrees: Vec<f64> =
             finite_layers.iter().map(|layer| excess_degree(parts, layer)).collect();
-        let names = plan.model().population().map(|people| people.layers()).unwrap_or_default();
+        let names = plan.model().system().population.layers();
         let weighted = |(doubt, name): (&f64, &String)| {
             doubt * solution.and_then(|own| own.layer(name)?.share).unwrap_or(1.0)
         };

@@ -35,7 +35,7 @@ impl Gaps<'_> {
     /// Adds every check that the log allows to `findings`.
     pub(super) fn judge(
         &self,
-        people: Option<&Population>,
+        people: &Population,
         control_variate: &ControlVariate,
         growth_rate: Option<f64>,
         findings: &mut Findings,
@@ -72,12 +72,11 @@ impl Gaps<'_> {
             ];
             PartChecks { name: name.clone(), checks: checks.into_iter().flatten().collect() }
         };
-        if let Some(people) = people {
-            findings.layers =
-                people.layers()[..known.layers].iter().enumerate().map(on_layer).collect();
-            findings.groups =
-                people.groups()[..known.groups].iter().enumerate().map(of_group).collect();
-        }
+
+        findings.layers =
+            people.layers()[..known.layers].iter().enumerate().map(on_layer).collect();
+        findings.groups =
+            people.groups()[..known.groups].iter().enumerate().map(of_group).collect();
     }
 
     fn comparison(&self) -> Comparison {
