@@ -2,7 +2,7 @@
 //!
 //! The rows go out as they come, so a front end streams the sweep itself, and then asks for its notes.
 
-use epigrowth_model::{Error, Note};
+use epigrowth_model::{Error, Note, Output};
 use epigrowth_scenario::description::Description;
 use epigrowth_scenario::sweep::{Axis, Batch, Draws, Key, Layout, Sweep, Tally};
 
@@ -71,7 +71,7 @@ pub fn prepare(
 ) -> Result<Sweep, Error> {
     let only = request.only.iter().map(|name| name.trim().parse());
     let mut sweep = Sweep::new(with_effort(description, front_end)?)
-        .outputs(only.collect::<Result<Vec<_>, _>>()?)
+        .only(only.collect::<Result<Vec<Output>, _>>()?)
         .initial_share(request.initial_share)
         .threads(front_end.effort().threads);
     if let Some(draws) = request.draws {

@@ -10,6 +10,7 @@ use serde::Serialize;
 
 use self::finding::{Care, find};
 pub use self::table::CurveTable;
+use crate::estimate::Estimate;
 use crate::model::Model;
 
 /// An epidemic from its first cases until it is over, under the model's intervention if it has one.
@@ -123,13 +124,9 @@ impl Model {
         Ok(EpidemicCurve { baseline: Some(Box::new(without)), ..curve })
     }
 
-    /// The whole epidemic with no baseline, and with no second grid to check the first, for the rows of a sweep.
-    ///
-    /// # Errors
-    ///
-    /// As for [`curve_from`](Self::curve_from).
-    pub fn quick_curve(&self, initial_share: f64) -> Result<EpidemicCurve, Error> {
-        find(self.intervened()?.unwrap_or(self), initial_share, Care::Quick)
+    /// The whole epidemic with no intervention, and with no second grid to check the first, for the rows of a sweep.
+    pub(crate) fn quick_curve(&self, initial_share: f64) -> Result<EpidemicCurve, Error> {
+        find(self, initial_share, Care::Quick)
     }
 }
 
@@ -157,6 +154,14 @@ impl Wave {
     pub fn at(&self, time: f64) -> CurvePoint {
         let height = self.cumulative.at(time.max(0.0));
         CurvePoint { incidence: height.slope, cumulative: height.value.clamp(0.0, self.final_size) }
+    }
+
+    /// One measure of the peak, with its standard error.
+    pub(crate) fn at_peak(&self, measure: fn(Peak) -> f64) -> Estimate {
+        Estimate::new(
+            self.peak.map(measure),
+            self.standard_error.and_then(|own| own.peak).map(measure),
+        )
     }
 
     /// The time by which this `share` of its infections has come, apart from the first cases.

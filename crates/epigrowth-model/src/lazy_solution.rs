@@ -1,16 +1,17 @@
 mod effects;
 
-use epigrowth_system::{Calibration, Error, Network, Note, TimeUnit};
+use epigrowth_system::{Error, Network, Note};
 
 use self::effects::{LazyEffects, ScaleErrors};
-use crate::detail::{Detail, GroupSolution, LayerSolution};
-use crate::effect::Effect;
+use crate::curve::{EpidemicCurve, Wave};
 use crate::mixing::Mixing;
 use crate::model::Model;
-use crate::quantity::{BlockValues, HomogeneousSolution, NetworkSolution, Quantity};
-use crate::sampling::{CheckedSample, Item, OutbreakErrors, Sampled};
-use crate::solution::Solution;
+use crate::output::Output;
+use crate::quantity::{Block, Find, HomogeneousSolution, NetworkSolution, Quantity};
+use crate::sampling::{CheckedSample, OutbreakErrors, Sampled};
+use crate::solution::{Critical, Solution, Table};
 use crate::solver::Solver;
+use crate::view::SystemView;
 
 /// A model's results, each of which is found only when it is asked for.
 ///
@@ -25,6 +26,10 @@ pub struct LazySolution<'a> {
     neighbour: Option<Box<Solver<'a>>>,
     /// The results under the model's intervention, once one has been asked for.
     effects: Option<Box<LazyEffects<'a>>>,
+    critical: Option<&'a Critical>,
+    initial_share: f64,
+    /// The curves that a peak has been asked of, each with whether it is under the intervention.
+    curves: Vec<(bool, EpidemicCurve)>,
 }
 
 impl Model {
@@ -35,7 +40,7 @@ impl Model {
     /// If the model's own R0, generation time or growth rate cannot be found to ten digits. A value
     /// that only serves as a comparison is left out instead, with a note.
     pub fn solve(&self) -> Result<Solution, Error> {
-        LazySolution::try_from(self)?.complete(self.name().map(str::to_owned), self.time_unit())
+        LazySolution::try_from(self)?.complete()
     }
 }
 
@@ -53,8 +58,11 @@ impl<'a> TryFrom<&'a Model> for LazySolution<'a> {
 impl<'a> LazySolution<'a> {
     #[inline]
     pub(crate) fn new(model: &'a Model, checked_sample: Option<&'a CheckedSample>) -> Self {
-        let mut view = checked_sample.map_or_else(|| model.problem().view(), CheckedSample::view);
-        view.observed_generation_time = model.problem().observed_generation_time;
+        let view = checked_sample.map_or_else(|| model.problem().view(), CheckedSample::view);
+        let view = SystemView {
+            observed_generation_time: model.problem().observed_generation_time,
+            ..view
+        };
         let outbreak_errors = OutbreakErrors::default();
         Self {
             solver: Solver::new(view),
@@ -63,7 +71,20 @@ impl<'a> LazySolution<'a> {
             outbreak_errors,
             neighbour: None,
             effects: None,
+            critical: None,
+            initial_share: Model::INITIAL_SHARE,
+            curves: Vec::new(),
         }
+    }
+
+    /// Gives the solution a critical value that has been found for its model.
+    pub fn set_critical(&mut self, critical: Option<&'a Critical>) {
+        self.critical = critical;
+    }
+
+    /// Sets the share of first cases in the curves behind any results of a peak.
+    pub fn set_initial_share(&mut self, initial_share: f64) {
+        self.initial_share = initial_share;
     }
 
     /// The model's own version of a quantity of the network: with no network, the homogeneous one.
@@ -71,66 +92,60 @@ impl<'a> LazySolution<'a> {
         quantity.under(self.solver.view.own())
     }
 
-    pub(crate) fn solver(&mut self) -> &mut Solver<'a> {
-        &mut self.solver
-    }
-
-    /// One result, unless it is infinite or does not exist.
+    /// One result, unless it is infinite or does not exist. With no intervention, none of its results does.
     ///
     /// # Errors
     ///
-    /// As for [`Model::solve`].
-    pub fn value(&mut self, quantity: Quantity) -> Result<Option<f64>, Error> {
-        quantity.find(&mut self.solver)
+    /// As for [`Model::solve`] or [`Model::curve`], or if the model has no such group or layer.
+    #[inline]
+    pub fn value(&mut self, output: impl Into<Output>) -> Result<Option<f64>, Error> {
+        let output = output.into();
+        match output.quantity().finder() {
+            Find::OfCritical(find) => Ok(self.critical.and_then(|own| find(own).value)),
+            Find::OfCurve(find) => Ok(find(self.wave(output.is_intervened())?).value),
+            _ if output.is_intervened() => {
+                self.effects()?.map_or(Ok(None), |own| own.value(&output))
+            }
+            _ => output.find(&mut self.solver),
+        }
     }
 
     /// A result's standard error, if it is from a sample that can vouch for one.
     ///
-    /// With cliques, whose route may change from one model to the next, an exact value has an error of 0.
-    pub fn standard_error(&mut self, quantity: Quantity) -> Option<f64> {
-        let from_curves =
-            self.checked_sample.map(|checked_sample| checked_sample.standard_error(quantity));
-        self.with_outbreaks(&Item::Quantity(quantity), from_curves)
-    }
-
-    /// One result of a group or a layer, unless it does not exist.
-    ///
-    /// # Errors
-    ///
-    /// As for [`value`](Self::value), or if the model has no such group or layer.
-    pub fn detail(&mut self, detail: &Detail) -> Result<Option<f64>, Error> {
-        detail.find(&mut self.solver)
-    }
-
-    /// The standard error of a result of a group or a layer, if it is from a sample that can vouch for one.
-    pub fn standard_error_of(&mut self, detail: &Detail) -> Option<f64> {
-        let from_curves =
-            self.checked_sample.map(|checked_sample| checked_sample.further().of_detail(detail));
-        self.with_outbreaks(&Item::Detail(detail.clone()), from_curves)
-    }
-
-    /// One result under the intervention, unless it does not exist. With no intervention, none does.
-    ///
-    /// # Errors
-    ///
-    /// As for [`detail`](Self::detail).
-    pub fn effect(&mut self, effect: &Effect) -> Result<Option<f64>, Error> {
-        self.effects()?.map_or(Ok(None), |effects| effects.value(effect))
-    }
-
-    /// The standard error of a result under the intervention, which is 0 if it is exact, unless a sample cannot vouch
-    /// for one.
-    pub fn standard_error_of_effect(&mut self, effect: &Effect) -> Option<f64> {
-        let scales = self.scale_errors();
-        self.effects().ok()??.standard_error(effect, scales)
+    /// An exact value has an error of 0 under an intervention, and with cliques, whose route may change from one
+    /// model to the next.
+    pub fn standard_error(&mut self, output: impl Into<Output>) -> Option<f64> {
+        let output = output.into();
+        match output.quantity().finder() {
+            Find::OfCritical(find) => find(self.critical?).standard_error,
+            Find::OfCurve(find) => find(self.wave(output.is_intervened()).ok()?).standard_error,
+            _ if output.is_intervened() => {
+                let scales = self.scale_errors();
+                self.effects().ok()??.standard_error(&output, scales)
+            }
+            _ => {
+                let from_curves = self.checked_sample.map(|sample| sample.standard_error(&output));
+                self.with_outbreaks(&output, from_curves)
+            }
+        }
     }
 
     /// The standard error of R0 under the intervention, or if there is none, of the model's own R0.
     pub fn error_of_final_r0(&mut self) -> Option<f64> {
         if self.model.applied().is_some() {
-            return self.standard_error_of_effect(&Effect::R0);
+            return self.standard_error(Output::intervened(Quantity::R0));
         }
-        self.error_of(&Item::Quantity(self.own(Quantity::R0)))
+        self.error_of(&self.own(Quantity::R0).into())
+    }
+
+    fn wave(&mut self, is_intervened: bool) -> Result<&Wave, Error> {
+        let index = self.curves.iter().position(|&(own, _)| own == is_intervened);
+        let index = index.unwrap_or(self.curves.len());
+        if index == self.curves.len() {
+            let model = self.model.intervened()?.filter(|_| is_intervened).unwrap_or(self.model);
+            self.curves.push((is_intervened, model.quick_curve(self.initial_share)?));
+        }
+        Ok(&self.curves[index].1.everyone)
     }
 
     fn effects(&mut self) -> Result<Option<&mut LazyEffects<'a>>, Error> {
@@ -154,42 +169,37 @@ impl<'a> LazySolution<'a> {
     }
 
     /// The standard error of any result, which is 0 if the result is exact.
-    pub(crate) fn error_of(&mut self, item: &Item) -> Option<f64> {
-        match item {
-            _ if self.checked_sample.is_none() && !self.solver.view.population.has_cliques() => {
-                Some(0.0)
-            }
-            Item::Quantity(quantity) => self.standard_error(*quantity),
-            Item::Detail(detail) => self.standard_error_of(detail),
-        }
+    pub(crate) fn error_of(&mut self, output: &Output) -> Option<f64> {
+        let is_exact = self.checked_sample.is_none() && !self.solver.view.population.has_cliques();
+        if is_exact { Some(0.0) } else { self.standard_error(output) }
     }
 
     /// Adds the error from any outbreaks that were drawn to that from any sample of curves.
-    fn with_outbreaks(&mut self, item: &Item, from_curves: Option<Option<f64>>) -> Option<f64> {
+    fn with_outbreaks(&mut self, output: &Output, from_curves: Option<Option<f64>>) -> Option<f64> {
         let view = self.solver.view;
         if !view.population.has_cliques() {
             return from_curves?;
         }
-        let value = item.find(&mut self.solver).ok()??;
-        if *item == Item::Quantity(Quantity::GenerationTime) {
+        let value = output.find(&mut self.solver).ok()??;
+        if output.quantity() == Quantity::GenerationTime {
             return Some(0.0);
         }
         let from_curves = from_curves.unwrap_or(Some(0.0))?;
         let from_outbreaks = if view.is_drawn() {
-            self.outbreak_errors.of(item, self.model.problem(), &mut self.solver)?
+            self.outbreak_errors.of(output, self.model.problem(), &mut self.solver)?
         } else {
             0.0
         };
-        Some(from_curves.hypot(from_outbreaks).hypot(self.error_from_intervals(item, value)?))
+        Some(from_curves.hypot(from_outbreaks).hypot(self.error_from_intervals(output, value)?))
     }
 
     /// The error that a sampled generation time carries into a result with this `value`.
-    fn error_from_intervals(&mut self, item: &Item, value: f64) -> Option<f64> {
+    fn error_from_intervals(&mut self, output: &Output, value: f64) -> Option<f64> {
         let Some(sample) = self.model.interval_sample() else { return Some(0.0) };
         if self.neighbour.is_none() {
             self.neighbour = Some(Box::new(Self::try_from(&sample.neighbour).ok()?.solver));
         }
-        let moved = item.find(self.neighbour.as_mut()?).ok()??;
+        let moved = output.find(self.neighbour.as_mut()?).ok()??;
         Some(sample.share * (moved - value).abs())
     }
 
@@ -225,6 +235,9 @@ impl<'a> LazySolution<'a> {
             // Standard errors say how many digits are sure.
             on_results.retain(|note| !matches!(note.code(), "near-threshold" | "fewer-digits"));
         }
+        for (_, curve) in self.curves.into_iter().rev() {
+            on_results.splice(..0, curve.notes);
+        }
         let on_model = self.model.system().notes.iter().chain(on_sample);
         on_results.extend(on_people.into_iter().chain(on_model.cloned()));
         if let Some(effects) = self.effects {
@@ -234,19 +247,16 @@ impl<'a> LazySolution<'a> {
     }
 
     /// Every result.
-    fn complete(mut self, name: Option<String>, time_unit: TimeUnit) -> Result<Solution, Error> {
-        let solver = &mut self.solver;
-        let view = solver.view;
-        solver.origin(Mixing::Homogeneous)?;
-        let network =
-            (view.own() == Mixing::Network).then(|| NetworkSolution::find(solver)).transpose()?;
-        let homogeneous = HomogeneousSolution::find(solver)?;
-        let calibration = view.calibration.map(|_| Calibration::find(solver)).transpose()?;
+    fn complete(mut self) -> Result<Solution, Error> {
+        let (model, view) = (self.model, self.solver.view);
+        self.solver.origin(Mixing::Homogeneous)?;
+        let has = |own: &Quantity| own.block().is_overall() && own.block().is_in(&view);
+        let overall = Quantity::DECLARED.into_iter().filter(has).map(Output::from);
+        let mut table =
+            Table::of(overall.chain(Output::of_parts(view.population)), |own| self.value(own))?;
         let graph =
-            self.model.network().and_then(Network::graph).filter(|_| !view.population.is_divided());
-        let graph = graph.map(|graph| solver.on_graph(graph)).transpose()?;
-        let groups = GroupSolution::all(solver)?;
-        let layers = LayerSolution::all(solver)?;
+            model.network().and_then(Network::graph).filter(|_| !view.population.is_divided());
+        let graph = graph.map(|graph| self.solver.on_graph(graph)).transpose()?;
         let sampled = self.sampled()?;
         let method = match sampled {
             Some((_, method)) => method,
@@ -255,16 +265,15 @@ impl<'a> LazySolution<'a> {
                 transform.map_err(|cause| Error::out_of_reach("R0", &cause))?.method().name()
             }
         };
-        let details = sampled.and(view.population.named()).map(Detail::all).unwrap_or_default();
-        let with_error = |detail| self.standard_error_of(&detail).map(|error| (detail, error));
-        let detail_errors = details.into_iter().filter_map(with_error).collect();
-        let quantities = Quantity::all().filter(|_| sampled.is_some());
-        let standard_errors = quantities.map(|each| self.standard_error(each)).collect();
+        if sampled.is_some() {
+            table.add_errors(|output| self.standard_error(output));
+        }
         let scales = self.model.applied().map(|_| self.scale_errors()).unwrap_or_default();
         let unsolved =
             self.model.intervened()?.and_then(|own| own.problem().require_kernel().err());
         let effects = if unsolved.is_some() { None } else { self.effects()? };
-        let intervention = effects.map(|effects| effects.complete(scales)).transpose()?;
+        let intervention =
+            effects.map(|effects| effects.complete(scales, &mut table)).transpose()?;
         let mut notes: Vec<Note> = match &graph {
             Some(graph) => self.notes_beside(graph.summary.notes.clone()).collect(),
             None => self.into_notes().collect(),
@@ -275,22 +284,23 @@ impl<'a> LazySolution<'a> {
             Note::new("out-of-reach", message)
         }));
         Ok(Solution {
-            name,
+            name: model.system().name.clone(),
             simulated: None,
-            network,
-            homogeneous,
+            network: table
+                .section(false, Block::Network)
+                .map(|own| NetworkSolution::read(own.values())),
+            homogeneous: HomogeneousSolution::read(|quantity| table.get(&quantity.into()).value),
             graph,
-            groups,
-            layers,
-            calibration,
+            groups: table.groups(false, view.population),
+            layers: table.layers(false),
+            calibration: view.calibration,
             intervention,
             critical: None,
-            time_unit,
+            time_unit: model.time_unit(),
             method,
             sampled: sampled.map(|(sampled, _)| sampled),
-            standard_errors,
-            detail_errors,
             notes,
+            table,
         })
     }
 }

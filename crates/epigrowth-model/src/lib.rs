@@ -18,12 +18,12 @@
 
 mod calibrate;
 mod curve;
-mod detail;
-mod effect;
+mod estimate;
 mod intervals;
 mod lazy_solution;
 mod mixing;
 mod model;
+mod output;
 mod problem;
 mod quantity;
 mod sampling;
@@ -33,13 +33,15 @@ mod view;
 
 pub use calibrate::{Search, Target, TargetKind};
 pub use curve::{CurveErrors, CurvePoint, CurveTable, EpidemicCurve, Peak, Wave};
-pub use detail::{Detail, GroupSolution, LayerSolution};
-pub use effect::Effect;
 pub use epigrowth_system::*;
+pub use estimate::Estimate;
 pub use intervals::{Bin, Bins, Intervals};
 pub use lazy_solution::LazySolution;
 pub use model::{Model, calibrate};
-pub use quantity::{Block, HomogeneousSolution, NetworkSolution, Quantity, Unit};
+pub use output::Output;
+pub use quantity::{
+    Block, GroupSolution, HomogeneousSolution, LayerSolution, NetworkSolution, Quantity, Unit,
+};
 pub use sampling::{Host, Job, Method, Sampled, Sampling};
 pub use solution::{
     Critical, GraphSolution, InterventionSolution, SimulatedEpidemics, SimulatedSolution,

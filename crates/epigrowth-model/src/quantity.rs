@@ -4,29 +4,35 @@ mod about;
 mod declare;
 mod table;
 
-use std::str::FromStr;
-
 use epigrowth_system::{Error, TimeUnit};
-use epigrowth_text::{list, suggestion};
 
 pub use self::about::{Block, Unit};
-pub use self::table::{HomogeneousSolution, NetworkSolution, Quantity};
+pub(crate) use self::table::Find;
+pub use self::table::{
+    GroupSolution, HomogeneousSolution, LayerSolution, NetworkSolution, Quantity,
+};
 use crate::mixing::Mixing;
+use crate::solver::Solver;
 
 impl Quantity {
-    /// Every quantity, in the order of a sweep's columns.
-    pub fn all() -> impl Iterator<Item = Self> {
-        Self::ALL.into_iter()
+    /// Every quantity of the whole population that [`Model::solve`](crate::Model::solve) finds, in the order of a
+    /// sweep's columns.
+    pub fn overall() -> impl Iterator<Item = Self> {
+        Self::BY_COLUMN.into_iter().filter(|quantity| quantity.block().is_overall())
+    }
+
+    /// The value of a quantity of the whole population, unless it has none, or the model lacks its block.
+    #[inline]
+    pub(crate) fn find(self, solver: &mut Solver<'_>) -> Result<Option<f64>, Error> {
+        match self.finder() {
+            Find::Overall(find) if self.block().is_in(&solver.view) => find(solver),
+            _ => Ok(None),
+        }
     }
 
     /// The last part of the quantity's name.
     pub(crate) fn key(self) -> &'static str {
         &self.name()[self.block().name().len() + 1..]
-    }
-
-    /// The name of the quantity's standard error, such as `network.standard_error.r0`.
-    pub fn error_name(self) -> String {
-        format!("{}.standard_error.{}", self.block().name(), self.key())
     }
 
     /// What the quantity is called in a table or on an axis, with its unit but without its block.
@@ -40,7 +46,7 @@ impl Quantity {
 
     /// Whether the quantity costs far more than the others. A sweep of one network leaves those out unless asked.
     pub fn is_further(self) -> bool {
-        self.about().is_further
+        self.about().is_further || !self.block().is_overall()
     }
 
     /// For a doubling time, the growth rate that it comes from.
@@ -55,37 +61,20 @@ impl Quantity {
 
     /// This quantity's counterpart under homogeneous mixing, if there is one.
     pub(crate) fn twin(self) -> Option<Self> {
-        Self::all().find(|other| other.block() == Block::Homogeneous && other.key() == self.key())
+        Self::overall()
+            .find(|other| other.block() == Block::Homogeneous && other.key() == self.key())
     }
 
-    /// The epidemic that the quantity is about.
-    pub(crate) fn mixing(self) -> Mixing {
-        if self.block() == Block::Homogeneous { Mixing::Homogeneous } else { Mixing::Network }
+    /// The epidemic that the quantity is about, in a model whose `own` is this.
+    pub(crate) fn mixing(self, own: Mixing) -> Mixing {
+        if self.block() == Block::Homogeneous { Mixing::Homogeneous } else { own }
     }
 
     /// This quantity of the network, or under homogeneous `mixing`, its counterpart there.
     pub(crate) fn under(self, mixing: Mixing) -> Self {
         match mixing {
-            Mixing::Network => self,
-            Mixing::Homogeneous => self.twin().unwrap_or(self),
+            Mixing::Homogeneous if self.block() == Block::Network => self.twin().unwrap_or(self),
+            _ => self,
         }
     }
-}
-
-impl FromStr for Quantity {
-    type Err = Error;
-
-    fn from_str(name: &str) -> Result<Self, Error> {
-        Self::all().find(|quantity| quantity.name() == name).ok_or_else(|| {
-            let names = || Self::all().map(Self::name);
-            let hint = suggestion(name, names());
-            let known = list(names(), "and");
-            Error::invalid(format!("no result is named {name:?}{hint}; there are {known}"))
-        })
-    }
-}
-
-pub(crate) trait BlockValues: Sized {
-    fn find(solver: &mut crate::solver::Solver<'_>) -> Result<Self, Error>;
-    fn value(self, quantity: Quantity) -> Option<f64>;
 }

@@ -27,6 +27,6 @@ pub use self::checked_sample::Sampled;
 pub(crate) use self::generation_time::{GenerationTime, generation_time};
 pub use self::host::{Host, Job};
 pub(crate) use self::intervals::{BATCHES, intervals, kernels};
-pub(crate) use self::outbreak_errors::{Item, OutbreakErrors};
+pub(crate) use self::outbreak_errors::OutbreakErrors;
 pub(crate) use self::pilot::Pilot;
 pub use self::settings::{Method, Sampling};

@@ -1,21 +1,26 @@
 mod critical;
-mod details;
+
 mod graph;
 mod intervention;
 mod json;
 mod report;
 mod rows;
 mod simulated;
+mod table;
 
 pub use self::critical::Critical;
 pub use self::graph::GraphSolution;
 pub use self::intervention::InterventionSolution;
 pub use self::simulated::{SimulatedEpidemics, SimulatedSolution, SimulatedValues};
+pub(crate) use self::table::Table;
 use epigrowth_system::{Calibration, Note, TimeUnit};
 
-use crate::detail::{Detail, GroupSolution, LayerSolution};
+use crate::estimate::Estimate;
 use crate::mixing::Mixing;
-use crate::quantity::{Block, BlockValues, HomogeneousSolution, NetworkSolution, Quantity};
+use crate::output::Output;
+use crate::quantity::{
+    Find, GroupSolution, HomogeneousSolution, LayerSolution, NetworkSolution, Quantity,
+};
 use crate::sampling::Sampled;
 
 /// Everything that [`Model::solve`](crate::Model::solve) finds.
@@ -55,25 +60,41 @@ pub struct Solution {
     pub notes: Vec<Note>,
     /// The sample that the solution was found from, unless it is exact.
     pub sampled: Option<Sampled>,
-    /// One for each quantity, or none at all.
-    pub(crate) standard_errors: Vec<Option<f64>>,
-    /// The standard errors of the groups' and layers' results that a sample can vouch for.
-    pub(crate) detail_errors: Vec<(Detail, f64)>,
+    /// Every result, of which the fields above are views.
+    pub(crate) table: Table,
 }
 
 impl Solution {
-    /// The field that `quantity` names.
-    pub fn value(&self, quantity: Quantity) -> Option<f64> {
-        match quantity.block() {
-            Block::Network => self.network?.value(quantity),
-            Block::Homogeneous => self.homogeneous.value(quantity),
-            Block::Calibration => self.calibration?.value(quantity),
+    /// One result, with its standard error. Both are `None` for a result that the solution does not have.
+    pub fn estimate(&self, output: impl Into<Output>) -> Estimate {
+        let output = output.into();
+        match output.quantity().finder() {
+            Find::OfCritical(find) => self.critical.as_ref().map(find).unwrap_or_default(),
+            _ => self.table.get(&output),
         }
+    }
+
+    /// The value of a result. Where it is infinite or does not exist, a note says so.
+    pub fn value(&self, output: impl Into<Output>) -> Option<f64> {
+        self.estimate(output).value
+    }
+
+    /// The standard error of a sampled value. Where a sample cannot vouch for one, a note says so.
+    pub fn standard_error(&self, output: impl Into<Output>) -> Option<f64> {
+        self.estimate(output).standard_error
     }
 
     /// Whether the model's network is a graph, of which the theory takes only the degrees.
     pub fn is_by_degrees(&self) -> bool {
         self.graph.as_ref().is_some_and(|graph| !graph.has_weights)
+    }
+
+    /// Whether the results with the intervention, or those without, come with standard errors.
+    fn has_errors(&self, is_intervened: bool) -> bool {
+        match &self.intervention {
+            Some(own) if is_intervened => own.has_errors,
+            _ => self.sampled.is_some(),
+        }
     }
 
     /// The results of the group with this name.
@@ -86,25 +107,8 @@ impl Solution {
         self.layers.iter().find(|layer| layer.name == name)
     }
 
-    /// The result of a group or a layer that `detail` names.
-    pub fn detail(&self, detail: &Detail) -> Option<f64> {
-        let of_group = self.group(detail.owner()).into_iter().flat_map(GroupSolution::values);
-        let of_layer = self.layer(detail.owner()).into_iter().flat_map(LayerSolution::values);
-        of_group.chain(of_layer).find(|&(kind, _)| kind == detail.kind)?.1
-    }
-
-    /// The standard error of a sampled result of a group or a layer.
-    pub fn standard_error_of(&self, detail: &Detail) -> Option<f64> {
-        self.detail_errors.iter().find(|(known, _)| known == detail).map(|&(_, error)| error)
-    }
-
     /// The model's own version of a quantity of the network: with no network, the homogeneous one.
     pub fn own(&self, quantity: Quantity) -> Quantity {
         quantity.under(if self.network.is_some() { Mixing::Network } else { Mixing::Homogeneous })
-    }
-
-    /// The standard error of a sampled value. Where a sample cannot vouch for one, a note says so.
-    pub fn standard_error(&self, quantity: Quantity) -> Option<f64> {
-        *self.standard_errors.get(quantity as usize)?
     }
 }

@@ -8,10 +8,10 @@ mod style;
 mod words;
 
 use epigrowth::sweep::{Axis, Layout, Output, Values};
-use epigrowth::{Error, Quantity};
+use epigrowth::{Block, Error, Quantity};
 
 use self::grid::{Grid, numbers};
-use self::style::{axis_label, measured};
+use self::style::{axis_label, measured, of_baseline_overall};
 use crate::{Colour, Figure};
 
 /// The plan for a sweep's figure. It is made first, so that a sweep with no figure is not run in vain.
@@ -103,7 +103,7 @@ impl SweepPlot {
 /// Results that are measured in the same way share a panel.
 fn panels(layout: &Layout, form: Form) -> Vec<Vec<Output>> {
     use Quantity::{GrowthRate, HomogeneousGrowthRate, HomogeneousR0, NaiveR0, R0};
-    let computed: Vec<Quantity> = layout.outputs().iter().filter_map(Output::quantity).collect();
+    let computed: Vec<Quantity> = layout.outputs().iter().filter_map(of_baseline_overall).collect();
     let usual: &[Quantity] = match form {
         _ if !computed.contains(&R0) => &[HomogeneousGrowthRate, HomogeneousR0],
         Form::HeatMap { .. } => &[GrowthRate, R0],
@@ -124,10 +124,8 @@ fn panels(layout: &Layout, form: Form) -> Vec<Vec<Output>> {
             effects.into_iter().chain(own.iter().copied().map(Output::from)).collect()
         }
     };
-    shown.retain(|output| {
-        !matches!(output, Output::CriticalValue | Output::NearestR0 | Output::R0Trend)
-    });
-    shown.splice(..0, layout.critical().map(|_| Output::CriticalValue));
+    shown.retain(|output| output.quantity().block() != Block::Critical);
+    shown.splice(..0, layout.critical().map(|_| Quantity::CriticalValue.into()));
 
     let mut panels: Vec<Vec<Output>> = Vec::new();
     for output in shown {
@@ -141,6 +139,5 @@ fn panels(layout: &Layout, form: Form) -> Vec<Vec<Output>> {
 }
 
 fn is_usual_effect(output: &&Output) -> bool {
-    let is_usual = matches!(measured(output), Some(Quantity::GrowthRate | Quantity::R0));
-    is_usual && matches!(output, Output::Effect(_))
+    output.is_intervened() && matches!(output.quantity(), Quantity::GrowthRate | Quantity::R0)
 }

@@ -13,8 +13,7 @@ use crate::description::{Bound, Description, Part, unit_of};
 pub(crate) struct Found {
     pub(crate) model: Model,
     pub(crate) critical: Critical,
-    /// If there is no critical value, 1 where R0 rises with the key, -1 where it falls, and 0 where it does neither.
-    pub(crate) trend: Option<f64>,
+
     pub(crate) notes: Vec<Note>,
 }
 
@@ -46,7 +45,7 @@ impl Description {
     ///
     /// If the model cannot be solved, the key is not a number, or calibration would undo a change to it.
     pub fn solve_for(&self, key: &Key) -> Result<(Model, Solution), Error> {
-        let Found { model, critical, notes, .. } = find(&mut self.bind([]), key)?;
+        let Found { model, critical, notes } = find(&mut self.bind([]), key)?;
         let mut solution = model.solve()?;
         solution.critical = Some(critical);
         solution.notes.splice(..0, notes);
@@ -72,7 +71,7 @@ pub(crate) fn find(bound: &mut Bound, key: &Key) -> Result<Found, Error> {
     let mut critical = Critical::default();
     critical.key = key.to_string();
     let mut notes = Vec::new();
-    let (nearest, trend) = match crossing {
+    let nearest = match crossing {
         Crossing::At { value, r0 } => {
             critical.value = Some(value);
             let error = r0_of(&trials.model_at(value)?, true)?.1;
@@ -83,12 +82,13 @@ pub(crate) fn find(bound: &mut Bound, key: &Key) -> Result<Found, Error> {
                     error.zip(trials.slope_at(value)).map(|(own, slope)| own / slope);
                 notes.extend(critical.standard_error.is_none().then(no_error));
             }
-            (value, None)
+            value
         }
         Crossing::Never { value, r0, trend } => {
             critical.nearest_r0 = Some(r0);
             notes.push(never(key, value, r0));
-            (value, Some(trend))
+            critical.r0_trend = Some(trend);
+            value
         }
     };
 
@@ -99,7 +99,7 @@ pub(crate) fn find(bound: &mut Bound, key: &Key) -> Result<Found, Error> {
         }
         described => described?,
     };
-    Ok(Found { model, critical, trend, notes })
+    Ok(Found { model, critical, notes })
 }
 
 impl Trials {

@@ -7,7 +7,7 @@ mod chunks;
 mod draws;
 
 mod layout;
-mod output;
+
 mod summary;
 mod tally;
 mod values;
@@ -15,7 +15,8 @@ mod worker;
 
 use std::num::NonZeroUsize;
 
-use epigrowth_model::{Error, Model, Note, Quantity};
+pub use epigrowth_model::Output;
+use epigrowth_model::{Error, Model, Note};
 
 pub use self::axis::Axis;
 pub use self::batch::{Batch, Row};
@@ -24,7 +25,7 @@ use self::chunks::Chunks;
 pub use self::draws::{Column, Draws, StoredDraws};
 
 pub use self::layout::Layout;
-pub use self::output::Output;
+
 pub use self::summary::{ColumnSummary, Summary};
 pub use self::tally::Tally;
 pub use self::values::Values;
@@ -85,13 +86,8 @@ impl Sweep {
     }
 
     /// Computes these results alone, in this order. With none, it computes all that the model has.
-    pub fn only(self, quantities: impl IntoIterator<Item = Quantity>) -> Self {
-        self.outputs(quantities.into_iter().map(Output::from))
-    }
-
-    /// Computes these results alone, in this order. Unlike in [`only`](Self::only), they may be those of a group or a layer.
-    pub fn outputs(self, outputs: impl IntoIterator<Item = Output>) -> Self {
-        Self { only: outputs.into_iter().collect(), ..self }
+    pub fn only(self, outputs: impl IntoIterator<Item = impl Into<Output>>) -> Self {
+        Self { only: outputs.into_iter().map(Into::into).collect(), ..self }
     }
 
     /// Also finds in each row the value of this key at which R0 is 1.

@@ -41,10 +41,10 @@ pub use epigrowth_degree::{
 };
 pub use epigrowth_model::{
     Bin, Bins, Block, Calibration, ContactGraph, Critical, CurveErrors, CurvePoint, CurveTable,
-    Detail, Effect, EpidemicCurve, Error, ErrorKind, GraphSolution, GraphSummary, Group,
-    GroupSolution, HomogeneousSolution, Intervals, Intervention, InterventionSolution, Isolation,
-    Layer, LayerSolution, LazySolution, Makeup, Matrix, Method, Model, Network, NetworkSolution,
-    NodeName, Note, Pattern, Peak, Population, Quantity, Remark, Sampled, Sampling,
+    EpidemicCurve, Error, ErrorKind, Estimate, GraphSolution, GraphSummary, Group, GroupSolution,
+    HomogeneousSolution, Intervals, Intervention, InterventionSolution, Isolation, Layer,
+    LayerSolution, LazySolution, Makeup, Matrix, Method, Model, Network, NetworkSolution, NodeName,
+    Note, Output, Pattern, Peak, Population, Quantity, Remark, Sampled, Sampling,
     SimulatedEpidemics, SimulatedSolution, SimulatedValues, Solution, Survey, Target, TimeUnit,
     Vaccination, Wave,
 };

@@ -65,7 +65,7 @@ fn records(twins: &Twins, trials: u64) -> Result<Vec<Record>> {
         !matches!(quantity, Quantity::MeanDegree | Quantity::ExcessDegree)
             && estimates.iter().any(|estimate| estimate.value(quantity).is_some())
     };
-    Ok(Quantity::all().filter(is_sampled).map(record).collect())
+    Ok(Quantity::overall().filter(is_sampled).map(record).collect())
 }
 
 /// Nothing if there is no interval. One for a value that does not exist has missed.

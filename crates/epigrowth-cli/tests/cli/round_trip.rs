@@ -2,7 +2,7 @@
 //!
 //! The models are random, from a fixed seed. `PROPTEST_CASES` sets how many there are.
 
-use epigrowth::{Error, LazySolution, Quantity, Sampling};
+use epigrowth::{Error, LazySolution, Output, Sampling};
 use proptest::prelude::*;
 use proptest::test_runner::RngSeed;
 use serde_json::{Value, json};
@@ -149,7 +149,7 @@ fn results<'a>(
 ) -> Result<Vec<Option<f64>>, Error> {
     let has_network = !(model["network"].is_null() && model["layers"].is_null());
     let quantity = |key: &str| match key.strip_prefix("homogeneous_") {
-        None if has_network => format!("network.{key}").parse::<Quantity>(),
+        None if has_network => format!("network.{key}").parse::<Output>(),
         own => format!("homogeneous.{}", own.unwrap_or(key)).parse(),
     };
     let quantities: Vec<_> = keys.into_iter().map(|key| quantity(key).ok()).collect();

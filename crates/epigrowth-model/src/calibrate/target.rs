@@ -7,7 +7,7 @@ use epigrowth_text::{DIGITS, exact, significant};
 use crate::calibrate::PerScale;
 use crate::mixing::Mixing;
 use crate::problem::Aim;
-use crate::quantity::{Block, Quantity, Unit};
+use crate::quantity::{Quantity, Unit};
 use crate::view::SystemView;
 
 /// An observation for [`Model::calibrate`](crate::Model::calibrate) to meet.
@@ -152,7 +152,7 @@ impl Target {
 
     /// The epidemic that the target is about.
     pub(super) fn mixing(self, view: SystemView<'_>) -> Mixing {
-        if self.quantity().block() == Block::Homogeneous { Mixing::Homogeneous } else { view.own() }
+        self.quantity().mixing(view.own())
     }
 
     /// The result that the target fixes, and at what value. A doubling time goes by its rate, which is smooth.

@@ -4,12 +4,9 @@ use epigrowth_system::{Error, Note};
 use epigrowth_text::Message;
 
 use super::LazySolution;
-use crate::detail::{Detail, GroupSolution, LayerSolution};
-use crate::effect::Effect;
 use crate::model::{Applied, Model};
-use crate::quantity::Quantity;
-use crate::sampling::Item;
-use crate::solution::InterventionSolution;
+use crate::output::Output;
+use crate::solution::{InterventionSolution, Table};
 
 #[derive(Debug)]
 pub(super) struct LazyEffects<'a> {
@@ -29,14 +26,14 @@ impl<'a> LazyEffects<'a> {
         Ok(Self { baseline, applied, solution, nudged: [None, None] })
     }
 
-    pub(super) fn value(&mut self, effect: &Effect) -> Result<Option<f64>, Error> {
+    pub(super) fn value(&mut self, effect: &Output) -> Result<Option<f64>, Error> {
         value_in(&mut self.solution, effect).map_err(under_it)
     }
 
     /// An effect's own standard error, with the error that the baseline's calibration carries into it.
     ///
     /// The two are taken as independent. They share their random numbers and partly cancel, so this errs high.
-    pub(super) fn standard_error(&mut self, effect: &Effect, scales: ScaleErrors) -> Option<f64> {
+    pub(super) fn standard_error(&mut self, effect: &Output, scales: ScaleErrors) -> Option<f64> {
         let value = self.value(effect).ok()??;
         let mut error = self.solution.error_of(&own(&self.solution, effect))?;
         if !self.applied.to(self.baseline).ok()?.system().is_changed {
@@ -51,7 +48,7 @@ impl<'a> LazyEffects<'a> {
         Some(error)
     }
 
-    fn when_nudged(&mut self, effect: &Effect, scale: usize) -> Option<f64> {
+    fn when_nudged(&mut self, effect: &Output, scale: usize) -> Option<f64> {
         if self.nudged[scale].is_none() {
             self.nudged[scale] = self.applied.to_nudged(self.baseline, scale)?.try_into().ok();
         }
@@ -62,33 +59,22 @@ impl<'a> LazyEffects<'a> {
         Some(self.value(effect).ok()?? * (2.0 - nudged_rate / self.value(&rate).ok()??))
     }
 
-    /// Every result.
-    pub(super) fn complete(&mut self, scales: ScaleErrors) -> Result<InterventionSolution, Error> {
-        let mut value = |quantity| self.value(&Effect(Item::Quantity(quantity)));
-        let mut found = InterventionSolution {
-            r0: value(Quantity::R0)?,
-            growth_rate: value(Quantity::GrowthRate)?,
-            doubling_time: value(Quantity::DoublingTime)?,
-            generation_time: value(Quantity::GenerationTime)?,
-            final_size: value(Quantity::FinalSize)?,
-            outbreak_probability: value(Quantity::OutbreakProbability)?,
-            groups: Vec::new(),
-            layers: Vec::new(),
-            sampled: self.solution.sampled()?.map(|(sampled, _)| sampled),
-            standard_errors: None,
-        };
-        let solver = self.solution.solver();
-        let people = solver.view.population.named();
-        if people.is_some() {
-            found.groups = GroupSolution::all(solver).map_err(under_it)?;
-            found.layers = LayerSolution::all(solver).map_err(under_it)?;
+    /// Adds every result to the `table`.
+    pub(super) fn complete(
+        &mut self,
+        scales: ScaleErrors,
+        table: &mut Table,
+    ) -> Result<InterventionSolution, Error> {
+        let population = self.solution.solver.view.population;
+        let outputs = Output::all_intervened(Output::of_parts(population));
+        let mut own = Table::of(outputs, |output| self.value(output))?;
+        let sampled = self.solution.sampled()?.map(|(sampled, _)| sampled);
+        let has_errors = sampled.is_some() || scales != [Some(0.0); 2];
+        if has_errors {
+            own.add_errors(|output| self.standard_error(output, scales));
         }
-        if found.sampled.is_some() || scales != [Some(0.0); 2] {
-            let effects = Effect::all(people.map(Detail::all).unwrap_or_default());
-            let with_error = |effect| self.standard_error(&effect, scales).map(|own| (effect, own));
-            found.standard_errors = Some(effects.filter_map(with_error).collect());
-        }
-        Ok(found)
+        table.append(own);
+        Ok(InterventionSolution::read(table, population, sampled, has_errors))
     }
 
     /// The notes on the results under the intervention, but for any that the baseline has too.
@@ -106,16 +92,13 @@ impl<'a> LazyEffects<'a> {
     }
 }
 
-/// The result as this model has it, which with no network is the homogeneous one.
-fn own(solution: &LazySolution<'_>, effect: &Effect) -> Item {
-    match effect.0 {
-        Item::Quantity(quantity) => Item::Quantity(solution.own(quantity)),
-        Item::Detail(_) => effect.0.clone(),
-    }
+/// The result as the model under the intervention has it, which with no network is the homogeneous one.
+fn own(solution: &LazySolution<'_>, effect: &Output) -> Output {
+    effect.baseline().with_quantity(solution.own(effect.quantity()))
 }
 
-fn value_in(solution: &mut LazySolution<'_>, effect: &Effect) -> Result<Option<f64>, Error> {
-    own(solution, effect).find(solution.solver())
+fn value_in(solution: &mut LazySolution<'_>, effect: &Output) -> Result<Option<f64>, Error> {
+    solution.value(own(solution, effect))
 }
 
 fn under_it(error: Error) -> Error {

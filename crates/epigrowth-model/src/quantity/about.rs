@@ -2,7 +2,7 @@
 
 use std::fmt::Display;
 
-use epigrowth_system::TimeUnit;
+use epigrowth_system::{Population, TimeUnit};
 use epigrowth_text::significant;
 
 use crate::mixing::Mixing;
@@ -18,6 +18,14 @@ pub enum Block {
     Homogeneous,
     /// The scales that calibration found.
     Calibration,
+    /// Each group.
+    Groups,
+    /// Each layer.
+    Layers,
+    /// The value of a key at which R0 is 1.
+    Critical,
+    /// The peak of the epidemic's curve.
+    Peak,
 }
 
 impl Block {
@@ -27,6 +35,24 @@ impl Block {
             Self::Network => "network",
             Self::Homogeneous => "homogeneous",
             Self::Calibration => "calibration",
+            Self::Groups => "groups",
+            Self::Layers => "layers",
+            Self::Critical => "critical",
+            Self::Peak => "peak",
+        }
+    }
+
+    /// Whether the block's results are of the whole population, and follow from the next-generation matrix.
+    pub fn is_overall(self) -> bool {
+        matches!(self, Self::Network | Self::Homogeneous | Self::Calibration)
+    }
+
+    /// The names of those who each have the block's results, if it is that of the groups or the layers.
+    pub(crate) fn owners(self, population: &Population) -> &[String] {
+        match (self, population.named()) {
+            (Self::Groups, Some(named)) => named.groups(),
+            (Self::Layers, Some(named)) => named.layers(),
+            _ => &[],
         }
     }
 
@@ -34,8 +60,8 @@ impl Block {
     pub(crate) fn is_in(self, view: &SystemView<'_>) -> bool {
         match self {
             Self::Network => view.own() == Mixing::Network,
-            Self::Homogeneous => true,
             Self::Calibration => view.calibration.is_some(),
+            _ => true,
         }
     }
 }
@@ -85,22 +111,56 @@ impl Unit {
 }
 
 /// What there is to know of a result beside its value. `Q` names other results.
-pub(super) struct About<Q: 'static> {
-    pub(super) label: &'static str,
-    pub(super) unit: Unit,
-    pub(super) doubling_of: Option<Q>,
-    pub(super) discounts: &'static [(Mixing, Q)],
-    pub(super) is_further: bool,
+pub(crate) struct About<Q: 'static> {
+    pub(crate) label: &'static str,
+    pub(crate) unit: Unit,
+    pub(crate) doubling_of: Option<Q>,
+    pub(crate) discounts: &'static [(Mixing, Q)],
+    pub(crate) is_further: bool,
+    pub(crate) has_corner: bool,
+    pub(crate) has_error: bool,
+    pub(crate) is_intervened: bool,
+    pub(crate) exists_where: Option<fn(&Population, usize) -> bool>,
 }
 
 impl<Q> About<Q> {
     pub(super) fn new(label: &'static str, unit: Unit) -> Self {
-        Self { label, unit, doubling_of: None, discounts: &[], is_further: false }
+        Self {
+            label,
+            unit,
+            doubling_of: None,
+            discounts: &[],
+            is_further: false,
+            has_corner: false,
+            has_error: true,
+            is_intervened: false,
+            exists_where: None,
+        }
     }
 
     /// Says that the quantity costs far more than the others, so that it is found only when it is asked for.
     pub(super) fn further(self) -> Self {
         Self { is_further: true, ..self }
+    }
+
+    /// Says that the quantity is 0 up to the epidemic threshold, and has a corner there.
+    pub(super) fn cornered(self) -> Self {
+        Self { has_corner: true, ..self }
+    }
+
+    /// Says that the quantity never has a standard error.
+    pub(super) fn without_error(self) -> Self {
+        Self { has_error: false, ..self }
+    }
+
+    /// Says that the quantity is given under an intervention too, as those of groups and layers always are.
+    pub(super) fn intervened(self) -> Self {
+        Self { is_intervened: true, ..self }
+    }
+
+    /// Says that only a layer that passes this test has the quantity.
+    pub(super) fn only_where(self, exists: fn(&Population, usize) -> bool) -> Self {
+        Self { exists_where: Some(exists), ..self }
     }
 
     /// Says that the quantity is ln 2 over `rate`. Errors and summaries then go by way of the rate.

@@ -1,10 +1,9 @@
-//! Turns the table of results into the enum `Quantity`, and a struct for each block.
+//! Turns the table of results into the enum `Quantity`, and into structs that have a field for each.
 
-/// Each block is marked `new` if its struct is to be made here, and otherwise `existing`.
+/// A block says how its results are found, and has as its `view` either a struct to fill or nothing.
 macro_rules! declare_results {
     ($(
-        $(#[$block_doc:meta])*
-        $origin:ident $Struct:ident in $Block:ident as $block:literal {$(
+        $Block:ident as $block:literal, found $Find:ident, view $view:tt {$(
             $(#[$doc:meta])*
             $Variant:ident = $column:literal {
                 $field:ident: $Value:ty,
@@ -13,9 +12,9 @@ macro_rules! declare_results {
             }
         )*}
     )*) => {
-        /// One of the numbers in a [`Solution`](crate::Solution).
+        /// What a result measures. An [`Output`](crate::Output) adds whose it is, and whether under an intervention.
         ///
-        /// Quantities that are not marked as homogeneous, or as a scale, are on the network.
+        /// Those that are not marked as something else are of the whole epidemic on the network.
         #[derive(Clone, Copy, Debug, PartialEq, Eq)]
         #[non_exhaustive]
         pub enum Quantity {
@@ -25,13 +24,17 @@ macro_rules! declare_results {
         impl Quantity {
             pub(crate) const COUNT: usize = [$($($column,)*)*].len();
 
-            pub(super) const ALL: [Self; Self::COUNT] = {
+            /// Every quantity, in the order of the JSON.
+            pub(crate) const DECLARED: [Self; Self::COUNT] = [$($(Self::$Variant,)*)*];
+
+            /// Every quantity, in the order of a sweep's columns.
+            pub(crate) const BY_COLUMN: [Self; Self::COUNT] = {
                 let mut all = [Self::R0; Self::COUNT];
                 $($(all[$column] = Self::$Variant;)*)*
                 all
             };
 
-            /// The quantity's path in the JSON of a solution, such as `network.r0`.
+            /// The quantity's block and key, such as `network.r0`.
             pub fn name(self) -> &'static str {
                 match self {
                     $($(Self::$Variant => concat!($block, ".", stringify!($field)),)*)*
@@ -45,60 +48,57 @@ macro_rules! declare_results {
                 }
             }
 
-            pub(super) fn about(self) -> About<Self> {
+            pub(crate) fn about(self) -> About<Self> {
                 match self {
                     $($(Self::$Variant => $about,)*)*
                 }
             }
 
-            /// The quantity's value, unless it has none, or the model lacks its block.
-            pub(crate) fn find(self, solver: &mut Solver<'_>) -> Result<Option<f64>, Error> {
-                if !self.block().is_in(&solver.view) {
-                    return Ok(None);
+            pub(crate) fn finder(self) -> Find {
+                match self {
+                    $($(Self::$Variant => Find::$Find($find),)*)*
                 }
-                Ok(match self {
-                    $($(Self::$Variant => find::<$Value>(solver, $find)?.into(),)*)*
-                })
             }
         }
 
-        $(
-            declare_results!(@$origin $(#[$block_doc])* $Struct { $($(#[$doc])* $field: $Value,)* });
-
-            impl BlockValues for $Struct {
-                fn find(solver: &mut Solver<'_>) -> Result<Self, Error> {
-                    Ok(declare_results!(@make $origin $Struct { $($field: find(solver, $find)?,)* }))
-                }
-                fn value(self, quantity: Quantity) -> Option<f64> {
-                    match quantity {
-                        $(Quantity::$Variant => self.$field.into(),)*
-                        _ => None,
-                    }
-                }
-            }
-        )*
-
-        /// Gives each entry's closure its type.
-        fn find<T>(
-            solver: &mut Solver<'_>,
-            how: impl FnOnce(&mut Solver<'_>) -> Result<T, Error>,
-        ) -> Result<T, Error> {
-            how(solver)
-        }
+        $(declare_results!(@view $view { $($(#[$doc])* $Variant $field: $Value,)* });)*
     };
-
-    (@existing $($rest:tt)*) => {};
-    (@make new $Struct:ident { $($field:ident: $value:expr,)* }) => { $Struct { $($field: $value,)* } };
-    (@make existing $Struct:ident { $($field:ident: $value:expr,)* }) => { $Struct::new($($value,)*) };
-
-    (@new $(#[$block_doc:meta])* $Struct:ident { $($(#[$doc:meta])* $field:ident: $Value:ty,)* }) => {
-        $(#[$block_doc])*
-        #[derive(Clone, Copy, Debug, PartialEq, serde::Serialize)]
+    (@view () $entries:tt) => {};
+    (@view ($(#[$attribute:meta])* struct $View:ident { $($(#[$own_doc:meta])* $own:ident: $Own:ty,)* }) {
+        $($(#[$doc:meta])* $Variant:ident $field:ident: $Value:ty,)*
+    }) => {
+        $(#[$attribute])*
+        #[derive(Clone, Debug, PartialEq, serde::Serialize)]
         #[non_exhaustive]
-        pub struct $Struct {
+        pub struct $View {
+            $($(#[$own_doc])* pub $own: $Own,)*
             $($(#[$doc])* pub $field: $Value,)*
+        }
+
+        impl $View {
+            pub(crate) fn read($($own: $Own,)* value: impl Fn(Quantity) -> Option<f64>) -> Self {
+                Self { $($own,)* $($field: Field::of(value(Quantity::$Variant)),)* }
+            }
         }
     };
 }
 
 pub(super) use declare_results;
+
+/// The type of a field that holds a result.
+pub(super) trait Field {
+    fn of(value: Option<f64>) -> Self;
+}
+
+impl Field for Option<f64> {
+    fn of(value: Option<f64>) -> Self {
+        value
+    }
+}
+
+/// For a result that always has a value.
+impl Field for f64 {
+    fn of(value: Option<f64>) -> Self {
+        value.unwrap_or_default()
+    }
+}

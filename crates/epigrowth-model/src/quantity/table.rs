@@ -1,24 +1,38 @@
-//! Every result of `solve`, each declared once.
+//! Every result, each declared once.
 //!
 //! An entry gives its variant of `Quantity`, its column in a sweep, its field, which is also its name in
 //! JSON, its label and unit, and the way to find it. A new entry takes the next free column.
 
-use epigrowth_system::{Calibration, Error};
+use epigrowth_system::{Error, Population};
 
 use super::about::{About, Block, Unit};
-use super::declare::declare_results;
+use super::declare::{Field, declare_results};
+use crate::curve::Wave;
+use crate::estimate::Estimate;
 use crate::mixing::Mixing::{Homogeneous, Network};
-use crate::quantity::BlockValues;
+use crate::solution::Critical;
 use crate::solver::Solver;
 
+/// The way to find a result. One that is infinite or does not exist is `None`.
+pub(crate) enum Find {
+    Overall(fn(&mut Solver<'_>) -> Result<Option<f64>, Error>),
+    /// It is also given the index of its group or layer.
+    OfPart(fn(&mut Solver<'_>, usize) -> Result<Option<f64>, Error>),
+    OfCritical(fn(&Critical) -> Estimate),
+    OfCurve(fn(&Wave) -> Estimate),
+}
+
 declare_results! {
-    /// An epidemic on a network, where only the first contact along an edge infects.
-    new NetworkSolution in Network as "network" {
+    Network as "network", found Overall, view (
+        /// An epidemic on a network, where only the first contact along an edge infects.
+        #[derive(Copy)]
+        struct NetworkSolution {}
+    ) {
         /// E\[D\]. With layers, it is a person's mean contacts in them all.
         MeanDegree = 8 {
             mean_degree: f64,
             about: About::new("mean degree", Unit::Plain),
-            find: |solver| Ok(solver.mean_degree()),
+            find: |solver| Ok(Some(solver.mean_degree())),
         }
 
         /// d* = E\[D (D - 1)\] / E\[D\]: the edges along which an early case can pass the infection on.
@@ -27,27 +41,27 @@ declare_results! {
         ExcessDegree = 9 {
             excess_degree: f64,
             about: About::new("excess degree", Unit::Plain),
-            find: |solver| Ok(solver.excess_degree()),
+            find: |solver| Ok(Some(solver.excess_degree())),
         }
 
         /// T, the chance that an edge ever transmits. With layers, it is R0 over the excess degree.
         Transmissibility = 5 {
             transmissibility: f64,
             about: About::new("transmissibility", Unit::Plain),
-            find: |solver| solver.transmissibility(),
+            find: |solver| solver.transmissibility().map(Some),
         }
 
         /// R0 = d* T.
         R0 = 0 {
             r0: f64,
-            about: About::new("R0", Unit::Plain),
-            find: |solver| solver.network_r0(),
+            about: About::new("R0", Unit::Plain).intervened(),
+            find: |solver| solver.network_r0().map(Some),
         }
 
         /// Tg, the mean time from one infection to the next.
         GenerationTime = 3 {
             generation_time: Option<f64>,
-            about: About::new("generation time", Unit::Time),
+            about: About::new("generation time", Unit::Time).intervened(),
             find: |solver| solver.generation_time(Network),
         }
 
@@ -55,7 +69,8 @@ declare_results! {
         GrowthRate = 1 {
             growth_rate: Option<f64>,
             about: About::new("growth rate", Unit::PerTime)
-                .discounting(&[(Network, Quantity::GrowthRate)]),
+                .discounting(&[(Network, Quantity::GrowthRate)])
+                .intervened(),
             find: |solver| solver.growth_rate(Network),
         }
 
@@ -63,7 +78,8 @@ declare_results! {
         DoublingTime = 2 {
             doubling_time: Option<f64>,
             about: About::new("doubling time", Unit::Time)
-                .doubling_of(Quantity::GrowthRate),
+                .doubling_of(Quantity::GrowthRate)
+                .intervened(),
             find: |solver| solver.doubling_time(Network),
         }
 
@@ -95,20 +111,23 @@ declare_results! {
         /// The share of people infected in a large outbreak.
         FinalSize = 4 {
             final_size: Option<f64>,
-            about: About::new("final size", Unit::Share),
+            about: About::new("final size", Unit::Share).intervened(),
             find: |solver| solver.final_size(Network),
         }
 
         /// The chance that one case, picked at random in proportion to susceptibility, starts a large outbreak.
         OutbreakProbability = 17 {
             outbreak_probability: Option<f64>,
-            about: About::new("outbreak probability", Unit::Share).further(),
+            about: About::new("outbreak probability", Unit::Share).further().cornered().intervened(),
             find: |solver| Ok(solver.outbreak_probability(Network)?.map(|chances| chances.overall)),
         }
     }
 
-    /// An epidemic in which every contact is with a new person.
-    new HomogeneousSolution in Homogeneous as "homogeneous" {
+    Homogeneous as "homogeneous", found Overall, view (
+        /// An epidemic in which every contact is with a new person.
+        #[derive(Copy)]
+        struct HomogeneousSolution {}
+    ) {
         /// The mean number of contacts that a case makes.
         HomogeneousR0 = 10 {
             r0: Option<f64>,
@@ -149,24 +168,118 @@ declare_results! {
         /// The chance that one case, picked at random in proportion to susceptibility, starts a large outbreak.
         HomogeneousOutbreakProbability = 18 {
             outbreak_probability: Option<f64>,
-            about: About::new("outbreak probability", Unit::Share).further(),
+            about: About::new("outbreak probability", Unit::Share).further().cornered(),
             find: |solver| Ok(solver.outbreak_probability(Homogeneous)?.map(|chances| chances.overall)),
         }
     }
 
-    existing Calibration in Calibration as "calibration" {
+    Calibration as "calibration", found Overall, view () {
         /// What calibration multiplied each total by.
         InfectivityScale = 15 {
             infectivity_scale: f64,
             about: About::new("infectivity scale", Unit::Plain),
-            find: |solver| Ok(solver.scales().infectivity_scale),
+            find: |solver| Ok(Some(solver.scales().infectivity_scale)),
         }
 
         /// What calibration multiplied each delay by.
         TimeScale = 16 {
             time_scale: f64,
             about: About::new("time scale", Unit::Stretch),
-            find: |solver| Ok(solver.scales().time_scale),
+            find: |solver| Ok(Some(solver.scales().time_scale)),
+        }
+    }
+
+    Groups as "groups", found OfPart, view (
+        /// What a [`Solution`](crate::Solution) has for one group.
+        struct GroupSolution {
+            /// The group's name.
+            name: String,
+            /// The group's share of the population.
+            size: f64,
+        }
+    ) {
+        /// A group's share of the early infections.
+        GroupShare = 20 {
+            share: Option<f64>,
+            about: About::new("share of early infections", Unit::Share)
+                .discounting(&[(Network, Quantity::GrowthRate)]),
+            find: |solver, group| Ok(solver.shares()?.map(|shares| shares.groups[group])),
+        }
+        /// The share of a group that a large outbreak infects.
+        GroupFinalSize = 21 {
+            final_size: Option<f64>,
+            about: About::new("final size", Unit::Share).cornered(),
+            find: |solver, group| Ok(solver.final_sizes(solver.view.own())?.map(|sizes| sizes.groups[group])),
+        }
+        /// The chance that one case in a group starts a large outbreak.
+        GroupOutbreakProbability = 22 {
+            outbreak_probability: Option<f64>,
+            about: About::new("outbreak probability", Unit::Share).cornered(),
+            find: |solver, group| Ok(solver.outbreak_probability(solver.view.own())?.map(|all| all.groups[group])),
+        }
+    }
+
+    Layers as "layers", found OfPart, view (
+        /// What a [`Solution`](crate::Solution) has for one layer.
+        struct LayerSolution {
+            /// The layer's name.
+            name: String,
+        }
+    ) {
+        /// A layer's share of the early infections.
+        LayerShare = 23 {
+            share: Option<f64>,
+            about: About::new("share of early infections", Unit::Share)
+                .discounting(&[(Network, Quantity::GrowthRate)]),
+            find: |solver, layer| Ok(solver.shares()?.map(|shares| shares.layers[layer])),
+        }
+        /// The share of a case's contacts on a layer whom it infects, directly or not. A casual layer has none.
+        SecondaryAttackRate = 24 {
+            secondary_attack_rate: Option<f64>,
+            about: About::new("secondary attack rate", Unit::Share).only_where(Population::lasts),
+            find: |solver, layer| solver.attack_rate(layer),
+        }
+        /// For a layer of households, how many others one household infects.
+        HouseholdR0 = 25 {
+            household_r0: Option<f64>,
+            about: About::new("household R0", Unit::Plain).only_where(Population::is_households),
+            find: |solver, layer| Ok(solver.household_r0(layer)),
+        }
+    }
+
+    Critical as "critical", found OfCritical, view () {
+        /// The value of a key at which R0 is 1.
+        CriticalValue = 26 {
+            value: Option<f64>,
+            about: About::new("critical value", Unit::Plain),
+            find: |critical| Estimate::new(critical.value, critical.standard_error),
+        }
+        /// The nearest that R0 comes to 1, where a key has no critical value.
+        NearestR0 = 27 {
+            nearest_r0: Option<f64>,
+            about: About::new("nearest R0", Unit::Plain).without_error(),
+            find: |critical| Estimate::new(critical.nearest_r0, None),
+        }
+        /// Where a key has no critical value, 1 if R0 rises with it, -1 if R0 falls, and otherwise 0.
+        R0Trend = 28 {
+            r0_trend: Option<f64>,
+            about: About::new("trend of R0", Unit::Plain).without_error(),
+            find: |critical| Estimate::new(critical.r0_trend, None),
+        }
+    }
+
+    Peak as "peak", found OfCurve, view () {
+        /// The time at which incidence is highest.
+        PeakTime = 29 {
+            time: Option<f64>,
+            about: About::new("time of the peak", Unit::Time),
+            find: |wave| wave.at_peak(|peak| peak.time),
+        }
+        /// The highest incidence, as a share of everyone.
+        PeakIncidence = 30 {
+            incidence: Option<f64>,
+            about: About::new("incidence at the peak", Unit::PerTime),
+            find: |wave| wave.at_peak(|peak| peak.incidence),
         }
     }
 }

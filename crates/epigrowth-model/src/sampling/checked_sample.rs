@@ -14,6 +14,7 @@ use super::slopes::{Slopes, calibrated};
 use super::tails::Doubt;
 use super::{pilot, stopping, tails};
 use crate::calibrate::PerScale;
+use crate::output::Output;
 use crate::problem::Problem;
 use crate::quantity::{Quantity, Unit};
 use crate::view::SystemView;
@@ -134,7 +135,7 @@ impl CheckedSample {
 
     /// The share that escapes a large epidemic falls as e^(-R0), so it may be far more than a slope says.
     fn widen_near_everyone(&mut self, values: Numbers) {
-        for share in Quantity::all().filter(|each| each.unit() == Unit::Share) {
+        for share in Quantity::overall().filter(|each| each.unit() == Unit::Share) {
             let reach = 2.0 * self.errors[share] / (1.0 - values[share]);
             if reach > 0.0 && reach.is_finite() {
                 self.errors[share] = (self.errors[share] * reach.exp_m1() / reach).min(0.5);
@@ -149,7 +150,7 @@ impl CheckedSample {
                 && values[quantity].is_finite()
                 && !self.errors[quantity].is_finite()
         };
-        if Quantity::all().any(is_unexplained) {
+        if Quantity::overall().any(is_unexplained) {
             self.notes.push(Note::new(
                 "no-standard-error",
                 "Some values have no standard error, since a slightly different sample would not have \
@@ -160,7 +161,7 @@ impl CheckedSample {
             quantities.into_iter().for_each(|quantity| self.errors[quantity] = f64::NAN);
             self.notes.push(note);
         }
-        for time in Quantity::all() {
+        for time in Quantity::overall() {
             if let Some(rate) = time.rate() {
                 self.errors[time] = (values[time] * self.errors[rate] / values[rate]).abs();
             }
@@ -172,10 +173,10 @@ impl CheckedSample {
         let spans_zero =
             |rate: Quantity| values[rate].abs() < 2.0 * self.errors[rate] && values[rate] != 0.0;
         let unsure: Vec<Quantity> =
-            Quantity::all().filter(|time| time.rate().is_some_and(spans_zero)).collect();
+            Quantity::overall().filter(|time| time.rate().is_some_and(spans_zero)).collect();
         for &time in &unsure {
             self.errors[time] = f64::NAN;
-            let shares = Quantity::all().filter(|each| each.unit() == Unit::Share);
+            let shares = Quantity::overall().filter(|each| each.unit() == Unit::Share);
             for share in
                 shares.filter(|&share| share.block() == time.block() && values[share] == 0.0)
             {
@@ -205,15 +206,16 @@ impl CheckedSample {
         self.problem().sampling.clone().fixed_at(self.sample.points, self.sample.plan.grid.fineness)
     }
 
-    pub(crate) fn standard_error(&self, quantity: Quantity) -> Option<f64> {
+    pub(crate) fn standard_error(&self, output: &Output) -> Option<f64> {
+        let quantity = output.quantity();
         if quantity.is_further() {
-            return self.further().of_quantity(quantity);
+            return self.further().get(output);
         }
         Some(self.errors[quantity]).filter(|error| error.is_finite())
     }
 
     /// There are none, if some replicate puts a result out of reach.
-    pub(crate) fn further(&self) -> &FurtherErrors {
+    fn further(&self) -> &FurtherErrors {
         let Self { sample, errors, raw_errors, .. } = self;
         let basis = Basis {
             sample,

@@ -11,17 +11,13 @@ use super::numbers::Numbers;
 use super::reweighted::{Extra, ReweightedSample};
 use super::sample::Sample;
 use super::slopes::{NUDGE, Slopes, nudged};
-use crate::detail::{Detail, Kind};
-use crate::mixing::Mixing;
+use crate::output::Output;
 use crate::quantity::Quantity;
 use crate::solver::Solver;
 use crate::view::SystemView;
 
 #[derive(Debug, Default)]
-pub(crate) struct FurtherErrors {
-    quantities: Vec<(Quantity, f64)>,
-    details: Vec<(Detail, f64)>,
-}
+pub(super) struct FurtherErrors(Vec<(Output, f64)>);
 
 /// What the other results of a sample have shown.
 pub(super) struct Basis<'a> {
@@ -36,14 +32,17 @@ pub(super) struct Basis<'a> {
 impl FurtherErrors {
     pub(super) fn of(basis: &Basis<'_>) -> Result<Self, Error> {
         let Basis { sample, slopes, .. } = *basis;
-        let details = sample.view().population.named().map(Detail::all).unwrap_or_default();
+        let overall =
+            Quantity::overall().filter(|quantity| quantity.is_further()).map(Output::from);
+        let outputs: Vec<Output> =
+            overall.chain(Output::of_parts(sample.view().population)).collect();
         let with_replicate_doubled = |extra| {
             let reweighted = ReweightedSample::new(sample, extra);
             let view = sample.problem.view_of(&reweighted);
-            Ok::<_, Error>((Numbers::of(view)?, further(view, &details)?))
+            Ok::<_, Error>((Numbers::of(view)?, further(view, &outputs)?))
         };
         let (upright, values) = with_replicate_doubled(Extra::Nobody)?;
-        let at = |scale| further(nudged(&sample.problem, sample.plan, scale)?.view(), &details);
+        let at = |scale| further(nudged(&sample.problem, sample.plan, scale)?.view(), &outputs);
         let in_infectivity = match slopes {
             Some(_) => at(NUDGE.exp())?
                 .iter()
@@ -66,8 +65,10 @@ impl FurtherErrors {
             of_basics.push(deviation);
         }
 
-        let error = |index: usize, mixing: Mixing, is_reach: bool| {
+        let error = |index: usize, quantity: Quantity| {
+            let mixing = quantity.mixing(sample.view().own());
             let r0 = Quantity::R0.under(mixing);
+            let is_reach = quantity.about().has_corner;
             let shown = spread_of(of_basics.iter().map(|deviation| deviation[r0]));
             let widening = if shown > 1e-12 * upright[r0] {
                 (basis.raw_errors[r0] / shown).max(1.0)
@@ -86,42 +87,26 @@ impl FurtherErrors {
             // An outbreak that is all but certain fails only with the mildest cases, whom a sample may lack.
             let is_all_but_certain = is_reach && (1.0 - values[index]) * curves < REPLICATES as f64;
             let error = if is_all_but_certain { error.hypot(1.0 / curves) } else { error };
-            Some(error)
-                .filter(|error| error.is_finite() && basis.errors[r0].is_finite() && !is_at_corner)
+            let has_basis =
+                |(_, rate): &(_, Quantity)| basis.errors[rate.under(mixing)].is_finite();
+            let is_sure =
+                basis.errors[r0].is_finite() && quantity.discounts().iter().all(has_basis);
+            Some(error).filter(|error| error.is_finite() && is_sure && !is_at_corner)
         };
-        let own = sample.view().own();
-        let of_quantity = |(index, quantity): (usize, Quantity)| {
-            Some((quantity, error(index, quantity.mixing(), true)?))
+        let with_error = |(index, output): (usize, Output)| {
+            let error = error(index, output.quantity())?;
+            Some((output, error))
         };
-        let of_detail = |(index, detail): (usize, Detail)| {
-            let is_share = matches!(detail.kind, Kind::GroupShare | Kind::LayerShare);
-            let has_rate = basis.errors[Quantity::GrowthRate.under(own)].is_finite();
-            let is_reach = matches!(detail.kind, Kind::FinalSize | Kind::OutbreakProbability);
-            Some((detail, error(index, own, is_reach).filter(|_| has_rate || !is_share)?))
-        };
-        Ok(Self {
-            quantities: quantities().enumerate().filter_map(of_quantity).collect(),
-            details: (quantities().count()..).zip(details).filter_map(of_detail).collect(),
-        })
+        Ok(Self(outputs.into_iter().enumerate().filter_map(with_error).collect()))
     }
 
-    pub(super) fn of_quantity(&self, wanted: Quantity) -> Option<f64> {
-        self.quantities.iter().find(|(quantity, _)| *quantity == wanted).map(|&(_, error)| error)
-    }
-
-    pub(crate) fn of_detail(&self, wanted: &Detail) -> Option<f64> {
-        self.details.iter().find(|(detail, _)| detail == wanted).map(|&(_, error)| error)
+    pub(super) fn get(&self, wanted: &Output) -> Option<f64> {
+        self.0.iter().find(|(output, _)| output == wanted).map(|&(_, error)| error)
     }
 }
 
-fn quantities() -> impl Iterator<Item = Quantity> {
-    Quantity::all().filter(|quantity| quantity.is_further())
-}
-
-/// The further quantities, and then the details. One that does not exist is NaN.
-fn further(view: SystemView<'_>, details: &[Detail]) -> Result<Vec<f64>, Error> {
+/// The value of each output. One that does not exist is NaN.
+fn further(view: SystemView<'_>, outputs: &[Output]) -> Result<Vec<f64>, Error> {
     let mut solver = Solver::new(view);
-    let mut values: Vec<_> = quantities().map(|quantity| quantity.find(&mut solver)).collect();
-    values.extend(details.iter().map(|detail| detail.find(&mut solver)));
-    values.into_iter().map(|value| Ok(value?.unwrap_or(f64::NAN))).collect()
+    outputs.iter().map(|output| Ok(output.find(&mut solver)?.unwrap_or(f64::NAN))).collect()
 }

@@ -15,14 +15,14 @@ impl Numbers {
     pub(super) fn of(view: SystemView<'_>) -> Result<Self, Error> {
         let mut solver = Solver::new(view);
         let mut numbers = Self([f64::NAN; Quantity::COUNT]);
-        for quantity in Quantity::all().filter(|quantity| !quantity.is_further()) {
+        for quantity in Quantity::overall().filter(|quantity| !quantity.is_further()) {
             numbers[quantity] = quantity.find(&mut solver)?.unwrap_or(f64::NAN);
         }
         Ok(numbers)
     }
 
     pub(super) fn from_fn(mut number: impl FnMut(Quantity) -> f64) -> Self {
-        let mut quantities = Quantity::all();
+        let mut quantities = Quantity::overall();
         Self(std::array::from_fn(|_| quantities.next().map_or(f64::NAN, &mut number)))
     }
 

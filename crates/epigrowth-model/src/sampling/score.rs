@@ -34,7 +34,7 @@ impl Score {
             scores.push(Self { mixing, weight: Weight::One });
             scores.push(Self { mixing, weight: Weight::Lateness(mean) });
         }
-        let results = Quantity::all().filter(|quantity| quantity.block().is_in(&view));
+        let results = Quantity::overall().filter(|quantity| quantity.block().is_in(&view));
         for &(mixing, rate) in results.flat_map(Quantity::discounts) {
             scores.push(Self { mixing, weight: Weight::Discount(values[rate]) });
         }

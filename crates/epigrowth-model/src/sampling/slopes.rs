@@ -63,7 +63,7 @@ impl Slopes {
     pub(super) fn move_to(&mut self, values: Numbers) {
         let has_sign =
             |quantity: &Quantity| quantity.unit() == Unit::PerTime || quantity.rate().is_some();
-        for quantity in Quantity::all().filter(|quantity| !has_sign(quantity)) {
+        for quantity in Quantity::overall().filter(|quantity| !has_sign(quantity)) {
             let ratio = values[quantity] / self.values[quantity];
             if ratio.is_normal() {
                 self.slopes.infectivity[quantity] *= ratio;

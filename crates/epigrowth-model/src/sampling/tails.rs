@@ -72,7 +72,7 @@ pub(super) fn doubts(sample: &Sample, values: Numbers) -> Result<Vec<Doubt>, Err
 
 impl Doubt {
     fn about(is_doubted: impl Fn(Quantity) -> bool, note: Note) -> Self {
-        Self { quantities: Quantity::all().filter(|&each| is_doubted(each)).collect(), note }
+        Self { quantities: Quantity::overall().filter(|&each| is_doubted(each)).collect(), note }
     }
 }
 
@@ -85,7 +85,7 @@ fn tested(score: Score) -> Score {
 }
 
 fn counts_every_contact(quantity: Quantity, view: SystemView<'_>) -> bool {
-    view.counts_every_contact(quantity.mixing())
+    view.counts_every_contact(quantity.mixing(view.own()))
         || quantity.discounts().iter().any(|&(mixing, _)| mixing == Mixing::Homogeneous)
 }
 

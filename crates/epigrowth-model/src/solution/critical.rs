@@ -14,6 +14,9 @@ pub struct Critical {
     /// The nearest that R0 comes to 1, if it stays on one side.
     #[serde(skip_serializing_if = "Option::is_none")]
     pub nearest_r0: Option<f64>,
+    /// If there is no critical value, 1 where R0 rises with the key, -1 where it falls, and 0 where it does neither.
+    #[serde(skip)]
+    pub r0_trend: Option<f64>,
     /// The standard error of the value, if that rests on a sample that can vouch for one.
     #[serde(skip_serializing_if = "Option::is_none", serialize_with = "of_the_value")]
     pub standard_error: Option<f64>,

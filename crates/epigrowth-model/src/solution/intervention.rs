@@ -1,18 +1,16 @@
-//! The results under an intervention, as JSON and beside those without.
+//! The results under an intervention, and their text beside those without.
 
 use std::fmt::{self, Formatter};
 
+use epigrowth_system::Population;
 use epigrowth_text::{DIGITS, significant, write_paragraph, write_table};
-use serde::ser::SerializeMap;
-use serde::{Serialize, Serializer};
 
-use super::Solution;
-use super::details::Details;
-use super::rows::{Cell, Row, rows_of, word};
-use crate::detail::{GroupSolution, LayerSolution};
-use crate::effect::Effect;
-use crate::quantity::Quantity;
-use crate::sampling::{Item, Sampled};
+use super::rows::{Row, in_order, rows_of, word, write_parts};
+use super::{Solution, Table};
+use crate::estimate::Estimate;
+use crate::output::Output;
+use crate::quantity::{GroupSolution, LayerSolution, Quantity};
+use crate::sampling::Sampled;
 
 /// The epidemic under an intervention. A value that is infinite or does not exist is `None`.
 #[derive(Clone, Debug, PartialEq)]
@@ -36,57 +34,37 @@ pub struct InterventionSolution {
     pub layers: Vec<LayerSolution>,
     /// The sample that these were found from, if they needed one of their own.
     pub sampled: Option<Sampled>,
-    /// The standard errors that a sample can vouch for, unless every result is exact.
-    pub(crate) standard_errors: Option<Vec<(Effect, f64)>>,
+    /// Whether any result rests on a sample, either its own or that of a calibration.
+    pub(super) has_errors: bool,
 }
 
-/// The rows of the intervention's table in text.
-const IN_TEXT: [Quantity; 6] = [
-    Quantity::GrowthRate,
-    Quantity::DoublingTime,
-    Quantity::R0,
-    Quantity::GenerationTime,
-    Quantity::FinalSize,
-    Quantity::OutbreakProbability,
-];
-
 impl InterventionSolution {
-    /// The standard error of a result that rests on a sample, unless that cannot vouch for one.
-    pub fn standard_error(&self, effect: &Effect) -> Option<f64> {
-        self.error_of(&effect.0)
-    }
-
-    fn error_of(&self, item: &Item) -> Option<f64> {
-        let mut errors = self.standard_errors.iter().flatten();
-        errors.find(|(effect, _)| effect.0 == *item).map(|&(_, error)| error)
-    }
-
-    fn value(&self, quantity: Quantity) -> Option<f64> {
-        match quantity {
-            Quantity::R0 => self.r0,
-            Quantity::GrowthRate => self.growth_rate,
-            Quantity::DoublingTime => self.doubling_time,
-            Quantity::GenerationTime => self.generation_time,
-            Quantity::FinalSize => self.final_size,
-            Quantity::OutbreakProbability => self.outbreak_probability,
-            _ => None,
+    pub(crate) fn read(
+        table: &Table,
+        population: &Population,
+        sampled: Option<Sampled>,
+        has_errors: bool,
+    ) -> Self {
+        let value = |quantity| table.get(&Output::intervened(quantity)).value;
+        Self {
+            r0: value(Quantity::R0),
+            growth_rate: value(Quantity::GrowthRate),
+            doubling_time: value(Quantity::DoublingTime),
+            generation_time: value(Quantity::GenerationTime),
+            final_size: value(Quantity::FinalSize),
+            outbreak_probability: value(Quantity::OutbreakProbability),
+            groups: table.groups(true, population),
+            layers: table.layers(true),
+            sampled,
+            has_errors,
         }
-    }
-
-    fn details(&self) -> Details<'_> {
-        Details::new(&self.groups, &self.layers, self.standard_errors.is_some(), |detail| {
-            self.error_of(&Item::Detail(detail))
-        })
     }
 
     /// Writes its tables, beside the `baseline`, and says whether the epidemic still grows.
     pub(super) fn report(&self, baseline: &Solution, f: &mut Formatter<'_>) -> fmt::Result {
         writeln!(f)?;
         write_table(f, &self.beside(baseline))?;
-        for table in self.details().tables(" (with)").iter().filter(|table| !table.is_empty()) {
-            writeln!(f)?;
-            write_table(f, table)?;
-        }
+        write_parts(f, baseline, true, " (with)")?;
         if let Some(Sampled { samples, seed, .. }) =
             self.sampled.filter(|_| baseline.sampled.is_none())
         {
@@ -96,16 +74,15 @@ impl InterventionSolution {
     }
 
     fn beside(&self, baseline: &Solution) -> Vec<Row> {
-        let has_errors = self.standard_errors.is_some();
+        let has_errors = self.has_errors;
         let headings =
             ["without", "with"].into_iter().flat_map(|heading| word(has_errors, heading));
         let mut rows = vec![["intervention".into()].into_iter().chain(headings).collect()];
-        for quantity in IN_TEXT {
+        for quantity in in_order().filter(|quantity| quantity.about().is_intervened) {
             let own = baseline.own(quantity);
             let error = baseline.sampled.map_or(Some(0.0), |_| baseline.standard_error(own));
-            let without = Cell { value: baseline.value(own), error };
-            let error = self.error_of(&Item::Quantity(quantity));
-            let with = Cell { value: self.value(quantity), error };
+            let without = Estimate::new(baseline.value(own), error);
+            let with = baseline.estimate(Output::intervened(quantity));
             rows.extend(rows_of(
                 quantity,
                 &[Some(without), Some(with)],
@@ -121,7 +98,8 @@ impl InterventionSolution {
             return "With the intervention the epidemic still grows.".into();
         };
         let grew = baseline.value(baseline.own(Quantity::R0)).is_none_or(|before| before > 1.0);
-        let margin = 2.0 * self.standard_error(&Effect::R0).unwrap_or(0.0) + 1e-9;
+        let margin =
+            2.0 * baseline.standard_error(Output::intervened(Quantity::R0)).unwrap_or(0.0) + 1e-9;
         let trend = match r0 - 1.0 {
             excess if excess.abs() <= margin => "is at its threshold, as nearly as can be told",
             0.0.. if grew => "still grows",
@@ -132,35 +110,5 @@ impl InterventionSolution {
         let graph = if baseline.is_by_degrees() { " on a random graph" } else { "" };
         let r0 = significant(r0, DIGITS);
         format!("With the intervention R0 is {r0}{graph}, so the epidemic {trend}.")
-    }
-}
-
-impl Serialize for InterventionSolution {
-    fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
-        let mut map = serializer.serialize_map(None)?;
-        for quantity in Effect::QUANTITIES {
-            map.serialize_entry(quantity.key(), &self.value(quantity))?;
-        }
-        if self.standard_errors.is_some() {
-            map.serialize_entry("standard_error", &Errors(self))?;
-        }
-        let details = self.details();
-        for (key, entries) in [("groups", details.groups), ("layers", details.layers)] {
-            if !entries.is_empty() {
-                map.serialize_entry(key, &entries)?;
-            }
-        }
-        self.sampled.iter().try_for_each(|sampled| map.serialize_entry("sampled", sampled))?;
-        map.end()
-    }
-}
-
-struct Errors<'a>(&'a InterventionSolution);
-
-impl Serialize for Errors<'_> {
-    fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
-        let entry =
-            |quantity: Quantity| (quantity.key(), self.0.error_of(&Item::Quantity(quantity)));
-        serializer.collect_map(Effect::QUANTITIES.map(entry))
     }
 }

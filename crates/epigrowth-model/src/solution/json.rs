@@ -1,13 +1,13 @@
 //! A [`Solution`] as the command line's JSON, with standard errors inside each block.
 
-use epigrowth_system::{Calibration, Note, TimeUnit};
+use epigrowth_system::{Note, TimeUnit};
+use serde::ser::SerializeMap;
 use serde::{Serialize, Serializer};
 
-use super::details::{ByName, Details};
-use super::{Critical, InterventionSolution, SimulatedSolution, Solution};
-use crate::quantity::{Block, HomogeneousSolution, NetworkSolution, Quantity};
+use super::table::Section;
+use super::{Critical, GraphSolution, SimulatedSolution, Solution};
+use crate::quantity::{Block, Quantity};
 use crate::sampling::Sampled;
-use crate::solution::GraphSolution;
 
 #[derive(Serialize)]
 struct Whole<'a> {
@@ -16,18 +16,16 @@ struct Whole<'a> {
     #[serde(skip_serializing_if = "Option::is_none")]
     simulated: Option<SimulatedSolution>,
     #[serde(skip_serializing_if = "Option::is_none")]
-    network: Option<WithErrors<'a, NetworkSolution>>,
-    homogeneous: WithErrors<'a, HomogeneousSolution>,
+    network: Option<Fields<'a>>,
+    homogeneous: Option<Fields<'a>>,
     #[serde(skip_serializing_if = "Option::is_none")]
     graph: Option<&'a GraphSolution>,
-    #[serde(skip_serializing_if = "ByName::is_empty")]
-    groups: ByName<'a>,
-    #[serde(skip_serializing_if = "ByName::is_empty")]
-    layers: ByName<'a>,
+    #[serde(flatten)]
+    parts: Parts<'a>,
     #[serde(skip_serializing_if = "Option::is_none")]
-    calibration: Option<WithErrors<'a, Calibration>>,
+    calibration: Option<Fields<'a>>,
     #[serde(skip_serializing_if = "Option::is_none")]
-    intervention: Option<&'a InterventionSolution>,
+    intervention: Option<Intervened<'a>>,
     #[serde(skip_serializing_if = "Option::is_none")]
     critical: Option<&'a Critical>,
     time_unit: TimeUnit,
@@ -38,41 +36,58 @@ struct Whole<'a> {
 }
 
 #[derive(Serialize)]
-struct WithErrors<'a, T> {
+struct Intervened<'a> {
     #[serde(flatten)]
-    values: T,
+    overall: Option<Fields<'a>>,
+    #[serde(flatten)]
+    parts: Parts<'a>,
     #[serde(skip_serializing_if = "Option::is_none")]
-    standard_error: Option<Errors<'a>>,
+    sampled: Option<Sampled>,
 }
 
-/// The standard errors in one block.
-struct Errors<'a> {
-    solution: &'a Solution,
-    block: Block,
+#[derive(Serialize)]
+struct Parts<'a> {
+    #[serde(skip_serializing_if = "Vec::is_empty", serialize_with = "by_owner")]
+    groups: Vec<Fields<'a>>,
+    #[serde(skip_serializing_if = "Vec::is_empty", serialize_with = "by_owner")]
+    layers: Vec<Fields<'a>>,
 }
+
+/// The values of one section, and then their standard errors if it has those.
+struct Fields<'a> {
+    section: Section<'a>,
+    has_errors: bool,
+}
+
+struct Errors<'a>(Section<'a>);
 
 impl Solution {
-    fn block<T>(&self, block: Block, values: T) -> WithErrors<'_, T> {
-        WithErrors {
-            values,
-            standard_error: self.sampled.map(|_| Errors { solution: self, block }),
-        }
+    fn fields(&self, is_intervened: bool, block: Block) -> impl Iterator<Item = Fields<'_>> {
+        let has_errors = self.has_errors(is_intervened);
+        self.table.sections(is_intervened, block).map(move |section| Fields { section, has_errors })
+    }
+
+    fn parts(&self, is_intervened: bool) -> Parts<'_> {
+        let of = |block| self.fields(is_intervened, block).collect();
+        Parts { groups: of(Block::Groups), layers: of(Block::Layers) }
     }
 }
 
 impl Serialize for Solution {
     fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
-        let Details { groups, layers, .. } = Details::of(self);
         let whole = Whole {
             name: self.name.as_deref(),
             simulated: self.simulated,
-            network: self.network.map(|values| self.block(Block::Network, values)),
-            homogeneous: self.block(Block::Homogeneous, self.homogeneous),
+            network: self.fields(false, Block::Network).next(),
+            homogeneous: self.fields(false, Block::Homogeneous).next(),
             graph: self.graph.as_ref(),
-            groups,
-            layers,
-            calibration: self.calibration.map(|values| self.block(Block::Calibration, values)),
-            intervention: self.intervention.as_ref(),
+            parts: self.parts(false),
+            calibration: self.fields(false, Block::Calibration).next(),
+            intervention: self.intervention.as_ref().map(|own| Intervened {
+                overall: self.fields(true, Block::Network).next(),
+                parts: self.parts(true),
+                sampled: own.sampled,
+            }),
             critical: self.critical.as_ref(),
             time_unit: self.time_unit,
             method: self.method,
@@ -83,11 +98,27 @@ impl Serialize for Solution {
     }
 }
 
+fn by_owner<S: Serializer>(all: &[Fields<'_>], serializer: S) -> Result<S::Ok, S::Error> {
+    serializer.collect_map(all.iter().map(|fields| (fields.section.owner(), fields)))
+}
+
+impl Serialize for Fields<'_> {
+    fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
+        let mut map = serializer.serialize_map(None)?;
+        for (output, estimate) in self.section.0 {
+            map.serialize_entry(output.quantity().key(), &estimate.value)?;
+        }
+        if self.has_errors {
+            map.serialize_entry("standard_error", &Errors(self.section))?;
+        }
+        map.end()
+    }
+}
+
 impl Serialize for Errors<'_> {
     fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
-        let quantities = Quantity::all().filter(|quantity| quantity.block() == self.block);
-        serializer.collect_map(
-            quantities.map(|quantity| (quantity.key(), self.solution.standard_error(quantity))),
-        )
+        let entry =
+            |quantity: Quantity| Some((quantity.key(), self.0.get(quantity)?.standard_error));
+        serializer.collect_map(Quantity::BY_COLUMN.into_iter().filter_map(entry))
     }
 }

@@ -5,10 +5,8 @@ use std::fmt::{self, Display, Formatter};
 use epigrowth_system::{TimeUnit, write_notes};
 use epigrowth_text::{DIGITS, number, printable, significant, write_paragraph, write_table};
 
-use super::details::Details;
 use super::{Solution, rows};
-use crate::detail::LayerSolution;
-use crate::quantity::{HomogeneousSolution, NetworkSolution, Quantity};
+use crate::quantity::{HomogeneousSolution, LayerSolution, NetworkSolution, Quantity};
 use crate::solution::GraphSolution;
 
 impl Display for Solution {
@@ -26,10 +24,7 @@ impl Display for Solution {
             write_table(f, &on_graph(graph, &network, self.time_unit))?;
         }
         let suffix = if self.intervention.is_some() { " (without)" } else { "" };
-        for table in Details::of(self).tables(suffix).iter().filter(|table| !table.is_empty()) {
-            writeln!(f)?;
-            write_table(f, table)?;
-        }
+        rows::write_parts(f, self, false, suffix)?;
         if let Some(sampled) = self.sampled {
             writeln!(
                 f,

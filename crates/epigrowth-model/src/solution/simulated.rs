@@ -6,7 +6,8 @@ use epigrowth_text::{write_paragraph, write_table};
 use serde::Serialize;
 
 use super::Solution;
-use super::rows::{Cell, Row, rows_of, word};
+use super::rows::{Row, rows_of, word};
+use crate::estimate::Estimate;
 use crate::quantity::Quantity;
 
 /// Epidemics on the model's graph itself, each from one first case that is picked at random.
@@ -73,7 +74,7 @@ impl SimulatedSolution {
             let cell = |own: &SimulatedEpidemics| {
                 let [value, error] =
                     [own.values, own.standard_error].map(|all| all.in_order()[index]);
-                Some(Cell { value, error })
+                Some(Estimate::new(value, error))
             };
             let cells: Vec<_> = columns.iter().map(cell).collect();
             rows.extend(rows_of(quantity, &cells, solution.time_unit, true));

@@ -4,7 +4,7 @@ use std::num::NonZeroUsize;
 
 use epigrowth_degree::{NegativeBinomial, Poisson, Regular};
 use epigrowth_model::{
-    Detail, Group, Layer, Makeup, Method, Model, Pattern, Population, Quantity, Sampling, Solution,
+    Group, Layer, Makeup, Method, Model, Output, Pattern, Population, Quantity, Sampling, Solution,
     Target,
 };
 use epigrowth_monte_carlo::Formula;
@@ -39,13 +39,10 @@ fn seir(rate: f64, shape: f64) -> Latent<Sir> {
 }
 
 fn all_results(model: &Model, solution: &Solution) -> Vec<(String, Option<f64>, Option<f64>)> {
-    let of_quantity =
-        |each: Quantity| (each.name().into(), solution.value(each), solution.standard_error(each));
-    let of_detail = |each: Detail| {
-        (each.to_string(), solution.detail(&each), solution.standard_error_of(&each))
-    };
-    let details = Detail::all(model.population().unwrap()).into_iter().map(of_detail);
-    Quantity::all().map(of_quantity).chain(details).collect()
+    let of_parts = Output::of_parts(model.population().unwrap());
+    let all = Quantity::overall().map(Output::from).chain(of_parts);
+    all.map(|each| (each.to_string(), solution.value(&each), solution.standard_error(&each)))
+        .collect()
 }
 
 fn route(solution: &Solution) -> &str {

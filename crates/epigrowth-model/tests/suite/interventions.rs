@@ -4,7 +4,7 @@ use std::sync::Arc;
 
 use epigrowth_degree::{DegreeTable, NegativeBinomial};
 use epigrowth_model::{
-    Effect, Group, Intervention, InterventionSolution, Isolation, Layer, Makeup, Method, Model,
+    Group, Intervention, InterventionSolution, Isolation, Layer, Makeup, Method, Model, Output,
     Pattern, Population, Quantity, Sampling, Solution, Target, Vaccination,
 };
 use epigrowth_monte_carlo::Formula;
@@ -25,8 +25,12 @@ fn isolating(isolation: Isolation) -> Intervention {
     Intervention::default().isolation(isolation)
 }
 
+fn solved(model: &Model, intervention: Intervention) -> Solution {
+    model.clone().with_intervention(intervention).unwrap().solve().unwrap()
+}
+
 fn with(model: &Model, intervention: Intervention) -> InterventionSolution {
-    model.clone().with_intervention(intervention).unwrap().solve().unwrap().intervention.unwrap()
+    solved(model, intervention).intervention.unwrap()
 }
 
 fn gamma(shape: f64, mean: f64) -> Gamma {
@@ -66,12 +70,14 @@ fn assert_same(ours: &InterventionSolution, theirs: &Solution, tolerance: f64) {
 
 /// Each sampled result lies within five standard errors of the exact one.
 #[track_caller]
-fn assert_covers(sampled: &InterventionSolution, exact: &InterventionSolution) {
+fn assert_covers(solution: &Solution, exact: &InterventionSolution) {
+    let sampled = solution.intervention.as_ref().unwrap();
     let names = ["r0", "growth_rate", "generation_time", "final_size", "outbreak_probability"];
     for ((ours, theirs), name) in numbers(sampled).into_iter().zip(numbers(exact)).zip(names) {
         let Some(theirs) = theirs else { continue };
-        let error =
-            sampled.standard_error(&format!("intervention.{name}").parse().unwrap()).unwrap();
+        let error = solution
+            .standard_error(format!("intervention.{name}").parse::<Output>().unwrap())
+            .unwrap();
         let miss = (ours.unwrap() - theirs).abs();
         assert!(
             miss < 5.0 * error + 2e-6 && error < 0.01,
@@ -167,7 +173,7 @@ fn a_sample_of_isolated_curves_agrees_with_the_quadrature() {
         for (model, isolation) in cases {
             let sampled = model.clone().with_sampling(Sampling::new(Method::MonteCarlo));
             assert_covers(
-                &with(&sampled, isolating(isolation.clone())),
+                &solved(&sampled, isolating(isolation.clone())),
                 &with(&model, isolating(isolation)),
             );
         }
@@ -182,7 +188,7 @@ fn drawn_households_agree_with_their_chain_whether_or_not_home_is_excepted() {
     for isolation in [isolation(), isolation().except("home"), isolation().except("street")] {
         let exact = with(&model, isolating(isolation.clone()));
         assert!(exact.sampled.is_none());
-        assert_covers(&with(&sampled, isolating(isolation)), &exact);
+        assert_covers(&solved(&sampled, isolating(isolation)), &exact);
     }
 }
 
@@ -198,11 +204,12 @@ fn the_error_of_a_calibration_is_carried_into_the_intervention() {
     let exact = with(&exact, measure()).r0.unwrap();
     let covers = |&seed: &u64| {
         let sampling = Sampling::default().samples(512).unwrap().seed(seed);
-        let found =
-            with(&on(8.0, formula()).with_sampling(sampling).calibrate(target).unwrap(), measure());
-        let error = found.standard_error(&Effect::R0).unwrap();
+        let model = on(8.0, formula()).with_sampling(sampling).calibrate(target).unwrap();
+        let solution = solved(&model, measure());
+        let found = solution.estimate(Output::intervened(Quantity::R0));
+        let error = found.standard_error.unwrap();
         assert!(error < 0.02);
-        (found.r0.unwrap() - exact).abs() < 1.96 * error
+        (found.value.unwrap() - exact).abs() < 1.96 * error
     };
     assert!((0..40).filter(covers).count() >= 35);
 }

@@ -6,7 +6,7 @@ pub(crate) mod town;
 
 use epigrowth_degree::NegativeBinomial;
 use epigrowth_model::{
-    Detail, Group, Layer, Method, Model, Pattern, Population, Quantity, Sampling, Solution, Target,
+    Group, Layer, Method, Model, Output, Pattern, Population, Quantity, Sampling, Solution, Target,
 };
 use epigrowth_profile::{Gamma, Sir, TimeVarying};
 use proptest::prelude::*;
@@ -133,7 +133,7 @@ fn sampled_results_lie_within_their_errors() {
     let profile = Sir::new(0.05, Gamma::from_mean_sd(5.0, 4.0).unwrap()).unwrap();
     let model = Model::in_population(&population, profile).unwrap();
     let exact = model.solve().unwrap();
-    let detail = |solution: &Solution, detail: &Detail| solution.detail(detail).unwrap();
+    let detail = |solution: &Solution, detail: &Output| solution.value(detail).unwrap();
     let mut scores = Vec::new();
     for seed in 0..30 {
         let sampling = Sampling::new(Method::MonteCarlo).samples(2048).unwrap().seed(seed);
@@ -144,9 +144,9 @@ fn sampled_results_lie_within_their_errors() {
             let error = sampled.value(each).unwrap() - exact.value(each).unwrap();
             scores.push(error / sampled.standard_error(each).unwrap());
         }
-        for each in Detail::all(&population) {
+        for each in Output::of_parts(&population) {
             let error = detail(&sampled, &each) - detail(&exact, &each);
-            scores.push(error / sampled.standard_error_of(&each).unwrap());
+            scores.push(error / sampled.standard_error(&each).unwrap());
         }
     }
     let spread =

@@ -53,11 +53,9 @@ impl<'a> Grid<'a> {
     /// One for each point, in the grid's order.
     pub(super) fn estimates(&self, output: &Output) -> Vec<Estimate> {
         let mut estimates: Vec<Estimate> = match &self.summary {
-            None => self
-                .values
-                .of_output(output)
-                .map(|value| Estimate { value, interval: None })
-                .collect(),
+            None => {
+                self.values.of(output).map(|value| Estimate { value, interval: None }).collect()
+            }
             Some(summary) => {
                 let header = output.to_string();
                 let entries = summary.columns.iter().filter(|entry| entry.column == header);

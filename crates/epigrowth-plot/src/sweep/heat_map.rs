@@ -1,6 +1,6 @@
 //! One result against two keys.
 
-use epigrowth::sweep::Output;
+use epigrowth::{Output, Quantity};
 
 use super::grid::{AxisValue, Grid};
 use super::style::{Appearance, axis_label, threshold};
@@ -41,10 +41,10 @@ pub(super) fn panel(grid: &Grid<'_>, x_axis: usize, y_axis: usize, shown: &Outpu
         x_edges: edges(&columns, x.scale.is_log),
         y_edges: edges(&rows, y.scale.is_log),
         values: cells.iter().flatten().map(|cell| cell.value).collect(),
-        label: if *shown == Output::CriticalValue {
+        label: if shown.quantity() == Quantity::CriticalValue {
             axis_label(shown, grid.layout())
         } else {
-            shown.label(grid.layout().time_unit())
+            shown.quantity().label(grid.layout().time_unit())
         },
     };
     let mut title = Appearance::of(shown, grid.layout()).name;

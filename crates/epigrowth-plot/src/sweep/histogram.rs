@@ -9,7 +9,7 @@ use crate::{Panel, Scale, Series, label};
 pub(super) fn panel(values: &Values, shown: &[Output]) -> Panel {
     let samples: Vec<Sample> =
         shown.iter().filter_map(|output| Sample::of(values, output)).collect();
-    let bins = Bins::covering(&samples, values.of_output(&shown[0]).count());
+    let bins = Bins::covering(&samples, values.of(&shown[0]).count());
     let varied = samples.iter().filter(|sample| !sample.is_constant());
     let heights = varied.flat_map(|sample| bins.bars(sample)).map(|bar| bar.height);
     let tallest = heights.reduce(f64::max).unwrap_or(100.0);
@@ -65,7 +65,7 @@ struct Sample {
 
 impl Sample {
     fn of(values: &Values, output: &Output) -> Option<Self> {
-        let mut sorted: Vec<f64> = values.of_output(output).flatten().collect();
+        let mut sorted: Vec<f64> = values.of(output).flatten().collect();
         sorted.sort_unstable_by(f64::total_cmp);
         (!sorted.is_empty()).then(|| Self { output: output.clone(), sorted })
     }

@@ -18,33 +18,27 @@ impl Appearance {
     pub(super) fn of(output: &Output, layout: &Layout) -> Self {
         const DASHES: [Dash; 3] = [Dash::Solid, Dash::Dashed, Dash::Dotted];
         let solid = |name: &str, colour| Self { name: name.into(), colour, dash: Dash::Solid };
-        match output {
-            Output::Quantity(quantity) => return Self::of_quantity(*quantity, layout),
-            Output::Effect(_) if measured(output).is_some() => {
-                return solid("with the intervention", INTERVENTION);
+        match (output.quantity().block(), output.is_intervened()) {
+            (Block::Groups | Block::Layers, _) => {}
+            (Block::Critical, _) => return solid("where R0 is 1", Colour::Black),
+            (Block::Peak, _) if !layout.has_intervention() => {
+                return solid("the peak", Colour::Blue);
             }
-            Output::CriticalValue => return solid("where R0 is 1", Colour::Black),
-            Output::PeakTime | Output::PeakIncidence if layout.has_intervention() => {
-                return solid("with the intervention", INTERVENTION);
-            }
-            Output::BaselinePeakTime | Output::BaselinePeakIncidence
-                if layout.has_intervention() =>
-            {
-                return solid("without the intervention", Colour::Blue);
-            }
-            _ if output.is_of_peak() => return solid("the peak", Colour::Blue),
-            _ => {}
+            (Block::Peak, false) => return solid("without the intervention", Colour::Blue),
+            (_, true) => return solid("with the intervention", INTERVENTION),
+            (_, false) => return Self::of_quantity(output.quantity(), layout),
         }
         // Each group or layer has a colour of its own, after the two that quantities take.
         let mut names: Vec<String> =
             layout.outputs().iter().filter(|other| measured(other).is_none()).map(name).collect();
         names.dedup();
-        let has_quantity = layout.outputs().iter().any(|other| other.quantity().is_some());
+        let has_quantity =
+            layout.outputs().iter().any(|other| of_baseline_overall(other).is_some());
         let taken = if has_quantity { 2 } else { 0 };
         let index = taken + names.iter().position(|other| *other == name(output)).unwrap_or(0);
         let colours = Colour::ALL.len();
         Self {
-            name: if matches!(output, Output::Detail(_)) {
+            name: if !output.is_intervened() {
                 of_baseline(&name(output), layout)
             } else {
                 name(output)
@@ -76,7 +70,7 @@ impl Appearance {
     /// The dash of the result's line. Without a network, there is nothing to set it apart from.
     pub(super) fn dash(&self, layout: &Layout) -> Dash {
         let is_other = |output: &Output| {
-            output.quantity().is_none_or(|quantity| quantity.block() == Block::Network)
+            of_baseline_overall(output).is_none_or(|quantity| quantity.block() == Block::Network)
         };
         if layout.outputs().iter().any(is_other) { self.dash } else { Dash::Solid }
     }
@@ -92,26 +86,31 @@ fn of_baseline(name: &str, layout: &Layout) -> String {
 }
 
 fn name(output: &Output) -> String {
-    match output {
-        Output::Detail(detail) => detail.owner().into(),
+    match output.owner() {
+        Some(owner) if !output.is_intervened() => owner.into(),
         _ => output.to_string().replace(['.', '_'], " "),
     }
 }
 
-/// The quantity that `output` measures, with or without an intervention.
+/// The quantity that `output` measures, if it is of the whole population, with or without an intervention.
 pub(super) fn measured(output: &Output) -> Option<Quantity> {
-    if let Output::Effect(effect) = output { effect.quantity() } else { output.quantity() }
+    Some(output.quantity()).filter(|quantity| quantity.block().is_overall())
+}
+
+/// The quantity that `output` measures, if it is of the whole population with no intervention.
+pub(super) fn of_baseline_overall(output: &Output) -> Option<Quantity> {
+    measured(output).filter(|_| !output.is_intervened())
 }
 
 pub(super) fn axis_label(output: &Output, layout: &Layout) -> String {
     let time_unit = layout.time_unit();
-    if let Some(key) = layout.critical().filter(|_| *output == Output::CriticalValue) {
+    if let Some(key) = layout.critical().filter(|_| output.quantity() == Quantity::CriticalValue) {
         return words::label(key, time_unit);
     }
     match output.quantity() {
-        Some(Quantity::NaiveR0 | Quantity::ApparentR0) => Quantity::R0.label(time_unit),
-        Some(Quantity::ApproximateGrowthRate) => Quantity::GrowthRate.label(time_unit),
-        _ => output.label(time_unit),
+        Quantity::NaiveR0 | Quantity::ApparentR0 => Quantity::R0.label(time_unit),
+        Quantity::ApproximateGrowthRate => Quantity::GrowthRate.label(time_unit),
+        quantity => quantity.label(time_unit),
     }
 }
 

@@ -3,7 +3,7 @@
 use std::num::NonZeroUsize;
 
 use epigrowth_fit::GrowthFit;
-use epigrowth_model::{Effect, Error, ErrorKind, Note, Quantity, Solution, TargetKind};
+use epigrowth_model::{Error, ErrorKind, Note, Quantity, Solution, TargetKind};
 use epigrowth_text::{Message, Setting, counted, significant};
 
 use super::{Clock, HomogeneousFit, Interval, InterventionFit, NetworkFit, mixture};
@@ -101,7 +101,7 @@ impl Conversion {
             &[Quantity::HomogeneousR0]
         };
         let effect =
-            self.has(|part| part == Part::Intervention).then_some(Output::Effect(Effect::R0));
+            self.has(|part| part == Part::Intervention).then_some(Output::intervened(Quantity::R0));
         quantities.iter().copied().map(Output::from).chain(effect).collect()
     }
 
@@ -117,7 +117,7 @@ impl Conversion {
         Reproduction {
             network: on_network(),
             homogeneous: of(Quantity::HomogeneousR0.into()).map(|r0| HomogeneousFit { r0 }),
-            intervention: of(Output::Effect(Effect::R0)).map(|r0| InterventionFit { r0 }),
+            intervention: of(Output::intervened(Quantity::R0)).map(|r0| InterventionFit { r0 }),
         }
     }
 
@@ -196,7 +196,7 @@ impl Conversion {
             let solution = self.solve(rate);
             let why = match &solution {
                 Err(error) => Some(cause(error.message())),
-                Ok(solution) if outputs.iter().any(|output| value(solution, output).is_none()) => {
+                Ok(solution) if outputs.iter().any(|output| solution.value(output).is_none()) => {
                     Some("homogeneous mixing cannot decline as fast as the network does")
                 }
                 Ok(_) => None,
@@ -215,8 +215,8 @@ impl Conversion {
         let text = "The intervals carry the error in r alone. To add that of the model, give ";
         notes.push(Note::new("model-taken-as-exact", Message::from(text) + Setting::Draws + "."));
         let interval = |output: &Output| {
-            let at = |bound: &Option<Solution>| value(bound.as_ref()?, output);
-            Interval { estimate: value(&best, output), lower: at(&lower), upper: at(&upper) }
+            let at = |bound: &Option<Solution>| bound.as_ref()?.value(output);
+            Interval { estimate: best.value(output), lower: at(&lower), upper: at(&upper) }
         };
         Ok(outputs.iter().map(interval).collect())
     }
@@ -236,11 +236,11 @@ impl Conversion {
         let sweep = Sweep::new(self.model.clone())
             .draws(draws)
             .vary(Axis::list(Key::new(TARGET)?, rates.clone())?)?;
-        let values = sweep.outputs(outputs.clone()).threads(self.threads).collect();
+        let values = sweep.only(outputs.clone()).threads(self.threads).collect();
         let values = values.map_err(|error| cannot_follow(error, rate(0.0).unwrap_or(f64::NAN)))?;
 
         let columns: Vec<Vec<Option<f64>>> =
-            outputs.iter().map(|output| values.of_output(output).collect()).collect();
+            outputs.iter().map(|output| values.of(output).collect()).collect();
         let all = columns[0].len() / rates.len();
         let used =
             columns[0].chunks(rates.len()).filter(|draw| draw.iter().any(Option::is_some)).count();
@@ -283,14 +283,6 @@ impl Conversion {
 fn generation_time(solution: &Solution) -> Option<f64> {
     let own = solution.value(solution.own(Quantity::GenerationTime));
     own.or(solution.homogeneous.generation_time)
-}
-
-/// One of the outputs of a conversion.
-fn value(solution: &Solution, output: &Output) -> Option<f64> {
-    match output.quantity() {
-        Some(quantity) => solution.value(quantity),
-        None => solution.intervention.as_ref()?.r0,
-    }
 }
 
 fn sets_infectivity(key: &Key) -> bool {

@@ -1,6 +1,6 @@
 //! Which results a sweep has columns for.
 
-use epigrowth_model::{Block, Detail, Effect, Error, Population, Quantity};
+use epigrowth_model::{Block, Error, Population, Quantity};
 
 use super::{Axis, Input, Key, Output, Sweep};
 use crate::critical::known_trend;
@@ -10,20 +10,20 @@ use crate::description::{Description, Part};
 pub(super) fn outputs(sweep: &Sweep, keys: &[&Key]) -> Result<Vec<Output>, Error> {
     let Sweep { description, axes, only, critical, .. } = sweep;
     let parts: Vec<Part> = description.parts().chain(keys.iter().map(|key| key.part)).collect();
-    let lacking = |output: &Output| match (output, output.quantity().map(Quantity::block)) {
-        (_, Some(Block::Network)) if !parts.iter().any(|part| part.has_contacts()) => {
+    let lacking = |output: &Output| match output.quantity().block() {
+        Block::Critical => {
+            critical.is_none().then_some("a critical key; give one, or leave it out")
+        }
+        Block::Peak => None,
+        _ if output.is_intervened() => (!parts.contains(&Part::Intervention))
+            .then_some("an [intervention] table; add one, or leave it out"),
+        Block::Network if !parts.iter().any(|part| part.has_contacts()) => {
             Some("a network; add one, or ask for a homogeneous result")
         }
-        (_, Some(Block::Calibration))
+        Block::Calibration
             if !parts.contains(&Part::Calibrate) && !description.has_time_target() =>
         {
             Some("a [calibrate] table; add one, or leave it out")
-        }
-        (Output::Effect(_), _) if !parts.contains(&Part::Intervention) => {
-            Some("an [intervention] table; add one, or leave it out")
-        }
-        (Output::CriticalValue | Output::NearestR0 | Output::R0Trend, _) if critical.is_none() => {
-            Some("a critical key; give one, or leave it out")
         }
         _ => None,
     };
@@ -38,10 +38,11 @@ pub(super) fn outputs(sweep: &Sweep, keys: &[&Key]) -> Result<Vec<Output>, Error
             |output: &Output| !keys.iter().any(|key| key.to_string() == output.to_string());
         wanted = all(description, axes, &parts).filter(is_new).collect();
     }
-    let trend = critical.as_ref().filter(|key| known_trend(key).is_none()).map(|_| Output::R0Trend);
+    let trend =
+        critical.as_ref().filter(|key| known_trend(key).is_none()).map(|_| Quantity::R0Trend);
+    let of_critical = [Quantity::CriticalValue, Quantity::NearestR0].into_iter().chain(trend);
     let mut outputs = Vec::new();
-    for output in wanted.into_iter().chain([Output::CriticalValue, Output::NearestR0]).chain(trend)
-    {
+    for output in wanted.into_iter().chain(of_critical.map(Output::from)) {
         if lacking(&output).is_none() && !outputs.contains(&output) {
             outputs.push(output);
         }
@@ -52,14 +53,11 @@ pub(super) fn outputs(sweep: &Sweep, keys: &[&Key]) -> Result<Vec<Output>, Error
 /// One network, or none, leaves out the results that cost far more than the others.
 fn all(description: &Description, axes: &[Axis], parts: &[Part]) -> impl Iterator<Item = Output> {
     let has_population = parts.contains(&Part::Groups) || parts.contains(&Part::Layers);
-    let is_wanted = move |quantity: &Quantity| has_population || !quantity.is_further();
     let population = has_population.then(|| first_population(description, axes)).flatten();
-    let details =
-        population.as_ref().and_then(Population::named).map(Detail::all).unwrap_or_default();
-    let effects = Effect::all(details.clone());
-    let effects = effects.filter(move |effect| effect.quantity().as_ref().is_none_or(is_wanted));
-    let quantities = Quantity::all().filter(is_wanted).map(Output::from);
-    quantities.chain(details.into_iter().map(Output::Detail)).chain(effects.map(Output::Effect))
+    let of_parts = population.as_ref().map(Output::of_parts).unwrap_or_default();
+    let baseline = Quantity::overall().map(Output::from).chain(of_parts.clone());
+    let all = baseline.chain(Output::all_intervened(of_parts));
+    all.filter(move |output| has_population || !output.quantity().is_further())
 }
 
 /// The model's population, or else that of the grid's first point, which may supply what the model lacks.

@@ -20,8 +20,8 @@ pub struct Layout {
     note_on_draws: Option<Note>,
     with_errors: Vec<Output>,
     critical: Option<Key>,
-    /// The share of first cases in each row's curve, if any result needs one.
-    initial_share: Option<f64>,
+    /// The share of first cases in the curve behind any peak.
+    initial_share: f64,
     name: Option<String>,
     time_unit: TimeUnit,
 }
@@ -52,7 +52,7 @@ impl Layout {
             inputs,
             axes: axes.clone(),
             with_errors: outputs.iter().filter(has_error).cloned().collect(),
-            initial_share: outputs.iter().any(Output::is_of_peak).then_some(sweep.initial_share),
+            initial_share: sweep.initial_share,
             outputs,
             critical: critical.clone(),
             has_every_output: sweep.only.is_empty(),
@@ -89,8 +89,8 @@ impl Layout {
     /// The indices of the results that follow `error` in CSV, so that the columns before them keep their positions.
     pub fn appended_results(&self) -> Vec<usize> {
         let is_appended = |output: &Output| {
-            *output == Output::R0Trend
-                || self.has_every_output && output.quantity() == Some(Quantity::NaiveR0)
+            output.quantity() == Quantity::R0Trend
+                || self.has_every_output && output.quantity() == Quantity::NaiveR0
         };
         let results = self.outputs.iter().chain(&self.with_errors).enumerate();
         results.filter(|(_, output)| is_appended(output)).map(|(index, _)| index).collect()
@@ -109,8 +109,7 @@ impl Layout {
     /// Sentences that say which results are with the model's intervention and which without, if it has one.
     pub fn legend(&self) -> Option<String> {
         let sentence = |is_with: bool, opening: &str| {
-            let outputs =
-                self.outputs.iter().filter(|output| output.is_with_intervention() == is_with);
+            let outputs = self.outputs.iter().filter(|output| output.is_intervened() == is_with);
             let mut blocks: Vec<String> = Vec::new();
             for header in outputs.map(Output::to_string) {
                 let block = format!("{}.*", header.split('.').next()?);
@@ -133,7 +132,7 @@ impl Layout {
         self.critical.as_ref()
     }
 
-    pub(super) fn initial_share(&self) -> Option<f64> {
+    pub(super) fn initial_share(&self) -> f64 {
         self.initial_share
     }
 

@@ -71,9 +71,9 @@ impl Summary {
             is_doubling: key.path() == ["calibrate", "doubling_time"],
             ranks: Vec::new(),
         });
-        let results = values
-            .results()
-            .filter(|&(output, _)| !matches!(output, Output::NearestR0 | Output::R0Trend));
+        let results = values.results().filter(|&(output, _)| {
+            !matches!(output.quantity(), Quantity::NearestR0 | Quantity::R0Trend)
+        });
         let results = results.map(|(output, column)| Series {
             header: output.to_string(),
             values: column,
@@ -94,7 +94,7 @@ impl Summary {
             let names = axes.iter().rev().map(|axis| axis.key().to_string());
             let mut point: Vec<_> = names.zip(backwards_at(axes, group as u64)).collect();
             point.reverse();
-            let nearest = values.of_output(&Output::NearestR0).skip(group).step_by(groups);
+            let nearest = values.of(Quantity::NearestR0).skip(group).step_by(groups);
             let is_short: Vec<bool> = nearest.map(|r0| r0.is_some_and(|r0| r0 > 1.0)).collect();
             let none_enough =
                 finite(is_short.iter().filter(|&&own| own).count() as f64 / is_short.len() as f64);
@@ -105,7 +105,7 @@ impl Summary {
                 let Statistics { mean, lower, median, upper } =
                     if series.is_doubling { found.of_doubling_times() } else { found };
                 has_gaps |= (1..rows).contains(&ranked().filter(|value| value.is_nan()).count());
-                let is_critical = series.header == Output::CriticalValue.to_string();
+                let is_critical = series.header == Quantity::CriticalValue.name();
                 has_ranks |= !is_critical && ranked().any(f64::is_infinite);
                 columns.push(ColumnSummary {
                     point: point.clone(),
@@ -121,7 +121,7 @@ impl Summary {
             }
         }
         let shortfall = columns.iter().filter_map(|entry| entry.none_enough).fold(0.0, f64::max);
-        let needs_none = values.of_output(&Output::NearestR0).flatten().any(|r0| r0 < 1.0);
+        let needs_none = values.of(Quantity::NearestR0).flatten().any(|r0| r0 < 1.0);
         let own_notes = [
             (shortfall > 0.0).then(|| some_not_enough(shortfall, groups > 1)),
             needs_none.then(some_need_nothing),
@@ -156,24 +156,28 @@ impl Series<'_> {
 
 /// For each row, the infinity at which it ranks if it has no value of `output`, or NaN if that is not known.
 fn ranks(values: &Values, output: &Output) -> Vec<f64> {
-    if *output == Output::CriticalValue {
+    if output.quantity() == Quantity::CriticalValue {
         let known = values.layout().critical().and_then(known_trend);
-        let trends = values.column(&Output::R0Trend);
+        let trends = values.column(Quantity::R0Trend);
         let rank = |(row, r0): (usize, &f64)| {
             // What is needed lies further along the way that brings R0 to 1.
             let rises = known.or(trends.get(row).copied()) > Some(0.0);
             (r0 - 1.0) * if rises { f64::NEG_INFINITY } else { f64::INFINITY }
         };
-        return values.column(&Output::NearestR0).iter().enumerate().map(rank).collect();
+        return values.column(Quantity::NearestR0).iter().enumerate().map(rank).collect();
     }
     // An epidemic that grows has a rate unless that is infinite, but the shortcuts can be missing for other reasons.
-    let is_shortcut = matches!(
-        output.quantity(),
-        Some(Quantity::ApparentR0 | Quantity::NaiveR0 | Quantity::ApproximateGrowthRate)
-    );
+    let (r0, is_shortcut) = match output.quantity().rate().unwrap_or(output.quantity()) {
+        Quantity::GrowthRate => (Quantity::R0, false),
+        Quantity::HomogeneousGrowthRate => (Quantity::HomogeneousR0, false),
+        Quantity::ApparentR0 | Quantity::NaiveR0 | Quantity::ApproximateGrowthRate => {
+            (Quantity::R0, true)
+        }
+        _ => return Vec::new(),
+    };
     let rank =
         |&r0: &f64| if r0 > 1.0 && is_shortcut { f64::NAN } else { (r0 - 1.0) * f64::INFINITY };
-    output.r0().map_or(&[][..], |r0| values.column(&r0)).iter().map(rank).collect()
+    values.column(output.with_quantity(r0)).iter().map(rank).collect()
 }
 
 fn some_not_enough(share: f64, is_upper_bound: bool) -> Note {

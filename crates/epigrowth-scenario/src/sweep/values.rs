@@ -1,6 +1,6 @@
 use std::f64::consts::LN_2;
 
-use epigrowth_model::{Error, Note, Quantity};
+use epigrowth_model::{Error, Note};
 
 use super::batch::finite;
 use super::{Batch, Layout, Output, Summary};
@@ -84,17 +84,13 @@ impl Values {
     }
 
     /// One result in each row. There is nothing if the sweep did not compute it.
-    pub fn of(&self, quantity: Quantity) -> impl Iterator<Item = Option<f64>> {
-        self.of_output(&quantity.into())
-    }
-
-    /// One result in each row, which may be that of a group or a layer. There is nothing if the sweep did not compute it.
-    pub fn of_output(&self, output: &Output) -> impl Iterator<Item = Option<f64>> + use<'_> {
+    pub fn of(&self, output: impl Into<Output>) -> impl Iterator<Item = Option<f64>> {
         self.column(output).iter().map(|&value| finite(value))
     }
 
     /// The numbers of one result as they are held. There are none if the sweep did not compute it.
-    pub(super) fn column(&self, output: &Output) -> &[f64] {
+    pub(super) fn column(&self, output: impl Into<Output>) -> &[f64] {
+        let output = &output.into();
         self.results().find(|&(computed, _)| computed == output).map_or(&[], |(_, column)| column)
     }
 

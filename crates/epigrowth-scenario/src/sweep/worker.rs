@@ -1,12 +1,11 @@
 //! Solves rows one after another, and rebuilds only the parts of the model that a row changes.
 
-use epigrowth_model::{Error, LazySolution, Model, Search};
+use epigrowth_model::{Critical, Error, LazySolution, Model, Search};
 
 use super::axis::backwards_at;
 use super::chunks::Chunk;
-use super::output::Extras;
 use super::tally::Tally;
-use super::{Batch, Input, Layout, Output};
+use super::{Batch, Input, Layout};
 use crate::critical;
 use crate::description::{Bound, Description};
 
@@ -65,54 +64,35 @@ impl<'a> Worker<'a> {
         let Some(key) = self.layout.critical() else {
             // Borrowing the model where it was built saves copying it.
             let built = self.bound.model();
-            return self.record(
-                built.as_ref().map_err(Error::clone)?,
-                Extras::default(),
-                results,
-                tally,
-            );
+            return self.record(built.as_ref().map_err(Error::clone)?, None, results, tally);
         };
         let found = critical::find(&mut self.bound, key)?;
         found.notes.into_iter().for_each(|note| tally.note(note));
-        let extras =
-            Extras { critical: Some(found.critical), r0_trend: found.trend, ..Extras::default() };
-        self.record(&found.model, extras, results, tally)
+        self.record(&found.model, Some(&found.critical), results, tally)
     }
 
     fn record(
         &self,
         model: &Model,
-        mut extras: Extras,
+        critical: Option<&Critical>,
         results: &mut Vec<f64>,
         tally: &mut Tally,
     ) -> Result<(), Error> {
-        if let Some(share) = self.layout.initial_share() {
-            let peaks = || self.layout.outputs().iter().filter(|output| output.is_of_peak());
-            let mut wave_of = |model: &Model| {
-                let curve = model.quick_curve(share)?;
-                curve.notes.into_iter().for_each(|note| tally.note(note));
-                Ok::<_, Error>(Some(curve.everyone))
-            };
-            if peaks().any(Output::is_with_intervention) {
-                extras.wave = wave_of(model)?;
-            }
-            if !peaks().all(Output::is_with_intervention) {
-                extras.baseline = wave_of(&model.without_intervention())?;
-            }
-        }
         let mut solution = LazySolution::try_from(model)?;
+        solution.set_critical(critical);
+        solution.set_initial_share(self.layout.initial_share());
         for output in self.layout.outputs() {
-            let value = match (output.value(&mut solution, &extras)?, output.rate()) {
+            results.push(match solution.value(output)? {
+                Some(value) => value,
                 // A summary turns doubling times back into rates, and must not lose a rate of 0.
-                (None, Some(rate)) if rate.value(&mut solution, &extras)? == Some(0.0) => {
+                None if output.rate().map(|rate| solution.value(rate)) == Some(Ok(Some(0.0))) => {
                     f64::INFINITY
                 }
-                (value, _) => value.unwrap_or(f64::NAN),
-            };
-            results.push(value);
+                None => f64::NAN,
+            });
         }
         for output in self.layout.with_errors() {
-            results.push(output.standard_error(&mut solution, &extras).unwrap_or(f64::NAN));
+            results.push(solution.standard_error(output).unwrap_or(f64::NAN));
         }
         solution.into_notes().for_each(|note| tally.note(note));
         Ok(())
