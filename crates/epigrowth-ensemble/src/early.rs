@@ -1,7 +1,7 @@
 //! What `simulate` and `validate` both take from a model: its curves, and its early phase.
 
 use epigrowth_branching::{Kernel, Repeats};
-use epigrowth_model::{ContactGraph, Error, Model, Note, Quantity, Sampling, Solution};
+use epigrowth_model::{Code, ContactGraph, Error, Model, Note, Quantity, Sampling, Solution};
 use epigrowth_profile::{Contacts, Discrete, Fineness, Profile, Sampler, TimeVarying};
 use epigrowth_simulation::{Depletion, Theory};
 
@@ -31,7 +31,7 @@ pub(crate) fn stubs(model: &Model) -> f64 {
 
 /// The note that says so, if the model is that under an intervention.
 pub(crate) fn note_on_intervention(model: &Model) -> Option<Note> {
-    let note = || Note::new("under-intervention", "The model is that with the intervention.");
+    let note = || Note::new(Code::UnderIntervention, "The model is that with the intervention.");
     model.system().is_under_intervention.then(note)
 }
 

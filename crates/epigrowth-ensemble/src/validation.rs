@@ -13,7 +13,7 @@ mod rounding;
 
 use std::num::NonZeroUsize;
 
-use epigrowth_model::{ContactGraph, Error, Model, Note, Sampling};
+use epigrowth_model::{Code, ContactGraph, Error, Model, Note, Sampling};
 use epigrowth_simulation::Comparison;
 
 pub use self::labels::Label;
@@ -122,7 +122,7 @@ impl Validation {
                 .population
                 .notes()
                 .into_iter()
-                .find(|note| note.code() == "graph-by-degrees"),
+                .find(|note| note.kind() == Code::GraphByDegrees),
         );
         let has_checks = !findings.rounding.is_too_coarse();
         Ok(Report {

@@ -1,6 +1,6 @@
 //! A table with a row for each size of household, as a census prints it.
 
-use epigrowth::{Error, Note};
+use epigrowth::{Code, Error, Note};
 
 use crate::Document;
 use crate::table::{Expected, Reading, Row, Table, could_be_number};
@@ -51,7 +51,7 @@ pub(crate) fn read(document: &Document, weights: Option<&str>) -> Result<Census,
         if !could_be_number(&label) && is_open_ended(&label) {
             let message =
                 format!("The households in the row {label:?} all count as having {size} people.");
-            census.note = Some(Note::new("open-ended-size", message));
+            census.note = Some(Note::new(Code::OpenEndedSize, message));
         }
         // A census may count empty homes, which bear on nobody.
         census.weights.extend((size > 0).then_some((size, weight)));

@@ -12,7 +12,7 @@ mod repeats;
 mod times;
 
 use epigrowth::fit::{Counted, Counts};
-use epigrowth::{Error, Note};
+use epigrowth::{Code, Error, Note};
 
 use self::calendar::Calendar;
 use self::cells::{Cases, Cells};
@@ -54,7 +54,7 @@ impl CountsFile {
                 "The names {first:?} and {second:?} differ only in case, accents or spacing, \
                  and their rows were kept apart. If they are one, spell them alike."
             );
-            Note::new("similar-names", message)
+            Note::new(Code::SimilarNames, message)
         });
         self.calendar.note().into_iter().chain(twins).collect()
     }

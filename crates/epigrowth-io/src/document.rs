@@ -3,7 +3,7 @@ use std::io::{self, Cursor, Read};
 use std::path::{Path, PathBuf};
 use std::sync::{Arc, OnceLock};
 
-use epigrowth::Note;
+use epigrowth::{Code, Note};
 
 /// Something to read: a file, standard input for the path `-`, or bytes. Any path converts into one.
 #[derive(Clone, Debug)]
@@ -46,7 +46,7 @@ impl Document {
             self.path.file_name().unwrap_or_default().display(),
             self.sheet.get()?
         );
-        Some(Note::new("sheet-chosen", message))
+        Some(Note::new(Code::SheetChosen, message))
     }
 
     pub(crate) fn record_sheet(&self, title: String) {

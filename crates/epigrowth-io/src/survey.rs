@@ -2,7 +2,7 @@
 
 use std::collections::{BTreeMap, HashMap, HashSet};
 
-use epigrowth::{Error, Note, Survey};
+use epigrowth::{Code, Error, Note, Survey};
 
 use crate::Document;
 use crate::ids::as_number;
@@ -94,8 +94,7 @@ pub(crate) fn count_rows(document: &Document, column: &str) -> Result<Survey, Er
             .entry(as_number(&id).map_or_else(|| id.into(), |id| id.to_string()))
             .or_default() += 1;
     }
-    Ok(Survey::new(degrees.into_values().map(|degree| (degree, 1.0)))?.with_remark(Note::new(
-        "rows-counted",
+    Ok(Survey::new(degrees.into_values().map(|degree| (degree, 1.0)))?.with_remark(Note::new(Code::RowsCounted,
         "Each person's degree is their number of rows. Anyone who reported no contact has none, and so \
          is left out, which raises the mean degree and the final size but changes neither R0 nor growth.",
     )))

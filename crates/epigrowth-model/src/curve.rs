@@ -5,7 +5,7 @@ mod notes;
 mod table;
 
 use epigrowth_renewal::CumulativeIncidence;
-use epigrowth_system::{Error, Note, TimeUnit};
+use epigrowth_system::{Code, Error, Note, TimeUnit};
 use serde::Serialize;
 
 use self::finding::{Care, find};
@@ -117,8 +117,12 @@ impl Model {
         let Some(intervened) = self.intervened()? else { return Ok(without) };
         let mut curve = find(intervened, initial_share, Care::Checked)?;
         let known = |note: &&Note| !curve.notes.contains(note);
-        let further: Vec<Note> =
-            without.notes.iter().filter(known).map(notes::of_baseline).collect();
+        let further: Vec<Note> = without
+            .notes
+            .iter()
+            .filter(known)
+            .map(|note| note.clone().after("In the baseline: "))
+            .collect();
         curve.notes.insert(0, notes::under_intervention());
         curve.notes.extend(further);
         Ok(EpidemicCurve { baseline: Some(Box::new(without)), ..curve })
@@ -133,7 +137,7 @@ impl Model {
 impl EpidemicCurve {
     /// A heading, if it is for a random graph that stands in for a given one on which the theory does not hold.
     pub fn caveat(&self) -> Option<&'static str> {
-        let is_by_degrees = self.notes.iter().any(|note| note.code() == "random-graph");
+        let is_by_degrees = self.notes.iter().any(|note| note.kind() == Code::RandomGraph);
         is_by_degrees.then_some("On a random graph with the same degrees")
     }
 

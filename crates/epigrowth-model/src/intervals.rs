@@ -2,7 +2,7 @@ use std::fmt::{self, Display, Formatter};
 
 use epigrowth_lotka_euler as lotka_euler;
 use epigrowth_profile::Cumulative;
-use epigrowth_system::{Error, ErrorKind, Note, TimeUnit, write_notes};
+use epigrowth_system::{Code, Error, ErrorKind, Note, TimeUnit, write_notes};
 use epigrowth_text::{Message, Progression, Setting, significant, write_table};
 use serde::Serialize;
 
@@ -102,7 +102,7 @@ impl Intervals {
     pub(crate) fn under_intervention(mut self) -> Self {
         let message =
             "These are the intervals with the intervention. For those without, leave it out.";
-        self.notes.insert(0, Note::new("under-intervention", message));
+        self.notes.insert(0, Note::new(Code::UnderIntervention, message));
         self
     }
 
@@ -195,7 +195,7 @@ fn to_error(cause: &lotka_euler::Error) -> Error {
 
 fn no_contact_interval() -> Note {
     Note::new(
-        "no-recovery",
+        Code::NoRecovery,
         "Some cases never stop making contacts, so contact intervals have no distribution.",
     )
 }
@@ -204,7 +204,7 @@ fn tail_left_out(share: f64, end: f64) -> Note {
     let percent = significant(100.0 * share, 3);
     let end = significant(end, 3);
     let message = format!("Up to {percent}% of intervals are {end} or longer, and in no bin.");
-    Note::new("tail-left-out", message)
+    Note::new(Code::TailLeftOut, message)
 }
 
 impl Display for Bins {

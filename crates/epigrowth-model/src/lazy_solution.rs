@@ -1,6 +1,6 @@
 mod effects;
 
-use epigrowth_system::{Error, Network, Note};
+use epigrowth_system::{Code, Error, Network, Note};
 
 use self::effects::{LazyEffects, ScaleErrors};
 use crate::curve::{EpidemicCurve, Wave};
@@ -233,7 +233,8 @@ impl<'a> LazySolution<'a> {
         on_results.extend(on_outbreaks);
         if self.checked_sample.is_some() {
             // Standard errors say how many digits are sure.
-            on_results.retain(|note| !matches!(note.code(), "near-threshold" | "fewer-digits"));
+            on_results
+                .retain(|note| !matches!(note.kind(), Code::NearThreshold | Code::FewerDigits));
         }
         for (_, curve) in self.curves.into_iter().rev() {
             on_results.splice(..0, curve.notes);
@@ -281,7 +282,7 @@ impl<'a> LazySolution<'a> {
         notes.extend(unsolved.map(|why| {
             let message =
                 format!("The theory is left out with the intervention: {}.", why.message());
-            Note::new("out-of-reach", message)
+            Note::new(Code::OutOfReach, message)
         }));
         Ok(Solution {
             name: model.system().name.clone(),

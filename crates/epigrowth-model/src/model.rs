@@ -5,7 +5,7 @@ use std::sync::{Arc, OnceLock};
 use epigrowth_branching::Kernel;
 use epigrowth_lotka_euler::Outcome;
 use epigrowth_profile::{Contacts, Profile};
-use epigrowth_system::{Calibration, Error, Network, Note, Population, System, TimeUnit};
+use epigrowth_system::{Calibration, Code, Error, Network, Note, Population, System, TimeUnit};
 
 pub(crate) use self::intervening::Applied;
 use crate::calibrate::{
@@ -259,7 +259,7 @@ impl Model {
 
     /// The model that a calibration made of this one, with its `note` in place of any earlier one.
     fn calibrated_to(&self, mut problem: Problem, note: Option<Note>) -> Self {
-        problem.system.notes.retain(|note| note.code() != "second-solution");
+        problem.system.notes.retain(|note| note.kind() != Code::SecondSolution);
         problem.system.notes.extend(note);
         Self { intervention: self.afresh(), ..Self::posing(problem) }
     }

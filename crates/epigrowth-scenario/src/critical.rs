@@ -2,7 +2,7 @@
 
 mod search;
 
-use epigrowth_model::{Critical, Error, LazySolution, Model, Note, Quantity, Solution, Unit};
+use epigrowth_model::{Code, Critical, Error, LazySolution, Model, Note, Quantity, Solution, Unit};
 use epigrowth_text::{DIGITS, significant};
 
 use self::search::{Crossing, EXACTLY, Range, search};
@@ -173,14 +173,14 @@ fn never(key: &Key, value: f64, r0: f64) -> Note {
     let reached = format!("{}, at {}", significant(r0, DIGITS), significant(value, DIGITS));
     if r0 > 1.0 {
         Note::new(
-            "none-is-enough",
+            Code::NoneIsEnough,
             format!("No value of {key} is enough. The least R0 that it reaches is {reached}."),
         )
     } else {
         let message = format!(
             "R0 is below 1 at every value of {key}. The most that it reaches is {reached}."
         );
-        Note::new("always-below-one", message)
+        Note::new(Code::AlwaysBelowOne, message)
     }
 }
 
@@ -189,18 +189,18 @@ fn jumps(key: &Key, r0: f64) -> Note {
         "R0 jumps across 1 as {key} changes. The critical value is the last before that, where R0 is {}.",
         significant(r0, DIGITS)
     );
-    Note::new("critical-jump", message)
+    Note::new(Code::CriticalJump, message)
 }
 
 fn no_error() -> Note {
     let message =
         "The critical value rests on a sample that cannot vouch for its error, and may be far off.";
-    Note::new("critical-unvouched", message)
+    Note::new(Code::CriticalUnvouched, message)
 }
 
 fn not_given(key: &Key) -> Note {
     let message = format!(
         "The model gives no {key}, so its other results are at the critical value, or where R0 comes nearest to 1."
     );
-    Note::new("at-critical-value", message)
+    Note::new(Code::AtCriticalValue, message)
 }

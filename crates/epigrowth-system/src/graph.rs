@@ -14,7 +14,7 @@ use epigrowth_graph::{Dropped, Eigenvalue, Graph};
 pub use self::remark::Remark;
 pub use self::summary::GraphSummary;
 use crate::error::Error;
-use crate::note::Note;
+use crate::note::{Code, Note};
 use crate::survey::Survey;
 
 /// Who is in contact with whom. Edges have no direction, and may have weights.
@@ -156,7 +156,7 @@ impl ContactGraph {
             those on the graph itself. For those, solve or simulate the model.";
         let fails = self.weighted.is_none() && notes.iter().any(doubts::is_doubt);
         fails
-            .then(|| Note::new("random-graph", message))
+            .then(|| Note::new(Code::RandomGraph, message))
             .into_iter()
             .chain(notes.to_vec())
             .collect()
@@ -175,7 +175,7 @@ impl ContactGraph {
                 return self.summary().notes.clone();
             }
             let mut notes = GraphSummary::of(self, eigenvalue).notes;
-            notes.retain(|note| note.code() != "out-of-reach");
+            notes.retain(|note| note.kind() != Code::OutOfReach);
             notes
         })
     }

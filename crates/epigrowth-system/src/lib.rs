@@ -36,7 +36,7 @@ pub use error::{Error, ErrorKind, choice};
 pub use graph::{ContactGraph, GraphSummary, NodeName, Remark};
 pub use intervention::{Coverage, Intervention, Isolation, Overrides, Priority, Vaccination};
 pub use network::Network;
-pub use note::{Note, write_notes};
+pub use note::{Code, Note, write_notes};
 pub use population::{Group, Layer, Makeup, Matrix, Pattern, Population};
 pub use survey::Survey;
 pub use system::{NodeVaccine, Steps, System};

@@ -5,7 +5,7 @@ use epigrowth_degree::DegreeDistribution;
 use epigrowth_text::significant;
 
 use crate::graph::ContactGraph;
-use crate::note::Note;
+use crate::note::{Code, Note};
 use crate::survey::Survey;
 
 /// Who meets whom. A degree distribution, a [`Survey`] or a [`ContactGraph`] converts into one.
@@ -57,7 +57,7 @@ impl Network {
         let message = "Among groups or layers, a graph counts by its degrees alone. Its triangles, and who \
              meets whom in it, are left out.";
         if self.graph().is_some() {
-            vec![Note::new("graph-by-degrees", message)]
+            vec![Note::new(Code::GraphByDegrees, message)]
         } else {
             self.notes()
         }
@@ -83,7 +83,7 @@ fn impossible_moments(degrees: &dyn DegreeDistribution) -> Option<Note> {
              variance is at least {}. Check that it is not a standard error.",
             significant(min, 3)
         );
-        Note::new("impossible-moments", message)
+        Note::new(Code::ImpossibleMoments, message)
     })
 }
 

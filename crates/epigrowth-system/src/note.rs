@@ -1,33 +1,41 @@
-use std::borrow::Cow;
+mod code;
+
 use std::fmt::{self, Formatter};
 
 use epigrowth_text::{Message, Spelling, write_bullets};
 use serde::{Deserialize, Serialize};
 
+pub use self::code::Code;
+
 /// Something that a reader of a result should know, such as why a value is missing.
 #[derive(Clone, Debug, PartialEq, Eq, Serialize, Deserialize)]
 #[serde(into = "Written", from = "Written")]
 pub struct Note {
-    code: Cow<'static, str>,
+    code: Code,
     message: Message,
 }
 
 /// A note as JSON has it.
 #[derive(Serialize, Deserialize)]
 struct Written {
-    code: Cow<'static, str>,
+    code: Code,
     message: String,
 }
 
 impl Note {
-    /// A note of the kind that `code` names.
-    pub fn new(code: impl Into<Cow<'static, str>>, message: impl Into<Message>) -> Self {
-        Self { code: code.into(), message: message.into() }
+    /// A note of this kind.
+    pub fn new(code: Code, message: impl Into<Message>) -> Self {
+        Self { code, message: message.into() }
+    }
+
+    /// The kind of note.
+    pub fn kind(&self) -> Code {
+        self.code
     }
 
     /// A stable name for the kind of note, such as `heavy-tail`.
-    pub fn code(&self) -> &str {
-        &self.code
+    pub fn code(&self) -> &'static str {
+        self.code.name()
     }
 
     /// The note in plain words, which may change between releases.
@@ -37,13 +45,19 @@ impl Note {
 
     /// Whether the note says how a model's files or its unit of time were read.
     pub fn is_on_reading(&self) -> bool {
-        matches!(self.code(), "sheet-chosen" | "open-ended-size" | "unit-relabelled")
+        matches!(self.kind(), Code::SheetChosen | Code::OpenEndedSize | Code::UnitRelabelled)
+    }
+
+    /// The note, with `opening` before its message.
+    #[must_use]
+    pub fn after(self, opening: impl Into<Message>) -> Self {
+        Self { message: opening.into() + self.message, ..self }
     }
 
     /// A copy of the note, with each setting that it names as `spelling` writes it.
     #[must_use]
     pub fn spelt(&self, spelling: Spelling) -> Self {
-        Self { code: self.code.clone(), message: self.message.spelt(spelling) }
+        Self { code: self.code, message: self.message.spelt(spelling) }
     }
 }
 

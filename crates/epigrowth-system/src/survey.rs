@@ -4,7 +4,7 @@ use epigrowth_degree::{DegreeDistribution, DegreeTable};
 use epigrowth_text::{percent, significant};
 
 use crate::error::Error;
-use crate::note::Note;
+use crate::note::{Code, Note};
 
 /// The degrees of some people who were asked, or of the nodes of a graph.
 #[derive(Clone, Debug)]
@@ -50,7 +50,7 @@ impl Survey {
             return self;
         }
         let message = format!("Rows of the survey left out for having no answer: {unanswered}.");
-        self.with_remark(Note::new("unanswered", message))
+        self.with_remark(Note::new(Code::Unanswered, message))
     }
 
     /// Adds a note on how the survey was read.
@@ -104,7 +104,7 @@ impl Survey {
                 significant(with, 3),
                 significant(without, 3)
             );
-            Note::new("few-hubs", message)
+            Note::new(Code::FewHubs, message)
         })
     }
 }

@@ -40,11 +40,11 @@ pub use epigrowth_degree::{
     Poisson, PowerLaw, Probabilities, Regular,
 };
 pub use epigrowth_model::{
-    Bin, Bins, Block, Calibration, ContactGraph, Critical, CurveErrors, CurvePoint, CurveTable,
-    EpidemicCurve, Error, ErrorKind, Estimate, GraphSolution, GraphSummary, Group, GroupSolution,
-    HomogeneousSolution, Intervals, Intervention, InterventionSolution, Isolation, Layer,
-    LayerSolution, LazySolution, Makeup, Matrix, Method, Model, Network, NetworkSolution, NodeName,
-    Note, Output, Pattern, Peak, Population, Quantity, Remark, Sampled, Sampling,
+    Bin, Bins, Block, Calibration, Code, ContactGraph, Critical, CurveErrors, CurvePoint,
+    CurveTable, EpidemicCurve, Error, ErrorKind, Estimate, GraphSolution, GraphSummary, Group,
+    GroupSolution, HomogeneousSolution, Intervals, Intervention, InterventionSolution, Isolation,
+    Layer, LayerSolution, LazySolution, Makeup, Matrix, Method, Model, Network, NetworkSolution,
+    NodeName, Note, Output, Pattern, Peak, Population, Quantity, Remark, Sampled, Sampling,
     SimulatedEpidemics, SimulatedSolution, SimulatedValues, Solution, Survey, Target, TimeUnit,
     Vaccination, Wave,
 };

@@ -3,7 +3,7 @@
 use std::num::NonZeroUsize;
 
 use epigrowth_model::{
-    ContactGraph, Error, ErrorKind, Model, Note, SimulatedEpidemics, SimulatedSolution,
+    Code, ContactGraph, Error, ErrorKind, Model, Note, SimulatedEpidemics, SimulatedSolution,
     SimulatedValues, Solution,
 };
 
@@ -59,7 +59,10 @@ pub fn add_simulated(
         let note = |code, what: &str| Note::new(code, format!("{opening} {what}."));
         let found = measure(&Simulation::new(model).runs(MAX_RUNS).seed(seed).threads(threads));
         let (found, overlaps) = (found.map_err(|error| {
-            notes.push(note("not-simulated", &format!("nothing is measured: {}", error.message())));
+            notes.push(note(
+                Code::NotSimulated,
+                &format!("nothing is measured: {}", error.message()),
+            ));
         }))
         .ok()?;
         notes.extend(gaps(found.values, overlaps).map(|(code, what)| note(code, what)));
@@ -75,16 +78,17 @@ pub fn add_simulated(
 }
 
 /// The code and the words of a note on each value that is missing or blurred.
-fn gaps(
-    values: SimulatedValues,
-    overlaps: bool,
-) -> impl Iterator<Item = (&'static str, &'static str)> {
+fn gaps(values: SimulatedValues, overlaps: bool) -> impl Iterator<Item = (Code, &'static str)> {
     let gaps = [
-        (values.growth_rate.is_none(), "growth-not-measured", "growth is too brief to measure"),
-        (values.final_size.is_none(), "no-outbreak", "no run took off, so there is no final size"),
+        (values.growth_rate.is_none(), Code::GrowthNotMeasured, "growth is too brief to measure"),
+        (
+            values.final_size.is_none(),
+            Code::NoOutbreak,
+            "no run took off, so there is no final size",
+        ),
         (
             overlaps,
-            "sizes-overlap",
+            Code::SizesOverlap,
             "the sizes of small and large outbreaks overlap, which widens the errors; simulate gives the sizes",
         ),
     ];
@@ -119,7 +123,7 @@ fn measure(settings: &Simulation) -> Result<(SimulatedEpidemics, bool), Error> {
         outbreak_size,
         runs: all.runs.len() as u64,
     };
-    let overlaps = all.notes.iter().any(|note| note.code() == "sizes-overlap");
+    let overlaps = all.notes.iter().any(|note| note.kind() == Code::SizesOverlap);
     Ok((found, overlaps))
 }
 

@@ -2,7 +2,7 @@
 
 use std::f64::consts::FRAC_1_SQRT_2;
 
-use epigrowth_model::{Note, Quantity};
+use epigrowth_model::{Code, Note, Quantity};
 use epigrowth_simulation::{Growth, Pooled, Theory};
 use epigrowth_text::{Message, Setting, counted, percent, significant};
 use serde::{Deserialize, Serialize};
@@ -131,7 +131,7 @@ impl Tally {
                 .ok_or("the infections fit no exponential rate"),
         };
         let why =
-            |why| Note::new("growth-not-measured", format!("No growth rate is measured: {why}."));
+            |why| Note::new(Code::GrowthNotMeasured, format!("No growth rate is measured: {why}."));
         notes.extend(measured.err().map(why));
         Measured {
             estimate: measured.ok().map(|rate| rate.value),
@@ -153,20 +153,17 @@ impl Tally {
         let shift = clear.zip(estimate).map_or(0.0, |((clear, _), all)| clear - all);
         let standard_error = error.flatten().map(|error| error.hypot(shift));
         notes.extend(match sizes.len() {
-            _ if is_stopped => Some(Note::new(
-                "stopped-early",
+            _ if is_stopped => Some(Note::new(Code::StoppedEarly,
                 "No final size is measured, since runs were stopped while they were still spreading.",
             )),
-            0 if plan.threshold.basis == Basis::Subcritical => Some(Note::new(
-                "no-outbreak",
+            0 if plan.threshold.basis == Basis::Subcritical => Some(Note::new(Code::NoOutbreak,
                 "No run took off, so no final size is measured. Outbreaks do not keep growing in this model.",
             )),
-            0 => Some(Note::new(
-                "no-outbreak",
+            0 => Some(Note::new(Code::NoOutbreak,
                 "No run took off, so no final size is measured. Even above the threshold, a few seeds \
                  often die out; take more runs or more seeds.",
             )),
-            1 => Some(Note::new("one-outbreak", "The final size has no error, since only one run took off.")),
+            1 => Some(Note::new(Code::OneOutbreak, "The final size has no error, since only one run took off.")),
             _ => None,
         });
         let exact = plan.exact(Quantity::FinalSize);
@@ -176,7 +173,7 @@ impl Tally {
                 "The seeds are {} of those who can be infected, and add to the final size. The exact one is for very few seeds.",
                 percent(seeded)
             );
-            Note::new("many-seeds", message)
+            Note::new(Code::ManySeeds, message)
         }));
         Measured { estimate, standard_error, exact }
     }
@@ -195,7 +192,7 @@ impl Tally {
                 "No outbreak probability is measured, since {} of the runs stopped too soon to tell.",
                 self.undecided
             );
-            Note::new("undecided", message)
+            Note::new(Code::Undecided, message)
         }));
         // With two more of each outcome (Agresti and Coull), runs that all agree still leave an error.
         let shrunk = (outbreaks as f64 + 2.0) / (runs + 4.0);
@@ -231,7 +228,7 @@ impl Tally {
                 size.lower,
                 size.upper
             );
-            Note::new("sizes-overlap", Message::from(message) + Setting::OutbreakSize + ".")
+            Note::new(Code::SizesOverlap, Message::from(message) + Setting::OutbreakSize + ".")
         })
     }
 
@@ -274,7 +271,7 @@ impl Tally {
                 significant(ours, 4),
                 significant(removed as f64 / runs, 2)
             );
-            Note::new("excess-degree-moved", message)
+            Note::new(Code::ExcessDegreeMoved, message)
         })
     }
 }
@@ -295,7 +292,7 @@ fn is_stopped_too_soon(plan: &SimulationPlan<'_>, theory: &Theory, pooled: Poole
 
 /// The notes, but for one that sends the reader to a simulation.
 fn without_caveat(mut notes: Vec<Note>) -> Vec<Note> {
-    notes.retain(|note| note.code() != "random-graph");
+    notes.retain(|note| note.kind() != Code::RandomGraph);
     notes
 }
 
@@ -307,7 +304,7 @@ fn on_exact_values(plan: &SimulationPlan<'_>, summary: &Summary) -> Vec<Note> {
         Err(error) => {
             let message = format!("The exact values are left out: {}.", error.message());
             return without_caveat(
-                [vec![Note::new("out-of-reach", message)], input_notes()].concat(),
+                [vec![Note::new(Code::OutOfReach, message)], input_notes()].concat(),
             );
         }
     };
@@ -317,7 +314,7 @@ fn on_exact_values(plan: &SimulationPlan<'_>, summary: &Summary) -> Vec<Note> {
     });
     notes.extend(solution.sampled.map(|_| {
         Note::new(
-            "sampled",
+            Code::Sampled,
             "The exact values are from a sample of curves; `solve` gives their errors.",
         )
     }));
@@ -330,7 +327,7 @@ fn on_exact_values(plan: &SimulationPlan<'_>, summary: &Summary) -> Vec<Note> {
              not match. On a real graph, growth also depends on where it starts, and so on the number of seeds.{}",
             by_eigenvalue.unwrap_or_default()
         );
-        notes.push(Note::new("exact-by-degrees", message));
+        notes.push(Note::new(Code::ExactByDegrees, message));
     }
     notes
 }

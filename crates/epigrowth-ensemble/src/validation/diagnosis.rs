@@ -1,6 +1,6 @@
 //! The verdict, and in words: what went wrong, or what could have been missed.
 
-use epigrowth_model::{Model, Note};
+use epigrowth_model::{Code, Model, Note};
 use epigrowth_simulation::{Comparison, Departure};
 use epigrowth_text::{list, percent, significant};
 
@@ -15,10 +15,10 @@ pub(super) fn of(findings: &Findings, model: &Model, known: Known) -> (Verdict, 
     }
     let people = &model.system().population;
     let (mut verdict, mut notes) = overall(checks, found, findings.level, people.has_edges());
-    let is_level_off = notes.iter().any(|note| note.code() == "wrong-infectivity");
+    let is_level_off = notes.iter().any(|note| note.kind() == Code::WrongInfectivity);
     if is_level_off && !people.is_scalar() && !people.has_weights() {
         // A layer or a group of the wrong strength changes the variance too.
-        notes.retain(|note| note.code() != "wrong-variance");
+        notes.retain(|note| note.kind() != Code::WrongVariance);
     }
     if let Some(note) =
         wrong_part(findings).filter(|_| !(is_level_off && are_parts_alike(findings)))
@@ -83,7 +83,7 @@ fn overall(
             let message = "The errors are too wide to judge, and more runs would not narrow them: a few hubs, or the \
                  graph's own structure, decide its growth. Use more nodes, a random graph with more even \
                  degrees, or runs that go on for longer.";
-            (Verdict::TooLittleData, vec![Note::new("too-little-data", message)])
+            (Verdict::TooLittleData, vec![Note::new(Code::TooLittleData, message)])
         }
         None => {
             let message = format!(
@@ -91,7 +91,7 @@ fn overall(
                  seeds or more nodes; some thousands of early infections show an error of 10%.",
                 found.infections
             );
-            (Verdict::TooLittleData, vec![Note::new("too-little-data", message)])
+            (Verdict::TooLittleData, vec![Note::new(Code::TooLittleData, message)])
         }
     }
 }
@@ -109,7 +109,7 @@ fn timing(lateness: f64, spread: f64) -> Note {
          the delays: an exponential in place of another distribution, a rate taken for a scale, a latent \
          period left out, or another unit of time."
     );
-    Note::new("wrong-timing", message)
+    Note::new(Code::WrongTiming, message)
 }
 
 fn infectivity(departure: Departure, has_network: bool, remark: &str) -> Note {
@@ -122,7 +122,7 @@ fn infectivity(departure: Departure, has_network: bool, remark: &str) -> Note {
         percent((departure.ratio - 1.0).abs()),
         percent(departure.error)
     );
-    Note::new("wrong-infectivity", message)
+    Note::new(Code::WrongInfectivity, message)
 }
 
 /// Whether every layer and group is off by as much as the whole is, so that none is to blame.
@@ -146,9 +146,9 @@ fn wrong_part(findings: &Findings) -> Option<Note> {
     let (check, (part, is_layer)) =
         failed.max_by(|(a, _), (b, _)| score(a).total_cmp(&score(b)))?;
     let (code, whose, suspect) = match check.name {
-        _ if is_layer => ("wrong-layer", "on layer", "strength"),
-        Check::OFFSPRING => ("wrong-group", "by group", "infectivity"),
-        _ => ("wrong-group", "in group", "susceptibility"),
+        _ if is_layer => (Code::WrongLayer, "on layer", "strength"),
+        Check::OFFSPRING => (Code::WrongGroup, "by group", "infectivity"),
+        _ => (Code::WrongGroup, "in group", "susceptibility"),
     };
     let message = format!(
         "There are {} too {} infections {whose} {:?}. Look first at its {suspect}, and at its contacts.",
@@ -163,7 +163,10 @@ fn wrong_part(findings: &Findings) -> Option<Note> {
 fn recovers_first(found: &Comparison) -> Option<Note> {
     let message = "In a simulator that steps in time, check the order within a step. A case that may recover \
          before it has had a chance to transmit loses one step of its period.";
-    found.growth.filter(|growth| growth.ratio < 1.0).map(|_| Note::new("recovers-first", message))
+    found
+        .growth
+        .filter(|growth| growth.ratio < 1.0)
+        .map(|_| Note::new(Code::RecoversFirst, message))
 }
 
 fn unevenness(pairs: Departure, has_network: bool) -> Note {
@@ -177,7 +180,7 @@ fn unevenness(pairs: Departure, has_network: bool) -> Note {
     let message = format!(
         "Offspring vary too {how}. The infectious period or infectivity may be {curves}{degrees}."
     );
-    Note::new("wrong-variance", message)
+    Note::new(Code::WrongVariance, message)
 }
 
 fn sensitivity(growth: Departure, found: &Comparison, checks: &[Check], level: f64) -> Note {
@@ -199,7 +202,7 @@ fn sensitivity(growth: Departure, found: &Comparison, checks: &[Check], level: f
         found.infections,
         list(limits, "or")
     );
-    Note::new("sensitivity", message)
+    Note::new(Code::Sensitivity, message)
 }
 
 fn steps_in_time(rounding: Rounding) -> Note {
@@ -210,7 +213,7 @@ fn steps_in_time(rounding: Rounding) -> Note {
          step less than {}, or write more digits.",
         significant(0.02 / rounding.pace, 1)
     );
-    Note::new("steps-in-time", message)
+    Note::new(Code::StepsInTime, message)
 }
 
 /// Which checks were not made, and why.
@@ -218,14 +221,14 @@ fn left_out(checks: &[Check], are_linked: bool) -> Option<Note> {
     if !are_linked {
         let message = "Only growth is checked, and the seeds are taken to be random people. Columns for the \
              infector and the infectee would allow three more checks.";
-        return Some(Note::new("times-only", message));
+        return Some(Note::new(Code::TimesOnly, message));
     }
     let missing =
         Check::ALL.into_iter().filter(|name| checks.iter().all(|check| check.name != *name));
     let missing = list(missing, "and");
     (!missing.is_empty()).then(|| {
         Note::new(
-            "checks-left-out",
+            Code::ChecksLeftOut,
             format!("This log and model have too little to check {missing}."),
         )
     })
@@ -238,7 +241,7 @@ fn rounded(rounding: Rounding) -> Note {
          the model time_step = {step}.",
         percent(rounding.doubt())
     );
-    Note::new("rounded-times", message)
+    Note::new(Code::RoundedTimes, message)
 }
 
 fn seeds_left_out(settling_time: f64) -> Note {
@@ -246,7 +249,7 @@ fn seeds_left_out(settling_time: f64) -> Note {
         "The log seems to leave out its seeds, so each run is judged only from {} after its first infection.",
         significant(settling_time, 2)
     );
-    Note::new("seeds-left-out", message)
+    Note::new(Code::SeedsLeftOut, message)
 }
 
 fn no_value(checks: &[Check]) -> Option<Note> {
@@ -259,7 +262,7 @@ fn no_value(checks: &[Check]) -> Option<Note> {
     );
     (!names.is_empty()).then(|| {
         Note::new(
-            "no-value",
+            Code::NoValue,
             format!(
                 "A value of {names} is left out, since no model of this \
          kind has one that fits. Its p-value stands."

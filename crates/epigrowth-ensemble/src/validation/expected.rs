@@ -1,7 +1,7 @@
 //! What a model expects of a log, and how far that can be trusted.
 
 use epigrowth_degree::{DegreeDistribution, DegreeTable, NegativeBinomial, Poisson};
-use epigrowth_model::{Error, Model, Note, Quantity};
+use epigrowth_model::{Code, Error, Model, Note, Quantity};
 use epigrowth_profile::Contacts;
 use epigrowth_simulation::{Case, Random, Theory};
 use epigrowth_text::percent;
@@ -50,8 +50,7 @@ impl Expected {
         })?;
 
         let mut notes = Vec::from_iter(only_moments.map(|_| {
-            Note::new(
-                "only-moments",
+            Note::new(Code::OnlyMoments,
                 "The degrees are known only by their mean and variance, so the errors are wider, and the \
                  variance of offspring cannot be checked.",
             )
@@ -68,7 +67,7 @@ impl Expected {
                  add {} to the errors. For a sharper test, run the simulator on a random graph.",
                 percent(departure)
             );
-            notes.push(Note::new("exact-by-degrees", message));
+            notes.push(Note::new(Code::ExactByDegrees, message));
         }
         let growth_rate = early::own(&solution, Quantity::GrowthRate);
         let generation_time = early::own(&solution, Quantity::GenerationTime);

@@ -1,7 +1,7 @@
 use std::collections::BTreeMap;
 use std::collections::hash_map::Entry;
 
-use epigrowth_model::{Error, Note, Population};
+use epigrowth_model::{Code, Error, Note, Population};
 use epigrowth_simulation::{Case, Infection};
 use epigrowth_text::{Located, counted};
 use foldhash::HashMap;
@@ -176,12 +176,12 @@ impl Log {
                  That is right if only the seeds are left out; any other gap hides infections.",
                 counted(unlisted, "infection")
             );
-            Note::new("unlisted-infectors", message)
+            Note::new(Code::UnlistedInfectors, message)
         });
         let skipped = (self.never_infected > 0).then(|| {
             let rows = self.never_infected;
             Note::new(
-                "never-infected",
+                Code::NeverInfected,
                 format!("Rows with no time, taken as people who were never infected: {rows}."),
             )
         });

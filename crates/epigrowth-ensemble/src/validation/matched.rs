@@ -13,7 +13,7 @@ mod views;
 
 use std::ops::Range;
 
-use epigrowth_model::{Error, Note, Quantity};
+use epigrowth_model::{Code, Error, Note, Quantity};
 use epigrowth_text::counted;
 
 use self::control_variate::ControlVariate;
@@ -140,5 +140,5 @@ fn by_simulation(runs: usize, known: Known, is_on_graph: bool) -> Note {
         "The log is held against {} of the model, cut just as its own are. {values} what those runs show so early.{hint}",
         counted(runs as u64, "simulated run")
     );
-    Note::new("by-simulation", message)
+    Note::new(Code::BySimulation, message)
 }

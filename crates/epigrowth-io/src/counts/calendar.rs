@@ -1,5 +1,5 @@
 use epigrowth::fit::Clock;
-use epigrowth::{Error, Note};
+use epigrowth::{Code, Error, Note};
 
 use super::times::Convention;
 use crate::date::{DateOrder, Pair, Stamp};
@@ -33,7 +33,7 @@ impl Calendar {
     pub(super) fn note(self) -> Option<Note> {
         let message = "The weeks are read as the CDC's, which start on Sunday, since one year has a week 53 \
              that ISO does not give it.";
-        self.has_found_cdc_weeks.then(|| Note::new("cdc-weeks", message))
+        self.has_found_cdc_weeks.then(|| Note::new(Code::CdcWeeks, message))
     }
 
     /// A last day, week or month is taken in whole.

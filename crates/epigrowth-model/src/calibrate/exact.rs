@@ -1,7 +1,7 @@
 //! Calibrates a profile that has a transform.
 
 use epigrowth_lotka_euler as lotka_euler;
-use epigrowth_system::{Calibration, Error, Note};
+use epigrowth_system::{Calibration, Code, Error, Note};
 use epigrowth_text::significant;
 
 use super::Request;
@@ -148,5 +148,5 @@ fn second_solution(view: SystemView<'_>, scales: Calibration) -> Option<Note> {
         significant(scales.infectivity_scale, 6),
         significant(scales.time_scale, 6)
     );
-    Some(Note::new("second-solution", message))
+    Some(Note::new(Code::SecondSolution, message))
 }

@@ -1,22 +1,15 @@
 //! What a reader should know about a curve.
 
 use epigrowth_renewal::Form;
-use epigrowth_system::{Note, TimeUnit};
-use epigrowth_text::{Message, significant};
+use epigrowth_system::{Code, Note, TimeUnit};
+use epigrowth_text::significant;
 
 use super::Wave;
 
 pub(super) fn under_intervention() -> Note {
     Note::new(
-        "under-intervention",
+        Code::UnderIntervention,
         "The curve is that with the intervention, and its baseline is that without.",
-    )
-}
-
-pub(super) fn of_baseline(note: &Note) -> Note {
-    Note::new(
-        note.code().to_owned(),
-        Message::from("In the baseline: ") + Message::from(note.clone()),
     )
 }
 
@@ -25,12 +18,12 @@ pub(super) fn fewer_digits(error: f64) -> Note {
         "The curve has fewer than four sure digits: a second grid changes it by up to {}%.",
         significant(100.0 * error, 1)
     );
-    Note::new("fewer-digits", message)
+    Note::new(Code::FewerDigits, message)
 }
 
 pub(super) fn sampled() -> Note {
     Note::new(
-        "sampled",
+        Code::Sampled,
         "The profile was sampled, so the peak and the final size have standard errors. Those take any calibration \
          as exact.",
     )
@@ -48,13 +41,13 @@ pub(super) fn on_form(wave: &Wave, unit: TimeUnit) -> Option<Note> {
         Form::Smooth => None,
         Form::Steps(_) if wave.peak.is_none() => None,
         Form::Spiked => Some(Note::new(
-            "incidence-spike",
+            Code::IncidenceSpike,
             "The density of contacts is infinite where they begin, and so is the incidence that the first cases \
              cause. The peak is the highest apart from that, if there is one.",
         )),
-        Form::Steps(step) => Some(Note::new("incidence-in-steps", in_steps(step))),
+        Form::Steps(step) => Some(Note::new(Code::IncidenceInSteps, in_steps(step))),
         Form::RoundedSteps(step) => Some(Note::new(
-            "fewer-digits",
+            Code::FewerDigits,
             in_steps(step)
                 + " Those times have no common step and were rounded, so four digits are not sure.",
         )),

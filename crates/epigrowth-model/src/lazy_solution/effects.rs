@@ -1,7 +1,6 @@
 //! The results under an intervention, each found only when it is asked for.
 
-use epigrowth_system::{Error, Note};
-use epigrowth_text::Message;
+use epigrowth_system::{Code, Error, Note};
 
 use super::LazySolution;
 use crate::model::{Applied, Model};
@@ -79,14 +78,11 @@ impl<'a> LazyEffects<'a> {
 
     /// The notes on the results under the intervention, but for any that the baseline has too.
     pub(super) fn into_notes(self, known: &[Note]) -> Vec<Note> {
-        let marked = |note: Note| {
-            let code = note.code().to_owned();
-            Note::new(code, Message::from("With the intervention: ") + Message::from(note))
-        };
+        let marked = |note: Note| note.after("With the intervention: ");
         // The baseline's own notes and headings say what the theory takes of its graph.
         let is_on_graph = self.baseline.network().is_some_and(|own| own.graph().is_some());
         let is_on_degrees =
-            |note: &Note| matches!(note.code(), "random-graph" | "graph-by-degrees");
+            |note: &Note| matches!(note.kind(), Code::RandomGraph | Code::GraphByDegrees);
         let is_known = |note: &Note| known.contains(note) || is_on_graph && is_on_degrees(note);
         self.solution.into_notes().filter(|note| !is_known(note)).map(marked).collect()
     }

@@ -1,7 +1,7 @@
 use std::sync::OnceLock;
 
 use epigrowth_monte_carlo::{Estimator, SamplingPlan};
-use epigrowth_system::{Error, Note};
+use epigrowth_system::{Code, Error, Note};
 use epigrowth_text::significant;
 use serde::Serialize;
 
@@ -126,8 +126,7 @@ impl CheckedSample {
     fn note_missed_targets(&mut self) {
         let is_met = |change: f64| change.abs() <= 1e-6;
         if !(is_met(self.correction.infectivity) && is_met(self.correction.time)) {
-            self.notes.push(Note::new(
-                "target-missed",
+            self.notes.push(Note::new(Code::TargetMissed,
                 "This sample meets the targets only roughly. The standard errors include what is left.",
             ));
         }
@@ -151,8 +150,7 @@ impl CheckedSample {
                 && !self.errors[quantity].is_finite()
         };
         if Quantity::overall().any(is_unexplained) {
-            self.notes.push(Note::new(
-                "no-standard-error",
+            self.notes.push(Note::new(Code::NoStandardError,
                 "Some values have no standard error, since a slightly different sample would not have \
                  them at all.",
             ));
@@ -184,8 +182,7 @@ impl CheckedSample {
             }
         }
         if !unsure.is_empty() {
-            self.notes.push(Note::new(
-                "sign-unsure",
+            self.notes.push(Note::new(Code::SignUnsure,
                 "A growth rate is within two standard errors of 0, so its doubling time could be any \
                  long time, or a halving time. That time has no standard error, nor has a final size of 0.",
             ));
@@ -274,5 +271,5 @@ fn coarse_grid(relative_error: f64) -> Note {
          would not reduce. The standard errors include it.",
         significant(relative_error, 1)
     );
-    Note::new("coarse-grid", message)
+    Note::new(Code::CoarseGrid, message)
 }

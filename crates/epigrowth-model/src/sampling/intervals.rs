@@ -6,7 +6,7 @@ use epigrowth_branching::TransformSpec;
 use epigrowth_monte_carlo::{Cdfs, Chunk, Estimator, Measure, REPLICATES, SamplingPlan};
 use epigrowth_numerics::choose;
 use epigrowth_profile::{Contacts, Cumulative, Sampler};
-use epigrowth_system::{Error, Note};
+use epigrowth_system::{Code, Error, Note};
 use epigrowth_text::significant;
 
 use super::by_scale::Scale;
@@ -62,7 +62,7 @@ pub(crate) fn intervals(checked_sample: &CheckedSample) -> Result<SampledInterva
         contact: Cumulative::through(&times, &plain.pooled.shares(Contacts::All))
             .map_err(to_error)?,
         generation: Cumulative::through(&times, &generation).map_err(to_error)?,
-        note: Note::new("sampled", message),
+        note: Note::new(Code::Sampled, message),
     })
 }
 

@@ -6,7 +6,7 @@
 use epigrowth_branching::Shape;
 use epigrowth_monte_carlo::REPLICATES;
 use epigrowth_profile::Contacts;
-use epigrowth_system::{Calibration, Note};
+use epigrowth_system::{Calibration, Code, Note};
 
 use super::assessment::spread_of;
 use super::slopes::NUDGE;
@@ -70,8 +70,7 @@ impl OutbreakErrors {
         let is_withheld =
             |(output, error): &(Output, f64)| error.is_nan() && number(output, solver).is_finite();
         self.known.iter().any(is_withheld).then(|| {
-            Note::new(
-                "infinite-variance",
+            Note::new(Code::InfiniteVariance,
                 "A decline magnifies the latest contacts in a clique, of which a sample has too few. The values \
                  that have no standard error may be far off.",
             )

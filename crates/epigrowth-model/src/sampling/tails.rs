@@ -1,7 +1,7 @@
 //! Finds the results whose variance may be infinite, for which any standard error would mislead.
 
 use epigrowth_profile::Contacts;
-use epigrowth_system::{Error, Note};
+use epigrowth_system::{Code, Error, Note};
 
 use super::extremes::Extremes;
 use super::numbers::Numbers;
@@ -33,7 +33,7 @@ pub(super) fn doubts(sample: &Sample, values: Numbers) -> Result<Vec<Doubt>, Err
     let declines = Doubt::about(
         |quantity| quantity.discounts().iter().any(is_wild_decline),
         Note::new(
-            "infinite-variance",
+            Code::InfiniteVariance,
             "A decline magnifies the latest contacts, of which a sample has too few. The rates of \
              decline that have no standard error may be far off, or may not exist.",
         ),
@@ -43,7 +43,7 @@ pub(super) fn doubts(sample: &Sample, values: Numbers) -> Result<Vec<Doubt>, Err
     let lopsided = Doubt::about(
         |quantity| is_lopsided && counts_every_contact(quantity, sample.view()),
         Note::new(
-            "infinite-variance",
+            Code::InfiniteVariance,
             "A few people make much of the sample's contacts, so results that count every contact \
              have no standard error, and may be far off. More samples may help.",
         ),
@@ -59,7 +59,7 @@ pub(super) fn doubts(sample: &Sample, values: Numbers) -> Result<Vec<Doubt>, Err
             is_wild_mean(quantity, Mixing::Network) || is_wild_mean(quantity, Mixing::Homogeneous)
         },
         Note::new(
-            "infinite-variance",
+            Code::InfiniteVariance,
             "A few people make their contacts very late, and a sample has too few of them. A \
              generation time that has no standard error may be far too short.",
         ),

@@ -1,7 +1,7 @@
 //! The results of households and cliques, and notes on how those were solved.
 
 use epigrowth_clique::Route;
-use epigrowth_system::Note;
+use epigrowth_system::{Code, Note};
 use epigrowth_text::{list, significant};
 
 use super::{Solver, notes};
@@ -62,7 +62,7 @@ fn by_route(layer: &str, mut routes: Vec<(Route, usize)>) -> Option<Note> {
         "In layer {layer:?}, the times behind the growth rate are {}.",
         list(clauses, "and")
     );
-    Some(Note::new("clique-route", message))
+    Some(Note::new(Code::CliqueRoute, message))
 }
 
 fn interpolated(layer: &str, error: f64) -> Note {
@@ -71,5 +71,5 @@ fn interpolated(layer: &str, error: f64) -> Note {
          those are interpolated. A member's chance of infection there is good to about {}.",
         significant(error.max(TOTALS_ERROR), 1)
     );
-    Note::new("interpolated", message)
+    Note::new(Code::Interpolated, message)
 }

@@ -3,13 +3,13 @@
 use std::fmt::Display;
 
 use epigrowth_lotka_euler::NoRoot;
-use epigrowth_system::Note;
+use epigrowth_system::{Code, Note};
 
 use crate::mixing::Mixing;
 
 pub(super) fn no_transmission() -> Note {
     Note::new(
-        "no-transmission",
+        Code::NoTransmission,
         "Nothing is ever transmitted, so there is no generation time, growth rate or doubling time.",
     )
 }
@@ -22,31 +22,31 @@ pub(super) fn no_root(missing: &str, reason: NoRoot) -> Note {
     let because = |why: &str| format!("{missing}: {why}.");
     match reason {
         NoRoot::AtomTooLarge => Note::new(
-            "instant-spread",
+            Code::InstantSpread,
             because(
                 "transmission at time 0 alone gives one new case or more, so growth is infinitely fast",
             ),
         ),
         NoRoot::AllAtOnce => Note::new(
-            "instant-decline",
+            Code::InstantDecline,
             because("all transmission is at time 0, so the outbreak ends at once"),
         ),
         NoRoot::HeavyTail(0.0) => Note::new(
-            "heavy-tail",
+            Code::HeavyTail,
             because(
                 "R0 is below 1 and a delay has a heavy tail, so the decline is slower than any \
              exponential",
             ),
         ),
         NoRoot::HeavyTail(_) => Note::new(
-            "heavy-tail",
+            Code::HeavyTail,
             because(
                 "R0 is so far below 1 that the decline follows the heavy tail of a delay, and is \
              not a pure exponential",
             ),
         ),
         _ => Note::new(
-            "no-onward-edges",
+            Code::NoOnwardEdges,
             because("a person reached along an edge has no other edge"),
         ),
     }
@@ -60,11 +60,11 @@ pub(super) fn infinite_contacts(own: Mixing) -> Note {
         }
         Mixing::Homogeneous => "R0 and the generation time are infinite",
     };
-    Note::new("no-recovery", format!("Some cases never stop making contacts, so {consequence}."))
+    Note::new(Code::NoRecovery, format!("Some cases never stop making contacts, so {consequence}."))
 }
 
 pub(super) fn at_threshold(setting: &str) -> Note {
-    Note::new("threshold", format!("{setting} R0 is 1, so the doubling time is infinite."))
+    Note::new(Code::Threshold, format!("{setting} R0 is 1, so the doubling time is infinite."))
 }
 
 pub(super) fn near_threshold(setting: &str, digits: f64) -> Note {
@@ -72,7 +72,7 @@ pub(super) fn near_threshold(setting: &str, digits: f64) -> Note {
         "{setting} R0 is so near 1 that only about {digits} digits of the growth rate and the \
          doubling time are sure."
     );
-    Note::new("near-threshold", message)
+    Note::new(Code::NearThreshold, message)
 }
 
 pub(super) fn decline_too_fast(result: &str) -> Note {
@@ -80,7 +80,7 @@ pub(super) fn decline_too_fast(result: &str) -> Note {
         "{result} is left out: under homogeneous mixing this profile cannot decline as fast as it does on the \
          network."
     );
-    Note::new("no-apparent-r0", message)
+    Note::new(Code::NoApparentR0, message)
 }
 
 pub(super) fn inferred_r0_digits(result: &str, digits: f64) -> Note {
@@ -88,24 +88,24 @@ pub(super) fn inferred_r0_digits(result: &str, digits: f64) -> Note {
         "{result} is so sensitive to the growth rate that only about {digits} of its \
          digits are sure."
     );
-    Note::new("fewer-digits", message)
+    Note::new(Code::FewerDigits, message)
 }
 
 pub(super) fn out_of_reach(quantity: &str, cause: impl Display) -> Note {
-    Note::new("out-of-reach", format!("{quantity} is left out: {cause}."))
+    Note::new(Code::OutOfReach, format!("{quantity} is left out: {cause}."))
 }
 
 pub(super) fn no_final_size(cause: impl Display) -> Note {
-    Note::new("no-final-size", format!("There is no final size: {cause}."))
+    Note::new(Code::NoFinalSize, format!("There is no final size: {cause}."))
 }
 
 pub(super) fn no_outbreak_probability(cause: impl Display) -> Note {
-    Note::new("no-outbreak-probability", format!("There is no outbreak probability: {cause}."))
+    Note::new(Code::NoOutbreakProbability, format!("There is no outbreak probability: {cause}."))
 }
 
 pub(super) fn no_generation_time() -> Note {
     Note::new(
-        "no-generation-time",
+        Code::NoGenerationTime,
         "With households or cliques there is no one generation time, since members race to infect each other. \
          R0 is the growth from each generation to the next.",
     )
@@ -113,7 +113,7 @@ pub(super) fn no_generation_time() -> Note {
 
 pub(super) fn no_shares() -> Note {
     Note::new(
-        "no-shares",
+        Code::NoShares,
         "There are no shares of the early infections, since not all of them grow or decline at one exponential rate.",
     )
 }

@@ -1,6 +1,6 @@
 //! The checks and notes that depend on which keys a description has, and on none of its numbers.
 
-use epigrowth_model::{Error, Note, System, TimeUnit};
+use epigrowth_model::{Code, Error, Note, System, TimeUnit};
 use epigrowth_text::{Message, Setting};
 
 use super::node::Node;
@@ -49,7 +49,7 @@ pub(super) fn review(
 
 fn contact_timing() -> Note {
     Note::new(
-        "contact-timing",
+        Code::ContactTiming,
         "The timing is when contacts are made. Only the first along an edge infects, so \
          generation intervals on the network are shorter. If it is an observed \
          generation interval, set profile.observed = true.",
@@ -61,14 +61,14 @@ fn relabelled(written: TimeUnit, named: TimeUnit) -> Note {
         "The model was written in {written}s, and its numbers are now read as {named}s. Nothing was \
          converted, so a delay of 5 {written}s has become one of 5 {named}s."
     );
-    Note::new("unit-relabelled", message)
+    Note::new(Code::UnitRelabelled, message)
 }
 
 fn override_calibrated() -> Note {
     let opening = "Overrides apply before calibration, so the model still meets its targets. \
                    To ask \"what if\", put intervention. before the key, or save the calibrated model with ";
     Note::new(
-        "calibrated-after-override",
+        Code::CalibratedAfterOverride,
         Message::from(opening) + Setting::Calibrated + " and vary that.",
     )
 }

@@ -4,7 +4,7 @@ use std::f64::consts::LN_2;
 use std::ops::Range;
 
 use epigrowth_fit::{Count, Family, GrowthFit, Regression};
-use epigrowth_model::{Note, TimeUnit};
+use epigrowth_model::{Code, Note, TimeUnit};
 use epigrowth_text::{Message, Setting, significant};
 
 use super::GrowthRate;
@@ -48,11 +48,11 @@ fn either_way(rate: GrowthRate, unit: Option<TimeUnit>) -> Note {
         time(rate.upper),
         time(-rate.lower)
     );
-    Note::new("sign-unsure", message)
+    Note::new(Code::SignUnsure, message)
 }
 
 fn threshold() -> Note {
-    Note::new("threshold", "The estimate of r is 0, so the doubling time is infinite.")
+    Note::new(Code::Threshold, "The estimate of r is 0, so the doubling time is infinite.")
 }
 
 fn not_exponential(points: &[Count], family: Family) -> Note {
@@ -64,7 +64,7 @@ fn not_exponential(points: &[Count], family: Family) -> Note {
     });
     let text =
         format!("Growth in the window is not exponential{halves}. The estimate is an average; ");
-    Note::new("not-exponential", Message::from(text) + Setting::Plot + " shows where it bends.")
+    Note::new(Code::NotExponential, Message::from(text) + Setting::Plot + " shows where it bends.")
 }
 
 fn overdispersed(ratio: f64) -> Note {
@@ -72,17 +72,20 @@ fn overdispersed(ratio: f64) -> Note {
         "The counts vary {} times as much as Poisson counts, so the interval is too narrow; use ",
         significant(ratio, 2)
     );
-    Note::new("overdispersed", Message::from(text) + Setting::Family.to("negative-binomial") + ".")
+    Note::new(
+        Code::Overdispersed,
+        Message::from(text) + Setting::Family.to("negative-binomial") + ".",
+    )
 }
 
 fn weekly_rhythm() -> Note {
     let cause = Message::from("The counts depend on the day of the week, which ") + Setting::Plain;
-    Note::new("weekly-rhythm", cause + " does not allow for without " + Setting::Weekday + ".")
+    Note::new(Code::WeeklyRhythm, cause + " does not allow for without " + Setting::Weekday + ".")
 }
 
 fn not_whole() -> Note {
     Note::new(
-        "not-whole",
+        Code::NotWhole,
         "Some counts are not whole numbers. They are taken to vary at least as much as that many cases \
          would, so small rates get a wider interval than the cases behind them.",
     )

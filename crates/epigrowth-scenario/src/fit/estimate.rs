@@ -6,7 +6,7 @@ use epigrowth_fit::{
     Count, Family, Generation, GrowthFit, MixedModel, NoFit, Phase, PhaseFit, Regression, Rhythm,
     Terms, Walk, Widened,
 };
-use epigrowth_model::{Error, ErrorKind, Note};
+use epigrowth_model::{Code, Error, ErrorKind, Note};
 use epigrowth_text::{Message, Setting, significant};
 
 use super::series::Series;
@@ -139,7 +139,7 @@ impl Estimator<'_> {
         } else {
             return None;
         };
-        Some((week.beside(counts, points.clone()), Note::new("weekly-rhythm", message)))
+        Some((week.beside(counts, points.clone()), Note::new(Code::WeeklyRhythm, message)))
     }
 
     fn automatic_window(&self, fit: &MixedModel) -> Note {
@@ -154,7 +154,7 @@ impl Estimator<'_> {
              interval includes the choice of window and chance in transmission. Choose another window with "
         );
         Note::new(
-            "automatic-window",
+            Code::AutomaticWindow,
             Message::from(text) + Setting::From + " and " + Setting::To + ".",
         )
     }
@@ -170,13 +170,13 @@ impl Estimator<'_> {
             + Setting::From
             + " and "
             + Setting::To;
-        Note::new("no-growth-phase", Message::from(cause) + remedy + ".")
+        Note::new(Code::NoGrowthPhase, Message::from(cause) + remedy + ".")
     }
 }
 
 fn runs_of_misses() -> Note {
     Note::new(
-        "runs-of-misses",
+        Code::RunsOfMisses,
         "The counts stay above or below the fit for several steps at a time, so the interval allows for a drift.",
     )
 }

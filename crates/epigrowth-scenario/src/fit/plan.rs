@@ -3,7 +3,7 @@
 use std::f64::consts::LN_2;
 
 use epigrowth_fit::{Count, Family, score_for};
-use epigrowth_model::{Error, ErrorKind, Note};
+use epigrowth_model::{Code, Error, ErrorKind, Note};
 use epigrowth_text::{Message, Setting};
 
 use super::estimate::{Estimate, Estimator, too_little};
@@ -89,7 +89,7 @@ fn not_the_start(why: &str) -> Note {
         "{why}, so it is not the start of an epidemic. Its growth gives the effective reproduction number R, \
          with whatever immunity and measures there then were, and not R0."
     );
-    Note::new("not-r0", message)
+    Note::new(Code::NotR0, message)
 }
 
 fn check_sum_over(reading: Reading) -> Result<(), Error> {

@@ -3,7 +3,7 @@
 use std::num::NonZeroUsize;
 
 use epigrowth_fit::GrowthFit;
-use epigrowth_model::{Error, ErrorKind, Note, Quantity, Solution, TargetKind};
+use epigrowth_model::{Code, Error, ErrorKind, Note, Quantity, Solution, TargetKind};
 use epigrowth_text::{Message, Setting, counted, significant};
 
 use super::{Clock, HomogeneousFit, Interval, InterventionFit, NetworkFit, mixture};
@@ -31,13 +31,13 @@ const MAX_SPREAD: f64 = 4.0;
 const USUAL_SCORE: f64 = 1.96;
 const TARGET: [&str; 2] = ["calibrate", "growth_rate"];
 /// The codes of a solution's notes that do not bear on R0.
-const ON_OTHER_RESULTS: [&str; 6] = [
-    "no-final-size",
-    "no-outbreak-probability",
-    "no-shares",
-    "no-generation-time",
-    "threshold",
-    "near-threshold",
+const ON_OTHER_RESULTS: [Code; 6] = [
+    Code::NoFinalSize,
+    Code::NoOutbreakProbability,
+    Code::NoShares,
+    Code::NoGenerationTime,
+    Code::Threshold,
+    Code::NearThreshold,
 ];
 
 impl Conversion {
@@ -134,7 +134,7 @@ impl Conversion {
     ) -> Result<Reproduction, Error> {
         notes.extend(self.model.has_infectivity_target().then(|| {
             Note::new(
-                "target-replaced",
+                Code::TargetReplaced,
                 "The fitted growth rate replaces the model's own target for its infectivity.",
             )
         }));
@@ -157,7 +157,7 @@ impl Conversion {
         if is_automatic && (is_wide || fit.bound(-USUAL_SCORE).is_none_or(|lower| lower <= 0.0)) {
             intervals.iter_mut().for_each(|interval| interval.estimate = None);
             notes.push(Note::new(
-                "too-unsure",
+                Code::TooUnsure,
                 "The counts leave the reproduction number so open that only its bounds are given.",
             ));
         }
@@ -173,7 +173,7 @@ impl Conversion {
                 significant(generations, 2)
             );
             let ends = Message::from(Setting::From) + " and " + Setting::To;
-            Note::new("short-window", Message::from(message) + ends + ".")
+            Note::new(Code::ShortWindow, Message::from(message) + ends + ".")
         })
     }
 
@@ -189,7 +189,7 @@ impl Conversion {
     ) -> Result<Vec<Interval>, Error> {
         let [estimate, lower, upper] = rates.map(|rate| rate.unwrap_or(f64::NAN));
         let best = best.map_err(|error| cannot_follow(error, estimate))?;
-        let is_relevant = |note: &&Note| !ON_OTHER_RESULTS.contains(&note.code());
+        let is_relevant = |note: &&Note| !ON_OTHER_RESULTS.contains(&note.kind());
         notes.extend(best.notes.iter().filter(is_relevant).cloned());
         let outputs = self.outputs();
         let mut at_bound = |which: &str, rate: f64| {
@@ -206,14 +206,14 @@ impl Conversion {
                     "At the {which} bound of r, {why}. So on that side, the \
                      counts rule out nothing that the model can do."
                 );
-                Note::new("bound-out-of-reach", message)
+                Note::new(Code::BoundOutOfReach, message)
             }));
             solution.ok()
         };
         let lower = at_bound("lower", lower);
         let upper = at_bound("upper", upper);
         let text = "The intervals carry the error in r alone. To add that of the model, give ";
-        notes.push(Note::new("model-taken-as-exact", Message::from(text) + Setting::Draws + "."));
+        notes.push(Note::new(Code::ModelTakenAsExact, Message::from(text) + Setting::Draws + "."));
         let interval = |output: &Output| {
             let at = |bound: &Option<Solution>| bound.as_ref()?.value(output);
             Interval { estimate: best.value(output), lower: at(&lower), upper: at(&upper) }
@@ -254,11 +254,11 @@ impl Conversion {
                 counted((all - used) as u64, "draw")
             );
         }
-        notes.push(Note::new("draws", message));
-        notes.extend(values.notes().iter().filter(|note| note.code() == "passed-through").map(
+        notes.push(Note::new(Code::Draws, message));
+        notes.extend(values.notes().iter().filter(|note| note.kind() == Code::PassedThrough).map(
             |_| {
                 Note::new(
-                    "unused-columns",
+                    Code::UnusedColumns,
                     "Some columns of the draws are not keys of the model, and are not used.",
                 )
             },
@@ -270,7 +270,7 @@ impl Conversion {
             .any(|interval| interval.estimate.and(interval.lower).and(interval.upper).is_none());
         notes.extend(is_partial.then(|| {
             Note::new(
-                "bound-out-of-reach",
+                Code::BoundOutOfReach,
                 "Some values are left out: too many of the draws \
              cannot grow or decline as fast as the counts may.",
             )

@@ -1,6 +1,6 @@
 use std::collections::HashSet;
 
-use epigrowth_model::{Error, Note, Quantity, TargetKind, TimeUnit};
+use epigrowth_model::{Code, Error, Note, Quantity, TargetKind, TimeUnit};
 use epigrowth_text::{list, suggestion};
 
 use super::{Axis, Column, Key, Output, Sweep, Tally, choice};
@@ -185,7 +185,7 @@ fn passed_through(headers: &[String]) -> Note {
         "These columns of the draws are not keys of the model, and only pass through: {}.",
         list(names, "and")
     );
-    Note::new("passed-through", message)
+    Note::new(Code::PassedThrough, message)
 }
 
 /// " (did you mean ...?)" if a header is all but a key.

@@ -1,7 +1,7 @@
 use std::f64::consts::LN_2;
 use std::fmt::{self, Display, Formatter};
 
-use epigrowth_model::{Note, Quantity, TimeUnit, write_notes};
+use epigrowth_model::{Code, Note, Quantity, TimeUnit, write_notes};
 use epigrowth_text::{number, percent, printable, write_paragraph, write_table};
 use serde::{Serialize, Serializer};
 
@@ -187,12 +187,12 @@ fn some_not_enough(share: f64, is_upper_bound: bool) -> Note {
         if is_upper_bound { "up to " } else { "" },
         percent(share)
     );
-    Note::new("some-not-enough", message)
+    Note::new(Code::SomeNotEnough, message)
 }
 
 fn some_need_nothing() -> Note {
     Note::new(
-        "some-need-nothing",
+        Code::SomeNeedNothing,
         "In some rows R0 is below 1 at every value of the critical key. They rank as needing less than any other \
          row, so there is no mean, and no quantile that falls among them.",
     )
@@ -200,7 +200,7 @@ fn some_need_nothing() -> Note {
 
 fn ranked_by_r0() -> Note {
     Note::new(
-        "ranked-by-r0",
+        Code::RankedByR0,
         "Rows with no growth rate rank below the others if their R0 is below 1, and otherwise above them. There is \
          then no mean, and no quantile that falls among them.",
     )
@@ -208,7 +208,7 @@ fn ranked_by_r0() -> Note {
 
 fn missing_left_out() -> Note {
     Note::new(
-        "missing-left-out",
+        Code::MissingLeftOut,
         "Means and quantiles are of the rows that have a value or a rank. Those that failed have neither, nor does \
          one with no growth rate unless its R0 is among the results.",
     )
@@ -216,7 +216,7 @@ fn missing_left_out() -> Note {
 
 fn doubling_from_rates() -> Note {
     Note::new(
-        "doubling-from-rates",
+        Code::DoublingFromRates,
         "Doubling times are ln 2 over the growth rate's quantiles. Where its interval spans 0, theirs runs from \
          the lower end through infinity to a halving time. They have no useful mean; in JSON and CSV, that field \
          has ln 2 over the mean growth rate.",

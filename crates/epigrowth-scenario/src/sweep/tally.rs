@@ -1,6 +1,6 @@
 //! Counts notes and failures, so that a million rows make a few notes.
 
-use epigrowth_model::{Error, ErrorKind, Note};
+use epigrowth_model::{Code, Error, ErrorKind, Note};
 use epigrowth_text::Message;
 use serde::{Deserialize, Serialize};
 
@@ -15,7 +15,7 @@ pub struct Tally {
 /// The first note with some code, and how many rows have one.
 #[derive(Debug, Serialize, Deserialize)]
 struct Seen {
-    code: String,
+    code: Code,
     message: Message,
     /// Whether a later row has other words or numbers in it.
     varies: bool,
@@ -35,7 +35,7 @@ impl Tally {
     /// Counts a note on the row that is about to end.
     pub(super) fn note(&mut self, note: Note) {
         let row = self.rows;
-        match self.notes.iter_mut().find(|seen| seen.code == note.code()) {
+        match self.notes.iter_mut().find(|seen| seen.code == note.kind()) {
             Some(seen) if seen.last_row == row => {}
             Some(seen) => {
                 seen.varies = seen.varies || seen.message.as_str() != note.message();
@@ -43,7 +43,7 @@ impl Tally {
                 seen.last_row = row;
             }
             None => {
-                let code = note.code().into();
+                let code = note.kind();
                 self.notes.push(Seen {
                     code,
                     message: note.into(),
@@ -91,7 +91,7 @@ impl Tally {
             Some(Failures { message, count, .. }) => {
                 let opening =
                     Message::from(format!("{count} of {rows} rows failed; the first, because "));
-                Some(Note::new("failed-rows", opening + message + "."))
+                Some(Note::new(Code::FailedRows, opening + message + "."))
             }
             None => None,
         };

@@ -3,18 +3,18 @@
 use epigrowth_graph::Eigenvalue;
 use epigrowth_text::{percent, significant};
 
-use crate::note::Note;
+use crate::note::{Code, Note};
 
 /// The codes of the notes by which a graph fails the theory.
-const CODES: [&str; 8] = [
-    "clustered",
-    "degree-correlation",
-    "dense-core",
-    "not-random",
-    "few-cycles",
-    "few-hubs",
-    "small-graph",
-    "out-of-reach",
+const CODES: [Code; 8] = [
+    Code::Clustered,
+    Code::DegreeCorrelation,
+    Code::DenseCore,
+    Code::NotRandom,
+    Code::FewCycles,
+    Code::FewHubs,
+    Code::SmallGraph,
+    Code::OutOfReach,
 ];
 
 pub(super) const CLUSTERED: f64 = 0.05;
@@ -37,7 +37,7 @@ pub(super) struct Shape {
 
 /// Whether a note says that a graph fails the theory.
 pub(super) fn is_doubt(note: &Note) -> bool {
-    CODES.contains(&note.code())
+    CODES.contains(&note.kind())
 }
 
 pub(super) fn about(graph: &Shape, eigenvalue: Eigenvalue) -> impl Iterator<Item = Note> + use<> {
@@ -51,7 +51,7 @@ pub(super) fn about(graph: &Shape, eigenvalue: Eigenvalue) -> impl Iterator<Item
              that its summary gives.",
             percent(share)
         );
-        Note::new("clustered", message)
+        Note::new(Code::Clustered, message)
     });
     let ratio = eigenvalue.value / graph.excess_degree;
     let is_localised = ratio > 1.0 + DIFFERENT && eigenvalue.support < 0.05 * graph.nodes as f64;
@@ -68,33 +68,33 @@ pub(super) fn about(graph: &Shape, eigenvalue: Eigenvalue) -> impl Iterator<Item
             "People with many contacts tend to meet {whom} (assortativity {}). The degrees alone miss that{advice}.",
             significant(value, 2)
         );
-        Note::new("degree-correlation", message)
+        Note::new(Code::DegreeCorrelation, message)
     });
     let differs = if !eigenvalue.has_converged {
         let message = format!(
             "The eigenvalue is left out: it is at least {rho}, but the \
              graph is so large, and so like a lattice, that it kept the search from converging."
         );
-        Some(Note::new("out-of-reach", message))
+        Some(Note::new(Code::OutOfReach, message))
     } else if is_localised {
         let message = format!(
             "The eigenvalue ({rho}) comes from a dense core of about {:.0} of the {} nodes. It describes \
              spread within that core; the excess degree ({excess}) is a better guide to the rest.",
             eigenvalue.support, graph.nodes
         );
-        Some(Note::new("dense-core", message))
+        Some(Note::new(Code::DenseCore, message))
     } else if eigenvalue.value <= 1.0 {
         let message = "The graph has too few cycles for any outbreak to keep growing, whatever its degrees \
             suggest. If the file is a diary of each participant's contacts, read it as a survey with \
             count_rows = true.";
-        Some(Note::new("few-cycles", message))
+        Some(Note::new(Code::FewCycles, message))
     } else {
         let message = format!(
             "The eigenvalue ({rho}) differs from the excess degree ({excess}), \
              so edges are not paired at random. Prefer the eigenvalue."
         );
         ((ratio - 1.0).abs() > DIFFERENT && correlated.is_none())
-            .then(|| Note::new("not-random", message))
+            .then(|| Note::new(Code::NotRandom, message))
     };
     let small = (graph.nodes < SMALL).then(|| {
         let message = format!(
@@ -102,7 +102,7 @@ pub(super) fn about(graph: &Shape, eigenvalue: Eigenvalue) -> impl Iterator<Item
              is brief. Take the theory as a guide to its start, and simulated values for the rest.",
             graph.nodes
         );
-        Note::new("small-graph", message)
+        Note::new(Code::SmallGraph, message)
     });
     [clustered, correlated, differs, small].into_iter().flatten()
 }

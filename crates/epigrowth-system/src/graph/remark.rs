@@ -1,6 +1,6 @@
 use epigrowth_text::list;
 
-use crate::note::Note;
+use crate::note::{Code, Note};
 
 /// Something that was chosen or left out in reading a graph.
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -30,11 +30,11 @@ impl Remark {
     pub(super) fn note(&self) -> Note {
         match self {
             Self::Directed => Note::new(
-                "directed",
+                Code::Directed,
                 "The file has directions. They are ignored, so infection passes both ways.",
             ),
             Self::Weighted => Note::new(
-                "weighted",
+                Code::Weighted,
                 "The file has weights. They are ignored, so every edge transmits alike. To use them, name them with \
                  the network's key weight_column.",
             ),
@@ -43,16 +43,17 @@ impl Remark {
                     "Each edge joins {}. Other columns are ignored, unless weight_column names one.",
                     list(ends, "to")
                 );
-                Note::new("columns-chosen", message)
+                Note::new(Code::ColumnsChosen, message)
             }
-            Self::Filtered(count) => {
-                Note::new("filtered", format!("Rows left out for failing a condition: {count}."))
-            }
+            Self::Filtered(count) => Note::new(
+                Code::Filtered,
+                format!("Rows left out for failing a condition: {count}."),
+            ),
             Self::Zeros(count) => {
-                Note::new("filtered", format!("Entries left out for being 0: {count}."))
+                Note::new(Code::Filtered, format!("Entries left out for being 0: {count}."))
             }
             Self::TwoSided => Note::new(
-                "two-sided",
+                Code::TwoSided,
                 "The file numbers two kinds of node separately, so each kind has its own node 1.",
             ),
             Self::SimilarNames([first, second]) => {
@@ -60,10 +61,10 @@ impl Remark {
                     "Some ids differ only in case, accents or spacing, such as {first:?} and {second:?}. \
                      They count as different nodes; if they are one person, spell them alike."
                 );
-                Note::new("suspect-ids", message)
+                Note::new(Code::SuspectIds, message)
             }
             Self::StrayName(name) => Note::new(
-                "suspect-ids",
+                Code::SuspectIds,
                 format!(
                     "Nearly every id is a number, but {name:?} is not. It counts as a node; check its row."
                 ),
@@ -73,7 +74,7 @@ impl Remark {
                     "The first row was read as an edge between {first:?} and {second:?}, but looks unlike the rest. \
                      If it is a header or a line of counts, start it with # or delete it."
                 );
-                Note::new("maybe-header", message)
+                Note::new(Code::MaybeHeader, message)
             }
         }
     }

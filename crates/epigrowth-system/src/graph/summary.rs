@@ -8,7 +8,7 @@ use serde::Serialize;
 use super::doubts::{self, CLUSTERED, Shape};
 use super::remark::Remark;
 use super::{ContactGraph, matching};
-use crate::note::{Note, write_notes};
+use crate::note::{Code, Note, write_notes};
 
 /// A graph's statistics. Displaying it gives a table; serialising it gives the command line's JSON.
 #[derive(Clone, Debug, PartialEq, Serialize)]
@@ -114,14 +114,14 @@ impl GraphSummary {
              graph. {repeats}."
         );
         let gaps = [
-            (duplicates + self.self_loops > 0).then(|| Note::new("dropped-rows", dropped)),
-            has_weights.then(|| Note::new("by-weights", by_weights)),
+            (duplicates + self.self_loops > 0).then(|| Note::new(Code::DroppedRows, dropped)),
+            has_weights.then(|| Note::new(Code::ByWeights, by_weights)),
             self.clustering.is_none().then(|| {
-                Note::new("undefined", "No node has two edges, so there is no clustering.")
+                Note::new(Code::Undefined, "No node has two edges, so there is no clustering.")
             }),
             self.assortativity.is_none().then(|| {
                 Note::new(
-                    "undefined",
+                    Code::Undefined,
                     "Every end of an edge has the same degree, so there is no assortativity.",
                 )
             }),

@@ -10,7 +10,7 @@ use super::Population;
 use super::drawn_totals::DrawnTotals;
 use super::fault::Fault;
 use crate::error::Error;
-use crate::note::Note;
+use crate::note::{Code, Note};
 
 type Numerical<T> = Result<T, lotka_euler::Error>;
 
@@ -121,5 +121,5 @@ fn from_a_sample(layer: &str, error: f64) -> Note {
          ± {}. The standard errors take that strength as exact.",
         significant(error, 1)
     );
-    Note::new("attack-rate-sampled", message)
+    Note::new(Code::AttackRateSampled, message)
 }

@@ -7,7 +7,7 @@ use epigrowth_profile::Contacts;
 use super::fault::{Fault, non_negative};
 use super::{Group, Makeup, Pattern};
 use crate::network::Network;
-use crate::note::Note;
+use crate::note::{Code, Note};
 
 /// One way of meeting people, such as at work.
 #[derive(Clone, Debug)]
@@ -161,5 +161,5 @@ fn independent_members(layer: &str, is_households: bool) -> Note {
     let message = format!(
         "Layer {layer:?} has only sizes, so the members of each clique are drawn independently from the groups.{remedy}"
     );
-    Note::new("independent-members", message)
+    Note::new(Code::IndependentMembers, message)
 }

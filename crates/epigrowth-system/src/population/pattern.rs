@@ -4,7 +4,7 @@ use epigrowth_text::{list, significant, suggestion};
 use super::fault::{Fault, non_negative};
 use super::{Group, Matrix};
 use crate::network::Network;
-use crate::note::Note;
+use crate::note::{Code, Note};
 
 /// Who meets whom on one [`Layer`](super::Layer), and how many.
 #[derive(Clone, Debug)]
@@ -193,7 +193,7 @@ fn largest_change(given: &Rows, made: &Rows, groups: &[Group], layer: &str) -> O
         significant(made[row][column], 3)
     );
     (change(&(row, column)) > 1e-9 * made[row][column])
-        .then(|| Note::new("made-reciprocal", message))
+        .then(|| Note::new(Code::MadeReciprocal, message))
 }
 
 /// `ends` is how many ends of edges each group has in all.

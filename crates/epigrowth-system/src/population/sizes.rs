@@ -6,7 +6,7 @@ use epigrowth_text::{percent, significant};
 use super::fault::Fault;
 use super::{Group, Layer};
 use crate::error::Error;
-use crate::note::Note;
+use crate::note::{Code, Note};
 
 /// Two shares of the population are the same if they agree to this share.
 const TOLERANCE: f64 = 0.001;
@@ -71,5 +71,5 @@ fn replaced(layer: &str, difference: &str) -> Note {
         "The compositions of layer {layer:?} set the sizes of the groups, in place of those that were given. \
          They make {difference}."
     );
-    Note::new("sizes-from-compositions", message)
+    Note::new(Code::SizesFromCompositions, message)
 }

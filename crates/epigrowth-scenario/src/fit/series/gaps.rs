@@ -3,7 +3,7 @@
 use std::iter::successors;
 use std::ops::Range;
 
-use epigrowth_model::{Error, ErrorKind, Note};
+use epigrowth_model::{Code, Error, ErrorKind, Note};
 use epigrowth_text::{Message, Setting};
 
 use super::entry::Entry;
@@ -84,6 +84,6 @@ impl Series<'_> {
             _ => "They are taken as missing, and each count as that of one step.",
         };
         let message = format!("Some times in the window have no row. {reading}");
-        self.gaps(window).next().map(|_| Note::new("gaps", message))
+        self.gaps(window).next().map(|_| Note::new(Code::Gaps, message))
     }
 }

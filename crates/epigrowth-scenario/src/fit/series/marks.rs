@@ -4,7 +4,7 @@ use std::ops::Range;
 
 use epigrowth_fit::reporting::{Truncation, backlogs, truncation};
 use epigrowth_fit::{Count, Rhythm};
-use epigrowth_model::{Note, TimeUnit};
+use epigrowth_model::{Code, Note, TimeUnit};
 use epigrowth_text::{Message, Setting};
 use foldhash::HashSet;
 
@@ -67,7 +67,7 @@ impl Series<'_> {
              being reported, and the interval allows for both.",
             self.counts.clock.time(first)
         );
-        window.contains(&end).then(|| (window.start..end, Note::new("last-counts-low", message)))
+        window.contains(&end).then(|| (window.start..end, Note::new(Code::LastCountsLow, message)))
     }
 
     /// The notes on the backlogs and incomplete counts from `first` to `last`.
@@ -80,7 +80,7 @@ impl Series<'_> {
             let cause = format!(
                 "The cases at {times} stand far above their neighbours, as a backlog or one cluster does."
             );
-            Note::new("backlog", Message::from(cause) + effect())
+            Note::new(Code::Backlog, Message::from(cause) + effect())
         });
         let late = self.times_with(Reason::Incomplete, first, last).first().map(|&first| {
             let cause = format!(
@@ -88,7 +88,7 @@ impl Series<'_> {
                  still being reported (right truncation).",
                 self.counts.clock.time(first)
             );
-            Note::new("incomplete", Message::from(cause) + effect())
+            Note::new(Code::Incomplete, Message::from(cause) + effect())
         });
         backlog.into_iter().chain(late)
     }

@@ -2,7 +2,7 @@
 
 use std::ops::Range;
 
-use epigrowth_model::Note;
+use epigrowth_model::{Code, Note};
 use epigrowth_text::{Message, Setting, counted, list};
 
 use super::batches::Batches;
@@ -22,7 +22,7 @@ impl Series<'_> {
             self.batches(),
             times(Reason::Missing).map(|times| {
                 let message = format!("A count is missing at {times}. That is not taken as 0.");
-                Note::new("missing-counts", message)
+                Note::new(Code::MissingCounts, message)
             }),
             // Codes are mostly for small counts, which come before an automatic window.
             self.listed(&self.times_with(Reason::Coded, from.unwrap_or(f64::MIN), last)).as_deref().map(coded),
@@ -32,17 +32,17 @@ impl Series<'_> {
                     "The new cases are negative at {times}, and are left out. The cases that they \
                      correct are not."
                 );
-                Note::new("negative-counts", message)
+                Note::new(Code::NegativeCounts, message)
             }),
             times(Reason::Corrected).map(|times| {
                 let message = format!("Negative counts are part of the sum at {times}.");
-                Note::new("negative-counts", message)
+                Note::new(Code::NegativeCounts, message)
             }),
             times(Reason::SeveralDays).map(|times| {
                 let message = format!(
                     "The cases at {times} cover several days, so they have no weekday, and are left out."
                 );
-                Note::new("several-days", message)
+                Note::new(Code::SeveralDays, message)
             }),
             self.blank_rows(),
             self.stray_times(),
@@ -74,7 +74,7 @@ impl Series<'_> {
                 Message::from(text) + Setting::Plain + "."
             }
         };
-        Some(Note::new("batches", message))
+        Some(Note::new(Code::Batches, message))
     }
 
     fn hidden_counts(&self, fitted: &[Entry]) -> Option<Note> {
@@ -90,7 +90,7 @@ impl Series<'_> {
             }
             None => return None,
         };
-        Some(Note::new("hidden-counts", message))
+        Some(Note::new(Code::HiddenCounts, message))
     }
 
     fn blank_rows(&self) -> Option<Note> {
@@ -100,7 +100,7 @@ impl Series<'_> {
                  that bends the growth; pick rows with ",
                 counted(self.usual_blanks, "row")
             );
-            Note::new("blank-rows", Message::from(cause) + Setting::Conditions + ".")
+            Note::new(Code::BlankRows, Message::from(cause) + Setting::Conditions + ".")
         })
     }
 
@@ -114,7 +114,7 @@ impl Series<'_> {
             "The cases at {times} lie most of a year or more from the rest; check the year. An \
              automatic window leaves them out."
         );
-        Some(Note::new("stray-times", message))
+        Some(Note::new(Code::StrayTimes, message))
     }
 
     fn summed_rows(&self, entries: &[Entry]) -> Option<Note> {
@@ -131,14 +131,17 @@ impl Series<'_> {
                  repeated row or an incomplete day bends the growth; pick rows with "
             );
             let days = Message::from(", or days with ") + Setting::From + " and " + Setting::To;
-            Some(Note::new("uneven-rows", Message::from(cause) + Setting::Conditions + days + "."))
+            Some(Note::new(
+                Code::UnevenRows,
+                Message::from(cause) + Setting::Conditions + days + ".",
+            ))
         } else if most > 1 {
             let cause = format!(
                 "Each count is the sum of {most} rows{which}. If they overlap or should not be summed, \
                  pick some with "
             );
             let remedy = Message::from(Setting::Conditions) + ", or fit each with " + Setting::By;
-            Some(Note::new("rows-summed", Message::from(cause) + remedy + "."))
+            Some(Note::new(Code::RowsSummed, Message::from(cause) + remedy + "."))
         } else {
             None
         }
@@ -147,7 +150,7 @@ impl Series<'_> {
     fn undated_rows(&self) -> Option<Note> {
         let rows = self.counts.undated;
         (rows > 0).then(|| {
-            Note::new("undated-rows", format!("Rows left out for having no time: {rows}."))
+            Note::new(Code::UndatedRows, format!("Rows left out for having no time: {rows}."))
         })
     }
 
@@ -163,12 +166,12 @@ fn coded(times: &str) -> Note {
         "A negative number at {times} is read as a code for a hidden or missing count. Those times are \
          left out."
     );
-    Note::new("negative-codes", message)
+    Note::new(Code::NegativeCodes, message)
 }
 
 fn whole_times() -> Note {
     Note::new(
-        "whole-times",
+        Code::WholeTimes,
         "Cases are counted between whole numbers of time. For finer steps, give the times in a \
          smaller unit.",
     )
