@@ -2,10 +2,10 @@
 
 use std::str::FromStr;
 
+use epigrowth_counts::{Family, Fit, Fits, Fitting};
 use epigrowth_io::{CountsFile, CountsOptions, Document};
 use epigrowth_model::{Error, Note, choice};
 use epigrowth_scenario::description::Description;
-use epigrowth_scenario::fit::{Family, Fit, Fits, Fitting};
 use serde::Deserialize;
 
 use crate::answer::Answer;

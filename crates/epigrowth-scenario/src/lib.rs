@@ -1,4 +1,4 @@
-//! Models as trees of keys: overrides, sweeps, and R0 from case counts. Nothing here refers to files.
+//! Models as trees of keys: overrides, sweeps and critical values. Nothing here refers to files.
 //!
 //! ```
 //! use epigrowth_scenario::description::{Description, Node};
@@ -13,5 +13,4 @@
 
 mod critical;
 pub mod description;
-pub mod fit;
 pub mod sweep;

@@ -12,7 +12,7 @@
 //! # Ok::<(), epigrowth::Error>(())
 //! ```
 
-pub use epigrowth_scenario::fit::{
+pub use epigrowth_counts::{
     Chart, Clock, Counted, Counts, Family, Fit, Fits, Fitting, Gaps, GrowthRate, HomogeneousFit,
     Interval, InterventionFit, NamedFit, NetworkFit, Time, Window,
 };

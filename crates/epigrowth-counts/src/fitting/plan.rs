@@ -6,10 +6,11 @@ use epigrowth_fit::{Count, Family, score_for};
 use epigrowth_model::{Code, Error, ErrorKind, Note};
 use epigrowth_text::{Message, Setting};
 
-use super::estimate::{Estimate, Estimator, too_little};
+use super::estimate::{Estimator, FittedWindow, too_little};
 use super::reproduction::{Conversion, Reproduction};
-use super::series::{Reading, Series};
-use super::{Clock, Counts, Fit, Fitting, GrowthRate, doubts};
+use super::{Fitting, doubts};
+use crate::series::{Reading, Series};
+use crate::{Clock, Counts, Fit, GrowthRate};
 
 /// A [`Fitting`] whose settings are checked, for any number of series on one clock.
 pub(super) struct Plan {
@@ -44,7 +45,7 @@ impl Plan {
         let &Self { reading, family, level, generation_time, .. } = self;
         let series = Series::of(counts, reading)?;
         let estimator = Estimator { series: &series, family, generation_time };
-        let Estimate { points, fit, extremes, is_sound, mut notes } = estimator.estimate()?;
+        let FittedWindow { points, fit, extremes, is_sound, mut notes } = estimator.estimate()?;
         let score = score_for(level);
         let (Some(lower), Some(upper)) = (fit.bound(-score), fit.bound(score)) else {
             return Err(too_little("these counts are too few and uneven to bound the growth rate"));

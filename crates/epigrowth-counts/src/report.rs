@@ -6,7 +6,7 @@ use std::fmt::{self, Display, Formatter};
 use epigrowth_model::write_notes;
 use epigrowth_text::{exact, number, write_paragraph, write_table};
 
-use super::{Family, Fit, GrowthRate, Interval, Window};
+use crate::{Family, Fit, GrowthRate, Interval, Window};
 
 impl Display for Fit {
     fn fmt(&self, f: &mut Formatter<'_>) -> fmt::Result {

@@ -5,28 +5,28 @@ use epigrowth_model::{Error, ErrorKind, choice};
 use epigrowth_text::{Message, Setting};
 use foldhash::HashMap;
 
-use super::Clock;
-use super::clock::civil;
+use crate::Clock;
+use crate::clock::civil;
 
 /// Rows of counts, in any order. It holds one sum for each time, however many rows there are.
 #[derive(Clone, Debug)]
 pub struct Counts {
-    pub(super) clock: Clock,
-    pub(super) counted: Option<Counted>,
+    pub(crate) clock: Clock,
+    pub(crate) counted: Option<Counted>,
     /// What their name suggests that they count.
-    pub(super) suggested: Option<Counted>,
+    pub(crate) suggested: Option<Counted>,
     /// By the bits of their times.
     sums: HashMap<u64, Sum>,
     /// Rows that have no time.
-    pub(super) undated: u64,
+    pub(crate) undated: u64,
     /// Whether the times of a line list were cut to whole numbers.
-    pub(super) were_cut: bool,
+    pub(crate) were_cut: bool,
     /// Whether each time stands for the whole of its month.
-    pub(super) names_months: bool,
+    pub(crate) names_months: bool,
     /// What tells apart the rows that share a time.
-    pub(super) differing: Option<String>,
+    pub(crate) differing: Option<String>,
     /// Whether any row has a count of 0, so that a hidden one is not.
-    pub(super) shows_zeros: bool,
+    pub(crate) shows_zeros: bool,
     negatives: Negatives,
 }
 
@@ -85,20 +85,20 @@ impl FromStr for Gaps {
 
 /// The rows at one time.
 #[derive(Clone, Copy, Debug, Default)]
-pub(super) struct Sum {
-    pub(super) cases: f64,
-    pub(super) rows: u64,
+pub(crate) struct Sum {
+    pub(crate) cases: f64,
+    pub(crate) rows: u64,
     /// The rows that have no count.
-    pub(super) blanks: u64,
+    pub(crate) blanks: u64,
     /// The blank rows that have a code, such as -99, in place of their count.
-    pub(super) coded: u64,
-    pub(super) negatives: u64,
+    pub(crate) coded: u64,
+    pub(crate) negatives: u64,
     /// The sum of the negative counts, which is part of `cases`.
-    pub(super) corrections: f64,
+    pub(crate) corrections: f64,
     /// The rows that only have a bound, such as `<5`.
-    pub(super) hidden: u64,
+    pub(crate) hidden: u64,
     /// The most cases that those could add.
-    pub(super) max_hidden: u64,
+    pub(crate) max_hidden: u64,
 }
 
 impl Add for Sum {
@@ -132,7 +132,7 @@ impl Sum {
     }
 }
 
-pub(super) const MAX_TIMES: usize = 100_000;
+pub(crate) const MAX_TIMES: usize = 100_000;
 /// These are never corrections.
 const CODES: [f64; 5] = [-99.0, -999.0, -9999.0, -99_999.0, -999_999.0];
 /// Nor is a negative count that comes this often, if there is no other.
@@ -263,7 +263,7 @@ impl Counts {
     }
 
     /// Each time with its sum, in order.
-    pub(super) fn sorted(&self) -> Vec<(f64, Sum)> {
+    pub(crate) fn sorted(&self) -> Vec<(f64, Sum)> {
         let are_codes = matches!(self.negatives, Negatives::Alike { rows: OFTEN.., .. });
         let read = |sum: Sum| if are_codes { sum.with_codes() } else { sum };
         let mut sums: Vec<_> =
@@ -273,7 +273,7 @@ impl Counts {
     }
 }
 
-pub(super) fn too_many_times() -> Error {
+pub(crate) fn too_many_times() -> Error {
     let text = format!(
         "the counts span over {MAX_TIMES} different times; check for a mistyped one, count in longer steps, \
          or if each row is a case, say so with "

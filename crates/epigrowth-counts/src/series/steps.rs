@@ -2,9 +2,9 @@
 
 use jiff::civil::DateTime;
 
-use crate::fit::clock::civil;
-use crate::fit::counts::Sum;
-use crate::fit::{Clock, Counted, Counts};
+use crate::clock::civil;
+use crate::counts::Sum;
+use crate::{Clock, Counted, Counts};
 
 #[derive(Clone, Copy)]
 pub(super) struct Steps {

@@ -9,8 +9,8 @@ use epigrowth_text::{Message, Setting};
 use super::entry::Entry;
 use super::steps::Steps;
 use super::{LeftOut, Series};
-use crate::fit::counts::{MAX_TIMES, Sum, too_many_times};
-use crate::fit::{Counted, Counts};
+use crate::counts::{MAX_TIMES, Sum, too_many_times};
+use crate::{Counted, Counts};
 
 /// Beside a count of this many or fewer, a step may well have had no case.
 const FEW: f64 = 5.0;
@@ -51,7 +51,7 @@ impl Series<'_> {
     }
 
     /// Refuses a `window` whose gaps may be the zeros that the counts never show.
-    pub(in crate::fit) fn check_gaps(&self, window: &Range<usize>) -> Result<(), Error> {
+    pub(crate) fn check_gaps(&self, window: &Range<usize>) -> Result<(), Error> {
         let is_settled = self.reading.gaps.is_some()
             || self.reading.is_plain
             || self.counts.shows_zeros

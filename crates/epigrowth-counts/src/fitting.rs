@@ -1,33 +1,22 @@
-//! From case counts to a growth rate, and with a model to R0, each with an interval.
+//! The settings of a fit.
 
-mod clock;
-mod counts;
 mod doubts;
 mod each;
 mod estimate;
 mod mixture;
 mod plan;
-mod report;
 mod reproduction;
-mod result;
-mod series;
 
 use std::num::NonZeroUsize;
 
 use epigrowth_model::{Error, TimeUnit};
+use epigrowth_scenario::description::Description;
+use epigrowth_scenario::sweep::Draws;
 
-use self::plan::Plan;
-use self::series::Reading;
-use crate::description::Description;
-use crate::sweep::Draws;
-pub use epigrowth_fit::Family;
-
-pub use self::clock::{Clock, Time};
-pub use self::counts::{Counted, Counts, Gaps};
 pub use self::each::{Fits, NamedFit};
-pub use self::result::{
-    Chart, Fit, GrowthRate, HomogeneousFit, Interval, InterventionFit, NetworkFit, Window,
-};
+use self::plan::Plan;
+use crate::series::Reading;
+use crate::{Counts, Family, Fit, Gaps};
 
 /// How to fit counts. Unless told otherwise, it finds the growth rate at the start of their first wave,
 /// allows for the way in which they were reported, and gives 95% intervals.
@@ -64,7 +53,7 @@ impl Fitting {
         }
     }
 
-    /// Fits the counts between these times, on their own [`Clock`], with both ends. An end that is
+    /// Fits the counts between these times, on their own [`Clock`](crate::Clock), with both ends. An end that is
     /// left out is that of the counts, unless both are.
     pub fn window(self, from: Option<f64>, to: Option<f64>) -> Self {
         Self { reading: Reading { ends: [from, to], ..self.reading }, ..self }

@@ -4,8 +4,8 @@ use epigrowth_fit::{Count, Family, GrowthFit, Regression};
 use epigrowth_model::{Error, ErrorKind};
 use epigrowth_text::{Message, Setting};
 
-use crate::fit::counts::Sum;
-use crate::fit::{Counted, Counts};
+use crate::counts::Sum;
+use crate::{Counted, Counts};
 
 /// Counts that seldom fall are new cases only if they are e to this power times as likely that way.
 const CLEAR: f64 = 4.6;

@@ -1,6 +1,6 @@
 //! The distribution of a quantity that rises with r, when the model is one of several draws.
 
-use super::Interval;
+use crate::Interval;
 
 /// Where one draw has some value.
 #[derive(Clone, Copy)]

@@ -8,7 +8,7 @@ use epigrowth_model::{Error, ErrorKind};
 use epigrowth_text::{Message, Setting};
 
 use super::entry::{Entry, counts_of};
-use crate::fit::Counted;
+use crate::Counted;
 
 /// Counts show batches if they are e to this power times as likely that way.
 const CLEAR: f64 = 6.0;

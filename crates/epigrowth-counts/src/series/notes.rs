@@ -8,11 +8,11 @@ use epigrowth_text::{Message, Setting, counted, list};
 use super::batches::Batches;
 use super::entry::Entry;
 use super::{Reason, Series};
-use crate::fit::counts::Counted;
+use crate::counts::Counted;
 
 impl Series<'_> {
     /// How the rows in and just around a window were read.
-    pub(in crate::fit) fn notes(&self, indices: &Range<usize>) -> Vec<Note> {
+    pub(crate) fn notes(&self, indices: &Range<usize>) -> Vec<Note> {
         let entries = &self.entries[indices.clone()];
         let [from, to] = self.reading.ends;
         let first = from.unwrap_or(f64::MAX).min(entries[0].time);

@@ -9,13 +9,13 @@ use epigrowth_fit::{
 use epigrowth_model::{Code, Error, ErrorKind, Note};
 use epigrowth_text::{Message, Setting, significant};
 
-use super::series::Series;
+use crate::series::Series;
 
 /// The generation time to expect of an infection that has no model, in days.
 const USUAL_GENERATION: f64 = 5.0;
 
 /// A growth rate, with the counts that it came from.
-pub(super) struct Estimate {
+pub(super) struct FittedWindow {
     /// The indices of those counts among the points of the series.
     pub(super) points: Range<usize>,
     pub(super) fit: Box<dyn GrowthFit>,
@@ -35,7 +35,7 @@ pub(super) struct Estimator<'a> {
 }
 
 impl Estimator<'_> {
-    pub(super) fn estimate(&self) -> Result<Estimate, Error> {
+    pub(super) fn estimate(&self) -> Result<FittedWindow, Error> {
         if !self.series.reading.is_automatic() {
             return self.of_window(self.series.chosen()?);
         }
@@ -50,7 +50,7 @@ impl Estimator<'_> {
             Some(phase) => self.of_phase(&phase, bulk.start)?,
             None => {
                 let first = Phase::earliest_start(counts).unwrap_or(0);
-                Estimate { is_sound: false, ..self.of_window(bulk.start + first..bulk.end)? }
+                FittedWindow { is_sound: false, ..self.of_window(bulk.start + first..bulk.end)? }
             }
         };
         if !estimate.is_sound {
@@ -60,7 +60,7 @@ impl Estimator<'_> {
     }
 
     /// The growth at the start of a `phase`, whose indices start from `offset` among the points.
-    fn of_phase(&self, phase: &Phase<'_>, offset: usize) -> Result<Estimate, Error> {
+    fn of_phase(&self, phase: &Phase<'_>, offset: usize) -> Result<FittedWindow, Error> {
         let points = offset + phase.points().start..offset + phase.points().end;
         let counts = self.counts(&points)?;
         let (rhythm, note) = self.rhythm(&points).unzip();
@@ -70,11 +70,11 @@ impl Estimator<'_> {
         let is_sound = phase.grows() && lasts;
         let found = is_sound.then(|| self.automatic_window(&fit));
         let notes = found.into_iter().chain(note).collect();
-        Ok(Estimate { points, fit: Box::new(fit), extremes: Some(extremes), is_sound, notes })
+        Ok(FittedWindow { points, fit: Box::new(fit), extremes: Some(extremes), is_sound, notes })
     }
 
     /// The steady growth of some `points`.
-    fn of_window(&self, points: Range<usize>) -> Result<Estimate, Error> {
+    fn of_window(&self, points: Range<usize>) -> Result<FittedWindow, Error> {
         let counts = self.counts(&points)?;
         let corrects = !self.series.reading.is_plain;
         let (rhythm, note) = corrects.then(|| self.rhythm(&points)).flatten().unzip();
@@ -103,7 +103,7 @@ impl Estimator<'_> {
             fit = Box::new(Widened { fit, other });
             notes.push(note);
         }
-        Ok(Estimate { points, fit, extremes: None, is_sound: true, notes })
+        Ok(FittedWindow { points, fit, extremes: None, is_sound: true, notes })
     }
 
     /// The counts at some `points`, if they can be fitted as they were read.

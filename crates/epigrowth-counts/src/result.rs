@@ -3,9 +3,9 @@ use std::ops::Range;
 use epigrowth_model::{Note, TimeUnit};
 use serde::Serialize;
 
-use super::{Family, Time};
+use crate::{Family, Time};
 
-/// What a [`Fitting`](super::Fitting) found.
+/// What a [`Fitting`](crate::Fitting) found.
 #[derive(Clone, Debug, PartialEq, Serialize)]
 #[non_exhaustive]
 pub struct Fit {
@@ -35,11 +35,11 @@ pub struct Fit {
     /// What a reader should know about these numbers.
     pub notes: Vec<Note>,
     #[serde(skip)]
-    pub(super) is_sound: bool,
+    pub(crate) is_sound: bool,
     #[serde(skip)]
-    pub(super) is_start: bool,
+    pub(crate) is_start: bool,
     #[serde(skip)]
-    pub(super) chart: Chart,
+    pub(crate) chart: Chart,
 }
 
 impl Fit {

@@ -4,8 +4,8 @@ use epigrowth_fit::Count;
 
 use super::steps::Steps;
 use super::{LeftOut, Reason};
-use crate::fit::counts::Sum;
-use crate::fit::{Counted, Counts};
+use crate::counts::Sum;
+use crate::{Counted, Counts};
 
 /// Its times are on the counts' own clock.
 #[derive(Clone, Debug)]

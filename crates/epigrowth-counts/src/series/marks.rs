@@ -56,10 +56,7 @@ impl Series<'_> {
     }
 
     /// The part of a `window` before any counts that may be incomplete, with a note, if it has such counts.
-    pub(in crate::fit) fn surely_complete(
-        &self,
-        window: &Range<usize>,
-    ) -> Option<(Range<usize>, Note)> {
+    pub(crate) fn surely_complete(&self, window: &Range<usize>) -> Option<(Range<usize>, Note)> {
         let first = self.left_out.iter().find(|out| out.reason == Reason::Low)?.time;
         let end = self.entries.partition_point(|entry| entry.last_time < first);
         let message = format!(

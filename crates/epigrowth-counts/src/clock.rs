@@ -29,7 +29,7 @@ pub enum Time {
 }
 
 impl Clock {
-    pub(super) fn time(self, time: f64) -> Time {
+    pub(crate) fn time(self, time: f64) -> Time {
         match civil(time).filter(|_| self == Self::Dates) {
             Some(stamp) if time.fract() == 0.0 => Time::Date(stamp.date().to_string()),
             Some(stamp) => Time::Date(stamp.to_string()),
@@ -39,7 +39,7 @@ impl Clock {
 }
 
 /// The date and time that lie this many days after the start of 1970.
-pub(super) fn civil(days: f64) -> Option<DateTime> {
+pub(crate) fn civil(days: f64) -> Option<DateTime> {
     let stamp = Timestamp::from_second((86_400.0 * days).round() as i64).ok()?;
     Some(Offset::UTC.to_datetime(stamp))
 }

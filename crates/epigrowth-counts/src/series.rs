@@ -22,36 +22,36 @@ use self::batches::Batches;
 use self::blocks::Blocks;
 use self::entry::Entry;
 use self::steps::Steps;
-use super::counts::Sum;
-use super::{Clock, Counted, Counts, Gaps, Window};
+use crate::counts::Sum;
+use crate::{Clock, Counted, Counts, Gaps, Window};
 
 /// What a user says of how rows are to become points.
 #[derive(Clone, Copy, Debug, Default)]
-pub(super) struct Reading {
+pub(crate) struct Reading {
     /// The unit of the rate, if the counts have dates.
-    pub(super) unit: TimeUnit,
-    pub(super) has_weekdays: bool,
+    pub(crate) unit: TimeUnit,
+    pub(crate) has_weekdays: bool,
     /// Whether every count is fitted as it stands.
-    pub(super) is_plain: bool,
-    pub(super) gaps: Option<Gaps>,
+    pub(crate) is_plain: bool,
+    pub(crate) gaps: Option<Gaps>,
     /// The first and the last time of the window, on the counts' own clock.
-    pub(super) ends: [Option<f64>; 2],
+    pub(crate) ends: [Option<f64>; 2],
     /// The time to sum over, in the unit of the rate.
-    pub(super) sum_over: Option<f64>,
+    pub(crate) sum_over: Option<f64>,
 }
 
 impl Reading {
     /// Whether the window is left to be found.
-    pub(super) fn is_automatic(self) -> bool {
+    pub(crate) fn is_automatic(self) -> bool {
         self.ends == [None; 2] && !self.is_plain
     }
 }
 
-pub(super) struct Series<'a> {
+pub(crate) struct Series<'a> {
     counts: &'a Counts,
     /// In `unit`, from the first time on.
-    pub(super) points: Vec<Count>,
-    pub(super) unit: Option<TimeUnit>,
+    pub(crate) points: Vec<Count>,
+    pub(crate) unit: Option<TimeUnit>,
     /// From the counts' own clock to `unit`.
     scale: f64,
     /// The first time, on that clock.
@@ -60,7 +60,7 @@ pub(super) struct Series<'a> {
     entries: Vec<Entry>,
     steps: Steps,
     /// With the ends of the window as whole days, where the times are.
-    pub(super) reading: Reading,
+    pub(crate) reading: Reading,
     /// Whether its rows are days.
     is_daily: bool,
     batches: Batches,
@@ -101,7 +101,7 @@ enum Reason {
 }
 
 impl<'a> Series<'a> {
-    pub(super) fn of(counts: &'a Counts, reading: Reading) -> Result<Self, Error> {
+    pub(crate) fn of(counts: &'a Counts, reading: Reading) -> Result<Self, Error> {
         let (unit, scale) = match counts.clock {
             Clock::Dates => (Some(reading.unit), reading.unit.days().recip()),
             Clock::Numbers(own) => (own, 1.0),
@@ -224,12 +224,12 @@ impl<'a> Series<'a> {
     }
 
     /// Whether the counts that a window shows are whole numbers.
-    pub(super) fn are_whole(&self, window: &Range<usize>) -> bool {
+    pub(crate) fn are_whole(&self, window: &Range<usize>) -> bool {
         self.points[window.clone()].iter().all(|count| (count.cases - count.slack).fract() == 0.0)
     }
 
     /// The indices of the points, less any one or two at each end that a mistyped year may have put there.
-    pub(super) fn bulk(&self) -> Range<usize> {
+    pub(crate) fn bulk(&self) -> Range<usize> {
         const FAR: f64 = 250.0;
         let with_cases: Vec<usize> = (0..self.entries.len())
             .filter(|&index| self.entries[index].count.cases > 0.0)
@@ -247,17 +247,17 @@ impl<'a> Series<'a> {
     }
 
     /// A week of days that are all alike, if its points are days and so may have a rhythm.
-    pub(super) fn week(&self) -> Option<Rhythm> {
+    pub(crate) fn week(&self) -> Option<Rhythm> {
         (self.is_daily && self.reading.sum_over.is_none()).then(|| Rhythm::flat(self.scale))
     }
 
     /// Whether its times are dates.
-    pub(super) fn is_dated(&self) -> bool {
+    pub(crate) fn is_dated(&self) -> bool {
         self.counts.clock == Clock::Dates
     }
 
     /// The indices of the points in the window that the user chose.
-    pub(super) fn chosen(&self) -> Result<Range<usize>, Error> {
+    pub(crate) fn chosen(&self) -> Result<Range<usize>, Error> {
         let [from, to] = self.reading.ends;
         let from = from.unwrap_or(f64::MIN);
         let to = to.unwrap_or(f64::MAX);
@@ -283,7 +283,7 @@ impl<'a> Series<'a> {
         Ok(start..self.entries.partition_point(|entry| entry.last_time <= to).max(start))
     }
 
-    pub(super) fn window(&self, indices: &Range<usize>, extremes: Option<[f64; 2]>) -> Window {
+    pub(crate) fn window(&self, indices: &Range<usize>, extremes: Option<[f64; 2]>) -> Window {
         let from = self.counts.clock.time(self.entries[indices.start].time);
         let to = self.counts.clock.time(self.entries[indices.end - 1].last_time);
         let (lowest_rate, highest_rate) = extremes.map(<(f64, f64)>::from).unzip();

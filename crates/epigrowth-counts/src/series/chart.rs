@@ -6,16 +6,11 @@ use epigrowth_fit::{Count, GrowthFit};
 use epigrowth_model::TimeUnit;
 
 use super::Series;
-use crate::fit::{Chart, Clock};
+use crate::{Chart, Clock};
 
 impl Series<'_> {
     /// The band reaches to the normal `score` on each side.
-    pub(in crate::fit) fn chart(
-        &self,
-        indices: &Range<usize>,
-        fit: &dyn GrowthFit,
-        score: f64,
-    ) -> Chart {
+    pub(crate) fn chart(&self, indices: &Range<usize>, fit: &dyn GrowthFit, score: f64) -> Chart {
         let step = match self.reading.sum_over {
             Some(length) => length.max(self.scale * self.steps.shortest),
             None if self.steps.are_months => self.scale * TimeUnit::Month.days(),

@@ -7,8 +7,8 @@ use epigrowth_fit::{Count, Family, GrowthFit, Regression};
 use epigrowth_model::{Code, Note, TimeUnit};
 use epigrowth_text::{Message, Setting, significant};
 
-use super::GrowthRate;
-use super::series::Series;
+use crate::GrowthRate;
+use crate::series::Series;
 
 /// The notes on the fit to some `points` of a series, which gave this `rate`.
 pub(super) fn about(

@@ -10,9 +10,9 @@ use epigrowth_text::{
 use serde::{Serialize, Serializer};
 
 use super::plan::Plan;
-use super::{Counts, Fit, Interval};
+use crate::{Counts, Fit, Interval};
 
-/// What [`Fitting::run_each`](super::Fitting::run_each) found.
+/// What [`Fitting::run_each`](crate::Fitting::run_each) found.
 #[derive(Clone, Debug, Serialize)]
 #[non_exhaustive]
 pub struct Fits {

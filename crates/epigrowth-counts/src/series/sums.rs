@@ -3,9 +3,9 @@
 use epigrowth_model::{Error, ErrorKind};
 use epigrowth_text::{Message, Setting};
 
-use crate::fit::clock::civil;
-use crate::fit::counts::{MAX_TIMES, Sum, too_many_times};
-use crate::fit::{Clock, Counted, Counts};
+use crate::clock::civil;
+use crate::counts::{MAX_TIMES, Sum, too_many_times};
+use crate::{Clock, Counted, Counts};
 
 pub(super) fn by_day(sums: &[(f64, Sum)], counts: &Counts) -> Result<Vec<(f64, Sum)>, Error> {
     let day = |stamps: &[(f64, Sum)]| {

@@ -4,11 +4,12 @@ use std::num::NonZeroUsize;
 
 use epigrowth_fit::GrowthFit;
 use epigrowth_model::{Code, Error, ErrorKind, Note, Quantity, Solution, TargetKind};
+use epigrowth_scenario::description::{Description, Part};
+use epigrowth_scenario::sweep::{Axis, Draws, Key, Output, StoredDraws, Sweep};
 use epigrowth_text::{Message, Setting, counted, significant};
 
-use super::{Clock, HomogeneousFit, Interval, InterventionFit, NetworkFit, mixture};
-use crate::description::{Description, Part};
-use crate::sweep::{Axis, Draws, Key, Output, StoredDraws, Sweep};
+use super::mixture;
+use crate::{Clock, HomogeneousFit, Interval, InterventionFit, NetworkFit};
 
 pub(super) struct Conversion {
     model: Description,

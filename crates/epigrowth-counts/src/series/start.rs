@@ -17,7 +17,7 @@ const EARLY: f64 = 0.25;
 
 impl Series<'_> {
     /// Why a `window` that grows at this `rate` is not the start of an epidemic, if it is not.
-    pub(in crate::fit) fn why_not_the_start(
+    pub(crate) fn why_not_the_start(
         &self,
         window: &Range<usize>,
         rate: f64,
