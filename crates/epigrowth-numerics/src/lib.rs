@@ -1,5 +1,5 @@
-//! Roots of functions of one variable, Gauss rules, weighted choices, convolution, and orders of
-//! elimination. Nothing here refers to epidemics.
+//! Roots of functions of one variable, Gauss rules, weighted choices, and convolution.
+//! Nothing here refers to epidemics.
 //!
 //! ```
 //! use std::convert::Infallible;
@@ -17,7 +17,6 @@
 
 mod choice;
 mod convolution;
-mod elimination;
 mod gauss_legendre;
 mod root;
 mod scan;
@@ -25,7 +24,6 @@ mod two_points;
 
 pub use choice::choose;
 pub use convolution::convolve;
-pub use elimination::Elimination;
 pub use gauss_legendre::{Node, gauss_legendre};
 pub use root::{Root, Sample, Tolerance, Width, brent, secant};
 pub use scan::{Crossing, Precision, Scan};

@@ -1,3 +1,4 @@
+use epigrowth_linalg::Lu;
 use nalgebra::{DMatrix, DVector};
 
 use crate::Compartments;
@@ -178,10 +179,10 @@ impl Linearised {
         let mut vector = DVector::repeat(size, 1.0);
         for _ in 0..MAX_STEPS {
             let shifted = DMatrix::identity(size, size) * bound - &jacobian;
+            let factors = Lu::new(size, shifted.data.into(), 0.0);
+            let next = factors.map(|factors| DVector::from_vec(factors.solve(vector.as_slice())));
             // Only at the eigenvalue itself is the matrix singular, or its inverse not positive.
-            let Some(next) = shifted.lu().solve(&vector).filter(|next| next.min() > 0.0) else {
-                return Ok(bound);
-            };
+            let Some(next) = next.filter(|next| next.min() > 0.0) else { return Ok(bound) };
             let step = vector.component_div(&next).min();
             bound -= step;
             if step <= rounding {
@@ -193,13 +194,13 @@ impl Linearised {
     }
 
     fn offspring(&self) -> Result<DMatrix<f64>, LinearisedError> {
-        let factors = (-&self.transitions).lu();
+        let size = self.states.len();
         // Where a loop has no exit, rounding may leave a trace in place of the zero pivot.
-        let min_pivot = 8.0 * f64::EPSILON * self.transitions.amax();
-        let solution = factors.solve(&self.transmissions);
-        solution
-            .filter(|_| factors.u().diagonal().amin() > min_pivot)
-            .ok_or(LinearisedError::NoRecovery)
+        let rounding = 8.0 * f64::EPSILON * self.transitions.amax();
+        let factors = Lu::new(size, (-&self.transitions).data.into(), rounding)
+            .ok_or(LinearisedError::NoRecovery)?;
+        let columns = self.transmissions.as_slice().chunks_exact(size);
+        Ok(DMatrix::from_iterator(size, size, columns.flat_map(|column| factors.solve(column))))
     }
 }
 

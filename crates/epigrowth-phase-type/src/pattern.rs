@@ -2,7 +2,7 @@
 
 use std::ops::Range;
 
-use epigrowth_numerics::Elimination;
+use epigrowth_linalg::Sparsity;
 use epigrowth_profile::Phase;
 
 /// More entries than this would take minutes to eliminate.
@@ -16,8 +16,8 @@ pub(crate) fn reorder(
 ) {
     let moves = |&state: &usize| nodes[state].moves.iter().filter_map(|&(to, _)| index(to));
     // Any order gives the same answer.
-    if let Some(elimination) = Elimination::of(block.iter().map(moves)) {
-        let states: Vec<usize> = elimination.order.iter().map(|&i| block[i]).collect();
+    if let Some((order, _)) = Sparsity::new(block.iter().map(moves)).elimination_order() {
+        let states: Vec<usize> = order.iter().map(|&i| block[i]).collect();
         block.copy_from_slice(&states);
     }
 }

@@ -1,6 +1,7 @@
 //! Who is infected while an epidemic is exponential, on which layer, and from household to household.
 
 use epigrowth_clique::Transmissions;
+use epigrowth_linalg::Lu;
 use epigrowth_lotka_euler::{Argument, Error, Outcome};
 use nalgebra::{DMatrix, DVector};
 
@@ -162,7 +163,8 @@ impl Structure {
         let size = self.types.len();
         let mut shifted = DMatrix::from_diagonal_element(size, size, 1.0 + MARGIN);
         flows.iter().for_each(|flow| shifted[(flow.to, flow.from)] -= flow.size);
-        let factors = shifted.iter().all(|entry| entry.is_finite()).then(|| shifted.lu())?;
+        let is_finite = shifted.iter().all(|entry| entry.is_finite());
+        let factors = is_finite.then(|| Lu::new(size, shifted.data.into(), 0.0))??;
 
         let mut cases = DVector::zeros(size);
         for (layer, types) in self.layers.iter().zip(&self.types_by_layer) {
@@ -173,7 +175,7 @@ impl Structure {
             }
         }
         for _ in 0..MAX_SOLVES {
-            let mut next = factors.solve(&cases)?;
+            let mut next = DVector::from_vec(factors.solve(cases.as_slice()));
             next /= next.sum();
             // What has faded this far is not part of the growth at all.
             next.apply(|share| *share = if *share < 1e-17 { 0.0 } else { *share });

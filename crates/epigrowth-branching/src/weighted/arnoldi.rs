@@ -1,6 +1,7 @@
 //! One round of Arnoldi's method, for a matrix whose largest eigenvalue is positive.
 
-use nalgebra::{DMatrix, DMatrixView, DVector};
+use epigrowth_linalg::dominant_eigenvector;
+use nalgebra::{DMatrix, DVector};
 
 /// A better vector of length 1 than `start`, from at most this many `steps`, or fewer if its `residual` is small.
 ///
@@ -28,7 +29,8 @@ pub(super) fn dominant(
         let is_last = size == steps || left_over <= 1e-13 * projected.column(size - 1).norm();
         if is_last || size <= 12 || size % 8 == 0 {
             let small = projected.view((0, 0), (size, size));
-            let weights = by_squaring(small)?;
+            let weights =
+                DVector::from_vec(dominant_eigenvector(size, small.into_owned().data.into())?);
             let growth = (small * &weights).norm();
             if is_last || left_over * weights[size - 1].abs() <= residual * growth {
                 next.fill(0.0);
@@ -44,20 +46,6 @@ pub(super) fn dominant(
         basis.push(next);
     }
     None
-}
-
-/// The first column of a high power of a small matrix, with length 1.
-fn by_squaring(matrix: DMatrixView<'_, f64>) -> Option<DVector<f64>> {
-    let mut power = matrix.normalize();
-    for _ in 0..40 {
-        let square = (&power * &power).normalize();
-        let change = (&square - &power).amax();
-        power = square;
-        if change < 1e-14 {
-            break;
-        }
-    }
-    Some(power.column(0).normalize()).filter(|column| column.iter().all(|entry| entry.is_finite()))
 }
 
 /// Several sums side by side do not wait for each other.

@@ -1,28 +1,28 @@
 //! ρ from sparse factors of H, which say at each trial whether it lies above ρ, and also improve the vector.
 
-use epigrowth_numerics::Elimination;
-use ldl::Marker;
+use epigrowth_linalg::{SparseCholesky, Sparsity};
 
 use super::Eigenvalue;
 use super::form::{Form, diagonal, support};
 use crate::Graph;
 
 /// The multiplications to allow for one trial, for each edge.
-const MAX_WORK: usize = 200;
+const MAX_WORK: f64 = 200.0;
 const TOLERANCE: f64 = 1e-12;
 
 /// The eigenvalue, which is at least `low`, unless factors would cost too much. `degrees` are those in the core.
 pub(super) fn eigenvalue(graph: &Graph, degrees: &[u32], mut low: f64) -> Option<Eigenvalue> {
-    let mut matrix = Matrix::of(graph, degrees)?;
+    let matrix = Matrix::of(graph, degrees)?;
+    let mut factor = SparseCholesky::new(&matrix.upper)?;
     let mut high = f64::from(*degrees.iter().max()?);
     let mut vector = vec![1.0; matrix.degrees.len()];
     // How far from the lower bound towards the upper one to try next. The lower is usually much the better.
     let mut share = 1e-4_f64;
     while high - low > TOLERANCE * high {
         let trial = low + (share * (high - low)).max(0.5 * TOLERANCE * high);
-        if matrix.factorise(trial) {
+        if factor.factorise(&matrix.entries(trial)) {
             high = trial;
-            low = low.max(matrix.improve(&mut vector));
+            low = low.max(matrix.improve(&factor, &mut vector));
             share = (share / 4.0).clamp(0.002, 0.1);
         } else {
             low = trial;
@@ -36,20 +36,7 @@ pub(super) fn eigenvalue(graph: &Graph, degrees: &[u32], mut low: f64) -> Option
 struct Matrix {
     degrees: Vec<u32>,
     /// Each column ends at the diagonal.
-    upper: Sparse,
-    /// L and D, where H = L D Lᵀ.
-    lower: Sparse,
-    pivots: Vec<f64>,
-    inverse_pivots: Vec<f64>,
-    /// How many entries each column of L has, and the row of its first.
-    counts: Vec<usize>,
-    parents: Vec<Option<usize>>,
-}
-
-struct Sparse {
-    starts: Vec<usize>,
-    rows: Vec<usize>,
-    values: Vec<f64>,
+    upper: Sparsity,
 }
 
 impl Matrix {
@@ -59,79 +46,45 @@ impl Matrix {
             let all = if is_in_core(&node) { graph.neighbours(node as u32) } else { &[] };
             all.iter().map(|&other| other as usize).filter(is_in_core)
         };
-        let mut order = Elimination::of((0..graph.nodes()).map(neighbours))
-            .filter(|elimination| elimination.work <= MAX_WORK * graph.edges())?
-            .order;
+        let (mut order, _) = Sparsity::new((0..graph.nodes()).map(neighbours))
+            .elimination_order()
+            .filter(|&(_, work)| work <= MAX_WORK * graph.edges() as f64)?;
         order.retain(is_in_core);
         let mut ranks = vec![0; graph.nodes()];
         order.iter().enumerate().for_each(|(rank, &node)| ranks[node] = rank);
 
-        let mut starts = vec![0];
-        let mut rows = Vec::new();
-        for (rank, &node) in order.iter().enumerate() {
-            rows.extend(neighbours(node).map(|other| ranks[other]).filter(|&row| row < rank));
-            rows.push(rank);
-            starts.push(rows.len());
-        }
-        let size = order.len();
-        let mut counts = vec![0; size];
-        let mut parents = vec![None; size];
-        let entries =
-            ldl::etree(size, &starts, &rows, &mut vec![0; size], &mut counts, &mut parents).ok()?;
+        let column = |(rank, &node): (usize, &usize)| {
+            let rows = neighbours(node).map(|other| ranks[other]);
+            rows.filter(move |&row| row < rank).chain([rank])
+        };
         Some(Self {
             degrees: order.iter().map(|&node| degrees[node]).collect(),
-            upper: Sparse { starts, values: vec![0.0; rows.len()], rows },
-            lower: Sparse {
-                starts: vec![0; size + 1],
-                rows: vec![0; entries],
-                values: vec![0.0; entries],
-            },
-            pivots: vec![0.0; size],
-            inverse_pivots: vec![0.0; size],
-            counts,
-            parents,
+            upper: Sparsity::new(order.iter().enumerate().map(column)),
         })
     }
 
-    /// Factorises H(`rho`), and says whether it is positive definite.
-    fn factorise(&mut self, rho: f64) -> bool {
-        let Self { upper, lower, .. } = self;
-        let size = self.degrees.len();
-        upper.values.fill(-rho);
-        for (&end, &degree) in upper.starts[1..].iter().zip(&self.degrees) {
-            upper.values[end - 1] = diagonal(rho, degree);
+    /// The entries in the upper triangle of H(`rho`).
+    fn entries(&self, rho: f64) -> Vec<f64> {
+        let mut entries = vec![-rho; self.upper.entries()];
+        let mut end = 0;
+        for (rows, &degree) in self.upper.columns().zip(&self.degrees) {
+            end += rows.len();
+            entries[end - 1] = diagonal(rho, degree);
         }
-        let positive_pivots = ldl::factor(
-            size,
-            &upper.starts,
-            &upper.rows,
-            &upper.values,
-            &mut lower.starts,
-            &mut lower.rows,
-            &mut lower.values,
-            &mut self.pivots,
-            &mut self.inverse_pivots,
-            &self.counts,
-            &self.parents,
-            &mut vec![Marker::Unused; size],
-            &mut vec![0; 3 * size],
-            &mut vec![0.0; size],
-        );
-        positive_pivots == Ok(size)
+        entries
     }
 
     /// Takes steps of inverse iteration, and gives the lower bound on ρ that the vector then makes.
-    fn improve(&self, vector: &mut [f64]) -> f64 {
-        let Sparse { starts, rows, values } = &self.lower;
+    fn improve(&self, factor: &SparseCholesky<'_>, vector: &mut [f64]) -> f64 {
         for _ in 0..2 {
-            ldl::solve(vector.len(), starts, rows, values, &self.inverse_pivots, vector);
+            factor.solve(vector);
             let largest = vector.iter().copied().fold(0.0, f64::max);
             // Far from where it is large, the vector would otherwise fall among the slow subnormal numbers.
             vector.iter_mut().for_each(|x| *x = (*x / largest).max(1e-100));
         }
         let mut product = vec![0.0; vector.len()];
-        for (column, &[start, end]) in self.upper.starts.array_windows().enumerate() {
-            for &row in &self.upper.rows[start..end - 1] {
+        for (column, rows) in self.upper.columns().enumerate() {
+            for &row in &rows[..rows.len() - 1] {
                 product[row] += vector[column];
                 product[column] += vector[row];
             }

@@ -1,0 +1,12 @@
+//! Dense and sparse factors, and eigenvectors, by faer. Nothing here refers to epidemics.
+//!
+//! Every routine takes plain slices and runs on one thread. So faer's generic code is compiled once, in this
+//! crate, and no result depends on the number of threads.
+
+mod eigenvector;
+mod lu;
+mod sparse;
+
+pub use eigenvector::dominant_eigenvector;
+pub use lu::Lu;
+pub use sparse::{SparseCholesky, Sparsity};
