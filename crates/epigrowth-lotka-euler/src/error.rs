@@ -16,6 +16,10 @@ pub enum Error {
     /// The search ran out of steps, which a true Laplace transform does not cause.
     #[error("the search for it did not converge")]
     NoConvergence,
+    /// The measure is known only by samples, and has no transform to evaluate.
+    #[error("it has no exact transform; solve it from a sample")]
+    NoTransform,
+
     /// A transform could not be evaluated accurately, for the reason given.
     #[error("{0}")]
     Evaluation(String),

@@ -54,10 +54,6 @@ where
     Until: Fn([f64; N]) -> f64 + Send + Sync,
     Rate: Fn(f64, [f64; N]) -> f64 + Send + Sync,
 {
-    fn is_exact(&self) -> bool {
-        false
-    }
-
     fn sampler(&self, fineness: Fineness) -> Result<Box<dyn Sampler + '_>, Error> {
         Ok(Box::new(ClosureSampler { profile: self, fit: Fit::new(fineness) }))
     }

@@ -130,10 +130,6 @@ impl Formula {
 }
 
 impl Profile for Formula {
-    fn is_exact(&self) -> bool {
-        false
-    }
-
     fn sampler(&self, fineness: Fineness) -> Result<Box<dyn Sampler + '_>, Error> {
         let rate = Machine::new(&self.rate);
         let until = Machine::new(&self.until);

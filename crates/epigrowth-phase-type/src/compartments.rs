@@ -1,6 +1,7 @@
 use epigrowth_lotka_euler::{Error, Scaled, Transform};
 use epigrowth_profile::{
-    Contacts, Cumulative, Fineness, InvalidState, Phase, Profile, Roster, Sampler, Totals, Turnover,
+    Contacts, Cumulative, Fineness, InvalidState, Phase, Profile, Roster, Sampler, Totals,
+    WithTurnover,
 };
 
 use crate::chain::Chain;
@@ -72,16 +73,14 @@ impl Profile for Compartments {
         Ok(Box::new(Scaled::new(self.resolvent(of, scale)?, scale.ln())))
     }
 
-    fn has_turnover(&self) -> bool {
+    fn is_exact(&self) -> bool {
         true
     }
 
-    fn with_turnover(
-        &self,
-        scale: f64,
-        turnover: Turnover,
-    ) -> Result<Box<dyn Transform + '_>, Error> {
-        Ok(Box::new(Partners::new(&self.chain.nodes, scale, turnover)?))
+    fn with_turnover(&self) -> Option<WithTurnover<'_>> {
+        Some(Box::new(|scale, turnover| {
+            Ok(Box::new(Partners::new(&self.chain.nodes, scale, turnover)?))
+        }))
     }
 
     fn sampler(&self, _: Fineness) -> Result<Box<dyn Sampler + '_>, Error> {

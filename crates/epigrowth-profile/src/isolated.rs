@@ -8,10 +8,10 @@ use self::before::Before;
 use crate::curve::Piece;
 use crate::latent::AfterLatent;
 use crate::phase::Erlang;
-use crate::profile::no_turnover;
+
 use crate::{
     Chance, Contacts, Cumulative, Curve, Delay, Fineness, InvalidProfile, Latent, Phase, Profile,
-    Rescaled, Sampler, Totals, Turnover,
+    Rescaled, Sampler, Totals, WithTurnover,
 };
 
 /// Any profile, of which a share of cases make no contact once a delay X is over.
@@ -152,18 +152,13 @@ impl Profile for Isolated {
         self.mixed(self.before_isolation(of, scale)?, || self.profile.transform(of, scale))
     }
 
-    fn has_turnover(&self) -> bool {
-        self.profile.has_turnover() && self.as_erlang().is_some_and(|erlang| erlang.steps == 1)
-    }
-
-    fn with_turnover(
-        &self,
-        scale: f64,
-        turnover: Turnover,
-    ) -> Result<Box<dyn Transform + '_>, Error> {
-        let Some(Erlang { steps: 1, rate }) = self.as_erlang() else { return Err(no_turnover()) };
-        let plain = || self.profile.with_turnover(scale, turnover);
-        self.mixed(Box::new(Shifted::new(plain()?, rate)), plain)
+    fn with_turnover(&self) -> Option<WithTurnover<'_>> {
+        let Erlang { steps: 1, rate } = self.as_erlang()? else { return None };
+        let plain = self.profile.with_turnover()?;
+        Some(Box::new(move |scale, turnover| {
+            let plain = || plain(scale, turnover);
+            self.mixed(Box::new(Shifted::new(plain()?, rate)), plain)
+        }))
     }
 
     fn sampler(&self, fineness: Fineness) -> Result<Box<dyn Sampler + '_>, Error> {

@@ -5,7 +5,8 @@ use epigrowth_lotka_euler::{Error, Product, Transform};
 use crate::profile::forward_profile;
 use crate::turnover::{AfterDelay, ByStub, Relaxation};
 use crate::{
-    Chance, Contacts, Cumulative, Curve, Delay, Fineness, Phase, Profile, Sampler, Totals, Turnover,
+    Chance, Contacts, Cumulative, Curve, Delay, Fineness, Phase, Profile, Sampler, Totals,
+    Turnover, WithTurnover,
 };
 
 /// Any profile, after a latent delay in which nothing is transmitted.
@@ -75,20 +76,15 @@ impl<P: Profile> Profile for Latent<P> {
         Ok(Box::new(Product(self.delay.family().density(), self.profile.transform(of, scale)?)))
     }
 
-    fn has_turnover(&self) -> bool {
-        self.profile.has_turnover()
-    }
-
-    fn with_turnover(
-        &self,
-        scale: f64,
-        turnover: Turnover,
-    ) -> Result<Box<dyn Transform + '_>, Error> {
-        let rest = |is_open| self.profile.with_turnover(scale, Turnover { is_open, ..turnover });
-        Ok(Box::new(AfterDelay {
-            delay: Relaxation::new(|| self.delay.family().density(), 0.0, turnover),
-            rest: ByStub { open: rest(true)?, closed: rest(false)? },
-            turnover,
+    fn with_turnover(&self) -> Option<WithTurnover<'_>> {
+        let plain = self.profile.with_turnover()?;
+        Some(Box::new(move |scale, turnover| {
+            let rest = |is_open| plain(scale, Turnover { is_open, ..turnover });
+            Ok(Box::new(AfterDelay {
+                delay: Relaxation::new(|| self.delay.family().density(), 0.0, turnover),
+                rest: ByStub { open: rest(true)?, closed: rest(false)? },
+                turnover,
+            }))
         }))
     }
 

@@ -50,7 +50,7 @@ pub use fineness::Fineness;
 pub use isolated::Isolated;
 pub use latent::{Latency, Latent};
 pub use phase::Phase;
-pub use profile::{Contacts, Profile};
+pub use profile::{Contacts, Profile, WithTurnover};
 pub use rescaled::Rescaled;
 pub use roster::{InvalidState, Roster};
 pub use sampler::Sampler;

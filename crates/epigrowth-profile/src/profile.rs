@@ -14,50 +14,47 @@ pub enum Contacts {
     First,
 }
 
+/// Gives the transform of the infections in one stub whose partner changes, at a scale of infectivity.
+pub type WithTurnover<'a> =
+    Box<dyn Fn(f64, Turnover) -> Result<Box<dyn Transform + 'a>, Error> + 'a>;
+
 /// A random infectivity profile: the rate Λ(t) of infectious contact, t after infection.
 ///
-/// Implement [`transform`](Self::transform) for exact answers. If there is no way to, implement
-/// [`sampler`](Self::sampler), and let [`is_exact`](Self::is_exact) say so.
+/// Every profile has a [`sampler`](Self::sampler), which is enough to solve and simulate it. One that also
+/// implements [`transform`](Self::transform) and [`intervals`](Self::intervals) is solved exactly. Each other method
+/// gives `None` unless the profile has what it asks for. A type that can do nothing is no profile:
+///
+/// ```compile_fail,E0046
+/// #[derive(Debug)]
+/// struct Empty;
+///
+/// impl epigrowth_profile::Profile for Empty {}
+/// ```
 pub trait Profile: Debug + Send + Sync {
-    /// Whether the profile has a transform. If not, it is solved from its sampler.
-    fn is_exact(&self) -> bool {
-        true
-    }
+    /// The means to draw people's curves.
+    ///
+    /// # Errors
+    ///
+    /// If it cannot be set up.
+    fn sampler(&self, fineness: Fineness) -> Result<Box<dyn Sampler + '_>, Error>;
 
     /// The Laplace transform of the contacts that `scale` × Λ makes. `scale` is 0 or more.
     ///
     /// # Errors
     ///
-    /// If the scaled profile is out of range, or its transform cannot be set up.
+    /// If the scaled profile is out of range, or its transform cannot be set up. By default, [`Error::NoTransform`].
     fn transform(&self, _of: Contacts, _scale: f64) -> Result<Box<dyn Transform + '_>, Error> {
-        Err(Error::Evaluation("this profile does not implement `Profile::transform`".into()))
+        Err(Error::NoTransform)
     }
 
-    /// Whether the profile implements [`with_turnover`](Self::with_turnover). If not, changing partners need its sampler.
-    fn has_turnover(&self) -> bool {
-        false
+    /// Whether the profile has a transform. By default this asks for one, which an override can save.
+    fn is_exact(&self) -> bool {
+        !matches!(self.transform(Contacts::All, 1.0), Err(Error::NoTransform))
     }
 
-    /// The transform of the infections that `scale` × Λ makes in one stub whose partner changes.
-    ///
-    /// # Errors
-    ///
-    /// If it cannot be set up, or, by default, because the profile does not give it.
-    fn with_turnover(
-        &self,
-        _scale: f64,
-        _turnover: Turnover,
-    ) -> Result<Box<dyn Transform + '_>, Error> {
-        Err(no_turnover())
-    }
-
-    /// The means to draw people's curves.
-    ///
-    /// # Errors
-    ///
-    /// If it cannot be set up, or, by default, because the profile does not give it.
-    fn sampler(&self, _fineness: Fineness) -> Result<Box<dyn Sampler + '_>, Error> {
-        Err(Error::Invalid("this profile does not implement `Profile::sampler`".into()))
+    /// The profile's transforms where partners change, if it has any. If not, those models are solved from its sampler.
+    fn with_turnover(&self) -> Option<WithTurnover<'_>> {
+        None
     }
 
     /// The distribution of the times of the contacts that count. It is asked for only if their mean number is
@@ -109,16 +106,8 @@ macro_rules! forward_profile {
                 $inner(self).transform(of, scale)
             }
 
-            fn has_turnover(&self) -> bool {
-                $inner(self).has_turnover()
-            }
-
-            fn with_turnover(
-                &self,
-                scale: f64,
-                turnover: $crate::Turnover,
-            ) -> Result<Box<dyn Transform + '_>, Error> {
-                $inner(self).with_turnover(scale, turnover)
+            fn with_turnover(&self) -> Option<$crate::WithTurnover<'_>> {
+                $inner(self).with_turnover()
             }
 
             fn intervals(&self, of: Contacts, scale: f64) -> Result<Cumulative, Error> {
@@ -146,8 +135,4 @@ forward_profile!(Arc<dyn Profile>, Arc::as_ref);
 /// `rate` × `scale`, unless that overflows.
 pub(crate) fn scaled_rate(rate: f64, scale: f64) -> Result<f64, Error> {
     Some(rate * scale).filter(|rate| rate.is_finite()).ok_or(Error::OutOfRange)
-}
-
-pub(crate) fn no_turnover() -> Error {
-    Error::Evaluation("this profile must be sampled where partners change".into())
 }

@@ -4,7 +4,7 @@ use crate::error::{non_negative, positive};
 use crate::profile::scaled_rate;
 use crate::{
     Chance, Contacts, Cumulative, Curve, Fineness, InvalidProfile, Latency, Phase, Profile,
-    Sampler, Totals, Turnover,
+    Sampler, Totals, Turnover, WithTurnover,
 };
 
 /// Any profile, made c times as infectious and s times as slow: c Λ(t / s) / s.
@@ -53,19 +53,13 @@ impl<P: Profile> Profile for Rescaled<P> {
         })
     }
 
-    fn has_turnover(&self) -> bool {
-        self.profile.has_turnover()
-    }
-
-    fn with_turnover(
-        &self,
-        scale: f64,
-        turnover: Turnover,
-    ) -> Result<Box<dyn Transform + '_>, Error> {
-        let turnover = Turnover { rate: turnover.rate * self.time, ..turnover };
-        let transform =
-            self.profile.with_turnover(scaled_rate(self.infectivity, scale)?, turnover)?;
-        Ok(Box::new(Stretched::new(transform, self.time)))
+    fn with_turnover(&self) -> Option<WithTurnover<'_>> {
+        let plain = self.profile.with_turnover()?;
+        Some(Box::new(move |scale, turnover| {
+            let turnover = Turnover { rate: turnover.rate * self.time, ..turnover };
+            let transform = plain(scaled_rate(self.infectivity, scale)?, turnover)?;
+            Ok(Box::new(Stretched::new(transform, self.time)))
+        }))
     }
 
     fn totals(&self) -> Option<Totals> {

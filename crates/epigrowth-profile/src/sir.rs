@@ -6,7 +6,7 @@ use crate::profile::scaled_rate;
 use crate::stages::Partners;
 use crate::{
     Chance, Contacts, Cumulative, Curve, Delay, Fineness, InvalidProfile, Phase, Profile, Sampler,
-    Totals, Turnover,
+    Totals, WithTurnover,
 };
 
 /// Contacts at a constant rate λ, for a random infectious period: the standard stochastic SIR.
@@ -100,16 +100,12 @@ impl Profile for Sir {
         Ok(Box::new(Scaled::new(open, rate.ln())))
     }
 
-    fn has_turnover(&self) -> bool {
+    fn is_exact(&self) -> bool {
         true
     }
 
-    fn with_turnover(
-        &self,
-        scale: f64,
-        turnover: Turnover,
-    ) -> Result<Box<dyn Transform + '_>, Error> {
-        Ok(Box::new(Partners::of_one(self, scale, turnover)?))
+    fn with_turnover(&self) -> Option<WithTurnover<'_>> {
+        Some(Box::new(|scale, turnover| Ok(Box::new(Partners::of_one(self, scale, turnover)?))))
     }
 
     fn sampler(&self, _: Fineness) -> Result<Box<dyn Sampler + '_>, Error> {

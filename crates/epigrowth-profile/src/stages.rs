@@ -10,7 +10,7 @@ use self::walk::Walk;
 use crate::roster::SUM_TOLERANCE;
 use crate::{
     Contacts, Cumulative, Delay, Fineness, InvalidState, Phase, Profile, Roster, Sampler, Sir,
-    Totals, Turnover,
+    Totals, WithTurnover,
 };
 
 /// A profile in which a case passes through stages, each with its own duration and rate of contact.
@@ -159,16 +159,12 @@ impl Profile for Stages {
         Ok(Box::new(Onward::new(&self.live, of, scale)?))
     }
 
-    fn has_turnover(&self) -> bool {
+    fn is_exact(&self) -> bool {
         true
     }
 
-    fn with_turnover(
-        &self,
-        scale: f64,
-        turnover: Turnover,
-    ) -> Result<Box<dyn Transform + '_>, Error> {
-        Ok(Box::new(Partners::new(&self.live, scale, turnover)?))
+    fn with_turnover(&self) -> Option<WithTurnover<'_>> {
+        Some(Box::new(|scale, turnover| Ok(Box::new(Partners::new(&self.live, scale, turnover)?))))
     }
 
     fn sampler(&self, _: Fineness) -> Result<Box<dyn Sampler + '_>, Error> {

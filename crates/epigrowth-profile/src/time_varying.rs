@@ -9,7 +9,7 @@ use crate::profile::scaled_rate;
 use crate::total::Total;
 use crate::{
     Chance, Contacts, Cumulative, Curve, Delay, Fineness, Gamma, InvalidProfile, Profile, Sampler,
-    Totals, Turnover,
+    Totals, WithTurnover,
 };
 
 /// Contacts at the rate A f(t): a total infectivity A, spread over time by a density f.
@@ -80,16 +80,12 @@ impl Profile for TimeVarying {
         })
     }
 
-    fn has_turnover(&self) -> bool {
+    fn is_exact(&self) -> bool {
         true
     }
 
-    fn with_turnover(
-        &self,
-        scale: f64,
-        turnover: Turnover,
-    ) -> Result<Box<dyn Transform + '_>, Error> {
-        Ok(Box::new(Partners::new(self, scale, turnover)?))
+    fn with_turnover(&self) -> Option<WithTurnover<'_>> {
+        Some(Box::new(|scale, turnover| Ok(Box::new(Partners::new(self, scale, turnover)?))))
     }
 
     fn sampler(&self, fineness: Fineness) -> Result<Box<dyn Sampler + '_>, Error> {

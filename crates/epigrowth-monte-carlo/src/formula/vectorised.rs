@@ -44,10 +44,6 @@ impl Vectorised {
 }
 
 impl Profile for Vectorised {
-    fn is_exact(&self) -> bool {
-        false
-    }
-
     fn sampler(&self, fineness: Fineness) -> Result<Box<dyn Sampler + '_>, Error> {
         let until = Machine::new(&self.formula.until);
         let fit = Fit::new(fineness);

@@ -24,10 +24,6 @@ impl NewPartners {
 }
 
 impl Profile for NewPartners {
-    fn is_exact(&self) -> bool {
-        false
-    }
-
     fn sampler(&self, fineness: Fineness) -> Result<Box<dyn Sampler + '_>, Error> {
         Ok(Box::new(WhileOpen {
             of: self,
