@@ -137,7 +137,7 @@ impl<'a> Yields<'a> {
         let profile = self.infection.profile_on(spec.is_exempt);
         let scale = spec.scale_at(self.infectivity);
         match spec.turnover {
-            Some(turnover) => profile.with_turnover(scale, turnover),
+            Some(turnover) => profile.with_turnover().ok_or(Error::NoTransform)?(scale, turnover),
             None => profile.transform(spec.contacts, scale),
         }
     }

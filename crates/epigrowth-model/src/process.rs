@@ -144,7 +144,11 @@ impl Process {
         let has_turnover = self.population.as_ref().is_some_and(Population::has_turnover);
         self.profile.is_exact()
             && (!has_turnover
-                || self.exempt.iter().chain([&self.profile]).all(Profile::has_turnover))
+                || self
+                    .exempt
+                    .iter()
+                    .chain([&self.profile])
+                    .all(|own| own.with_turnover().is_some()))
     }
 
     /// Refuses a process whose kernel would leave out a part of it.

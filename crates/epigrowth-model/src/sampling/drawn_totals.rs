@@ -2,20 +2,21 @@
 
 use epigrowth_lotka_euler::Error;
 use epigrowth_monte_carlo::{Chunk, Estimator, Grid, Measure, REPLICATES, SamplingPlan};
-use epigrowth_profile::{Profile, Totals};
+use epigrowth_profile::{Fineness, Profile, Sampler, Totals};
 
 use super::Sampling;
 
 const POINTS: u64 = 2048;
 
 #[derive(Debug)]
-pub(crate) struct DrawnTotals {
+pub(crate) struct DrawnTotals<'a> {
+    profile: &'a dyn Profile,
     replicates: Vec<Totals>,
     pooled: Totals,
 }
 
-impl DrawnTotals {
-    pub(crate) fn of(profile: &dyn Profile) -> Result<Self, Error> {
+impl<'a> DrawnTotals<'a> {
+    pub(crate) fn of(profile: &'a dyn Profile) -> Result<Self, Error> {
         let plan = SamplingPlan {
             estimator: Estimator::Integration,
             seed: Sampling::SEED,
@@ -30,7 +31,7 @@ impl DrawnTotals {
             pooled.add(&measure, 1.0);
             replicates.push(measure.totals());
         }
-        Ok(Self { replicates, pooled: pooled.totals() })
+        Ok(Self { profile, replicates, pooled: pooled.totals() })
     }
 
     /// The standard error of the chance that an edge transmits at this scale.
@@ -41,7 +42,11 @@ impl DrawnTotals {
     }
 }
 
-impl Profile for DrawnTotals {
+impl Profile for DrawnTotals<'_> {
+    fn sampler(&self, fineness: Fineness) -> Result<Box<dyn Sampler + '_>, Error> {
+        self.profile.sampler(fineness)
+    }
+
     fn totals(&self) -> Option<Totals> {
         Some(self.pooled.clone())
     }

@@ -4,7 +4,7 @@ use std::sync::Arc;
 
 use epigrowth_lotka_euler::{Error, Transform};
 use epigrowth_monte_carlo::{Estimator, Grid, SamplingPlan};
-use epigrowth_profile::{Contacts, Profile, Totals, Turnover};
+use epigrowth_profile::{Contacts, Fineness, Profile, Sampler, Totals, WithTurnover};
 
 use super::by_scale::{ByScale, Scale};
 use super::sample::{Integrals, Sample};
@@ -69,12 +69,14 @@ impl Profile for Pilot {
         Ok(self.at(scale.into())?.transform(of))
     }
 
-    fn with_turnover(
-        &self,
-        scale: f64,
-        turnover: Turnover,
-    ) -> Result<Box<dyn Transform + '_>, Error> {
-        Ok(self.at(Scale::with_turnover(scale, turnover))?.transform(Contacts::All))
+    fn with_turnover(&self) -> Option<WithTurnover<'_>> {
+        Some(Box::new(|scale, turnover| {
+            Ok(self.at(Scale::with_turnover(scale, turnover))?.transform(Contacts::All))
+        }))
+    }
+
+    fn sampler(&self, fineness: Fineness) -> Result<Box<dyn Sampler + '_>, Error> {
+        self.source.process.profile.sampler(fineness)
     }
 
     fn totals(&self) -> Option<Totals> {

@@ -2,7 +2,7 @@
 
 use epigrowth_lotka_euler::{Error, Scaled, Transform};
 use epigrowth_monte_carlo::{Measure, RarePerson};
-use epigrowth_profile::{Contacts, Profile, Totals, Turnover};
+use epigrowth_profile::{Contacts, Fineness, Profile, Sampler, Totals, WithTurnover};
 
 use super::by_scale::{ByScale, Scale};
 use super::sample::{Sample, Transforms};
@@ -68,12 +68,14 @@ impl Profile for ReweightedSample<'_> {
         })
     }
 
-    fn with_turnover(
-        &self,
-        scale: f64,
-        turnover: Turnover,
-    ) -> Result<Box<dyn Transform + '_>, Error> {
-        self.transform_at(Contacts::All, Scale::with_turnover(scale, turnover))
+    fn with_turnover(&self) -> Option<WithTurnover<'_>> {
+        Some(Box::new(|scale, turnover| {
+            self.transform_at(Contacts::All, Scale::with_turnover(scale, turnover))
+        }))
+    }
+
+    fn sampler(&self, fineness: Fineness) -> Result<Box<dyn Sampler + '_>, Error> {
+        self.sample.source.process.profile.sampler(fineness)
     }
 
     fn totals(&self) -> Option<Totals> {

@@ -6,7 +6,7 @@ use std::sync::Arc;
 
 use epigrowth_lotka_euler::{Error, Transform};
 use epigrowth_monte_carlo::{Empirical, Measure, REPLICATES, RarePerson, SamplingPlan};
-use epigrowth_profile::{Contacts, Profile, Totals, Turnover};
+use epigrowth_profile::{Contacts, Fineness, Profile, Sampler, Totals, WithTurnover};
 
 use super::by_scale::{ByScale, Scale};
 use super::source::SampleSource;
@@ -124,12 +124,14 @@ impl Profile for Sample {
         Ok(self.at(scale)?.transform(of))
     }
 
-    fn with_turnover(
-        &self,
-        scale: f64,
-        turnover: Turnover,
-    ) -> Result<Box<dyn Transform + '_>, Error> {
-        Ok(self.at(Scale::with_turnover(scale, turnover))?.transform(Contacts::All))
+    fn with_turnover(&self) -> Option<WithTurnover<'_>> {
+        Some(Box::new(|scale, turnover| {
+            Ok(self.at(Scale::with_turnover(scale, turnover))?.transform(Contacts::All))
+        }))
+    }
+
+    fn sampler(&self, fineness: Fineness) -> Result<Box<dyn Sampler + '_>, Error> {
+        self.source.process.profile.sampler(fineness)
     }
 
     fn totals(&self) -> Option<Totals> {

@@ -381,3 +381,37 @@ fn a_sampler_of_one_s_own_is_a_profile() {
         &on(3.0, Sir::new(2.0, Gamma::exponential_from_mean(1.0).unwrap()).unwrap()),
     );
 }
+
+#[test]
+fn a_profile_is_exact_if_it_has_a_transform() {
+    use epigrowth_lotka_euler::{Error, Transform};
+    use epigrowth_profile::Contacts;
+
+    #[derive(Debug)]
+    struct OnlySampler(Sir);
+
+    impl Profile for OnlySampler {
+        fn sampler(&self, fineness: Fineness) -> Result<Box<dyn Sampler + '_>, Error> {
+            self.0.sampler(fineness)
+        }
+    }
+
+    #[derive(Debug)]
+    struct WithTransform(Sir);
+
+    impl Profile for WithTransform {
+        fn sampler(&self, fineness: Fineness) -> Result<Box<dyn Sampler + '_>, Error> {
+            self.0.sampler(fineness)
+        }
+
+        fn transform(&self, of: Contacts, scale: f64) -> Result<Box<dyn Transform + '_>, Error> {
+            self.0.transform(of, scale)
+        }
+    }
+
+    let sir = || Sir::new(2.0, Gamma::exponential_from_mean(1.0).unwrap()).unwrap();
+    assert!(!OnlySampler(sir()).is_exact() && WithTransform(sir()).is_exact());
+    assert_agrees(&on(3.0, OnlySampler(sir())), &on(3.0, sir()));
+    let rate = |model: Model| model.solve().unwrap().network.unwrap().growth_rate;
+    assert_eq!(rate(on(3.0, WithTransform(sir()))), rate(on(3.0, sir())));
+}
