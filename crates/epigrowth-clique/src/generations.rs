@@ -1,6 +1,6 @@
 //! Who is infected, and after how many steps from the first case, counting the fewest.
 
-use epigrowth_lotka_euler::{Abscissa, Argument, Error, ExponentialSum, Point, Transform};
+use epigrowth_lotka_euler::{Abscissa, Error, ExponentialSum, FromFn, Method, Transform};
 
 use crate::classes::Class;
 use crate::clique::Clique;
@@ -92,25 +92,8 @@ impl Clique {
 pub fn by_generation(generations: &[f64], time: f64) -> impl Transform + use<> {
     let terms = generations.iter().enumerate();
     let terms = terms.map(|(earlier, chance)| (time * (earlier + 1) as f64, chance.ln()));
-    let at_infinity = if time == 0.0 { generations.iter().sum() } else { 0.0 };
-    Generations { sum: ExponentialSum::from_ln_weights(terms), at_infinity }
-}
-
-struct Generations {
-    sum: ExponentialSum,
-    at_infinity: f64,
-}
-
-impl Transform for Generations {
-    fn abscissa(&self) -> Abscissa {
-        Abscissa::None
-    }
-
-    fn at(&mut self, z: Argument) -> Result<Point, Error> {
-        Ok(self.sum.at(z.value()).point())
-    }
-
-    fn at_infinity(&self) -> f64 {
-        self.at_infinity
-    }
+    let sum = ExponentialSum::from_ln_weights(terms);
+    let at_once = if time == 0.0 { generations.iter().sum() } else { 0.0 };
+    FromFn::new(Abscissa::None, Method::ClosedForm, move |z| Ok(sum.at(z.value()).point()))
+        .with_atom(at_once)
 }

@@ -6,21 +6,11 @@
 //! vectorised sum behind those that are not closed forms.
 //!
 //! ```
-//! use epigrowth_lotka_euler::{Abscissa, Argument, Error, Point, Transform, solve};
+//! use epigrowth_lotka_euler::{Abscissa, Error, FromFn, Method, Point, solve};
 //!
-//! /// A unit mass at time 2.
-//! struct Atom;
-//!
-//! impl Transform for Atom {
-//!     fn abscissa(&self) -> Abscissa {
-//!         Abscissa::None
-//!     }
-//!     fn at(&mut self, z: Argument) -> Result<Point, Error> {
-//!         Ok(Point::atom(2.0, z.value()))
-//!     }
-//! }
-//!
-//! let root = solve(&mut Atom, 3.0)?.rate().unwrap();
+//! // A unit mass at time 2.
+//! let mut atom = FromFn::new(Abscissa::None, Method::ClosedForm, |z| Ok(Point::atom(2.0, z.value())));
+//! let root = solve(&mut atom, 3.0)?.rate().unwrap();
 //! assert!((root - 3.0_f64.ln() / 2.0).abs() < 1e-15);
 //! # Ok::<(), Error>(())
 //! ```
@@ -29,6 +19,7 @@ mod argument;
 mod combinators;
 mod error;
 mod exponential_sum;
+mod from_fn;
 mod point;
 mod search;
 mod solver;
@@ -41,6 +32,7 @@ pub use argument::Argument;
 pub use combinators::{Product, Scaled, Shifted, Stretched};
 pub use error::Error;
 pub use exponential_sum::{Columns, ExponentialSum, Moments};
+pub use from_fn::FromFn;
 pub use point::Point;
 pub use solver::{NoRoot, Outcome, solve};
 pub use transform::{Abscissa, Method, Transform};

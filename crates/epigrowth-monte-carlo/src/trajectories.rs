@@ -4,13 +4,13 @@ mod hazards;
 use std::cell::RefCell;
 use std::sync::{Arc, Mutex, OnceLock, PoisonError};
 
-use epigrowth_lotka_euler::{Abscissa, Argument, Error, Method, Point, Transform, vector};
+use epigrowth_lotka_euler::{Abscissa, Error, FromFn, Method, Transform, vector};
 use epigrowth_profile::curve::Piece;
 use epigrowth_profile::{
     Atom, Chance, Contacts, Cumulative, Curve, Fineness, InvalidProfile, Profile, Sampler, Totals,
 };
 
-use self::digest::{Digest, Digested};
+use self::digest::Digest;
 use self::hazards::Hazards;
 use crate::by_contacts::ByContacts;
 use crate::{Empirical, Grid, Measure, plan};
@@ -164,7 +164,22 @@ impl Profile for Trajectories {
         // A digest costs a few integrations, and a scale other than 1 is seldom the only one that is tried.
         let is_worth_it = scale != 1.0 && scale > 0.0 && self.curves.len() >= MANY_CURVES;
         let digested = is_worth_it.then(|| self.digest().at_scale(of, scale));
-        Ok(Box::new(Mixture { profile: self, of, scale, digested, found: None }))
+        let mut found: Option<(Grid, Empirical)> = None;
+        Ok(Box::new(FromFn::new(Abscissa::None, Method::Quadrature, move |z| {
+            if let Some(point) = digested.as_ref().and_then(|own| own.at(z.value())) {
+                return Ok(point);
+            }
+            // Where no digest serves, every curve is integrated on the finest grid, and again if z outgrows that.
+            if let Some((_, sum)) =
+                found.as_mut().filter(|(grid, _)| grid.for_rate(z.value()) == *grid)
+            {
+                return sum.at(z);
+            }
+            let finest = std::iter::successors(Some(Grid::default()), |grid| grid.finer()).last();
+            let grid =
+                finest.unwrap_or_default().for_rate(8.0 * z.value().abs().max(100.0 / self.end));
+            found.insert((grid, self.integrated(of, scale, grid)?)).1.at(z)
+        })))
     }
 
     fn sampler(&self, _: Fineness) -> Result<Box<dyn Sampler + '_>, Error> {
@@ -197,44 +212,6 @@ impl Profile for Trajectories {
         } else {
             Cumulative::from_cdf_within(1e-8, self.end, &[], |time| by(time) / total)
         }
-    }
-}
-
-/// The transform of a mixture of trajectories. It goes by the digest where it can. Otherwise it integrates every curve
-/// on the finest grid, and again if z outgrows that grid.
-struct Mixture<'a> {
-    profile: &'a Trajectories,
-    of: Contacts,
-    scale: f64,
-    digested: Option<Digested>,
-    found: Option<(Grid, Empirical)>,
-}
-
-impl Transform for Mixture<'_> {
-    fn abscissa(&self) -> Abscissa {
-        Abscissa::None
-    }
-
-    fn at(&mut self, z: Argument) -> Result<Point, Error> {
-        if let Some(point) = self.digested.as_ref().and_then(|own| own.at(z.value())) {
-            return Ok(point);
-        }
-        if let Some((_, sum)) =
-            self.found.as_mut().filter(|(grid, _)| grid.for_rate(z.value()) == *grid)
-        {
-            return sum.at(z);
-        }
-        let finest = std::iter::successors(Some(Grid::default()), |grid| grid.finer()).last();
-        let grid = finest
-            .unwrap_or_default()
-            .for_rate(8.0 * z.value().abs().max(100.0 / self.profile.end));
-        let sum = self.profile.integrated(self.of, self.scale, grid)?;
-        let (_, sum) = self.found.insert((grid, sum));
-        sum.at(z)
-    }
-
-    fn method(&self) -> Method {
-        Method::Quadrature
     }
 }
 

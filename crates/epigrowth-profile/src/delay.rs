@@ -15,7 +15,7 @@ mod weights;
 
 use std::sync::Arc;
 
-use epigrowth_lotka_euler::{Abscissa, Argument, Error, Point, Transform};
+use epigrowth_lotka_euler::{Abscissa, Argument, Error, FromFn, Method, Point, Transform};
 
 pub use discrete::Discrete;
 pub use gamma::Gamma;
@@ -113,30 +113,10 @@ impl Delay {
     }
 }
 
-/// A transform that is a formula in z.
-struct Formula<F> {
+/// The transform that is this formula in z, of a measure with no atom at 0.
+fn closed_form<'a>(
     abscissa: Abscissa,
-    at_infinity: f64,
-    at: F,
-}
-
-impl<F: FnMut(Argument) -> Point> Formula<F> {
-    /// A formula for a measure with no atom at 0.
-    fn new(abscissa: Abscissa, at: F) -> Box<Self> {
-        Box::new(Self { abscissa, at_infinity: 0.0, at })
-    }
-}
-
-impl<F: FnMut(Argument) -> Point> Transform for Formula<F> {
-    fn abscissa(&self) -> Abscissa {
-        self.abscissa
-    }
-
-    fn at(&mut self, z: Argument) -> Result<Point, Error> {
-        Ok((self.at)(z))
-    }
-
-    fn at_infinity(&self) -> f64 {
-        self.at_infinity
-    }
+    at: impl Fn(Argument) -> Point + 'a,
+) -> Box<dyn Transform + 'a> {
+    Box::new(FromFn::new(abscissa, Method::ClosedForm, move |z| Ok(at(z))))
 }

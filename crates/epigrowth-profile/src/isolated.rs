@@ -135,11 +135,10 @@ impl Isolated {
         }
         let mut known = self.known.lock().unwrap_or_else(PoisonError::into_inner);
         if let Some((.., before)) = known.iter().find(|known| (known.0, known.1) == (of, scale)) {
-            return Ok(Box::new(before.clone()));
+            return Ok(before.transform());
         }
         let before = Before::new(self, of, scale)?;
-        known.push((of, scale, before.clone()));
-        Ok(Box::new(before))
+        Ok(known.push_mut((of, scale, before)).2.transform())
     }
 }
 

@@ -14,7 +14,7 @@ mod window;
 use epigrowth_lotka_euler::{Abscissa, Point};
 
 pub(crate) use first_contacts::FirstContacts;
-pub(crate) use plain::{Density, Survival};
+pub(crate) use plain::{density, survival};
 pub(crate) use rule::{BATCH, Nodes};
 pub(crate) use unit_interval::UnitInterval;
 pub(crate) use usual::NodeCache;

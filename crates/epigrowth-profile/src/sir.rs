@@ -3,7 +3,7 @@ use epigrowth_lotka_euler::{Argument, Error, Scaled, Shifted, Transform};
 use crate::curve::Piece;
 use crate::error::non_negative;
 use crate::profile::scaled_rate;
-use crate::stages::Partners;
+use crate::stages::transform::with_turnover;
 use crate::{
     Chance, Contacts, Cumulative, Curve, Delay, Fineness, InvalidProfile, Phase, Profile, Sampler,
     Totals, WithTurnover,
@@ -105,7 +105,7 @@ impl Profile for Sir {
     }
 
     fn with_turnover(&self) -> Option<WithTurnover<'_>> {
-        Some(Box::new(|scale, turnover| Ok(Box::new(Partners::of_one(self, scale, turnover)?))))
+        Some(Box::new(|scale, turnover| with_turnover([(1.0, self, &[][..])], scale, turnover)))
     }
 
     fn sampler(&self, _: Fineness) -> Result<Box<dyn Sampler + '_>, Error> {

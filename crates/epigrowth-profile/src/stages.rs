@@ -1,11 +1,8 @@
-mod partners;
-mod transform;
+pub(crate) mod transform;
 mod walk;
 
 use epigrowth_lotka_euler::{Error, Transform};
 
-pub(crate) use self::partners::Partners;
-use self::transform::Onward;
 use self::walk::Walk;
 use crate::roster::SUM_TOLERANCE;
 use crate::{
@@ -156,7 +153,7 @@ fn prune(all: Vec<Live>) -> Vec<Live> {
 
 impl Profile for Stages {
     fn transform(&self, of: Contacts, scale: f64) -> Result<Box<dyn Transform + '_>, Error> {
-        Ok(Box::new(Onward::new(&self.live, of, scale)?))
+        transform::of_contacts(&self.live, of, scale)
     }
 
     fn is_exact(&self) -> bool {
@@ -164,7 +161,10 @@ impl Profile for Stages {
     }
 
     fn with_turnover(&self) -> Option<WithTurnover<'_>> {
-        Some(Box::new(|scale, turnover| Ok(Box::new(Partners::new(&self.live, scale, turnover)?))))
+        let stages = self.live.iter().map(|stage| (stage.start, &stage.sir, &stage.next[..]));
+        Some(Box::new(move |scale, turnover| {
+            transform::with_turnover(stages.clone(), scale, turnover)
+        }))
     }
 
     fn sampler(&self, _: Fineness) -> Result<Box<dyn Sampler + '_>, Error> {

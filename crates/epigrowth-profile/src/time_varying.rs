@@ -2,7 +2,6 @@ mod partners;
 
 use epigrowth_lotka_euler::{Error, Scaled, Transform};
 
-use self::partners::Partners;
 use crate::curve::Piece;
 use crate::error::{non_negative, positive};
 use crate::profile::scaled_rate;
@@ -85,7 +84,7 @@ impl Profile for TimeVarying {
     }
 
     fn with_turnover(&self) -> Option<WithTurnover<'_>> {
-        Some(Box::new(|scale, turnover| Ok(Box::new(Partners::new(self, scale, turnover)?))))
+        Some(Box::new(|scale, turnover| partners::transform(self, scale, turnover)))
     }
 
     fn sampler(&self, fineness: Fineness) -> Result<Box<dyn Sampler + '_>, Error> {

@@ -1,9 +1,11 @@
-use epigrowth_lotka_euler::{Abscissa, Argument, Error, ExponentialSum, Point, Transform};
+use epigrowth_lotka_euler::{
+    Abscissa, Argument, Error, ExponentialSum, FromFn, Method, Point, Transform,
+};
 
 use super::kind::Dimension::{Plain, Time};
 use super::kind::{DelayKind, Form};
 use super::weights::{Split, all_non_negative, probabilities, splits};
-use super::{Delay, Formula};
+use super::{Delay, closed_form};
 use crate::curve::Piece;
 use crate::error::non_negative;
 use crate::family::Family;
@@ -73,8 +75,8 @@ impl Discrete {
                 (time, ln_mass)
             },
         ));
-        let at = move |z: Argument| sum.at(z.value()).point();
-        Box::new(Formula { abscissa: Abscissa::None, at_infinity, at })
+        let at = move |z: Argument| Ok(sum.at(z.value()).point());
+        Box::new(FromFn::new(Abscissa::None, Method::ClosedForm, at).with_atom(at_infinity))
     }
 }
 
@@ -133,7 +135,7 @@ impl Family for Discrete {
     }
 
     fn survival(&self) -> Box<dyn Transform + '_> {
-        Formula::new(Abscissa::None, |z| {
+        closed_form(Abscissa::None, |z| {
             let part = |atom: &Atom| {
                 survival::of_constant(atom.time, z.value()).scaled(atom.probability.ln())
             };

@@ -3,7 +3,7 @@ use epigrowth_numerics::{Sample, Tolerance, Width, brent};
 
 use super::kind::Dimension::{PerTime, Plain, Time};
 use super::kind::{DelayKind, Form};
-use super::{Delay, Formula, incomplete_gamma, quantiles, smooth};
+use super::{Delay, closed_form, incomplete_gamma, quantiles, smooth};
 use crate::chance::standard_gamma_quantile;
 use crate::curve::Piece;
 use crate::error::{in_range, positive};
@@ -236,11 +236,11 @@ impl Family for Gamma {
     }
 
     fn density(&self) -> Box<dyn Transform + '_> {
-        Formula::new(self.abscissa(), |z| self.density_at(z))
+        closed_form(self.abscissa(), |z| self.density_at(z))
     }
 
     fn survival(&self) -> Box<dyn Transform + '_> {
-        Formula::new(self.abscissa(), |z| self.survival_at(z))
+        closed_form(self.abscissa(), |z| self.survival_at(z))
     }
 }
 

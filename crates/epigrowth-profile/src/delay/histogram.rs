@@ -1,9 +1,9 @@
-use epigrowth_lotka_euler::{Abscissa, Argument, Error, Method, Point, Transform};
+use epigrowth_lotka_euler::{Abscissa, Error, FromFn, Method, Point, Transform};
 
 use super::kind::Dimension::{Plain, Time};
 use super::kind::{DelayKind, Form};
 use super::weights::{Split, all_non_negative, probabilities, splits};
-use super::{Delay, Formula};
+use super::{Delay, closed_form};
 use crate::curve::Piece;
 use crate::error::non_negative;
 use crate::family::Family;
@@ -146,7 +146,7 @@ impl Family for Histogram {
     }
 
     fn density(&self) -> Box<dyn Transform + '_> {
-        Formula::new(Abscissa::None, |z| {
+        closed_form(Abscissa::None, |z| {
             let z = z.value();
             self.sum(|bin| {
                 bin.shift(survival::box_shape(z * bin.width), z).scaled(bin.probability.ln())
@@ -155,7 +155,7 @@ impl Family for Histogram {
     }
 
     fn survival(&self) -> Box<dyn Transform + '_> {
-        Formula::new(Abscissa::None, |z| {
+        closed_form(Abscissa::None, |z| {
             let z = z.value();
             self.sum(|bin| {
                 let within =
@@ -168,41 +168,25 @@ impl Family for Histogram {
 
 impl Timing for Histogram {
     fn first_contacts<'a>(&'a self, total: Total, _: &'a NodeCache) -> Box<dyn Transform + 'a> {
-        Box::new(FirstContacts { histogram: self, total, rule: UnitInterval::default() })
-    }
-}
-
-struct FirstContacts<'a> {
-    histogram: &'a Histogram,
-    total: Total,
-    rule: UnitInterval,
-}
-
-impl Transform for FirstContacts<'_> {
-    fn abscissa(&self) -> Abscissa {
-        Abscissa::None
-    }
-
-    fn at(&mut self, z: Argument) -> Result<Point, Error> {
-        let z = z.value();
-        let mut spent = 0.0;
-        Ok(self.histogram.sum(|bin| {
-            let left = self.total.given_escape(spent);
-            let here = left.with_mean(left.mean() * bin.probability);
-            let unit = match here.dispersion() {
-                None => survival::box_shape(z * bin.width + here.mean()),
-                Some(k) => {
-                    let steepness = here.mean() * (1.0 + 1.0 / k);
-                    self.rule.integrate(z * bin.width, steepness, |x| here.ln_thinning(x))
-                }
-            };
-            let ln_first_rate = self.total.ln_escape(spent) + here.mean().ln();
-            spent += bin.probability;
-            bin.shift(unit, z).scaled(ln_first_rate)
+        let method = total.dispersion().map_or(Method::ClosedForm, |_| Method::Quadrature);
+        let mut rule = UnitInterval::default();
+        Box::new(FromFn::new(Abscissa::None, method, move |z| {
+            let z = z.value();
+            let mut spent = 0.0;
+            Ok(self.sum(|bin| {
+                let left = total.given_escape(spent);
+                let here = left.with_mean(left.mean() * bin.probability);
+                let unit = match here.dispersion() {
+                    None => survival::box_shape(z * bin.width + here.mean()),
+                    Some(k) => {
+                        let steepness = here.mean() * (1.0 + 1.0 / k);
+                        rule.integrate(z * bin.width, steepness, |x| here.ln_thinning(x))
+                    }
+                };
+                let ln_first_rate = total.ln_escape(spent) + here.mean().ln();
+                spent += bin.probability;
+                bin.shift(unit, z).scaled(ln_first_rate)
+            }))
         }))
-    }
-
-    fn method(&self) -> Method {
-        self.total.dispersion().map_or(Method::ClosedForm, |_| Method::Quadrature)
     }
 }

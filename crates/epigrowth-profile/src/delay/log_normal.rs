@@ -8,9 +8,7 @@ use super::{Delay, normal, quantiles, smooth};
 use crate::curve::Piece;
 use crate::error::{in_range, positive};
 use crate::family::Family;
-use crate::quadrature::{
-    Density, Depth, FirstContacts, NodeCache, Nodes, Smooth, Survival, Tailed, Window,
-};
+use crate::quadrature::{self, Depth, FirstContacts, NodeCache, Nodes, Smooth, Tailed, Window};
 use crate::timing::Timing;
 use crate::total::Total;
 use crate::{Fineness, InvalidProfile};
@@ -110,11 +108,11 @@ impl Family for LogNormal {
     }
 
     fn density(&self) -> Box<dyn Transform + '_> {
-        Box::new(Density::new(self))
+        Box::new(quadrature::density(self))
     }
 
     fn survival(&self) -> Box<dyn Transform + '_> {
-        Box::new(Survival::new(self))
+        Box::new(quadrature::survival(self))
     }
 }
 

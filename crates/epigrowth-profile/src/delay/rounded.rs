@@ -1,6 +1,6 @@
 //! Delays in whole units of time.
 
-use epigrowth_lotka_euler::{Abscissa, Argument, Error, Point, Transform};
+use epigrowth_lotka_euler::{Abscissa, Error, FromFn, Method, Transform};
 
 use super::kind::Dimension::{Plain, Time};
 use super::kind::{DelayKind, Form};
@@ -155,33 +155,26 @@ impl Family for Rounded {
     }
 
     fn density(&self) -> Box<dyn Transform + '_> {
-        Box::new(Limited(self.far.density(), self.abscissa))
+        self.limited(self.far.density())
     }
 
     fn survival(&self) -> Box<dyn Transform + '_> {
-        Box::new(Limited(self.far.survival(), self.abscissa))
+        self.limited(self.far.survival())
     }
 }
 
 impl Timing for Rounded {
     fn first_contacts<'a>(&'a self, total: Total, cache: &'a NodeCache) -> Box<dyn Transform + 'a> {
-        Box::new(Limited(self.far.first_contacts(total, cache), self.abscissa))
+        self.limited(self.far.first_contacts(total, cache))
     }
 }
 
-/// A transform that holds only as far as this abscissa.
-struct Limited<T>(T, Abscissa);
-
-impl<T: Transform> Transform for Limited<T> {
-    fn abscissa(&self) -> Abscissa {
-        self.1
-    }
-
-    fn at(&mut self, z: Argument) -> Result<Point, Error> {
-        self.0.at(z)
-    }
-
-    fn at_infinity(&self) -> f64 {
-        self.0.at_infinity()
+impl Rounded {
+    /// A transform of the far values, which holds only as far as the delay's abscissa.
+    fn limited<'a>(&self, mut far: Box<dyn Transform + 'a>) -> Box<dyn Transform + 'a> {
+        let at_zero = far.at_infinity();
+        Box::new(
+            FromFn::new(self.abscissa, Method::ClosedForm, move |z| far.at(z)).with_atom(at_zero),
+        )
     }
 }

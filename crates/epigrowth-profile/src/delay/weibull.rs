@@ -8,9 +8,7 @@ use super::{Delay, Gamma, quantiles, smooth};
 use crate::curve::Piece;
 use crate::error::{in_range, positive};
 use crate::family::Family;
-use crate::quadrature::{
-    Density, Depth, FirstContacts, NodeCache, Nodes, Smooth, Survival, Tailed, Window,
-};
+use crate::quadrature::{self, Depth, FirstContacts, NodeCache, Nodes, Smooth, Tailed, Window};
 use crate::timing::Timing;
 use crate::total::Total;
 use crate::{Fineness, InvalidProfile};
@@ -164,11 +162,11 @@ impl Family for Weibull {
     }
 
     fn density(&self) -> Box<dyn Transform + '_> {
-        Box::new(Density::new(self))
+        Box::new(quadrature::density(self))
     }
 
     fn survival(&self) -> Box<dyn Transform + '_> {
-        Box::new(Survival::new(self))
+        Box::new(quadrature::survival(self))
     }
 }
 

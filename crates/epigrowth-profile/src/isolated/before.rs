@@ -2,14 +2,16 @@
 
 use std::sync::Arc;
 
-use epigrowth_lotka_euler::{Abscissa, Argument, Error, ExponentialSum, Method, Point, Transform};
+use epigrowth_lotka_euler::{
+    Abscissa, Argument, Error, ExponentialSum, FromFn, Method, Point, Transform,
+};
 
 use super::Isolated;
 use crate::Contacts;
 use crate::cumulative::Atom;
 
 /// ∫ e^(-zt) P(X > t) dF(t), where F counts the contacts of one kind by each time.
-#[derive(Clone, Debug)]
+#[derive(Debug)]
 pub(super) struct Before {
     sum: Option<Arc<ExponentialSum>>,
     abscissa: Abscissa,
@@ -62,6 +64,16 @@ impl Before {
             at_once: plain.at_infinity() * isolated.at_large(0.0),
         })
     }
+
+    pub(super) fn transform(&self) -> Box<dyn Transform> {
+        let sum = self.sum.clone();
+        let at = move |z: Argument| {
+            let point = sum.as_ref().map(|sum| sum.at(z.value()).point());
+            // A discount so steep that only noise is left may leave less than nothing.
+            Ok(point.filter(|point| !point.ln_value().is_nan()).unwrap_or(Point::ZERO))
+        };
+        Box::new(FromFn::new(self.abscissa, Method::Quadrature, at).with_atom(self.at_once))
+    }
 }
 
 /// The lowest z at which no time magnifies the error of the intervals too far, beside all contacts that are left.
@@ -86,24 +98,4 @@ fn sum_of(atoms: &[Atom], ln_total: f64) -> ExponentialSum {
         *factor = atom.mass.signum();
     }
     sum
-}
-
-impl Transform for Before {
-    fn abscissa(&self) -> Abscissa {
-        self.abscissa
-    }
-
-    fn at(&mut self, z: Argument) -> Result<Point, Error> {
-        let point = self.sum.as_ref().map(|sum| sum.at(z.value()).point());
-        // A discount so steep that only noise is left may leave less than nothing.
-        Ok(point.filter(|point| !point.ln_value().is_nan()).unwrap_or(Point::ZERO))
-    }
-
-    fn at_infinity(&self) -> f64 {
-        self.at_once
-    }
-
-    fn method(&self) -> Method {
-        Method::Quadrature
-    }
 }

@@ -1,24 +1,12 @@
 //! The infections that a timing makes in one stub whose partner changes, by quadrature.
 
-use epigrowth_lotka_euler::{Abscissa, Argument, Error, Method, Point, Transform, vector};
+use epigrowth_lotka_euler::{Error, FromFn, Method, Point, Transform, vector};
 
 use super::TimeVarying;
 use crate::curve::Piece;
 use crate::profile::scaled_rate;
 use crate::turnover::while_open;
 use crate::{Curve, Fineness, Turnover};
-
-pub(super) struct Partners<'a> {
-    /// The infections of people with each of several totals, in their shares. They are in no order.
-    infections: Vec<Piece>,
-    /// The timing as it was followed, which stops short of the far tail, and as it really is.
-    followed: Vec<Piece>,
-    timing: Box<dyn Transform + 'a>,
-    total: f64,
-    turnover: f64,
-    /// The share of the contacts just beyond the followed timing that find the stub closed.
-    closed_at_end: f64,
-}
 
 /// A rule of 14 nodes follows an exponential over this many powers of e.
 const MAX_E_FOLDS: f64 = 12.0;
@@ -27,38 +15,53 @@ const NEGLIGIBLE: f64 = 40.0;
 /// The timing is followed to about a tenth of this.
 const TOLERANCE: f64 = 1e-9;
 
-impl<'a> Partners<'a> {
-    pub(super) fn new(
-        profile: &'a TimeVarying,
-        scale: f64,
-        turnover: Turnover,
-    ) -> Result<Self, Error> {
-        let total = scaled_rate(profile.total.mean(), scale)?;
-        let finest = std::iter::successors(Some(Fineness::default()), |level| level.finer()).last();
-        let followed = profile.timing.family().pieces(finest.unwrap_or_default())?;
-        let mut infections = Vec::new();
-        let mut closed_at_end = 0.0;
-        let mut own = Vec::new();
-        for (multiple, share) in by_contacts(profile.total.dispersion()) {
-            own.clear();
-            let open = while_open(
-                Curve::new(&followed).rescaled(multiple * total, 1.0),
-                turnover,
-                &mut own,
-            );
-            infections.extend(Curve::new(&own).rescaled(share / multiple, 1.0).pieces());
-            closed_at_end += share * (1.0 - open);
-        }
-        infections.retain(|piece| piece.mass() > 0.0);
-        Ok(Self {
-            infections,
-            followed,
-            timing: profile.timing.family().density(),
-            total,
-            turnover: turnover.rate,
-            closed_at_end,
-        })
+pub(super) fn transform(
+    profile: &TimeVarying,
+    scale: f64,
+    turnover: Turnover,
+) -> Result<Box<dyn Transform + '_>, Error> {
+    let total = scaled_rate(profile.total.mean(), scale)?;
+    let mut timing = profile.timing.family().density();
+    // The timing as it is followed stops short of the far tail.
+    let finest = std::iter::successors(Some(Fineness::default()), |level| level.finer()).last();
+    let followed = profile.timing.family().pieces(finest.unwrap_or_default())?;
+    // The infections of people with each of several totals, in their shares. They are in no order.
+    let mut infections = Vec::new();
+    // The share of the contacts just beyond the followed timing that find the stub closed.
+    let mut closed_at_end = 0.0;
+    let mut own = Vec::new();
+    for (multiple, share) in by_contacts(profile.total.dispersion()) {
+        own.clear();
+        let curve = Curve::new(&followed).rescaled(multiple * total, 1.0);
+        closed_at_end += share * (1.0 - while_open(curve, turnover, &mut own));
+        infections.extend(Curve::new(&own).rescaled(share / multiple, 1.0).pieces());
     }
+    infections.retain(|piece| piece.mass() > 0.0);
+    let is_at_once = |piece: &&Piece| piece.start() + piece.width() == 0.0;
+    let at_once = infections.iter().filter(is_at_once).map(Piece::mass).sum();
+
+    let transform = FromFn::new(timing.abscissa(), Method::Quadrature, move |z| {
+        let within = integrate(&infections, z.value());
+        if z.value() >= 0.0 || within.is_zero() {
+            return Ok(within);
+        }
+        // A decline magnifies the far tail, in which contacts are too rare to close the stub.
+        let whole = timing.at(z)?;
+        let tail = whole.minus(integrate(&followed, z.value()));
+        if tail.ln_value() - whole.ln_value() < TOLERANCE.ln() {
+            return Ok(within);
+        }
+        // The tail is nearly exponential, and a stub that is closed as it begins opens in the same way.
+        let end = followed.last().map_or(0.0, |last| last.start() + last.width());
+        let partners = turnover.rate * (tail.mean() - end).max(0.0);
+        let closed = closed_at_end / (1.0 + partners);
+        let tail = tail.scaled(total.ln());
+        let all = within.plus(tail.scaled((-closed).ln_1p()));
+        // That is right to first order in the turnover, whatever the shape of the tail.
+        let error = closed * partners.min(1.0).powi(2) * (tail.ln_value() - all.ln_value()).exp();
+        if error > TOLERANCE { Err(Error::IllConditioned) } else { Ok(all) }
+    });
+    Ok(Box::new(transform.with_atom(at_once)))
 }
 
 /// Multiples of the mean total, each with the share of all contacts that such people make.
@@ -107,42 +110,5 @@ fn integrate(pieces: &[Piece], z: f64) -> Point {
         Point::new(ln_unit + mass.ln(), first / mass, second * mass / (first * first) - 1.0)
     } else {
         Point::ZERO
-    }
-}
-
-impl Transform for Partners<'_> {
-    fn abscissa(&self) -> Abscissa {
-        self.timing.abscissa()
-    }
-
-    fn at(&mut self, z: Argument) -> Result<Point, Error> {
-        let within = integrate(&self.infections, z.value());
-        if z.value() >= 0.0 || within.is_zero() {
-            return Ok(within);
-        }
-        // A decline magnifies the far tail, in which contacts are too rare to close the stub.
-        let whole = self.timing.at(z)?;
-        let tail = whole.minus(integrate(&self.followed, z.value()));
-        if tail.ln_value() - whole.ln_value() < TOLERANCE.ln() {
-            return Ok(within);
-        }
-        // The tail is nearly exponential, and a stub that is closed as it begins opens in the same way.
-        let end = self.followed.last().map_or(0.0, |last| last.start() + last.width());
-        let partners = self.turnover * (tail.mean() - end).max(0.0);
-        let closed = self.closed_at_end / (1.0 + partners);
-        let tail = tail.scaled(self.total.ln());
-        let all = within.plus(tail.scaled((-closed).ln_1p()));
-        // That is right to first order in the turnover, whatever the shape of the tail.
-        let doubt = closed * partners.min(1.0).powi(2) * (tail.ln_value() - all.ln_value()).exp();
-        if doubt > TOLERANCE { Err(Error::IllConditioned) } else { Ok(all) }
-    }
-
-    fn at_infinity(&self) -> f64 {
-        let is_at_once = |piece: &&Piece| piece.start() + piece.width() == 0.0;
-        self.infections.iter().filter(is_at_once).map(Piece::mass).sum()
-    }
-
-    fn method(&self) -> Method {
-        Method::Quadrature
     }
 }
