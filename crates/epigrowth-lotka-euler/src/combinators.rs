@@ -37,83 +37,43 @@ impl<T: Transform> Transform for Scaled<T> {
     }
 }
 
-/// K(z + λ): a measure thinned at the constant rate λ ≥ 0.
+/// K(s (z + λ)): a measure with its times multiplied by s > 0, and then thinned at the constant rate λ ≥ 0.
 #[derive(Debug)]
-pub struct Shifted<T> {
+pub struct Affine<T> {
     inner: T,
+    factor: f64,
     rate: f64,
 }
 
-impl<T: Transform> Shifted<T> {
+impl<T: Transform> Affine<T> {
     /// `inner` at z + `rate`.
-    pub fn new(inner: T, rate: f64) -> Self {
-        Self { inner, rate }
+    pub fn shifted(inner: T, rate: f64) -> Self {
+        Self { inner, factor: 1.0, rate }
     }
 
-    fn inner_argument(&self, z: Argument) -> Argument {
-        let shifted = z.above(-self.rate);
-        if z.value() >= 0.0 {
-            return shifted.into();
-        }
-        // Adding the rate back would not undo the rounding of the abscissa, so carry the gap over.
-        let boundary = self.inner.abscissa().place();
-        if shifted < boundary / 2.0 {
-            Argument::anchored(boundary, z.above(boundary - self.rate))
-        } else {
-            shifted.into()
-        }
-    }
-}
-
-impl<T: Transform> Transform for Shifted<T> {
-    fn abscissa(&self) -> Abscissa {
-        self.inner.abscissa().map(|boundary| boundary - self.rate)
-    }
-
-    fn at(&mut self, z: Argument) -> Result<Point, Error> {
-        self.inner.at(self.inner_argument(z))
-    }
-
-    fn at_infinity(&self) -> f64 {
-        self.inner.at_infinity()
-    }
-
-    fn method(&self) -> Method {
-        self.inner.method()
-    }
-}
-
-/// K(s z): a measure with its times multiplied by s > 0.
-#[derive(Debug)]
-pub struct Stretched<T> {
-    inner: T,
-    factor: f64,
-}
-
-impl<T: Transform> Stretched<T> {
     /// `inner` at `factor` × z.
-    pub fn new(inner: T, factor: f64) -> Self {
-        Self { inner, factor }
+    pub fn stretched(inner: T, factor: f64) -> Self {
+        Self { inner, factor, rate: 0.0 }
     }
 
     fn inner_argument(&self, z: Argument) -> Argument {
-        let stretched = z.value() * self.factor;
-        if stretched >= 0.0 {
-            return stretched.into();
+        let moved = z.above(-self.rate) * self.factor;
+        if z.value() >= 0.0 {
+            return moved.into();
         }
-        // As for a shift, the gap from the abscissa is carried over.
+        // Moving the abscissa back would not undo its rounding, so the gap from it is carried over.
         let boundary = self.inner.abscissa().place();
-        if stretched < boundary / 2.0 {
-            Argument::anchored(boundary, z.above(boundary / self.factor) * self.factor)
+        if moved < boundary / 2.0 {
+            Argument::anchored(boundary, z.above(boundary / self.factor - self.rate) * self.factor)
         } else {
-            stretched.into()
+            moved.into()
         }
     }
 }
 
-impl<T: Transform> Transform for Stretched<T> {
+impl<T: Transform> Transform for Affine<T> {
     fn abscissa(&self) -> Abscissa {
-        self.inner.abscissa().map(|boundary| boundary / self.factor)
+        self.inner.abscissa().map(|boundary| boundary / self.factor - self.rate)
     }
 
     fn at(&mut self, z: Argument) -> Result<Point, Error> {
@@ -129,7 +89,9 @@ impl<T: Transform> Transform for Stretched<T> {
     }
 
     fn guess_positive_root(&self, multiplier: f64) -> Option<f64> {
-        Some(self.inner.guess_positive_root(multiplier)? / self.factor)
+        // Thinning may take the root below 0.
+        let guess = (self.rate == 0.0).then(|| self.inner.guess_positive_root(multiplier))??;
+        Some(guess / self.factor)
     }
 }
 

@@ -1,8 +1,8 @@
 //! Solves the Lotka-Euler equation c K(r) = 1, where K(z) = ∫ e^(-zt) dm(t) is the Laplace
 //! transform of a positive measure on t ≥ 0. Nothing here refers to epidemics.
 //!
-//! Whatever can be evaluated as a [`Transform`] can be [`solve`]d. [`Scaled`], [`Shifted`],
-//! [`Stretched`] and [`Product`] make new transforms from old ones, and [`ExponentialSum`] is the
+//! Whatever can be evaluated as a [`Transform`] can be [`solve`]d. [`Scaled`],
+//! [`Affine`] and [`Product`] make new transforms from old ones, and [`ExponentialSum`] is the
 //! vectorised sum behind those that are not closed forms.
 //!
 //! ```
@@ -29,7 +29,7 @@ mod transform;
 pub mod vector;
 
 pub use argument::Argument;
-pub use combinators::{Product, Scaled, Shifted, Stretched};
+pub use combinators::{Affine, Product, Scaled};
 pub use error::Error;
 pub use exponential_sum::{Columns, ExponentialSum, Moments};
 pub use from_fn::FromFn;

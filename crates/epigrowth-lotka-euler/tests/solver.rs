@@ -1,7 +1,7 @@
 //! The solver on transforms whose roots are known.
 
 use epigrowth_lotka_euler::{
-    Abscissa, Argument, Error, ExponentialSum, NoRoot, Outcome, Point, Product, Shifted, Transform,
+    Abscissa, Affine, Argument, Error, ExponentialSum, NoRoot, Outcome, Point, Product, Transform,
     solve,
 };
 
@@ -59,7 +59,7 @@ fn gamma_roots_are_found_at_every_scale() {
 
 #[test]
 fn a_root_keeps_its_gap_from_the_abscissa_through_a_shift_and_a_product() {
-    let mut transform = Shifted::new(Product(Gamma(0.02), Gamma(0.03)), 0.1);
+    let mut transform = Affine::shifted(Product(Gamma(0.02), Gamma(0.03)), 0.1);
     let Outcome::Root(root) = solve(&mut transform, 1e-6).unwrap() else { panic!("no root") };
     assert!((root.above(-1.1) / 1e-120 - 1.0).abs() < 1e-10);
 }

@@ -2,7 +2,7 @@ mod before;
 
 use std::sync::{Arc, Mutex, OnceLock, PoisonError};
 
-use epigrowth_lotka_euler::{Abscissa, Argument, Error, Method, Point, Scaled, Shifted, Transform};
+use epigrowth_lotka_euler::{Abscissa, Affine, Argument, Error, Method, Point, Scaled, Transform};
 
 use self::before::Before;
 use crate::curve::Piece;
@@ -129,7 +129,7 @@ impl Isolated {
     /// The transform of the contacts of those who are isolated.
     fn before_isolation(&self, of: Contacts, scale: f64) -> Result<Box<dyn Transform + '_>, Error> {
         if let Some(Erlang { steps: 1, rate }) = self.as_erlang() {
-            return Ok(Box::new(Shifted::new(self.profile.transform(of, scale)?, rate)));
+            return Ok(Box::new(Affine::shifted(self.profile.transform(of, scale)?, rate)));
         } else if of == Contacts::All && scale != 1.0 {
             return Ok(Box::new(Scaled::new(self.before_isolation(of, 1.0)?, scale.ln())));
         }
@@ -156,7 +156,7 @@ impl Profile for Isolated {
         let plain = self.profile.with_turnover()?;
         Some(Box::new(move |scale, turnover| {
             let plain = || plain(scale, turnover);
-            self.mixed(Box::new(Shifted::new(plain()?, rate)), plain)
+            self.mixed(Box::new(Affine::shifted(plain()?, rate)), plain)
         }))
     }
 

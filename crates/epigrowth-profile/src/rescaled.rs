@@ -1,4 +1,4 @@
-use epigrowth_lotka_euler::{Error, Stretched, Transform};
+use epigrowth_lotka_euler::{Affine, Error, Transform};
 
 use crate::error::{non_negative, positive};
 use crate::profile::scaled_rate;
@@ -49,7 +49,7 @@ impl<P: Profile> Profile for Rescaled<P> {
         Ok(if self.time == 1.0 {
             transform
         } else {
-            Box::new(Stretched::new(transform, self.time))
+            Box::new(Affine::stretched(transform, self.time))
         })
     }
 
@@ -58,7 +58,7 @@ impl<P: Profile> Profile for Rescaled<P> {
         Some(Box::new(move |scale, turnover| {
             let turnover = Turnover { rate: turnover.rate * self.time, ..turnover };
             let transform = plain(scaled_rate(self.infectivity, scale)?, turnover)?;
-            Ok(Box::new(Stretched::new(transform, self.time)))
+            Ok(Box::new(Affine::stretched(transform, self.time)))
         }))
     }
 

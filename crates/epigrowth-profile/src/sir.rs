@@ -1,4 +1,4 @@
-use epigrowth_lotka_euler::{Argument, Error, Scaled, Shifted, Transform};
+use epigrowth_lotka_euler::{Affine, Argument, Error, Scaled, Transform};
 
 use crate::curve::Piece;
 use crate::error::non_negative;
@@ -63,7 +63,10 @@ impl Sir {
         of: Contacts,
         scale: f64,
     ) -> Result<Box<dyn Transform + '_>, Error> {
-        Ok(Box::new(Shifted::new(self.period.family().density(), self.rates(of, scale)?.used_up)))
+        Ok(Box::new(Affine::shifted(
+            self.period.family().density(),
+            self.rates(of, scale)?.used_up,
+        )))
     }
 
     /// The mean number of contacts by each time.
@@ -96,7 +99,7 @@ impl Sir {
 impl Profile for Sir {
     fn transform(&self, of: Contacts, scale: f64) -> Result<Box<dyn Transform + '_>, Error> {
         let Rates { rate, used_up } = self.rates(of, scale)?;
-        let open = Shifted::new(self.period.family().survival(), used_up);
+        let open = Affine::shifted(self.period.family().survival(), used_up);
         Ok(Box::new(Scaled::new(open, rate.ln())))
     }
 

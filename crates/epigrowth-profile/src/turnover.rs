@@ -5,7 +5,7 @@
 
 mod drawn;
 
-use epigrowth_lotka_euler::{Abscissa, Argument, Error, Method, Point, Shifted, Transform};
+use epigrowth_lotka_euler::{Abscissa, Affine, Argument, Error, Method, Point, Transform};
 
 pub use self::drawn::NewPartners;
 use crate::curve::{Curve, Piece};
@@ -30,7 +30,7 @@ pub(crate) struct ByStub<T> {
 pub(crate) struct Relaxation<'a> {
     whole: Box<dyn Transform + 'a>,
     /// The times by which the stub has had no contact and no new partner.
-    untouched: Shifted<Box<dyn Transform + 'a>>,
+    untouched: Affine<Box<dyn Transform + 'a>>,
     /// The logarithm of the share of time that the stub is open, or closed, in the long run.
     ln_shares: ByStub<f64>,
 }
@@ -76,7 +76,7 @@ impl<'a> Relaxation<'a> {
         let forgetting = contact_rate + turnover.rate;
         Self {
             whole: measure(),
-            untouched: Shifted::new(measure(), forgetting),
+            untouched: Affine::shifted(measure(), forgetting),
             ln_shares: ByStub {
                 open: (turnover.rate / forgetting).ln(),
                 closed: (contact_rate / forgetting).ln(),
