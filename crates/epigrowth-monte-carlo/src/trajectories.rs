@@ -7,7 +7,8 @@ use std::sync::{Arc, Mutex, OnceLock, PoisonError};
 use epigrowth_lotka_euler::{Abscissa, Error, FromFn, Method, Transform, vector};
 use epigrowth_profile::curve::Piece;
 use epigrowth_profile::{
-    Atom, Chance, Contacts, Cumulative, Curve, Fineness, InvalidProfile, Profile, Sampler, Totals,
+    Atom, Contacts, Cumulative, Curve, Fineness, InvalidProfile, Profile, Sampler, Totals,
+    sampler_from_fn,
 };
 
 use self::digest::Digest;
@@ -183,7 +184,11 @@ impl Profile for Trajectories {
     }
 
     fn sampler(&self, _: Fineness) -> Result<Box<dyn Sampler + '_>, Error> {
-        Ok(Box::new(Choice { curves: &self.curves, pieces: Vec::new() }))
+        Ok(sampler_from_fn(Vec::new(), |pieces, chance| {
+            let chosen = (chance.uniform() * self.curves.len() as f64) as usize;
+            load(&self.curves[chosen.min(self.curves.len() - 1)], pieces);
+            Ok(Curve::new(pieces))
+        }))
     }
 
     fn totals(&self) -> Option<Totals> {
@@ -212,18 +217,5 @@ impl Profile for Trajectories {
         } else {
             Cumulative::from_cdf_within(1e-8, self.end, &[], |time| by(time) / total)
         }
-    }
-}
-
-struct Choice<'a> {
-    curves: &'a [Vec<Knot>],
-    pieces: Vec<Piece>,
-}
-
-impl Sampler for Choice<'_> {
-    fn draw(&mut self, chance: &mut dyn Chance) -> Result<Curve<'_>, Error> {
-        let chosen = (chance.uniform() * self.curves.len() as f64) as usize;
-        load(&self.curves[chosen.min(self.curves.len() - 1)], &mut self.pieces);
-        Ok(Curve::new(&self.pieces))
     }
 }

@@ -1,14 +1,13 @@
 use epigrowth_lotka_euler::{Error, Scaled, Transform};
 use epigrowth_profile::{
     Contacts, Cumulative, Fineness, InvalidState, Phase, Profile, Roster, Sampler, Totals,
-    WithTurnover,
+    WithTurnover, sampler_from_fn,
 };
 
 use crate::chain::Chain;
 use crate::partners::Partners;
 use crate::resolvent::Resolvent;
-use crate::walk::Walk;
-use crate::{State, absorption, totals};
+use crate::{State, absorption, totals, walk};
 
 /// A profile in which a case moves between states at constant rates.
 ///
@@ -84,7 +83,7 @@ impl Profile for Compartments {
     }
 
     fn sampler(&self, _: Fineness) -> Result<Box<dyn Sampler + '_>, Error> {
-        Ok(Box::new(Walk { chain: &self.chain, pieces: Vec::new() }))
+        Ok(sampler_from_fn(Vec::new(), |pieces, chance| walk::draw(&self.chain, pieces, chance)))
     }
 
     fn totals(&self) -> Option<Totals> {

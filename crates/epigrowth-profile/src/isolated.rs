@@ -5,13 +5,13 @@ use std::sync::{Arc, Mutex, OnceLock, PoisonError};
 use epigrowth_lotka_euler::{Abscissa, Affine, Argument, Error, Method, Point, Scaled, Transform};
 
 use self::before::Before;
-use crate::curve::Piece;
 use crate::latent::AfterLatent;
 use crate::phase::Erlang;
+use crate::sampler::{self, Keeps};
 
 use crate::{
-    Chance, Contacts, Cumulative, Curve, Delay, Fineness, InvalidProfile, Latent, Phase, Profile,
-    Rescaled, Sampler, Totals, WithTurnover,
+    Contacts, Cumulative, Curve, Delay, Fineness, InvalidProfile, Latent, Phase, Profile, Rescaled,
+    Sampler, Totals, WithTurnover,
 };
 
 /// Any profile, of which a share of cases make no contact once a delay X is over.
@@ -161,8 +161,18 @@ impl Profile for Isolated {
     }
 
     fn sampler(&self, fineness: Fineness) -> Result<Box<dyn Sampler + '_>, Error> {
-        let curves = self.profile.sampler(fineness)?;
-        Ok(Box::new(CutShort { isolated: self, curves, pieces: Vec::new() }))
+        let heavy_tail = self.coverage < 1.0 || self.delay.has_heavy_tail();
+        let keeps = Keeps { smoothness: false, heavy_tail };
+        // Whether and when a curve ends early is drawn last, so the curve is the one that it would be without.
+        Ok(sampler::map(self.profile.sampler(fineness)?, keeps, |curve, pieces, chance| {
+            let share = chance.uniform() / self.coverage;
+            if share >= 1.0 {
+                return Ok(curve);
+            }
+            let end = self.delay.quantile(share) / self.pace;
+            pieces.extend(curve.pieces().map_while(|piece| piece.before(end)));
+            Ok(Curve::new(pieces))
+        }))
     }
 
     fn intervals(&self, of: Contacts, scale: f64) -> Result<Cumulative, Error> {
@@ -207,39 +217,5 @@ impl<A: Transform, B: Transform> Transform for Sum<A, B> {
 
     fn method(&self) -> Method {
         self.0.method().max(self.1.method())
-    }
-}
-
-/// Draws a curve, and then whether and when it ends early. The curve is the one that it would be without.
-struct CutShort<'a> {
-    isolated: &'a Isolated,
-    curves: Box<dyn Sampler + 'a>,
-    pieces: Vec<Piece>,
-}
-
-impl Sampler for CutShort<'_> {
-    fn draw(&mut self, chance: &mut dyn Chance) -> Result<Curve<'_>, Error> {
-        let Isolated { coverage, delay, pace, .. } = self.isolated;
-        let curve = self.curves.draw(chance)?;
-        let share = chance.uniform() / coverage;
-        if share >= 1.0 {
-            return Ok(curve);
-        }
-        let end = delay.quantile(share) / pace;
-        self.pieces.clear();
-        self.pieces.extend(curve.pieces().map_while(|piece| piece.before(end)));
-        Ok(Curve::new(&self.pieces))
-    }
-
-    fn prepare_draws(
-        &mut self,
-        chances: &mut dyn Iterator<Item = Box<dyn Chance + '_>>,
-    ) -> Result<(), Error> {
-        self.curves.prepare_draws(chances)
-    }
-
-    fn has_heavy_tail(&self) -> bool {
-        let Isolated { coverage, delay, .. } = self.isolated;
-        self.curves.has_heavy_tail() && (*coverage < 1.0 || delay.has_heavy_tail())
     }
 }

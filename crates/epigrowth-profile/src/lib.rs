@@ -53,7 +53,7 @@ pub use phase::Phase;
 pub use profile::{Contacts, Profile, WithTurnover};
 pub use rescaled::Rescaled;
 pub use roster::{InvalidState, Roster};
-pub use sampler::Sampler;
+pub use sampler::{Sampler, sampler_from_fn};
 pub use sir::Sir;
 pub use stages::{Stage, Stages};
 pub use stepped::Stepped;

@@ -2,9 +2,10 @@ use epigrowth_lotka_euler::{Affine, Error, Transform};
 
 use crate::error::{non_negative, positive};
 use crate::profile::scaled_rate;
+use crate::sampler::{self, Keeps};
 use crate::{
-    Chance, Contacts, Cumulative, Curve, Fineness, InvalidProfile, Latency, Phase, Profile,
-    Sampler, Totals, Turnover, WithTurnover,
+    Contacts, Cumulative, Fineness, InvalidProfile, Latency, Phase, Profile, Sampler, Totals,
+    Turnover, WithTurnover,
 };
 
 /// Any profile, made c times as infectious and s times as slow: c Λ(t / s) / s.
@@ -37,10 +38,9 @@ impl<P: Profile> Profile for Rescaled<P> {
     }
 
     fn sampler(&self, fineness: Fineness) -> Result<Box<dyn Sampler + '_>, Error> {
-        Ok(Box::new(Rescaled {
-            profile: self.profile.sampler(fineness)?,
-            infectivity: self.infectivity,
-            time: self.time,
+        let keeps = Keeps { smoothness: true, heavy_tail: true };
+        Ok(sampler::map(self.profile.sampler(fineness)?, keeps, |curve, _, _| {
+            Ok(curve.rescaled(self.infectivity, self.time))
         }))
     }
 
@@ -82,26 +82,5 @@ impl<P: Profile> Profile for Rescaled<P> {
 
     fn intervals(&self, of: Contacts, scale: f64) -> Result<Cumulative, Error> {
         Ok(self.profile.intervals(of, scaled_rate(self.infectivity, scale)?)?.stretched(self.time))
-    }
-}
-
-impl Sampler for Rescaled<Box<dyn Sampler + '_>> {
-    fn draw(&mut self, chance: &mut dyn Chance) -> Result<Curve<'_>, Error> {
-        Ok(self.profile.draw(chance)?.rescaled(self.infectivity, self.time))
-    }
-
-    fn prepare_draws(
-        &mut self,
-        chances: &mut dyn Iterator<Item = Box<dyn Chance + '_>>,
-    ) -> Result<(), Error> {
-        self.profile.prepare_draws(chances)
-    }
-
-    fn is_smooth(&self) -> bool {
-        self.profile.is_smooth()
-    }
-
-    fn has_heavy_tail(&self) -> bool {
-        self.profile.has_heavy_tail()
     }
 }

@@ -1,5 +1,6 @@
 use epigrowth_lotka_euler::Error;
 
+use crate::curve::Piece;
 use crate::{Chance, Curve};
 
 /// Draws one person's curve after another from a [`Profile`](crate::Profile).
@@ -40,5 +41,75 @@ pub trait Sampler {
     /// profiles that have no exact transform.
     fn has_heavy_tail(&self) -> bool {
         false
+    }
+}
+
+/// The sampler that calls `draw`, whose curves borrow their pieces from `state`.
+pub fn sampler_from_fn<'a, S: 'a>(
+    state: S,
+    draw: impl for<'c> FnMut(&'c mut S, &mut dyn Chance) -> Result<Curve<'c>, Error> + 'a,
+) -> Box<dyn Sampler + 'a> {
+    Box::new(FromFn { state, draw })
+}
+
+struct FromFn<S, F> {
+    state: S,
+    draw: F,
+}
+
+impl<S, F> Sampler for FromFn<S, F>
+where
+    F: for<'c> FnMut(&'c mut S, &mut dyn Chance) -> Result<Curve<'c>, Error>,
+{
+    fn draw(&mut self, chance: &mut dyn Chance) -> Result<Curve<'_>, Error> {
+        (self.draw)(&mut self.state, chance)
+    }
+}
+
+/// Which properties of a sampler outlast a change to its curves.
+pub(crate) struct Keeps {
+    pub(crate) smoothness: bool,
+    pub(crate) heavy_tail: bool,
+}
+
+/// The sampler that passes each of `curves` through `change`, with an empty list for any new pieces.
+pub(crate) fn map<'a>(
+    curves: Box<dyn Sampler + 'a>,
+    keeps: Keeps,
+    change: impl for<'c> Fn(Curve<'c>, &'c mut Vec<Piece>, &mut dyn Chance) -> Result<Curve<'c>, Error>
+    + 'a,
+) -> Box<dyn Sampler + 'a> {
+    Box::new(Map { curves, keeps, change, pieces: Vec::new() })
+}
+
+struct Map<'a, F> {
+    curves: Box<dyn Sampler + 'a>,
+    keeps: Keeps,
+    change: F,
+    pieces: Vec<Piece>,
+}
+
+impl<F> Sampler for Map<'_, F>
+where
+    F: for<'c> Fn(Curve<'c>, &'c mut Vec<Piece>, &mut dyn Chance) -> Result<Curve<'c>, Error>,
+{
+    fn draw(&mut self, chance: &mut dyn Chance) -> Result<Curve<'_>, Error> {
+        self.pieces.clear();
+        (self.change)(self.curves.draw(chance)?, &mut self.pieces, chance)
+    }
+
+    fn prepare_draws(
+        &mut self,
+        chances: &mut dyn Iterator<Item = Box<dyn Chance + '_>>,
+    ) -> Result<(), Error> {
+        self.curves.prepare_draws(chances)
+    }
+
+    fn is_smooth(&self) -> bool {
+        self.keeps.smoothness && self.curves.is_smooth()
+    }
+
+    fn has_heavy_tail(&self) -> bool {
+        self.keeps.heavy_tail && self.curves.has_heavy_tail()
     }
 }

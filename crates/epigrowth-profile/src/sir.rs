@@ -5,8 +5,8 @@ use crate::error::non_negative;
 use crate::profile::scaled_rate;
 use crate::stages::transform::with_turnover;
 use crate::{
-    Chance, Contacts, Cumulative, Curve, Delay, Fineness, InvalidProfile, Phase, Profile, Sampler,
-    Totals, WithTurnover,
+    Contacts, Cumulative, Curve, Delay, Fineness, InvalidProfile, Phase, Profile, Sampler, Totals,
+    WithTurnover, sampler_from_fn,
 };
 
 /// Contacts at a constant rate λ, for a random infectious period: the standard stochastic SIR.
@@ -108,11 +108,17 @@ impl Profile for Sir {
     }
 
     fn with_turnover(&self) -> Option<WithTurnover<'_>> {
-        Some(Box::new(|scale, turnover| with_turnover([(1.0, self, &[][..])], scale, turnover)))
+        Some(Box::new(move |scale, turnover| {
+            with_turnover([(1.0, self, &[][..])], scale, turnover)
+        }))
     }
 
     fn sampler(&self, _: Fineness) -> Result<Box<dyn Sampler + '_>, Error> {
-        Ok(Box::new(Periods { period: &self.period, unit: [Piece::constant(0.0, 1.0, self.rate)] }))
+        // A period of length 1 is stretched to each drawn length.
+        Ok(sampler_from_fn([Piece::constant(0.0, 1.0, self.rate)], |unit, chance| {
+            let length = self.period.draw(chance);
+            Ok(Curve::new(unit).rescaled(length, length))
+        }))
     }
 
     fn totals(&self) -> Option<Totals> {
@@ -132,18 +138,5 @@ impl Profile for Sir {
 
     fn intervals(&self, of: Contacts, scale: f64) -> Result<Cumulative, Error> {
         self.contacts_by_time(of, scale)?.normalised()
-    }
-}
-
-/// Stretches a period of length 1 to each drawn length.
-struct Periods<'a> {
-    period: &'a Delay,
-    unit: [Piece; 1],
-}
-
-impl Sampler for Periods<'_> {
-    fn draw(&mut self, chance: &mut dyn Chance) -> Result<Curve<'_>, Error> {
-        let length = self.period.draw(chance);
-        Ok(Curve::new(&self.unit).rescaled(length, length))
     }
 }

@@ -3,11 +3,10 @@ mod walk;
 
 use epigrowth_lotka_euler::{Error, Transform};
 
-use self::walk::Walk;
 use crate::roster::SUM_TOLERANCE;
 use crate::{
     Contacts, Cumulative, Delay, Fineness, InvalidState, Phase, Profile, Roster, Sampler, Sir,
-    Totals, WithTurnover,
+    Totals, WithTurnover, sampler_from_fn,
 };
 
 /// A profile in which a case passes through stages, each with its own duration and rate of contact.
@@ -168,7 +167,7 @@ impl Profile for Stages {
     }
 
     fn sampler(&self, _: Fineness) -> Result<Box<dyn Sampler + '_>, Error> {
-        Ok(Box::new(Walk { stages: &self.live, pieces: Vec::new() }))
+        Ok(sampler_from_fn(Vec::new(), |pieces, chance| walk::draw(&self.live, pieces, chance)))
     }
 
     fn totals(&self) -> Option<Totals> {

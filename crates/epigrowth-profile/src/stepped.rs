@@ -7,9 +7,8 @@ use epigrowth_lotka_euler::{Error, Scaled, Transform};
 use self::transform::{Steps, StepsTransform};
 use crate::curve::Piece;
 use crate::error::positive;
-use crate::{
-    Chance, Contacts, Cumulative, Curve, Fineness, InvalidProfile, Profile, Sampler, Totals,
-};
+use crate::sampler::{self, Keeps};
+use crate::{Contacts, Cumulative, Curve, Fineness, InvalidProfile, Profile, Sampler, Totals};
 
 /// Any profile in steps of time: each contact's time since infection is rounded up to a whole number of them.
 ///
@@ -74,11 +73,9 @@ impl Profile for Stepped {
     }
 
     fn sampler(&self, fineness: Fineness) -> Result<Box<dyn Sampler + '_>, Error> {
-        Ok(Box::new(InSteps {
-            curves: self.profile.sampler(fineness)?,
-            step: self.step,
-            atoms: Vec::new(),
-        }))
+        let keeps = Keeps { smoothness: false, heavy_tail: true };
+        let curves = self.profile.sampler(fineness)?;
+        Ok(sampler::map(curves, keeps, |curve, atoms, _| in_steps(curve, self.step, atoms)))
     }
 
     fn intervals(&self, of: Contacts, scale: f64) -> Result<Cumulative, Error> {
@@ -103,48 +100,31 @@ fn too_many_steps() -> Error {
     )
 }
 
-/// Gathers each curve's contacts at the ends of its steps.
-struct InSteps<'a> {
-    curves: Box<dyn Sampler + 'a>,
+/// Gathers a curve's contacts into `atoms`, at the ends of its steps.
+fn in_steps<'a>(
+    curve: Curve<'_>,
     step: f64,
-    atoms: Vec<Piece>,
-}
-
-impl Sampler for InSteps<'_> {
-    fn draw(&mut self, chance: &mut dyn Chance) -> Result<Curve<'_>, Error> {
-        self.atoms.clear();
-        for piece in self.curves.draw(chance)?.pieces() {
-            let first = step_of(piece.start(), self.step);
-            let last = step_of(piece.start() + piece.width(), self.step);
-            if last > MAX_STEPS {
-                return Err(too_many_steps());
-            }
-            let mut before = 0.0;
-            for time in (first as u32..=last as u32).map(|count| f64::from(count) * self.step) {
-                let by_then = if time < last * self.step {
-                    piece.hazard_by(time.max(piece.start()))
-                } else {
-                    piece.mass()
-                };
-                let mass = by_then - std::mem::replace(&mut before, by_then);
-                if mass > ROUNDING * piece.mass() {
-                    let earlier = self.atoms.pop_if(|atom| atom.start() == time);
-                    self.atoms
-                        .push(Piece::atom(time, mass + earlier.map_or(0.0, |atom| atom.mass())));
-                }
+    atoms: &'a mut Vec<Piece>,
+) -> Result<Curve<'a>, Error> {
+    for piece in curve.pieces() {
+        let first = step_of(piece.start(), step);
+        let last = step_of(piece.start() + piece.width(), step);
+        if last > MAX_STEPS {
+            return Err(too_many_steps());
+        }
+        let mut before = 0.0;
+        for time in (first as u32..=last as u32).map(|count| f64::from(count) * step) {
+            let by_then = if time < last * step {
+                piece.hazard_by(time.max(piece.start()))
+            } else {
+                piece.mass()
+            };
+            let mass = by_then - std::mem::replace(&mut before, by_then);
+            if mass > ROUNDING * piece.mass() {
+                let earlier = atoms.pop_if(|atom| atom.start() == time);
+                atoms.push(Piece::atom(time, mass + earlier.map_or(0.0, |atom| atom.mass())));
             }
         }
-        Ok(Curve::new(&self.atoms))
     }
-
-    fn prepare_draws(
-        &mut self,
-        chances: &mut dyn Iterator<Item = Box<dyn Chance + '_>>,
-    ) -> Result<(), Error> {
-        self.curves.prepare_draws(chances)
-    }
-
-    fn has_heavy_tail(&self) -> bool {
-        self.curves.has_heavy_tail()
-    }
+    Ok(Curve::new(atoms))
 }

@@ -7,8 +7,8 @@ use crate::error::{non_negative, positive};
 use crate::profile::scaled_rate;
 use crate::total::Total;
 use crate::{
-    Chance, Contacts, Cumulative, Curve, Delay, Fineness, Gamma, InvalidProfile, Profile, Sampler,
-    Totals, WithTurnover,
+    Contacts, Cumulative, Curve, Delay, Fineness, Gamma, InvalidProfile, Profile, Sampler, Totals,
+    WithTurnover, sampler_from_fn,
 };
 
 /// Contacts at the rate A f(t): a total infectivity A, spread over time by a density f.
@@ -93,8 +93,11 @@ impl Profile for TimeVarying {
             *sum += piece.mass();
             Some(*sum)
         };
-        let masses_by = density.iter().scan(0.0, add).collect();
-        Ok(Box::new(ScaledDensity { total: self.total, density, masses_by }))
+        let masses_by: Vec<f64> = density.iter().scan(0.0, add).collect();
+        Ok(sampler_from_fn((density, masses_by), |(density, masses_by), chance| {
+            let share = self.total.dispersion().map_or(1.0, |shape| chance.gamma(shape) / shape);
+            Ok(Curve::new(density).with_sums(masses_by).rescaled(share * self.total.mean(), 1.0))
+        }))
     }
 
     fn totals(&self) -> Option<Totals> {
@@ -114,21 +117,5 @@ impl Profile for TimeVarying {
                 total.contact_by(timing.cdf(t)) / transmissibility
             }),
         }
-    }
-}
-
-/// Scales one density by each drawn total.
-struct ScaledDensity {
-    total: Total,
-    density: Vec<Piece>,
-    masses_by: Vec<f64>,
-}
-
-impl Sampler for ScaledDensity {
-    fn draw(&mut self, chance: &mut dyn Chance) -> Result<Curve<'_>, Error> {
-        let share = self.total.dispersion().map_or(1.0, |shape| chance.gamma(shape) / shape);
-        Ok(Curve::new(&self.density)
-            .with_sums(&self.masses_by)
-            .rescaled(share * self.total.mean(), 1.0))
     }
 }
