@@ -5,7 +5,6 @@ use std::sync::{Arc, Mutex, OnceLock, PoisonError};
 use epigrowth_lotka_euler::{Abscissa, Affine, Argument, Error, Method, Point, Scaled, Transform};
 
 use self::before::Before;
-use crate::latent::AfterLatent;
 use crate::phase::Erlang;
 use crate::sampler::{self, Keeps};
 
@@ -85,15 +84,14 @@ impl Isolated {
     ///
     /// If it has no [latent period](Profile::latency).
     pub fn after_latent(self) -> Result<impl Profile, InvalidProfile> {
-        let whole = Arc::clone(&self.profile);
-        let latency = whole.latency().ok_or_else(|| {
+        let latency = self.profile.latency().ok_or_else(|| {
             InvalidProfile::new(
                 "after",
                 "is \"latent\", but the profile has no key latent; give it one, or count the delay \
                  from \"infection\"",
             )
         })?;
-        let rest = Self::new(Arc::new(AfterLatent(self.profile)), self.coverage, self.delay)?;
+        let rest = Self::new(latency.rest, self.coverage, self.delay)?;
         let rest = Self { pace: latency.time, find_totals: self.find_totals, ..rest };
         Rescaled::new(Latent::new(latency.delay.clone(), rest), latency.infectivity, latency.time)
     }

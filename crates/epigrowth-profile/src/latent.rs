@@ -2,7 +2,6 @@ use std::sync::Arc;
 
 use epigrowth_lotka_euler::{Error, Product, Transform};
 
-use crate::profile::forward_profile;
 use crate::turnover::{AfterDelay, ByStub, Relaxation};
 use crate::{
     Chance, Contacts, Cumulative, Curve, Delay, Fineness, Phase, Profile, Sampler, Totals,
@@ -25,30 +24,19 @@ use crate::{
 #[derive(Clone, Debug)]
 pub struct Latent<P> {
     delay: Delay,
-    profile: P,
+    profile: Arc<P>,
 }
 
 /// A profile taken apart at the end of its latent period.
-#[derive(Clone, Copy, Debug)]
+#[derive(Clone, Debug)]
 pub struct Latency<'a> {
     pub(crate) delay: &'a Delay,
-    rest: &'a dyn Profile,
+    /// What follows the latent period, before any rescaling.
+    pub(crate) rest: Arc<dyn Profile>,
     /// The scales by which the latent period and the rest together are [`Rescaled`](crate::Rescaled) to give the profile.
     pub(crate) infectivity: f64,
     pub(crate) time: f64,
 }
-
-/// What follows the latent period of this profile, before any rescaling.
-#[derive(Debug)]
-pub(crate) struct AfterLatent(pub(crate) Arc<dyn Profile>);
-
-impl AfterLatent {
-    fn rest(&self) -> &dyn Profile {
-        self.0.latency().map_or(&*self.0, |latency| latency.rest)
-    }
-}
-
-forward_profile!(AfterLatent, AfterLatent::rest);
 
 impl Latency<'_> {
     pub(crate) fn rescaled(self, infectivity: f64, time: f64) -> Self {
@@ -59,17 +47,17 @@ impl Latency<'_> {
 impl<P: Profile> Latent<P> {
     /// `profile`, begun after `delay`. The two are independent.
     pub fn new(delay: impl Into<Delay>, profile: P) -> Self {
-        Self { delay: delay.into(), profile }
+        Self { delay: delay.into(), profile: Arc::new(profile) }
     }
 }
 
-impl<P: Profile> Profile for Latent<P> {
+impl<P: Profile + 'static> Profile for Latent<P> {
     fn is_exact(&self) -> bool {
         self.profile.is_exact()
     }
 
     fn sampler(&self, fineness: Fineness) -> Result<Box<dyn Sampler + '_>, Error> {
-        Ok(Box::new(Latent { delay: self.delay.clone(), profile: self.profile.sampler(fineness)? }))
+        Ok(Box::new(Delayed { delay: &self.delay, curves: self.profile.sampler(fineness)? }))
     }
 
     fn transform(&self, of: Contacts, scale: f64) -> Result<Box<dyn Transform + '_>, Error> {
@@ -103,7 +91,12 @@ impl<P: Profile> Profile for Latent<P> {
     }
 
     fn latency(&self) -> Option<Latency<'_>> {
-        Some(Latency { delay: &self.delay, rest: &self.profile, infectivity: 1.0, time: 1.0 })
+        Some(Latency {
+            delay: &self.delay,
+            rest: self.profile.clone(),
+            infectivity: 1.0,
+            time: 1.0,
+        })
     }
 
     fn intervals(&self, of: Contacts, scale: f64) -> Result<Cumulative, Error> {
@@ -111,13 +104,18 @@ impl<P: Profile> Profile for Latent<P> {
     }
 }
 
-impl Sampler for Latent<Box<dyn Sampler + '_>> {
+struct Delayed<'a> {
+    delay: &'a Delay,
+    curves: Box<dyn Sampler + 'a>,
+}
+
+impl Sampler for Delayed<'_> {
     fn draw(&mut self, chance: &mut dyn Chance) -> Result<Curve<'_>, Error> {
         let delay = self.delay.draw(chance);
-        Ok(self.profile.draw(chance)?.delayed(delay))
+        Ok(self.curves.draw(chance)?.delayed(delay))
     }
 
     fn has_heavy_tail(&self) -> bool {
-        self.delay.has_heavy_tail() || self.profile.has_heavy_tail()
+        self.delay.has_heavy_tail() || self.curves.has_heavy_tail()
     }
 }

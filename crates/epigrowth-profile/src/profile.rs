@@ -83,54 +83,39 @@ pub trait Profile: Debug + Send + Sync {
     }
 }
 
-/// Makes a type the profile that a function borrows from it.
-macro_rules! forward_profile {
-    ($Type:ty, $inner:path) => {
-        impl $crate::Profile for $Type {
-            fn is_exact(&self) -> bool {
-                $inner(self).is_exact()
-            }
+impl Profile for Arc<dyn Profile> {
+    fn is_exact(&self) -> bool {
+        (**self).is_exact()
+    }
 
-            fn sampler(
-                &self,
-                fineness: $crate::Fineness,
-            ) -> Result<Box<dyn $crate::Sampler + '_>, Error> {
-                $inner(self).sampler(fineness)
-            }
+    fn sampler(&self, fineness: Fineness) -> Result<Box<dyn Sampler + '_>, Error> {
+        (**self).sampler(fineness)
+    }
 
-            fn transform(
-                &self,
-                of: Contacts,
-                scale: f64,
-            ) -> Result<Box<dyn Transform + '_>, Error> {
-                $inner(self).transform(of, scale)
-            }
+    fn transform(&self, of: Contacts, scale: f64) -> Result<Box<dyn Transform + '_>, Error> {
+        (**self).transform(of, scale)
+    }
 
-            fn with_turnover(&self) -> Option<$crate::WithTurnover<'_>> {
-                $inner(self).with_turnover()
-            }
+    fn with_turnover(&self) -> Option<WithTurnover<'_>> {
+        (**self).with_turnover()
+    }
 
-            fn intervals(&self, of: Contacts, scale: f64) -> Result<Cumulative, Error> {
-                $inner(self).intervals(of, scale)
-            }
+    fn intervals(&self, of: Contacts, scale: f64) -> Result<Cumulative, Error> {
+        (**self).intervals(of, scale)
+    }
 
-            fn totals(&self) -> Option<Totals> {
-                $inner(self).totals()
-            }
+    fn totals(&self) -> Option<Totals> {
+        (**self).totals()
+    }
 
-            fn phases(&self) -> Option<Vec<Phase>> {
-                $inner(self).phases()
-            }
+    fn phases(&self) -> Option<Vec<Phase>> {
+        (**self).phases()
+    }
 
-            fn latency(&self) -> Option<Latency<'_>> {
-                $inner(self).latency()
-            }
-        }
-    };
+    fn latency(&self) -> Option<Latency<'_>> {
+        (**self).latency()
+    }
 }
-pub(crate) use forward_profile;
-
-forward_profile!(Arc<dyn Profile>, Arc::as_ref);
 
 /// `rate` × `scale`, unless that overflows.
 pub(crate) fn scaled_rate(rate: f64, scale: f64) -> Result<f64, Error> {
