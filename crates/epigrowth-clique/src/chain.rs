@@ -5,10 +5,10 @@
 
 use std::sync::Arc;
 
-use epigrowth_lotka_euler::{Abscissa, Argument, Error, Method, Point, Transform};
-use epigrowth_phase_type::Compartments;
-use epigrowth_profile::{Contacts, Phase, Profile};
-use foldhash::{HashMap, HashMapExt};
+use epigrowth_lotka_euler::{Error, Transform};
+use epigrowth_phase_type::{Compartments, SharedTransform};
+use epigrowth_profile::{Contacts, Phase};
+use foldhash::HashMap;
 
 use crate::classes::ways;
 use crate::clique::{Clique, Role};
@@ -62,9 +62,7 @@ impl Chains {
         let (_, target) = clique.roles(pair);
         let chain = self.by_case[pair / clique.targets.all.len()][target.pool].clone();
         let chain = chain.ok_or_else(|| Error::Invalid("the clique has no such pair".into()))?;
-        let scale = self.scale * target.value;
-        chain.transform(Contacts::First, scale)?;
-        Ok(FirstContact { chain, scale })
+        SharedTransform::new(chain, Contacts::First, self.scale * target.value)
     }
 }
 
@@ -213,26 +211,5 @@ impl Met {
             self.states.push(state.clone());
             self.states.len() - 1
         })
-    }
-}
-
-/// A chain's transform of first contacts, which owns the chain.
-struct FirstContact {
-    chain: Arc<Compartments>,
-    scale: f64,
-}
-
-impl Transform for FirstContact {
-    fn abscissa(&self) -> Abscissa {
-        let transform = self.chain.transform(Contacts::First, self.scale);
-        transform.map_or(Abscissa::None, |transform| transform.abscissa())
-    }
-
-    fn at(&mut self, z: Argument) -> Result<Point, Error> {
-        self.chain.transform(Contacts::First, self.scale)?.at(z)
-    }
-
-    fn method(&self) -> Method {
-        Method::LinearSolve
     }
 }

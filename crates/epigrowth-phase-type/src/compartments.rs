@@ -5,9 +5,8 @@ use epigrowth_profile::{
 };
 
 use crate::chain::Chain;
-use crate::partners::Partners;
 use crate::resolvent::Resolvent;
-use crate::{State, absorption, totals, walk};
+use crate::{State, absorption, partners, totals, walk};
 
 /// A profile in which a case moves between states at constant rates.
 ///
@@ -78,7 +77,7 @@ impl Profile for Compartments {
 
     fn with_turnover(&self) -> Option<WithTurnover<'_>> {
         Some(Box::new(|scale, turnover| {
-            Ok(Box::new(Partners::new(&self.chain.nodes, scale, turnover)?))
+            Ok(Box::new(partners::transform(&self.chain.nodes, scale, turnover)?))
         }))
     }
 

@@ -23,6 +23,7 @@ mod linearised;
 mod partners;
 mod pattern;
 mod resolvent;
+mod shared;
 mod state;
 mod totals;
 mod walk;
@@ -30,5 +31,6 @@ mod wide;
 
 pub use compartments::Compartments;
 pub use linearised::{CaseKind, Linearised, LinearisedError};
+pub use shared::SharedTransform;
 pub use state::State;
 pub use totals::from_transform as totals_from_transform;
