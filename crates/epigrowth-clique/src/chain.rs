@@ -8,7 +8,6 @@ use std::sync::Arc;
 use epigrowth_lotka_euler::{Error, Transform};
 use epigrowth_phase_type::{Compartments, SharedTransform};
 use epigrowth_profile::{Contacts, Phase};
-use foldhash::HashMap;
 
 use crate::classes::ways;
 use crate::clique::{Clique, Role};
@@ -85,29 +84,22 @@ struct Outbreak<'a> {
     infectivities: Vec<f64>,
 }
 
-/// The states that have been met so far.
-#[derive(Default)]
-struct Met {
-    states: Vec<State>,
-    indices: HashMap<State, usize>,
-}
-
 impl Outbreak<'_> {
     /// Every state that a first case with this infectivity leads to, among `counts` others from each pool.
     fn states(&self, infectivity: f64, counts: &[usize]) -> Vec<Phase> {
-        let mut met = Met { states: Vec::new(), indices: HashMap::new() };
+        let mut met = IndexSet::<State, RandomState>::default();
         let mut starts = Vec::new();
         for (susceptible, chance) in self.susceptible_at_first(counts) {
             for (state, start) in self.with_new_case(&susceptible, infectivity) {
-                starts.push((met.index_of(state), chance * start));
+                starts.push((met.insert_full(state).0, chance * start));
             }
         }
         let mut phases = Vec::new();
-        while let Some(state) = met.states.get(phases.len()).cloned() {
+        while let Some(state) = met.get_index(phases.len()).cloned() {
             let rate = self.hazard(&state);
             let changes = self.progress(&state).chain(self.infections(&state, rate));
             let moves = changes.filter(|&(_, rate)| rate > 0.0);
-            let moves = moves.map(|(next, rate)| (met.index_of(next), rate)).collect();
+            let moves = moves.map(|(next, rate)| (met.insert_full(next).0, rate)).collect();
             phases.push(Phase { start: 0.0, rate, exit: 0.0, moves });
         }
         starts.into_iter().for_each(|(index, chance)| phases[index].start += chance);
@@ -201,15 +193,6 @@ impl Outbreak<'_> {
             fewer[role] -= 1;
             let next = self.with_new_case(&fewer, member.infectivity).into_iter();
             next.map(move |(next, chance)| (next, rate * chance))
-        })
-    }
-}
-
-impl Met {
-    fn index_of(&mut self, state: State) -> usize {
-        *self.indices.entry(state).or_insert_with_key(|state| {
-            self.states.push(state.clone());
-            self.states.len() - 1
         })
     }
 }

@@ -6,7 +6,8 @@
 
 use std::mem::take;
 
-use foldhash::{HashMap, HashMapExt};
+use foldhash::fast::RandomState;
+use indexmap::IndexSet;
 
 use crate::classes::Class;
 
@@ -19,9 +20,10 @@ pub(crate) struct Sets {
     pools: Vec<usize>,
 }
 
-#[derive(Debug)]
+#[derive(Debug, Default)]
 pub(crate) struct Set {
     size: usize,
+
     /// The total susceptibility of the set's members.
     pub(crate) susceptibility: f64,
     /// How many of each pool are not in the set.
@@ -79,15 +81,9 @@ impl Sets {
     /// `counts` says how many people each pool has.
     pub(crate) fn new(classes: &[Class], counts: &[usize]) -> Self {
         let left = counts.iter().map(|&count| count as u8).collect();
-        let mut all = vec![Set {
-            size: 0,
-            susceptibility: 0.0,
-            left,
-            larger: Vec::new(),
-            batches: Vec::new(),
-        }];
-        let mut members = vec![vec![0_u8; classes.len()]];
-        let mut indices = HashMap::new();
+        let mut all = vec![Set { left, ..Set::default() }];
+        // How many members of each class each set has.
+        let mut members = IndexSet::<_, RandomState>::from_iter([vec![0_u8; classes.len()]]);
         let mut next = 0;
         while next < all.len() {
             let with_one_more = |(index, class): (usize, &Class)| {
@@ -95,22 +91,19 @@ impl Sets {
                 left[class.pool] = left[class.pool].checked_sub(1)?;
                 let mut more = members[next].clone();
                 more[index] += 1;
-                Some(*indices.entry(more).or_insert_with_key(|more: &Vec<u8>| {
-                    let size = all[next].size + 1;
+                let (larger, is_new) = members.insert_full(more);
+                if is_new {
                     let susceptibility = all[next].susceptibility + class.susceptibility;
                     all.push(Set {
-                        size,
+                        size: all[next].size + 1,
                         susceptibility,
                         left,
-                        larger: Vec::new(),
-                        batches: Vec::new(),
+                        ..Set::default()
                     });
-                    members.push(more.clone());
-                    all.len() - 1
-                }))
+                }
+                Some(larger)
             };
-            let larger = classes.iter().enumerate().map(with_one_more).collect();
-            all[next].larger = larger;
+            all[next].larger = classes.iter().enumerate().map(with_one_more).collect();
             next += 1;
         }
         let mut sets = Self { all, pools: classes.iter().map(|class| class.pool).collect() };

@@ -12,12 +12,12 @@
 mod adjacency;
 mod configuration;
 mod graph;
-mod node_set;
+
 mod non_backtracking;
 mod pairing;
 mod statistics;
 
 pub use configuration::{ConfigurationModel, Undrawable};
 pub use graph::{Dropped, Graph};
-pub use node_set::NodeSet;
+
 pub use non_backtracking::Eigenvalue;

@@ -1,6 +1,8 @@
 //! Degrees, triangles, degree correlation and components.
 
-use crate::{Graph, NodeSet};
+use fixedbitset::FixedBitSet;
+
+use crate::Graph;
 
 impl Graph {
     /// Each degree that occurs, rising, with how many nodes have it.
@@ -31,7 +33,7 @@ impl Graph {
     /// Each is found once, as two arcs from its lowest node that a third joins.
     fn triangles(&self) -> u64 {
         let oriented = self.oriented_by_degree();
-        let mut marked = NodeSet::new(self.nodes());
+        let mut marked = FixedBitSet::with_capacity(self.nodes());
         let mut count = 0;
         let mut nodes = oriented.neighbourhoods().filter(|own| own.len() > 1);
         loop {
@@ -46,14 +48,14 @@ impl Graph {
             prefetch(&lists);
             let mut lists = lists.into_iter();
             for own in &batch {
-                own.iter().for_each(|&second| marked.flip(second));
+                own.iter().for_each(|&second| marked.toggle(second as usize));
                 count += lists
                     .by_ref()
                     .take(own.len())
                     .flatten()
-                    .map(|&third| u64::from(marked.has(third)))
+                    .map(|&third| u64::from(marked.contains(third as usize)))
                     .sum::<u64>();
-                own.iter().for_each(|&second| marked.flip(second));
+                own.iter().for_each(|&second| marked.toggle(second as usize));
             }
             if batch.is_empty() {
                 return count;
@@ -79,13 +81,14 @@ impl Graph {
 
     /// The number of connected components. A node with no edge is one.
     pub fn components(&self) -> usize {
-        let mut seen = NodeSet::new(self.nodes());
+        let mut seen = FixedBitSet::with_capacity(self.nodes());
         let mut count = 0;
         let mut waiting = Vec::new();
         let mut lists = Vec::new();
         for root in 0..self.nodes() as u32 {
-            count += usize::from(!seen.has(root));
-            waiting.extend(seen.insert(root).then_some(root));
+            let is_new = !seen.put(root as usize);
+            count += usize::from(is_new);
+            waiting.extend(is_new.then_some(root));
             while !waiting.is_empty() {
                 lists.clear();
                 lists.extend(
@@ -94,8 +97,8 @@ impl Graph {
                         .map(|node| self.neighbours(node)),
                 );
                 prefetch(&lists);
-                waiting
-                    .extend(lists.iter().copied().flatten().filter(|&&other| seen.insert(other)));
+                let others = lists.iter().copied().flatten();
+                waiting.extend(others.filter(|&&other| !seen.put(other as usize)));
             }
         }
         count

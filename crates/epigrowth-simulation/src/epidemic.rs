@@ -1,8 +1,9 @@
 use std::fmt::{self, Debug};
 
-use epigrowth_graph::{Graph, NodeSet};
+use epigrowth_graph::Graph;
 use epigrowth_lotka_euler::Error;
 use epigrowth_profile::{Curve, Sampler};
+use fixedbitset::FixedBitSet;
 use rand::RngExt;
 
 use crate::queue::{Contact, Queue};
@@ -16,7 +17,7 @@ pub struct Epidemic<'a> {
     protection: Option<Protection<'a>>,
     sampler: &'a mut dyn Sampler,
     random: Random,
-    infected: NodeSet,
+    infected: FixedBitSet,
     queue: Queue,
     time_mode: TimeMode,
 }
@@ -79,7 +80,7 @@ impl<'a> Epidemic<'a> {
             protection,
             sampler,
             random,
-            infected: NodeSet::new(people),
+            infected: FixedBitSet::with_capacity(people),
             queue,
             time_mode: TimeMode::Continuous,
         }
@@ -165,13 +166,13 @@ const FEW_NEIGHBOURS: usize = 16;
 #[inline]
 fn susceptible<'a>(
     neighbours: &[u32],
-    infected: &NodeSet,
+    infected: &FixedBitSet,
     room: &'a mut [u32; FEW_NEIGHBOURS],
 ) -> &'a [u32] {
     let mut count = 0;
     for &neighbour in neighbours {
         room[count % FEW_NEIGHBOURS] = neighbour;
-        count += usize::from(!infected.has(neighbour));
+        count += usize::from(!infected.contains(neighbour as usize));
     }
     &room[..count]
 }
@@ -181,7 +182,7 @@ struct Case<'a> {
     source: u32,
     now: f64,
     curve: Curve<'a>,
-    infected: &'a NodeSet,
+    infected: &'a FixedBitSet,
     queue: &'a mut Queue,
     time_mode: TimeMode,
 }
@@ -189,7 +190,7 @@ struct Case<'a> {
 impl Case<'_> {
     #[inline(always)]
     fn contact(&mut self, target: u32, hazard: f64, random: &mut Random) {
-        if !self.infected.has(target) {
+        if !self.infected.contains(target as usize) {
             let time = self.time_mode.after(self.now, self.curve.time_at(hazard), random);
             if time.is_finite() {
                 self.queue.push(Contact { time_bits: time.to_bits(), target, source: self.source });

@@ -6,7 +6,7 @@
 use std::cmp::Reverse;
 use std::collections::BinaryHeap;
 
-use epigrowth_graph::NodeSet;
+use fixedbitset::FixedBitSet;
 
 /// The bits of a time that is 0 or more rise as the time does.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
@@ -73,16 +73,16 @@ impl Queue {
     #[inline]
     pub(crate) fn next_transmission(
         &mut self,
-        infected: &mut NodeSet,
+        infected: &mut FixedBitSet,
         prepare: impl Fn(&[Contact]),
     ) -> Option<Contact> {
         loop {
             while let Some(contact) = self.pop() {
-                if infected.insert(contact.target) {
+                if !infected.put(contact.target as usize) {
                     return Some(contact);
                 }
             }
-            let batch = self.refill(|contact| !infected.has(contact.target));
+            let batch = self.refill(|contact| !infected.contains(contact.target as usize));
             if batch.is_empty() {
                 return None;
             }

@@ -6,8 +6,8 @@
 
 use std::sync::Arc;
 
-use epigrowth_graph::NodeSet;
 use epigrowth_profile::{Chance, choose};
+use fixedbitset::FixedBitSet;
 use foldhash::HashMap;
 use rand::RngExt;
 
@@ -48,7 +48,7 @@ struct End {
 /// All that partnerships need to know of the epidemic.
 pub(super) struct People<'a> {
     pub(super) stubs: &'a [Stubs],
-    pub(super) infected: &'a NodeSet,
+    pub(super) infected: &'a FixedBitSet,
     pub(super) random: &'a mut Random,
 }
 
@@ -99,8 +99,9 @@ impl Partnerships {
         tie.toward = pick(weights, people.random);
         let infected = people.infected;
         let ends = std::iter::repeat_with(|| any_stub(tie.toward, people)).take(MAX_TRIES);
-        let free =
-            ends.flatten().find(|end| !infected.has(end.person) && !self.held.contains_key(end));
+        let free = ends
+            .flatten()
+            .find(|end| !infected.contains(end.person as usize) && !self.held.contains_key(end));
         self.untouched[part][tie.toward] -= 1.0;
         self.ties.push(tie);
         free.into_iter().for_each(|end| _ = self.hold(index, end));
@@ -116,7 +117,7 @@ impl Partnerships {
     fn expire(&mut self, mut index: usize, people: &mut People<'_>) {
         if let Some(end) = self.ties[index].partner {
             let next = any_stub(pick(&self.mixing[end.part], people.random), people);
-            if next.is_some_and(|next| people.infected.has(next.person)) {
+            if next.is_some_and(|next| people.infected.contains(next.person as usize)) {
                 return;
             }
             self.held.remove(&end);
@@ -129,7 +130,8 @@ impl Partnerships {
             self.ties[index].toward = toward;
             self.untouched[part][before] += 1.0;
             self.untouched[part][toward] -= 1.0;
-            let end = any_stub(toward, people).filter(|end| !people.infected.has(end.person));
+            let end = any_stub(toward, people)
+                .filter(|end| !people.infected.contains(end.person as usize));
             let Some(displaced) = end.and_then(|end| self.hold(index, end)) else { return };
             index = displaced as usize;
             self.let_go(index);

@@ -2,9 +2,9 @@ use std::fmt::{self, Debug};
 use std::ops::Range;
 use std::sync::Arc;
 
-use epigrowth_graph::NodeSet;
 use epigrowth_lotka_euler::Error;
 use epigrowth_profile::{Chance, Curve, Sampler, choose};
+use fixedbitset::FixedBitSet;
 use rand::RngExt;
 
 use super::cliques::Cliques;
@@ -44,7 +44,7 @@ enum Links {
 
 struct State {
     random: Random,
-    infected: NodeSet,
+    infected: FixedBitSet,
     queue: Queue,
     time_mode: TimeMode,
     max_susceptibility: f64,
@@ -110,7 +110,7 @@ impl<'a> RevealedEpidemic<'a> {
 
         let max_susceptibility =
             population.parts.iter().map(|part| part.susceptibility).fold(0.0, f64::max);
-        let infected = NodeSet::new(parts.total() as usize);
+        let infected = FixedBitSet::with_capacity(parts.total() as usize);
         let state = State {
             random,
             infected,
@@ -131,13 +131,16 @@ impl<'a> RevealedEpidemic<'a> {
                 } else {
                     Some(contact)
                 };
-                if contact.is_some_and(|contact| self.state.infected.insert(contact.target)) {
+                if contact.is_some_and(|contact| !self.state.infected.put(contact.target as usize))
+                {
                     return contact;
                 }
             }
             let State { queue, infected, .. } = &mut self.state;
             queue
-                .refill(|contact| contact.target == PARTNER || !infected.has(contact.target))
+                .refill(|contact| {
+                    contact.target == PARTNER || !infected.contains(contact.target as usize)
+                })
                 .first()?;
         }
     }
@@ -321,7 +324,7 @@ impl State {
             return;
         };
         let hazard = threshold / population.parts[part].susceptibility;
-        if hazard < total && !self.infected.has(target) && !is_repeat(found) {
+        if hazard < total && !self.infected.contains(target as usize) && !is_repeat(found) {
             self.contact(case, target, hazard);
         }
     }
@@ -346,7 +349,7 @@ impl State {
             {
                 let target =
                     stubs[part].owner(self.random.bits().random_range(0..stubs[part].count()));
-                if !self.infected.has(target) {
+                if !self.infected.contains(target as usize) {
                     self.contact(case, target, hazard);
                 }
             }
