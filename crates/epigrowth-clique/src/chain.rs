@@ -8,8 +8,10 @@ use std::sync::Arc;
 use epigrowth_lotka_euler::{Error, Transform};
 use epigrowth_phase_type::{Compartments, SharedTransform};
 use epigrowth_profile::{Contacts, Phase};
+use foldhash::fast::RandomState;
+use indexmap::IndexSet;
 
-use crate::classes::ways;
+use crate::classes::{distinct_positive, ways};
 use crate::clique::{Clique, Role};
 
 /// The chains of one clique at one scale: one for each first case, and each pool that the target may be from.
@@ -65,13 +67,9 @@ impl Chains {
     }
 }
 
-/// The different ones above 0.
+/// The different infectivities above 0 in a clique.
 fn infectivities(clique: &Clique) -> Vec<f64> {
-    let all = clique.cases.all.iter().map(|case| case.value);
-    let mut different: Vec<f64> = all.filter(|&infectivity| infectivity > 0.0).collect();
-    different.sort_by(f64::total_cmp);
-    different.dedup();
-    different
+    distinct_positive(clique.cases.all.iter().map(|case| case.value))
 }
 
 /// How many are still susceptible in each role of a target, and then how many of each infectivity are in each phase.

@@ -81,10 +81,14 @@ pub(crate) fn of(pools: &[Pool], max_classes: usize) -> Vec<Class> {
     pools.iter().enumerate().flat_map(of_pool).collect()
 }
 
-/// The different ones above 0.
+/// The different susceptibilities above 0 in a pool.
 pub(crate) fn susceptibilities(pool: &Pool) -> Vec<f64> {
-    let all = pool.members.iter().map(|member| member.susceptibility);
-    let mut different: Vec<f64> = all.filter(|&susceptibility| susceptibility > 0.0).collect();
+    distinct_positive(pool.members.iter().map(|member| member.susceptibility))
+}
+
+/// The different `values` above 0, rising.
+pub(crate) fn distinct_positive(values: impl Iterator<Item = f64>) -> Vec<f64> {
+    let mut different: Vec<f64> = values.filter(|&value| value > 0.0).collect();
     different.sort_by(f64::total_cmp);
     different.dedup();
     different

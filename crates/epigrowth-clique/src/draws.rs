@@ -50,11 +50,12 @@ impl Draws {
 
         let indirect_chance = (chance - direct_chance).max(0.0);
         let weighted = |event, weight: f64| {
-            times(event).map(move |(time, count)| (stretch * time, weight * count))
+            times(event).map(move |(time, count)| [stretch * time, weight * count, 0.0])
         };
         let per_contact = direct_chance / direct_contacts;
-        let added = weighted(Event::Sooner, per_contact)
-            .chain(weighted(Event::Alone, indirect_chance / indirect_cases));
+        let alone = weighted(Event::Alone, indirect_chance / indirect_cases);
+        let added: Vec<_> = weighted(Event::Sooner, per_contact).chain(alone).collect();
+        let removed: Vec<_> = weighted(Event::Overtaken, per_contact).collect();
         let ln_unseen = if indirect_cases == 0.0 && indirect_chance > 0.0 {
             indirect_chance.ln() - 2.0 * direct_chance.ln()
         } else {
@@ -62,8 +63,13 @@ impl Draws {
         };
         Corrected {
             direct,
-            added: Atoms::of(added),
-            removed: Atoms::of(weighted(Event::Overtaken, per_contact)),
+            added_at_zero: added
+                .iter()
+                .filter(|[time, ..]| *time == 0.0)
+                .map(|[_, mass, _]| mass)
+                .sum(),
+            added: ExponentialSum::from_terms(added.into_iter()),
+            removed: ExponentialSum::from_terms(removed.into_iter()),
             ln_unseen,
         }
     }
@@ -72,35 +78,11 @@ impl Draws {
 /// The transform of a direct contact, with what the other members change.
 struct Corrected<'a> {
     direct: Box<dyn Transform + 'a>,
-    added: Atoms,
-    removed: Atoms,
+    added: ExponentialSum,
+    added_at_zero: f64,
+    removed: ExponentialSum,
     /// Where no outbreak had an indirect case, those take the time of two contacts, with this weight.
     ln_unseen: f64,
-}
-
-struct Atoms {
-    sum: ExponentialSum,
-    at_zero: f64,
-}
-
-impl Atoms {
-    /// The columns for `atoms`, each a time and a mass.
-    fn of(atoms: impl Iterator<Item = (f64, f64)>) -> Self {
-        let atoms: Vec<(f64, f64)> = atoms.collect();
-        let mut sum = ExponentialSum::default();
-        let columns = sum.resize(atoms.len());
-        columns.exponents[atoms.len()..].fill(f64::NEG_INFINITY);
-        for (index, &(time, mass)) in atoms.iter().enumerate() {
-            columns.times[index] = time;
-            columns.factors[index] = mass;
-        }
-        let at_zero = atoms.iter().filter(|&&(time, _)| time == 0.0).map(|(_, mass)| mass).sum();
-        Self { sum, at_zero }
-    }
-
-    fn at(&self, z: Argument) -> Point {
-        self.sum.at(z.value()).point()
-    }
 }
 
 impl Transform for Corrected<'_> {
@@ -111,8 +93,8 @@ impl Transform for Corrected<'_> {
     fn at(&mut self, z: Argument) -> Result<Point, Error> {
         let direct = self.direct.at(z)?;
         let unseen = direct.times(direct).scaled(self.ln_unseen);
-        let whole = direct.plus(unseen).plus(self.added.at(z));
-        let removed = self.removed.at(z);
+        let whole = direct.plus(unseen).plus(self.added.at(z.value()).point());
+        let removed = self.removed.at(z.value()).point();
         if removed.is_zero() || whole.is_infinite() {
             return Ok(whole);
         }
@@ -128,7 +110,7 @@ impl Transform for Corrected<'_> {
 
     fn at_infinity(&self) -> f64 {
         let direct = self.direct.at_infinity();
-        direct + (self.ln_unseen + 2.0 * direct.ln()).exp() + self.added.at_zero
+        direct + (self.ln_unseen + 2.0 * direct.ln()).exp() + self.added_at_zero
     }
 
     fn method(&self) -> Method {

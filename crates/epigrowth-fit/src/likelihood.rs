@@ -104,21 +104,15 @@ impl Profile {
 
     /// `values`, less what the groups' levels can take up.
     pub(crate) fn centred(&self, counts: &[Count], mut values: Vec<f64>) -> Vec<f64> {
-        #[derive(Clone, Copy, Default)]
-        struct Sums {
-            weights: f64,
-            weighted_values: f64,
-        }
-        let groups = counts.last().map_or(0, |last| usize::from(last.group) + 1);
-        let mut by_group = vec![Sums::default(); groups];
-        for ((count, weight), value) in counts.iter().zip(self.weights()).zip(&values) {
-            let sums = &mut by_group[usize::from(count.group)];
-            sums.weights += weight;
-            sums.weighted_values += weight * value;
-        }
-        for (count, value) in counts.iter().zip(&mut values) {
-            let sums = by_group[usize::from(count.group)];
-            *value -= sums.weighted_values / sums.weights;
+        let mut start = 0;
+        for group in counts.chunk_by(|a, b| a.group == b.group) {
+            let own = &mut values[start..start + group.len()];
+            let weights = self.means[start..].iter().map(|&mean| mean * self.damping(mean));
+            let add =
+                |(total, sum), (value, weight): (&f64, f64)| (total + weight, sum + weight * value);
+            let (total, sum) = own.iter().zip(weights).fold((0.0, 0.0), add);
+            own.iter_mut().for_each(|value| *value -= sum / total);
+            start += group.len();
         }
         values
     }

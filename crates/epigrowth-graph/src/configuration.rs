@@ -66,33 +66,30 @@ impl ConfigurationModel {
 
     /// One graph, without its self-loops and repeated edges. Nodes are numbered by rising degree.
     pub fn draw(&self, random: &mut impl Rng) -> (Graph, Dropped) {
-        let counts = self.draw_counts(random);
-        let ends = counts.iter().map(|&(degree, count)| degree as usize * count as usize).sum();
+        let shares: Vec<f64> = self.degrees.iter().map(|&(_, share)| share).collect();
+        let counts = self.degrees.iter().zip(multinomial(self.nodes.into(), &shares, random));
+        let ends =
+            counts.clone().map(|(&(degree, _), count)| degree as usize * count as usize).sum();
         let degrees =
-            counts.iter().flat_map(|&(degree, count)| repeat_n(degree as usize, count as usize));
+            counts.flat_map(|(&(degree, _), count)| repeat_n(degree as usize, count as usize));
         let owners =
             degrees.clone().enumerate().flat_map(|(node, degree)| repeat_n(node as u32, degree));
         Graph::of_ends(self.nodes, degrees, pairing::at_random(owners, ends, random))
     }
+}
 
-    /// How many nodes have each degree, by one binomial for each instead of one draw for each node.
-    fn draw_counts(&self, random: &mut impl Rng) -> Vec<(u32, u32)> {
-        let mut counts = Vec::new();
-        let mut left = self.nodes;
-        let mut share_left = 1.0;
-        for (index, &(degree, share)) in self.degrees.iter().enumerate() {
-            let is_last = index + 1 == self.degrees.len() || share >= share_left;
-            let law = Binomial::new(left.into(), share / share_left).ok().filter(|_| !is_last);
-            let count = law.map_or(left, |law| random.sample(law) as u32);
-            counts.extend((count > 0).then_some((degree, count)));
-            left -= count;
-            share_left -= share;
-            if left == 0 {
-                break;
-            }
-        }
-        counts
-    }
+/// How many of `left` nodes fall to each of the `shares`, by one binomial for each instead of one draw for each node.
+pub fn multinomial(mut left: u64, shares: &[f64], random: &mut impl Rng) -> Vec<u64> {
+    let mut share_left: f64 = shares.iter().sum();
+    let draw = |(index, &share): (usize, &f64)| {
+        let is_last = left == 0 || index + 1 == shares.len() || share >= share_left;
+        let law = (!is_last).then(|| Binomial::new(left, share / share_left).ok()).flatten();
+        let count = law.map_or(left, |law| random.sample(law));
+        left -= count;
+        share_left -= share;
+        count
+    };
+    shares.iter().enumerate().map(draw).collect()
 }
 
 #[cfg(test)]

@@ -39,13 +39,16 @@ pub struct Columns<'a> {
 impl ExponentialSum {
     /// The sum with these pairs (tᵢ, ln wᵢ).
     pub fn from_ln_weights(terms: impl ExactSizeIterator<Item = (f64, f64)>) -> Self {
+        Self::from_terms(terms.map(|(time, ln_weight)| [time, 1.0, ln_weight]))
+    }
+
+    /// The sum with these terms: a time tᵢ, a factor fᵢ of either sign, and an exponent xᵢ.
+    pub fn from_terms(terms: impl ExactSizeIterator<Item = [f64; 3]>) -> Self {
         let mut sum = Self::default();
-        let columns = sum.resize(terms.len());
-        columns.factors.fill(1.0);
-        columns.exponents.fill(f64::NEG_INFINITY);
-        for (i, (time, ln_weight)) in terms.enumerate() {
-            columns.times[i] = time;
-            columns.exponents[i] = ln_weight;
+        let Columns { times, factors, exponents } = sum.resize(terms.len());
+        exponents.fill(f64::NEG_INFINITY);
+        for (i, term) in terms.enumerate() {
+            [times[i], factors[i], exponents[i]] = term;
         }
         sum
     }

@@ -114,15 +114,9 @@ impl<'a> Epidemic<'a> {
         let mut case = Case { source, now, curve, infected, queue, time_mode: *time_mode };
         match *mixing {
             _ if total <= 0.0 => {}
-            Mixing::Graph(graph) if let Some(weights) = graph.weights(source) => {
-                for (&target, weight) in neighbours.iter().zip(weights) {
-                    let hazard = random.exponential() / weight;
-                    if hazard < total {
-                        case.contact(target, hazard, random);
-                    }
-                }
-            }
-            Mixing::Vaccinated(graph, _) => {
+            Mixing::Graph(graph) | Mixing::Vaccinated(graph, _)
+                if protection.is_some() || graph.weights(source).is_some() =>
+            {
                 let weights = graph.weights(source);
                 for (index, &target) in graph.neighbours(source).iter().enumerate() {
                     let weight = weights.map_or(1.0, |weights| weights[index]);
@@ -133,7 +127,7 @@ impl<'a> Epidemic<'a> {
                     }
                 }
             }
-            Mixing::Graph(_) => {
+            Mixing::Graph(_) | Mixing::Vaccinated(..) => {
                 // With the edges' hazards laid end to end, one draw passes all that never transmit.
                 let per_hazard = 1.0 / total;
                 while !neighbours.is_empty() {

@@ -1,4 +1,4 @@
-use epigrowth_profile::Chance;
+use epigrowth_profile::{Chance, choose};
 use rand::distr::Open01;
 use rand::{RngExt, SeedableRng};
 use rand_chacha::ChaCha8Rng;
@@ -25,6 +25,11 @@ impl Random {
     #[inline]
     pub fn bits(&mut self) -> &mut impl rand::Rng {
         &mut self.bits
+    }
+
+    /// An index, drawn by these `weights`. There is none if they are all 0, or rarely through rounding.
+    pub(crate) fn choose(&mut self, weights: &[f64]) -> Option<usize> {
+        choose(weights.iter().copied().enumerate(), weights.iter().sum(), self.uniform())
     }
 
     #[inline]

@@ -36,7 +36,7 @@ pub(super) static GAUSS: LazyLock<Gauss> = LazyLock::new(|| {
 });
 
 /// A point mass.
-#[derive(Clone, Copy, Debug)]
+#[derive(Clone, Copy, Debug, PartialEq)]
 pub(crate) struct Atom {
     pub(crate) time: f64,
     pub(crate) mass: f64,

@@ -6,6 +6,7 @@ use super::kind::Dimension::{Plain, Time};
 use super::kind::{DelayKind, Form};
 use super::weights::{Split, all_non_negative, probabilities, splits};
 use super::{Delay, closed_form};
+use crate::cumulative::Atom;
 use crate::curve::Piece;
 use crate::error::non_negative;
 use crate::family::Family;
@@ -23,12 +24,6 @@ pub struct Discrete {
     splits: Vec<Split>,
 }
 
-#[derive(Clone, Copy, Debug, PartialEq)]
-struct Atom {
-    time: f64,
-    probability: f64,
-}
-
 impl Discrete {
     /// Point masses at `times`, in any order, in proportion to `weights`.
     ///
@@ -38,9 +33,9 @@ impl Discrete {
     pub fn new(times: &[f64], weights: &[f64]) -> Result<Self, InvalidProfile> {
         all_non_negative("times", times)?;
         let probabilities = probabilities(weights, times.len(), "times")?;
-        let atom = |(time, probability): (&f64, f64)| Atom { time: time.abs(), probability };
+        let atom = |(time, mass): (&f64, f64)| Atom { time: time.abs(), mass };
         let mut atoms: Vec<Atom> = times.iter().zip(probabilities).map(atom).collect();
-        atoms.retain(|atom| atom.probability > 0.0);
+        atoms.retain(|atom| atom.mass > 0.0);
         atoms.sort_by(|a, b| a.time.total_cmp(&b.time));
         Ok(Self::of_sorted(atoms))
     }
@@ -51,11 +46,11 @@ impl Discrete {
     ///
     /// If `value` is negative or not finite.
     pub fn constant(value: f64) -> Result<Self, InvalidProfile> {
-        Ok(Self::of_sorted(vec![Atom { time: non_negative("value", value)?, probability: 1.0 }]))
+        Ok(Self::of_sorted(vec![Atom { time: non_negative("value", value)?, mass: 1.0 }]))
     }
 
     fn of_sorted(atoms: Vec<Atom>) -> Self {
-        let splits = splits(atoms.iter().map(|atom| atom.probability));
+        let splits = splits(atoms.iter().map(|atom| atom.mass));
         Self { atoms, splits }
     }
 
@@ -66,15 +61,13 @@ impl Discrete {
     /// The transform of the same times with other masses, given as logarithms.
     fn reweighted(&self, mut ln_mass: impl FnMut(f64) -> f64) -> Box<dyn Transform> {
         let mut at_infinity = 0.0;
-        let sum = ExponentialSum::from_ln_weights(self.atoms.iter().map(
-            |&Atom { time, probability }| {
-                let ln_mass = ln_mass(probability);
-                if time == 0.0 {
-                    at_infinity += ln_mass.exp();
-                }
-                (time, ln_mass)
-            },
-        ));
+        let sum = ExponentialSum::from_ln_weights(self.atoms.iter().map(|&Atom { time, mass }| {
+            let ln_mass = ln_mass(mass);
+            if time == 0.0 {
+                at_infinity += ln_mass.exp();
+            }
+            (time, ln_mass)
+        }));
         let at = move |z: Argument| Ok(sum.at(z.value()).point());
         Box::new(FromFn::new(Abscissa::None, Method::ClosedForm, at).with_atom(at_infinity))
     }
@@ -102,7 +95,7 @@ impl From<Discrete> for Delay {
 
 impl Family for Discrete {
     fn mean(&self) -> f64 {
-        self.atoms.iter().map(|atom| atom.time * atom.probability).sum()
+        self.atoms.iter().map(|atom| atom.time * atom.mass).sum()
     }
 
     fn cdf(&self, t: f64) -> f64 {
@@ -123,11 +116,7 @@ impl Family for Discrete {
     }
 
     fn pieces(&self, _: Fineness) -> Result<Vec<Piece>, Error> {
-        Ok(self
-            .atoms
-            .iter()
-            .map(|&Atom { time, probability }| Piece::atom(time, probability))
-            .collect())
+        Ok(self.atoms.iter().map(|&Atom { time, mass }| Piece::atom(time, mass)).collect())
     }
 
     fn density(&self) -> Box<dyn Transform + '_> {
@@ -136,9 +125,8 @@ impl Family for Discrete {
 
     fn survival(&self) -> Box<dyn Transform + '_> {
         closed_form(Abscissa::None, |z| {
-            let part = |atom: &Atom| {
-                survival::of_constant(atom.time, z.value()).scaled(atom.probability.ln())
-            };
+            let part =
+                |atom: &Atom| survival::of_constant(atom.time, z.value()).scaled(atom.mass.ln());
             self.atoms.iter().map(part).fold(Point::ZERO, Point::plus)
         })
     }
@@ -147,10 +135,10 @@ impl Family for Discrete {
 impl Timing for Discrete {
     fn first_contacts<'a>(&'a self, total: Total, _: &'a NodeCache) -> Box<dyn Transform + 'a> {
         let mut spent = 0.0;
-        self.reweighted(|probability| {
-            let chance = total.given_escape(spent).contact_by(probability);
+        self.reweighted(|mass| {
+            let chance = total.given_escape(spent).contact_by(mass);
             let ln_mass = total.ln_escape(spent) + chance.ln();
-            spent += probability;
+            spent += mass;
             ln_mass
         })
     }

@@ -9,9 +9,7 @@ use crate::curve::Piece;
 use crate::error::{in_range, positive};
 use crate::family::Family;
 use crate::phase::Erlang;
-use crate::quadrature::{Depth, FirstContacts, NodeCache, Nodes, Smooth, Window};
-use crate::timing::Timing;
-use crate::total::Total;
+use crate::quadrature::{Depth, Nodes, Smooth, Window};
 use crate::{Chance, Fineness, InvalidProfile, survival};
 
 /// A gamma-distributed delay. M(z) = (1 + z / rate)^-shape, which diverges at z = -rate.
@@ -241,12 +239,6 @@ impl Family for Gamma {
 
     fn survival(&self) -> Box<dyn Transform + '_> {
         closed_form(self.abscissa(), |z| self.survival_at(z))
-    }
-}
-
-impl Timing for Gamma {
-    fn first_contacts<'a>(&'a self, total: Total, cache: &'a NodeCache) -> Box<dyn Transform + 'a> {
-        Box::new(FirstContacts::new(self, total, cache))
     }
 }
 

@@ -8,9 +8,7 @@ use super::{Delay, normal, quantiles, smooth};
 use crate::curve::Piece;
 use crate::error::{in_range, positive};
 use crate::family::Family;
-use crate::quadrature::{self, Depth, FirstContacts, NodeCache, Nodes, Smooth, Tailed, Window};
-use crate::timing::Timing;
-use crate::total::Total;
+use crate::quadrature::{self, Depth, Nodes, Smooth, Tailed, Window};
 use crate::{Fineness, InvalidProfile};
 
 /// A delay whose logarithm is normal. Its transform is finite only for z ≥ 0.
@@ -113,12 +111,6 @@ impl Family for LogNormal {
 
     fn survival(&self) -> Box<dyn Transform + '_> {
         Box::new(quadrature::survival(self))
-    }
-}
-
-impl Timing for LogNormal {
-    fn first_contacts<'a>(&'a self, total: Total, cache: &'a NodeCache) -> Box<dyn Transform + 'a> {
-        Box::new(FirstContacts::new(self, total, cache))
     }
 }
 

@@ -8,9 +8,7 @@ use super::{Delay, Gamma, quantiles, smooth};
 use crate::curve::Piece;
 use crate::error::{in_range, positive};
 use crate::family::Family;
-use crate::quadrature::{self, Depth, FirstContacts, NodeCache, Nodes, Smooth, Tailed, Window};
-use crate::timing::Timing;
-use crate::total::Total;
+use crate::quadrature::{self, Depth, Nodes, Smooth, Tailed, Window};
 use crate::{Fineness, InvalidProfile};
 
 /// A Weibull delay, with P(X > t) = exp(-(t / scale)^shape).
@@ -167,12 +165,6 @@ impl Family for Weibull {
 
     fn survival(&self) -> Box<dyn Transform + '_> {
         Box::new(quadrature::survival(self))
-    }
-}
-
-impl Timing for Weibull {
-    fn first_contacts<'a>(&'a self, total: Total, cache: &'a NodeCache) -> Box<dyn Transform + 'a> {
-        Box::new(FirstContacts::new(self, total, cache))
     }
 }
 

@@ -58,8 +58,10 @@ impl Before {
         let of_delay = isolated.delay.family().density().abscissa().place() * isolated.pace;
         let floor = fastest_decline(isolated, &atoms, origin.mean());
         let floor = floor.max(plain.abscissa().place() + of_delay);
+        let term =
+            |&Atom { time, mass }| [time, mass.signum(), origin.ln_value() + mass.abs().ln()];
         Ok(Self {
-            sum: Some(Arc::new(sum_of(&atoms, origin.ln_value()))),
+            sum: Some(Arc::new(ExponentialSum::from_terms(atoms.iter().map(term)))),
             abscissa: if floor.is_finite() { Abscissa::Finite(floor) } else { Abscissa::None },
             at_once: plain.at_infinity() * isolated.at_large(0.0),
         })
@@ -89,13 +91,4 @@ fn fastest_decline(isolated: &Isolated, atoms: &[Atom], plain_mean: f64) -> f64 
         -room.ln().max(0.0) / (atom.time - mean)
     };
     atoms.iter().filter(|atom| atom.time > mean).map(lowest).fold(f64::NEG_INFINITY, f64::max)
-}
-
-fn sum_of(atoms: &[Atom], ln_total: f64) -> ExponentialSum {
-    let terms = atoms.iter().map(|atom| (atom.time, ln_total + atom.mass.abs().ln()));
-    let mut sum = ExponentialSum::from_ln_weights(terms);
-    for (factor, atom) in sum.resize(atoms.len()).factors.iter_mut().zip(atoms) {
-        *factor = atom.mass.signum();
-    }
-    sum
 }

@@ -6,7 +6,6 @@
 
 use std::sync::Arc;
 
-use epigrowth_profile::{Chance, choose};
 use fixedbitset::FixedBitSet;
 use foldhash::HashMap;
 use rand::RngExt;
@@ -96,7 +95,7 @@ impl Partnerships {
         // No case holds this stub, so its partner is susceptible, and has none either.
         let weights: Vec<f64> = self.untouched[part].iter().map(|count| count.max(0.0)).collect();
         let weights = if weights.iter().sum::<f64>() > 0.0 { &weights } else { &self.mixing[part] };
-        tie.toward = pick(weights, people.random);
+        tie.toward = people.random.choose(weights).unwrap_or(0);
         let infected = people.infected;
         let ends = std::iter::repeat_with(|| any_stub(tie.toward, people)).take(MAX_TRIES);
         let free = ends
@@ -116,7 +115,7 @@ impl Partnerships {
 
     fn expire(&mut self, mut index: usize, people: &mut People<'_>) {
         if let Some(end) = self.ties[index].partner {
-            let next = any_stub(pick(&self.mixing[end.part], people.random), people);
+            let next = any_stub(people.random.choose(&self.mixing[end.part]).unwrap_or(0), people);
             if next.is_some_and(|next| people.infected.contains(next.person as usize)) {
                 return;
             }
@@ -126,7 +125,7 @@ impl Partnerships {
         // Whoever loses a partner to this tie takes another in turn.
         for _ in 0..MAX_TRIES {
             let Tie { part, toward: before, .. } = self.ties[index];
-            let toward = pick(&self.mixing[part], people.random);
+            let toward = people.random.choose(&self.mixing[part]).unwrap_or(0);
             self.ties[index].toward = toward;
             self.untouched[part][before] += 1.0;
             self.untouched[part][toward] -= 1.0;
@@ -150,10 +149,6 @@ impl Partnerships {
         tie.partner = None;
         self.untouched[tie.toward][tie.part] += 1.0;
     }
-}
-
-fn pick(weights: &[f64], random: &mut Random) -> usize {
-    choose(weights.iter().copied().enumerate(), weights.iter().sum(), random.uniform()).unwrap_or(0)
 }
 
 fn any_stub(part: usize, people: &mut People<'_>) -> Option<End> {

@@ -92,9 +92,7 @@ impl<'a> RevealedEpidemic<'a> {
             .collect();
         let mut chosen = std::collections::BTreeSet::new();
         while chosen.len() < seeds as usize {
-            let Some(part) =
-                choose(weights.iter().copied().enumerate(), weights.iter().sum(), random.uniform())
-            else {
+            let Some(part) = random.choose(&weights) else {
                 continue;
             };
             let people = people_of(&parts, part);

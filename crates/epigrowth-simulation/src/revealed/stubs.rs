@@ -2,9 +2,8 @@
 
 use std::ops::Range;
 
+use epigrowth_graph::multinomial;
 use epigrowth_profile::Chance;
-use rand::RngExt;
-use rand_distr::Binomial;
 
 use super::{Blocks, apportion};
 use crate::Random;
@@ -36,7 +35,7 @@ impl Stubs {
         let count = u64::from(people.end - people.start);
         let shares: Vec<f64> = law.iter().map(|&(_, share)| share).collect();
         let counts = if is_alone {
-            multinomial(count, &shares, random)
+            multinomial(count, &shares, random.bits())
         } else {
             apportion(count, &shares, random.uniform())
         };
@@ -82,17 +81,4 @@ impl Stubs {
     pub(super) fn at(&self, index: u64) -> u32 {
         self.owner(self.order.number_at(index))
     }
-}
-
-fn multinomial(mut left: u64, shares: &[f64], random: &mut Random) -> Vec<u64> {
-    let mut share_left: f64 = shares.iter().sum();
-    let draw = |(index, &share): (usize, &f64)| {
-        let is_last = left == 0 || index + 1 == shares.len() || share >= share_left;
-        let law = (!is_last).then(|| Binomial::new(left, share / share_left).ok()).flatten();
-        let count = law.map_or(left, |law| random.bits().sample(law));
-        left -= count;
-        share_left -= share;
-        count
-    };
-    shares.iter().enumerate().map(draw).collect()
 }
