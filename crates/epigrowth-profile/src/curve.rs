@@ -92,28 +92,6 @@ impl<'a> Curve<'a> {
         if self.infectivity_scale > 0.0 { self.infectivity_scale * hazard } else { 0.0 }
     }
 
-    /// Times and rates to draw the curve by, with `steps` steps across each piece that is not flat.
-    ///
-    /// A point mass has no rate, and is left out.
-    pub fn outline(self, steps: u32) -> Vec<[f64; 2]> {
-        let mut points = Vec::new();
-        let mut end = 0.0;
-        for piece in self.pieces().filter(|piece| piece.width() > 0.0) {
-            if points.is_empty() || piece.start() > end * (1.0 + 1e-9) {
-                points.extend([[end, 0.0], [piece.start(), 0.0]]);
-            }
-            let height = piece.height();
-            let steps = if height.bound() <= piece.mass() { 1 } else { steps.max(1) };
-            let shares = (0..=steps).map(|step| f64::from(step) / f64::from(steps));
-            points.extend(shares.map(|x| {
-                [piece.start() + x * piece.width(), height.at(x).max(0.0) / piece.width()]
-            }));
-            end = piece.start() + piece.width();
-        }
-        points.push([end, 0.0]);
-        points
-    }
-
     /// The curve's pieces, in order.
     pub fn pieces(self) -> impl Iterator<Item = Piece> + use<'a> {
         self.pieces

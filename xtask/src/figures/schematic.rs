@@ -1,7 +1,7 @@
 //! The four classes of profile, each shown by the curves of many people.
 
 use anyhow::Result;
-use epigrowth::curve::Fineness;
+use epigrowth::curve::{Curve, Fineness};
 use epigrowth::{Compartments, Formula, Gamma, Profile, Sir, State, TimeVarying};
 use epigrowth_plot::{Colour, Figure, Panel, Scale, Series};
 
@@ -40,7 +40,7 @@ fn panel(title: &str, profile: &dyn Profile) -> Result<Panel> {
         let curve = sampler.draw(&mut || {
             steps.next().map_or(0.5, |prime| (f64::from(number) * prime.sqrt()).fract())
         })?;
-        Ok(Series::line(Colour::Blue, curve.outline(10)).faint())
+        Ok(Series::line(Colour::Blue, outline(curve, 10)).faint())
     };
     let curves = (1..=PEOPLE).map(person).collect::<Result<Vec<_>>>()?;
     Ok(Panel::new(
@@ -49,4 +49,28 @@ fn panel(title: &str, profile: &dyn Profile) -> Result<Panel> {
     )
     .title(title)
     .with(curves))
+}
+
+/// Times and rates to draw a curve by, with `steps` steps across each piece that is not flat.
+///
+/// A point mass has no rate, and is left out.
+fn outline(curve: Curve<'_>, steps: u32) -> Vec<[f64; 2]> {
+    let mut points = Vec::new();
+    let mut end = 0.0;
+    for piece in curve.pieces().filter(|piece| piece.width() > 0.0) {
+        if points.is_empty() || piece.start() > end * (1.0 + 1e-9) {
+            points.extend([[end, 0.0], [piece.start(), 0.0]]);
+        }
+        let height = piece.height();
+        let steps = if height.bound() <= piece.mass() { 1 } else { steps.max(1) };
+        let shares = (0..=steps).map(|step| f64::from(step) / f64::from(steps));
+        points.extend(
+            shares.map(|x| {
+                [piece.start() + x * piece.width(), height.at(x).max(0.0) / piece.width()]
+            }),
+        );
+        end = piece.start() + piece.width();
+    }
+    points.push([end, 0.0]);
+    points
 }
