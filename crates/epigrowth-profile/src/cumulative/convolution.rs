@@ -4,7 +4,7 @@ use std::cell::Cell;
 use std::sync::LazyLock;
 
 use epigrowth_lotka_euler::Error;
-use epigrowth_numerics::gauss_legendre;
+use epigrowth_numerics::{Node, gauss_legendre};
 
 use super::{Cumulative, Piece, RESOLUTION, lattice, too_rough};
 
@@ -24,16 +24,7 @@ const MAX_TERMS: usize = 200_000_000;
 const MAX_ATOMS: usize = 2_000_000;
 pub(super) const NODES: usize = 10;
 
-/// Gauss's rule on [-1, 1], in arrays that vector instructions can load whole.
-pub(super) struct Gauss {
-    pub(super) nodes: [f64; NODES],
-    pub(super) weights: [f64; NODES],
-}
-
-pub(super) static GAUSS: LazyLock<Gauss> = LazyLock::new(|| {
-    let rule = gauss_legendre::<NODES>();
-    Gauss { nodes: rule.map(|node| node.x), weights: rule.map(|node| node.weight) }
-});
+pub(super) static GAUSS: LazyLock<[Node; NODES]> = LazyLock::new(gauss_legendre);
 
 /// A point mass.
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -172,7 +163,7 @@ impl Cumulative {
         if slope.end.is_infinite() {
             return 0.0;
         }
-        let Gauss { nodes, weights } = &*GAUSS;
+        let (nodes, weights) = (GAUSS.map(|node| node.x), GAUSS.map(|node| node.weight));
         let latest = time - slope.start;
         let half_width = (slope.end - slope.start) / 2.0;
         let overlapping =

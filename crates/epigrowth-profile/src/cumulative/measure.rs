@@ -1,6 +1,7 @@
 //! A [`Cumulative`] as point masses, for those who integrate against it many times.
 
-use super::convolution::{GAUSS, Gauss, NODES};
+use super::convolution::{GAUSS, NODES};
+use super::piece::Rule;
 use super::{Cumulative, Piece};
 
 /// The measure whose cdf a [`Cumulative`] is, ready to be integrated over any span of time.
@@ -26,16 +27,10 @@ struct Part {
     jump: f64,
     slope: Piece,
     /// Gauss's rule for the whole part.
-    whole: Rule,
+    whole: Rule<NODES>,
     mass: f64,
     /// Two times that have the part's mean and variance.
     pair: [f64; 2],
-}
-
-#[derive(Clone, Copy, Debug)]
-struct Rule {
-    times: [f64; NODES],
-    masses: [f64; NODES],
 }
 
 /// A jump below the first share of the mass is only rounding, and one below the second only the error of a fit.
@@ -107,7 +102,7 @@ impl Measure {
             if part.mass == 0.0 {
                 continue;
             } else if start < from || end > to {
-                let rule = Rule::new(&part.slope, start.max(from), end.min(to));
+                let rule = part.slope.rule(&GAUSS, start.max(from), end.min(to));
                 add(&rule.times, &rule.masses);
             } else if part.width() < NARROW * (to - from) {
                 add(&part.pair, &[part.mass / 2.0; 2]);
@@ -122,7 +117,7 @@ impl Part {
     fn new(piece: &Piece, jump: f64) -> Self {
         let slope = piece.derivative();
         let end = if piece.end.is_finite() { piece.end } else { piece.start };
-        let whole = Rule::new(&slope, piece.start, end);
+        let whole = slope.rule(&GAUSS, piece.start, end);
         let mass: f64 = whole.masses.iter().sum();
         let mean_of = |of: &dyn Fn(f64) -> f64| {
             whole.times.iter().zip(whole.masses).map(|(&time, own)| own * of(time)).sum::<f64>()
@@ -137,18 +132,5 @@ impl Part {
 
     fn width(&self) -> f64 {
         self.slope.end - self.slope.start
-    }
-}
-
-impl Rule {
-    fn new(slope: &Piece, from: f64, to: f64) -> Self {
-        let Gauss { nodes, weights } = &*GAUSS;
-        let first = slope.local(from);
-        let radius = (slope.local(to) - first) / 2.0;
-        let slopes = slope.at_locals(nodes.map(|node| first + radius * (1.0 + node)));
-        Self {
-            times: nodes.map(|node| from + (to - from) * (1.0 + node) / 2.0),
-            masses: std::array::from_fn(|node| radius * weights[node] * slopes[node]),
-        }
     }
 }

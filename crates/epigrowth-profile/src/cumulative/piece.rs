@@ -1,6 +1,8 @@
 use std::f64::consts::PI;
 use std::sync::LazyLock;
 
+use epigrowth_numerics::Node;
+
 const TERMS: usize = 16;
 const DEGREE: f64 = (TERMS - 1) as f64;
 
@@ -10,6 +12,13 @@ pub(super) struct Piece {
     pub(super) start: f64,
     pub(super) end: f64,
     series: [f64; TERMS],
+}
+
+/// Times, with the masses that they stand for in an integral.
+#[derive(Clone, Copy, Debug)]
+pub(super) struct Rule<const N: usize> {
+    pub(super) times: [f64; N],
+    pub(super) masses: [f64; N],
 }
 
 /// Row k has the k-th Chebyshev polynomial at each extreme point, from 1 down to -1.
@@ -78,6 +87,17 @@ impl Piece {
             }
         }
         std::array::from_fn(|i| x[i] * next[i] + (self.series[0] - after[i]))
+    }
+
+    /// Gauss's rule between two times, for the measure whose cdf has this piece as its [derivative](Self::derivative).
+    pub(super) fn rule<const N: usize>(&self, gauss: &[Node; N], from: f64, to: f64) -> Rule<N> {
+        let first = self.local(from);
+        let radius = (self.local(to) - first) / 2.0;
+        let slopes = self.at_locals(gauss.map(|node| first + radius * (1.0 + node.x)));
+        Rule {
+            times: gauss.map(|node| from + (to - from) * (1.0 + node.x) / 2.0),
+            masses: std::array::from_fn(|i| radius * gauss[i].weight * slopes[i]),
+        }
     }
 
     pub(super) fn scale(&mut self, factor: f64) {

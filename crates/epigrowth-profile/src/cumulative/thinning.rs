@@ -4,6 +4,7 @@ use std::sync::LazyLock;
 
 use epigrowth_numerics::{Node, gauss_legendre};
 
+use super::piece::Rule;
 use super::{Atom, Cumulative, Piece, TOLERANCE};
 
 static GAUSS: LazyLock<[Node; 16]> = LazyLock::new(gauss_legendre);
@@ -33,13 +34,8 @@ impl Cumulative {
         for Step { jump, end, slope } in self.steps(joints) {
             atoms.push(jump);
             if end.is_finite() {
-                let from = slope.local(jump.time);
-                let radius = (slope.local(end) - from) / 2.0;
-                let slopes = slope.at_locals(GAUSS.map(|node| from + radius * (1.0 + node.x)));
-                atoms.extend(GAUSS.iter().zip(slopes).map(|(node, slope)| Atom {
-                    time: jump.time + (end - jump.time) * (1.0 + node.x) / 2.0,
-                    mass: radius * node.weight * slope,
-                }));
+                let Rule { times, masses } = slope.rule(&GAUSS, jump.time, end);
+                atoms.extend(times.into_iter().zip(masses).map(|(time, mass)| Atom { time, mass }));
             }
         }
         atoms
