@@ -25,6 +25,6 @@ mod two_points;
 pub use choice::choose;
 pub use convolution::convolve;
 pub use gauss_legendre::{Node, gauss_legendre};
-pub use root::{Root, Sample, Tolerance, Width, brent, secant};
+pub use root::{Root, Sample, Tolerance, Width, bisect, brent, secant};
 pub use scan::{Crossing, Precision, Scan};
 pub use two_points::two_points;

@@ -108,6 +108,19 @@ pub fn secant(
     roots::find_root_secant(first, second, function, &mut tolerance).ok()
 }
 
+/// Halves a `bracket` this many times, about the point from which `is_past` holds.
+pub fn bisect(
+    mut bracket: [f64; 2],
+    halvings: u32,
+    mut is_past: impl FnMut(f64) -> bool,
+) -> [f64; 2] {
+    for _ in 0..halvings {
+        let middle = bracket[0].midpoint(bracket[1]);
+        bracket[usize::from(is_past(middle))] = middle;
+    }
+    bracket
+}
+
 /// Most searches take fewer samples than this, and so allocate once.
 const USUAL_SAMPLES: usize = 32;
 

@@ -44,7 +44,7 @@ pub use chance::Chance;
 pub use cumulative::{Cumulative, Masses, Measure};
 pub use curve::Curve;
 pub use delay::{Delay, Discrete, Gamma, Histogram, LogNormal, Rounding, Weibull};
-pub use epigrowth_numerics::choose;
+
 pub use error::InvalidProfile;
 pub use fineness::Fineness;
 pub use isolated::Isolated;

@@ -1,5 +1,7 @@
 use std::sync::Arc;
 
+use epigrowth_numerics::bisect;
+
 use crate::polynomial::Polynomial;
 
 /// One series of a solution. It stays level after its end.
@@ -102,13 +104,7 @@ impl CumulativeIncidence {
 
     /// The earliest time at which the series has reached `value`, or else its end.
     pub fn time_of(&self, value: f64) -> f64 {
-        let mut early = 0.0;
-        let mut late = self.end();
-        for _ in 0..40 {
-            let middle = f64::midpoint(early, late);
-            *(if self.at(middle).value < value { &mut early } else { &mut late }) = middle;
-        }
-        late
+        bisect([0.0, self.end()], 40, |time| self.at(time).value >= value)[1]
     }
 }
 

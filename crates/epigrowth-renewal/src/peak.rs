@@ -1,5 +1,7 @@
 //! Where a series rises fastest.
 
+use epigrowth_numerics::bisect;
+
 use crate::cumulative_incidence::{CumulativeIncidence, Shape, is_rough};
 use crate::polynomial::Polynomial;
 
@@ -81,13 +83,7 @@ fn tops(polynomial: &Polynomial) -> impl Iterator<Item = f64> {
     let bend = polynomial.derivative();
     let position = |part: u32| 2.0 * f64::from(part) / f64::from(PARTS) - 1.0;
     let parts = (0..PARTS).map(move |part| (position(part), position(part + 1)));
-    parts.filter(move |&(left, right)| bend.at(left) > 0.0 && bend.at(right) <= 0.0).map(
-        move |(mut left, mut right)| {
-            for _ in 0..32 {
-                let middle = f64::midpoint(left, right);
-                *(if bend.at(middle) > 0.0 { &mut left } else { &mut right }) = middle;
-            }
-            left
-        },
-    )
+    let with_a_top =
+        parts.filter(move |&(left, right)| bend.at(left) > 0.0 && bend.at(right) <= 0.0);
+    with_a_top.map(move |(left, right)| bisect([left, right], 32, |x| bend.at(x) <= 0.0)[0])
 }

@@ -7,6 +7,7 @@
 use std::iter::successors;
 
 use epigrowth_graph::Graph;
+use epigrowth_numerics::bisect;
 
 /// How the susceptible people of a large random network are used up, early in an epidemic.
 ///
@@ -48,16 +49,8 @@ impl Depletion {
             trajectory: Vec::new(),
         };
         // Bisect for the 1 - θ at which the phase ends.
-        let mut low = 0.0;
-        let mut high = 0.5;
-        for _ in 0..30 {
-            let middle = f64::midpoint(low, high);
-            if this.state(1.0 - middle).open < 1.0 - used_up {
-                high = middle;
-            } else {
-                low = middle;
-            }
-        }
+        let [_, high] =
+            bisect([0.0, 0.5], 30, |middle| this.state(1.0 - middle).open < 1.0 - used_up);
         // Hubs go first, so the steps are finest at the start.
         let theta = |step| 1.0 - high * (f64::from(step) / f64::from(STEPS)).powi(3);
         this.trajectory = (0..=STEPS).map(|step| this.state(theta(step))).collect();

@@ -1,4 +1,5 @@
-use epigrowth_profile::{Chance, choose};
+use epigrowth_numerics::choose;
+use epigrowth_profile::Chance;
 use rand::distr::Open01;
 use rand::{RngExt, SeedableRng};
 use rand_chacha::ChaCha8Rng;

@@ -1,7 +1,8 @@
 //! Vaccination of the nodes of a given graph. Each run protects other people, at no cost for those it never reaches.
 
 use epigrowth_graph::Graph;
-use epigrowth_profile::{Chance, choose};
+use epigrowth_numerics::choose;
+use epigrowth_profile::Chance;
 
 use crate::shuffle::Shuffle;
 use crate::{Depletion, Random, apportion};

@@ -3,7 +3,8 @@ use std::ops::Range;
 use std::sync::Arc;
 
 use epigrowth_lotka_euler::Error;
-use epigrowth_profile::{Chance, Curve, Sampler, choose};
+use epigrowth_numerics::choose;
+use epigrowth_profile::{Chance, Curve, Sampler};
 use fixedbitset::FixedBitSet;
 use rand::RngExt;
 
