@@ -1,5 +1,4 @@
 mod breaks;
-mod fault;
 mod lexer;
 mod machine;
 mod operation;
@@ -12,7 +11,6 @@ use epigrowth_lotka_euler::Error;
 use epigrowth_profile::curve::Fit;
 use epigrowth_profile::{Chance, Curve, Fineness, Profile, Sampler};
 
-use self::fault::Fault;
 use self::lexer::{Located, Token};
 use self::machine::Machine;
 use self::operation::{FUNCTIONS, Step};
@@ -41,6 +39,14 @@ pub struct InvalidFormula {
 }
 
 impl InvalidFormula {
+    fn new(bytes: Range<usize>, problem: impl Into<String>) -> Self {
+        Self { key: String::new(), bytes, problem: problem.into() }
+    }
+
+    fn in_key(self, key: &str) -> Self {
+        Self { key: key.into(), ..self }
+    }
+
     /// `rate`, `until`, or `random.` and the name of a parameter.
     pub fn key(&self) -> &str {
         &self.key
@@ -73,16 +79,10 @@ impl Formula {
                 Ok([Located { token: Token::Name(whole), .. }, _]) if *whole == name => continue,
                 _ => "a name starts with a letter, and has only letters, digits and _; rename it",
             };
-            return Err(InvalidFormula {
-                key: format!("random.{name}"),
-                bytes: 0..0,
-                problem: problem.into(),
-            });
+            return Err(InvalidFormula::new(0..0, problem).in_key(&format!("random.{name}")));
         }
         let parse = |key: &str, text| {
-            parser::parse(text, &names, key == "rate").map_err(|Fault { bytes, problem }| {
-                InvalidFormula { key: key.into(), bytes, problem }
-            })
+            parser::parse(text, &names, key == "rate").map_err(|error| error.in_key(key))
         };
         Ok(Self {
             rate: parse("rate", rate)?,

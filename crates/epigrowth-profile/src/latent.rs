@@ -38,12 +38,6 @@ pub struct Latency<'a> {
     pub(crate) time: f64,
 }
 
-impl Latency<'_> {
-    pub(crate) fn rescaled(self, infectivity: f64, time: f64) -> Self {
-        Self { infectivity: self.infectivity * infectivity, time: self.time * time, ..self }
-    }
-}
-
 impl<P: Profile> Latent<P> {
     /// `profile`, begun after `delay`. The two are independent.
     pub fn new(delay: impl Into<Delay>, profile: P) -> Self {

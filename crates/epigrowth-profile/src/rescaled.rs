@@ -77,7 +77,12 @@ impl<P: Profile> Profile for Rescaled<P> {
     }
 
     fn latency(&self) -> Option<Latency<'_>> {
-        Some(self.profile.latency()?.rescaled(self.infectivity, self.time))
+        let own = self.profile.latency()?;
+        Some(Latency {
+            infectivity: own.infectivity * self.infectivity,
+            time: own.time * self.time,
+            ..own
+        })
     }
 
     fn intervals(&self, of: Contacts, scale: f64) -> Result<Cumulative, Error> {

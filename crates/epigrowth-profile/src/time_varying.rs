@@ -39,7 +39,8 @@ impl TimeVarying {
     ///
     /// If `total` is negative or not finite.
     pub fn new(total: f64, timing: impl Into<Delay>) -> Result<Self, InvalidProfile> {
-        Ok(Self { total: Total::fixed(non_negative("total", total)?), timing: timing.into() })
+        let total = Total { mean: non_negative("total", total)?, dispersion: None };
+        Ok(Self { total, timing: timing.into() })
     }
 
     /// This profile with another mean total. The two share the work that was done on their timing.
@@ -61,21 +62,18 @@ impl TimeVarying {
     ///
     /// Unless `dispersion` is positive.
     pub fn with_dispersion(self, dispersion: f64) -> Result<Self, InvalidProfile> {
-        let total = match dispersion {
-            f64::INFINITY => Total::fixed(self.total.mean()),
-            _ => Total::gamma(self.total.mean(), positive("dispersion", dispersion)?),
-        };
-        Ok(Self { total, ..self })
+        let dispersion = (dispersion != f64::INFINITY).then(|| positive("dispersion", dispersion));
+        Ok(Self { total: Total { dispersion: dispersion.transpose()?, ..self.total }, ..self })
     }
 }
 
 impl Profile for TimeVarying {
     fn transform(&self, of: Contacts, scale: f64) -> Result<Box<dyn Transform + '_>, Error> {
-        let total = self.total.with_mean(scaled_rate(self.total.mean(), scale)?);
+        let total = self.total.with_mean(scaled_rate(self.total.mean, scale)?);
         let timing = self.timing.family();
         Ok(match of {
-            Contacts::First if total.mean() > 0.0 => self.timing.first_contacts(total),
-            _ => Box::new(Scaled::new(timing.density(), total.mean().ln())),
+            Contacts::First if total.mean > 0.0 => self.timing.first_contacts(total),
+            _ => Box::new(Scaled::new(timing.density(), total.mean.ln())),
         })
     }
 
@@ -95,20 +93,20 @@ impl Profile for TimeVarying {
         };
         let masses_by: Vec<f64> = density.iter().scan(0.0, add).collect();
         Ok(sampler_from_fn((density, masses_by), |(density, masses_by), chance| {
-            let share = self.total.dispersion().map_or(1.0, |shape| chance.gamma(shape) / shape);
-            Ok(Curve::new(density).with_sums(masses_by).rescaled(share * self.total.mean(), 1.0))
+            let share = self.total.dispersion.map_or(1.0, |shape| chance.gamma(shape) / shape);
+            Ok(Curve::new(density).with_sums(masses_by).rescaled(share * self.total.mean, 1.0))
         }))
     }
 
     fn totals(&self) -> Option<Totals> {
-        let Some(shape) = self.total.dispersion() else {
-            return Some(Totals::fixed(self.total.mean()));
+        let Some(shape) = self.total.dispersion else {
+            return Some(Totals::fixed(self.total.mean));
         };
-        Some(Totals::of_delay(&Gamma::from_shape_mean(shape, 1.0).ok()?.into(), self.total.mean()))
+        Some(Totals::of_delay(&Gamma::from_shape_mean(shape, 1.0).ok()?.into(), self.total.mean))
     }
 
     fn intervals(&self, of: Contacts, scale: f64) -> Result<Cumulative, Error> {
-        let total = self.total.with_mean(scaled_rate(self.total.mean(), scale)?);
+        let total = self.total.with_mean(scaled_rate(self.total.mean, scale)?);
         let timing = self.timing.family();
         let transmissibility = total.contact_by(1.0);
         match of {

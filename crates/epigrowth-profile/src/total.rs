@@ -3,29 +3,14 @@
 /// Once a share x of it is spent, an edge has escaped with probability φ(x) = E\[e^(-Ax)\].
 #[derive(Clone, Copy, Debug)]
 pub(crate) struct Total {
-    mean: f64,
-    dispersion: Option<f64>,
+    pub(crate) mean: f64,
+    /// The shape of the gamma distribution, unless the total is fixed.
+    pub(crate) dispersion: Option<f64>,
 }
 
 impl Total {
-    pub(crate) fn fixed(mean: f64) -> Self {
-        Self { mean, dispersion: None }
-    }
-
-    pub(crate) fn gamma(mean: f64, dispersion: f64) -> Self {
-        Self { mean, dispersion: Some(dispersion) }
-    }
-
     pub(crate) fn with_mean(self, mean: f64) -> Self {
         Self { mean, ..self }
-    }
-
-    pub(crate) fn mean(self) -> f64 {
-        self.mean
-    }
-
-    pub(crate) fn dispersion(self) -> Option<f64> {
-        self.dispersion
     }
 
     /// ln φ(x).

@@ -27,11 +27,16 @@ impl CumulativeIncidence {
     /// The steepest point of the series, unless it never rises. If it has spikes, this is the highest top apart from
     /// those.
     pub fn peak(&self) -> Option<Peak> {
-        let mut best = Best::default();
+        let (mut best, mut score) = (None, 0.0);
+        let mut see = |peak: Peak, weight: f64| {
+            if weight * peak.slope > score * (1.0 + TIE) {
+                (best, score) = (Some(peak), weight * peak.slope);
+            }
+        };
         match &self.0 {
             Shape::Steps { step, values, .. } => {
                 for time in (1..values.len()).map(|index| index as f64 * step) {
-                    best.see(Peak { time, slope: self.at(time).slope? }, 1.0);
+                    see(Peak { time, slope: self.at(time).slope? }, 1.0);
                 }
             }
             Shape::Panels { edges, panels, has_spikes } => {
@@ -51,30 +56,16 @@ impl CumulativeIncidence {
                     // What follows a spike only falls, however its polynomial may ripple.
                     let is_apart = |top: &Peak| !has_spikes || top.slope > 1.001 * lowest;
                     if !has_spikes {
-                        best.see(first, 1.0 - AT_AN_EDGE);
+                        see(first, 1.0 - AT_AN_EDGE);
                     }
-                    tops(&slopes).map(peak).filter(is_apart).for_each(|top| best.see(top, 1.0));
+                    tops(&slopes).map(peak).filter(is_apart).for_each(|top| see(top, 1.0));
                     if is_apart(&last) {
-                        best.see(last, 1.0 - AT_AN_EDGE);
+                        see(last, 1.0 - AT_AN_EDGE);
                     }
                 }
             }
         }
-        best.peak
-    }
-}
-
-#[derive(Default)]
-struct Best {
-    peak: Option<Peak>,
-    score: f64,
-}
-
-impl Best {
-    fn see(&mut self, peak: Peak, weight: f64) {
-        if weight * peak.slope > self.score * (1.0 + TIE) {
-            *self = Self { peak: Some(peak), score: weight * peak.slope };
-        }
+        best
     }
 }
 

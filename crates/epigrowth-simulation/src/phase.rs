@@ -67,11 +67,13 @@ impl<'a> Phase<'a> {
             End::At(end) if cases.len() <= early => (cases.len(), end, false),
             _ => {
                 let wanted = early.min(cases.len().saturating_sub(1));
-                let Break { count, before, after } = break_before(cases, wanted);
+                let count = break_before(cases, wanted);
+                let [before, after] =
+                    if count > 0 { [count - 1, count].map(|i| cases[i].time) } else { [0.0; 2] };
                 // Ending on a case is fair if it was picked by its number. Otherwise midway is nearest.
                 let is_fair = (end == End::Count || wanted == early)
                     && count == wanted
-                    && break_before(cases, count.saturating_sub(1)).count + 1 == count;
+                    && break_before(cases, count.saturating_sub(1)) + 1 == count;
                 let end =
                     if is_fair { before + TIE * before.abs() } else { before.midpoint(after) };
                 (count, end, true)
@@ -175,21 +177,9 @@ pub(crate) fn count_seeds(cases: &[Case]) -> usize {
     cases.iter().take_while(|case| case.infector.is_none() && case.time == cases[0].time).count()
 }
 
-/// A gap between two cases in a list.
-#[derive(Default)]
-struct Break {
-    /// How many cases come before the break.
-    count: usize,
-    /// The time of the case before the break.
-    before: f64,
-    /// The time of the case after the break.
-    after: f64,
-}
-
-/// The last break that parts no tie, and has at most `wanted` cases before it.
-fn break_before(cases: &[Case], wanted: usize) -> Break {
-    let at =
-        |count: usize| Break { count, before: cases[count - 1].time, after: cases[count].time };
-    let is_clear = |gap: &Break| gap.after - gap.before > 2.0 * TIE * gap.after.abs();
-    (1..=wanted).rev().map(at).find(is_clear).unwrap_or_default()
+/// The largest number of cases, up to `wanted`, that parts no tie.
+fn break_before(cases: &[Case], wanted: usize) -> usize {
+    let is_clear =
+        |[before, after]: &[Case; 2]| after.time - before.time > 2.0 * TIE * after.time.abs();
+    cases.array_windows().take(wanted).rposition(is_clear).map_or(0, |index| index + 1)
 }

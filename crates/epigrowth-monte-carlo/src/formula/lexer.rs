@@ -2,7 +2,7 @@
 
 use std::ops::Range;
 
-use super::fault::Fault;
+use super::InvalidFormula;
 
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub(super) enum Token<'a> {
@@ -24,20 +24,21 @@ pub(super) struct Located<'a> {
 }
 
 /// Each token, and then the end.
-pub(super) fn tokens(text: &str) -> Result<Vec<Located<'_>>, Fault> {
+pub(super) fn tokens(text: &str) -> Result<Vec<Located<'_>>, InvalidFormula> {
     if let Some((start, _)) = text.char_indices().nth(LONGEST) {
         let problem = format!(
             "an expression may have {LONGEST} characters; \
              for a long table of values, use trajectories"
         );
-        return Err(Fault::new(start..text.len(), problem));
+        return Err(InvalidFormula::new(start..text.len(), problem));
     }
     let mut tokens = Vec::new();
     let mut rest = text.trim_start();
     while let Some(first) = rest.chars().next() {
         let start = text.len() - rest.len();
-        let refuse =
-            |length: usize, problem: String| Err(Fault::new(start..start + length, problem));
+        let refuse = |length: usize, problem: String| {
+            Err(InvalidFormula::new(start..start + length, problem))
+        };
         let (length, token) = if first.is_ascii_digit() || first == '.' {
             let length = number_length(rest);
             match rest[..length].parse::<f64>() {

@@ -2,7 +2,7 @@
 
 use std::ops::Range;
 
-use super::fault::Fault;
+use super::InvalidFormula;
 use super::lexer::{Located, Token, tokens};
 use super::operation::{Binary, FUNCTIONS, Function, Step, Unary};
 
@@ -16,7 +16,11 @@ const COMPARISONS: [(&str, Binary); 6] = [
     ("!=", Binary::Unequal),
 ];
 
-pub(super) fn parse(text: &str, names: &[&str], has_time: bool) -> Result<Vec<Step>, Fault> {
+pub(super) fn parse(
+    text: &str,
+    names: &[&str],
+    has_time: bool,
+) -> Result<Vec<Step>, InvalidFormula> {
     let mut parser =
         Parser { tokens: tokens(text)?, next: 0, depth: 0, names, has_time, steps: Vec::new() };
     parser.comparison()?;
@@ -37,7 +41,7 @@ struct Parser<'a> {
 }
 
 /// The index of the step that gives a value.
-type Parsed = Result<usize, Fault>;
+type Parsed = Result<usize, InvalidFormula>;
 
 impl<'a> Parser<'a> {
     fn peek(&self) -> Token<'a> {
@@ -48,11 +52,11 @@ impl<'a> Parser<'a> {
         self.tokens[self.next].bytes.clone()
     }
 
-    fn fault(&self, problem: &str) -> Fault {
-        Fault::new(self.bytes(), problem)
+    fn fault(&self, problem: &str) -> InvalidFormula {
+        InvalidFormula::new(self.bytes(), problem)
     }
 
-    fn missing_operator(&self) -> Fault {
+    fn missing_operator(&self) -> InvalidFormula {
         self.fault(match self.peek() {
             Token::Symbol(",") => {
                 "a comma only separates a function's arguments; write numbers with a decimal point"
@@ -85,7 +89,7 @@ impl<'a> Parser<'a> {
         let right = self.sum()?;
         let bytes = self.bytes();
         match self.operator(&COMPARISONS) {
-            Some(_) => Err(Fault::new(
+            Some(_) => Err(InvalidFormula::new(
                 bytes,
                 "comparisons do not chain; write a < t < b as (a < t) * (t < b)",
             )),
@@ -167,7 +171,7 @@ impl<'a> Parser<'a> {
     }
 
     /// The values between the bracket that comes next and its partner. There is at least one.
-    fn bracketed(&mut self, is_list: bool) -> Result<Vec<usize>, Fault> {
+    fn bracketed(&mut self, is_list: bool) -> Result<Vec<usize>, InvalidFormula> {
         let opening = self.bytes();
         self.next += 1;
         let mut values = vec![self.comparison()?];
@@ -175,7 +179,9 @@ impl<'a> Parser<'a> {
             values.push(self.comparison()?);
         }
         match self.peek() {
-            Token::End => Err(Fault::new(opening, "this bracket is never closed; close it")),
+            Token::End => {
+                Err(InvalidFormula::new(opening, "this bracket is never closed; close it"))
+            }
             _ if self.eat(")") => Ok(values),
             _ => Err(self.missing_operator()),
         }
@@ -185,7 +191,10 @@ impl<'a> Parser<'a> {
         let bytes = self.bytes();
         self.next += 1;
         if self.peek() != Token::Symbol("(") {
-            return Err(Fault::new(bytes, format!("{name} is a function; write {name}(...)")));
+            return Err(InvalidFormula::new(
+                bytes,
+                format!("{name} is a function; write {name}(...)"),
+            ));
         }
         let wanted = match (function, &self.bracketed(true)?[..]) {
             (Function::Unary(operator), &[operand]) => {
@@ -205,10 +214,10 @@ impl<'a> Parser<'a> {
                 "three arguments: a condition, the value if it holds, and the value if not"
             }
         };
-        Err(Fault::new(bytes, format!("{name} takes {wanted}")))
+        Err(InvalidFormula::new(bytes, format!("{name} takes {wanted}")))
     }
 
-    fn unknown(&self, name: &str) -> Fault {
+    fn unknown(&self, name: &str) -> InvalidFormula {
         let is_call = self.tokens[self.next + 1].token == Token::Symbol("(");
         let remedy = match name {
             "log" => "write ln, or log10".into(),

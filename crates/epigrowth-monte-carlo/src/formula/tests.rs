@@ -4,7 +4,7 @@ use epigrowth_profile::curve::{LANES, Rate};
 use proptest::prelude::*;
 use proptest::test_runner::RngSeed;
 
-use super::fault::Fault;
+use super::InvalidFormula;
 use super::machine::Machine;
 use super::parser::parse;
 
@@ -168,7 +168,7 @@ proptest! {
     fn any_text_is_read_or_has_a_fault_within_it(text in "(exp|if|min|[-+*/^(),<>=!.eEta0-9 é²−]){0,24}") {
         match parse(&text, &["a"], true) {
             Ok(steps) => prop_assert!(!steps.is_empty()),
-            Err(Fault { bytes, problem }) => prop_assert!(text.get(bytes).is_some() && !problem.is_empty()),
+            Err(InvalidFormula { bytes, problem, .. }) => prop_assert!(text.get(bytes).is_some() && !problem.is_empty()),
         }
     }
 }

@@ -168,22 +168,22 @@ impl Family for Histogram {
 
 impl Timing for Histogram {
     fn first_contacts<'a>(&'a self, total: Total, _: &'a NodeCache) -> Box<dyn Transform + 'a> {
-        let method = total.dispersion().map_or(Method::ClosedForm, |_| Method::Quadrature);
+        let method = total.dispersion.map_or(Method::ClosedForm, |_| Method::Quadrature);
         let mut rule = UnitInterval::default();
         Box::new(FromFn::new(Abscissa::None, method, move |z| {
             let z = z.value();
             let mut spent = 0.0;
             Ok(self.sum(|bin| {
                 let left = total.given_escape(spent);
-                let here = left.with_mean(left.mean() * bin.probability);
-                let unit = match here.dispersion() {
-                    None => survival::box_shape(z * bin.width + here.mean()),
+                let here = left.with_mean(left.mean * bin.probability);
+                let unit = match here.dispersion {
+                    None => survival::box_shape(z * bin.width + here.mean),
                     Some(k) => {
-                        let steepness = here.mean() * (1.0 + 1.0 / k);
+                        let steepness = here.mean * (1.0 + 1.0 / k);
                         rule.integrate(z * bin.width, steepness, |x| here.ln_thinning(x))
                     }
                 };
-                let ln_first_rate = total.ln_escape(spent) + here.mean().ln();
+                let ln_first_rate = total.ln_escape(spent) + here.mean.ln();
                 spent += bin.probability;
                 bin.shift(unit, z).scaled(ln_first_rate)
             }))

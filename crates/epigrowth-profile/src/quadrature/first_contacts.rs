@@ -34,7 +34,7 @@ impl<'a, D: Smooth> FirstContacts<'a, D> {
     pub(crate) fn new(timing: &'a D, total: Total, cache: &'a NodeCache) -> Self {
         Self {
             thinned: Thinned::new(timing, total),
-            ln_mean: total.mean().ln(),
+            ln_mean: total.mean.ln(),
             cache: cache.take(),
             spare: None,
             is_prepared: false,
@@ -149,8 +149,7 @@ mod tests {
             let timing = timing(draw(2.0, shapes));
             let mean = draw(3.0, (1e-3, 200.0));
             let dispersion = draw(5.0, (0.05, 50.0));
-            let total =
-                if case % 3 == 0 { Total::gamma(mean, dispersion) } else { Total::fixed(mean) };
+            let total = Total { mean, dispersion: (case % 3 == 0).then_some(dispersion) };
             let cache = NodeCache::default();
             let mut transform = FirstContacts::new(&timing, total, &cache);
             let guess =
@@ -173,7 +172,8 @@ mod tests {
     fn kept_nodes_change_no_bit() {
         let timing = Weibull::from_shape_scale(2.826, 1.0).unwrap();
         let root = |total: f64, cache: &NodeCache| {
-            let mut transform = FirstContacts::new(&timing, Total::fixed(total), cache);
+            let mut transform =
+                FirstContacts::new(&timing, Total { mean: total, dispersion: None }, cache);
             epigrowth_lotka_euler::solve(&mut transform, 3.0).unwrap().rate().unwrap()
         };
         let cache = NodeCache::default();

@@ -17,7 +17,7 @@ pub(super) struct Thinned<'a, D> {
 impl<'a, D: Smooth> Thinned<'a, D> {
     #[inline]
     pub(super) fn new(timing: &'a D, total: Total) -> Self {
-        let slope = total.mean() * total.dispersion().map_or(1.0, |k| 1.0 + 1.0 / k);
+        let slope = total.mean * total.dispersion.map_or(1.0, |k| 1.0 + 1.0 / k);
         Self { timing, total, steepness: rounded_down(1.03 * (1.0 + slope)) }
     }
 

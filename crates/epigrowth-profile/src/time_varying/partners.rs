@@ -20,7 +20,7 @@ pub(super) fn transform(
     scale: f64,
     turnover: Turnover,
 ) -> Result<Box<dyn Transform + '_>, Error> {
-    let total = scaled_rate(profile.total.mean(), scale)?;
+    let total = scaled_rate(profile.total.mean, scale)?;
     let mut timing = profile.timing.family().density();
     // The timing as it is followed stops short of the far tail.
     let finest = std::iter::successors(Some(Fineness::default()), |level| level.finer()).last();
@@ -30,7 +30,7 @@ pub(super) fn transform(
     // The share of the contacts just beyond the followed timing that find the stub closed.
     let mut closed_at_end = 0.0;
     let mut own = Vec::new();
-    for (multiple, share) in by_contacts(profile.total.dispersion()) {
+    for (multiple, share) in by_contacts(profile.total.dispersion) {
         own.clear();
         let curve = Curve::new(&followed).rescaled(multiple * total, 1.0);
         closed_at_end += share * (1.0 - while_open(curve, turnover, &mut own));
