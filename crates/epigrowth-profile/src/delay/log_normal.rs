@@ -156,22 +156,10 @@ impl Tailed for LogNormal {
         let variance = self.sdlog.powi(2);
         let untilted = power * variance;
         // The tilt moves the mode left by w, where w e^w = tilt × variance × e^untilted.
-        let w = if tilt > 0.0 { lambert_w(tilt.ln() + variance.ln() + untilted) } else { 0.0 };
+        let w = xsf::wrightomega(tilt.max(0.0).ln() + variance.ln() + untilted);
         // A normal's left tail falls so fast that it needs closer nodes than a gamma's.
         let scale = 0.82 / ((1.0 + w) / variance + 1.0).sqrt();
         let ln_integrand = |y: f64| y * (power - 0.5 * y / variance) - tilt * y.exp();
         Window::around(untilted - w, scale, depth, ln_integrand)
     }
-}
-
-/// The w with w e^w = e^`ln_x`. Taking the logarithm keeps it from overflowing.
-fn lambert_w(ln_x: f64) -> f64 {
-    let mut w = if ln_x > 1.0 { ln_x - ln_x.ln() } else { 1.0 / (1.0 + (-ln_x).exp()) };
-    // From this start, three of Newton's steps give ten digits; a tiny w has them already.
-    if w > 1e-6 {
-        for _ in 0..3 {
-            w *= (1.0 + ln_x - w.ln()) / (1.0 + w);
-        }
-    }
-    w
 }
