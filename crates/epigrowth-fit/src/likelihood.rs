@@ -147,7 +147,7 @@ impl Profile {
         k * k.max(1.0) * counts.iter().zip(&self.means).map(term).sum::<f64>()
     }
 
-    /// Less that of Poisson counts whose means are the counts themselves, so that no term is huge.
+    /// The log likelihood, less that of Poisson counts whose means are the counts themselves, so that no term is huge.
     pub(crate) fn ln_likelihood(&self, counts: &[Count]) -> f64 {
         let k = self.dispersion;
         // What Stirling's formula leaves out of ln Γ(x), but for a constant.

@@ -100,7 +100,7 @@ fn likeliest(solutions: &[Solution]) -> Result<&Solution, NoFit> {
 impl GrowthFit for MixedModel {
     /// The rate is the median of the posterior.
     fn rate(&self) -> f64 {
-        self.posterior.median()
+        self.posterior.median
     }
 
     fn standard_error(&self) -> f64 {

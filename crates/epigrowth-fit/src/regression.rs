@@ -54,7 +54,7 @@ impl Regression {
             return Err(NoFit::OnlyAtOneEnd);
         }
 
-        let RateSearch { step, max } = RateSearch::for_counts(&counts);
+        let (step, max) = step_and_max_rate(&counts);
         let best_rate = |family, start| {
             root::of_falling(
                 |rate| Profile::at(&counts, family, rate).slope_in_rate(&counts),
@@ -85,12 +85,7 @@ impl Regression {
             cases @ ..1e6 => cases * cases.ln() - cases - libm::lgamma(cases + 1.0),
             cases => -0.5 * (std::f64::consts::TAU * cases).ln(),
         };
-        self.ln_likelihood() + self.counts.iter().map(saturated).sum::<f64>()
-    }
-
-    /// The log likelihood, less that of Poisson counts whose means are the counts themselves.
-    fn ln_likelihood(&self) -> f64 {
-        self.best.ln_likelihood(&self.counts)
+        self.best.ln_likelihood(&self.counts) + self.counts.iter().map(saturated).sum::<f64>()
     }
 
     /// The score that stands for this normal one, given that the dispersion was fitted too.
@@ -148,14 +143,14 @@ impl GrowthFit for Regression {
             Family::Poisson => score * score,
             Family::NegativeBinomial => points * (widened * widened / self.freedom).ln_1p(),
         };
-        let top = self.ln_likelihood();
+        let top = self.best.ln_likelihood(&self.counts);
         let room = |distance: f64| {
             let height =
                 Profile::at(&self.counts, self.family, self.rate + distance.copysign(score))
                     .ln_likelihood(&self.counts);
             self.inflation * allowed.sqrt() - (2.0 * (top - height)).max(0.0).sqrt()
         };
-        let RateSearch { step, max } = RateSearch::for_counts(&self.counts);
+        let (step, max) = step_and_max_rate(&self.counts);
         let distance = root::of_falling(
             room,
             0.0,
@@ -175,20 +170,11 @@ impl GrowthFit for Regression {
     }
 }
 
-/// The scale of a search for a rate.
-struct RateSearch {
-    /// The first step.
-    step: f64,
-    /// The largest rate that floats can follow.
-    max: f64,
-}
-
-impl RateSearch {
-    fn for_counts(counts: &[Count]) -> Self {
-        let times = || counts.iter().map(|count| count.time);
-        let length = times().fold(f64::MIN, f64::max) - times().fold(f64::MAX, f64::min);
-        Self { step: 0.5 / length, max: 600.0 / length }
-    }
+/// The first step of a search for the rate of these `counts`, and the largest rate that floats can follow.
+fn step_and_max_rate(counts: &[Count]) -> (f64, f64) {
+    let times = || counts.iter().map(|count| count.time);
+    let length = times().fold(f64::MIN, f64::max) - times().fold(f64::MAX, f64::min);
+    (0.5 / length, 600.0 / length)
 }
 
 /// The slope of a straight line through the logarithms of the counts.

@@ -16,7 +16,7 @@ use epigrowth_lotka_euler::{Abscissa, Point};
 pub(crate) use first_contacts::FirstContacts;
 pub(crate) use plain::{density, survival};
 pub(crate) use rule::{BATCH, Nodes};
-pub(crate) use unit_interval::UnitInterval;
+pub(crate) use unit_interval::on_unit_interval;
 pub(crate) use usual::NodeCache;
 pub(crate) use window::{Depth, Window};
 

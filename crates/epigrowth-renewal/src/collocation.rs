@@ -28,12 +28,6 @@ struct Solver<'a, E> {
     work: u64,
 }
 
-/// The values of each series on a new panel.
-struct Trial {
-    values: Vec<Row>,
-    sweeps: usize,
-}
-
 /// A rise below this share of a series' value is followed only as closely as one of that share.
 const SLIGHT: f64 = 0.01;
 /// The values on a panel have settled once they change by this share of the tolerance.
@@ -68,7 +62,7 @@ pub(crate) fn solve(
         let start = solver.edges[solver.edges.len() - 1];
         let end = corners.end_for(start, start + width, is_retry);
         let is_narrowest = end - start <= (100.0 * RESOLUTION * start).max(1e-200 * typical);
-        let Some(Trial { values, sweeps }) = solver.try_until(end, tolerance) else {
+        let Some((values, sweeps)) = solver.try_until(end, tolerance) else {
             if is_narrowest {
                 return Err(SolveError::TooSudden);
             }
@@ -123,8 +117,8 @@ impl<'a, E: Equations> Solver<'a, E> {
         }
     }
 
-    /// The values on a panel from the last edge to `end`, unless they do not settle.
-    fn try_until(&mut self, end: f64, tolerance: f64) -> Option<Trial> {
+    /// The values of each series on a panel from the last edge to `end`, and the sweeps that they took, if they settle.
+    fn try_until(&mut self, end: f64, tolerance: f64) -> Option<(Vec<Row>, usize)> {
         let start = self.edges[self.edges.len() - 1];
         let times = NODES.map(|x| start + (end - start) * (1.0 + x) / 2.0);
         let history = times.map(|time| self.history(time, start));
@@ -155,7 +149,7 @@ impl<'a, E: Equations> Solver<'a, E> {
                 }
             }
             if is_settled {
-                return Some(Trial { values, sweeps });
+                return Some((values, sweeps));
             }
         }
         None

@@ -81,16 +81,15 @@ pub fn compare(
         return Ok(Comparison { infections, growth, views, ..Comparison::default() });
     }
     let cuts = phases.iter().filter(|phase| phase.is_cut).count() as f64;
-    let from_age = |age: f64, bias: f64| {
+    let growth_from = |age: f64| -> Vec<Growth> {
         let of_run = |(phase, parents): (&Phase<'_>, &Vec<Parent>)| {
             phase.growth_of(parents.iter().copied().filter(|parent| parent.age >= age))
         };
-        judge(phases.iter().zip(&parents).map(of_run).collect(), cohort.variance(age), bias)
+        phases.iter().zip(&parents).map(of_run).collect()
     };
+    let from_age = |age: f64, bias: f64| judge(growth_from(age), cohort.variance(age), bias);
     // The cases that a cut robs of offspring are the most infectious ones.
-    let of_run =
-        |(phase, parents): (&Phase<'_>, &Vec<Parent>)| phase.growth_of(parents.iter().copied());
-    let pooled = Pooled::of(&phases.iter().zip(&parents).map(of_run).collect::<Vec<_>>());
+    let pooled = Pooled::of(&growth_from(f64::NEG_INFINITY));
     let lost_at_cuts = pooled.cut_bias_in_a_check().max(cuts / all.len() as f64);
     Ok(Comparison {
         infections,

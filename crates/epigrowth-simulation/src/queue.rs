@@ -24,7 +24,7 @@ const MAX_SORTED: usize = 1024;
 /// A batch takes in further buckets until it has this many.
 const MIN_BATCH: usize = 128;
 
-#[derive(Debug)]
+#[derive(Debug, Default)]
 pub(crate) struct Queue {
     /// Each contact lies at the highest digit in which it differs from `floor`, so these rise in time.
     buckets: Vec<Vec<Contact>>,
@@ -40,15 +40,7 @@ pub(crate) struct Queue {
 
 impl Queue {
     pub(crate) fn new() -> Self {
-        Self {
-            buckets: vec![Vec::new(); LEVELS * DIGITS],
-            filled: [0; _],
-            floor: 0,
-            batch: Vec::new(),
-            taken: 0,
-            overtaking: BinaryHeap::new(),
-            batch_end: 0,
-        }
+        Self { buckets: vec![Vec::new(); LEVELS * DIGITS], ..Self::default() }
     }
 
     /// Adds a contact that is no earlier than the last one popped.

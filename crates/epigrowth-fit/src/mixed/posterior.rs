@@ -59,7 +59,7 @@ pub(super) struct Posterior {
     components: Vec<Component>,
     /// The weight, the mean and the variance of each normal distribution of r.
     normals: Vec<[f64; 3]>,
-    median: f64,
+    pub(super) median: f64,
 }
 
 impl Posterior {
@@ -108,10 +108,6 @@ impl Posterior {
 
     pub(super) fn mean_of(&self, value: impl Fn(&Component) -> f64) -> f64 {
         self.components.iter().map(|component| component.weight * value(component)).sum()
-    }
-
-    pub(super) fn median(&self) -> f64 {
-        self.median
     }
 
     /// The mean square about the median.

@@ -1,4 +1,4 @@
-use epigrowth_lotka_euler::{Abscissa, Error, FromFn, Method, Point, Transform};
+use epigrowth_lotka_euler::{Abscissa, Error, ExponentialSum, FromFn, Method, Point, Transform};
 
 use super::kind::Dimension::{Plain, Time};
 use super::kind::{DelayKind, Form};
@@ -7,7 +7,7 @@ use super::{Delay, closed_form};
 use crate::curve::Piece;
 use crate::error::non_negative;
 use crate::family::Family;
-use crate::quadrature::{NodeCache, UnitInterval};
+use crate::quadrature::{NodeCache, on_unit_interval};
 use crate::timing::Timing;
 use crate::total::Total;
 use crate::{Fineness, InvalidProfile, survival};
@@ -169,7 +169,7 @@ impl Family for Histogram {
 impl Timing for Histogram {
     fn first_contacts<'a>(&'a self, total: Total, _: &'a NodeCache) -> Box<dyn Transform + 'a> {
         let method = total.dispersion.map_or(Method::ClosedForm, |_| Method::Quadrature);
-        let mut rule = UnitInterval::default();
+        let mut terms = ExponentialSum::default();
         Box::new(FromFn::new(Abscissa::None, method, move |z| {
             let z = z.value();
             let mut spent = 0.0;
@@ -180,7 +180,9 @@ impl Timing for Histogram {
                     None => survival::box_shape(z * bin.width + here.mean),
                     Some(k) => {
                         let steepness = here.mean * (1.0 + 1.0 / k);
-                        rule.integrate(z * bin.width, steepness, |x| here.ln_thinning(x))
+                        on_unit_interval(&mut terms, z * bin.width, steepness, |x| {
+                            here.ln_thinning(x)
+                        })
                     }
                 };
                 let ln_first_rate = total.ln_escape(spent) + here.mean.ln();

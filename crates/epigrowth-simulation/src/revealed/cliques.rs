@@ -10,7 +10,7 @@ use crate::shuffle::Shuffle;
 /// The few stubs that are left over have no seat, and the few seats are empty.
 #[derive(Debug)]
 pub(super) struct Cliques {
-    pools: Vec<Pool>,
+    pub(super) pools: Vec<Pool>,
     /// For each part, a block of its shuffled stubs for each pool.
     seated: Vec<Blocks>,
 }
@@ -62,11 +62,6 @@ impl Cliques {
         let seated =
             |part: usize| Blocks::new(pools.iter().map(|pool: &Pool| pool.sitters.size(part)));
         Self { seated: (0..stubs.len()).map(seated).collect(), pools }
-    }
-
-    #[inline]
-    pub(super) fn pool(&self, index: usize) -> &Pool {
-        &self.pools[index]
     }
 
     /// The pool and the seat of a stub of a person in `part`.

@@ -286,10 +286,10 @@ impl State {
         for own @ (pool, seat) in
             stubs[case.part].of(case.person).filter_map(|stub| cliques.seat(stubs, case.part, stub))
         {
-            let clique = seat / cliques.pool(pool).in_each;
-            let scale = case.scale * cliques.pool(pool).dilution;
-            for index in cliques.pool(pool).fellows.clone() {
-                let count = cliques.pool(index).in_each;
+            let clique = seat / cliques.pools[pool].in_each;
+            let scale = case.scale * cliques.pools[pool].dilution;
+            for index in cliques.pools[pool].fellows.clone() {
+                let count = cliques.pools[index].in_each;
                 for seat in
                     (clique * count..(clique + 1) * count).filter(|&seat| (index, seat) != own)
                 {
