@@ -40,8 +40,8 @@ pub use infection::Infection;
 pub use kernel::Kernel;
 pub use routes::{Route, Routes, Shape, TransformSpec};
 pub use structure::{
-    ByGroup, Cliques, FinalSizeError, Group, Layer, Makeup, Part, Places, RenewalEquations,
-    Repeats, Shares, SplitError, Structure, Stubs, TooLarge,
+    ByGroup, CliqueSizeError, Cliques, FinalSizeError, Group, Layer, Makeup, Part, Places,
+    RenewalEquations, Repeats, Shares, SplitError, Structure, Stubs,
 };
 pub use timings::{Drawn, Timings};
 pub use weighted::WeightedGraph;

@@ -1,7 +1,7 @@
 //! Kernels of several types against closed forms, eigenvalues and laws.
 
 use epigrowth_branching::{Kernel, Route, Routes, TransformSpec};
-use epigrowth_lotka_euler::{NoRoot, Outcome};
+use epigrowth_lotka_euler::{NoRootError, Outcome};
 use epigrowth_profile::{Contacts, Discrete, Gamma, Profile, Sir, TimeVarying};
 use nalgebra::DMatrix;
 
@@ -133,10 +133,10 @@ fn kernels_with_no_rate_say_why() {
     let profile = markov();
     let no_cycle = kernel_of(&profile, &[edges(0, 1, 5.0, 1.0)]);
     assert_eq!(no_cycle.radius(0.0), Ok(0.0));
-    assert_eq!(no_cycle.root(), Ok(Outcome::NoRoot(NoRoot::NoMass)));
+    assert_eq!(no_cycle.root(), Ok(Outcome::NoRoot(NoRootError::NoMass)));
 
     let at_once = TimeVarying::new(5.0, Discrete::constant(0.0).unwrap()).unwrap();
     let cycle = kernel_of(&at_once, &[edges(0, 1, 2.0, 1.0), edges(1, 0, 2.0, 1.0)]);
-    assert_eq!(cycle.root(), Ok(Outcome::NoRoot(NoRoot::AtomTooLarge)));
+    assert_eq!(cycle.root(), Ok(Outcome::NoRoot(NoRootError::AtomTooLarge)));
     assert!(Routes::new(&[edges(0, 0, f64::NAN, 1.0)]).is_err());
 }

@@ -1,7 +1,7 @@
 //! A model's mixing, among a finite number of people.
 
 use epigrowth_degree::DegreeDistribution;
-use epigrowth_graph::{ConfigurationModel, Graph, Undrawable};
+use epigrowth_graph::{ConfigurationError, ConfigurationModel, Graph};
 use epigrowth_model::{ContactGraph, Dynamics, Error, ErrorKind, VaccinatedGraph};
 use epigrowth_simulation::{Depletion, Mixing, Vaccine};
 use epigrowth_text::{Message, Setting, percent};
@@ -73,10 +73,12 @@ pub(crate) fn graphs(
 ) -> Result<ConfigurationModel, Error> {
     ConfigurationModel::new(nodes, degrees).map_err(|cause| {
         Error::invalid(match cause {
-            Undrawable::OnlyMoments => "a graph cannot be drawn from a mean and a variance alone; \
+            ConfigurationError::OnlyMoments => {
+                "a graph cannot be drawn from a mean and a variance alone; \
                      use \"negative-binomial\" with the same two, or a \"table\""
-                .into(),
-            Undrawable::TooFewNodes(share) => format!(
+                    .into()
+            }
+            ConfigurationError::TooFewNodes(share) => format!(
                 "with {nodes} nodes, {} of them would need more neighbours than there are; \
                      take more nodes, or lower degrees",
                 percent(share)

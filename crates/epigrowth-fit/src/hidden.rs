@@ -1,6 +1,6 @@
 //! Counts that are only known to lie in a range, as `<5` is.
 
-use crate::{Count, Family, GrowthFit, NoFit, Regression};
+use crate::{Count, Family, FitError, GrowthFit, Regression};
 
 const MAX_ROUNDS: usize = 50;
 /// A count with more slack is the sum of many, and keeps its value.
@@ -50,7 +50,7 @@ impl Regression {
     /// # Errors
     ///
     /// If the counts have no finite best rate, or leave nothing over to judge it by.
-    pub fn censored(counts: &[Count], family: Family) -> Result<Self, NoFit> {
+    pub fn censored(counts: &[Count], family: Family) -> Result<Self, FitError> {
         let mut fit = Self::new(counts, family)?;
         if counts.iter().all(|count| count.slack == 0.0) {
             return Ok(fit);

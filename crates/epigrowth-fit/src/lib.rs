@@ -27,6 +27,6 @@ pub use diagnostics::Bend;
 pub use family::Family;
 pub use growth_fit::{GrowthFit, Widened, score_for};
 pub use mixed::{MixedModel, Slowing, Terms, Walk};
-pub use regression::{NoFit, Regression};
+pub use regression::{FitError, Regression};
 pub use rhythm::Rhythm;
 pub use window::{Generation, Phase, PhaseFit};

@@ -23,7 +23,7 @@ use self::linearised::{Linearised, Solution};
 use self::posterior::{Component, Posterior};
 pub use self::terms::{Slowing, Terms, Walk};
 use crate::growth_fit::LnMean;
-use crate::{Count, Family, GrowthFit, NoFit, Regression, Rhythm};
+use crate::{Count, Family, FitError, GrowthFit, Regression, Rhythm};
 
 /// A generalised linear mixed model of counts, fitted. Its rate is that before any slowing.
 #[derive(Clone, Debug)]
@@ -39,7 +39,7 @@ impl MixedModel {
     /// # Errors
     ///
     /// If they have no finite best rate, or leave nothing over to judge it by.
-    pub fn new(counts: &[Count], terms: Terms) -> Result<Self, NoFit> {
+    pub fn new(counts: &[Count], terms: Terms) -> Result<Self, FitError> {
         let line = Regression::new(counts, Family::Poisson)?;
         let design = Design::new(counts, terms, line.rate());
         let mut linearised = Linearised::new(&design, counts);
@@ -92,9 +92,9 @@ impl MixedModel {
     }
 }
 
-fn likeliest(solutions: &[Solution]) -> Result<&Solution, NoFit> {
+fn likeliest(solutions: &[Solution]) -> Result<&Solution, FitError> {
     let best = solutions.iter().max_by(|a, b| a.ln_weight.total_cmp(&b.ln_weight));
-    best.ok_or(NoFit::OnlyAtOneEnd)
+    best.ok_or(FitError::OnlyAtOneEnd)
 }
 
 impl GrowthFit for MixedModel {

@@ -21,7 +21,7 @@ pub struct Regression {
 
 /// Why counts have no growth rate.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum NoFit {
+pub enum FitError {
     /// They are all 0.
     NoCases,
     /// There must be at least this many.
@@ -36,7 +36,7 @@ impl Regression {
     /// # Errors
     ///
     /// If they have no finite best rate, or leave nothing over to judge it by.
-    pub fn new(counts: &[Count], family: Family) -> Result<Self, NoFit> {
+    pub fn new(counts: &[Count], family: Family) -> Result<Self, FitError> {
         let given = counts.to_vec();
         let mut sorted = given.clone();
         sorted.sort_by(|a, b| a.group.cmp(&b.group).then(a.time.total_cmp(&b.time)));
@@ -45,13 +45,15 @@ impl Regression {
             sorted.chunk_by(|a, b| a.group == b.group).filter(|group| has_cases(group)).collect();
         let counts = groups.concat();
         if counts.is_empty() && !sorted.is_empty() {
-            return Err(NoFit::NoCases);
+            return Err(FitError::NoCases);
         } else if counts.len() < groups.len() + 2 {
-            return Err(NoFit::TooFewPoints(groups.len().max(1) + 2 + sorted.len() - counts.len()));
+            return Err(FitError::TooFewPoints(
+                groups.len().max(1) + 2 + sorted.len() - counts.len(),
+            ));
         } else if !groups.iter().any(|group| has_cases(&group[1..]))
             || !groups.iter().any(|group| has_cases(&group[..group.len() - 1]))
         {
-            return Err(NoFit::OnlyAtOneEnd);
+            return Err(FitError::OnlyAtOneEnd);
         }
 
         let (step, max) = step_and_max_rate(&counts);
@@ -63,15 +65,16 @@ impl Regression {
                 [-max, max],
             )
         };
-        let mut rate = best_rate(Family::Poisson, 0.0).ok_or(NoFit::OnlyAtOneEnd)?;
+        let mut rate = best_rate(Family::Poisson, 0.0).ok_or(FitError::OnlyAtOneEnd)?;
         if family != Family::Poisson {
             // A few large counts can fit tightly at one rate, and all of them loosely at another.
             let height = |rate: &f64| Profile::at(&counts, family, *rate).ln_likelihood(&counts);
             let peaks = [rate, rough_rate(&counts)]
                 .into_iter()
                 .filter_map(|start| best_rate(family, start));
-            rate =
-                peaks.max_by(|a, b| height(a).total_cmp(&height(b))).ok_or(NoFit::OnlyAtOneEnd)?;
+            rate = peaks
+                .max_by(|a, b| height(a).total_cmp(&height(b)))
+                .ok_or(FitError::OnlyAtOneEnd)?;
         }
         let best = Profile::at(&counts, family, rate);
         let freedom = (counts.len() - groups.len() - 1) as f64;

@@ -9,7 +9,7 @@ use std::ops::Range;
 
 use self::wave::Wave;
 use crate::{
-    Count, Family, GrowthFit, MixedModel, NoFit, Regression, Rhythm, Slowing, Terms, Walk,
+    Count, Family, FitError, GrowthFit, MixedModel, Regression, Rhythm, Slowing, Terms, Walk,
 };
 
 /// What is known of the time from one case to the next, in the unit of the counts' times.
@@ -198,7 +198,7 @@ impl<'a> Phase<'a> {
     /// # Errors
     ///
     /// If its counts have no finite best rate.
-    pub fn fit(&self, family: Family, rhythm: Option<Rhythm>) -> Result<PhaseFit, NoFit> {
+    pub fn fit(&self, family: Family, rhythm: Option<Rhythm>) -> Result<PhaseFit, FitError> {
         let walk = Walk::Transmission { generation_time: self.generation.time() };
         let terms = Terms { family, walk, rhythm, slowing: None };
         let Range { start, end } = self.points;
@@ -220,7 +220,7 @@ impl<'a> Phase<'a> {
         Ok(PhaseFit { fit, extremes })
     }
 
-    fn fit_to(&self, points: Range<usize>, terms: Terms) -> Result<MixedModel, NoFit> {
+    fn fit_to(&self, points: Range<usize>, terms: Terms) -> Result<MixedModel, FitError> {
         let earlier = self.counts[self.rise.start..points.start].iter();
         let earlier_cases = earlier.map(|count| count.cases).sum();
         // Judging a phase needs no more than its gradual loss, which is much quicker to fit.

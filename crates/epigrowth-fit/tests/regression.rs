@@ -1,6 +1,6 @@
 //! Counts whose growth is known exactly, and counts that have none.
 
-use epigrowth_fit::{Count, Family, GrowthFit, NoFit, Regression};
+use epigrowth_fit::{Count, Family, FitError, GrowthFit, Regression};
 
 fn daily(cases: impl IntoIterator<Item = f64>) -> Vec<Count> {
     (0..).zip(cases).map(|(day, cases)| Count::new(f64::from(day), cases)).collect()
@@ -36,11 +36,11 @@ fn weekday_levels_leave_the_rate_alone_even_if_one_is_0() {
 fn counts_with_no_best_rate_say_why() {
     let refusal =
         |cases: &[f64]| Regression::new(&daily(cases.to_vec()), Family::NegativeBinomial).err();
-    assert_eq!(refusal(&[0.0; 5]), Some(NoFit::NoCases));
-    assert_eq!(refusal(&[1.0, 2.0]), Some(NoFit::TooFewPoints(3)));
-    assert_eq!(refusal(&[]), Some(NoFit::TooFewPoints(3)));
-    assert_eq!(refusal(&[0.0, 0.0, 0.0, 4.0]), Some(NoFit::OnlyAtOneEnd));
-    assert_eq!(refusal(&[4.0, 0.0, 0.0, 0.0]), Some(NoFit::OnlyAtOneEnd));
+    assert_eq!(refusal(&[0.0; 5]), Some(FitError::NoCases));
+    assert_eq!(refusal(&[1.0, 2.0]), Some(FitError::TooFewPoints(3)));
+    assert_eq!(refusal(&[]), Some(FitError::TooFewPoints(3)));
+    assert_eq!(refusal(&[0.0, 0.0, 0.0, 4.0]), Some(FitError::OnlyAtOneEnd));
+    assert_eq!(refusal(&[4.0, 0.0, 0.0, 0.0]), Some(FitError::OnlyAtOneEnd));
     assert_eq!(refusal(&[0.0, 4.0, 0.0, 0.0]), None);
 }
 

@@ -28,7 +28,7 @@ pub struct ConfigurationModel {
 
 /// Why a distribution gives no graphs.
 #[derive(Clone, Copy, Debug, PartialEq)]
-pub enum Undrawable {
+pub enum ConfigurationError {
     /// Only the moments of the degree distribution are known.
     OnlyMoments,
     /// This share of the nodes would have more neighbours than there are other nodes.
@@ -44,8 +44,8 @@ impl ConfigurationModel {
     /// # Errors
     ///
     /// If the probabilities are not known, or too much of them lies at `nodes` or above.
-    pub fn new(nodes: u32, degrees: &dyn DegreeDistribution) -> Result<Self, Undrawable> {
-        let rows = degrees.probabilities().ok_or(Undrawable::OnlyMoments)?;
+    pub fn new(nodes: u32, degrees: &dyn DegreeDistribution) -> Result<Self, ConfigurationError> {
+        let rows = degrees.probabilities().ok_or(ConfigurationError::OnlyMoments)?;
         let possible = rows.take_while(|&(degree, _)| degree < nodes.into());
         let mut degrees: Vec<(u32, f64)> = possible
             .filter(|&(_, share)| share > 0.0)
@@ -53,7 +53,7 @@ impl ConfigurationModel {
             .collect();
         let kept: f64 = degrees.iter().map(|(_, share)| share).sum();
         if kept < 1.0 - MAX_LEFT_OUT {
-            return Err(Undrawable::TooFewNodes(1.0 - kept));
+            return Err(ConfigurationError::TooFewNodes(1.0 - kept));
         }
         degrees.iter_mut().for_each(|(_, share)| *share /= kept);
         Ok(Self { nodes, degrees })
@@ -129,6 +129,9 @@ mod tests {
             );
         }
         assert!(graph.assortativity().unwrap().abs() < 0.012);
-        assert!(matches!(ConfigurationModel::new(4, &table), Err(Undrawable::TooFewNodes(_))));
+        assert!(matches!(
+            ConfigurationModel::new(4, &table),
+            Err(ConfigurationError::TooFewNodes(_))
+        ));
     }
 }

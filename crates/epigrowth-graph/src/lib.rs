@@ -17,7 +17,7 @@ mod non_backtracking;
 mod pairing;
 mod statistics;
 
-pub use configuration::{ConfigurationModel, Undrawable, multinomial};
+pub use configuration::{ConfigurationError, ConfigurationModel, multinomial};
 pub use graph::{Dropped, Graph};
 
 pub use non_backtracking::Eigenvalue;

@@ -34,5 +34,5 @@ pub use error::Error;
 pub use exponential_sum::{Columns, ExponentialSum, Moments};
 pub use from_fn::FromFn;
 pub use point::Point;
-pub use solver::{NoRoot, Outcome, solve};
+pub use solver::{NoRootError, Outcome, solve};
 pub use transform::{Abscissa, Method, Transform};

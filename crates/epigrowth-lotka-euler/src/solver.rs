@@ -17,7 +17,7 @@ pub enum Outcome {
     /// The root lies too close to this abscissa for an `f64` to hold even the distance.
     AtAbscissa(f64),
     /// No real number solves the equation.
-    NoRoot(NoRoot),
+    NoRoot(NoRootError),
 }
 
 impl Outcome {
@@ -34,7 +34,7 @@ impl Outcome {
 /// Why c K(r) = 1 has no root.
 #[derive(Clone, Copy, Debug, PartialEq)]
 #[non_exhaustive]
-pub enum NoRoot {
+pub enum NoRootError {
     /// c K is zero everywhere.
     NoMass,
     /// The atom at time 0 keeps c K at or above 1, however large z is.
@@ -55,13 +55,13 @@ pub enum NoRoot {
 /// If the root exists but cannot be found to 10⁻¹⁰ of max(|r|, 1 / mean time).
 pub fn solve(transform: &mut dyn Transform, multiplier: f64) -> Result<Outcome, Error> {
     if multiplier == 0.0 {
-        return Ok(Outcome::NoRoot(NoRoot::NoMass));
+        return Ok(Outcome::NoRoot(NoRootError::NoMass));
     }
     let guess = transform.guess_positive_root(multiplier);
     let atom = transform.at_infinity();
     let mut equation = Equation::new(transform, multiplier);
     if atom * multiplier >= 1.0 - equation.noise() {
-        return Ok(Outcome::NoRoot(NoRoot::AtomTooLarge));
+        return Ok(Outcome::NoRoot(NoRootError::AtomTooLarge));
     }
     if let Some(guess) = guess.filter(|guess| guess.is_normal()) {
         let found = Search::positive().start(&mut equation, guess)?;
@@ -70,7 +70,7 @@ pub fn solve(transform: &mut dyn Transform, multiplier: f64) -> Result<Outcome, 
 
     let origin = equation.at(Argument::ZERO)?;
     let found = if origin.is_zero() {
-        return Ok(Outcome::NoRoot(NoRoot::NoMass));
+        return Ok(Outcome::NoRoot(NoRootError::NoMass));
     } else if origin.is_infinite() {
         Search::positive().start(&mut equation, 1.0)?
     } else if origin.ln_value().abs() <= THRESHOLD + equation.noise() {
@@ -85,12 +85,12 @@ pub fn solve(transform: &mut dyn Transform, multiplier: f64) -> Result<Outcome, 
 
 fn negative_root(equation: &mut Equation<'_>, origin: Point) -> Result<Outcome, Error> {
     if origin.mean() == 0.0 {
-        return Ok(Outcome::NoRoot(NoRoot::AllAtOnce));
+        return Ok(Outcome::NoRoot(NoRootError::AllAtOnce));
     }
     let abscissa = equation.abscissa();
     let boundary = abscissa.place();
     if boundary == 0.0 {
-        return Ok(Outcome::NoRoot(NoRoot::HeavyTail(0.0)));
+        return Ok(Outcome::NoRoot(NoRootError::HeavyTail(0.0)));
     }
     // By Jensen's inequality the root is not left of the tangent's; the margin is for rounding.
     let tangent = 1.001 * origin.ln_value() / origin.mean();
@@ -121,7 +121,7 @@ fn root_by_abscissa(
         if at_edge.abs() <= equation.noise() {
             return Ok(Outcome::Root(Argument::anchored(boundary, 0.0)));
         } else if at_edge < 0.0 {
-            return Ok(Outcome::NoRoot(NoRoot::HeavyTail(boundary)));
+            return Ok(Outcome::NoRoot(NoRootError::HeavyTail(boundary)));
         }
     } else {
         // The entries of a matrix can be too far apart for floats at the least gap, so that is tried last.

@@ -1,8 +1,8 @@
 //! The solver on transforms whose roots are known.
 
 use epigrowth_lotka_euler::{
-    Abscissa, Affine, Argument, Error, ExponentialSum, NoRoot, Outcome, Point, Product, Transform,
-    solve,
+    Abscissa, Affine, Argument, Error, ExponentialSum, NoRootError, Outcome, Point, Product,
+    Transform, solve,
 };
 
 /// A gamma distribution with this shape and rate 1.
@@ -93,14 +93,14 @@ fn each_reason_for_no_root_is_told_apart() {
         Ok(Outcome::NoRoot(reason)) => reason,
         other => panic!("{other:?}"),
     };
-    assert_eq!(reason(atoms(&[]), 2.0), NoRoot::NoMass);
-    assert_eq!(reason(atoms(&[(1.0, 1.0)]), 0.0), NoRoot::NoMass);
-    assert_eq!(reason(atoms(&[(0.0, 0.5), (1.0, 0.5)]), 2.0), NoRoot::AtomTooLarge);
-    assert_eq!(reason(atoms(&[(0.0, 0.5)]), 1.0), NoRoot::AllAtOnce);
+    assert_eq!(reason(atoms(&[]), 2.0), NoRootError::NoMass);
+    assert_eq!(reason(atoms(&[(1.0, 1.0)]), 0.0), NoRootError::NoMass);
+    assert_eq!(reason(atoms(&[(0.0, 0.5), (1.0, 0.5)]), 2.0), NoRootError::AtomTooLarge);
+    assert_eq!(reason(atoms(&[(0.0, 0.5)]), 1.0), NoRootError::AllAtOnce);
     let cut_off =
         |boundary| Atoms { pairs: vec![(1.0, 1.0)], abscissa: Abscissa::Finite(boundary) };
-    assert_eq!(reason(cut_off(0.0), 0.5), NoRoot::HeavyTail(0.0));
-    assert_eq!(reason(cut_off(-0.6), 0.5), NoRoot::HeavyTail(-0.6));
+    assert_eq!(reason(cut_off(0.0), 0.5), NoRootError::HeavyTail(0.0));
+    assert_eq!(reason(cut_off(-0.6), 0.5), NoRootError::HeavyTail(-0.6));
     let root = solve(&mut cut_off(-0.7), 0.5).unwrap().rate().unwrap();
     assert!((root - 0.5_f64.ln()).abs() < 1e-14);
 }

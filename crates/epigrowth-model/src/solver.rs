@@ -11,7 +11,7 @@ use std::f64::consts::LN_2;
 
 use epigrowth_branching::{ByGroup, Shares};
 use epigrowth_degree::DegreeDistribution;
-use epigrowth_lotka_euler::{self as lotka_euler, NoRoot, Outcome, Point};
+use epigrowth_lotka_euler::{self as lotka_euler, NoRootError, Outcome, Point};
 use epigrowth_profile::Totals;
 
 use crate::calibration::Calibration;
@@ -151,7 +151,7 @@ impl<'a> Solver<'a> {
             && self.spread.kernel(mixing).stubs() == 0.0
             && self.spread.has_layers()
         {
-            self.note(notes::no_growth_rate(self.setting(mixing), NoRoot::NoMass));
+            self.note(notes::no_growth_rate(self.setting(mixing), NoRootError::NoMass));
         } else if origin.is_zero() {
             self.note(notes::no_transmission());
         } else if origin.is_infinite() {
@@ -175,7 +175,7 @@ impl<'a> Solver<'a> {
             return Ok(root);
         }
         let root = match self.spread.kernel(mixing).root() {
-            Ok(Outcome::NoRoot(NoRoot::NoMass)) if self.origin(mixing)?.is_zero() => None,
+            Ok(Outcome::NoRoot(NoRootError::NoMass)) if self.origin(mixing)?.is_zero() => None,
             Ok(Outcome::NoRoot(reason)) => {
                 self.note(notes::no_growth_rate(self.setting(mixing), reason));
                 None

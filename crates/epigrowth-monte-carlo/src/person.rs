@@ -4,7 +4,7 @@ use std::fmt::Display;
 
 use epigrowth_lotka_euler::Error;
 use epigrowth_profile::Curve;
-use epigrowth_profile::curve::{Fit, Rate, Unfit};
+use epigrowth_profile::curve::{Fit, Rate, RateError};
 
 /// Follows `rate` from 0 to `until`. `drawn` names each parameter and gives its value.
 pub(crate) fn curve<'a>(
@@ -31,24 +31,24 @@ fn with_parameters(drawn: impl Iterator<Item = (impl Display, f64)>) -> String {
     if drawn.is_empty() { String::new() } else { format!(", with {}", drawn.join(", ")) }
 }
 
-fn explain(fault: Unfit, with: &str) -> Error {
+fn explain(fault: RateError, with: &str) -> Error {
     match fault {
-        Unfit::Value(time, rate @ ..0.0) => Error::Invalid(format!(
+        RateError::Value(time, rate @ ..0.0) => Error::Invalid(format!(
             "the rate is negative ({}) at t = {}{with}; use max(0, ...), or end sooner with until",
             short(rate),
             short(time)
         )),
-        Unfit::Value(time, rate) => Error::Invalid(format!(
+        RateError::Value(time, rate) => Error::Invalid(format!(
             "the rate is {} at t = {}{with}; rewrite any term that overflows, \
              or keep the parameters and t in range with max, min or if",
             if rate.is_nan() { "undefined" } else { "infinite" },
             short(time)
         )),
-        Unfit::Unbounded(time) => Error::Invalid(format!(
+        RateError::Unbounded(time) => Error::Invalid(format!(
             "the rate grows too fast to be integrated near t = {}{with}; cap it with min",
             short(time)
         )),
-        Unfit::Rough(time) => Error::Evaluation(format!(
+        RateError::Rough(time) => Error::Evaluation(format!(
             "the rate changes too fast to follow near t = {}{with}; make it smoother",
             short(time)
         )),

@@ -7,7 +7,7 @@ mod open;
 mod piece;
 mod series;
 
-pub use fit::{Fit, Rate, Unfit};
+pub use fit::{Fit, Rate, RateError};
 pub use piece::{Nodes, Piece};
 pub use series::{LANES, Lanes, Series};
 

@@ -41,7 +41,7 @@ pub struct Cliques {
 
 /// Why some cliques cannot be solved in a reasonable time.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, thiserror::Error)]
-pub enum TooLarge {
+pub enum CliqueSizeError {
     /// One clique has too many kinds of people for its size, which is this.
     #[error("a clique of {0} has too many kinds of people to follow an outbreak in it")]
     One(usize),
@@ -99,11 +99,11 @@ impl Cliques {
     /// # Errors
     ///
     /// If they have too many kinds of people.
-    pub fn new(groups: &[Group], makeups: Vec<Makeup>) -> Result<Self, TooLarge> {
+    pub fn new(groups: &[Group], makeups: Vec<Makeup>) -> Result<Self, CliqueSizeError> {
         let seats =
             |makeup: &Makeup| makeup.places.iter().map(|own| own.groups.len()).sum::<usize>();
         if makeups.iter().map(|makeup| seats(makeup).pow(2)).sum::<usize>() > MAX_PAIRS_OF_GROUPS {
-            return Err(TooLarge::All);
+            return Err(CliqueSizeError::All);
         }
         let people = Self::people(groups.len(), &makeups);
         let shared = makeups.iter().filter(|makeup| makeup.size() > 1);
@@ -114,7 +114,7 @@ impl Cliques {
             clique.work().max(check / 20.0) > MAX_WORK_IN_ONE
         };
         if let Some(room) = rooms.iter().find(|room| is_too_large(&room.clique)) {
-            return Err(TooLarge::One(room.clique.size()));
+            return Err(CliqueSizeError::One(room.clique.size()));
         }
 
         let everyone: f64 = people.iter().sum();
@@ -139,7 +139,7 @@ impl Cliques {
         if work > MAX_WORK
             || kinds.iter().map(|kind| kind.clique.pairs()).sum::<usize>() > MAX_PAIRS
         {
-            return Err(TooLarge::All);
+            return Err(CliqueSizeError::All);
         }
 
         let mut fellows = vec![Vec::new(); groups.len()];

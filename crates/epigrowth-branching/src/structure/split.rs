@@ -6,7 +6,7 @@ use epigrowth_degree::{DegreeDistribution, Poisson, Ranked, Selection};
 use epigrowth_lotka_euler::Error;
 use epigrowth_profile::Contacts;
 
-use super::{Cliques, Group, Layer, Makeup, Places, Structure, Stubs, TooLarge};
+use super::{CliqueSizeError, Cliques, Group, Layer, Makeup, Places, Structure, Stubs};
 
 /// Some of the people of one group.
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -26,7 +26,7 @@ pub struct Part {
 pub enum SplitError {
     /// The divided cliques would have too many kinds of people.
     #[error(transparent)]
-    TooLarge(#[from] TooLarge),
+    TooLarge(#[from] CliqueSizeError),
     /// The divided structure's numbers would be too extreme.
     #[error(transparent)]
     Numerical(#[from] Error),
@@ -86,7 +86,12 @@ impl Layer {
     }
 
     /// This layer, which is at `index`, among the `parts`. `groups` has each part as a group.
-    fn split(&self, index: usize, parts: &[Part], groups: &[Group]) -> Result<Self, TooLarge> {
+    fn split(
+        &self,
+        index: usize,
+        parts: &[Part],
+        groups: &[Group],
+    ) -> Result<Self, CliqueSizeError> {
         let stubs: Vec<Stubs> = parts.iter().map(|part| self.stubs_of(part, index)).collect();
         // The share of its group's stubs that each part has.
         let share = |(part, own): (&Part, &Stubs)| match self.stubs[part.group].mean() {

@@ -3,7 +3,7 @@
 use std::f64::consts::LN_2;
 
 use epigrowth_branching::{Infection, Kernel};
-use epigrowth_lotka_euler::{self as lotka_euler, Abscissa, NoRoot, Outcome, Point};
+use epigrowth_lotka_euler::{self as lotka_euler, Abscissa, NoRootError, Outcome, Point};
 use epigrowth_numerics::{Precision, Tolerance};
 
 use super::Request;
@@ -230,8 +230,8 @@ impl Infectivity<'_> {
             };
             let rate = match kernel.root()? {
                 // Extending r like this keeps it continuous, and a solution that only this adds is discarded.
-                Outcome::NoRoot(NoRoot::HeavyTail(abscissa)) => abscissa,
-                Outcome::NoRoot(NoRoot::AtomTooLarge) => f64::INFINITY,
+                Outcome::NoRoot(NoRootError::HeavyTail(abscissa)) => abscissa,
+                Outcome::NoRoot(NoRootError::AtomTooLarge) => f64::INFINITY,
                 root => root.rate().ok_or(lotka_euler::Error::OutOfRange)?,
             };
             let TimeScaleRule::GenerationTime(_) = time_scale_rule else { return Ok(rate) };

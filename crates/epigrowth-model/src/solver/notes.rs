@@ -2,7 +2,7 @@
 
 use std::fmt::Display;
 
-use epigrowth_lotka_euler::NoRoot;
+use epigrowth_lotka_euler::NoRootError;
 
 use crate::note::Note;
 use crate::process::Mixing;
@@ -14,31 +14,31 @@ pub(super) fn no_transmission() -> Note {
     )
 }
 
-pub(super) fn no_growth_rate(setting: &str, reason: NoRoot) -> Note {
+pub(super) fn no_growth_rate(setting: &str, reason: NoRootError) -> Note {
     no_root(&format!("{setting} there is no growth rate or doubling time"), reason)
 }
 
-pub(super) fn no_root(missing: &str, reason: NoRoot) -> Note {
+pub(super) fn no_root(missing: &str, reason: NoRootError) -> Note {
     let because = |why: &str| format!("{missing}: {why}.");
     match reason {
-        NoRoot::AtomTooLarge => Note::new(
+        NoRootError::AtomTooLarge => Note::new(
             "instant-spread",
             because(
                 "transmission at time 0 alone gives one new case or more, so growth is infinitely fast",
             ),
         ),
-        NoRoot::AllAtOnce => Note::new(
+        NoRootError::AllAtOnce => Note::new(
             "instant-decline",
             because("all transmission is at time 0, so the outbreak ends at once"),
         ),
-        NoRoot::HeavyTail(0.0) => Note::new(
+        NoRootError::HeavyTail(0.0) => Note::new(
             "heavy-tail",
             because(
                 "R0 is below 1 and a delay has a heavy tail, so the decline is slower than any \
              exponential",
             ),
         ),
-        NoRoot::HeavyTail(_) => Note::new(
+        NoRootError::HeavyTail(_) => Note::new(
             "heavy-tail",
             because(
                 "R0 is so far below 1 that the decline follows the heavy tail of a delay, and is \

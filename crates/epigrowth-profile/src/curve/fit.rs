@@ -27,7 +27,7 @@ impl<F: FnMut(f64) -> f64> Rate for F {
 
 /// Why a [`Fit`] cannot turn a rate into a curve.
 #[derive(Clone, Copy, Debug, PartialEq)]
-pub enum Unfit {
+pub enum RateError {
     /// At this time, it has this value, which is negative or not finite.
     Value(f64, f64),
     /// Near this time, it grows too fast to have an integral.
@@ -70,7 +70,7 @@ impl Fit {
     /// # Errors
     ///
     /// If the rate is invalid, or cannot be followed.
-    pub fn curve(&mut self, rate: &mut impl Rate, edges: &[f64]) -> Result<Curve<'_>, Unfit> {
+    pub fn curve(&mut self, rate: &mut impl Rate, edges: &[f64]) -> Result<Curve<'_>, RateError> {
         self.follow(rate, edges)?;
         if let ([], &[0.0, end]) = (&self.pieces[..], edges) {
             // An early peak on a long stretch can underflow at every node.
@@ -82,7 +82,7 @@ impl Fit {
         Ok(Curve::new(&self.pieces))
     }
 
-    fn follow(&mut self, rate: &mut impl Rate, edges: &[f64]) -> Result<(), Unfit> {
+    fn follow(&mut self, rate: &mut impl Rate, edges: &[f64]) -> Result<(), RateError> {
         self.pending.clear();
         self.pieces.clear();
         self.largest = 0.0;
@@ -128,19 +128,19 @@ impl Fit {
                 self.add_trial(rate, start, middle)?;
                 trials += 2;
             } else {
-                return Err(Unfit::Rough(start));
+                return Err(RateError::Rough(start));
             }
         }
         // Floats can close in on 0 far more finely than on any other time.
         let allowed = if unresolved_time == 0.0 { 1e-5 } else { 0.05 };
         let total = || self.pieces.iter().map(Piece::mass).sum::<f64>();
         if unresolved_mass > 0.0 && unresolved_mass > allowed * total() {
-            return Err(Unfit::Unbounded(unresolved_time));
+            return Err(RateError::Unbounded(unresolved_time));
         }
         Ok(())
     }
 
-    fn add_trial(&mut self, rate: &mut impl Rate, start: f64, end: f64) -> Result<(), Unfit> {
+    fn add_trial(&mut self, rate: &mut impl Rate, start: f64, end: f64) -> Result<(), RateError> {
         let rule = &*RULE;
         let width = end - start;
         // Stay clear of a break at either end, which is known only to rounding.
@@ -161,7 +161,7 @@ impl Fit {
             let is_invalid =
                 |&lane: &usize| !(heights[lane] >= rounding && heights[lane].is_finite());
             if let Some(lane) = (1..LANES).chain([0]).find(is_invalid) {
-                return Err(Unfit::Value(times[lane], rates[lane]));
+                return Err(RateError::Value(times[lane], rates[lane]));
             }
             heights = heights.map(|height| height.max(0.0));
         }

@@ -3,8 +3,8 @@
 use std::ops::Range;
 
 use epigrowth_fit::{
-    Count, Family, Generation, GrowthFit, MixedModel, NoFit, Phase, PhaseFit, Regression, Rhythm,
-    Terms, Walk, Widened,
+    Count, Family, FitError, Generation, GrowthFit, MixedModel, Phase, PhaseFit, Regression,
+    Rhythm, Terms, Walk, Widened,
 };
 use epigrowth_model::{Error, ErrorKind, Note};
 use epigrowth_text::{Message, Setting, significant};
@@ -87,7 +87,7 @@ impl Estimator<'_> {
         let terms = Terms { rhythm, walk, ..Terms::default() };
         // Poisson errors would take any overdispersion for a drift.
         let drifts = corrects && MixedModel::new(counts, terms).is_ok_and(|fit| fit.drifts());
-        let fit_to = |counts: &[Count]| -> Result<Box<dyn GrowthFit>, NoFit> {
+        let fit_to = |counts: &[Count]| -> Result<Box<dyn GrowthFit>, FitError> {
             Ok(match drifts || rhythm.is_some() {
                 true => Box::new(MixedModel::new(counts, Terms { family: self.family, ..terms })?),
                 false => Box::new(Regression::censored(counts, self.family)?),
@@ -181,13 +181,13 @@ fn runs_of_misses() -> Note {
     )
 }
 
-fn no_fit(cause: NoFit, counts: &[Count]) -> Error {
+fn no_fit(cause: FitError, counts: &[Count]) -> Error {
     too_little(&match cause {
-        NoFit::NoCases => "there are no cases in the window, so there is no growth rate".into(),
-        NoFit::TooFewPoints(least) => {
+        FitError::NoCases => "there are no cases in the window, so there is no growth rate".into(),
+        FitError::TooFewPoints(least) => {
             format!("a fit needs {least} counts or more, and the window has {}", counts.len())
         }
-        NoFit::OnlyAtOneEnd => {
+        FitError::OnlyAtOneEnd => {
             "every case lies at one end of the window, so no finite growth rate fits best".into()
         }
     })
