@@ -40,7 +40,7 @@ pub use infection::Infection;
 pub use kernel::Kernel;
 pub use routes::{Route, Routes, Shape, TransformSpec};
 pub use structure::{
-    ByGroup, CliqueSizeError, Cliques, FinalSizeError, Group, Layer, Makeup, Part, Places,
+    ByGroup, CliqueSizeError, Cliques, FinalSizeError, Group, Layer, Makeup, Part, PoolMakeup,
     RenewalEquations, Repeats, Shares, SplitError, Structure, Stubs,
 };
 pub use timings::{Drawn, Timings};

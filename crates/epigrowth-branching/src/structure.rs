@@ -15,7 +15,7 @@ use epigrowth_degree::DegreeDistribution;
 use epigrowth_lotka_euler::Error;
 use epigrowth_profile::{Contacts, Turnover};
 
-pub use self::cliques::{CliqueSizeError, Cliques, Makeup, Places};
+pub use self::cliques::{CliqueSizeError, Cliques, Makeup, PoolMakeup};
 pub use self::exposure::FinalSizeError;
 pub use self::reach::ByGroup;
 pub use self::renewal_equations::RenewalEquations;

@@ -7,7 +7,7 @@ use epigrowth_degree::Poisson;
 use epigrowth_graph::ConfigurationModel;
 use epigrowth_model::Error;
 use epigrowth_profile::Contacts;
-use epigrowth_simulation::{FiniteLayer, FinitePopulation, People, Room, Stub, apportion};
+use epigrowth_simulation::{CliqueKind, FiniteLayer, FinitePopulation, People, Stub, apportion};
 
 use crate::population::graphs;
 
@@ -85,7 +85,7 @@ fn finite_layers(layer: &Layer, nodes: u32) -> Result<FiniteLayer, Error> {
     Ok(FiniteLayer { degrees, stub, strength: layer.strength, is_exempt: layer.is_exempt })
 }
 
-fn room(makeup: &epigrowth_branching::Makeup, nodes: u32) -> Result<Room, Error> {
+fn room(makeup: &epigrowth_branching::Makeup, nodes: u32) -> Result<CliqueKind, Error> {
     if makeup.size() > nodes as usize {
         let size = makeup.size();
         return Err(Error::invalid(format!(
@@ -93,5 +93,5 @@ fn room(makeup: &epigrowth_branching::Makeup, nodes: u32) -> Result<Room, Error>
         )));
     }
     let pools = makeup.places.iter().map(|places| (places.count, places.groups.clone())).collect();
-    Ok(Room { weight: makeup.weight, dilution: makeup.dilution, pools })
+    Ok(CliqueKind { weight: makeup.weight, dilution: makeup.dilution, pools })
 }

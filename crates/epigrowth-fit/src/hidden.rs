@@ -19,8 +19,8 @@ impl Count {
         if self.slack == 0.0 || self.slack > MAX_SLACK {
             return Expected { cases: self.cases, information: 1.0 };
         }
-        let [least, most] = [-self.slack, self.slack].map(|by| (self.cases + by).round() as u64);
-        let values = || (least..=most).map(|cases| cases as f64);
+        let [min, max] = [-self.slack, self.slack].map(|by| (self.cases + by).round() as u64);
+        let values = || (min..=max).map(|cases| cases as f64);
         let mut ln_chance = 0.0;
         let ln_chances = values().map(|cases| {
             let own = ln_chance;

@@ -5,7 +5,7 @@ use crate::{Count, Family, root};
 
 /// The best fit at one rate.
 #[derive(Clone, Debug)]
-pub(crate) struct Profile {
+pub(crate) struct ProfileLikelihood {
     /// k, in variance = mean + mean² / k. It is infinite for Poisson counts.
     pub(crate) dispersion: f64,
     pub(crate) means: Vec<f64>,
@@ -18,7 +18,7 @@ const LN_DISPERSIONS: [f64; 2] = [-12.0, 30.0];
 /// From this dispersion on, differences of ln Γ and of its slope would cancel, and series take over.
 const LARGE: f64 = 100.0;
 
-impl Profile {
+impl ProfileLikelihood {
     /// The `counts` are sorted by group, and each group has some cases.
     pub(crate) fn at(counts: &[Count], family: Family, rate: f64) -> Self {
         let mut means = Vec::new();
@@ -174,7 +174,7 @@ fn the_likelihood_is_that_of_the_textbook_and_peaks_at_its_dispersion() {
     let counts = [3.0, 0.0, 9.0, 4.0, 30.0, 11.0, 80.0];
     let counts: Vec<Count> =
         (0..).zip(counts).map(|(day, cases)| Count::new(f64::from(day), cases)).collect();
-    let best = Profile::at(&counts, Family::NegativeBinomial, 0.5);
+    let best = ProfileLikelihood::at(&counts, Family::NegativeBinomial, 0.5);
     for k in [0.01, 0.99 * best.dispersion, 1.01 * best.dispersion, 99.0, 101.0, 1e4] {
         let mut other = best.clone();
         other.refit_levels(&counts, k);

@@ -1,6 +1,6 @@
 use crate::count::LnGrowth;
 use crate::growth_fit::LnMean;
-use crate::likelihood::Profile;
+use crate::likelihood::ProfileLikelihood;
 use crate::{Count, Family, GrowthFit, root};
 
 /// Independent counts whose mean grows as e^(rt), fitted by maximum likelihood.
@@ -12,7 +12,7 @@ pub struct Regression {
     given: Vec<Count>,
     family: Family,
     rate: f64,
-    pub(crate) best: Profile,
+    pub(crate) best: ProfileLikelihood,
     /// The points, less the levels and the rate.
     pub(crate) freedom: f64,
     /// By how much errors exceed those of these counts, since some of them are only guesses.
@@ -59,7 +59,7 @@ impl Regression {
         let (step, max) = step_and_max_rate(&counts);
         let best_rate = |family, start| {
             root::of_falling(
-                |rate| Profile::at(&counts, family, rate).slope_in_rate(&counts),
+                |rate| ProfileLikelihood::at(&counts, family, rate).slope_in_rate(&counts),
                 start,
                 step,
                 [-max, max],
@@ -68,7 +68,8 @@ impl Regression {
         let mut rate = best_rate(Family::Poisson, 0.0).ok_or(FitError::OnlyAtOneEnd)?;
         if family != Family::Poisson {
             // A few large counts can fit tightly at one rate, and all of them loosely at another.
-            let height = |rate: &f64| Profile::at(&counts, family, *rate).ln_likelihood(&counts);
+            let height =
+                |rate: &f64| ProfileLikelihood::at(&counts, family, *rate).ln_likelihood(&counts);
             let peaks = [rate, rough_rate(&counts)]
                 .into_iter()
                 .filter_map(|start| best_rate(family, start));
@@ -76,7 +77,7 @@ impl Regression {
                 .max_by(|a, b| height(a).total_cmp(&height(b)))
                 .ok_or(FitError::OnlyAtOneEnd)?;
         }
-        let best = Profile::at(&counts, family, rate);
+        let best = ProfileLikelihood::at(&counts, family, rate);
         let freedom = (counts.len() - groups.len() - 1) as f64;
         Ok(Self { counts, given, family, rate, best, freedom, inflation: 1.0 })
     }
@@ -148,9 +149,12 @@ impl GrowthFit for Regression {
         };
         let top = self.best.ln_likelihood(&self.counts);
         let room = |distance: f64| {
-            let height =
-                Profile::at(&self.counts, self.family, self.rate + distance.copysign(score))
-                    .ln_likelihood(&self.counts);
+            let height = ProfileLikelihood::at(
+                &self.counts,
+                self.family,
+                self.rate + distance.copysign(score),
+            )
+            .ln_likelihood(&self.counts);
             self.inflation * allowed.sqrt() - (2.0 * (top - height)).max(0.0).sqrt()
         };
         let (step, max) = step_and_max_rate(&self.counts);

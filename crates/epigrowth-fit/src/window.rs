@@ -151,8 +151,8 @@ impl<'a> Phase<'a> {
     fn shortened(self, week: Option<Rhythm>) -> Option<Self> {
         let Range { start, end: last } = self.points;
         let rhythm = week.and_then(|week| week.shown_by(self.counts, self.points()));
-        let least_time = EARLIEST_GENERATIONS * self.generation.time().unwrap_or(0.0);
-        let lasts = |&end: &usize| Count::time_covered(&self.counts[start..end]) >= least_time;
+        let min_time = EARLIEST_GENERATIONS * self.generation.time().unwrap_or(0.0);
+        let lasts = |&end: &usize| Count::time_covered(&self.counts[start..end]) >= min_time;
         let earliest = (start + EARLIEST_POINTS..last).find(lasts).unwrap_or(last);
         let ratio = (last - start) as f64 / (earliest - start) as f64;
         let length =

@@ -5,11 +5,11 @@
 //! larger root of xᵀ H(ρ) x = 0 is at most ρ, and ρ is its maximum. Bipartite and regular graphs need no special
 //! care.
 
-mod climb;
+mod conjugate_gradients;
 mod factors;
 mod form;
 
-use self::climb::Climb;
+use self::conjugate_gradients::ConjugateGradients;
 use crate::Graph;
 
 /// The largest eigenvalue of a graph's non-backtracking matrix.
@@ -49,8 +49,8 @@ impl Graph {
             let support = degrees.iter().filter(|&&degree| degree > 0).count() as f64;
             return Eigenvalue { value: f64::from(max_degree / 2), has_converged: true, support };
         }
-        let mut climb = Climb::new(self, degrees);
-        let so_far = climb.run(FEW_STEPS);
+        let mut search = ConjugateGradients::new(self, degrees);
+        let so_far = search.run(FEW_STEPS);
         if so_far.has_converged || !is_thorough {
             return so_far;
         }
@@ -58,7 +58,7 @@ impl Graph {
         let work_per_step = 2 * self.edges() as u64 + 10 * self.nodes() as u64;
         let steps = (MAX_WORK / work_per_step).clamp(300, 1_000_000) as usize;
         factors::eigenvalue(self, &self.degrees_in_core(), so_far.value)
-            .unwrap_or_else(|| climb.run(steps))
+            .unwrap_or_else(|| search.run(steps))
     }
 
     /// The edges that are left once the trees that hang off it are peeled away, each with its weight, or with 1.

@@ -62,7 +62,7 @@ impl<T: Transform> Affine<T> {
             return moved.into();
         }
         // Moving the abscissa back would not undo its rounding, so the gap from it is carried over.
-        let boundary = self.inner.abscissa().place();
+        let boundary = self.inner.abscissa().boundary();
         if moved < boundary / 2.0 {
             Argument::anchored(boundary, z.above(boundary / self.factor - self.rate) * self.factor)
         } else {

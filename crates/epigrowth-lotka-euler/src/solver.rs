@@ -88,7 +88,7 @@ fn negative_root(equation: &mut Equation<'_>, origin: Point) -> Result<Outcome, 
         return Ok(Outcome::NoRoot(NoRootError::AllAtOnce));
     }
     let abscissa = equation.abscissa();
-    let boundary = abscissa.place();
+    let boundary = abscissa.boundary();
     if boundary == 0.0 {
         return Ok(Outcome::NoRoot(NoRootError::HeavyTail(0.0)));
     }
@@ -111,7 +111,7 @@ fn root_by_abscissa(
     abscissa: Abscissa,
     middle: Point,
 ) -> Result<Outcome, Error> {
-    let boundary = abscissa.place();
+    let boundary = abscissa.boundary();
     // Any nearer, and the mean time, which is about 1 / gap, could overflow.
     let min_gap = (-boundary * 1e-250).max(1e-290);
     let half = -boundary / 2.0;

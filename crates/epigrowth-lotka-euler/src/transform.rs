@@ -68,7 +68,7 @@ pub enum Abscissa {
 
 impl Abscissa {
     /// Where the abscissa lies: -∞ if there is none.
-    pub fn place(self) -> f64 {
+    pub fn boundary(self) -> f64 {
         match self {
             Self::None => f64::NEG_INFINITY,
             Self::Divergent(boundary) | Self::Finite(boundary) => boundary,
@@ -87,8 +87,9 @@ impl Abscissa {
     /// The abscissa of a sum or a product of two transforms.
     #[must_use]
     pub fn max(self, other: Self) -> Self {
-        let diverges_first = other.place() == self.place() && matches!(other, Self::Divergent(_));
-        if other.place() > self.place() || diverges_first { other } else { self }
+        let diverges_first =
+            other.boundary() == self.boundary() && matches!(other, Self::Divergent(_));
+        if other.boundary() > self.boundary() || diverges_first { other } else { self }
     }
 
     /// An abscissa of this kind, with its boundary moved by `to`.

@@ -1,6 +1,6 @@
 use epigrowth_lotka_euler::{Error, Scaled, Transform};
 use epigrowth_profile::{
-    Contacts, Cumulative, Fineness, InvalidState, Phase, Profile, Roster, Sampler, Totals,
+    Contacts, Cumulative, Fineness, InvalidState, Phase, Profile, Sampler, StateNames, Totals,
     WithTurnover, sampler_from_fn,
 };
 
@@ -40,14 +40,14 @@ impl Compartments {
     /// or not finite, or the starting probabilities do not sum to 1.
     pub fn new(states: impl IntoIterator<Item = State>) -> Result<Self, InvalidState> {
         let states: Vec<State> = states.into_iter().collect();
-        let roster = Roster::new("state", states.iter().map(|state| &*state.name).collect())?;
-        let starts = roster.starts(&states.iter().map(|state| state.start).collect::<Vec<_>>())?;
+        let names = StateNames::new("state", states.iter().map(|state| &*state.name).collect())?;
+        let starts = names.starts(&states.iter().map(|state| state.start).collect::<Vec<_>>())?;
         let node = |(index, (state, start)): (usize, (&State, f64))| {
             Ok(Phase {
                 start,
-                rate: roster.number(index, "rate", state.rate)?,
-                exit: roster.number(index, "recovery", state.recovery)?,
-                moves: roster.moves(index, "to", &state.moves, 0)?,
+                rate: names.number(index, "rate", state.rate)?,
+                exit: names.number(index, "recovery", state.recovery)?,
+                moves: names.moves(index, "to", &state.moves, 0)?,
             })
         };
         let nodes: Result<Vec<Phase>, _> =

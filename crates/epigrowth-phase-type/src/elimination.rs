@@ -8,8 +8,8 @@ use std::ops::Range;
 
 use epigrowth_profile::Phase;
 
+use crate::extended_float::ExtendedFloat;
 use crate::pattern::Pattern;
-use crate::wide::Wide;
 
 /// The factors of each block. All signs are flipped, so that every entry is positive.
 pub(crate) struct Elimination<'a> {
@@ -81,12 +81,12 @@ impl<'a> Elimination<'a> {
 
     /// Overwrites a block's part of a right-hand side with its solution.
     #[inline]
-    pub(crate) fn solve(&self, block: Range<usize>, x: &mut [Wide]) {
+    pub(crate) fn solve(&self, block: Range<usize>, x: &mut [ExtendedFloat]) {
         if block.len() == 1 {
             x[block.start] = x[block.start].times(self.stays[block.start]);
             return;
         }
-        let plus_row = |state: usize, indices: Range<usize>, x: &[Wide]| {
+        let plus_row = |state: usize, indices: Range<usize>, x: &[ExtendedFloat]| {
             let used = indices.filter(|&index| self.entries[index] != 0.0);
             used.fold(x[state], |sum, index| {
                 sum.plus(x[self.pattern.columns[index]].times(self.entries[index]))

@@ -19,6 +19,7 @@ mod absorption;
 mod chain;
 mod compartments;
 mod elimination;
+mod extended_float;
 mod linearised;
 mod partners;
 mod pattern;
@@ -27,7 +28,6 @@ mod shared;
 mod state;
 mod totals;
 mod walk;
-mod wide;
 
 pub use compartments::Compartments;
 pub use linearised::{CaseKind, Linearised, LinearisedError};

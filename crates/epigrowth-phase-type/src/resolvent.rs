@@ -8,8 +8,8 @@ use epigrowth_profile::Phase;
 
 use crate::chain::Chain;
 use crate::elimination::Elimination;
+use crate::extended_float::ExtendedFloat;
 use crate::pattern::Pattern;
-use crate::wide::Wide;
 
 pub(crate) struct Resolvent<'a> {
     chain: &'a Chain,
@@ -18,11 +18,11 @@ pub(crate) struct Resolvent<'a> {
     leaks: Vec<f64>,
     factors: Elimination<'a>,
     /// The transform from each state on.
-    values: Vec<Wide>,
+    values: Vec<ExtendedFloat>,
     /// Minus the slope of the transform from each state on.
-    slopes: Vec<Wide>,
+    slopes: Vec<ExtendedFloat>,
     /// Half the second derivative of the transform from each state on.
-    curvatures: Vec<Wide>,
+    curvatures: Vec<ExtendedFloat>,
     abscissa: OnceCell<f64>,
 }
 
@@ -44,7 +44,7 @@ impl<'a> Resolvent<'a> {
         if !leaks.iter().all(|leak| leak.is_finite()) {
             return Err(Error::OutOfRange);
         }
-        let zeros = || vec![Wide::default(); chain.nodes.len()];
+        let zeros = || vec![ExtendedFloat::default(); chain.nodes.len()];
         Ok(Self {
             chain,
             pattern,
@@ -69,7 +69,7 @@ impl<'a> Resolvent<'a> {
         let weighted = self.chain.nodes.iter().zip(to_come).map(|(node, &own)| Phase {
             start: own.times(node.start).over(total),
             rate: 0.0,
-            exit: Wide::new(node.rate).over(own),
+            exit: ExtendedFloat::new(node.rate).over(own),
             moves: node
                 .moves
                 .iter()
@@ -80,9 +80,9 @@ impl<'a> Resolvent<'a> {
     }
 
     /// A value for each state, averaged over where a case starts.
-    fn mean_over_starts(&self, by_state: &[Wide]) -> Wide {
+    fn mean_over_starts(&self, by_state: &[ExtendedFloat]) -> ExtendedFloat {
         let terms = self.chain.starts.iter().map(|&i| by_state[i].times(self.chain.nodes[i].start));
-        terms.fold(Wide::default(), Wide::plus)
+        terms.fold(ExtendedFloat::default(), ExtendedFloat::plus)
     }
 
     /// The slowest rate at which a block empties, if that is below `to_beat`.
@@ -126,7 +126,7 @@ impl Transform for Resolvent<'_> {
             if !factors.factorise(block.clone(), |state| z.above(-leaks[state])) {
                 return Ok(Point::INFINITE);
             }
-            let solve = |x: &mut [Wide], source: &dyn Fn(usize) -> Wide| {
+            let solve = |x: &mut [ExtendedFloat], source: &dyn Fn(usize) -> ExtendedFloat| {
                 for state in block.clone() {
                     let away = chain.nodes[state].moves.iter().filter(|(to, _)| *to < block.start);
                     x[state] =
@@ -134,7 +134,7 @@ impl Transform for Resolvent<'_> {
                 }
                 factors.solve(block.clone(), x);
             };
-            solve(values, &|state| Wide::new(chain.nodes[state].rate));
+            solve(values, &|state| ExtendedFloat::new(chain.nodes[state].rate));
             solve(slopes, &|state| values[state]);
             solve(curvatures, &|state| slopes[state]);
         }

@@ -91,7 +91,7 @@ impl Delay {
 
     /// Whether the delay's tail is heavier than that of any exponential.
     pub fn has_heavy_tail(&self) -> bool {
-        self.family().density().abscissa().place() == 0.0
+        self.family().density().abscissa().boundary() == 0.0
     }
 
     fn new(family: impl Timing + 'static) -> Self {

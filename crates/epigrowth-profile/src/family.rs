@@ -14,7 +14,7 @@ pub(crate) trait Family: Debug + Send + Sync {
     fn cdf(&self, t: f64) -> f64;
 
     /// 1 - F(t), with its digits kept where it is small.
-    fn outlasts(&self, t: f64) -> f64;
+    fn ccdf(&self, t: f64) -> f64;
 
     fn quantile(&self, share: f64) -> f64;
 

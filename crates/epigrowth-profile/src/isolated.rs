@@ -4,10 +4,9 @@ use std::sync::{Arc, Mutex, OnceLock, PoisonError};
 
 use epigrowth_lotka_euler::{Abscissa, Affine, Argument, Error, Method, Point, Scaled, Transform};
 
-use self::before::Before;
+use self::before::BeforeIsolation;
 use crate::phase::Erlang;
 use crate::sampler::{self, Keeps};
-
 use crate::{
     Contacts, Cumulative, Curve, Delay, Fineness, InvalidProfile, Latent, Phase, Profile, Rescaled,
     Sampler, Totals, WithTurnover,
@@ -40,7 +39,7 @@ pub struct Isolated {
     pace: f64,
     /// The times between which the delay is smooth, once they have been needed.
     joints: OnceLock<Result<Vec<f64>, Error>>,
-    known: Mutex<Vec<(Contacts, f64, Before)>>,
+    known: Mutex<Vec<(Contacts, f64, BeforeIsolation)>>,
     find_totals: fn(&dyn Profile) -> Option<Totals>,
     totals: OnceLock<Option<Totals>>,
 }
@@ -98,7 +97,7 @@ impl Isolated {
 
     /// The chance that a case who is to be isolated is still about, `time` after infection.
     fn at_large(&self, time: f64) -> f64 {
-        self.delay.family().outlasts(time * self.pace)
+        self.delay.family().ccdf(time * self.pace)
     }
 
     fn as_erlang(&self) -> Option<Erlang> {
@@ -135,7 +134,7 @@ impl Isolated {
         if let Some((.., before)) = known.iter().find(|known| (known.0, known.1) == (of, scale)) {
             return Ok(before.transform());
         }
-        let before = Before::new(self, of, scale)?;
+        let before = BeforeIsolation::new(self, of, scale)?;
         Ok(known.push_mut((of, scale, before)).2.transform())
     }
 }

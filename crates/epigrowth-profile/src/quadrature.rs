@@ -3,21 +3,21 @@
 //! A smooth delay is integrated over y = ln(t / unit), where its density has neither a singularity
 //! nor a spike, by a trapezium [`rule`] that checks its own error. A *tilt* is z × unit.
 
+mod cached_nodes;
 mod first_contacts;
 mod plain;
 mod rule;
 mod thinned;
 mod unit_interval;
-mod usual;
 mod window;
 
 use epigrowth_lotka_euler::{Abscissa, Point};
 
+pub(crate) use cached_nodes::NodeCache;
 pub(crate) use first_contacts::FirstContacts;
 pub(crate) use plain::{density, survival};
 pub(crate) use rule::{BATCH, Nodes};
 pub(crate) use unit_interval::on_unit_interval;
-pub(crate) use usual::NodeCache;
 pub(crate) use window::{Depth, Window};
 
 use crate::family::Family;

@@ -74,7 +74,7 @@ impl Sir {
         let Rates { rate, used_up } = self.rates(of, scale)?;
         let period = self.period.family();
         let total = self.transform(of, scale)?.at(Argument::ZERO)?.value();
-        let density = |t: f64| rate * (-used_up * t).exp() * period.outlasts(t);
+        let density = |t: f64| rate * (-used_up * t).exp() * period.ccdf(t);
         Cumulative::from_density(total, total / rate, period.corners(), density)
     }
 
@@ -90,7 +90,7 @@ impl Sir {
         let Some(contacts) = contacts.filter(|_| used_up > 0.0) else { return Ok(ends) };
         // Otherwise the period goes on with the edge open, or a contact has used it.
         let period = self.period.family();
-        let passed = |t: f64| 1.0 - (-used_up * t).exp() * period.outlasts(t) - contacts.at(t);
+        let passed = |t: f64| 1.0 - (-used_up * t).exp() * period.ccdf(t) - contacts.at(t);
         let total = (1.0 - contacts.total()).max(1e-300);
         Cumulative::fit(total, ends.end(), period.corners(), 1e-10 / total, passed)
     }

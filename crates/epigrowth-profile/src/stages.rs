@@ -3,9 +3,9 @@ mod walk;
 
 use epigrowth_lotka_euler::{Error, Transform};
 
-use crate::roster::SUM_TOLERANCE;
+use crate::state_names::SUM_TOLERANCE;
 use crate::{
-    Contacts, Cumulative, Delay, Fineness, InvalidState, Phase, Profile, Roster, Sampler, Sir,
+    Contacts, Cumulative, Delay, Fineness, InvalidState, Phase, Profile, Sampler, Sir, StateNames,
     Totals, WithTurnover, sampler_from_fn,
 };
 
@@ -30,11 +30,11 @@ use crate::{
 #[derive(Clone, Debug)]
 pub struct Stages {
     /// The stages that a case can reach and then still transmit. Each leads only to earlier entries.
-    live: Vec<Live>,
+    live: Vec<ActiveStage>,
 }
 
 #[derive(Clone, Debug)]
-struct Live {
+struct ActiveStage {
     start: f64,
     sir: Sir,
     next: Vec<(usize, f64)>,
@@ -88,49 +88,49 @@ impl Stages {
     /// stages branch and one before the last does not say what follows it.
     pub fn new(stages: impl IntoIterator<Item = Stage>) -> Result<Self, InvalidState> {
         let stages: Vec<Stage> = stages.into_iter().collect();
-        let roster = Roster::new("stage", stages.iter().map(|stage| &*stage.name).collect())?;
-        let starts = roster.starts(&stages.iter().map(|stage| stage.start).collect::<Vec<_>>())?;
+        let names = StateNames::new("stage", stages.iter().map(|stage| &*stage.name).collect())?;
+        let starts = names.starts(&stages.iter().map(|stage| stage.start).collect::<Vec<_>>())?;
         let branches = stages.iter().any(|stage| stage.next.is_some())
             || starts.iter().filter(|&&start| start > 0.0).count() > 1;
 
         let mut all = Vec::with_capacity(stages.len());
         for (index, (stage, start)) in stages.iter().zip(starts).enumerate() {
             let next = match &stage.next {
-                Some(next) => probabilities(&roster, index, next)?,
+                Some(next) => probabilities(&names, index, next)?,
                 None if index + 1 == stages.len() => Vec::new(),
                 None if !branches => vec![(index + 1, 1.0)],
                 None => {
                     let problem = "needs next, since these stages are not a plain series; \
                                    next = {} ends the infection";
-                    return Err(roster.fault(index, "name", problem));
+                    return Err(names.fault(index, "name", problem));
                 }
             };
             let sir = Sir {
-                rate: roster.number(index, "rate", stage.rate)?,
+                rate: names.number(index, "rate", stage.rate)?,
                 period: stage.duration.clone(),
             };
-            all.push(Live { start, sir, next });
+            all.push(ActiveStage { start, sir, next });
         }
         Ok(Self { live: prune(all) })
     }
 }
 
 fn probabilities(
-    roster: &Roster<'_>,
+    names: &StateNames<'_>,
     index: usize,
     next: &[(String, f64)],
 ) -> Result<Vec<(usize, f64)>, InvalidState> {
-    let next = roster.moves(index, "next", next, index)?;
+    let next = names.moves(index, "next", next, index)?;
     let sum: f64 = next.iter().map(|(_, probability)| probability).sum();
     if sum > 1.0 + SUM_TOLERANCE {
         let problem = format!("needs probabilities in next that sum to at most 1, got {sum}");
-        return Err(roster.fault(index, "next", &problem));
+        return Err(names.fault(index, "next", &problem));
     }
     Ok(next.into_iter().filter(|&(_, p)| p > 0.0).map(|(to, p)| (to, p / sum.max(1.0))).collect())
 }
 
 /// Reverses the stages, and drops those that do not matter: a heavy tail there would hide the root.
-fn prune(all: Vec<Live>) -> Vec<Live> {
+fn prune(all: Vec<ActiveStage>) -> Vec<ActiveStage> {
     let mut reached: Vec<bool> = all.iter().map(|stage| stage.start > 0.0).collect();
     for (index, stage) in all.iter().enumerate() {
         for &(to, _) in &stage.next {
@@ -144,7 +144,7 @@ fn prune(all: Vec<Live>) -> Vec<Live> {
             stage.next.iter().filter_map(|&(to, p)| Some((live_indices[to]?, p))).collect();
         if reached[index] && (stage.sir.transmits() || !next.is_empty()) {
             live_indices[index] = Some(live.len());
-            live.push(Live { next, ..stage });
+            live.push(ActiveStage { next, ..stage });
         }
     }
     live
@@ -183,7 +183,7 @@ impl Profile for Stages {
     fn phases(&self) -> Option<Vec<Phase>> {
         let mut phases = Vec::new();
         let mut entrances = Vec::with_capacity(self.live.len());
-        for Live { start, sir, next } in &self.live {
+        for ActiveStage { start, sir, next } in &self.live {
             let next: Vec<_> = next.iter().map(|&(to, chance)| (entrances[to], chance)).collect();
             let entrance = sir.period.family().as_erlang()?.add_to(&mut phases, sir.rate, &next);
             phases[entrance].start = *start;

@@ -40,7 +40,7 @@ pub use phase::{Case, End, Phase};
 pub use random::Random;
 pub use ratio::{Growth, Pooled};
 pub use revealed::{
-    FiniteLayer, FinitePopulation, People, RevealedEpidemic, Room, Stub, apportion,
+    CliqueKind, FiniteLayer, FinitePopulation, People, RevealedEpidemic, Stub, apportion,
 };
 pub use theory::Theory;
 pub use vaccine::Vaccine;

@@ -165,7 +165,7 @@ impl<'a> Phase<'a> {
         Growth {
             observed,
             expected,
-            scatter: linked.scatter * observed / linked.observed.max(1.0),
+            residual_squares: linked.residual_squares * observed / linked.observed.max(1.0),
             made_up: observed - counted,
             is_cut: true,
         }

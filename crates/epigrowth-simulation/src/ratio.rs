@@ -8,7 +8,7 @@ pub struct Growth {
     pub(crate) observed: f64,
     pub(crate) expected: f64,
     /// The sum of the squares of a run's residuals, about its cases' own ratio.
-    pub(crate) scatter: f64,
+    pub(crate) residual_squares: f64,
     /// How much of `observed` only makes up for depletion, if infectors were not used.
     pub(crate) made_up: f64,
     pub(crate) is_cut: bool,
@@ -30,9 +30,9 @@ impl Growth {
             expected_squares += own_expected * own_expected;
         }
         let ratio = observed / expected.max(f64::MIN_POSITIVE).max(1e-100 * observed);
-        let scatter =
+        let residual_squares =
             (observed_squares - 2.0 * ratio * products + ratio * ratio * expected_squares).max(0.0);
-        Self { observed, expected, scatter, made_up: 0.0, is_cut }
+        Self { observed, expected, residual_squares, made_up: 0.0, is_cut }
     }
 }
 
@@ -59,14 +59,14 @@ impl Pooled {
         let runs = || runs.iter().filter(|run| run.expected + run.observed > 0.0);
         let all = Growth::of(runs().map(|run| [run.observed, run.expected]), false);
         let among_runs = match runs().count() {
-            count @ MIN_RUNS.. => all.scatter * count as f64 / (count - 1) as f64,
+            count @ MIN_RUNS.. => all.residual_squares * count as f64 / (count - 1) as f64,
             _ => 0.0,
         };
         Self {
             observed: all.observed,
             expected: all.expected,
             made_up: runs().map(|run| run.made_up).sum::<f64>() / all.expected,
-            variance: among_runs.max(runs().map(|run| run.scatter).sum()),
+            variance: among_runs.max(runs().map(|run| run.residual_squares).sum()),
             cut_runs: runs().filter(|run| run.is_cut).count() as f64,
         }
     }

@@ -59,12 +59,12 @@ pub enum Stub {
     /// A unit of casual activity. Each part has the contacts that one unit makes with each part.
     Activity(Arc<[Vec<f64>]>),
     /// A place in a clique of one of these kinds.
-    Membership(Vec<Room>),
+    Membership(Vec<CliqueKind>),
 }
 
 /// One kind of clique.
 #[derive(Clone, Debug)]
-pub struct Room {
+pub struct CliqueKind {
     /// How many cliques are of this kind, on any scale.
     pub weight: f64,
     /// What each hazard in such a clique is multiplied by.

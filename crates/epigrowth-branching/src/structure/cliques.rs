@@ -17,12 +17,12 @@ pub struct Makeup {
     /// What each hazard in such a clique is multiplied by.
     pub dilution: f64,
     /// Who is in such a clique.
-    pub places: Vec<Places>,
+    pub places: Vec<PoolMakeup>,
 }
 
 /// Some places in a clique, each of which is filled independently.
 #[derive(Clone, Debug, PartialEq)]
-pub struct Places {
+pub struct PoolMakeup {
     /// How many there are, which is 1 or more.
     pub count: usize,
     /// The groups that the places are filled from, each with its chance.
@@ -153,7 +153,7 @@ impl Cliques {
     pub fn people(groups: usize, makeups: &[Makeup]) -> Vec<f64> {
         let mut people = vec![0.0; groups];
         for makeup in makeups {
-            for Places { count, groups } in &makeup.places {
+            for PoolMakeup { count, groups } in &makeup.places {
                 for &(group, chance) in groups {
                     people[group] += makeup.weight * *count as f64 * chance;
                 }
@@ -242,11 +242,11 @@ impl Room {
             let Group { susceptibility, infectivity, .. } = groups[group];
             Member { share, susceptibility, infectivity }
         };
-        let pool = |own: &Places| Pool {
+        let pool = |own: &PoolMakeup| Pool {
             count: own.count,
             members: own.groups.iter().map(member).collect(),
         };
-        let occupants = |own: &Places| {
+        let occupants = |own: &PoolMakeup| {
             let places = makeup.weight * own.count as f64;
             let occupant = |&(group, chance): &(usize, f64)| Occupant {
                 group,

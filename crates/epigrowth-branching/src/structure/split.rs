@@ -6,7 +6,7 @@ use epigrowth_degree::{DegreeDistribution, Poisson, Ranked, Selection};
 use epigrowth_lotka_euler::Error;
 use epigrowth_profile::Contacts;
 
-use super::{CliqueSizeError, Cliques, Group, Layer, Makeup, Places, Structure, Stubs};
+use super::{CliqueSizeError, Cliques, Group, Layer, Makeup, PoolMakeup, Structure, Stubs};
 
 /// Some of the people of one group.
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -141,14 +141,14 @@ impl Makeup {
     /// of some size.
     fn among(&self, parts: &[Part], chance: impl Fn(usize, usize) -> f64) -> Self {
         let size = self.size();
-        let divided = |places: &Places| {
+        let divided = |places: &PoolMakeup| {
             let mut groups = Vec::new();
             for &(group, of_group) in &places.groups {
                 let own = (0..parts.len()).filter(|&part| parts[part].group == group);
                 groups.extend(own.map(|part| (part, of_group * chance(part, size))));
             }
             groups.retain(|&(_, chance)| chance > 0.0);
-            Places { count: places.count, groups }
+            PoolMakeup { count: places.count, groups }
         };
         Self { places: self.places.iter().map(divided).collect(), ..*self }
     }

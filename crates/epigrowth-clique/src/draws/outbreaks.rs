@@ -154,7 +154,7 @@ impl<'a> Outbreaks<'a> {
                     from_fn(|lane| deck.get(dealt + lane).copied().unwrap_or(deck[lane % people]));
             }
             if batch == 0 || is_mixed {
-                self.fill_places(random);
+                self.draw_members(random);
             }
             self.draw_contacts(&orders, round);
             self.find_soonest();
@@ -162,11 +162,11 @@ impl<'a> Outbreaks<'a> {
         }
     }
 
-    fn fill_places(&mut self, random: &mut Xoshiro256PlusPlus) {
+    fn draw_members(&mut self, random: &mut Xoshiro256PlusPlus) {
         let Clique { pools, cases, targets, .. } = self.clique;
-        let places =
+        let pool_of_each =
             pools.iter().enumerate().flat_map(|(pool, own)| std::iter::repeat_n(pool, own.count));
-        for (occupants, pool) in self.occupants.iter_mut().zip(places) {
+        for (occupants, pool) in self.occupants.iter_mut().zip(pool_of_each) {
             for lane in 0..LANES {
                 let member = match &pools[pool].members[..] {
                     [_] => 0,

@@ -67,13 +67,13 @@ impl Counter {
     #[inline]
     pub(super) fn count(&mut self, pair: usize, event: Event, time: f64) {
         let key = Key::new(pair, event, time);
-        let slot = &mut self.recent[(key.0 + 341 * (key.0 >> BIN_BITS)) as usize % RECENT];
-        if slot.0 != key {
-            add(&mut self.others, std::mem::replace(slot, (key, [0.0; 3])));
+        let entry = &mut self.recent[(key.0 + 341 * (key.0 >> BIN_BITS)) as usize % RECENT];
+        if entry.0 != key {
+            add(&mut self.others, std::mem::replace(entry, (key, [0.0; 3])));
         }
         let bits = (time.to_bits() & ((1 << POSITION_BITS) - 1)) as i64;
         let position = bits as f64 / (1_u64 << POSITION_BITS) as f64;
-        let (_, [count, sum, squares]) = slot;
+        let (_, [count, sum, squares]) = entry;
         *count += 1.0;
         *sum += position;
         *squares += position * position;

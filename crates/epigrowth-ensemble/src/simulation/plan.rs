@@ -6,7 +6,7 @@ use epigrowth_degree::Probabilities;
 use epigrowth_graph::Graph;
 use epigrowth_model::{Dynamics, Error, ErrorKind, Model, Quantity, Solution};
 use epigrowth_profile::{Contacts, Cumulative};
-use epigrowth_simulation::{Depletion, FinitePopulation, Room, Stub, Theory};
+use epigrowth_simulation::{CliqueKind, Depletion, FinitePopulation, Stub, Theory};
 
 use super::pilot::Pilot;
 use super::renewal::Window;
@@ -234,7 +234,7 @@ fn susceptible(population: &Population<'_>, finite_population: Option<&FinitePop
 fn largest_clique(finite_population: &FinitePopulation) -> usize {
     let can_be_infected =
         |&&(part, _): &&(usize, f64)| finite_population.parts[part].susceptibility > 0.0;
-    let size = |room: &Room| {
+    let size = |room: &CliqueKind| {
         let pools = room.pools.iter().map(|(count, parts)| {
             *count as f64 * parts.iter().filter(can_be_infected).map(|own| own.1).sum::<f64>()
         });

@@ -81,12 +81,12 @@ impl Design {
 
     /// The overdispersions, down in even ratios to one that the `largest_mean` would not show, and then 0.
     pub(super) fn overdispersions(&self, largest_mean: f64) -> impl Iterator<Item = f64> {
-        let least = match self.terms.family {
+        let min = match self.terms.family {
             Family::Poisson => f64::INFINITY,
             Family::NegativeBinomial => (0.1 / largest_mean).max(MIN_VARIANCE),
         };
         let values = successors(Some(MAX_OVERDISPERSION), |value| Some(value / 1.7));
-        values.take_while(move |&value| value > least).chain([0.0])
+        values.take_while(move |&value| value > min).chain([0.0])
     }
 
     /// The priors of the random coefficients. The first is the broadest.

@@ -108,7 +108,8 @@ fn factors_give_what_the_climb_does() {
     ]);
     for pairs in [ladder.collect::<Vec<_>>(), chords.collect()] {
         let (graph, _) = Graph::new(0, pairs);
-        let climbed = super::Climb::new(&graph, graph.degrees_in_core()).run(1_000_000);
+        let climbed =
+            super::ConjugateGradients::new(&graph, graph.degrees_in_core()).run(1_000_000);
         let found = eigenvalue(&graph, &graph.degrees_in_core(), 1.0).unwrap();
         assert!(
             climbed.has_converged && (found.value / climbed.value - 1.0).abs() < 1e-9,

@@ -113,7 +113,7 @@ impl Infectivity<'_> {
         if self.is_proportional() && is_scaled {
             let abscissa = self.homogeneous_abscissa()?;
             if rate < 0.0 && !abscissa.admits(wanted.into()) {
-                return Err(self.beyond(&describe(abscissa.place(), "below")));
+                return Err(self.beyond(&describe(abscissa.boundary(), "below")));
             }
             return self.in_proportion(
                 self.homogeneous_solution(wanted).map_err(|cause| self.out_of_reach(&cause))?,
@@ -157,7 +157,7 @@ impl Infectivity<'_> {
         {
             // As infectivity fades, r tends to the abscissa of K0, but too slowly for a walk to see.
             let per_time = if is_scaled { 1.0 } else { self.all_contacts.mean() };
-            let limit = self.homogeneous_abscissa()?.place() * per_time;
+            let limit = self.homogeneous_abscissa()?.boundary() * per_time;
             if (wanted..bound.value).contains(&limit) || (bound.value..wanted).contains(&limit) {
                 bound.value = limit;
             }

@@ -1,4 +1,4 @@
-use epigrowth_branching::{self as branching, Places};
+use epigrowth_branching::{self as branching, PoolMakeup};
 use epigrowth_text::{list, suggestion};
 
 use super::Group;
@@ -124,7 +124,7 @@ impl Makeup {
                 ));
             }
             let count = self.checked_size(size)?;
-            kinds.push(self.kind(weight, vec![Places { count, groups: shares.clone() }]));
+            kinds.push(self.kind(weight, vec![PoolMakeup { count, groups: shares.clone() }]));
         }
         Ok(kinds)
     }
@@ -162,7 +162,7 @@ impl Makeup {
                 };
                 places.extend(
                     (*count > 0)
-                        .then(|| Places { count: *count as usize, groups: vec![(group, 1.0)] }),
+                        .then(|| PoolMakeup { count: *count as usize, groups: vec![(group, 1.0)] }),
                 );
             }
             kinds.push(self.kind(*weight, places));
@@ -181,7 +181,7 @@ impl Makeup {
         Err(Fault::new(self.key(), problem))
     }
 
-    fn kind(&self, weight: f64, places: Vec<Places>) -> branching::Makeup {
+    fn kind(&self, weight: f64, places: Vec<PoolMakeup>) -> branching::Makeup {
         let others = places.iter().map(|own| own.count).sum::<usize>() - 1;
         let dilution = (others.max(1) as f64).powf(-self.size_exponent);
         branching::Makeup { weight, dilution, places }

@@ -102,7 +102,7 @@ impl Solver<'_> {
                     return Ok(Some((Point::atom(0.0, 0.0), f64::INFINITY)));
                 }
                 // The root's gap from a shared abscissa is held exactly.
-                rounding = rounding.min(2.0 * f64::EPSILON * r.above(abscissa.place()));
+                rounding = rounding.min(2.0 * f64::EPSILON * r.above(abscissa.boundary()));
             }
             if !abscissa.admits(z) {
                 return Ok(None);

@@ -60,9 +60,11 @@ impl Digest {
             });
         }
         let mut columns = BTreeMap::<usize, Vec<Cell>>::new();
-        for (cell, &slot) in sums.slots.iter().enumerate().filter(|(_, slot)| **slot > 0) {
+        for (cell, &number) in
+            sums.cell_numbers.iter().enumerate().filter(|(_, number)| **number > 0)
+        {
             let moments =
-                sums.moments[slot as usize - 1].map(|row| row.map(|moment| weight * moment));
+                sums.moments[number as usize - 1].map(|row| row.map(|moment| weight * moment));
             let masses = at_points(at_points(moments));
             columns.entry(cell / BANDS).or_default().push(Cell {
                 hazard_band: cell % BANDS,
@@ -129,14 +131,14 @@ struct Sums {
     times: Bands,
     hazards: Bands,
     /// Where each cell's are, counted from 1.
-    slots: Vec<u32>,
+    cell_numbers: Vec<u32>,
     /// By the power of the position in its band of hazard, and then of time.
     moments: Vec<Square>,
 }
 
 impl Sums {
     fn new(times: Bands, hazards: Bands) -> Self {
-        Self { times, hazards, slots: vec![0; BANDS * BANDS], moments: Vec::new() }
+        Self { times, hazards, cell_numbers: vec![0; BANDS * BANDS], moments: Vec::new() }
     }
 
     /// One rule serves every c and z only while neither t nor h grows many times over, so early parts are split off.
@@ -158,13 +160,13 @@ impl Sums {
         for lane in 1..LANES - 1 {
             let (time_band, time) = self.times.locate(nodes.times[lane]);
             let (hazard_band, hazard) = self.hazards.locate(before + nodes.hazards[lane]);
-            let slot = &mut self.slots[time_band * BANDS + hazard_band];
-            if *slot == 0 {
+            let number = &mut self.cell_numbers[time_band * BANDS + hazard_band];
+            if *number == 0 {
                 self.moments.push(Square::default());
-                *slot = self.moments.len() as u32;
+                *number = self.moments.len() as u32;
             }
             let of_time = powers(time).map(|power| power * nodes.masses[lane]);
-            for (row, power) in self.moments[*slot as usize - 1].iter_mut().zip(powers(hazard)) {
+            for (row, power) in self.moments[*number as usize - 1].iter_mut().zip(powers(hazard)) {
                 *row = from_fn(|order| row[order] + power * of_time[order]);
             }
         }

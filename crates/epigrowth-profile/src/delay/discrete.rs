@@ -102,7 +102,7 @@ impl Family for Discrete {
         self.split_at(t).before
     }
 
-    fn outlasts(&self, t: f64) -> f64 {
+    fn ccdf(&self, t: f64) -> f64 {
         self.split_at(t).after
     }
 

@@ -215,7 +215,7 @@ impl Family for Gamma {
         incomplete_gamma::below(self.shape, t / self.mean())
     }
 
-    fn outlasts(&self, t: f64) -> f64 {
+    fn ccdf(&self, t: f64) -> f64 {
         incomplete_gamma::above(self.shape, t / self.mean())
     }
 

@@ -122,7 +122,7 @@ impl Family for Histogram {
         self.split_at(t).before
     }
 
-    fn outlasts(&self, t: f64) -> f64 {
+    fn ccdf(&self, t: f64) -> f64 {
         self.split_at(t).after
     }
 

@@ -90,7 +90,7 @@ impl Family for LogNormal {
         xsf::ndtr((t / self.median).ln() / self.sdlog)
     }
 
-    fn outlasts(&self, t: f64) -> f64 {
+    fn ccdf(&self, t: f64) -> f64 {
         xsf::ndtr((self.median / t).ln() / self.sdlog)
     }
 

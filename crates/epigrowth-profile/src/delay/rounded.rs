@@ -89,7 +89,7 @@ impl Delay {
     /// If it has over a million values that matter.
     pub fn rounded(&self, rounding: Rounding) -> Result<Self, InvalidProfile> {
         let family = self.family();
-        let boundary = family.density().abscissa().place();
+        let boundary = family.density().abscissa().boundary();
         // The last time that goes to each whole number.
         let last = |whole: f64| match rounding {
             Rounding::Up => whole,
@@ -97,13 +97,13 @@ impl Delay {
             Rounding::Down => (whole + 1.0).next_down(),
         };
         let mut weights = vec![family.cdf(last(0.0))];
-        let mut left = family.outlasts(last(0.0));
+        let mut left = family.ccdf(last(0.0));
         let mut near = None;
         // A heavy tail allows no decline, and so needs no far values.
         while left > if boundary == 0.0 { NEAR } else { FAR } && weights.len() < MAX_VALUES {
             near = near.or((left <= NEAR).then_some(weights.len()));
             let [before, time] = [-1.0, 0.0].map(|back| last(weights.len() as f64 + back));
-            let earlier = std::mem::replace(&mut left, family.outlasts(time));
+            let earlier = std::mem::replace(&mut left, family.ccdf(time));
             weights.push(
                 if left > 0.5 { family.cdf(time) - family.cdf(before) } else { earlier - left }
                     .max(0.0),
@@ -138,8 +138,8 @@ impl Family for Rounded {
         self.near.cdf(t)
     }
 
-    fn outlasts(&self, t: f64) -> f64 {
-        self.near.outlasts(t)
+    fn ccdf(&self, t: f64) -> f64 {
+        self.near.ccdf(t)
     }
 
     fn quantile(&self, share: f64) -> f64 {

@@ -22,7 +22,7 @@ pub(super) fn pieces(
         .map(|step| late + step);
     let end = beyond
         .take_while(|&time| time < 1e290)
-        .find(|&time| family.outlasts(time) < 1e-30)
+        .find(|&time| family.ccdf(time) < 1e-30)
         .ok_or(Error::OutOfRange)?;
 
     let mut edges: Vec<f64> =

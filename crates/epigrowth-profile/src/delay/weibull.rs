@@ -144,7 +144,7 @@ impl Family for Weibull {
         -(-(t / self.scale).powf(self.shape)).exp_m1()
     }
 
-    fn outlasts(&self, t: f64) -> f64 {
+    fn ccdf(&self, t: f64) -> f64 {
         (-(t / self.scale).powf(self.shape)).exp()
     }
 

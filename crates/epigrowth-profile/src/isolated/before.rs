@@ -12,7 +12,7 @@ use crate::cumulative::Atom;
 
 /// ∫ e^(-zt) P(X > t) dF(t), where F counts the contacts of one kind by each time.
 #[derive(Debug)]
-pub(super) struct Before {
+pub(super) struct BeforeIsolation {
     sum: Option<Arc<ExponentialSum>>,
     abscissa: Abscissa,
     at_once: f64,
@@ -23,7 +23,7 @@ const NOISE: f64 = 1e-10;
 /// How far a decline may magnify that error, which leaves seven digits or more.
 const MAX_MAGNIFIED: f64 = 1e4;
 
-impl Before {
+impl BeforeIsolation {
     const NONE: Self = Self { sum: None, abscissa: Abscissa::None, at_once: 0.0 };
 
     pub(super) fn new(isolated: &Isolated, of: Contacts, scale: f64) -> Result<Self, Error> {
@@ -55,9 +55,9 @@ impl Before {
             return Ok(Self::NONE);
         }
 
-        let of_delay = isolated.delay.family().density().abscissa().place() * isolated.pace;
+        let of_delay = isolated.delay.family().density().abscissa().boundary() * isolated.pace;
         let floor = fastest_decline(isolated, &atoms, origin.mean());
-        let floor = floor.max(plain.abscissa().place() + of_delay);
+        let floor = floor.max(plain.abscissa().boundary() + of_delay);
         let term =
             |&Atom { time, mass }| [time, mass.signum(), origin.ln_value() + mass.abs().ln()];
         Ok(Self {

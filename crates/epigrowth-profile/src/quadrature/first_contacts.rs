@@ -3,9 +3,9 @@ use std::sync::MutexGuard;
 use epigrowth_lotka_euler::{Abscissa, Argument, Error, Method, Point, Transform};
 
 use super::Smooth;
+use super::cached_nodes::{CachedNodes, NodeCache};
 use super::rule::Rule;
 use super::thinned::{Remainder, Thinned};
-use super::usual::{NodeCache, Usual};
 use crate::total::Total;
 
 /// K1(z) = E\[A\] ∫ θ(F(t)) f(t) e^(-zt) dt, where θ(x) = φ'(x) / φ'(0) thins out late contacts.
@@ -16,8 +16,8 @@ pub(crate) struct FirstContacts<'a, D> {
     thinned: Thinned<'a, D>,
     ln_mean: f64,
     /// The timing's own nodes for z > 0, if no other transform has them.
-    cache: Option<MutexGuard<'a, Usual>>,
-    spare: Option<Box<Usual>>,
+    cache: Option<MutexGuard<'a, CachedNodes>>,
+    spare: Option<Box<CachedNodes>>,
     /// Whether the nodes for z > 0 are ready for this total.
     is_prepared: bool,
     declining: Option<Box<Declining<'a>>>,

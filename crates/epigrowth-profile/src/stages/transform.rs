@@ -2,7 +2,7 @@
 
 use epigrowth_lotka_euler::{Abscissa, Error, FromFn, Method, Point, Transform};
 
-use super::Live;
+use super::ActiveStage;
 use crate::profile::scaled_rate;
 use crate::turnover::{ByStub, Relaxation};
 use crate::{Contacts, Profile, Sir, Turnover};
@@ -11,12 +11,12 @@ use crate::{Contacts, Profile, Sir, Turnover};
 ///
 /// A stage's passage is the transform of its ends that find the edge still open.
 pub(super) fn of_contacts(
-    stages: &[Live],
+    stages: &[ActiveStage],
     of: Contacts,
     scale: f64,
 ) -> Result<Box<dyn Transform + '_>, Error> {
     let mut parts = Vec::with_capacity(stages.len());
-    for Live { sir, next, .. } in stages {
+    for ActiveStage { sir, next, .. } in stages {
         let own = sir.transmits().then(|| sir.transform(of, scale)).transpose()?;
         let passage = (!next.is_empty()).then(|| sir.passage(of, scale)).transpose()?;
         parts.push([own, passage]);

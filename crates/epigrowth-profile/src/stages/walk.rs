@@ -3,12 +3,12 @@
 use epigrowth_lotka_euler::Error;
 use epigrowth_numerics::choose;
 
-use super::Live;
+use super::ActiveStage;
 use crate::curve::Piece;
 use crate::{Chance, Curve};
 
 pub(super) fn draw<'a>(
-    stages: &[Live],
+    stages: &[ActiveStage],
     pieces: &'a mut Vec<Piece>,
     chance: &mut dyn Chance,
 ) -> Result<Curve<'a>, Error> {
@@ -18,7 +18,7 @@ pub(super) fn draw<'a>(
         _ => choose(stages.iter().map(|stage| stage.start).enumerate(), 1.0, chance.uniform()),
     };
     let mut time = 0.0;
-    while let Some(Live { sir, next, .. }) = current.map(|current| &stages[current]) {
+    while let Some(ActiveStage { sir, next, .. }) = current.map(|current| &stages[current]) {
         let duration = sir.period.draw(chance);
         pieces.extend((sir.rate > 0.0).then(|| Piece::constant(time, duration, sir.rate)));
         time += duration;

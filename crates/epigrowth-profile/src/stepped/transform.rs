@@ -151,7 +151,7 @@ impl Transform for StepsTransform<'_> {
                 Point::ZERO
             });
         };
-        let boundary = self.abscissa().place();
+        let boundary = self.abscissa().boundary();
         let ln_value = self.in_decline(tail, z)?;
         if !ln_value.is_finite() {
             return Ok(Point::INFINITE);

@@ -3,7 +3,7 @@
 use epigrowth_profile::Chance;
 
 use super::stubs::Stubs;
-use super::{Blocks, Room, apportion};
+use super::{Blocks, CliqueKind, apportion};
 use crate::Random;
 use crate::shuffle::Shuffle;
 
@@ -28,8 +28,9 @@ pub(super) struct Pool {
 }
 
 impl Cliques {
-    pub(super) fn draw(stubs: &[Stubs], rooms: &[Room], random: &mut Random) -> Self {
-        let size = |room: &Room| room.pools.iter().map(|(count, _)| *count as f64).sum::<f64>();
+    pub(super) fn draw(stubs: &[Stubs], rooms: &[CliqueKind], random: &mut Random) -> Self {
+        let size =
+            |room: &CliqueKind| room.pools.iter().map(|(count, _)| *count as f64).sum::<f64>();
         let weights: Vec<f64> = rooms.iter().map(|room| room.weight).collect();
         let mean_size = rooms.iter().map(|room| room.weight * size(room)).sum::<f64>()
             / weights.iter().sum::<f64>();

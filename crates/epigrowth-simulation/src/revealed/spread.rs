@@ -49,7 +49,7 @@ struct State {
     queue: Queue,
     time_mode: TimeMode,
     max_susceptibility: f64,
-    /// Room for the partners of the case at hand.
+    /// CliqueKind for the partners of the case at hand.
     partners: Vec<Option<(usize, u32)>>,
 }
 

@@ -15,7 +15,7 @@ struct Multiplied<T> {
 }
 
 /// Every vector is 0 outside the core.
-pub(super) struct Climb {
+pub(super) struct ConjugateGradients {
     adjacency: Adjacency,
     degrees: Vec<u32>,
     /// The best vector so far.
@@ -26,7 +26,7 @@ pub(super) struct Climb {
     residual: Vec<f64>,
 }
 
-impl Climb {
+impl ConjugateGradients {
     pub(super) fn new(graph: &Graph, degrees: Vec<u32>) -> Self {
         let vector = Multiplied {
             values: degrees.iter().map(|&degree| f64::from(degree > 0)).collect(),

@@ -5,12 +5,12 @@ use std::f64::consts::LN_2;
 /// The exponent changes only when the mantissa strays far from 1, so nearly every operation is one
 /// plain multiplication or addition.
 #[derive(Clone, Copy, Debug, Default)]
-pub(crate) struct Wide {
+pub(crate) struct ExtendedFloat {
     mantissa: f64,
     exponent: i32,
 }
 
-impl Wide {
+impl ExtendedFloat {
     #[inline]
     pub(crate) fn new(value: f64) -> Self {
         Self { mantissa: value, exponent: 0 }

@@ -16,10 +16,10 @@ use super::thinned::{Thinned, rounded_down};
 
 /// The quadrature nodes that a delay keeps from one transform to the next.
 #[derive(Default)]
-pub(crate) struct NodeCache(Mutex<Usual>);
+pub(crate) struct NodeCache(Mutex<CachedNodes>);
 
 #[derive(Debug, Default)]
-pub(super) struct Usual {
+pub(super) struct CachedNodes {
     pub(super) rule: Rule,
     laid: Option<Laid>,
     timing: Vec<Block>,
@@ -43,7 +43,7 @@ struct Laid {
 impl NodeCache {
     /// The cached nodes, unless another transform has them.
     #[inline]
-    pub(super) fn take(&self) -> Option<MutexGuard<'_, Usual>> {
+    pub(super) fn take(&self) -> Option<MutexGuard<'_, CachedNodes>> {
         self.0.try_lock().ok()
     }
 }
@@ -54,7 +54,7 @@ impl fmt::Debug for NodeCache {
     }
 }
 
-impl Usual {
+impl CachedNodes {
     /// Makes the rule ready to integrate `thinned` near `tilt`.
     pub(super) fn prepare<D: Smooth>(
         &mut self,

@@ -36,15 +36,15 @@ pub(crate) const SUM_TOLERANCE: f64 = 1e-5;
 ///
 /// Each method takes a state by its index in the list, and words its error with that state's name.
 #[derive(Debug)]
-pub struct Roster<'a> {
+pub struct StateNames<'a> {
     /// What a state is called: "state" or "stage".
     noun: &'static str,
     names: Vec<&'a str>,
     indices: HashMap<&'a str, usize>,
 }
 
-impl<'a> Roster<'a> {
-    /// The roster of `names`, each that of a `noun`.
+impl<'a> StateNames<'a> {
+    /// Checks `names`, each that of a `noun`.
     ///
     /// # Errors
     ///
