@@ -147,7 +147,7 @@ impl<'a> Yields<'a> {
         let profile = self.infection.profile_at(spec.profile);
         let scale = spec.scale_at(self.infectivity);
         match spec.turnover {
-            Some(turnover) => profile.with_turnover(scale, turnover),
+            Some(turnover) => profile.with_turnover().ok_or(Error::NoTransform)?(scale, turnover),
             None => profile.transform(spec.contacts, scale),
         }
     }

@@ -5,12 +5,13 @@
 
 use std::sync::Arc;
 
-use epigrowth_lotka_euler::{Abscissa, Argument, Error, Method, Point, Transform};
-use epigrowth_phase_type::Compartments;
-use epigrowth_profile::{Contacts, Phase, Profile};
-use foldhash::{HashMap, HashMapExt};
+use epigrowth_lotka_euler::{Error, Transform};
+use epigrowth_phase_type::{Compartments, SharedTransform};
+use epigrowth_profile::{Contacts, Phase};
+use foldhash::fast::RandomState;
+use indexmap::IndexSet;
 
-use crate::classes::ways;
+use crate::classes::{distinct_positive, ways};
 use crate::clique::{Clique, Role};
 
 /// The chains of one clique at one scale: one for each first case, and each pool that the target may be from.
@@ -62,19 +63,13 @@ impl Chains {
         let (_, target) = clique.roles(pair);
         let chain = self.by_case[pair / clique.targets.all.len()][target.pool].clone();
         let chain = chain.ok_or_else(|| Error::Invalid("the clique has no such pair".into()))?;
-        let scale = self.scale * target.value;
-        chain.transform(Contacts::First, scale)?;
-        Ok(FirstContact { chain, scale })
+        SharedTransform::new(chain, Contacts::First, self.scale * target.value)
     }
 }
 
-/// The different ones above 0.
+/// The different infectivities above 0 in a clique.
 fn infectivities(clique: &Clique) -> Vec<f64> {
-    let all = clique.cases.all.iter().map(|case| case.value);
-    let mut different: Vec<f64> = all.filter(|&infectivity| infectivity > 0.0).collect();
-    different.sort_by(f64::total_cmp);
-    different.dedup();
-    different
+    distinct_positive(clique.cases.all.iter().map(|case| case.value))
 }
 
 /// How many are still susceptible in each role of a target, and then how many of each infectivity are in each phase.
@@ -87,29 +82,22 @@ struct Outbreak<'a> {
     infectivities: Vec<f64>,
 }
 
-/// The states that have been met so far.
-#[derive(Default)]
-struct Met {
-    states: Vec<State>,
-    indices: HashMap<State, usize>,
-}
-
 impl Outbreak<'_> {
     /// Every state that a first case with this infectivity leads to, among `counts` others from each pool.
     fn states(&self, infectivity: f64, counts: &[usize]) -> Vec<Phase> {
-        let mut met = Met { states: Vec::new(), indices: HashMap::new() };
+        let mut met = IndexSet::<State, RandomState>::default();
         let mut starts = Vec::new();
         for (susceptible, chance) in self.susceptible_at_first(counts) {
             for (state, start) in self.with_new_case(&susceptible, infectivity) {
-                starts.push((met.index_of(state), chance * start));
+                starts.push((met.insert_full(state).0, chance * start));
             }
         }
         let mut phases = Vec::new();
-        while let Some(state) = met.states.get(phases.len()).cloned() {
+        while let Some(state) = met.get_index(phases.len()).cloned() {
             let rate = self.hazard(&state);
             let changes = self.progress(&state).chain(self.infections(&state, rate));
             let moves = changes.filter(|&(_, rate)| rate > 0.0);
-            let moves = moves.map(|(next, rate)| (met.index_of(next), rate)).collect();
+            let moves = moves.map(|(next, rate)| (met.insert_full(next).0, rate)).collect();
             phases.push(Phase { start: 0.0, rate, exit: 0.0, moves });
         }
         starts.into_iter().for_each(|(index, chance)| phases[index].start += chance);
@@ -204,35 +192,5 @@ impl Outbreak<'_> {
             let next = self.with_new_case(&fewer, member.infectivity).into_iter();
             next.map(move |(next, chance)| (next, rate * chance))
         })
-    }
-}
-
-impl Met {
-    fn index_of(&mut self, state: State) -> usize {
-        *self.indices.entry(state).or_insert_with_key(|state| {
-            self.states.push(state.clone());
-            self.states.len() - 1
-        })
-    }
-}
-
-/// A chain's transform of first contacts, which owns the chain.
-struct FirstContact {
-    chain: Arc<Compartments>,
-    scale: f64,
-}
-
-impl Transform for FirstContact {
-    fn abscissa(&self) -> Abscissa {
-        let transform = self.chain.transform(Contacts::First, self.scale);
-        transform.map_or(Abscissa::None, |transform| transform.abscissa())
-    }
-
-    fn at(&mut self, z: Argument) -> Result<Point, Error> {
-        self.chain.transform(Contacts::First, self.scale)?.at(z)
-    }
-
-    fn method(&self) -> Method {
-        Method::LinearSolve
     }
 }

@@ -1,7 +1,7 @@
 //! A model's mixing, among a finite number of people.
 
 use epigrowth_degree::DegreeDistribution;
-use epigrowth_graph::{ConfigurationModel, Graph, Undrawable};
+use epigrowth_graph::{ConfigurationModel, Graph, ConfigurationError};
 use epigrowth_model::{ContactGraph, Error, ErrorKind, Model, NodeVaccine};
 use epigrowth_simulation::{Depletion, Mixing, Vaccine};
 use epigrowth_text::{Message, Setting, percent};
@@ -76,10 +76,12 @@ pub(crate) fn graphs(
 ) -> Result<ConfigurationModel, Error> {
     ConfigurationModel::new(nodes, degrees).map_err(|cause| {
         Error::invalid(match cause {
-            Undrawable::OnlyMoments => "a graph cannot be drawn from a mean and a variance alone; \
+            ConfigurationError::OnlyMoments => {
+                "a graph cannot be drawn from a mean and a variance alone; \
                      use \"negative-binomial\" with the same two, or a \"table\""
-                .into(),
-            Undrawable::TooFewNodes(share) => format!(
+                    .into()
+            }
+            ConfigurationError::TooFewNodes(share) => format!(
                 "with {nodes} nodes, {} of them would need more neighbours than there are; \
                      take more nodes, or lower degrees",
                 percent(share)

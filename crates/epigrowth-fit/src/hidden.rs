@@ -1,6 +1,6 @@
 //! Counts that are only known to lie in a range, as `<5` is.
 
-use crate::{Count, Family, GrowthFit, NoFit, Regression};
+use crate::{Count, Family, FitError, GrowthFit, Regression};
 
 const MAX_ROUNDS: usize = 50;
 /// A count with more slack is the sum of many, and keeps its value.
@@ -19,8 +19,8 @@ impl Count {
         if self.slack == 0.0 || self.slack > MAX_SLACK {
             return Expected { cases: self.cases, information: 1.0 };
         }
-        let [least, most] = [-self.slack, self.slack].map(|by| (self.cases + by).round() as u64);
-        let values = || (least..=most).map(|cases| cases as f64);
+        let [min, max] = [-self.slack, self.slack].map(|by| (self.cases + by).round() as u64);
+        let values = || (min..=max).map(|cases| cases as f64);
         let mut ln_chance = 0.0;
         let ln_chances = values().map(|cases| {
             let own = ln_chance;
@@ -50,7 +50,7 @@ impl Regression {
     /// # Errors
     ///
     /// If the counts have no finite best rate, or leave nothing over to judge it by.
-    pub fn censored(counts: &[Count], family: Family) -> Result<Self, NoFit> {
+    pub fn censored(counts: &[Count], family: Family) -> Result<Self, FitError> {
         let mut fit = Self::new(counts, family)?;
         if counts.iter().all(|count| count.slack == 0.0) {
             return Ok(fit);

@@ -5,7 +5,7 @@ use crate::{Count, Family, root};
 
 /// The best fit at one rate.
 #[derive(Clone, Debug)]
-pub(crate) struct Profile {
+pub(crate) struct ProfileLikelihood {
     /// k, in variance = mean + mean² / k. It is infinite for Poisson counts.
     pub(crate) dispersion: f64,
     pub(crate) means: Vec<f64>,
@@ -18,7 +18,7 @@ const LN_DISPERSIONS: [f64; 2] = [-12.0, 30.0];
 /// From this dispersion on, differences of ln Γ and of its slope would cancel, and series take over.
 const LARGE: f64 = 100.0;
 
-impl Profile {
+impl ProfileLikelihood {
     /// The `counts` are sorted by group, and each group has some cases.
     pub(crate) fn at(counts: &[Count], family: Family, rate: f64) -> Self {
         let mut means = Vec::new();
@@ -104,21 +104,15 @@ impl Profile {
 
     /// `values`, less what the groups' levels can take up.
     pub(crate) fn centred(&self, counts: &[Count], mut values: Vec<f64>) -> Vec<f64> {
-        #[derive(Clone, Copy, Default)]
-        struct Sums {
-            weights: f64,
-            weighted_values: f64,
-        }
-        let groups = counts.last().map_or(0, |last| usize::from(last.group) + 1);
-        let mut by_group = vec![Sums::default(); groups];
-        for ((count, weight), value) in counts.iter().zip(self.weights()).zip(&values) {
-            let sums = &mut by_group[usize::from(count.group)];
-            sums.weights += weight;
-            sums.weighted_values += weight * value;
-        }
-        for (count, value) in counts.iter().zip(&mut values) {
-            let sums = by_group[usize::from(count.group)];
-            *value -= sums.weighted_values / sums.weights;
+        let mut start = 0;
+        for group in counts.chunk_by(|a, b| a.group == b.group) {
+            let own = &mut values[start..start + group.len()];
+            let weights = self.means[start..].iter().map(|&mean| mean * self.damping(mean));
+            let add =
+                |(total, sum), (value, weight): (&f64, f64)| (total + weight, sum + weight * value);
+            let (total, sum) = own.iter().zip(weights).fold((0.0, 0.0), add);
+            own.iter_mut().for_each(|value| *value -= sum / total);
+            start += group.len();
         }
         values
     }
@@ -153,7 +147,7 @@ impl Profile {
         k * k.max(1.0) * counts.iter().zip(&self.means).map(term).sum::<f64>()
     }
 
-    /// Less that of Poisson counts whose means are the counts themselves, so that no term is huge.
+    /// The log likelihood, less that of Poisson counts whose means are the counts themselves, so that no term is huge.
     pub(crate) fn ln_likelihood(&self, counts: &[Count]) -> f64 {
         let k = self.dispersion;
         // What Stirling's formula leaves out of ln Γ(x), but for a constant.
@@ -180,7 +174,7 @@ fn the_likelihood_is_that_of_the_textbook_and_peaks_at_its_dispersion() {
     let counts = [3.0, 0.0, 9.0, 4.0, 30.0, 11.0, 80.0];
     let counts: Vec<Count> =
         (0..).zip(counts).map(|(day, cases)| Count::new(f64::from(day), cases)).collect();
-    let best = Profile::at(&counts, Family::NegativeBinomial, 0.5);
+    let best = ProfileLikelihood::at(&counts, Family::NegativeBinomial, 0.5);
     for k in [0.01, 0.99 * best.dispersion, 1.01 * best.dispersion, 99.0, 101.0, 1e4] {
         let mut other = best.clone();
         other.refit_levels(&counts, k);

@@ -1,6 +1,6 @@
 use crate::count::LnGrowth;
 use crate::growth_fit::LnMean;
-use crate::likelihood::Profile;
+use crate::likelihood::ProfileLikelihood;
 use crate::{Count, Family, GrowthFit, root};
 
 /// Independent counts whose mean grows as e^(rt), fitted by maximum likelihood.
@@ -12,7 +12,7 @@ pub struct Regression {
     given: Vec<Count>,
     family: Family,
     rate: f64,
-    pub(crate) best: Profile,
+    pub(crate) best: ProfileLikelihood,
     /// The points, less the levels and the rate.
     pub(crate) freedom: f64,
     /// By how much errors exceed those of these counts, since some of them are only guesses.
@@ -21,7 +21,7 @@ pub struct Regression {
 
 /// Why counts have no growth rate.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum NoFit {
+pub enum FitError {
     /// They are all 0.
     NoCases,
     /// There must be at least this many.
@@ -36,7 +36,7 @@ impl Regression {
     /// # Errors
     ///
     /// If they have no finite best rate, or leave nothing over to judge it by.
-    pub fn new(counts: &[Count], family: Family) -> Result<Self, NoFit> {
+    pub fn new(counts: &[Count], family: Family) -> Result<Self, FitError> {
         let given = counts.to_vec();
         let mut sorted = given.clone();
         sorted.sort_by(|a, b| a.group.cmp(&b.group).then(a.time.total_cmp(&b.time)));
@@ -45,35 +45,39 @@ impl Regression {
             sorted.chunk_by(|a, b| a.group == b.group).filter(|group| has_cases(group)).collect();
         let counts = groups.concat();
         if counts.is_empty() && !sorted.is_empty() {
-            return Err(NoFit::NoCases);
+            return Err(FitError::NoCases);
         } else if counts.len() < groups.len() + 2 {
-            return Err(NoFit::TooFewPoints(groups.len().max(1) + 2 + sorted.len() - counts.len()));
+            return Err(FitError::TooFewPoints(
+                groups.len().max(1) + 2 + sorted.len() - counts.len(),
+            ));
         } else if !groups.iter().any(|group| has_cases(&group[1..]))
             || !groups.iter().any(|group| has_cases(&group[..group.len() - 1]))
         {
-            return Err(NoFit::OnlyAtOneEnd);
+            return Err(FitError::OnlyAtOneEnd);
         }
 
-        let RateSearch { step, max } = RateSearch::for_counts(&counts);
+        let (step, max) = step_and_max_rate(&counts);
         let best_rate = |family, start| {
             root::of_falling(
-                |rate| Profile::at(&counts, family, rate).slope_in_rate(&counts),
+                |rate| ProfileLikelihood::at(&counts, family, rate).slope_in_rate(&counts),
                 start,
                 step,
                 [-max, max],
             )
         };
-        let mut rate = best_rate(Family::Poisson, 0.0).ok_or(NoFit::OnlyAtOneEnd)?;
+        let mut rate = best_rate(Family::Poisson, 0.0).ok_or(FitError::OnlyAtOneEnd)?;
         if family != Family::Poisson {
             // A few large counts can fit tightly at one rate, and all of them loosely at another.
-            let height = |rate: &f64| Profile::at(&counts, family, *rate).ln_likelihood(&counts);
+            let height =
+                |rate: &f64| ProfileLikelihood::at(&counts, family, *rate).ln_likelihood(&counts);
             let peaks = [rate, rough_rate(&counts)]
                 .into_iter()
                 .filter_map(|start| best_rate(family, start));
-            rate =
-                peaks.max_by(|a, b| height(a).total_cmp(&height(b))).ok_or(NoFit::OnlyAtOneEnd)?;
+            rate = peaks
+                .max_by(|a, b| height(a).total_cmp(&height(b)))
+                .ok_or(FitError::OnlyAtOneEnd)?;
         }
-        let best = Profile::at(&counts, family, rate);
+        let best = ProfileLikelihood::at(&counts, family, rate);
         let freedom = (counts.len() - groups.len() - 1) as f64;
         Ok(Self { counts, given, family, rate, best, freedom, inflation: 1.0 })
     }
@@ -85,12 +89,7 @@ impl Regression {
             cases @ ..1e6 => cases * cases.ln() - cases - libm::lgamma(cases + 1.0),
             cases => -0.5 * (std::f64::consts::TAU * cases).ln(),
         };
-        self.ln_likelihood() + self.counts.iter().map(saturated).sum::<f64>()
-    }
-
-    /// The log likelihood, less that of Poisson counts whose means are the counts themselves.
-    fn ln_likelihood(&self) -> f64 {
-        self.best.ln_likelihood(&self.counts)
+        self.best.ln_likelihood(&self.counts) + self.counts.iter().map(saturated).sum::<f64>()
     }
 
     /// The score that stands for this normal one, given that the dispersion was fitted too.
@@ -148,14 +147,17 @@ impl GrowthFit for Regression {
             Family::Poisson => score * score,
             Family::NegativeBinomial => points * (widened * widened / self.freedom).ln_1p(),
         };
-        let top = self.ln_likelihood();
+        let top = self.best.ln_likelihood(&self.counts);
         let room = |distance: f64| {
-            let height =
-                Profile::at(&self.counts, self.family, self.rate + distance.copysign(score))
-                    .ln_likelihood(&self.counts);
+            let height = ProfileLikelihood::at(
+                &self.counts,
+                self.family,
+                self.rate + distance.copysign(score),
+            )
+            .ln_likelihood(&self.counts);
             self.inflation * allowed.sqrt() - (2.0 * (top - height)).max(0.0).sqrt()
         };
-        let RateSearch { step, max } = RateSearch::for_counts(&self.counts);
+        let (step, max) = step_and_max_rate(&self.counts);
         let distance = root::of_falling(
             room,
             0.0,
@@ -175,20 +177,11 @@ impl GrowthFit for Regression {
     }
 }
 
-/// The scale of a search for a rate.
-struct RateSearch {
-    /// The first step.
-    step: f64,
-    /// The largest rate that floats can follow.
-    max: f64,
-}
-
-impl RateSearch {
-    fn for_counts(counts: &[Count]) -> Self {
-        let times = || counts.iter().map(|count| count.time);
-        let length = times().fold(f64::MIN, f64::max) - times().fold(f64::MAX, f64::min);
-        Self { step: 0.5 / length, max: 600.0 / length }
-    }
+/// The first step of a search for the rate of these `counts`, and the largest rate that floats can follow.
+fn step_and_max_rate(counts: &[Count]) -> (f64, f64) {
+    let times = || counts.iter().map(|count| count.time);
+    let length = times().fold(f64::MIN, f64::max) - times().fold(f64::MAX, f64::min);
+    (0.5 / length, 600.0 / length)
 }
 
 /// The slope of a straight line through the logarithms of the counts.

@@ -10,7 +10,7 @@ mod shortcuts;
 use std::f64::consts::LN_2;
 
 use epigrowth_branching::{ByGroup, Shares};
-use epigrowth_lotka_euler::{self as lotka_euler, NoRoot, Outcome, Point};
+use epigrowth_lotka_euler::{self as lotka_euler, NoRootError, Outcome, Point};
 use epigrowth_profile::Totals;
 use epigrowth_system::{Calibration, Error, Note};
 
@@ -142,7 +142,7 @@ impl<'a> Solver<'a> {
         if origin.ln_value().is_nan() || !origin.mean().is_finite() {
             return Err(to_error(lotka_euler::Error::OutOfRange));
         } else if origin.is_zero() && self.view.kernel(mixing).stubs() == 0.0 {
-            self.note(notes::no_growth_rate(self.setting(mixing), NoRoot::NoMass));
+            self.note(notes::no_growth_rate(self.setting(mixing), NoRootError::NoMass));
         } else if origin.is_zero() {
             self.note(notes::no_transmission());
         } else if origin.is_infinite() {
@@ -162,7 +162,7 @@ impl<'a> Solver<'a> {
             return Ok(root);
         }
         let root = match self.view.kernel(mixing).root() {
-            Ok(Outcome::NoRoot(NoRoot::NoMass)) if self.origin(mixing)?.is_zero() => None,
+            Ok(Outcome::NoRoot(NoRootError::NoMass)) if self.origin(mixing)?.is_zero() => None,
             Ok(Outcome::NoRoot(reason)) => {
                 self.note(notes::no_growth_rate(self.setting(mixing), reason));
                 None

@@ -1,13 +1,12 @@
 use epigrowth_lotka_euler::{Error, Scaled, Transform};
 use epigrowth_profile::{
-    Contacts, Cumulative, Fineness, InvalidState, Phase, Profile, Roster, Sampler, Totals, Turnover,
+    Contacts, Cumulative, Fineness, InvalidState, Phase, Profile, Sampler, StateNames, Totals,
+    WithTurnover, sampler_from_fn,
 };
 
 use crate::chain::Chain;
-use crate::partners::Partners;
 use crate::resolvent::Resolvent;
-use crate::walk::Walk;
-use crate::{State, absorption, totals};
+use crate::{State, absorption, partners, totals, walk};
 
 /// A profile in which a case moves between states at constant rates.
 ///
@@ -41,14 +40,14 @@ impl Compartments {
     /// or not finite, or the starting probabilities do not sum to 1.
     pub fn new(states: impl IntoIterator<Item = State>) -> Result<Self, InvalidState> {
         let states: Vec<State> = states.into_iter().collect();
-        let roster = Roster::new("state", states.iter().map(|state| &*state.name).collect())?;
-        let starts = roster.starts(&states.iter().map(|state| state.start).collect::<Vec<_>>())?;
+        let names = StateNames::new("state", states.iter().map(|state| &*state.name).collect())?;
+        let starts = names.starts(&states.iter().map(|state| state.start).collect::<Vec<_>>())?;
         let node = |(index, (state, start)): (usize, (&State, f64))| {
             Ok(Phase {
                 start,
-                rate: roster.number(index, "rate", state.rate)?,
-                exit: roster.number(index, "recovery", state.recovery)?,
-                moves: roster.moves(index, "to", &state.moves, 0)?,
+                rate: names.number(index, "rate", state.rate)?,
+                exit: names.number(index, "recovery", state.recovery)?,
+                moves: names.moves(index, "to", &state.moves, 0)?,
             })
         };
         let nodes: Result<Vec<Phase>, _> =
@@ -72,20 +71,18 @@ impl Profile for Compartments {
         Ok(Box::new(Scaled::new(self.resolvent(of, scale)?, scale.ln())))
     }
 
-    fn has_turnover(&self) -> bool {
+    fn is_exact(&self) -> bool {
         true
     }
 
-    fn with_turnover(
-        &self,
-        scale: f64,
-        turnover: Turnover,
-    ) -> Result<Box<dyn Transform + '_>, Error> {
-        Ok(Box::new(Partners::new(&self.chain.nodes, scale, turnover)?))
+    fn with_turnover(&self) -> Option<WithTurnover<'_>> {
+        Some(Box::new(|scale, turnover| {
+            Ok(Box::new(partners::transform(&self.chain.nodes, scale, turnover)?))
+        }))
     }
 
     fn sampler(&self, _: Fineness) -> Result<Box<dyn Sampler + '_>, Error> {
-        Ok(Box::new(Walk { chain: &self.chain, pieces: Vec::new() }))
+        Ok(sampler_from_fn(Vec::new(), |pieces, chance| walk::draw(&self.chain, pieces, chance)))
     }
 
     fn totals(&self) -> Option<Totals> {

@@ -2,16 +2,14 @@ mod before;
 
 use std::sync::{Arc, Mutex, OnceLock, PoisonError};
 
-use epigrowth_lotka_euler::{Abscissa, Argument, Error, Method, Point, Scaled, Shifted, Transform};
+use epigrowth_lotka_euler::{Abscissa, Affine, Argument, Error, Method, Point, Scaled, Transform};
 
-use self::before::Before;
-use crate::curve::Piece;
-use crate::latent::AfterLatent;
+use self::before::BeforeIsolation;
 use crate::phase::Erlang;
-use crate::profile::no_turnover;
+use crate::sampler::{self, Keeps};
 use crate::{
-    Chance, Contacts, Cumulative, Curve, Delay, Fineness, InvalidProfile, Latent, Phase, Profile,
-    Rescaled, Sampler, Totals, Turnover,
+    Contacts, Cumulative, Curve, Delay, Fineness, InvalidProfile, Latent, Phase, Profile, Rescaled,
+    Sampler, Totals, WithTurnover,
 };
 
 /// Any profile, of which a share of cases make no contact once a delay X is over.
@@ -41,7 +39,7 @@ pub struct Isolated {
     pace: f64,
     /// The times between which the delay is smooth, once they have been needed.
     joints: OnceLock<Result<Vec<f64>, Error>>,
-    known: Mutex<Vec<(Contacts, f64, Before)>>,
+    known: Mutex<Vec<(Contacts, f64, BeforeIsolation)>>,
     find_totals: fn(&dyn Profile) -> Option<Totals>,
     totals: OnceLock<Option<Totals>>,
 }
@@ -85,22 +83,21 @@ impl Isolated {
     ///
     /// If it has no [latent period](Profile::latency).
     pub fn after_latent(self) -> Result<impl Profile, InvalidProfile> {
-        let whole = Arc::clone(&self.profile);
-        let latency = whole.latency().ok_or_else(|| {
+        let latency = self.profile.latency().ok_or_else(|| {
             InvalidProfile::new(
                 "after",
                 "is \"latent\", but the profile has no key latent; give it one, or count the delay \
                  from \"infection\"",
             )
         })?;
-        let rest = Self::new(Arc::new(AfterLatent(self.profile)), self.coverage, self.delay)?;
+        let rest = Self::new(latency.rest, self.coverage, self.delay)?;
         let rest = Self { pace: latency.time, find_totals: self.find_totals, ..rest };
         Rescaled::new(Latent::new(latency.delay.clone(), rest), latency.infectivity, latency.time)
     }
 
     /// The chance that a case who is to be isolated is still about, `time` after infection.
     fn at_large(&self, time: f64) -> f64 {
-        self.delay.family().outlasts(time * self.pace)
+        self.delay.family().ccdf(time * self.pace)
     }
 
     fn as_erlang(&self) -> Option<Erlang> {
@@ -129,17 +126,16 @@ impl Isolated {
     /// The transform of the contacts of those who are isolated.
     fn before_isolation(&self, of: Contacts, scale: f64) -> Result<Box<dyn Transform + '_>, Error> {
         if let Some(Erlang { steps: 1, rate }) = self.as_erlang() {
-            return Ok(Box::new(Shifted::new(self.profile.transform(of, scale)?, rate)));
+            return Ok(Box::new(Affine::shifted(self.profile.transform(of, scale)?, rate)));
         } else if of == Contacts::All && scale != 1.0 {
             return Ok(Box::new(Scaled::new(self.before_isolation(of, 1.0)?, scale.ln())));
         }
         let mut known = self.known.lock().unwrap_or_else(PoisonError::into_inner);
         if let Some((.., before)) = known.iter().find(|known| (known.0, known.1) == (of, scale)) {
-            return Ok(Box::new(before.clone()));
+            return Ok(before.transform());
         }
-        let before = Before::new(self, of, scale)?;
-        known.push((of, scale, before.clone()));
-        Ok(Box::new(before))
+        let before = BeforeIsolation::new(self, of, scale)?;
+        Ok(known.push_mut((of, scale, before)).2.transform())
     }
 }
 
@@ -152,23 +148,28 @@ impl Profile for Isolated {
         self.mixed(self.before_isolation(of, scale)?, || self.profile.transform(of, scale))
     }
 
-    fn has_turnover(&self) -> bool {
-        self.profile.has_turnover() && self.as_erlang().is_some_and(|erlang| erlang.steps == 1)
-    }
-
-    fn with_turnover(
-        &self,
-        scale: f64,
-        turnover: Turnover,
-    ) -> Result<Box<dyn Transform + '_>, Error> {
-        let Some(Erlang { steps: 1, rate }) = self.as_erlang() else { return Err(no_turnover()) };
-        let plain = || self.profile.with_turnover(scale, turnover);
-        self.mixed(Box::new(Shifted::new(plain()?, rate)), plain)
+    fn with_turnover(&self) -> Option<WithTurnover<'_>> {
+        let Erlang { steps: 1, rate } = self.as_erlang()? else { return None };
+        let plain = self.profile.with_turnover()?;
+        Some(Box::new(move |scale, turnover| {
+            let plain = || plain(scale, turnover);
+            self.mixed(Box::new(Affine::shifted(plain()?, rate)), plain)
+        }))
     }
 
     fn sampler(&self, fineness: Fineness) -> Result<Box<dyn Sampler + '_>, Error> {
-        let curves = self.profile.sampler(fineness)?;
-        Ok(Box::new(CutShort { isolated: self, curves, pieces: Vec::new() }))
+        let heavy_tail = self.coverage < 1.0 || self.delay.has_heavy_tail();
+        let keeps = Keeps { smoothness: false, heavy_tail };
+        // Whether and when a curve ends early is drawn last, so the curve is the one that it would be without.
+        Ok(sampler::map(self.profile.sampler(fineness)?, keeps, |curve, pieces, chance| {
+            let share = chance.uniform() / self.coverage;
+            if share >= 1.0 {
+                return Ok(curve);
+            }
+            let end = self.delay.quantile(share) / self.pace;
+            pieces.extend(curve.pieces().map_while(|piece| piece.before(end)));
+            Ok(Curve::new(pieces))
+        }))
     }
 
     fn intervals(&self, of: Contacts, scale: f64) -> Result<Cumulative, Error> {
@@ -213,39 +214,5 @@ impl<A: Transform, B: Transform> Transform for Sum<A, B> {
 
     fn method(&self) -> Method {
         self.0.method().max(self.1.method())
-    }
-}
-
-/// Draws a curve, and then whether and when it ends early. The curve is the one that it would be without.
-struct CutShort<'a> {
-    isolated: &'a Isolated,
-    curves: Box<dyn Sampler + 'a>,
-    pieces: Vec<Piece>,
-}
-
-impl Sampler for CutShort<'_> {
-    fn draw(&mut self, chance: &mut dyn Chance) -> Result<Curve<'_>, Error> {
-        let Isolated { coverage, delay, pace, .. } = self.isolated;
-        let curve = self.curves.draw(chance)?;
-        let share = chance.uniform() / coverage;
-        if share >= 1.0 {
-            return Ok(curve);
-        }
-        let end = delay.quantile(share) / pace;
-        self.pieces.clear();
-        self.pieces.extend(curve.pieces().map_while(|piece| piece.before(end)));
-        Ok(Curve::new(&self.pieces))
-    }
-
-    fn prepare_draws(
-        &mut self,
-        chances: &mut dyn Iterator<Item = Box<dyn Chance + '_>>,
-    ) -> Result<(), Error> {
-        self.curves.prepare_draws(chances)
-    }
-
-    fn has_heavy_tail(&self) -> bool {
-        let Isolated { coverage, delay, .. } = self.isolated;
-        self.curves.has_heavy_tail() && (*coverage < 1.0 || delay.has_heavy_tail())
     }
 }

@@ -2,10 +2,10 @@ use std::sync::Arc;
 
 use epigrowth_lotka_euler::{Error, Product, Transform};
 
-use crate::profile::forward_profile;
 use crate::turnover::{AfterDelay, ByStub, Relaxation};
 use crate::{
-    Chance, Contacts, Cumulative, Curve, Delay, Fineness, Phase, Profile, Sampler, Totals, Turnover,
+    Chance, Contacts, Cumulative, Curve, Delay, Fineness, Phase, Profile, Sampler, Totals,
+    Turnover, WithTurnover,
 };
 
 /// Any profile, after a latent delay in which nothing is transmitted.
@@ -24,71 +24,49 @@ use crate::{
 #[derive(Clone, Debug)]
 pub struct Latent<P> {
     delay: Delay,
-    profile: P,
+    profile: Arc<P>,
 }
 
 /// A profile taken apart at the end of its latent period.
-#[derive(Clone, Copy, Debug)]
+#[derive(Clone, Debug)]
 pub struct Latency<'a> {
     pub(crate) delay: &'a Delay,
-    rest: &'a dyn Profile,
+    /// What follows the latent period, before any rescaling.
+    pub(crate) rest: Arc<dyn Profile>,
     /// The scales by which the latent period and the rest together are [`Rescaled`](crate::Rescaled) to give the profile.
     pub(crate) infectivity: f64,
     pub(crate) time: f64,
 }
 
-/// What follows the latent period of this profile, before any rescaling.
-#[derive(Debug)]
-pub(crate) struct AfterLatent(pub(crate) Arc<dyn Profile>);
-
-impl AfterLatent {
-    fn rest(&self) -> &dyn Profile {
-        self.0.latency().map_or(&*self.0, |latency| latency.rest)
-    }
-}
-
-forward_profile!(AfterLatent, AfterLatent::rest);
-
-impl Latency<'_> {
-    pub(crate) fn rescaled(self, infectivity: f64, time: f64) -> Self {
-        Self { infectivity: self.infectivity * infectivity, time: self.time * time, ..self }
-    }
-}
-
 impl<P: Profile> Latent<P> {
     /// `profile`, begun after `delay`. The two are independent.
     pub fn new(delay: impl Into<Delay>, profile: P) -> Self {
-        Self { delay: delay.into(), profile }
+        Self { delay: delay.into(), profile: Arc::new(profile) }
     }
 }
 
-impl<P: Profile> Profile for Latent<P> {
+impl<P: Profile + 'static> Profile for Latent<P> {
     fn is_exact(&self) -> bool {
         self.profile.is_exact()
     }
 
     fn sampler(&self, fineness: Fineness) -> Result<Box<dyn Sampler + '_>, Error> {
-        Ok(Box::new(Latent { delay: self.delay.clone(), profile: self.profile.sampler(fineness)? }))
+        Ok(Box::new(Delayed { delay: &self.delay, curves: self.profile.sampler(fineness)? }))
     }
 
     fn transform(&self, of: Contacts, scale: f64) -> Result<Box<dyn Transform + '_>, Error> {
         Ok(Box::new(Product(self.delay.family().density(), self.profile.transform(of, scale)?)))
     }
 
-    fn has_turnover(&self) -> bool {
-        self.profile.has_turnover()
-    }
-
-    fn with_turnover(
-        &self,
-        scale: f64,
-        turnover: Turnover,
-    ) -> Result<Box<dyn Transform + '_>, Error> {
-        let rest = |is_open| self.profile.with_turnover(scale, Turnover { is_open, ..turnover });
-        Ok(Box::new(AfterDelay {
-            delay: Relaxation::new(|| self.delay.family().density(), 0.0, turnover),
-            rest: ByStub { open: rest(true)?, closed: rest(false)? },
-            turnover,
+    fn with_turnover(&self) -> Option<WithTurnover<'_>> {
+        let plain = self.profile.with_turnover()?;
+        Some(Box::new(move |scale, turnover| {
+            let rest = |is_open| plain(scale, Turnover { is_open, ..turnover });
+            Ok(Box::new(AfterDelay {
+                delay: Relaxation::new(|| self.delay.family().density(), 0.0, turnover),
+                rest: ByStub { open: rest(true)?, closed: rest(false)? },
+                turnover,
+            }))
         }))
     }
 
@@ -107,7 +85,12 @@ impl<P: Profile> Profile for Latent<P> {
     }
 
     fn latency(&self) -> Option<Latency<'_>> {
-        Some(Latency { delay: &self.delay, rest: &self.profile, infectivity: 1.0, time: 1.0 })
+        Some(Latency {
+            delay: &self.delay,
+            rest: self.profile.clone(),
+            infectivity: 1.0,
+            time: 1.0,
+        })
     }
 
     fn intervals(&self, of: Contacts, scale: f64) -> Result<Cumulative, Error> {
@@ -115,13 +98,18 @@ impl<P: Profile> Profile for Latent<P> {
     }
 }
 
-impl Sampler for Latent<Box<dyn Sampler + '_>> {
+struct Delayed<'a> {
+    delay: &'a Delay,
+    curves: Box<dyn Sampler + 'a>,
+}
+
+impl Sampler for Delayed<'_> {
     fn draw(&mut self, chance: &mut dyn Chance) -> Result<Curve<'_>, Error> {
         let delay = self.delay.draw(chance);
-        Ok(self.profile.draw(chance)?.delayed(delay))
+        Ok(self.curves.draw(chance)?.delayed(delay))
     }
 
     fn has_heavy_tail(&self) -> bool {
-        self.delay.has_heavy_tail() || self.profile.has_heavy_tail()
+        self.delay.has_heavy_tail() || self.curves.has_heavy_tail()
     }
 }

@@ -1,10 +1,11 @@
-use epigrowth_lotka_euler::{Error, Stretched, Transform};
+use epigrowth_lotka_euler::{Affine, Error, Transform};
 
 use crate::error::{non_negative, positive};
 use crate::profile::scaled_rate;
+use crate::sampler::{self, Keeps};
 use crate::{
-    Chance, Contacts, Cumulative, Curve, Fineness, InvalidProfile, Latency, Phase, Profile,
-    Sampler, Totals, Turnover,
+    Contacts, Cumulative, Fineness, InvalidProfile, Latency, Phase, Profile, Sampler, Totals,
+    Turnover, WithTurnover,
 };
 
 /// Any profile, made c times as infectious and s times as slow: c Λ(t / s) / s.
@@ -37,10 +38,9 @@ impl<P: Profile> Profile for Rescaled<P> {
     }
 
     fn sampler(&self, fineness: Fineness) -> Result<Box<dyn Sampler + '_>, Error> {
-        Ok(Box::new(Rescaled {
-            profile: self.profile.sampler(fineness)?,
-            infectivity: self.infectivity,
-            time: self.time,
+        let keeps = Keeps { smoothness: true, heavy_tail: true };
+        Ok(sampler::map(self.profile.sampler(fineness)?, keeps, |curve, _, _| {
+            Ok(curve.rescaled(self.infectivity, self.time))
         }))
     }
 
@@ -49,23 +49,17 @@ impl<P: Profile> Profile for Rescaled<P> {
         Ok(if self.time == 1.0 {
             transform
         } else {
-            Box::new(Stretched::new(transform, self.time))
+            Box::new(Affine::stretched(transform, self.time))
         })
     }
 
-    fn has_turnover(&self) -> bool {
-        self.profile.has_turnover()
-    }
-
-    fn with_turnover(
-        &self,
-        scale: f64,
-        turnover: Turnover,
-    ) -> Result<Box<dyn Transform + '_>, Error> {
-        let turnover = Turnover { rate: turnover.rate * self.time, ..turnover };
-        let transform =
-            self.profile.with_turnover(scaled_rate(self.infectivity, scale)?, turnover)?;
-        Ok(Box::new(Stretched::new(transform, self.time)))
+    fn with_turnover(&self) -> Option<WithTurnover<'_>> {
+        let plain = self.profile.with_turnover()?;
+        Some(Box::new(move |scale, turnover| {
+            let turnover = Turnover { rate: turnover.rate * self.time, ..turnover };
+            let transform = plain(scaled_rate(self.infectivity, scale)?, turnover)?;
+            Ok(Box::new(Affine::stretched(transform, self.time)))
+        }))
     }
 
     fn totals(&self) -> Option<Totals> {
@@ -83,31 +77,15 @@ impl<P: Profile> Profile for Rescaled<P> {
     }
 
     fn latency(&self) -> Option<Latency<'_>> {
-        Some(self.profile.latency()?.rescaled(self.infectivity, self.time))
+        let own = self.profile.latency()?;
+        Some(Latency {
+            infectivity: own.infectivity * self.infectivity,
+            time: own.time * self.time,
+            ..own
+        })
     }
 
     fn intervals(&self, of: Contacts, scale: f64) -> Result<Cumulative, Error> {
         Ok(self.profile.intervals(of, scaled_rate(self.infectivity, scale)?)?.stretched(self.time))
-    }
-}
-
-impl Sampler for Rescaled<Box<dyn Sampler + '_>> {
-    fn draw(&mut self, chance: &mut dyn Chance) -> Result<Curve<'_>, Error> {
-        Ok(self.profile.draw(chance)?.rescaled(self.infectivity, self.time))
-    }
-
-    fn prepare_draws(
-        &mut self,
-        chances: &mut dyn Iterator<Item = Box<dyn Chance + '_>>,
-    ) -> Result<(), Error> {
-        self.profile.prepare_draws(chances)
-    }
-
-    fn is_smooth(&self) -> bool {
-        self.profile.is_smooth()
-    }
-
-    fn has_heavy_tail(&self) -> bool {
-        self.profile.has_heavy_tail()
     }
 }

@@ -1,12 +1,12 @@
-use epigrowth_lotka_euler::{Argument, Error, Scaled, Shifted, Transform};
+use epigrowth_lotka_euler::{Affine, Argument, Error, Scaled, Transform};
 
 use crate::curve::Piece;
 use crate::error::non_negative;
 use crate::profile::scaled_rate;
-use crate::stages::Partners;
+use crate::stages::transform::with_turnover;
 use crate::{
-    Chance, Contacts, Cumulative, Curve, Delay, Fineness, InvalidProfile, Phase, Profile, Sampler,
-    Totals, Turnover,
+    Contacts, Cumulative, Curve, Delay, Fineness, InvalidProfile, Phase, Profile, Sampler, Totals,
+    WithTurnover, sampler_from_fn,
 };
 
 /// Contacts at a constant rate λ, for a random infectious period: the standard stochastic SIR.
@@ -63,7 +63,10 @@ impl Sir {
         of: Contacts,
         scale: f64,
     ) -> Result<Box<dyn Transform + '_>, Error> {
-        Ok(Box::new(Shifted::new(self.period.family().density(), self.rates(of, scale)?.used_up)))
+        Ok(Box::new(Affine::shifted(
+            self.period.family().density(),
+            self.rates(of, scale)?.used_up,
+        )))
     }
 
     /// The mean number of contacts by each time.
@@ -71,7 +74,7 @@ impl Sir {
         let Rates { rate, used_up } = self.rates(of, scale)?;
         let period = self.period.family();
         let total = self.transform(of, scale)?.at(Argument::ZERO)?.value();
-        let density = |t: f64| rate * (-used_up * t).exp() * period.outlasts(t);
+        let density = |t: f64| rate * (-used_up * t).exp() * period.ccdf(t);
         Cumulative::from_density(total, total / rate, period.corners(), density)
     }
 
@@ -87,7 +90,7 @@ impl Sir {
         let Some(contacts) = contacts.filter(|_| used_up > 0.0) else { return Ok(ends) };
         // Otherwise the period goes on with the edge open, or a contact has used it.
         let period = self.period.family();
-        let passed = |t: f64| 1.0 - (-used_up * t).exp() * period.outlasts(t) - contacts.at(t);
+        let passed = |t: f64| 1.0 - (-used_up * t).exp() * period.ccdf(t) - contacts.at(t);
         let total = (1.0 - contacts.total()).max(1e-300);
         Cumulative::fit(total, ends.end(), period.corners(), 1e-10 / total, passed)
     }
@@ -96,24 +99,26 @@ impl Sir {
 impl Profile for Sir {
     fn transform(&self, of: Contacts, scale: f64) -> Result<Box<dyn Transform + '_>, Error> {
         let Rates { rate, used_up } = self.rates(of, scale)?;
-        let open = Shifted::new(self.period.family().survival(), used_up);
+        let open = Affine::shifted(self.period.family().survival(), used_up);
         Ok(Box::new(Scaled::new(open, rate.ln())))
     }
 
-    fn has_turnover(&self) -> bool {
+    fn is_exact(&self) -> bool {
         true
     }
 
-    fn with_turnover(
-        &self,
-        scale: f64,
-        turnover: Turnover,
-    ) -> Result<Box<dyn Transform + '_>, Error> {
-        Ok(Box::new(Partners::of_one(self, scale, turnover)?))
+    fn with_turnover(&self) -> Option<WithTurnover<'_>> {
+        Some(Box::new(move |scale, turnover| {
+            with_turnover([(1.0, self, &[][..])], scale, turnover)
+        }))
     }
 
     fn sampler(&self, _: Fineness) -> Result<Box<dyn Sampler + '_>, Error> {
-        Ok(Box::new(Periods { period: &self.period, unit: [Piece::constant(0.0, 1.0, self.rate)] }))
+        // A period of length 1 is stretched to each drawn length.
+        Ok(sampler_from_fn([Piece::constant(0.0, 1.0, self.rate)], |unit, chance| {
+            let length = self.period.draw(chance);
+            Ok(Curve::new(unit).rescaled(length, length))
+        }))
     }
 
     fn totals(&self) -> Option<Totals> {
@@ -133,18 +138,5 @@ impl Profile for Sir {
 
     fn intervals(&self, of: Contacts, scale: f64) -> Result<Cumulative, Error> {
         self.contacts_by_time(of, scale)?.normalised()
-    }
-}
-
-/// Stretches a period of length 1 to each drawn length.
-struct Periods<'a> {
-    period: &'a Delay,
-    unit: [Piece; 1],
-}
-
-impl Sampler for Periods<'_> {
-    fn draw(&mut self, chance: &mut dyn Chance) -> Result<Curve<'_>, Error> {
-        let length = self.period.draw(chance);
-        Ok(Curve::new(&self.unit).rescaled(length, length))
     }
 }

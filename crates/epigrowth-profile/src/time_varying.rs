@@ -2,14 +2,13 @@ mod partners;
 
 use epigrowth_lotka_euler::{Error, Scaled, Transform};
 
-use self::partners::Partners;
 use crate::curve::Piece;
 use crate::error::{non_negative, positive};
 use crate::profile::scaled_rate;
 use crate::total::Total;
 use crate::{
-    Chance, Contacts, Cumulative, Curve, Delay, Fineness, Gamma, InvalidProfile, Profile, Sampler,
-    Totals, Turnover,
+    Contacts, Cumulative, Curve, Delay, Fineness, Gamma, InvalidProfile, Profile, Sampler, Totals,
+    WithTurnover, sampler_from_fn,
 };
 
 /// Contacts at the rate A f(t): a total infectivity A, spread over time by a density f.
@@ -40,7 +39,8 @@ impl TimeVarying {
     ///
     /// If `total` is negative or not finite.
     pub fn new(total: f64, timing: impl Into<Delay>) -> Result<Self, InvalidProfile> {
-        Ok(Self { total: Total::fixed(non_negative("total", total)?), timing: timing.into() })
+        let total = Total { mean: non_negative("total", total)?, dispersion: None };
+        Ok(Self { total, timing: timing.into() })
     }
 
     /// This profile with another mean total. The two share the work that was done on their timing.
@@ -62,34 +62,27 @@ impl TimeVarying {
     ///
     /// Unless `dispersion` is positive.
     pub fn with_dispersion(self, dispersion: f64) -> Result<Self, InvalidProfile> {
-        let total = match dispersion {
-            f64::INFINITY => Total::fixed(self.total.mean()),
-            _ => Total::gamma(self.total.mean(), positive("dispersion", dispersion)?),
-        };
-        Ok(Self { total, ..self })
+        let dispersion = (dispersion != f64::INFINITY).then(|| positive("dispersion", dispersion));
+        Ok(Self { total: Total { dispersion: dispersion.transpose()?, ..self.total }, ..self })
     }
 }
 
 impl Profile for TimeVarying {
     fn transform(&self, of: Contacts, scale: f64) -> Result<Box<dyn Transform + '_>, Error> {
-        let total = self.total.with_mean(scaled_rate(self.total.mean(), scale)?);
+        let total = self.total.with_mean(scaled_rate(self.total.mean, scale)?);
         let timing = self.timing.family();
         Ok(match of {
-            Contacts::First if total.mean() > 0.0 => self.timing.first_contacts(total),
-            _ => Box::new(Scaled::new(timing.density(), total.mean().ln())),
+            Contacts::First if total.mean > 0.0 => self.timing.first_contacts(total),
+            _ => Box::new(Scaled::new(timing.density(), total.mean.ln())),
         })
     }
 
-    fn has_turnover(&self) -> bool {
+    fn is_exact(&self) -> bool {
         true
     }
 
-    fn with_turnover(
-        &self,
-        scale: f64,
-        turnover: Turnover,
-    ) -> Result<Box<dyn Transform + '_>, Error> {
-        Ok(Box::new(Partners::new(self, scale, turnover)?))
+    fn with_turnover(&self) -> Option<WithTurnover<'_>> {
+        Some(Box::new(|scale, turnover| partners::transform(self, scale, turnover)))
     }
 
     fn sampler(&self, fineness: Fineness) -> Result<Box<dyn Sampler + '_>, Error> {
@@ -98,19 +91,22 @@ impl Profile for TimeVarying {
             *sum += piece.mass();
             Some(*sum)
         };
-        let masses_by = density.iter().scan(0.0, add).collect();
-        Ok(Box::new(ScaledDensity { total: self.total, density, masses_by }))
+        let masses_by: Vec<f64> = density.iter().scan(0.0, add).collect();
+        Ok(sampler_from_fn((density, masses_by), |(density, masses_by), chance| {
+            let share = self.total.dispersion.map_or(1.0, |shape| chance.gamma(shape) / shape);
+            Ok(Curve::new(density).with_sums(masses_by).rescaled(share * self.total.mean, 1.0))
+        }))
     }
 
     fn totals(&self) -> Option<Totals> {
-        let Some(shape) = self.total.dispersion() else {
-            return Some(Totals::fixed(self.total.mean()));
+        let Some(shape) = self.total.dispersion else {
+            return Some(Totals::fixed(self.total.mean));
         };
-        Some(Totals::of_delay(&Gamma::from_shape_mean(shape, 1.0).ok()?.into(), self.total.mean()))
+        Some(Totals::of_delay(&Gamma::from_shape_mean(shape, 1.0).ok()?.into(), self.total.mean))
     }
 
     fn intervals(&self, of: Contacts, scale: f64) -> Result<Cumulative, Error> {
-        let total = self.total.with_mean(scaled_rate(self.total.mean(), scale)?);
+        let total = self.total.with_mean(scaled_rate(self.total.mean, scale)?);
         let timing = self.timing.family();
         let transmissibility = total.contact_by(1.0);
         match of {
@@ -119,21 +115,5 @@ impl Profile for TimeVarying {
                 total.contact_by(timing.cdf(t)) / transmissibility
             }),
         }
-    }
-}
-
-/// Scales one density by each drawn total.
-struct ScaledDensity {
-    total: Total,
-    density: Vec<Piece>,
-    masses_by: Vec<f64>,
-}
-
-impl Sampler for ScaledDensity {
-    fn draw(&mut self, chance: &mut dyn Chance) -> Result<Curve<'_>, Error> {
-        let share = self.total.dispersion().map_or(1.0, |shape| chance.gamma(shape) / shape);
-        Ok(Curve::new(&self.density)
-            .with_sums(&self.masses_by)
-            .rescaled(share * self.total.mean(), 1.0))
     }
 }

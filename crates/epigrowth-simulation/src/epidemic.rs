@@ -1,8 +1,9 @@
 use std::fmt::{self, Debug};
 
-use epigrowth_graph::{Graph, NodeSet};
+use epigrowth_graph::Graph;
 use epigrowth_lotka_euler::Error;
 use epigrowth_profile::{Curve, Sampler};
+use fixedbitset::FixedBitSet;
 use rand::RngExt;
 
 use crate::queue::{Contact, Queue};
@@ -16,7 +17,7 @@ pub struct Epidemic<'a> {
     protection: Option<Protection<'a>>,
     sampler: &'a mut dyn Sampler,
     random: Random,
-    infected: NodeSet,
+    infected: FixedBitSet,
     queue: Queue,
     time_mode: TimeMode,
 }
@@ -79,7 +80,7 @@ impl<'a> Epidemic<'a> {
             protection,
             sampler,
             random,
-            infected: NodeSet::new(people),
+            infected: FixedBitSet::with_capacity(people),
             queue,
             time_mode: TimeMode::Continuous,
         }
@@ -113,15 +114,9 @@ impl<'a> Epidemic<'a> {
         let mut case = Case { source, now, curve, infected, queue, time_mode: *time_mode };
         match *mixing {
             _ if total <= 0.0 => {}
-            Mixing::Graph(graph) if let Some(weights) = graph.weights(source) => {
-                for (&target, weight) in neighbours.iter().zip(weights) {
-                    let hazard = random.exponential() / weight;
-                    if hazard < total {
-                        case.contact(target, hazard, random);
-                    }
-                }
-            }
-            Mixing::Vaccinated(graph, _) => {
+            Mixing::Graph(graph) | Mixing::Vaccinated(graph, _)
+                if protection.is_some() || graph.weights(source).is_some() =>
+            {
                 let weights = graph.weights(source);
                 for (index, &target) in graph.neighbours(source).iter().enumerate() {
                     let weight = weights.map_or(1.0, |weights| weights[index]);
@@ -132,7 +127,7 @@ impl<'a> Epidemic<'a> {
                     }
                 }
             }
-            Mixing::Graph(_) => {
+            Mixing::Graph(_) | Mixing::Vaccinated(..) => {
                 // With the edges' hazards laid end to end, one draw passes all that never transmit.
                 let per_hazard = 1.0 / total;
                 while !neighbours.is_empty() {
@@ -165,13 +160,13 @@ const FEW_NEIGHBOURS: usize = 16;
 #[inline]
 fn susceptible<'a>(
     neighbours: &[u32],
-    infected: &NodeSet,
+    infected: &FixedBitSet,
     room: &'a mut [u32; FEW_NEIGHBOURS],
 ) -> &'a [u32] {
     let mut count = 0;
     for &neighbour in neighbours {
         room[count % FEW_NEIGHBOURS] = neighbour;
-        count += usize::from(!infected.has(neighbour));
+        count += usize::from(!infected.contains(neighbour as usize));
     }
     &room[..count]
 }
@@ -181,7 +176,7 @@ struct Case<'a> {
     source: u32,
     now: f64,
     curve: Curve<'a>,
-    infected: &'a NodeSet,
+    infected: &'a FixedBitSet,
     queue: &'a mut Queue,
     time_mode: TimeMode,
 }
@@ -189,7 +184,7 @@ struct Case<'a> {
 impl Case<'_> {
     #[inline(always)]
     fn contact(&mut self, target: u32, hazard: f64, random: &mut Random) {
-        if !self.infected.has(target) {
+        if !self.infected.contains(target as usize) {
             let time = self.time_mode.after(self.now, self.curve.time_at(hazard), random);
             if time.is_finite() {
                 self.queue.push(Contact { time_bits: time.to_bits(), target, source: self.source });

@@ -6,7 +6,7 @@
 use std::cmp::Reverse;
 use std::collections::BinaryHeap;
 
-use epigrowth_graph::NodeSet;
+use fixedbitset::FixedBitSet;
 
 /// The bits of a time that is 0 or more rise as the time does.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
@@ -24,7 +24,7 @@ const MAX_SORTED: usize = 1024;
 /// A batch takes in further buckets until it has this many.
 const MIN_BATCH: usize = 128;
 
-#[derive(Debug)]
+#[derive(Debug, Default)]
 pub(crate) struct Queue {
     /// Each contact lies at the highest digit in which it differs from `floor`, so these rise in time.
     buckets: Vec<Vec<Contact>>,
@@ -40,15 +40,7 @@ pub(crate) struct Queue {
 
 impl Queue {
     pub(crate) fn new() -> Self {
-        Self {
-            buckets: vec![Vec::new(); LEVELS * DIGITS],
-            filled: [0; _],
-            floor: 0,
-            batch: Vec::new(),
-            taken: 0,
-            overtaking: BinaryHeap::new(),
-            batch_end: 0,
-        }
+        Self { buckets: vec![Vec::new(); LEVELS * DIGITS], ..Self::default() }
     }
 
     /// Adds a contact that is no earlier than the last one popped.
@@ -73,16 +65,16 @@ impl Queue {
     #[inline]
     pub(crate) fn next_transmission(
         &mut self,
-        infected: &mut NodeSet,
+        infected: &mut FixedBitSet,
         prepare: impl Fn(&[Contact]),
     ) -> Option<Contact> {
         loop {
             while let Some(contact) = self.pop() {
-                if infected.insert(contact.target) {
+                if !infected.put(contact.target as usize) {
                     return Some(contact);
                 }
             }
-            let batch = self.refill(|contact| !infected.has(contact.target));
+            let batch = self.refill(|contact| !infected.contains(contact.target as usize));
             if batch.is_empty() {
                 return None;
             }

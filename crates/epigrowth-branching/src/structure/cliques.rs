@@ -17,12 +17,12 @@ pub struct Makeup {
     /// What each hazard in such a clique is multiplied by.
     pub dilution: f64,
     /// Who is in such a clique.
-    pub places: Vec<Places>,
+    pub places: Vec<PoolMakeup>,
 }
 
 /// Some places in a clique, each of which is filled independently.
 #[derive(Clone, Debug, PartialEq)]
-pub struct Places {
+pub struct PoolMakeup {
     /// How many there are, which is 1 or more.
     pub count: usize,
     /// The groups that the places are filled from, each with its chance.
@@ -41,7 +41,7 @@ pub struct Cliques {
 
 /// Why some cliques cannot be solved in a reasonable time.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, thiserror::Error)]
-pub enum TooLarge {
+pub enum CliqueSizeError {
     /// One clique has too many kinds of people for its size, which is this.
     #[error("a clique of {0} has too many kinds of people to follow an outbreak in it")]
     One(usize),
@@ -99,11 +99,11 @@ impl Cliques {
     /// # Errors
     ///
     /// If they have too many kinds of people.
-    pub fn new(groups: &[Group], makeups: Vec<Makeup>) -> Result<Self, TooLarge> {
+    pub fn new(groups: &[Group], makeups: Vec<Makeup>) -> Result<Self, CliqueSizeError> {
         let seats =
             |makeup: &Makeup| makeup.places.iter().map(|own| own.groups.len()).sum::<usize>();
         if makeups.iter().map(|makeup| seats(makeup).pow(2)).sum::<usize>() > MAX_PAIRS_OF_GROUPS {
-            return Err(TooLarge::All);
+            return Err(CliqueSizeError::All);
         }
         let people = Self::people(groups.len(), &makeups);
         let shared = makeups.iter().filter(|makeup| makeup.size() > 1);
@@ -114,7 +114,7 @@ impl Cliques {
             clique.work().max(check / 20.0) > MAX_WORK_IN_ONE
         };
         if let Some(room) = rooms.iter().find(|room| is_too_large(&room.clique)) {
-            return Err(TooLarge::One(room.clique.size()));
+            return Err(CliqueSizeError::One(room.clique.size()));
         }
 
         let everyone: f64 = people.iter().sum();
@@ -139,7 +139,7 @@ impl Cliques {
         if work > MAX_WORK
             || kinds.iter().map(|kind| kind.clique.pairs()).sum::<usize>() > MAX_PAIRS
         {
-            return Err(TooLarge::All);
+            return Err(CliqueSizeError::All);
         }
 
         let mut fellows = vec![Vec::new(); groups.len()];
@@ -153,7 +153,7 @@ impl Cliques {
     pub fn people(groups: usize, makeups: &[Makeup]) -> Vec<f64> {
         let mut people = vec![0.0; groups];
         for makeup in makeups {
-            for Places { count, groups } in &makeup.places {
+            for PoolMakeup { count, groups } in &makeup.places {
                 for &(group, chance) in groups {
                     people[group] += makeup.weight * *count as f64 * chance;
                 }
@@ -242,11 +242,11 @@ impl Room {
             let Group { susceptibility, infectivity, .. } = groups[group];
             Member { share, susceptibility, infectivity }
         };
-        let pool = |own: &Places| Pool {
+        let pool = |own: &PoolMakeup| Pool {
             count: own.count,
             members: own.groups.iter().map(member).collect(),
         };
-        let occupants = |own: &Places| {
+        let occupants = |own: &PoolMakeup| {
             let places = makeup.weight * own.count as f64;
             let occupant = |&(group, chance): &(usize, f64)| Occupant {
                 group,

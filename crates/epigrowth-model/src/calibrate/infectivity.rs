@@ -3,7 +3,7 @@
 use std::f64::consts::LN_2;
 
 use epigrowth_branching::{Infection, Kernel};
-use epigrowth_lotka_euler::{self as lotka_euler, Abscissa, NoRoot, Outcome, Point};
+use epigrowth_lotka_euler::{self as lotka_euler, Abscissa, NoRootError, Outcome, Point};
 use epigrowth_numerics::{Precision, Tolerance};
 use epigrowth_system::{Error, ErrorKind};
 
@@ -118,7 +118,7 @@ impl Infectivity<'_> {
         if self.is_proportional() && is_scaled {
             let abscissa = self.homogeneous_abscissa()?;
             if rate < 0.0 && !abscissa.admits(wanted.into()) {
-                return Err(self.beyond(&describe(abscissa.place(), "below")));
+                return Err(self.beyond(&describe(abscissa.boundary(), "below")));
             }
             return self.in_proportion(
                 self.homogeneous_solution(wanted).map_err(|cause| self.out_of_reach(&cause))?,
@@ -162,7 +162,7 @@ impl Infectivity<'_> {
         {
             // As infectivity fades, r tends to the abscissa of K0, but too slowly for a walk to see.
             let per_time = if is_scaled { 1.0 } else { self.all_contacts.mean() };
-            let limit = self.homogeneous_abscissa()?.place() * per_time;
+            let limit = self.homogeneous_abscissa()?.boundary() * per_time;
             if (wanted..bound.value).contains(&limit) || (bound.value..wanted).contains(&limit) {
                 bound.value = limit;
             }
@@ -235,8 +235,8 @@ impl Infectivity<'_> {
             };
             let rate = match kernel.root()? {
                 // Extending r like this keeps it continuous, and a solution that only this adds is discarded.
-                Outcome::NoRoot(NoRoot::HeavyTail(abscissa)) => abscissa,
-                Outcome::NoRoot(NoRoot::AtomTooLarge) => f64::INFINITY,
+                Outcome::NoRoot(NoRootError::HeavyTail(abscissa)) => abscissa,
+                Outcome::NoRoot(NoRootError::AtomTooLarge) => f64::INFINITY,
                 root => root.rate().ok_or(lotka_euler::Error::OutOfRange)?,
             };
             let TimeScaleRule::GenerationTime(_) = time_scale_rule else { return Ok(rate) };

@@ -3,15 +3,13 @@ use epigrowth_numerics::{Sample, Tolerance, Width, brent};
 
 use super::kind::Dimension::{PerTime, Plain, Time};
 use super::kind::{DelayKind, Form};
-use super::{Delay, Formula, incomplete_gamma, quantiles, smooth};
+use super::{Delay, closed_form, incomplete_gamma, quantiles, smooth};
 use crate::chance::standard_gamma_quantile;
 use crate::curve::Piece;
 use crate::error::{in_range, positive};
 use crate::family::Family;
 use crate::phase::Erlang;
-use crate::quadrature::{Depth, FirstContacts, NodeCache, Nodes, Smooth, Window};
-use crate::timing::Timing;
-use crate::total::Total;
+use crate::quadrature::{Depth, Nodes, Smooth, Window};
 use crate::{Chance, Fineness, InvalidProfile, survival};
 
 /// A gamma-distributed delay. M(z) = (1 + z / rate)^-shape, which diverges at z = -rate.
@@ -217,7 +215,7 @@ impl Family for Gamma {
         incomplete_gamma::below(self.shape, t / self.mean())
     }
 
-    fn outlasts(&self, t: f64) -> f64 {
+    fn ccdf(&self, t: f64) -> f64 {
         incomplete_gamma::above(self.shape, t / self.mean())
     }
 
@@ -236,17 +234,11 @@ impl Family for Gamma {
     }
 
     fn density(&self) -> Box<dyn Transform + '_> {
-        Formula::new(self.abscissa(), |z| self.density_at(z))
+        closed_form(self.abscissa(), |z| self.density_at(z))
     }
 
     fn survival(&self) -> Box<dyn Transform + '_> {
-        Formula::new(self.abscissa(), |z| self.survival_at(z))
-    }
-}
-
-impl Timing for Gamma {
-    fn first_contacts<'a>(&'a self, total: Total, cache: &'a NodeCache) -> Box<dyn Transform + 'a> {
-        Box::new(FirstContacts::new(self, total, cache))
+        closed_form(self.abscissa(), |z| self.survival_at(z))
     }
 }
 

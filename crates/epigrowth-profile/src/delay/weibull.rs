@@ -8,11 +8,7 @@ use super::{Delay, Gamma, quantiles, smooth};
 use crate::curve::Piece;
 use crate::error::{in_range, positive};
 use crate::family::Family;
-use crate::quadrature::{
-    Density, Depth, FirstContacts, NodeCache, Nodes, Smooth, Survival, Tailed, Window,
-};
-use crate::timing::Timing;
-use crate::total::Total;
+use crate::quadrature::{self, Depth, Nodes, Smooth, Tailed, Window};
 use crate::{Fineness, InvalidProfile};
 
 /// A Weibull delay, with P(X > t) = exp(-(t / scale)^shape).
@@ -148,7 +144,7 @@ impl Family for Weibull {
         -(-(t / self.scale).powf(self.shape)).exp_m1()
     }
 
-    fn outlasts(&self, t: f64) -> f64 {
+    fn ccdf(&self, t: f64) -> f64 {
         (-(t / self.scale).powf(self.shape)).exp()
     }
 
@@ -164,17 +160,11 @@ impl Family for Weibull {
     }
 
     fn density(&self) -> Box<dyn Transform + '_> {
-        Box::new(Density::new(self))
+        Box::new(quadrature::density(self))
     }
 
     fn survival(&self) -> Box<dyn Transform + '_> {
-        Box::new(Survival::new(self))
-    }
-}
-
-impl Timing for Weibull {
-    fn first_contacts<'a>(&'a self, total: Total, cache: &'a NodeCache) -> Box<dyn Transform + 'a> {
-        Box::new(FirstContacts::new(self, total, cache))
+        Box::new(quadrature::survival(self))
     }
 }
 

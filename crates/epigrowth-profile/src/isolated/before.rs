@@ -2,15 +2,17 @@
 
 use std::sync::Arc;
 
-use epigrowth_lotka_euler::{Abscissa, Argument, Error, ExponentialSum, Method, Point, Transform};
+use epigrowth_lotka_euler::{
+    Abscissa, Argument, Error, ExponentialSum, FromFn, Method, Point, Transform,
+};
 
 use super::Isolated;
 use crate::Contacts;
 use crate::cumulative::Atom;
 
 /// ∫ e^(-zt) P(X > t) dF(t), where F counts the contacts of one kind by each time.
-#[derive(Clone, Debug)]
-pub(super) struct Before {
+#[derive(Debug)]
+pub(super) struct BeforeIsolation {
     sum: Option<Arc<ExponentialSum>>,
     abscissa: Abscissa,
     at_once: f64,
@@ -21,7 +23,7 @@ const NOISE: f64 = 1e-10;
 /// How far a decline may magnify that error, which leaves seven digits or more.
 const MAX_MAGNIFIED: f64 = 1e4;
 
-impl Before {
+impl BeforeIsolation {
     const NONE: Self = Self { sum: None, abscissa: Abscissa::None, at_once: 0.0 };
 
     pub(super) fn new(isolated: &Isolated, of: Contacts, scale: f64) -> Result<Self, Error> {
@@ -53,14 +55,26 @@ impl Before {
             return Ok(Self::NONE);
         }
 
-        let of_delay = isolated.delay.family().density().abscissa().place() * isolated.pace;
+        let of_delay = isolated.delay.family().density().abscissa().boundary() * isolated.pace;
         let floor = fastest_decline(isolated, &atoms, origin.mean());
-        let floor = floor.max(plain.abscissa().place() + of_delay);
+        let floor = floor.max(plain.abscissa().boundary() + of_delay);
+        let term =
+            |&Atom { time, mass }| [time, mass.signum(), origin.ln_value() + mass.abs().ln()];
         Ok(Self {
-            sum: Some(Arc::new(sum_of(&atoms, origin.ln_value()))),
+            sum: Some(Arc::new(ExponentialSum::from_terms(atoms.iter().map(term)))),
             abscissa: if floor.is_finite() { Abscissa::Finite(floor) } else { Abscissa::None },
             at_once: plain.at_infinity() * isolated.at_large(0.0),
         })
+    }
+
+    pub(super) fn transform(&self) -> Box<dyn Transform> {
+        let sum = self.sum.clone();
+        let at = move |z: Argument| {
+            let point = sum.as_ref().map(|sum| sum.at(z.value()).point());
+            // A discount so steep that only noise is left may leave less than nothing.
+            Ok(point.filter(|point| !point.ln_value().is_nan()).unwrap_or(Point::ZERO))
+        };
+        Box::new(FromFn::new(self.abscissa, Method::Quadrature, at).with_atom(self.at_once))
     }
 }
 
@@ -77,33 +91,4 @@ fn fastest_decline(isolated: &Isolated, atoms: &[Atom], plain_mean: f64) -> f64 
         -room.ln().max(0.0) / (atom.time - mean)
     };
     atoms.iter().filter(|atom| atom.time > mean).map(lowest).fold(f64::NEG_INFINITY, f64::max)
-}
-
-fn sum_of(atoms: &[Atom], ln_total: f64) -> ExponentialSum {
-    let terms = atoms.iter().map(|atom| (atom.time, ln_total + atom.mass.abs().ln()));
-    let mut sum = ExponentialSum::from_ln_weights(terms);
-    for (factor, atom) in sum.resize(atoms.len()).factors.iter_mut().zip(atoms) {
-        *factor = atom.mass.signum();
-    }
-    sum
-}
-
-impl Transform for Before {
-    fn abscissa(&self) -> Abscissa {
-        self.abscissa
-    }
-
-    fn at(&mut self, z: Argument) -> Result<Point, Error> {
-        let point = self.sum.as_ref().map(|sum| sum.at(z.value()).point());
-        // A discount so steep that only noise is left may leave less than nothing.
-        Ok(point.filter(|point| !point.ln_value().is_nan()).unwrap_or(Point::ZERO))
-    }
-
-    fn at_infinity(&self) -> f64 {
-        self.at_once
-    }
-
-    fn method(&self) -> Method {
-        Method::Quadrature
-    }
 }

@@ -3,14 +3,14 @@
 use epigrowth_profile::Chance;
 
 use super::stubs::Stubs;
-use super::{Blocks, Room, apportion};
+use super::{Blocks, CliqueKind, apportion};
 use crate::Random;
 use crate::shuffle::Shuffle;
 
 /// The few stubs that are left over have no seat, and the few seats are empty.
 #[derive(Debug)]
 pub(super) struct Cliques {
-    pools: Vec<Pool>,
+    pub(super) pools: Vec<Pool>,
     /// For each part, a block of its shuffled stubs for each pool.
     seated: Vec<Blocks>,
 }
@@ -28,8 +28,9 @@ pub(super) struct Pool {
 }
 
 impl Cliques {
-    pub(super) fn draw(stubs: &[Stubs], rooms: &[Room], random: &mut Random) -> Self {
-        let size = |room: &Room| room.pools.iter().map(|(count, _)| *count as f64).sum::<f64>();
+    pub(super) fn draw(stubs: &[Stubs], rooms: &[CliqueKind], random: &mut Random) -> Self {
+        let size =
+            |room: &CliqueKind| room.pools.iter().map(|(count, _)| *count as f64).sum::<f64>();
         let weights: Vec<f64> = rooms.iter().map(|room| room.weight).collect();
         let mean_size = rooms.iter().map(|room| room.weight * size(room)).sum::<f64>()
             / weights.iter().sum::<f64>();
@@ -62,11 +63,6 @@ impl Cliques {
         let seated =
             |part: usize| Blocks::new(pools.iter().map(|pool: &Pool| pool.sitters.size(part)));
         Self { seated: (0..stubs.len()).map(seated).collect(), pools }
-    }
-
-    #[inline]
-    pub(super) fn pool(&self, index: usize) -> &Pool {
-        &self.pools[index]
     }
 
     /// The pool and the seat of a stub of a person in `part`.

@@ -6,8 +6,7 @@
 
 use std::sync::Arc;
 
-use epigrowth_graph::NodeSet;
-use epigrowth_profile::{Chance, choose};
+use fixedbitset::FixedBitSet;
 use foldhash::HashMap;
 use rand::RngExt;
 
@@ -48,7 +47,7 @@ struct End {
 /// All that partnerships need to know of the epidemic.
 pub(super) struct People<'a> {
     pub(super) stubs: &'a [Stubs],
-    pub(super) infected: &'a NodeSet,
+    pub(super) infected: &'a FixedBitSet,
     pub(super) random: &'a mut Random,
 }
 
@@ -96,11 +95,12 @@ impl Partnerships {
         // No case holds this stub, so its partner is susceptible, and has none either.
         let weights: Vec<f64> = self.untouched[part].iter().map(|count| count.max(0.0)).collect();
         let weights = if weights.iter().sum::<f64>() > 0.0 { &weights } else { &self.mixing[part] };
-        tie.toward = pick(weights, people.random);
+        tie.toward = people.random.choose(weights).unwrap_or(0);
         let infected = people.infected;
         let ends = std::iter::repeat_with(|| any_stub(tie.toward, people)).take(MAX_TRIES);
-        let free =
-            ends.flatten().find(|end| !infected.has(end.person) && !self.held.contains_key(end));
+        let free = ends
+            .flatten()
+            .find(|end| !infected.contains(end.person as usize) && !self.held.contains_key(end));
         self.untouched[part][tie.toward] -= 1.0;
         self.ties.push(tie);
         free.into_iter().for_each(|end| _ = self.hold(index, end));
@@ -115,8 +115,8 @@ impl Partnerships {
 
     fn expire(&mut self, mut index: usize, people: &mut People<'_>) {
         if let Some(end) = self.ties[index].partner {
-            let next = any_stub(pick(&self.mixing[end.part], people.random), people);
-            if next.is_some_and(|next| people.infected.has(next.person)) {
+            let next = any_stub(people.random.choose(&self.mixing[end.part]).unwrap_or(0), people);
+            if next.is_some_and(|next| people.infected.contains(next.person as usize)) {
                 return;
             }
             self.held.remove(&end);
@@ -125,11 +125,12 @@ impl Partnerships {
         // Whoever loses a partner to this tie takes another in turn.
         for _ in 0..MAX_TRIES {
             let Tie { part, toward: before, .. } = self.ties[index];
-            let toward = pick(&self.mixing[part], people.random);
+            let toward = people.random.choose(&self.mixing[part]).unwrap_or(0);
             self.ties[index].toward = toward;
             self.untouched[part][before] += 1.0;
             self.untouched[part][toward] -= 1.0;
-            let end = any_stub(toward, people).filter(|end| !people.infected.has(end.person));
+            let end = any_stub(toward, people)
+                .filter(|end| !people.infected.contains(end.person as usize));
             let Some(displaced) = end.and_then(|end| self.hold(index, end)) else { return };
             index = displaced as usize;
             self.let_go(index);
@@ -148,10 +149,6 @@ impl Partnerships {
         tie.partner = None;
         self.untouched[tie.toward][tie.part] += 1.0;
     }
-}
-
-fn pick(weights: &[f64], random: &mut Random) -> usize {
-    choose(weights.iter().copied().enumerate(), weights.iter().sum(), random.uniform()).unwrap_or(0)
 }
 
 fn any_stub(part: usize, people: &mut People<'_>) -> Option<End> {

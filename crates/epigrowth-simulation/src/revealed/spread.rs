@@ -2,9 +2,10 @@ use std::fmt::{self, Debug};
 use std::ops::Range;
 use std::sync::Arc;
 
-use epigrowth_graph::NodeSet;
 use epigrowth_lotka_euler::Error;
-use epigrowth_profile::{Chance, Curve, Sampler, choose};
+use epigrowth_numerics::choose;
+use epigrowth_profile::{Chance, Curve, Sampler};
+use fixedbitset::FixedBitSet;
 use rand::RngExt;
 
 use super::cliques::Cliques;
@@ -43,11 +44,11 @@ enum Links {
 
 struct State {
     random: Random,
-    infected: NodeSet,
+    infected: FixedBitSet,
     queue: Queue,
     time_mode: TimeMode,
     max_susceptibility: f64,
-    /// Room for the partners of the case at hand.
+    /// CliqueKind for the partners of the case at hand.
     partners: Vec<Option<(usize, u32)>>,
 }
 
@@ -91,9 +92,7 @@ impl<'a> RevealedEpidemic<'a> {
             .collect();
         let mut chosen = std::collections::BTreeSet::new();
         while chosen.len() < seeds as usize {
-            let Some(part) =
-                choose(weights.iter().copied().enumerate(), weights.iter().sum(), random.uniform())
-            else {
+            let Some(part) = random.choose(&weights) else {
                 continue;
             };
             let people = people_of(&parts, part);
@@ -109,7 +108,7 @@ impl<'a> RevealedEpidemic<'a> {
 
         let max_susceptibility =
             population.parts.iter().map(|part| part.susceptibility).fold(0.0, f64::max);
-        let infected = NodeSet::new(parts.total() as usize);
+        let infected = FixedBitSet::with_capacity(parts.total() as usize);
         let state = State {
             random,
             infected,
@@ -131,13 +130,16 @@ impl<'a> RevealedEpidemic<'a> {
                 } else {
                     Some(contact)
                 };
-                if contact.is_some_and(|contact| self.state.infected.insert(contact.target)) {
+                if contact.is_some_and(|contact| !self.state.infected.put(contact.target as usize))
+                {
                     return contact;
                 }
             }
             let State { queue, infected, .. } = &mut self.state;
             queue
-                .refill(|contact| contact.target == PARTNER || !infected.has(contact.target))
+                .refill(|contact| {
+                    contact.target == PARTNER || !infected.contains(contact.target as usize)
+                })
                 .first()?;
         }
     }
@@ -285,10 +287,10 @@ impl State {
         for own @ (pool, seat) in
             stubs[case.part].of(case.person).filter_map(|stub| cliques.seat(stubs, case.part, stub))
         {
-            let clique = seat / cliques.pool(pool).in_each;
-            let scale = case.scale * cliques.pool(pool).dilution;
-            for index in cliques.pool(pool).fellows.clone() {
-                let count = cliques.pool(index).in_each;
+            let clique = seat / cliques.pools[pool].in_each;
+            let scale = case.scale * cliques.pools[pool].dilution;
+            for index in cliques.pools[pool].fellows.clone() {
+                let count = cliques.pools[index].in_each;
                 for seat in
                     (clique * count..(clique + 1) * count).filter(|&seat| (index, seat) != own)
                 {
@@ -322,7 +324,7 @@ impl State {
             return;
         };
         let hazard = threshold / population.parts[part].susceptibility;
-        if hazard < total && !self.infected.has(target) && !is_repeat(found) {
+        if hazard < total && !self.infected.contains(target as usize) && !is_repeat(found) {
             self.contact(case, target, hazard);
         }
     }
@@ -347,7 +349,7 @@ impl State {
             {
                 let target =
                     stubs[part].owner(self.random.bits().random_range(0..stubs[part].count()));
-                if !self.infected.has(target) {
+                if !self.infected.contains(target as usize) {
                     self.contact(case, target, hazard);
                 }
             }

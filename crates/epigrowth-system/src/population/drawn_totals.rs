@@ -2,18 +2,19 @@
 
 use epigrowth_lotka_euler::Error;
 use epigrowth_monte_carlo::{Chunk, Estimator, Grid, Measure, REPLICATES, SamplingPlan};
-use epigrowth_profile::{Profile, Totals};
+use epigrowth_profile::{Fineness, Profile, Sampler, Totals};
 
 const POINTS: u64 = 2048;
 
 #[derive(Debug)]
-pub(super) struct DrawnTotals {
+pub(super) struct DrawnTotals<'a> {
+    profile: &'a dyn Profile,
     replicates: Vec<Totals>,
     pooled: Totals,
 }
 
-impl DrawnTotals {
-    pub(super) fn of(profile: &dyn Profile) -> Result<Self, Error> {
+impl<'a> DrawnTotals<'a> {
+    pub(super) fn of(profile: &'a dyn Profile) -> Result<Self, Error> {
         let plan = SamplingPlan {
             estimator: Estimator::Integration,
             seed: 1,
@@ -28,7 +29,7 @@ impl DrawnTotals {
             pooled.add(&measure, 1.0);
             replicates.push(measure.totals());
         }
-        Ok(Self { replicates, pooled: pooled.totals() })
+        Ok(Self { profile, replicates, pooled: pooled.totals() })
     }
 
     /// The standard error of the chance that an edge transmits at this scale.
@@ -39,7 +40,11 @@ impl DrawnTotals {
     }
 }
 
-impl Profile for DrawnTotals {
+impl Profile for DrawnTotals<'_> {
+    fn sampler(&self, fineness: Fineness) -> Result<Box<dyn Sampler + '_>, Error> {
+        self.profile.sampler(fineness)
+    }
+
     fn totals(&self) -> Option<Totals> {
         Some(self.pooled.clone())
     }
