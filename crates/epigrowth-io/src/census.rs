@@ -1,10 +1,8 @@
 //! A table with a row for each size of household, as a census prints it.
 
 use epigrowth::{Error, Note};
-
-use crate::Document;
-use crate::table::{Expected, Reading, Row, Table, could_be_number};
-use crate::words::{has_word, is_among, is_total};
+use epigrowth_table::words::{has_word, is_among, is_total};
+use epigrowth_table::{Document, Expected, Reading, Row, Table, could_be_number};
 
 const SIZES: &str = "size sizes hhsize members residents occupants";
 const WEIGHTS: &str = "weight weights households dwellings count counts n frequency freq share proportion \

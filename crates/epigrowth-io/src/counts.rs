@@ -13,6 +13,7 @@ mod times;
 
 use epigrowth::fit::{Counted, Counts};
 use epigrowth::{Error, Note};
+use epigrowth_table::{Condition, Document, Expected, Row, Table, spelling};
 
 use self::calendar::Calendar;
 use self::cells::{Cases, Cells};
@@ -21,9 +22,6 @@ pub use self::options::CountsOptions;
 use self::places::Places;
 use self::readings::Readings;
 use self::repeats::Repeats;
-use crate::condition::Condition;
-use crate::table::{Expected, Row, Table};
-use crate::{Document, spelling};
 
 /// Counts, with the way that their file writes times.
 #[derive(Clone, Debug)]

@@ -7,12 +7,11 @@ use std::collections::HashSet;
 use epigrowth::Error;
 use epigrowth::description::{Node, Source};
 use epigrowth::sweep::{Column, Draws, Input, Key};
+use epigrowth_table::words::is_total;
+use epigrowth_table::{Document, Expected, Reading, Row, Table};
 
 use self::warm_up::WarmUp;
-use crate::Document;
 use crate::span::Span;
-use crate::table::{Expected, Reading, Row, Table};
-use crate::words::is_total;
 
 /// Opens a table whose headers are keys of a model. Its rows are read as the sweep takes them.
 ///
@@ -26,22 +25,20 @@ pub fn read_draws(document: impl Into<Document>) -> Result<Draws, Error> {
     Ok(draws.with_note(document.note()).with_guessed_keys())
 }
 
-impl Document {
-    /// Reads the document as [`read_draws`] does, but whole, and gives each column with its cells.
-    ///
-    /// # Errors
-    ///
-    /// If [`read_draws`] would fail, or any row cannot be read.
-    pub fn columns_of_draws(&self) -> Result<Vec<(Column, Vec<Input>)>, Error> {
-        let (columns, mut rows) = open(self)?;
-        let mut cells = vec![Vec::new(); columns.len()];
-        while let Some(row) = rows.next()? {
-            for (column, cell) in cells.iter_mut().zip(row) {
-                column.push(cell);
-            }
+/// Reads the document as [`read_draws`] does, but whole, and gives each column with its cells.
+///
+/// # Errors
+///
+/// If [`read_draws`] would fail, or any row cannot be read.
+pub fn columns_of_draws(document: &Document) -> Result<Vec<(Column, Vec<Input>)>, Error> {
+    let (columns, mut rows) = open(document)?;
+    let mut cells = vec![Vec::new(); columns.len()];
+    while let Some(row) = rows.next()? {
+        for (column, cell) in cells.iter_mut().zip(row) {
+            column.push(cell);
         }
-        Ok(columns.into_iter().zip(cells).collect())
     }
+    Ok(columns.into_iter().zip(cells).collect())
 }
 
 fn open(document: &Document) -> Result<(Vec<Column>, Rows), Error> {

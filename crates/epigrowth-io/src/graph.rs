@@ -14,11 +14,11 @@ use std::io::Read;
 
 use epigrowth::description::Weights;
 use epigrowth::{ContactGraph, Error};
+use epigrowth_table::Document;
+use epigrowth_table::bytes::{self, Contents};
+use epigrowth_table::lines::Lines;
 
 use self::builder::Builder;
-use crate::Document;
-use crate::bytes::{self, Contents};
-use crate::lines::Lines;
 
 /// Reads an edge list, or a Matrix Market, GraphML, GML or Pajek file, gzipped or not.
 ///

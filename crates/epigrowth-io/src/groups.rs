@@ -1,11 +1,9 @@
 //! A table with a row for each group: its name, its size, and perhaps two factors.
 
 use epigrowth::{Error, Group};
+use epigrowth_table::words::{has_word, is_among, is_total};
+use epigrowth_table::{Document, Expected, Table, could_be_number};
 use epigrowth_text::suggestion;
-
-use crate::Document;
-use crate::table::{Expected, Table, could_be_number};
-use crate::words::{has_word, is_among, is_total};
 
 const NAMES: &str = "name group groups label age ages agegroup band";
 const SIZES: &str =

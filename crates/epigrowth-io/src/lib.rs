@@ -18,20 +18,13 @@
 //! # Ok::<(), epigrowth::Error>(())
 //! ```
 
-mod bytes;
 mod census;
-mod condition;
 mod counts;
-mod date;
-mod document;
 mod draws;
-mod encoding;
 mod folder;
 mod graph;
 mod groups;
-mod ids;
 mod json_tree;
-mod lines;
 mod log;
 mod matrix;
 mod memory;
@@ -40,17 +33,14 @@ mod output_file;
 mod overrides;
 mod point_masses;
 mod span;
-mod spelling;
 mod survey;
-mod table;
 mod toml_tree;
 mod trajectories;
-mod words;
 
 pub use counts::{CountsFile, CountsOptions, read_counts};
-pub use date::DateOrder;
-pub use document::Document;
-pub use draws::read_draws;
+pub use draws::{columns_of_draws, read_draws};
+pub use epigrowth_table::Document;
+pub use epigrowth_table::date::DateOrder;
 pub use folder::files_in_memory;
 pub use graph::{read_graph, read_weighted_graph};
 pub use log::{LogColumns, read_logs};

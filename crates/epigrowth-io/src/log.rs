@@ -4,14 +4,12 @@ mod columns;
 
 use epigrowth::Error;
 use epigrowth::validation::{Infector, Label, Log};
+use epigrowth_table::ids::as_number;
+use epigrowth_table::{Condition, Document, Expected, Reading, Row, Table};
 use foldhash::HashMap;
 
 use self::columns::Layout;
 pub use self::columns::LogColumns;
-use crate::Document;
-use crate::condition::Condition;
-use crate::ids::as_number;
-use crate::table::{Expected, Reading, Row, Table};
 
 /// Reads logs, each of which is at least one run. Rows must meet all `conditions`.
 ///

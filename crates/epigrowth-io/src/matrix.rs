@@ -2,11 +2,9 @@
 
 use epigrowth::description::Origin;
 use epigrowth::{Error, Matrix};
+use epigrowth_table::words::is_total;
+use epigrowth_table::{Document, Expected, Reading, Table};
 use epigrowth_text::counted;
-
-use crate::Document;
-use crate::table::{Expected, Reading, Table};
-use crate::words::is_total;
 
 /// Well above the most groups that a model may have.
 const MAX_ROWS: usize = 600;

@@ -2,10 +2,11 @@ use std::path::Path;
 
 use epigrowth::Error;
 use epigrowth::description::{Description, Source};
+use epigrowth_table::bytes;
 use serde_json::Value;
 
 use crate::folder::Folder;
-use crate::{Document, OutputFile, bytes, json_tree, toml_tree};
+use crate::{Document, OutputFile, json_tree, toml_tree};
 
 /// Reads a model file, or standard input if `path` is `-`.
 ///

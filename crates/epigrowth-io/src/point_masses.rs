@@ -2,10 +2,8 @@
 
 use epigrowth::description::PointMasses;
 use epigrowth::{Error, TimeUnit};
-
-use crate::Document;
-use crate::table::{Expected, Table};
-use crate::words::{has_word, is_among, unit_in};
+use epigrowth_table::words::{has_word, is_among, unit_in};
+use epigrowth_table::{Document, Expected, Table};
 
 const TIMES: &str = "time times t day days hour hours week weeks delay lag interval";
 const WEIGHTS: &str = "weight weights w probability probabilities prob p pmf pdf density mass count \

@@ -3,11 +3,9 @@
 use std::collections::{BTreeMap, HashMap, HashSet};
 
 use epigrowth::{Error, Note, Survey};
-
-use crate::Document;
-use crate::ids::as_number;
-use crate::table::{Expected, Reading, Table, could_be_number, is_missing};
-use crate::words::{has_word, is_total};
+use epigrowth_table::ids::as_number;
+use epigrowth_table::words::{has_word, is_total};
+use epigrowth_table::{Document, Expected, Reading, Table, could_be_number, is_missing};
 
 const COUNTS: [&str; 4] = ["count", "freq", "frequency", "n"];
 const USUAL: [&str; 5] = ["id", "degree", "degrees", "contacts", "partners"];

@@ -4,11 +4,9 @@ use std::collections::HashMap;
 
 use epigrowth::description::Origin;
 use epigrowth::{Error, Trajectories};
-
-use crate::Document;
-use crate::spelling::folded;
-use crate::table::{Expected, Row, Table};
-use crate::words::is_among;
+use epigrowth_table::spelling::folded;
+use epigrowth_table::words::is_among;
+use epigrowth_table::{Document, Expected, Row, Table};
 
 const COLUMNS: [&str; 3] = ["id", "time", "rate"];
 /// Headers of sets of people, each of which may number its own from 1.

@@ -15,7 +15,7 @@ pub(crate) fn read_draws(
     py: Python<'_>,
     path: PathBuf,
 ) -> PyResult<Vec<(String, Vec<Bound<'_, PyAny>>)>> {
-    let columns = call(py, move |_| Document::from(path).columns_of_draws())?;
+    let columns = call(py, move |_| epigrowth_io::columns_of_draws(&Document::from(path)))?;
     let convert = |(column, cells): (Column, Vec<Input>)| {
         let header = match column {
             Column::Other(header) => header,

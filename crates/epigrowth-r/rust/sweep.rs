@@ -77,7 +77,7 @@ pub(crate) fn read_draws(path: &Path) -> Result<Value, Error> {
         (header.to_string(), cells)
     };
     Ok(Value::Frame(
-        Document::from(path.to_owned()).columns_of_draws()?.into_iter().map(column).collect(),
+        epigrowth_io::columns_of_draws(&Document::from(path))?.into_iter().map(column).collect(),
     ))
 }
 

@@ -2,7 +2,7 @@
 
 use std::collections::BTreeSet;
 
-use crate::date::{DateOrder, Pair, Stamp};
+use epigrowth_table::date::{DateOrder, Pair, Stamp};
 
 /// What has been seen of a file's dates, in days since 1970.
 #[derive(Default)]

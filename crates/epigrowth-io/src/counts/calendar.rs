@@ -1,8 +1,8 @@
 use epigrowth::fit::Clock;
 use epigrowth::{Error, Note};
+use epigrowth_table::date::{DateOrder, Pair, Stamp};
 
 use super::times::Convention;
-use crate::date::{DateOrder, Pair, Stamp};
 
 /// What a time that a user types must be read with.
 #[derive(Clone, Copy, Debug)]

@@ -3,8 +3,7 @@
 use std::borrow::Cow;
 
 use epigrowth::Error;
-
-use crate::table::{Reading, Row, Table, could_be_number, is_grouped};
+use epigrowth_table::{Reading, Row, Table, could_be_number, is_grouped};
 
 pub(super) struct Cells {
     /// Whether some count has decimals.

@@ -5,11 +5,10 @@ use std::collections::HashSet;
 use std::ops::Range;
 
 use epigrowth::{Error, ErrorKind, TimeUnit};
+use epigrowth_table::date::{Pair, Stamp};
+use epigrowth_table::words::{has_word, unit_in};
+use epigrowth_table::{Table, could_be_number, is_missing};
 use epigrowth_text::{Message, Setting};
-
-use crate::date::{Pair, Stamp};
-use crate::table::{Table, could_be_number, is_missing};
-use crate::words::{has_word, unit_in};
 
 #[derive(Clone, Copy, PartialEq)]
 pub(super) enum Form {

@@ -5,15 +5,15 @@ use std::collections::HashSet;
 
 use epigrowth::fit::{Clock, Counted, Counts};
 use epigrowth::{Error, ErrorKind, TimeUnit};
+use epigrowth_table::date::{Pair, Stamp};
+use epigrowth_table::words::{has_word, is_among, unit_in};
+use epigrowth_table::{Table, could_be_number, is_missing};
 use epigrowth_text::{Message, Setting};
 
 use super::cells::max_hidden;
 use super::form::{NO_YEAR, has_dates, lacks_a_year, pair_of};
 use super::options::CountsOptions;
 use super::times::{Moment, Times};
-use crate::date::{Pair, Stamp};
-use crate::table::{Table, could_be_number, is_missing};
-use crate::words::{has_word, is_among, unit_in};
 
 pub(super) enum Layout {
     /// A row for each time. A line list has no column of counts.

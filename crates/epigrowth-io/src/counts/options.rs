@@ -1,7 +1,6 @@
 use epigrowth::TimeUnit;
 use epigrowth::fit::Counted;
-
-use crate::date::DateOrder;
+use epigrowth_table::date::DateOrder;
 
 /// How to read a file of counts. A column goes by its name, or by its number from 1.
 #[derive(Clone, Debug, Default)]

@@ -3,9 +3,8 @@
 use std::collections::HashMap;
 
 use epigrowth::Error;
+use epigrowth_table::Row;
 use epigrowth_text::{Message, Setting};
-
-use crate::table::Row;
 
 const MAX_PLACES: usize = 10_000;
 

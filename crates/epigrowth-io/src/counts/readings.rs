@@ -3,13 +3,13 @@
 use epigrowth::description::Origin;
 use epigrowth::fit::Counts;
 use epigrowth::{Error, ErrorKind, TimeUnit};
+use epigrowth_table::date::DateOrder;
 use epigrowth_text::{Message, Setting};
 
 use super::breaks::Breaks;
 use super::cells::Cases;
 use super::options::CountsOptions;
 use super::times::{Convention, Moment};
-use crate::date::DateOrder;
 
 const DAY_FIRST: Convention = Convention::Order(DateOrder::DayFirst);
 const MONTH_FIRST: Convention = Convention::Order(DateOrder::MonthFirst);

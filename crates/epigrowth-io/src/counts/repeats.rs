@@ -2,9 +2,10 @@
 
 use std::collections::HashMap;
 
+use epigrowth_table::date::Stamp;
+use epigrowth_table::{Row, Table, could_be_number};
+
 use super::times::Moment;
-use crate::date::Stamp;
-use crate::table::{Row, Table, could_be_number};
 
 /// No more rows than this are kept in the search for two at one time.
 const MAX_ROWS: usize = 2000;

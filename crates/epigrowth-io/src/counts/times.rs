@@ -3,12 +3,12 @@
 use std::ops::RangeInclusive;
 
 use epigrowth::{Error, TimeUnit};
+use epigrowth_table::date::{DateOrder, Pair, Stamp, civil};
+use epigrowth_table::words::unit_in;
+use epigrowth_table::{Reading, Row, Table, is_missing};
 use epigrowth_text::{Message, Setting};
 
 use super::form::{self, Form};
-use crate::date::{DateOrder, Pair, Stamp, civil};
-use crate::table::{Reading, Row, Table, is_missing};
-use crate::words::unit_in;
 
 /// A time as it was written.
 #[derive(Clone, Copy, Debug)]

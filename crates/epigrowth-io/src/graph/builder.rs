@@ -4,10 +4,9 @@ use std::collections::hash_map::Entry;
 
 use epigrowth::description::Weights;
 use epigrowth::{ContactGraph, Error, NodeName, Remark};
+use epigrowth_table::ids::as_number;
+use epigrowth_table::spelling;
 use foldhash::HashMap;
-
-use crate::ids::as_number;
-use crate::spelling;
 
 const MAX_NODES: u64 = 1_000_000_000;
 /// Nodes that a file only declares cost memory but no reading, so there may be only so many.
@@ -189,8 +188,7 @@ impl Builder {
     pub(super) fn finish(mut self) -> Result<ContactGraph, Error> {
         self.look_up_waiting();
         if !self.remarks.contains(&Remark::TwoSided) {
-            self.remarks
-                .extend(spelling::remark(&self.by_name, self.nodes - self.by_name.len() as u64));
+            self.remarks.extend(misspelling(&self.by_name, self.nodes - self.by_name.len() as u64));
         }
         let Self {
             nodes,
@@ -236,4 +234,14 @@ impl Builder {
 fn new_node(nodes: &mut u64) -> u32 {
     *nodes += 1;
     (*nodes - 1) as u32
+}
+
+/// A remark on the `names` of a graph in which `numbered` other nodes have numbers for ids.
+fn misspelling(names: &HashMap<Box<str>, u32>, numbered: u64) -> Option<Remark> {
+    let is_stray = (1..=2.max(numbered / 100)).contains(&(names.len() as u64))
+        && numbered > 2 * names.len() as u64;
+    if is_stray {
+        return names.keys().min().map(|name| Remark::StrayName(name.to_string()));
+    }
+    spelling::twins(names.keys().map(|name| &**name)).map(Remark::SimilarNames)
 }

@@ -1,13 +1,11 @@
 //! A table with a row for each edge.
 
 use epigrowth::{Error, Remark};
+use epigrowth_table::bytes::Contents;
+use epigrowth_table::{Condition, Document, Expected, Row, Table};
 
 use super::builder::Builder;
 use super::ends;
-use crate::Document;
-use crate::bytes::Contents;
-use crate::condition::Condition;
-use crate::table::{Expected, Row, Table};
 
 const WEIGHTS: [&str; 7] = ["freq", "weight", "weights", "value", "count", "duration", "strength"];
 

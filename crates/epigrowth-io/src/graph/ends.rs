@@ -4,10 +4,10 @@ use std::borrow::Cow;
 use std::collections::HashSet;
 
 use epigrowth::{Error, ErrorKind};
+use epigrowth_table::Table;
 use epigrowth_text::{Message, Setting};
 
 use super::shape;
-use crate::table::Table;
 
 const PAIRS: [[&str; 2]; 10] = [
     ["source", "target"],

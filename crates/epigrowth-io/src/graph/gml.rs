@@ -1,10 +1,10 @@
 //! GML: keys, each with a value or with a list of further keys in square brackets.
 
 use epigrowth::{Error, Remark};
+use epigrowth_table::lines::Lines;
 
 use super::builder::Builder;
 use super::declared::Declared;
-use crate::lines::Lines;
 
 pub(super) fn read(mut lines: Lines, builder: &mut Builder) -> Result<(), Error> {
     let mut line = String::new();

@@ -5,13 +5,13 @@ mod weights;
 use std::io::{BufReader, Read};
 
 use epigrowth::{Error, Remark};
+use epigrowth_table::lines::MAX_LINE_BYTES;
 use quick_xml::events::{BytesStart, Event};
 use quick_xml::{Reader, XmlVersion};
 
 use self::weights::Weights;
 use super::builder::Builder;
 use super::declared::Declared;
-use crate::lines::MAX_LINE_BYTES;
 
 const MAX_DEPTH: usize = 100;
 

@@ -1,9 +1,9 @@
 //! Matrix Market: a banner, a line of sizes, and a line for each entry.
 
 use epigrowth::{Error, Remark};
+use epigrowth_table::lines::Lines;
 
 use super::builder::Builder;
-use crate::lines::Lines;
 
 pub(super) fn read(mut lines: Lines, builder: &mut Builder) -> Result<(), Error> {
     let mut line = String::new();

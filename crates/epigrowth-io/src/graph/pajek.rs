@@ -1,10 +1,10 @@
 //! Pajek: sections that start with a star, and nodes that are numbered from 1.
 
 use epigrowth::{Error, Remark};
+use epigrowth_table::lines::Lines;
 
 use super::builder::Builder;
 use super::matrix_market::whole_numbers;
-use crate::lines::Lines;
 
 #[derive(Clone, Copy)]
 enum Section {

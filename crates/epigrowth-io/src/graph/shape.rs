@@ -2,7 +2,7 @@
 
 use std::collections::HashSet;
 
-use crate::table::{Table, could_be_number};
+use epigrowth_table::{Table, could_be_number};
 
 /// A square of numbers with this many rows is a matrix, whatever its numbers are.
 const SURELY_SQUARE: usize = 5;

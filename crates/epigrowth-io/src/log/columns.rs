@@ -1,9 +1,8 @@
 //! Which column of a log is which.
 
 use epigrowth::{Error, ErrorKind};
+use epigrowth_table::{Row, Table, could_be_number};
 use epigrowth_text::{Message, Setting};
-
-use crate::table::{Row, Table, could_be_number};
 
 /// The columns of a log, by name or by number from 1. One that is not named is looked for.
 #[derive(Clone, Debug, Default)]

@@ -8,19 +8,21 @@ use super::{Reading, Table};
 
 /// The row that a table has just read.
 #[derive(Clone, Copy)]
-pub(crate) struct Row<'a>(pub(super) &'a Table);
+pub struct Row<'a>(pub(super) &'a Table);
 
 impl<'a> Row<'a> {
-    pub(crate) fn text(self, column: usize) -> Cow<'a, str> {
+    /// A cell as text, without its quotes or the space around it.
+    pub fn text(self, column: usize) -> Cow<'a, str> {
         self.0.current.cell(column)
     }
 
-    pub(crate) fn read(self, column: usize) -> Reading {
+    /// What a cell holds.
+    pub fn read(self, column: usize) -> Reading {
         self.0.styles[column].read(&self.text(column))
     }
 
     /// The finite number of 0 or more in a cell, which is known to the user as `what`.
-    pub(crate) fn non_negative(self, column: usize, what: &str) -> Result<f64, Error> {
+    pub fn non_negative(self, column: usize, what: &str) -> Result<f64, Error> {
         let message = match self.read(column) {
             Reading::Number(number @ 0.0..f64::INFINITY) => return Ok(number),
             Reading::Number(..0.0) => {
@@ -38,7 +40,8 @@ impl<'a> Row<'a> {
         Err(self.fault(column, message))
     }
 
-    pub(crate) fn ambiguous(self, column: usize) -> Error {
+    /// The error for a cell that reads as [`Reading::Ambiguous`].
+    pub fn ambiguous(self, column: usize) -> Error {
         let text = self.text(column);
         let whole = text.replace([',', '.'], "");
         let decimal = text.replace(',', ".");
@@ -47,11 +50,13 @@ impl<'a> Row<'a> {
         self.fault(column, format!("{text:?} could be {decimal} or {whole}; {remedy}"))
     }
 
-    pub(crate) fn fault(self, column: usize, message: impl Into<Message>) -> Error {
+    /// An error that points at a cell.
+    pub fn fault(self, column: usize, message: impl Into<Message>) -> Error {
         Error::new(ErrorKind::Invalid, message).at(&self.origin(column))
     }
 
-    pub(crate) fn origin(self, column: usize) -> Origin {
+    /// Where a cell stands.
+    pub fn origin(self, column: usize) -> Origin {
         self.0.origin_in(&self.0.current, column)
     }
 }

@@ -12,23 +12,25 @@ const UNITS: [(TimeUnit, &str, &str); 5] = [
 ];
 
 /// The unit that a header names.
-pub(crate) fn unit_in(header: &str) -> Option<TimeUnit> {
+pub fn unit_in(header: &str) -> Option<TimeUnit> {
     let names = |parts: &str, words| {
         parts.split(' ').any(|part| header.contains(part)) || has_word(words, header)
     };
     UNITS.into_iter().find(|&(_, parts, words)| names(parts, words)).map(|(unit, ..)| unit)
 }
 
-pub(crate) fn is_among(words: &str, header: &str) -> bool {
+/// Whether a whole header is one of `words`, which are parted by spaces.
+pub fn is_among(words: &str, header: &str) -> bool {
     words.split_ascii_whitespace().any(|word| word == header)
 }
 
-pub(crate) fn has_word(words: &str, header: &str) -> bool {
+/// Whether any word of a header is one of `words`, which are parted by spaces.
+pub fn has_word(words: &str, header: &str) -> bool {
     header.split(|c: char| !c.is_alphabetic()).any(|word| is_among(words, word))
 }
 
 /// Whether a cell labels a row that sums up the others.
-pub(crate) fn is_total(cell: &str) -> bool {
+pub fn is_total(cell: &str) -> bool {
     ["total", "totals", "grand total", "sum"]
         .iter()
         .any(|word| cell.trim_end_matches(':').eq_ignore_ascii_case(word))

@@ -2,13 +2,16 @@
 
 use super::separator::Separator;
 
+/// What a cell holds.
 #[derive(Clone, Copy, Debug, PartialEq)]
-pub(crate) enum Reading {
+pub enum Reading {
+    /// A number, which may be infinite.
     Number(f64),
     /// Empty, or a word such as NA.
     Missing,
     /// A number such as 1,234, where nothing shows whether the mark is a decimal one.
     Ambiguous,
+    /// Anything else.
     Text,
 }
 
@@ -68,12 +71,14 @@ impl Style {
     }
 }
 
-pub(crate) fn is_missing(cell: &str) -> bool {
+/// Whether a cell is empty, or a word such as NA.
+pub fn is_missing(cell: &str) -> bool {
     const MISSING: [&str; 9] = ["", "na", "n/a", "#n/a", "nan", "null", "none", "-", "."];
     MISSING.iter().any(|word| cell.eq_ignore_ascii_case(word))
 }
 
-pub(crate) fn could_be_number(cell: &str) -> bool {
+/// Whether a cell is a number with either decimal mark.
+pub fn could_be_number(cell: &str) -> bool {
     parse(cell) != Parsed::No
 }
 
@@ -137,7 +142,7 @@ fn ungrouped(whole: &str) -> Option<String> {
 }
 
 /// Whether `text` is a whole number with `mark` between its thousands.
-pub(crate) fn is_grouped(text: &str, mark: char) -> bool {
+pub fn is_grouped(text: &str, mark: char) -> bool {
     let is_digits = |group: &str| group.bytes().all(|byte| byte.is_ascii_digit());
     text.trim_start_matches(['-', '+']).split_once(mark).is_some_and(|(first, rest)| {
         (1..=3).contains(&first.len())

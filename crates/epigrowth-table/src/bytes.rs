@@ -13,15 +13,16 @@ const MAX_MODEL_MIB: u64 = 64;
 const MAX_WORKBOOK_MIB: u64 = 256;
 
 /// What a file holds, going by its first bytes and not by its name.
-pub(crate) enum Contents {
+pub enum Contents {
     /// Unzipped, and in UTF-8.
     Text(Box<dyn Read>),
+    /// The bytes of an xlsx file.
     Workbook(Vec<u8>),
 }
 
 impl Contents {
     /// The first `count` bytes of a text, which are not used up.
-    pub(crate) fn peek(self, count: u64) -> io::Result<(Vec<u8>, Self)> {
+    pub fn peek(self, count: u64) -> io::Result<(Vec<u8>, Self)> {
         match self {
             Self::Text(reader) => {
                 peek(reader, count).map(|(head, whole)| (head, Self::Text(whole)))
@@ -38,7 +39,7 @@ fn peek(mut reader: Box<dyn Read>, count: u64) -> io::Result<(Vec<u8>, Box<dyn R
 }
 
 /// The name and the whole text of a document, with its lines ending in LF.
-pub(crate) fn read_text(document: &Document) -> Result<(String, String), Error> {
+pub fn read_text(document: &Document) -> Result<(String, String), Error> {
     let (name, contents) = open(document)?;
     let not_text = || {
         Error::invalid(format!(
@@ -58,7 +59,7 @@ pub(crate) fn read_text(document: &Document) -> Result<(String, String), Error> 
 }
 
 /// The name and the contents of a document.
-pub(crate) fn open(document: &Document) -> Result<(String, Contents), Error> {
+pub fn open(document: &Document) -> Result<(String, Contents), Error> {
     let (name, reader) = document.reader();
     let contents = reader
         .and_then(|reader| contents(reader, true))
@@ -90,7 +91,8 @@ fn contents(reader: Box<dyn Read>, may_be_zipped: bool) -> io::Result<Contents> 
     }
 }
 
-pub(crate) fn unreadable(name: &str, cause: &io::Error) -> Error {
+/// The error for a document that fails to be read.
+pub fn unreadable(name: &str, cause: &io::Error) -> Error {
     let why = match cause.kind() {
         ErrorKind::NotFound => "there is no such file; check the path".into(),
         ErrorKind::IsADirectory => "it is a folder; name a file in it".into(),

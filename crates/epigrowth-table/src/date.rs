@@ -35,36 +35,37 @@ impl FromStr for DateOrder {
 
 /// A date and a time of day. Each is in seconds since 1970, if it is a date when read in that order.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
-pub(crate) struct Stamp {
+pub struct Stamp {
     day_first: Option<i64>,
     month_first: Option<i64>,
     /// For a week of no stated kind, when the CDC's week of that name starts.
     cdc_week: Option<i64>,
     /// How many days the stamp stands for: none with a time of day, and seven for a week.
-    pub(crate) length: i8,
+    pub length: i8,
     /// How many seconds the stamp's clock is ahead of UTC, if it says.
-    pub(crate) offset: Option<i32>,
+    pub offset: Option<i32>,
 }
 
 impl Stamp {
-    pub(crate) fn of(date: Date) -> Self {
+    /// The whole of one day.
+    pub fn of(date: Date) -> Self {
         let seconds = Some(date.duration_since(Date::constant(1970, 1, 1)).as_secs());
         Self { day_first: seconds, month_first: seconds, cdc_week: None, length: 1, offset: None }
     }
 
     /// Days since 1970.
-    pub(crate) fn days(self, order: DateOrder) -> Option<f64> {
+    pub fn days(self, order: DateOrder) -> Option<f64> {
         let seconds = if order == DateOrder::DayFirst { self.day_first } else { self.month_first };
         seconds.map(|seconds| seconds as f64 / 86_400.0)
     }
 
     /// Days since 1970, if the stamp is read as one of the CDC's weeks.
-    pub(crate) fn days_as_cdc_week(self) -> Option<f64> {
+    pub fn days_as_cdc_week(self) -> Option<f64> {
         self.cdc_week.map(|seconds| seconds as f64 / 86_400.0)
     }
 
     /// This instant on the clock that is `zone` seconds ahead of UTC, if both offsets are known.
-    pub(crate) fn in_zone(self, zone: Option<i32>) -> Self {
+    pub fn in_zone(self, zone: Option<i32>) -> Self {
         let Some((own, zone)) = self.offset.zip(zone) else { return self };
         let shifted = |seconds: Option<i64>| Some(seconds? + i64::from(zone - own));
         Self {
@@ -76,7 +77,7 @@ impl Stamp {
     }
 
     /// `pair` says what a year and one number are: a week or a month.
-    pub(crate) fn parse(text: &str, pair: Pair) -> Option<Self> {
+    pub fn parse(text: &str, pair: Pair) -> Option<Self> {
         let (date, time) = split_time(text)?;
         let stamp = match tokens(date)?[..] {
             [Number(year, 4), Number(month, ..=2), Number(day, ..=2)] => {
@@ -129,16 +130,18 @@ impl Stamp {
 
 /// What the second of a year and a number is.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(crate) enum Pair {
+pub enum Pair {
     /// An ISO week, from Monday, unless a week 53 shows that it is the CDC's.
     Week,
     /// A week of the CDC's, from Sunday. The first of a year is the one with the 4th of January.
     MmwrWeek,
+    /// A month of the year.
     Month,
 }
 
 impl Pair {
-    pub(crate) fn stamp(self, year: u32, part: u32) -> Option<Stamp> {
+    /// The week or the month with the number `part` in a year, if there is one.
+    pub fn stamp(self, year: u32, part: u32) -> Option<Stamp> {
         let first_day = match self {
             Self::Week => return Self::week_of_either_kind(year, part),
             Self::MmwrWeek => {
@@ -168,7 +171,8 @@ impl Pair {
     }
 }
 
-pub(crate) fn civil(year: u32, month: u32, day: u32) -> Option<Date> {
+/// The day with these numbers, if there is one from the year 1000 on.
+pub fn civil(year: u32, month: u32, day: u32) -> Option<Date> {
     Date::new(year.try_into().ok()?, month.try_into().ok()?, day.try_into().ok()?)
         .ok()
         .filter(|_| year >= 1000)
@@ -185,64 +189,4 @@ fn full_year(year: u32, digits: usize) -> u32 {
         (_, ..69) => 2000 + year,
         _ => 1900 + year,
     }
-}
-
-#[test]
-fn each_way_to_write_a_date_gives_that_day() {
-    let days = |text| {
-        [DateOrder::DayFirst, DateOrder::MonthFirst]
-            .map(|order| Stamp::parse(text, Pair::Week)?.days(order))
-    };
-    let monday = 18_323.0;
-    let sure = [
-        "2020-03-02",
-        "2020/3/2",
-        "20200302",
-        "2020年3月2日",
-        "2 March 2020",
-        "Mon, Mar 2nd, 2020",
-        "02-Mar-20",
-        "02MAR2020",
-        "2. März 2020",
-        "2 de marzo de 2020",
-        "2020-W10",
-        "2020W10",
-        "2020-W10-1",
-        "KW 10/2020",
-        "2020-10",
-        "2020-03-02T00:00:00.000Z",
-        "2020-03-02 12:00 AM",
-    ];
-    for text in sure {
-        assert_eq!(days(text), [Some(monday); 2], "{text}");
-    }
-    for text in ["2020-03-02T18:00:00+01:00", "March 2, 2020 at 6:00 p.m."] {
-        assert_eq!(days(text), [Some(monday + 0.75); 2], "{text}");
-    }
-    assert_eq!(days("2/3/20"), [Some(monday), Some(monday - 28.0)]);
-    assert_eq!(days("X3.13.20"), [None, Some(monday + 11.0)]);
-    for text in [
-        "",
-        "12",
-        "1.5",
-        "2020.5",
-        "2021-02-29",
-        "13/13/2020",
-        "2021-W53",
-        "2-Mar",
-        "Total",
-        "2020-03-02 25:00",
-        "1:é",
-        ":",
-    ] {
-        assert_eq!(days(text), [None; 2], "{text}");
-    }
-}
-
-#[test]
-fn the_weeks_of_the_cdc_start_on_sunday_and_have_their_own_long_years() {
-    let start = |year, week| Pair::MmwrWeek.stamp(year, week)?.days(DateOrder::DayFirst);
-    let day = |year, month, day| Stamp::of(civil(year, month, day)?).days(DateOrder::DayFirst);
-    assert_eq!([start(2014, 53), start(2015, 1)], [day(2014, 12, 28), day(2015, 1, 4)]);
-    assert_eq!([start(2020, 1), start(2015, 53), start(2015, 0)], [day(2019, 12, 29), None, None]);
 }

@@ -2,11 +2,11 @@ use super::record::Record;
 
 /// What a reader knows about its table beforehand.
 #[derive(Clone, Copy)]
-pub(crate) struct Expected<'a> {
+pub struct Expected<'a> {
     /// Whether a row may have no number in it.
-    pub(crate) are_rows_names: bool,
+    pub are_rows_names: bool,
     /// Whether a header, in lower case, is one that the reader looks for.
-    pub(crate) knows: &'a dyn Fn(&str) -> bool,
+    pub knows: &'a dyn Fn(&str) -> bool,
 }
 
 impl Expected<'_> {

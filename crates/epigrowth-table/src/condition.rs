@@ -1,5 +1,3 @@
-//! A test that the rows of a table must pass, such as `distance<=4`.
-
 use std::cmp::Ordering::{self, Equal, Greater, Less};
 
 use epigrowth::Error;
@@ -8,7 +6,8 @@ use crate::date::{DateOrder, Pair, Stamp};
 use crate::spelling::are_alike;
 use crate::table::{Reading, Row, Table};
 
-pub(crate) struct Condition {
+/// A test of one column, such as `distance<=4`.
+pub struct Condition {
     column: usize,
     accepted: &'static [Ordering],
     text: String,
@@ -54,17 +53,19 @@ impl Condition {
         Ok(Self { column, accepted, text, number, time })
     }
 
-    pub(crate) fn parse_all(conditions: &[String], table: &Table) -> Result<Vec<Self>, Error> {
+    /// Parses conditions on the columns of `table`.
+    pub fn parse_all(conditions: &[String], table: &Table) -> Result<Vec<Self>, Error> {
         conditions.iter().map(|condition| Self::parse(condition, table)).collect()
     }
 
+    /// Whether a row meets every condition.
     #[inline]
-    pub(crate) fn all_hold(conditions: &[Self], row: Row<'_>) -> Result<bool, Error> {
+    pub fn all_hold(conditions: &[Self], row: Row<'_>) -> Result<bool, Error> {
         conditions.iter().try_fold(true, |so_far, condition| Ok(so_far && condition.holds(row)?))
     }
 
     /// The name that this asks for, and the row's, if that is only spelt another way.
-    pub(crate) fn near_miss(&self, row: Row<'_>) -> Option<[String; 2]> {
+    pub fn near_miss(&self, row: Row<'_>) -> Option<[String; 2]> {
         let asks_for_name = self.accepted == [Equal] && self.number.is_none();
         let cell = asks_for_name.then(|| row.text(self.column))?;
         (cell != self.text && are_alike(&cell, &self.text))

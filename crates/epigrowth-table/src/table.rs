@@ -24,11 +24,11 @@ use std::collections::VecDeque;
 use epigrowth::Error;
 use epigrowth::description::{Origin, Source};
 
-pub(crate) use self::expected::Expected;
+pub use self::expected::Expected;
 use self::number::{Marks, Style};
-pub(crate) use self::number::{Reading, could_be_number, is_grouped, is_missing};
+pub use self::number::{Reading, could_be_number, is_grouped, is_missing};
 use self::record::Record;
-pub(crate) use self::row::Row;
+pub use self::row::Row;
 use self::separator::Separator;
 use crate::Document;
 use crate::bytes::{self, Contents};
@@ -40,7 +40,8 @@ const HEAD: usize = 200;
 /// How many of a table's opening comments are kept.
 const MAX_PREAMBLE_LINES: usize = 100;
 
-pub(crate) struct Table {
+/// A table whose header has been found, and whose rows are read one at a time.
+pub struct Table {
     lines: Lines,
     separator: Separator,
     header: Option<Record>,
@@ -59,13 +60,13 @@ pub(crate) struct Table {
 
 impl Table {
     /// Opens a document, and finds its header and its first row.
-    pub(crate) fn open(document: &Document, expected: Expected<'_>) -> Result<Self, Error> {
+    pub fn open(document: &Document, expected: Expected<'_>) -> Result<Self, Error> {
         let (name, contents) = bytes::open(document)?;
         Self::new(document, name, contents, expected)
     }
 
     /// Finds the header and the first row of a document whose name and contents are already at hand.
-    pub(crate) fn new(
+    pub fn new(
         document: &Document,
         name: String,
         contents: Contents,
@@ -137,24 +138,24 @@ impl Table {
     }
 
     /// Takes the header for a row after all, before any row is read.
-    pub(crate) fn demote_header(&mut self) {
+    pub fn demote_header(&mut self) {
         if let Some(header) = self.header.take() {
             self.head.push_front(header);
         }
     }
 
     /// The comments, if the file starts with any.
-    pub(crate) fn preamble(&self) -> &str {
+    pub fn preamble(&self) -> &str {
         &self.preamble
     }
 
     /// Each column's header, which may be empty. There are none if the table has no header.
-    pub(crate) fn headers(&self) -> impl Iterator<Item = Cow<'_, str>> {
+    pub fn headers(&self) -> impl Iterator<Item = Cow<'_, str>> {
         self.header.iter().flat_map(|header| (0..header.len()).map(|column| header.cell(column)))
     }
 
     /// The columns that have a header, or anything in the first rows.
-    pub(crate) fn columns(&self) -> impl Iterator<Item = usize> {
+    pub fn columns(&self) -> impl Iterator<Item = usize> {
         let is_used = |&column: &usize| {
             self.header
                 .iter()
@@ -165,7 +166,7 @@ impl Table {
     }
 
     /// Where a column's header stands, or failing that its first cell.
-    pub(crate) fn origin(&self, column: usize) -> Origin {
+    pub fn origin(&self, column: usize) -> Origin {
         let top = self.header.as_ref().or(self.head.front()).unwrap_or(&self.current);
         self.origin_in(top, column)
     }
@@ -182,15 +183,13 @@ impl Table {
             && (comment.is_tag() || comment.cells().skip(1).any(|cell| could_be_number(&cell)))
     }
 
-    pub(crate) fn next_row(&mut self) -> Result<Option<Row<'_>>, Error> {
+    /// Reads the next row, if there is one.
+    pub fn next_row(&mut self) -> Result<Option<Row<'_>>, Error> {
         self.next_row_after(|_| {})
     }
 
     /// Reads the next row, and shows `see` each comment and each repeated header on the way.
-    pub(crate) fn next_row_after(
-        &mut self,
-        mut see: impl FnMut(&str),
-    ) -> Result<Option<Row<'_>>, Error> {
+    pub fn next_row_after(&mut self, mut see: impl FnMut(&str)) -> Result<Option<Row<'_>>, Error> {
         loop {
             match self.head.pop_front() {
                 Some(record) => self.current = record,

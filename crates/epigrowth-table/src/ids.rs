@@ -2,7 +2,7 @@
 
 /// The id as a number, if it is one as programs write them: 100000, 100000.0 or R's 1e+05. 007 is a name.
 #[inline]
-pub(crate) fn as_number(id: &str) -> Option<u64> {
+pub fn as_number(id: &str) -> Option<u64> {
     match id.as_bytes() {
         [b'0', b'0'..=b'9', ..] => None,
         [b'0'..=b'9', ..] => id.parse().ok().or_else(|| {

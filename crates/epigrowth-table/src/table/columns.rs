@@ -9,7 +9,7 @@ use super::{HEAD, Table};
 
 impl Table {
     /// The column with this number from 1, or else with this header in any letter case.
-    pub(crate) fn column(&self, name: &str) -> Result<usize, Error> {
+    pub fn column(&self, name: &str) -> Result<usize, Error> {
         let name = name.trim();
         let wanted = name.to_lowercase();
         let headed: Vec<usize> = self
@@ -32,17 +32,18 @@ impl Table {
     }
 
     /// A column's header in quotes, or else its number.
-    pub(crate) fn label(&self, column: usize) -> String {
+    pub fn label(&self, column: usize) -> String {
         let header = self.headers().nth(column).filter(|header| !header.is_empty());
         header.map_or_else(|| format!("column {}", column + 1), |header| format!("{header:?}"))
     }
 
     /// A column's header in lower case, which is empty if it has none.
-    pub(crate) fn name(&self, column: usize) -> String {
+    pub fn name(&self, column: usize) -> String {
         self.headers().nth(column).unwrap_or_default().to_lowercase()
     }
 
-    pub(crate) fn labels(&self) -> String {
+    /// The labels of the first dozen columns, for a message.
+    pub fn labels(&self) -> String {
         const SHOWN: usize = 12;
         let rest = self.columns().nth(SHOWN).map(|_| "and more".into());
         self.columns()
@@ -54,17 +55,17 @@ impl Table {
     }
 
     /// How many cells each of the first rows has, before any row is read.
-    pub(crate) fn row_lengths(&self) -> impl Iterator<Item = usize> {
+    pub fn row_lengths(&self) -> impl Iterator<Item = usize> {
         self.head.iter().filter(|record| !record.is_comment()).map(Record::len)
     }
 
     /// Whether there may be rows beyond the first ones.
-    pub(crate) fn has_more_rows(&self) -> bool {
+    pub fn has_more_rows(&self) -> bool {
         self.row_lengths().count() + 1 >= HEAD
     }
 
     /// A column's cells in the first rows, before any row is read.
-    pub(crate) fn preview(&self, column: usize) -> impl Iterator<Item = Cow<'_, str>> {
+    pub fn preview(&self, column: usize) -> impl Iterator<Item = Cow<'_, str>> {
         self.head
             .iter()
             .filter(|record| !record.is_comment())

@@ -9,11 +9,12 @@ use epigrowth::description::Source;
 use crate::bytes;
 
 /// A row of draws of a few hundred thousand parameters fits.
-pub(crate) const MAX_LINE_BYTES: usize = 8 << 20;
+pub const MAX_LINE_BYTES: usize = 8 << 20;
 /// Looking ahead stops at this many bytes, however few lines they make.
 const MAX_PEEK_BYTES: usize = 16 << 20;
 
-pub(crate) struct Lines {
+/// The lines of a text, read one at a time.
+pub struct Lines {
     name: String,
     reader: BufReader<Box<dyn Read>>,
     peeked: VecDeque<String>,
@@ -24,7 +25,8 @@ pub(crate) struct Lines {
 }
 
 impl Lines {
-    pub(crate) fn new(name: String, reader: Box<dyn Read>) -> Self {
+    /// The lines that `reader` gives, with a name for errors.
+    pub fn new(name: String, reader: Box<dyn Read>) -> Self {
         let reader = BufReader::with_capacity(1 << 16, reader);
         Self {
             name,
@@ -36,7 +38,8 @@ impl Lines {
         }
     }
 
-    pub(crate) fn name(&self) -> &str {
+    /// What errors call the text.
+    pub fn name(&self) -> &str {
         &self.name
     }
 
@@ -77,7 +80,7 @@ impl Lines {
     }
 
     /// Puts the next line in `line`, passing over blanks and those that start with one of `marks`.
-    pub(crate) fn next_filled(&mut self, line: &mut String, marks: &[char]) -> Result<bool, Error> {
+    pub fn next_filled(&mut self, line: &mut String, marks: &[char]) -> Result<bool, Error> {
         loop {
             line.clear();
             if !self.append_to(line)? {
@@ -89,7 +92,7 @@ impl Lines {
     }
 
     /// An error in `line`, which was the last to be handed out.
-    pub(crate) fn fault(&self, line: &str, problem: &str) -> Error {
+    pub fn fault(&self, line: &str, problem: &str) -> Error {
         Error::invalid(problem)
             .at(&Source::from_line(&self.name, self.count, line).origin(0..line.len()))
     }

@@ -32,7 +32,7 @@ impl Document {
     }
 
     /// This document, for a model that can name a sheet of it, with the `title` that was named.
-    pub(crate) fn on_sheet(&self, title: Option<&str>) -> Self {
+    pub fn on_sheet(&self, title: Option<&str>) -> Self {
         let wanted_sheet =
             title.map_or(WantedSheet::Unnamed, |title| WantedSheet::Named(title.into()));
         Self { wanted_sheet, ..self.clone() }
@@ -63,7 +63,8 @@ impl Document {
         }
     }
 
-    pub(crate) fn path(&self) -> &Path {
+    /// The path of the file, or the name of what is held in memory.
+    pub fn path(&self) -> &Path {
         &self.path
     }
 }

@@ -1,0 +1,3 @@
+//! Tables and dates, whatever they stand for.
+
+mod dates;
