@@ -59,9 +59,7 @@ pub fn dates(bytes: &[u8]) {
         (Some(Counted::Rows), TimeUnit::Hour),
     ];
     for (counted, time_unit) in ways {
-        let mut options = CountsOptions::default();
-        options.counted = counted;
-        options.time_unit = time_unit;
+        let options = CountsOptions { counted, time_unit, ..CountsOptions::default() };
         let document = Document::from_bytes(NAME, bytes);
         let Some(file) = shown(epigrowth_io::read_counts(document, &options)) else { continue };
         if let Some([_, Some(end)]) = shown(file.window(None, last_cell)) {

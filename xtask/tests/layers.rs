@@ -12,7 +12,7 @@ fn each_crate_depends_only_on_those_above_it() {
     for (index, name) in layers.iter().enumerate() {
         let manifest =
             std::fs::read_to_string(root.join("crates").join(name).join("Cargo.toml")).unwrap();
-        let used = manifest.lines().filter_map(|line| line.split('.').next());
+        let used = manifest.lines().filter_map(|line| line.split(['.', ' ']).next());
         for used in used.filter(|used| used.starts_with("epigrowth")) {
             assert!(layers[..index].contains(&used), "{name} uses {used}");
         }

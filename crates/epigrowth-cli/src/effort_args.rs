@@ -12,7 +12,7 @@ use crate::count_arg::whole_number;
 #[command(next_help_heading = "Sampling")]
 pub(crate) struct EffortArgs {
     /// How to solve the model
-    #[arg(long, value_parser = methods(), default_value = "auto")]
+    #[arg(long, value_parser = methods(), default_value_t = Effort::default().method)]
     method: String,
 
     /// Draw this many curves, such as 1e6

@@ -2,7 +2,7 @@
 
 mod commands;
 mod count_arg;
-mod critical_arg;
+
 mod csv_line;
 mod effort_args;
 mod failure;

@@ -2,7 +2,8 @@
 
 use std::sync::{Mutex, PoisonError};
 
-use epigrowth::Sampling;
+use epigrowth::sweep::Key;
+use epigrowth::{Error, Sampling};
 use epigrowth_commands::{Effort, FrontEnd};
 use epigrowth_text::{Setting, Spelling};
 
@@ -14,7 +15,13 @@ pub(crate) struct Shell {
 }
 
 impl FrontEnd for Shell {
-    const SPELLING: Spelling = flag;
+    fn spelling(&self) -> Spelling {
+        flag
+    }
+
+    fn key(&self, text: &str) -> Result<Key, Error> {
+        epigrowth_io::parse_key("--critical", text)
+    }
 
     fn effort(&self) -> &Effort {
         &self.effort

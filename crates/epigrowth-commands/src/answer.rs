@@ -3,10 +3,14 @@ use std::fmt::{self, Debug};
 use epigrowth_model::Error;
 use epigrowth_plot::Figure;
 
+use crate::Value;
+
 /// What a command found, with its notes in the front end's spelling.
 pub struct Answer<T> {
     /// The result, which displays as the command's text, and serialises as its JSON.
     pub value: T,
+    /// Tables that are no part of the JSON, by their names.
+    pub(crate) tables: Vec<(&'static str, Value)>,
     draw: Box<Draw<T>>,
 }
 
@@ -14,7 +18,7 @@ type Draw<T> = dyn Fn(&T) -> Result<Figure, Error>;
 
 impl<T> Answer<T> {
     pub(crate) fn new(value: T, draw: impl Fn(&T) -> Result<Figure, Error> + 'static) -> Self {
-        Self { value, draw: Box::new(draw) }
+        Self { value, tables: Vec::new(), draw: Box::new(draw) }
     }
 
     /// Draws the answer's plot.

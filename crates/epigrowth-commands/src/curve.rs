@@ -1,6 +1,6 @@
 //! The whole course of an epidemic.
 
-use epigrowth_model::{CurveTable, Error};
+use epigrowth_model::{CurveTable, Error, Model};
 use epigrowth_scenario::description::Description;
 use serde::Deserialize;
 
@@ -9,6 +9,7 @@ use crate::front_end::{FrontEnd, spell, with_effort};
 
 /// How an epidemic curve starts, and the rows to give it in.
 #[derive(Debug, Deserialize)]
+#[serde(default, deny_unknown_fields)]
 pub struct Request {
     /// The share of everyone who is infected at time 0.
     pub initial_share: f64,
@@ -16,6 +17,12 @@ pub struct Request {
     pub step: Option<f64>,
     /// The time of the last row. By default, that is when the epidemic is over.
     pub until: Option<f64>,
+}
+
+impl Default for Request {
+    fn default() -> Self {
+        Self { initial_share: Model::INITIAL_SHARE, step: None, until: None }
+    }
 }
 
 /// Finds the curve.

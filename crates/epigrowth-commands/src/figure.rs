@@ -1,25 +1,38 @@
 //! Figures as bytes, which a result in another language keeps until it is plotted.
 
-use epigrowth_model::Error;
-use epigrowth_plot::{Figure, Labels};
+use std::path::PathBuf;
 
-const VERSION: &str = env!("CARGO_PKG_VERSION");
+use epigrowth::Error;
+use epigrowth::sweep::Values;
+use epigrowth_plot::{Figure, Format, SweepPlot};
+
+use crate::Value;
+use crate::session::{pack, unpack};
 
 /// A figure that cannot be drawn keeps its error, and so does not take its result with it.
-pub fn keep(figure: Result<Figure, Error>) -> Vec<u8> {
-    postcard::to_stdvec(&(VERSION, figure.map_err(|error| error.to_string()))).unwrap_or_default()
+pub(crate) fn keep(figure: Result<Figure, Error>) -> Result<Value, Error> {
+    pack(&figure.map_err(|error| error.to_string())).map(Value::Bytes)
 }
 
-/// The figure that was `kept`, with these labels.
-///
-/// # Errors
-///
-/// If it could not be drawn, or was kept by another version.
-pub fn restore(kept: &[u8], labels: &Labels) -> Result<Figure, Error> {
-    match postcard::from_bytes::<(&str, Result<Figure, String>)>(kept) {
-        Ok((VERSION, figure)) => Ok(figure.map_err(Error::invalid)?.labelled(labels)),
-        _ => Err(Error::invalid(
-            "this result is from another version of epigrowth; find it again to plot it",
-        )),
-    }
+pub(crate) fn of_sweep(values: &Values) -> Result<Value, Error> {
+    keep(Ok(SweepPlot::new(values.layout())?.draw(values)))
+}
+
+/// The `figure` that a result has kept, with the request's labels.
+pub(crate) fn restore(mut request: Value) -> Result<Figure, Error> {
+    let kept: Vec<u8> = request.remove("figure").read()?;
+    Ok(unpack::<Result<Figure, String>>(&kept)?.map_err(Error::invalid)?.labelled(&request.read()?))
+}
+
+/// The `width` of a kept figure, and the red, green, blue and alpha of its `pixels`.
+pub(crate) fn pixels(request: Value) -> Result<Value, Error> {
+    let (width, pixels) = restore(request)?.pixels()?;
+    Ok(Value::record([("width", Value::Integer(width.into())), ("pixels", Value::Bytes(pixels))]))
+}
+
+/// An `svg` as the contents of a `file`, in the format that its name ends in.
+pub(crate) fn render(mut request: Value) -> Result<Value, Error> {
+    let (svg, file): (String, PathBuf) =
+        (request.remove("svg").read()?, request.remove("file").read()?);
+    Format::of(&file)?.render(&svg).map(Value::Bytes)
 }

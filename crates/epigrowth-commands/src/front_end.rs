@@ -2,16 +2,26 @@ use std::num::NonZeroUsize;
 
 use epigrowth_model::{Error, Note, Sampling};
 use epigrowth_scenario::description::Description;
+use epigrowth_scenario::sweep::Key;
 use epigrowth_text::Spelling;
-use serde::Deserialize;
+use serde::{Deserialize, Serialize};
 
 /// What every command needs of the program that runs it.
 pub trait FrontEnd {
     /// How the front end writes a setting. Commands spell their notes with this, and the front end spells its own errors.
-    const SPELLING: Spelling;
+    fn spelling(&self) -> Spelling;
 
     /// What the user asked of every command.
     fn effort(&self) -> &Effort;
+
+    /// The key of a model that a user has written, such as `network.mean`.
+    ///
+    /// # Errors
+    ///
+    /// If it is no key.
+    fn key(&self, text: &str) -> Result<Key, Error> {
+        Key::new(text.split('.'))
+    }
 
     /// Adds whatever the front end needs in order to follow a sample, stop it or share it out.
     fn follow(&self, sampling: Sampling) -> Sampling {
@@ -25,7 +35,8 @@ pub trait FrontEnd {
 }
 
 /// How a model is sampled, from which seed, and on how many threads.
-#[derive(Clone, Debug, Deserialize)]
+#[derive(Clone, Debug, Serialize, Deserialize)]
+#[serde(default)]
 pub struct Effort {
     /// `auto`, `monte-carlo` or `thinning`.
     pub method: String,
@@ -52,6 +63,8 @@ impl Default for Effort {
 }
 
 impl Effort {
+    pub(crate) const FIELDS: &[&str] = &["method", "samples", "precision", "seed", "threads"];
+
     fn sampling(&self) -> Result<Sampling, Error> {
         let sampling = Sampling::new(self.method.parse()?).seed(self.seed).threads(self.threads);
         match (self.samples, self.precision) {
@@ -73,6 +86,6 @@ pub(crate) fn with_effort(
     Ok(description.with_sampling(front_end.follow(front_end.effort().sampling()?)))
 }
 
-pub(crate) fn spell<F: FrontEnd>(notes: &mut [Note], _: &F) {
-    notes.iter_mut().for_each(|note| *note = note.spelt(F::SPELLING));
+pub(crate) fn spell(notes: &mut [Note], front_end: &impl FrontEnd) {
+    notes.iter_mut().for_each(|note| *note = note.spelt(front_end.spelling()));
 }

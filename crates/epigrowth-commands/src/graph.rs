@@ -2,13 +2,13 @@
 
 use epigrowth_io::Document;
 use epigrowth_model::{ContactGraph, Error, GraphSummary, Network};
-use serde::Deserialize;
 
 use crate::answer::Answer;
+
 use crate::front_end::{FrontEnd, spell};
 
 /// How to read an edge list.
-#[derive(Debug, Deserialize)]
+#[derive(Debug)]
 pub struct Request {
     /// The two columns of nodes, by name or by number from 1.
     pub columns: Vec<String>,
@@ -32,12 +32,7 @@ pub fn run(
     Ok(answer)
 }
 
-/// Describes a model's network.
-///
-/// # Errors
-///
-/// Unless that is a graph.
-pub fn of_network(
+pub(crate) fn of_network(
     network: Option<Network>,
     front_end: &impl FrontEnd,
 ) -> Result<Answer<GraphSummary>, Error> {

@@ -9,11 +9,18 @@ use crate::front_end::{FrontEnd, spell, with_effort};
 
 /// The bins in which to give a model's intervals.
 #[derive(Debug, Deserialize)]
+#[serde(default, deny_unknown_fields)]
 pub struct Request {
     /// The width of each bin.
     pub step: f64,
     /// Where the last one ends. By default, that is when next to nothing is left.
     pub until: Option<f64>,
+}
+
+impl Default for Request {
+    fn default() -> Self {
+        Self { step: 1.0, until: None }
+    }
 }
 
 /// Finds both distributions.

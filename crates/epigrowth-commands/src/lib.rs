@@ -1,42 +1,43 @@
 //! Each command, as a request of plain data and the function that runs it for every front end.
 //!
-//! A front end fills in a request, and shows the [`Answer`]. Nothing here refers to flags, Python or R.
+//! A front end in Rust fills in a command's request, and shows its [`Answer`]. One in any other language hands
+//! plain data to [`dispatch`]. Nothing here refers to flags, Python or R.
 //!
 //! ```
-//! use epigrowth_commands::{Effort, FrontEnd, intervals};
-//! use epigrowth_text::Spelling;
+//! use epigrowth_commands::{Model, Session, Value, dispatch};
+//! use serde_json::json;
 //!
-//! struct Plain(Effort);
-//!
-//! impl FrontEnd for Plain {
-//!     const SPELLING: Spelling = |setting, _| setting.name().into();
-//!
-//!     fn effort(&self) -> &Effort {
-//!         &self.0
-//!     }
-//! }
-//!
-//! let model = b"profile = { kind = 'time-varying', total = 2, timing = { kind = 'uniform', min = 0, max = 4 } }";
-//! let description = epigrowth_io::parse_model("model.toml", model)?;
-//! let request = intervals::Request { step: 1.0, until: Some(4.0) };
-//! let answer = intervals::run(&request, description, &Plain(Effort::default()))?;
-//! assert!((answer.value.bins[0].generation - 0.25).abs() < 1e-12);
-//! # Ok::<(), epigrowth_model::Error>(())
+//! let timing = json!({ "kind": "uniform", "min": 0, "max": 4 });
+//! let tree = json!({ "profile": { "kind": "time-varying", "total": 2, "timing": timing } });
+//! let model = Model::open(json!({ "tree": tree }).into(), Default::default())?;
+//! let session = Session::new(|setting, _| setting.name().into(), None);
+//! let answer = dispatch("intervals", json!({ "until": 4 }).into(), &model, session)?;
+//! assert!(matches!(answer.get("text"), Value::Text(text) if text.contains("0.25")));
+//! # Ok::<(), epigrowth::Error>(())
 //! ```
 
 mod answer;
-mod caller;
 pub mod curve;
-pub mod figure;
+mod dispatch;
+mod figure;
 pub mod fit;
 mod front_end;
 pub mod graph;
 pub mod intervals;
+mod model;
+#[cfg(feature = "files")]
+mod output;
+mod request;
+mod session;
 pub mod simulate;
 pub mod solve;
 pub mod sweep;
 pub mod validate;
+mod value;
 
 pub use answer::Answer;
-pub use caller::Caller;
+pub use dispatch::dispatch;
 pub use front_end::{Effort, FrontEnd};
+pub use model::Model;
+pub use session::{Session, Workers};
+pub use value::Value;

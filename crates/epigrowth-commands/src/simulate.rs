@@ -2,17 +2,18 @@
 
 mod tables;
 
-use epigrowth_ensemble::simulation::{Ensemble, Event, Simulation, Tally};
+use epigrowth_ensemble::simulation::{Ensemble, Event, Simulation};
 use epigrowth_model::{ContactGraph, Dynamics, Error, Population};
 use epigrowth_scenario::description::Description;
-use serde::Deserialize;
+use serde::{Deserialize, Serialize};
 
-pub use self::tables::{IncidenceTable, LogTable, Tables};
+pub(crate) use self::tables::{run, run_part};
 use crate::answer::Answer;
 use crate::front_end::{FrontEnd, spell, with_effort};
 
 /// What to simulate.
-#[derive(Debug, Deserialize)]
+#[derive(Clone, Copy, Debug, Serialize, Deserialize)]
+#[serde(default, deny_unknown_fields)]
 pub struct Request {
     /// How many people there are, unless the network is a graph.
     pub nodes: Option<u64>,
@@ -34,7 +35,23 @@ pub struct Request {
     pub step: Option<f64>,
 }
 
-/// A simulation that is ready to be run, whole or in parts.
+impl Default for Request {
+    fn default() -> Self {
+        Self {
+            nodes: None,
+            initial: 1,
+            runs: 1,
+            first_run: 0,
+            until: None,
+            max_infections: None,
+            outbreak_size: None,
+            log: false,
+            step: None,
+        }
+    }
+}
+
+/// A simulation that is ready to be run.
 #[derive(Debug)]
 pub struct Prepared<'a, F> {
     dynamics: Dynamics,
@@ -64,8 +81,9 @@ pub fn prepare<'a, F: FrontEnd>(
         .log(request.log)
         .step(request.step)
         .seed(front_end.effort().seed)
-        .threads(front_end.effort().threads)
-        .memory(epigrowth_io::free_memory());
+        .threads(front_end.effort().threads);
+    #[cfg(feature = "files")]
+    let simulation = simulation.memory(epigrowth_io::free_memory());
     Ok(Prepared { dynamics: Dynamics::of(&model), simulation, front_end })
 }
 
@@ -90,30 +108,6 @@ impl<F: FrontEnd> Prepared<'_, F> {
         watch: impl FnMut(Event<'_>) -> Result<(), Error>,
     ) -> Result<Answer<Ensemble>, Error> {
         Ok(self.answer(self.simulation.run_with(watch)?))
-    }
-
-    /// Does runs that another process will [`merge`](Self::merge) with others, and tells `watch` of each event.
-    ///
-    /// # Errors
-    ///
-    /// As for [`run`](Self::run).
-    pub fn run_part(
-        &self,
-        watch: impl FnMut(Event<'_>) -> Result<(), Error>,
-    ) -> Result<Tally, Error> {
-        self.simulation.run_part(watch)
-    }
-
-    /// What came of all the parts, which are in the order of their runs.
-    ///
-    /// # Errors
-    ///
-    /// If the request is out of range.
-    pub fn merge(&self, parts: Vec<Tally>) -> Result<Answer<Ensemble>, Error> {
-        let mut total = Tally::default();
-        parts.into_iter().for_each(|part| total.add(part));
-        // No run is done here, so none need fit in memory.
-        Ok(self.answer(self.simulation.clone().memory(None).finish(total)?))
     }
 
     fn answer(&self, mut ensemble: Ensemble) -> Answer<Ensemble> {

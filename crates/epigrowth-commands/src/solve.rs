@@ -3,16 +3,17 @@
 use epigrowth_ensemble::simulation::add_simulated;
 use epigrowth_model::{Error, Solution};
 use epigrowth_scenario::description::Description;
-use epigrowth_scenario::sweep::Key;
+use serde::Deserialize;
 
 use crate::answer::Answer;
 use crate::front_end::{Effort, FrontEnd, spell, with_effort};
 
 /// What to find beyond the model's own results.
-#[derive(Debug, Default)]
+#[derive(Debug, Default, Deserialize)]
+#[serde(deny_unknown_fields)]
 pub struct Request {
     /// The key whose value at R0 = 1 is wanted.
-    pub critical: Option<Key>,
+    pub critical: Option<String>,
 }
 
 /// Solves a model. On a graph where the theory does not hold, it is also simulated.
@@ -27,7 +28,7 @@ pub fn run(
 ) -> Result<Answer<Solution>, Error> {
     let description = with_effort(description, front_end)?;
     let (model, mut solution) = match &request.critical {
-        Some(key) => description.solve_for(key)?,
+        Some(key) => description.solve_for(&front_end.key(key)?)?,
         None => description.build().and_then(|model| model.solve().map(|own| (model, own)))?,
     };
     let Effort { seed, threads, .. } = *front_end.effort();

@@ -2,70 +2,43 @@
 //!
 //! The rows go out as they come, so a front end streams the sweep itself, and then asks for its notes.
 
-use epigrowth_model::{Error, Note};
-use epigrowth_scenario::description::Description;
-use epigrowth_scenario::sweep::{Axis, Batch, Draws, Key, Layout, Sweep, Tally};
+mod columns;
 
-use crate::caller::Caller;
+use epigrowth_model::{Error, Model, Note};
+use epigrowth_scenario::description::Description;
+use epigrowth_scenario::sweep::{Axis, Draws, Layout, Sweep, Tally};
+use serde::{Deserialize, Serialize};
+
+pub(crate) use self::columns::{read_draws, run, run_part, values};
 use crate::front_end::{FrontEnd, spell, with_effort};
 
-/// The rows to solve, and the results to find.
-#[derive(Debug)]
+/// The results to find in each row.
+#[derive(Clone, Debug, Serialize, Deserialize)]
+#[serde(default, deny_unknown_fields)]
 pub struct Request {
-    /// A table whose rows give values to keys.
-    pub draws: Option<Draws>,
-    /// The grid. The last axis changes fastest.
-    pub axes: Vec<Axis>,
     /// The names of the results. With none, they are all that the model has.
     pub only: Vec<String>,
     /// The key whose value at R0 = 1 is wanted in each row.
-    pub critical: Option<Key>,
+    pub critical: Option<String>,
     /// The share of first cases, for the results of a peak.
     pub initial_share: f64,
 }
 
-/// All the rows of a sweep, for a front end that holds them in memory.
-#[derive(Debug)]
-pub struct Results {
-    /// One for each of the layout's result headers. NaN stands for no value.
-    pub columns: Vec<Vec<f64>>,
-    /// The index of each row that failed, with its error.
-    pub errors: Vec<(usize, Error)>,
-    /// The tally from which the sweep's [`notes`] are made.
-    pub tally: Tally,
-}
-
-impl Results {
-    /// Runs the sweep, for as long as the `caller` waits.
-    ///
-    /// # Errors
-    ///
-    /// If the sweep is wrong as a whole.
-    pub fn of(sweep: Sweep, caller: &Caller) -> Result<Self, Error> {
-        let mut columns = vec![Vec::new(); sweep.layout()?.result_headers().count()];
-        let mut errors = Vec::new();
-        let take = |batch: &Batch, ()| {
-            for row in batch.rows() {
-                errors.extend(row.error().map(|error| (columns[0].len(), error.clone())));
-                columns
-                    .iter_mut()
-                    .zip(row.raw_results())
-                    .for_each(|(column, &value)| column.push(value));
-            }
-            caller.check()
-        };
-        let tally = sweep.stream_part(|_| (), take)?;
-        Ok(Self { columns, errors, tally })
+impl Default for Request {
+    fn default() -> Self {
+        Self { only: Vec::new(), critical: None, initial_share: Model::INITIAL_SHARE }
     }
 }
 
-/// Sets the sweep up.
+/// Sets up a sweep of each of the `draws` over a grid, whose last axis changes fastest.
 ///
 /// # Errors
 ///
 /// If a result is unknown, or the grid is too large.
 pub fn prepare(
-    request: Request,
+    request: &Request,
+    draws: Option<Draws>,
+    axes: Vec<Axis>,
     description: Description,
     front_end: &impl FrontEnd,
 ) -> Result<Sweep, Error> {
@@ -74,13 +47,13 @@ pub fn prepare(
         .outputs(only.collect::<Result<Vec<_>, _>>()?)
         .initial_share(request.initial_share)
         .threads(front_end.effort().threads);
-    if let Some(draws) = request.draws {
+    if let Some(draws) = draws {
         sweep = sweep.draws(draws);
     }
-    if let Some(key) = request.critical {
-        sweep = sweep.critical(key);
+    if let Some(key) = &request.critical {
+        sweep = sweep.critical(front_end.key(key)?);
     }
-    request.axes.into_iter().try_fold(sweep, Sweep::vary)
+    axes.into_iter().try_fold(sweep, Sweep::vary)
 }
 
 /// The notes on all the rows, from the tally of each part in turn.

@@ -11,25 +11,25 @@ use crate::front_end::{FrontEnd, spell, with_effort};
 
 /// How to read some logs, and how strictly to judge them.
 #[derive(Debug, Deserialize)]
+#[serde(deny_unknown_fields)]
 pub struct Request {
+    /// The logs, each of which is at least one run.
+    pub logs: Vec<Document>,
     /// How many people there are in each run.
     pub nodes: Option<u64>,
     /// The chance that a sound log fails any of the checks.
+    #[serde(default = "false_alarm_rate")]
     pub false_alarm_rate: f64,
-    /// The column of times, by name or by number from 1.
-    pub time: Option<String>,
-    /// The column that tells runs apart.
-    pub run: Option<String>,
-    /// The column of those who infected.
-    pub infector: Option<String>,
-    /// The column of those who were infected.
-    pub infectee: Option<String>,
-    /// The column of the infectees' groups.
-    pub group: Option<String>,
-    /// The column of the layers on which the infections happened.
-    pub layer: Option<String>,
+    /// The columns that the user has named.
+    #[serde(default)]
+    pub columns: LogColumns,
     /// What a row must meet to be kept.
+    #[serde(default, rename = "where")]
     pub conditions: Vec<String>,
+}
+
+fn false_alarm_rate() -> f64 {
+    Validation::FALSE_ALARM_RATE
 }
 
 /// Reads the logs, and gives a verdict.
@@ -38,8 +38,7 @@ pub struct Request {
 ///
 /// If the request, a log or the model is wrong.
 pub fn run(
-    request: Request,
-    logs: &[Document],
+    request: &Request,
     description: Description,
     front_end: &impl FrontEnd,
 ) -> Result<Answer<Report>, Error> {
@@ -48,15 +47,9 @@ pub fn run(
         .false_alarm_rate(request.false_alarm_rate)
         .threads(front_end.effort().threads)
         .seed(front_end.effort().seed);
-    let mut columns = LogColumns::default();
-    columns.time = request.time;
-    columns.run = request.run;
-    columns.infector = request.infector;
-    columns.infectee = request.infectee;
-    columns.group = request.group;
-    columns.layer = request.layer;
+    let Request { logs, columns, conditions, .. } = request;
 
-    let read = || epigrowth_io::read_logs(logs.iter().cloned(), &columns, &request.conditions);
+    let read = || epigrowth_io::read_logs(logs.iter().cloned(), columns, conditions);
     let log = front_end.while_busy("reading", read)?;
     let mut report = front_end.while_busy("checking", || validation.run(&log))?;
     report.notes.extend(logs.iter().filter_map(Document::note));

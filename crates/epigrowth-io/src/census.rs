@@ -27,7 +27,7 @@ pub(crate) fn read(document: &Document, weights: Option<&str>) -> Result<Census,
     let knows = |header: &str| {
         is_among(SIZES, header) || is_among(WEIGHTS, header) || header == "household size"
     };
-    let mut table = Table::open(document, Expected { are_rows_names: false, knows: &knows })?;
+    let mut table = Table::open(document, Expected::new(&knows))?;
     let (size_column, weight_column) = columns(&table, weights)?;
     let mut census = Census::default();
     while let Some(row) = table.next_row()? {

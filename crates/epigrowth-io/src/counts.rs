@@ -79,9 +79,9 @@ pub fn read_counts(
     document: impl Into<Document>,
     options: &CountsOptions,
 ) -> Result<CountsFile, Error> {
-    let knows = |header: &str| layout::knows(header, options);
+    let named = &[options.time.as_deref(), options.count.as_deref()];
     let mut table =
-        Table::open(&document.into(), Expected { are_rows_names: false, knows: &knows })?;
+        Table::open(&document.into(), Expected { named, ..Expected::new(&layout::is_usual) })?;
     if layout::is_headed_by_a_case(&table) {
         table.demote_header();
     }

@@ -11,6 +11,7 @@ use epigrowth_table::words::is_total;
 use epigrowth_table::{Document, Expected, Reading, Row, Table};
 
 use self::warm_up::WarmUp;
+use crate::parse_input;
 use crate::span::Span;
 
 /// Opens a table whose headers are keys of a model. Its rows are read as the sweep takes them.
@@ -20,31 +21,24 @@ use crate::span::Span;
 /// If it cannot be read, has no rows, repeats a header, or has no header that is a key.
 pub fn read_draws(document: impl Into<Document>) -> Result<Draws, Error> {
     let document = document.into();
-    let (columns, mut rows) = open(&document)?;
-    let draws = Draws::new(columns, std::iter::from_fn(move || rows.next().transpose()));
-    Ok(draws.with_note(document.note()).with_guessed_keys())
+    let (columns, rows) = open_draws(&document)?;
+    Ok(Draws::new(columns, rows).with_note(document.note()).with_guessed_keys())
 }
 
-/// Reads the document as [`read_draws`] does, but whole, and gives each column with its cells.
+/// The columns and the rows that [`read_draws`] gives to a sweep.
 ///
 /// # Errors
 ///
-/// If [`read_draws`] would fail, or any row cannot be read.
-pub fn columns_of_draws(document: &Document) -> Result<Vec<(Column, Vec<Input>)>, Error> {
-    let (columns, mut rows) = open(document)?;
-    let mut cells = vec![Vec::new(); columns.len()];
-    while let Some(row) = rows.next()? {
-        for (column, cell) in cells.iter_mut().zip(row) {
-            column.push(cell);
-        }
-    }
-    Ok(columns.into_iter().zip(cells).collect())
-}
-
-fn open(document: &Document) -> Result<(Vec<Column>, Rows), Error> {
-    let table = Table::open(document, Expected { are_rows_names: false, knows: &Column::is_key })?;
+/// For whatever [`read_draws`] refuses.
+pub fn open_draws(document: &Document) -> Result<(Vec<Column>, DrawRows), Error> {
+    let table = Table::open(document, Expected::new(&Column::is_key))?;
     let headers: Vec<_> = table.headers().collect();
     if !headers.iter().any(|header| Column::is_key(&header.to_lowercase())) {
+        if let Some(dotted) =
+            headers.iter().find(|header| table.frame().is_some() && header.contains('.'))
+        {
+            Key::new(dotted.split('.'))?;
+        }
         let message = "no column of the draws is headed by a key of the model; \
             head one with a key such as profile.timing.mean or calibrate.r0";
         return Err(Error::invalid(message).at(&table.origin(0)));
@@ -74,8 +68,12 @@ fn open(document: &Document) -> Result<(Vec<Column>, Rows), Error> {
         indices.map(|(index, column)| (index, matches!(column, Column::Key(_)))).collect();
     let mut warm_up = WarmUp::default();
     table.preamble().lines().for_each(|comment| warm_up.see(comment));
-    Ok((columns, Rows { table, indices, warm_up }))
+    let mut rows = Rows { table, indices, warm_up };
+    Ok((columns, Box::new(std::iter::from_fn(move || rows.next().transpose()))))
 }
+
+/// The rows of a table of draws, each read as it is taken.
+pub type DrawRows = Box<dyn Iterator<Item = Result<Vec<Input>, Error>>>;
 
 struct Rows {
     table: Table,
@@ -140,8 +138,7 @@ fn value(row: Row<'_>, index: usize) -> Result<Input, Error> {
         Reading::Ambiguous => return Err(row.ambiguous(index)),
         Reading::Text => {
             let text = row.text(index);
-            let node = Span::whole(&Source::snippet("draws", &*text)).node();
-            Input::new(&text, node.unwrap_or_else(|_| Node::from(&*text)))
+            parse_input("draws", &text).unwrap_or_else(|_| Input::new(&text, Node::from(&*text)))
         }
     })
 }

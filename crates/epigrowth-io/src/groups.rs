@@ -21,7 +21,7 @@ pub(crate) fn read(document: &Document, sizes: Option<&str>) -> Result<Vec<Group
             || is_among(SIZES, header) && header != "total"
             || FACTORS.contains(&header)
     };
-    let mut table = Table::open(document, Expected { are_rows_names: false, knows: &knows })?;
+    let mut table = Table::open(document, Expected::new(&knows))?;
     let [susceptibility, infectivity] = factor_columns(&table)?;
     let others =
         table.columns().filter(|&column| ![susceptibility, infectivity].contains(&Some(column)));
@@ -89,6 +89,8 @@ fn name_and_size(
 
     let headed =
         only(&columns, |column| says(SIZES, column) && !says(NAMES, column) && is_numeric(column));
+    let headed =
+        headed.or_else(|| only(&columns, |own| is_among("size population", &table.name(own))));
     let size = match (sizes, headed, &columns[..]) {
         (Some(name), ..) => table.column(name)?,
         (_, Some(column), _) => column,

@@ -1,5 +1,6 @@
 //! Turns bytes into values: model files, overrides, tables, graphs, logs and counts.
-//! Nothing here refers to terminals. Excel workbooks need the feature `xlsx`, which is on by default.
+//! Nothing here refers to terminals. Excel workbooks need the feature `xlsx`, and writing files or
+//! measuring free memory needs `files`. Both are on by default.
 //!
 //! ```
 //! let mut description = epigrowth_io::parse_model(
@@ -27,8 +28,10 @@ mod groups;
 mod json_tree;
 mod log;
 mod matrix;
+#[cfg(feature = "files")]
 mod memory;
 mod model_file;
+#[cfg(feature = "files")]
 mod output_file;
 mod overrides;
 mod point_masses;
@@ -38,13 +41,16 @@ mod toml_tree;
 mod trajectories;
 
 pub use counts::{CountsFile, CountsOptions, read_counts};
-pub use draws::{columns_of_draws, read_draws};
-pub use epigrowth_table::Document;
+pub use draws::{DrawRows, open_draws, read_draws};
+
 pub use epigrowth_table::date::DateOrder;
+pub use epigrowth_table::{Document, Frame};
 pub use folder::files_in_memory;
 pub use graph::{read_graph, read_weighted_graph};
 pub use log::{LogColumns, read_logs};
+#[cfg(feature = "files")]
 pub use memory::free_memory;
-pub use model_file::{parse_model, read_model, write_model};
-pub use output_file::{Draft, OutputFile, OutputKind};
+pub use model_file::{parse_model, read_model, read_model_among};
+#[cfg(feature = "files")]
+pub use output_file::{Draft, OutputFile, OutputKind, write_model};
 pub use overrides::{apply_override, apply_value, parse_axis, parse_input, parse_key};

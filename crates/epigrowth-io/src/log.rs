@@ -33,8 +33,8 @@ pub fn read_logs(
             )));
         }
         seen.push(real);
-        let knows = |header: &str| columns.knows(header);
-        let table = Table::open(&document, Expected { are_rows_names: false, knows: &knows })?;
+        let expected = Expected { named: &columns.named(), ..Expected::new(&columns::is_usual) };
+        let table = Table::open(&document, expected)?;
         reader.read(table, columns, conditions)?;
     }
     Ok(reader.log)

@@ -3,7 +3,7 @@
 use epigrowth::description::Origin;
 use epigrowth::{Error, Matrix};
 use epigrowth_table::words::is_total;
-use epigrowth_table::{Document, Expected, Reading, Table};
+use epigrowth_table::{Document, Expected, Frame, Reading, Table};
 use epigrowth_text::counted;
 
 /// Well above the most groups that a model may have.
@@ -20,9 +20,9 @@ struct Line {
 }
 
 pub(crate) fn read(document: &Document) -> Result<Matrix, Error> {
-    let mut table = Table::open(document, Expected { are_rows_names: false, knows: &|_| false })?;
+    let mut table = Table::open(document, Expected::new(&|_| false))?;
     let lines = lines(&mut table)?;
-    let (has_header, has_row_labels) = labelling(&lines);
+    let (has_header, has_row_labels) = labelling(&lines, table.frame());
     let body = &lines[usize::from(has_header)..];
     let skipped = usize::from(has_row_labels);
     let column_labels = has_header
@@ -54,6 +54,11 @@ fn lines(table: &mut Table) -> Result<Vec<Line>, Error> {
     table.demote_header();
     let columns: Vec<usize> = table.columns().collect();
     let mut lines = Vec::new();
+    if let Some(frame) = table.frame() {
+        let name =
+            |&own: &usize| Cell { text: frame.columns()[own].name.clone(), reading: Reading::Text };
+        lines.push(Line { cells: columns.iter().map(name).collect(), origin: table.origin(0) });
+    }
     while let Some(row) = table.next_row()? {
         if lines.len() == MAX_ROWS {
             return Err(
@@ -68,7 +73,7 @@ fn lines(table: &mut Table) -> Result<Vec<Line>, Error> {
 }
 
 /// Whether the first line, and whether the first column, holds labels.
-fn labelling(lines: &[Line]) -> (bool, bool) {
+fn labelling(lines: &[Line], frame: Option<&Frame>) -> (bool, bool) {
     let top = &lines[0].cells;
     let are_words_above = are_words(top.iter().skip(1));
     let are_words_beside = are_words(lines.iter().skip(1).map(|line| &line.cells[0]));
@@ -76,7 +81,9 @@ fn labelling(lines: &[Line]) -> (bool, bool) {
         top[0].reading != Reading::Ambiguous && !matches!(top[0].reading, Reading::Number(_));
     let height = lines.len();
     let width = top.len();
-    if has_corner && height == width && height > 1 {
+    if let Some(frame) = frame {
+        return (true, frame.columns()[0].is_index || are_words_beside || width == height);
+    } else if has_corner && height == width && height > 1 {
         return (true, true);
     }
     (

@@ -2,6 +2,7 @@
 
 mod destination;
 mod kind;
+mod model;
 mod sink;
 
 use std::fs;
@@ -14,6 +15,7 @@ use epigrowth_text::{Message, Setting};
 
 use self::destination::Destination;
 pub use self::kind::OutputKind;
+pub use self::model::write_model;
 use self::sink::Sink;
 
 /// A file that is about to be written. Making one early finds a bad path before any long work.

@@ -15,12 +15,8 @@ const OR_OBSERVED: &str = "if each row is one observed value, name their column 
 
 /// Reads the point masses of a delay. With `observed`, each row has one value of the delay, in that column.
 pub(crate) fn read(document: &Document, observed: Option<&str>) -> Result<PointMasses, Error> {
-    let name = observed.filter(|name| name.parse::<usize>().is_err());
-    let name = name.map(|name| name.trim().to_lowercase());
-    let knows = |header: &str| {
-        is_among(TIMES, header) || is_among(WEIGHTS, header) || name.as_deref() == Some(header)
-    };
-    let table = Table::open(document, Expected { are_rows_names: false, knows: &knows })?;
+    let is_usual = |header: &str| is_among(TIMES, header) || is_among(WEIGHTS, header);
+    let table = Table::open(document, Expected { named: &[observed], ..Expected::new(&is_usual) })?;
     match observed {
         Some(column) => observations(table, column),
         None => weighted(table),

@@ -40,7 +40,8 @@ pub(crate) fn read(
         refuse_ids(&table, degrees)?;
     }
     // With no header, a first answer that is not a number has been taken for one.
-    let top = table.headers().nth(degrees).filter(|_| column.is_none()).unwrap_or_default();
+    let top = table.headers().nth(degrees);
+    let top = top.filter(|_| column.is_none() && table.frame().is_none()).unwrap_or_default();
     if top.starts_with(|first: char| first.is_ascii_digit() || first == '>') {
         let message =
             format!("{top:?} is neither a degree nor a header; mend it, or put a header above it");
@@ -101,10 +102,8 @@ pub(crate) fn count_rows(document: &Document, column: &str) -> Result<Survey, Er
 
 /// `named` has the columns that the user asked for.
 fn open(document: &Document, named: [Option<&str>; 2]) -> Result<Table, Error> {
-    let names = named.into_iter().flatten().filter(|name| name.parse::<usize>().is_err());
-    let names: Vec<String> = names.map(|name| name.trim().to_lowercase()).collect();
-    let knows = |header: &str| USUAL.contains(&header) || names.iter().any(|name| name == header);
-    Table::open(document, Expected { are_rows_names: false, knows: &knows })
+    let is_usual = |header: &str| USUAL.contains(&header);
+    Table::open(document, Expected { named: &named, ..Expected::new(&is_usual) })
 }
 
 /// Refuses to read the ids of people as their degrees.

@@ -14,10 +14,7 @@ const STUDIES: &str = "study cohort site centre center trial dataset source expe
 
 /// Rows may come in any order. The curves are sorted too, so that their order changes no sample.
 pub(crate) fn read(document: &Document) -> Result<Trajectories, Error> {
-    let mut table = Table::open(
-        document,
-        Expected { are_rows_names: false, knows: &|header| COLUMNS.contains(&header) },
-    )?;
+    let mut table = Table::open(document, Expected::new(&|header| COLUMNS.contains(&header)))?;
     let [id, time, rate] = columns(&table)?;
     let study = table.columns().find(|&column| is_study(&table.name(column)));
     let mut people = People::default();

@@ -1,157 +1,79 @@
+//! Runs commands without the interpreter's lock, and gives way to Ctrl-C.
+
 use std::collections::HashMap;
-use std::path::PathBuf;
 use std::sync::Arc;
+use std::sync::mpsc::{self, RecvTimeoutError};
+use std::thread;
+use std::time::Duration;
 
-use epigrowth::Error;
-use epigrowth::description::Description;
-use epigrowth_commands::{Effort, curve, figure, graph, intervals, solve};
-use epigrowth_io::{OutputFile, OutputKind};
-use epigrowth_scenario::description::run_job;
+use epigrowth::{Error, ErrorKind};
+use epigrowth_commands::{Session, dispatch};
+use pyo3::exceptions::{PyRuntimeError, PyValueError};
 use pyo3::prelude::*;
-use pyo3::pybacked::PyBackedBytes;
 
-use crate::answer::{Written, json, pack, unpack, with_plot, without_plot};
-use crate::arguments::{Plain, key};
-use crate::call::{call, raise};
-use crate::interpreter::Interpreter;
-use crate::tree::{Attachment, Names};
+use crate::callbacks::Callback;
+use crate::spelling::keyword;
+use crate::value::{read, write};
 
-/// A description, which reads each of its files once.
+pyo3::import_exception!(epigrowth._notes, OutOfReachError);
+
+/// A model that is open for commands.
 #[pyclass(frozen, module = "epigrowth._native")]
-pub(crate) struct Model {
-    description: Description,
-    pub(crate) names: Names,
-}
-
-impl Model {
-    /// Does `work` on the description, away from the interpreter's lock.
-    pub(crate) fn call<T: Send + 'static>(
-        &self,
-        py: Python<'_>,
-        effort: Plain<Effort>,
-        work: impl FnOnce(Description, Interpreter) -> Result<T, Error> + Send + 'static,
-    ) -> PyResult<T> {
-        let description = self.description.clone();
-        call(py, move |caller| {
-            work(
-                description,
-                Interpreter { effort: effort.0, caller: caller.clone(), workers: None },
-            )
-        })
-    }
-}
+pub(crate) struct Model(Arc<epigrowth_commands::Model>);
 
 #[pymethods]
 impl Model {
     #[new]
-    fn new(
-        tree: &Bound<'_, PyAny>,
-        overrides: Vec<(Vec<String>, Bound<'_, PyAny>)>,
-        attachments: HashMap<String, Attachment>,
-    ) -> PyResult<Self> {
-        let names = Names::of(tree.py(), attachments)?;
-        let mut description = Description::new(names.node(tree)?);
-        for (path, value) in overrides {
-            let path: Vec<&str> = path.iter().map(String::as_str).collect();
-            description.set(&path, names.node(&value)?).map_err(|error| raise(&error))?;
-        }
-        Ok(Self { description, names })
+    fn new(data: &Bound<'_, PyAny>, functions: HashMap<String, Py<PyAny>>) -> PyResult<Self> {
+        let (py, data) = (data.py(), read(data)?);
+        let functions =
+            functions.into_iter().map(|(name, own)| (name, Arc::new(Callback(own)) as _));
+        let open = move || epigrowth_commands::Model::open(data, functions.collect());
+        call(py, &Session::new(keyword, None), open).map(|model| Self(Arc::new(model)))
     }
 
-    fn check(&self, py: Python<'_>) -> PyResult<()> {
-        let description = self.description.clone();
-        call(py, move |_| description.check())
-    }
-
-    fn tidied(&self) -> PyResult<String> {
-        json(&self.description.clone().tidied()).map_err(|error| raise(&error))
-    }
-
-    fn calibrated(&self, py: Python<'_>, effort: Plain<Effort>) -> PyResult<String> {
-        self.call(py, effort, |description, interpreter| {
-            json(&solve::calibrated(description, &interpreter)?)
-        })
-    }
-
-    fn write(&self, py: Python<'_>, path: PathBuf, force: bool) -> PyResult<()> {
-        let description = self.description.clone().tidied();
-        call(py, move |_| {
-            let inputs: Vec<PathBuf> = description.files().into_iter().map(PathBuf::from).collect();
-            epigrowth_io::write_model(
-                OutputFile::new(
-                    &path,
-                    OutputKind::Model,
-                    force,
-                    inputs.iter().map(PathBuf::as_path),
-                )?,
-                &description,
-            )
-        })
-    }
-
-    fn solve(
+    fn run<'py>(
         &self,
-        py: Python<'_>,
-        effort: Plain<Effort>,
-        critical: Option<String>,
+        command: String,
+        request: &Bound<'py, PyAny>,
         workers: Option<Py<PyAny>>,
-    ) -> PyResult<Written> {
-        self.call(py, effort, move |description, interpreter| {
-            let request = solve::Request { critical: critical.as_deref().map(key).transpose()? };
-            let interpreter = Interpreter { workers: workers.map(Arc::new), ..interpreter };
-            without_plot(&solve::run(&request, description, &interpreter)?.value)
-        })
-    }
-
-    /// One of the jobs that `solve` gives its workers.
-    fn draw(&self, py: Python<'_>, job: PyBackedBytes) -> PyResult<Vec<u8>> {
-        let description = self.description.clone();
-        call(py, move |_| pack(&run_job(&description, &unpack(&job)?)?))
-    }
-
-    fn plot(&self, py: Python<'_>, effort: Plain<Effort>) -> PyResult<Vec<u8>> {
-        self.call(py, effort, |description, interpreter| {
-            Ok(figure::keep(Ok(
-                solve::run(&solve::Request::default(), description, &interpreter)?.figure()?
-            )))
-        })
-    }
-
-    fn curve(
-        &self,
-        py: Python<'_>,
-        effort: Plain<Effort>,
-        request: Plain<curve::Request>,
-    ) -> PyResult<Written> {
-        self.call(py, effort, move |description, interpreter| {
-            with_plot(&curve::run(&request.0, description, &interpreter)?)
-        })
-    }
-
-    fn intervals(
-        &self,
-        py: Python<'_>,
-        effort: Plain<Effort>,
-        request: Plain<intervals::Request>,
-    ) -> PyResult<Written> {
-        self.call(py, effort, move |description, interpreter| {
-            with_plot(&intervals::run(&request.0, description, &interpreter)?)
-        })
-    }
-
-    fn graph(&self, py: Python<'_>) -> PyResult<Written> {
-        let description = self.description.clone();
-        call(py, move |_| {
-            with_plot(&graph::of_network(description.network()?, &Interpreter::default())?)
-        })
+    ) -> PyResult<Bound<'py, PyAny>> {
+        let (py, request, model) = (request.py(), read(request)?, Arc::clone(&self.0));
+        let session = Session::new(keyword, workers.map(|own| Arc::new(Callback(own)) as _));
+        write(py, call(py, &session.clone(), move || dispatch(&command, request, &model, session))?)
     }
 }
 
-/// A model file as JSON. It is checked here, where an error can still give its line.
-#[pyfunction]
-pub(crate) fn read_model(py: Python<'_>, path: PathBuf) -> PyResult<String> {
-    call(py, move |_| {
-        let description = epigrowth_io::read_model(&path)?;
-        description.check().and_then(|()| json(&description))
+/// Does `work` on a thread of its own, since Python sees signals only on its main one.
+///
+/// After Ctrl-C, a step that never asks after its session runs to its end unseen.
+fn call<T: Send + 'static>(
+    py: Python<'_>,
+    session: &Session,
+    work: impl FnOnce() -> Result<T, Error> + Send + 'static,
+) -> PyResult<T> {
+    let (reply, awaited) = mpsc::channel();
+    thread::Builder::new().stack_size(8 << 20).spawn(move || reply.send(work()).is_ok())?;
+    py.detach(move || {
+        loop {
+            match awaited.recv_timeout(Duration::from_millis(50)) {
+                Ok(outcome) => return outcome.map_err(|error| raise(&error)),
+                Err(RecvTimeoutError::Timeout) => {
+                    Python::attach(|py| py.check_signals()).inspect_err(|_| session.leave())?;
+                }
+                Err(RecvTimeoutError::Disconnected) => {
+                    let message = "epigrowth failed; please report the message above";
+                    return Err(PyRuntimeError::new_err(message));
+                }
+            }
+        }
     })
+}
+
+fn raise(error: &Error) -> PyErr {
+    let message = error.spelt(keyword).to_string();
+    match error.kind() {
+        ErrorKind::Invalid => PyValueError::new_err(message),
+        _ => OutOfReachError::new_err(message),
+    }
 }

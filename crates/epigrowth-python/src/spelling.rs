@@ -1,7 +1,6 @@
 //! The library's settings, as the package's keywords and methods.
 
 use epigrowth_text::Setting;
-use pyo3::prelude::*;
 
 pub(crate) fn keyword(setting: Setting, value: Option<&str>) -> String {
     let name = match setting {
@@ -18,10 +17,4 @@ pub(crate) fn keyword(setting: Setting, value: Option<&str>) -> String {
         Some(columns) if setting == Setting::Columns => format!("{name}=[{columns}]"),
         Some(word) => format!("{name}={word:?}"),
     }
-}
-
-/// How each setting is spelt, for a test that they all exist.
-#[pyfunction]
-pub(crate) fn settings() -> Vec<String> {
-    Setting::ALL.iter().map(|&setting| keyword(setting, None).replace("True", "")).collect()
 }

@@ -167,7 +167,7 @@ def test_every_setting_is_spelt_as_a_keyword_or_a_method_that_exists():
     ]
     keywords = {f"{name}=" for each in functions for name in inspect.signature(each).parameters}
     methods = {f"{name}()" for name in dir(eg.Model)}
-    settings = eg._native.settings()
+    settings = [own.replace("True", "") for own in eg._description.run("settings")]
     assert "from_=" in settings
     assert set(settings) <= keywords | methods
 

@@ -1,26 +1,6 @@
-# Checks of single arguments. None of them turns anything but a number into one.
+# Checks of the single arguments that R itself uses. The library checks the others.
 
 optional <- function(check, value, name, ...) if (!is.null(value)) check(value, name, ...)
-
-one_number <- function(value, name) {
-  if (!is.numeric(value) || length(value) != 1 || !is.finite(value)) {
-    fail("`", name, "` must be one finite number, but it is ", described(value), "; give it one")
-  }
-  as.double(value)
-}
-
-one_count <- function(value, name, least = 1) {
-  value <- one_number(value, name)
-  if (value != round(value) || value < least || value > 2^53) {
-    fail("`", name, "` must be a whole number, ", least, " or more, but it is ", format(value), "; give it one")
-  }
-  value
-}
-
-one_flag <- function(value, name) {
-  if (!isTRUE(value) && !isFALSE(value)) fail("`", name, "` must be TRUE or FALSE, but it is ", described(value))
-  isTRUE(value)
-}
 
 one_text <- function(value, name) {
   if (is.factor(value)) value <- as.character(value)
@@ -28,13 +8,6 @@ one_text <- function(value, name) {
     fail("`", name, "` must be one string, but it is ", described(value), "; give it one")
   }
   enc2utf8(unname(value))
-}
-
-each_text <- function(values, name) lapply(unname(values), one_text, name)
-
-# A column is known by its name, or by its number from 1.
-one_column <- function(value, name) {
-  if (is.numeric(value)) format(one_count(value, name), scientific = FALSE) else one_text(value, name)
 }
 
 one_path <- function(value, name) {

@@ -16,12 +16,12 @@
 #' @param column_unit The unit of times that are plain numbers.
 #' @param time_unit The unit of the results, if there is no model to give it.
 #' @param sum_over How many units of time to sum the counts over.
-#' @param family `"negative-binomial"` or `"poisson"`.
+#' @param family `"negative-binomial"`, the default, or `"poisson"`.
 #' @param weekday Whether each day of the week has its own level, even if the counts show no weekly rhythm.
 #' @param plain Whether to fit exactly the counts of the window, with no allowance for weekdays, backlogs or late
 #'   reports.
 #' @param gaps What a time with no row stands for: `"zero"` or `"missing"`.
-#' @param level The chance that an interval covers the truth.
+#' @param level The chance that an interval covers the truth, which is 0.95 by default.
 #' @param ... The settings of [solve()][solve.eg_model].
 #' @return A [result][eg_results], with the `growth_rate`, and with a model its `r0`. With `by`, it has a list of such
 #'   `series`.
@@ -34,41 +34,30 @@
 #' fit$homogeneous$r0
 #' as.data.frame(fit)
 #' @export
-eg_fit <- function(dates, counts = NULL, model = NULL, draws = NULL, from = NULL, to = NULL, time = NULL, count = NULL,
-                   by = NULL, where = character(), counted = NULL, date_order = NULL, column_unit = NULL,
-                   time_unit = NULL, sum_over = NULL, family = "negative-binomial", weekday = FALSE, level = 0.95,
-                   plain = FALSE, gaps = NULL, ...) {
+eg_fit <- function(dates, counts = NULL, model = NULL, draws = NULL, from = NULL, to = NULL, time, count, by, where,
+                   counted, date_order, column_unit, time_unit = NULL, sum_over, family, weekday, level, plain, gaps,
+                   ...) {
   if (!missing(counts) && length(counts) == 0) fail("`counts` is ", described(counts), "; give it, or leave it out")
   table <- as_counts(dates, counts)
-  request <- list(
-    time = optional(one_column, time, "time") %||% table[["time"]],
-    count = optional(one_column, count, "count") %||% table[["count"]],
-    conditions = each_text(where, "where"),
-    counted = optional(one_text, counted, "counted") %||% table[["counted"]],
-    date_order = optional(one_text, date_order, "date_order"),
-    column_unit = optional(one_text, column_unit, "column_unit"),
-    from = optional(one_time, from, "from"),
-    to = optional(one_time, to, "to"),
-    sum_over = optional(one_number, sum_over, "sum_over"),
-    family = one_text(family, "family"),
-    weekday = one_flag(weekday, "weekday"),
-    plain = one_flag(plain, "plain"),
-    gaps = optional(one_text, gaps, "gaps"),
-    level = one_number(level, "level"),
-    has_model = !is.null(model)
-  )
+  request <- as_request(given(c("dates", "counts", "model", "draws", "from", "to", "time_unit")))
+  for (known in setdiff(names(table), "rows")) request[[known]] <- request[[known]] %||% table[[known]]
+  request <- c(request, list(from = optional(one_time, from, "from"), to = optional(one_time, to, "to")), effort(...))
+  request <- nested(request, "reading", c("time", "count", "by", "where", "counted", "date_order", "column_unit"))
+  request$counts <- as_document(table$rows, "dates")
+  request$has_model <- !is.null(model)
   model <- optional(one_model, model, "model")
   if (!is.null(time_unit)) model$overrides <- c(model$overrides, list(time_unit = one_text(time_unit, "time_unit")))
-  if (!is.null(draws)) draws <- as_document(if (is.character(draws)) draws else as_draws(draws), "draws")
-  answer <- engine("fit",
-    model = model, effort = effort(...), request = request, counts = as_document(table$rows, "dates"), draws = draws,
-    by = optional(one_column, by, "by")
-  )
-  new_result(answer, "eg_fit")
+  if (!is.null(draws)) request$draws <- as_document(if (is.character(draws)) draws else as_draws(draws), "draws")
+  new_result(engine("fit", request, model), "eg_fit")
 }
 
+# A midnight, in its own zone, is a date.
 one_time <- function(value, name) {
-  if (is.numeric(value)) as_digits(one_number(value, name)) else one_text(as_text(value), name)
+  if (is.numeric(value)) {
+    return(as_plain(value, name))
+  }
+  has_time <- inherits(value, "POSIXt") && any(format(value, "%T") != "00:00:00", na.rm = TRUE)
+  one_text(if (has_time) format(value, "%FT%T%z") else as.character(value), name)
 }
 
 # The `rows` to read, with whatever is already known of their columns.

@@ -19,8 +19,9 @@
 #' @param time_unit `"hour"`, `"day"` (the default), `"week"`, `"month"` or `"year"`. It only labels the numbers.
 #' @param time_step If given, each contact's time since infection is rounded up to a multiple of it.
 #' @param object,model A model.
-#' @param ... For `update()`, new values by their keys, such as `network.mean = 8`. They apply before calibration. For
-#'   `eg_calibrated()`, the settings of [solve()][solve.eg_model].
+#' @param ... For `eg_model()`, any other key of a model file. For `update()`, new values by their keys, such as
+#'   `network.mean = 8`, which apply before calibration. For `eg_calibrated()`, the settings of
+#'   [solve()][solve.eg_model].
 #' @return A model. That of `eg_calibrated()` has no targets, and numbers that meet them.
 #' @examples
 #' model <- eg_model(
@@ -31,8 +32,8 @@
 #' eg_calibrated(model)
 #' solve(update(model, intervention.vaccination.coverage = 0.3))$intervention$r0
 #' @export
-eg_model <- function(network, profile, groups, layers, calibrate, intervention, name, time_unit, time_step) {
-  keys <- given()
+eg_model <- function(network, profile, groups, layers, calibrate, intervention, name, time_unit, time_step, ...) {
+  keys <- c(given(), list(...))
   if (length(keys) == 0) fail("a model needs a `profile`, such as eg_sir(period = eg_exponential(mean = 3), rate = 1)")
   new_model(unclass(part(NULL, keys)))
 }
@@ -58,9 +59,9 @@ update.eg_model <- function(object, ...) {
 #' @export
 eg_calibrated <- function(model, ...) {
   model <- one_model(model)
-  graph <- Find(is.raw, list(model$overrides[["network"]][["file"]], model$tree[["network"]][["file"]]))
+  graph <- Find(is_held, list(model$overrides[["network"]][["file"]], model$tree[["network"]][["file"]]))
   restored <- function(file, path) if (identical(path, "network") && !is.null(graph)) graph else file
-  new_model(with_files(engine("calibrated", model = model, effort = effort(...)), restored))
+  new_model(with_files(engine("calibrated", effort(...), model), restored))
 }
 
 #' @export
@@ -88,7 +89,9 @@ print.eg_model <- function(x, ...) {
 eg_read_model <- function(file) {
   path <- one_path(file, "file")
   beside <- function(own, keys) if (grepl("^(/|\\\\|[A-Za-z]:)", own)) own else file.path(dirname(path), own)
-  new_model(with_files(engine("read_model", file = path), beside))
+  # The file is checked as it stands, so that an error can give its line.
+  engine("check", model = list(path = path))
+  new_model(with_files(engine("tidied", model = list(path = path)), beside))
 }
 
 #' @rdname eg_read_model
@@ -96,20 +99,20 @@ eg_read_model <- function(file) {
 eg_write_model <- function(model, file, force = FALSE) {
   path <- one_path(file, "file")
   if (!dir.exists(dirname(path))) fail("`file` is in a folder that does not exist; make ", dirname(path), " first")
-  force <- one_flag(force, "force")
   tables <- new.env()
   written <- function(own, keys) {
-    if (!is.raw(own)) {
+    if (!is_held(own)) {
       return(own)
     }
+    if (!is.raw(own)) own <- engine("csv", unclass(own))
     beside <- paste0(paste(c(sub("[.][^./]*$", "", path), keys[-1]), collapse = "-"), ".txt")
-    if (!force && file.exists(beside) && !identical(readBin(beside, "raw", file.size(beside)), own)) {
+    if (!isTRUE(force) && file.exists(beside) && !identical(readBin(beside, "raw", file.size(beside)), own)) {
       fail("the model's table would be written over ", beside, "; choose another `file`, or set `force = TRUE`")
     }
     tables[[beside]] <- own
     basename(beside)
   }
-  engine("write_model", model = with_files(one_model(model), written), file = path, force = force)
+  engine("write_model", as_request(list(file = path, force = force)), with_files(one_model(model), written))
   for (beside in names(tables)) writeBin(tables[[beside]], beside)
   invisible(file)
 }

@@ -18,21 +18,21 @@ as_contacts <- function(value, name) {
   if (is.character(value) && !is.matrix(value)) {
     return(list(file = value))
   }
-  if (is.data.frame(value)) value <- frame_as_matrix(value)
-  if (!is.matrix(value)) {
-    return(value)
-  }
-  if (!is.numeric(value)) fail("`", name, "` must be a matrix of numbers; convert it")
-  labels <- list(rownames(value) %||% colnames(value), colnames(value) %||% rownames(value))
-  if (nrow(value) != ncol(value)) fail("`", name, "` must be square, with a row and a column for each group")
-  row <- function(place) stats::setNames(as.list(unname(value[place, ])), labels[[2]])
-  stats::setNames(lapply(seq_len(nrow(value)), row), labels[[1]])
+  if (is.data.frame(value)) of_matrix_frame(value, name) else if (is.matrix(value)) of_matrix(value, name) else value
 }
 
-frame_as_matrix <- function(frame) {
-  frame <- as.data.frame(frame)
-  if (!is.numeric(frame[[1]])) frame <- data.frame(frame[-1], row.names = frame[[1]], check.names = FALSE)
-  as.matrix(frame)
+# Its row names are labels, unless they only count or a column has the labels.
+of_matrix_frame <- function(value, name) {
+  as_frame(value, name, if (.row_names_info(value) > 0 && is.numeric(value[[1]])) rownames(value))
+}
+
+# A matrix with no dimnames is a list of its rows.
+of_matrix <- function(value, name) {
+  if (is.null(unlist(dimnames(value)))) {
+    return(lapply(asplit(value, 1), as.list))
+  }
+  columns <- stats::setNames(lapply(asplit(unclass(value), 2), as.vector), colnames(value) %||% rownames(value))
+  as_frame(list2DF(columns), name, rownames(value))
 }
 
 # socialmixr keeps the sizes of its groups under `demography`.
@@ -41,26 +41,12 @@ as_groups <- function(value, name) {
   if (is.character(value)) {
     list(file = value)
   } else if (is.data.frame(value)) {
-    rows_of(group_columns(as.data.frame(value), name))
+    if (all(names(value) %in% c("name", "susceptibility", "infectivity"))) rows_of(value) else as_frame(value, name)
   } else if (is.numeric(value) && !is.null(names(value))) {
     rows_of(list2DF(list(name = names(value), size = as.vector(value))))
   } else {
     value
   }
-}
-
-group_columns <- function(frame, name) {
-  headers <- tolower(names(frame))
-  is_number <- vapply(frame, is.numeric, TRUE)
-  is_factor <- headers %in% c("susceptibility", "infectivity")
-  labels <- c(which(headers == "name"), which(!is_number & !is_factor))
-  sizes <- which(headers %in% c("size", "population"))
-  if (length(sizes) == 0) sizes <- setdiff(which(!is_factor), labels[1])
-  if (length(labels) == 0 || length(sizes) > 1) {
-    fail("`", name, "` needs one column of names and at most one of sizes; call them \"name\" and \"size\"")
-  }
-  columns <- stats::setNames(frame[c(sizes, which(is_factor))], c(rep("size", length(sizes)), headers[is_factor]))
-  data.frame(name = as.character(frame[[labels[1]]]), columns)
 }
 
 # Values and their weights. A table() is both, and weights that are named by the values go by those names.

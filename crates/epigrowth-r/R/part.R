@@ -1,7 +1,8 @@
 # One table of a model file, as a function of the package describes it.
 
 # The arguments that the calling function was given. One that is NULL stays, so that it is refused and not defaulted.
-given <- function(frame = parent.frame(), arguments = names(formals(sys.function(sys.parent())))) {
+given <- function(except = NULL, frame = parent.frame(), caller = sys.function(sys.parent())) {
+  arguments <- setdiff(names(formals(caller)), c(except, "..."))
   is_missing <- vapply(arguments, function(name) eval(call("missing", as.name(name)), frame), TRUE)
   mget(arguments[!is_missing], envir = frame)
 }
@@ -22,7 +23,7 @@ print.eg_part <- function(x, ...) {
 
 # A tree as the calls that would make it.
 as_code <- function(tree) {
-  if (is.raw(tree)) {
+  if (is_held(tree)) {
     return("<a table>")
   }
   if (!is.list(tree)) {

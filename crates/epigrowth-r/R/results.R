@@ -106,12 +106,16 @@ as.data.frame.eg_report <- function(x, ...) {
 plot.eg_result <- function(x, file = NULL, title = NULL, x_label = NULL, y_label = NULL, force = FALSE, ...) {
   question <- attr(x, "question")
   figure <- if (inherits(x, "eg_sweep")) about_sweep("plot_sweep", x) else attr(x, "figure")
-  figure <- figure %||% engine("plot_solution", model = question$model, effort = question$effort)
-  labels <- list(title = title, x_label = x_label, y_label = y_label)
-  labels <- Map(function(label, name) optional(one_text, label, name), labels, names(labels))
-  path <- optional(one_path, file, "file")
-  image <- engine("draw", figure = figure, labels = labels, file = path, force = one_flag(force, "force"))
-  if (is.null(file)) show_image(image$pixels, image$width)
+  figure <- figure %||% engine("solve", question$effort, question$model)$figure
+  request <- c(list(figure = figure), as_request(list(title = title, x_label = x_label, y_label = y_label)))
+  if (is.null(file)) {
+    image <- engine("pixels", request)
+    show_image(readBin(image$pixels, "integer", length(image$pixels) / 4, endian = "little"), image$width)
+  } else {
+    path <- one_path(file, "file")
+    contents <- engine("render", list(svg = engine("svg", request), file = path))
+    engine("write_plot", c(list(file = path, contents = contents), as_request(list(force = force))))
+  }
   invisible(x)
 }
 

@@ -7,8 +7,8 @@
 #' @param nsim How many epidemics to run.
 #' @param seed What decides them. If it is left out, one is drawn, so [set.seed()] governs it.
 #' @param nodes The number of people. A graph has its own.
-#' @param initial How many are infected at time 0.
-#' @param first_run The number of the first run. A run depends only on its number and the seed.
+#' @param initial How many are infected at time 0, which is 1 by default.
+#' @param first_run The number of the first run, or else 0. A run depends only on its number and the seed.
 #' @param until,max_infections A time and a count at which to stop each run.
 #' @param log Whether to keep each infection.
 #' @param step If given, infections are also counted in steps of this length.
@@ -23,24 +23,15 @@
 #' runs$summary$final_size
 #' head(runs$log)
 #' @export
-simulate.eg_model <- function(object, nsim = 1, seed = NULL, nodes = NULL, initial = 1, first_run = 0, until = NULL,
-                              max_infections = NULL, log = FALSE, step = NULL, outbreak_size = NULL, ...) {
-  request <- list(
-    nodes = optional(one_count, nodes, "nodes"),
-    initial = one_count(initial, "initial"),
-    runs = one_count(nsim, "nsim"),
-    first_run = one_count(first_run, "first_run", least = 0),
-    until = optional(one_number, until, "until"),
-    max_infections = optional(one_count, max_infections, "max_infections"),
-    outbreak_size = optional(one_count, outbreak_size, "outbreak_size"),
-    log = one_flag(log, "log"),
-    step = optional(one_number, step, "step")
-  )
-  if (request$runs > 1e6) fail("`nsim` must be at most a million; go on from there with `first_run`")
-  found <- engine("simulate", model = unclass(object), effort = effort(..., seed = seed), request = request)
-  ensemble <- new_result(found$answer, "eg_ensemble")
-  if (request$log) ensemble$log <- found$log
-  if (!is.null(step)) ensemble$incidence <- found$incidence
+simulate.eg_model <- function(object, nsim = 1, seed = NULL, nodes, initial, first_run, until, max_infections, log,
+                              step, outbreak_size, ...) {
+  if (!is.numeric(nsim) || length(nsim) != 1 || !isTRUE(nsim >= 1 && nsim <= 1e6 && nsim == round(nsim))) {
+    fail("`nsim` must be a whole number from 1 to a million; go on from there with `first_run`")
+  }
+  request <- c(as_request(given(c("object", "nsim", "seed"))), runs = as.double(nsim), effort(..., seed = seed))
+  found <- engine("simulate", request, unclass(object))
+  ensemble <- new_result(found, "eg_ensemble")
+  for (table in intersect(c("log", "incidence"), names(found))) ensemble[[table]] <- as_data_frame(found[[table]])
   ensemble
 }
 
@@ -52,7 +43,7 @@ simulate.eg_model <- function(object, nsim = 1, seed = NULL, nodes = NULL, initi
 #' @param log A data frame with a row for each infection, the path of such a file, a result of
 #'   [simulate()][simulate.eg_model] with its log, or a list of any of those.
 #' @param nodes The number of people in each run.
-#' @param false_alarm_rate The chance that a sound log fails any of the checks.
+#' @param false_alarm_rate The chance that a sound log fails any of the checks, which is 0.01 by default.
 #' @param time,run,infector,infectee,group,layer The columns, by name or by number, unless they have those names. Only
 #'   the time is needed. A seed's infector is `NA`.
 #' @param where Conditions that rows must meet, such as `"event=infection"`.
@@ -63,22 +54,12 @@ simulate.eg_model <- function(object, nsim = 1, seed = NULL, nodes = NULL, initi
 #' faulty <- simulate(update(model, profile.rate = 0.15), seed = 1, nodes = 5e4, initial = 20, log = TRUE)
 #' eg_validate(model, faulty$log, nodes = 5e4, seed = 1)
 #' @export
-eg_validate <- function(model, log, nodes = NULL, false_alarm_rate = 0.01, time = NULL, run = NULL, infector = NULL,
-                        infectee = NULL, group = NULL, layer = NULL, where = character(), ...) {
-  columns <- list(time = time, run = run, infector = infector, infectee = infectee, group = group, layer = layer)
-  request <- c(
-    Map(function(column, name) optional(one_column, column, name), columns, names(columns)),
-    list(
-      nodes = optional(one_count, nodes, "nodes"),
-      false_alarm_rate = one_number(false_alarm_rate, "false_alarm_rate"),
-      conditions = each_text(where, "where")
-    )
-  )
+eg_validate <- function(model, log, nodes, false_alarm_rate, time, run, infector, infectee, group, layer, where, ...) {
+  request <- c(as_request(given(c("model", "log"))), effort(...))
+  request <- nested(request, "columns", c("time", "run", "infector", "infectee", "group", "layer"))
   logs <- if (is.object(log) || is.matrix(log) || length(log) == 0) list(log) else as.list(log)
   names(logs) <- if (length(logs) == 1) "log" else paste0("log[[", seq_along(logs), "]]")
-  logs <- Map(as_log, logs, names(logs))
-  answer <- engine("validate", model = one_model(model), effort = effort(...), request = request, logs = logs)
-  new_result(answer, "eg_report")
+  answer("validate", c(request, list(logs = unname(Map(as_log, logs, names(logs))))), model, "eg_report")
 }
 
 as_log <- function(log, name) {

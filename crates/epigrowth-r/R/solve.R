@@ -26,9 +26,8 @@
 solve.eg_model <- function(a, b, critical = NULL, ...) {
   if (!missing(b)) fail("solve() takes one model, and its other arguments by name")
   question <- list(model = unclass(a), effort = effort(...))
-  request <- list(critical = optional(one_text, critical, "critical"))
-  answer <- engine("solve", model = question$model, effort = question$effort, request = request)
-  structure(new_result(answer, "eg_solution"), question = question)
+  request <- c(as_request(list(critical = critical)), question$effort, figure = FALSE)
+  structure(answer("solve", request, a, "eg_solution"), question = question)
 }
 
 #' @rdname solve.eg_model
@@ -48,8 +47,8 @@ eg_critical <- function(model, key, ...) {
 #' gives the distributions of the time to any contact, and to one that infects.
 #'
 #' @param model A model.
-#' @param initial_share The share of everyone who is infected at time 0.
-#' @param step The time between rows, or the width of each bin. It changes no other result.
+#' @param initial_share The share of everyone who is infected at time 0, which is 1e-4 by default.
+#' @param step The time between rows, or the width of each bin, which is 1 by default. It changes no other result.
 #' @param until The time of the last row or bin. By default, that is when next to nothing is left.
 #' @param ... The settings of [solve()][solve.eg_model].
 #' @return A [result][eg_results]. A curve has a `peak`, a `final_size` and `rows`, and under an intervention a
@@ -61,20 +60,14 @@ eg_critical <- function(model, key, ...) {
 #' head(as.data.frame(curve))
 #' eg_intervals(model, step = 1, until = 5)
 #' @export
-eg_curve <- function(model, initial_share = 1e-4, step = NULL, until = NULL, ...) {
-  request <- list(
-    initial_share = one_number(initial_share, "initial_share"),
-    step = optional(one_number, step, "step"),
-    until = optional(one_number, until, "until")
-  )
-  new_result(engine("curve", model = one_model(model), effort = effort(...), request = request), "eg_curve")
+eg_curve <- function(model, initial_share, step, until, ...) {
+  answer("curve", c(as_request(given("model")), effort(...)), model, "eg_curve")
 }
 
 #' @rdname eg_curve
 #' @export
-eg_intervals <- function(model, step = 1, until = NULL, ...) {
-  request <- list(step = one_number(step, "step"), until = optional(one_number, until, "until"))
-  new_result(engine("intervals", model = one_model(model), effort = effort(...), request = request), "eg_intervals")
+eg_intervals <- function(model, step, until, ...) {
+  answer("intervals", c(as_request(given("model")), effort(...)), model, "eg_intervals")
 }
 
 #' A real contact graph

@@ -11,7 +11,7 @@
 #' @param only The results to find, such as `"network.r0"`. It may name `"peak.time"` and `"peak.incidence"`,
 #'   which are with any intervention, and `"baseline.peak.time"` and `"baseline.peak.incidence"`, which are without.
 #' @param critical A key whose value at R0 = 1 is wanted in each row.
-#' @param initial_share The share of first cases, for the results of a peak.
+#' @param initial_share The share of first cases, for the results of a peak, which is 1e-4 by default.
 #' @param ... The settings of [solve()][solve.eg_model].
 #' @return A data frame, whose notes are in its attribute `"notes"`. `summary()` gives the mean and the quantiles of
 #'   each column, and [plot()][eg_results] draws it.
@@ -20,62 +20,55 @@
 #' eg_sweep(model, list(network.mean = c(3, 6, 12)), only = "network.r0")
 #' summary(eg_sweep(model, draws = data.frame(profile.period.mean = runif(200, 2, 4)), only = "network.r0"))
 #' @export
-eg_sweep <- function(model, vary = list(), draws = NULL, only = character(), critical = NULL, initial_share = 1e-4,
-                     ...) {
+eg_sweep <- function(model, vary = list(), draws = NULL, only, critical, initial_share, ...) {
   if (!is.list(vary) || length(vary) > 0 && (is.null(names(vary)) || any(names(vary) == ""))) {
     fail("`vary` must be a list of values by their keys, such as list(network.mean = 2:10)")
   }
-  if (is.character(draws)) draws <- engine("read_draws", file = one_path(draws, "draws"))
-  if (!is.null(draws)) draws <- as_draws(draws)
-  request <- list(
-    vary = Map(as_axis, vary, names(vary)),
-    draws = Map(as_inputs, as.list(draws), names(draws)),
-    only = each_text(only, "only"),
-    critical = optional(one_text, critical, "critical"),
-    initial_share = one_number(initial_share, "initial_share")
+  if (is.character(draws)) draws <- as_data_frame(engine("read_draws", as_document(draws, "draws")))
+  request <- c(as_request(given(c("model", "vary", "draws"))), effort(...))
+  request$vary <- axes <- Map(as_axis, vary, names(vary))
+  if (!is.null(draws)) {
+    draws <- as_draws(draws)
+    parts <- Filter(is.list, as.list(draws))
+    request$parts <- Map(as_axis, parts, names(parts))
+    request$draws <- as_document(replace(draws, names(parts), ""), "draws")
+  }
+  found <- engine("sweep", request, one_model(model))
+  results <- as_data_frame(found$results)
+  inputs <- stats::setNames(input_columns(axes, draws, nrow(results)), found$inputs)
+  structure(list2DF(c(inputs, results)),
+    notes = as_notes(found$notes), question = list(model = unclass(model), request = request),
+    class = c("eg_sweep", "data.frame")
   )
-  question <- list(model = one_model(model), effort = effort(...), request = request)
-  found <- engine("sweep", model = question$model, effort = question$effort, request = request)
-
-  rows <- length(found$results[[1]])
-  error <- replace(rep(NA_character_, rows), found$failed, found$errors)
-  columns <- c(input_columns(request$vary, draws, rows), found$results, list(error = error))
-  question$columns <- c(found$inputs, found$outputs)
-  structure(list2DF(columns), notes = as_notes(found$notes), question = question, class = c("eg_sweep", "data.frame"))
 }
 
+# Numbers, text, or parts with their labels.
 as_axis <- function(values, key) {
   if (length(values) == 0 || is.atomic(values) && anyNA(values)) {
     fail("`vary$", key, "` is empty or has an NA; give it some values")
   }
-  as_inputs(if (inherits(values, "eg_part")) list(values) else values, key)
-}
-
-# Numbers, text, or parts by their labels.
-as_inputs <- function(values, key) {
-  if (is.numeric(values)) {
-    return(as.double(values))
-  }
   if (!is.list(values)) {
-    return(enc2utf8(if (is.logical(values)) tolower(values) else as_text(values)))
+    return(if (is.logical(values)) tolower(values) else as_plain(values, paste0("vary$", key)))
   }
+  if (inherits(values, "eg_part")) values <- list(values)
   parts <- lapply(unname(values), as_tree, strsplit(key, ".", fixed = TRUE)[[1]])
-  stats::setNames(parts, enc2utf8(names(values) %||% vapply(parts, as_code, "")))
+  labels <- enc2utf8(names(values) %||% vapply(parts, as_code, ""))
+  Map(function(value, label) list(label = label, value = value), parts, labels)
 }
 
 # Each draw has a row for each point of the grid.
 input_columns <- function(axes, draws, rows) {
   repeats <- rev(cumprod(rev(c(lengths(axes), 1))))
-  column <- function(values, each) rep(if (is.list(values)) names(values) else values, each = each, length.out = rows)
+  labels <- function(values) if (is.list(values)) vapply(values, `[[`, "", "label") else values
+  column <- function(values, each) rep(labels(values), each = each, length.out = rows)
   c(lapply(as.list(draws), rep, each = repeats[1]), Map(column, axes, repeats[-1]))
 }
 
 # Asks the library about the rows of a sweep as they stand.
 about_sweep <- function(command, sweep) {
   question <- attr(sweep, "question")
-  numbers <- function(column) if (is.numeric(column)) as.double(column) else rep(NA_real_, length(column))
-  columns <- lapply(unname(as.list(sweep)[question$columns]), numbers)
-  engine(command, model = question$model, effort = question$effort, request = question$request, columns = columns)
+  columns <- lapply(Filter(is.numeric, as.list(sweep)), as.double)
+  engine(command, c(question$request, list(columns = columns)), question$model)
 }
 
 #' @export

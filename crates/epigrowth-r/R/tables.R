@@ -1,47 +1,52 @@
-# Data in memory, as the files that the Rust library reads.
+# Data in memory, as the Rust library reads it.
 
-# A path, or else the bytes of a data frame as CSV.
+# What stands for a `file`: its path, or a data frame as typed columns.
+as_file <- function(value, name) {
+  if (is.character(value) && !is.matrix(value)) one_path(value, name) else as_frame(value, name)
+}
+
+# A file that is an argument of a command, with the name that errors give it.
 as_document <- function(value, name) {
-  if (is.character(value) && !is.matrix(value)) {
-    return(one_path(value, name))
-  }
+  file <- as_file(value, name)
+  if (is_held(file)) list(name = paste0("<", name, ">"), frame = file$frame) else list(name = file)
+}
+
+is_held <- function(value) is.raw(value) || inherits(value, "eg_frame")
+
+as_frame <- function(value, name, row_names = NULL) {
   if (is.matrix(value)) value <- as.data.frame(value)
   if (!is.data.frame(value)) {
     fail("`", name, "` must be a data frame or the path of a file, but it is ", described(value))
   }
-  if (nrow(value) == 0 || ncol(value) == 0) fail("`", name, "` is empty; give it some rows")
-  cells <- Map(as_cells, as.list(value), paste0(name, "$", names(value)))
-  as_bytes(c(paste(quoted(names(value)), collapse = ","), do.call(paste, c(unname(cells), sep = ","))))
+  columns <- unname(Map(as_column, as.list(value), names(value), name))
+  index <- if (!is.null(row_names)) list(c(as_column(row_names, "", name), is_index = TRUE))
+  structure(list(frame = c(index, columns)), class = "eg_frame")
 }
 
-as_bytes <- function(lines) charToRaw(enc2utf8(paste0(paste(lines, collapse = "\n"), "\n")))
-
-as_cells <- function(column, name) {
-  if (is.list(column) && !inherits(column, "POSIXlt") || is.matrix(column) || inherits(column, "difftime")) {
-    fail("`", name, "` is ", described(column), "; make it plain numbers, dates or text, or drop it")
+as_column <- function(values, header, owner) {
+  if (is.list(values) && !inherits(values, "POSIXlt") || is.matrix(values)) {
+    fail("`", owner, "$", header, "` is ", described(values), "; make it plain numbers, dates or text, or drop it")
   }
-  cells <- if (is.numeric(column)) as_digits(column) else quoted(as_text(column))
-  replace(cells, is.na(column), "NA")
-}
-
-# The fewest digits that give each number back.
-as_digits <- function(numbers) {
-  numbers <- as.double(numbers)
-  digits <- sprintf("%.15g", numbers)
-  is_inexact <- which(suppressWarnings(as.double(digits)) != numbers)
-  replace(digits, is_inexact, sprintf("%.17g", numbers[is_inexact]))
-}
-
-# Times that are all midnights, in their own zone, are dates.
-as_text <- function(values) {
-  if (!inherits(values, "POSIXt")) {
-    return(as.character(values))
+  column <- list(name = enc2utf8(header))
+  if (inherits(values, "POSIXt")) {
+    # Each time stays on its own clock, since UTC may have another day.
+    local <- as.double(as.POSIXct(format(values, "%F %T"), format = "%F %T", tz = "UTC"))
+    offsets <- local - floor(as.double(as.POSIXct(values)))
+    return(c(column, list(cells = list(dates = local), offsets = replace(offsets, is.na(offsets), 0))))
   }
-  are_dates <- all(format(values, "%H%M%S") == "000000", na.rm = TRUE)
-  if (are_dates) format(values, "%Y-%m-%d") else sub("(..)$", ":\\1", format(values, "%Y-%m-%dT%H:%M:%S%z"))
+  cells <- if (inherits(values, "Date")) {
+    list(dates = 86400 * floor(as.double(values)))
+  } else if (inherits(values, "difftime")) {
+    list(durations = as.double(values, units = "days"))
+  } else if (is.numeric(values)) {
+    list(numbers = as.double(values))
+  } else if (is.logical(values)) {
+    list(booleans = as.vector(values))
+  } else {
+    list(text = enc2utf8(as.character(values)))
+  }
+  c(column, list(cells = cells))
 }
-
-quoted <- function(texts) paste0("\"", gsub("\"", "\"\"", enc2utf8(texts), fixed = TRUE), "\"")
 
 # Pajek's format keeps the vertices that have no edge, and numbers them as igraph does.
 igraph_as_pajek <- function(graph, weight_column) {
@@ -54,9 +59,9 @@ igraph_as_pajek <- function(graph, weight_column) {
   if (!is.null(weight_column) && !are_numbers) {
     fail("`weight_column` is \"", attribute, "\"; give every edge a finite number, 0 or more, under that name")
   }
-  if (are_numbers) edges <- paste(edges, as_digits(weights))
+  if (are_numbers) edges <- sprintf("%s %.17g", edges, as.double(weights))
   heading <- if (igraph::is_directed(graph)) "*Arcs" else "*Edges"
-  as_bytes(c(sprintf("*Vertices %.0f", igraph::vcount(graph)), heading, edges))
+  charToRaw(paste0(c(sprintf("*Vertices %.0f", igraph::vcount(graph)), heading, edges), "\n", collapse = ""))
 }
 
 # Those of the package posterior keep their chains and iterations as further columns.

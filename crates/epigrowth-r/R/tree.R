@@ -1,4 +1,4 @@
-# R's objects as the tree of a model file, which has only lists, numbers, flags, text and the bytes of tables.
+# R's objects as the tree of a model file, which has only lists, numbers, flags, text and data in memory.
 
 # These keys take a list even of one item, and these a table even of none.
 list_keys <- c(
@@ -15,15 +15,17 @@ as_tree <- function(value, path) {
   }
   if (length(value) == 0) fail("`", name, "` is ", described(value), "; give it a value, or leave it out")
   if (key == "file") {
-    return(if (is.raw(value)) value else as_document(value, name))
+    return(if (is_held(value)) value else as_file(value, name))
   }
   value <- from_object(value, key, name)
-  if (is.list(value)) as_branch(value, path) else as_leaves(value, key, name)
+  if (is_held(value)) value else if (is.list(value)) as_branch(value, path) else as_leaves(value, key, name)
 }
 
 # What stands for another package's object, or for a table, under this key.
 from_object <- function(value, key, name) {
-  if (key %in% c("network", "degrees", "memberships")) {
+  if (is_held(value)) {
+    value
+  } else if (key %in% c("network", "degrees", "memberships")) {
     as_network(value)
   } else if (key %in% c("contacts", "mixing")) {
     as_contacts(value, name)

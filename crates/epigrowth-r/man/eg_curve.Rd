@@ -5,16 +5,16 @@
 \alias{eg_intervals}
 \title{The whole epidemic}
 \usage{
-eg_curve(model, initial_share = 1e-04, step = NULL, until = NULL, ...)
+eg_curve(model, initial_share, step, until, ...)
 
-eg_intervals(model, step = 1, until = NULL, ...)
+eg_intervals(model, step, until, ...)
 }
 \arguments{
 \item{model}{A model.}
 
-\item{initial_share}{The share of everyone who is infected at time 0.}
+\item{initial_share}{The share of everyone who is infected at time 0, which is 1e-4 by default.}
 
-\item{step}{The time between rows, or the width of each bin. It changes no other result.}
+\item{step}{The time between rows, or the width of each bin, which is 1 by default. It changes no other result.}
 
 \item{until}{The time of the last row or bin. By default, that is when next to nothing is left.}
 

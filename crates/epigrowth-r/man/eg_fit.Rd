@@ -11,20 +11,20 @@ eg_fit(
   draws = NULL,
   from = NULL,
   to = NULL,
-  time = NULL,
-  count = NULL,
-  by = NULL,
-  where = character(),
-  counted = NULL,
-  date_order = NULL,
-  column_unit = NULL,
+  time,
+  count,
+  by,
+  where,
+  counted,
+  date_order,
+  column_unit,
   time_unit = NULL,
-  sum_over = NULL,
-  family = "negative-binomial",
-  weekday = FALSE,
-  level = 0.95,
-  plain = FALSE,
-  gaps = NULL,
+  sum_over,
+  family,
+  weekday,
+  level,
+  plain,
+  gaps,
   ...
 )
 }
@@ -54,11 +54,11 @@ instead be a \code{table()} of dates, an object from the package incidence, a da
 
 \item{sum_over}{How many units of time to sum the counts over.}
 
-\item{family}{\code{"negative-binomial"} or \code{"poisson"}.}
+\item{family}{\code{"negative-binomial"}, the default, or \code{"poisson"}.}
 
 \item{weekday}{Whether each day of the week has its own level, even if the counts show no weekly rhythm.}
 
-\item{level}{The chance that an interval covers the truth.}
+\item{level}{The chance that an interval covers the truth, which is 0.95 by default.}
 
 \item{plain}{Whether to fit exactly the counts of the window, with no allowance for weekdays, backlogs or late
 reports.}

@@ -15,7 +15,8 @@ eg_model(
   intervention,
   name,
   time_unit,
-  time_step
+  time_step,
+  ...
 )
 
 \method{update}{eg_model}(object, ...)
@@ -44,10 +45,11 @@ and \code{transmissibility}, and perhaps \code{generation_time}.}
 
 \item{time_step}{If given, each contact's time since infection is rounded up to a multiple of it.}
 
-\item{object, model}{A model.}
+\item{...}{For \code{eg_model()}, any other key of a model file. For \code{update()}, new values by their keys, such as
+\code{network.mean = 8}, which apply before calibration. For \code{eg_calibrated()}, the settings of
+\link[=solve.eg_model]{solve()}.}
 
-\item{...}{For \code{update()}, new values by their keys, such as \code{network.mean = 8}. They apply before calibration. For
-\code{eg_calibrated()}, the settings of \link[=solve.eg_model]{solve()}.}
+\item{object, model}{A model.}
 }
 \value{
 A model. That of \code{eg_calibrated()} has no targets, and numbers that meet them.

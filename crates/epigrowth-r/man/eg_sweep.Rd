@@ -8,9 +8,9 @@ eg_sweep(
   model,
   vary = list(),
   draws = NULL,
-  only = character(),
-  critical = NULL,
-  initial_share = 1e-04,
+  only,
+  critical,
+  initial_share,
   ...
 )
 }
@@ -28,7 +28,7 @@ which are with any intervention, and \code{"baseline.peak.time"} and \code{"base
 
 \item{critical}{A key whose value at R0 = 1 is wanted in each row.}
 
-\item{initial_share}{The share of first cases, for the results of a peak.}
+\item{initial_share}{The share of first cases, for the results of a peak, which is 1e-4 by default.}
 
 \item{...}{The settings of \link[=solve.eg_model]{solve()}.}
 }

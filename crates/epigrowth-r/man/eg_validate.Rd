@@ -7,15 +7,15 @@
 eg_validate(
   model,
   log,
-  nodes = NULL,
-  false_alarm_rate = 0.01,
-  time = NULL,
-  run = NULL,
-  infector = NULL,
-  infectee = NULL,
-  group = NULL,
-  layer = NULL,
-  where = character(),
+  nodes,
+  false_alarm_rate,
+  time,
+  run,
+  infector,
+  infectee,
+  group,
+  layer,
+  where,
   ...
 )
 }
@@ -27,7 +27,7 @@ eg_validate(
 
 \item{nodes}{The number of people in each run.}
 
-\item{false_alarm_rate}{The chance that a sound log fails any of the checks.}
+\item{false_alarm_rate}{The chance that a sound log fails any of the checks, which is 0.01 by default.}
 
 \item{time, run, infector, infectee, group, layer}{The columns, by name or by number, unless they have those names. Only
 the time is needed. A seed's infector is \code{NA}.}

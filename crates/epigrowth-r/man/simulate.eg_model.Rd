@@ -8,14 +8,14 @@
   object,
   nsim = 1,
   seed = NULL,
-  nodes = NULL,
-  initial = 1,
-  first_run = 0,
-  until = NULL,
-  max_infections = NULL,
-  log = FALSE,
-  step = NULL,
-  outbreak_size = NULL,
+  nodes,
+  initial,
+  first_run,
+  until,
+  max_infections,
+  log,
+  step,
+  outbreak_size,
   ...
 )
 }
@@ -28,9 +28,9 @@
 
 \item{nodes}{The number of people. A graph has its own.}
 
-\item{initial}{How many are infected at time 0.}
+\item{initial}{How many are infected at time 0, which is 1 by default.}
 
-\item{first_run}{The number of the first run. A run depends only on its number and the seed.}
+\item{first_run}{The number of the first run, or else 0. A run depends only on its number and the seed.}
 
 \item{until, max_infections}{A time and a count at which to stop each run.}
 

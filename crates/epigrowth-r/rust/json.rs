@@ -1,62 +1,24 @@
-//! R's values as the requests of commands, and their answers as R's values, both by way of JSON's forms.
+//! A result's JSON as R's values, with a data frame for each list of records.
 
-use epigrowth::Error;
-use serde::Serialize;
-use serde::de::DeserializeOwned;
+use savvy::{NotAvailableValue, OwnedIntegerSexp, OwnedStringSexp, Sexp};
 use serde_json::Value as Json;
 
-use crate::value::Value;
+use crate::value::{list, numbers};
 
-/// What a list of records becomes.
-#[derive(Clone, Copy, PartialEq)]
-pub(crate) enum Rows {
-    AsFrame,
-    AsList,
-}
-
-impl Value {
-    /// A request, from a list that has its fields.
-    pub(crate) fn request<T: DeserializeOwned>(&self) -> Result<T, Error> {
-        serde_json::from_value(self.to_json()).map_err(|error| Error::invalid(error.to_string()))
-    }
-
-    fn to_json(&self) -> Json {
-        match self {
-            Self::Flags(flags) => flags.first().copied().into(),
-            // R has no 64-bit integers, so a count comes as a double.
-            Self::Numbers(numbers) => match numbers.first() {
-                Some(&count @ 0.0..1e19) if count.fract() == 0.0 => (count as u64).into(),
-                number => number.copied().into(),
-            },
-            Self::Texts(_) => self.text().into(),
-            Self::List(items) => items.iter().map(Self::to_json).collect(),
-            Self::Record(entries) => {
-                entries.iter().map(|(name, value)| (name.clone(), value.to_json())).collect()
-            }
-            _ => Json::Null,
+pub(crate) fn write(json: &Json) -> savvy::Result<Sexp> {
+    match json {
+        Json::Object(entries) => Ok(list(entries.iter(), true, write)?.into()),
+        Json::Array(rows) if rows.iter().all(is_flat_record) => {
+            let columns = columns(&rows.iter().collect::<Vec<_>>());
+            let mut frame = list(columns.into_iter(), true, |cells| column(&cells))?;
+            // That is R's short way to number rows from 1.
+            let row_names = OwnedIntegerSexp::try_from_slice([i32::na(), -(rows.len() as i32)])?;
+            frame.set_attrib("row.names", Sexp(row_names.inner()))?;
+            frame.set_class(["data.frame"])?;
+            Ok(frame.into())
         }
-    }
-
-    /// Anything that the command can print as JSON.
-    pub(crate) fn of(value: &impl Serialize, rows: Rows) -> Result<Self, Error> {
-        let json =
-            serde_json::to_value(value).map_err(|error| Error::invalid(error.to_string()))?;
-        Ok(Self::of_json(&json, rows))
-    }
-
-    fn of_json(json: &Json, rows: Rows) -> Self {
-        match json {
-            Json::Object(entries) => Self::record(
-                entries.iter().map(|(name, json)| (&**name, Self::of_json(json, rows))),
-            ),
-            Json::Array(items) if rows == Rows::AsFrame && items.iter().all(is_flat_record) => {
-                Self::Frame(columns(items))
-            }
-            Json::Array(items) => {
-                Self::List(items.iter().map(|item| Self::of_json(item, rows)).collect())
-            }
-            cell => column(&[cell]),
-        }
+        Json::Array(items) => Ok(list(items.iter().map(|item| ("", item)), false, write)?.into()),
+        cell => column(&[cell]),
     }
 }
 
@@ -66,8 +28,7 @@ fn is_flat_record(json: &Json) -> bool {
 }
 
 /// A record within a row gives a column for each of its entries, as `outer.inner`.
-fn columns<'a>(rows: impl IntoIterator<Item = &'a Json>) -> Vec<(String, Value)> {
-    let rows: Vec<&Json> = rows.into_iter().collect();
+fn columns<'a>(rows: &[&'a Json]) -> Vec<(String, Vec<&'a Json>)> {
     let mut names: Vec<&String> = Vec::new();
     for row in rows.iter().filter_map(|row| row.as_object()) {
         if !row.keys().eq(names.iter().copied()) {
@@ -76,30 +37,29 @@ fn columns<'a>(rows: impl IntoIterator<Item = &'a Json>) -> Vec<(String, Value)>
         }
     }
     let of_name = |name: &String| {
-        let cells: Vec<&Json> = rows.iter().map(|row| &row[name]).collect();
+        let cells: Vec<&Json> = rows.iter().map(|&row| &row[name]).collect();
         if !cells.iter().any(|cell| cell.is_object()) {
-            return vec![(name.clone(), column(&cells))];
+            return vec![(name.clone(), cells)];
         }
-        columns(cells)
-            .into_iter()
-            .map(|(inner, column)| (format!("{name}.{inner}"), column))
-            .collect()
+        columns(&cells).into_iter().map(|(inner, own)| (format!("{name}.{inner}"), own)).collect()
     };
     names.into_iter().flat_map(of_name).collect()
 }
 
 /// A null is NA.
-fn column(cells: &[&Json]) -> Value {
-    if let Some(flags) = cells.iter().map(|cell| cell.as_bool()).collect() {
-        Value::Flags(flags)
+fn column(cells: &[&Json]) -> savvy::Result<Sexp> {
+    if let Some(flags) = cells.iter().map(|cell| cell.as_bool()).collect::<Option<Vec<_>>>() {
+        return flags.try_into();
     } else if cells.iter().all(|cell| cell.is_number() || cell.is_null()) {
-        Value::Numbers(cells.iter().map(|cell| cell.as_f64().unwrap_or(f64::NAN)).collect())
-    } else {
-        let text = |cell: &&Json| match cell {
-            Json::Null => None,
-            Json::String(text) => Some(text.clone()),
-            other => Some(other.to_string()),
-        };
-        Value::Texts(cells.iter().map(text).collect())
+        return numbers(cells.iter().map(|cell| cell.as_f64().unwrap_or(f64::NAN)));
     }
+    let mut texts = OwnedStringSexp::new(cells.len())?;
+    for (index, cell) in cells.iter().enumerate() {
+        match cell {
+            Json::Null => texts.set_na(index)?,
+            Json::String(text) => texts.set_elt(index, text)?,
+            other => texts.set_elt(index, &other.to_string())?,
+        }
+    }
+    Ok(texts.into())
 }

@@ -5,7 +5,7 @@
 #include <R_ext/Rdynload.h>
 #include <Rinternals.h>
 
-SEXP savvy_start__ffi(SEXP command, SEXP arguments);
+SEXP savvy_start__ffi(SEXP command, SEXP request, SEXP model);
 SEXP savvy_wait__ffi(SEXP job);
 SEXP savvy_leave__ffi(SEXP job);
 
@@ -22,13 +22,15 @@ static SEXP checked(SEXP result) {
     Rf_error("%s", CHAR(failure));
 }
 
-static SEXP start_job(SEXP command, SEXP arguments) { return checked(savvy_start__ffi(command, arguments)); }
+static SEXP start_job(SEXP command, SEXP request, SEXP model) {
+    return checked(savvy_start__ffi(command, request, model));
+}
 static SEXP wait_for_job(SEXP job) { return checked(savvy_wait__ffi(job)); }
 static SEXP leave_job(SEXP job) { return checked(savvy_leave__ffi(job)); }
 
 void R_init_epigrowth(DllInfo *library) {
     static const R_CallMethodDef functions[] = {
-        {"start_job", (DL_FUNC)start_job, 2},
+        {"start_job", (DL_FUNC)start_job, 3},
         {"wait_for_job", (DL_FUNC)wait_for_job, 1},
         {"leave_job", (DL_FUNC)leave_job, 1},
         {NULL, NULL, 0},

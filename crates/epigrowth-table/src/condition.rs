@@ -3,6 +3,7 @@ use std::cmp::Ordering::{self, Equal, Greater, Less};
 use epigrowth::Error;
 
 use crate::date::{DateOrder, Pair, Stamp};
+use crate::frame::Cells;
 use crate::spelling::are_alike;
 use crate::table::{Reading, Row, Table};
 
@@ -42,7 +43,10 @@ impl Condition {
         };
         let number = value.parse().ok().filter(|number: &f64| !number.is_nan());
         let column = table.column(column)?;
-        let text = value.trim_matches(['"', '\'']).to_owned();
+        let mut text = value.trim_matches(['"', '\'']).to_owned();
+        if matches!(table.cells(column), Some(Cells::Booleans(_))) {
+            text.make_ascii_lowercase();
+        }
         let time = iso_time(&text);
         if number.is_none() && is_ordering(accepted) && time.is_none() {
             return Err(Error::invalid(format!(

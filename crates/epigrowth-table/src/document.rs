@@ -4,15 +4,35 @@ use std::path::{Path, PathBuf};
 use std::sync::{Arc, OnceLock};
 
 use epigrowth::Note;
+use serde::Deserialize;
 
-/// Something to read: a file, standard input for the path `-`, or bytes. Any path converts into one.
-#[derive(Clone, Debug)]
+use crate::Frame;
+
+/// Something to read: a file, standard input for the path `-`, bytes, or a data frame. Any path converts into one.
+///
+/// As plain data it has a `name`, which is a path unless it also has `bytes` or a `frame`.
+#[derive(Clone, Debug, Default, Deserialize)]
+#[serde(from = "Plain")]
 pub struct Document {
     path: PathBuf,
     bytes: Option<Arc<[u8]>>,
+    pub(crate) frame: Option<Arc<Frame>>,
     /// The sheet that was picked from several, which its clones come to know too.
     sheet: Arc<OnceLock<String>>,
     pub(crate) wanted_sheet: WantedSheet,
+}
+
+#[derive(Deserialize)]
+struct Plain {
+    name: String,
+    bytes: Option<Vec<u8>>,
+    frame: Option<Frame>,
+}
+
+impl From<Plain> for Document {
+    fn from(Plain { name, bytes, frame }: Plain) -> Self {
+        Self { bytes: bytes.map(Arc::from), frame: frame.map(Arc::new), ..name.into() }
+    }
 }
 
 /// What the user has said of the sheet to read.
@@ -58,9 +78,15 @@ impl Document {
         let name = self.path.display().to_string();
         match &self.bytes {
             Some(bytes) => (name, Ok(Box::new(Cursor::new(Arc::clone(bytes))))),
+            None if self.frame.is_some() => (name, Ok(Box::new(io::empty()))),
             None if name == "-" => ("standard input".into(), Ok(Box::new(io::stdin()))),
             None => (name, File::open(&self.path).map(|file| Box::new(file) as _)),
         }
+    }
+
+    /// The data frame, if the document is one.
+    pub fn frame(&self) -> Option<&Frame> {
+        self.frame.as_deref()
     }
 
     /// The path of the file, or the name of what is held in memory.
@@ -71,11 +97,6 @@ impl Document {
 
 impl<P: AsRef<Path>> From<P> for Document {
     fn from(path: P) -> Self {
-        Self {
-            path: path.as_ref().into(),
-            bytes: None,
-            sheet: Arc::default(),
-            wanted_sheet: WantedSheet::default(),
-        }
+        Self { path: path.as_ref().into(), ..Self::default() }
     }
 }

@@ -1,11 +1,11 @@
-//! Turns a file into the rows of a [`Table`], whatever they stand for.
+//! Turns a file or a [`Frame`] into the rows of a [`Table`], whatever they stand for.
 //! Excel workbooks need the feature `xlsx`, which is on by default.
 //!
 //! ```
 //! use epigrowth_table::{Document, Expected, Reading, Table};
 //!
 //! let document = Document::from_bytes("rates.csv", *b"Rates by day\nday;rate\n1;0,25\n");
-//! let mut table = Table::open(&document, Expected { are_rows_names: false, knows: &|_| false })?;
+//! let mut table = Table::open(&document, Expected::new(&|_| false))?;
 //! let rate = table.column("Rate")?;
 //! assert_eq!(table.next_row()?.unwrap().read(rate), Reading::Number(0.25));
 //! # Ok::<(), epigrowth::Error>(())
@@ -19,6 +19,7 @@ mod condition;
 pub mod date;
 mod document;
 mod encoding;
+mod frame;
 pub mod ids;
 pub mod lines;
 pub mod spelling;
@@ -27,4 +28,5 @@ pub mod words;
 
 pub use condition::Condition;
 pub use document::Document;
+pub use frame::{Column, Frame};
 pub use table::{Expected, Reading, Row, Table, could_be_number, is_grouped, is_missing};

@@ -1,7 +1,8 @@
 //! The one reader of tables, which takes them as people save them and streams their rows.
 //!
 //! Everything about a file's style is decided from its first rows: see [`detect`], [`header`]
-//! and [`number`]. A later row that does not fit is an error that shows the row.
+//! and [`number`]. A later row that does not fit is an error that shows the row. A [`Frame`] needs none
+//! of that, and its rows then go through the same rules.
 
 mod columns;
 mod detect;
@@ -20,6 +21,7 @@ mod workbook;
 
 use std::borrow::Cow;
 use std::collections::VecDeque;
+use std::sync::Arc;
 
 use epigrowth::Error;
 use epigrowth::description::{Origin, Source};
@@ -30,10 +32,10 @@ pub use self::number::{Reading, could_be_number, is_grouped, is_missing};
 use self::record::Record;
 pub use self::row::Row;
 use self::separator::Separator;
-use crate::Document;
 use crate::bytes::{self, Contents};
 use crate::document::WantedSheet;
 use crate::lines::Lines;
+use crate::{Document, Frame};
 
 /// How many rows decide a file's style.
 const HEAD: usize = 200;
@@ -56,6 +58,10 @@ pub struct Table {
     preamble: String,
     head: VecDeque<Record>,
     current: Record,
+    /// The data frame that has the rows, in place of `lines`, with how many of them have been read.
+    frame: Option<(Arc<Frame>, usize)>,
+    /// Whether a number that names a column is a frame's label for it, rather than its position.
+    are_numbers_labels: bool,
 }
 
 impl Table {
@@ -79,12 +85,32 @@ impl Table {
                     "{name} is not a workbook, and has no sheets; leave sheet out"
                 )))
             }
+            Contents::Text(reader) if let Some(frame) = &document.frame => {
+                Self::of_frame(Lines::new(name, reader), frame, expected)
+            }
             Contents::Text(reader) => {
                 let mut lines = Lines::new(name, reader);
                 let separator = detect::separator(&lines.peek(HEAD, record::is_comment)?, expected);
                 Self::of_lines(lines, separator, expected)
             }
         }
+    }
+
+    fn of_frame(lines: Lines, frame: &Arc<Frame>, expected: Expected<'_>) -> Result<Self, Error> {
+        if frame.rows() == 0 {
+            return Err(Error::invalid(format!("{} has no rows; give it some", lines.name())));
+        }
+        let names = || frame.columns().iter().map(|column| column.name.trim());
+        // Names that only number the columns say nothing of them. Eight digits are a date.
+        let header = names().any(|name| name.len() == 8 || name.parse::<f64>().is_err());
+        let header = header.then(|| Record::of_frame(frame, None));
+        let head = (0..frame.rows().min(HEAD)).map(|row| Record::of_frame(frame, Some(row)));
+        let mut numbers = expected.named.iter().flatten().filter(|name| could_be_number(name));
+        Ok(Self {
+            frame: Some((Arc::clone(frame), 0)),
+            are_numbers_labels: numbers.all(|number| names().any(|name| name == *number)),
+            ..Self::with_head(lines, Separator::Byte(b','), header, head.collect())?
+        })
     }
 
     fn of_lines(
@@ -108,6 +134,15 @@ impl Table {
             records.iter().take(MAX_PREAMBLE_LINES).take_while(|record| record.is_comment());
         let preamble = comments.map(Record::text).collect::<Vec<_>>().join("\n");
         let (header, head) = header::split(records, separator, expected);
+        Ok(Self { preamble, ..Self::with_head(lines, separator, header, head)? })
+    }
+
+    fn with_head(
+        lines: Lines,
+        separator: Separator,
+        header: Option<Record>,
+        head: Vec<Record>,
+    ) -> Result<Self, Error> {
         let rows = || head.iter().filter(|record| !record.is_comment());
         let Some(first) = rows().next() else {
             let what = if header.is_some() { "has a header but no rows" } else { "has no rows" };
@@ -131,15 +166,22 @@ impl Table {
             styles,
             has_labels,
             has_margin: false,
-            preamble,
+            preamble: String::new(),
             head: head.into(),
-            current: record,
+            current: Record::default(),
+            frame: None,
+            are_numbers_labels: false,
         })
     }
 
-    /// Takes the header for a row after all, before any row is read.
+    /// The data frame that has the rows, unless a file does.
+    pub fn frame(&self) -> Option<&Frame> {
+        self.frame.as_ref().map(|(frame, _)| &**frame)
+    }
+
+    /// Takes a file's header for a row after all, before any row is read.
     pub fn demote_header(&mut self) {
-        if let Some(header) = self.header.take() {
+        if let Some(header) = self.header.take_if(|_| self.frame.is_none()) {
             self.head.push_front(header);
         }
     }
@@ -190,6 +232,10 @@ impl Table {
 
     /// Reads the next row, and shows `see` each comment and each repeated header on the way.
     pub fn next_row_after(&mut self, mut see: impl FnMut(&str)) -> Result<Option<Row<'_>>, Error> {
+        if let Some((frame, read)) = &mut self.frame {
+            *read += 1;
+            return Ok((*read <= frame.rows()).then_some(Row(self)));
+        }
         loop {
             match self.head.pop_front() {
                 Some(record) => self.current = record,

@@ -5,6 +5,7 @@ use clap::builder::PossibleValue;
 use epigrowth::fit::Fitting;
 use epigrowth::{Error, TimeUnit};
 use epigrowth_commands::fit;
+use epigrowth_io::CountsOptions;
 
 use crate::failure::Failure;
 use crate::model_args::{ModelArgs, Settings};
@@ -35,7 +36,7 @@ pub(crate) struct Args {
     sum_over: Option<f64>,
 
     /// The distribution of a count about its mean
-    #[arg(long, value_parser = families(), default_value = "negative-binomial")]
+    #[arg(long, value_parser = families(), default_value = fit::FAMILY)]
     family: String,
 
     /// Give each day of the week its own level [default: if the counts show a weekly rhythm]
@@ -143,33 +144,40 @@ impl Args {
             .into());
         }
         let plot = self.plot.file(inputs())?;
-        let request = fit::Request {
+        let reading = CountsOptions {
             time: self.reading.time,
             count: self.reading.count,
             conditions: self.reading.conditions,
-            counted: self.reading.counts,
+            by: self.by,
+            counted: self.reading.counts.as_deref().map(str::parse).transpose()?,
+            date_order: self.reading.dates.as_deref().map(str::parse).transpose()?,
+            column_unit: self.reading.column_unit,
+            ..CountsOptions::default()
+        };
+        let request = fit::Request {
+            counts: self.file.into(),
+            draws: self.draws.map(Into::into),
+            reading,
             gaps: self.reading.gaps,
-            date_order: self.reading.dates,
-            column_unit: self.reading.column_unit.map(|unit| unit.to_string()),
             from: self.from,
             to: self.to,
             sum_over: self.sum_over,
-            family: self.family,
+            family: Some(self.family),
             weekday: self.weekday,
             plain: self.plain,
             level: self.level,
             has_model: self.model.is_some() || self.settings.describe_a_model(),
         };
-        let files = fit::Files { counts: self.file.into(), draws: self.draws.map(Into::into) };
+
         let model = ModelArgs::new(self.model, self.settings);
         let description = model.description_or_nothing()?;
-        let Some(by) = &self.by else {
-            let answer = fit::run(&request, &files, description, &model.shell())?;
+        if request.reading.by.is_none() {
+            let answer = fit::run(&request, description, &model.shell())?;
             let drawn = plot_arg::draw(&answer, plot);
             self.format.write(&answer.value, out)?;
             return Ok(drawn?);
-        };
-        let answer = fit::run_each(&request, by, &files, description, &model.shell())?;
+        }
+        let answer = fit::run_each(&request, description, &model.shell())?;
         let drawn = plot_arg::draw(&answer, plot);
         if self.format == Format::Csv {
             write_csv_rows(&answer.value.series, out)?;

@@ -4,7 +4,7 @@ use std::io::Write;
 use std::path::PathBuf;
 
 use epigrowth::simulation::Event;
-use epigrowth_commands::simulate;
+use epigrowth_commands::simulate::{self, Request};
 use epigrowth_io::{OutputFile, OutputKind};
 
 use self::files::Files;
@@ -24,15 +24,15 @@ pub(crate) struct Args {
     nodes: Option<u64>,
 
     /// How many of them, chosen at random, are infected at time 0
-    #[arg(long, value_name = "K", value_parser = whole_number, default_value_t = 1)]
+    #[arg(long, value_name = "K", value_parser = whole_number, default_value_t = Request::default().initial)]
     initial: u64,
 
     /// How many epidemics to run; each draws a new graph, unless the network is a graph
-    #[arg(long, value_name = "R", value_parser = whole_number, default_value_t = 1)]
+    #[arg(long, value_name = "R", value_parser = whole_number, default_value_t = Request::default().runs)]
     runs: u64,
 
     /// The number of the first run; a run depends only on its number and the seed
-    #[arg(long, value_name = "I", value_parser = whole_number, default_value_t = 0)]
+    #[arg(long, value_name = "I", value_parser = whole_number, default_value_t = Request::default().first_run)]
     first_run: u64,
 
     /// Stop each run after this time
@@ -77,8 +77,8 @@ Examples:
   epigrowth simulate model.toml --network 'graph(file=edges.csv)' --runs 1000";
 
 impl Args {
-    fn request(&self) -> simulate::Request {
-        simulate::Request {
+    fn request(&self) -> Request {
+        Request {
             nodes: self.nodes,
             initial: self.initial,
             runs: self.runs,

@@ -4,7 +4,6 @@ use std::path::PathBuf;
 use epigrowth_commands::solve;
 use epigrowth_io::{OutputFile, OutputKind};
 
-use crate::critical_arg::CriticalArg;
 use crate::failure::Failure;
 use crate::model_args::ModelArgs;
 use crate::output::Format;
@@ -22,8 +21,9 @@ pub(crate) struct Args {
     #[arg(long, value_name = "FILE")]
     write_model: Option<PathBuf>,
 
-    #[command(flatten)]
-    critical: CriticalArg,
+    /// Find the value of this key at which R0 is 1, such as intervention.vaccination.coverage
+    #[arg(long, value_name = "KEY")]
+    critical: Option<String>,
 
     #[command(flatten)]
     plot: PlotArg,
@@ -53,7 +53,7 @@ impl Args {
         let shell = self.model.shell();
         let saved = saved.map(|file| (file, description.clone()));
         let answer =
-            solve::run(&solve::Request { critical: self.critical.key()? }, description, &shell)?;
+            solve::run(&solve::Request { critical: self.critical.clone() }, description, &shell)?;
         let drawn = plot_arg::draw(&answer, plot);
         if let Some((file, description)) = saved {
             epigrowth_io::write_model(file, &solve::calibrated(description, &shell)?)?;

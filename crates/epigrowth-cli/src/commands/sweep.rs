@@ -9,7 +9,7 @@ use epigrowth_commands::sweep;
 use epigrowth_plot::SweepPlot;
 
 use self::rows::Rows;
-use crate::critical_arg::CriticalArg;
+
 use crate::failure::Failure;
 use crate::model_args::ModelArgs;
 use crate::output::{self, Format};
@@ -45,8 +45,9 @@ pub(crate) struct Args {
     #[arg(long, value_enum)]
     format: Option<Format>,
 
-    #[command(flatten)]
-    critical: CriticalArg,
+    /// Find the value of this key at which R0 is 1, such as intervention.vaccination.coverage
+    #[arg(long, value_name = "KEY")]
+    critical: Option<String>,
 
     #[command(flatten)]
     plot: PlotArg,
@@ -118,13 +119,13 @@ impl Args {
         }
         let description = self.model.description_or_nothing()?;
         let axes = self.vary.iter().map(|axis| epigrowth_io::parse_axis("--vary", axis));
+        let axes = axes.collect::<Result<_, _>>()?;
+        let draws = self.draws.as_deref().map(epigrowth_io::read_draws).transpose()?;
         let request = sweep::Request {
-            axes: axes.collect::<Result<_, _>>()?,
-            draws: self.draws.as_deref().map(epigrowth_io::read_draws).transpose()?,
             only: self.only.clone(),
-            critical: self.critical.key()?,
+            critical: self.critical.clone(),
             initial_share: self.initial_share,
         };
-        sweep::prepare(request, description, shell)
+        sweep::prepare(&request, draws, axes, description, shell)
     }
 }

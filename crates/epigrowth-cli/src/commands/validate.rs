@@ -5,7 +5,8 @@ use std::process::ExitCode;
 use epigrowth::Error;
 use epigrowth::validation::{Check, Report, Validation, Verdict};
 use epigrowth_commands::validate;
-use epigrowth_io::Document;
+
+use epigrowth_io::LogColumns;
 use serde::Serialize;
 
 use crate::count_arg::whole_number;
@@ -131,19 +132,16 @@ impl Args {
         let model = ModelArgs::new(file, self.settings);
         let description = model.description()?;
         let plot = self.plot.file(logs.iter().map(PathBuf::as_path))?;
+        let Columns { time, run, infector, infectee, group, layer, conditions } = self.columns;
         let request = validate::Request {
+            logs: logs.into_iter().map(Into::into).collect(),
             nodes: self.nodes,
             false_alarm_rate: self.false_alarm_rate,
-            time: self.columns.time,
-            run: self.columns.run,
-            infector: self.columns.infector,
-            infectee: self.columns.infectee,
-            group: self.columns.group,
-            layer: self.columns.layer,
-            conditions: self.columns.conditions,
+            columns: LogColumns { time, run, infector, infectee, group, layer },
+            conditions,
         };
-        let logs: Vec<Document> = logs.into_iter().map(Into::into).collect();
-        let answer = validate::run(request, &logs, description, &model.shell())?;
+
+        let answer = validate::run(&request, description, &model.shell())?;
         let drawn = plot_arg::draw(&answer, plot);
         let report = answer.value;
         let written = match self.format {

@@ -30,7 +30,8 @@ impl Cells {
         let has_one_mark = |cell: &str| cell.matches(['.', ',']).count() == 1;
         // Cells that follow each other in a wide table would be different regions.
         let is_long = columns.len() == 1;
-        let is_sure = cells().any(|cell| has_one_mark(&cell) && thousands(&cell).is_none());
+        let is_sure = columns.iter().any(|&column| table.is_typed(column))
+            || cells().any(|cell| has_one_mark(&cell) && thousands(&cell).is_none());
         Self { has_decimals: is_sure || is_long && fit_as_decimals(&cells().collect::<Vec<_>>()) }
     }
 

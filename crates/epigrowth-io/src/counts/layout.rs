@@ -31,11 +31,8 @@ const OTHERS: &str =
     "id index row run age lat long lon latitude longitude population year month week day";
 
 /// A title may have the same words as a header, but more of them.
-pub(super) fn knows(header: &str, options: &CountsOptions) -> bool {
-    let mut named =
-        [&options.time, &options.count].into_iter().flatten().filter(|name| !could_be_number(name));
-    named.any(|name| name.trim().to_lowercase() == header)
-        || is_among(TIMES, header)
+pub(super) fn is_usual(header: &str) -> bool {
+    is_among(TIMES, header)
         || is_among(COUNTS, header)
         || header.contains("date") && !header.contains(' ')
 }

@@ -17,19 +17,10 @@ pub(super) fn read(
     conditions: &[String],
     builder: &mut Builder,
 ) -> Result<(), Error> {
-    let names: Vec<String> = columns
-        .iter()
-        .map(String::as_str)
-        .chain(builder.weight_column())
-        .filter(|column| column.parse::<usize>().is_err())
-        .map(|column| column.trim().to_lowercase())
-        .collect();
-    let knows = |header: &str| {
-        ends::is_known(header)
-            || WEIGHTS.contains(&header)
-            || names.iter().any(|name| name == header)
-    };
-    let expected = Expected { are_rows_names: true, knows: &knows };
+    let named = columns.iter().map(|column| Some(&**column));
+    let named: Vec<_> = named.chain([builder.weight_column()]).collect();
+    let is_usual = |header: &str| ends::is_known(header) || WEIGHTS.contains(&header);
+    let expected = Expected { are_rows_names: true, named: &named, is_usual: &is_usual };
     let mut table = Table::new(document, name, contents, expected)?;
     let conditions = Condition::parse_all(conditions, &table)?;
     let ends = match columns {
@@ -58,7 +49,8 @@ pub(super) fn read(
     let is_two_sided = remark_on_style(&table, ends, is_guess_unclear, builder);
     let first_row =
         ends.map(|column| table.preview(column).next().unwrap_or_default().into_owned());
-    let may_be_header = table.headers().next().is_none() && conditions.is_empty();
+    let may_be_header =
+        table.headers().next().is_none() && table.frame().is_none() && conditions.is_empty();
 
     let mut kept = 0_u64;
     let mut filtered = 0;

@@ -4,7 +4,7 @@ use std::borrow::Cow;
 use std::collections::HashSet;
 
 use epigrowth::{Error, ErrorKind};
-use epigrowth_table::Table;
+use epigrowth_table::{Column, Table};
 use epigrowth_text::{Message, Setting};
 
 use super::shape;
@@ -23,7 +23,7 @@ const PAIRS: [[&str; 2]; 10] = [
 ];
 /// Words that make a pair of headers with 1 and 2, or with a and b.
 const STEMS: [&str; 6] = ["node", "id", "person", "user", "vertex", "name"];
-/// Headers of a first column that is a time or a row number.
+/// Headers of a first column that is a time or a row number. In an index, the first two may well be nodes.
 const NOT_NODES: [&str; 16] = [
     "id",
     "x",
@@ -81,6 +81,7 @@ pub(super) fn guess(table: &Table) -> Result<[usize; 2], Error> {
         .columns()
         .filter(|&column| headers.get(column).is_none_or(|header| !header.is_empty()))
         .collect();
+    refuse_index_of_nodes(table)?;
     let is_all =
         |column, test: &dyn Fn(&str) -> bool| table.preview(column).all(|cell| test(&cell));
     let is_one_word = |column| {
@@ -106,6 +107,33 @@ pub(super) fn guess(table: &Table) -> Result<[usize; 2], Error> {
     let error =
         Error::new(ErrorKind::Invalid, Message::from("this edge list ") + problem.message());
     Err(error.at(&table.origin(columns.first().copied().unwrap_or(0))))
+}
+
+/// Refuses to pass over the index of a data frame, unless it plainly holds no end of an edge.
+fn refuse_index_of_nodes(table: &Table) -> Result<(), Error> {
+    let Some(frame) = table.frame() else { return Ok(()) };
+    let may_hold_nodes = |column: &Column| match &*normalised(&column.name) {
+        "index" => {
+            let labels: HashSet<_> = (0..frame.rows()).map(|row| column.text(row)).collect();
+            labels.len() < frame.rows()
+        }
+        "edge" | "contact" => false,
+        name => !NOT_NODES[2..].contains(&name),
+    };
+    // An index that comes first is needed for the ends.
+    let mut later = frame.columns().iter().skip(2).filter(|column| column.is_index);
+    later.find(|own| may_hold_nodes(own) && !is_date(&own.text(0))).map_or(Ok(()), |index| {
+        let cause = format!("the index {:?} may hold one end of each edge; ", index.name);
+        let remedy = Message::from("name the two ends with ") + Setting::Columns;
+        let message = Message::from(cause) + remedy + format!(", from {}", table.labels());
+        Err(Error::new(ErrorKind::Invalid, message))
+    })
+}
+
+fn is_date(cell: &str) -> bool {
+    cell.starts_with(|c: char| c.is_ascii_digit())
+        && cell.matches(['-', '/', ':']).count() >= 2
+        && cell.len() >= 8
 }
 
 /// Why the first two columns are not taken for the ends.
@@ -164,11 +192,7 @@ fn is_from_konect(table: &Table) -> bool {
 /// Whether the first of three columns is a date, or never falls while the other two share their ids.
 fn is_time(table: &Table, columns: [usize; 3]) -> bool {
     let [first, second, third] = columns.map(|column| Preview::of(table, column));
-    let is_date = |cell: &Cow<'_, str>| {
-        cell.starts_with(|c: char| c.is_ascii_digit())
-            && cell.matches(['-', '/', ':']).count() >= 2
-            && cell.len() >= 8
-    };
+    let is_date = |cell: &Cow<'_, str>| is_date(cell);
     if first.distinct.iter().all(is_date) && !second.distinct.iter().any(is_date) {
         return true;
     }

@@ -3,10 +3,11 @@
 use epigrowth::{Error, ErrorKind};
 use epigrowth_table::{Row, Table, could_be_number};
 use epigrowth_text::{Message, Setting};
+use serde::Deserialize;
 
 /// The columns of a log, by name or by number from 1. One that is not named is looked for.
-#[derive(Clone, Debug, Default)]
-#[non_exhaustive]
+#[derive(Clone, Debug, Default, Deserialize)]
+#[serde(default, deny_unknown_fields)]
 pub struct LogColumns {
     /// The time of each infection.
     pub time: Option<String>,
@@ -33,19 +34,15 @@ const INFECTEE: &str = "infectee infecteeid target targetid dst to child childid
     case caseid person individual id";
 
 impl LogColumns {
-    pub(super) fn knows(&self, header: &str) -> bool {
-        let named =
-            [&self.time, &self.run, &self.infector, &self.infectee, &self.group, &self.layer]
-                .into_iter()
-                .flatten();
-        named
-            .filter(|name| name.parse::<usize>().is_err())
-            .any(|name| name.trim().to_lowercase() == header)
-            || [TIME, RUN, INFECTOR, INFECTEE]
-                .into_iter()
-                .flat_map(str::split_whitespace)
-                .any(|usual| is_headed(&normalised(header), usual))
+    pub(super) fn named(&self) -> [Option<&str>; 6] {
+        [&self.time, &self.run, &self.infector, &self.infectee, &self.group, &self.layer]
+            .map(Option::as_deref)
     }
+}
+
+pub(super) fn is_usual(header: &str) -> bool {
+    let mut usual = [TIME, RUN, INFECTOR, INFECTEE].into_iter().flat_map(str::split_whitespace);
+    usual.any(|usual| is_headed(&normalised(header), usual))
 }
 
 fn normalised(header: &str) -> String {
@@ -95,8 +92,9 @@ impl Layout {
         // With no header, the columns are those of EoN's transmissions: time, infector and infectee.
         let top: Vec<_> =
             table.columns().filter_map(|column| table.preview(column).next()).collect();
-        let is_numbered =
-            headers.is_empty() && (top == ["0", "1", "2"] || top == ["", "0", "1", "2"]);
+        let is_numbered = headers.is_empty()
+            && table.frame().is_none()
+            && (top == ["0", "1", "2"] || top == ["", "0", "1", "2"]);
         let by_index = |index: usize| match top.len() {
             _ if !headers.is_empty() => None,
             1 => (index == 0).then_some(0),

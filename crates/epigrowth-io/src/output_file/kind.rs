@@ -7,7 +7,7 @@ use std::path::Path;
 use flate2::read::MultiGzDecoder;
 use memchr::memmem;
 
-use crate::model_file;
+use super::model;
 
 /// What an output holds. Unless it is forced, it replaces only an earlier output of its own kind.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -57,9 +57,9 @@ impl OutputKind {
         match self {
             Self::Log => is_log(&text()),
             Self::Incidence => is_incidence(&text()),
-            Self::Model => model_file::as_written(&text()).is_some(),
+            Self::Model => model::as_written(&text()).is_some(),
             Self::CalibratedModel => {
-                model_file::as_written(&text()).is_some_and(|tree| tree.get("calibrate").is_none())
+                model::as_written(&text()).is_some_and(|tree| tree.get("calibrate").is_none())
             }
             Self::Plot => is_plot(bytes),
         }

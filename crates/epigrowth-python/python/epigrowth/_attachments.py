@@ -1,27 +1,21 @@
 """What a model carries beside its tree of keys: files, graphs and functions."""
 
 import os
-from collections.abc import Callable, Mapping
+from collections.abc import Callable
 from dataclasses import dataclass, field
 from typing import Any, TypeAlias
 
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
+from ._column import Column
 from ._edges import Edges
-from ._headers import Headers
-from ._tables import csv_of_columns
 
 
 @dataclass(frozen=True, repr=False)
 class File:
-    contents: bytes
+    contents: bytes | tuple[Column, ...]
     path: str | None = None
-    headers: Headers = field(default=Headers(), compare=False)
-
-    @classmethod
-    def of_columns(cls, columns: Mapping[Any, Any]) -> "File":
-        return cls(csv_of_columns(columns), headers=Headers(tuple(columns)))
 
     @classmethod
     def read(cls, path: str | os.PathLike[str]) -> "File":
@@ -35,8 +29,14 @@ class File:
         """Whether that file still has these contents."""
         return os.path.isfile(path) and self.read(path) == self
 
+    def plain(self, name: str) -> dict[str, Any]:
+        if isinstance(self.contents, bytes):
+            return {"name": name, "bytes": self.contents}
+        return {"name": name, "frame": [column.plain() for column in self.contents]}
+
     def __repr__(self) -> str:
-        return f"<table of {len(self.contents)} bytes>"
+        unit = "bytes" if isinstance(self.contents, bytes) else "columns"
+        return f"<table of {len(self.contents)} {unit}>"
 
 
 @dataclass

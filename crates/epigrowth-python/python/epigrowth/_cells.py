@@ -52,15 +52,6 @@ def listed(column: Any) -> list[Any]:
     return [None if is_missing(cell) else getattr(cell, "start_time", cell) for cell in column]
 
 
-def cells(column: Any) -> list[Any]:
-    """A column's values, fit to be written in a table."""
-    values = listed(column)
-    for value in values:
-        if isinstance(value, timedelta | np.timedelta64):
-            refuse_times(value)
-    return values
-
-
 def refuse_times(value: Any) -> None:
     """Refuses dates and durations, whose ticks NumPy would pass off as plain numbers."""
     kind = value.dtype.kind if isinstance(value, np.ndarray | np.generic) else None

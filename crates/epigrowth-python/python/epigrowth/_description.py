@@ -1,9 +1,8 @@
 """A model as plain data, which pickles, and the engine that is made from it where it is used."""
 
 import json
-from collections.abc import Iterator, Mapping
-from contextlib import contextmanager
-from dataclasses import dataclass, field, replace
+from collections.abc import Mapping
+from dataclasses import dataclass, field
 from functools import cached_property
 from typing import Any, TypedDict
 
@@ -12,38 +11,50 @@ import numpy as np
 from . import _native
 from ._attachments import Attachment, File, Function
 from ._cells import refuse_times
-from ._sources import COLUMN_KEYS, DATA_KEYS, settled, with_column_names
+from ._column import header
+from ._edges import Edges
+from ._executor import Executor, Workers
+from ._part import given
+from ._sources import COLUMN_KEYS, DATA_KEYS, settled
 from ._tree import TABLES_OF_NAMES, plain, restored
+
+
+class Sampling(TypedDict, total=False):
+    """The keywords that say how a model is sampled. `Model.solve` explains them."""
+
+    method: str
+    samples: float | None
+    precision: float | None
+    seed: int
+    threads: int | None
 
 
 @dataclass(frozen=True)
 class Description:
     tree: Any
-    overrides: tuple[tuple[list[str], Any], ...] = ()
+    overrides: dict[str, Any] = field(default_factory=dict)
     attachments: dict[str, Attachment] = field(default_factory=dict)
 
     @classmethod
     def of(cls, tree: Mapping[str, Any]) -> "Description":
         attachments: dict[str, Attachment] = {}
-        return cls(plain(tree, attachments), (), attachments)
+        return cls(plain(tree, attachments), {}, attachments)
 
     def set(self, overrides: Mapping[str, Any]) -> "Description":
         # Earlier overrides join the tree, so that these outrank them.
-        text = self._engine.tidied()
-        attachments = {name: held for name, held in self.attachments.items() if _names(text, name)}
-        added = tuple(
-            (key.split("."), self.value_for(key, overrides, attachments)) for key in overrides
-        )
-        return Description(json.loads(text), added, attachments)
+        tree = self.run("tidied")
+        attachments = self._named_in(tree)
+        added = {key: self.value_for(key, overrides, attachments) for key in overrides}
+        return Description(tree, added, attachments)
 
     def in_memory(self) -> list[str]:
         """The names of the attachments that no model file could name."""
-        text = self._engine.tidied()
-        return [
-            name
-            for name, held in self.attachments.items()
-            if _names(text, name) and not (isinstance(held, File) and held.is_at(name))
-        ]
+        named = self._named_in(self.run("tidied")).items()
+        return [name for name, held in named if not (isinstance(held, File) and held.is_at(name))]
+
+    def _named_in(self, tree: Any) -> dict[str, Attachment]:
+        text = json.dumps(tree)
+        return {name: held for name, held in self.attachments.items() if json.dumps(name) in text}
 
     def value_for(
         self, key: str, overrides: Mapping[str, Any], attachments: dict[str, Attachment]
@@ -73,24 +84,50 @@ class Description:
         return found if isinstance(found, dict) else {}
 
     def to_dict(self, *, with_paths: bool = True) -> dict[str, Any]:
-        tree = json.loads(self._engine.tidied())
-        return dict(restored(tree, self.attachments, with_paths=with_paths))
+        return dict(restored(self.run("tidied"), self.attachments, with_paths=with_paths))
 
     @cached_property
     def _engine(self) -> _native.Model:
-        return _native.Model(self.tree, self.overrides, self.attachments)
+        held = self.attachments.items()
+        data = {
+            "tree": self.tree,
+            "overrides": self.overrides,
+            "files": [own.plain(name) for name, own in held if isinstance(own, File)],
+            "graphs": [own.plain(name) for name, own in held if isinstance(own, Edges)],
+        }
+        return _native.Model(data, {name: own for name, own in held if isinstance(own, Function)})
 
-    @contextmanager
-    def engine(self) -> Iterator[_native.Model]:
-        """Its errors come from any failure in a user's function."""
+    def run(
+        self,
+        command: str,
+        sampling: Sampling | None = None,
+        executor: Executor | None = None,
+        /,
+        **request: Any,
+    ) -> Any:
+        """What the engine answers. It has the default of any field that is None."""
+        if unknown := [key for key in sampling or () if key not in Sampling.__annotations__]:
+            raise TypeError(f"unexpected keyword argument {unknown[0]!r}")
+        request = given(**request, **(sampling or {}))
+        for value in request.values():
+            refuse_times(value)
+        workers = None if executor is None else Workers(executor, self._work)
         try:
-            yield self._engine
+            return self._engine.run(command, request, workers)
         except ValueError as error:
-            cause = error.__cause__
+            if workers and workers.failure:
+                raise workers.failure from workers.failure.__cause__
+            cause = None
             for function in self.attachments.values():
                 if isinstance(function, Function) and function.failure:
                     cause, function.failure = function.failure, None
             raise error from cause
+        finally:
+            if workers:
+                workers.close()
+
+    def _work(self, job: bytes) -> bytes:
+        return bytes(self.run("job", job=job))
 
     def __reduce__(self) -> tuple[Any, ...]:
         return Description, (self.tree, self.overrides, self.attachments)
@@ -102,81 +139,18 @@ def _changed(table: Any, changes: dict[str, Any], path: str) -> dict[str, Any]:
     if "file" in changes:
         before.setdefault("kind", "graph" if path == "network" else "discrete")
     after = settled(before | changes)
-    held = after.get("file")
     if "file" not in changes:
-        return with_column_names(after, held.headers) if isinstance(held, File) else after
+        return after
     kept = [key for key in COLUMN_KEYS if key not in changes]
-    if any(_texts(after.get(key)) != _texts(before.get(key)) for key in kept):
+    if any(_headers(after.get(key)) != _headers(before.get(key)) for key in kept):
         raise ValueError(
             f"the columns of this {path}.file must be named anew; set the whole of {path}"
         )
     return after
 
 
-def _texts(names: Any) -> list[str]:
-    """One name or several, in a form in which 2, 2.0 and "2" are equal."""
-    return [
-        str(name).removesuffix(".0") for name in (names if isinstance(names, list) else [names])
-    ]
-
-
-def _names(text: str, name: str) -> bool:
-    return json.dumps(name, ensure_ascii=False) in text
-
-
-class Sampling(TypedDict, total=False):
-    """The keywords that say how a model is sampled. `Model.solve` explains them."""
-
-    method: str
-    samples: float | None
-    precision: float | None
-    seed: int
-    threads: int | None
-
-
-@dataclass(frozen=True)
-class Effort:
-    method: str
-    samples: int | None
-    precision: float | None
-    seed: int
-    threads: int | None
-
-    def on_a_worker(self) -> "Effort":
-        """The executor decides how many cores are busy, unless threads were asked for."""
-        return replace(self, threads=self.threads or 1)
-
-
-def effort(
-    *,
-    method: str = "auto",
-    samples: float | None = None,
-    precision: float | None = None,
-    seed: int = 1,
-    threads: int | None = None,
-    **unknown: object,
-) -> Effort:
-    if unknown:
-        raise TypeError(f"unexpected keyword argument {next(iter(unknown))!r}")
-    return Effort(
-        method,
-        whole_or_none("samples", samples),
-        precision,
-        whole("seed", seed),
-        whole_or_none("threads", threads, least=1),
-    )
-
-
-def whole(name: str, value: Any, least: int = 0) -> int:
-    """A count, which may be written as 1e5."""
-    refuse_times(value)
-    if (
-        isinstance(value, int | float | np.integer | np.floating)
-        and least <= value < 2**64
-        and value % 1 == 0
-    ):
-        return int(value)
-    raise ValueError(f"{name} must be a whole number, {least} or more, got {value!r}")
+def _headers(names: Any) -> list[str]:
+    return [header(name) for name in (names if isinstance(names, list) else [names])]
 
 
 def flag(name: str, value: Any) -> bool:
@@ -186,5 +160,13 @@ def flag(name: str, value: Any) -> bool:
     raise TypeError(f"{name} must be True or False, got {value!r}")
 
 
-def whole_or_none(name: str, value: Any, least: int = 0) -> int | None:
-    return None if value is None else whole(name, value, least)
+def read_model(path: str) -> Any:
+    """The tree of a model file. It is checked here, where an error can still give its line."""
+    engine = _native.Model({"path": path}, {})
+    engine.run("check", {}, None)
+    return engine.run("tidied", {}, None)
+
+
+def run(command: str, **request: Any) -> Any:
+    """What the engine answers to a command that needs no model."""
+    return Description({}).run(command, **request)

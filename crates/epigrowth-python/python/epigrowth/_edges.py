@@ -3,13 +3,22 @@
 from collections.abc import Iterator
 from collections.abc import Set as AbstractSet
 from dataclasses import dataclass, replace
+from itertools import chain
 from numbers import Real
 from typing import Any
 
 import numpy as np
 
 from ._cells import is_missing, unmasked
-from ._objects import is_degree_view, is_graph, is_igraph, is_sparse
+from ._objects import (
+    is_collection,
+    is_degree_view,
+    is_graph,
+    is_igraph,
+    is_mapping,
+    is_pandas_frame,
+    is_sparse,
+)
 
 
 @dataclass(frozen=True, repr=False)
@@ -112,8 +121,37 @@ class Edges:
         labels, ends = np.unique(pairs, return_inverse=True)
         return cls(labels.tolist(), ends.astype("<u4").tobytes())
 
+    def plain(self, name: str) -> dict[str, Any]:
+        return {
+            "name": name,
+            "nodes": self.nodes,
+            "ends": np.frombuffer(self.ends, "<u4").astype(np.int64),
+            "weights": None if self.weights is None else np.frombuffer(self.weights, "<f8"),
+            "is_directed": self.is_directed,
+            "is_weighted": self.is_weighted,
+        }
+
     def __repr__(self) -> str:
         return f"<{self.nodes} nodes and {len(self.ends) // 8} edges>"
+
+
+def refuse_adjacency(table: Any) -> None:
+    """Refuses the forms in which networkx gives the neighbours of each node."""
+    if is_pandas_frame(table) and len(table) > 2 and {*table.index} == {*table.columns}:
+        # Three edges with their weights, and no labels, are a square too.
+        if list(table.columns) != [0, 1, 2] or table.equals(table.T):
+            raise ValueError(
+                "this is a matrix, since its rows and columns have the same labels; give a row "
+                "for each edge, or if the labels are people, networkx.from_pandas_adjacency(frame)"
+            )
+    elif is_mapping(table) and len(table) > 2 and all(map(is_collection, table.values())):
+        neighbours = chain.from_iterable(table.values())
+        are_keys_headers = all(isinstance(key, str) for key in table)
+        if not are_keys_headers or any(str(node) in table for node in neighbours):
+            raise ValueError(
+                "this dict seems to list the neighbours of each node; "
+                "give networkx.Graph(neighbours), or name two of its keys with columns="
+            )
 
 
 def _weights(source: Any, attribute: Any, is_directed: bool) -> list[Any]:

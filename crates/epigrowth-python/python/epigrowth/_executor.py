@@ -1,12 +1,8 @@
 """Hands parts of long work to a user's executor, which does all the scheduling."""
 
-from collections.abc import Callable, Iterable
-from typing import TYPE_CHECKING, Any, Protocol, TypeVar
-
-if TYPE_CHECKING:
-    from typing_extensions import Self
-
-T = TypeVar("T")
+from collections.abc import Callable
+from functools import partial
+from typing import Any, Protocol
 
 
 class Executor(Protocol):
@@ -15,29 +11,24 @@ class Executor(Protocol):
     def submit(self, task: Callable[[], Any], /) -> Any: ...
 
 
-def slices(count: int) -> list[slice]:
-    """Parts of a range that depend on nothing but its length."""
-    size = max(1, -(-count // 128))
-    return [slice(start, min(start + size, count)) for start in range(0, count, size)]
-
-
 class Workers:
-    """On leaving a `with`, for an error or for Ctrl-C, it cancels the tasks that still wait."""
+    """The engine calls it with jobs, and gets what `work` makes of each, in order."""
 
-    def __init__(self, executor: Executor) -> None:
+    def __init__(self, executor: Executor, work: Callable[[bytes], bytes]) -> None:
         if not hasattr(executor, "submit"):
             raise ValueError(
                 "executor must be a Dask client or an executor of concurrent.futures, "
                 f"got {type(executor).__name__}"
             )
-        self._executor = executor
+        self._executor, self._work = executor, work
         self._pending: list[Any] = []
+        self._is_closed = False
         self.failure: Exception | None = None
 
-    def run(self, tasks: Iterable[Callable[[], T]]) -> list[T]:
-        """The result of each task, in order."""
+    def __call__(self, jobs: list[bytes]) -> list[bytes]:
+        tasks = (partial(self._work, job) for job in jobs if not self._is_closed)
         try:
-            self._pending.extend(self._executor.submit(task) for task in tasks)
+            self._pending.extend(map(self._executor.submit, tasks))
             results = [future.result() for future in self._pending]
         except Exception as error:
             self.failure = error
@@ -45,9 +36,8 @@ class Workers:
         self._pending = []
         return results
 
-    def __enter__(self) -> "Self":
-        return self
-
-    def __exit__(self, *_: object) -> None:
+    def close(self) -> None:
+        """Cancels the tasks that still wait, after an error or Ctrl-C."""
+        self._is_closed = True
         for future in self._pending:
             future.cancel()

@@ -1,8 +1,7 @@
 import os
 from dataclasses import dataclass
 
-from . import _native
-from ._description import flag
+from ._description import flag, run
 
 
 @dataclass(frozen=True, repr=False)
@@ -13,15 +12,19 @@ class Figure:
 
     def png(self) -> bytes:
         """The plot as a PNG image, fine enough to print."""
-        return _native.render(self.svg, "figure.png")
+        return bytes(run("render", svg=self.svg, file="figure.png"))
 
     def save(self, path: str | os.PathLike[str], *, force: bool = False) -> None:
         """Writes it as SVG, PNG or PDF, as the name says. A failure leaves any old file whole.
 
         A file that is not one of epigrowth's plots is replaced only with `force`.
         """
-        name = os.fspath(path)
-        _native.write_plot(name, _native.render(self.svg, name), flag("force", force))
+        file = os.fspath(path)
+        contents = run("render", svg=self.svg, file=file)
+        try:
+            run("write_plot", file=file, contents=contents, force=flag("force", force))
+        except ValueError as error:
+            raise OSError(str(error)) from None
 
     def _repr_svg_(self) -> str:
         return self.svg
@@ -32,4 +35,4 @@ class Figure:
 
 def figure(kept: bytes, title: str | None, x_label: str | None, y_label: str | None) -> Figure:
     """The figure that a result has kept, with any of these in place of its own words."""
-    return Figure(_native.svg(kept, {"title": title, "x_label": x_label, "y_label": y_label}))
+    return Figure(run("svg", figure=kept, title=title, x_label=x_label, y_label=y_label))

@@ -1,19 +1,19 @@
 from __future__ import annotations
 
+from datetime import timedelta
 from typing import TYPE_CHECKING, Any, overload
 
 import numpy as np
 
-from . import _native
-from ._cells import cells, refuse_times
-from ._description import Description, Sampling, effort, flag
-from ._headers import Conditions
+from ._cells import listed, refuse_times
+from ._column import header
+from ._description import Description, Sampling, flag
 from ._labels import labels_of, without_labels
 from ._model import Model
 from ._objects import has_columns, is_lookup, is_path, is_series, is_tally
 from ._pairing import paired
 from ._results import Fit, Fits
-from ._tables import Table, document
+from ._tables import Conditions, Frame, Table, conditions, document
 
 if TYPE_CHECKING:
     from typing_extensions import Unpack
@@ -27,10 +27,10 @@ class _Options(Sampling, total=False):
     from_: Any
     to: Any
     sum_over: float | None
-    family: str
+    family: str | None
     weekday: bool
     plain: bool
-    level: float
+    level: float | None
     counted: str | None
     gaps: str | None
     time: str | int | None
@@ -55,10 +55,10 @@ def fit(
     to: Any = None,
     by: str | int | None = None,
     sum_over: float | None = None,
-    family: str = "negative-binomial",
+    family: str | None = None,
     weekday: bool = False,
     plain: bool = False,
-    level: float = 0.95,
+    level: float | None = None,
     counted: str | None = None,
     gaps: str | None = None,
     time: str | int | None = None,
@@ -79,41 +79,40 @@ def fit(
     wave. Weekdays, backlogs and late reports are allowed for unless `plain` is true. `counted` is
     "new", "cumulative", "since-last", or "rows" for a line list, and `gaps` is "zero" or "missing"
     for a time with no row. `draws` adds the uncertainty of the model. `by` names a column, each of
-    whose values gets its own fit. `sum_over` sums the counts over that many units of time.
+    whose values gets its own fit. `sum_over` sums the counts over that many units of time. By
+    default the `family` is "negative-binomial", and intervals are at a `level` of 0.95.
     """
-    refuse_times(sum_over)
     if counts is None and (is_lookup(dates) or not (is_path(dates) or has_columns(dates))):
         dates, counts = _from_one_column(dates, counted)
     if counts is not None:
         time, count = _header(dates, "time"), _header(counts, "cases")
         time, count = ("time", "cases") if time.lower() == count.lower() else (time, count)
         dates, counts = paired(dates, counts, ("dates", "counts"))
-        dates = {time: cells(dates), count: cells(counts)}
-    table, headers = document("counts", dates)
-    time, count, by = headers.names([time, count, by])
+        dates = Frame({time: dates, count: counts})
     description = Description({}) if model is None else model._description
-    request = {
-        "time": time,
-        "count": count,
-        "conditions": headers.conditions(where),
-        "counted": counted,
-        "gaps": gaps,
-        "date_order": date_order,
-        "column_unit": column_unit,
-        "from": _end(from_, is_last=False),
-        "to": _end(to, is_last=True),
-        "sum_over": None if sum_over is None else float(sum_over),
-        "family": family,
-        "weekday": flag("weekday", weekday),
-        "plain": flag("plain", plain),
-        "level": level,
-        "has_model": model is not None,
-    }
-    files = table, None if draws is None else document("draws", draws)[0]
-    with (
-        description.set({"time_unit": time_unit}) if time_unit else description
-    ).engine() as engine:
-        answer = _native.fit(engine, effort(**sampling), request, by, *files)
+    answer = (description.set({"time_unit": time_unit}) if time_unit else description).run(
+        "fit",
+        sampling,
+        counts=document("counts", dates),
+        draws=None if draws is None else document("draws", draws),
+        reading={
+            "by": header(by),
+            "time": header(time),
+            "count": header(count),
+            "where": conditions(where),
+            "counted": counted,
+            "date_order": date_order,
+            "column_unit": column_unit,
+        },
+        gaps=gaps,
+        **{"from": _end(from_, is_last=False), "to": _end(to, is_last=True)},
+        sum_over=sum_over,
+        family=family,
+        weekday=flag("weekday", weekday),
+        plain=flag("plain", plain),
+        level=level,
+        has_model=model is not None,
+    )
     return Fit(answer) if by is None else Fits(answer)
 
 
@@ -122,7 +121,7 @@ def _from_one_column(column: Any, counted: str | None) -> tuple[Any, Any]:
     if counted == "rows":
         if is_tally(column) or is_lookup(column):
             raise ValueError('these cases are already counted by date; leave counted="rows" out')
-        return {_header(column, "time"): cells(column)}, None
+        return Frame({_header(column, "time"): column}), None
     if is_series(column) and column.index.nlevels > 1:
         return column.to_frame(_header(column, "cases")), None
     if is_series(column):
@@ -149,4 +148,6 @@ def _end(time: Any, *, is_last: bool) -> str | None:
         unit: Any = np.datetime_data(time.dtype)
         following = (time + np.timedelta64(1, unit)).astype("datetime64[D]")
         return str(following - np.timedelta64(1, "D") if is_last else first)
-    return str(cells([time])[0])
+    if isinstance(time, timedelta | np.timedelta64):
+        refuse_times(time)
+    return str(listed([time])[0])

@@ -2,11 +2,11 @@ from collections.abc import Sequence
 from typing import Any
 
 from ._description import Description
-from ._headers import Conditions, Headers
 from ._objects import is_path
 from ._part import Part, given
 from ._results import GraphSummary
 from ._sources import settled
+from ._tables import Conditions, conditions
 
 
 class Graph(Part):
@@ -14,8 +14,7 @@ class Graph(Part):
 
     def summary(self) -> GraphSummary:
         """Its statistics, with notes on whether the theory applies. `plot` shows its degrees."""
-        with Description.of({"network": self}).engine() as engine:
-            return GraphSummary(engine.graph())
+        return GraphSummary(Description.of({"network": self}).run("graph"))
 
 
 def graph(
@@ -33,9 +32,7 @@ def graph(
 
     An edge's hazard is multiplied by its weight, if `weight_column` names a column or an attribute
     of the edges. Any name takes the entries of a matrix. With `count_rows`, each row weighs 1.
-
     """
-    conditions = Headers().conditions(where) or None
-    keys = given(kind="graph", file=file, columns=columns, where=conditions)
+    keys = given(kind="graph", file=file, columns=columns, where=conditions(where) or None)
     keys |= given(weight_column=weight_column, count_rows=count_rows)
     return Graph(keys if is_path(file) else settled(keys))

@@ -1,4 +1,4 @@
-import json
+import copy
 from typing import Any
 
 import numpy as np
@@ -14,8 +14,8 @@ class Intervals(Columns):
     time_unit: str
 
     def __init__(self, answer: Answer) -> None:
-        self._json, self._figure = answer[0], answer[2] or b""
-        values = self.to_dict()
+        self._values = values = answer["json"]
+        self._figure = answer["figure"]
         for header in ("from", "to", "contact", "generation"):
             self[header] = np.array([row[header] for row in values["bins"]], dtype=np.float64)
         self.time_unit = values["time_unit"]
@@ -24,7 +24,7 @@ class Intervals(Columns):
 
     def to_dict(self) -> dict[str, Any]:
         """The JSON that the command prints."""
-        return dict(json.loads(self._json))
+        return dict(copy.deepcopy(self._values))
 
     def plot(
         self, *, title: str | None = None, x_label: str | None = None, y_label: str | None = None

@@ -1,26 +1,24 @@
 from __future__ import annotations
 
-import json
 import os
 from collections.abc import Mapping, Sequence
-from functools import partial
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
-from . import _native, _simulate, _sweep, _validate
+from . import _simulate, _sweep, _validate
 from ._cells import refuse_times, unmasked
+from ._column import header
 from ._curve import Curve
-from ._description import Description, Sampling, effort, flag, whole, whole_or_none
-from ._executor import Executor, Workers
+from ._description import Description, Sampling, flag, read_model
+from ._executor import Executor
 from ._figure import Figure, figure
-from ._headers import Conditions
 from ._intervals import Intervals
 from ._part import call, given
 from ._results import Critical, Report, Solution
-from ._tables import Table
+from ._tables import Conditions, Table, conditions
 from ._tree import located, restored
 
 if TYPE_CHECKING:
@@ -35,7 +33,7 @@ class Model:
     was observed, as {"doubling_time": 3}. `groups` is a list of `group`, a data frame or a file with
     a row for each, or their sizes by name. `intervention` acts on the calibrated model, as
     {"strength": 0.6, "vaccination": {"coverage": 0.4}}. With a `time_step`, each contact's time
-    since infection is rounded up to a multiple of it.
+    since infection is rounded up to a multiple of it. Any other key of a model file is a keyword too.
 
     A model never changes, and holds the data of any file that it names.
     """
@@ -52,6 +50,7 @@ class Model:
         name: str | None = None,
         time_unit: str | None = None,
         time_step: float | None = None,
+        **keys: Any,
     ) -> None:
         tree = given(
             name=name,
@@ -63,6 +62,7 @@ class Model:
             profile=profile,
             calibrate=calibrate,
             intervention=intervention,
+            **keys,
         )
         self._description = _checked(Description.of(tree))
 
@@ -74,7 +74,7 @@ class Model:
     @classmethod
     def from_file(cls, path: str | os.PathLike[str]) -> Model:
         """The model in a TOML or JSON file."""
-        tree = json.loads(_native.read_model(os.fspath(path)))
+        tree = read_model(os.fspath(path))
         return cls.from_dict(located(tree, Path(path).parent))
 
     @classmethod
@@ -98,8 +98,7 @@ class Model:
                 "put the data in a file and name that, "
                 "write a rate as an expression, or pickle the model"
             )
-        with self._description.engine() as engine:
-            engine.write(os.fspath(path), flag("force", force))
+        self._description.run("write_model", file=os.fspath(path), force=flag("force", force))
 
     def set(self, overrides: Mapping[str, Any]) -> Model:
         """The model with these keys overridden, as {"network.mean": 8}.
@@ -115,45 +114,24 @@ class Model:
 
     def calibrated(self, **sampling: Unpack[Sampling]) -> Model:
         """The model with no targets, whose numbers are changed to meet them."""
-        with self._description.engine() as engine:
-            tree = json.loads(engine.calibrated(effort(**sampling)))
+        tree = self._description.run("calibrated", sampling)
         return self.from_dict(restored(tree, self._description.attachments, with_paths=False))
 
     def solve(
         self,
         *,
         critical: str | None = None,
-        method: str = "auto",
-        samples: float | None = None,
-        precision: float | None = None,
-        seed: int = 1,
-        threads: int | None = None,
         executor: Executor | None = None,
+        **sampling: Unpack[Sampling],
     ) -> Solution:
         """The growth rate, R0 and generation time, on the network and under homogeneous mixing.
 
         A formula is sampled, as is any profile if `method` is "monte-carlo" or "thinning": for a
-        number of `samples`, or to a relative `precision`. `threads` and `executor` change no result.
-        With a `critical` key, the solution also has the value of that at which R0 is 1.
+        number of `samples`, or to a relative `precision`, from a `seed`. `threads` and `executor`
+        change no result. With a `critical` key, the solution also has its value at which R0 is 1.
         """
-        settings = effort(
-            method=method, samples=samples, precision=precision, seed=seed, threads=threads
-        )
-        if executor is None:
-            with self._description.engine() as engine:
-                return Solution(engine.solve(settings, critical, None))
-
-        def draw(jobs: list[bytes]) -> list[bytes]:
-            return workers.run(partial(_draw, self._description, job) for job in jobs)
-
-        with Workers(executor) as workers:
-            try:
-                with self._description.engine() as engine:
-                    return Solution(engine.solve(settings, critical, draw))
-            except ValueError:
-                if workers.failure is None:
-                    raise
-            raise workers.failure
+        run = self._description.run
+        return Solution(run("solve", sampling, executor, critical=critical, figure=False))
 
     def critical(self, key: str, **sampling: Unpack[Sampling]) -> Critical:
         """The `value` of a key, such as "intervention.vaccination.coverage", at which R0 is 1.
@@ -172,8 +150,7 @@ class Model:
         **sampling: Unpack[Sampling],
     ) -> Figure:
         """The intervals and the growth, on the network and under homogeneous mixing."""
-        with self._description.engine() as engine:
-            return figure(engine.plot(effort(**sampling)), title, x_label, y_label)
+        return figure(self._description.run("solve", sampling)["figure"], title, x_label, y_label)
 
     def sweep(
         self,
@@ -182,7 +159,7 @@ class Model:
         vary: Mapping[str, Any] | None = None,
         only: str | Sequence[str] = (),
         critical: str | None = None,
-        initial_share: float = 1e-4,
+        initial_share: float | None = None,
         executor: Executor | None = None,
         **sampling: Unpack[Sampling],
     ) -> _sweep.Sweep:
@@ -194,12 +171,9 @@ class Model:
         "peak.time" and "peak.incidence" are those of a `curve` from the `initial_share`, and
         "baseline.peak.time" and "baseline.peak.incidence" those without the intervention.
         """
-        wanted = _sweep.Wanted(
-            [only] if isinstance(only, str) else list(only), critical, initial_share
-        )
-        return _sweep.sweep(
-            self._description, effort(**sampling), draws, vary or {}, wanted, executor
-        )
+        names = [only] if isinstance(only, str) else list(only)
+        request = {"only": names, "critical": critical, "initial_share": initial_share}
+        return _sweep.sweep(self._description, draws, vary or {}, sampling, executor, **request)
 
     def r0_from_growth_rate(
         self, growth_rate: ArrayLike, **sampling: Unpack[Sampling]
@@ -229,7 +203,7 @@ class Model:
 
     def curve(
         self,
-        initial_share: float = 1e-4,
+        initial_share: float | None = None,
         *,
         step: float | None = None,
         until: float | None = None,
@@ -237,30 +211,25 @@ class Model:
     ) -> Curve:
         """The whole epidemic in a large population, under any intervention.
 
-        `step` and `until` set the times of its rows, and change no result.
+        An `initial_share` of everyone, or else 1e-4, is infected at time 0. `step` and `until` set
+        the times of its rows, and change no result.
         """
-        refuse_times(step)
-        refuse_times(until)
         request = {"initial_share": initial_share, "step": step, "until": until}
-        with self._description.engine() as engine:
-            return Curve(engine.curve(effort(**sampling), request))
+        return Curve(self._description.run("curve", sampling, **request))
 
     def intervals(
         self, step: float, until: float | None = None, **sampling: Unpack[Sampling]
     ) -> Intervals:
         """The distributions of the contact and generation intervals, in bins of width `step`."""
-        refuse_times(step)
-        refuse_times(until)
-        with self._description.engine() as engine:
-            return Intervals(engine.intervals(effort(**sampling), {"step": step, "until": until}))
+        return Intervals(self._description.run("intervals", sampling, step=step, until=until))
 
     def simulate(
         self,
         nodes: float | None = None,
         *,
-        initial: int = 1,
-        runs: int = 1,
-        first_run: int = 0,
+        initial: int | None = None,
+        runs: int | None = None,
+        first_run: int | None = None,
         until: float | None = None,
         max_infections: float | None = None,
         outbreak_size: float | None = None,
@@ -271,31 +240,33 @@ class Model:
     ) -> _simulate.Ensemble:
         """Exact epidemics from `initial` seeds. Each run depends only on its number and the `seed`.
 
+        By default there is one run, with the number 0, from one seed.
         With `log`, the result has each infection, and a seed's infector is -1 (None among names).
         With `step`, it has the `incidence` in steps of that length. A run counts as an outbreak
         from `outbreak_size` cases, or by default from a size that the model's own outbreaks give.
         """
-        refuse_times(step)
-        refuse_times(until)
-        plan = _simulate.Runs(
-            whole_or_none("nodes", nodes),
-            whole("initial", initial),
-            whole("runs", runs),
-            whole("first_run", first_run),
-            until,
-            whole_or_none("max_infections", max_infections),
-            whole_or_none("outbreak_size", outbreak_size),
-            flag("log", log),
-            step,
+        answer = self._description.run(
+            "simulate",
+            sampling,
+            executor,
+            nodes=nodes,
+            initial=initial,
+            runs=runs,
+            first_run=first_run,
+            until=until,
+            max_infections=max_infections,
+            outbreak_size=outbreak_size,
+            log=flag("log", log),
+            step=step,
         )
-        return _simulate.simulate(self._description, effort(**sampling), plan, executor)
+        return _simulate.ensemble(answer, self._description)
 
     def validate(
         self,
         log: Any,
         nodes: float | None = None,
         *,
-        false_alarm_rate: float = 0.01,
+        false_alarm_rate: float | None = None,
         time: str | int | None = None,
         run: str | int | None = None,
         infector: str | int | None = None,
@@ -308,18 +279,21 @@ class Model:
         """Holds any simulator's log against the exact early phase, and gives a `verdict`.
 
         `log` is a list of (time, infector, infectee), as EoN's transmissions are, or a data frame
-        or a file, whose columns can be named. A list of such logs is several runs.
+        or a file, whose columns can be named. A list of such logs is several runs. A sound log
+        fails at the `false_alarm_rate`, which is 0.01 by default.
         """
         columns = {"time": time, "run": run, "infector": infector, "infectee": infectee}
         columns |= {"group": group, "layer": layer}
-        logs, names = _validate.read(log, columns, where)
-        request = {
-            "nodes": whole_or_none("nodes", nodes),
-            "false_alarm_rate": false_alarm_rate,
-            **names,
-        }
-        with self._description.engine() as engine:
-            return Report(_native.validate(engine, effort(**sampling), request, logs))
+        answer = self._description.run(
+            "validate",
+            sampling,
+            logs=_validate.documents(log),
+            nodes=nodes,
+            false_alarm_rate=false_alarm_rate,
+            where=conditions(where),
+            columns={role: header(column) for role, column in columns.items()},
+        )
+        return Report(answer)
 
     def __eq__(self, other: object) -> bool:
         return isinstance(other, Model) and self._contents() == other._contents()
@@ -333,11 +307,5 @@ class Model:
 
 
 def _checked(description: Description) -> Description:
-    with description.engine() as engine:
-        engine.check()
+    description.run("check")
     return description
-
-
-def _draw(description: Description, job: bytes) -> bytes:
-    with description.engine() as engine:
-        return engine.draw(job)

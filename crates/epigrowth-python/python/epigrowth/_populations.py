@@ -5,7 +5,7 @@ from typing import Any, TypeAlias
 
 from numpy.typing import ArrayLike
 
-from ._cells import cells
+from ._cells import listed
 from ._objects import has_columns, is_mapping, is_series
 from ._part import Part, given, part
 from ._tables import Frame
@@ -140,5 +140,5 @@ def _sizes(sizes: Any, weights: Any) -> dict[str, Any]:
 
 
 def _rows(table: Any) -> list[dict[str, Any]]:
-    columns = {str(label): cells(column) for label, column in Frame.of(table).columns.items()}
+    columns = {str(label): listed(column) for label, column in Frame.of(table).columns.items()}
     return [dict(zip(columns, row, strict=True)) for row in zip(*columns.values(), strict=True)]

@@ -1,7 +1,6 @@
 """A result's JSON, with its names as attributes."""
 
 import copy
-import json
 from collections.abc import Callable, Iterator, Mapping
 from typing import TYPE_CHECKING, Any, get_args, get_origin, get_type_hints
 
@@ -11,8 +10,8 @@ from numpy.typing import NDArray
 from ._figure import Figure, figure
 from ._notes import warn
 
-Answer = tuple[str, str, bytes | None]
-"""What the engine gives: JSON, text and perhaps a plot."""
+Answer = dict[str, Any]
+"""What the engine gives: `json`, `text`, a `figure` and any tables."""
 
 
 class Record(Mapping[str, Any]):
@@ -90,8 +89,8 @@ class Result(Record):
     notes: list[Note]
 
     def __init__(self, answer: Answer) -> None:
-        super().__init__(json.loads(answer[0]))
-        self._text, self._figure = answer[1].rstrip(), answer[2] or b""
+        super().__init__(answer["json"])
+        self._text, self._figure = str(answer["text"]).rstrip(), answer.get("figure", b"")
         warn(self.notes)
 
     def __repr__(self) -> str:
@@ -111,6 +110,11 @@ class Columns(dict[str, NDArray[Any]]):
 
     notes: list[Note]
 
+    @classmethod
+    def of(cls, table: Mapping[str, Any], missing: Any = None) -> "Columns":
+        """A table from the engine. Among labels, `missing` stands for none, and among ids -1."""
+        return cls({header: _decoded(column, missing) for header, column in table.items()})
+
     def __eq__(self, other: object) -> bool:
         return (
             isinstance(other, Columns)
@@ -129,6 +133,18 @@ class Columns(dict[str, NDArray[Any]]):
         width = max(map(len, self), default=0)
         lines = [f"{header:<{width}}  {_glimpse(column)}" for header, column in self.items()]
         return "\n".join([f"{rows} rows", *lines])
+
+
+def _decoded(column: Any, missing: Any) -> Any:
+    if not isinstance(column, dict):
+        return column
+    codes, levels = column["codes"], column["levels"]
+    if levels is None:
+        return codes
+    # A code of -1 picks the last of these.
+    if levels and all(type(level) is int and 0 <= level < 2**63 for level in levels):
+        return np.array([*levels, -1])[codes]
+    return np.fromiter([*levels, missing], object)[codes]
 
 
 def _glimpse(column: NDArray[Any]) -> str:

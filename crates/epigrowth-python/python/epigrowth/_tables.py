@@ -1,15 +1,13 @@
-"""Data frames and dicts of columns as CSV, so that they are read by the same rules as files."""
+"""Data frames and dicts of columns as typed columns, for the reader that files have too."""
 
-import csv
-import io
 import os
 import sys
-from collections.abc import Iterable, Iterator, Mapping
+from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass, field
 from typing import Any, TypeAlias
 
-from ._cells import cells, listed
-from ._headers import Headers
+from ._cells import listed
+from ._column import Column, header
 from ._labels import is_labelled, only_numbers_rows
 from ._objects import (
     has_columns,
@@ -30,8 +28,8 @@ from ._pairing import has_labels_of, paired, require_one_order
 Table: TypeAlias = Any
 """The path of a file, a data frame, an Arrow table, or a mapping from headers to columns."""
 
-Document: TypeAlias = tuple[str, bytes] | str
-"""A name for errors to give and a table's bytes, or else a path, which is streamed."""
+Conditions: TypeAlias = str | Sequence[str] | Mapping[Any, Any] | None
+"""What rows must meet: "country=France", several such, or {"country": "France"}."""
 
 
 @dataclass(frozen=True)
@@ -72,6 +70,13 @@ class Frame:
     def whole(self) -> dict[Any, Any]:
         """Every column, after those of the index."""
         return self.index | self.columns
+
+    def typed(self, *, is_index_last: bool = False) -> tuple[Column, ...]:
+        columns = self.columns | self.index if is_index_last else self.whole()
+        return tuple(
+            Column.of(label, values, is_index=label in self.index)
+            for label, values in columns.items()
+        )
 
 
 def _column_labels(table: Table) -> list[Any]:
@@ -121,30 +126,6 @@ def _is_flat(column: Any) -> bool:
     return is_collection(column) and not any(map(is_collection, column))
 
 
-def csv_of_rows(headers: Iterable[str], rows: Iterable[Iterable[Any]]) -> bytes:
-    text = io.StringIO()
-    # Quotes keep a label that starts with # from being a comment.
-    writer = csv.writer(text, quoting=csv.QUOTE_ALL)
-    writer.writerow(headers)
-    writer.writerows(rows)
-    return text.getvalue().encode()
-
-
-def csv_of_columns(columns: Mapping[Any, Any]) -> bytes:
-    values = {label: cells(column) for label, column in columns.items()}
-    require_one_length(values, "")
-    rows = zip(*values.values(), strict=True)
-    # A row of nothing but empty cells would pass for a blank line.
-    filled = (["NA" if cell is None else cell for cell in row] for row in rows)
-    return csv_of_rows(Headers(tuple(columns)).written(), filled)
-
-
-def require_one_length(columns: Mapping[Any, Any], remedy: str) -> None:
-    if len({len(column) for column in columns.values()}) > 1:
-        lengths = ", ".join(f"{header} has {len(column)}" for header, column in columns.items())
-        raise ValueError(f"the columns must be of one length, but {lengths}{remedy}")
-
-
 def require_table(name: str, table: Table) -> None:
     if not (is_path(table) or has_columns(table)):
         raise ValueError(
@@ -152,10 +133,17 @@ def require_table(name: str, table: Table) -> None:
         )
 
 
-def document(name: str, table: Table) -> tuple[Document, Headers]:
-    """A table for the engine, with what is needed to name its columns."""
-    require_table(name, table)
-    if is_path(table):
-        return os.fsdecode(table), Headers()
-    columns = Frame.of(table).whole()
-    return (f"<{name}>", csv_of_columns(columns)), Headers(tuple(columns))
+def document(name: str, table: Table | Frame) -> dict[str, Any]:
+    """A table for the engine, which calls it by `name` unless it is a file."""
+    if not isinstance(table, Frame):
+        require_table(name, table)
+        if is_path(table):
+            return {"name": os.fsdecode(table)}
+        table = Frame.of(table)
+    return {"name": f"<{name}>", "frame": [column.plain() for column in table.typed()]}
+
+
+def conditions(where: Conditions) -> list[str]:
+    if isinstance(where, Mapping):
+        return [f"{header(column)}={value}" for column, value in where.items()]
+    return [where] if isinstance(where, str) else list(where or [])

@@ -3,33 +3,17 @@
 from collections.abc import Iterable
 from typing import Any
 
-from ._cells import cells
-from ._headers import Conditions, Headers
+from ._cells import listed
 from ._objects import has_columns, is_graph, is_path, is_series, is_tally
 from ._simulate import Ensemble
-from ._tables import Document, csv_of_rows, document
+from ._tables import Frame, document
 
 
-def read(
-    log: Any, columns: dict[str, Any], where: Conditions
-) -> tuple[list[Document], dict[str, Any]]:
-    """The documents of a log, and the part of a request that names their columns."""
-    documents, headers = zip(*_files(log), strict=True)
-    requests = [
-        dict(zip(columns, own.names(list(columns.values())), strict=True))
-        | {"conditions": own.conditions(where)}
-        for own in headers
-    ]
-    if any(request != requests[0] for request in requests):
-        raise ValueError("the logs have their columns in different places; give them one layout")
-    return list(documents), requests[0]
-
-
-def _files(log: Any) -> list[tuple[Document, Headers]]:
+def documents(log: Any) -> list[dict[str, Any]]:
     """One document for a log, or one for each of a list of them."""
     if isinstance(log, list | tuple) and log and not _is_row(log[0]):
-        return [_file(f"log {number}", each) for number, each in enumerate(log, 1)]
-    return [_file("log", log)]
+        return [_document(f"log {number}", each) for number, each in enumerate(log, 1)]
+    return [_document("log", log)]
 
 
 def _is_row(item: Any) -> bool:
@@ -38,7 +22,7 @@ def _is_row(item: Any) -> bool:
     return not (isinstance(first, Iterable) or is_path(first) or hasattr(first, "transmissions"))
 
 
-def _file(name: str, log: Any) -> tuple[Document, Headers]:
+def _document(name: str, log: Any) -> dict[str, Any]:
     if isinstance(log, Ensemble):
         if log.log is None:
             raise ValueError("this ensemble has no log; simulate with log=True")
@@ -53,7 +37,7 @@ def _file(name: str, log: Any) -> tuple[Document, Headers]:
         log = log.to_frame("time")
     if is_path(log) or has_columns(log):
         return document(name, log)
-    rows = cells(log.transmissions() if hasattr(log, "transmissions") else log)
+    rows = listed(log.transmissions() if hasattr(log, "transmissions") else log)
     rows = [row if isinstance(row, list | tuple) else [row] for row in rows]
     widths = {len(row) for row in rows} or {3}
     if widths not in ({1}, {3}):
@@ -61,5 +45,5 @@ def _file(name: str, log: Any) -> tuple[Document, Headers]:
             f"each row of {name} must be (time, infector, infectee), or a time alone; "
             "for other columns, give a data frame with headers"
         )
-    headers = ["time", "infector", "infectee"][: widths.pop()]
-    return (f"<{name}>", csv_of_rows(headers, rows)), Headers()
+    columns = zip(["time", "infector", "infectee"], zip(*rows, strict=True), strict=False)
+    return document(name, Frame(dict(columns)))

@@ -28,6 +28,19 @@ test_that("a contact matrix is matched to the groups by its dimnames, in each of
   expect_invalid(by_age(c(young = 1, old = 4), contacts), "18")
 })
 
+test_that("a data frame is read as its file is, but its names are never a row", {
+  edges <- data.frame(V1 = c("a", "b", "c"), V2 = c("b", "c", "a"))
+  model <- update(markov(), network = eg_graph(edges))
+  expect_equal(solve(model)$graph$edges, 3)
+  expect_equal(solve(eg_read_model(written(model)))$graph$edges, 3)
+
+  ages <- c("young", "old")
+  contacts <- matrix(c(8, 1.5, 6, 9), 2, dimnames = list(ages, ages))
+  groups <- data.frame(age = ages, population = c(1, 4))
+  expect_equal(numbers(by_age(groups, data.frame(age = ages, contacts))), numbers(by_age(groups, contacts)))
+  expect_invalid(by_age(rbind(groups, list("Total", 5)), contacts), "looks like a total")
+})
+
 test_that("an igraph graph keeps its lone vertices and its weights", {
   skip_if_not_installed("igraph")
   graph <- igraph::add_vertices(igraph::make_full_graph(5), 2)

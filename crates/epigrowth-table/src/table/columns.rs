@@ -6,20 +6,25 @@ use epigrowth::Error;
 
 use super::record::Record;
 use super::{HEAD, Table};
+use crate::frame::Cells;
 
 impl Table {
     /// The column with this number from 1, or else with this header in any letter case.
+    ///
+    /// In a data frame numbers are labels first, provided that all those that the user has given are.
     pub fn column(&self, name: &str) -> Result<usize, Error> {
         let name = name.trim();
         let wanted = name.to_lowercase();
-        let headed: Vec<usize> = self
-            .headers()
-            .enumerate()
-            .filter(|(_, header)| header.to_lowercase() == wanted)
-            .map(|(column, _)| column)
-            .collect();
+        let headers: Vec<String> = match self.frame() {
+            Some(frame) => {
+                frame.columns().iter().map(|own| own.name.trim().to_lowercase()).collect()
+            }
+            None => self.headers().map(|header| header.to_lowercase()).collect(),
+        };
+        let headed: Vec<usize> = (0..headers.len()).filter(|&own| headers[own] == wanted).collect();
         let numbered =
             name.parse::<usize>().ok().filter(|number| (1..=self.max_cells).contains(number));
+        let numbered = numbered.filter(|_| headed.is_empty() || !self.are_numbers_labels);
         let problem = match (&headed[..], numbered) {
             (_, Some(number)) => return Ok(number - 1),
             (&[only], None) => return Ok(only),
@@ -29,6 +34,15 @@ impl Table {
             }
         };
         Err(Error::invalid(problem).at(&self.origin(0)))
+    }
+
+    pub(crate) fn cells(&self, column: usize) -> Option<&Cells> {
+        Some(&self.frame()?.columns()[column].cells)
+    }
+
+    /// Whether a column holds numbers as such, so that no mark in their text is in doubt.
+    pub fn is_typed(&self, column: usize) -> bool {
+        matches!(self.cells(column), Some(Cells::Numbers(_) | Cells::Integers(_)))
     }
 
     /// A column's header in quotes, or else its number.

@@ -20,9 +20,8 @@ pub(super) fn separator(lines: &[&str], expected: Expected<'_>) -> Separator {
         };
         [&lines[lines.len() / 2..], lines].iter().any(passes)
     };
-    let is_header = |record: &Record| {
-        record.len() > 1 && record.cells().any(|cell| (expected.knows)(&cell.to_lowercase()))
-    };
+    let is_header =
+        |record: &Record| record.len() > 1 && record.cells().any(|cell| expected.knows(&cell));
     let fits_header = |&separator: &Separator| {
         let mut headers =
             lines.iter().map(|line| Record::of(line, separator)).filter(is_header).take(3);
@@ -72,7 +71,7 @@ fn is_one_column(lines: &[&str], expected: Expected<'_>) -> bool {
         let record = Record::of(line, Separator::Byte(b','));
         record.len() == 1
             && Record::of(line, Separator::Spaces).len() == 1
-            && (expected.knows)(&record.cell(0).to_lowercase())
+            && expected.knows(&record.cell(0))
     };
     lines.iter().any(is_lone_header)
 }

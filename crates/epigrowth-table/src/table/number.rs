@@ -9,7 +9,7 @@ pub enum Reading {
     Number(f64),
     /// Empty, or a word such as NA.
     Missing,
-    /// A number such as 1,234, where nothing shows whether the mark is a decimal one.
+    /// A number such as 1,234, where nothing shows whether the mark is a decimal one, or a frame's duration.
     Ambiguous,
     /// Anything else.
     Text,

@@ -7,6 +7,7 @@ use epigrowth::Error;
 use epigrowth::description::Source;
 
 use super::separator::Separator;
+use crate::Frame;
 use crate::lines::{Lines, MAX_LINE_BYTES};
 
 /// A cell in quotes may run over this many lines.
@@ -26,6 +27,14 @@ impl Record {
         let mut record = Self { text: text.into(), ..Self::default() };
         record.split(0, separator);
         record
+    }
+
+    /// A row of a data frame, or with `None` its header, on the line that it would have in a file.
+    pub(super) fn of_frame(frame: &Frame, row: Option<usize>) -> Self {
+        Self {
+            line: row.map_or(1, |row| row + 2),
+            ..Self::of(&frame.line(row), Separator::Byte(b','))
+        }
     }
 
     /// Becomes the next record that is not blank, and says whether there was one.

@@ -4,21 +4,32 @@ use epigrowth::description::Origin;
 use epigrowth::{Error, ErrorKind};
 use epigrowth_text::Message;
 
+use super::record::Record;
 use super::{Reading, Table};
+use crate::frame::{Cells, Frame};
 
 /// The row that a table has just read.
 #[derive(Clone, Copy)]
 pub struct Row<'a>(pub(super) &'a Table);
 
 impl<'a> Row<'a> {
+    /// The data frame that the row is in, with its index there.
+    fn in_frame(self) -> Option<(&'a Frame, usize)> {
+        self.0.frame.as_ref().map(|(frame, read)| (&**frame, read - 1))
+    }
+
     /// A cell as text, without its quotes or the space around it.
     pub fn text(self, column: usize) -> Cow<'a, str> {
-        self.0.current.cell(column)
+        match self.in_frame() {
+            Some((frame, row)) => frame.columns()[column].text(row),
+            None => self.0.current.cell(column),
+        }
     }
 
     /// What a cell holds.
     pub fn read(self, column: usize) -> Reading {
-        self.0.styles[column].read(&self.text(column))
+        let typed = self.in_frame().and_then(|(frame, row)| frame.columns()[column].read(row));
+        typed.unwrap_or_else(|| self.0.styles[column].read(&self.text(column)))
     }
 
     /// The finite number of 0 or more in a cell, which is known to the user as `what`.
@@ -42,6 +53,11 @@ impl<'a> Row<'a> {
 
     /// The error for a cell that reads as [`Reading::Ambiguous`].
     pub fn ambiguous(self, column: usize) -> Error {
+        if matches!(self.0.cells(column), Some(Cells::Durations(_))) {
+            let message = "give lengths of time as plain numbers in the model's unit; for days, divide by \
+                   np.timedelta64(1, \"D\") in Python, or take as.numeric(x, units = \"days\") in R";
+            return self.fault(column, message);
+        }
         let text = self.text(column);
         let whole = text.replace([',', '.'], "");
         let decimal = text.replace(',', ".");
@@ -57,6 +73,7 @@ impl<'a> Row<'a> {
 
     /// Where a cell stands.
     pub fn origin(self, column: usize) -> Origin {
-        self.0.origin_in(&self.0.current, column)
+        let typed = self.in_frame().map(|(frame, row)| Record::of_frame(frame, Some(row)));
+        self.0.origin_in(typed.as_ref().unwrap_or(&self.0.current), column)
     }
 }

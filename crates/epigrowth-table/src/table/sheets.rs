@@ -32,7 +32,7 @@ pub(super) fn choose(
     let titles = titles(&sheets);
     let with_known_header = |(title, text): (String, String)| {
         let table = open(name, &title, text, expected).ok()?;
-        let is_known = table.headers().any(|header| (expected.knows)(&header.to_lowercase()));
+        let is_known = table.headers().any(|header| expected.knows(&header));
         is_known.then_some((title, table))
     };
     let mut known = sheets.into_iter().filter_map(with_known_header);

@@ -1,27 +1,6 @@
-//! R as a front end: the names of its arguments, and its Ctrl-C.
+//! The library's settings, as the package's arguments and functions.
 
-use std::sync::Arc;
-
-use epigrowth::Sampling;
-use epigrowth_commands::{Caller, Effort, FrontEnd};
-use epigrowth_text::{Setting, Spelling};
-
-pub(crate) struct Session {
-    pub(crate) effort: Effort,
-    pub(crate) caller: Caller,
-}
-
-impl FrontEnd for Session {
-    const SPELLING: Spelling = argument;
-
-    fn effort(&self) -> &Effort {
-        &self.effort
-    }
-
-    fn follow(&self, sampling: Sampling) -> Sampling {
-        sampling.hosted(Arc::new(self.caller.clone()))
-    }
-}
+use epigrowth_text::Setting;
 
 pub(crate) fn argument(setting: Setting, value: Option<&str>) -> String {
     let name = match setting {
