@@ -136,7 +136,7 @@ impl Builder {
     }
 
     fn look_up_waiting(&mut self) {
-        let known = |id: u64| self.by_small_number.get(id as usize).copied().unwrap_or(0);
+        let known = |id: u64| self.small(id);
         let found: Vec<[u32; 2]> = self.waiting.iter().map(|ids| ids.map(known)).collect();
         for (index, found) in found.into_iter().enumerate() {
             let pair = [0, 1].map(|end| {
@@ -145,6 +145,12 @@ impl Builder {
             self.pairs.push(pair);
         }
         self.waiting.clear();
+    }
+
+    /// One more than the node that the table of small ids has for `id`, or 0.
+    #[inline]
+    fn small(&self, id: u64) -> u32 {
+        usize::try_from(id).ok().and_then(|id| self.by_small_number.get(id).copied()).unwrap_or(0)
     }
 
     /// The node with this id, which is made if it is new.
@@ -160,7 +166,7 @@ impl Builder {
 
     #[inline]
     fn numbered(&mut self, id: u64) -> u32 {
-        if let Some(&known @ 1..) = self.by_small_number.get(id as usize) {
+        if let known @ 1.. = self.small(id) {
             return known - 1;
         }
         let is_small = id < (1 << 22) + 2 * self.pairs.len() as u64;
