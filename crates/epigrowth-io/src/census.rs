@@ -1,10 +1,8 @@
 //! A table with a row for each size of household, as a census prints it.
 
 use epigrowth::{Code, Error, Note};
-
-use crate::Document;
-use crate::table::{Expected, Reading, Row, Table, could_be_number};
-use crate::words::{has_word, is_among, is_total};
+use epigrowth_table::words::{has_word, is_among, is_total};
+use epigrowth_table::{Document, Expected, Reading, Row, Table, could_be_number};
 
 const SIZES: &str = "size sizes hhsize members residents occupants";
 const WEIGHTS: &str = "weight weights households dwellings count counts n frequency freq share proportion \
@@ -29,7 +27,7 @@ pub(crate) fn read(document: &Document, weights: Option<&str>) -> Result<Census,
     let knows = |header: &str| {
         is_among(SIZES, header) || is_among(WEIGHTS, header) || header == "household size"
     };
-    let mut table = Table::open(document, Expected { are_rows_names: false, knows: &knows })?;
+    let mut table = Table::open(document, Expected::new(&knows))?;
     let (size_column, weight_column) = columns(&table, weights)?;
     let mut census = Census::default();
     while let Some(row) = table.next_row()? {

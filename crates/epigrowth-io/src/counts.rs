@@ -13,6 +13,7 @@ mod times;
 
 use epigrowth::fit::{Counted, Counts};
 use epigrowth::{Code, Error, Note};
+use epigrowth_table::{Condition, Document, Expected, Row, Table, spelling};
 
 use self::calendar::Calendar;
 use self::cells::{Cases, Cells};
@@ -21,9 +22,6 @@ pub use self::options::CountsOptions;
 use self::places::Places;
 use self::readings::Readings;
 use self::repeats::Repeats;
-use crate::condition::Condition;
-use crate::table::{Expected, Row, Table};
-use crate::{Document, spelling};
 
 /// Counts, with the way that their file writes times.
 #[derive(Clone, Debug)]
@@ -81,9 +79,9 @@ pub fn read_counts(
     document: impl Into<Document>,
     options: &CountsOptions,
 ) -> Result<CountsFile, Error> {
-    let knows = |header: &str| layout::knows(header, options);
+    let named = &[options.time.as_deref(), options.count.as_deref()];
     let mut table =
-        Table::open(&document.into(), Expected { are_rows_names: false, knows: &knows })?;
+        Table::open(&document.into(), Expected { named, ..Expected::new(&layout::is_usual) })?;
     if layout::is_headed_by_a_case(&table) {
         table.demote_header();
     }

@@ -1,11 +1,9 @@
 //! A table with a row for each group: its name, its size, and perhaps two factors.
 
 use epigrowth::{Error, Group};
+use epigrowth_table::words::{has_word, is_among, is_total};
+use epigrowth_table::{Document, Expected, Table, could_be_number};
 use epigrowth_text::suggestion;
-
-use crate::Document;
-use crate::table::{Expected, Table, could_be_number};
-use crate::words::{has_word, is_among, is_total};
 
 const NAMES: &str = "name group groups label age ages agegroup band";
 const SIZES: &str =
@@ -23,7 +21,7 @@ pub(crate) fn read(document: &Document, sizes: Option<&str>) -> Result<Vec<Group
             || is_among(SIZES, header) && header != "total"
             || FACTORS.contains(&header)
     };
-    let mut table = Table::open(document, Expected { are_rows_names: false, knows: &knows })?;
+    let mut table = Table::open(document, Expected::new(&knows))?;
     let [susceptibility, infectivity] = factor_columns(&table)?;
     let others =
         table.columns().filter(|&column| ![susceptibility, infectivity].contains(&Some(column)));
@@ -91,6 +89,8 @@ fn name_and_size(
 
     let headed =
         only(&columns, |column| says(SIZES, column) && !says(NAMES, column) && is_numeric(column));
+    let headed =
+        headed.or_else(|| only(&columns, |own| is_among("size population", &table.name(own))));
     let size = match (sizes, headed, &columns[..]) {
         (Some(name), ..) => table.column(name)?,
         (_, Some(column), _) => column,

@@ -4,14 +4,12 @@ mod columns;
 
 use epigrowth::Error;
 use epigrowth::validation::{Infector, Label, Log};
+use epigrowth_table::ids::as_number;
+use epigrowth_table::{Condition, Document, Expected, Reading, Row, Table};
 use foldhash::HashMap;
 
 use self::columns::Layout;
 pub use self::columns::LogColumns;
-use crate::Document;
-use crate::condition::Condition;
-use crate::ids::as_number;
-use crate::table::{Expected, Reading, Row, Table};
 
 /// Reads logs, each of which is at least one run. Rows must meet all `conditions`.
 ///
@@ -35,8 +33,8 @@ pub fn read_logs(
             )));
         }
         seen.push(real);
-        let knows = |header: &str| columns.knows(header);
-        let table = Table::open(&document, Expected { are_rows_names: false, knows: &knows })?;
+        let expected = Expected { named: &columns.named(), ..Expected::new(&columns::is_usual) };
+        let table = Table::open(&document, expected)?;
         reader.read(table, columns, conditions)?;
     }
     Ok(reader.log)

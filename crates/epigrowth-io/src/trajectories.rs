@@ -4,11 +4,9 @@ use std::collections::HashMap;
 
 use epigrowth::description::Origin;
 use epigrowth::{Error, Trajectories};
-
-use crate::Document;
-use crate::spelling::folded;
-use crate::table::{Expected, Row, Table};
-use crate::words::is_among;
+use epigrowth_table::spelling::folded;
+use epigrowth_table::words::is_among;
+use epigrowth_table::{Document, Expected, Row, Table};
 
 const COLUMNS: [&str; 3] = ["id", "time", "rate"];
 /// Headers of sets of people, each of which may number its own from 1.
@@ -16,10 +14,7 @@ const STUDIES: &str = "study cohort site centre center trial dataset source expe
 
 /// Rows may come in any order. The curves are sorted too, so that their order changes no sample.
 pub(crate) fn read(document: &Document) -> Result<Trajectories, Error> {
-    let mut table = Table::open(
-        document,
-        Expected { are_rows_names: false, knows: &|header| COLUMNS.contains(&header) },
-    )?;
+    let mut table = Table::open(document, Expected::new(&|header| COLUMNS.contains(&header)))?;
     let [id, time, rate] = columns(&table)?;
     let study = table.columns().find(|&column| is_study(&table.name(column)));
     let mut people = People::default();

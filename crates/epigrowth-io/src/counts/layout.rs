@@ -5,15 +5,15 @@ use std::collections::HashSet;
 
 use epigrowth::fit::{Clock, Counted, Counts};
 use epigrowth::{Error, ErrorKind, TimeUnit};
+use epigrowth_table::date::{Pair, Stamp};
+use epigrowth_table::words::{has_word, is_among, unit_in};
+use epigrowth_table::{Table, could_be_number, is_missing};
 use epigrowth_text::{Message, Setting};
 
 use super::cells::max_hidden;
 use super::form::{NO_YEAR, has_dates, lacks_a_year, pair_of};
 use super::options::CountsOptions;
 use super::times::{Moment, Times};
-use crate::date::{Pair, Stamp};
-use crate::table::{Table, could_be_number, is_missing};
-use crate::words::{has_word, is_among, unit_in};
 
 pub(super) enum Layout {
     /// A row for each time. A line list has no column of counts.
@@ -31,11 +31,8 @@ const OTHERS: &str =
     "id index row run age lat long lon latitude longitude population year month week day";
 
 /// A title may have the same words as a header, but more of them.
-pub(super) fn knows(header: &str, options: &CountsOptions) -> bool {
-    let mut named =
-        [&options.time, &options.count].into_iter().flatten().filter(|name| !could_be_number(name));
-    named.any(|name| name.trim().to_lowercase() == header)
-        || is_among(TIMES, header)
+pub(super) fn is_usual(header: &str) -> bool {
+    is_among(TIMES, header)
         || is_among(COUNTS, header)
         || header.contains("date") && !header.contains(' ')
 }

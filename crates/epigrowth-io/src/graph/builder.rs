@@ -4,10 +4,9 @@ use std::collections::hash_map::Entry;
 
 use epigrowth::description::Weights;
 use epigrowth::{ContactGraph, Error, NodeName, Remark};
+use epigrowth_table::ids::as_number;
+use epigrowth_table::spelling;
 use foldhash::HashMap;
-
-use crate::ids::as_number;
-use crate::spelling;
 
 const MAX_NODES: u64 = 1_000_000_000;
 /// Nodes that a file only declares cost memory but no reading, so there may be only so many.
@@ -137,7 +136,7 @@ impl Builder {
     }
 
     fn look_up_waiting(&mut self) {
-        let known = |id: u64| self.by_small_number.get(id as usize).copied().unwrap_or(0);
+        let known = |id: u64| self.small(id);
         let found: Vec<[u32; 2]> = self.waiting.iter().map(|ids| ids.map(known)).collect();
         for (index, found) in found.into_iter().enumerate() {
             let pair = [0, 1].map(|end| {
@@ -146,6 +145,12 @@ impl Builder {
             self.pairs.push(pair);
         }
         self.waiting.clear();
+    }
+
+    /// One more than the node that the table of small ids has for `id`, or 0.
+    #[inline]
+    fn small(&self, id: u64) -> u32 {
+        usize::try_from(id).ok().and_then(|id| self.by_small_number.get(id).copied()).unwrap_or(0)
     }
 
     /// The node with this id, which is made if it is new.
@@ -161,7 +166,7 @@ impl Builder {
 
     #[inline]
     fn numbered(&mut self, id: u64) -> u32 {
-        if let Some(&known @ 1..) = self.by_small_number.get(id as usize) {
+        if let known @ 1.. = self.small(id) {
             return known - 1;
         }
         let is_small = id < (1 << 22) + 2 * self.pairs.len() as u64;
@@ -189,8 +194,7 @@ impl Builder {
     pub(super) fn finish(mut self) -> Result<ContactGraph, Error> {
         self.look_up_waiting();
         if !self.remarks.contains(&Remark::TwoSided) {
-            self.remarks
-                .extend(spelling::remark(&self.by_name, self.nodes - self.by_name.len() as u64));
+            self.remarks.extend(misspelling(&self.by_name, self.nodes - self.by_name.len() as u64));
         }
         let Self {
             nodes,
@@ -236,4 +240,14 @@ impl Builder {
 fn new_node(nodes: &mut u64) -> u32 {
     *nodes += 1;
     (*nodes - 1) as u32
+}
+
+/// A remark on the `names` of a graph in which `numbered` other nodes have numbers for ids.
+fn misspelling(names: &HashMap<Box<str>, u32>, numbered: u64) -> Option<Remark> {
+    let is_stray = (1..=2.max(numbered / 100)).contains(&(names.len() as u64))
+        && numbered > 2 * names.len() as u64;
+    if is_stray {
+        return names.keys().min().map(|name| Remark::StrayName(name.to_string()));
+    }
+    spelling::twins(names.keys().map(|name| &**name)).map(Remark::SimilarNames)
 }

@@ -1,0 +1,20 @@
+//! The library's settings, as the package's arguments and functions.
+
+use epigrowth_text::Setting;
+
+pub(crate) fn argument(setting: Setting, value: Option<&str>) -> String {
+    let name = match setting {
+        Setting::Calibrated => return "`eg_calibrated()`".into(),
+        Setting::Plot => return "`plot()`".into(),
+        Setting::Force | Setting::Plain | Setting::Weekday => {
+            return format!("`{} = TRUE`", setting.name());
+        }
+        Setting::Conditions => "where",
+        _ => setting.name(),
+    };
+    match value {
+        None => format!("`{name}`"),
+        Some(columns) if setting == Setting::Columns => format!("`{name} = c({columns})`"),
+        Some(word) => format!("`{name} = {word:?}`"),
+    }
+}
