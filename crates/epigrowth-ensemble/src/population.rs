@@ -1,7 +1,7 @@
 //! A model's mixing, among a finite number of people.
 
 use epigrowth_degree::DegreeDistribution;
-use epigrowth_graph::{ConfigurationModel, Graph, ConfigurationError};
+use epigrowth_graph::{ConfigurationError, ConfigurationModel, Graph};
 use epigrowth_model::{ContactGraph, Error, ErrorKind, Model, NodeVaccine};
 use epigrowth_simulation::{Depletion, Mixing, Vaccine};
 use epigrowth_text::{Message, Setting, percent};

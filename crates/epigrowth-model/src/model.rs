@@ -61,6 +61,39 @@ impl Model {
 
     /// An infection among groups and layers. The profile's rates are per edge, or per unit of activity.
     ///
+    /// ```
+    /// use epigrowth_model::{Group, Layer, Model, Pattern, Population};
+    /// use epigrowth_profile::{Gamma, TimeVarying};
+    ///
+    /// // Each sex meets only the other, and men are four times as infectious.
+    /// let groups = [Group::new("women"), Group::new("men").infectivity(4.0)];
+    /// let partners = Layer::casual("partners", Pattern::matrix(vec![vec![0.0, 3.0], vec![3.0, 0.0]]));
+    /// let profile = TimeVarying::new(0.5, Gamma::from_mean_sd(5.0, 2.0)?)?;
+    /// let solution = Model::in_population(&Population::new(groups, [partners])?, profile)?.solve()?;
+    ///
+    /// assert!((solution.network.unwrap().r0 - 3.0).abs() < 1e-12);
+    /// assert!((solution.group("women").unwrap().share.unwrap() - 2.0 / 3.0).abs() < 1e-9);
+    /// # Ok::<(), epigrowth_model::Error>(())
+    /// ```
+    ///
+    /// Households can be given by their sizes and their secondary attack rate.
+    ///
+    /// ```
+    /// use epigrowth_model::{Layer, Makeup, Model, Pattern, Population};
+    /// use epigrowth_profile::{Gamma, Sir};
+    ///
+    /// let home = Layer::households("home", Makeup::sizes([(1, 30.0), (2, 35.0), (4, 35.0)]));
+    /// let street = Layer::casual("street", Pattern::contacts(3.0));
+    /// let population = Population::new([], [home.secondary_attack_rate(0.25), street])?;
+    /// let profile = Sir::new(0.1, Gamma::exponential_from_mean(4.0)?)?;
+    /// let solution = Model::in_population(&population, profile)?.solve()?;
+    ///
+    /// // Each case makes 1.2 others on the street. The average person lives with 490 / 240 others.
+    /// let household_r0 = 1.2 * (1.0 + 0.25 * 490.0 / 240.0);
+    /// assert!((solution.layer("home").unwrap().household_r0.unwrap() - household_r0).abs() < 1e-9);
+    /// # Ok::<(), epigrowth_model::Error>(())
+    /// ```
+    ///
     /// # Errors
     ///
     /// If no strength gives a layer its secondary attack rate.

@@ -31,18 +31,13 @@ use crate::note::Note;
 /// Groups, such as ages or sexes, and layers, each of which is one way of meeting people.
 ///
 /// ```
-/// use epigrowth_model::{Group, Layer, Model, Pattern, Population};
-/// use epigrowth_profile::{Gamma, TimeVarying};
+/// use epigrowth_system::{Group, Layer, Pattern, Population};
 ///
 /// // Each sex meets only the other, and men are four times as infectious.
 /// let groups = [Group::new("women"), Group::new("men").infectivity(4.0)];
 /// let partners = Layer::casual("partners", Pattern::matrix(vec![vec![0.0, 3.0], vec![3.0, 0.0]]));
-/// let profile = TimeVarying::new(0.5, Gamma::from_mean_sd(5.0, 2.0)?)?;
-/// let solution = Model::in_population(&Population::new(groups, [partners])?, profile)?.solve()?;
-///
-/// assert!((solution.network.unwrap().r0 - 3.0).abs() < 1e-12);
-/// assert!((solution.group("women").unwrap().share.unwrap() - 2.0 / 3.0).abs() < 1e-9);
-/// # Ok::<(), epigrowth_model::Error>(())
+/// assert_eq!(Population::new(groups, [partners])?.groups(), ["women", "men"]);
+/// # Ok::<(), epigrowth_system::Error>(())
 /// ```
 #[derive(Clone, Debug)]
 pub struct Population(Arc<Compiled>);

@@ -87,7 +87,8 @@ impl System {
     #[inline]
     pub fn is_exact(&self) -> bool {
         self.profile.is_exact()
-            && (!self.population.has_turnover() || self.profiles().all(|own| own.with_turnover().is_some()))
+            && (!self.population.has_turnover()
+                || self.profiles().all(|own| own.with_turnover().is_some()))
     }
 
     /// The first profile in continuous time.

@@ -20,6 +20,20 @@ impl Model {
     ///
     /// The model's own results stay as they are, and its solution has those under the intervention beside them.
     ///
+    /// ```
+    /// use epigrowth_degree::Poisson;
+    /// use epigrowth_model::{Intervention, Model, Target, Vaccination};
+    /// use epigrowth_profile::{Gamma, Sir};
+    ///
+    /// let model = Model::on_network(Poisson::new(8.0)?, Sir::new(1.0, Gamma::exponential_from_mean(4.0)?)?);
+    /// let vaccines = Intervention::default().vaccination(Vaccination::new(0.5).efficacy(0.8));
+    /// let solution = model.calibrate([Target::R0(3.0)])?.with_intervention(vaccines)?.solve()?;
+    ///
+    /// // Two in five are immune.
+    /// assert!((solution.intervention.unwrap().r0.unwrap() - 1.8).abs() < 1e-9);
+    /// # Ok::<(), epigrowth_model::Error>(())
+    /// ```
+    ///
     /// # Errors
     ///
     /// If the intervention does not fit the model.

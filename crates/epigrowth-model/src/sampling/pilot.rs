@@ -77,7 +77,7 @@ impl Profile for Pilot {
     }
 
     fn sampler(&self, fineness: Fineness) -> Result<Box<dyn Sampler + '_>, Error> {
-        self.source.process.profile.sampler(fineness)
+        self.problem.system.profile.sampler(fineness)
     }
 
     fn totals(&self) -> Option<Totals> {

@@ -75,7 +75,7 @@ impl Profile for ReweightedSample<'_> {
     }
 
     fn sampler(&self, fineness: Fineness) -> Result<Box<dyn Sampler + '_>, Error> {
-        self.sample.source.process.profile.sampler(fineness)
+        self.sample.problem.system.profile.sampler(fineness)
     }
 
     fn totals(&self) -> Option<Totals> {

@@ -132,7 +132,7 @@ impl Profile for Sample {
     }
 
     fn sampler(&self, fineness: Fineness) -> Result<Box<dyn Sampler + '_>, Error> {
-        self.source.process.profile.sampler(fineness)
+        self.problem.system.profile.sampler(fineness)
     }
 
     fn totals(&self) -> Option<Totals> {

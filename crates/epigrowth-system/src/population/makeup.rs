@@ -9,19 +9,11 @@ use super::fault::{Fault, non_negative};
 /// Weights are on any scale, and count cliques, not people.
 ///
 /// ```
-/// use epigrowth_model::{Layer, Makeup, Model, Pattern, Population};
-/// use epigrowth_profile::{Gamma, Sir};
+/// use epigrowth_system::{Layer, Makeup, Population};
 ///
 /// let home = Layer::households("home", Makeup::sizes([(1, 30.0), (2, 35.0), (4, 35.0)]));
-/// let street = Layer::casual("street", Pattern::contacts(3.0));
-/// let population = Population::new([], [home.secondary_attack_rate(0.25), street])?;
-/// let profile = Sir::new(0.1, Gamma::exponential_from_mean(4.0)?)?;
-/// let solution = Model::in_population(&population, profile)?.solve()?;
-///
-/// // Each case makes 1.2 others on the street. The average person lives with 490 / 240 others.
-/// let household_r0 = 1.2 * (1.0 + 0.25 * 490.0 / 240.0);
-/// assert!((solution.layer("home").unwrap().household_r0.unwrap() - household_r0).abs() < 1e-9);
-/// # Ok::<(), epigrowth_model::Error>(())
+/// assert!(Population::new([], [home.secondary_attack_rate(0.25)])?.has_cliques());
+/// # Ok::<(), epigrowth_system::Error>(())
 /// ```
 #[derive(Clone, Debug, PartialEq)]
 #[must_use]
