@@ -298,7 +298,8 @@ proptest! {
         for intervention in [Intervention::default(), idle] {
             let mut solution = model.clone().with_intervention(intervention).unwrap().solve().unwrap();
             assert_same(&solution.intervention.take().unwrap(), &without, 0.0);
-            prop_assert_eq!(&solution, &without);
+            prop_assert_eq!((solution.network, solution.homogeneous), (without.network, without.homogeneous));
+            prop_assert_eq!(solution.to_string(), without.to_string());
         }
     }
 
