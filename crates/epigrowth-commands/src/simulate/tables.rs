@@ -12,7 +12,7 @@ use crate::{Answer, Model, Session, Value};
 
 #[derive(Default, Serialize, Deserialize)]
 pub(crate) struct Tables {
-    /// Beside the time: the run, the infector, the infectee, and in a population the group and the layer.
+    /// Beside the time: the run, the infector, the infectee, the group and the layer.
     log: Table,
     /// Beside the time: the run and the count.
     incidence: Table,
@@ -35,7 +35,7 @@ pub(crate) fn run(
     let mut tables = Tables::default();
     // The simulation refuses a count that is out of range, which no part of it would be.
     let mut answer = if session.workers.is_none() || !(1..=1_000_000).contains(&request.runs) {
-        prepared.run(|event| tables.add(event, population.is_some(), session))?
+        prepared.run(|event| tables.add(event, session))?
     } else {
         let jobs = slices(request.runs).map(|runs| {
             let first_run = request.first_run.saturating_add(runs.start);
@@ -83,8 +83,7 @@ pub(crate) fn run_part(
 ) -> Result<(Tally, Tables), Error> {
     let prepared = prepare(request, model.description.clone(), session)?;
     let mut tables = Tables::default();
-    let has_population = prepared.population().is_some();
-    Ok((prepared.simulation.run_part(|event| tables.add(event, has_population, session))?, tables))
+    Ok((prepared.simulation.run_part(|event| tables.add(event, session))?, tables))
 }
 
 /// The ids that a graph's file gave its nodes, or null if it has none.
@@ -97,19 +96,14 @@ fn names(graph: &ContactGraph) -> Value {
 }
 
 impl Tables {
-    fn add(
-        &mut self,
-        event: Event<'_>,
-        has_population: bool,
-        session: &Session,
-    ) -> Result<(), Error> {
+    fn add(&mut self, event: Event<'_>, session: &Session) -> Result<(), Error> {
         match event {
             Event::Infected { run, infections, .. } => {
                 for own in infections {
                     let infector = own.infector.map_or(-1, i64::from);
                     let layer = own.infector.map_or(-1, |_| own.layer.into());
                     let row = [run as i64, infector, own.infectee.into(), own.group.into(), layer];
-                    self.log.push(own.time, if has_population { &row } else { &row[..3] });
+                    self.log.push(own.time, &row);
                 }
             }
             Event::Ended { run, incidence: Some(incidence), .. } => {

@@ -98,7 +98,7 @@ impl<'a> SimulationPlan<'a> {
 
         let graph = early::graph(model);
         let trusted = |quantity| known(quantity).filter(|_| graph.is_none());
-        let seed_edges = model.network().map_or(early::stubs(model), |own| own.degrees().mean());
+
         let outlook = Outlook {
             seeds: settings.initial,
             susceptible: susceptible as f64,
@@ -109,7 +109,7 @@ impl<'a> SimulationPlan<'a> {
             r0: trusted(Quantity::R0),
             probability: trusted(Quantity::OutbreakProbability),
             final_size: trusted(Quantity::FinalSize).map(|share| share * f64::from(nodes)),
-            seed_offspring: seed_edges * transmitted,
+            seed_offspring: people.structure().mean_contacts() * transmitted,
         };
         let cost = cost_of_an_infection(model, transmitted);
         let pilot = |cap| Pilot::run(model, &population, finite_population.as_ref(), cap, cost);

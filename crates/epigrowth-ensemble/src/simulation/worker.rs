@@ -105,7 +105,7 @@ impl<'a> Worker<'a> {
         let mut count = 0;
         let mut end_time = 0.0;
         let mut stopped = false;
-        let mut by_group = vec![0; settings.model.population().map_or(0, |own| own.groups().len())];
+        let mut by_group = vec![0; settings.model.system().population.groups().len()];
         for infection in epidemic {
             let infection = infection.map_err(Error::of_sampling)?;
             if infection.time > until || Some(count) == limit {

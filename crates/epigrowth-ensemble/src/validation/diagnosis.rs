@@ -16,7 +16,7 @@ pub(super) fn of(findings: &Findings, model: &Model, known: Known) -> (Verdict, 
     let people = &model.system().population;
     let (mut verdict, mut notes) = overall(checks, found, findings.level, people.has_edges());
     let is_level_off = notes.iter().any(|note| note.kind() == Code::WrongInfectivity);
-    if is_level_off && !people.is_scalar() && !people.has_weights() {
+    if is_level_off && people.structure().groups().len() * people.layers().len() > 1 {
         // A layer or a group of the wrong strength changes the variance too.
         notes.retain(|note| note.kind() != Code::WrongVariance);
     }
