@@ -20,6 +20,7 @@
 mod chain;
 mod classes;
 mod clique;
+mod compositions;
 mod draws;
 mod generations;
 mod pool;
@@ -29,6 +30,7 @@ mod timing;
 
 pub use chain::Chains;
 pub use clique::Clique;
+pub use compositions::{Compositions, Margins};
 pub use draws::{Curves, Draws, Tally, Transmissions};
 pub use generations::{Transmissibility, by_generation};
 pub use pool::{Member, Pool, Seat};

@@ -2,7 +2,7 @@ use std::collections::HashMap;
 use std::path::PathBuf;
 use std::sync::Arc;
 
-use epigrowth::description::{Description, Files, Node, Origin, Source};
+use epigrowth::description::{Description, Files, Node, Origin, Selection, Source};
 use epigrowth::parts::RateFunction;
 use epigrowth::{ContactGraph, Error, Group, Network, Remark};
 use epigrowth_io::{Document, files_in_memory};
@@ -151,9 +151,9 @@ fn written_out((name, files): (String, Arc<dyn Files>), key: &str) -> Result<Nod
             let numbers = numbers.map(|(key, number)| (key, Node::from(number)));
             table([("name", Node::from(&*own.name))].into_iter().chain(numbers))
         };
-        return Ok(Node::list(files.groups(&name, None, None)?.iter().map(group)));
+        return Ok(Node::list(files.groups(&name, &Selection::default())?.iter().map(group)));
     }
-    let matrix = files.matrix(&name, None)?;
+    let matrix = files.matrix(&name, &Selection::default())?;
     let columns = matrix.column_labels.unwrap_or_default();
     let mut rows: Vec<_> =
         matrix.row_labels.as_ref().unwrap_or(&columns).iter().zip(matrix.rows).collect();

@@ -5,11 +5,14 @@ use std::fmt::Debug;
 use std::path::{Path, PathBuf};
 use std::sync::{Arc, Mutex, MutexGuard, PoisonError};
 
-use epigrowth::description::{Files, PointMasses, Weights};
+use epigrowth::description::{
+    Files, HouseholdReading, Households, PointMasses, Selection, Weights,
+};
 use epigrowth::{Error, Group, Matrix, Network, Note, Survey, Trajectories};
 
-use crate::census::{self, Census};
-use crate::{Document, groups, matrix, point_masses, read_weighted_graph, survey, trajectories};
+use crate::{
+    Document, groups, households, matrix, point_masses, read_weighted_graph, survey, trajectories,
+};
 
 /// What was made of each path, with each choice of options.
 type Cache<T> = Mutex<HashMap<String, Result<T, Error>>>;
@@ -27,7 +30,7 @@ pub(crate) struct Folder {
     graphs: Cache<Network>,
     groups: Cache<Vec<Group>>,
     matrices: Cache<Matrix>,
-    censuses: Cache<Vec<(u64, f64)>>,
+    households: Cache<Households>,
     notes: Mutex<HashMap<String, Vec<Note>>>,
 }
 
@@ -52,8 +55,24 @@ impl Folder {
         Arc::default()
     }
 
-    fn add_note(&self, path: &str, note: Option<Note>) {
-        locked(&self.notes).entry(path.to_owned()).or_default().extend(note);
+    fn add_notes(&self, path: &str, notes: impl IntoIterator<Item = Note>) {
+        locked(&self.notes).entry(path.to_owned()).or_default().extend(notes);
+    }
+
+    /// What `read` makes of a file, with each note that it adds.
+    fn noted<T: Clone>(
+        &self,
+        cache: &Cache<T>,
+        path: &str,
+        options: impl Debug,
+        read: impl FnOnce(&Document, &mut Vec<Note>) -> Result<T, Error>,
+    ) -> Result<T, Error> {
+        self.cached(cache, path, options, |file| {
+            let mut notes = Vec::new();
+            let contents = read(file, &mut notes)?;
+            self.add_notes(path, notes);
+            Ok(contents)
+        })
     }
 
     fn cached<T: Clone>(
@@ -67,7 +86,7 @@ impl Folder {
             let held = self.held.get(path).cloned();
             let document = held.unwrap_or_else(|| self.path.join(path).into());
             let contents = read(&document);
-            self.add_note(path, document.note());
+            self.add_notes(path, document.note());
             contents
         };
         locked(cache).entry(format!("{:?}", (path, options))).or_insert_with(read_once).clone()
@@ -128,31 +147,26 @@ impl Files for Folder {
         })
     }
 
-    fn groups(
-        &self,
-        path: &str,
-        sheet: Option<&str>,
-        sizes: Option<&str>,
-    ) -> Result<Vec<Group>, Error> {
-        self.cached(&self.groups, path, (sheet, sizes), |file| {
-            groups::read(&file.on_sheet(sheet), sizes)
+    fn groups(&self, path: &str, selection: &Selection) -> Result<Vec<Group>, Error> {
+        self.noted(&self.groups, path, selection, |file, notes| {
+            groups::read(file, selection, notes)
         })
     }
 
-    fn matrix(&self, path: &str, sheet: Option<&str>) -> Result<Matrix, Error> {
-        self.cached(&self.matrices, path, sheet, |file| matrix::read(&file.on_sheet(sheet)))
+    fn matrix(&self, path: &str, selection: &Selection) -> Result<Matrix, Error> {
+        self.noted(&self.matrices, path, selection, |file, notes| {
+            matrix::read(file, selection, notes)
+        })
     }
 
-    fn census(
+    fn households(
         &self,
         path: &str,
-        sheet: Option<&str>,
-        weights: Option<&str>,
-    ) -> Result<Vec<(u64, f64)>, Error> {
-        self.cached(&self.censuses, path, (sheet, weights), |file| {
-            let Census { weights, note } = census::read(&file.on_sheet(sheet), weights)?;
-            self.add_note(path, note);
-            Ok(weights)
+        selection: &Selection,
+        reading: &HouseholdReading,
+    ) -> Result<Households, Error> {
+        self.noted(&self.households, path, (selection, reading), |file, notes| {
+            households::read(file, selection, reading, notes)
         })
     }
 

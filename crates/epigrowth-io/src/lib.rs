@@ -19,12 +19,12 @@
 //! # Ok::<(), epigrowth::Error>(())
 //! ```
 
-mod census;
 mod counts;
 mod draws;
 mod folder;
 mod graph;
 mod groups;
+mod households;
 mod json_tree;
 mod log;
 mod matrix;
@@ -35,6 +35,7 @@ mod model_file;
 mod output_file;
 mod overrides;
 mod point_masses;
+mod selected;
 mod span;
 mod survey;
 mod toml_tree;

@@ -1,13 +1,20 @@
-//! A square of numbers, such as a contact matrix, with labels above it, beside it, both or neither.
+//! A number for each two groups, such as their contacts: as a square with or without labels, or in long form.
 
-use epigrowth::description::Origin;
-use epigrowth::{Error, Matrix};
-use epigrowth_table::words::is_total;
-use epigrowth_table::{Document, Expected, Frame, Reading, Table};
+mod long;
+
+use epigrowth::description::{Origin, Selection};
+use epigrowth::{AgeBand, Error, Matrix, Note, Participants};
+use epigrowth_table::words::{has_word, is_total, is_unknown};
+use epigrowth_table::{Document, Frame, Grid, Reading, Row};
 use epigrowth_text::counted;
+
+use crate::selected::{self, dated_ages, note};
 
 /// Well above the most groups that a model may have.
 const MAX_ROWS: usize = 600;
+/// Words for the people who were asked, and for those whom they met.
+const ASKED: &str = "participant participants part respondent ego contactor from";
+const MET: &str = "contact contacts contacted contactee cotactee cnt alter to";
 
 struct Cell {
     text: String,
@@ -19,57 +26,180 @@ struct Line {
     origin: Origin,
 }
 
-pub(crate) fn read(document: &Document) -> Result<Matrix, Error> {
-    let mut table = Table::open(document, Expected::new(&|_| false))?;
-    let lines = lines(&mut table)?;
-    let (has_header, has_row_labels) = labelling(&lines, table.frame());
-    let body = &lines[usize::from(has_header)..];
-    let skipped = usize::from(has_row_labels);
-    let column_labels = has_header
-        .then(|| lines[0].cells[skipped..].iter().map(|cell| cell.text.clone()).collect());
-    let row_labels =
-        has_row_labels.then(|| body.iter().map(|line| line.cells[0].text.clone()).collect());
-    let labelled = Matrix::from(Vec::new()).labelled(row_labels, column_labels);
-    require_square(&labelled, body.len(), lines[0].cells.len() - skipped)
-        .map_err(|error| error.at(&lines[0].origin))?;
+/// The cells of a matrix, which may still have rows and columns that are no groups.
+struct Square {
+    body: Vec<Line>,
+    row_labels: Option<Vec<String>>,
+    column_labels: Option<Vec<String>>,
+    top: Origin,
+    participants: Option<Participants>,
+}
 
-    let mut matrix = labelled;
-    for (row, line) in body.iter().enumerate() {
-        let number = |(column, cell): (usize, &Cell)| {
-            cell.number().map_err(|problem| {
-                let row = name("row", matrix.row_labels.as_deref(), row);
-                let column = name("column", matrix.column_labels.as_deref(), column);
-                Error::invalid(format!("the cell in {row} and {column} {problem}")).at(&line.origin)
-            })
-        };
-        let numbers =
-            line.cells[skipped..].iter().enumerate().map(number).collect::<Result<_, _>>()?;
-        matrix.rows.push(numbers);
+pub(crate) fn read(
+    document: &Document,
+    selection: &Selection,
+    notes: &mut Vec<Note>,
+) -> Result<Matrix, Error> {
+    let grid = Grid::new(selected::open(document, selection, &|_| false)?, &selection.conditions)?;
+    let mut square = match long::square(&grid, selection.column.as_deref())? {
+        Some(square) => square,
+        None if selection.column.is_some() => {
+            return Err(grid.fault(
+                0,
+                "column is for a matrix with a row for each pair of groups; leave it out",
+            ));
+        }
+        None => Square::of(&grid)?,
+    };
+    for labels in square.row_labels.iter().chain(&square.column_labels) {
+        if let Some((_, problem)) = dated_ages(labels) {
+            return Err(Error::invalid(problem).at(&square.top));
+        }
     }
+    notes.extend(square.trim()?.iter().map(|remark| note(document, remark)));
+    square.check_shape().map_err(|problem| Error::invalid(problem).at(&square.top))?;
+    let rows =
+        (0..square.body.len()).map(|row| square.numbers(row)).collect::<Result<Vec<_>, _>>()?;
+    let mut matrix = Matrix::from(rows).labelled(square.row_labels, square.column_labels);
+    matrix.participants = square.participants;
     Ok(matrix)
 }
 
-/// Every line, and first any header. Labels may be numbers, so only the whole shows which is which.
-fn lines(table: &mut Table) -> Result<Vec<Line>, Error> {
-    table.demote_header();
-    let columns: Vec<usize> = table.columns().collect();
-    let mut lines = Vec::new();
-    if let Some(frame) = table.frame() {
-        let name =
-            |&own: &usize| Cell { text: frame.columns()[own].name.clone(), reading: Reading::Text };
-        lines.push(Line { cells: columns.iter().map(name).collect(), origin: table.origin(0) });
+impl Square {
+    fn of(grid: &Grid) -> Result<Self, Error> {
+        let mut lines = lines(grid)?;
+        let (has_header, has_row_labels) = labelling(&lines, grid.frame());
+        let top = lines[0].origin.clone();
+        let row_labels = has_row_labels
+            .then(|| lines.iter_mut().map(|line| line.cells.remove(0).text).collect::<Vec<_>>());
+        let column_labels =
+            has_header.then(|| lines.remove(0).cells.into_iter().map(|cell| cell.text).collect());
+        let participants = row_labels
+            .as_ref()
+            .filter(|_| has_header)
+            .and_then(|labels| participants_by_corner(&labels[0]));
+        let row_labels = row_labels.map(|labels| labels[usize::from(has_header)..].to_vec());
+        Ok(Self { body: lines, row_labels, column_labels, top, participants })
     }
-    while let Some(row) = table.next_row()? {
-        if lines.len() == MAX_ROWS {
-            return Err(
-                row.fault(0, "there are too many rows for a matrix with one for each group")
-            );
+
+    /// Takes out totals, and people of unknown age if there are none. Says what it took.
+    fn trim(&mut self) -> Result<Vec<String>, Error> {
+        let mut remarks = Vec::new();
+        let are_ages = |labels: &[String]| {
+            AgeBand::among(labels).iter().flatten().count() + 2 >= labels.len().max(4)
+        };
+        let stray = |labels: &Option<Vec<String>>| {
+            let labels = labels.as_deref()?;
+            labels.iter().position(|label| is_total(label) || is_unknown(label) && are_ages(labels))
+        };
+        loop {
+            let (what, label, cells) = if let (Some(row), Some(labels)) =
+                (stray(&self.row_labels), &mut self.row_labels)
+            {
+                ("row", labels.remove(row), self.body.remove(row).cells)
+            } else if let (Some(column), Some(labels)) =
+                (stray(&self.column_labels), &mut self.column_labels)
+            {
+                (
+                    "column",
+                    labels.remove(column),
+                    self.body.iter_mut().map(|line| line.cells.remove(column)).collect(),
+                )
+            } else {
+                return Ok(remarks);
+            };
+            let is_empty = cells
+                .iter()
+                .all(|cell| matches!(cell.reading, Reading::Missing | Reading::Number(0.0)));
+            if !is_total(&label) && !is_empty && what == "column" {
+                let problem = format!(
+                    "the column {label:?} has contacts of unknown age; share them out among the ages, or delete it"
+                );
+                return Err(Error::invalid(problem).at(&self.top));
+            }
+            remarks.push(format!("the {what} {label:?} was left out, as it is no group"));
         }
-        let cell =
-            |&column: &usize| Cell { text: row.text(column).into(), reading: row.read(column) };
-        lines.push(Line { cells: columns.iter().map(cell).collect(), origin: row.origin(0) });
     }
-    Ok(lines)
+
+    fn check_shape(&self) -> Result<(), String> {
+        let (rows, columns) =
+            (self.body.len(), self.body.first().map_or(0, |line| line.cells.len()));
+        if rows == columns && rows > 0 {
+            return Ok(());
+        }
+        let lacking = |what: &str, own: &Option<Vec<String>>, other: &Option<Vec<String>>| {
+            let (own, other) = (own.as_ref()?, other.as_ref()?);
+            let lacking = other
+                .iter()
+                .find(|label| !own.contains(label))
+                .filter(|_| own.iter().all(|label| other.contains(label)))?;
+            Some(format!(
+                "the {what} for {lacking:?} is missing; add it, or delete that group from the matrix and the groups"
+            ))
+        };
+        let named = lacking("row", &self.row_labels, &self.column_labels)
+            .or_else(|| lacking("column", &self.column_labels, &self.row_labels));
+        Err(named.unwrap_or_else(|| format!(
+            "the matrix has {} and {}, apart from labels; give it a row and a column for each group",
+            counted(rows as u64, "row"),
+            counted(columns as u64, "column")
+        )))
+    }
+
+    fn numbers(&self, row: usize) -> Result<Vec<f64>, Error> {
+        let Line { cells, origin } = &self.body[row];
+        let own = name("row", self.row_labels.as_deref(), row);
+        if cells.len() > 1 && cells.iter().all(|cell| cell.reading == Reading::Missing) {
+            let problem = format!(
+                "every value in {own} is missing, as when nobody of that group was asked; take a matrix in which those \
+                 were imputed, or delete the group from the matrix and the groups"
+            );
+            return Err(Error::invalid(problem).at(origin));
+        }
+        let number = |(column, cell): (usize, &Cell)| {
+            cell.number().map_err(|problem| {
+                let column = name("column", self.column_labels.as_deref(), column);
+                Error::invalid(format!("the cell in {own} and {column} {problem}")).at(origin)
+            })
+        };
+        cells.iter().enumerate().map(number).collect()
+    }
+}
+
+/// Where a corner such as `contact\participant` says that the participants are. It names the rows first.
+fn participants_by_corner(corner: &str) -> Option<Participants> {
+    let corner = corner.to_lowercase();
+    let (rows, columns) = corner.split_once(['\\', '/', '|'])?;
+    let are = |asked: &str, met: &str| {
+        has_word(ASKED, asked) && has_word(MET, met) && !has_word(ASKED, met)
+    };
+    [(are(rows, columns), Participants::Rows), (are(columns, rows), Participants::Columns)]
+        .into_iter()
+        .find(|(holds, _)| *holds)
+        .map(|(_, own)| own)
+}
+
+/// Every line, and first any header. Labels may be numbers, so only the whole shows which is which.
+fn lines(grid: &Grid) -> Result<Vec<Line>, Error> {
+    let columns = grid.columns();
+    if let Some(row) = grid.rows().nth(MAX_ROWS) {
+        return Err(row.fault(0, "there are too many rows for a matrix with one for each group"));
+    }
+    let line = |row: Row<'_>| Line {
+        cells: columns.iter().map(|&column| Cell::of(row, column)).collect(),
+        origin: row.origin(0),
+    };
+    let header = match grid.frame() {
+        Some(frame) => {
+            let name = |&own: &usize| Cell {
+                text: frame.columns()[own].name.clone(),
+                reading: Reading::Text,
+            };
+            Some(Line { cells: columns.iter().map(name).collect(), origin: grid.origin(0) })
+        }
+        None => grid.header_row().map(line),
+    };
+    Ok(header.into_iter().chain(grid.rows().map(line)).collect())
 }
 
 /// Whether the first line, and whether the first column, holds labels.
@@ -97,22 +227,6 @@ fn are_words<'a>(cells: impl ExactSizeIterator<Item = &'a Cell>) -> bool {
     cells.len() < 2 * cells.filter(|cell| cell.reading == Reading::Text).count()
 }
 
-fn require_square(labelled: &Matrix, rows: usize, columns: usize) -> Result<(), Error> {
-    let mut labels = labelled.row_labels.iter().chain(&labelled.column_labels).flatten();
-    if let Some(total) = labels.find(|label| is_total(label)) {
-        return Err(Error::invalid(format!(
-            "{total:?} looks like a total, not a group; delete its row or column"
-        )));
-    } else if rows == columns {
-        return Ok(());
-    }
-    Err(Error::invalid(format!(
-        "the matrix has {} and {}, apart from labels; give it a row and a column for each group",
-        counted(rows as u64, "row"),
-        counted(columns as u64, "column")
-    )))
-}
-
 fn name(what: &str, labels: Option<&[String]>, index: usize) -> String {
     match labels {
         Some(labels) => format!("the {what} of {:?}", labels[index]),
@@ -121,6 +235,10 @@ fn name(what: &str, labels: Option<&[String]>, index: usize) -> String {
 }
 
 impl Cell {
+    fn of(row: Row<'_>, column: usize) -> Self {
+        Self { text: row.text(column).into(), reading: row.read(column) }
+    }
+
     /// The cell's number, or else what is wrong with it.
     fn number(&self) -> Result<f64, String> {
         let text = &self.text;

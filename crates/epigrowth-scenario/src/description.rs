@@ -45,7 +45,7 @@ use self::node::{Rank, Value};
 pub use epigrowth_text::Place;
 
 pub use self::bound::Bound;
-pub use self::files::{Files, PointMasses, Weights};
+pub use self::files::{Files, HouseholdReading, Households, PointMasses, Selection, Weights};
 pub use self::input::Input;
 pub use self::node::Node;
 pub use self::origin::{Origin, Source};

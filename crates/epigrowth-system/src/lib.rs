@@ -20,6 +20,7 @@
 //! # Ok::<(), epigrowth_system::Error>(())
 //! ```
 
+mod ages;
 mod calibration;
 mod error;
 mod graph;
@@ -31,13 +32,16 @@ mod survey;
 mod system;
 mod time_unit;
 
+pub use ages::AgeBand;
 pub use calibration::Calibration;
 pub use error::{Error, ErrorKind, choice};
 pub use graph::{ContactGraph, GraphSummary, NodeName, Remark};
 pub use intervention::{Coverage, Intervention, Isolation, Overrides, Priority, Vaccination};
 pub use network::Network;
 pub use note::{Code, Note, write_notes};
-pub use population::{Group, Layer, Makeup, Matrix, Pattern, Population};
+pub use population::{
+    Group, Layer, Makeup, Matrix, MatrixValues, Participants, Pattern, Population, in_bands,
+};
 pub use survey::Survey;
 pub use system::{NodeVaccine, Steps, System};
 pub use time_unit::TimeUnit;

@@ -45,7 +45,10 @@ impl Note {
 
     /// Whether the note says how a model's files or its unit of time were read.
     pub fn is_on_reading(&self) -> bool {
-        matches!(self.kind(), Code::SheetChosen | Code::OpenEndedSize | Code::UnitRelabelled)
+        matches!(
+            self.kind(),
+            Code::SheetChosen | Code::TableRead | Code::OpenEndedSize | Code::UnitRelabelled
+        )
     }
 
     /// The note, with `opening` before its message.

@@ -1,14 +1,17 @@
 //! Groups of people and the layers on which they meet, by name.
 
 mod attack_rate;
+mod census;
 mod drawn_totals;
 mod fault;
 mod group;
 mod layer;
+mod living_together;
 mod makeup;
 mod matrix;
 mod parts;
 mod pattern;
+mod reciprocity;
 mod sizes;
 
 use std::borrow::Cow;
@@ -19,11 +22,13 @@ use epigrowth_branching::{
 };
 use epigrowth_profile::Contacts;
 
+pub use self::census::in_bands;
 pub use self::group::Group;
 pub use self::layer::Layer;
 pub use self::makeup::Makeup;
 pub use self::matrix::Matrix;
 pub use self::pattern::Pattern;
+pub use self::reciprocity::{MatrixValues, Participants};
 use crate::error::Error;
 use crate::network::Network;
 use crate::note::Note;
@@ -46,6 +51,8 @@ pub struct Population(Arc<Compiled>);
 struct Compiled {
     /// The names of the groups and layers. With none, everyone is in one group, or on one casual layer.
     group_names: Vec<String>,
+    /// The groups as they were given, but for any regrouping of their ages.
+    given_groups: Vec<Group>,
     layer_names: Cow<'static, [String]>,
     is_named: bool,
     /// For each layer, the secondary attack rate that pins its strength, if one does.
@@ -96,6 +103,8 @@ impl Population {
 
     /// With no groups, everyone is alike. With no layers, every contact is with a new person.
     ///
+    /// Groups that are named as ages are summed into the bands of a contact matrix that has fewer.
+    ///
     /// # Errors
     ///
     /// If a name is repeated, a number is out of range, a layer does not fit the groups, or there are
@@ -104,8 +113,9 @@ impl Population {
         groups: impl IntoIterator<Item = Group>,
         layers: impl IntoIterator<Item = Layer>,
     ) -> Result<Self, Error> {
-        let mut groups: Vec<Group> = groups.into_iter().collect();
         let mut layers: Vec<Layer> = layers.into_iter().collect();
+        let mut groups = in_bands(groups.into_iter().collect(), None, &layers)?;
+        let given_groups = groups.clone();
         let group_names: Vec<String> = groups.iter().map(|group| group.name.clone()).collect();
         let layer_names: Vec<String> = layers.iter().map(|layer| layer.name.clone()).collect();
         check_size(groups.len(), layers.len())?;
@@ -119,7 +129,8 @@ impl Population {
         }
 
         group::checked(&groups)?;
-        let mut notes = Vec::from_iter(sizes::from_compositions(&mut groups, &layers)?);
+        let mut notes = Vec::from_iter(census::note(&groups));
+        notes.extend(sizes::from_compositions(&mut groups, &layers)?);
         let plain_groups = group::checked(&groups)?;
         let layer = |layer: &Layer| {
             layer
@@ -139,6 +150,7 @@ impl Population {
         })?;
         Ok(Self(Arc::new(Compiled {
             group_names,
+            given_groups,
             layer_names: layer_names.into(),
             is_named: true,
             attack_rates: layers.iter().map(|layer| layer.attack_rate).collect(),
@@ -162,6 +174,7 @@ impl Population {
         let edges = network.is_some();
         Self(Arc::new(Compiled {
             group_names: Vec::new(),
+            given_groups: Vec::new(),
             layer_names: Cow::Borrowed(&NETWORK[..usize::from(edges)]),
             is_named: false,
             attack_rates: Vec::new(),
@@ -209,6 +222,11 @@ impl Population {
     /// The names of the groups, if any were given.
     pub fn groups(&self) -> &[String] {
         &self.0.group_names
+    }
+
+    /// The groups as they were given, but for any regrouping of their ages.
+    pub fn given_groups(&self) -> &[Group] {
+        &self.0.given_groups
     }
 
     /// The names of the layers. Homogeneous mixing has none.

@@ -190,3 +190,9 @@ fn full_year(year: u32, digits: usize) -> u32 {
         _ => 1900 + year,
     }
 }
+
+/// Whether a text has the name of a month beside its numbers, and no other word.
+pub fn has_month(text: &str) -> bool {
+    tokens::tokens(&text.to_lowercase())
+        .is_some_and(|all| all.iter().any(|token| matches!(token, tokens::Token::Month(_))))
+}

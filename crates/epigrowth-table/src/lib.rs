@@ -29,4 +29,4 @@ pub mod words;
 pub use condition::Condition;
 pub use document::Document;
 pub use frame::{Column, Frame};
-pub use table::{Expected, Reading, Row, Table, could_be_number, is_grouped, is_missing};
+pub use table::{Expected, Grid, Reading, Row, Table, could_be_number, is_grouped, is_missing};

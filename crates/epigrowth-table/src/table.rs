@@ -7,6 +7,7 @@
 mod columns;
 mod detect;
 mod expected;
+mod grid;
 mod header;
 #[cfg(feature = "xlsx")]
 mod merged;
@@ -27,6 +28,7 @@ use epigrowth::Error;
 use epigrowth::description::{Origin, Source};
 
 pub use self::expected::Expected;
+pub use self::grid::Grid;
 use self::number::{Marks, Style};
 pub use self::number::{Reading, could_be_number, is_grouped, is_missing};
 use self::record::Record;
@@ -231,16 +233,31 @@ impl Table {
     }
 
     /// Reads the next row, and shows `see` each comment and each repeated header on the way.
-    pub fn next_row_after(&mut self, mut see: impl FnMut(&str)) -> Result<Option<Row<'_>>, Error> {
+    pub fn next_row_after(&mut self, see: impl FnMut(&str)) -> Result<Option<Row<'_>>, Error> {
+        if !self.advance(see)? {
+            return Ok(None);
+        }
+        self.check_cells()?;
+        Ok(Some(self.row()))
+    }
+
+    /// The row that was read last.
+    fn row(&self) -> Row<'_> {
+        let index = self.frame.as_ref().map_or(0, |(_, read)| read - 1);
+        Row { table: self, record: &self.current, index }
+    }
+
+    /// Moves on to the next row, whatever cells it has, and says whether there was one.
+    fn advance(&mut self, mut see: impl FnMut(&str)) -> Result<bool, Error> {
         if let Some((frame, read)) = &mut self.frame {
             *read += 1;
-            return Ok((*read <= frame.rows()).then_some(Row(self)));
+            return Ok(*read <= frame.rows());
         }
         loop {
             match self.head.pop_front() {
                 Some(record) => self.current = record,
                 None if self.current.read(&mut self.lines, self.separator)? => {}
-                None => return Ok(None),
+                None => return Ok(false),
             }
             // Files that were joined end to end repeat their header.
             let repeats_header =
@@ -250,23 +267,23 @@ impl Table {
             {
                 continue;
             } else if !self.current.is_comment() && !repeats_header {
-                break;
+                return Ok(true);
             } else if !repeats_header && self.comment_could_be_a_row() {
                 let message = "this line starts as a comment does, but has the cells of a row; \
                     put its first cell in quotes, or delete the line";
-                return Err(Row(self).fault(0, message));
+                return Err(self.row().fault(0, message));
             }
             see(self.current.text());
         }
-        self.check_cells()?;
-        Ok(Some(Row(self)))
     }
 
     fn check_cells(&self) -> Result<(), Error> {
-        if let Some(column) = self.current.misquoted_cell() {
+        if self.frame.is_some() {
+            return Ok(());
+        } else if let Some(column) = self.current.misquoted_cell() {
             let message = "this cell goes on after its closing quote; write a quote inside a cell as \
                 two, as R does with qmethod = \"double\"";
-            return Err(Row(self).fault(column, message));
+            return Err(self.row().fault(column, message));
         }
         let min = self.fewest_cells;
         let max = self.max_cells;
@@ -285,7 +302,7 @@ impl Table {
                 "this row has {found} {cells}, but {model} has {}; {remedy}",
                 min.max(max.min(found))
             );
-            return Err(Row(self).fault(max.min(found), message));
+            return Err(self.row().fault(max.min(found), message));
         }
         Ok(())
     }

@@ -29,6 +29,20 @@ pub fn has_word(words: &str, header: &str) -> bool {
     header.split(|c: char| !c.is_alphabetic()).any(|word| is_among(words, word))
 }
 
+/// Whether a label says that it covers everyone, as "Total population" and "All ages" do. A group may be named so too.
+pub fn may_be_total(label: &str) -> bool {
+    has_word(
+        "total totals totale sum all both overall insgesamt gesamt ensemble totaal",
+        &label.to_lowercase(),
+    )
+}
+
+/// Whether a label stands for those who gave no answer.
+pub fn is_unknown(label: &str) -> bool {
+    let label = label.trim_matches(['<', '>', '(', ')', '.']).to_lowercase();
+    crate::is_missing(&label) || has_word("unknown unk missing unspecified stated", &label)
+}
+
 /// Whether a cell labels a row that sums up the others.
 pub fn is_total(cell: &str) -> bool {
     ["total", "totals", "grand total", "sum"]

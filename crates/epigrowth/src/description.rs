@@ -15,5 +15,6 @@
 //! ```
 
 pub use epigrowth_scenario::description::{
-    Bound, Description, Files, Node, Origin, Place, PointMasses, Source, Weights,
+    Bound, Description, Files, HouseholdReading, Households, Node, Origin, Place, PointMasses,
+    Selection, Source, Weights,
 };

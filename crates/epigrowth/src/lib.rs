@@ -40,13 +40,13 @@ pub use epigrowth_degree::{
     Poisson, PowerLaw, Probabilities, Regular,
 };
 pub use epigrowth_model::{
-    Bin, Bins, Block, Calibration, Code, ContactGraph, Critical, CurveErrors, CurvePoint,
+    AgeBand, Bin, Bins, Block, Calibration, Code, ContactGraph, Critical, CurveErrors, CurvePoint,
     CurveTable, EpidemicCurve, Error, ErrorKind, Estimate, GraphSolution, GraphSummary, Group,
     GroupSolution, HomogeneousSolution, Intervals, Intervention, InterventionSolution, Isolation,
-    Layer, LayerSolution, LazySolution, Makeup, Matrix, Method, Model, Network, NetworkSolution,
-    NodeName, Note, Output, Pattern, Peak, Population, Quantity, Remark, Sampled, Sampling,
-    SimulatedEpidemics, SimulatedSolution, SimulatedValues, Solution, Survey, Target, TimeUnit,
-    Vaccination, Wave,
+    Layer, LayerSolution, LazySolution, Makeup, Matrix, MatrixValues, Method, Model, Network,
+    NetworkSolution, NodeName, Note, Output, Participants, Pattern, Peak, Population, Quantity,
+    Remark, Sampled, Sampling, SimulatedEpidemics, SimulatedSolution, SimulatedValues, Solution,
+    Survey, Target, TimeUnit, Vaccination, Wave, in_bands,
 };
 pub use epigrowth_monte_carlo::{Closure, Formula, InvalidFormula, Parameter, Trajectories};
 pub use epigrowth_phase_type::{CaseKind, Compartments, Linearised, LinearisedError, State};

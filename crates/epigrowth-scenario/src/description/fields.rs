@@ -3,10 +3,10 @@
 use std::fmt::{self, Display};
 use std::sync::Arc;
 
-use epigrowth_model::Error;
+use epigrowth_model::{Error, choice};
 use epigrowth_text::{list, suggestion};
 
-use super::files::{Files, PointMasses};
+use super::files::{Files, PointMasses, Selection};
 use super::node::{Entry, Node, Rank, Value};
 
 /// A key with the path of its table, as in `profile.period.mean`.
@@ -235,6 +235,34 @@ impl<'a> Fields<'a> {
         };
         read(files, path)
             .map_err(|error| if error.place().is_some() { error } else { error.at(node.origin()) })
+    }
+
+    /// The part of the table's `file` that its other keys ask for.
+    pub(super) fn selection(&self) -> Result<Selection, Error> {
+        Ok(Selection {
+            sheet: self.optional_label("sheet")?,
+            column: self.column("column")?,
+            conditions: self.conditions()?,
+        })
+    }
+
+    /// Each condition of `where`.
+    pub(super) fn conditions(&self) -> Result<Vec<String>, Error> {
+        let each = self.node.get("where").into_iter().flat_map(Node::one_or_more);
+        each.map(|node| Ok(node.text(self.path_of("where"))?.to_owned())).collect()
+    }
+
+    /// Which of some words the table has at `key`, if it has that key.
+    pub(super) fn choice<T: Copy>(
+        &self,
+        key: &str,
+        options: &[(&str, T)],
+    ) -> Result<Option<T>, Error> {
+        self.optional(key, |node| {
+            let path = self.path_of(key).to_string();
+            choice(&path, node.text(&path)?, options)
+                .map_err(|error| error.at(node.origin()).structural())
+        })
     }
 
     pub(super) fn point_masses(&self) -> Result<Arc<PointMasses>, Error> {

@@ -54,42 +54,66 @@ pub trait Files: Debug + Send + Sync {
         weights: &Weights,
     ) -> Result<Network, Error>;
 
-    /// The `file` of `groups`, with its `sheet`, and the `column` of their sizes.
+    /// The `file` of `groups`, whose chosen column has their sizes.
     ///
     /// # Errors
     ///
-    /// If it cannot be read as a name and a size in each row.
-    fn groups(
+    /// If it cannot be read as names and sizes.
+    fn groups(&self, path: &str, selection: &Selection) -> Result<Vec<Group>, Error>;
+
+    /// The `file` of a layer's `contacts` or `mixing`. In long form, its chosen column has the entries.
+    ///
+    /// # Errors
+    ///
+    /// If it cannot be read as a number for each two groups.
+    fn matrix(&self, path: &str, selection: &Selection) -> Result<Matrix, Error>;
+
+    /// The `file` of a layer of households.
+    ///
+    /// # Errors
+    ///
+    /// If it cannot be read as sizes, households or their members.
+    fn households(
         &self,
         path: &str,
-        sheet: Option<&str>,
-        sizes: Option<&str>,
-    ) -> Result<Vec<Group>, Error>;
-
-    /// The `file` of a layer's `contacts` or `mixing`, with its `sheet`.
-    ///
-    /// # Errors
-    ///
-    /// If it cannot be read as a square of numbers.
-    fn matrix(&self, path: &str, sheet: Option<&str>) -> Result<Matrix, Error>;
-
-    /// The `file` of a layer of households, with its `sheet` and its `column` of weights: each size, and its weight.
-    ///
-    /// # Errors
-    ///
-    /// If it cannot be read as a size and a number of households in each row.
-    fn census(
-        &self,
-        path: &str,
-        sheet: Option<&str>,
-        weights: Option<&str>,
-    ) -> Result<Vec<(u64, f64)>, Error>;
+        selection: &Selection,
+        reading: &HouseholdReading,
+    ) -> Result<Households, Error>;
 
     /// Notes on how a file was read, if anything had to be chosen.
     fn notes(&self, path: &str) -> Vec<Note>;
 
     /// A path that leads to the same file from anywhere.
     fn locate(&self, path: &str) -> String;
+}
+
+/// The part of a table that a model asks for.
+#[derive(Clone, Debug, Default)]
+pub struct Selection {
+    /// The `sheet` of a workbook.
+    pub sheet: Option<String>,
+    /// The `column` of values.
+    pub column: Option<String>,
+    /// Each condition of `where`.
+    pub conditions: Vec<String>,
+}
+
+/// What a model says of its table of households.
+#[derive(Clone, Debug, Default)]
+pub struct HouseholdReading {
+    /// The column that names each person's `household`.
+    pub household: Option<String>,
+    /// Whether the table `counts` the people who live in households of each size, and not the households.
+    pub counts_people: Option<bool>,
+}
+
+/// What a table of households holds.
+#[derive(Clone, Debug, PartialEq)]
+pub enum Households {
+    /// Each size, with how many households have it.
+    Sizes(Vec<(u64, f64)>),
+    /// How many members have each age or group, with how many households are like that.
+    Compositions(Vec<(Vec<(String, u64)>, f64)>),
 }
 
 /// What the file of a `discrete` delay holds.

@@ -1,6 +1,6 @@
 //! The `groups` of a model: a list of them, or a file with a row for each.
 
-use epigrowth_model::{Error, Group};
+use epigrowth_model::{AgeBand, Error, Group, Layer, in_bands};
 use epigrowth_text::suggestion;
 
 use super::Node;
@@ -9,12 +9,15 @@ use super::node::Value;
 
 const NUMBERS: [&str; 3] = ["size", "susceptibility", "infectivity"];
 /// Beside these, each key of a table with a file names a group, and changes what the file says of it.
-const FILE_KEYS: [&str; 3] = ["file", "sheet", "column"];
+const FILE_KEYS: [&str; 5] = ["file", "sheet", "column", "where", "bands"];
 
-pub(super) fn build(node: &Node) -> Result<Vec<Group>, Error> {
+/// The groups at `node`. Those of a file are summed into its `bands`, or else into those of the `layers`.
+pub(super) fn build(node: &Node, layers: &[Layer]) -> Result<Vec<Group>, Error> {
     match &node.value {
         Value::List(items) => items.iter().map(listed).collect(),
-        Value::Table(_) if node.get("file").is_some() => from_file(&Fields::of(node, "groups")?),
+        Value::Table(_) if node.get("file").is_some() => {
+            from_file(&Fields::of(node, "groups")?, layers)
+        }
         _ => {
             let wanted =
                 r#"a list of tables, each under [[groups]] with a name, or { file = "ages.csv" }"#;
@@ -24,7 +27,7 @@ pub(super) fn build(node: &Node) -> Result<Vec<Group>, Error> {
 }
 
 /// The groups as a list, which needs no file.
-pub(super) fn written_out(node: &Node) -> Result<Node, Error> {
+pub(super) fn written_out(groups: &[Group]) -> Node {
     let unless_one = |factor: f64| Some(factor).filter(|&factor| factor != 1.0);
     let table = |group: &Group| {
         let numbers = NUMBERS.into_iter().zip([
@@ -36,7 +39,7 @@ pub(super) fn written_out(node: &Node) -> Result<Node, Error> {
         let name = ("name", Node::from(&*group.name));
         Node::of_entries([name].into_iter().chain(needed.map(|(key, number)| (key, number.into()))))
     };
-    Ok(Node::list(build(node)?.iter().map(table)))
+    Node::list(groups.iter().map(table))
 }
 
 fn listed(node: &Node) -> Result<Group, Error> {
@@ -46,16 +49,34 @@ fn listed(node: &Node) -> Result<Group, Error> {
     with_numbers(Group::new(&name), &Fields::of(node, &format!("groups.{name}"))?)
 }
 
-fn from_file(fields: &Fields<'_>) -> Result<Vec<Group>, Error> {
-    let sheet = fields.optional_label("sheet")?;
-    let sizes = fields.column("column")?;
-    let mut groups =
-        fields.file(|files, path| files.groups(path, sheet.as_deref(), sizes.as_deref()))?;
+/// The first age of each of a table's `bands`, which are written as those ages or as labels.
+pub(super) fn bands(fields: &Fields<'_>) -> Result<Option<Vec<f64>>, Error> {
+    fields.optional("bands", |_| {
+        let listed = fields.list("bands", "ages, such as [0, 18, 65]")?;
+        let labels = listed
+            .iter()
+            .map(|node| node.label(fields.path_of("bands")))
+            .collect::<Result<Vec<_>, _>>()?;
+        let numbers: Option<Vec<f64>> = listed.iter().map(Node::as_number).collect();
+        let labelled = || Some(AgeBand::of_labels(&labels)?.iter().map(|band| band.from).collect());
+        let are_ages = |ages: &Vec<f64>| {
+            ages.is_sorted_by(|one, next| one < next)
+                && ages.iter().all(|age| (0.0..120.0).contains(age))
+        };
+        let rule = "bands must be the first age of each band, rising, such as [0, 18, 65]";
+        numbers.or_else(labelled).filter(are_ages).ok_or_else(|| fields.blame("bands", rule))
+    })
+}
+
+fn from_file(fields: &Fields<'_>, layers: &[Layer]) -> Result<Vec<Group>, Error> {
+    let selection = fields.selection()?;
+    let groups = fields.file(|files, path| files.groups(path, &selection))?;
+    let mut groups = in_bands(groups, bands(fields)?.as_deref(), layers)?;
     for (name, node) in fields.entries().filter(|(key, _)| !FILE_KEYS.contains(key)) {
         let Some(group) = groups.iter_mut().find(|group| group.name == name) else {
             let hint = suggestion(name, groups.iter().map(|group| &*group.name).chain(FILE_KEYS));
             let message = format!(
-                "the file has no group named {name:?}{hint}; groups takes file, sheet, column and its groups' names"
+                "there is no group named {name:?}{hint}; groups takes file, sheet, column, where, bands and its groups' names"
             );
             return Err(node.fault(message).structural());
         };

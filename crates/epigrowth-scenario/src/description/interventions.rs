@@ -2,9 +2,7 @@
 
 use std::sync::Arc;
 
-use epigrowth_model::{
-    Error, Intervention, Isolation, Model, Overrides, System, Vaccination, choice,
-};
+use epigrowth_model::{Error, Intervention, Isolation, Model, Overrides, System, Vaccination};
 
 use super::fields::Fields;
 use super::node::{Node, Rank, Value};
@@ -91,7 +89,15 @@ impl OverriddenTables {
     fn merged(&self, parts: &[Part], system: &System) -> Result<Node, Error> {
         let mut saved = Vec::new();
         for &part in parts {
-            let node = self.0.get(part.key()).map(|node| rescale::part(node, part, system));
+            // A census keeps its own ages, by which any new matrix is averaged.
+            let save = |node: &Node| {
+                if part == Part::Groups {
+                    Ok(node.clone())
+                } else {
+                    rescale::part(node, part, system)
+                }
+            };
+            let node = self.0.get(part.key()).map(save);
             saved.extend(node.transpose()?.map(|node| (part.key(), node)));
         }
         let mut tables = Node::of_entries(saved);
@@ -161,12 +167,7 @@ fn isolation(node: &Node) -> Result<Isolation, Error> {
 
 /// Whether `key` is the second of two words. The first is its default.
 fn is_second(fields: &Fields<'_>, key: &str, [first, second]: [&str; 2]) -> Result<bool, Error> {
-    let read = |node: &Node| {
-        let path = fields.path_of(key).to_string();
-        let chosen = choice(&path, node.text(&path)?, &[(first, false), (second, true)]);
-        chosen.map_err(|error| error.at(node.origin()).structural())
-    };
-    Ok(fields.optional(key, read)?.unwrap_or(false))
+    Ok(fields.choice(key, &[(first, false), (second, true)])?.unwrap_or(false))
 }
 
 fn is_table(node: Option<&Node>) -> bool {

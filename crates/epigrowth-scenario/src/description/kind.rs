@@ -112,9 +112,9 @@ pub(super) enum Unit {
     Tables(&'static [Key]),
     /// The name of a file of times and weights.
     PointMasses,
-    /// The name of a file of household sizes.
+    /// A table of households, or the name of its file.
     Census,
-    /// A column or a sheet of such a file.
+    /// A key that says how to read such a file.
     Column,
     /// The name of a file of curves.
     Curves,

@@ -1,15 +1,25 @@
 //! A layer's `contacts` or `mixing`: a list of rows, a table of them by group, or a file.
 
-use epigrowth_model::{Error, Matrix};
+use epigrowth_model::{AgeBand, Error, Group, Matrix, MatrixValues, Participants};
 
-use super::Node;
 use super::fields::Fields;
 use super::node::Value;
+use super::{Node, groups};
+
+const PARTICIPANTS: [(&str, Participants); 2] =
+    [("rows", Participants::Rows), ("columns", Participants::Columns)];
+const VALUES: [(&str, MatrixValues); 3] = [
+    ("mean", MatrixValues::Mean),
+    ("per-capita", MatrixValues::PerCapita),
+    ("totals", MatrixValues::Totals),
+];
 
 pub(super) fn build(node: &Node, path: &str) -> Result<Matrix, Error> {
     match &node.value {
         Value::List(rows) => listed(rows, path),
-        Value::Table(_) if node.get("file").is_some() => from_file(&Fields::of(node, path)?, path),
+        Value::Table(_) if node.get("file").is_some() || has_inner_matrix(node) => {
+            described(&Fields::of(node, path)?, path)
+        }
         Value::Table(_) => by_group(&Fields::of(node, path)?, path),
         _ => Err(node.mistyped(
             path,
@@ -18,18 +28,37 @@ pub(super) fn build(node: &Node, path: &str) -> Result<Matrix, Error> {
     }
 }
 
-/// The matrix at `node` with its numbers written out, so that it needs no file.
-pub(super) fn written_out(node: &Node) -> Result<Node, Error> {
-    if node.get("file").is_none() {
-        return Ok(node.clone());
-    }
-    let Matrix { rows, row_labels, column_labels, .. } = build(node, "")?;
-    let Some(row_labels) = row_labels.as_ref().or(column_labels.as_ref()) else {
-        return Ok(Node::list(rows.iter().map(|row| Node::of_numbers(row))));
+/// Whether a table has a `matrix`, which is no row of numbers for a group of that name.
+fn has_inner_matrix(node: &Node) -> bool {
+    node.get("matrix").is_some_and(|inner| inner.children().all(|row| row.as_number().is_none()))
+}
+
+/// The matrix at `node` with its numbers written out among these `groups`, so that it needs no file.
+pub(super) fn written_out(node: &Node, groups: &[Group]) -> Result<Node, Error> {
+    let Matrix { rows, row_labels, column_labels, participants, values, .. } =
+        build(node, "")?.regrouped_for(groups);
+    let numbers = match row_labels.as_ref().or(column_labels.as_ref()) {
+        None => Node::list(rows.iter().map(|row| Node::of_numbers(row))),
+        Some(row_labels) => {
+            let column_labels = column_labels.as_ref().unwrap_or(row_labels);
+            let row = |row: &Vec<f64>| labelled(column_labels, row.iter().copied().map(Node::from));
+            labelled(row_labels, rows.iter().map(row))
+        }
     };
-    let column_labels = column_labels.as_ref().unwrap_or(row_labels);
-    let row = |row: &Vec<f64>| labelled(column_labels, row.iter().copied().map(Node::from));
-    Ok(labelled(row_labels, rows.iter().map(row)))
+    let participants = PARTICIPANTS
+        .iter()
+        .find(|(_, own)| Some(*own) == participants)
+        .map(|&(word, _)| ("participants", word.into()));
+    let values = VALUES
+        .iter()
+        .find(|(_, own)| Some(*own) == values)
+        .map(|&(word, _)| ("values", word.into()));
+    let keys: Vec<_> = participants.into_iter().chain(values).collect();
+    Ok(if keys.is_empty() {
+        numbers
+    } else {
+        Node::of_entries([("matrix", numbers)].into_iter().chain(keys))
+    })
 }
 
 fn labelled(labels: &[String], nodes: impl Iterator<Item = Node>) -> Node {
@@ -47,19 +76,35 @@ fn listed(rows: &[Node], path: &str) -> Result<Matrix, Error> {
     Ok(rows.iter().zip(1..).map(read).collect::<Result<Vec<_>, _>>()?.into())
 }
 
-fn from_file(fields: &Fields<'_>, path: &str) -> Result<Matrix, Error> {
-    fields.allow(["file", "sheet", "participants"].into_iter())?;
-    let sheet = fields.optional_label("sheet")?;
-    let matrix = fields.file(|files, file| files.matrix(file, sheet.as_deref()));
-    let matrix = matrix.map_err(|error| error.after(format!("in {path}, ")))?;
-    match fields.optional_label("participants")?.as_deref() {
-        None | Some("rows") => Ok(matrix),
-        Some("columns") => Ok(matrix.transposed()),
-        Some(other) => {
-            let rule = format!(r#"participants must be "rows" or "columns", got {other:?}"#);
-            Err(fields.blame("participants", &rule).structural())
-        }
+/// A `file` or a `matrix`, with the keys that say what it holds.
+fn described(fields: &Fields<'_>, path: &str) -> Result<Matrix, Error> {
+    let allow = |own: &'static [&str]| {
+        fields.allow(own.iter().copied().chain(["participants", "values", "bands"]))
+    };
+    let mut matrix = if let Ok(inner) = fields.required("matrix") {
+        allow(&["matrix"])?;
+        build(inner, &format!("{path}.matrix"))?
+    } else {
+        allow(&["file", "sheet", "column", "where"])?;
+        let selection = fields.selection()?;
+        let matrix = fields.file(|files, file| files.matrix(file, &selection));
+        matrix.map_err(|error| error.after(format!("in {path}, ")))?
+    };
+    matrix.participants = fields.choice("participants", &PARTICIPANTS)?.or(matrix.participants);
+    matrix.values = fields.choice("values", &VALUES)?.or(matrix.values);
+    let Some(ages) = groups::bands(fields)? else { return Ok(matrix) };
+    if ages.len() != matrix.rows.len() {
+        let rule = format!(
+            "bands must have an age for each of the matrix's {} rows, got {}; to regroup the ages, put bands under groups",
+            matrix.rows.len(),
+            ages.len()
+        );
+        return Err(fields.blame("bands", &rule));
     }
+    Ok(matrix.labelled(
+        Some(AgeBand::starting_at(&ages).iter().map(ToString::to_string).collect()),
+        None,
+    ))
 }
 
 fn by_group(fields: &Fields<'_>, path: &str) -> Result<Matrix, Error> {

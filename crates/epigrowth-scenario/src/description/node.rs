@@ -187,6 +187,11 @@ impl Node {
         items.iter().chain(entries.iter().map(|entry| &entry.node))
     }
 
+    /// The items of a list, or else the one value.
+    pub(super) fn one_or_more(&self) -> &[Self] {
+        if let Value::List(items) = &self.value { items } else { std::slice::from_ref(self) }
+    }
+
     pub(super) fn rank(&self, key: &str) -> Option<Rank> {
         let Value::Table(entries) = &self.value else { return None };
         entries.iter().find(|entry| entry.key == key).map(|entry| entry.rank)

@@ -25,15 +25,13 @@ pub(super) fn survey(fields: &Fields<'_>) -> Result<Survey, Error> {
 pub(super) fn graph(fields: &Fields<'_>) -> Result<Network, Error> {
     let columns = fields.optional("columns", |node| match &node.value {
         Value::Text(both) => Ok(both.split(',').map(str::to_owned).collect()),
-        _ => each(node)
+        _ => node
+            .one_or_more()
+            .iter()
             .map(|node| node.column(fields.path_of("columns")))
             .collect::<Result<Vec<_>, _>>(),
     })?;
-    let conditions = fields.optional("where", |node| {
-        each(node)
-            .map(|node| Ok(node.text(fields.path_of("where"))?.to_owned()))
-            .collect::<Result<Vec<_>, _>>()
-    })?;
+    let conditions = fields.conditions()?;
     let weights = match (fields.column("weight_column")?, counts_rows(fields)?) {
         (None, false) => Weights::None,
         (None, true) => Weights::Rows,
@@ -43,9 +41,8 @@ pub(super) fn graph(fields: &Fields<'_>) -> Result<Network, Error> {
             return Err(fields.blame("count_rows", rule).structural());
         }
     };
-    fields.file(|files, path| {
-        files.graph(path, &columns.unwrap_or_default(), &conditions.unwrap_or_default(), &weights)
-    })
+    fields
+        .file(|files, path| files.graph(path, &columns.unwrap_or_default(), &conditions, &weights))
 }
 
 fn counts_rows(fields: &Fields<'_>) -> Result<bool, Error> {
@@ -58,13 +55,4 @@ pub(super) fn written_out(fields: &Fields<'_>) -> Result<Node, Error> {
     let degrees = Node::list(survey.counts().iter().map(|&(degree, _)| (degree as f64).into()));
     let weights = Node::list(survey.counts().iter().map(|&(_, weight)| weight.into()));
     Ok(Node::of_entries([("kind", "table".into()), ("degrees", degrees), ("weights", weights)]))
-}
-
-/// The items of a list, or else the one value.
-fn each(node: &Node) -> impl Iterator<Item = &Node> {
-    if let Value::List(items) = &node.value {
-        items.iter()
-    } else {
-        std::slice::from_ref(node).iter()
-    }
 }

@@ -6,8 +6,10 @@ use super::{Node, groups, layers, networks};
 
 pub(super) fn build(root: &Node) -> Result<Population, Error> {
     let network = root.get("network").map(networks::build).transpose()?;
-    let groups = root.get("groups").map(groups::build).transpose()?.unwrap_or_default();
+
     let layers = root.get("layers").map(layers::build).transpose()?.unwrap_or_default();
+    let groups = root.get("groups").map(|node| groups::build(node, &layers)).transpose();
+    let groups = groups.map_err(|error| placed(error, root))?.unwrap_or_default();
     if groups.is_empty() && layers.is_empty() {
         return Ok(Population::of_network(network));
     }

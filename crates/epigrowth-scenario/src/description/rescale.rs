@@ -32,7 +32,7 @@ pub(super) fn part(node: &Node, part: Part, system: &System) -> Result<Node, Err
     match part {
         Part::Network => of_kind(node, networks::KINDS, scales),
         Part::TimeStep => Ok(node.clone()),
-        Part::Groups => groups::written_out(node),
+        Part::Groups => Ok(groups::written_out(system.population.given_groups())),
         Part::Layers => node
             .children()
             .map(|node| layer(node, system))
@@ -74,7 +74,14 @@ fn layer(node: &Node, system: &System) -> Result<Node, Error> {
     let others = fields
         .entries()
         .filter(|(key, _)| !["name", layer_keys::STRENGTH, layer_keys::ATTACK_RATE].contains(key));
-    let others = others.map(|(key, node)| (key, node.clone()));
+    let others = others.map(|(key, node)| match key {
+        "contacts" if node.as_number().is_none() => {
+            Ok((key, matrices::written_out(node, system.population.given_groups())?))
+        }
+        "mixing" => Ok((key, matrices::written_out(node, &[])?)),
+        _ => Ok((key, node.clone())),
+    });
+    let others = others.collect::<Result<Vec<_>, Error>>()?;
     Ok(Node::of_entries([("name", Node::from(&*name))].into_iter().chain(others).chain(strength)))
 }
 
@@ -99,15 +106,7 @@ fn of_kind<T>(node: &Node, kinds: &[Kind<T>], scales: Calibration) -> Result<Nod
                 entries
                     .push(("curves", value(&curves, Unit::Tables(trajectories::CURVE), scales)?));
             }
-            (Some(_), Unit::Census) => {
-                let census = cliques::census(&fields)?;
-                entries.push((
-                    "sizes",
-                    Node::list(census.iter().map(|&(size, _)| (size as f64).into())),
-                ));
-                entries
-                    .push(("weights", Node::list(census.iter().map(|&(_, weight)| weight.into()))));
-            }
+            (Some(_), Unit::Census) => entries.extend(cliques::written_out(&fields)?),
             (_, Unit::Column) => {}
             (Some(_), Unit::Survey) => return observed::written_out(&fields),
             (Some(node), Unit::Path) => {
@@ -131,7 +130,7 @@ fn value(node: &Node, unit: Unit, scales: Calibration) -> Result<Node, Error> {
         (_, Unit::Degrees) if !layers::are_by_group(node) => {
             of_kind(node, networks::KINDS, scales)?
         }
-        (_, Unit::Matrix) => matrices::written_out(node)?,
+        (_, Unit::Matrix) => node.clone(),
         (Value::Table(_), Unit::Parameters) => {
             let tidied = Fields::of(node, "")?.entries().map(|(name, law)| match law.as_number() {
                 Some(_) => Ok((name, law.clone())),

@@ -23,11 +23,13 @@ macro_rules! declare_codes {
 }
 
 declare_codes! {
+    AgesRegrouped = "ages-regrouped",
     AlwaysBelowOne = "always-below-one",
     AtCriticalValue = "at-critical-value",
     AttackRateSampled = "attack-rate-sampled",
     AutomaticWindow = "automatic-window",
     Backlog = "backlog",
+    BandsAssumed = "bands-assumed",
     Batches = "batches",
     BlankRows = "blank-rows",
     BoundOutOfReach = "bound-out-of-reach",
@@ -40,6 +42,7 @@ declare_codes! {
     Clustered = "clustered",
     CoarseGrid = "coarse-grid",
     ColumnsChosen = "columns-chosen",
+    CompositionsFitted = "compositions-fitted",
     ContactTiming = "contact-timing",
     CriticalJump = "critical-jump",
     CriticalUnvouched = "critical-unvouched",
@@ -130,6 +133,7 @@ declare_codes! {
     StoppedEarly = "stopped-early",
     StrayTimes = "stray-times",
     SuspectIds = "suspect-ids",
+    TableRead = "table-read",
     TailLeftOut = "tail-left-out",
     TargetMissed = "target-missed",
     TargetReplaced = "target-replaced",

@@ -1,6 +1,10 @@
+use std::sync::Arc;
+
 use epigrowth_branching as branching;
 
+use super::census::Census;
 use super::fault::{Fault, non_negative};
+use crate::ages::AgeBand;
 use crate::error::Error;
 
 /// People who are alike, such as those of one age.
@@ -16,12 +20,20 @@ pub struct Group {
     pub susceptibility: f64,
     /// What the hazard of every contact that one of them makes is multiplied by.
     pub infectivity: f64,
+    /// The census that the group was summed from, and its own ages, if it was.
+    pub(super) regrouped: Option<(Arc<Census>, AgeBand)>,
 }
 
 impl Group {
     /// A group whose three numbers are all 1.
     pub fn new(name: impl Into<String>) -> Self {
-        Self { name: name.into(), size: None, susceptibility: 1.0, infectivity: 1.0 }
+        Self {
+            name: name.into(),
+            size: None,
+            susceptibility: 1.0,
+            infectivity: 1.0,
+            regrouped: None,
+        }
     }
 
     /// Sets the group's size.

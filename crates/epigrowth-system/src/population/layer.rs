@@ -5,7 +5,7 @@ use epigrowth_degree::Regular;
 use epigrowth_profile::Contacts;
 
 use super::fault::{Fault, non_negative};
-use super::{Group, Makeup, Pattern};
+use super::{Group, Makeup, Matrix, Pattern};
 use crate::network::Network;
 use crate::note::{Code, Note};
 
@@ -80,6 +80,14 @@ impl Layer {
         matches!(self.kind, Kind::Households(_))
     }
 
+    /// The matrix of the layer's contacts, if it has one.
+    pub(super) fn contact_matrix(&self) -> Option<&Matrix> {
+        match &self.kind {
+            Kind::Pairs(_, pattern) => pattern.contact_matrix(),
+            Kind::Households(makeup) | Kind::Cliques(makeup, _) => makeup.contacts.as_ref(),
+        }
+    }
+
     pub(super) fn makeup(&self) -> Option<&Makeup> {
         match &self.kind {
             Kind::Pairs(..) => None,
@@ -111,12 +119,13 @@ impl Layer {
             Kind::Households(makeup) => (makeup, Pattern::degrees(Regular::ONE)),
             Kind::Cliques(makeup, memberships) => (makeup, Pattern::degrees(memberships.clone())),
         };
-        let cliques = Cliques::new(numbers, makeup.among(groups)?).map_err(|cause| {
-            let remedy =
-                "give fewer different susceptibilities and infectivities, or smaller cliques";
-            Fault::new(makeup.key(), format!("cannot be solved: {cause}; {remedy}"))
-        })?;
-        if groups.len() > 1 && !makeup.has_compositions() {
+        let cliques =
+            Cliques::new(numbers, makeup.among(groups, &self.name, notes)?).map_err(|cause| {
+                let remedy =
+                    "give fewer different susceptibilities and infectivities, or smaller cliques";
+                Fault::new(makeup.key(), format!("cannot be solved: {cause}; {remedy}"))
+            })?;
+        if groups.len() > 1 && !makeup.has_compositions() && makeup.contacts.is_none() {
             notes.push(independent_members(&self.name, self.is_households()));
         }
         let places = pairs(Contacts::First, &memberships, notes)?;
@@ -157,7 +166,11 @@ impl Layer {
 }
 
 fn independent_members(layer: &str, is_households: bool) -> Note {
-    let remedy = if is_households { " To say who lives with whom, give compositions." } else { "" };
+    let remedy = if is_households {
+        " To say who lives with whom, give compositions, or a matrix of contacts at home."
+    } else {
+        ""
+    };
     let message = format!(
         "Layer {layer:?} has only sizes, so the members of each clique are drawn independently from the groups.{remedy}"
     );

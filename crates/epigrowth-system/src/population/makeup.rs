@@ -1,8 +1,10 @@
-use epigrowth_branching::{self as branching, PoolMakeup};
-use epigrowth_text::{list, suggestion};
+use std::collections::{BTreeMap, HashMap};
 
-use super::Group;
+use epigrowth_branching::{self as branching, PoolMakeup};
+
 use super::fault::{Fault, non_negative};
+use super::{Group, Matrix, living_together};
+use crate::note::Note;
 
 /// Who is in the households or the cliques of a [`Layer`](super::Layer).
 ///
@@ -20,6 +22,7 @@ use super::fault::{Fault, non_negative};
 pub struct Makeup {
     members: Members,
     size_exponent: f64,
+    pub(super) contacts: Option<Matrix>,
 }
 
 #[derive(Clone, Debug, PartialEq)]
@@ -37,23 +40,35 @@ const MAX_COMPOSITIONS: usize = 10_000;
 impl Makeup {
     /// Every clique has this many people, who are drawn independently from the groups.
     pub fn size(size: u64) -> Self {
-        Self { members: Members::Size(size), size_exponent: 0.0 }
+        Self::of(Members::Size(size))
     }
 
     /// Cliques of several sizes, each with its weight, whose people are drawn independently from the groups.
     pub fn sizes(sizes: impl IntoIterator<Item = (u64, f64)>) -> Self {
-        Self { members: Members::Sizes(sizes.into_iter().collect()), size_exponent: 0.0 }
+        Self::of(Members::Sizes(sizes.into_iter().collect()))
     }
 
     /// Each kind of household has a count for each named group, and a weight. These set the groups' sizes.
+    ///
+    /// Where the groups are ages, a name may also be an age in one of them.
     pub fn compositions<Name: Into<String>>(
         compositions: impl IntoIterator<Item = (Vec<(Name, u64)>, f64)>,
     ) -> Self {
         let owned = |(counts, weight): (Vec<(Name, u64)>, f64)| {
             (counts.into_iter().map(|(name, count)| (name.into(), count)).collect(), weight)
         };
-        let members = Members::Compositions(compositions.into_iter().map(owned).collect());
-        Self { members, size_exponent: 0.0 }
+        Self::of(Members::Compositions(compositions.into_iter().map(owned).collect()))
+    }
+
+    fn of(members: Members) -> Self {
+        Self { members, size_exponent: 0.0, contacts: None }
+    }
+
+    /// Draws who is with whom so as to match the sizes, the groups and this matrix of mean contacts, as nearly as can be.
+    ///
+    /// Only the pattern of the matrix counts, since the sizes say how many others a person is with.
+    pub fn contacts(self, contacts: impl Into<Matrix>) -> Self {
+        Self { contacts: Some(contacts.into()), ..self }
     }
 
     /// Divides the hazard between two members by the number of others in their clique, to this power.
@@ -74,8 +89,13 @@ impl Makeup {
         }
     }
 
-    /// Each kind of clique that has any weight.
-    pub(super) fn among(&self, groups: &[Group]) -> Result<Vec<branching::Makeup>, Fault> {
+    /// Each kind of clique that has any weight. Any note on how they were made is added to `notes`.
+    pub(super) fn among(
+        &self,
+        groups: &[Group],
+        layer: &str,
+        notes: &mut Vec<Note>,
+    ) -> Result<Vec<branching::Makeup>, Fault> {
         if !(-10.0..=10.0).contains(&self.size_exponent) {
             let problem = format!(
                 "must lie between -10 and 10, and is usually 0 to 1; got {}",
@@ -94,7 +114,15 @@ impl Makeup {
         }
         let relative =
             |kind: branching::Makeup| branching::Makeup { weight: kind.weight / heaviest, ..kind };
-        Ok(kinds.into_iter().map(relative).filter(|kind| kind.weight > 1e-100).collect())
+        let kinds = kinds.into_iter().map(relative).filter(|kind| kind.weight > 1e-100).collect();
+        match &self.contacts {
+            None => Ok(kinds),
+            Some(_) if self.has_compositions() => Err(Fault::new(
+                "contacts",
+                "and compositions both say who lives with whom; keep one",
+            )),
+            Some(contacts) => living_together::matched(kinds, contacts, groups, layer, notes),
+        }
     }
 
     fn of_sizes(
@@ -127,13 +155,14 @@ impl Makeup {
         groups: &[Group],
     ) -> Result<Vec<branching::Makeup>, Fault> {
         let fault = |problem: String| Fault::new("compositions", problem);
-        if compositions.len() > MAX_COMPOSITIONS {
-            return Err(fault(format!(
-                "has over {MAX_COMPOSITIONS} entries; leave out the rarest"
-            )));
-        }
-        let names = || groups.iter().map(|group| &*group.name);
-        let mut kinds = Vec::new();
+        let mut names: Vec<&str> =
+            compositions.iter().flat_map(|(counts, _)| counts).map(|(name, _)| &**name).collect();
+        names.sort_unstable();
+        names.dedup();
+        let indices = living_together::groups_named(&names, groups).map_err(fault)?;
+        let group_of: HashMap<&str, usize> = names.into_iter().zip(indices).collect();
+        let mut kinds: Vec<branching::Makeup> = Vec::new();
+        let mut known = HashMap::new();
         for ((counts, weight), number) in compositions.iter().zip(1..) {
             if !(0.0..f64::INFINITY).contains(weight) {
                 return Err(fault(format!(
@@ -143,21 +172,21 @@ impl Makeup {
             self.checked_size(
                 counts.iter().fold(0, |size, (_, count)| count.saturating_add(size)),
             )?;
-            let mut places = Vec::new();
-            for (name, count) in counts {
-                let Some(group) = names().position(|known| known == name) else {
-                    let hint = suggestion(name, names());
-                    let known = list(names().take(8), "and");
-                    return Err(fault(format!(
-                        "names {name:?}, which is no group{hint}; list it under groups, or name some of {known}"
-                    )));
-                };
-                places.extend(
-                    (*count > 0)
-                        .then(|| PoolMakeup { count: *count as usize, groups: vec![(group, 1.0)] }),
-                );
+            let mut members = BTreeMap::new();
+            for (name, count) in counts.iter().filter(|(_, count)| *count > 0) {
+                *members.entry(group_of[&**name]).or_insert(0) += *count as usize;
             }
-            kinds.push(self.kind(*weight, places));
+            let index = *known.entry(members).or_insert_with_key(|members| {
+                let pool = |(&group, &count)| PoolMakeup { count, groups: vec![(group, 1.0)] };
+                kinds.push(self.kind(0.0, members.iter().map(pool).collect()));
+                kinds.len() - 1
+            });
+            kinds[index].weight += weight;
+        }
+        if kinds.len() > MAX_COMPOSITIONS {
+            return Err(fault(format!(
+                "has over {MAX_COMPOSITIONS} kinds of household; leave out the rarest, or use fewer groups"
+            )));
         }
         Ok(kinds)
     }

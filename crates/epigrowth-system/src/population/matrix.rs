@@ -1,10 +1,15 @@
+mod by_age;
+
 use epigrowth_text::{counted, list, suggestion};
 
 use super::Group;
+use super::reciprocity::{MatrixValues, Participants, Rows, Survey};
+use crate::note::Note;
 
 /// Numbers with a row and a column for each group. Rows of numbers convert into one.
 ///
-/// If it has labels, they may be in any order. Otherwise it is in the order of the groups.
+/// If it has labels, they may be in any order, and ages may be in other bands than the groups'. Otherwise it is in the
+/// order of the groups.
 #[derive(Clone, Debug, PartialEq)]
 #[must_use]
 #[non_exhaustive]
@@ -15,11 +20,15 @@ pub struct Matrix {
     pub row_labels: Option<Vec<String>>,
     /// The group of each column, if the columns are labelled.
     pub column_labels: Option<Vec<String>>,
+    /// Where the people who were asked are, if that is known. If not they are in the rows, unless only the columns fit.
+    pub participants: Option<Participants>,
+    /// What the numbers are, if that is known. If not they are mean contacts, unless they cannot be.
+    pub values: Option<MatrixValues>,
 }
 
 impl From<Vec<Vec<f64>>> for Matrix {
     fn from(rows: Vec<Vec<f64>>) -> Self {
-        Self { rows, row_labels: None, column_labels: None }
+        Self { rows, row_labels: None, column_labels: None, participants: None, values: None }
     }
 }
 
@@ -33,20 +42,62 @@ impl Matrix {
         Self { row_labels, column_labels, ..self }
     }
 
-    /// Swaps rows and columns, as for a survey whose participants are in the columns.
-    pub fn transposed(self) -> Self {
-        let width = self.rows.iter().map(Vec::len).max().unwrap_or(0);
-        let column =
-            |index: usize| self.rows.iter().filter_map(|row| row.get(index).copied()).collect();
-        Self {
-            rows: (0..width).map(column).collect(),
-            row_labels: self.column_labels,
-            column_labels: self.row_labels,
+    /// The mean contacts of a person in each group with each group, or else what is wrong, in words that follow the
+    /// matrix's name. Any note on how it was read is added to `notes`.
+    pub(super) fn contacts_among(
+        &self,
+        groups: &[Group],
+        layer: &str,
+        notes: &mut Vec<Note>,
+    ) -> Result<Rows, String> {
+        let mean = |rows: &Rows, people: &[f64]| {
+            Survey { rows, people }.mean_contacts(self.participants, self.values)
+        };
+        if let Some(bands) = self.other_bands(groups) {
+            return self.averaged(&bands, groups, mean, layer, notes);
         }
+        let rows = self.in_order_of(groups)?;
+        let people: Vec<f64> = groups.iter().map(Group::people).collect();
+        self.check_order(groups, &rows, &people)?;
+        mean(&rows, &people)
     }
 
-    /// The entries in the order of the groups, or else what is wrong, in words that follow the matrix's name.
-    pub(super) fn in_order_of(&self, groups: &[Group]) -> Result<Vec<Vec<f64>>, String> {
+    /// The matrix in the bands of groups whose ages were regrouped, which then needs their census no more.
+    pub fn regrouped_for(self, groups: &[Group]) -> Self {
+        let is_needed = groups.iter().any(|group| group.regrouped.is_some());
+        let Some(Ok(rows)) = is_needed.then(|| self.contacts_among(groups, "", &mut Vec::new()))
+        else {
+            return self;
+        };
+        let row_labels = Some(groups.iter().map(|group| group.name.clone()).collect());
+        let (participants, values) = (Some(Participants::Rows), Some(MatrixValues::Mean));
+        Self { rows, row_labels, column_labels: None, participants, values }
+    }
+
+    /// The shares of each group's contacts that go to each group, or else what is wrong.
+    pub(super) fn shares_among(&self, groups: &[Group]) -> Result<Rows, String> {
+        if self.values.is_some() {
+            return Err("holds shares; leave values out".into());
+        }
+        let participants = self.participants.or(Some(Participants::Rows));
+        Self { participants, values: Some(MatrixValues::Mean), ..self.clone() }.contacts_among(
+            groups,
+            "",
+            &mut Vec::new(),
+        )
+    }
+
+    /// The labels of the rows, or else of the columns, unless they only count.
+    fn labels(&self) -> Option<&[String]> {
+        [&self.row_labels, &self.column_labels]
+            .into_iter()
+            .flatten()
+            .map(Vec::as_slice)
+            .find(|labels| !only_number_rows(labels))
+    }
+
+    /// The entries in the order of the groups, by their names, or else what is wrong.
+    fn in_order_of(&self, groups: &[Group]) -> Result<Rows, String> {
         let size = groups.len();
         let odd_row = self.rows.iter().find(|row| row.len() != size);
         let labels = || self.row_labels.iter().chain(&self.column_labels);
@@ -57,10 +108,11 @@ impl Matrix {
             let shown = groups.iter().take(6).map(|group| format!("{:?}", group.name));
             let names = list(shown.chain((size > 6).then(|| "more".into())), "and");
             return Err(format!(
-                "has {} and {}, but the model has {} ({names}); give a row and a column for each",
+                "has {} and {}, but the model has {} ({names}); give a row and a column for each{}",
                 counted(self.rows.len() as u64, "row"),
-                counted(odd_row.map_or(size, Vec::len) as u64, "column"),
+                counted(odd_row.map_or(self.rows.len(), Vec::len) as u64, "column"),
                 counted(size as u64, "group"),
+                by_age::remedy(groups),
             ));
         }
         let indices = |labels: &Option<Vec<String>>| {

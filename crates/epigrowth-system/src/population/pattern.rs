@@ -2,6 +2,7 @@ use epigrowth_branching::Stubs;
 use epigrowth_text::{list, significant, suggestion};
 
 use super::fault::{Fault, non_negative};
+use super::reciprocity::{Rows, reciprocal};
 use super::{Group, Matrix};
 use crate::network::Network;
 use crate::note::{Code, Note};
@@ -21,8 +22,6 @@ enum Amount {
     Degrees(Network),
     DegreesByGroup(Vec<(String, Network)>),
 }
-
-type Rows = Vec<Vec<f64>>;
 
 /// Shares that are written to three digits, or totals that agree to 0.1%, are out by up to this.
 const SHARES_TOLERANCE: f64 = 0.0051;
@@ -59,6 +58,10 @@ impl Pattern {
     /// Without this, contacts go in proportion to size times mean degree.
     pub fn mixing(self, shares: impl Into<Matrix>) -> Self {
         Self { mixing: Some(shares.into()), ..self }
+    }
+
+    pub(super) fn contact_matrix(&self) -> Option<&Matrix> {
+        if let Amount::Matrix(matrix) = &self.amount { Some(matrix) } else { None }
     }
 
     fn has_weights(&self) -> bool {
@@ -102,9 +105,10 @@ impl Pattern {
             }
             (Amount::Matrix(matrix), None) => {
                 let given = matrix
-                    .in_order_of(groups)
+                    .contacts_among(groups, layer, notes)
                     .map_err(|problem| Fault::new("contacts", problem))?;
-                let contacts = reciprocal(&given, groups);
+                let contacts =
+                    reciprocal(&given, &groups.iter().map(Group::people).collect::<Vec<_>>());
                 if let Some(note) = largest_change(&given, &contacts, groups, layer) {
                     require_sizes(groups)?;
                     notes.push(note);
@@ -154,7 +158,7 @@ fn require_groups<'a>(
 }
 
 /// A matrix that must be made reciprocal means nothing until it is known how many people each row stands for.
-fn require_sizes(groups: &[Group]) -> Result<(), Fault> {
+pub(super) fn require_sizes(groups: &[Group]) -> Result<(), Fault> {
     groups.iter().find(|group| group.size.is_none()).map_or(Ok(()), |group| {
         let problem = format!(
             "is a matrix that needs the size of each group, and {:?} has none; give every group a size, such as \
@@ -168,17 +172,6 @@ fn require_sizes(groups: &[Group]) -> Result<(), Fault> {
 fn as_shares(row: Vec<f64>) -> Vec<f64> {
     let sum: f64 = row.iter().sum();
     if sum > 0.0 { row.into_iter().map(|entry| entry / sum).collect() } else { row }
-}
-
-/// Each contact joins two people, so two groups must have as many with each other. This takes their mean.
-fn reciprocal(given: &Rows, groups: &[Group]) -> Rows {
-    let entry = |own: usize, other: usize| {
-        given[own][other]
-            .midpoint(given[other][own] * (groups[other].people() / groups[own].people()))
-    };
-    (0..groups.len())
-        .map(|own| (0..groups.len()).map(|other| entry(own, other)).collect())
-        .collect()
 }
 
 fn largest_change(given: &Rows, made: &Rows, groups: &[Group], layer: &str) -> Option<Note> {
@@ -198,7 +191,7 @@ fn largest_change(given: &Rows, made: &Rows, groups: &[Group], layer: &str) -> O
 
 /// `ends` is how many ends of edges each group has in all.
 fn checked_mixing(shares: &Matrix, groups: &[Group], ends: &[f64]) -> Result<Rows, String> {
-    let rows = shares.in_order_of(groups)?;
+    let rows = shares.shares_among(groups)?;
     for ((row, group), _) in rows.iter().zip(groups).zip(ends).filter(|&(_, &ends)| ends > 0.0) {
         let sum: f64 = row.iter().sum();
         if (sum - 1.0).abs() > SHARES_TOLERANCE {

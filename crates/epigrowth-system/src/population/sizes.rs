@@ -24,7 +24,10 @@ pub(super) fn from_compositions(
         };
         let in_layer = |fault: Fault| fault.in_layer(&layer.name);
         let refuse = |problem: String| Err(in_layer(Fault::new("compositions", problem)));
-        let people = Cliques::people(groups.len(), &makeup.among(groups).map_err(in_layer)?);
+        let people = Cliques::people(
+            groups.len(),
+            &makeup.among(groups, &layer.name, &mut Vec::new()).map_err(in_layer)?,
+        );
         if let Some(absent) = people.iter().position(|&people| people == 0.0) {
             let name = &groups[absent].name;
             return refuse(format!(
@@ -54,7 +57,11 @@ pub(super) fn from_compositions(
             _ => {}
         }
         if first.is_none() {
-            groups.iter_mut().zip(implied).for_each(|(group, share)| group.size = Some(share));
+            let everyone: f64 = groups.iter().map(Group::people).sum();
+            groups
+                .iter_mut()
+                .zip(implied)
+                .for_each(|(group, share)| group.size = Some(share * everyone));
             first = Some(layer);
         }
     }

@@ -1,7 +1,7 @@
 //! Tells a table's header from the titles and comments above it, and from its rows.
 
 use super::expected::Expected;
-use super::number::could_be_number;
+use super::number::{could_be_number, is_missing};
 use super::record::Record;
 use super::separator::Separator;
 
@@ -37,8 +37,13 @@ fn above_numbers(
     separator: Separator,
     expected: Expected<'_>,
 ) -> (Option<Record>, usize) {
-    let is_row =
-        |record: &Record| !record.is_comment() && record.cells().any(|cell| could_be_number(&cell));
+    let is_unanswered = |record: &Record| {
+        record.len() > 2 && record.cells().skip(1).all(|cell| cell.len() > 1 && is_missing(&cell))
+    };
+    let is_row = |record: &Record| {
+        !record.is_comment()
+            && (record.cells().any(|cell| could_be_number(&cell)) || is_unanswered(record))
+    };
     let known = |record: &Record| expected.known_headers(record);
     let is_named = |record: &Record| !record.is_comment() && known(record) > 0;
 

@@ -41,9 +41,13 @@ impl FromIterator<Self> for Marks {
     }
 }
 
-/// The marks that are decimal in a column, even before exactly three digits.
+/// What the marks in a column mean before exactly three digits.
 #[derive(Clone, Copy)]
-pub(super) struct Style(Marks);
+pub(super) struct Style {
+    decimal: Marks,
+    /// Whether every mark before exactly three digits is known to stand between thousands.
+    is_grouped: bool,
+}
 
 impl Style {
     pub(super) fn of_columns(columns: &[Marks], separator: Separator) -> Vec<Self> {
@@ -51,19 +55,41 @@ impl Style {
         // Semicolons come from the countries that write 1.234 for a thousand and more.
         let points_likely = file.point || separator != Separator::Byte(b';') && !file.comma;
         let style = |column: &Marks| {
-            Self(Marks {
-                point: points_likely && !column.comma,
-                comma: file.comma && !column.point,
-            })
+            let decimal =
+                Marks { point: points_likely && !column.comma, comma: file.comma && !column.point };
+            Self { decimal, is_grouped: false }
         };
         columns.iter().map(style).collect()
+    }
+
+    /// The style of `cells` that count people, if it shows that their marks stand between thousands.
+    ///
+    /// Decimals would sometimes have more or fewer than three digits, unless they were fixed at three, and then no
+    /// number would be whole. Where all have a point, it is left as a decimal one, since that only changes their scale.
+    pub(super) fn of_counts(cells: impl Iterator<Item = impl AsRef<str>>) -> Option<Self> {
+        let (mut points, mut has_whole, mut is_grouped) = (0, false, false);
+        for cell in cells {
+            match parse(cell.as_ref()) {
+                Parsed::Sure(_, Some(_)) => return None,
+                Parsed::Sure(..) if cell.as_ref().contains(['.', ',']) => is_grouped = true,
+                Parsed::Sure(number, _) => has_whole |= number != 0.0,
+                Parsed::IfDecimal(_, '.') => points += 1,
+                Parsed::IfDecimal(..) => is_grouped = true,
+                Parsed::No => {}
+            }
+        }
+        (is_grouped || has_whole && points >= 3)
+            .then_some(Self { decimal: Marks::default(), is_grouped: true })
     }
 
     pub(super) fn read(self, cell: &str) -> Reading {
         match parse(cell) {
             Parsed::Sure(number, _) => Reading::Number(number),
-            Parsed::IfDecimal(number, '.') if self.0.point => Reading::Number(number),
-            Parsed::IfDecimal(number, ',') if self.0.comma => Reading::Number(number),
+            Parsed::IfDecimal(number, _) if self.is_grouped => {
+                Reading::Number((1000.0 * number).round())
+            }
+            Parsed::IfDecimal(number, '.') if self.decimal.point => Reading::Number(number),
+            Parsed::IfDecimal(number, ',') if self.decimal.comma => Reading::Number(number),
             Parsed::IfDecimal(..) => Reading::Ambiguous,
             Parsed::No if is_missing(cell) => Reading::Missing,
             Parsed::No => Reading::Text,

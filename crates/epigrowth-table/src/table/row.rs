@@ -8,28 +8,33 @@ use super::record::Record;
 use super::{Reading, Table};
 use crate::frame::{Cells, Frame};
 
-/// The row that a table has just read.
+/// One row of a table.
 #[derive(Clone, Copy)]
-pub struct Row<'a>(pub(super) &'a Table);
+pub struct Row<'a> {
+    pub(super) table: &'a Table,
+    pub(super) record: &'a Record,
+    /// The row's index, if it is in a data frame.
+    pub(super) index: usize,
+}
 
 impl<'a> Row<'a> {
     /// The data frame that the row is in, with its index there.
     fn in_frame(self) -> Option<(&'a Frame, usize)> {
-        self.0.frame.as_ref().map(|(frame, read)| (&**frame, read - 1))
+        self.table.frame().map(|frame| (frame, self.index))
     }
 
     /// A cell as text, without its quotes or the space around it.
     pub fn text(self, column: usize) -> Cow<'a, str> {
         match self.in_frame() {
             Some((frame, row)) => frame.columns()[column].text(row),
-            None => self.0.current.cell(column),
+            None => self.record.cell(column),
         }
     }
 
     /// What a cell holds.
     pub fn read(self, column: usize) -> Reading {
         let typed = self.in_frame().and_then(|(frame, row)| frame.columns()[column].read(row));
-        typed.unwrap_or_else(|| self.0.styles[column].read(&self.text(column)))
+        typed.unwrap_or_else(|| self.table.styles[column].read(&self.text(column)))
     }
 
     /// The finite number of 0 or more in a cell, which is known to the user as `what`.
@@ -53,7 +58,7 @@ impl<'a> Row<'a> {
 
     /// The error for a cell that reads as [`Reading::Ambiguous`].
     pub fn ambiguous(self, column: usize) -> Error {
-        if matches!(self.0.cells(column), Some(Cells::Durations(_))) {
+        if matches!(self.table.cells(column), Some(Cells::Durations(_))) {
             let message = "give lengths of time as plain numbers in the model's unit; for days, divide by \
                    np.timedelta64(1, \"D\") in Python, or take as.numeric(x, units = \"days\") in R";
             return self.fault(column, message);
@@ -74,6 +79,6 @@ impl<'a> Row<'a> {
     /// Where a cell stands.
     pub fn origin(self, column: usize) -> Origin {
         let typed = self.in_frame().map(|(frame, row)| Record::of_frame(frame, Some(row)));
-        self.0.origin_in(typed.as_ref().unwrap_or(&self.0.current), column)
+        self.table.origin_in(typed.as_ref().unwrap_or(self.record), column)
     }
 }
