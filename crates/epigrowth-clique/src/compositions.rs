@@ -35,7 +35,7 @@ pub struct Compositions {
 type Sample = Vec<(Vec<usize>, f64)>;
 
 /// The share by which a count of pairs may miss for a factor of e, in each round.
-const TOLERANCES: [f64; 4] = [0.1, 0.03, 0.01, 0.003];
+const TOLERANCES: [f64; 5] = [0.3, 0.1, 0.03, 0.01, 0.003];
 /// How many compositions stand for each size while the factors are found, and for all sizes over two in the end.
 const DRAWN: usize = 400;
 const KEPT: f64 = 400.0;
@@ -44,10 +44,15 @@ impl Margins {
     /// The households, unless none of these sizes can hold the groups.
     pub fn compositions(&self) -> Option<Compositions> {
         let mut fit = Fit::new(self);
-        let mut samples = Vec::new();
-        for tolerance in TOLERANCES {
-            samples = fit.draw();
+        let (mut samples, mut tolerance, mut mismatch) = (Vec::new(), 0.0, f64::INFINITY);
+        for tighter in TOLERANCES {
+            (samples, tolerance) = (fit.draw(), tighter);
             fit.improve(&samples, tolerance);
+            // What is left then cannot be met, and pressing on would only make the households extreme.
+            let before = std::mem::replace(&mut mismatch, fit.mismatch(&fit.misses(&samples)));
+            if mismatch > 0.8 * before {
+                break;
+            }
         }
         // A solver's work grows with the kinds of household, so few are kept, and they are fitted once more.
         let kept = |(sample, &(size, share)): (Sample, &(usize, f64))| match size {
@@ -58,10 +63,10 @@ impl Margins {
             ),
         };
         let samples: Vec<Sample> = samples.into_iter().zip(&fit.sizes).map(kept).collect();
-        fit.improve(&samples, TOLERANCES[TOLERANCES.len() - 1]);
+        fit.improve(&samples, tolerance);
 
         let groups = self.people.len();
-        let misses = fit.moments(&samples).0 - &fit.targets;
+        let misses = fit.misses(&samples);
         let mut households = Vec::new();
         for (sample, (_, weight)) in samples.iter().zip(&self.sizes) {
             let likely = sample
@@ -71,13 +76,10 @@ impl Margins {
             households
                 .extend(likely.map(|((members, _), chance)| (members.clone(), weight * chance)));
         }
-        let of_pairs = |values: &DVector<f64>| {
-            values.iter().skip(groups).map(|value| value.abs()).sum::<f64>()
-        };
-        let mismatch = of_pairs(&misses) / (2.0 * of_pairs(&fit.targets));
+
         let are_groups_met =
             (0..groups).all(|group| misses[group].abs() < 1e-6 * fit.targets[group]);
-        are_groups_met.then_some(Compositions { households, mismatch })
+        are_groups_met.then_some(Compositions { households, mismatch: fit.mismatch(&misses) })
     }
 }
 
@@ -207,6 +209,19 @@ impl<'a> Fit<'a> {
             means += share * mean;
         }
         (means, covariance)
+    }
+
+    /// How far the mean of each feature is above its target.
+    fn misses(&self, samples: &[Sample]) -> DVector<f64> {
+        self.moments(samples).0 - &self.targets
+    }
+
+    /// The share of the pairs that are in other groups than their targets have.
+    fn mismatch(&self, misses: &DVector<f64>) -> f64 {
+        let of_pairs = |values: &DVector<f64>| {
+            values.iter().skip(self.margins.people.len()).map(|value| value.abs()).sum::<f64>()
+        };
+        of_pairs(misses) / (2.0 * of_pairs(&self.targets))
     }
 
     /// Finds the factors under which these samples have the targets.

@@ -1,6 +1,7 @@
 //! The command, run as a user runs it.
 
 mod calibrate;
+mod censuses;
 mod cliques;
 mod compatibility;
 mod counts;
