@@ -82,7 +82,10 @@ fn release_of(header: &str) -> u8 {
         || ["groups.", "layers.", "intervention.", "critical."]
             .iter()
             .any(|new| header.starts_with(new));
-    let is_from_0_3 = header.contains(".naive_r0") || header.starts_with("simulated.");
+    let is_from_0_3 = header.contains(".naive_r0")
+        || header.contains(".r_effective")
+        || header.starts_with("scenarios.")
+        || header.starts_with("simulated.");
     if is_from_0_3 { 3 } else { 1 + u8::from(is_from_0_2) }
 }
 

@@ -3,7 +3,7 @@ use std::num::NonZeroUsize;
 use epigrowth_model::{Error, Note, Sampling};
 use epigrowth_scenario::description::Description;
 use epigrowth_scenario::sweep::Key;
-use epigrowth_text::Spelling;
+use epigrowth_text::{Message, Setting, Spelling};
 use serde::{Deserialize, Serialize};
 
 /// What every command needs of the program that runs it.
@@ -88,4 +88,16 @@ pub(crate) fn with_effort(
 
 pub(crate) fn spell(notes: &mut [Note], front_end: &impl FrontEnd) {
     notes.iter_mut().for_each(|note| *note = note.spelt(front_end.spelling()));
+}
+
+/// The time that a setting gives as a number or as a date, if it gives one.
+pub(crate) fn time_of(
+    text: Option<&str>,
+    setting: Setting,
+    description: &Description,
+) -> Result<Option<f64>, Error> {
+    let named = |error: Error| {
+        Error::new(error.kind(), Message::from(setting) + " " + error.message().to_owned())
+    };
+    text.map(|text| description.clock()?.time_of(text).map_err(named)).transpose()
 }

@@ -35,7 +35,7 @@ pub fn run(
 ) -> Result<Answer<Bins>, Error> {
     let model = with_effort(description, front_end)?.build()?;
     let mut bins = model.intervals()?.bins(request.step, request.until)?;
-    bins.notes.extend(model.reading_notes());
+    bins.notes.extend(model.reading_notes().chain(model.note_on_schedule()));
     spell(&mut bins.notes, front_end);
     Ok(Answer::new(bins, move |bins| Ok(epigrowth_plot::bins(&model, bins))))
 }

@@ -4,16 +4,17 @@
 
 mod columns;
 
-use epigrowth_model::{Error, Model, Note, Output};
+use epigrowth_model::{CurveOptions, Error, Note, Output};
 use epigrowth_scenario::description::Description;
 use epigrowth_scenario::sweep::{Axis, Draws, Layout, Sweep, Tally};
+use epigrowth_text::Setting;
 use serde::{Deserialize, Serialize};
 
 pub(crate) use self::columns::{read_draws, run, run_part, values};
-use crate::front_end::{FrontEnd, spell, with_effort};
+use crate::front_end::{FrontEnd, spell, time_of, with_effort};
 
 /// The results to find in each row.
-#[derive(Clone, Debug, Serialize, Deserialize)]
+#[derive(Clone, Debug, Default, Serialize, Deserialize)]
 #[serde(default, deny_unknown_fields)]
 pub struct Request {
     /// The names of the results. With none, they are all that the model has.
@@ -21,13 +22,9 @@ pub struct Request {
     /// The key whose value at R0 = 1 is wanted in each row.
     pub critical: Option<String>,
     /// The share of first cases, for the results of a peak.
-    pub initial_share: f64,
-}
-
-impl Default for Request {
-    fn default() -> Self {
-        Self { only: Vec::new(), critical: None, initial_share: Model::INITIAL_SHARE }
-    }
+    pub initial_share: Option<f64>,
+    /// The time or the date at which such a curve ends, if its imports never do.
+    pub until: Option<String>,
 }
 
 /// Sets up a sweep of each of the `draws` over a grid, whose last axis changes fastest.
@@ -43,9 +40,10 @@ pub fn prepare(
     front_end: &impl FrontEnd,
 ) -> Result<Sweep, Error> {
     let only = request.only.iter().map(|name| name.trim().parse());
+    let until = time_of(request.until.as_deref(), Setting::Until, &description)?;
     let mut sweep = Sweep::new(with_effort(description, front_end)?)
         .only(only.collect::<Result<Vec<Output>, _>>()?)
-        .initial_share(request.initial_share)
+        .curve_options(CurveOptions { initial_share: request.initial_share, until })
         .threads(front_end.effort().threads);
     if let Some(draws) = draws {
         sweep = sweep.draws(draws);

@@ -31,7 +31,7 @@ impl<'a> Population<'a> {
         let nodes = count(model, nodes)?;
         let edges =
             match (early::graph(model), model.system().node_vaccine.as_deref(), model.network()) {
-                (Some(graph), Some(&NodeVaccine { protected, susceptibility }), _) => {
+                (Some(graph), Some(&NodeVaccine { protected, susceptibility, .. }), _) => {
                     let chance = |degree| protected.chance(degree);
                     Edges::Vaccinated(
                         graph,

@@ -6,12 +6,13 @@ use std::path::{Path, PathBuf};
 use std::sync::{Arc, Mutex, MutexGuard, PoisonError};
 
 use epigrowth::description::{
-    Files, HouseholdReading, Households, PointMasses, Selection, Weights,
+    Files, HouseholdReading, Households, PointMasses, Selection, Series, Weights,
 };
 use epigrowth::{Error, Group, Matrix, Network, Note, Survey, Trajectories};
 
 use crate::{
-    Document, groups, households, matrix, point_masses, read_weighted_graph, survey, trajectories,
+    Document, groups, households, matrix, point_masses, read_weighted_graph, series, survey,
+    trajectories,
 };
 
 /// What was made of each path, with each choice of options.
@@ -31,6 +32,8 @@ pub(crate) struct Folder {
     groups: Cache<Vec<Group>>,
     matrices: Cache<Matrix>,
     households: Cache<Households>,
+    shares: Cache<Vec<(String, f64)>>,
+    series: Cache<Arc<Series>>,
     notes: Mutex<HashMap<String, Vec<Note>>>,
 }
 
@@ -167,6 +170,16 @@ impl Files for Folder {
     ) -> Result<Households, Error> {
         self.noted(&self.households, path, (selection, reading), |file, notes| {
             households::read(file, selection, reading, notes)
+        })
+    }
+
+    fn shares(&self, path: &str, selection: &Selection) -> Result<Vec<(String, f64)>, Error> {
+        self.cached(&self.shares, path, selection, |file| groups::read_shares(file, selection))
+    }
+
+    fn series(&self, path: &str, selection: &Selection) -> Result<Arc<Series>, Error> {
+        self.cached(&self.series, path, selection, |file| {
+            series::read(file, selection).map(Arc::new)
         })
     }
 

@@ -67,6 +67,44 @@ pub(crate) fn read(
     Ok(entries.into_iter().map(|entry| entry.group).collect())
 }
 
+/// A share for each name, such as the chance of admission at each age.
+pub(crate) fn read_shares(
+    document: &Document,
+    selection: &Selection,
+) -> Result<Vec<(String, f64)>, Error> {
+    let grid = Grid::new(
+        selected::open(document, selection, &|header| is_among(NAMES, header))?,
+        &selection.conditions,
+    )?;
+    let (names, column) = layout::names_and_shares(&grid, selection.column.as_deref())?;
+    let mut shares: IndexMap<String, (f64, Row<'_>)> = IndexMap::new();
+    for row in grid.rows() {
+        let (name, at) = names.of(row, 0, column);
+        if may_be_total(&name) && grid.rows().len() > 1 {
+            continue;
+        } else if shares.len() == MAX_GROUPS {
+            return Err(
+                row.fault(at, "there are too many rows for a table with one for each group")
+            );
+        }
+        let share = row.non_negative(column, &format!("share of {name:?}"))?;
+        let share = if grid.name(column).contains('%') && !row.text(column).contains('%') {
+            share / 100.0
+        } else {
+            share
+        };
+        if share > 1.0 {
+            return Err(row.fault(column, format!("a share must be at most 1, got {share}; write a percentage as {share}%, or put % in its header")));
+        } else if let Some((_, first)) = shares.insert(name.clone(), (share, row)) {
+            return Err(grid.repeated([first, row], at, &format!("the group {name:?}"), &[column]));
+        }
+    }
+    if let Some((index, problem)) = selected::dated_ages(&shares.keys().collect::<Vec<_>>()) {
+        return Err(shares[index].1.fault(0, problem));
+    }
+    Ok(shares.into_iter().map(|(name, (share, _))| (name, share)).collect())
+}
+
 impl Entry<'_> {
     fn people(&self) -> f64 {
         self.group.size.unwrap_or(0.0)

@@ -36,6 +36,7 @@ mod output_file;
 mod overrides;
 mod point_masses;
 mod selected;
+mod series;
 mod span;
 mod survey;
 mod toml_tree;

@@ -52,7 +52,7 @@ impl Reader<'_> {
             ),
             DeValue::Float(float) => number(float.as_str().parse().ok()),
             DeValue::Boolean(flag) => Node::from(*flag),
-            DeValue::Datetime(_) => Node::unsupported("a date"),
+            DeValue::Datetime(date) => Node::from(&*date.to_string()),
             DeValue::Array(items) => Node::list(items.iter().map(|item| self.node(item))),
             DeValue::Table(table) => self.table(table),
         };

@@ -1,9 +1,9 @@
 mod effects;
 
+use epigrowth_curve::{Care, CurveOptions, EpidemicCurve};
 use epigrowth_system::{Code, Error, Network, Note};
 
 use self::effects::{LazyEffects, ScaleErrors};
-use crate::curve::{EpidemicCurve, Wave};
 use crate::mixing::Mixing;
 use crate::model::Model;
 use crate::output::Output;
@@ -27,7 +27,9 @@ pub struct LazySolution<'a> {
     /// The results under the model's intervention, once one has been asked for.
     effects: Option<Box<LazyEffects<'a>>>,
     critical: Option<&'a Critical>,
-    initial_share: f64,
+    curve_options: CurveOptions,
+    /// Whether a result of time 0 has been asked for, and not only those of curves.
+    has_early_results: bool,
     /// The curves that a peak has been asked of, each with whether it is under the intervention.
     curves: Vec<(bool, EpidemicCurve)>,
 }
@@ -72,7 +74,8 @@ impl<'a> LazySolution<'a> {
             neighbour: None,
             effects: None,
             critical: None,
-            initial_share: Model::INITIAL_SHARE,
+            curve_options: CurveOptions::default(),
+            has_early_results: false,
             curves: Vec::new(),
         }
     }
@@ -82,9 +85,9 @@ impl<'a> LazySolution<'a> {
         self.critical = critical;
     }
 
-    /// Sets the share of first cases in the curves behind any results of a peak.
-    pub fn set_initial_share(&mut self, initial_share: f64) {
-        self.initial_share = initial_share;
+    /// Says how the curves behind any results start and end.
+    pub fn set_curve_options(&mut self, options: CurveOptions) {
+        self.curve_options = options;
     }
 
     /// The model's own version of a quantity of the network: with no network, the homogeneous one.
@@ -100,9 +103,10 @@ impl<'a> LazySolution<'a> {
     #[inline]
     pub fn value(&mut self, output: impl Into<Output>) -> Result<Option<f64>, Error> {
         let output = output.into();
+        self.has_early_results |= !output.quantity().block().is_of_curve();
         match output.quantity().finder() {
             Find::OfCritical(find) => Ok(self.critical.and_then(|own| find(own).value)),
-            Find::OfCurve(find) => Ok(find(self.wave(output.is_intervened())?).value),
+            Find::OfCurve(find) => Ok(find(self.curve(output.is_intervened())?).value),
             _ if output.is_intervened() => {
                 self.effects()?.map_or(Ok(None), |own| own.value(&output))
             }
@@ -118,7 +122,7 @@ impl<'a> LazySolution<'a> {
         let output = output.into();
         match output.quantity().finder() {
             Find::OfCritical(find) => find(self.critical?).standard_error,
-            Find::OfCurve(find) => find(self.wave(output.is_intervened()).ok()?).standard_error,
+            Find::OfCurve(find) => find(self.curve(output.is_intervened()).ok()?).standard_error,
             _ if output.is_intervened() => {
                 let scales = self.scale_errors();
                 self.effects().ok()??.standard_error(&output, scales)
@@ -130,22 +134,24 @@ impl<'a> LazySolution<'a> {
         }
     }
 
-    /// The standard error of R0 under the intervention, or if there is none, of the model's own R0.
+    /// The standard error of R0 under the intervention, or if there is none, of the model's own R0 with its immunity.
     pub fn error_of_final_r0(&mut self) -> Option<f64> {
         if self.model.applied().is_some() {
             return self.standard_error(Output::intervened(Quantity::R0));
         }
-        self.error_of(&self.own(Quantity::R0).into())
+        self.error_of(&self.own(Quantity::REffective).into())
     }
 
-    fn wave(&mut self, is_intervened: bool) -> Result<&Wave, Error> {
+    fn curve(&mut self, is_intervened: bool) -> Result<&EpidemicCurve, Error> {
         let index = self.curves.iter().position(|&(own, _)| own == is_intervened);
         let index = index.unwrap_or(self.curves.len());
         if index == self.curves.len() {
-            let model = self.model.intervened()?.filter(|_| is_intervened).unwrap_or(self.model);
-            self.curves.push((is_intervened, model.quick_curve(self.initial_share)?));
+            self.curves.push((
+                is_intervened,
+                self.model.one_curve(is_intervened, self.curve_options, Care::Quick)?,
+            ));
         }
-        Ok(&self.curves[index].1.everyone)
+        Ok(&self.curves[index].1)
     }
 
     fn effects(&mut self) -> Result<Option<&mut LazyEffects<'a>>, Error> {
@@ -239,6 +245,7 @@ impl<'a> LazySolution<'a> {
         for (_, curve) in self.curves.into_iter().rev() {
             on_results.splice(..0, curve.notes);
         }
+        on_results.extend(self.model.note_on_schedule().filter(|_| self.has_early_results));
         let on_model = self.model.system().notes.iter().chain(on_sample);
         on_results.extend(on_people.into_iter().chain(on_model.cloned()));
         if let Some(effects) = self.effects {
@@ -302,6 +309,7 @@ impl<'a> LazySolution<'a> {
             sampled: sampled.map(|(sampled, _)| sampled),
             notes,
             table,
+            has_immunity: view.population.has_immunity(),
         })
     }
 }

@@ -32,7 +32,9 @@ mod solver;
 mod view;
 
 pub use calibrate::{Search, Target, TargetKind};
-pub use curve::{CurveErrors, CurvePoint, CurveTable, EpidemicCurve, Peak, Wave};
+pub use epigrowth_curve::{
+    CurveErrors, CurveOptions, CurvePoint, CurveTable, EpidemicCurve, Peak, Wave,
+};
 pub use epigrowth_system::*;
 pub use estimate::Estimate;
 pub use intervals::{Bin, Bins, Intervals};

@@ -5,7 +5,9 @@ use std::sync::{Arc, OnceLock};
 use epigrowth_branching::Kernel;
 use epigrowth_lotka_euler::Outcome;
 use epigrowth_profile::{Contacts, Profile};
-use epigrowth_system::{Calibration, Code, Error, Network, Note, Population, System, TimeUnit};
+use epigrowth_system::{
+    Calendar, Calibration, Code, Error, Network, Note, Population, System, TimeUnit,
+};
 
 pub(crate) use self::intervening::Applied;
 use crate::calibrate::{
@@ -138,6 +140,31 @@ impl Model {
         let intervention = self.afresh();
         let problem = Problem { sampling, ..self.problem }.with_new_timings();
         Self { problem, checked_sample: OnceLock::new(), intervention, ..self }
+    }
+
+    /// Gives the model its number of people, its dates, its first cases, its schedule and its outcomes.
+    ///
+    /// # Errors
+    ///
+    /// If a number is out of range, or the calendar names what the model lacks.
+    pub fn with_calendar(mut self, calendar: impl Into<Arc<Calendar>>) -> Result<Self, Error> {
+        self.problem.system.calendar = Some(calendar.into());
+        self.system().check_calendar()?;
+        Ok(Self { intervention: self.afresh(), ..self })
+    }
+
+    /// Adds notes on how the model was described, which its answers pass on.
+    #[must_use]
+    pub fn with_notes(mut self, notes: &[Note]) -> Self {
+        self.problem.system.notes.extend_from_slice(notes);
+        self
+    }
+
+    /// The note that a result is of time 0, if the model has a schedule.
+    pub fn note_on_schedule(&self) -> Option<Note> {
+        let message = "Growth, R0 and all that follows from them are for time 0, with no schedule. A curve and a simulation follow the schedule.";
+        (!self.system().calendar().schedule.is_empty())
+            .then(|| Note::new(Code::BeforeSchedule, message))
     }
 
     /// The model in its compiled form.
@@ -309,6 +336,9 @@ pub fn calibrate(model: &Model, targets: &[Target], search: Search) -> Result<Mo
             "with a time_step no time scale can be calibrated, since the steps would not stretch with it; \
              set the delays by hand",
         ));
+    }
+    if !targets.iter().all(|target| target.is_r0()) {
+        model.problem.require_kernel()?;
     }
     let request = Request::new(targets, model.time_unit(), search);
     if let Some(&time) = targets.iter().find(|target| target.generation_time().is_some())

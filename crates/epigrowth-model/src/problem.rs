@@ -91,7 +91,7 @@ impl Problem {
         }
         Err(Error::new(
             ErrorKind::OutOfReach,
-            "no equation is known for vaccination on a graph with weights; simulate runs it on the graph",
+            "no equation is known for vaccination or immunity on a graph with weights; simulate runs it on the graph",
         ))
     }
 

@@ -49,6 +49,11 @@ impl Quantity {
         self.about().is_further || !self.block().is_overall()
     }
 
+    /// Whether the quantity only repeats R0 unless some people are immune. Text and sweeps then leave it out.
+    pub fn is_of_immunity(self) -> bool {
+        matches!(self, Self::REffective | Self::HomogeneousREffective)
+    }
+
     /// For a doubling time, the growth rate that it comes from.
     pub fn rate(self) -> Option<Self> {
         self.about().doubling_of

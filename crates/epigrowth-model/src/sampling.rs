@@ -26,7 +26,7 @@ pub(crate) use self::checked_sample::CheckedSample;
 pub use self::checked_sample::Sampled;
 pub(crate) use self::generation_time::{GenerationTime, generation_time};
 pub use self::host::{Host, Job};
-pub(crate) use self::intervals::{BATCHES, intervals, kernels};
+pub(crate) use self::intervals::{intervals, kernels};
 pub(crate) use self::outbreak_errors::OutbreakErrors;
 pub(crate) use self::pilot::Pilot;
 pub use self::settings::{Method, Sampling};

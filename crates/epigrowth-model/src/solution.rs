@@ -62,6 +62,7 @@ pub struct Solution {
     pub sampled: Option<Sampled>,
     /// Every result, of which the fields above are views.
     pub(crate) table: Table,
+    pub(crate) has_immunity: bool,
 }
 
 impl Solution {

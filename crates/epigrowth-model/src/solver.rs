@@ -70,6 +70,16 @@ impl<'a> Solver<'a> {
         found
     }
 
+    /// What `find` gives among people with no immunity.
+    #[inline]
+    pub(crate) fn without_immunity<T>(&mut self, find: impl FnOnce(&mut Self) -> T) -> T {
+        if self.view.population.has_immunity() {
+            find(&mut Self::new(self.view.without_immunity()))
+        } else {
+            find(self)
+        }
+    }
+
     pub(crate) fn mean_degree(&self) -> f64 {
         self.view.population.structure().mean_contacts()
     }

@@ -77,6 +77,15 @@ impl<'a> SystemView<'a> {
         Self { population, ..self }
     }
 
+    /// This infection, among people with no immunity. It has no times of outbreaks in cliques, which R0 does not need.
+    pub(crate) fn without_immunity(self) -> Self {
+        if !self.population.has_immunity() {
+            return self;
+        }
+        self.among(self.population.without_immunity())
+            .with_infection(Infection { timings: None, ..self.infection })
+    }
+
     /// These people, with another sample or other draws of the infection.
     pub(crate) fn with_infection(self, infection: Infection<'a>) -> Self {
         Self { infection, ..self }

@@ -75,6 +75,11 @@ impl Delay {
         self.family().quantile(share)
     }
 
+    /// P(X ≤ `time`).
+    pub fn cdf(&self, time: f64) -> f64 {
+        if time < 0.0 { 0.0 } else { self.family().cdf(time) }
+    }
+
     /// One value of X.
     pub fn draw(&self, chance: &mut dyn Chance) -> f64 {
         self.family().draw(chance)
@@ -108,7 +113,12 @@ impl Delay {
         self.0.family.first_contacts(total, &self.0.cache)
     }
 
-    pub(crate) fn cumulative(&self) -> Result<Cumulative, Error> {
+    /// The cdf of X, fitted so that it can be convolved and integrated against.
+    ///
+    /// # Errors
+    ///
+    /// If it is too extreme or too rough to fit.
+    pub fn cumulative(&self) -> Result<Cumulative, Error> {
         Cumulative::from_cdf(self.mean(), &self.family().corners(), |t| self.family().cdf(t))
     }
 }

@@ -142,7 +142,7 @@ pub(crate) fn known_trend(key: &Key) -> Option<f64> {
 fn r0_of(model: &Model, with_error: bool) -> Result<(f64, Option<f64>), Error> {
     let intervened = model.intervened()?;
     let mut solution = LazySolution::try_from(intervened.unwrap_or(model))?;
-    let r0 = solution.value(solution.own(Quantity::R0))?.unwrap_or(f64::INFINITY);
+    let r0 = solution.value(solution.own(Quantity::REffective))?.unwrap_or(f64::INFINITY);
     let error =
         with_error.then(|| LazySolution::try_from(model).map(|mut own| own.error_of_final_r0()));
     Ok((r0, error.transpose()?.flatten()))

@@ -5,6 +5,7 @@
 
 mod bound;
 mod builder;
+mod calendar;
 mod cliques;
 mod delays;
 mod fields;
@@ -24,9 +25,12 @@ mod observed;
 mod origin;
 mod outline;
 mod people;
+mod per_group;
 mod profiles;
 mod rescale;
 mod review;
+mod scenarios;
+mod schedule;
 mod states;
 mod targets;
 mod tidy;
@@ -36,7 +40,9 @@ mod units;
 
 use std::borrow::Borrow;
 
-use epigrowth_model::{Error, Job, Method, Model, Network, Population, Sampling, Search, TimeUnit};
+use epigrowth_model::{
+    Clock, Error, Job, Method, Model, Network, Population, Sampling, Search, TimeUnit,
+};
 use epigrowth_monte_carlo::Measure;
 
 use self::builder::Builder;
@@ -45,7 +51,9 @@ use self::node::{Rank, Value};
 pub use epigrowth_text::Place;
 
 pub use self::bound::Bound;
-pub use self::files::{Files, HouseholdReading, Households, PointMasses, Selection, Weights};
+pub use self::files::{
+    Files, HouseholdReading, Households, PointMasses, Selection, Series, Weights,
+};
 pub use self::input::Input;
 pub use self::node::Node;
 pub use self::origin::{Origin, Source};
@@ -215,9 +223,18 @@ impl Description {
         targets::Targets::of(&self.root).ok()
     }
 
-    /// The number at `path`, if it has anything there.
+    /// The number at `path`, or the time of a date, if it has anything there.
     pub(crate) fn number_at(&self, path: &[String]) -> Result<Option<f64>, Error> {
-        self.root.find(path).map(|node| node.number(path.join("."))).transpose()
+        self.root
+            .find(path)
+            .map(|node| {
+                if calendar::is_a_time(path) {
+                    calendar::time(node, &path.join("."), self.clock()?)
+                } else {
+                    node.number(path.join("."))
+                }
+            })
+            .transpose()
     }
 
     /// Whether some of the model's numbers may be sampled, whatever values its keys are given.
@@ -254,6 +271,15 @@ impl Description {
     /// If it names none that is known.
     pub fn time_unit(&self) -> Result<TimeUnit, Error> {
         top::time_unit(&self.root)
+    }
+
+    /// What turns the model's times into dates and back.
+    ///
+    /// # Errors
+    ///
+    /// If its start is no date, or its unit is unknown.
+    pub fn clock(&self) -> Result<Clock, Error> {
+        calendar::clock(&self.root)
     }
 
     pub(crate) fn name(&self) -> Result<Option<&str>, Error> {

@@ -16,7 +16,7 @@ mod worker;
 use std::num::NonZeroUsize;
 
 pub use epigrowth_model::Output;
-use epigrowth_model::{Error, Model, Note};
+use epigrowth_model::{CurveOptions, Error, Note};
 
 pub use self::axis::Axis;
 pub use self::batch::{Batch, Row};
@@ -43,7 +43,7 @@ pub struct Sweep {
     axes: Vec<Axis>,
     only: Vec<Output>,
     critical: Option<Key>,
-    initial_share: f64,
+    curve_options: CurveOptions,
     threads: Option<NonZeroUsize>,
 }
 
@@ -60,7 +60,7 @@ impl Sweep {
             axes: Vec::new(),
             only: Vec::new(),
             critical: None,
-            initial_share: Model::INITIAL_SHARE,
+            curve_options: CurveOptions::default(),
             threads: None,
         }
     }
@@ -95,9 +95,9 @@ impl Sweep {
         Self { critical: Some(key), ..self }
     }
 
-    /// Sets the share of first cases in the curves behind any results of their peaks.
-    pub fn initial_share(self, initial_share: f64) -> Self {
-        Self { initial_share, ..self }
+    /// Says how the curves behind any results start and end.
+    pub fn curve_options(self, curve_options: CurveOptions) -> Self {
+        Self { curve_options, ..self }
     }
 
     /// Sets the number of threads, which changes no result. The default is one for each core.

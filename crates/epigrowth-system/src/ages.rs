@@ -132,10 +132,8 @@ fn are_ages(series: &[(usize, Label)]) -> bool {
     let oldest = labels().map(|label| label.first).fold(0.0, f64::max);
     let skips_years =
         labels().any(|label| label.first == 0.0) && oldest >= 2.0 * series.len() as f64;
-    series.len() > 1
-        && (labels().any(|label| label.last.is_some() || label.side.is_some())
-            || skips_years
-            || oldest >= 50.0)
+    labels().any(|label| label.last.is_some() || label.side.is_some())
+        || series.len() > 1 && (skips_years || oldest >= 50.0)
 }
 
 impl Display for AgeBand {

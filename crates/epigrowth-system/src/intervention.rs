@@ -10,7 +10,7 @@ use epigrowth_profile::Rescaled;
 use epigrowth_text::{list, suggestion};
 
 pub use self::isolation::Isolation;
-pub use self::vaccination::{Coverage, Priority, Vaccination};
+pub use self::vaccination::{Priority, Vaccination};
 use crate::error::Error;
 use crate::system::System;
 
@@ -68,7 +68,8 @@ impl Intervention {
     ///
     /// If a number is out of range, or the intervention names what the system lacks.
     pub fn applied_to(&self, baseline: &System) -> Result<System, Error> {
-        let mut system = System { is_under_intervention: true, ..baseline.clone() };
+        // Vaccines go to immune and susceptible people alike, so the two are told apart last.
+        let mut system = System { is_under_intervention: true, ..baseline.without_immunity() };
         if let Some(overrides) = &self.overrides {
             let in_it = |error: Error| error.after("in the intervention, ".into());
             overrides.apply(&mut system).map_err(in_it)?;
@@ -77,19 +78,22 @@ impl Intervention {
         self.weaken(&mut system)?;
         self.isolation.iter().try_for_each(|isolation| isolation.apply(&mut system))?;
         self.vaccination.iter().try_for_each(|vaccination| vaccination.apply(&mut system))?;
-        Ok(system)
+        match &baseline.immunity {
+            Some(_) if !system.is_changed => {
+                Ok(System { is_under_intervention: true, ..baseline.clone() })
+            }
+            Some(immune) => system.with_immunity(Arc::clone(immune)),
+            None => Ok(system),
+        }
     }
 
     fn weaken(&self, system: &mut System) -> Result<(), Error> {
         let names = system.population.layers();
         let mut factors = vec![1.0; names.len().max(1)];
         for (layer, factor) in &self.strengths {
-            let path: Vec<&str> = ["strength"].into_iter().chain(layer.as_deref()).collect();
-            if !(0.0..f64::INFINITY).contains(factor) {
-                let problem =
-                    format!("must be a finite number, 0 or more, such as 0.6; got {factor}");
-                return Err(fault(&path, problem));
-            }
+            let path: Vec<&str> =
+                ["intervention", "strength"].into_iter().chain(layer.as_deref()).collect();
+            require_factor(*factor, &path)?;
             match layer {
                 Some(name) => factors[index_of(name, names, "layer", &path)?] *= factor,
                 None => factors.iter_mut().for_each(|own| *own *= factor),
@@ -107,12 +111,28 @@ impl Intervention {
             _ => (system.population.with_layers(|index, layer| layer.strength *= factors[index]))
                 .map(|population| system.population = population),
         };
-        weakened.map_err(|_| fault(&["strength"], "is too large; take a smaller one"))
+        weakened
+            .map_err(|_| fault(&["intervention", "strength"], "is too large; take a smaller one"))
+    }
+}
+
+pub(crate) fn require_factor(factor: f64, path: &[&str]) -> Result<f64, Error> {
+    match factor {
+        0.0..f64::INFINITY => Ok(factor),
+        _ => Err(fault(
+            path,
+            format!("must be a finite number, 0 or more, such as 0.6; got {factor}"),
+        )),
     }
 }
 
 /// The index of `name` among the `known` names of a `kind` of thing. `path` is that of the key that gives it.
-fn index_of(name: &str, known: &[String], kind: &str, path: &[&str]) -> Result<usize, Error> {
+pub(crate) fn index_of(
+    name: &str,
+    known: &[String],
+    kind: &str,
+    path: &[&str],
+) -> Result<usize, Error> {
     known.iter().position(|known| known == name).ok_or_else(|| {
         let hint = suggestion(name, known.iter().map(String::as_str));
         let remedy = match known {
@@ -123,8 +143,7 @@ fn index_of(name: &str, known: &[String], kind: &str, path: &[&str]) -> Result<u
     })
 }
 
-/// The error for the key at this `path` within `[intervention]`. The `problem` reads on from the key's name.
-fn fault(path: &[&str], problem: impl Display) -> Error {
-    let path = [&["intervention"], path].concat();
-    Error::invalid(format!("{} {problem}", path.join("."))).about(path)
+/// The error for the key at this `path`. The `problem` reads on from the key's name.
+pub(crate) fn fault(path: &[&str], problem: impl Display) -> Error {
+    Error::invalid(format!("{} {problem}", path.join("."))).about(path.iter().copied())
 }

@@ -21,24 +21,29 @@
 //! ```
 
 mod ages;
+mod calendar;
 mod calibration;
 mod error;
 mod graph;
 mod intervention;
 mod network;
 mod note;
+mod per_group;
 mod population;
 mod survey;
 mod system;
 mod time_unit;
 
 pub use ages::AgeBand;
+pub use calendar::{Calendar, Clock, DatedMeasure, Initial, Outcome, StrengthSeries};
 pub use calibration::Calibration;
+pub use epigrowth_schedule::{Imports, Period};
 pub use error::{Error, ErrorKind, choice};
 pub use graph::{ContactGraph, GraphSummary, NodeName, Remark};
-pub use intervention::{Coverage, Intervention, Isolation, Overrides, Priority, Vaccination};
+pub use intervention::{Intervention, Isolation, Overrides, Priority, Vaccination};
 pub use network::Network;
 pub use note::{Code, Note, write_notes};
+pub use per_group::PerGroup;
 pub use population::{
     Group, Layer, Makeup, Matrix, MatrixValues, Participants, Pattern, Population, in_bands,
 };

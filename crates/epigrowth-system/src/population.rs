@@ -63,6 +63,8 @@ struct Compiled {
     network: Option<Network>,
     /// If the groups of the structure are only parts of those that are named, the index of each one's own.
     owners: Vec<usize>,
+    /// The population before it was divided into the immune and the rest, if it was.
+    naive: Option<Population>,
     form: Form,
     has: LayerKinds,
     /// That of one network is made only when it is needed, since a growth rate takes less time than that.
@@ -158,6 +160,7 @@ impl Population {
             notes,
             network: None,
             owners: Vec::new(),
+            naive: None,
             form: Form::Types,
             has,
             structure: Arc::new(structure).into(),
@@ -182,6 +185,7 @@ impl Population {
             notes: Vec::new(),
             network,
             owners: Vec::new(),
+            naive: None,
             form,
             has: LayerKinds { edges, casual: !edges, cliques: false, turnover: false },
             structure: OnceLock::new(),
@@ -316,13 +320,14 @@ impl Population {
     /// This population, with a `change` to the numbers of each layer, which is also given the layer's index.
     pub(crate) fn with_layers(
         &self,
-        change: impl Fn(usize, &mut branching::Layer),
+        change: impl Fn(usize, &mut branching::Layer) + Copy,
     ) -> Result<Self, Error> {
         let mut layers = self.structure().layers().to_vec();
         layers.iter_mut().enumerate().for_each(|(index, layer)| change(index, layer));
         let structure = Structure::new(self.structure().groups().to_vec(), layers)
             .map_err(|cause| Error::out_of_reach("the strength of a layer", &cause))?;
-        Ok(Self(Arc::new(self.with_structure(structure))))
+        let naive = self.0.naive.as_ref().map(|naive| naive.with_layers(change)).transpose()?;
+        Ok(Self(Arc::new(Compiled { naive, ..self.with_structure(structure) })))
     }
 
     fn with_structure(&self, structure: Structure) -> Compiled {

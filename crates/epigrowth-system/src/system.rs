@@ -4,9 +4,12 @@ use epigrowth_branching::Infection;
 use epigrowth_degree::Selection;
 use epigrowth_profile::{InvalidProfile, Profile, Rescaled, Stepped};
 
+use crate::calendar::Calendar;
 use crate::calibration::Calibration;
 use crate::error::Error;
+use crate::intervention::{Vaccination, fault};
 use crate::note::Note;
+use crate::per_group::PerGroup;
 use crate::population::Population;
 use crate::time_unit::TimeUnit;
 
@@ -21,8 +24,14 @@ pub struct System {
     pub other_profiles: Vec<Arc<dyn Profile>>,
     /// The steps that time goes in, unless it is continuous. The profiles then go in those steps too.
     pub steps: Option<Steps>,
-    /// The vaccine on the nodes of a given graph, if there is one. The theory then goes by the graph's degrees.
+    /// The vaccine and the immunity on the nodes of a given graph, if it has either. The theory then goes by the graph's degrees.
     pub node_vaccine: Option<Arc<NodeVaccine>>,
+    /// Who is immune at time 0, if anyone is. The population is then divided into them and the rest.
+    pub immunity: Option<Arc<PerGroup>>,
+    /// The vaccine that an intervention gave before time 0, if it gave one.
+    pub vaccination: Option<Arc<Vaccination>>,
+    /// The number of people, the dates, the first cases, the schedule and the outcomes, if it has any of those.
+    pub calendar: Option<Arc<Calendar>>,
     /// How the profiles were scaled, if the model was calibrated.
     pub calibration: Option<Calibration>,
     /// Whether this is what an intervention made of another system.
@@ -37,13 +46,15 @@ pub struct System {
     pub notes: Vec<Note>,
 }
 
-/// A vaccine as it falls on the nodes of a given graph.
+/// A vaccine and any immunity, as they fall on the nodes of a given graph.
 #[derive(Debug)]
 pub struct NodeVaccine {
     /// The chance that a node is protected, by its degree.
     pub protected: Selection,
     /// What the susceptibility of a protected node is multiplied by.
     pub susceptibility: f64,
+    /// The chance that a node is immune, whatever the vaccine does for it.
+    pub immune: f64,
 }
 
 /// A step of time, with the first profile as it is before its contacts are rounded to that.
@@ -63,6 +74,9 @@ impl System {
             other_profiles: Vec::new(),
             steps: None,
             node_vaccine: None,
+            immunity: None,
+            vaccination: None,
+            calendar: None,
             calibration: None,
             is_under_intervention: false,
             is_changed: false,
@@ -133,6 +147,55 @@ impl System {
         Ok(())
     }
 
+    /// The system in which these shares are immune at time 0, drawn at random. Any attack rates must have been pinned.
+    ///
+    /// # Errors
+    ///
+    /// If a share is out of range or names no group, or the divided population is too large to solve.
+    pub fn with_immunity(mut self, immune: Arc<PerGroup>) -> Result<Self, Error> {
+        let shares = immune.among(&self.population, &["immune"])?;
+        if shares.iter().all(|&share| share == 0.0) {
+            return Ok(self);
+        }
+        if self.population.network().is_some_and(|network| network.graph().is_some()) {
+            let (protected, susceptibility) =
+                self.node_vaccine.map_or((Selection::at_random(0.0), 1.0), |own| {
+                    (own.protected, own.susceptibility)
+                });
+            self.node_vaccine =
+                Some(Arc::new(NodeVaccine { protected, susceptibility, immune: shares[0] }));
+        }
+        if !self.population.has_weights() {
+            let too_large = |cause| {
+                fault(
+                    &["immune"],
+                    format!(
+                        "cannot be solved: {cause}; give the groups fewer different susceptibilities"
+                    ),
+                )
+            };
+            self.population = self.population.with_immunity(&shares).map_err(too_large)?;
+        }
+        Ok(Self { immunity: Some(immune), ..self })
+    }
+
+    /// The system as it would be if nobody were immune.
+    #[must_use]
+    pub fn without_immunity(&self) -> Self {
+        let is_vaccine = |own: &&Arc<NodeVaccine>| own.susceptibility != 1.0;
+        let node_vaccine = self
+            .node_vaccine
+            .as_ref()
+            .filter(is_vaccine)
+            .map(|own| Arc::new(NodeVaccine { immune: 0.0, ..**own }));
+        Self {
+            population: self.population.without_immunity().clone(),
+            immunity: None,
+            node_vaccine,
+            ..self.clone()
+        }
+    }
+
     /// The system with every profile scaled further. A layer with an attack rate keeps its hazards.
     ///
     /// # Errors
@@ -152,6 +215,9 @@ impl System {
             other_profiles: self.other_profiles.iter().map(rescaled).collect::<Result<_, _>>()?,
             steps: self.steps.as_ref().map(steps).transpose()?,
             node_vaccine: self.node_vaccine.clone(),
+            immunity: self.immunity.clone(),
+            vaccination: self.vaccination.clone(),
+            calendar: self.calendar.clone(),
             calibration: Some(scales.after(self.calibration)),
             name: self.name.clone(),
             notes: self.notes.clone(),

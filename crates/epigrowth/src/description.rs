@@ -16,5 +16,5 @@
 
 pub use epigrowth_scenario::description::{
     Bound, Description, Files, HouseholdReading, Households, Node, Origin, Place, PointMasses,
-    Selection, Source, Weights,
+    Selection, Series, Source, Weights,
 };

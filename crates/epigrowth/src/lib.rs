@@ -40,19 +40,21 @@ pub use epigrowth_degree::{
     Poisson, PowerLaw, Probabilities, Regular,
 };
 pub use epigrowth_model::{
-    AgeBand, Bin, Bins, Block, Calibration, Code, ContactGraph, Critical, CurveErrors, CurvePoint,
-    CurveTable, EpidemicCurve, Error, ErrorKind, Estimate, GraphSolution, GraphSummary, Group,
-    GroupSolution, HomogeneousSolution, Intervals, Intervention, InterventionSolution, Isolation,
-    Layer, LayerSolution, LazySolution, Makeup, Matrix, MatrixValues, Method, Model, Network,
-    NetworkSolution, NodeName, Note, Output, Participants, Pattern, Peak, Population, Quantity,
-    Remark, Sampled, Sampling, SimulatedEpidemics, SimulatedSolution, SimulatedValues, Solution,
-    Survey, Target, TimeUnit, Vaccination, Wave, in_bands,
+    AgeBand, Bin, Bins, Block, Calendar, Calibration, Clock, Code, ContactGraph, Critical,
+    CurveErrors, CurveOptions, CurvePoint, CurveTable, DatedMeasure, EpidemicCurve, Error,
+    ErrorKind, Estimate, GraphSolution, GraphSummary, Group, GroupSolution, HomogeneousSolution,
+    Imports, Initial, Intervals, Intervention, InterventionSolution, Isolation, Layer,
+    LayerSolution, LazySolution, Makeup, Matrix, MatrixValues, Method, Model, Network,
+    NetworkSolution, NodeName, Note, Outcome, Output, Participants, Pattern, Peak, PerGroup,
+    Period, Population, Quantity, Remark, Sampled, Sampling, SimulatedEpidemics, SimulatedSolution,
+    SimulatedValues, Solution, StrengthSeries, Survey, Target, TimeUnit, Vaccination, Wave,
+    in_bands,
 };
 pub use epigrowth_monte_carlo::{Closure, Formula, InvalidFormula, Parameter, Trajectories};
 pub use epigrowth_phase_type::{CaseKind, Compartments, Linearised, LinearisedError, State};
 pub use epigrowth_profile::{
     Contacts, Cumulative, Delay, Discrete, Gamma, Histogram, InvalidProfile, InvalidState, Latent,
-    LogNormal, Profile, Rounding, Sir, Stage, Stages, TimeVarying, Weibull,
+    LogNormal, Onset, Profile, Rounding, Sir, Stage, Stages, TimeVarying, Weibull,
 };
 
 /// What a [`Profile`] of your own returns.

@@ -1,6 +1,6 @@
 use std::io::{self, Write};
 
-use epigrowth::{CurveTable, Model};
+use epigrowth::CurveTable;
 use epigrowth_commands::curve;
 
 use crate::csv_line::CsvLine;
@@ -13,17 +13,17 @@ use crate::plot_arg::{self, PlotArg};
 #[derive(Debug, clap::Args)]
 #[command(after_help = EXAMPLES)]
 pub(crate) struct Args {
-    /// The share of everyone who is infected at time 0
-    #[arg(long, value_name = "SHARE", default_value_t = Model::INITIAL_SHARE, allow_negative_numbers = true)]
-    initial_share: f64,
+    /// The share of everyone who is infected at time 0 [default: the model's own first cases, or else 1e-4]
+    #[arg(long, value_name = "SHARE", allow_negative_numbers = true)]
+    initial_share: Option<f64>,
 
     /// The time between rows, which changes no result [default: a round one]
     #[arg(long, value_name = "TIME", allow_negative_numbers = true)]
     step: Option<f64>,
 
-    /// The time of the last row [default: when the epidemic is over]
+    /// The time or the date of the last row [default: when the epidemic is over]
     #[arg(long, value_name = "TIME", allow_negative_numbers = true)]
-    until: Option<f64>,
+    until: Option<String>,
 
     /// How to print the answer
     #[arg(long, value_enum, default_value_t)]
@@ -48,7 +48,7 @@ impl Args {
         let request = curve::Request {
             initial_share: self.initial_share,
             step: self.step,
-            until: self.until,
+            until: self.until.clone(),
         };
         let answer = curve::run(&request, self.model.description()?, &self.model.shell())?;
         let drawn = plot_arg::draw(&answer, plot);

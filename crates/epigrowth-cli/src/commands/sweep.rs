@@ -3,8 +3,8 @@ mod rows;
 use std::io::{ErrorKind, Write};
 use std::path::{Path, PathBuf};
 
+use epigrowth::Error;
 use epigrowth::sweep::{Batch, Sweep, Values};
-use epigrowth::{Error, Model};
 use epigrowth_commands::sweep;
 use epigrowth_plot::SweepPlot;
 
@@ -34,8 +34,12 @@ pub(crate) struct Args {
     only: Vec<String>,
 
     /// The share of everyone who is infected at time 0, for results such as peak.time and baseline.peak.incidence
-    #[arg(long, value_name = "SHARE", default_value_t = Model::INITIAL_SHARE, allow_negative_numbers = true)]
-    initial_share: f64,
+    #[arg(long, value_name = "SHARE", allow_negative_numbers = true)]
+    initial_share: Option<f64>,
+
+    /// The time or the date at which those curves end, where imports never do
+    #[arg(long, value_name = "TIME", allow_negative_numbers = true)]
+    until: Option<String>,
 
     /// Print each column's mean and its 2.5%, 50% and 97.5% quantiles, in place of the rows
     #[arg(long)]
@@ -125,6 +129,7 @@ impl Args {
             only: self.only.clone(),
             critical: self.critical.clone(),
             initial_share: self.initial_share,
+            until: self.until.clone(),
         };
         sweep::prepare(&request, draws, axes, description, shell)
     }

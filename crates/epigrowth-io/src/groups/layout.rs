@@ -31,7 +31,7 @@ pub(super) struct Layout {
     factors: [Option<usize>; 2],
 }
 
-enum Names {
+pub(super) enum Names {
     Column(usize),
     /// The columns of each row's youngest and oldest age.
     Bounds([usize; 2]),
@@ -84,11 +84,7 @@ impl Layout {
     /// The people whom a row counts.
     pub(super) fn entries<'a>(&self, row: Row<'a>) -> Result<Vec<Entry<'a>>, Error> {
         let entry = |(index, &size): (usize, &usize)| {
-            let (name, column) = match &self.names {
-                Names::Column(column) => (row.text(*column).into(), *column),
-                Names::Bounds([from, to]) => (range(&row.text(*from), &row.text(*to)), *from),
-                Names::Across(ages) => (ages[index].clone(), size),
-            };
+            let (name, column) = self.names.of(row, index, size);
             let number = |column, what| row.non_negative(column, &format!("{what} of {name:?}"));
             let factor = |index: usize| {
                 self.factors[index].map_or(Ok(1.0), |column| number(column, FACTORS[index]))
@@ -103,6 +99,48 @@ impl Layout {
         };
         self.sizes.iter().enumerate().map(entry).collect()
     }
+}
+
+impl Names {
+    /// The name of the people in the `index`th column of sizes, which is `size`, with the column that shows it.
+    pub(super) fn of(&self, row: Row<'_>, index: usize, size: usize) -> (String, usize) {
+        match self {
+            Self::Column(column) => (row.text(*column).into(), *column),
+            Self::Bounds([from, to]) => (range(&row.text(*from), &row.text(*to)), *from),
+            Self::Across(ages) => (ages[index].clone(), size),
+        }
+    }
+}
+
+/// Where a table of shares has its names, and the column of those shares, which the user may have `named`.
+pub(super) fn names_and_shares(grid: &Grid, named: Option<&str>) -> Result<(Names, usize), Error> {
+    let named = named.map(|name| grid.column(name)).transpose()?;
+    let mut columns = grid.columns_of_data();
+    let bounds = bounds(grid, &columns);
+    columns.retain(|&column| Some(column) != named);
+    let names = match (bounds, &columns[..]) {
+        (Some(bounds), _) => Names::Bounds(bounds),
+        (None, &[first, _]) if named.is_none() && grid.is_numeric(columns[1]) => {
+            Names::Column(first)
+        }
+        (None, _) => Names::Column(name_column(grid, &columns)?),
+    };
+    let is_share = |own: usize| {
+        grid.is_numeric(own)
+            && !bounds.is_some_and(|pair| pair.contains(&own))
+            && !matches!(names, Names::Column(name) if name == own)
+    };
+    let unclear = || {
+        grid.fault(
+            0,
+            format!(
+                "it is not clear which of {} has the shares; name it with column",
+                grid.labels()
+            ),
+        )
+    };
+    let column = named.or_else(|| only(&columns, is_share)).ok_or_else(unclear)?;
+    Ok((names, column))
 }
 
 fn range(from: &str, to: &str) -> String {

@@ -68,14 +68,14 @@ fn with_time_free(view: SystemView<'_>, request: Request<'_>) -> Result<Option<F
         time_scale.map(|time_scale| Calibration::new(infectivity_scale, time_scale))
     };
 
-    let all_contacts = view.kernel(Mixing::Homogeneous).origin();
+    let all_contacts = target.among(view).kernel(Mixing::Homogeneous).origin();
     let all_contacts =
         all_contacts.map_err(|cause| target.refused(Error::out_of_reach("R0", &cause)))?;
     if all_contacts.is_zero() {
         let why = "the profile makes no contacts to scale; give it a positive rate or total";
         return Err(target.refused(target.impossible(why)));
     }
-    let finder = Infectivity { view, request, target, all_contacts };
+    let finder = Infectivity { view: target.among(view), request, target, all_contacts };
     let solutions = match (demands.infectivity, time) {
         (Some((_, Demand::Mass(mass))), _) => finder.for_mass(mass),
         (Some((_, Demand::Root(rate))), Some(Target::GenerationTime(time)))
@@ -102,7 +102,7 @@ pub(super) fn demands(
 ) -> Result<PerScale<Option<(Target, Demand)>>, Error> {
     let mut demands = PerScale::<Option<(Target, Demand)>>::default();
     for &target in targets {
-        let demand = target.demand(view).map_err(|error| target.refused(error))?;
+        let demand = target.demand(target.among(view)).map_err(|error| target.refused(error))?;
         if let Some((other, _)) = target.scale_in(&mut demands).replace((target, demand)) {
             let message = format!("{other} and {target} set the same thing; keep one");
             return Err(target.refused(Error::invalid(message)));
@@ -138,7 +138,7 @@ fn time_scale(view: SystemView<'_>, target: Target, infectivity_scale: f64) -> R
 }
 
 fn second_solution(view: SystemView<'_>, scales: Calibration) -> Option<Note> {
-    let kernel = view.own_kernel().with_infectivity(scales.infectivity_scale);
+    let kernel = view.without_immunity().own_kernel().with_infectivity(scales.infectivity_scale);
     let r0 = kernel.stubs() * kernel.origin().ok()?.value();
     let scales = scales.after(view.calibration);
     let message = format!(

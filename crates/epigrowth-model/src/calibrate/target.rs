@@ -150,6 +150,15 @@ impl Target {
         if self.sets_infectivity() { &mut scales.infectivity } else { &mut scales.time }
     }
 
+    /// The people whom the target is about. An R0 is among those with no immunity.
+    pub(super) fn among(self, view: SystemView<'_>) -> SystemView<'_> {
+        if self.is_r0() { view.without_immunity() } else { view }
+    }
+
+    pub(crate) fn is_r0(self) -> bool {
+        matches!(self, Self::R0(_) | Self::HomogeneousR0(_))
+    }
+
     /// The epidemic that the target is about.
     pub(super) fn mixing(self, view: SystemView<'_>) -> Mixing {
         self.quantity().mixing(view.own())

@@ -5,6 +5,7 @@ use epigrowth_system::{Code, Error, Note};
 use super::LazySolution;
 use crate::model::{Applied, Model};
 use crate::output::Output;
+use crate::quantity::Quantity;
 use crate::solution::{InterventionSolution, Table};
 
 #[derive(Debug)]
@@ -89,8 +90,11 @@ impl<'a> LazyEffects<'a> {
 }
 
 /// The result as the model under the intervention has it, which with no network is the homogeneous one.
+/// Its R0 counts any immunity.
 fn own(solution: &LazySolution<'_>, effect: &Output) -> Output {
-    effect.baseline().with_quantity(solution.own(effect.quantity()))
+    let quantity =
+        if effect.quantity() == Quantity::R0 { Quantity::REffective } else { effect.quantity() };
+    effect.baseline().with_quantity(solution.own(quantity))
 }
 
 fn value_in(solution: &mut LazySolution<'_>, effect: &Output) -> Result<Option<f64>, Error> {

@@ -39,7 +39,10 @@ impl Model {
     /// If the intervention does not fit the model.
     pub fn with_intervention(self, intervention: Intervention) -> Result<Self, Error> {
         let model = Self { intervention: Some(Applied::new(intervention)), ..self };
-        model.intervened()?;
+        if let Some(intervened) = model.intervened()?.filter(|own| own.system().calendar.is_some())
+        {
+            intervened.system().check_calendar()?;
+        }
         Ok(model)
     }
 

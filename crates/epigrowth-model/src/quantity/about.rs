@@ -47,6 +47,11 @@ impl Block {
         matches!(self, Self::Network | Self::Homogeneous | Self::Calibration)
     }
 
+    /// Whether the block's results are of the whole curve, and so follow any schedule.
+    pub fn is_of_curve(self) -> bool {
+        matches!(self, Self::Peak)
+    }
+
     /// The names of those who each have the block's results, if it is that of the groups or the layers.
     pub(crate) fn owners(self, population: &Population) -> &[String] {
         match (self, population.named()) {

@@ -3,11 +3,11 @@
 //! An entry gives its variant of `Quantity`, its column in a sweep, its field, which is also its name in
 //! JSON, its label and unit, and the way to find it. A new entry takes the next free column.
 
+use epigrowth_curve::{EpidemicCurve, Peak};
 use epigrowth_system::{Error, Population};
 
 use super::about::{About, Block, Unit};
 use super::declare::{Field, declare_results};
-use crate::curve::Wave;
 use crate::estimate::Estimate;
 use crate::mixing::Mixing::{Homogeneous, Network};
 use crate::solution::Critical;
@@ -19,7 +19,7 @@ pub(crate) enum Find {
     /// It is also given the index of its group or layer.
     OfPart(fn(&mut Solver<'_>, usize) -> Result<Option<f64>, Error>),
     OfCritical(fn(&Critical) -> Estimate),
-    OfCurve(fn(&Wave) -> Estimate),
+    OfCurve(fn(&EpidemicCurve) -> Estimate),
 }
 
 declare_results! {
@@ -51,10 +51,17 @@ declare_results! {
             find: |solver| solver.transmissibility().map(Some),
         }
 
-        /// R0 = d* T.
+        /// R0 = d* T, among people with no immunity.
         R0 = 0 {
             r0: f64,
             about: About::new("R0", Unit::Plain).intervened(),
+            find: |solver| solver.without_immunity(Solver::network_r0).map(Some),
+        }
+
+        /// R0 with the model's immunity, which is the effective reproduction number at time 0.
+        REffective = 31 {
+            r_effective: f64,
+            about: About::new("effective R", Unit::Plain),
             find: |solver| solver.network_r0().map(Some),
         }
 
@@ -128,10 +135,17 @@ declare_results! {
         #[derive(Copy)]
         struct HomogeneousSolution {}
     ) {
-        /// The mean number of contacts that a case makes.
+        /// The mean number of contacts that a case makes, among people with no immunity.
         HomogeneousR0 = 10 {
             r0: Option<f64>,
             about: About::new("R0", Unit::Plain),
+            find: |solver| solver.without_immunity(Solver::homogeneous_r0),
+        }
+
+        /// The mean number of contacts that a case makes with people who are not immune.
+        HomogeneousREffective = 32 {
+            r_effective: Option<f64>,
+            about: About::new("effective R", Unit::Plain),
             find: |solver| solver.homogeneous_r0(),
         }
 
@@ -237,7 +251,7 @@ declare_results! {
         SecondaryAttackRate = 24 {
             secondary_attack_rate: Option<f64>,
             about: About::new("secondary attack rate", Unit::Share).only_where(Population::lasts),
-            find: |solver, layer| solver.attack_rate(layer),
+            find: |solver, layer| solver.without_immunity(|solver| solver.attack_rate(layer)),
         }
         /// For a layer of households, how many others one household infects.
         HouseholdR0 = 25 {
@@ -273,13 +287,19 @@ declare_results! {
         PeakTime = 29 {
             time: Option<f64>,
             about: About::new("time of the peak", Unit::Time),
-            find: |wave| wave.at_peak(|peak| peak.time),
+            find: |curve| at_peak(curve, |peak| peak.time),
         }
         /// The highest incidence, as a share of everyone.
         PeakIncidence = 30 {
             incidence: Option<f64>,
             about: About::new("incidence at the peak", Unit::PerTime),
-            find: |wave| wave.at_peak(|peak| peak.incidence),
+            find: |curve| at_peak(curve, |peak| peak.incidence),
         }
     }
+}
+
+/// One measure of a curve's peak, with its standard error.
+fn at_peak(curve: &EpidemicCurve, measure: fn(Peak) -> f64) -> Estimate {
+    let wave = &curve.everyone;
+    Estimate::new(wave.peak.map(measure), wave.standard_error.and_then(|own| own.peak).map(measure))
 }

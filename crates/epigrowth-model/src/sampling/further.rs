@@ -67,7 +67,7 @@ impl FurtherErrors {
 
         let error = |index: usize, quantity: Quantity| {
             let mixing = quantity.mixing(sample.view().own());
-            let r0 = Quantity::R0.under(mixing);
+            let r0 = Quantity::REffective.under(mixing);
             let is_reach = quantity.about().has_corner;
             let shown = spread_of(of_basics.iter().map(|deviation| deviation[r0]));
             let widening = if shown > 1e-12 * upright[r0] {

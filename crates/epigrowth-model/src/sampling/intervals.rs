@@ -3,6 +3,7 @@
 use std::iter::{once, successors};
 
 use epigrowth_branching::TransformSpec;
+use epigrowth_curve::BATCHES;
 use epigrowth_monte_carlo::{Cdfs, Chunk, Estimator, Measure, REPLICATES, SamplingPlan};
 use epigrowth_numerics::choose;
 use epigrowth_profile::{Contacts, Cumulative, Sampler};
@@ -18,9 +19,6 @@ use super::settings::Goal;
 const USUAL_POINTS: u64 = 512;
 /// Several scales share those, but each has this many.
 const MIN_POINTS: u64 = 32;
-
-/// The parts of a sample whose curves show the error of the whole.
-pub(crate) const BATCHES: usize = 8;
 
 pub(crate) struct SampledIntervals {
     pub(crate) contact: Cumulative,

@@ -22,8 +22,10 @@ impl Numbers {
     }
 
     pub(super) fn from_fn(mut number: impl FnMut(Quantity) -> f64) -> Self {
-        let mut quantities = Quantity::overall();
-        Self(std::array::from_fn(|_| quantities.next().map_or(f64::NAN, &mut number)))
+        Self(
+            Quantity::BY_COLUMN
+                .map(|own| if own.block().is_overall() { number(own) } else { f64::NAN }),
+        )
     }
 
     pub(super) fn minus(self, other: Self) -> Self {

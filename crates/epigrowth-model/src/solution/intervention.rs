@@ -79,12 +79,16 @@ impl InterventionSolution {
             ["without", "with"].into_iter().flat_map(|heading| word(has_errors, heading));
         let mut rows = vec![["intervention".into()].into_iter().chain(headings).collect()];
         for quantity in in_order().filter(|quantity| quantity.about().is_intervened) {
-            let own = baseline.own(quantity);
+            let own = baseline.own(if quantity == Quantity::R0 {
+                Quantity::REffective
+            } else {
+                quantity
+            });
             let error = baseline.sampled.map_or(Some(0.0), |_| baseline.standard_error(own));
             let without = Estimate::new(baseline.value(own), error);
             let with = baseline.estimate(Output::intervened(quantity));
             rows.extend(rows_of(
-                quantity,
+                if baseline.has_immunity { own } else { quantity },
                 &[Some(without), Some(with)],
                 baseline.time_unit,
                 has_errors,
@@ -97,7 +101,8 @@ impl InterventionSolution {
         let Some(r0) = self.r0 else {
             return "With the intervention the epidemic still grows.".into();
         };
-        let grew = baseline.value(baseline.own(Quantity::R0)).is_none_or(|before| before > 1.0);
+        let grew =
+            baseline.value(baseline.own(Quantity::REffective)).is_none_or(|before| before > 1.0);
         let margin =
             2.0 * baseline.standard_error(Output::intervened(Quantity::R0)).unwrap_or(0.0) + 1e-9;
         let trend = match r0 - 1.0 {
@@ -109,6 +114,7 @@ impl InterventionSolution {
         };
         let graph = if baseline.is_by_degrees() { " on a random graph" } else { "" };
         let r0 = significant(r0, DIGITS);
-        format!("With the intervention R0 is {r0}{graph}, so the epidemic {trend}.")
+        let immunity = if baseline.has_immunity { " and the immunity" } else { "" };
+        format!("With the intervention{immunity} R0 is {r0}{graph}, so the epidemic {trend}.")
     }
 }

@@ -97,7 +97,9 @@ fn on_graph(graph: &GraphSolution, network: &NetworkSolution, unit: TimeUnit) ->
 /// What ignoring the network would cost. The numbers decide the direction, which can be either.
 fn cost(network: &NetworkSolution, twin: &HomogeneousSolution, is_graph: bool) -> Option<String> {
     let forward = match (network.growth_rate, twin.growth_rate) {
-        (ours, Some(theirs)) if theirs > 0.0 && (network.r0 < 1.0 || ours == Some(0.0)) => {
+        (ours, Some(theirs))
+            if theirs > 0.0 && (network.r_effective < 1.0 || ours == Some(0.0)) =>
+        {
             Some("predict an epidemic where there is none".into())
         }
         (Some(ours), Some(theirs)) if ours * theirs > 0.0 => {
@@ -106,11 +108,11 @@ fn cost(network: &NetworkSolution, twin: &HomogeneousSolution, is_graph: bool) -
         }
         _ => None,
     };
-    let trend = if network.r0 < 1.0 { "decline" } else { "growth" };
-    let backward = network.naive_r0.filter(|_| network.r0 > 0.0).map(|naive| {
+    let trend = if network.r_effective < 1.0 { "decline" } else { "growth" };
+    let backward = network.naive_r0.filter(|_| network.r_effective > 0.0).map(|naive| {
         let naive_text = significant(naive, DIGITS);
-        let r0_text = significant(network.r0, DIGITS);
-        let error = misstate("R0", naive / network.r0);
+        let r0_text = significant(network.r_effective, DIGITS);
+        let error = misstate("R0", naive / network.r_effective);
         format!("{error} if inferred from the network's {trend} ({naive_text} for {r0_text})")
     });
     let clauses: Vec<String> = forward.into_iter().chain(backward).collect();

@@ -14,10 +14,11 @@ use crate::quantity::{Block, Quantity, Unit};
 pub(super) type Row = Vec<String>;
 
 /// The results that lead their groups of rows, in order. The other results follow.
-const LEADING: [Quantity; 8] = [
+const LEADING: [Quantity; 9] = [
     Quantity::GrowthRate,
     Quantity::DoublingTime,
     Quantity::R0,
+    Quantity::REffective,
     Quantity::GenerationTime,
     Quantity::MeanDegree,
     Quantity::ExcessDegree,
@@ -36,7 +37,9 @@ pub(super) fn in_order() -> impl Iterator<Item = Quantity> {
 
 pub(super) fn of(solution: &Solution) -> Vec<Row> {
     // The naive R0 answers the question that a reader would take the apparent one for.
-    let results = in_order().filter(|&each| each != Quantity::ApparentR0);
+    let results = in_order().filter(|&each| {
+        each != Quantity::ApparentR0 && (solution.has_immunity || !each.is_of_immunity())
+    });
     let results =
         results.filter(|each| solution.layers.is_empty() || !OF_ONE_NETWORK.contains(each));
     let (compared, alone): (Vec<_>, Vec<_>) = results.partition(|each| each.twin().is_some());

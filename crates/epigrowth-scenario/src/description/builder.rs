@@ -2,7 +2,7 @@
 
 use std::sync::Arc;
 
-use epigrowth_model::{Error, Model, Note, Population, Search, System};
+use epigrowth_model::{Calendar, Error, Intervention, Model, Note, Population, Search, System};
 use epigrowth_profile::{Profile, TimeVarying};
 
 use super::fields::Fields;
@@ -11,7 +11,7 @@ use super::node::Node;
 use super::review::review_files;
 use super::targets::Targets;
 use super::top::{self, Part};
-use super::{Description, interventions, outline, people, profiles};
+use super::{Description, calendar, interventions, outline, people, per_group, profiles};
 
 #[derive(Clone)]
 pub(super) struct Builder {
@@ -22,7 +22,9 @@ pub(super) struct Builder {
     file_notes: Vec<Note>,
     /// The notes of the [outline], which hold for as long as only numbers change.
     outline: Option<Vec<Note>>,
-    /// The calibrated model, which is kept only if it has an intervention that may change.
+    /// The calendar, with the notes on its files, once it is known whether there is one.
+    calendar: Option<Option<(Arc<Calendar>, Vec<Note>)>>,
+    /// The calibrated model, which is kept only if it has an intervention or a calendar that may change.
     baseline: Option<Model>,
     /// The last system and its profile, if a new total changes nothing else in it.
     template: Option<(System, TimeVarying)>,
@@ -45,6 +47,7 @@ impl Builder {
             profile: None,
             file_notes: Vec::new(),
             outline: None,
+            calendar: None,
             baseline: None,
             template: None,
             changed: Changed::More,
@@ -61,11 +64,13 @@ impl Builder {
             _ => Changed::More,
         };
         self.outline.take_if(|_| number.is_none());
-        self.baseline.take_if(|_| key.part != Part::Intervention);
+        self.baseline.take_if(|_| key.part != Part::Intervention && !key.part.is_of_calendar());
+        self.calendar
+            .take_if(|_| key.part.is_of_calendar() || key.part == Part::Layers && number.is_none());
         match key.part {
             Part::Groups | Part::Network | Part::Layers => self.population = None,
             Part::Profile | Part::TimeStep => self.profile = None,
-            Part::Calibrate | Part::Intervention => {}
+            _ => {}
         }
     }
 
@@ -79,9 +84,13 @@ impl Builder {
         }
         self.template = None;
         let root = &description.root;
-        let Some(intervention) = interventions::read(root)? else {
+        let intervention = interventions::read(root)?;
+        let has_calendar =
+            self.calendar.as_ref().map_or_else(|| calendar::is_in(root), Option::is_some);
+        if intervention.is_none() && !has_calendar {
+            self.calendar = Some(None);
             return self.calibrated(description, matches!(changed, Changed::Total(_)));
-        };
+        }
         let baseline = match &self.baseline {
             Some(baseline) => baseline,
             None => {
@@ -89,7 +98,37 @@ impl Builder {
                 self.baseline.insert(baseline)
             }
         };
-        interventions::give(intervention, baseline.clone(), root)
+        let model = baseline.clone();
+        self.finished(model, intervention, root)
+    }
+
+    /// Gives a model what no calibration changes: its calendar and its intervention.
+    fn finished(
+        &mut self,
+        mut model: Model,
+        intervention: Option<Intervention>,
+        root: &Node,
+    ) -> Result<Model, Error> {
+        if self.calendar.is_none() {
+            let mut notes = Vec::new();
+            let calendar = calendar::read(root, model.system().population.layers())?;
+            for part in
+                [Part::Schedule, Part::Outcomes].iter().filter_map(|part| root.get(part.key()))
+            {
+                review_files(part, model.time_unit(), &mut notes)?;
+            }
+            self.calendar = Some(calendar.map(|own| (Arc::new(own), notes)));
+        }
+        if let Some(Some((calendar, notes))) = &self.calendar {
+            model = model
+                .with_calendar(Arc::clone(calendar))
+                .map_err(|error| root.placed(error))?
+                .with_notes(notes);
+        }
+        match intervention {
+            Some(intervention) => interventions::give(intervention, model, root),
+            None => Ok(model),
+        }
     }
 
     /// Checks each part, with no calibration.
@@ -97,8 +136,8 @@ impl Builder {
         let root = &description.root;
         let model = Model::of(self.compile(root)?, description.sampling.clone());
         Targets::of(root)?;
-        interventions::read(root)?
-            .map_or(Ok(()), |own| interventions::give(own, model, root).map(drop))
+        self.finished(model, interventions::read(root)?, root)?;
+        description.scenarios().map(drop)
     }
 
     #[inline]
@@ -160,6 +199,9 @@ impl Builder {
         if time_step.is_some() {
             system.set_profile(Arc::clone(profile), time_step)?;
         }
-        Ok(system)
+        let Some(immune) = root.get("immune") else { return Ok(system) };
+        let shares = per_group::read(immune, "immune")?;
+        review_files(immune, time_unit, &mut system.notes)?;
+        system.with_immunity(Arc::new(shares)).map_err(|error| root.placed(error))
     }
 }

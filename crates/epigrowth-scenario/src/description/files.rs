@@ -80,6 +80,20 @@ pub trait Files: Debug + Send + Sync {
         reading: &HouseholdReading,
     ) -> Result<Households, Error>;
 
+    /// A `file` with a share for each group, in its chosen column.
+    ///
+    /// # Errors
+    ///
+    /// If it cannot be read as a name and a number in each row.
+    fn shares(&self, path: &str, selection: &Selection) -> Result<Vec<(String, f64)>, Error>;
+
+    /// The `file` of a schedule's `strength`.
+    ///
+    /// # Errors
+    ///
+    /// If it cannot be read as a time or a date, and some numbers, in each row.
+    fn series(&self, path: &str, selection: &Selection) -> Result<Arc<Series>, Error>;
+
     /// Notes on how a file was read, if anything had to be chosen.
     fn notes(&self, path: &str) -> Vec<Note>;
 
@@ -105,6 +119,19 @@ pub struct HouseholdReading {
     pub household: Option<String>,
     /// Whether the table `counts` the people who live in households of each size, and not the households.
     pub counts_people: Option<bool>,
+}
+
+/// Numbers that change over time.
+#[derive(Clone, Debug)]
+pub struct Series {
+    /// The time of each row, rising. Dates are the days since 1970 began.
+    pub times: Vec<f64>,
+    /// Whether the times are dates.
+    pub are_dates: bool,
+    /// The unit of other times, if their header names one.
+    pub unit: Option<TimeUnit>,
+    /// The header of each other column, with its numbers.
+    pub columns: Vec<(String, Vec<f64>)>,
 }
 
 /// What a table of households holds.

@@ -4,12 +4,14 @@ use std::sync::Arc;
 
 use epigrowth_model::{Error, Intervention, Isolation, Model, Overrides, System, Vaccination};
 
+use epigrowth_profile::Onset;
+
 use super::fields::Fields;
 use super::node::{Node, Rank, Value};
 
 use super::review::review_files;
 use super::top::Part;
-use super::{delays, people, profiles, rescale};
+use super::{delays, people, per_group, profiles, rescale};
 
 /// The description whose `[intervention]` overrides some of its own tables.
 #[derive(Debug)]
@@ -25,20 +27,36 @@ pub(super) fn read(root: &Node) -> Result<Option<Intervention>, Error> {
     fields.allow(
         ["strength", "vaccination", "isolation"].into_iter().chain(OVERRIDABLE.map(Part::key)),
     )?;
-    let mut intervention = Intervention::default();
-    if is_table(node.get("strength")) {
-        for (layer, factor) in fields.named_numbers("strength")? {
-            intervention = intervention.strength_on(layer, factor);
-        }
-    } else if let Some(factor) = fields.optional_number("strength")? {
-        intervention = intervention.strength(factor);
-    }
-    intervention.vaccination = fields.optional("vaccination", vaccination)?;
-    intervention.isolation = fields.optional("isolation", isolation)?;
+    let mut intervention = with_measures(strengths(&fields)?, &fields)?;
     if overrides(root, &OVERRIDABLE) {
         intervention.overrides = Some(Arc::new(OverriddenTables(root.clone())));
     }
     Ok(Some(intervention))
+}
+
+/// The intervention that has only the `strength` of a table.
+pub(super) fn strengths(fields: &Fields<'_>) -> Result<Intervention, Error> {
+    let none = Intervention::default();
+    if fields.required("strength").is_ok_and(|node| matches!(node.value, Value::Table(_))) {
+        return Ok(fields
+            .named_numbers("strength")?
+            .into_iter()
+            .fold(none, |own, (layer, factor)| own.strength_on(layer, factor)));
+    }
+    Ok(fields.optional_number("strength")?.into_iter().fold(none, Intervention::strength))
+}
+
+/// Gives an intervention the `vaccination` and the `isolation` of a table.
+pub(super) fn with_measures(
+    mut intervention: Intervention,
+    fields: &Fields<'_>,
+) -> Result<Intervention, Error> {
+    let path = |key| fields.path_of(key).to_string();
+    intervention.vaccination =
+        fields.optional("vaccination", |node| vaccination(node, &path("vaccination")))?;
+    intervention.isolation =
+        fields.optional("isolation", |node| isolation(node, &path("isolation")))?;
+    Ok(intervention)
 }
 
 /// Gives `model` the `intervention` that was read from `root`, and points an error at the key that it blames.
@@ -46,13 +64,7 @@ pub(super) fn give(intervention: Intervention, model: Model, root: &Node) -> Res
     if let Some(isolation) = root.get(KEY).and_then(|node| node.get("isolation")) {
         review_files(isolation, model.time_unit(), &mut Vec::new())?;
     }
-    model.with_intervention(intervention).map_err(|error| match error.key() {
-        path @ [table, ..] if table == KEY => {
-            let culprit = root.nearest(path);
-            error.at(culprit.origin())
-        }
-        _ => error,
-    })
+    model.with_intervention(intervention).map_err(|error| root.placed(error))
 }
 
 /// The intervention's own table for one part of the description at `root`, if it has one.
@@ -102,32 +114,34 @@ impl OverriddenTables {
         }
         let mut tables = Node::of_entries(saved);
         for &part in parts {
-            override_of(&self.0, part)
-                .map_or(Ok(()), |new| merge(&mut tables, &[part.key()], new))?;
+            for (path, new) in
+                override_of(&self.0, part).into_iter().flat_map(|new| leaves(vec![part.key()], new))
+            {
+                *tables.node_mut(&path, new.origin(), Rank::Overridden)? = new.clone();
+            }
         }
         Ok(tables)
     }
 }
 
-/// Overrides what `tables` has at `path`, key by key. A table with a kind or a file replaces the old one whole.
-fn merge(tables: &mut Node, path: &[&str], new: &Node) -> Result<(), Error> {
-    match &new.value {
-        Value::Table(entries) if new.get("kind").or(new.get("file")).is_none() => {
-            let inner = |key| [path, &[key]].concat();
-            entries.iter().try_for_each(|entry| merge(tables, &inner(&*entry.key), &entry.node))
-        }
-        _ => tables.node_mut(path, new.origin(), Rank::Overridden).map(|old| *old = new.clone()),
+/// Each value under `path` that overrides another, with its own path. A table with a kind or a file is one value.
+pub(super) fn leaves<'a>(path: Vec<&'a str>, node: &'a Node) -> Vec<(Vec<&'a str>, &'a Node)> {
+    match &node.value {
+        Value::Table(entries) if node.get("kind").or(node.get("file")).is_none() => entries
+            .iter()
+            .flat_map(|entry| leaves([&path[..], &[&*entry.key]].concat(), &entry.node))
+            .collect(),
+        _ => vec![(path, node)],
     }
 }
 
-fn vaccination(node: &Node) -> Result<Vaccination, Error> {
-    let fields = Fields::of(node, "intervention.vaccination")?;
+fn vaccination(node: &Node, path: &str) -> Result<Vaccination, Error> {
+    let fields = Fields::of(node, path)?;
     fields.allow(["coverage", "efficacy", "mode", "priority", "layer"].into_iter())?;
-    let mut vaccination = if is_table(node.get("coverage")) {
-        Vaccination::by_group(fields.named_numbers("coverage")?)
-    } else {
-        Vaccination::new(fields.number("coverage")?)
-    };
+    let mut vaccination = Vaccination::new(per_group::read(
+        fields.required("coverage")?,
+        &format!("{path}.coverage"),
+    )?);
     if let Some(efficacy) = fields.optional_number("efficacy")? {
         vaccination = vaccination.efficacy(efficacy);
     }
@@ -145,22 +159,24 @@ fn vaccination(node: &Node) -> Result<Vaccination, Error> {
     }
 }
 
-fn isolation(node: &Node) -> Result<Isolation, Error> {
-    let fields = Fields::of(node, "intervention.isolation")?;
+fn isolation(node: &Node, path: &str) -> Result<Isolation, Error> {
+    let fields = Fields::of(node, path)?;
     fields.allow(["coverage", "delay", "after", "except"].into_iter())?;
-    let delay = delays::build(fields.required("delay")?, "intervention.isolation.delay")?;
-    let mut isolation =
+    let delay = delays::build(fields.required("delay")?, &format!("{path}.delay"))?;
+    let isolation =
         Isolation::new(delay).coverage(fields.optional_number("coverage")?.unwrap_or(1.0));
-    if is_second(&fields, "after", ["infection", "latent"])? {
-        isolation = isolation.after_latent();
-    }
+    let isolation = isolation.after(match fields.optional_label("after")?.as_deref() {
+        None | Some("infection") => Onset::Infection,
+        Some("latent") => Onset::Latent,
+        Some(stage) => Onset::Stage(stage.into()),
+    });
     let layers = match node.get("except") {
         Some(only) if only.as_label().is_some() => std::slice::from_ref(only),
         Some(_) => fields.list("except", "the names of layers")?,
         None => &[],
     };
     let add = |isolation: Isolation, layer: &Node| {
-        Ok(isolation.except(layer.label("each of intervention.isolation.except")?))
+        Ok(isolation.except(layer.label(format_args!("each of {path}.except"))?))
     };
     layers.iter().try_fold(isolation, add)
 }
@@ -168,8 +184,4 @@ fn isolation(node: &Node) -> Result<Isolation, Error> {
 /// Whether `key` is the second of two words. The first is its default.
 fn is_second(fields: &Fields<'_>, key: &str, [first, second]: [&str; 2]) -> Result<bool, Error> {
     Ok(fields.choice(key, &[(first, false), (second, true)])?.unwrap_or(false))
-}
-
-fn is_table(node: Option<&Node>) -> bool {
-    node.is_some_and(|node| matches!(node.value, Value::Table(_)))
 }

@@ -23,7 +23,9 @@ impl Key {
         let path: Vec<String> = path.into_iter().map(Into::into).collect();
         let first = path.first().map_or("", String::as_str);
         let is_name = match &path[..] {
-            [_, _, last] => last == "name" && ["groups", "layers"].contains(&first),
+            [_, _, last] => {
+                last == "name" && ["groups", "layers", "schedule", "outcomes"].contains(&first)
+            }
             [_, _, _, last] => last == "name",
             _ => false,
         };

@@ -229,6 +229,15 @@ impl Node {
         found.unwrap_or_else(|last| last)
     }
 
+    /// Points an error at the key under this node that it blames, if it blames one and has no place yet.
+    pub(super) fn placed(&self, error: Error) -> Error {
+        if error.key().is_empty() || error.place().is_some() {
+            return error;
+        }
+        let culprit = self.nearest(error.key());
+        error.at(culprit.origin())
+    }
+
     /// The value of a table's key, or the last entry of a list that has this name.
     fn child(&self, key: &str) -> Option<&Self> {
         match &self.value {

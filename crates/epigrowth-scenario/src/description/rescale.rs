@@ -8,8 +8,8 @@ use super::kind::{self, Key, Kind, Unit};
 use super::node::Value;
 use super::top::{self, Part};
 use super::{
-    Node, PointMasses, cliques, delays, formulas, groups, layer_keys, layers, matrices, networks,
-    observed, profiles, tidy, trajectories,
+    Node, PointMasses, calendar, cliques, delays, formulas, groups, layer_keys, layers, matrices,
+    networks, observed, profiles, scenarios, tidy, trajectories,
 };
 
 /// Everything at the top of a description but its targets, for the `system` that it makes.
@@ -18,6 +18,7 @@ pub(super) fn whole(root: &Node, system: &System) -> Result<Node, Error> {
     for key in top::keys() {
         let Some(node) = root.get(key) else { continue };
         match Part::with_key(key) {
+            None if key == scenarios::KEY => entries.push((key, as_written(node))),
             None => entries.push((key, node.clone())),
             Some(Part::Calibrate) => {}
             Some(own) => entries.push((key, part(node, own, system)?)),
@@ -26,7 +27,7 @@ pub(super) fn whole(root: &Node, system: &System) -> Result<Node, Error> {
     Ok(Node::of_entries(entries))
 }
 
-/// One part of a description, rescaled for the `system` that it makes. No calibration changes an intervention.
+/// One part of a description, rescaled for the `system` that it makes.
 pub(super) fn part(node: &Node, part: Part, system: &System) -> Result<Node, Error> {
     let scales = system.calibration.unwrap_or(Calibration::UNCHANGED);
     match part {
@@ -39,13 +40,21 @@ pub(super) fn part(node: &Node, part: Part, system: &System) -> Result<Node, Err
             .collect::<Result<Vec<_>, _>>()
             .map(Node::list),
         Part::Profile => of_kind(node, profiles::KINDS, scales),
-        Part::Calibrate | Part::Intervention => {
-            let mut node = node.clone();
-            tidy::tidy_kinds(&mut node);
-            locate_files(&mut node);
+        Part::Initial => {
+            let (mut node, kept) = (node.clone(), calendar::initial_key(node)?);
+            node.retain(|key| Some(key) == kept);
             Ok(node)
         }
+        _ => Ok(as_written(node)),
     }
+}
+
+/// A part that no calibration changes, with the full path of each file that it names.
+fn as_written(node: &Node) -> Node {
+    let mut node = node.clone();
+    tidy::tidy_kinds(&mut node);
+    locate_files(&mut node);
+    node
 }
 
 /// Gives each file that is named under `node` its full path.

@@ -4,7 +4,7 @@ use super::fields::Fields;
 use super::kind::{self, Kind};
 use super::node::Value;
 use super::targets::Targets;
-use super::{Node, delays, layer_keys, layers, networks, profiles};
+use super::{Node, calendar, delays, layer_keys, layers, networks, profiles};
 
 pub(super) fn tidy(root: &mut Node) {
     if let Ok((kept, is_observed)) =
@@ -17,6 +17,11 @@ pub(super) fn tidy(root: &mut Node) {
             let is_displaced = profiles::observed_mean(profile).is_ok_and(|mean| mean.is_some());
             profile.retain(|key| !(is_displaced && key == profiles::OBSERVED));
         }
+    }
+    if let Some(initial) = root.get_mut("initial")
+        && let Ok(Some(kept)) = calendar::initial_key(initial)
+    {
+        initial.retain(|key| key == kept);
     }
     tidy_kinds(root);
 }

@@ -4,7 +4,7 @@ use epigrowth_model::{Error, TimeUnit};
 
 use super::node::Node;
 
-/// One of a description's tables, or its step of time.
+/// One of a description's tables, or a number at the top of it.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Part {
     /// `time_step`.
@@ -21,10 +21,24 @@ pub enum Part {
     Calibrate,
     /// `[intervention]`.
     Intervention,
+    /// `immune`.
+    Immune,
+    /// `population`.
+    Population,
+    /// `start`.
+    Start,
+    /// `[initial]`.
+    Initial,
+    /// `[imports]`.
+    Imports,
+    /// `[[schedule]]`.
+    Schedule,
+    /// `[[outcomes]]`.
+    Outcomes,
 }
 
 impl Part {
-    pub(crate) const ALL: [Self; 7] = [
+    pub(crate) const ALL: [Self; 14] = [
         Self::Groups,
         Self::Network,
         Self::Layers,
@@ -32,6 +46,13 @@ impl Part {
         Self::Calibrate,
         Self::Intervention,
         Self::TimeStep,
+        Self::Immune,
+        Self::Population,
+        Self::Start,
+        Self::Initial,
+        Self::Imports,
+        Self::Schedule,
+        Self::Outcomes,
     ];
 
     /// The parts that say who meets whom.
@@ -46,12 +67,32 @@ impl Part {
             Self::Profile => "profile",
             Self::Calibrate => "calibrate",
             Self::Intervention => "intervention",
+            Self::Immune => "immune",
+            Self::Population => "population",
+            Self::Start => "start",
+            Self::Initial => "initial",
+            Self::Imports => "imports",
+            Self::Schedule => "schedule",
+            Self::Outcomes => "outcomes",
         }
     }
 
     /// Whether the part is of the model before calibration, which may then undo a change to it.
     pub(crate) fn precedes_calibration(self) -> bool {
-        !matches!(self, Self::Calibrate | Self::Intervention)
+        matches!(self, Self::TimeStep | Self::Groups | Self::Network | Self::Layers | Self::Profile)
+    }
+
+    /// Whether the part is of the calendar, which changes nothing at time 0.
+    pub(crate) fn is_of_calendar(self) -> bool {
+        matches!(
+            self,
+            Self::Population
+                | Self::Start
+                | Self::Initial
+                | Self::Imports
+                | Self::Schedule
+                | Self::Outcomes
+        )
     }
 
     /// Whether the part is one of the ways in which people meet.
@@ -66,7 +107,7 @@ impl Part {
 
 /// Every key that a description may have.
 pub(super) fn keys() -> impl Iterator<Item = &'static str> + Clone {
-    ["name", "time_unit"].into_iter().chain(Part::ALL.map(Part::key))
+    ["name", "time_unit"].into_iter().chain(Part::ALL.map(Part::key)).chain([super::scenarios::KEY])
 }
 
 pub(super) fn name(root: &Node) -> Result<Option<&str>, Error> {

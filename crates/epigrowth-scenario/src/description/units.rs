@@ -9,10 +9,15 @@ use super::{delays, profiles};
 pub(crate) fn unit_of(path: &[String]) -> Measure {
     let names: Vec<&str> = path.iter().map(String::as_str).collect();
     let declared = match names[..] {
-        ["intervention", "isolation", "delay", ref inner @ ..] => {
+        ["intervention", "isolation", "delay", ref inner @ ..]
+        | ["schedule", _, "isolation", "delay", ref inner @ ..]
+        | ["outcomes", _, "delay" | "stay", ref inner @ ..] => {
             delays::KINDS.iter().find_map(|kind| declared(kind.keys, inner))
         }
-        ["time_step"] => Some(Unit::Time),
+        ["time_step"] | ["imports", "from" | "until"] | ["schedule", _, "from" | "until"] => {
+            Some(Unit::Time)
+        }
+        ["imports", "rate"] => Some(Unit::PerTime),
         ["intervention", ..] => return unit_of(&path[1..]),
         ["calibrate", key] => {
             return TargetKind::all()

@@ -55,7 +55,11 @@ fn all(description: &Description, axes: &[Axis], parts: &[Part]) -> impl Iterato
     let has_population = parts.contains(&Part::Groups) || parts.contains(&Part::Layers);
     let population = has_population.then(|| first_population(description, axes)).flatten();
     let of_parts = population.as_ref().map(Output::of_parts).unwrap_or_default();
-    let baseline = Quantity::overall().map(Output::from).chain(of_parts.clone());
+    let has_immunity = parts.contains(&Part::Immune);
+    let baseline = Quantity::overall()
+        .filter(move |own| has_immunity || !own.is_of_immunity())
+        .map(Output::from)
+        .chain(of_parts.clone());
     let all = baseline.chain(Output::all_intervened(of_parts));
     all.filter(move |output| has_population || !output.quantity().is_further())
 }

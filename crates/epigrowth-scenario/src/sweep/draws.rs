@@ -47,8 +47,8 @@ impl Draws {
         Self { note, ..self }
     }
 
-    /// Says that the table's keys were [told by their headers](Column::is_key). `time_step` is then one only in a
-    /// model that has steps, since it is a common header.
+    /// Says that the table's keys were [told by their headers](Column::is_key). A common header, such as `time_step` or
+    /// `population`, is then one only in a model that has that key.
     #[must_use]
     pub fn with_guessed_keys(self) -> Self {
         Self { are_keys_guessed: true, ..self }
@@ -57,7 +57,20 @@ impl Draws {
     /// The table's columns, in a sweep of a model that has these parts.
     pub(super) fn columns_beside(&self, parts: &[Part]) -> Vec<Column> {
         let is_idle = |key: &Key| {
-            self.are_keys_guessed && key.part == Part::TimeStep && !parts.contains(&key.part)
+            self.are_keys_guessed
+                && key.path.len() == 1
+                && matches!(
+                    key.part,
+                    Part::TimeStep
+                        | Part::Population
+                        | Part::Start
+                        | Part::Immune
+                        | Part::Initial
+                        | Part::Imports
+                        | Part::Schedule
+                        | Part::Outcomes
+                )
+                && !parts.contains(&key.part)
         };
         let read = |column: &Column| match column.key().filter(|key| is_idle(key)) {
             Some(key) => Column::Other(key.to_string()),

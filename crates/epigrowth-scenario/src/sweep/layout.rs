@@ -1,6 +1,6 @@
 use std::collections::HashSet;
 
-use epigrowth_model::{Code, Error, Note, Quantity, TargetKind, TimeUnit};
+use epigrowth_model::{Code, CurveOptions, Error, Note, Quantity, TargetKind, TimeUnit};
 use epigrowth_text::{list, suggestion};
 
 use super::{Axis, Column, Key, Output, Sweep, Tally, choice};
@@ -20,8 +20,7 @@ pub struct Layout {
     note_on_draws: Option<Note>,
     with_errors: Vec<Output>,
     critical: Option<Key>,
-    /// The share of first cases in the curve behind any peak.
-    initial_share: f64,
+    curve_options: CurveOptions,
     name: Option<String>,
     time_unit: TimeUnit,
 }
@@ -52,7 +51,7 @@ impl Layout {
             inputs,
             axes: axes.clone(),
             with_errors: outputs.iter().filter(has_error).cloned().collect(),
-            initial_share: sweep.initial_share,
+            curve_options: sweep.curve_options,
             outputs,
             critical: critical.clone(),
             has_every_output: sweep.only.is_empty(),
@@ -90,7 +89,9 @@ impl Layout {
     pub fn appended_results(&self) -> Vec<usize> {
         let is_appended = |output: &Output| {
             output.quantity() == Quantity::R0Trend
-                || self.has_every_output && output.quantity() == Quantity::NaiveR0
+                || self.has_every_output
+                    && (output.quantity() == Quantity::NaiveR0
+                        || output.quantity().is_of_immunity())
         };
         let results = self.outputs.iter().chain(&self.with_errors).enumerate();
         results.filter(|(_, output)| is_appended(output)).map(|(index, _)| index).collect()
@@ -132,8 +133,8 @@ impl Layout {
         self.critical.as_ref()
     }
 
-    pub(super) fn initial_share(&self) -> f64 {
-        self.initial_share
+    pub(super) fn curve_options(&self) -> CurveOptions {
+        self.curve_options
     }
 
     /// How many points the grid has. With no draws, that is the number of rows.

@@ -80,7 +80,7 @@ impl<'a> Worker<'a> {
     ) -> Result<(), Error> {
         let mut solution = LazySolution::try_from(model)?;
         solution.set_critical(critical);
-        solution.set_initial_share(self.layout.initial_share());
+        solution.set_curve_options(self.layout.curve_options());
         for output in self.layout.outputs() {
             results.push(match solution.value(output)? {
                 Some(value) => value,

@@ -1,7 +1,7 @@
 use std::sync::Arc;
 
 use epigrowth_phase_type::totals_from_transform;
-use epigrowth_profile::{Delay, InvalidProfile, Isolated, Profile};
+use epigrowth_profile::{Delay, InvalidProfile, Isolated, Onset, Profile};
 
 use super::{fault, index_of};
 use crate::error::Error;
@@ -16,18 +16,18 @@ pub struct Isolation {
     pub delay: Delay,
     /// The share of cases who are isolated.
     pub coverage: f64,
-    /// Whether the delay runs from the end of the latent period, and not from infection.
-    pub is_after_latent: bool,
+    /// What the delay runs from.
+    pub after: Onset,
     /// The names of the layers on which contacts go on.
     pub except: Vec<String>,
 }
 
-const EXCEPT: [&str; 2] = ["isolation", "except"];
+const EXCEPT: [&str; 3] = ["intervention", "isolation", "except"];
 
 impl Isolation {
     /// Every case is isolated from everyone, this long after infection.
     pub fn new(delay: impl Into<Delay>) -> Self {
-        Self { delay: delay.into(), coverage: 1.0, is_after_latent: false, except: Vec::new() }
+        Self { delay: delay.into(), coverage: 1.0, after: Onset::Infection, except: Vec::new() }
     }
 
     /// Isolates only this share of cases.
@@ -37,7 +37,12 @@ impl Isolation {
 
     /// Counts the delay from the end of the profile's latent period.
     pub fn after_latent(self) -> Self {
-        Self { is_after_latent: true, ..self }
+        self.after(Onset::Latent)
+    }
+
+    /// Counts the delay from this moment.
+    pub fn after(self, after: Onset) -> Self {
+        Self { after, ..self }
     }
 
     /// Lets contacts go on in this layer, as they do at home.
@@ -47,22 +52,13 @@ impl Isolation {
     }
 
     pub(super) fn apply(&self, system: &mut System) -> Result<(), Error> {
-        let refusal = |error: InvalidProfile| {
-            let key = error.parameter();
-            let problem = error.to_string().split_off(key.len() + 1);
-            fault(&["isolation", key], problem)
-        };
-        let isolated = self.wrapped(system.unrounded()).map_err(refusal)?;
-        let names = system.population.layers();
-        let mut is_excepted = vec![false; names.len().max(1)];
-        for name in &self.except {
-            is_excepted[index_of(name, names, "layer", &EXCEPT)?] = true;
-        }
+        let isolated = self.isolating(system, &EXCEPT[..2])?;
+        let is_excepted = self.exceptions(system, &EXCEPT)?;
         if self.coverage == 0.0 || !is_excepted.contains(&false) {
             return Ok(());
         } else if !system.other_profiles.is_empty() {
             let problem = "cannot be added to another that has exceptions; give the two as one";
-            return Err(fault(&["isolation"], problem));
+            return Err(fault(&["intervention", "isolation"], problem));
         }
 
         if is_excepted.contains(&true) {
@@ -72,18 +68,44 @@ impl Isolation {
                 divided.map_err(|cause| fault(&EXCEPT, format!("fails: {cause}")))?;
             system.other_profiles.push(Arc::clone(&system.profile));
         }
-        system.set_profile(isolated, system.time_step()).map_err(refusal)?;
+        system
+            .set_profile(isolated, system.time_step())
+            .map_err(|error| refusal(&error, &EXCEPT[..2]))?;
         system.is_changed = true;
         Ok(())
+    }
+
+    /// For each layer, whether contacts go on there. `path` is that of the key that names them.
+    pub(crate) fn exceptions(&self, system: &System, path: &[&str]) -> Result<Vec<bool>, Error> {
+        let names = system.population.layers();
+        let mut is_excepted = vec![false; names.len().max(1)];
+        for name in &self.except {
+            is_excepted[index_of(name, names, "layer", path)?] = true;
+        }
+        Ok(is_excepted)
+    }
+
+    /// The system's first profile under this isolation, from the start. `path` is that of its table, for any error.
+    pub(crate) fn isolating(
+        &self,
+        system: &System,
+        path: &[&str],
+    ) -> Result<Arc<dyn Profile>, Error> {
+        self.wrapped(system.unrounded()).map_err(|error| refusal(&error, path))
     }
 
     fn wrapped(&self, profile: &Arc<dyn Profile>) -> Result<Arc<dyn Profile>, InvalidProfile> {
         let isolated = Isolated::new(Arc::clone(profile), self.coverage, self.delay.clone())?;
         let isolated = isolated.with_totals(totals_from_transform);
-        Ok(if self.is_after_latent {
+        Ok(if self.after != Onset::Infection {
             Arc::new(isolated.after_latent()?)
         } else {
             Arc::new(isolated)
         })
     }
+}
+
+fn refusal(error: &InvalidProfile, path: &[&str]) -> Error {
+    let key = error.parameter();
+    fault(&[path, &[key]].concat(), error.to_string().split_off(key.len() + 1))
 }

@@ -6,6 +6,7 @@ use epigrowth_text::list;
 
 use super::{fault, index_of};
 use crate::error::Error;
+use crate::per_group::{PerGroup, require_share};
 use crate::population::Population;
 use crate::system::{NodeVaccine, System};
 
@@ -15,22 +16,13 @@ use crate::system::{NodeVaccine, System};
 #[non_exhaustive]
 pub struct Vaccination {
     /// The share who are vaccinated.
-    pub coverage: Coverage,
+    pub coverage: PerGroup,
     /// The share of the vaccinated who are immune, or if the vaccine is leaky, by which their susceptibility falls.
     pub efficacy: f64,
     /// Whether the vaccine protects everyone in part, and not some people wholly.
     pub is_leaky: bool,
     /// Who is vaccinated first.
     pub priority: Priority,
-}
-
-/// The share of people who are vaccinated.
-#[derive(Clone, Debug, PartialEq)]
-pub enum Coverage {
-    /// The same share of every group.
-    Everywhere(f64),
-    /// A share of each named group, and none of any other.
-    ByGroup(Vec<(String, f64)>),
 }
 
 /// Who is vaccinated first within a group.
@@ -46,19 +38,20 @@ pub enum Priority {
 const NOBODY: f64 = 1e-14;
 
 impl Vaccination {
-    /// Vaccinates the share `coverage` of every group.
-    pub fn new(coverage: f64) -> Self {
-        Self::of(Coverage::Everywhere(coverage))
+    /// Vaccinates this share of every group, or of each.
+    pub fn new(coverage: impl Into<PerGroup>) -> Self {
+        Self {
+            coverage: coverage.into(),
+            efficacy: 1.0,
+            is_leaky: false,
+            priority: Priority::Random,
+        }
     }
 
     /// A share of each named group, and none of any other.
     pub fn by_group(coverages: impl IntoIterator<Item = (impl Into<String>, f64)>) -> Self {
         let named = coverages.into_iter().map(|(name, coverage)| (name.into(), coverage));
-        Self::of(Coverage::ByGroup(named.collect()))
-    }
-
-    fn of(coverage: Coverage) -> Self {
-        Self { coverage, efficacy: 1.0, is_leaky: false, priority: Priority::Random }
+        Self::new(PerGroup::Named(named.collect()))
     }
 
     /// Makes only this share of the vaccinated immune, and leaves the others as they were.
@@ -80,11 +73,12 @@ impl Vaccination {
     pub(super) fn apply(&self, system: &mut System) -> Result<(), Error> {
         if system.node_vaccine.is_some() {
             let problem = "cannot be added to another on a graph; give the two as one";
-            return Err(fault(&["vaccination"], problem));
+            return Err(fault(&["intervention", "vaccination"], problem));
         }
         let population = system.population.clone();
-        let coverages = self.coverages(&population)?;
-        require_share(self.efficacy, &["vaccination", "efficacy"])?;
+        let coverages =
+            self.coverage.among(&population, &["intervention", "vaccination", "coverage"])?;
+        require_share(self.efficacy, &["intervention", "vaccination", "efficacy"])?;
         let layer = self.ranking_layer(&population)?;
         // Those in whom a vaccine fails are like those who never had it.
         let (take, susceptibility) =
@@ -108,13 +102,15 @@ impl Vaccination {
         }
 
         system.is_changed = true;
+        system.vaccination = Some(Arc::new(self.clone()));
         if population.network().is_some_and(|network| network.graph().is_some()) {
             let vaccinated = match layer {
                 Some(layer) => busiest(&population, layer, 0, coverages[0])?,
                 None => Selection::at_random(coverages[0]),
             };
             let protected = vaccinated.map(|chance| take * chance);
-            system.node_vaccine = Some(Arc::new(NodeVaccine { protected, susceptibility }));
+            system.node_vaccine =
+                Some(Arc::new(NodeVaccine { protected, susceptibility, immune: 0.0 }));
         }
         if population.has_weights() {
             return Ok(());
@@ -122,27 +118,9 @@ impl Vaccination {
         system.population = population.split(&parts).map_err(|cause| {
             let remedy =
                 "make it all-or-nothing, or give the groups fewer different susceptibilities";
-            fault(&["vaccination"], format!("cannot be solved: {cause}; {remedy}"))
+            fault(&["intervention", "vaccination"], format!("cannot be solved: {cause}; {remedy}"))
         })?;
         Ok(())
-    }
-
-    /// The coverage of each named group, or of everyone.
-    fn coverages(&self, population: &Population) -> Result<Vec<f64>, Error> {
-        let mut coverages = vec![0.0; population.groups().len().max(1)];
-        match &self.coverage {
-            Coverage::Everywhere(coverage) => {
-                coverages.fill(require_share(*coverage, &["vaccination", "coverage"])?);
-            }
-            Coverage::ByGroup(named) => {
-                for (name, coverage) in named {
-                    let path = ["vaccination", "coverage", name];
-                    let index = index_of(name, population.groups(), "group", &path)?;
-                    coverages[index] = require_share(*coverage, &path)?;
-                }
-            }
-        }
-        Ok(coverages)
     }
 
     /// The index of the layer whose degrees decide who comes first, if any does.
@@ -150,7 +128,7 @@ impl Vaccination {
         let problem = match (&self.priority, population.layers()) {
             (Priority::Random, _) => return Ok(None),
             (Priority::Degree(Some(name)), names) => {
-                return index_of(name, names, "layer", &["vaccination", "layer"]).map(Some);
+                return index_of(name, names, "layer", &["intervention", "vaccination", "layer"]).map(Some);
             }
             (Priority::Degree(None), [_]) => return Ok(Some(0)),
             (Priority::Degree(None), []) => {
@@ -162,7 +140,7 @@ impl Vaccination {
                 list(names, "or")
             ),
         };
-        Err(fault(&["vaccination", "priority"], problem))
+        Err(fault(&["intervention", "vaccination", "priority"], problem))
     }
 }
 
@@ -174,17 +152,9 @@ fn busiest(
 ) -> Result<Selection, Error> {
     population.structure().layers()[layer].busiest(group, share).ok_or_else(|| {
         fault(
-            &["vaccination", "priority"],
+            &["intervention", "vaccination", "priority"],
             "is by degree, which needs the whole distribution of degrees up to at most a million, and not only \
              its moments; use \"negative-binomial\" with the same mean and variance, or vaccinate at random",
         )
     })
-}
-
-fn require_share(share: f64, path: &[&str]) -> Result<f64, Error> {
-    if (0.0..=1.0).contains(&share) {
-        return Ok(share);
-    }
-    let problem = format!("must lie between 0 and 1, such as 0.6 for 60%; got {share}");
-    Err(fault(path, problem))
 }

@@ -4,10 +4,13 @@ use std::sync::Arc;
 
 use epigrowth_text::list;
 
-use super::{Group, Layer};
+use super::{Group, Layer, Population};
 use crate::ages::AgeBand;
 use crate::error::Error;
 use crate::note::{Code, Note};
+
+/// A last band that ends at this age or later stands for everyone older too, as "75-80" does in Prem's matrices.
+pub(super) const OLD_AGE: f64 = 70.0;
 
 /// The people of each age, in the bands and the order in which they were given.
 #[derive(Clone, Debug, PartialEq)]
@@ -59,6 +62,28 @@ impl Census {
                 oldest.unwrap_or_default()
             )
         })
+    }
+}
+
+impl Population {
+    /// For each group, the share of its people in each of these bands, if the groups are ages.
+    pub(crate) fn shares_by_age(&self, bands: &[AgeBand]) -> Option<Vec<Vec<f64>>> {
+        let (census, own) = Census::of(self.given_groups())?;
+        let last = bands.iter().map(|band| band.until).fold(0.0, f64::max);
+        let open = |band: &AgeBand| {
+            if band.until == last && last >= OLD_AGE {
+                AgeBand { until: f64::INFINITY, ..*band }
+            } else {
+                *band
+            }
+        };
+        let row = |&ages: &AgeBand| {
+            bands
+                .iter()
+                .map(|band| census.people(open(band).within(ages)) / census.people(ages))
+                .collect()
+        };
+        Some(own.iter().map(row).collect())
     }
 }
 

@@ -17,6 +17,34 @@ impl Population {
         })))
     }
 
+    /// This population, with a share of each named group immune.
+    pub(crate) fn with_immunity(&self, shares: &[f64]) -> Result<Self, SplitError> {
+        let divided = |(group, whole): (usize, &Group)| {
+            let immune = if whole.susceptibility > 0.0 { shares[self.owner(group)] } else { 0.0 };
+            [(1.0 - immune, 1.0), (immune, 0.0)].map(|(share, susceptibility)| Part {
+                group,
+                share,
+                susceptibility,
+                by_degree: None,
+            })
+        };
+        let parts = self.structure().groups().iter().enumerate().flat_map(divided);
+        let mut population =
+            self.split(&parts.filter(|part| part.share > 1e-14).collect::<Vec<_>>())?;
+        Arc::make_mut(&mut population.0).naive = Some(self.clone());
+        Ok(population)
+    }
+
+    /// Whether some people are immune at time 0.
+    pub fn has_immunity(&self) -> bool {
+        self.0.naive.is_some()
+    }
+
+    /// This population as it would be if nobody were immune.
+    pub fn without_immunity(&self) -> &Self {
+        self.0.naive.as_ref().unwrap_or(self)
+    }
+
     /// Whether the groups of the structure are only parts of those that were given, as under a vaccine.
     pub fn is_divided(&self) -> bool {
         !self.0.owners.is_empty()

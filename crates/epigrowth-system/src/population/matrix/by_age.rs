@@ -1,13 +1,10 @@
 //! A matrix whose ages are in other bands than its groups'.
 
-use super::super::census::{Census, in_series};
+use super::super::census::{Census, OLD_AGE, in_series};
 use super::super::reciprocity::{MatrixValues, Participants, Rows, Survey};
 use super::{Group, Matrix, indices_of};
 use crate::ages::AgeBand;
 use crate::note::{Code, Note};
-
-/// A last band that ends at this age or later stands for everyone older too, as "75-80" does in Prem's matrices.
-const OLD_AGE: f64 = 70.0;
 
 impl Matrix {
     /// The ages of each row, if the groups are ages that the matrix has under other labels or in other bands.

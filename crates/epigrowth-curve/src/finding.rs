@@ -1,22 +1,19 @@
 //! Sets up the equations of one model's curve, solves them, and sees how far the answer can be trusted.
 
-use epigrowth_branching::{FinalSizeError, RenewalEquations, Structure, TransformSpec};
+use epigrowth_branching::{FinalSizeError, Infection, RenewalEquations, Structure, TransformSpec};
 use epigrowth_lotka_euler::{self as lotka_euler, Argument};
 use epigrowth_profile::{Cumulative, Measure};
 use epigrowth_renewal::{self as renewal, CumulativeIncidence, Form};
-use epigrowth_system::{Error, ErrorKind};
+use epigrowth_system::{Error, ErrorKind, Note};
 use epigrowth_text::{Message, Setting, significant};
 
-use super::{CurveErrors, EpidemicCurve, Peak, Wave, notes};
-use crate::model::Model;
-use crate::sampling::{self, BATCHES};
-use crate::view::SystemView;
+use crate::{BATCHES, Care, CurveErrors, Epidemic, Peak, Wave, notes};
 
-#[derive(Clone, Copy, PartialEq, Eq)]
-pub(super) enum Care {
-    Quick,
-    /// A second solution, on another grid, shows the error of the first.
-    Checked,
+/// The epidemic among everyone and in each named group.
+pub(crate) struct Waves {
+    pub(crate) everyone: Wave,
+    pub(crate) groups: Vec<Wave>,
+    pub(crate) notes: Vec<Note>,
 }
 
 /// What a panel may leave out, in turn. A looser tolerance is tried only if the work would be too much.
@@ -28,24 +25,27 @@ const LOOSER: f64 = 10.0;
 const FOUR_DIGITS: f64 = 1e-4;
 const MIN_SHARE: f64 = 1e-20;
 
-/// The curve of the model itself, whatever intervention it has.
-pub(super) fn find(model: &Model, initial_share: f64, care: Care) -> Result<EpidemicCurve, Error> {
-    let is_exact = model.system().profile.is_exact();
-    require_equations(model.problem().view())?;
-    let view = if is_exact { model.problem().view() } else { model.view()? };
-    let people = view.population;
+pub(crate) fn waves(
+    epidemic: Epidemic<'_>,
+    initial_share: f64,
+    care: Care,
+) -> Result<Waves, Error> {
+    let Epidemic { system, infection, sample } = epidemic;
+    let people = &system.population;
     let structure = people.structure();
     require_share(initial_share, structure)?;
 
     let names = people.groups();
     let parts = (0..structure.groups().len()).filter(|_| !names.is_empty());
     let owners: Vec<usize> = parts.map(|part| people.owner(part)).collect();
-    let equations = structure
-        .renewal_equations(view.infection, initial_share, &owners)
-        .map_err(equations_error)?;
+    let equations =
+        structure.renewal_equations(infection, initial_share, &owners).map_err(equations_error)?;
     let mut notes = Vec::new();
-    let waves = if is_exact {
-        let kernels = equations.specs().iter().map(|spec| kernel(view, spec));
+    let waves = if let Some(kernels) = sample {
+        notes.push(notes::sampled());
+        from_a_sample(&equations, &kernels(equations.specs())?)?
+    } else {
+        let kernels = equations.specs().iter().map(|spec| kernel(infection, spec));
         let kernels = kernels.collect::<Result<Vec<_>, _>>()?;
         let (waves, tolerance) = follow(&equations, &kernels, &TOLERANCES)?;
         if care == Care::Checked || tolerance > TOLERANCES[0] {
@@ -55,38 +55,12 @@ pub(super) fn find(model: &Model, initial_share: f64, care: Care) -> Result<Epid
             notes.extend((error > FOUR_DIGITS).then(|| notes::fewer_digits(error)));
         }
         waves
-    } else {
-        notes.push(notes::sampled());
-        from_a_sample(&equations, &sampling::kernels(model.checked_sample()?, equations.specs())?)?
     };
 
     let mut waves = waves.into_iter();
     let everyone = waves.next().ok_or_else(|| Error::invalid("the model has no people"))?;
-    notes.extend(notes::on_form(&everyone, model.time_unit()));
-    if care == Care::Checked {
-        notes.extend(people.notes().into_iter().chain(model.reading_notes()));
-    }
-    Ok(EpidemicCurve {
-        name: model.name().map(String::from),
-        everyone,
-        groups: names.iter().cloned().zip(waves).collect(),
-        baseline: None,
-        initial_share,
-        time_unit: model.time_unit(),
-        notes,
-    })
-}
-
-fn require_equations(view: SystemView<'_>) -> Result<(), Error> {
-    if let Some(cause) = view.only_early() {
-        let message = format!(
-            "there is no curve where {cause}; for the course of such an epidemic, use simulate"
-        );
-        return Err(Error::invalid(message).structural());
-    }
-    let message = "a curve needs people whose contacts do not meet each other, and in households or cliques they \
-        do; for the course of such an epidemic, use simulate";
-    if view.population.has_cliques() { Err(Error::invalid(message).structural()) } else { Ok(()) }
+    notes.extend(notes::on_form(&everyone, system.time_unit));
+    Ok(Waves { everyone, groups: waves.collect(), notes })
 }
 
 fn require_share(share: f64, structure: &Structure) -> Result<(), Error> {
@@ -117,8 +91,8 @@ fn to_error(cause: impl std::fmt::Display) -> Error {
 }
 
 /// The contacts of one transform spec, by each time.
-fn kernel(view: SystemView<'_>, spec: &TransformSpec) -> Result<Measure, Error> {
-    let profile = view.infection.profile_at(spec.profile);
+fn kernel(infection: Infection<'_>, spec: &TransformSpec) -> Result<Measure, Error> {
+    let profile = infection.profile_at(spec.profile);
     let find = || -> Result<_, lotka_euler::Error> {
         let total = profile.transform(spec.contacts, spec.scale)?.at(Argument::ZERO)?.value();
         Ok(match total {

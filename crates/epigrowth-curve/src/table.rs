@@ -2,15 +2,14 @@
 
 use std::fmt::{self, Display, Formatter};
 
-use epigrowth_system::{Error, ErrorKind, write_notes};
+use epigrowth_system::{Error, ErrorKind, Note, TimeUnit, write_notes};
 use epigrowth_text::{
     DIGITS, Message, Progression, Setting, exact, number, printable, significant, write_paragraph,
     write_table,
 };
 use serde::{Serialize, Serializer};
 
-use super::{CurvePoint, EpidemicCurve, Wave};
-use crate::quantity::Unit;
+use crate::{CurvePoint, EpidemicCurve, Wave};
 
 /// An [`EpidemicCurve`] with the times of its rows. Displaying it gives text, and serialising it the command's JSON.
 #[derive(Clone, Debug, PartialEq)]
@@ -116,22 +115,25 @@ fn summary(curve: &EpidemicCurve) -> Vec<Vec<String>> {
     let row = |label: String, wave: &Wave| {
         let errors = wave.standard_error;
         let peak_errors = errors.and_then(|errors| errors.peak);
-        let cell = |unit: Unit, value: Option<f64>, error: Option<f64>| match (value, error) {
-            (None, _) => number(None),
-            (Some(value), None) => unit.written(value, DIGITS),
-            (Some(value), Some(error)) => {
-                format!("{} ± {}", unit.written(value, DIGITS), unit.written(error, 2))
-            }
-        };
+        let cell =
+            |written: fn(f64, usize) -> String, value: Option<f64>, error: Option<f64>| match (
+                value, error,
+            ) {
+                (None, _) => number(None),
+                (Some(value), None) => written(value, DIGITS),
+                (Some(value), Some(error)) => {
+                    format!("{} ± {}", written(value, DIGITS), written(error, 2))
+                }
+            };
         vec![
             label,
-            cell(Unit::Time, wave.peak.map(|peak| peak.time), peak_errors.map(|peak| peak.time)),
+            cell(significant, wave.peak.map(|peak| peak.time), peak_errors.map(|peak| peak.time)),
             cell(
-                Unit::Share,
+                percentage,
                 wave.peak.map(|peak| peak.incidence),
                 peak_errors.map(|peak| peak.incidence),
             ),
-            cell(Unit::Share, Some(wave.final_size), errors.map(|errors| errors.final_size)),
+            cell(percentage, Some(wave.final_size), errors.map(|errors| errors.final_size)),
         ]
     };
     let mut rows = vec![headers.to_vec()];
@@ -158,7 +160,11 @@ fn sides<'a>(
 }
 
 fn share(share: f64) -> String {
-    Unit::Share.written(share, DIGITS)
+    percentage(share, DIGITS)
+}
+
+fn percentage(share: f64, digits: usize) -> String {
+    significant(100.0 * share, digits) + "%"
 }
 
 impl CurveTable {
@@ -245,8 +251,8 @@ impl Serialize for CurveTable {
             #[serde(skip_serializing_if = "Option::is_none")]
             baseline: Option<Part<'a>>,
             initial_share: f64,
-            time_unit: crate::TimeUnit,
-            notes: &'a [crate::Note],
+            time_unit: TimeUnit,
+            notes: &'a [Note],
         }
         let Self { curve, times, .. } = self;
         let whole = Whole {

@@ -4,16 +4,16 @@ use epigrowth_renewal::Form;
 use epigrowth_system::{Code, Note, TimeUnit};
 use epigrowth_text::significant;
 
-use super::Wave;
+use crate::Wave;
 
-pub(super) fn under_intervention() -> Note {
+pub(crate) fn under_intervention() -> Note {
     Note::new(
         Code::UnderIntervention,
         "The curve is that with the intervention, and its baseline is that without.",
     )
 }
 
-pub(super) fn fewer_digits(error: f64) -> Note {
+pub(crate) fn fewer_digits(error: f64) -> Note {
     let message = format!(
         "The curve has fewer than four sure digits: a second grid changes it by up to {}%.",
         significant(100.0 * error, 1)
@@ -21,7 +21,7 @@ pub(super) fn fewer_digits(error: f64) -> Note {
     Note::new(Code::FewerDigits, message)
 }
 
-pub(super) fn sampled() -> Note {
+pub(crate) fn sampled() -> Note {
     Note::new(
         Code::Sampled,
         "The profile was sampled, so the peak and the final size have standard errors. Those take any calibration \
@@ -29,7 +29,7 @@ pub(super) fn sampled() -> Note {
     )
 }
 
-pub(super) fn on_form(wave: &Wave, unit: TimeUnit) -> Option<Note> {
+pub(crate) fn on_form(wave: &Wave, unit: TimeUnit) -> Option<Note> {
     let in_steps = |step: f64| {
         format!(
             "Every contact comes at an exact time, so infections come in bursts. The incidence at each \

@@ -1,0 +1,80 @@
+use epigrowth_branching::{Infection, TransformSpec};
+use epigrowth_profile::Measure;
+use epigrowth_system::{Error, Initial, System};
+
+use crate::{EpidemicCurve, finding};
+
+/// A system whose curve is wanted.
+#[derive(Clone, Copy)]
+#[expect(missing_debug_implementations, reason = "it may hold a closure")]
+pub struct Epidemic<'a> {
+    /// The people, the profiles and the calendar.
+    pub system: &'a System,
+    /// The system's profiles, or a sample that stands in for them.
+    pub infection: Infection<'a>,
+    /// The times of a sample's contacts, if the profiles are sampled.
+    pub sample: Option<&'a SampledKernels<'a>>,
+}
+
+/// Gives the contacts of each spec by each time: in a whole sample, and then in each of its [`BATCHES`].
+pub type SampledKernels<'a> = dyn Fn(&[TransformSpec]) -> Result<Vec<Vec<Measure>>, Error> + 'a;
+
+/// The parts of a sample whose curves show the error of the whole.
+pub const BATCHES: usize = 8;
+/// The share of everyone who is infected at the start of a curve, unless the model or a request says otherwise.
+pub const INITIAL_SHARE: f64 = 1e-4;
+
+/// How a curve starts and ends, where the model does not decide.
+#[derive(Clone, Copy, Debug, Default, PartialEq)]
+pub struct CurveOptions {
+    /// The share of everyone who is infected at time 0, in place of the model's own first cases.
+    pub initial_share: Option<f64>,
+    /// Where the curve ends if its imports never do. Any other curve is followed until it is over.
+    pub until: Option<f64>,
+}
+
+/// How much is done to vouch for a curve.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Care {
+    /// It is solved once, as for a row of a sweep.
+    Quick,
+    /// A second solution, on another grid, shows the error of the first.
+    Checked,
+}
+
+impl Epidemic<'_> {
+    /// The whole epidemic, to four digits.
+    ///
+    /// # Errors
+    ///
+    /// If the first cases are out of range, the system has no curve, or the epidemic cannot be followed to its end.
+    pub fn curve(self, options: CurveOptions, care: Care) -> Result<EpidemicCurve, Error> {
+        let system = self.system;
+        let initial_share = options.initial_share.map_or_else(|| self.initial_share(), Ok)?;
+        let finding::Waves { everyone, groups, mut notes } =
+            finding::waves(self, initial_share, care)?;
+        if care == Care::Checked {
+            notes.extend(system.population.notes());
+            notes.extend(system.notes.iter().filter(|note| note.is_on_reading()).cloned());
+        }
+        Ok(EpidemicCurve {
+            name: system.name.clone(),
+            everyone,
+            groups: system.population.groups().iter().cloned().zip(groups).collect(),
+            baseline: None,
+            initial_share,
+            time_unit: system.time_unit,
+            notes,
+        })
+    }
+
+    fn initial_share(self) -> Result<f64, Error> {
+        let calendar = self.system.calendar();
+        Ok(match (calendar.initial, calendar.require_people()?) {
+            (Some(Initial::Share(share)), _) => share,
+            (Some(Initial::People(count)), Some(people)) => count / people,
+            _ if calendar.imports.is_some() => 0.0,
+            _ => INITIAL_SHARE,
+        })
+    }
+}
