@@ -1,12 +1,13 @@
 //! The whole course of an epidemic.
 
-use epigrowth_model::{CurveOptions, CurveTable, Error};
+use epigrowth_model::{CurveOptions, CurveTable, Error, Note, OutcomeCurve};
 use epigrowth_scenario::description::Description;
-use epigrowth_text::Setting;
+use epigrowth_text::{DIGITS, Setting, people, significant};
 use serde::Deserialize;
 
 use crate::answer::Answer;
 use crate::front_end::{FrontEnd, spell, time_of, with_effort};
+use crate::scenarios::{Comparable, Compared};
 
 /// How an epidemic curve starts, and the rows to give it in.
 #[derive(Debug, Default, Deserialize)]
@@ -20,7 +21,7 @@ pub struct Request {
     pub until: Option<String>,
 }
 
-/// Finds the curve.
+/// Finds the curve, and that of each scenario in the same rows.
 ///
 /// # Errors
 ///
@@ -29,11 +30,46 @@ pub fn run(
     request: &Request,
     description: Description,
     front_end: &impl FrontEnd,
-) -> Result<Answer<CurveTable>, Error> {
+) -> Result<Answer<Compared<CurveTable>>, Error> {
     let until = time_of(request.until.as_deref(), Setting::Until, &description)?;
     let options = CurveOptions { initial_share: request.initial_share, until };
-    let mut curve = with_effort(description, front_end)?.build()?.curve_with(options)?;
-    spell(&mut curve.notes, front_end);
-    let table = curve.into_table(request.step, until)?;
-    Ok(Answer::new(table, move |table| Ok(epigrowth_plot::curve(&table.curve, until))))
+    let curves = Compared::of(with_effort(description, front_end)?)?.try_map(|description| {
+        let mut curve = description.build()?.curve_with(options)?;
+        spell(&mut curve.notes, front_end);
+        Ok(curve)
+    })?;
+    let duration = curves.all().map(|(_, curve)| curve.duration()).fold(0.0, f64::max);
+    let tables = curves.try_map(|curve| curve.into_table_over(duration, request.step, until))?;
+    Ok(Answer::new(tables, move |tables| Ok(epigrowth_plot::curve(&tables.own.curve, until))))
+}
+
+impl Comparable for CurveTable {
+    fn headlines(&self) -> Vec<(String, String)> {
+        let curve = &self.curve;
+        let (wave, unit) = (&curve.everyone, curve.time_unit);
+        let when = |time: f64| curve.clock().name(time);
+        let share = |share: f64| significant(100.0 * share, DIGITS) + "%";
+        let mut rows = vec![("final size".into(), share(wave.final_size))];
+        if let Some(peak) = wave.peak {
+            rows.push(("peak".into(), when(peak.time)));
+            rows.push((format!("incidence then (per {unit})"), share(peak.incidence)));
+        }
+        for OutcomeCurve { name, everyone, .. } in &curve.outcomes {
+            rows.push((format!("{name}, in all"), people(everyone.total)));
+            rows.extend(
+                everyone
+                    .peak
+                    .map(|peak| (format!("{name}, most in a {unit}"), people(peak.incidence))),
+            );
+            if let Some(peak) = everyone.peak_occupancy {
+                rows.push((format!("{name}, most at once"), people(peak.people)));
+                rows.push((format!("{name}, fullest on"), when(peak.time)));
+            }
+        }
+        rows
+    }
+
+    fn notes(&self) -> &[Note] {
+        &self.curve.notes
+    }
 }

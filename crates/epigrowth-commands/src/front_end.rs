@@ -1,8 +1,8 @@
 use std::num::NonZeroUsize;
 
-use epigrowth_model::{Error, Note, Sampling};
+use epigrowth_model::{Error, ErrorKind, Limit, Note, Sampling};
 use epigrowth_scenario::description::Description;
-use epigrowth_scenario::sweep::Key;
+use epigrowth_scenario::sweep::{Criterion, Key};
 use epigrowth_text::{Message, Setting, Spelling};
 use serde::{Deserialize, Serialize};
 
@@ -100,4 +100,23 @@ pub(crate) fn time_of(
         Error::new(error.kind(), Message::from(setting) + " " + error.message().to_owned())
     };
     text.map(|text| description.clock()?.time_of(text).map_err(named)).transpose()
+}
+
+/// What a critical value is wanted for, if one is.
+pub(crate) fn criterion(
+    key: Option<&str>,
+    limit: Option<&str>,
+    description: &Description,
+    front_end: &impl FrontEnd,
+) -> Result<Option<Criterion>, Error> {
+    let limit = limit.map(|text| Limit::parse(text, description.clock()?)).transpose()?;
+    match key {
+        Some(key) => Ok(Some(Criterion { key: front_end.key(key)?, limit })),
+        None if limit.is_some() => {
+            let message = Message::from(Setting::Limit)
+                + " needs the key that is to meet it; give a critical one";
+            Err(Error::new(ErrorKind::Invalid, message))
+        }
+        None => Ok(None),
+    }
 }

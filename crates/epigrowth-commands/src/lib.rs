@@ -28,6 +28,7 @@ mod model;
 #[cfg(feature = "files")]
 mod output;
 mod request;
+mod scenarios;
 mod session;
 pub mod simulate;
 pub mod solve;
@@ -39,5 +40,6 @@ pub use answer::Answer;
 pub use dispatch::dispatch;
 pub use front_end::{Effort, FrontEnd};
 pub use model::Model;
+pub use scenarios::{Comparable, Compared};
 pub use session::{Session, Workers};
 pub use value::Value;

@@ -11,7 +11,7 @@ use epigrowth_text::Setting;
 use serde::{Deserialize, Serialize};
 
 pub(crate) use self::columns::{read_draws, run, run_part, values};
-use crate::front_end::{FrontEnd, spell, time_of, with_effort};
+use crate::front_end::{FrontEnd, criterion, spell, time_of, with_effort};
 
 /// The results to find in each row.
 #[derive(Clone, Debug, Default, Serialize, Deserialize)]
@@ -21,7 +21,9 @@ pub struct Request {
     pub only: Vec<String>,
     /// The key whose value at R0 = 1 is wanted in each row.
     pub critical: Option<String>,
-    /// The share of first cases, for the results of a peak.
+    /// Another result for that value to hold, and its limit, as in `outcomes.deaths.total=20000`.
+    pub limit: Option<String>,
+    /// The share of first cases, for the results of a curve.
     pub initial_share: Option<f64>,
     /// The time or the date at which such a curve ends, if its imports never do.
     pub until: Option<String>,
@@ -41,6 +43,8 @@ pub fn prepare(
 ) -> Result<Sweep, Error> {
     let only = request.only.iter().map(|name| name.trim().parse());
     let until = time_of(request.until.as_deref(), Setting::Until, &description)?;
+    let criterion =
+        criterion(request.critical.as_deref(), request.limit.as_deref(), &description, front_end)?;
     let mut sweep = Sweep::new(with_effort(description, front_end)?)
         .only(only.collect::<Result<Vec<Output>, _>>()?)
         .curve_options(CurveOptions { initial_share: request.initial_share, until })
@@ -48,8 +52,8 @@ pub fn prepare(
     if let Some(draws) = draws {
         sweep = sweep.draws(draws);
     }
-    if let Some(key) = &request.critical {
-        sweep = sweep.critical(front_end.key(key)?);
+    if let Some(criterion) = criterion {
+        sweep = sweep.critical(criterion);
     }
     axes.into_iter().try_fold(sweep, Sweep::vary)
 }

@@ -1,8 +1,10 @@
 use epigrowth_branching::{Infection, TransformSpec};
 use epigrowth_profile::Measure;
-use epigrowth_system::{Error, Initial, System};
+use epigrowth_renewal::CumulativeIncidence;
+use epigrowth_system::{Calendar, Error, Initial, Outcome, System};
 
-use crate::{EpidemicCurve, finding};
+use crate::reproduction::Reproduction;
+use crate::{EpidemicCurve, finding, notes};
 
 /// A system whose curve is wanted.
 #[derive(Clone, Copy)]
@@ -36,7 +38,7 @@ pub struct CurveOptions {
 /// How much is done to vouch for a curve.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Care {
-    /// It is solved once, as for a row of a sweep.
+    /// It is solved once, as for a row of a sweep. It has no R over time, and only the outcomes that are then added.
     Quick,
     /// A second solution, on another grid, shows the error of the first.
     Checked,
@@ -57,15 +59,46 @@ impl Epidemic<'_> {
             notes.extend(system.population.notes());
             notes.extend(system.notes.iter().filter(|note| note.is_on_reading()).cloned());
         }
-        Ok(EpidemicCurve {
+        let calendar = system.calendar();
+        let is_endless =
+            calendar.imports.is_some_and(|own| own.rate > 0.0 && own.period.until.is_infinite());
+        let mut curve = EpidemicCurve {
             name: system.name.clone(),
             everyone,
             groups: system.population.groups().iter().cloned().zip(groups).collect(),
+            outcomes: Vec::new(),
+            measures: calendar.schedule.iter().map(|own| (own.name.clone(), own.period)).collect(),
             baseline: None,
             initial_share,
+            people: calendar.require_people()?,
+            start: calendar.start,
+            end: options.until.filter(|_| is_endless),
             time_unit: system.time_unit,
             notes,
-        })
+            reproduction: None,
+        };
+        if care == Care::Checked {
+            self.complete(&mut curve, None)?;
+        }
+        Ok(curve)
+    }
+
+    /// Adds every outcome, and R over time.
+    fn complete(
+        self,
+        curve: &mut EpidemicCurve,
+        imported: Option<&CumulativeIncidence>,
+    ) -> Result<(), Error> {
+        let Calendar { people, outcomes, .. } = self.system.calendar();
+        let names = [Outcome::INFECTIONS].into_iter().chain(outcomes.iter().map(|own| &*own.name));
+        for name in names.filter(|_| people.is_some()) {
+            curve.add_outcome(self.system, name, true)?;
+        }
+        curve.reproduction = Reproduction::of(self, curve, imported);
+        if curve.reproduction.is_none() && curve.everyone.peak.is_some() {
+            curve.notes.push(notes::no_reproduction_number());
+        }
+        Ok(())
     }
 
     fn initial_share(self) -> Result<f64, Error> {

@@ -19,10 +19,13 @@ mod curve;
 mod epidemic;
 mod finding;
 mod notes;
+mod outcome;
+mod reproduction;
 mod table;
 mod wave;
 
 pub use curve::EpidemicCurve;
 pub use epidemic::{BATCHES, Care, CurveOptions, Epidemic, INITIAL_SHARE, SampledKernels};
-pub use table::CurveTable;
+pub use outcome::{Burden, OutcomeCurve, OutcomePoint, PeakOccupancy};
+pub use table::{CurveColumn, CurveTable};
 pub use wave::{CurveErrors, CurvePoint, Peak, Wave};

@@ -13,6 +13,20 @@ pub(crate) fn under_intervention() -> Note {
     )
 }
 
+pub(crate) fn under_schedule() -> Note {
+    Note::new(
+        Code::UnderSchedule,
+        "The curve follows the schedule and any intervention. Its baseline has neither, but keeps imports and immunity.",
+    )
+}
+
+pub(crate) fn no_reproduction_number() -> Note {
+    Note::new(
+        Code::NoReproductionNumber,
+        "R over time is left out. It needs cases whose contacts end, and on edges, a profile that is not sampled.",
+    )
+}
+
 pub(crate) fn fewer_digits(error: f64) -> Note {
     let message = format!(
         "The curve has fewer than four sure digits: a second grid changes it by up to {}%.",

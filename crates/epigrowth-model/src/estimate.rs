@@ -1,3 +1,7 @@
+use epigrowth_text::{DIGITS, number};
+
+use crate::quantity::Quantity;
+
 /// The value of a result, with its standard error.
 #[derive(Clone, Copy, Debug, Default, PartialEq)]
 #[non_exhaustive]
@@ -11,5 +15,18 @@ pub struct Estimate {
 impl Estimate {
     pub(crate) fn new(value: Option<f64>, standard_error: Option<f64>) -> Self {
         Self { value, standard_error }
+    }
+}
+
+impl Estimate {
+    /// The value of a `quantity` for a report, with any standard error.
+    pub fn written(self, quantity: Quantity) -> String {
+        let Some(value) = self.value.map(|value| quantity.unit().written(value, DIGITS)) else {
+            return number(None);
+        };
+        match self.standard_error.filter(|&error| Some(1e7 * error) > self.value.map(f64::abs)) {
+            Some(error) => format!("{value} ± {}", quantity.unit().written(error, 2)),
+            None => value,
+        }
     }
 }

@@ -30,7 +30,7 @@ pub struct LazySolution<'a> {
     curve_options: CurveOptions,
     /// Whether a result of time 0 has been asked for, and not only those of curves.
     has_early_results: bool,
-    /// The curves that a peak has been asked of, each with whether it is under the intervention.
+    /// The curves that a result has been asked of, each with whether it is under the intervention.
     curves: Vec<(bool, EpidemicCurve)>,
 }
 
@@ -107,6 +107,10 @@ impl<'a> LazySolution<'a> {
         match output.quantity().finder() {
             Find::OfCritical(find) => Ok(self.critical.and_then(|own| find(own).value)),
             Find::OfCurve(find) => Ok(find(self.curve(output.is_intervened())?).value),
+            Find::OfOutcome(find) => {
+                let system = self.model.system();
+                output.burden_in(self.curve(output.is_intervened())?, system).map(find)
+            }
             _ if output.is_intervened() => {
                 self.effects()?.map_or(Ok(None), |own| own.value(&output))
             }
@@ -123,6 +127,7 @@ impl<'a> LazySolution<'a> {
         match output.quantity().finder() {
             Find::OfCritical(find) => find(self.critical?).standard_error,
             Find::OfCurve(find) => find(self.curve(output.is_intervened()).ok()?).standard_error,
+            Find::OfOutcome(_) => None,
             _ if output.is_intervened() => {
                 let scales = self.scale_errors();
                 self.effects().ok()??.standard_error(&output, scales)
@@ -142,7 +147,7 @@ impl<'a> LazySolution<'a> {
         self.error_of(&self.own(Quantity::REffective).into())
     }
 
-    fn curve(&mut self, is_intervened: bool) -> Result<&EpidemicCurve, Error> {
+    fn curve(&mut self, is_intervened: bool) -> Result<&mut EpidemicCurve, Error> {
         let index = self.curves.iter().position(|&(own, _)| own == is_intervened);
         let index = index.unwrap_or(self.curves.len());
         if index == self.curves.len() {
@@ -151,7 +156,7 @@ impl<'a> LazySolution<'a> {
                 self.model.one_curve(is_intervened, self.curve_options, Care::Quick)?,
             ));
         }
-        Ok(&self.curves[index].1)
+        Ok(&mut self.curves[index].1)
     }
 
     fn effects(&mut self) -> Result<Option<&mut LazyEffects<'a>>, Error> {
@@ -176,8 +181,12 @@ impl<'a> LazySolution<'a> {
 
     /// The standard error of any result, which is 0 if the result is exact.
     pub(crate) fn error_of(&mut self, output: &Output) -> Option<f64> {
-        let is_exact = self.checked_sample.is_none() && !self.solver.view.population.has_cliques();
-        if is_exact { Some(0.0) } else { self.standard_error(output) }
+        if self.is_exact() { Some(0.0) } else { self.standard_error(output) }
+    }
+
+    /// Whether no result can rest on a sample or on draws.
+    pub fn is_exact(&self) -> bool {
+        self.checked_sample.is_none() && !self.solver.view.population.has_cliques()
     }
 
     /// Adds the error from any outbreaks that were drawn to that from any sample of curves.

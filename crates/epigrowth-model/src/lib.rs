@@ -33,7 +33,8 @@ mod view;
 
 pub use calibrate::{Search, Target, TargetKind};
 pub use epigrowth_curve::{
-    CurveErrors, CurveOptions, CurvePoint, CurveTable, EpidemicCurve, Peak, Wave,
+    Burden, CurveColumn, CurveErrors, CurveOptions, CurvePoint, CurveTable, EpidemicCurve,
+    OutcomeCurve, OutcomePoint, Peak, PeakOccupancy, Wave,
 };
 pub use epigrowth_system::*;
 pub use estimate::Estimate;
@@ -46,6 +47,6 @@ pub use quantity::{
 };
 pub use sampling::{Host, Job, Method, Sampled, Sampling};
 pub use solution::{
-    Critical, GraphSolution, InterventionSolution, SimulatedEpidemics, SimulatedSolution,
+    Critical, GraphSolution, InterventionSolution, Limit, SimulatedEpidemics, SimulatedSolution,
     SimulatedValues, Solution,
 };

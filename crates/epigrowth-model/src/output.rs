@@ -4,7 +4,8 @@ use std::fmt::{self, Display};
 use std::str::FromStr;
 use std::sync::Arc;
 
-use epigrowth_system::{Error, Population};
+use epigrowth_curve::{Burden, EpidemicCurve};
+use epigrowth_system::{Error, Population, System};
 use epigrowth_text::{list, suggestion};
 
 use crate::quantity::{Block, Find, Quantity};
@@ -28,6 +29,7 @@ pub struct Output {
 }
 
 const INTERVENTION: &str = "intervention.";
+const GROUPS: &str = ".groups.";
 const BASELINE: &str = "baseline.";
 
 impl Output {
@@ -55,7 +57,60 @@ impl Output {
         overall.map(Self::from).chain(of_parts).map(|own| Self { is_intervened: true, ..own })
     }
 
-    /// This result, for the group or the layer with this name.
+    /// The results of a whole curve, and then of each outcome by its name and whether it has a stay.
+    pub fn of_curve(outcomes: &[(String, bool)]) -> impl Iterator<Item = Self> {
+        let of = |block| {
+            Quantity::BY_COLUMN.into_iter().filter(move |own| own.block() == block).map(Self::from)
+        };
+        let of_outcomes = outcomes.iter().flat_map(move |(name, has_stay)| {
+            of(Block::Outcomes)
+                .filter(|own| *has_stay || !own.needs_a_stay())
+                .map(|own| own.of(name))
+        });
+        of(Block::Curve).chain(of_outcomes)
+    }
+
+    /// The names of the outcome and of any group that the result is about, if it is about an outcome.
+    pub fn outcome(&self) -> Option<(&str, Option<&str>)> {
+        let owner = self.owner().filter(|_| self.quantity.block() == Block::Outcomes)?;
+        Some(
+            owner
+                .split_once(GROUPS)
+                .map_or((owner, None), |(outcome, group)| (outcome, Some(group))),
+        )
+    }
+
+    fn needs_a_stay(&self) -> bool {
+        matches!(self.quantity, Quantity::PeakOccupancy | Quantity::PeakOccupancyTime)
+    }
+
+    /// The part of a curve that this result of an outcome is read from.
+    pub(crate) fn burden_in<'a>(
+        &self,
+        curve: &'a mut EpidemicCurve,
+        system: &System,
+    ) -> Result<&'a Burden, Error> {
+        let (name, group) = self.outcome().unwrap_or_default();
+        curve.add_outcome(system, name, group.is_some())?;
+        let lacks = |cause: String| {
+            Error::invalid(format!("there is no result {self}, since {cause}")).structural()
+        };
+        let burden = curve
+            .outcome(name)
+            .and_then(|own| group.map_or(Some(&own.everyone), |group| own.group(group)));
+        match (burden, group.unwrap_or_default()) {
+            (Some(burden), _) if burden.has_stay() || !self.needs_a_stay() => Ok(burden),
+            (Some(_), _) => {
+                Err(lacks(format!("{name:?} has no stay; give it one, or ask for its peak")))
+            }
+            (None, group) => {
+                let hint = suggestion(group, curve.groups.iter().map(|(name, _)| name.as_str()));
+                Err(lacks(format!("none of the model's groups is {group:?}{hint}")))
+            }
+        }
+    }
+
+    /// This result, for the group, the layer or the outcome with this name. An outcome in one group is `NAME.groups.GROUP`.
     #[must_use]
     pub fn of(self, owner: &str) -> Self {
         Self { owner: Some(owner.into()), ..self }
@@ -128,10 +183,13 @@ impl Output {
     /// The path of the JSON object that holds the result and its `standard_error`, and the result's key there.
     fn path(&self) -> (String, &'static str) {
         let block = self.quantity.block();
-        let side = if self.is_intervened { INTERVENTION } else { "" };
+        let side = match (block.is_of_curve(), self.is_intervened) {
+            (false, true) => INTERVENTION,
+            (true, false) => BASELINE,
+            _ => "",
+        };
         let table = match (block, self.owner()) {
-            (Block::Peak, _) if self.is_intervened => return (String::new(), self.quantity.name()),
-            (Block::Peak, _) => return (BASELINE.into(), self.quantity.name()),
+            (Block::Curve, _) => side.into(),
             (_, Some(owner)) => format!("{side}{}.{owner}.", block.name()),
             (Block::Network, None) if self.is_intervened => side.into(),
             _ => format!("{}.", block.name()),
@@ -145,18 +203,25 @@ impl Output {
         let quantities = Quantity::BY_COLUMN.into_iter();
         let of_parts: Vec<_> =
             quantities.clone().filter(is_of_part).map(|own| Self::from(own).of(owner)).collect();
-        let others = quantities.filter(move |own| !is_of_part(own)).map(Self::from);
-        let peaks = others.clone().filter(|own| own.quantity.block() == Block::Peak);
-        let baselines = peaks.map(|own| own.baseline());
-        others.chain(baselines).chain(of_parts.clone()).chain(Self::all_intervened(of_parts))
+        let others = quantities
+            .filter(move |own| !is_of_part(own) && !own.block().is_of_curve())
+            .map(Self::from);
+        let of_curve: Vec<_> = Self::of_curve(&[(owner.into(), true)]).collect();
+        let baselines: Vec<_> = of_curve.iter().map(Self::baseline).collect();
+        others
+            .chain(of_curve)
+            .chain(baselines)
+            .chain(of_parts.clone())
+            .chain(Self::all_intervened(of_parts))
     }
 }
 
-/// A critical value and a peak are under any intervention, and the other quantities are without it.
+/// A critical value and the results of a curve are under any intervention, and the other quantities are without it.
 impl From<Quantity> for Output {
     #[inline]
     fn from(quantity: Quantity) -> Self {
-        let is_intervened = matches!(quantity.block(), Block::Critical | Block::Peak);
+        let is_intervened =
+            matches!(quantity.block(), Block::Critical | Block::Curve | Block::Outcomes);
         Self { quantity, owner: None, is_intervened }
     }
 }
@@ -179,10 +244,14 @@ impl FromStr for Output {
     type Err = Error;
 
     fn from_str(name: &str) -> Result<Self, Error> {
-        let inner = name.strip_prefix(INTERVENTION).unwrap_or(name);
-        let owner = inner.split_once('.').and_then(|(_, rest)| rest.rsplit_once('.'));
-        let mut all = Self::named(owner.map_or("NAME", |(owner, _)| owner));
-        all.find(|output| output.to_string() == name).ok_or_else(|| unknown(name))
+        let inner = name.trim_start_matches(INTERVENTION).trim_start_matches(BASELINE);
+        // Both an owner and a key may have dots in them.
+        let rest = inner.split_once('.').map_or("", |(_, rest)| rest);
+        let owners = rest.rmatch_indices('.').take(2).map(|(end, _)| &rest[..end]).chain(["NAME"]);
+        owners
+            .flat_map(Self::named)
+            .find(|output| output.to_string() == name)
+            .ok_or_else(|| unknown(name))
     }
 }
 
@@ -196,7 +265,12 @@ fn unknown(name: &str) -> Error {
         _ if inner != name => {
             ("an intervention has", |own| own.is_intervened && own.quantity.block().is_overall())
         }
-        Some("peak" | "baseline") => ("a curve has", |own| own.quantity.block() == Block::Peak),
+        _ if name.contains("outcomes") => {
+            ("those of an outcome, which may also be NAME.groups.GROUP, are", |own| {
+                own.is_intervened && own.quantity.block() == Block::Outcomes
+            })
+        }
+        Some("peak" | "baseline") => ("a curve has", |own| own.quantity.block() == Block::Curve),
         _ => ("there are", |own| !own.is_intervened && own.quantity.block().is_overall()),
     };
     let known: Vec<String> =

@@ -8,7 +8,7 @@ mod rows;
 mod simulated;
 mod table;
 
-pub use self::critical::Critical;
+pub use self::critical::{Critical, Limit};
 pub use self::graph::GraphSolution;
 pub use self::intervention::InterventionSolution;
 pub use self::simulated::{SimulatedEpidemics, SimulatedSolution, SimulatedValues};

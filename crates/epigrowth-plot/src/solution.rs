@@ -66,7 +66,8 @@ fn transforms(model: &Model, solution: &Solution, typical_time: f64) -> Panel {
     });
     let undiscounted =
         solution.network.and(model.discounted_r0(Contacts::First, 0.0).ok().flatten());
-    let highest = undiscounted.into_iter().chain(solution.homogeneous.r0).fold(1.5, f64::max);
+    let highest =
+        undiscounted.into_iter().chain(solution.homogeneous.r_effective).fold(1.5, f64::max);
     let x = Scale::new(format!("trial growth rate, r (per {unit})")).from(start).to(end);
     let y = Scale::new("contacts per case, each weighted by exp(−rt)").to(1.08 * highest);
     let y = if highest > 20.0 { y.log(true).from(0.2) } else { y.from(0.0) };

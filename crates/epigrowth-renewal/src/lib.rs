@@ -32,6 +32,7 @@
 //! ```
 
 mod collocation;
+mod convolution;
 mod cumulative_incidence;
 mod lattice;
 mod peak;

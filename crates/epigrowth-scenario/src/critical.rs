@@ -1,13 +1,16 @@
-//! The value of a key at which R0 is 1.
+//! The value of a key at which R0 is 1, or another result is at its limit.
 
+mod criterion;
+mod notes;
 mod search;
 
-use epigrowth_model::{Code, Critical, Error, LazySolution, Model, Note, Quantity, Solution, Unit};
-use epigrowth_text::{DIGITS, significant};
+use epigrowth_model::{Critical, CurveOptions, Error, ErrorKind, Model, Note, Solution, Unit};
+use epigrowth_text::{Message, Setting};
 
-use self::search::{Crossing, EXACTLY, Range, search};
+pub use self::criterion::Criterion;
+use self::search::{Crossing, Range, search};
 use crate::description::key::Key;
-use crate::description::{Bound, Description, Part, unit_of};
+use crate::description::{Bound, Description, Part, is_a_time, unit_of};
 
 /// A model, with the critical value of one of its keys.
 pub(crate) struct Found {
@@ -18,7 +21,11 @@ pub(crate) struct Found {
 }
 
 /// A model whose last bound key is set to value after value.
-struct Trials(Bound);
+struct Trials<'a> {
+    bound: Bound,
+    criterion: &'a Criterion,
+    options: CurveOptions,
+}
 
 /// Where a search may start, if the model does not say.
 const STARTS: [f64; 2] = [0.5, 3.0];
@@ -26,7 +33,7 @@ const STARTS: [f64; 2] = [0.5, 3.0];
 const SHARE_OF_ERROR: f64 = 0.1;
 
 impl Description {
-    /// Solves the model, and finds the value of `key` at which R0 is 1 under any intervention.
+    /// Solves the model, and finds the value of a key at which R0 is 1 under any intervention, or that meets any [`Criterion`].
     ///
     /// ```
     /// use epigrowth_scenario::description::{Description, Node};
@@ -44,8 +51,9 @@ impl Description {
     /// # Errors
     ///
     /// If the model cannot be solved, the key is not a number, or calibration would undo a change to it.
-    pub fn solve_for(&self, key: &Key) -> Result<(Model, Solution), Error> {
-        let Found { model, critical, notes } = find(&mut self.bind([]), key)?;
+    pub fn solve_for(&self, criterion: impl Into<Criterion>) -> Result<(Model, Solution), Error> {
+        let Found { model, critical, notes } =
+            find(&mut self.bind([]), &criterion.into(), CurveOptions::default())?;
         let mut solution = model.solve()?;
         solution.critical = Some(critical);
         solution.notes.splice(..0, notes);
@@ -53,48 +61,67 @@ impl Description {
     }
 }
 
-pub(crate) fn find(bound: &mut Bound, key: &Key) -> Result<Found, Error> {
+pub(crate) fn find(
+    bound: &mut Bound,
+    criterion: &Criterion,
+    options: CurveOptions,
+) -> Result<Found, Error> {
+    let Criterion { key, limit } = criterion;
     let description = bound.description()?;
-    require_an_effect(description, key)?;
+    if limit.is_none() {
+        require_an_effect(description, key)?;
+    }
+    let clock = description.clock()?;
     let given = description.number_at(&key.path).map_err(|error| not_a_number(key, &error))?;
     let described = bound.model();
-    let mut trials = Trials(bound.clone().with_key(key.clone()));
-    let start = trials.start(given.filter(|value| value.is_finite()))?;
+    let mut trials = Trials { bound: bound.clone().with_key(key.clone()), criterion, options };
 
-    let noise = r0_of(&trials.model_at(start)?, true)?.1.unwrap_or(0.0);
+    let start = trials.start(given.filter(|value| value.is_finite()))?;
+    let sampling_error = trials.level_at(start, true)?.1.unwrap_or(0.0);
     let is_whole = start.fract() == 0.0
         && [-0.25, 0.25].iter().all(|step| trials.model_at(start + step).is_err());
-    let tolerance = EXACTLY.max(SHARE_OF_ERROR * noise);
-    let range = Range { start, is_whole, is_monotone: known_trend(key).is_some() };
-    let crossing = search(|value| trials.r0_at(value), range, tolerance)?;
+    let (noise, tolerance) = criterion.noise_and_tolerance();
+    let is_monotone = criterion.known_trend().is_some();
+    let range = Range { start, is_whole, is_monotone, prefers_highest: limit.is_some(), noise };
+    let tolerance = tolerance.max(SHARE_OF_ERROR * sampling_error);
+    let crossing = search(|value| Ok(trials.level_at(value, false)?.0), range, tolerance)?;
 
     let mut critical = Critical::default();
-    critical.key = key.to_string();
+    (critical.key, critical.limit) = (key.to_string(), limit.clone());
     let mut notes = Vec::new();
     let nearest = match crossing {
-        Crossing::At { value, r0 } => {
+        Crossing::At { value, level } => {
             critical.value = Some(value);
-            let error = r0_of(&trials.model_at(value)?, true)?.1;
-            if (r0 - 1.0).abs() > 1e-6 + 4.0 * error.unwrap_or(noise) {
-                notes.push(jumps(key, r0));
+            let error = trials.level_at(value, true)?.1;
+            let slope =
+                (limit.is_some() || error != Some(0.0)).then(|| trials.slope_at(value)).flatten();
+            if (level - 1.0).abs()
+                > (10.0 * noise).max(1e-6) + 4.0 * error.unwrap_or(sampling_error)
+            {
+                notes.push(notes::jumps(criterion, level));
             } else if error != Some(0.0) {
-                critical.standard_error =
-                    error.zip(trials.slope_at(value)).map(|(own, slope)| own / slope);
-                notes.extend(critical.standard_error.is_none().then(no_error));
+                critical.standard_error = error.zip(slope).map(|(own, slope)| own / slope.abs());
+                notes.extend(critical.standard_error.is_none().then(notes::no_error));
             }
+            critical.trend = slope.filter(|_| limit.is_some()).map(f64::signum);
+            // A date stands for the start of its day, so one on the falling side is the next.
+            let later =
+                if critical.trend == Some(-1.0) { (1.0 - 1e-6) / clock.unit.days() } else { 0.0 };
+            critical.date = clock.date_at(value + later).filter(|_| is_a_time(&key.path));
             value
         }
-        Crossing::Never { value, r0, trend } => {
-            critical.nearest_r0 = Some(r0);
-            notes.push(never(key, value, r0));
-            critical.r0_trend = Some(trend);
+        Crossing::Never { value, level, trend } => {
+            let nearest =
+                if limit.is_some() { &mut critical.nearest } else { &mut critical.nearest_r0 };
+            *nearest = Some(criterion.at_level(level));
+            notes.push(notes::never(criterion, value, level));
+            critical.trend = Some(trend);
             value
         }
     };
-
     let model = match described {
         Err(_) if given.is_none() => {
-            notes.push(not_given(key));
+            notes.push(notes::not_given(criterion));
             trials.model_at(nearest)?
         }
         described => described?,
@@ -102,14 +129,14 @@ pub(crate) fn find(bound: &mut Bound, key: &Key) -> Result<Found, Error> {
     Ok(Found { model, critical, notes })
 }
 
-impl Trials {
+impl Trials<'_> {
     fn model_at(&mut self, value: f64) -> Result<Model, Error> {
-        self.0.assign(self.0.keys() - 1, &value.into());
-        self.0.model()
+        self.bound.assign(self.bound.keys() - 1, &value.into());
+        self.bound.model()
     }
 
-    fn r0_at(&mut self, value: f64) -> Result<f64, Error> {
-        Ok(r0_of(&self.model_at(value)?, false)?.0)
+    fn level_at(&mut self, value: f64, with_error: bool) -> Result<(f64, Option<f64>), Error> {
+        self.criterion.level(&self.model_at(value)?, self.options, with_error)
     }
 
     fn start(&mut self, given: Option<f64>) -> Result<f64, Error> {
@@ -118,41 +145,28 @@ impl Trials {
         at_first.or_else(|error| self.model_at(second).map(|_| second).map_err(|_| error))
     }
 
-    /// How fast R0 changes, over a step that is long beside a sample's noise.
+    /// How fast the level changes where it is 1, over a step that is long beside a sample's noise.
     fn slope_at(&mut self, value: f64) -> Option<f64> {
-        let mut over = |step: f64| Some((self.r0_at(value + step).ok()? - 1.0) / step);
+        let mut over = |step: f64| Some((self.level_at(value + step, false).ok()?.0 - 1.0) / step);
         let step = 0.02 * value.abs();
         let slopes = [over(-step), over(step)];
         let slopes = slopes.iter().flatten();
-        Some((slopes.clone().sum::<f64>() / slopes.count() as f64).abs())
-            .filter(|own| own.is_normal())
+        Some(slopes.clone().sum::<f64>() / slopes.count() as f64).filter(|own| own.is_normal())
     }
-}
-
-/// 1 if R0 can only rise with this key, and -1 if it can only fall.
-pub(crate) fn known_trend(key: &Key) -> Option<f64> {
-    match key.path.iter().map(String::as_str).collect::<Vec<_>>()[..] {
-        ["intervention", "strength", ..] => Some(1.0),
-        ["intervention", "vaccination" | "isolation", "coverage" | "efficacy", ..] => Some(-1.0),
-        _ => None,
-    }
-}
-
-/// R0 under any intervention, and if it is wanted its standard error, which is 0 if it is exact.
-fn r0_of(model: &Model, with_error: bool) -> Result<(f64, Option<f64>), Error> {
-    let intervened = model.intervened()?;
-    let mut solution = LazySolution::try_from(intervened.unwrap_or(model))?;
-    let r0 = solution.value(solution.own(Quantity::REffective))?.unwrap_or(f64::INFINITY);
-    let error =
-        with_error.then(|| LazySolution::try_from(model).map(|mut own| own.error_of_final_r0()));
-    Ok((r0, error.transpose()?.flatten()))
 }
 
 fn require_an_effect(description: &Description, key: &Key) -> Result<(), Error> {
-    let is_a_time = matches!(unit_of(&key.path), Unit::Time)
+    if key.part.is_of_calendar() {
+        let cause = format!(
+            "{key} does not change R0, which is for time 0; name a result of the curve and its limit, as with "
+        );
+        let message = Message::from(cause) + Setting::Limit.to("outcomes.infections.total=1e6");
+        return Err(Error::new(ErrorKind::Invalid, message).at(&key.origin).structural());
+    }
+    let is_a_delay = matches!(unit_of(&key.path), Unit::Time)
         && description.has_time_target()
         && !description.is_timing_observed();
-    if !(key.part.precedes_calibration() && (description.has_infectivity_target() || is_a_time)) {
+    if !(key.part.precedes_calibration() && (description.has_infectivity_target() || is_a_delay)) {
         return Ok(());
     }
     let message = format!(
@@ -167,40 +181,4 @@ fn not_a_number(key: &Key, cause: &Error) -> Error {
     let remedy =
         "name one number, such as intervention.vaccination.coverage, or a key inside this one";
     key.fault(format!("to have a critical value, {}; {remedy}", cause.message())).structural()
-}
-
-fn never(key: &Key, value: f64, r0: f64) -> Note {
-    let reached = format!("{}, at {}", significant(r0, DIGITS), significant(value, DIGITS));
-    if r0 > 1.0 {
-        Note::new(
-            Code::NoneIsEnough,
-            format!("No value of {key} is enough. The least R0 that it reaches is {reached}."),
-        )
-    } else {
-        let message = format!(
-            "R0 is below 1 at every value of {key}. The most that it reaches is {reached}."
-        );
-        Note::new(Code::AlwaysBelowOne, message)
-    }
-}
-
-fn jumps(key: &Key, r0: f64) -> Note {
-    let message = format!(
-        "R0 jumps across 1 as {key} changes. The critical value is the last before that, where R0 is {}.",
-        significant(r0, DIGITS)
-    );
-    Note::new(Code::CriticalJump, message)
-}
-
-fn no_error() -> Note {
-    let message =
-        "The critical value rests on a sample that cannot vouch for its error, and may be far off.";
-    Note::new(Code::CriticalUnvouched, message)
-}
-
-fn not_given(key: &Key) -> Note {
-    let message = format!(
-        "The model gives no {key}, so its other results are at the critical value, or where R0 comes nearest to 1."
-    );
-    Note::new(Code::AtCriticalValue, message)
 }

@@ -51,6 +51,7 @@ use self::node::{Rank, Value};
 pub use epigrowth_text::Place;
 
 pub use self::bound::Bound;
+pub(crate) use self::calendar::is_a_time;
 pub use self::files::{
     Files, HouseholdReading, Households, PointMasses, Selection, Series, Weights,
 };
@@ -280,6 +281,11 @@ impl Description {
     /// If its start is no date, or its unit is unknown.
     pub fn clock(&self) -> Result<Clock, Error> {
         calendar::clock(&self.root)
+    }
+
+    /// The name of each outcome, and whether it has a stay.
+    pub(crate) fn outcomes(&self) -> Vec<(String, bool)> {
+        calendar::outcome_names(&self.root)
     }
 
     pub(crate) fn name(&self) -> Result<Option<&str>, Error> {

@@ -30,6 +30,7 @@ pub use self::summary::{ColumnSummary, Summary};
 pub use self::tally::Tally;
 pub use self::values::Values;
 use self::worker::Worker;
+pub use crate::critical::Criterion;
 use crate::description::Description;
 pub use crate::description::Input;
 pub use crate::description::key::Key;
@@ -42,7 +43,7 @@ pub struct Sweep {
     draws: Option<Draws>,
     axes: Vec<Axis>,
     only: Vec<Output>,
-    critical: Option<Key>,
+    critical: Option<Criterion>,
     curve_options: CurveOptions,
     threads: Option<NonZeroUsize>,
 }
@@ -90,9 +91,9 @@ impl Sweep {
         Self { only: outputs.into_iter().map(Into::into).collect(), ..self }
     }
 
-    /// Also finds in each row the value of this key at which R0 is 1.
-    pub fn critical(self, key: Key) -> Self {
-        Self { critical: Some(key), ..self }
+    /// Also finds in each row the value of a key at which R0 is 1, or that meets any [`Criterion`].
+    pub fn critical(self, criterion: impl Into<Criterion>) -> Self {
+        Self { critical: Some(criterion.into()), ..self }
     }
 
     /// Says how the curves behind any results start and end.

@@ -52,6 +52,8 @@ pub struct Outcome {
     pub delay: Delay,
     /// How long it then lasts, as a stay in hospital does.
     pub stay: Option<Delay>,
+    /// How many people there is room for: at once if it has a stay, and otherwise in a unit of time. A plot draws this.
+    pub capacity: Option<f64>,
 }
 
 /// A year of daily strengths is one entry, so few models need a tenth of these.
@@ -146,6 +148,10 @@ impl System {
             if outcome.name == Outcome::INFECTIONS || outcome.name.contains('.') {
                 let problem = r#"may not be "infections", which every model has, nor have a dot in it; rename it"#;
                 return Err(fault(&["outcomes", &outcome.name, "name"], problem));
+            }
+            if let Some(capacity) = outcome.capacity.filter(|own| !(0.0..1e13).contains(own)) {
+                let problem = format!("must be a number of people, 0 or more; got {capacity}");
+                return Err(fault(&["outcomes", &outcome.name, "capacity"], problem));
             }
             outcome.probabilities(self)?;
         }

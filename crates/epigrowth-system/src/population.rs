@@ -280,6 +280,11 @@ impl Population {
         self.0.has.turnover
     }
 
+    /// Whether equations are known for the whole curve of an epidemic among these people.
+    pub fn has_curve(&self) -> bool {
+        !(self.has_cliques() || self.has_turnover() || self.has_weights())
+    }
+
     /// Whether an attack rate pins some layer, whose hazards then stay as they are when the profile is scaled.
     pub fn has_pins(&self) -> bool {
         self.0.attack_rates.iter().any(Option::is_some)

@@ -27,6 +27,23 @@ pub fn significant(value: f64, digits: usize) -> String {
     }
 }
 
+/// A number of people to four digits, with its thousands apart.
+///
+/// ```
+/// assert_eq!(epigrowth_text::people(1_234_567.0), "1,235,000");
+/// assert_eq!(epigrowth_text::people(12.3456), "12.35");
+/// ```
+pub fn people(count: f64) -> String {
+    let rounded: f64 = significant(count, DIGITS).parse().unwrap_or(count);
+    if !(1e3..1e15).contains(&rounded) {
+        return significant(count, DIGITS);
+    }
+    let unit = 10_f64.powi(rounded.log10() as i32 + 1 - DIGITS as i32);
+    let mut digits = format!("{:.0}", (count / unit).round() * unit);
+    (1..digits.len()).rev().skip(2).step_by(3).for_each(|index| digits.insert(index, ','));
+    digits
+}
+
 /// The shortest text that reads back as `value`, with no ".0" after a whole number.
 pub fn exact(value: f64) -> String {
     format!("{value:?}").trim_end_matches(".0").into()

@@ -54,6 +54,8 @@ settings! {
     Gaps = "gaps",
     /// The share of first cases in a curve.
     InitialShare = "initial_share",
+    /// The result that a critical value holds, and its limit.
+    Limit = "limit",
     /// How many infections end a run.
     MaxInfections = "max_infections",
     /// How many people there are.

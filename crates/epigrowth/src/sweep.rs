@@ -18,6 +18,6 @@
 //! ```
 
 pub use epigrowth_scenario::sweep::{
-    Axis, Batch, Column, ColumnSummary, Draws, Input, Key, Layout, Output, Row, Summary, Sweep,
-    Values,
+    Axis, Batch, Column, ColumnSummary, Criterion, Draws, Input, Key, Layout, Output, Row, Summary,
+    Sweep, Values,
 };

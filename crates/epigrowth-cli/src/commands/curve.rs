@@ -1,7 +1,7 @@
 use std::io::{self, Write};
 
 use epigrowth::CurveTable;
-use epigrowth_commands::curve;
+use epigrowth_commands::{Compared, curve};
 
 use crate::csv_line::CsvLine;
 use crate::failure::Failure;
@@ -60,25 +60,33 @@ impl Args {
     }
 }
 
-fn write_csv(table: &CurveTable, out: &mut dyn Write) -> io::Result<()> {
-    let waves = table.curve.waves();
+fn write_csv(tables: &Compared<CurveTable>, out: &mut dyn Write) -> io::Result<()> {
+    let CurveTable { curve, times, .. } = &tables.own;
+    // The date stands between these two, since new columns go last.
+    let (shares, mut later) = (curve.columns_of_shares(), curve.columns_of_outcomes());
+    for (name, CurveTable { curve, .. }) in &tables.scenarios {
+        let columns = curve.columns_of_shares().into_iter().chain(curve.columns_of_outcomes());
+        later
+            .extend(columns.map(|(header, column)| (format!("scenarios.{name}.{header}"), column)));
+    }
     let mut text = Vec::new();
     let mut line = CsvLine::new(&mut text);
     line.text("time");
-    for (prefix, _) in &waves {
-        line.text(&format!("{prefix}incidence"));
-        line.text(&format!("{prefix}cumulative"));
-    }
+    shares.iter().for_each(|(header, _)| line.text(header));
+    curve.start.iter().for_each(|_| line.text("date"));
+    later.iter().for_each(|(header, _)| line.text(header));
     line.end();
-    for &time in &table.times {
+    for &time in times {
         let mut line = CsvLine::new(&mut text);
         line.number(Some(time));
-        for point in waves.iter().map(|(_, wave)| wave.at(time)) {
-            line.number(point.incidence);
-            line.number(Some(point.cumulative));
-        }
+        shares.iter().for_each(|(_, column)| line.number(column(time)));
+        curve
+            .start
+            .iter()
+            .for_each(|_| line.text(&curve.clock().date_at(time).unwrap_or_default()));
+        later.iter().for_each(|(_, column)| line.number(column(time)));
         line.end();
     }
     out.write_all(&text)?;
-    output::write_notes_aside(&table.curve.notes, out)
+    output::write_notes_aside(&tables.notes(), out)
 }

@@ -24,6 +24,9 @@ pub(crate) struct Args {
     /// Find the value of this key at which R0 is 1, such as intervention.vaccination.coverage
     #[arg(long, value_name = "KEY")]
     critical: Option<String>,
+    /// Let that value hold another result at a limit instead, such as outcomes.admissions.peak_occupancy.people=20000
+    #[arg(long, value_name = "RESULT=VALUE", requires = "critical")]
+    limit: Option<String>,
 
     #[command(flatten)]
     plot: PlotArg,
@@ -52,8 +55,8 @@ impl Args {
         OutputFile::require_distinct(plot.iter().map(PlotFile::output).chain(&saved))?;
         let shell = self.model.shell();
         let saved = saved.map(|file| (file, description.clone()));
-        let answer =
-            solve::run(&solve::Request { critical: self.critical.clone() }, description, &shell)?;
+        let request = solve::Request { critical: self.critical.clone(), limit: self.limit.clone() };
+        let answer = solve::run(&request, description, &shell)?;
         let drawn = plot_arg::draw(&answer, plot);
         if let Some((file, description)) = saved {
             epigrowth_io::write_model(file, &solve::calibrated(description, &shell)?)?;

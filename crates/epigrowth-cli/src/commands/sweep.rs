@@ -21,7 +21,7 @@ use crate::shell::Shell;
 #[derive(Debug, clap::Args)]
 #[command(after_help = EXAMPLES, group = clap::ArgGroup::new("rows").required(true).multiple(true))]
 pub(crate) struct Args {
-    /// Give a key the values a,b,c or from:to:count; the last key changes fastest
+    /// Give a key the values a,b,c or from:to:count, or the dates from:to; the last key changes fastest
     #[arg(long, value_name = "KEY=VALUES", group = "rows")]
     vary: Vec<String>,
 
@@ -33,7 +33,7 @@ pub(crate) struct Args {
     #[arg(long, value_name = "RESULTS", value_delimiter = ',')]
     only: Vec<String>,
 
-    /// The share of everyone who is infected at time 0, for results such as peak.time and baseline.peak.incidence
+    /// The share of everyone who is infected at time 0, for results such as peak.time and outcomes.deaths.total
     #[arg(long, value_name = "SHARE", allow_negative_numbers = true)]
     initial_share: Option<f64>,
 
@@ -52,6 +52,9 @@ pub(crate) struct Args {
     /// Find the value of this key at which R0 is 1, such as intervention.vaccination.coverage
     #[arg(long, value_name = "KEY")]
     critical: Option<String>,
+    /// Let that value hold another result at a limit instead, such as outcomes.admissions.peak_occupancy.people=20000
+    #[arg(long, value_name = "RESULT=VALUE", requires = "critical")]
+    limit: Option<String>,
 
     #[command(flatten)]
     plot: PlotArg,
@@ -128,6 +131,7 @@ impl Args {
         let request = sweep::Request {
             only: self.only.clone(),
             critical: self.critical.clone(),
+            limit: self.limit.clone(),
             initial_share: self.initial_share,
             until: self.until.clone(),
         };

@@ -3,7 +3,7 @@
 use std::fmt::Display;
 
 use epigrowth_system::{Population, TimeUnit};
-use epigrowth_text::significant;
+use epigrowth_text::{people, significant};
 
 use crate::mixing::Mixing;
 use crate::view::SystemView;
@@ -24,8 +24,10 @@ pub enum Block {
     Layers,
     /// The value of a key at which R0 is 1.
     Critical,
-    /// The peak of the epidemic's curve.
-    Peak,
+    /// The peak and the final size of the epidemic's curve.
+    Curve,
+    /// Each outcome of the epidemic's curve.
+    Outcomes,
 }
 
 impl Block {
@@ -38,7 +40,8 @@ impl Block {
             Self::Groups => "groups",
             Self::Layers => "layers",
             Self::Critical => "critical",
-            Self::Peak => "peak",
+            Self::Curve => "curve",
+            Self::Outcomes => "outcomes",
         }
     }
 
@@ -49,7 +52,7 @@ impl Block {
 
     /// Whether the block's results are of the whole curve, and so follow any schedule.
     pub fn is_of_curve(self) -> bool {
-        matches!(self, Self::Peak)
+        matches!(self, Self::Curve | Self::Outcomes)
     }
 
     /// The names of those who each have the block's results, if it is that of the groups or the layers.
@@ -79,6 +82,8 @@ pub enum Unit {
     Plain,
     /// A share of the people, which text gives as a percentage.
     Share,
+    /// A number of people.
+    People,
     /// A length of time.
     Time,
     /// A rate.
@@ -93,7 +98,7 @@ impl Unit {
         match self {
             Self::Time => format!("{name} ({time_unit}s)"),
             Self::PerTime => format!("{name} (per {time_unit})"),
-            Self::Plain | Self::Share | Self::Stretch => name.to_string(),
+            Self::Plain | Self::Share | Self::People | Self::Stretch => name.to_string(),
         }
     }
 
@@ -101,6 +106,7 @@ impl Unit {
     pub(crate) fn written(self, value: f64, digits: usize) -> String {
         match self {
             Self::Share => significant(100.0 * value, digits) + "%",
+            Self::People => people(value),
             _ => significant(value, digits),
         }
     }
@@ -110,7 +116,7 @@ impl Unit {
         match self {
             Self::Time | Self::Stretch => 1.0,
             Self::PerTime => -1.0,
-            Self::Plain | Self::Share => 0.0,
+            Self::Plain | Self::Share | Self::People => 0.0,
         }
     }
 }

@@ -3,7 +3,7 @@
 //! An entry gives its variant of `Quantity`, its column in a sweep, its field, which is also its name in
 //! JSON, its label and unit, and the way to find it. A new entry takes the next free column.
 
-use epigrowth_curve::{EpidemicCurve, Peak};
+use epigrowth_curve::{Burden, EpidemicCurve, Peak};
 use epigrowth_system::{Error, Population};
 
 use super::about::{About, Block, Unit};
@@ -20,6 +20,7 @@ pub(crate) enum Find {
     OfPart(fn(&mut Solver<'_>, usize) -> Result<Option<f64>, Error>),
     OfCritical(fn(&Critical) -> Estimate),
     OfCurve(fn(&EpidemicCurve) -> Estimate),
+    OfOutcome(fn(&Burden) -> Option<f64>),
 }
 
 declare_results! {
@@ -262,7 +263,7 @@ declare_results! {
     }
 
     Critical as "critical", found OfCritical, view () {
-        /// The value of a key at which R0 is 1.
+        /// The value of a key at which R0 is 1, or another result is at its limit.
         CriticalValue = 26 {
             value: Option<f64>,
             about: About::new("critical value", Unit::Plain),
@@ -278,11 +279,23 @@ declare_results! {
         R0Trend = 28 {
             r0_trend: Option<f64>,
             about: About::new("trend of R0", Unit::Plain).without_error(),
-            find: |critical| Estimate::new(critical.r0_trend, None),
+            find: |critical| Estimate::new(critical.trend, None),
+        }
+        /// The nearest that a result comes to its limit, where a key has no critical value.
+        Nearest = 33 {
+            nearest: Option<f64>,
+            about: About::new("nearest to the limit", Unit::Plain).without_error(),
+            find: |critical| Estimate::new(critical.nearest, None),
+        }
+        /// 1 if a result with a limit rises with the key, -1 if it falls, and otherwise 0.
+        Trend = 34 {
+            trend: Option<f64>,
+            about: About::new("trend of the result", Unit::Plain).without_error(),
+            find: |critical| Estimate::new(critical.trend, None),
         }
     }
 
-    Peak as "peak", found OfCurve, view () {
+    Curve as "curve.peak", found OfCurve, view () {
         /// The time at which incidence is highest.
         PeakTime = 29 {
             time: Option<f64>,
@@ -294,6 +307,56 @@ declare_results! {
             incidence: Option<f64>,
             about: About::new("incidence at the peak", Unit::PerTime),
             find: |curve| at_peak(curve, |peak| peak.incidence),
+        }
+    }
+
+    Curve as "curve", found OfCurve, view () {
+        /// The share of everyone who is infected by the end of the curve.
+        CurveFinalSize = 35 {
+            final_size: Option<f64>,
+            about: About::new("final size of the curve", Unit::Share),
+            find: |EpidemicCurve { everyone, .. }| {
+                Estimate::new(Some(everyone.final_size), everyone.standard_error.map(|own| own.final_size))
+            },
+        }
+    }
+
+    Outcomes as "outcomes", found OfOutcome, view () {
+        /// How many people have an outcome in all.
+        OutcomeTotal = 36 {
+            total: Option<f64>,
+            about: About::new("in all", Unit::People).without_error(),
+            find: |burden| Some(burden.total),
+        }
+    }
+
+    Outcomes as "outcomes.peak", found OfOutcome, view () {
+        /// The time at which an outcome's incidence is highest.
+        OutcomePeakTime = 37 {
+            time: Option<f64>,
+            about: About::new("time of the peak", Unit::Time).without_error(),
+            find: |burden| Some(burden.peak?.time),
+        }
+        /// The most people who have an outcome in a unit of time.
+        OutcomePeakIncidence = 38 {
+            incidence: Option<f64>,
+            about: About::new("at the peak", Unit::PerTime).without_error(),
+            find: |burden| Some(burden.peak.map_or(0.0, |peak| peak.incidence)),
+        }
+    }
+
+    Outcomes as "outcomes.peak_occupancy", found OfOutcome, view () {
+        /// The time at which an outcome's occupancy is highest.
+        PeakOccupancyTime = 39 {
+            time: Option<f64>,
+            about: About::new("time of the most at once", Unit::Time).without_error(),
+            find: |burden| Some(burden.peak_occupancy?.time),
+        }
+        /// The most people who are in the stay of an outcome at once.
+        PeakOccupancy = 40 {
+            people: Option<f64>,
+            about: About::new("most at once", Unit::People).without_error(),
+            find: |burden| Some(burden.peak_occupancy.map_or(0.0, |peak| peak.people)),
         }
     }
 }

@@ -1,6 +1,6 @@
 //! How each result of a sweep is named and drawn.
 
-use epigrowth::sweep::{Layout, Output};
+use epigrowth::sweep::{Criterion, Layout, Output};
 use epigrowth::{Block, Quantity};
 
 use super::words;
@@ -20,11 +20,16 @@ impl Appearance {
         let solid = |name: &str, colour| Self { name: name.into(), colour, dash: Dash::Solid };
         match (output.quantity().block(), output.is_intervened()) {
             (Block::Groups | Block::Layers, _) => {}
-            (Block::Critical, _) => return solid("where R0 is 1", Colour::Black),
-            (Block::Peak, _) if !layout.has_intervention() => {
-                return solid("the peak", Colour::Blue);
+            (Block::Critical, _) => {
+                let at = |own: &Criterion| format!("where {} is {}", own.result(), own.threshold());
+                return solid(&layout.critical().map(at).unwrap_or_default(), Colour::Black);
             }
-            (Block::Peak, false) => return solid("without the intervention", Colour::Blue),
+            (Block::Curve | Block::Outcomes, false) => {
+                return solid("without measures", Colour::Blue);
+            }
+            (Block::Curve | Block::Outcomes, true) if !layout.has_intervention() => {
+                return solid("the curve", Colour::Vermilion);
+            }
             (_, true) => return solid("with the intervention", INTERVENTION),
             (_, false) => return Self::of_quantity(output.quantity(), layout),
         }
@@ -104,8 +109,14 @@ pub(super) fn of_baseline_overall(output: &Output) -> Option<Quantity> {
 
 pub(super) fn axis_label(output: &Output, layout: &Layout) -> String {
     let time_unit = layout.time_unit();
-    if let Some(key) = layout.critical().filter(|_| output.quantity() == Quantity::CriticalValue) {
+    if let Some(Criterion { key, .. }) =
+        layout.critical().filter(|_| output.quantity() == Quantity::CriticalValue)
+    {
         return words::label(key, time_unit);
+    }
+    if let Some((outcome, group)) = output.outcome() {
+        let whose = group.map(|group| format!(" ({group})")).unwrap_or_default();
+        return format!("{outcome}{whose}, {}", output.quantity().label(time_unit));
     }
     match output.quantity() {
         Quantity::NaiveR0 | Quantity::ApparentR0 => Quantity::R0.label(time_unit),

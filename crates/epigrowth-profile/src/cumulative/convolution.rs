@@ -35,7 +35,11 @@ pub(crate) struct Atom {
 
 impl Cumulative {
     /// The convolution: ∫ `later`(t - x) d`self`(x).
-    pub(crate) fn followed_by(&self, later: &Self) -> Result<Self, Error> {
+    ///
+    /// # Errors
+    ///
+    /// If the result is too rough to fit.
+    pub fn followed_by(&self, later: &Self) -> Result<Self, Error> {
         match (self.atoms(), later.atoms()) {
             (Some(first), Some(second)) => Self::of_sums(&first, &second),
             (Some(atoms), None) => {

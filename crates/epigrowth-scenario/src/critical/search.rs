@@ -1,4 +1,6 @@
 //! Finds where R0 crosses 1, for a key whose range is known only by the values that are refused.
+//!
+//! Any other result takes the place of R0 as a share of its limit.
 
 use epigrowth_model::Error;
 use epigrowth_numerics::{Precision, Sample, Scan, Tolerance, Width};
@@ -6,9 +8,9 @@ use epigrowth_numerics::{Precision, Sample, Scan, Tolerance, Width};
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub(super) enum Crossing {
     /// R0 is 1 here, or else it jumps across 1, and this is the side that is below.
-    At { value: f64, r0: f64 },
+    At { value: f64, level: f64 },
     /// R0 comes nearest to 1 at `value`. `trend` is the sign of its change from the lowest value to the highest.
-    Never { value: f64, r0: f64, trend: f64 },
+    Never { value: f64, level: f64, trend: f64 },
 }
 
 /// What is known of a key before it is searched.
@@ -19,12 +21,16 @@ pub(super) struct Range {
     pub(super) is_whole: bool,
     /// Whether R0 is known never to turn back.
     pub(super) is_monotone: bool,
+    /// Whether a start below 1 leads to the highest value that is so, even if a lower crossing looks nearer.
+    pub(super) prefers_highest: bool,
+    /// The error of the function itself, below which a dip means nothing.
+    pub(super) noise: f64,
 }
 
 /// How near 1 R0 is brought, if it is exact.
 pub(super) const EXACTLY: f64 = 1e-13;
 /// The rounding error in an exact R0.
-const NOISE: f64 = 1e-10;
+pub(super) const NOISE: f64 = 1e-10;
 /// The multiples of the starting value, or of its negative, that are tried first in each direction.
 const RUNGS: [f64; 11] = [1e-9, 1e-4, 0.01, 0.125, 0.5, 1.0, 2.0, 8.0, 100.0, 1e4, 1e9];
 /// The ends of many ranges, each with a value just outside.
@@ -35,13 +41,13 @@ const HUGE: f64 = 1e100;
 /// A crossing near the start of the `range`. It ends once R0 is within `tolerance` of 1.
 pub(super) fn search(
     mut r0_at: impl FnMut(f64) -> Result<f64, Error>,
-    Range { start, is_whole, is_monotone }: Range,
+    Range { start, is_whole, is_monotone, prefers_highest, noise }: Range,
     tolerance: f64,
 ) -> Result<Crossing, Error> {
     let unit = if start == 0.0 { 0.5 } else { start.abs() };
     let width = Width::Absolute(if is_whole { 0.5 } else { 1e-18 * unit });
     let crossing = Tolerance { residual: tolerance, width, iterations: 200 };
-    let precision = Precision { noise: NOISE, crossing, edge: Width::Relative(2e-9), is_whole };
+    let precision = Precision { noise, crossing, edge: Width::Relative(2e-9), is_whole };
     let mut scan = Scan::new(|value| Ok(r0_at(value)?.min(HUGE) - 1.0), start, precision);
     let Some(first) = scan.probe(start) else {
         return Err(scan.into_failure().unwrap_or_else(|| Error::invalid("the model has no R0")));
@@ -49,7 +55,8 @@ pub(super) fn search(
 
     let [mut ahead, mut behind] = ladders(start, unit);
     let is_nearer = |next: Sample| next.residual * first.residual < first.residual.powi(2);
-    if !ahead.first().is_some_and(|&rung| scan.probe(rung).is_some_and(is_nearer)) {
+    let goes_up = prefers_highest && first.residual < 0.0;
+    if !goes_up && !ahead.first().is_some_and(|&rung| scan.probe(rung).is_some_and(is_nearer)) {
         std::mem::swap(&mut ahead, &mut behind);
     }
     let mut found =
@@ -62,7 +69,7 @@ pub(super) fn search(
         found = scan.next_crossing(&mut rungs);
     }
 
-    let at = |Sample { x, residual }| Crossing::At { value: x, r0: 1.0 + residual };
+    let at = |Sample { x, residual }| Crossing::At { value: x, level: 1.0 + residual };
     let nearest = scan.nearest().unwrap_or(first);
     Ok(match found {
         Some(found) => {
@@ -72,9 +79,9 @@ pub(super) fn search(
         None if nearest.residual.abs() <= EXACTLY => at(nearest),
         None => Crossing::Never {
             value: nearest.x,
-            r0: 1.0 + nearest.residual,
+            level: 1.0 + nearest.residual,
             trend: Some(highest.residual - lowest.residual)
-                .filter(|rise| rise.abs() > NOISE)
+                .filter(|rise| rise.abs() > noise)
                 .map_or(0.0, f64::signum),
         },
     })
@@ -113,7 +120,7 @@ mod tests {
     use super::*;
 
     fn from(start: f64) -> Range {
-        Range { start, is_whole: false, is_monotone: false }
+        Range { start, is_whole: false, is_monotone: false, prefers_highest: false, noise: NOISE }
     }
 
     fn within(range: std::ops::RangeInclusive<f64>, start: f64, r0: fn(f64) -> f64) -> Crossing {
@@ -140,7 +147,7 @@ mod tests {
     #[test]
     fn the_nearest_r0_is_at_the_end_of_the_range() {
         let crossing = within(0.0..=1.0, 0.3, |x| 4.0 - 2.5 * x);
-        assert_eq!(crossing, Crossing::Never { value: 1.0, r0: 1.5, trend: -1.0 });
+        assert_eq!(crossing, Crossing::Never { value: 1.0, level: 1.5, trend: -1.0 });
     }
 
     #[test]
@@ -154,7 +161,7 @@ mod tests {
     #[test]
     fn the_nearest_r0_is_at_the_bottom_of_a_dip() {
         let crossing = within(0.0..=1e300, 1.0, |x| 1.2 + (x - 0.31).powi(2));
-        let Crossing::Never { value, r0, .. } = crossing else { panic!("{crossing:?}") };
+        let Crossing::Never { value, level: r0, .. } = crossing else { panic!("{crossing:?}") };
         assert!((value - 0.31).abs() < 1e-4 && (r0 - 1.2).abs() < 1e-8, "{crossing:?}");
     }
 

@@ -85,6 +85,12 @@ fn entries<'a>(root: &'a Node, key: &'a str) -> Result<Vec<(String, &'a Node)>, 
     }
 }
 
+/// The name of each outcome of the description at `root`, and whether it has a stay.
+pub(super) fn outcome_names(root: &Node) -> Vec<(String, bool)> {
+    let outcomes = entries(root, "outcomes").unwrap_or_default().into_iter();
+    outcomes.map(|(name, node)| (name, node.get("stay").is_some())).collect()
+}
+
 /// The key that sets the first cases, if one does. An override displaces the other.
 pub(super) fn initial_key(node: &Node) -> Result<Option<&'static str>, Error> {
     let keys = ["share", "people"];
@@ -110,13 +116,14 @@ fn imports(node: &Node, clock: Clock) -> Result<Imports, Error> {
 fn outcome(name: String, node: &Node) -> Result<Outcome, Error> {
     let path = format!("outcomes.{name}");
     let fields = Fields::of(node, &path)?;
-    fields.allow(["name", "probability", "delay", "stay"].into_iter())?;
+    fields.allow(["name", "probability", "delay", "stay", "capacity"].into_iter())?;
     let probability = fields
         .optional("probability", |node| per_group::read(node, &format!("{path}.probability")))?;
     Ok(Outcome {
         probability: probability.unwrap_or(1.0.into()),
         delay: delays::build(fields.required("delay")?, &format!("{path}.delay"))?,
         stay: fields.optional("stay", |node| delays::build(node, &format!("{path}.stay")))?,
+        capacity: fields.optional_number("capacity")?,
         name,
     })
 }

@@ -3,7 +3,7 @@
 use epigrowth_model::{Block, Error, Population, Quantity};
 
 use super::{Axis, Input, Key, Output, Sweep};
-use crate::critical::known_trend;
+
 use crate::description::{Description, Part};
 
 /// The outputs that were asked for, each once, or else all that the model has. Those of a critical key come last.
@@ -14,7 +14,7 @@ pub(super) fn outputs(sweep: &Sweep, keys: &[&Key]) -> Result<Vec<Output>, Error
         Block::Critical => {
             critical.is_none().then_some("a critical key; give one, or leave it out")
         }
-        Block::Peak => None,
+        Block::Curve | Block::Outcomes => None,
         _ if output.is_intervened() => (!parts.contains(&Part::Intervention))
             .then_some("an [intervention] table; add one, or leave it out"),
         Block::Network if !parts.iter().any(|part| part.has_contacts()) => {
@@ -38,9 +38,12 @@ pub(super) fn outputs(sweep: &Sweep, keys: &[&Key]) -> Result<Vec<Output>, Error
             |output: &Output| !keys.iter().any(|key| key.to_string() == output.to_string());
         wanted = all(description, axes, &parts).filter(is_new).collect();
     }
-    let trend =
-        critical.as_ref().filter(|key| known_trend(key).is_none()).map(|_| Quantity::R0Trend);
-    let of_critical = [Quantity::CriticalValue, Quantity::NearestR0].into_iter().chain(trend);
+    let of_critical = critical.iter().flat_map(|criterion| {
+        let [nearest, trend] = criterion.columns();
+        [Quantity::CriticalValue, nearest]
+            .into_iter()
+            .chain(criterion.known_trend().is_none().then_some(trend))
+    });
     let mut outputs = Vec::new();
     for output in wanted.into_iter().chain(of_critical.map(Output::from)) {
         if lacking(&output).is_none() && !outputs.contains(&output) {
@@ -50,7 +53,7 @@ pub(super) fn outputs(sweep: &Sweep, keys: &[&Key]) -> Result<Vec<Output>, Error
     Ok(outputs)
 }
 
-/// One network, or none, leaves out the results that cost far more than the others.
+/// One network, or none, leaves out the results that cost far more than the others. Only a calendar brings those of a curve.
 fn all(description: &Description, axes: &[Axis], parts: &[Part]) -> impl Iterator<Item = Output> {
     let has_population = parts.contains(&Part::Groups) || parts.contains(&Part::Layers);
     let population = has_population.then(|| first_population(description, axes)).flatten();
@@ -61,7 +64,13 @@ fn all(description: &Description, axes: &[Axis], parts: &[Part]) -> impl Iterato
         .map(Output::from)
         .chain(of_parts.clone());
     let all = baseline.chain(Output::all_intervened(of_parts));
-    all.filter(move |output| has_population || !output.quantity().is_further())
+    let is_dated =
+        [Part::Schedule, Part::Imports, Part::Outcomes].iter().any(|part| parts.contains(part));
+    let has_curve =
+        is_dated && first_population(description, axes).is_some_and(|own| own.has_curve());
+    let of_curve: Vec<Output> =
+        Output::of_curve(&description.outcomes()).filter(|_| has_curve).collect();
+    all.filter(move |output| has_population || !output.quantity().is_further()).chain(of_curve)
 }
 
 /// The model's population, or else that of the grid's first point, which may supply what the model lacks.

@@ -3,7 +3,7 @@ use std::collections::HashSet;
 use epigrowth_model::{Code, CurveOptions, Error, Note, Quantity, TargetKind, TimeUnit};
 use epigrowth_text::{list, suggestion};
 
-use super::{Axis, Column, Key, Output, Sweep, Tally, choice};
+use super::{Axis, Column, Criterion, Key, Output, Sweep, Tally, choice};
 use crate::description::Part;
 
 /// The shape of a sweep's rows: the columns of the draws, then the axes, then the results.
@@ -19,7 +19,7 @@ pub struct Layout {
     has_draws: bool,
     note_on_draws: Option<Note>,
     with_errors: Vec<Output>,
-    critical: Option<Key>,
+    critical: Option<Criterion>,
     curve_options: CurveOptions,
     name: Option<String>,
     time_unit: TimeUnit,
@@ -113,7 +113,9 @@ impl Layout {
             let outputs = self.outputs.iter().filter(|output| output.is_intervened() == is_with);
             let mut blocks: Vec<String> = Vec::new();
             for header in outputs.map(Output::to_string) {
-                let block = format!("{}.*", header.split('.').next()?);
+                let block = header
+                    .split_once('.')
+                    .map_or(header.clone(), |(block, _)| format!("{block}.*"));
                 blocks.extend(Some(block).filter(|block| !blocks.contains(block)));
             }
             (!blocks.is_empty())
@@ -128,8 +130,8 @@ impl Layout {
         &self.with_errors
     }
 
-    /// The key whose critical value each row has, if there is one.
-    pub fn critical(&self) -> Option<&Key> {
+    /// What each row has a critical value for, if it has one.
+    pub fn critical(&self) -> Option<&Criterion> {
         self.critical.as_ref()
     }
 

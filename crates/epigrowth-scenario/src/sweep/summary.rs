@@ -2,13 +2,12 @@ use std::f64::consts::LN_2;
 use std::fmt::{self, Display, Formatter};
 
 use epigrowth_model::{Code, Note, Quantity, TimeUnit, write_notes};
-use epigrowth_text::{number, percent, printable, write_paragraph, write_table};
+use epigrowth_text::{exact, number, percent, printable, write_paragraph, write_table};
 use serde::{Serialize, Serializer};
 
 use super::axis::backwards_at;
 use super::batch::finite;
-use super::{Input, Output, Values};
-use crate::critical::known_trend;
+use super::{Criterion, Input, Output, Values};
 
 /// The mean and quantiles of each of a sweep's columns.
 #[derive(Clone, Debug, Serialize)]
@@ -72,7 +71,7 @@ impl Summary {
             ranks: Vec::new(),
         });
         let results = values.results().filter(|&(output, _)| {
-            !matches!(output.quantity(), Quantity::NearestR0 | Quantity::R0Trend)
+            !layout.critical().is_some_and(|own| own.columns().contains(&output.quantity()))
         });
         let results = results.map(|(output, column)| Series {
             header: output.to_string(),
@@ -86,6 +85,7 @@ impl Summary {
         });
         let all: Vec<Series<'_>> = keys.chain(results).collect();
         let rows = all.first().map_or(0, |series| series.values.len() / groups);
+        let excesses = excesses(values);
         let mut has_gaps = false;
         let mut has_ranks = false;
 
@@ -94,8 +94,8 @@ impl Summary {
             let names = axes.iter().rev().map(|axis| axis.key().to_string());
             let mut point: Vec<_> = names.zip(backwards_at(axes, group as u64)).collect();
             point.reverse();
-            let nearest = values.of(Quantity::NearestR0).skip(group).step_by(groups);
-            let is_short: Vec<bool> = nearest.map(|r0| r0.is_some_and(|r0| r0 > 1.0)).collect();
+            let is_short: Vec<bool> =
+                excesses.iter().skip(group).step_by(groups).map(|&own| own > 0.0).collect();
             let none_enough =
                 finite(is_short.iter().filter(|&&own| own).count() as f64 / is_short.len() as f64);
             for series in &all {
@@ -121,10 +121,10 @@ impl Summary {
             }
         }
         let shortfall = columns.iter().filter_map(|entry| entry.none_enough).fold(0.0, f64::max);
-        let needs_none = values.of(Quantity::NearestR0).flatten().any(|r0| r0 < 1.0);
+        let needs_none = excesses.iter().any(|&own| own < 0.0);
         let own_notes = [
             (shortfall > 0.0).then(|| some_not_enough(shortfall, groups > 1)),
-            needs_none.then(some_need_nothing),
+            layout.critical().filter(|_| needs_none).map(some_need_nothing),
             has_ranks.then(ranked_by_r0),
             has_gaps.then(missing_left_out),
             all.iter().any(|series| series.is_doubling).then(doubling_from_rates),
@@ -154,17 +154,26 @@ impl Series<'_> {
     }
 }
 
+/// For each row, how far above its limit the critical key leaves its result at best. It is NaN where there is a value.
+fn excesses(values: &Values) -> Vec<f64> {
+    let Some(criterion) = values.layout().critical() else { return Vec::new() };
+    let [nearest, _] = criterion.columns();
+    values.column(nearest).iter().map(|own| own - criterion.threshold()).collect()
+}
+
 /// For each row, the infinity at which it ranks if it has no value of `output`, or NaN if that is not known.
 fn ranks(values: &Values, output: &Output) -> Vec<f64> {
-    if output.quantity() == Quantity::CriticalValue {
-        let known = values.layout().critical().and_then(known_trend);
-        let trends = values.column(Quantity::R0Trend);
-        let rank = |(row, r0): (usize, &f64)| {
-            // What is needed lies further along the way that brings R0 to 1.
+    if let Some(criterion) =
+        values.layout().critical().filter(|_| output.quantity() == Quantity::CriticalValue)
+    {
+        let [_, trend] = criterion.columns();
+        let (known, trends) = (criterion.known_trend(), values.column(trend));
+        let rank = |(row, excess): (usize, f64)| {
+            // What is needed lies further along the way that brings the result to its limit.
             let rises = known.or(trends.get(row).copied()) > Some(0.0);
-            (r0 - 1.0) * if rises { f64::NEG_INFINITY } else { f64::INFINITY }
+            excess * if rises { f64::NEG_INFINITY } else { f64::INFINITY }
         };
-        return values.column(Quantity::NearestR0).iter().enumerate().map(rank).collect();
+        return excesses(values).into_iter().enumerate().map(rank).collect();
     }
     // An epidemic that grows has a rate unless that is infinite, but the shortcuts can be missing for other reasons.
     let (r0, is_shortcut) = match output.quantity().rate().unwrap_or(output.quantity()) {
@@ -177,7 +186,10 @@ fn ranks(values: &Values, output: &Output) -> Vec<f64> {
     };
     let rank =
         |&r0: &f64| if r0 > 1.0 && is_shortcut { f64::NAN } else { (r0 - 1.0) * f64::INFINITY };
-    values.column(output.with_quantity(r0)).iter().map(rank).collect()
+    let effective =
+        if r0 == Quantity::R0 { Quantity::REffective } else { Quantity::HomogeneousREffective };
+    let columns = [effective, r0].map(|own| values.column(output.with_quantity(own)));
+    columns.into_iter().find(|own| !own.is_empty()).unwrap_or_default().iter().map(rank).collect()
 }
 
 fn some_not_enough(share: f64, is_upper_bound: bool) -> Note {
@@ -190,12 +202,14 @@ fn some_not_enough(share: f64, is_upper_bound: bool) -> Note {
     Note::new(Code::SomeNotEnough, message)
 }
 
-fn some_need_nothing() -> Note {
-    Note::new(
-        Code::SomeNeedNothing,
-        "In some rows R0 is below 1 at every value of the critical key. They rank as needing less than any other \
+fn some_need_nothing(criterion: &Criterion) -> Note {
+    let message = format!(
+        "In some rows {} is below {} at every value of the critical key. They rank as needing less than any other \
          row, so there is no mean, and no quantile that falls among them.",
-    )
+        criterion.result(),
+        exact(criterion.threshold())
+    );
+    Note::new(Code::SomeNeedNothing, message)
 }
 
 fn ranked_by_r0() -> Note {

@@ -61,12 +61,12 @@ impl<'a> Worker<'a> {
             self.bound.assign(key, &self.inputs[column]);
         }
 
-        let Some(key) = self.layout.critical() else {
+        let Some(criterion) = self.layout.critical() else {
             // Borrowing the model where it was built saves copying it.
             let built = self.bound.model();
             return self.record(built.as_ref().map_err(Error::clone)?, None, results, tally);
         };
-        let found = critical::find(&mut self.bound, key)?;
+        let found = critical::find(&mut self.bound, criterion, self.layout.curve_options())?;
         found.notes.into_iter().for_each(|note| tally.note(note));
         self.record(&found.model, Some(&found.critical), results, tally)
     }

@@ -1,0 +1,117 @@
+//! A command's answer for a model, and for each of its scenarios.
+
+use std::fmt::{self, Display, Formatter};
+
+use epigrowth_model::{Error, Note, write_notes};
+use epigrowth_scenario::description::Description;
+use epigrowth_text::{printable, write_table};
+use serde::{Serialize, Serializer};
+
+/// The answer for a model as it is written, with one for each of its scenarios.
+///
+/// It serialises as the first with the others under `scenarios`, and displays as the first with a table of them all.
+#[derive(Clone, Debug, PartialEq, Serialize)]
+pub struct Compared<T> {
+    /// The answer with no scenario.
+    #[serde(flatten)]
+    pub own: T,
+    /// The name and the answer of each scenario.
+    #[serde(skip_serializing_if = "Vec::is_empty", serialize_with = "by_name")]
+    pub scenarios: Vec<(String, T)>,
+}
+
+/// An answer that can stand in a table of scenarios.
+pub trait Comparable {
+    /// The label and the text of each of its main results.
+    fn headlines(&self) -> Vec<(String, String)>;
+
+    /// What a reader should know about it.
+    fn notes(&self) -> &[Note];
+}
+
+/// What the model with no scenario is called beside them.
+const AS_WRITTEN: &str = "as written";
+
+fn by_name<S: Serializer>(
+    all: &[(String, impl Serialize)],
+    serializer: S,
+) -> Result<S::Ok, S::Error> {
+    serializer.collect_map(all.iter().map(|(name, answer)| (name, answer)))
+}
+
+impl Compared<Description> {
+    /// A description, and what each of its scenarios makes of it.
+    pub(crate) fn of(own: Description) -> Result<Self, Error> {
+        Ok(Self { scenarios: own.scenarios()?, own })
+    }
+}
+
+impl<T> Compared<T> {
+    /// Each answer with its name, from that of the model as it is written.
+    pub fn all(&self) -> impl Iterator<Item = (&str, &T)> + Clone {
+        [(AS_WRITTEN, &self.own)]
+            .into_iter()
+            .chain(self.scenarios.iter().map(|(name, own)| (&**name, own)))
+    }
+
+    /// Does the same to each, and names the scenario in any error.
+    pub(crate) fn try_map<U>(
+        self,
+        mut work: impl FnMut(T) -> Result<U, Error>,
+    ) -> Result<Compared<U>, Error> {
+        let own = work(self.own)?;
+        let scenario = |(name, own): (String, T)| match work(own) {
+            Ok(answer) => Ok((name, answer)),
+            Err(error) => Err(error.after(format!("in scenario {name:?}, "))),
+        };
+        Ok(Compared {
+            own,
+            scenarios: self.scenarios.into_iter().map(scenario).collect::<Result<_, _>>()?,
+        })
+    }
+}
+
+impl<T: Comparable> Compared<T> {
+    /// The notes on the model as it is written, and then those that only a scenario has.
+    pub fn notes(&self) -> Vec<Note> {
+        self.own.notes().iter().cloned().chain(self.further_notes()).collect()
+    }
+
+    fn further_notes(&self) -> impl Iterator<Item = Note> {
+        self.scenarios.iter().flat_map(|(name, scenario)| {
+            let new = scenario.notes().iter().filter(|note| !self.own.notes().contains(note));
+            new.map(move |note| note.clone().after(format!("In scenario {name:?}: ")))
+        })
+    }
+
+    /// A column for each answer, and a row for each result that any of them has.
+    fn table(&self) -> Vec<Vec<String>> {
+        let columns: Vec<_> = self.all().map(|(_, answer)| answer.headlines()).collect();
+        let names = self.all().map(|(name, _)| printable(name));
+        let mut rows = vec![["scenario".into()].into_iter().chain(names).collect::<Vec<_>>()];
+        for (label, _) in columns.iter().flatten() {
+            if rows[1..].iter().all(|row| row[0] != printable(label)) {
+                let cell = |column: &Vec<(String, String)>| {
+                    column
+                        .iter()
+                        .find(|(own, _)| own == label)
+                        .map(|(_, cell)| cell.clone())
+                        .unwrap_or_default()
+                };
+                rows.push([printable(label)].into_iter().chain(columns.iter().map(cell)).collect());
+            }
+        }
+        rows
+    }
+}
+
+impl<T: Comparable + Display> Display for Compared<T> {
+    fn fmt(&self, f: &mut Formatter<'_>) -> fmt::Result {
+        self.own.fmt(f)?;
+        if !self.scenarios.is_empty() {
+            writeln!(f)?;
+            write_table(f, &self.table())?;
+        }
+        write_notes(f, &self.further_notes().collect::<Vec<_>>())
+    }
+}
