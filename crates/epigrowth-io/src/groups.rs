@@ -85,8 +85,11 @@ fn both_sexes<'a>(mut alike: Vec<Entry<'a>>, remarks: &mut Vec<String>) -> Entry
             || entry.sex.is_empty()
             || alike.len() > 2 && totals::agree(2.0 * entry.people(), everyone)
     };
-    if let Some(total) = alike.iter().position(is_total).or((alike.len() == 1).then_some(0)) {
+    if let Some(total) = alike.iter().position(is_total) {
         return alike.swap_remove(total);
+    } else if let [only] = &alike[..] {
+        remarks.push(format!("only the sex {:?} was counted", only.sex));
+        return alike.swap_remove(0);
     }
     remarks.push("the sexes were added together".into());
     let mean = |factor: fn(&Group) -> f64| {

@@ -108,14 +108,21 @@ fn id_column(grid: &Grid, columns: &[usize]) -> Option<usize> {
             .iter()
             .any(|part| grid.name(column).contains(part))
     };
-    let is_id =
-        |column: usize| grid.name(column).ends_with("id") || grid.says(column, "id no number");
+    // A "number" may as well count households, unless it runs from row to row as a serial does.
+    let is_id = |column: usize| {
+        let is_serial = || grid.numbers(column).is_sorted();
+        grid.name(column).ends_with("id")
+            || grid.says(column, "id")
+            || grid.says(column, "no number") && grid.rows().len() > 30 && is_serial()
+    };
+    let is_household_id =
+        |column: usize| names_homes(column) && (is_id(column) || grid.says(column, "no number"));
     let is_unique = |column: usize| distinct(column) == grid.rows().len();
     // Sizes themselves may be headed "household".
     let is_label = |column: usize| {
         grid.cells(column).all(|cell| Size::parse(&cell).is_some())
             && is_unique(column)
-            && !is_id(column)
+            && !is_household_id(column)
             && distinct(column) <= 30
             && !columns.iter().any(|&other| {
                 other != column
@@ -123,7 +130,7 @@ fn id_column(grid: &Grid, columns: &[usize]) -> Option<usize> {
                     && repeats(grid, other)
             })
     };
-    only(&could_be, |own| names_homes(own) && is_id(own))
+    only(&could_be, is_household_id)
         .or_else(|| only(&could_be, |own| names_homes(own) && !is_label(own)))
         .or_else(|| only(&could_be, |own| is_id(own) && is_unique(own)))
         .or_else(|| {

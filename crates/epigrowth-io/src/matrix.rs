@@ -16,6 +16,7 @@ const MAX_ROWS: usize = 600;
 const ASKED: &str = "participant participants part respondent ego contactor from";
 const MET: &str = "contact contacts contacted contactee cotactee cnt alter to";
 
+#[derive(Clone)]
 struct Cell {
     text: String,
     reading: Reading,
@@ -49,7 +50,11 @@ pub(crate) fn read(
                 "column is for a matrix with a row for each pair of groups; leave it out",
             ));
         }
-        None => Square::of(&grid)?,
+        None => {
+            let mut lines = lines(&grid)?;
+            notes.extend(put_labels_first(&mut lines).iter().map(|remark| note(document, remark)));
+            Square::of(lines, grid.frame())
+        }
     };
     for labels in square.row_labels.iter().chain(&square.column_labels) {
         if let Some((_, problem)) = dated_ages(labels) {
@@ -66,9 +71,8 @@ pub(crate) fn read(
 }
 
 impl Square {
-    fn of(grid: &Grid) -> Result<Self, Error> {
-        let mut lines = lines(grid)?;
-        let (has_header, has_row_labels) = labelling(&lines, grid.frame());
+    fn of(mut lines: Vec<Line>, frame: Option<&Frame>) -> Self {
+        let (has_header, has_row_labels) = labelling(&lines, frame);
         let top = lines[0].origin.clone();
         let row_labels = has_row_labels
             .then(|| lines.iter_mut().map(|line| line.cells.remove(0).text).collect::<Vec<_>>());
@@ -79,7 +83,7 @@ impl Square {
             .filter(|_| has_header)
             .and_then(|labels| participants_by_corner(&labels[0]));
         let row_labels = row_labels.map(|labels| labels[usize::from(has_header)..].to_vec());
-        Ok(Self { body: lines, row_labels, column_labels, top, participants })
+        Self { body: lines, row_labels, column_labels, top, participants }
     }
 
     /// Takes out totals, and people of unknown age if there are none. Says what it took.
@@ -200,6 +204,35 @@ fn lines(grid: &Grid) -> Result<Vec<Line>, Error> {
         None => grid.header_row().map(line),
     };
     Ok(header.into_iter().chain(grid.rows().map(line)).collect())
+}
+
+/// Moves to the front the column of words that repeats the header, and takes out other columns of words under a heading.
+/// Says what it took.
+fn put_labels_first(lines: &mut [Line]) -> Vec<String> {
+    let (top, body) = (&lines[0].cells, &lines[1..]);
+    let cells = |column: usize| body.iter().map(move |line| &line.cells[column]);
+    let is_heading = |text: &str| top.iter().any(|cell| !text.is_empty() && cell.text == text);
+    let has_words = |&column: &usize| {
+        cells(column).any(|cell| cell.reading == Reading::Text)
+            && cells(column).all(|cell| matches!(cell.reading, Reading::Text | Reading::Missing))
+    };
+    let words: Vec<usize> = (0..top.len()).filter(has_words).collect();
+    let repeats_header = |&column: &usize| {
+        body.len() < 2 * cells(column).filter(|own| is_heading(&own.text)).count()
+    };
+    let labels = words.iter().copied().find(repeats_header).unwrap_or(0);
+    let is_headed = body.len() > 1 && are_words(top.iter().skip(1));
+    let is_remark = |column: &usize| is_headed && *column != labels && words.contains(column);
+    let remarks = (0..top.len())
+        .filter(is_remark)
+        .map(|own| format!("the column {:?} was left out, as it has no numbers", top[own].text))
+        .collect();
+    let others = (0..top.len()).filter(|own| *own != labels && !is_remark(own));
+    let order: Vec<usize> = [labels].into_iter().chain(others).collect();
+    for line in lines {
+        line.cells = order.iter().map(|&column| line.cells[column].clone()).collect();
+    }
+    remarks
 }
 
 /// Whether the first line, and whether the first column, holds labels.

@@ -232,10 +232,11 @@ fn sixteen_rows_with_no_labels_are_five_years_each() {
 
 #[test]
 fn a_matrix_of_another_kind_is_refused_until_its_kind_is_given() {
-    let forms: [(&dyn Fn(usize, usize) -> f64, &str, &str); 3] = [
-        (&|row, column| mean(column, row), "participants", "columns"),
-        (&|row, column| mean(row, column) / PEOPLE[column], "values", "per-capita"),
-        (&|row, column| mean(row, column) * PEOPLE[row], "values", "totals"),
+    type Entry = fn(usize, usize) -> f64;
+    let forms: [(Entry, &str, &str); 3] = [
+        (|row, column| mean(column, row), "participants", "columns"),
+        (|row, column| mean(row, column) / PEOPLE[column], "values", "per-capita"),
+        (|row, column| mean(row, column) * PEOPLE[row], "values", "totals"),
     ];
     for (entry, key, value) in forms {
         let folder = country().with("matrix.csv", matrix("", LABELS, entry));
@@ -408,4 +409,33 @@ fn a_matrix_at_home_or_a_row_for_each_person_says_who_lives_with_whom() {
         (of_children(&families(&format!("{sizes}, contacts = {contacts:?}"))) - truth).abs()
             < 0.005
     );
+}
+
+#[test]
+fn a_matrix_may_have_its_labels_last_a_column_of_remarks_and_a_rule() {
+    let cells = |row: usize| CONTACTS[row].map(|contacts| contacts.to_string()).join(",");
+    let header = LABELS.join(",");
+    for table in [
+        format!("{header},age\n{}", lines(|row, _| format!("{},{}", cells(row), LABELS[row]))),
+        format!(
+            ",{header},Remarks\n{}",
+            lines(|row, _| format!("{},{},ok", LABELS[row], cells(row)))
+        ),
+        format!(
+            ",{header}\n-,-,-,-,-,-\n{}",
+            lines(|row, _| format!("{},{}", LABELS[row], cells(row)))
+        ),
+    ] {
+        assert_clean(&country().with("matrix.csv", &table), &[], &table);
+    }
+}
+
+#[test]
+fn one_sex_does_not_stand_for_everyone_unremarked() {
+    let census = |header: &str, end: &str| {
+        let rows = lines(|age, people| format!("{},{people}{end}", LABELS[age]));
+        country().with("ages.csv", format!("{header}\n{rows}"))
+    };
+    assert!(census("age,male,female", ",").line("solve model.toml").error(2).contains("size of"));
+    assert!(solve(&census("age,male", ""), &[])["notes"].to_string().contains("only the sex"));
 }

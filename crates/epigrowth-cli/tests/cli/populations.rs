@@ -136,14 +136,14 @@ fn text_for_groups_and_layers() {
 fn bad_populations() {
     let folder = town()
         .with("small.csv", "1,2\n3,4\n")
-        .with("stray.csv", MATRIX.replace("65+", "65-99"))
+        .with("stray.csv", MATRIX.replace("65+", "retired"))
         .with("gap.csv", MATRIX.replace("8.2", ""))
         .with("negative.csv", MATRIX.replace("8.2", "-8.2"))
         .with("short.csv", MATRIX.replace("65+,0.5,3.4,2\n", ""))
         .with("twice.csv", AGES.replace("65+", "0-19"))
-        .with("total.csv", format!("{AGES}Total,100\n"))
+        .with("total.csv", format!("{AGES}Total,170\n"))
         .with("misspelt.csv", "age,size,suceptibility\n0-19,20,0.5\n")
-        .with("sexes.csv", "age,male,female\n0-19,10,10\n");
+        .with("sexes.csv", "age,male,female\n0-19,10,\n20-64,30,\n65+,9,\n");
     let matrices = ["small", "stray", "gap", "negative", "short"]
         .map(|file| format!("layers.street.contacts.file={file}.csv"));
     let tables =

@@ -4,7 +4,7 @@ use std::collections::HashSet;
 
 use epigrowth::{AgeBand, Error, Group};
 use epigrowth_table::words::{is_among, may_be_total};
-use epigrowth_table::{Grid, Row, could_be_number};
+use epigrowth_table::{Grid, Row, could_be_number, is_missing};
 use epigrowth_text::suggestion;
 
 use super::Entry;
@@ -197,9 +197,12 @@ fn size_columns(grid: &Grid, columns: &[usize], has_names: bool) -> Result<Vec<u
     let counts: Vec<usize> = columns.iter().copied().filter(could_count).collect();
     let varying: Vec<usize> =
         counts.iter().copied().filter(|&column| grid.varies(column)).collect();
-    let sexes: Vec<usize> = counts
+    // An empty column for one sex must not leave the other to stand for everyone.
+    let is_empty = |column: usize| grid.cells(column).all(|cell| is_missing(&cell));
+    let sexes: Vec<usize> = columns
         .iter()
         .copied()
+        .filter(|&own| counts.contains(&own) || is_empty(own))
         .filter(|&own| is_of_a_sex(own) && !grid.says(own, SHARES) && !grid.name(own).contains('%'))
         .collect();
     let is_sum = |column: usize| {

@@ -102,7 +102,7 @@ fn total(rows: &[(Entry<'_>, Option<AgeBand>)], are_ages: bool) -> Result<Option
         } else if is_total(name) || are_ages && may_be_total(name) {
             return Err(entry.fault(format!(
                 "this row looks like a total, but the others sum to {}; add any that is missing, or delete this one",
-                significant(others, 7)
+                (others * 1e6).round() / 1e6
             )));
         } else if is_no_accident {
             return Err(entry.fault(format!(

@@ -60,10 +60,16 @@ impl Record {
                 }
             }
             // That is how a row of one empty cell is written.
-            if self.filled_len() > 0 || self.text == "\"\"" {
+            if !self.is_blank() || self.text == "\"\"" {
                 return Ok(true);
             }
         }
+    }
+
+    /// Whether the record is empty, or is a rule of dashes across several cells.
+    fn is_blank(&self) -> bool {
+        let is_rule = |cell: Cow<'_, str>| cell.chars().all(|c| matches!(c, '-' | '=' | '–' | '—'));
+        self.filled_len() == 0 || self.len() > 1 && self.cells().all(is_rule)
     }
 
     /// A comment's words as cells, since many programs write their header as a comment.
