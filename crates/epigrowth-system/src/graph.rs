@@ -65,7 +65,7 @@ impl ContactGraph {
 
     /// The graph with an edge for each of `pairs`, whose hazard is multiplied by the sum of the `weights` of its pairs.
     ///
-    /// If every pair is listed in both orders with one weight, as in a symmetric matrix, each counts once.
+    /// If every pair is listed in both orders with one weight but for rounding, as in a symmetric matrix, each counts once.
     /// A pair of weight 0 is no edge. A model on it goes by this very graph, and not by its degrees.
     ///
     /// # Errors
@@ -189,6 +189,9 @@ impl ContactGraph {
     }
 }
 
+/// The share by which two weights may differ on average, if each was rounded to two digits.
+const ROUNDING: f64 = 0.05;
+
 /// Whether the rows that go one way are those that go the other, with the same weights but for rounding.
 fn is_mirrored(pairs: &[[u32; 2]], weights: &[f64]) -> bool {
     let rows = |order: Ordering| {
@@ -201,9 +204,13 @@ fn is_mirrored(pairs: &[[u32; 2]], weights: &[f64]) -> bool {
         edges.sort_unstable_by(|a, b| a.0.cmp(&b.0).then(a.1.total_cmp(&b.1)));
         edges
     };
-    rows(Ordering::Less).count() == rows(Ordering::Greater).count()
-        && (sorted(Ordering::Less).into_iter().zip(sorted(Ordering::Greater)))
-            .all(|(one, other)| one.0 == other.0 && (one.1 / other.1 - 1.0).abs() < 1e-6)
+    if rows(Ordering::Less).count() != rows(Ordering::Greater).count() {
+        return false;
+    }
+    let (there, back) = (sorted(Ordering::Less), sorted(Ordering::Greater));
+    let both = || there.iter().zip(&back);
+    let gaps: f64 = both().map(|(one, other)| (one.1 - other.1).abs() / one.1.max(other.1)).sum();
+    both().all(|(one, other)| one.0 == other.0) && gaps <= ROUNDING * there.len() as f64
 }
 
 impl AsRef<Graph> for ContactGraph {
