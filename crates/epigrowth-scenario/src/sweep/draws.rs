@@ -127,8 +127,8 @@ impl Column {
         // The bare words are common headers, which pass through.
         let is_bare = first == header && ["groups", "layers", "intervention"].contains(&first);
         // An attack rate is a result, but is also a key.
-        let is_result =
-            header.parse::<Output>().is_ok() && !header.ends_with(".secondary_attack_rate");
+        let is_result = is_standard_error(header)
+            || header.parse::<Output>().is_ok() && !header.ends_with(".secondary_attack_rate");
         let is_inside_a_number = first == Part::TimeStep.key() && first != header;
         Key::new([first]).is_ok()
             && !is_inside_a_number
@@ -142,12 +142,21 @@ impl Column {
     }
 }
 
+/// Whether a header is that of a result's standard error.
+fn is_standard_error(header: &str) -> bool {
+    header.contains(".standard_error.")
+}
+
 /// The column's header in the output, which is never that of a result.
 impl Display for Column {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         match self {
             Self::Key(key) => Display::fmt(key, f),
-            Self::Other(header) if header == "error" || header.parse::<Output>().is_ok() => {
+            Self::Other(header)
+                if header == "error"
+                    || is_standard_error(header)
+                    || header.parse::<Output>().is_ok() =>
+            {
                 write!(f, "input.{header}")
             }
             Self::Other(header) => f.write_str(header),
