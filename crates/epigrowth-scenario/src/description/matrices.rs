@@ -18,7 +18,7 @@ pub(super) fn build(node: &Node, path: &str) -> Result<Matrix, Error> {
     match &node.value {
         Value::List(rows) => listed(rows, path),
         Value::Table(_) if node.get("file").is_some() || has_inner_matrix(node) => {
-            described(&Fields::of(node, path)?, path)
+            with_changes(node, path)
         }
         Value::Table(_) => by_group(&Fields::of(node, path)?, path),
         _ => Err(node.mistyped(
@@ -74,6 +74,36 @@ fn listed(rows: &[Node], path: &str) -> Result<Matrix, Error> {
         _ => Err(row.mistyped(format_args!("row {number} of {path}"), "a list of numbers")),
     };
     Ok(rows.iter().zip(1..).map(read).collect::<Result<Vec<_>, _>>()?.into())
+}
+
+/// A described matrix, in which any other table names a row, and changes some of its entries.
+fn with_changes(node: &Node, path: &str) -> Result<Matrix, Error> {
+    let is_row = |key: &str| {
+        key != "matrix" && node.get(key).is_some_and(|own| matches!(own.value, Value::Table(_)))
+    };
+    let mut unchanged = node.clone();
+    unchanged.retain(|key| !is_row(key));
+    let mut matrix = described(&Fields::of(&unchanged, path)?, path)?;
+    let fields = Fields::of(node, path)?;
+    for (row, changes) in fields.entries().filter(|(key, _)| is_row(key)) {
+        let place = |own: &Option<Vec<String>>, other: &Option<Vec<String>>, label: &str| {
+            let place = own
+                .as_ref()
+                .or(other.as_ref())
+                .and_then(|labels| labels.iter().position(|own| own == label));
+            place.ok_or_else(|| {
+                changes
+                    .fault(format!("{path} has no label {label:?}; spell it as the matrix does"))
+                    .structural()
+            })
+        };
+        let down = place(&matrix.row_labels, &matrix.column_labels, row)?;
+        for (column, number) in fields.named_numbers(row)? {
+            let across = place(&matrix.column_labels, &matrix.row_labels, column)?;
+            matrix.rows[down].get_mut(across).into_iter().for_each(|entry| *entry = number);
+        }
+    }
+    Ok(matrix)
 }
 
 /// A `file` or a `matrix`, with the keys that say what it holds.
