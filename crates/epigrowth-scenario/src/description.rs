@@ -11,6 +11,7 @@ mod fields;
 mod files;
 mod formulas;
 mod groups;
+mod inlined;
 mod input;
 mod interventions;
 pub(crate) mod key;
