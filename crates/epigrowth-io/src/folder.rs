@@ -11,7 +11,8 @@ use epigrowth::description::{
 use epigrowth::{Error, Group, Matrix, Network, Note, Survey, Trajectories};
 
 use crate::{
-    Document, groups, households, matrix, point_masses, read_weighted_graph, survey, trajectories,
+    Document, HeldGraph, groups, households, matrix, point_masses, read_weighted_graph, survey,
+    trajectories,
 };
 
 /// What was made of each path, with each choice of options.
@@ -23,7 +24,7 @@ pub(crate) struct Folder {
     path: PathBuf,
     /// What stands in for the files with these names.
     held: HashMap<String, Document>,
-    held_graphs: HashMap<String, Network>,
+    held_graphs: HashMap<String, HeldGraph>,
     point_masses: Cache<Arc<PointMasses>>,
     trajectories: Cache<Arc<Trajectories>>,
     surveys: Cache<Survey>,
@@ -37,7 +38,7 @@ pub(crate) struct Folder {
 /// Files that are never looked for on disk, and graphs that were never in one, by name.
 pub fn files_in_memory(
     held: HashMap<String, Document>,
-    held_graphs: HashMap<String, Network>,
+    held_graphs: HashMap<String, HeldGraph>,
 ) -> Arc<dyn Files> {
     Arc::new(Folder { held, held_graphs, ..Folder::default() })
 }
@@ -130,20 +131,15 @@ impl Files for Folder {
         conditions: &[String],
         weights: &Weights,
     ) -> Result<Network, Error> {
-        match self.held_graphs.get(path) {
-            Some(graph) if graph.has_weights() != (*weights != Weights::None) => {
-                return Err(Error::invalid(
-                    "a graph in memory takes its weights as it is given; give it again",
-                ));
-            }
-            Some(graph) if columns.is_empty() && conditions.is_empty() => return Ok(graph.clone()),
-            Some(_) => {
-                return Err(Error::invalid("it has no columns to choose or test; leave those out"));
-            }
-            None => {}
-        }
         self.cached(&self.graphs, path, (columns, conditions, weights), |file| {
-            read_weighted_graph(file.clone(), columns, conditions, weights).map(Network::from)
+            let graph = match self.held_graphs.get(path) {
+                None => read_weighted_graph(file.clone(), columns, conditions, weights),
+                Some(graph) if columns.is_empty() && conditions.is_empty() => graph.build(weights),
+                Some(_) => {
+                    Err(Error::invalid("it has no columns to choose or test; leave those out"))
+                }
+            };
+            graph.map(Network::from)
         })
     }
 

@@ -6,6 +6,7 @@ mod edge_list;
 mod ends;
 mod gml;
 mod graphml;
+mod held;
 mod matrix_market;
 mod pajek;
 mod shape;
@@ -19,6 +20,7 @@ use epigrowth_table::bytes::{self, Contents};
 use epigrowth_table::lines::Lines;
 
 use self::builder::Builder;
+pub use self::held::HeldGraph;
 
 /// Reads an edge list, or a Matrix Market, GraphML, GML or Pajek file, gzipped or not.
 ///

@@ -26,6 +26,7 @@ mod graph;
 mod groups;
 mod households;
 mod json_tree;
+mod labels;
 mod log;
 mod matrix;
 #[cfg(feature = "files")]
@@ -47,7 +48,8 @@ pub use draws::{DrawRows, open_draws, read_draws};
 pub use epigrowth_table::date::DateOrder;
 pub use epigrowth_table::{Document, Frame};
 pub use folder::files_in_memory;
-pub use graph::{read_graph, read_weighted_graph};
+pub use graph::{HeldGraph, read_graph, read_weighted_graph};
+pub use labels::Labelled;
 pub use log::{LogColumns, read_logs};
 #[cfg(feature = "files")]
 pub use memory::free_memory;

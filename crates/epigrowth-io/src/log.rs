@@ -1,6 +1,7 @@
 //! A simulator's log, with a row for each infection.
 
 mod columns;
+mod infectees;
 
 use epigrowth::Error;
 use epigrowth::validation::{Infector, Label, Log};

@@ -76,8 +76,33 @@ impl Stamp {
         }
     }
 
-    /// `pair` says what a year and one number are: a week or a month.
+    /// `pair` says what a year and one number are: a week or a month. A period of days goes by its first.
     pub fn parse(text: &str, pair: Pair) -> Option<Self> {
+        Self::single(text, pair).or_else(|| Self::period(text))
+    }
+
+    /// The days from one date to another, as in `2020-03-02 to 2020-03-08` or `2020-03-02/2020-03-08`.
+    fn period(text: &str) -> Option<Self> {
+        let day = |text| Self::single(text, Pair::Week).filter(|own| own.length == 1);
+        let marks =
+            ["to", "-", "–", "/", "_"].into_iter().filter(|_| (17..64).contains(&text.len()));
+        let (first, last) = marks
+            .flat_map(|mark| text.match_indices(mark))
+            .find_map(|(at, mark)| Some((day(&text[..at])?, day(&text[at + mark.len()..])?)))?;
+        let length = |order| {
+            let days = last.days(order)? - first.days(order)? + 1.0;
+            (1.0..=f64::from(i8::MAX)).contains(&days).then_some(days as i8)
+        };
+        let [day_first, month_first] = [DateOrder::DayFirst, DateOrder::MonthFirst].map(length);
+        Some(Self {
+            day_first: day_first.and(first.day_first),
+            month_first: month_first.and(first.month_first),
+            length: day_first.into_iter().chain(month_first).min()?,
+            ..first
+        })
+    }
+
+    fn single(text: &str, pair: Pair) -> Option<Self> {
         let (date, time) = split_time(text)?;
         let stamp = match tokens(date)?[..] {
             [Number(year, 4), Number(month, ..=2), Number(day, ..=2)] => {

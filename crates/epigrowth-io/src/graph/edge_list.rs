@@ -36,7 +36,9 @@ pub(super) fn read(
     if ends[0] == ends[1] {
         return Err(Error::invalid("the two ends of an edge need different columns, such as 2,3"));
     }
-    let weights = builder.weight_column().map(|column| table.column(column)).transpose()?;
+    let attributes = attribute_columns(&table);
+    let weights = builder.weight_column().filter(|_| attributes.is_empty());
+    let weights = weights.map(|column| table.column(column)).transpose()?;
     if let Some(column) = weights.filter(|column| ends.contains(column)) {
         let message = format!(
             "{} is taken for both nodes and weights; name the two columns of nodes",
@@ -44,8 +46,10 @@ pub(super) fn read(
         );
         return Err(Error::invalid(message).at(&table.origin(column)));
     }
-    let is_guess_unclear =
-        columns.is_empty() && table.columns().count() > 2 + usize::from(weights.is_some());
+    let is_guess_unclear = columns.is_empty()
+        && table.columns().count()
+            > 2 + usize::from(weights.is_some())
+                + builder.weight_column().map_or(0, |_| attributes.len());
     let is_two_sided = remark_on_style(&table, ends, is_guess_unclear, builder);
     let first_row =
         ends.map(|column| table.preview(column).next().unwrap_or_default().into_owned());
@@ -69,6 +73,11 @@ pub(super) fn read(
         }
         if let Some(column) = weights {
             builder.weigh(row.non_negative(column, "weight")?);
+        } else if let (Some(name), Some(&first)) = (builder.weight_column(), attributes.first()) {
+            let weight = attributes.iter().find_map(|&column| attribute(&row.text(column), name));
+            builder
+                .weigh_as_written(weight.as_deref())
+                .map_err(|problem| row.fault(first, problem))?;
         }
     }
     if filtered > 0 {
@@ -79,6 +88,21 @@ pub(super) fn read(
         builder.remark(Remark::MaybeHeader(first_row));
     }
     Ok(())
+}
+
+/// The columns of the dictionary that NetworkX writes after each edge. Commas between cells also cut it up.
+fn attribute_columns(table: &Table) -> Vec<usize> {
+    let opens = |column: usize| table.preview(column).all(|cell| cell.starts_with('{'));
+    let columns = table.columns().filter(|_| table.headers().next().is_none());
+    columns.skip_while(|&column| !opens(column)).collect()
+}
+
+/// What a Python dictionary has under this name, without the type that NumPy writes around a number.
+fn attribute(dictionary: &str, name: &str) -> Option<String> {
+    let (_, rest) = dictionary.split_once(&format!("'{name}':"))?;
+    let value = rest.split([',', '}']).next()?;
+    let bare = value.split_once('(').map_or(value, |(_, inner)| inner.trim_end_matches(')'));
+    Some(bare.trim().into())
 }
 
 #[inline]

@@ -20,6 +20,7 @@ pub(super) fn read(mut lines: Lines, builder: &mut Builder) -> Result<(), Error>
     let mut section = Section::Names;
     let mut nodes = None;
     let mut is_directed = false;
+    let mut has_values = false;
     while lines.next_filled(&mut line, &['%', '#'])? {
         let fault = |problem: &str| lines.fault(&line, problem);
         let (first, rest) =
@@ -63,6 +64,7 @@ pub(super) fn read(mut lines: Lines, builder: &mut Builder) -> Result<(), Error>
             Section::Matrix(row) => {
                 matrix_row(&line, row, nodes, builder).map_err(|problem| fault(&problem))?;
                 section = Section::Matrix(row + 1);
+                has_values = true;
             }
             Section::Lists => {
                 for other in others {
@@ -73,7 +75,7 @@ pub(super) fn read(mut lines: Lines, builder: &mut Builder) -> Result<(), Error>
             Section::Pairs => {
                 builder.join_indices([index(first)?, index(others.next().unwrap_or_default())?]);
                 // Pajek takes a weight that is left out for 1.
-                let weight = others.next().unwrap_or("1");
+                let weight = others.next().inspect(|_| has_values = true).unwrap_or("1");
                 builder.weigh_as_written(Some(weight)).map_err(|problem| fault(&problem))?;
                 if weight.parse::<f64>().is_ok_and(|weight| weight != 1.0) {
                     builder.remark(Remark::Weighted);
@@ -84,6 +86,10 @@ pub(super) fn read(mut lines: Lines, builder: &mut Builder) -> Result<(), Error>
     match section {
         Section::Matrix(rows) if Some(rows) != nodes => Err(Error::invalid(format!(
             "{} ends after {rows} rows of its matrix; get the whole file",
+            lines.name()
+        ))),
+        _ if !has_values && builder.weight_column().is_some() => Err(Error::invalid(format!(
+            "no edge in {} has a value to be its weight; save the graph with its weights, or leave weight_column out",
             lines.name()
         ))),
         _ => Ok(()),

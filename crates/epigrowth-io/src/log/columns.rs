@@ -123,6 +123,9 @@ impl Layout {
             kind: usual("kind").filter(|_| usual("epidemicstep").is_some()),
             is_numbered,
         };
+        if let (Some(infectors), None) = (layout.infector, &named.infectee) {
+            layout.infectee = super::infectees::column(table, &layout, infectors);
+        }
         let used = [Some(time), layout.run, layout.infector, layout.infectee];
         let unused = |name| usual(name).filter(|&column| !used.contains(&Some(column)));
         layout.group = find(&named.group, unused("group"))?;

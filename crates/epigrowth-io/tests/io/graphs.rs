@@ -1,7 +1,8 @@
 //! Edge lists, and the formats of graph programs.
 
+use epigrowth::description::Weights;
 use epigrowth::{ContactGraph, Error, NodeName};
-use epigrowth_io::read_graph;
+use epigrowth_io::{read_graph, read_weighted_graph};
 
 use crate::{assert_refused, document, strings};
 
@@ -154,4 +155,37 @@ fn a_condition_compares_times_as_times() {
     assert_eq!(edges("when>=2020-03-02 12:00"), 2);
     assert_eq!(edges("when<=2020-03-02"), 2);
     assert_eq!(edges("when>2020-03-02"), 1);
+}
+
+fn read_hours(text: &str) -> Result<ContactGraph, Error> {
+    read_weighted_graph(document(text), &[], &[], &Weights::Column("hours".into()))
+}
+
+#[test]
+fn each_format_counts_each_weight_once() {
+    let formats = [
+        "1 2 {'hours': 2}\n1 3 {'at': 'home', 'hours': np.float64(0.5)}\n2 3 {'hours': 3, 'n': 1}\n",
+        "1,2,{'n': 1, 'hours': 2}\n1,3,{'n': 1, 'hours': 0.5}\n2,3,{'n': 1, 'hours': 3}\n",
+        "from,to,hours\n1,2,2\n1,3,0.5\n2,3,3\n2,1,2\n3,1,0.5\n3,2,3\n",
+        "from,to,hours\n1,2,1.9375\n1,3,0.5\n2,3,3\n2,1,2.0625\n3,1,0.5\n3,2,3\n",
+        "from,to,hours\n1,2,1\n1,3,0.5\n2,3,3\n2,1,1\n",
+        "%%MatrixMarket matrix coordinate real general\n3 3 6\n1 2 2\n2 1 2\n1 3 0.5\n3 1 0.5\n2 3 3\n3 2 3\n",
+        "*Vertices 3\n*Matrix\n0 2 0.5\n2 0 3\n0.5 3 0\n",
+        "<graphml><key id='d1' for='edge' attr.name='hours' attr.type='double'/>\
+         <key id='d0' for='edge' attr.name='hours' attr.type='long'/><graph>\
+         <edge source='1' target='2'><data key='d0'>2</data></edge>\
+         <edge source='1' target='3'><data key='d1'>0.5</data></edge>\
+         <edge source='2' target='3'><data key='d0'>3</data></edge></graph></graphml>",
+    ];
+    for text in formats {
+        let graph = read_hours(text).expect(text);
+        let weights = [0, 1].map(|node| graph.as_ref().weights(node).unwrap());
+        assert_eq!(weights, [[2.0, 0.5], [2.0, 3.0]], "{text}");
+    }
+}
+
+#[test]
+fn weights_that_a_file_lacks_are_refused() {
+    assert_refused(read_hours("*Vertices 3\n*Edges\n1 2\n2 3\n"), "has a value", None);
+    assert_refused(read_hours("1 2 {'hours': 2}\n2 3 {}\n"), "has no \"hours\"", Some(2));
 }

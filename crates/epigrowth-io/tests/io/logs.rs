@@ -27,6 +27,8 @@ fn each_simulator_s_log_gives_the_same_chain_of_infections() {
 
     let logs = [
         "time,infector,infectee\n0,,1\n1.5,1,2\n4,2,3\n",
+        "time,agent_id,infected_by\n0,1,\n1.5,2,1\n4,3,2\n",
+        "id,time,host,age,infected_by\n1,0,70,31,\n2,1.5,3,8,70\n3,4,9,55,3\n",
         "0 None 1\n1.5 1 2\n4 2 3\n",
         ",0,1,2\n0,0,,1\n1,1.5,1.0,2\n2,4,2.0,3\n",
         "Case ID;Infected by;Infection time\nCy;Bo;4\nAnn;seed;0\nBo;Ann;1,5\n",
@@ -58,4 +60,11 @@ fn what_would_count_twice_is_refused() {
     assert_refused(read("time,infectee\n0,1\n2,1\n"), "also infected at time 0", Some(3));
     let twice = [document("time\n0\n"), document("time\n0\n")];
     assert_refused(read_logs(twice, &LogColumns::default(), &[]), "named twice", None);
+}
+
+#[test]
+fn the_number_of_an_event_is_nobody_s_id() {
+    let checks = |text| format!("{:?}", report(&read(text).unwrap()));
+    let numbered = checks("event_id,time,infected_by\n1,0,\n2,1.5,3\n3,4,70\n");
+    assert_eq!(numbered, checks("time,infected_by\n0,\n1.5,3\n4,70\n"));
 }

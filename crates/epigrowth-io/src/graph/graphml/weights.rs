@@ -1,13 +1,14 @@
 //! The weight of each edge, from the attribute that has been asked for.
 
+use quick_xml::XmlVersion;
 use quick_xml::events::{BytesStart, Event};
 
 use crate::graph::builder::Builder;
 
 #[derive(Default)]
 pub(super) struct Weights {
-    /// The id of the weight attribute's key, and its default.
-    key: Option<String>,
+    /// The ids of the weight attribute's keys, of which NetworkX writes one for each type of number.
+    keys: Vec<String>,
     default: Option<String>,
     /// The weight of the edge at hand.
     own: Option<String>,
@@ -45,7 +46,10 @@ impl Weights {
     }
 
     fn open(&mut self, tag: &BytesStart<'_>, builder: &Builder) {
-        let attribute = |key| Some(tag.try_get_attribute(key).ok()??.value.to_string());
+        let attribute = |key| {
+            let found = tag.try_get_attribute(key).ok()??;
+            Some(found.normalized_value(XmlVersion::Implicit1_0).ok()?.to_string())
+        };
         let is_wanted = || {
             attribute("for").is_none_or(|kind| kind == "edge" || kind == "all")
                 && attribute("attr.name")
@@ -54,12 +58,16 @@ impl Weights {
         };
         self.within = match (self.within, tag.local_name().as_ref()) {
             (Within::Other, "key") if is_wanted() => {
-                self.key = attribute("id");
+                self.keys.extend(attribute("id"));
                 Within::Key
             }
             (Within::Key, "default") => Within::Default,
             (Within::Other, "edge") => Within::Edge,
-            (Within::Edge, "data") if attribute("key") == self.key => Within::Data,
+            (Within::Edge, "data")
+                if attribute("key").is_some_and(|key| self.keys.contains(&key)) =>
+            {
+                Within::Data
+            }
             (within, _) => within,
         };
     }
