@@ -4,7 +4,7 @@ use std::fmt::Display;
 
 use epigrowth::Error;
 use epigrowth::description::Description;
-use epigrowth_io::Frame;
+use epigrowth_io::{Frame, Labelled};
 use epigrowth_text::Setting;
 use serde::de::DeserializeOwned;
 use serde::{Deserialize, Serialize};
@@ -49,13 +49,16 @@ pub fn dispatch(
 
         "sweep" => sweep::run(request, model, &session),
         "summarise_sweep" => {
-            Ok(Value::record(shown(&sweep::values(request, model, &session)?.summary())?))
+            Ok(Value::record(shown(&sweep::Rows::read(request)?.summary(model, &session)?)?))
         }
-        "plot_sweep" => figure::of_sweep(&sweep::values(request, model, &session)?),
+        "plot_sweep" => figure::of_sweep(&sweep::Rows::read(request)?.values(model, &session)?),
         "read_draws" => sweep::read_draws(&request.read()?),
 
         "check" => description.check().map(|()| Value::Null),
         "tidied" => Value::of(&description.clone().tidied()),
+        "written_out" => Value::of(&model.written_out()?),
+        "days_in_unit" => Ok(Value::Number(description.time_unit()?.days())),
+        "are_ids" => request.read::<Labelled>()?.are_ids().map(Value::Flag),
         "calibrated" => {
             let Nothing {} = request.read()?;
             Value::of(&solve::calibrated(description.clone(), &session)?)
@@ -64,7 +67,7 @@ pub fn dispatch(
         "pixels" => figure::pixels(request),
         "render" => figure::render(request),
         #[cfg(feature = "files")]
-        "write_model" => request.read::<crate::output::Request>()?.model(description),
+        "write_model" => request.read::<crate::output::Request>()?.model(&model.written_out()?),
         #[cfg(feature = "files")]
         "write_plot" => request.read::<crate::output::Request>()?.plot(),
         "csv" => Ok(Value::Bytes(request.remove("frame").read::<Frame>()?.csv().into())),

@@ -2,10 +2,10 @@ use std::collections::HashMap;
 use std::path::PathBuf;
 use std::sync::Arc;
 
-use epigrowth::description::{Description, Files, Node, Origin, Selection, Source};
+use epigrowth::Error;
+use epigrowth::description::{Description, Files, Node, Origin, Source};
 use epigrowth::parts::RateFunction;
-use epigrowth::{ContactGraph, Error, Group, Network, Remark};
-use epigrowth_io::{Document, files_in_memory};
+use epigrowth_io::{Document, HeldGraph, files_in_memory};
 use serde::Deserialize;
 
 use crate::value::Value;
@@ -24,20 +24,7 @@ struct Sources {
     path: Option<PathBuf>,
     file: Option<Document>,
     files: Vec<Document>,
-    graphs: Vec<Graph>,
-}
-
-/// A graph whose nodes are numbered from 0.
-#[derive(Deserialize)]
-struct Graph {
-    name: String,
-    nodes: u32,
-    /// The two ends of each edge in turn.
-    ends: Vec<u32>,
-    weights: Option<Vec<f64>>,
-    is_directed: bool,
-    /// Whether the graph has weights that are not used.
-    is_weighted: bool,
+    graphs: Vec<HeldGraph>,
 }
 
 impl Model {
@@ -45,7 +32,7 @@ impl Model {
     ///
     /// | Entry | Holds |
     /// |---|---|
-    /// | `tree` | the keys of a model file, where a data frame is `{ frame }`, and a `file` may be bytes or a frame |
+    /// | `tree` | the keys of a model file, where a `file` may be bytes, or a data frame as `{ frame }` |
     /// | `path`, or `file` | in place of a tree, the path of a model file, or such a file as a [`Document`] |
     /// | `overrides` | values by their dotted keys |
     /// | `files`, `graphs` | what stands in for the files with their names |
@@ -60,7 +47,7 @@ impl Model {
         let keys = data.take(&["tree", "overrides"]);
         let Sources { path, file, files, graphs } = data.read()?;
         let held = files.into_iter().map(|own| (own.path().display().to_string(), own));
-        let graphs = graphs.into_iter().map(Graph::build).collect::<Result<_, _>>()?;
+        let graphs = graphs.into_iter().map(|own| (own.name.clone(), own)).collect();
         let files = files_in_memory(held.collect(), graphs);
         let mut model = Self { description: Description::default(), files, functions };
         model.description = match (path, file, keys.get("tree")) {
@@ -75,6 +62,11 @@ impl Model {
         Ok(model)
     }
 
+    /// The description as it should be saved, with the numbers of each census and matrix that is on no disk.
+    pub(crate) fn written_out(&self) -> Result<Description, Error> {
+        self.description.clone().tidied().inlined(|name| name.starts_with('<'))
+    }
+
     /// The value of the dotted key `path`, as a description has it.
     pub(crate) fn node(&self, value: &Value, path: &str) -> Result<Node, Error> {
         let (owner, key) = path.rsplit_once('.').unwrap_or(("", path));
@@ -85,7 +77,7 @@ impl Model {
                 let (name, files) = held(value, owner)?;
                 file(&name, files)
             }
-            _ if is_frame => written_out(held(value, path)?, key)?,
+
             Value::Record(entries) => {
                 let dot = if path.is_empty() { "" } else { "." };
                 let node =
@@ -93,9 +85,13 @@ impl Model {
                 let nodes = entries.iter().map(node).collect::<Result<Vec<_>, _>>()?;
                 table(entries.iter().map(|(name, _)| name).zip(nodes))
             }
-            Value::List(items) => Node::list(
-                items.iter().map(|item| self.node(item, path)).collect::<Result<Vec<_>, _>>()?,
-            ),
+            Value::List(items) => {
+                let node = |item: &Value| match item.get("name") {
+                    Value::Text(name) => self.node(item, &format!("{path}.{name}")),
+                    _ => self.node(item, path),
+                };
+                Node::list(items.iter().map(node).collect::<Result<Vec<_>, _>>()?)
+            }
             Value::Text(name) if let Some(function) = self.functions.get(name) => {
                 Node::function(name.clone(), Arc::clone(function))
             }
@@ -106,20 +102,6 @@ impl Model {
             Value::Null => Node::unsupported("nothing"),
             _ => Node::unsupported("an object of another type"),
         })
-    }
-}
-
-impl Graph {
-    fn build(self) -> Result<(String, Network), Error> {
-        let graph = match self.weights {
-            None => ContactGraph::new(self.nodes, self.ends.as_chunks().0.to_vec())?,
-            Some(weights) => ContactGraph::weighted(self.nodes, self.ends.as_chunks().0, &weights)?,
-        };
-        let remarks = [
-            self.is_directed.then_some(Remark::Directed),
-            self.is_weighted.then_some(Remark::Weighted),
-        ];
-        Ok((self.name, graph.with_remarks(remarks.into_iter().flatten().collect()).into()))
     }
 }
 
@@ -138,27 +120,4 @@ fn held(value: &Value, owner: &str) -> Result<(String, Arc<dyn Files>), Error> {
         value.entries().first().cloned().unwrap_or_else(|| ("bytes".into(), value.clone()));
     let document = Value::record([("name".into(), Value::Text(name.clone())), contents]).read()?;
     Ok((name.clone(), files_in_memory([(name, document)].into(), HashMap::new())))
-}
-
-/// A frame of groups, or else of a matrix, as the keys that a model file would have for it.
-fn written_out((name, files): (String, Arc<dyn Files>), key: &str) -> Result<Node, Error> {
-    if key == "groups" {
-        let group = |own: &Group| {
-            let factors =
-                [("susceptibility", own.susceptibility), ("infectivity", own.infectivity)];
-            let factors = factors.into_iter().filter(|&(_, factor)| factor != 1.0);
-            let numbers = own.size.map(|size| ("size", size)).into_iter().chain(factors);
-            let numbers = numbers.map(|(key, number)| (key, Node::from(number)));
-            table([("name", Node::from(&*own.name))].into_iter().chain(numbers))
-        };
-        return Ok(Node::list(files.groups(&name, &Selection::default())?.iter().map(group)));
-    }
-    let matrix = files.matrix(&name, &Selection::default())?;
-    let columns = matrix.column_labels.unwrap_or_default();
-    let mut rows: Vec<_> =
-        matrix.row_labels.as_ref().unwrap_or(&columns).iter().zip(matrix.rows).collect();
-    // Labels that only count must count in the same order both ways.
-    rows.sort_by_key(|(label, _)| columns.iter().position(|column| column == *label));
-    let cells = |row: Vec<f64>| table(columns.iter().zip(row.into_iter().map(Node::from)));
-    Ok(table(rows.into_iter().map(|(label, row)| (label, cells(row)))))
 }

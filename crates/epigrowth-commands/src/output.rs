@@ -20,7 +20,6 @@ pub(crate) struct Request {
 
 impl Request {
     pub(crate) fn model(self, description: &Description) -> Result<Value, Error> {
-        let description = description.clone().tidied();
         let inputs = description.files();
         let file = OutputFile::new(
             &self.file,
@@ -28,7 +27,7 @@ impl Request {
             self.force,
             inputs.iter().map(Path::new),
         )?;
-        epigrowth_io::write_model(file, &description).map(|()| Value::Null)
+        epigrowth_io::write_model(file, description).map(|()| Value::Null)
     }
 
     pub(crate) fn plot(self) -> Result<Value, Error> {

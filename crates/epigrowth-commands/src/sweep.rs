@@ -3,13 +3,15 @@
 //! The rows go out as they come, so a front end streams the sweep itself, and then asks for its notes.
 
 mod columns;
+mod rows;
 
 use epigrowth_model::{Error, Model, Note, Output};
 use epigrowth_scenario::description::Description;
 use epigrowth_scenario::sweep::{Axis, Draws, Layout, Sweep, Tally};
 use serde::{Deserialize, Serialize};
 
-pub(crate) use self::columns::{read_draws, run, run_part, values};
+pub(crate) use self::columns::{read_draws, run, run_part};
+pub(crate) use self::rows::Rows;
 use crate::front_end::{FrontEnd, spell, with_effort};
 
 /// The results to find in each row.

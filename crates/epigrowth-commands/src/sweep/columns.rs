@@ -8,7 +8,7 @@ use std::iter::{empty, once};
 
 use epigrowth::Error;
 use epigrowth::parts::SweepTally as Tally;
-use epigrowth::sweep::{Axis, Batch, Column, Draws, Input, Key, Layout, Sweep, Values};
+use epigrowth::sweep::{Axis, Batch, Column, Draws, Input, Key, Layout, Sweep};
 use epigrowth_io::{Document, DrawRows, open_draws, parse_input};
 use serde::{Deserialize, Serialize};
 
@@ -67,19 +67,10 @@ pub(crate) fn run(request: Value, model: &Model, session: &Session) -> Result<Va
     ]))
 }
 
-/// A sweep that was run, from its request and those of its `columns` that hold numbers.
-pub(crate) fn values(mut given: Value, model: &Model, session: &Session) -> Result<Values, Error> {
-    let held = given.remove("columns");
-    let (plan, draws) = Plan::read(given, model)?;
-    let layout = plan.sweep(draws, model, session)?.layout()?;
-    let keys = layout.inputs().iter().filter(|own| is_key(own)).map(ToString::to_string);
-    let headers = keys.chain(layout.outputs().iter().map(ToString::to_string));
-    let columns = headers.map(|header| held.get(&header).clone().read::<Vec<f64>>());
-    let mut columns = columns.collect::<Result<Vec<_>, _>>()?;
-    // A key whose values are no numbers has no column.
-    let (rows, keys) = (columns[columns.len() - 1].len(), columns.len() - layout.outputs().len());
-    columns[..keys].iter_mut().for_each(|key| key.resize(rows, f64::NAN));
-    Values::from_columns(layout, columns)
+/// The shape of the sweep that a request asks for.
+pub(super) fn layout(request: Value, model: &Model, session: &Session) -> Result<Layout, Error> {
+    let (plan, draws) = Plan::read(request, model)?;
+    plan.sweep(draws, model, session)?.layout()
 }
 
 /// The columns of a file of draws. One that has any text is all text.
@@ -193,7 +184,7 @@ fn solve(sweep: Sweep, session: &Session) -> Result<Solved, Error> {
     Ok(Solved { results, errors, tally })
 }
 
-fn is_key(column: &Column) -> bool {
+pub(super) fn is_key(column: &Column) -> bool {
     matches!(column, Column::Key(_))
 }
 

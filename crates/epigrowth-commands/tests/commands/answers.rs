@@ -58,9 +58,13 @@ fn a_sweep_has_a_row_for_each_draw_at_each_point_and_sums_them_up() {
     assert_eq!(rows["results"]["error"]["codes"], json!([-1, -1, 0, 1]));
     assert_eq!(rows["results"]["error"]["levels"][0], "profile.rate has no value in this row");
 
-    request["columns"] = json!({ "network.growth_rate": [2, 0, 4, 1] });
+    request["columns"] = json!({
+        "profile.rate": [0.5, 0.5, 0.6, 0.6],
+        "network": ["even", "poisson(mean=7)", "poisson(mean=7)", "even"],
+        "network.growth_rate": [0, 2, 4, 1],
+    });
     let means = &result("summarise_sweep", &request, &markov())["columns"];
-    assert_eq!([&means[0]["mean"], &means[1]["mean"]], [3.0, 0.5]);
+    assert_eq!([&means[1]["mean"], &means[3]["mean"]], [3.0, 0.5]);
 }
 
 #[test]

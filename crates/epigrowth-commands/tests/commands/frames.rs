@@ -90,18 +90,19 @@ fn an_index_that_may_hold_an_end_of_each_edge_is_refused() {
 
 #[test]
 fn groups_and_a_matrix_are_read_as_files_are_and_written_out() {
-    let groups = |last| json!({ "frame": [column("age", "text", ["young", last]), column("population", "numbers", [1, 3])] });
+    let groups = |last| json!({ "file": { "frame": [column("age", "text", ["young", last]), column("population", "numbers", [1, 3])] } });
     let contacts = [
         index("", &["old", "young"]),
         column("young", "numbers", [1, 6]),
         column("old", "numbers", [5, 3]),
     ];
-    let layer = json!({ "name": "all", "kind": "casual", "contacts": { "frame": contacts } });
+    let layer =
+        json!({ "name": "all", "kind": "casual", "contacts": { "file": { "frame": contacts } } });
     let model = |last| json!({ "tree": { "groups": groups(last), "layers": [layer] } });
-    let tree = run("tidied", &json!({}), &model("old"));
+    let tree = run("written_out", &json!({}), &model("old"));
     assert_eq!(tree["groups"][1], json!({ "name": "old", "size": 3 }));
     assert_eq!(tree["layers"][0]["contacts"]["young"], json!({ "young": 6, "old": 3 }));
-    assert!(refusal("tidied", &json!({}), &model("Total")).contains("looks like a total"));
+    assert!(refusal("written_out", &json!({}), &model("Total")).contains("looks like a total"));
 }
 
 #[test]
