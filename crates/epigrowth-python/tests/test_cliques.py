@@ -1,6 +1,8 @@
 import pickle
+from collections import Counter
 
 import networkx as nx
+import numpy as np
 import pandas as pd
 import pytest
 import tomllib
@@ -64,3 +66,56 @@ def test_the_layers_that_match_a_graph_make_a_model():
     assert solution.network.mean_degree == pytest.approx(summary.mean_degree, rel=1e-4)
     assert solution.network.excess_degree < summary.excess_degree
     assert eg.cliques("cliques", size=5, memberships=layers[1]["memberships"]) == layers[1]
+
+
+def r0(home, **keys):
+    return with_street(home, **keys).solve().network.r0
+
+
+HOMES = np.repeat(SIZES, WEIGHTS)
+PEOPLE = pd.DataFrame({"home": np.repeat(np.arange(1, 101), HOMES)})
+
+
+@pytest.mark.parametrize("name", ["hh_id", "household", "HHID", "SERIALNO"])
+def test_sizes_by_household_are_no_weights(name):
+    people = PEOPLE.rename(columns={"home": name})
+    expected = r0(eg.households("home", sizes=SIZES, weights=WEIGHTS))
+    for sizes in (people.groupby(name).size(), people[name].value_counts(), pd.Series(HOMES)):
+        assert r0(eg.households("home", sizes=sizes)) == pytest.approx(expected)
+    with pytest.raises(ValueError, match="could be ids"):
+        r0(eg.households("home", sizes=Counter(people[name])))
+
+
+def test_weights_go_by_their_labels():
+    expected = r0(eg.households("home", sizes=SIZES, weights=WEIGHTS))
+    turned = pd.Series(WEIGHTS, SIZES).iloc[::-1]
+    for weights in (
+        turned,
+        turned.to_dict(),
+        turned.rename(str),
+        turned.rename("{} people".format),
+    ):
+        for sizes in (SIZES, pd.Series(SIZES)):
+            assert r0(eg.households("home", sizes=sizes, weights=weights)) == expected
+        even = with_street(eg.households("home", sizes=SIZES, weights=[1] * 6))
+        assert even.set({"layers.home.weights": weights}).solve().network.r0 == expected
+
+
+def test_a_table_of_households_is_read_by_its_keys():
+    expected = r0(eg.households("home", sizes=SIZES, weights=WEIGHTS))
+    census = pd.DataFrame({"size": SIZES, "n": np.multiply(SIZES, WEIGHTS), "town": "Ely"})
+    census = pd.concat([census, census.assign(n=60, town="Rye")])
+    by_size = eg.households("home", file=census, where={"town": "Ely"}, counts="people")
+    by_person = eg.households("home", file=PEOPLE.set_axis(["flat"], axis=1), household="flat")
+    assert [r0(by_size), r0(by_person)] == pytest.approx([expected] * 2)
+
+
+def test_who_lives_with_whom_comes_from_people_or_from_a_matrix():
+    groups = [eg.group("child", 1, susceptibility=0.5), eg.group("adult", 1)]
+    expected = r0(
+        eg.households("home", compositions=[{"adult": 1, "child": 1, "weight": 1}]), groups=groups
+    )
+    people = pd.DataFrame({"hh_id": [1, 1, 2, 2], "group": ["adult", "child"] * 2})
+    assert r0(eg.households("home", compositions=people), groups=groups) == pytest.approx(expected)
+    drawn = eg.households("home", sizes=[2], weights=[1], contacts=np.array([[0, 1], [1, 0]]))
+    assert r0(drawn, groups=groups) == pytest.approx(expected, rel=1e-3)

@@ -3,11 +3,15 @@
 import gzip
 from pathlib import Path
 
+import dask.dataframe as dd
 import numpy as np
 import pandas as pd
 import polars as pl
 import pyarrow as pa
 import pytest
+import xarray as xr
+
+import epigrowth as eg
 
 DRAWS = pd.DataFrame({"draw": [7, 9], "network.mean": [4, 6], "profile.rate": [0.5, 0.7]})
 STAN = """\
@@ -62,6 +66,9 @@ def test_a_fault_in_a_file_is_refused(model):
         dict(DRAWS.set_index("draw").items()),
         DRAWS.to_records(index=False),
         pl.from_pandas(DRAWS),
+        pl.from_pandas(DRAWS).lazy(),
+        dd.from_pandas(DRAWS, npartitions=2),
+        DRAWS.set_index("draw").to_xarray(),
         pa.table(DRAWS),
         pa.table(DRAWS.set_index("draw")),
     ],
@@ -71,3 +78,33 @@ def test_every_column_and_index_is_kept(model, draws):
     assert list(rows["draw"]) == [7, 9]
     np.testing.assert_array_equal(rows["network.r0"], model.sweep(DRAWS)["network.r0"])
     assert list(rows["network.excess_degree"]) == [4, 6]
+
+
+class InferenceData:
+    """As ArviZ had it before it took up xarray's trees."""
+
+    def __init__(self, posterior):
+        self.posterior = posterior
+
+    def groups(self):
+        return ["posterior"]
+
+
+def test_a_posterior_has_a_row_for_each_chain_and_draw(model):
+    means = xr.DataArray([[3, 4], [5, 6]], {"chain": [0, 1], "draw": [0, 1]}, name="network.mean")
+    posterior = xr.Dataset({"network.mean": means, "effects": means.expand_dims(town=3)})
+    tree = xr.DataTree.from_dict({"posterior": posterior})
+    stacked = posterior.stack(sample=["chain", "draw"])
+    forms = [means, {"network.mean": means}, posterior, stacked, tree, tree["posterior"]]
+    for draws in [*forms, InferenceData(posterior)]:
+        rows = model.sweep(draws)
+        assert list(rows["network.excess_degree"]) == [3, 4, 5, 6]
+        assert list(rows["chain"]) == [0, 0, 1, 1]
+
+
+def test_a_summary_goes_by_the_columns(model):
+    rows = model.sweep(DRAWS[["profile.rate"]], vary={"network": [eg.regular(3), eg.regular(9)]})
+    summary = rows.summary().to_dict()
+    order = np.argsort(rows["network.r0"])
+    rows.update({header: column[order] for header, column in rows.items()})
+    assert rows.summary().to_dict() == summary

@@ -41,6 +41,7 @@ NETWORKS = {
     "weights by id": eg.survey(PEOPLE.set_index("id"), weight_column="share"),
     "joined columns": eg.survey(pd.concat([PEOPLE.degree[:99], PEOPLE.degree[99:]], keys=[1, 2])),
     "rows of each person": eg.survey(CONTACTS.groupby("part_id").size()),
+    "rows of each agent": eg.survey(CONTACTS.part_id.rename("agent").value_counts()),
     "Polars": eg.survey(pl.Series(DEGREES)),
     "an Arrow table": eg.survey(pa.table(PEOPLE), column="degree"),
     "an Arrow column": eg.survey(pa.table(PEOPLE)["degree"]),

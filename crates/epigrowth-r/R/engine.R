@@ -1,7 +1,13 @@
 # Calls to the Rust library, and the errors that come back.
 
-# The work goes on in another thread, so R can be interrupted between two waits.
 engine <- function(command, request = NULL, model = NULL) {
+  value <- run_job(command, in_unit(request, model), in_unit(model, model))
+  if (inherits(request[["seed"]], "eg_next_seed") && is_random(value)) draw_seed()
+  value
+}
+
+# The work goes on in another thread, so R can be interrupted between two waits.
+run_job <- function(command, request, model) {
   job <- .Call(c_start_job, command, request, model)
   on.exit(.Call(c_leave_job, job))
   repeat {
@@ -34,8 +40,10 @@ nested <- function(request, name, fields) {
   c(request[!is_inner], stats::setNames(list(request[is_inner]), name))
 }
 
-# How a model is sampled. With no seed, one is drawn, so that set.seed() governs it.
-effort <- function(..., seed = NULL) as_request(list(..., seed = seed %||% sample.int(.Machine$integer.max, 1)))
+# How a model is sampled. With no seed, set.seed() governs it.
+effort <- function(..., seed = NULL) {
+  c(as_request(list(...)), list(seed = optional(as_plain, seed, "seed") %||% next_seed()))
+}
 
 # A table from the library, in which a column may be codes for its levels.
 as_data_frame <- function(columns) {

@@ -3,8 +3,9 @@
 #' This fits exponential growth to counts of cases. With a model, it also gives the R0 at which that model grows as they
 #' do. Unless `from` or `to` is given, the rate is that at the start of the first wave.
 #'
-#' @param dates The time of each count: `Date`, `POSIXct`, numbers or text. With no `counts`, each is one case. It may
-#'   instead be a `table()` of dates, an object from the package incidence, a data frame, or the path of a file.
+#' @param dates The time of each count: `Date`, `POSIXct`, numbers or text. With no `counts`, each date is one case. It
+#'   may instead be the counts themselves, labelled by their times as from `table()` or `tapply()`, or as a `ts`, or one
+#'   for each unit of time; or an object from the package incidence, a data frame, or the path of a file.
 #' @param counts The cases at each time. An `NA` is no report.
 #' @param model A model, whose infectivity is then set by the fit.
 #' @param draws Draws of the model's keys, as for [eg_sweep()], whose uncertainty is added.
@@ -38,62 +39,25 @@ eg_fit <- function(dates, counts = NULL, model = NULL, draws = NULL, from = NULL
                    counted, date_order, column_unit, time_unit = NULL, sum_over, family, weekday, level, plain, gaps,
                    ...) {
   if (!missing(counts) && length(counts) == 0) fail("`counts` is ", described(counts), "; give it, or leave it out")
-  table <- as_counts(dates, counts)
+  table <- as_counts(unwrapped(dates, "dates"), unwrapped(counts, "counts"), if (!missing(counted)) counted)
   request <- as_request(given(c("dates", "counts", "model", "draws", "from", "to", "time_unit")))
   for (known in setdiff(names(table), "rows")) request[[known]] <- request[[known]] %||% table[[known]]
   request <- c(request, list(from = optional(one_time, from, "from"), to = optional(one_time, to, "to")), effort(...))
   request <- nested(request, "reading", c("time", "count", "by", "where", "counted", "date_order", "column_unit"))
-  request$counts <- as_document(table$rows, "dates")
   request$has_model <- !is.null(model)
   model <- optional(one_model, model, "model")
   if (!is.null(time_unit)) model$overrides <- c(model$overrides, list(time_unit = one_text(time_unit, "time_unit")))
-  if (!is.null(draws)) request$draws <- as_document(if (is.character(draws)) draws else as_draws(draws), "draws")
+  request$counts <- as_document(table$rows, "dates")
+  if (!is.null(draws)) request$draws <- as_document(if (is.character(draws)) draws else as_draws(draws, model), "draws")
   new_result(engine("fit", request, model), "eg_fit")
 }
 
 # A midnight, in its own zone, is a date.
 one_time <- function(value, name) {
+  if (is_duration(unwrapped(value, name))) fail("`", name, "` is a length of time; give it as a date or a plain number")
   if (is.numeric(value)) {
     return(as_plain(value, name))
   }
   has_time <- inherits(value, "POSIXt") && any(format(value, "%T") != "00:00:00", na.rm = TRUE)
   one_text(if (has_time) format(value, "%FT%T%z") else as.character(value), name)
-}
-
-# The `rows` to read, with whatever is already known of their columns.
-as_counts <- function(dates, counts) {
-  if (inherits(dates, "incidence")) {
-    return(of_incidence(dates))
-  }
-  is_path <- is.character(dates) && length(dates) == 1
-  if (is.data.frame(dates) || is_path) {
-    if (!is.null(counts)) fail("`dates` is a whole table, so leave `counts` out; name its column with `count`")
-    return(list(rows = dates))
-  }
-  if (is.table(dates)) {
-    return(of_cases(rep(names(dates), as.vector(dates))))
-  }
-  if (length(dates) == 0) fail("`dates` is ", described(dates), "; give the time of each count")
-  if (is.null(counts)) of_cases(dates) else of_vectors(dates, counts)
-}
-
-of_cases <- function(dates) list(rows = data.frame(time = dates), time = "time", counted = "rows")
-
-of_vectors <- function(dates, counts) {
-  if (!is.numeric(counts) && !is.character(counts)) fail("`counts` is ", described(counts), "; make it numbers")
-  if (length(dates) != length(counts)) {
-    fail("`dates` has ", length(dates), " values and `counts` has ", length(counts), "; give one count for each date")
-  }
-  list(rows = data.frame(time = dates, cases = as.vector(counts)), time = "time", count = "cases")
-}
-
-# Its groups are added up, unless `by = "group"` asks for each.
-of_incidence <- function(cases) {
-  groups <- colnames(cases$counts) %||% "all"
-  rows <- data.frame(
-    time = rep(cases$dates, length(groups)),
-    group = rep(groups, each = length(cases$dates)),
-    cases = as.vector(cases$counts)
-  )
-  list(rows = rows, time = "time", count = "cases", counted = if (isTRUE(cases$cumulative)) "cumulative" else "new")
 }

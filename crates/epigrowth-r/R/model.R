@@ -9,14 +9,15 @@
 #' @param network A [distribution of degrees][eg_networks], a `table()` of degrees, or a graph.
 #' @param profile A [profile of infectivity][eg_profiles].
 #' @param groups A list of [eg_group()], their sizes by name, a data frame with a name and a size in each row, what
-#'   `socialmixr::contact_matrix()` returns, or the path of a file.
+#'   `socialmixr::contact_matrix()` returns, the path of a file, or an [eg_census()].
 #' @param layers A list of [layers][eg_layers].
 #' @param calibrate What was observed, which the profile is scaled to meet: one of `r0`, `growth_rate`, `doubling_time`
 #'   and `transmissibility`, and perhaps `generation_time`.
 #' @param intervention What acts on the calibrated model: a list that may have a `strength`, a `vaccination` with its
 #'   `coverage` and `efficacy`, an `isolation` with its `delay` and `coverage`, or any table of a model.
 #' @param name A heading for its results.
-#' @param time_unit `"hour"`, `"day"` (the default), `"week"`, `"month"` or `"year"`. It only labels the numbers.
+#' @param time_unit `"hour"`, `"day"` (the default), `"week"`, `"month"` or `"year"`. It only labels plain numbers,
+#'   and a `difftime` or a length of time from lubridate is converted to it.
 #' @param time_step If given, each contact's time since infection is rounded up to a multiple of it.
 #' @param object,model A model.
 #' @param ... For `eg_model()`, any other key of a model file. For `update()`, new values by their keys, such as
@@ -51,22 +52,28 @@ update.eg_model <- function(object, ...) {
   if (length(values) > 0 && (is.null(names(values)) || any(names(values) == ""))) {
     fail("each new value needs its key as a name, as in update(model, network.mean = 8)")
   }
+  labelled <- names(Filter(function(own) is.atomic(own) && !is.null(labels_of(own)), values))
+  for (key in grep("[.](sizes|weights|times)$", labelled, value = TRUE)) {
+    fail("`", key, "` has labels, which only its whole part can pair; set that, or unname() it to go by position")
+  }
   overrides <- Map(as_tree, values, strsplit(as.character(names(values)), ".", fixed = TRUE))
   new_model(object$tree, c(object$overrides, overrides))
 }
 
 #' @rdname eg_model
 #' @export
-eg_calibrated <- function(model, ...) {
-  model <- one_model(model)
-  graph <- Find(is_held, list(model$overrides[["network"]][["file"]], model$tree[["network"]][["file"]]))
-  restored <- function(file, path) if (identical(path, "network") && !is.null(graph)) graph else file
-  new_model(with_files(engine("calibrated", effort(...), model), restored))
+eg_calibrated <- function(model, ...) new_model(tree_from("calibrated", effort(...), one_model(model)))
+
+# The tree that a command makes of a model, with the model's own tables in place of the names that they go by.
+tree_from <- function(command, request, model) {
+  tables <- new.env()
+  with_files(model, function(file, keys) tables[[paste0("<", paste(keys[-1], collapse = "."), ">")]] <- file)
+  with_files(engine(command, request, model), function(file, keys) tables[[file]] %||% file)
 }
 
 #' @export
 print.eg_model <- function(x, ...) {
-  tree <- engine("tidied", model = unclass(x))
+  tree <- engine("written_out", model = unclass(x))
   cat("eg_model(\n", paste0("  ", names(tree), " = ", vapply(tree, as_code, ""), collapse = ",\n"), "\n)\n", sep = "")
   invisible(x)
 }
@@ -74,7 +81,8 @@ print.eg_model <- function(x, ...) {
 #' Model files
 #'
 #' These read and write the files that the command and the Python package use: TOML, or JSON if the name ends in
-#' `.json`. A table that the model holds in memory is written beside the file, under a name that starts as its own does.
+#' `.json`. Groups and matrices that the model holds in memory are written into the file, and any other table beside it,
+#' under a name that starts as its own does.
 #'
 #' @param file The path of the file.
 #' @param model A model.
@@ -105,14 +113,15 @@ eg_write_model <- function(model, file, force = FALSE) {
       return(own)
     }
     if (!is.raw(own)) own <- engine("csv", unclass(own))
-    beside <- paste0(paste(c(sub("[.][^./]*$", "", path), keys[-1]), collapse = "-"), ".txt")
+    beside <- paste0(paste(c(sub("[.][^./]*$", "", path), gsub("/", "%2F", keys)), collapse = "-"), ".txt")
     if (!isTRUE(force) && file.exists(beside) && !identical(readBin(beside, "raw", file.size(beside)), own)) {
       fail("the model's table would be written over ", beside, "; choose another `file`, or set `force = TRUE`")
     }
     tables[[beside]] <- own
     basename(beside)
   }
-  engine("write_model", as_request(list(file = path, force = force)), with_files(one_model(model), written))
+  tree <- with_files(tree_from("written_out", NULL, one_model(model)), written)
+  engine("write_model", as_request(list(file = path, force = force)), list(tree = tree))
   for (beside in names(tables)) writeBin(tables[[beside]], beside)
   invisible(file)
 }

@@ -13,7 +13,8 @@
 #' @param probability For a delay, in place of its mean: the chance that it ends after each unit of time.
 #' @param exponent,min,max,cutoff The chance of a degree `d` from `min` to `max` goes as
 #'   `d^-exponent * exp(-d / cutoff)`.
-#' @param degrees,weights Some degrees, and how many people have each. A `table()` of degrees is both.
+#' @param degrees,weights Some degrees, and how many people have each. A `table()` of degrees is both, and so is one
+#'   of ids, such as `table(id = contacts$participant)`.
 #' @param file A vector of degrees, a data frame, or the path of a file.
 #' @param column,weight_column The column of degrees, and any column of the numbers of people who have each.
 #' @param count_rows Whether there is a row for each contact, in which case `column` names the person.
@@ -64,6 +65,6 @@ eg_survey <- function(file, column, weight_column, count_rows) {
   if (is.table(keys[["file"]])) {
     return(eg_table(file))
   }
-  if (is.numeric(keys[["file"]]) && !is.matrix(file)) keys[["file"]] <- data.frame(degree = file)
+  if (is.numeric(keys[["file"]]) && !is.matrix(file)) keys[["file"]] <- list2DF(list(degree = c(file)))
   part("survey", keys)
 }

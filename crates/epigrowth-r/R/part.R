@@ -26,6 +26,9 @@ as_code <- function(tree) {
   if (is_held(tree)) {
     return("<a table>")
   }
+  if (is_duration(tree)) {
+    return(sprintf("as.difftime(%s, units = \"days\")", deparse1(as.double(tree))))
+  }
   if (!is.list(tree)) {
     return(deparse1(tree))
   }

@@ -4,7 +4,7 @@
 #' does not exist is `NA`, and one of the result's `notes` says why.
 #'
 #' * `print()` shows what the command would, with the notes.
-#' * `summary()` gives the main numbers, a row for each.
+#' * `summary()` gives the main numbers, a row for each. A place that could not be fitted has one, with its `error`.
 #' * `as.data.frame()` gives tidy columns, ready for ggplot2: the rows of a curve, the bins of intervals, the runs of a
 #'   simulation or the checks of a log. For any other result, it is the summary.
 #' * `plot()` draws the command's figure, on the current device or in a file.
@@ -51,8 +51,11 @@ summary.eg_fit <- function(object, ...) {
   if (is.null(object[["series"]])) {
     return(numbers_in(unclass(object)))
   }
-  of_series <- function(series) if (is.null(series[["error"]])) cbind(series = series$name, numbers_in(series))
-  stacked(lapply(object[["series"]], of_series))
+  of_series <- function(series) {
+    data.frame(series = series$name, if (is.null(series[["error"]])) numbers_in(series) else series["error"])
+  }
+  rows <- stacked(lapply(object[["series"]], of_series))
+  rows[order(names(rows) == "error")]
 }
 
 #' @export

@@ -16,7 +16,7 @@
 #'   outbreaks decide.
 #' @param ... The settings of [solve()][solve.eg_model].
 #' @return A [result][eg_results] with the `runs` and their `summary`, and any `log` and `incidence` as data frames. In
-#'   a log, the vertices of an igraph graph have their numbers.
+#'   a log, the vertices of an igraph graph have their numbers. Its attribute `"seed"` is as for [simulate()].
 #' @examples
 #' model <- eg_model(eg_poisson(6), eg_sir(eg_gamma(mean = 3, sd = 2), rate = 0.12))
 #' runs <- simulate(model, nsim = 4, seed = 1, nodes = 2e4, initial = 10, log = TRUE)
@@ -28,9 +28,10 @@ simulate.eg_model <- function(object, nsim = 1, seed = NULL, nodes, initial, fir
   if (!is.numeric(nsim) || length(nsim) != 1 || !isTRUE(nsim >= 1 && nsim <= 1e6 && nsim == round(nsim))) {
     fail("`nsim` must be a whole number from 1 to a million; go on from there with `first_run`")
   }
+  origin <- if (is.null(seed)) random_state() else structure(seed, kind = as.list(RNGkind()))
   request <- c(as_request(given(c("object", "nsim", "seed"))), runs = as.double(nsim), effort(..., seed = seed))
   found <- engine("simulate", request, unclass(object))
-  ensemble <- new_result(found, "eg_ensemble")
+  ensemble <- structure(new_result(found, "eg_ensemble"), seed = origin)
   for (table in intersect(c("log", "incidence"), names(found))) ensemble[[table]] <- as_data_frame(found[[table]])
   ensemble
 }

@@ -74,7 +74,8 @@ eg_intervals <- function(model, step, until, ...) {
 #'
 #' This describes a graph, with notes on whether the theory applies to it. The result can be a model's `network`.
 #'
-#' @param file An igraph graph, a data frame or a matrix with a row for each edge, or the path of a file.
+#' @param file An igraph graph, an adjacency matrix from the package Matrix, a data frame or a plain matrix with a row
+#'   for each edge, or the path of a file.
 #' @param columns The two columns of nodes, by name or by number, unless they are plain.
 #' @param where Conditions that rows must meet, such as `"distance<=4"`.
 #' @param weight_column A column, or an attribute of the edges, that multiplies each edge's hazard.
@@ -88,7 +89,6 @@ eg_intervals <- function(model, step, until, ...) {
 #' @export
 eg_graph <- function(file, columns, where, weight_column, count_rows) {
   keys <- given()
-  if (inherits(keys[["file"]], "igraph")) keys[["file"]] <- igraph_as_pajek(file, keys[["weight_column"]])
   if (is.matrix(keys[["file"]]) && ncol(file) == 2) keys[["file"]] <- data.frame(from = file[, 1], to = file[, 2])
   network <- part("graph", keys)
   answer <- engine("graph", model = list(tree = list(network = unclass(network))))

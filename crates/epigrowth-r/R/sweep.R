@@ -6,8 +6,8 @@
 #' @param model A model.
 #' @param vary A list of values by their keys, such as `list(network.mean = 2:10)`. The last key changes fastest. The
 #'   values may be a list of parts, such as networks.
-#' @param draws A data frame, draws from the package posterior, or the path of a file. A column whose name is a key sets
-#'   that key, and any other is only copied.
+#' @param draws A data frame, draws from the package posterior or coda, a list of rvars, or the path of a file. A column
+#'   whose name is a key sets that key, and any other is only copied.
 #' @param only The results to find, such as `"network.r0"`. It may name `"peak.time"` and `"peak.incidence"`,
 #'   which are with any intervention, and `"baseline.peak.time"` and `"baseline.peak.incidence"`, which are without.
 #' @param critical A key whose value at R0 = 1 is wanted in each row.
@@ -24,11 +24,14 @@ eg_sweep <- function(model, vary = list(), draws = NULL, only, critical, initial
   if (!is.list(vary) || length(vary) > 0 && (is.null(names(vary)) || any(names(vary) == ""))) {
     fail("`vary` must be a list of values by their keys, such as list(network.mean = 2:10)")
   }
+  is_drawn <- vapply(vary, inherits, TRUE, "rvar") & is.null(draws)
+  if (any(is_drawn)) draws <- vary[is_drawn]
+  vary <- vary[!is_drawn]
   if (is.character(draws)) draws <- as_data_frame(engine("read_draws", as_document(draws, "draws")))
   request <- c(as_request(given(c("model", "vary", "draws"))), effort(...))
-  request$vary <- axes <- Map(as_axis, vary, names(vary))
+  request$vary <- axes <- in_unit(Map(as_axis, vary, names(vary)), one_model(model))
   if (!is.null(draws)) {
-    draws <- as_draws(draws)
+    draws <- as_draws(draws, one_model(model))
     parts <- Filter(is.list, as.list(draws))
     request$parts <- Map(as_axis, parts, names(parts))
     request$draws <- as_document(replace(draws, names(parts), ""), "draws")
@@ -44,6 +47,7 @@ eg_sweep <- function(model, vary = list(), draws = NULL, only, critical, initial
 
 # Numbers, text, or parts with their labels.
 as_axis <- function(values, key) {
+  values <- unwrapped(values, paste0("vary$", key))
   if (length(values) == 0 || is.atomic(values) && anyNA(values)) {
     fail("`vary$", key, "` is empty or has an NA; give it some values")
   }
@@ -52,7 +56,7 @@ as_axis <- function(values, key) {
   }
   if (inherits(values, "eg_part")) values <- list(values)
   parts <- lapply(unname(values), as_tree, strsplit(key, ".", fixed = TRUE)[[1]])
-  labels <- enc2utf8(names(values) %||% vapply(parts, as_code, ""))
+  labels <- make.unique(enc2utf8(names(values) %||% vapply(parts, as_code, "")), sep = " #")
   Map(function(value, label) list(label = label, value = value), parts, labels)
 }
 
@@ -67,7 +71,8 @@ input_columns <- function(axes, draws, rows) {
 # Asks the library about the rows of a sweep as they stand.
 about_sweep <- function(command, sweep) {
   question <- attr(sweep, "question")
-  columns <- lapply(Filter(is.numeric, as.list(sweep)), as.double)
+  cells <- function(column) if (is.numeric(column)) as.double(column) else as.character(column)
+  columns <- lapply(as.data.frame(sweep), cells)
   engine(command, c(question$request, list(columns = columns)), question$model)
 }
 

@@ -2,7 +2,7 @@
 
 # These keys take a list even of one item, and these a table even of none.
 list_keys <- c(
-  "sizes", "weights", "times", "edges", "rates", "quantiles", "probabilities", "columns", "where", "except"
+  "sizes", "weights", "times", "edges", "rates", "quantiles", "probabilities", "columns", "where", "except", "bands"
 )
 table_keys <- c("next", "to", "random", "calibrate", "intervention")
 
@@ -10,27 +10,43 @@ table_keys <- c("next", "to", "random", "calibrate", "intervention")
 as_tree <- function(value, path) {
   key <- path[length(path)]
   name <- paste(path, collapse = ".")
+  value <- unwrapped(value, name)
   if (is.list(value) && length(value) == 0 && key %in% table_keys) {
     return(stats::setNames(list(), character()))
   }
   if (length(value) == 0) fail("`", name, "` is ", described(value), "; give it a value, or leave it out")
   if (key == "file") {
-    return(if (is_held(value)) value else as_file(value, name))
+    return(as_model_file(value, path))
   }
-  value <- from_object(value, key, name)
+  value <- from_object(value, key)
   if (is_held(value)) value else if (is.list(value)) as_branch(value, path) else as_leaves(value, key, name)
 }
 
+as_model_file <- function(value, path) {
+  name <- paste(path, collapse = ".")
+  if (is_held(value)) {
+    value
+  } else if (any(path %in% c("groups", "contacts", "mixing")) && !is_path(value)) {
+    as_labelled_frame(value, name)
+  } else if (is_graph(value)) {
+    graph_as_file(value)
+  } else {
+    as_file(value, name)
+  }
+}
+
 # What stands for another package's object, or for a table, under this key.
-from_object <- function(value, key, name) {
+from_object <- function(value, key) {
   if (is_held(value)) {
     value
   } else if (key %in% c("network", "degrees", "memberships")) {
     as_network(value)
-  } else if (key %in% c("contacts", "mixing")) {
-    as_contacts(value, name)
+  } else if (key %in% c("contacts", "mixing", "matrix")) {
+    as_contacts(value)
   } else if (key == "groups") {
-    as_groups(value, name)
+    as_groups(value)
+  } else if (key == "compositions") {
+    as_compositions(value)
   } else if (is.data.frame(value)) {
     rows_of(value)
   } else if (key %in% c("layers", "stages", "states") && inherits(value, "eg_part")) {
@@ -43,6 +59,7 @@ from_object <- function(value, key, name) {
 }
 
 as_branch <- function(value, path) {
+  if ("sizes" %in% names(value)) value <- paired(value, "sizes")
   keys <- names(value)
   if (is.null(keys) || all(vapply(value, inherits, TRUE, "eg_part")) && path[length(path)] == "layers") {
     return(lapply(unname(value), as_tree, c(path, "[[ ]]")))
@@ -54,6 +71,10 @@ as_branch <- function(value, path) {
 }
 
 as_plain <- function(value, name) {
+  value <- unwrapped(value, name)
+  if (is_duration(value)) {
+    return(as.difftime(as_plain(as.double(value, units = "days"), name), units = "days"))
+  }
   if (is.factor(value)) value <- as.character(value)
   if (!(is.numeric(value) || is.character(value) || is.logical(value))) {
     fail("`", name, "` is ", described(value), "; give it plain numbers or text, with times in the model's unit")
@@ -63,9 +84,12 @@ as_plain <- function(value, name) {
 }
 
 as_leaves <- function(value, key, name) {
-  leaves <- as.list(unname(as_plain(value, name)))
-  if (!key %in% list_keys && is_by_name(value, key)) {
-    stats::setNames(leaves, enc2utf8(names(value)))
+  plain <- as_plain(value, name)
+  leaves <- lapply(seq_along(plain), function(place) plain[place])
+  # quantile() names each number by its percentage.
+  labels <- sub("(^|[.])[0-9]+([.][0-9]+)?%$", "", names(value))
+  if (!key %in% list_keys && is_by_name(labels, key)) {
+    stats::setNames(leaves, enc2utf8(labels))
   } else if (key %in% list_keys || length(leaves) > 1) {
     leaves
   } else {
@@ -73,9 +97,9 @@ as_leaves <- function(value, key, name) {
   }
 }
 
-# One number may have a name by chance, as from coef() or quantile().
-is_by_name <- function(value, key) {
-  !is.null(names(value)) && (length(value) > 1 || key %in% c(table_keys, "strength", "coverage", "[[ ]]"))
+# One number may have a name by chance, as from coef().
+is_by_name <- function(labels, key) {
+  any(nzchar(labels)) && (length(labels) > 1 || key %in% c(table_keys, "strength", "coverage", "[[ ]]"))
 }
 
 rows_of <- function(frame) lapply(seq_len(nrow(frame)), function(row) lapply(frame, `[[`, row))
@@ -83,7 +107,7 @@ rows_of <- function(frame) lapply(seq_len(nrow(frame)), function(row) lapply(fra
 # Applies `change` to each `file` in a tree, with the names of the tables that lead to it.
 with_files <- function(tree, change, path = character()) {
   for (place in seq_along(tree)) {
-    key <- names(tree)[place] %||% place
+    key <- names(tree)[place] %||% c(if (is.list(tree[[place]])) tree[[place]][["name"]], place)[[1]]
     if (grepl("(^|[.])file$", key)) {
       tree[[place]] <- change(tree[[place]], c(path, if (key != "file") sub("[.]file$", "", key)))
     } else if (is.list(tree[[place]])) {

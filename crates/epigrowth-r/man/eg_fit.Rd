@@ -29,8 +29,9 @@ eg_fit(
 )
 }
 \arguments{
-\item{dates}{The time of each count: \code{Date}, \code{POSIXct}, numbers or text. With no \code{counts}, each is one case. It may
-instead be a \code{table()} of dates, an object from the package incidence, a data frame, or the path of a file.}
+\item{dates}{The time of each count: \code{Date}, \code{POSIXct}, numbers or text. With no \code{counts}, each date is one case. It
+may instead be the counts themselves, labelled by their times as from \code{table()} or \code{tapply()}, or as a \code{ts}, or one
+for each unit of time; or an object from the package incidence, a data frame, or the path of a file.}
 
 \item{counts}{The cases at each time. An \code{NA} is no report.}
 

@@ -7,7 +7,8 @@
 eg_graph(file, columns, where, weight_column, count_rows)
 }
 \arguments{
-\item{file}{An igraph graph, a data frame or a matrix with a row for each edge, or the path of a file.}
+\item{file}{An igraph graph, an adjacency matrix from the package Matrix, a data frame or a plain matrix with a row
+for each edge, or the path of a file.}
 
 \item{columns}{The two columns of nodes, by name or by number, unless they are plain.}
 

@@ -33,7 +33,11 @@ eg_households(
   column,
   size_exponent,
   strength,
-  secondary_attack_rate
+  secondary_attack_rate,
+  where,
+  household,
+  counts,
+  contacts
 )
 
 eg_cliques(
@@ -55,8 +59,9 @@ eg_cliques(
 \item{susceptibility, infectivity}{What the hazard of each contact with a member, or by one, is multiplied by.}
 
 \item{contacts}{A person's mean contacts; or a matrix of those that a person of each row's group has in each
-column's, which is matched to the groups by its dimnames. It may be what \code{socialmixr::contact_matrix()} returns, or
-the path of a file.}
+column's, which is matched to the groups by its dimnames. It may be what \code{socialmixr::contact_matrix()} returns, a
+data frame, the path of a file, or an \code{\link[=eg_matrix]{eg_matrix()}}. For households it has the contacts at home, and who lives with
+whom is drawn to match it.}
 
 \item{degrees}{In place of \code{contacts}, a \link[=eg_networks]{network}, or a list of them by group.}
 
@@ -68,13 +73,20 @@ the path of a file.}
 
 \item{secondary_attack_rate}{In place of a strength, the share of its contacts there whom a case infects.}
 
-\item{sizes, weights}{Sizes, and how many cliques have each. A \code{table()} of sizes is both.}
+\item{sizes, weights}{Sizes, and how many cliques have each. A \code{table()} of sizes is both, and so is one of ids,
+such as \code{table(id = people$household)}. Weights that have names go by them.}
 
-\item{compositions}{In their place, a data frame with a column for each group, and one called \code{weight}.}
+\item{compositions}{In their place, a data frame with a column for each group, and one called \code{weight}; or a
+table with a row for each person.}
 
-\item{file, sheet, column}{In their place, a census table, with its sheet and its column of weights.}
+\item{file, sheet, where}{In their place, a data frame or a file with a row for each size, household or person; its
+sheet; and conditions that its rows must meet.}
+
+\item{column, household}{Its column of weights or of each person's age, and its column of households' ids.}
 
 \item{size_exponent}{Each hazard in a clique is divided by (size - 1) to this power.}
+
+\item{counts}{Whether its weights count \code{"households"} or \code{"people"}.}
 
 \item{memberships}{The \link[=eg_networks]{distribution} of how many cliques a person is in.}
 }

@@ -29,7 +29,7 @@ eg_calibrated(model, ...)
 \item{profile}{A \link[=eg_profiles]{profile of infectivity}.}
 
 \item{groups}{A list of \code{\link[=eg_group]{eg_group()}}, their sizes by name, a data frame with a name and a size in each row, what
-\code{socialmixr::contact_matrix()} returns, or the path of a file.}
+\code{socialmixr::contact_matrix()} returns, the path of a file, or an \code{\link[=eg_census]{eg_census()}}.}
 
 \item{layers}{A list of \link[=eg_layers]{layers}.}
 
@@ -41,7 +41,8 @@ and \code{transmissibility}, and perhaps \code{generation_time}.}
 
 \item{name}{A heading for its results.}
 
-\item{time_unit}{\code{"hour"}, \code{"day"} (the default), \code{"week"}, \code{"month"} or \code{"year"}. It only labels the numbers.}
+\item{time_unit}{\code{"hour"}, \code{"day"} (the default), \code{"week"}, \code{"month"} or \code{"year"}. It only labels plain numbers,
+and a \code{difftime} or a length of time from lubridate is converted to it.}
 
 \item{time_step}{If given, each contact's time since infection is rounded up to a multiple of it.}
 

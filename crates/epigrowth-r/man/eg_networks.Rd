@@ -40,7 +40,8 @@ eg_survey(file, column, weight_column, count_rows)
 \item{exponent, min, max, cutoff}{The chance of a degree \code{d} from \code{min} to \code{max} goes as
 \code{d^-exponent * exp(-d / cutoff)}.}
 
-\item{degrees, weights}{Some degrees, and how many people have each. A \code{table()} of degrees is both.}
+\item{degrees, weights}{Some degrees, and how many people have each. A \code{table()} of degrees is both, and so is one
+of ids, such as \code{table(id = contacts$participant)}.}
 
 \item{file}{A vector of degrees, a data frame, or the path of a file.}
 

@@ -21,7 +21,8 @@ eg_write_model(model, file, force = FALSE)
 }
 \description{
 These read and write the files that the command and the Python package use: TOML, or JSON if the name ends in
-\code{.json}. A table that the model holds in memory is written beside the file, under a name that starts as its own does.
+\code{.json}. Groups and matrices that the model holds in memory are written into the file, and any other table beside it,
+under a name that starts as its own does.
 }
 \examples{
 file <- tempfile(fileext = ".toml")

@@ -20,8 +20,8 @@ eg_sweep(
 \item{vary}{A list of values by their keys, such as \code{list(network.mean = 2:10)}. The last key changes fastest. The
 values may be a list of parts, such as networks.}
 
-\item{draws}{A data frame, draws from the package posterior, or the path of a file. A column whose name is a key sets
-that key, and any other is only copied.}
+\item{draws}{A data frame, draws from the package posterior or coda, a list of rvars, or the path of a file. A column
+whose name is a key sets that key, and any other is only copied.}
 
 \item{only}{The results to find, such as \code{"network.r0"}. It may name \code{"peak.time"} and \code{"peak.incidence"},
 which are with any intervention, and \code{"baseline.peak.time"} and \code{"baseline.peak.incidence"}, which are without.}

@@ -45,7 +45,7 @@ outbreaks decide.}
 }
 \value{
 A \link[=eg_results]{result} with the \code{runs} and their \code{summary}, and any \code{log} and \code{incidence} as data frames. In
-a log, the vertices of an igraph graph have their numbers.
+a log, the vertices of an igraph graph have their numbers. Its attribute \code{"seed"} is as for \code{\link[=simulate]{simulate()}}.
 }
 \description{
 This runs exact epidemics among a finite number of people, under any intervention. Their growth, their final size and

@@ -36,7 +36,7 @@ from ._networks import (
 )
 from ._notes import EpigrowthWarning, OutOfReachError
 from ._part import Part
-from ._populations import casual, cliques, edges, group, households
+from ._populations import casual, census, cliques, edges, group, households, matrix
 from ._profiles import (
     compartments,
     formula,
@@ -72,6 +72,7 @@ __all__ = [
     "Solution",
     "Sweep",
     "casual",
+    "census",
     "cliques",
     "compartments",
     "constant",
@@ -88,6 +89,7 @@ __all__ = [
     "histogram",
     "households",
     "lognormal",
+    "matrix",
     "moments",
     "negative_binomial",
     "normal",

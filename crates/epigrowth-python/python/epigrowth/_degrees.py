@@ -6,7 +6,7 @@ from numbers import Real
 from typing import Any
 
 from ._cells import listed
-from ._labels import is_identifier, labels_of, only_numbers_rows, without_labels
+from ._labels import are_ids, is_identifier, labels_of, only_numbers_rows, without_labels
 from ._objects import (
     has_columns,
     is_degree_view,
@@ -68,7 +68,7 @@ def _of_frequencies(values: Any) -> Survey | None:
 
 def _are_frequencies(values: Any) -> bool:
     if isinstance(values, Counter):
-        return _could_be_degrees(list(values))
+        return _could_be_degrees(list(values)) and not are_ids(None, values, values.values())
     if is_series(values) and values.index.nlevels == 1 and _names_degrees(values.index.name):
         return True
     if _are_of_people(values):

@@ -14,6 +14,7 @@ from ._cells import refuse_times
 from ._column import header
 from ._edges import Edges
 from ._executor import Executor, Workers
+from ._matrices import MATRIX_KEYS, matrix_file
 from ._part import given
 from ._sources import COLUMN_KEYS, DATA_KEYS, settled
 from ._tree import TABLES_OF_NAMES, plain, restored
@@ -49,7 +50,7 @@ class Description:
 
     def in_memory(self) -> list[str]:
         """The names of the attachments that no model file could name."""
-        named = self._named_in(self.run("tidied")).items()
+        named = self._named_in(self.run("written_out")).items()
         return [name for name, held in named if not (isinstance(held, File) and held.is_at(name))]
 
     def _named_in(self, tree: Any) -> dict[str, Attachment]:
@@ -71,12 +72,14 @@ class Description:
             for other, value in overrides.items()
             if other.rpartition(".")[0] == path
         }
+        if last == "file" and tables and tables[-1] in MATRIX_KEYS:
+            changes["file"] = matrix_file(changes["file"])
         table = overrides[path] if path in overrides else self._table_at(tables)
         return plain(_changed(table, changes, path).get(last), attachments, last)
 
     def _table_at(self, path: list[str]) -> dict[str, Any]:
         """The table at these keys, which is empty if there is none. A stage goes by its name."""
-        found: Any = self.to_dict(with_paths=False)
+        found: Any = restored(self.run("tidied"), self.attachments, with_paths=False)
         for key in path:
             if isinstance(found, list):
                 found = {item.get("name"): item for item in found if isinstance(item, dict)}
@@ -84,7 +87,7 @@ class Description:
         return found if isinstance(found, dict) else {}
 
     def to_dict(self, *, with_paths: bool = True) -> dict[str, Any]:
-        return dict(restored(self.run("tidied"), self.attachments, with_paths=with_paths))
+        return dict(restored(self.run("written_out"), self.attachments, with_paths=with_paths))
 
     @cached_property
     def _engine(self) -> _native.Model:

@@ -2,12 +2,13 @@
 
 from collections.abc import Iterator
 from collections.abc import Set as AbstractSet
-from dataclasses import dataclass, replace
+from dataclasses import dataclass, field
 from itertools import chain
 from numbers import Real
 from typing import Any
 
 import numpy as np
+from numpy.typing import NDArray
 
 from ._cells import is_missing, unmasked
 from ._objects import (
@@ -28,32 +29,32 @@ class Edges:
     labels: list[Any]
     ends: bytes
     is_directed: bool = False
-    is_weighted: bool = False
-    weights: bytes | None = None
-    """That of each pair, in eight bytes, if they are to be used."""
+    attributes: dict[str, bytes] = field(default_factory=dict)
+    """Each pair's number under each name, or NaN, in eight bytes. A matrix's name is empty."""
 
     @property
     def nodes(self) -> int:
         return len(self.labels)
 
-    @classmethod
-    def weighted(cls, source: Any, attribute: Any) -> "Edges":
-        """With the weights that its edges have under this name, or with None, a weight of 1 each."""
-        edges = cls.of(source)
-        if attribute is None:
-            weights = np.ones(len(edges.ends) // 8, "<f8")
-        else:
-            values = _weights(source, attribute, edges.is_directed)
-            ends = np.frombuffer(edges.ends, "<u4").reshape(-1, 2)
-            for pair, value in zip(ends, values, strict=True):
-                if not (isinstance(value, Real) and 0 <= float(value) < np.inf):
-                    first, second = (edges.labels[end] for end in pair)
-                    raise ValueError(
-                        f"the {attribute!r} of the edge from {first!r} to {second!r} is {value!r}; "
-                        "give every edge a finite number, 0 or more"
-                    )
-            weights = np.array(values, "<f8")
-        return replace(edges, is_weighted=False, weights=weights.tobytes())
+    def require_weights(self, attribute: Any) -> None:
+        """Refuses an attribute that cannot weigh every edge, naming the first that it fails."""
+        held = self.attributes.get(str(attribute), self.attributes.get(""))
+        if held is None:
+            raise ValueError(
+                f"no edge has a number called {attribute!r}; check weight_column, "
+                "or give a data frame with a column of weights"
+            )
+        weights = np.frombuffer(held, "<f8")
+        for edge in np.flatnonzero(~((weights >= 0) & (weights < np.inf)))[:1]:
+            first, second = (self.labels[end] for end in self._pairs()[edge])
+            value = None if np.isnan(weights[edge]) else float(weights[edge])
+            raise ValueError(
+                f"the {attribute!r} of the edge from {first!r} to {second!r} is {value}; "
+                "give every edge a finite number, 0 or more"
+            )
+
+    def _pairs(self) -> NDArray[np.uint32]:
+        return np.frombuffer(self.ends, "<u4").reshape(-1, 2)
 
     @classmethod
     def of(cls, source: Any) -> "Edges":
@@ -69,8 +70,10 @@ class Edges:
     def _of_networkx(cls, graph: Any) -> "Edges":
         places = {node: place for place, node in enumerate(graph.nodes)}
         ends = np.fromiter((places[end] for edge in graph.edges() for end in edge), "<u4")
-        is_weighted = any("weight" in data for *_, data in graph.edges(data=True))
-        return cls(list(places), ends.tobytes(), graph.is_directed(), is_weighted)
+        data = [own for *_, own in graph.edges(data=True)]
+        names = dict.fromkeys(chain.from_iterable(data))
+        attributes = _numbers({name: [own.get(name) for own in data] for name in names})
+        return cls(list(places), ends.tobytes(), graph.is_directed(), attributes)
 
     @classmethod
     def _of_igraph(cls, graph: Any) -> "Edges":
@@ -78,7 +81,8 @@ class Edges:
         if len(set(labels)) < len(labels):
             raise ValueError('two vertices have one name; rename one, or delete graph.vs["name"]')
         ends = np.array(graph.get_edgelist(), "<u4")
-        return cls(labels, ends.tobytes(), graph.is_directed(), graph.is_weighted())
+        attributes = _numbers({name: graph.es[name] for name in graph.edge_attributes()})
+        return cls(labels, ends.tobytes(), graph.is_directed(), attributes)
 
     @classmethod
     def _of_sparse(cls, matrix: Any) -> "Edges":
@@ -96,10 +100,10 @@ class Edges:
         is_directed = bool((entries != entries.T).nnz)
         pairs = np.column_stack([entries.row, entries.col])
         # A symmetric matrix has each edge twice.
-        ends = pairs if is_directed else pairs[entries.row <= entries.col]
-        is_weighted = bool(np.any(entries.data != 1))
+        kept = is_directed | (entries.row <= entries.col)
+        attributes = {"": entries.data[kept].astype("<f8").tobytes()}
         labels = list(range(matrix.shape[0]))
-        return cls(labels, ends.astype("<u4").tobytes(), is_directed, is_weighted)
+        return cls(labels, pairs[kept].astype("<u4").tobytes(), is_directed, attributes)
 
     @classmethod
     def _of_pairs(cls, edges: Any) -> "Edges":
@@ -126,9 +130,8 @@ class Edges:
             "name": name,
             "nodes": self.nodes,
             "ends": np.frombuffer(self.ends, "<u4").astype(np.int64),
-            "weights": None if self.weights is None else np.frombuffer(self.weights, "<f8"),
+            "attributes": {key: np.frombuffer(own, "<f8") for key, own in self.attributes.items()},
             "is_directed": self.is_directed,
-            "is_weighted": self.is_weighted,
         }
 
     def __repr__(self) -> str:
@@ -154,16 +157,13 @@ def refuse_adjacency(table: Any) -> None:
             )
 
 
-def _weights(source: Any, attribute: Any, is_directed: bool) -> list[Any]:
-    """What each edge has for this attribute, in the order of `Edges.of`."""
-    if is_igraph(source):
-        return [edge.attributes().get(attribute) for edge in source.es]
-    if is_graph(source):
-        return [value for *_, value in source.edges(data=attribute)]
-    if not is_sparse(source):
-        raise ValueError("an array of pairs has no weights; give a data frame with their column")
-    entries = _entries(source)
-    return list(entries.data[is_directed | (entries.row <= entries.col)].astype(float))
+def _numbers(attributes: dict[Any, list[Any]]) -> dict[str, bytes]:
+    """Those attributes that some edge has a number for."""
+    numbers = {
+        str(name): np.array([own if isinstance(own, Real) else np.nan for own in values], "<f8")
+        for name, values in attributes.items()
+    }
+    return {name: own.tobytes() for name, own in numbers.items() if not np.isnan(own).all()}
 
 
 def _entries(matrix: Any) -> Any:

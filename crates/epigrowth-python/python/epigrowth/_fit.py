@@ -10,7 +10,7 @@ from ._column import header
 from ._description import Description, Sampling, flag
 from ._labels import labels_of, without_labels
 from ._model import Model
-from ._objects import has_columns, is_lookup, is_path, is_series, is_tally
+from ._objects import has_columns, is_lookup, is_path, is_series, is_tally, loaded
 from ._pairing import paired
 from ._results import Fit, Fits
 from ._tables import Conditions, Frame, Table, conditions, document
@@ -82,6 +82,7 @@ def fit(
     whose values gets its own fit. `sum_over` sums the counts over that many units of time. By
     default the `family` is "negative-binomial", and intervals are at a `level` of 0.95.
     """
+    dates, counts = loaded(dates), loaded(counts)
     if counts is None and (is_lookup(dates) or not (is_path(dates) or has_columns(dates))):
         dates, counts = _from_one_column(dates, counted)
     if counts is not None:

@@ -1,14 +1,11 @@
 """What the index of a series or a data frame says about its rows."""
 
-import re
+from collections.abc import Iterable
 from typing import Any
 
+from . import _native
+from ._column import header
 from ._objects import is_mapping, is_series, is_tally
-
-_IDENTIFIERS = re.compile(
-    r"\b(\w?id|\w+_id|index|row|edge|node|vertex|person|participant|respondent|individual"
-    r"|subject|patient|user|ego|source|target|from|to|name)\b|id$"
-)
 
 
 def only_numbers_rows(index: Any) -> bool:
@@ -16,9 +13,15 @@ def only_numbers_rows(index: Any) -> bool:
     return index.nlevels == 1 and index.name is None and index.dtype.kind in "iu"
 
 
+def are_ids(name: Any, labels: Iterable[Any] = (), counts: Iterable[Any] = ()) -> bool:
+    """Whether labels with this name are ids, so that each of their counts is a size or a degree."""
+    request = {"name": header(name) or "", "labels": [*map(header, labels)], "counts": [*counts]}
+    return bool(_native.Model({}, {}).run("are_ids", request, None))
+
+
 def is_identifier(name: Any) -> bool:
     """Whether a header says that its values only tell people or rows apart."""
-    return isinstance(name, str) and bool(_IDENTIFIERS.search(name.lower()))
+    return isinstance(name, str) and are_ids(name)
 
 
 def is_labelled(values: Any) -> bool:

@@ -31,9 +31,10 @@ class Model:
     The arguments are the tables of a model file. `network` may also be a graph in memory, as for
     `graph`, or a graph's `degree` or a Counter of degrees. `calibrate` scales the profile to what
     was observed, as {"doubling_time": 3}. `groups` is a list of `group`, a data frame or a file with
-    a row for each, or their sizes by name. `intervention` acts on the calibrated model, as
-    {"strength": 0.6, "vaccination": {"coverage": 0.4}}. With a `time_step`, each contact's time
-    since infection is rounded up to a multiple of it. Any other key of a model file is a keyword too.
+    a row for each, a `census`, or their sizes by name. `intervention` acts on the calibrated
+    model, as {"strength": 0.6, "vaccination": {"coverage": 0.4}}. With a `time_step`, each contact's
+    time since infection is rounded up to a multiple of it. Any other key of a model file is a
+    keyword too.
 
     A model never changes, and holds the data of any file that it names.
     """

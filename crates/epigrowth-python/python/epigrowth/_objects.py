@@ -73,6 +73,30 @@ def is_degree_view(source: Any) -> bool:
     return type(source).__name__.endswith("DegreeView")
 
 
+def loaded(source: Any) -> Any:
+    """What a lazy object of Dask or Polars computes, or one of xarray or ArviZ with pandas' labels."""
+    if _has(source, "data_vars") or _has(source, "groups") and hasattr(source, "posterior"):
+        return _of_dataset(getattr(source, "posterior", source))
+    if is_xarray(source):
+        if source.ndim > 2 or not source.indexes:
+            return source.to_numpy()
+        return source.to_pandas()
+    if _has(source, "__dask_graph__") and _has(source, "compute"):
+        return source.compute()
+    return source.collect() if _has(source, "collect") else source
+
+
+def is_xarray(source: Any) -> bool:
+    return _has(source, "coords") and _has(source, "to_series")
+
+
+def _of_dataset(dataset: Any) -> Any:
+    """A row for each draw, without any variable that has several values in one."""
+    samples = {"chain", "draw", "sample"} & {*dataset.dims} or {*dataset.dims}
+    dataset = dataset.to_dataset() if _has(dataset, "to_dataset") else dataset
+    return dataset.drop_dims({*dataset.dims} - samples).to_dataframe()
+
+
 def _has(source: Any, attribute: str) -> bool:
     """Asks the type, since pandas also offers each label as an attribute."""
     return hasattr(type(source), attribute)

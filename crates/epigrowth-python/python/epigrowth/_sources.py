@@ -7,8 +7,9 @@ from ._attachments import File
 from ._degrees import survey_columns
 from ._edges import Edges, refuse_adjacency
 from ._labels import labels_of
-from ._objects import has_columns, is_collection, is_path, is_series, is_tally
+from ._objects import has_columns, is_collection, is_path, is_series, is_tally, loaded
 from ._pairing import binned, paired
+from ._sizes import sizes_and_weights
 from ._tables import Frame, conditions
 
 COLUMN_KEYS = ("column", "weight_column", "columns", "where")
@@ -27,7 +28,9 @@ DATA_KEYS = {"file", "weights", "rates", "quantiles", *COLUMN_KEYS}
 
 def settled(table: Mapping[str, Any]) -> dict[str, Any]:
     """A table of a model, with its data in forms that need no labels to be read."""
-    keys = {key: value for key, value in table.items() if value is not None}
+    keys = {key: loaded(value) for key, value in table.items() if value is not None}
+    if is_collection(keys.get("sizes")):
+        keys |= sizes_and_weights(keys["sizes"], keys.get("weights"))
     if is_tally(keys.get("times")) and "weights" not in keys:
         keys |= {"times": labels_of(keys["times"]), "weights": keys["times"]}
     for first, second in _PAIRS:
@@ -46,6 +49,8 @@ def _with_file(keys: dict[str, Any]) -> dict[str, Any]:
     for key in ("column", "weight_column"):
         if isinstance(keys.get(key), tuple):
             keys = keys | {key: str(keys[key])}
+    if isinstance(source, Edges) and "weight_column" in keys:
+        source.require_weights(keys["weight_column"])
     if isinstance(source, File | Edges | int | float):
         return keys
     if is_path(source):
@@ -56,9 +61,7 @@ def _with_file(keys: dict[str, Any]) -> dict[str, Any]:
     if kind == "graph":
         has_ends_as_index = is_series(source) and source.index.nlevels > 1
         if not (has_columns(source) or has_ends_as_index):
-            if "weight_column" in keys or keys.get("count_rows"):
-                return keys | {"file": Edges.weighted(source, keys.get("weight_column"))}
-            return keys | {"file": Edges.of(source)}
+            return _with_file(keys | {"file": Edges.of(source)})
         if "columns" not in keys:
             refuse_adjacency(source)
     elif not (has_columns(source) or is_series(source)):

@@ -17,11 +17,11 @@ from ._description import Description, Sampling, run
 from ._executor import Executor
 from ._figure import Figure, figure
 from ._notes import warn
-from ._objects import is_collection, is_degree_view, is_graph, is_path, is_sparse
+from ._objects import is_collection, is_degree_view, is_graph, is_path, is_sparse, loaded
 from ._part import call
 from ._record import Columns, Note
 from ._results import Summary
-from ._tables import Frame, Table, document, require_table
+from ._tables import Frame, Table, document, drawn, require_table
 
 
 class Sweep(Columns):
@@ -40,13 +40,16 @@ class Sweep(Columns):
         return figure(self._ask("plot_sweep"), title, x_label, y_label)
 
     def _ask(self, command: str) -> Any:
-        def numbers(column: NDArray[Any]) -> NDArray[np.float64]:
-            if column.dtype.kind not in "iuf":
-                column = np.array([cell if isinstance(cell, Real) else np.nan for cell in column])
-            return column.astype(np.float64)
-
         description, sampling, request = self._question
-        columns = {header: numbers(column) for header, column in self.items() if header != "error"}
+
+        def cells(header: str, column: NDArray[Any]) -> Any:
+            if column.dtype.kind in "iuf":
+                return column.astype(np.float64)
+            if header in request["vary"]:
+                return [None if is_missing(cell) else call(cell) for cell in column]
+            return np.array([cell if isinstance(cell, Real) else np.nan for cell in column], float)
+
+        columns = {header: cells(header, own) for header, own in self.items() if header != "error"}
         return description.run(command, sampling, columns=columns, **request)
 
 
@@ -94,6 +97,7 @@ def _draws(draws: Table | None) -> dict[str, NDArray[Any]]:
     """Columns of one length. A single value stands for every row."""
     if draws is None:
         return {}
+    draws = drawn(draws)
     require_table("draws", draws)
     if is_path(draws):
         return Columns.of(run("read_draws", name=os.fspath(draws)))
@@ -119,6 +123,7 @@ def _is_many(values: Any) -> bool:
 
 def _column(values: Any) -> NDArray[Any]:
     """An array of numbers if it can be, and otherwise of objects."""
+    values = loaded(values)
     values = values if _is_many(values) else [values]
     if hasattr(values, "__array__"):
         values = unmasked(values)

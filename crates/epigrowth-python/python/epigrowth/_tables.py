@@ -22,6 +22,8 @@ from ._objects import (
     is_series,
     is_sparse,
     is_tally,
+    is_xarray,
+    loaded,
 )
 from ._pairing import has_labels_of, paired, require_one_order
 
@@ -126,6 +128,17 @@ def _is_flat(column: Any) -> bool:
     return is_collection(column) and not any(map(is_collection, column))
 
 
+def drawn(table: Table) -> Table:
+    """A table as it is, but with a row for each chain and draw of any array of xarray's."""
+
+    def flat(column: Any) -> Any:
+        return column.to_series() if is_xarray(column) and column.ndim > 1 else loaded(column)
+
+    if type(table) is dict:
+        return {label: flat(column) for label, column in table.items()}
+    return table.to_dataframe() if is_xarray(table) and table.name else loaded(table)
+
+
 def require_table(name: str, table: Table) -> None:
     if not (is_path(table) or has_columns(table)):
         raise ValueError(
@@ -136,6 +149,7 @@ def require_table(name: str, table: Table) -> None:
 def document(name: str, table: Table | Frame) -> dict[str, Any]:
     """A table for the engine, which calls it by `name` unless it is a file."""
     if not isinstance(table, Frame):
+        table = drawn(table)
         require_table(name, table)
         if is_path(table):
             return {"name": os.fsdecode(table)}

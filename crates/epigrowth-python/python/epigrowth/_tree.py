@@ -10,8 +10,8 @@ from typing import Any
 from ._attachments import Attachment, File, Function
 from ._cells import refuse_times, unmasked
 from ._edges import Edges
-from ._matrices import groups_table, is_labelled_matrix, matrix_frame
-from ._objects import is_degree_view, is_mapping, is_path, is_series
+from ._matrices import MATRIX_KEYS, groups_table, matrix_table
+from ._objects import is_degree_view, is_mapping, is_series, loaded
 from ._sources import settled
 
 TABLES_OF_NAMES = ("to", "next", "random", "strength", "coverage")
@@ -20,14 +20,13 @@ TABLES_OF_NAMES = ("to", "next", "random", "strength", "coverage")
 
 def plain(value: Any, attachments: dict[str, Attachment], key: str = "") -> Any:
     """The value of `key` as dicts, lists, numbers and texts. The rest goes into `attachments`."""
+    value = loaded(value)
     if key == "network":
         value = _network(value)
     elif key == "groups":
         value = groups_table(value)
-    elif key in ("contacts", "mixing"):
-        if is_labelled_matrix(value):
-            return matrix_frame(value)
-        value = {"file": value} if is_path(value) else value
+    elif key in MATRIX_KEYS:
+        value = matrix_table(value)
     elif key in TABLES_OF_NAMES and is_series(value):
         value = dict(value.items())
     if isinstance(value, File | Edges):

@@ -4,7 +4,7 @@ from collections.abc import Iterable
 from typing import Any
 
 from ._cells import listed
-from ._objects import has_columns, is_graph, is_path, is_series, is_tally
+from ._objects import has_columns, is_graph, is_path, is_series, is_tally, loaded
 from ._simulate import Ensemble
 from ._tables import Frame, document
 
@@ -12,12 +12,13 @@ from ._tables import Frame, document
 def documents(log: Any) -> list[dict[str, Any]]:
     """One document for a log, or one for each of a list of them."""
     if isinstance(log, list | tuple) and log and not _is_row(log[0]):
-        return [_document(f"log {number}", each) for number, each in enumerate(log, 1)]
-    return [_document("log", log)]
+        return [_document(f"log {number}", loaded(each)) for number, each in enumerate(log, 1)]
+    return [_document("log", loaded(log))]
 
 
 def _is_row(item: Any) -> bool:
     """Whether this is a time, or a time with an infector and an infectee."""
+    item = loaded(item)
     first = item[0] if isinstance(item, list | tuple) and len(item) == 3 else item
     return not (isinstance(first, Iterable) or is_path(first) or hasattr(first, "transmissions"))
 

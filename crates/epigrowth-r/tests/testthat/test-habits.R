@@ -128,3 +128,15 @@ test_that("a chosen outbreak size decides which runs take off", {
   expect_identical(runs$runs$took_off, runs$runs$infections >= 4)
   expect_equal(runs$summary$size$median, stats::median(runs$runs$infections))
 })
+
+test_that("an exact answer leaves R's random numbers alone, and a simulation keeps its seed", {
+  set.seed(1)
+  state <- .Random.seed
+  solve(markov())
+  eg_curve(markov())
+  eg_sweep(markov(), list(network.mean = 2:3))
+  eg_fit(rising(), model = doubling())
+  expect_identical(.Random.seed, state)
+  expect_identical(attr(simulate(markov(), nodes = 100), "seed"), state)
+  expect_equal(c(attr(simulate(markov(), seed = 7, nodes = 100), "seed")), 7)
+})

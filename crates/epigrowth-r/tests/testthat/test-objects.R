@@ -38,7 +38,7 @@ test_that("a data frame is read as its file is, but its names are never a row", 
   contacts <- matrix(c(8, 1.5, 6, 9), 2, dimnames = list(ages, ages))
   groups <- data.frame(age = ages, population = c(1, 4))
   expect_equal(numbers(by_age(groups, data.frame(age = ages, contacts))), numbers(by_age(groups, contacts)))
-  expect_invalid(by_age(rbind(groups, list("Total", 5)), contacts), "looks like a total")
+  expect_invalid(by_age(rbind(groups, list("Total", 6)), contacts), "looks like a total")
 })
 
 test_that("an igraph graph keeps its lone vertices and its weights", {
