@@ -3,6 +3,7 @@
 //! The rows go out as they come, so a front end streams the sweep itself, and then asks for its notes.
 
 mod columns;
+mod rows;
 
 use epigrowth_model::{CurveOptions, Error, Note, Output};
 use epigrowth_scenario::description::Description;
@@ -10,7 +11,8 @@ use epigrowth_scenario::sweep::{Axis, Draws, Layout, Sweep, Tally};
 use epigrowth_text::Setting;
 use serde::{Deserialize, Serialize};
 
-pub(crate) use self::columns::{read_draws, run, run_part, values};
+pub(crate) use self::columns::{read_draws, run, run_part};
+pub(crate) use self::rows::Rows;
 use crate::front_end::{FrontEnd, criterion, spell, time_of, with_effort};
 
 /// The results to find in each row.

@@ -12,6 +12,7 @@ mod fields;
 mod files;
 mod formulas;
 mod groups;
+mod inlined;
 mod input;
 mod interventions;
 pub(crate) mod key;

@@ -17,6 +17,7 @@ mod irregular_graphs;
 mod limits;
 mod manual;
 mod observed;
+mod outcomes;
 #[cfg(unix)]
 mod outputs;
 mod overrides;
@@ -29,6 +30,7 @@ mod reference;
 mod reports;
 mod round_trip;
 mod sampling;
+mod scenarios;
 mod simulate;
 mod solve;
 mod structured_logs;
