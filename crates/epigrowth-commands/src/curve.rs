@@ -40,7 +40,10 @@ pub fn run(
     })?;
     let duration = curves.all().map(|(_, curve)| curve.duration()).fold(0.0, f64::max);
     let tables = curves.try_map(|curve| curve.into_table_over(duration, request.step, until))?;
-    Ok(Answer::new(tables, move |tables| Ok(epigrowth_plot::curve(&tables.own.curve, until))))
+    Ok(Answer::new(tables, move |tables| {
+        let named: Vec<_> = tables.all().map(|(name, table)| (name, &table.curve)).collect();
+        Ok(epigrowth_plot::curves(&named, until))
+    }))
 }
 
 impl Comparable for CurveTable {

@@ -18,10 +18,12 @@ pub(crate) fn of_sweep(values: &Values) -> Result<Value, Error> {
     keep(Ok(SweepPlot::new(values.layout())?.draw(values)))
 }
 
-/// The `figure` that a result has kept, with the request's labels.
+/// The `figure` that a result has kept, with the request's labels and any `log_scale`.
 pub(crate) fn restore(mut request: Value) -> Result<Figure, Error> {
     let kept: Vec<u8> = request.remove("figure").read()?;
-    Ok(unpack::<Result<Figure, String>>(&kept)?.map_err(Error::invalid)?.labelled(&request.read()?))
+    let is_log = request.remove("log_scale") == Value::Flag(true);
+    let figure = unpack::<Result<Figure, String>>(&kept)?.map_err(Error::invalid)?;
+    Ok(figure.log_scale(is_log).labelled(&request.read()?))
 }
 
 /// The `width` of a kept figure, and the red, green, blue and alpha of its `pixels`.

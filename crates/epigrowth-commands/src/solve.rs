@@ -49,7 +49,7 @@ pub fn run(
         Ok(solution)
     })?;
     Ok(Answer::new(solutions, move |solutions| {
-        epigrowth_plot::solution(&models[0], &solutions.own)
+        epigrowth_plot::solutions(&models[0], &solutions.all().collect::<Vec<_>>())
     }))
 }
 

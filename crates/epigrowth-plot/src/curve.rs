@@ -1,106 +1,195 @@
-//! The incidence of an epidemic over time.
+//! An epidemic over time: its infections, its outcomes, R, and its groups.
 
-use epigrowth::{EpidemicCurve, Wave};
+mod lines;
+mod timeline;
 
-use crate::intervals::INTERVENTION;
-use crate::series::point;
-use crate::{Colour, Dash, Figure, Marker, Panel, Scale, Series, label};
+use epigrowth::text::people;
+use epigrowth::{AgeBand, Burden, EpidemicCurve, OutcomeCurve};
 
-const STEPS: u32 = 600;
-/// Unless it is told where to stop, a plot leaves out this share of the infections, which come last.
-const LEFT_OUT: f64 = 2e-3;
-/// The colours before black and grey.
+use self::lines::Line;
+use self::timeline::Timeline;
+use crate::{Colour, Dash, Figure, Marker, Panel, Scale, Series};
+
+/// More groups than this take the shades of one palette, as ages always do, and the legend names only so many.
 const HUES: usize = 6;
-/// With more groups than colours, neighbouring groups share a colour, and differ in these dashes.
-const DASHES: [Dash; 4] = [Dash::Solid, Dash::Dashed, Dash::Dotted, Dash::DashDot];
+const NAMED_GROUPS: usize = 18;
+/// A baseline that is this many times as high as the curves with a schedule leaves the top of its panel.
+const TOWERING: f64 = 4.0;
+/// A log scale goes down to this share of the highest peak.
+const LOG_RANGE: f64 = 1e-4;
 
-/// The incidence up to `until`, with its peak marked, beside any baseline. Groups have panels of their own.
+/// The incidence up to `until` beside any baseline, with a panel for each outcome, for R under a schedule, and for groups.
 pub fn curve(curve: &EpidemicCurve, until: Option<f64>) -> Figure {
-    let sides = sides(curve);
-    let last =
-        |(curve, ..): &(&EpidemicCurve, &str, Colour)| curve.everyone.time_of(1.0 - LEFT_OUT);
-    let end = until
-        .or(sides.iter().map(last).reduce(f64::max))
-        .filter(|end| end.is_normal())
-        .unwrap_or(1.0);
-    let unit = curve.time_unit;
-    let panel = |whose: &str, waves: &mut dyn Iterator<Item = &Wave>| {
-        let x = Scale::new(format!("time ({unit}s)")).from(0.0).to(end);
-        let y = Scale::new(format!("infected per {unit} (% of {whose})")).from(0.0);
-        let highest =
-            waves.filter_map(|wave| wave.peak).map(|peak| peak.incidence).reduce(f64::max);
-        Panel::new(x, highest.into_iter().fold(y, |y, highest| y.to(108.0 * highest)))
-    };
+    figure(curve, &Line::with_baseline(curve), until)
+}
 
-    let mut overall = panel("everyone", &mut sides.iter().map(|(curve, ..)| &curve.everyone));
-    for &(curve, name, colour) in &sides {
-        overall = overall.with(marked(&curve.everyone, name, colour, end, &unit.to_string()));
+/// The same for several named curves. The first is the model's own, and gives its baseline and its measures.
+pub fn curves(named: &[(&str, &EpidemicCurve)], until: Option<f64>) -> Figure {
+    match named {
+        [] => Figure::new([], 1),
+        [(_, only)] => curve(only, until),
+        [(_, own), ..] => figure(own, &Line::of_scenarios(named), until),
     }
-    let mut panels = vec![overall.title(curve.caveat().unwrap_or_default())];
-    if !curve.groups.is_empty() {
-        for &(own, name, _) in &sides {
-            let mut all = sides.iter().flat_map(|(curve, ..)| &curve.groups).map(|(_, wave)| wave);
-            let title =
-                if sides.len() > 1 { format!("By group, {name}") } else { "By group".into() };
-            panels.push(panel("the group", &mut all).title(title).with(by_group(own, end)));
+}
+
+fn figure(own: &EpidemicCurve, lines: &[Line<'_>], until: Option<f64>) -> Figure {
+    let timeline = Timeline::new(own, lines, until);
+    let mut panels = vec![infections(own, lines, &timeline)];
+    for outcome in own.outcomes.iter().skip(1) {
+        panels.extend(of_outcome(own, outcome, lines, &timeline));
+    }
+    if lines.iter().any(|line| !line.curve.measures.is_empty()) {
+        panels.push(reproduction(lines, &timeline));
+    }
+    if !own.groups.is_empty() {
+        let beside = own.baseline.as_deref().filter(|_| panels.len() == 1);
+        let all = || beside.into_iter().chain([own]);
+        let highest = all().flat_map(|own| &own.groups).filter_map(|(_, wave)| wave.peak);
+        let highest = highest.map(|peak| 100.0 * peak.incidence).fold(0.0, f64::max);
+        for line in lines.iter().filter(|line| all().any(|curve| std::ptr::eq(curve, line.curve))) {
+            let title = if lines.len() > 1 {
+                format!("By group, {}", line.name)
+            } else {
+                "By group".into()
+            };
+            panels.push(by_group(line, highest, &timeline).title(title));
         }
     }
-    Figure::new(panels, 3).title(curve.name.as_deref())
+    let columns = if panels.len() == 4 { 2 } else { 3 };
+    Figure::new(panels, columns).title(own.name.as_deref())
 }
 
-/// The curve and any baseline, each with its name and its colour. Where there are groups, the hues are theirs.
-fn sides(curve: &EpidemicCurve) -> Vec<(&EpidemicCurve, &'static str, Colour)> {
-    let has_groups = !curve.groups.is_empty();
-    let Some(baseline) = &curve.baseline else {
-        return vec![(curve, "everyone", if has_groups { Colour::Black } else { Colour::Blue })];
+fn infections(own: &EpidemicCurve, lines: &[Line<'_>], timeline: &Timeline) -> Panel {
+    let in_people = lines.iter().all(|line| line.curve.people.is_some());
+    let scale = |curve: &EpidemicCurve| curve.people.filter(|_| in_people).unwrap_or(100.0);
+    let unit = own.time_unit;
+    let y = match in_people {
+        true => of_people(format!("people infected per {unit}")),
+        false => Scale::new(format!("infected per {unit} (% of everyone)")),
     };
-    let [without, with] =
-        if has_groups { [Colour::Grey, Colour::Black] } else { [Colour::Blue, INTERVENTION] };
-    vec![(baseline, "without the intervention", without), (curve, "with the intervention", with)]
+    let peak = |curve: &EpidemicCurve| {
+        curve.everyone.peak.map(|top| [top.time, scale(curve) * top.incidence])
+    };
+    let height =
+        |curve: &EpidemicCurve, time| Some(scale(curve) * curve.everyone.at(time).incidence?);
+    let title = own.caveat().or((own.outcomes.len() > 1).then_some("Infections"));
+    let legend = lines.iter().map(|line| line.series([]).label(line.entry()));
+    compared(y, lines, timeline, None, peak, height).with(legend).title(title.unwrap_or_default())
 }
 
-/// A shaded wave, whose entry in the legend gives its peak and its final size.
-fn marked(wave: &Wave, name: &str, colour: Colour, end: f64, unit: &str) -> [Series; 3] {
-    let line = incidence(wave, end);
-    let outline = line.iter().copied().filter(|[_, height]| height.is_finite());
-    let outline = [[0.0, 0.0]].into_iter().chain(outline).chain([[end, 0.0]]);
-    let peak = wave.peak.map(|peak| format!("peak at {unit} {}, ", label::number(peak.time)));
-    let entry = format!(
-        "{name}: {}{}% infected",
-        peak.unwrap_or_default(),
-        label::number(100.0 * wave.final_size)
-    );
-    let top =
-        wave.peak.filter(|peak| peak.time <= end).map(|peak| [peak.time, 100.0 * peak.incidence]);
-    [
-        Series::area(colour, outline),
-        Series::line(colour, line).label(entry),
-        Series::markers(colour, Marker::Circle, top),
-    ]
-}
-
-fn by_group(curve: &EpidemicCurve, end: f64) -> impl Iterator<Item = Series> {
-    let sharing = curve.groups.len().div_ceil(HUES);
-    curve.groups.iter().enumerate().map(move |(index, (name, wave))| {
-        let line = Series::line(Colour::ALL[index / sharing], incidence(wave, end));
-        if sharing <= DASHES.len() {
-            line.dash(DASHES[index % sharing]).label(name)
-        } else {
-            line.faint()
-        }
-    })
-}
-
-/// In percent. The points are even in time, and also crowd where the infections do, so that no peak is missed.
-fn incidence(wave: &Wave, end: f64) -> Vec<[f64; 2]> {
-    let shares = || (0..=STEPS).map(|step| f64::from(step) / f64::from(STEPS));
-    let crowded =
-        shares().step_by(6).map(|share| wave.time_of(share)).chain(wave.peak.map(|peak| peak.time));
-    let mut times: Vec<f64> =
-        shares().map(|share| share * end).chain(crowded).filter(|&time| time <= end).collect();
-    times.sort_by(f64::total_cmp);
-    times
+/// A panel for the incidence of an outcome, and one for any occupancy.
+fn of_outcome(
+    own: &EpidemicCurve,
+    outcome: &OutcomeCurve,
+    lines: &[Line<'_>],
+    timeline: &Timeline,
+) -> Vec<Panel> {
+    let OutcomeCurve { name, everyone, capacity, .. } = outcome;
+    let peak =
+        |curve: &EpidemicCurve| burden(curve, name)?.peak.map(|top| [top.time, top.incidence]);
+    let incidence = |curve: &EpidemicCurve, time| burden(curve, name)?.at(time).incidence;
+    let y = of_people(format!("people per {}", own.time_unit));
+    let new =
+        compared(y, lines, timeline, capacity.filter(|_| !everyone.has_stay()), peak, incidence);
+    let staying = everyone.has_stay().then(|| {
+        let peak = |curve: &EpidemicCurve| {
+            burden(curve, name)?.peak_occupancy.map(|top| [top.time, top.people])
+        };
+        let occupancy = |curve: &EpidemicCurve, time| burden(curve, name)?.at(time).occupancy;
+        compared(of_people("people at once"), lines, timeline, *capacity, peak, occupancy)
+    });
+    let mut letters = name.chars();
+    let title: String =
+        letters.next().into_iter().flat_map(char::to_uppercase).chain(letters).collect();
+    [new.title(&title)]
         .into_iter()
-        .map(|time| point(time, wave.at(time).incidence.map(|share| 100.0 * share)))
+        .chain(staying.map(|panel| panel.title(title + ": occupancy")))
         .collect()
+}
+
+fn of_people(label: impl Into<String>) -> Scale {
+    Scale { has_people: true, ..Scale::new(label) }
+}
+
+fn burden<'a>(curve: &'a EpidemicCurve, outcome: &str) -> Option<&'a Burden> {
+    Some(&curve.outcome(outcome)?.everyone)
+}
+
+/// A panel with a line for the `height` of each curve, its `peak` marked, and a level for any `capacity`.
+fn compared(
+    y: Scale,
+    lines: &[Line<'_>],
+    timeline: &Timeline,
+    capacity: Option<f64>,
+    peak: impl Fn(&EpidemicCurve) -> Option<[f64; 2]>,
+    height: impl Fn(&EpidemicCurve, f64) -> Option<f64>,
+) -> Panel {
+    let highest = |is_shown: &dyn Fn(&&Line<'_>) -> bool| {
+        let peaks = lines.iter().filter(is_shown).filter_map(|line| peak(line.curve));
+        peaks.map(|[_, height]| height).fold(capacity.unwrap_or(0.0), f64::max)
+    };
+    let (of_all, with_measures) = (highest(&|_| true), highest(&|line| !line.is_baseline));
+    let is_scheduled = lines.iter().any(|line| !line.curve.measures.is_empty());
+    let is_cut = is_scheduled && with_measures > 0.0 && of_all > TOWERING * with_measures;
+    let mut panel = timeline.panel(up_to(y, if is_cut { 1.25 * with_measures } else { of_all }));
+    for line in lines {
+        let top = peak(line.curve);
+        let points =
+            timeline.points(line.curve, top.map(|[time, _]| time), |time| height(line.curve, time));
+        let outline = points.iter().copied().filter(|[_, height]| height.is_finite());
+        let feet = [&points[points.len() - 1], &points[0]].map(|&[x, _]| [x, 0.0]);
+        let area = (lines.len() <= 2 && !is_scheduled)
+            .then(|| Series::area(line.colour, outline.chain(feet)));
+        let top = top.map(|[time, height]| [timeline.x(line.curve, time), height]);
+        let top = top.filter(|&[x, _]| x <= feet[0][0]);
+        panel = panel
+            .with(area)
+            .with([line.series(points), Series::markers(line.colour, Marker::Circle, top)]);
+    }
+    let level = |own: f64| Series::level(own).colour(Colour::Black).dash(Dash::Dotted);
+    panel.with(capacity.map(|own| level(own).label(format!("capacity: {}", people(own)))))
+}
+
+/// A scale from 0 to a little above `top`, which a reader may ask to have as a log scale.
+fn up_to(scale: Scale, top: f64) -> Scale {
+    let scale = scale.from(0.0);
+    if top > 0.0 {
+        Scale { log_floor: Some(LOG_RANGE * top), ..scale.to(1.08 * top) }
+    } else {
+        scale
+    }
+}
+
+fn reproduction(lines: &[Line<'_>], timeline: &Timeline) -> Panel {
+    let series = |line: &Line<'_>| {
+        line.series(timeline.points(line.curve, None, |time| line.curve.reproduction_number(time)))
+    };
+    let panel = timeline.panel(Scale::new("reproduction number").from(0.0));
+    panel.title("R over time").with([Series::level(1.0)]).with(lines.iter().map(series))
+}
+
+fn by_group(line: &Line<'_>, highest: f64, timeline: &Timeline) -> Panel {
+    let curve = line.curve;
+    let names: Vec<&str> = curve.groups.iter().map(|(name, _)| &**name).collect();
+    let ages: Option<Vec<AgeBand>> = AgeBand::among(&names).into_iter().collect();
+    let series = curve.groups.iter().enumerate().map(|(index, (name, wave))| {
+        let rank = match &ages {
+            Some(ages) => Some(ages.iter().filter(|other| other.from < ages[index].from).count()),
+            None => (names.len() > HUES).then_some(index),
+        };
+        let colour =
+            rank.map_or_else(|| Colour::ALL[index], |rank| Colour::ordered(rank, names.len()));
+        let height = |time| Some(100.0 * wave.at(time).incidence?);
+        let series =
+            Series::line(colour, timeline.points(curve, wave.peak.map(|top| top.time), height));
+        if index.is_multiple_of(names.len().div_ceil(NAMED_GROUPS)) {
+            series.label(name)
+        } else {
+            series
+        }
+    });
+    let y =
+        up_to(Scale::new(format!("infected per {} (% of the group)", curve.time_unit)), highest);
+    let panel = timeline.panel(y).with(series);
+    if line.is_baseline { Panel { spans: Vec::new(), ..panel } } else { panel }
 }

@@ -57,6 +57,16 @@ impl Figure {
         Self { title: labels.title.clone().or(self.title), ..self }
     }
 
+    /// Gives the incidences and the occupancies of an epidemic curve log scales, or not. Other panels stay as they are.
+    pub fn log_scale(mut self, is_log: bool) -> Self {
+        for Panel { y, .. } in
+            self.panels.iter_mut().filter(|panel| is_log && panel.y.log_floor.is_some())
+        {
+            (y.is_log, y.start, y.end) = (true, y.log_floor, None);
+        }
+        self
+    }
+
     /// Makes the panels up to three times as large, for crowded curves. Text and lines stay as they are.
     #[doc(hidden)]
     pub fn enlarged(self, factor: f64) -> Self {

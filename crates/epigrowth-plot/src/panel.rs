@@ -13,12 +13,21 @@ pub struct Panel {
     pub(crate) y: Scale,
     pub(crate) series: Vec<Series>,
     pub(crate) heat_map: Option<HeatMap>,
+    pub(crate) spans: Vec<Span>,
+}
+
+/// A named stretch of the horizontal axis, such as a lockdown.
+#[derive(Clone, Debug, Serialize, Deserialize)]
+pub(crate) struct Span {
+    pub(crate) name: String,
+    pub(crate) from: f64,
+    pub(crate) to: f64,
 }
 
 impl Panel {
     /// An empty panel with these axes.
     pub fn new(x: Scale, y: Scale) -> Self {
-        Self { title: String::new(), x, y, series: Vec::new(), heat_map: None }
+        Self { title: String::new(), x, y, series: Vec::new(), heat_map: None, spans: Vec::new() }
     }
 
     /// Sets the heading above this panel.
@@ -45,6 +54,10 @@ pub struct Scale {
     pub(crate) categories: Vec<String>,
     /// Whether the scale's values are days since the start of 1970.
     pub(crate) has_dates: bool,
+    /// Whether the scale counts people, whose thousands and millions are then written as such.
+    pub(crate) has_people: bool,
+    /// The lower end that the scale takes if a reader asks for log scales, unless it then stays as it is.
+    pub(crate) log_floor: Option<f64>,
 }
 
 impl Scale {
@@ -57,6 +70,8 @@ impl Scale {
             end: None,
             categories: Vec::new(),
             has_dates: false,
+            has_people: false,
+            log_floor: None,
         }
     }
 

@@ -8,6 +8,7 @@ mod geometry;
 mod heat_map;
 mod legend;
 mod marks;
+mod spans;
 mod text;
 mod ticks;
 
@@ -65,6 +66,7 @@ fn draw_panel(canvas: &mut Canvas, panel: &Panel, axes: &Axes) {
         Some(heat_map) => heat_map::draw(canvas, heat_map, axes),
         None => frame::draw_grid(canvas, axes),
     }
+    spans::draw(canvas, &panel.spans, axes);
     let (crowds, others): (Vec<_>, Vec<_>) =
         panel.series.iter().partition(|series| series.style.is_crowd);
     for series in crowds {
@@ -80,7 +82,8 @@ fn draw_panel(canvas: &mut Canvas, panel: &Panel, axes: &Axes) {
         marks::draw_markers(canvas, series, axes);
     }
     let title = Text::fitted(&panel.title, LABEL_SIZE, area.width() + LINE_HEIGHT);
-    canvas.text(Point::new(area.left, area.top - 8.0), Anchor::Start, &title);
+    let baseline = area.top - 8.0 - spans::height(&panel.spans, &axes.x);
+    canvas.text(Point::new(area.left, baseline), Anchor::Start, &title);
 }
 
 /// The room around a panel's plot area, for its title, labels and colour bar.
@@ -97,7 +100,8 @@ impl Margins {
         Self {
             left: frame::widest_label(&axes.y) + 2.0 * LINE_HEIGHT,
             right: panel.heat_map.as_ref().map_or(LINE_HEIGHT, heat_map::colour_bar_width),
-            top: if panel.title.is_empty() { 0.5 * LINE_HEIGHT } else { 1.4 * LINE_HEIGHT },
+            top: spans::height(&panel.spans, &axes.x)
+                + LINE_HEIGHT * if panel.title.is_empty() { 0.5 } else { 1.4 },
             bottom: frame::labels_height(&axes.x) + 1.6 * LINE_HEIGHT,
         }
     }

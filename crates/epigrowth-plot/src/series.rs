@@ -1,3 +1,5 @@
+use std::sync::LazyLock;
+
 use serde::{Deserialize, Serialize};
 
 /// A line, some markers or a shaded band. A point that is not finite leaves a gap.
@@ -35,6 +37,8 @@ pub enum Colour {
     Sky,
     Black,
     Grey,
+    /// A shade of viridis, from dark at 0 to light at 255, for things that have an order.
+    Shade(u8),
 }
 
 /// The pattern of a line.
@@ -73,7 +77,17 @@ impl Colour {
         Self::Grey,
     ];
 
+    /// The shade for the thing with this rank among so many. The lightest would not show on white.
+    pub(crate) fn ordered(rank: usize, count: usize) -> Self {
+        Self::Shade((235 * rank / (count - 1).max(1)) as u8)
+    }
+
     pub(crate) fn hex(self) -> &'static str {
+        static VIRIDIS: LazyLock<[String; 256]> = LazyLock::new(|| {
+            std::array::from_fn(|shade| {
+                format!("#{:x}", colorous::VIRIDIS.eval_rational(shade, 256))
+            })
+        });
         match self {
             Self::Blue => "#0072b2",
             Self::Vermilion => "#d55e00",
@@ -83,6 +97,7 @@ impl Colour {
             Self::Sky => "#56b4e9",
             Self::Black => "#000000",
             Self::Grey => "#808080",
+            Self::Shade(shade) => &VIRIDIS[usize::from(shade)],
         }
     }
 }

@@ -81,5 +81,5 @@ pub mod parts {
 #[doc(hidden)]
 pub mod text {
     pub use epigrowth_model::choice;
-    pub use epigrowth_text::{DIGITS, number, printable, significant};
+    pub use epigrowth_text::{DIGITS, number, people, printable, significant};
 }

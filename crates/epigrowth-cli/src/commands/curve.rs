@@ -7,7 +7,7 @@ use crate::csv_line::CsvLine;
 use crate::failure::Failure;
 use crate::model_args::ModelArgs;
 use crate::output::{self, Format};
-use crate::plot_arg::{self, PlotArg};
+use crate::plot_arg::PlotArg;
 
 /// Give the whole epidemic in a large population: its peak, its final size, and its incidence over time
 #[derive(Debug, clap::Args)]
@@ -25,6 +25,9 @@ pub(crate) struct Args {
     #[arg(long, value_name = "TIME", allow_negative_numbers = true)]
     until: Option<String>,
 
+    /// Give the plot log scales
+    #[arg(long, requires = "plot")]
+    log_scale: bool,
     /// How to print the answer
     #[arg(long, value_enum, default_value_t)]
     format: Format,
@@ -51,7 +54,8 @@ impl Args {
             until: self.until.clone(),
         };
         let answer = curve::run(&request, self.model.description()?, &self.model.shell())?;
-        let drawn = plot_arg::draw(&answer, plot);
+        let drawn =
+            plot.map_or(Ok(()), |file| file.write(answer.figure()?.log_scale(self.log_scale)));
         match self.format {
             Format::Csv => write_csv(&answer.value, out)?,
             format => format.write(&answer.value, out)?,

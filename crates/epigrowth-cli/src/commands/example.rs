@@ -28,10 +28,13 @@ struct Example {
 }
 
 const COUNTS: &str = "counts";
-const EXAMPLES: [Example; 10] = [
+const EXAMPLES: [Example; 13] = [
     Example { name: "covid-19", model: include_str!("../../models/covid-19.toml") },
     Example { name: "ages", model: include_str!("../../models/ages.toml") },
     Example { name: "households", model: include_str!("../../models/households.toml") },
+    Example { name: "england", model: include_str!("../../models/england.toml") },
+    Example { name: "measles", model: include_str!("../../models/measles.toml") },
+    Example { name: "influenza", model: include_str!("../../models/influenza.toml") },
     Example { name: "core-group", model: include_str!("../../models/core-group.toml") },
     Example { name: "presymptomatic", model: include_str!("../../models/presymptomatic.toml") },
     Example { name: "hiv", model: include_str!("../../models/hiv.toml") },

@@ -167,9 +167,9 @@ fn groups_sum_to_everyone_and_a_sweep_agrees() {
     assert_eq!(rows[0][1..4].join(","), only);
     let expected =
         [at(&answer, "final_size"), at(admissions, "peak_occupancy.people"), at(old, "peak.time")];
-    (0..3).for_each(|column| {
-        assert_near(rows[1][column + 1].parse().unwrap(), expected[column], 1e-6)
-    });
+    for (cell, expected) in rows[1][1..].iter().zip(expected) {
+        assert_near(cell.parse().unwrap(), expected, 1e-6);
+    }
 }
 
 #[test]

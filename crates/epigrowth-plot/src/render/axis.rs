@@ -22,7 +22,9 @@ impl Axes {
         let x_edges = panel.heat_map.iter().flat_map(|heat_map| &heat_map.x_edges);
         let y_edges = panel.heat_map.iter().flat_map(|heat_map| &heat_map.y_edges);
         let xs = points.clone().map(|[x, _]| x).chain(x_edges);
-        let ys = points.map(|[_, y]| y).chain(y_edges);
+        // What lies below a scale's fixed start leaves no more room at its other end.
+        let is_in_view = |&&y: &&f64| panel.y.start.is_none_or(|start| y >= start);
+        let ys = points.map(|[_, y]| y).filter(is_in_view).chain(y_edges);
         let headroom = if panel.heat_map.is_some() { 0.0 } else { HEADROOM };
         Self {
             x: Axis::covering(&panel.x, xs.copied(), 0.0, width),
@@ -79,6 +81,8 @@ impl Axis {
         } else {
             ticks::linear(low, high, length)
         };
+        let ticks =
+            if scale.has_people { ticks.into_iter().map(Tick::in_people).collect() } else { ticks };
         Self { is_log: scale.is_log, low, high, start: 0.0, end: length, ticks }
     }
 

@@ -9,6 +9,19 @@ impl Tick {
     fn of_number(value: f64, label: &str) -> Self {
         Self { value, label: label.replace('-', "−") }
     }
+
+    /// The tick with a label such as 250k or 1.5M, if its value is that large.
+    pub(super) fn in_people(self) -> Self {
+        let short = |unit: f64, letter: char| {
+            format!("{}{letter}", (1e6 * self.value / unit).round() / 1e6)
+        };
+        match self.value {
+            1e6.. => Self { label: short(1e6, 'M'), ..self },
+            1e3.. => Self { label: short(1e3, 'k'), ..self },
+            1.0.. => Self { label: short(1.0, ' ').trim_end().into(), ..self },
+            _ => self,
+        }
+    }
 }
 
 /// A tick for each name, at 0, 1, 2 and so on.

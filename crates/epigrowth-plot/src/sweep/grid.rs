@@ -1,6 +1,7 @@
 //! A sweep's results at the points of its grid.
 
-use epigrowth::sweep::{Axis, ColumnSummary, Layout, Output, Summary, Values};
+use epigrowth::Clock;
+use epigrowth::sweep::{Axis, ColumnSummary, Input, Layout, Output, Summary, Values};
 
 use super::words;
 use crate::Scale;
@@ -85,6 +86,12 @@ impl<'a> Grid<'a> {
         let stride = self.stride(index);
         let scale = Scale::new(words::label(axis.key(), self.layout().time_unit()));
         let value = |index: usize, position: f64| AxisValue { position, offset: index * stride };
+        let has_dates = axis.values().all(|own| day(&own).is_some());
+        let scale = if has_dates {
+            Scale { has_dates, ..Scale::new(axis.key().to_string()) }
+        } else {
+            scale
+        };
         let Some(numbers) = numbers(axis) else {
             let categories = axis.values().map(|value| value.to_string()).collect();
             let values =
@@ -102,7 +109,14 @@ impl<'a> Grid<'a> {
     }
 }
 
-/// The values of an axis, if all are finite numbers.
+fn day(value: &Input) -> Option<f64> {
+    Clock::day_of(&value.to_string()).map(f64::from)
+}
+
+/// The values of an axis, if all are finite numbers, or all are dates.
 pub(super) fn numbers(axis: &Axis) -> Option<Vec<f64>> {
-    axis.values().map(|value| value.number()).collect()
+    let all = |read: fn(&Input) -> Option<f64>| {
+        axis.values().map(|value| read(&value)).collect::<Option<_>>()
+    };
+    all(Input::number).or_else(|| all(day))
 }
