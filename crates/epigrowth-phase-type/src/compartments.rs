@@ -29,6 +29,8 @@ use crate::{State, absorption, partners, totals, walk};
 #[derive(Clone, Debug)]
 pub struct Compartments {
     pub(crate) chain: Chain,
+    /// The names of all the states, as they were listed.
+    names: Vec<String>,
 }
 
 impl Compartments {
@@ -52,13 +54,16 @@ impl Compartments {
         };
         let nodes: Result<Vec<Phase>, _> =
             states.iter().zip(starts).enumerate().map(node).collect();
-        Ok(Self { chain: Chain::pruned(&nodes?) })
+        Ok(Self {
+            chain: Chain::pruned(&nodes?),
+            names: states.into_iter().map(|state| state.name).collect(),
+        })
     }
 
     /// The profile with these states, whose numbers are taken to be valid.
     #[doc(hidden)]
     pub fn of_phases(phases: &[Phase]) -> Self {
-        Self { chain: Chain::pruned(phases) }
+        Self { chain: Chain::pruned(phases), names: Vec::new() }
     }
 
     fn resolvent(&self, of: Contacts, scale: f64) -> Result<Resolvent<'_>, Error> {
@@ -82,7 +87,13 @@ impl Profile for Compartments {
     }
 
     fn sampler(&self, _: Fineness) -> Result<Box<dyn Sampler + '_>, Error> {
-        Ok(sampler_from_fn(Vec::new(), |pieces, chance| walk::draw(&self.chain, pieces, chance)))
+        Ok(sampler_from_fn((Vec::new(), Vec::new()), |(pieces, entries), chance| {
+            walk::draw(&self.chain, &self.names, pieces, entries, chance)
+        }))
+    }
+
+    fn stage_names(&self) -> &[String] {
+        &self.names
     }
 
     fn totals(&self) -> Option<Totals> {

@@ -11,6 +11,8 @@ pub use fit::{Fit, Rate, RateError};
 pub use piece::{Nodes, Piece};
 pub use series::{LANES, Lanes, Series};
 
+use crate::onset::{Onset, Onsets};
+
 /// A drawn Λ(t). It borrows its pieces, so that scaling or delaying it copies nothing.
 #[derive(Clone, Copy, Debug)]
 #[must_use]
@@ -21,12 +23,37 @@ pub struct Curve<'a> {
     delay: f64,
     time_scale: f64,
     infectivity_scale: f64,
+    onsets: Onsets<'a>,
 }
 
 impl<'a> Curve<'a> {
     /// The curve with these pieces, which are in order and do not overlap. It is 0 between them.
     pub fn new(pieces: &'a [Piece]) -> Self {
-        Self { pieces, masses_by: &[], delay: 0.0, time_scale: 1.0, infectivity_scale: 1.0 }
+        Self {
+            pieces,
+            masses_by: &[],
+            delay: 0.0,
+            time_scale: 1.0,
+            infectivity_scale: 1.0,
+            onsets: Onsets::new(&[]),
+        }
+    }
+
+    /// Gives the curve the name of each stage that its case enters, in order, with the time of that.
+    pub fn with_entries(self, entries: &'a [(&'a str, f64)]) -> Self {
+        Self { onsets: Onsets::new(entries), ..self }
+    }
+
+    /// The curve of the same case, with these pieces in place of its own.
+    pub(crate) fn with_pieces(self, pieces: &'a [Piece]) -> Self {
+        Self { onsets: self.onsets, ..Self::new(pieces) }
+    }
+
+    /// The time from the case's infection to this moment, if it comes.
+    ///
+    /// A stage after which no contact can follow may count as never entered.
+    pub fn onset(self, onset: &Onset) -> Option<f64> {
+        self.onsets.time_of(onset)
     }
 
     /// Gives the curve the mass up to the end of each piece, which pays when there are many pieces.
@@ -34,9 +61,9 @@ impl<'a> Curve<'a> {
         Self { masses_by, ..self }
     }
 
-    /// This curve, begun `delay` later.
+    /// This curve, begun after a latent period of this length.
     pub fn delayed(self, delay: f64) -> Self {
-        Self { delay: self.delay + delay, ..self }
+        Self { delay: self.delay + delay, onsets: self.onsets.delayed(delay), ..self }
     }
 
     /// c Λ(t / s) / s, for c = `infectivity_scale` and s = `time_scale`.
@@ -45,6 +72,7 @@ impl<'a> Curve<'a> {
             delay: self.delay * time_scale,
             time_scale: self.time_scale * time_scale,
             infectivity_scale: self.infectivity_scale * infectivity_scale,
+            onsets: self.onsets.stretched(time_scale),
             ..self
         }
     }

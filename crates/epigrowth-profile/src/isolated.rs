@@ -8,7 +8,7 @@ use self::before::BeforeIsolation;
 use crate::phase::Erlang;
 use crate::sampler::{self, Keeps};
 use crate::{
-    Contacts, Cumulative, Curve, Delay, Fineness, InvalidProfile, Latent, Phase, Profile, Rescaled,
+    Contacts, Cumulative, Delay, Fineness, InvalidProfile, Latent, Onset, Phase, Profile, Rescaled,
     Sampler, Totals, WithTurnover,
 };
 
@@ -35,6 +35,8 @@ pub struct Isolated {
     profile: Arc<dyn Profile>,
     coverage: f64,
     delay: Delay,
+    /// What the delay runs from.
+    after: Onset,
     /// How long one unit of the profile's time is, in that of the delay.
     pace: f64,
     /// The times between which the delay is smooth, once they have been needed.
@@ -63,6 +65,7 @@ impl Isolated {
             profile,
             coverage,
             delay: delay.into(),
+            after: Onset::Infection,
             pace: 1.0,
             joints: OnceLock::new(),
             known: Mutex::default(),
@@ -95,13 +98,30 @@ impl Isolated {
         Rescaled::new(Latent::new(latency.delay.clone(), rest), latency.infectivity, latency.time)
     }
 
+    /// This profile, with the delay to isolation running from the first entry into a stage or a state. It is then sampled.
+    ///
+    /// # Errors
+    ///
+    /// If the profile has no stage or state of that name.
+    pub fn after_stage(self, name: &str) -> Result<Self, InvalidProfile> {
+        let names = self.profile.stage_names();
+        if names.iter().any(|own| own == name) {
+            return Ok(Self { after: Onset::Stage(name.into()), ..self });
+        }
+        let stages: String = names.iter().take(8).map(|own| format!("{own:?}, ")).collect();
+        let problem = format!(
+            "is {name:?}, which is no stage or state of the profile; count the delay from {stages}\"infection\" or \"latent\""
+        );
+        Err(InvalidProfile::new("after", problem))
+    }
+
     /// The chance that a case who is to be isolated is still about, `time` after infection.
     fn at_large(&self, time: f64) -> f64 {
         self.delay.family().ccdf(time * self.pace)
     }
 
     fn as_erlang(&self) -> Option<Erlang> {
-        let erlang = self.delay.family().as_erlang()?;
+        let erlang = self.delay.family().as_erlang().filter(|_| self.after == Onset::Infection)?;
         Some(Erlang { rate: erlang.rate * self.pace, ..erlang })
     }
 
@@ -141,10 +161,13 @@ impl Isolated {
 
 impl Profile for Isolated {
     fn is_exact(&self) -> bool {
-        self.profile.is_exact()
+        self.after == Onset::Infection && self.profile.is_exact()
     }
 
     fn transform(&self, of: Contacts, scale: f64) -> Result<Box<dyn Transform + '_>, Error> {
+        if self.after != Onset::Infection {
+            return Err(Error::NoTransform);
+        }
         self.mixed(self.before_isolation(of, scale)?, || self.profile.transform(of, scale))
     }
 
@@ -158,27 +181,35 @@ impl Profile for Isolated {
     }
 
     fn sampler(&self, fineness: Fineness) -> Result<Box<dyn Sampler + '_>, Error> {
-        let heavy_tail = self.coverage < 1.0 || self.delay.has_heavy_tail();
+        let heavy_tail =
+            self.coverage < 1.0 || self.after != Onset::Infection || self.delay.has_heavy_tail();
         let keeps = Keeps { smoothness: false, heavy_tail };
         // Whether and when a curve ends early is drawn last, so the curve is the one that it would be without.
         Ok(sampler::map(self.profile.sampler(fineness)?, keeps, |curve, pieces, chance| {
             let share = chance.uniform() / self.coverage;
-            if share >= 1.0 {
+            let Some(onset) = curve.onset(&self.after).filter(|_| share < 1.0) else {
                 return Ok(curve);
-            }
-            let end = self.delay.quantile(share) / self.pace;
+            };
+            let end = onset + self.delay.quantile(share) / self.pace;
             pieces.extend(curve.pieces().map_while(|piece| piece.before(end)));
-            Ok(Curve::new(pieces))
+            Ok(curve.with_pieces(pieces))
         }))
     }
 
     fn intervals(&self, of: Contacts, scale: f64) -> Result<Cumulative, Error> {
+        if self.after != Onset::Infection {
+            return Err(Error::NoTransform);
+        }
         let kept = |time: f64| 1.0 - self.coverage + self.coverage * self.at_large(time);
         self.profile.intervals(of, scale)?.thinned(self.joints()?, kept).normalised()
     }
 
+    fn stage_names(&self) -> &[String] {
+        self.profile.stage_names()
+    }
+
     fn totals(&self) -> Option<Totals> {
-        self.totals.get_or_init(|| (self.find_totals)(self)).clone()
+        self.totals.get_or_init(|| self.is_exact().then(|| (self.find_totals)(self))?).clone()
     }
 
     fn phases(&self) -> Option<Vec<Phase>> {

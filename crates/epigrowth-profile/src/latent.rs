@@ -70,6 +70,10 @@ impl<P: Profile + 'static> Profile for Latent<P> {
         }))
     }
 
+    fn stage_names(&self) -> &[String] {
+        self.profile.stage_names()
+    }
+
     fn totals(&self) -> Option<Totals> {
         self.profile.totals()
     }

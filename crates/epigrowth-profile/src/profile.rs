@@ -81,6 +81,11 @@ pub trait Profile: Debug + Send + Sync {
     fn latency(&self) -> Option<Latency<'_>> {
         None
     }
+
+    /// The names of the profile's stages or states. Its curves then say when each is [entered](crate::Curve::onset).
+    fn stage_names(&self) -> &[String] {
+        &[]
+    }
 }
 
 impl Profile for Arc<dyn Profile> {
@@ -114,6 +119,10 @@ impl Profile for Arc<dyn Profile> {
 
     fn latency(&self) -> Option<Latency<'_>> {
         (**self).latency()
+    }
+
+    fn stage_names(&self) -> &[String] {
+        (**self).stage_names()
     }
 }
 

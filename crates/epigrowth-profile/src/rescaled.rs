@@ -62,6 +62,10 @@ impl<P: Profile> Profile for Rescaled<P> {
         }))
     }
 
+    fn stage_names(&self) -> &[String] {
+        self.profile.stage_names()
+    }
+
     fn totals(&self) -> Option<Totals> {
         Some(self.profile.totals()?.scaled(self.infectivity))
     }

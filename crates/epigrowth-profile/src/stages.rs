@@ -31,10 +31,13 @@ use crate::{
 pub struct Stages {
     /// The stages that a case can reach and then still transmit. Each leads only to earlier entries.
     live: Vec<ActiveStage>,
+    /// The names of all the stages, as they were listed.
+    names: Vec<String>,
 }
 
 #[derive(Clone, Debug)]
 struct ActiveStage {
+    name: String,
     start: f64,
     sir: Sir,
     next: Vec<(usize, f64)>,
@@ -109,9 +112,9 @@ impl Stages {
                 rate: names.number(index, "rate", stage.rate)?,
                 period: stage.duration.clone(),
             };
-            all.push(ActiveStage { start, sir, next });
+            all.push(ActiveStage { name: stage.name.clone(), start, sir, next });
         }
-        Ok(Self { live: prune(all) })
+        Ok(Self { live: prune(all), names: stages.into_iter().map(|stage| stage.name).collect() })
     }
 }
 
@@ -167,7 +170,13 @@ impl Profile for Stages {
     }
 
     fn sampler(&self, _: Fineness) -> Result<Box<dyn Sampler + '_>, Error> {
-        Ok(sampler_from_fn(Vec::new(), |pieces, chance| walk::draw(&self.live, pieces, chance)))
+        Ok(sampler_from_fn((Vec::new(), Vec::new()), |(pieces, entries), chance| {
+            walk::draw(&self.live, pieces, entries, chance)
+        }))
+    }
+
+    fn stage_names(&self) -> &[String] {
+        &self.names
     }
 
     fn totals(&self) -> Option<Totals> {
@@ -183,7 +192,7 @@ impl Profile for Stages {
     fn phases(&self) -> Option<Vec<Phase>> {
         let mut phases = Vec::new();
         let mut entrances = Vec::with_capacity(self.live.len());
-        for ActiveStage { start, sir, next } in &self.live {
+        for ActiveStage { start, sir, next, .. } in &self.live {
             let next: Vec<_> = next.iter().map(|&(to, chance)| (entrances[to], chance)).collect();
             let entrance = sir.period.family().as_erlang()?.add_to(&mut phases, sir.rate, &next);
             phases[entrance].start = *start;

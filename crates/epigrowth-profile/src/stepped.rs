@@ -82,6 +82,10 @@ impl Profile for Stepped {
         self.steps(of, scale)?.cumulative()
     }
 
+    fn stage_names(&self) -> &[String] {
+        self.profile.stage_names()
+    }
+
     fn totals(&self) -> Option<Totals> {
         self.profile.totals()
     }
@@ -102,7 +106,7 @@ fn too_many_steps() -> Error {
 
 /// Gathers a curve's contacts into `atoms`, at the ends of its steps.
 fn in_steps<'a>(
-    curve: Curve<'_>,
+    curve: Curve<'a>,
     step: f64,
     atoms: &'a mut Vec<Piece>,
 ) -> Result<Curve<'a>, Error> {
@@ -126,5 +130,5 @@ fn in_steps<'a>(
             }
         }
     }
-    Ok(Curve::new(atoms))
+    Ok(curve.with_pieces(atoms))
 }

@@ -97,10 +97,10 @@ impl Isolation {
     fn wrapped(&self, profile: &Arc<dyn Profile>) -> Result<Arc<dyn Profile>, InvalidProfile> {
         let isolated = Isolated::new(Arc::clone(profile), self.coverage, self.delay.clone())?;
         let isolated = isolated.with_totals(totals_from_transform);
-        Ok(if self.after != Onset::Infection {
-            Arc::new(isolated.after_latent()?)
-        } else {
-            Arc::new(isolated)
+        Ok(match &self.after {
+            Onset::Infection => Arc::new(isolated),
+            Onset::Latent => Arc::new(isolated.after_latent()?),
+            Onset::Stage(name) => Arc::new(isolated.after_stage(name)?),
         })
     }
 }
