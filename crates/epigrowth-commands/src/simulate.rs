@@ -3,28 +3,29 @@
 mod tables;
 
 use epigrowth_ensemble::simulation::{Ensemble, Event, Simulation};
-use epigrowth_model::{ContactGraph, Error, Population};
+use epigrowth_model::{Clock, ContactGraph, Error, Population};
 use epigrowth_scenario::description::Description;
+use epigrowth_text::Setting;
 use serde::{Deserialize, Serialize};
 
 pub(crate) use self::tables::{run, run_part};
 use crate::answer::Answer;
-use crate::front_end::{FrontEnd, spell, with_effort};
+use crate::front_end::{FrontEnd, spell, time_of, with_effort};
 
 /// What to simulate.
-#[derive(Clone, Copy, Debug, Serialize, Deserialize)]
+#[derive(Clone, Debug, Serialize, Deserialize)]
 #[serde(default, deny_unknown_fields)]
 pub struct Request {
-    /// How many people there are, unless the network is a graph.
+    /// How many people there are, unless the network is a graph. The default is the model's population.
     pub nodes: Option<u64>,
-    /// How many people are infected at time 0.
-    pub initial: u64,
+    /// How many people are infected at time 0, in place of the model's own first cases.
+    pub initial: Option<u64>,
     /// How many epidemics to run.
     pub runs: u64,
     /// The number of the first.
     pub first_run: u64,
-    /// The time after which a run stops.
-    pub until: Option<f64>,
+    /// The time or the date after which a run stops.
+    pub until: Option<String>,
     /// The number of infections at which a run stops.
     pub max_infections: Option<u64>,
     /// How many cases make a run an outbreak, unless the model's own sizes decide.
@@ -39,7 +40,7 @@ impl Default for Request {
     fn default() -> Self {
         Self {
             nodes: None,
-            initial: 1,
+            initial: None,
             runs: 1,
             first_run: 0,
             until: None,
@@ -68,13 +69,14 @@ pub fn prepare<'a, F: FrontEnd>(
     description: Description,
     front_end: &'a F,
 ) -> Result<Prepared<'a, F>, Error> {
+    let until = time_of(request.until.as_deref(), Setting::Until, &description)?;
     let model = with_effort(description, front_end)?.build()?;
     let simulation = Simulation::new(&model)
         .nodes(request.nodes)
         .initial(request.initial)
         .runs(request.runs)
         .first_run(request.first_run)
-        .until(request.until)
+        .until(until)
         .max_infections(request.max_infections)
         .outbreak_size(request.outbreak_size)
         .log(request.log)
@@ -95,6 +97,16 @@ impl<F: FrontEnd> Prepared<'_, F> {
     /// The model's groups and layers, if it has any, whose names a log gives.
     pub fn population(&self) -> Option<&Population> {
         self.simulation.model().population()
+    }
+
+    /// What gives the date of each step of a run's counts, if the model has a start.
+    pub fn dates(&self) -> Option<Clock> {
+        Some(self.simulation.model().system().clock()).filter(|clock| clock.start.is_some())
+    }
+
+    /// The names of the columns of a run's counts that follow any date: imports, groups and outcomes.
+    pub fn further_columns(&self) -> Vec<String> {
+        self.simulation.further_columns()
     }
 
     /// Does every run, and tells `watch` of each event.

@@ -15,7 +15,7 @@ use crate::front_end::{FrontEnd, spell, with_effort};
 pub struct Request {
     /// The logs, each of which is at least one run.
     pub logs: Vec<Document>,
-    /// How many people there are in each run.
+    /// How many people there are in each run. The default is the model's population.
     pub nodes: Option<u64>,
     /// The chance that a sound log fails any of the checks.
     #[serde(default = "false_alarm_rate")]

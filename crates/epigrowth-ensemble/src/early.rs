@@ -1,8 +1,11 @@
 //! What `simulate` and `validate` both take from a model: its curves, and its early phase.
 
 use epigrowth_branching::{Kernel, Repeats};
-use epigrowth_model::{Code, ContactGraph, Error, Model, Note, Quantity, Sampling, Solution};
+use epigrowth_model::{
+    Calendar, Code, ContactGraph, Error, Model, Note, Quantity, Sampling, Solution,
+};
 use epigrowth_profile::{Contacts, Discrete, Fineness, Profile, Sampler, TimeVarying};
+use epigrowth_schedule::Timeline;
 use epigrowth_simulation::{Depletion, Theory};
 
 /// A value that was measured, with its standard error.
@@ -16,6 +19,26 @@ pub(crate) struct Observed {
 pub(crate) fn simulated(model: &Model) -> Model {
     let own = model.intervened().ok().flatten().unwrap_or(model).clone();
     if own.system().is_exact() { own.with_sampling(Sampling::default()) } else { own }
+}
+
+/// The model as it is at time 0, with no calendar.
+pub(crate) fn undated(model: &Model) -> Result<Model, Error> {
+    match model.system().calendar {
+        Some(_) => model.clone().with_calendar(Calendar::default()),
+        None => Ok(model.clone()),
+    }
+}
+
+/// When a timeline's measures first act, which is infinite if it has none. Until then the theory of time 0 holds.
+pub(crate) fn first_measure(timeline: &Timeline) -> f64 {
+    let steps = timeline
+        .strengths
+        .iter()
+        .filter_map(|own| own.steps_from(0.0).find(|&(_, factor)| factor != 1.0));
+    let isolations = timeline.isolations.iter().flat_map(|own| own.periods.iter().copied());
+    let periods = steps.chain(isolations).map(|(period, _)| period);
+    let periods = periods.chain(timeline.rollouts.iter().map(|own| own.period));
+    periods.map(|period| period.from.max(0.0)).fold(f64::INFINITY, f64::min)
 }
 
 /// The given graph on which the epidemic spreads, if there is one.

@@ -20,7 +20,7 @@ pub(crate) enum Edges<'a> {
     None,
     Random(ConfigurationModel),
     Given(&'a ContactGraph),
-    /// A given graph, some of whose nodes a vaccine protects.
+    /// A given graph, some of whose nodes are immune, or protected by a vaccine.
     Vaccinated(&'a ContactGraph, Vaccine),
 }
 
@@ -31,11 +31,11 @@ impl<'a> Population<'a> {
         let nodes = count(model, nodes)?;
         let edges =
             match (early::graph(model), model.system().node_vaccine.as_deref(), model.network()) {
-                (Some(graph), Some(&NodeVaccine { protected, susceptibility, .. }), _) => {
+                (Some(graph), Some(&NodeVaccine { protected, susceptibility, immune }), _) => {
                     let chance = |degree| protected.chance(degree);
                     Edges::Vaccinated(
                         graph,
-                        Vaccine::new(graph.as_ref(), chance, [1.0, susceptibility]),
+                        Vaccine::new(graph.as_ref(), chance, [1.0, susceptibility], immune),
                     )
                 }
                 (Some(graph), ..) => Edges::Given(graph),
@@ -90,16 +90,23 @@ pub(crate) fn graphs(
     })
 }
 
-/// The number of nodes: the graph's own, or the one that was asked for.
+/// The number of nodes: the graph's own, or the one that was asked for, or else the model's population.
 pub(crate) fn count(model: &Model, asked: Option<u64>) -> Result<u32, Error> {
     // An intervention that does not fit is still on the model.
     model.intervened()?;
     let own = early::graph(model).map(|graph| graph.as_ref().nodes() as u64);
-    let problem = match (own, asked) {
+    let people = model.system().calendar().people.filter(|_| own.is_none());
+    let problem = match (own, asked.or(people.map(|people| people.round() as u64))) {
         (Some(own), Some(asked)) if own != asked => {
             format!("the model's graph has {own} nodes, not {asked}; leave the number of nodes out")
         }
         (Some(nodes), _) | (_, Some(nodes @ 2..=MAX_NODES)) => return Ok(nodes as u32),
+        (None, Some(people)) if asked.is_none() => {
+            let cause = format!(
+                "a run may have 2 to {MAX_NODES} people, and the population is {people}; give another number with "
+            );
+            return Err(Error::new(ErrorKind::Invalid, Message::from(cause) + Setting::Nodes));
+        }
         (None, Some(asked)) => format!("nodes must lie between 2 and {MAX_NODES}, got {asked}"),
         (None, None) => {
             let cause = Message::from("the number of people is missing; give it with ");

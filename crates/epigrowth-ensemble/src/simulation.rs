@@ -1,11 +1,13 @@
 //! Exact epidemics, with their growth and size beside the theory's.
 
+mod calendar;
 mod check;
 mod ensemble;
 mod incidence;
 mod mean;
 mod memory;
 mod on_graph;
+mod outcomes;
 mod pilot;
 pub(crate) mod plan;
 mod renewal;
@@ -27,16 +29,17 @@ pub use epigrowth_simulation::Infection;
 pub use self::ensemble::{Ensemble, GroupSummary, Measured, Run, Summary};
 pub use self::incidence::Incidence;
 pub use self::on_graph::add_simulated;
+pub use self::outcomes::{OutcomeErrors, OutcomeSummary, PeakIncidence, PeakOccupancy};
 pub use self::sizes::Sizes;
 pub use self::summary::Tally;
 
-/// What to simulate. Unless told otherwise, it is one whole epidemic from one seed.
+/// What to simulate. Unless told otherwise, it is one whole epidemic from the model's first cases, or from one seed.
 #[derive(Clone, Debug)]
 #[must_use]
 pub struct Simulation {
     model: Model,
     nodes: Option<u64>,
-    initial: u64,
+    initial: Option<u64>,
     runs: u64,
     first_run: u64,
     until: Option<f64>,
@@ -79,7 +82,7 @@ impl Simulation {
         Self {
             model: early::simulated(model),
             nodes: None,
-            initial: 1,
+            initial: None,
             runs: 1,
             first_run: 0,
             until: None,
@@ -98,14 +101,16 @@ impl Simulation {
         &self.model
     }
 
-    /// Sets the number of people. It is needed unless the network is a graph.
+    /// Sets the number of people. It is needed unless the network is a graph, or the model has a population.
     pub fn nodes(self, nodes: impl Into<Option<u64>>) -> Self {
         Self { nodes: nodes.into(), ..self }
     }
 
     /// Sets how many people, chosen at random by their susceptibility, are infected at time 0.
-    pub fn initial(self, initial: u64) -> Self {
-        Self { initial, ..self }
+    ///
+    /// The default is the model's own first cases, or else none if it has imports, or else one.
+    pub fn initial(self, initial: impl Into<Option<u64>>) -> Self {
+        Self { initial: initial.into(), ..self }
     }
 
     /// Sets the number of epidemics. Each has a new graph, unless the network is a graph.
@@ -148,6 +153,11 @@ impl Simulation {
     /// Has each run count its infections in steps of this length.
     pub fn step(self, step: impl Into<Option<f64>>) -> Self {
         Self { step: step.into(), ..self }
+    }
+
+    /// The names of the [further columns](Incidence::further) of each run's counts: imports, groups and outcomes.
+    pub fn further_columns(&self) -> Vec<String> {
+        outcomes::columns(self.model.system())
     }
 
     /// Sets the number of threads, which changes no result. The default is one for each core.

@@ -1,6 +1,8 @@
 //! Holds any simulator's log against a model's exact early phase, and gives a verdict.
 
 mod checks;
+mod course;
+mod dated;
 mod diagnosis;
 mod exact;
 mod expected;
@@ -16,6 +18,7 @@ use std::num::NonZeroUsize;
 use epigrowth_model::{Code, ContactGraph, Error, Model, Note, Sampling};
 use epigrowth_simulation::Comparison;
 
+use self::history::{History, Known};
 pub use self::labels::Label;
 pub use self::log::{Infector, Log};
 pub use self::report::{Check, PartChecks, Report, Verdict};
@@ -63,7 +66,7 @@ impl Validation {
         }
     }
 
-    /// Sets the number of people in each run. It is needed unless the network is a graph.
+    /// Sets the number of people in each run. It is needed unless the network is a graph, or the model has a population.
     pub fn nodes(self, nodes: impl Into<Option<u64>>) -> Self {
         Self { nodes: nodes.into(), ..self }
     }
@@ -106,13 +109,11 @@ impl Validation {
                  or name the column that tells runs apart"
             )));
         }
-        let is_random = early::graph(&self.model).is_none_or(ContactGraph::fits_theory);
-        let findings = match model.system().population.is_scalar() && is_random {
-            false => matched::examine(self, nodes, &linked.runs, linked.known)?,
-            true => exact::examine(self, nodes, &linked.runs, linked.known)?,
+        let timeline = model.system().timeline()?;
+        let (verdict, mut notes, findings) = match timeline.is_empty() {
+            true => self.early_phase(nodes, &linked.runs, linked.known, rate)?,
+            false => dated::examine(self, &timeline, nodes, &linked.runs, linked.known)?,
         };
-
-        let (verdict, mut notes) = diagnosis::of(&findings, model, linked.known);
         notes.extend(linked.notes.iter().chain(&findings.notes).cloned());
         notes.extend(early::note_on_intervention(&self.model));
         notes.extend(model.reading_notes());
@@ -138,6 +139,25 @@ impl Validation {
             notes,
             views: findings.found.views,
         })
+    }
+
+    /// The verdict on the early phase of `runs` in which nothing changes, with its notes and what it rests on.
+    fn early_phase(
+        &self,
+        nodes: u32,
+        runs: &[History],
+        known: Known,
+        false_alarm_rate: f64,
+    ) -> Result<(Verdict, Vec<Note>, Findings), Error> {
+        let undated = Self { model: early::undated(&self.model)?, false_alarm_rate, ..*self };
+        let model = &undated.model;
+        let is_random = early::graph(model).is_none_or(ContactGraph::fits_theory);
+        let findings = match model.system().population.is_scalar() && is_random {
+            false => matched::examine(&undated, nodes, runs, known)?,
+            true => exact::examine(&undated, nodes, runs, known)?,
+        };
+        let (verdict, notes) = diagnosis::of(&findings, model, known);
+        Ok((verdict, notes, findings))
     }
 }
 

@@ -2,19 +2,21 @@ use std::fmt::{self, Debug};
 
 use epigrowth_graph::Graph;
 use epigrowth_lotka_euler::Error;
-use epigrowth_profile::{Curve, Sampler};
+use epigrowth_profile::Sampler;
 use fixedbitset::FixedBitSet;
 use rand::RngExt;
 
+use crate::measures::{Hazard, Measures};
 use crate::queue::{Contact, Queue};
 use crate::time_mode::TimeMode;
 use crate::vaccine::Protection;
-use crate::{Random, Vaccine};
+use crate::{Random, Schedule, Vaccine};
 
 /// One epidemic, as its infections in order of time. It is a search for shortest paths.
 pub struct Epidemic<'a> {
     mixing: Mixing<'a>,
     protection: Option<Protection<'a>>,
+    measures: Option<Measures<'a>>,
     sampler: &'a mut dyn Sampler,
     random: Random,
     infected: FixedBitSet,
@@ -37,19 +39,28 @@ pub enum Mixing<'a> {
 #[derive(Clone, Copy, Debug, PartialEq)]
 #[non_exhaustive]
 pub struct Infection {
-    /// When, counted from the seeds.
+    /// When, counted from time 0.
     pub time: f64,
-    /// By whom, unless this is a seed.
+    /// By whom, unless this is a seed or an import.
     pub infector: Option<u32>,
     /// Who, counted from 0.
     pub infectee: u32,
     /// The index of the infected person's group among the model's, or 0 if it has none.
     pub group: u16,
-    /// Index of the layer on which the person was infected, or 0 if the model has none. A seed has 0.
+    /// Index of the layer on which the person was infected, or 0 if the model has none. A seed or an import has 0.
     pub layer: u8,
 }
 
 pub(crate) const NOBODY: u32 = u32::MAX;
+
+impl Mixing<'_> {
+    fn people(self) -> usize {
+        match self {
+            Self::Graph(graph) | Self::Vaccinated(graph, _) => graph.nodes(),
+            Self::Homogeneous(people) => people as usize,
+        }
+    }
+}
 
 impl<'a> Epidemic<'a> {
     /// An epidemic in which `seeds` people, chosen at random by their susceptibility, are infected at time 0.
@@ -59,10 +70,7 @@ impl<'a> Epidemic<'a> {
         sampler: &'a mut dyn Sampler,
         mut random: Random,
     ) -> Self {
-        let people = match mixing {
-            Mixing::Graph(graph) | Mixing::Vaccinated(graph, _) => graph.nodes(),
-            Mixing::Homogeneous(people) => people as usize,
-        };
+        let people = mixing.people();
         let mut queue = Queue::new();
         let mut seed = |target| queue.push(Contact { time_bits: 0, target, source: NOBODY });
         let protection = if let Mixing::Vaccinated(_, vaccine) = mixing {
@@ -78,12 +86,33 @@ impl<'a> Epidemic<'a> {
         Self {
             mixing,
             protection,
+            measures: None,
             sampler,
             random,
             infected: FixedBitSet::with_capacity(people),
             queue,
             time_mode: TimeMode::Continuous,
         }
+    }
+
+    /// An epidemic that follows a `schedule`. No seed or import is someone whom that has protected by time 0.
+    pub fn following(
+        schedule: Schedule<'a>,
+        mixing: Mixing<'a>,
+        seeds: u32,
+        sampler: &'a mut dyn Sampler,
+        random: Random,
+    ) -> Self {
+        let people = mixing.people();
+        let step = schedule.step;
+        let mut measures = Measures::new(schedule, [people as u32]);
+        let mut epidemic = Self::new(mixing, measures.plain_seeds(seeds), sampler, random);
+        let anyone = |random: &mut Random| match &epidemic.protection {
+            Some(protection) => protection.anyone(random),
+            None => Some(random.bits().random_range(0..people as u32)),
+        };
+        measures.arrivals(seeds, people, anyone, |contact| epidemic.queue.push(contact));
+        Self { measures: Some(measures), ..epidemic.in_steps(step) }
     }
 
     /// Makes the curves' contacts come in steps of this length, if there is one.
@@ -97,7 +126,8 @@ impl<'a> Epidemic<'a> {
     /// Draws a new case's curve, once, and queues the contacts that it makes.
     #[inline]
     fn schedule(&mut self, source: u32, now: f64) -> Result<(), Error> {
-        let Self { mixing, protection, sampler, random, infected, queue, time_mode } = self;
+        let Self { mixing, protection, measures, sampler, random, infected, queue, time_mode } =
+            self;
         let mut room = [0; FEW_NEIGHBOURS];
         let mut neighbours: &[u32] = &[];
         if let Mixing::Graph(graph) = *mixing {
@@ -110,6 +140,13 @@ impl<'a> Epidemic<'a> {
             }
         }
         let curve = sampler.draw(random)?;
+        let curve = match measures {
+            Some(measures) => {
+                measures.begin_case(now, &curve);
+                measures.hazard(0, &curve)
+            }
+            None => Hazard::of(&curve),
+        };
         let total = curve.total();
         let mut case = Case { source, now, curve, infected, queue, time_mode: *time_mode };
         match *mixing {
@@ -175,7 +212,7 @@ fn susceptible<'a>(
 struct Case<'a> {
     source: u32,
     now: f64,
-    curve: Curve<'a>,
+    curve: Hazard<'a>,
     infected: &'a FixedBitSet,
     queue: &'a mut Queue,
     time_mode: TimeMode,
@@ -213,9 +250,15 @@ impl Iterator for Epidemic<'_> {
                 graph.prefetch(batch.iter().map(|contact| contact.target));
             }
         };
-        let Contact { time_bits, target, source } =
-            self.queue.next_transmission(&mut self.infected, prefetch)?;
-        let now = f64::from_bits(time_bits);
+        // Someone whom a rollout has protected stays so, and may as well be marked as infected.
+        let (now, target, source) = loop {
+            let Contact { time_bits, target, source } =
+                self.queue.next_transmission(&mut self.infected, prefetch)?;
+            let now = f64::from_bits(time_bits);
+            if !self.measures.as_ref().is_some_and(|measures| measures.protects(target, now)) {
+                break (now, target, source);
+            }
+        };
         let time = self.time_mode.time(now);
         let infector = (source != NOBODY).then_some(source);
         Some(self.schedule(target, now).map(|()| Infection {

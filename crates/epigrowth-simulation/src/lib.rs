@@ -22,6 +22,7 @@ mod checks;
 mod depletion;
 mod epidemic;
 mod lattice;
+mod measures;
 mod phase;
 mod queue;
 mod random;
@@ -36,6 +37,7 @@ pub use checks::{Bar, Comparison, Departure, Intervals, Premises, Views, compare
 pub use depletion::Depletion;
 pub use epidemic::{Epidemic, Infection, Mixing};
 pub use lattice::{lies_on_lattice, time_step};
+pub use measures::Schedule;
 pub use phase::{Case, End, Phase};
 pub use random::Random;
 pub use ratio::{Growth, Pooled};

@@ -62,6 +62,8 @@ pub struct NodeVaccine {
 pub struct Steps {
     length: f64,
     unrounded: Arc<dyn Profile>,
+    /// The other profiles, as they are before their contacts are rounded.
+    others: Vec<Arc<dyn Profile>>,
 }
 
 impl System {
@@ -110,6 +112,20 @@ impl System {
         self.steps.as_ref().map_or(&self.profile, |steps| &steps.unrounded)
     }
 
+    /// Every profile in continuous time, in the order in which layers name them.
+    pub fn unrounded_profiles(&self) -> impl Iterator<Item = &dyn Profile> {
+        let others = self.steps.as_ref().map_or(&self.other_profiles, |steps| &steps.others);
+        [self.unrounded()].into_iter().chain(others).map(|profile| &**profile)
+    }
+
+    /// Adds the first profile to the others, so that some layers can keep it once it is replaced.
+    pub(crate) fn keep_profile(&mut self) {
+        self.other_profiles.push(Arc::clone(&self.profile));
+        if let Some(steps) = &mut self.steps {
+            steps.others.push(Arc::clone(&steps.unrounded));
+        }
+    }
+
     /// The length of the steps of time, unless it is continuous.
     pub fn time_step(&self) -> Option<f64> {
         self.steps.as_ref().map(|steps| steps.length)
@@ -125,7 +141,9 @@ impl System {
         profile: Arc<dyn Profile>,
         step: Option<f64>,
     ) -> Result<(), InvalidProfile> {
-        self.steps = step.map(|length| Steps { length, unrounded: Arc::clone(&profile) });
+        let others =
+            self.steps.take().map_or_else(|| self.other_profiles.clone(), |steps| steps.others);
+        self.steps = step.map(|length| Steps { length, unrounded: Arc::clone(&profile), others });
         self.profile = match step {
             Some(length) => Arc::new(Stepped::new(profile, length)?),
             None => profile,
@@ -207,7 +225,8 @@ impl System {
             Ok(Arc::new(Rescaled::new(profile, scales.infectivity_scale, scales.time_scale)?))
         };
         let steps = |steps: &Steps| {
-            Ok::<_, Error>(Steps { unrounded: rescaled(&steps.unrounded)?, ..*steps })
+            let others = steps.others.iter().map(rescaled).collect::<Result<_, _>>()?;
+            Ok::<_, Error>(Steps { unrounded: rescaled(&steps.unrounded)?, others, ..*steps })
         };
         Ok(Self {
             population: self.population.under_scale(scales.infectivity_scale)?,

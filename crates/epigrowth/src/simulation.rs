@@ -11,6 +11,6 @@
 //! ```
 
 pub use epigrowth_ensemble::simulation::{
-    Ensemble, Event, GroupSummary, Incidence, Infection, Measured, Run, Simulation, Sizes, Summary,
-    add_simulated,
+    Ensemble, Event, GroupSummary, Incidence, Infection, Measured, OutcomeErrors, OutcomeSummary,
+    PeakIncidence, PeakOccupancy, Run, Simulation, Sizes, Summary, add_simulated,
 };

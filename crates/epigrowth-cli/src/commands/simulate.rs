@@ -19,13 +19,13 @@ use crate::progress::Progress;
 #[derive(Debug, clap::Args)]
 #[command(after_help = EXAMPLES)]
 pub(crate) struct Args {
-    /// How many people there are, such as 1e6; a graph has its own number
+    /// How many people there are, such as 1e6; a graph has its own number [default: the model's population]
     #[arg(long, value_name = "N", value_parser = whole_number)]
     nodes: Option<u64>,
 
-    /// How many of them, chosen at random, are infected at time 0
-    #[arg(long, value_name = "K", value_parser = whole_number, default_value_t = Request::default().initial)]
-    initial: u64,
+    /// How many of them, chosen at random, are infected at time 0 [default: the model's first cases; or else 1, or none with imports]
+    #[arg(long, value_name = "K", value_parser = whole_number)]
+    initial: Option<u64>,
 
     /// How many epidemics to run; each draws a new graph, unless the network is a graph
     #[arg(long, value_name = "R", value_parser = whole_number, default_value_t = Request::default().runs)]
@@ -35,9 +35,9 @@ pub(crate) struct Args {
     #[arg(long, value_name = "I", value_parser = whole_number, default_value_t = Request::default().first_run)]
     first_run: u64,
 
-    /// Stop each run after this time
+    /// Stop each run after this time or date
     #[arg(long, value_name = "T", allow_negative_numbers = true)]
-    until: Option<f64>,
+    until: Option<String>,
 
     /// Stop each run at this many infections, counting its seeds
     #[arg(long, value_name = "M", value_parser = whole_number)]
@@ -51,7 +51,7 @@ pub(crate) struct Args {
     #[arg(long, value_name = "FILE")]
     log: Option<PathBuf>,
 
-    /// Write the infections in each step of time as CSV: run,time,count
+    /// Write the infections in each step of time as CSV: run,time,count, and then any date, imports, groups and outcomes
     #[arg(long, value_name = "FILE", requires = "step")]
     incidence: Option<PathBuf>,
 
@@ -83,7 +83,7 @@ impl Args {
             initial: self.initial,
             runs: self.runs,
             first_run: self.first_run,
-            until: self.until,
+            until: self.until.clone(),
             max_infections: self.max_infections,
             outbreak_size: self.outbreak_size,
             log: self.log.is_some(),
@@ -106,7 +106,7 @@ impl Args {
         let shell = self.model.shell();
         let simulation = simulate::prepare(&self.request(), description, &shell)?;
 
-        let mut files = Files::create(log, incidence, simulation.population().cloned())?;
+        let mut files = Files::create(log, incidence, &simulation)?;
         let is_alone = self.runs == 1;
         let mut progress = match is_alone {
             true => Progress::new(None, "infections", false),

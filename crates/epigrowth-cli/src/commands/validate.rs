@@ -23,7 +23,7 @@ pub(crate) struct Args {
     #[arg(value_name = "MODEL LOG", required = true)]
     files: Vec<PathBuf>,
 
-    /// How many people there are in each run
+    /// How many people there are in each run [default: the model's population]
     #[arg(long, value_name = "N", value_parser = whole_number)]
     nodes: Option<u64>,
 

@@ -4,6 +4,7 @@ use epigrowth::description::Description;
 use epigrowth::parts::SimulationTally as Tally;
 use epigrowth::simulation::{Ensemble, Event};
 use epigrowth::{ContactGraph, Error, NodeName};
+use epigrowth_model::Clock;
 use serde::{Deserialize, Serialize};
 
 use super::{Request, prepare};
@@ -14,14 +15,14 @@ use crate::{Answer, Model, Session, Value};
 pub(crate) struct Tables {
     /// Beside the time: the run, the infector, the infectee, the group and the layer.
     log: Table,
-    /// Beside the time: the run and the count.
+    /// Beside the time: the run, the count and any further columns.
     incidence: Table,
 }
 
 #[derive(Default, Serialize, Deserialize)]
 struct Table {
     time: Vec<f64>,
-    others: [Vec<i64>; 5],
+    others: Vec<Vec<i64>>,
 }
 
 /// The ensemble, with a `log` and an `incidence` among its tables if the request asks for them.
@@ -39,7 +40,7 @@ pub(crate) fn run(
     } else {
         let jobs = slices(request.runs).map(|runs| {
             let first_run = request.first_run.saturating_add(runs.start);
-            Ok(Job::Runs(Request { first_run, runs: runs.end - runs.start, ..*request }))
+            Ok(Job::Runs(Request { first_run, runs: runs.end - runs.start, ..request.clone() }))
         });
         let mut total = Tally::default();
         for (tally, part) in session.share::<(Tally, Tables)>(jobs)? {
@@ -51,7 +52,7 @@ pub(crate) fn run(
         prepared.answer(prepared.simulation.clone().memory(None).finish(total)?)
     };
     if request.log {
-        let Table { time, others: [run, infector, infectee, group, layer] } = tables.log;
+        let (time, [run, infector, infectee, group, layer], _) = tables.log.split();
         let people = prepared.graph().map_or(Value::Null, names);
         let mut columns = vec![
             ("run", Value::Integers(run)),
@@ -66,11 +67,22 @@ pub(crate) fn run(
         answer.tables.push(("log", Value::record(columns)));
     }
     if request.step.is_some() {
-        let Table { time, others: [run, count, ..] } = tables.incidence;
-        let columns = [Value::Integers(run), Value::Numbers(time), Value::Integers(count)];
+        let (time, [run, count], further) = tables.incidence.split();
+        let date = |clock: Clock| {
+            Value::texts(time.iter().map(|&time| clock.date_at(time).unwrap_or_default()))
+        };
+        let dates = prepared.dates().map(|clock| ("date", date(clock)));
+        let first = [
+            ("run", Value::Integers(run)),
+            ("time", Value::Numbers(time)),
+            ("count", Value::Integers(count)),
+        ];
+        let names = prepared.further_columns();
+        let further =
+            names.iter().map(String::as_str).zip(further.into_iter().map(Value::Integers));
         answer
             .tables
-            .push(("incidence", Value::record(["run", "time", "count"].into_iter().zip(columns))));
+            .push(("incidence", Value::record(first.into_iter().chain(dates).chain(further))));
     }
     Ok(answer)
 }
@@ -103,12 +115,14 @@ impl Tables {
                     let infector = own.infector.map_or(-1, i64::from);
                     let layer = own.infector.map_or(-1, |_| own.layer.into());
                     let row = [run as i64, infector, own.infectee.into(), own.group.into(), layer];
-                    self.log.push(own.time, &row);
+                    self.log.push(own.time, row);
                 }
             }
             Event::Ended { run, incidence: Some(incidence), .. } => {
-                for (time, count) in incidence.counts() {
-                    self.incidence.push(time, &[run.run as i64, count as i64]);
+                for (step, (time, count)) in incidence.counts().enumerate() {
+                    let further = incidence.further().iter().map(|column| column[step].into());
+                    self.incidence
+                        .push(time, [run.run as i64, count as i64].into_iter().chain(further));
                 }
             }
             _ => {}
@@ -118,13 +132,30 @@ impl Tables {
 }
 
 impl Table {
-    fn push(&mut self, time: f64, others: &[i64]) {
+    fn push(&mut self, time: f64, others: impl IntoIterator<Item = i64>) {
         self.time.push(time);
-        self.others.iter_mut().zip(others).for_each(|(column, &cell)| column.push(cell));
+        for (index, cell) in others.into_iter().enumerate() {
+            self.column(index).push(cell);
+        }
+    }
+
+    fn column(&mut self, index: usize) -> &mut Vec<i64> {
+        if index >= self.others.len() {
+            self.others.resize(index + 1, Vec::new());
+        }
+        &mut self.others[index]
+    }
+
+    /// The times, the first `N` other columns, and the rest.
+    fn split<const N: usize>(self) -> (Vec<f64>, [Vec<i64>; N], Vec<Vec<i64>>) {
+        let mut others = self.others.into_iter();
+        (self.time, std::array::from_fn(|_| others.next().unwrap_or_default()), others.collect())
     }
 
     fn append(&mut self, later: Self) {
         self.time.extend(later.time);
-        self.others.iter_mut().zip(later.others).for_each(|(column, cells)| column.extend(cells));
+        for (index, cells) in later.others.into_iter().enumerate() {
+            self.column(index).extend(cells);
+        }
     }
 }

@@ -4,14 +4,34 @@ use epigrowth_model::{Error, ErrorKind};
 use epigrowth_simulation::{FiniteLayer, FinitePopulation, People, Stub};
 use epigrowth_text::{Message, Setting};
 
-use super::Simulation;
+use super::{Simulation, calendar};
+use crate::early;
 
 const MAX_RUNS: u64 = 1_000_000;
+/// A run in a larger population than this takes minutes and gigabytes, so it must be asked for.
+const MAX_UNASKED: u64 = 10_000_000;
 
 pub(super) fn settings(settings: &Simulation, nodes: u32) -> Result<(), Error> {
-    let &Simulation { initial, runs, first_run, until, max_infections, step, .. } = settings;
-    let problem = if !(1..=nodes.into()).contains(&initial) {
-        format!("initial must lie between 1 and the {nodes} nodes, got {initial}").into()
+    let &Simulation { runs, first_run, until, max_infections, step, .. } = settings;
+    let initial = calendar::seeds(settings, nodes);
+    let least = u64::from(settings.model.system().timeline()?.imports.is_none());
+    let is_asked = settings.nodes.is_some() || early::graph(&settings.model).is_some();
+    let problem = if !is_asked && max_infections.unwrap_or(u64::MAX).min(nodes.into()) > MAX_UNASKED
+    {
+        let cause = format!(
+            "a run among the whole population of {nodes} may take minutes and gigabytes; take fewer people with "
+        );
+        Message::from(cause)
+            + Setting::Nodes.to("1000000")
+            + ", or ask for them all with "
+            + Setting::Nodes.to(&nodes.to_string())
+    } else if !(least..=nodes.into()).contains(&initial) {
+        let whose = if settings.initial.is_some() { "" } else { " from the model" };
+        format!("initial must lie between {least} and the {nodes} nodes, got {initial}{whose}")
+            .into()
+    } else if let Some(name) = step.and_then(|_| repeated_column(settings)) {
+        format!("the counts would have two columns named {name:?}; rename that outcome or group")
+            .into()
     } else if !(1..=MAX_RUNS).contains(&runs) {
         let rule = format!("runs must lie between 1 and {MAX_RUNS}, got {runs}");
         Message::from(rule) + "; go on from there with " + Setting::FirstRun
@@ -35,17 +55,27 @@ pub(super) fn settings(settings: &Simulation, nodes: u32) -> Result<(), Error> {
     Err(Error::new(ErrorKind::Invalid, problem))
 }
 
-/// Refuses a run in which partners would change too often. `pace` is about 1 / the time of a generation.
+/// A name that two columns of a run's counts would have.
+fn repeated_column(settings: &Simulation) -> Option<String> {
+    let mut names = settings.further_columns();
+    names.extend(["run", "time", "count", "date"].map(String::from));
+    names.sort_unstable();
+    names.array_windows().find(|[one, next]| one == next).map(|[name, _]| name.clone())
+}
+
+/// Refuses a run in which partners would change too often. `pace` is about 1 / the time of a generation, and
+/// a timeline may keep the run going for some time `longer`.
 pub(super) fn turnover(
     settings: &Simulation,
     finite_population: &FinitePopulation,
     pace: f64,
+    longer: f64,
 ) -> Result<(), Error> {
     const MAX_CHANGES: f64 = 2e9;
     let people: f64 = finite_population.parts.iter().map(|part| f64::from(part.count)).sum();
     let share = settings.max_infections.map_or(1.0, |max| (max as f64 / people).min(1.0));
     // A whole epidemic goes on for some generations after most cases are infected.
-    let time = if share < 0.1 { 2.0 } else { 10.0 } / pace;
+    let time = if share < 0.1 { 2.0 } else { 10.0 } / pace + longer;
     let changes = |layer: &FiniteLayer| {
         let Stub::Partner(_, turnover) = layer.stub else { return 0.0 };
         let stubs = |(part, law): (&People, &Vec<(u32, f64)>)| {

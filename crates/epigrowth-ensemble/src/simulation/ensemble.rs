@@ -1,10 +1,11 @@
 use std::fmt::{self, Display, Formatter};
 
-use epigrowth_model::{Note, Quantity, TimeUnit, write_notes};
+use epigrowth_model::{Clock, Note, Quantity, TimeUnit, write_notes};
 use epigrowth_text::{DIGITS, counted, number, printable, significant, write_table};
 use serde::{Deserialize, Serialize};
 
-use super::{Incidence, Sizes};
+use super::outcomes::write_outcomes;
+use super::{Incidence, OutcomeSummary, Sizes};
 
 /// What came of a [`Simulation`](super::Simulation).
 #[derive(Clone, Debug, PartialEq, Serialize)]
@@ -26,6 +27,9 @@ pub struct Ensemble {
     /// A summary of the runs in each group, if the model has groups. In JSON they go by their names.
     #[serde(skip_serializing_if = "Vec::is_empty", serialize_with = "by_name")]
     pub groups: Vec<GroupSummary>,
+    /// The infections and each outcome, if the model is in people. In JSON they go by their names.
+    #[serde(skip_serializing_if = "Vec::is_empty", serialize_with = "by_outcome")]
+    pub outcomes: Vec<OutcomeSummary>,
     /// The unit of the times and rates.
     pub time_unit: TimeUnit,
     /// What a reader should know about these numbers.
@@ -34,6 +38,8 @@ pub struct Ensemble {
     pub(super) sketches: Vec<Incidence>,
     #[serde(skip)]
     pub(super) is_on_graph: bool,
+    #[serde(skip)]
+    pub(super) clock: Clock,
 }
 
 /// One epidemic.
@@ -42,9 +48,9 @@ pub struct Ensemble {
 pub struct Run {
     /// The run's number.
     pub run: u64,
-    /// How many people the run infected, with its seeds.
+    /// How many people the run infected, with its seeds and imports.
     pub infections: u64,
-    /// The time of the last infection.
+    /// The time of the last infection, or 0 if there was none.
     pub end_time: f64,
     /// Whether the run became a large outbreak, or was on its way to one when it was stopped.
     pub took_off: bool,
@@ -87,6 +93,16 @@ pub struct GroupSummary {
     pub name: String,
     /// The mean share of the group that was infected, in the runs that took off.
     pub final_size: Measured,
+    /// The infections and each outcome in the group, if the model is in people. In JSON they go by their names.
+    #[serde(skip_serializing_if = "Vec::is_empty", serialize_with = "by_outcome")]
+    pub outcomes: Vec<OutcomeSummary>,
+}
+
+fn by_outcome<S: serde::Serializer>(
+    outcomes: &[OutcomeSummary],
+    serializer: S,
+) -> Result<S::Ok, S::Error> {
+    serializer.collect_map(outcomes.iter().map(|outcome| (&outcome.name, outcome)))
 }
 
 fn by_name<S: serde::Serializer>(
@@ -104,7 +120,7 @@ pub struct Measured {
     pub estimate: Option<f64>,
     /// The standard error of the estimate.
     pub standard_error: Option<f64>,
-    /// What [`solve`](epigrowth_model::Model::solve) gives.
+    /// What [`solve`](epigrowth_model::Model::solve) gives, or for a final size under a timeline, what the curve does.
     pub exact: Option<f64>,
 }
 
@@ -177,6 +193,10 @@ impl Display for Ensemble {
         rows.push(row(label(Quantity::OutbreakProbability), outbreak_probability, 100.0, "%"));
         write_table(f, &rows)?;
 
+        if !self.outcomes.is_empty() {
+            writeln!(f)?;
+            write_outcomes(f, &self.outcomes, self.clock)?;
+        }
         if self.runs.len() > SHOWN {
             let Sizes { mean, lower, lower_quartile, median, upper_quartile, upper, .. } = size;
             let quantiles = [lower, lower_quartile, median, upper_quartile, upper];

@@ -13,14 +13,15 @@ pub(super) const LOGGED_AHEAD: usize = 32;
 
 /// `transmitted` is the mean number of contacts that one edge, or one case with no edges, queues.
 ///
-/// A run that `is_short` builds no graph.
+/// A run that `is_short` builds no graph. `arrivals` are its seeds and its imports.
 pub(super) fn threads(
     settings: &Simulation,
     nodes: u32,
     transmitted: f64,
+    arrivals: f64,
     is_short: bool,
 ) -> Result<usize, Error> {
-    let needed = bytes_for_a_run(settings, nodes.into(), transmitted, is_short);
+    let needed = bytes_for_a_run(settings, nodes.into(), transmitted, arrivals, is_short);
     // A cap on address space shows only in a refusal. Memory that is never touched costs nothing.
     let fits = |&runs: &usize| {
         let bytes = runs as f64 * needed;
@@ -44,7 +45,13 @@ pub(super) fn threads(
     })
 }
 
-fn bytes_for_a_run(settings: &Simulation, nodes: f64, transmitted: f64, is_short: bool) -> f64 {
+fn bytes_for_a_run(
+    settings: &Simulation,
+    nodes: f64,
+    transmitted: f64,
+    arrivals: f64,
+    is_short: bool,
+) -> f64 {
     let cases = settings.max_infections.map_or(nodes, |max| nodes.min(max as f64));
     let network = settings.model.network();
     let ends = network.map_or(0.0, |network| nodes * network.degrees().mean());
@@ -52,7 +59,7 @@ fn bytes_for_a_run(settings: &Simulation, nodes: f64, transmitted: f64, is_short
         Some(_) => (ends / 2.0).min(cases * (early::stubs(&settings.model) + 1.0)),
         None => cases * early::stubs(&settings.model),
     };
-    let queue = 16.0 * (transmitted * contacts + settings.initial as f64);
+    let queue = 16.0 * (transmitted * contacts + arrivals);
     let waiting = cases.min((LOGGED_AHEAD * BATCH) as f64) * f64::from(settings.is_logged);
     let log = (epigrowth_parallel::BACKLOG * size_of::<Infection>()) as f64 * waiting;
     let graph = match network {
@@ -61,5 +68,6 @@ fn bytes_for_a_run(settings: &Simulation, nodes: f64, transmitted: f64, is_short
         }
         _ => queue,
     };
-    graph + nodes / 8.0 + log
+    let outcomes = 32.0 * cases * settings.model.system().calendar().outcomes.len().min(1) as f64;
+    graph + nodes / 8.0 + log + outcomes
 }

@@ -57,7 +57,9 @@ pub fn add_simulated(
     let mut simulate = |model: &Model, opening: &str| {
         early::graph(model)?;
         let note = |code, what: &str| Note::new(code, format!("{opening} {what}."));
-        let found = measure(&Simulation::new(model).runs(MAX_RUNS).seed(seed).threads(threads));
+        let found = early::undated(model).and_then(|model| {
+            measure(&Simulation::new(&model).runs(MAX_RUNS).seed(seed).threads(threads))
+        });
         let (found, overlaps) = (found.map_err(|error| {
             notes.push(note(
                 Code::NotSimulated,

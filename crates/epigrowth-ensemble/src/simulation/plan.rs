@@ -8,6 +8,8 @@ use epigrowth_model::{Error, ErrorKind, Model, Quantity, Solution};
 use epigrowth_profile::{Contacts, Cumulative};
 use epigrowth_simulation::{CliqueKind, Depletion, FinitePopulation, Stub, Theory};
 
+use super::calendar::{self, Dated};
+use super::outcomes::Outcomes;
 use super::pilot::Pilot;
 use super::renewal::Window;
 use super::threshold::{Outlook, Threshold};
@@ -20,6 +22,17 @@ pub(crate) struct SimulationPlan<'a> {
     pub(crate) population: Population<'a>,
     /// The people, if they are revealed as a run reaches them.
     pub(crate) finite_population: Option<FinitePopulation>,
+    /// How many people are infected at time 0.
+    pub(super) seeds: u64,
+    /// The schedule and the imports, if there are any.
+    pub(super) dated: Option<Dated>,
+    /// The time before which growth is that of time 0.
+    pub(super) steady_until: f64,
+    /// When the timeline last changes anything, or 0.
+    pub(super) last_change: f64,
+    /// Whether the runs follow a timeline from so many first cases that their mean is the curve.
+    pub(super) is_near_curve: bool,
+    pub(super) outcomes: Outcomes,
     pub(super) threads: usize,
     /// A model can be simulated even where these are out of reach.
     pub(super) solution: Result<Solution, Error>,
@@ -78,7 +91,17 @@ impl<'a> SimulationPlan<'a> {
             ));
         }
         let is_short = is_short(settings, nodes);
-        let threads = memory::threads(settings, nodes, transmitted, is_short)?;
+        let seeds = calendar::seeds(settings, nodes);
+        let dated = Dated::of(settings)?;
+        let imports = dated.as_ref().map_or(0.0, |dated| dated.imports);
+        let most_transmitted = transmitted * dated.as_ref().map_or(1.0, Dated::max_strength);
+        let most_transmitted = if model.network().is_some() {
+            most_transmitted.min(transmitted.max(1.0))
+        } else {
+            most_transmitted
+        };
+        let threads =
+            memory::threads(settings, nodes, most_transmitted, seeds as f64 + imports, is_short)?;
         let population = Population::of(model, settings.nodes)?;
         let people = &model.system().population;
         // Only one network is drawn as a whole graph, and only homogeneous mixing needs none.
@@ -87,35 +110,47 @@ impl<'a> SimulationPlan<'a> {
         let finite_population =
             is_revealed.then(|| finite_population::of(people, nodes)).transpose()?;
         let susceptible = susceptible(&population, finite_population.as_ref());
-        check::seeds(settings.initial, susceptible, finite_population.is_some() && !is_short)?;
+        let unprotected = dated.as_ref().map_or(susceptible, |dated| {
+            dated.unprotected(susceptible, finite_population.as_ref())
+        });
+        check::seeds(seeds, unprotected, finite_population.is_some() && !is_short)?;
 
         let known = |quantity| early::own(solution.as_ref().ok()?, quantity);
         let pace = [known(Quantity::GenerationTime).map(f64::recip), known(Quantity::GrowthRate)];
         let pace = pace.into_iter().flatten().reduce(f64::max);
-        let check_turnover =
-            |finite_population| check::turnover(settings, finite_population, pace.unwrap_or(0.0));
+        let until = settings.until.unwrap_or(f64::INFINITY);
+        let changes = dated.iter().flat_map(|dated| dated.timeline.changes());
+        let last_change = changes.filter(|&time| time < until).fold(0.0, f64::max);
+        let longer =
+            dated.as_ref().and_then(Dated::imports_until).map_or(0.0, |end| end.min(until));
+        let check_turnover = |finite_population| {
+            check::turnover(settings, finite_population, pace.unwrap_or(0.0), longer)
+        };
         finite_population.iter().try_for_each(check_turnover)?;
 
         let graph = early::graph(model);
         let trusted = |quantity| known(quantity).filter(|_| graph.is_none());
 
+        let reproduction =
+            if model.system().immunity.is_some() { Quantity::REffective } else { Quantity::R0 };
+        let imported = (imports.round() as u64).min(susceptible.saturating_sub(seeds) / 2);
+
         let outlook = Outlook {
-            seeds: settings.initial,
+            seeds: (seeds + imported).max(1),
             susceptible: susceptible as f64,
             min_size: match graph {
                 Some(_) => (susceptible as f64).sqrt() / 2.0,
                 None => finite_population.as_ref().map_or(0, largest_clique) as f64,
             },
-            r0: trusted(Quantity::R0),
+            r0: trusted(reproduction),
             probability: trusted(Quantity::OutbreakProbability),
             final_size: trusted(Quantity::FinalSize).map(|share| share * f64::from(nodes)),
             seed_offspring: people.structure().mean_contacts() * transmitted,
         };
         let cost = cost_of_an_infection(model, transmitted);
         let pilot = |cap| Pilot::run(model, &population, finite_population.as_ref(), cap, cost);
-        let own = Threshold::of(&outlook, pilot)?;
-        let threshold =
-            settings.outbreak_size.map_or(own, |size| own.chosen(size, settings.initial));
+        let own = Threshold::of(&outlook, pilot)?.with_imports(imported);
+        let threshold = settings.outbreak_size.map_or(own, |size| own.chosen(size, seeds));
 
         let theory = (people.is_scalar() || graph.is_some() && !people.has_weights())
             .then(|| early::theory(model, population.depletion(USED_UP)));
@@ -131,24 +166,26 @@ impl<'a> SimulationPlan<'a> {
             .find(|step| step.is_normal())
             .unwrap_or(1.0);
         let window = || {
-            let share = known(Quantity::R0).map_or(1.0, |r0| (1.0 - 1.0 / r0).max(0.0)) / 2.0;
+            let share = known(reproduction).map_or(1.0, |r0| (1.0 - 1.0 / r0).max(0.0)) / 2.0;
             let whole = outlook.final_size.or(threshold.large_size);
             let whole = whole.unwrap_or(share * susceptible as f64);
             let kept = settings.max_infections.unwrap_or(u64::MAX).min(MAX_MEASURED);
             let rate = known(Quantity::GrowthRate).or(pace)?;
-            Window::new(
-                settings.initial,
-                whole,
-                kept,
-                rate,
-                lattice.filter(|step| step.is_normal()),
-            )
+            Window::new(seeds, whole, kept, rate, lattice.filter(|step| step.is_normal()))
         };
         // An outbreak on a real graph may be over before a random one would have run short of people.
         let large_size = threshold.large_size.filter(|_| graph.is_some() && own.can_grow());
         let max_measured =
             large_size.map_or(MAX_MEASURED as f64, |size| EARLY_SHARE * size) as usize;
+        let rate = known(Quantity::GrowthRate);
+        let steady_until = dated.as_ref().map_or(f64::INFINITY, |dated| {
+            dated.steady_until(rate.filter(|_| graph.is_none()), susceptible)
+        });
         let growth = match theory {
+            _ if steady_until == 0.0 => {
+                let why = "the schedule or the imports change it from time 0";
+                GrowthMethod::Ratio(Err(Error::new(ErrorKind::OutOfReach, why)))
+            }
             Some(Ok(theory))
                 if max_measured < MIN_EARLY_CASES.min(theory.depletion.early_cases(0)) =>
             {
@@ -162,6 +199,14 @@ impl<'a> SimulationPlan<'a> {
             settings,
             population,
             finite_population,
+            seeds,
+            is_near_curve: dated
+                .as_ref()
+                .is_some_and(|dated| dated.has_many_first_cases(seeds, rate)),
+            dated,
+            steady_until,
+            last_change,
+            outcomes: Outcomes::of(model.system(), sketch_step, lattice == Some(sketch_step))?,
             threads,
             solution,
             growth,

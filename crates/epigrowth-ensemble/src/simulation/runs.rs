@@ -9,6 +9,7 @@ use epigrowth_simulation::Infection;
 use super::memory;
 use super::plan::SimulationPlan;
 use super::worker::{Part, Worker};
+use crate::population::Edges;
 
 impl SimulationPlan<'_> {
     /// Does these runs, and hands on their parts in order.
@@ -38,6 +39,13 @@ impl SimulationPlan<'_> {
             }
             Ok(())
         })
+    }
+
+    /// About how many infections cost as much as setting a run up.
+    pub(crate) fn work_of_setting_up(&self) -> f64 {
+        let draws_a_graph =
+            matches!(self.population.edges, Edges::Random(_)) && self.finite_population.is_none();
+        f64::from(self.population.nodes) / if draws_a_graph { 2.0 } else { 1000.0 }
     }
 
     /// How many parts of a run may wait for earlier runs. Mere progress takes no room.

@@ -2,12 +2,13 @@
 
 use std::f64::consts::FRAC_1_SQRT_2;
 
-use epigrowth_model::{Code, Note, Quantity};
+use epigrowth_model::{Code, EpidemicCurve, Error, Note, Quantity, Wave};
 use epigrowth_simulation::{Growth, Pooled, Theory};
 use epigrowth_text::{Message, Setting, counted, percent, significant};
 use serde::{Deserialize, Serialize};
 
 use super::mean::mean_share;
+use super::outcomes::Sums;
 use super::plan::{GrowthMethod, MOVED, SimulationPlan};
 use super::renewal::Batches;
 use super::threshold::Basis;
@@ -23,8 +24,10 @@ pub struct Tally {
     growth: Vec<Growth>,
     excess_degrees: Vec<f64>,
     batches: Batches,
-    /// The infections in each group, of each run that took off.
+    /// The infections in each group, of each run that counts in the means.
     by_group: Vec<Vec<u64>>,
+    /// The outcomes of the runs that do not count in the means, and of those that do.
+    outcomes: [Sums; 2],
     undecided: u64,
     /// Sketches of the first runs that died out.
     died_out: Vec<Incidence>,
@@ -50,6 +53,7 @@ impl Tally {
         self.excess_degrees.extend(later.excess_degrees);
         self.batches.add(&later.batches);
         self.by_group.extend(later.by_group);
+        self.outcomes.iter_mut().zip(&later.outcomes).for_each(|(own, more)| own.add(more));
         self.undecided += later.undecided;
         self.died_out.extend(later.died_out);
         self.died_out.truncate(MAX_SKETCHES);
@@ -63,7 +67,8 @@ impl Tally {
         self.excess_degrees.extend(record.excess_degree);
         record.counts.iter().for_each(|counts| self.batches.record(record.run.run, counts));
         self.by_group
-            .extend(Some(record.by_group).filter(|own| record.run.took_off && !own.is_empty()));
+            .extend(Some(record.by_group).filter(|own| record.is_counted && !own.is_empty()));
+        self.outcomes[usize::from(record.is_counted)].add(&record.outcomes);
         self.undecided += u64::from(record.is_undecided);
         self.growth.push(record.growth);
         self.runs.push(record.run);
@@ -71,34 +76,38 @@ impl Tally {
 
     pub(super) fn finish(self, plan: &SimulationPlan<'_>) -> Ensemble {
         let model = plan.model();
-        let mut notes = Vec::new();
+        let mut notes: Vec<Note> = plan.notes_on_calendar().collect();
+        let curve = plan.curve().and_then(|curve| {
+            let why = |error: Error| format!("No exact final size is given: {}.", error.message());
+            curve.map_err(|error| notes.push(Note::new(Code::NoFinalSize, why(error)))).ok()
+        });
         let outbreaks = self.runs.iter().filter(|run| run.took_off).count() as u64;
         let summary = Summary {
             outbreaks,
             outbreak_share: outbreaks as f64 / self.runs.len() as f64,
             growth_rate: self.growth_rate(plan, &mut notes),
-            final_size: self.final_size(plan, &mut notes),
+            final_size: self.final_size(plan, curve.as_ref(), &mut notes),
             outbreak_probability: self.outbreak_probability(plan, outbreaks, &mut notes),
             undecided: self.undecided,
-            outbreak_size: plan
-                .settings
-                .outbreak_size
-                .unwrap_or(plan.settings.initial + plan.threshold.size),
+            outbreak_size: plan.settings.outbreak_size.unwrap_or(plan.seeds + plan.threshold.size),
             size: Sizes::of(&self.runs),
         };
         notes.extend(self.overlap(plan, &summary));
-        let groups = self.groups(plan);
+        let sums = self.outcome_sums(plan, outbreaks, &mut notes);
+        let groups = self.groups(plan, curve.as_ref(), &sums);
         notes.extend(early::note_on_intervention(plan.model()));
         notes.extend(self.moved_excess_degree(plan));
-        notes.extend(on_exact_values(plan, &summary));
+        notes.extend(on_exact_values(plan));
         Ensemble {
             name: model.name().map(str::to_owned),
             nodes: plan.population.nodes.into(),
-            initial: plan.settings.initial,
+            initial: plan.seeds,
             seed: plan.settings.seed,
             runs: self.runs,
             summary,
             groups,
+            outcomes: sums.summaries(&plan.outcomes, None),
+            clock: model.system().clock(),
             time_unit: model.time_unit(),
             notes,
             is_on_graph: early::graph(plan.model()).is_some(),
@@ -136,21 +145,29 @@ impl Tally {
         Measured {
             estimate: measured.ok().map(|rate| rate.value),
             standard_error: measured.ok().map(|rate| rate.error),
-            exact: plan.exact(Quantity::GrowthRate),
+            exact: plan.exact(Quantity::GrowthRate).filter(|_| plan.steady_until > 0.0),
         }
     }
 
-    fn final_size(&self, plan: &SimulationPlan<'_>, notes: &mut Vec<Note>) -> Measured {
+    fn final_size(
+        &self,
+        plan: &SimulationPlan<'_>,
+        curve: Option<&EpidemicCurve>,
+        notes: &mut Vec<Note>,
+    ) -> Measured {
         let nodes = f64::from(plan.population.nodes);
-        let outbreaks = self.runs.iter().filter(|run| run.took_off);
-        let sizes: Vec<u64> = outbreaks.map(|run| run.infections).collect();
+        let counted = self.runs.iter().filter(|run| run.took_off || plan.counts_every_run());
+        let sizes: Vec<u64> = counted.map(|run| run.infections).collect();
         // The runs that did end are the smaller or faster ones, so they cannot stand for the rest.
-        let is_stopped = self.runs.iter().any(|run| run.stopped);
+        let is_stopped = self.runs.iter().any(|run| plan.is_cut_short(run));
         let (estimate, error) = mean_share(&sizes, nodes).filter(|_| !is_stopped).unzip();
         // The threshold could as well be drawn on either side of the runs near it.
         let clear = self.runs.iter().filter(|run| run.took_off && !is_near(plan, run));
         let clear = mean_share(&clear.map(|run| run.infections).collect::<Vec<_>>(), nodes);
-        let shift = clear.zip(estimate).map_or(0.0, |((clear, _), all)| clear - all);
+        let shift = clear
+            .zip(estimate)
+            .filter(|_| !plan.counts_every_run())
+            .map_or(0.0, |((clear, _), all)| clear - all);
         let standard_error = error.flatten().map(|error| error.hypot(shift));
         notes.extend(match sizes.len() {
             _ if is_stopped => Some(Note::new(Code::StoppedEarly,
@@ -163,11 +180,19 @@ impl Tally {
                 "No run took off, so no final size is measured. Even above the threshold, a few seeds \
                  often die out; take more runs or more seeds.",
             )),
+            1 if plan.counts_every_run() => Some(Note::new(Code::OneOutbreak, "The final size has no error, since there is only one run.")),
             1 => Some(Note::new(Code::OneOutbreak, "The final size has no error, since only one run took off.")),
             _ => None,
         });
+        if plan.dated.is_some() {
+            return Measured {
+                estimate,
+                standard_error,
+                exact: curve.map(|curve| size_of(plan, &curve.everyone)),
+            };
+        }
         let exact = plan.exact(Quantity::FinalSize);
-        let seeded = plan.settings.initial as f64 / plan.susceptible as f64;
+        let seeded = plan.seeds as f64 / plan.susceptible as f64;
         notes.extend((estimate.and(exact).is_some() && seeded >= 0.005).then(|| {
             let message = format!(
                 "The seeds are {} of those who can be infected, and add to the final size. The exact one is for very few seeds.",
@@ -199,12 +224,14 @@ impl Tally {
         let error = (shrunk * (1.0 - shrunk) / (runs + 4.0)).sqrt();
         // Half of the runs near the threshold could as well count the other way.
         let error = error.hypot(self.near_threshold(plan) / runs / 2.0);
-        let from_all_seeds =
-            |chance: f64| -(plan.settings.initial as f64 * (-chance).ln_1p()).exp_m1();
+        let from_all_seeds = |chance: f64| -(plan.seeds as f64 * (-chance).ln_1p()).exp_m1();
         Measured {
             estimate,
             standard_error: estimate.and(Some(error)),
-            exact: plan.exact(Quantity::OutbreakProbability).map(from_all_seeds),
+            exact: plan
+                .exact(Quantity::OutbreakProbability)
+                .filter(|_| plan.dated.is_none())
+                .map(from_all_seeds),
         }
     }
 
@@ -218,9 +245,10 @@ impl Tally {
         let Summary { outbreaks, outbreak_size, size, .. } = *summary;
         let is_blurred = outbreaks > 0 && near > (MAX_OVERLAP * outbreaks as f64).max(1.0);
         (is_blurred || plan.threshold.basis == Basis::NoValley).then(|| {
+let depend = if plan.counts_every_run() { "depends" } else { "and the final size depend" };
             let message = format!(
-                "The sizes of small and large outbreaks overlap, so the outbreak probability and the final size \
-                 depend on where the line is drawn. Here it is at {outbreak_size} cases, and their errors allow for \
+                "The sizes of small and large outbreaks overlap, so the outbreak probability {depend} \
+                 on where the line is drawn. Here it is at {outbreak_size} cases, and the errors allow for \
                  the {} of runs that ended near it. The sizes say more: half of the runs had at most {}, and 95% \
                  had {} to {}. Draw another line with ",
                 percent(near / self.runs.len() as f64),
@@ -232,11 +260,54 @@ impl Tally {
         })
     }
 
-    fn groups(&self, plan: &SimulationPlan<'_>) -> Vec<GroupSummary> {
+    /// The sums of the outcomes, over the runs that count in the means, or over all if none does.
+    fn outcome_sums(
+        &self,
+        plan: &SimulationPlan<'_>,
+        outbreaks: u64,
+        notes: &mut Vec<Note>,
+    ) -> Sums {
+        let is_full =
+            |run: &Run| run.stopped && Some(run.infections) == plan.settings.max_infections;
+        if !plan.outcomes.is_summarised {
+            return Sums::default();
+        } else if self.runs.iter().any(is_full) {
+            notes.push(Note::new(
+                Code::StoppedEarly,
+                "No outcomes are given, since runs were stopped at a count, each at another time.",
+            ));
+            return Sums::default();
+        }
+        let runs = if plan.counts_every_run() || outbreaks == 0 {
+            "every run"
+        } else {
+            "the runs that took off"
+        };
+        let step = plan.outcomes.step;
+        let unit = plan.model().time_unit();
+        let step = if step == 1.0 {
+            unit.to_string()
+        } else {
+            format!("step of {} {unit}s", significant(step, 3))
+        };
+        let message = format!(
+            "Outcomes are means over {runs}. Each run has its own peak, in its busiest {step}, so chance sets \
+             small peaks above a curve's."
+        );
+        notes.push(Note::new(Code::OutcomesOfRuns, message));
+        self.outcomes[usize::from(plan.counts_every_run() || outbreaks > 0)].clone()
+    }
+
+    fn groups(
+        &self,
+        plan: &SimulationPlan<'_>,
+        curve: Option<&EpidemicCurve>,
+        sums: &Sums,
+    ) -> Vec<GroupSummary> {
         let names = plan.model().system().population.groups();
         let parts =
             || plan.finite_population.iter().flat_map(|finite_population| &finite_population.parts);
-        let is_stopped = self.runs.iter().any(|run| run.stopped);
+        let is_stopped = self.runs.iter().any(|run| plan.is_cut_short(run));
         let group = |(index, name): (usize, &String)| {
             let people: u32 = parts()
                 .filter(|part| usize::from(part.group) == index)
@@ -245,11 +316,20 @@ impl Tally {
             let sizes: Vec<u64> = self.by_group.iter().map(|run| run[index]).collect();
             let (estimate, error) =
                 mean_share(&sizes, people.into()).filter(|_| !is_stopped).unzip();
-            let exact =
-                plan.solution.as_ref().ok().and_then(|solution| solution.group(name)?.final_size);
+            let exact = match plan.dated {
+                Some(_) => {
+                    curve.and_then(|curve| curve.group(name)).map(|wave| size_of(plan, wave))
+                }
+                None => plan
+                    .solution
+                    .as_ref()
+                    .ok()
+                    .and_then(|solution| solution.group(name)?.final_size),
+            };
             GroupSummary {
                 name: name.clone(),
                 final_size: Measured { estimate, standard_error: error.flatten(), exact },
+                outcomes: sums.summaries(&plan.outcomes, Some(index)),
             }
         };
         names.iter().enumerate().map(group).collect()
@@ -276,13 +356,21 @@ impl Tally {
     }
 }
 
+/// The share whom a wave infects, by the time that results are for.
+fn size_of(plan: &SimulationPlan<'_>, wave: &Wave) -> f64 {
+    plan.settings
+        .until
+        .filter(|_| plan.is_endless())
+        .map_or(wave.final_size, |until| wave.at(until).cumulative)
+}
+
 fn is_near(plan: &SimulationPlan<'_>, run: &Run) -> bool {
-    !run.stopped && plan.threshold.is_near(run.infections.saturating_sub(plan.settings.initial))
+    !run.stopped && plan.threshold.is_near(run.infections.saturating_sub(plan.seeds))
 }
 
 /// Whether runs stop within their early phase, at a cost in bias that is most of the error and not slight.
 fn is_stopped_too_soon(plan: &SimulationPlan<'_>, theory: &Theory, pooled: Pooled) -> bool {
-    let early_cases = theory.depletion.early_cases(plan.settings.initial as usize);
+    let early_cases = theory.depletion.early_cases(plan.seeds as usize);
     let bias = Observed { value: pooled.ratio(), error: pooled.cut_bias() };
     let is_slight = |rate: Observed| rate.error <= MAX_BIAS * rate.value.abs();
     plan.settings.max_infections.is_some_and(|max| max <= early_cases as u64)
@@ -290,13 +378,13 @@ fn is_stopped_too_soon(plan: &SimulationPlan<'_>, theory: &Theory, pooled: Poole
         && !early::growth_at(plan.model(), bias).is_some_and(is_slight)
 }
 
-/// The notes, but for one that sends the reader to a simulation.
+/// The notes, but for those that send the reader to a simulation.
 fn without_caveat(mut notes: Vec<Note>) -> Vec<Note> {
-    notes.retain(|note| note.kind() != Code::RandomGraph);
+    notes.retain(|note| !matches!(note.kind(), Code::RandomGraph | Code::BeforeSchedule));
     notes
 }
 
-fn on_exact_values(plan: &SimulationPlan<'_>, summary: &Summary) -> Vec<Note> {
+fn on_exact_values(plan: &SimulationPlan<'_>) -> Vec<Note> {
     let model = plan.model();
     let input_notes = || [model.system().population.notes(), model.system().notes.clone()].concat();
     let solution = match &plan.solution {
@@ -308,10 +396,12 @@ fn on_exact_values(plan: &SimulationPlan<'_>, summary: &Summary) -> Vec<Note> {
             );
         }
     };
-    let mut notes = without_caveat(match summary.growth_rate.exact.and(summary.final_size.exact) {
-        Some(_) => input_notes(),
-        None => solution.notes.clone(),
-    });
+    let mut notes = without_caveat(
+        match plan.exact(Quantity::GrowthRate).and(plan.exact(Quantity::FinalSize)) {
+            Some(_) => input_notes(),
+            None => solution.notes.clone(),
+        },
+    );
     notes.extend(solution.sampled.map(|_| {
         Note::new(
             Code::Sampled,

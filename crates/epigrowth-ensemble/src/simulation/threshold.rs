@@ -9,12 +9,13 @@ use super::pilot::{NEAR, Pilot};
 
 /// What is known of the sizes of outbreaks before any run.
 pub(super) struct Outlook {
+    /// The seeds and the imports, and at least one.
     pub(super) seeds: u64,
     /// How many people can be infected.
     pub(super) susceptible: f64,
     /// The least number of cases that is more than a local cluster, such as one household.
     pub(super) min_size: f64,
-    /// The theory's R0, unless the network is a given graph.
+    /// The theory's R0 with any immunity, unless the network is a given graph.
     pub(super) r0: Option<f64>,
     /// The theory's outbreak probability, unless the network is a given graph.
     pub(super) probability: Option<f64>,
@@ -69,6 +70,11 @@ impl Threshold {
     /// The one that a user has chosen, as a number of cases with the seeds.
     pub(super) fn chosen(self, outbreak_size: u64, seeds: u64) -> Self {
         Self { size: outbreak_size.saturating_sub(seeds), basis: Basis::Chosen, ..self }
+    }
+
+    /// This one, for runs whose cases include so many `imports`.
+    pub(super) fn with_imports(self, imports: u64) -> Self {
+        Self { size: self.size + imports, safe_size: self.safe_size + imports as f64, ..self }
     }
 
     /// The model's own. `pilot` does trial runs that stop at a given size.

@@ -205,7 +205,7 @@ fn sensitivity(growth: Departure, found: &Comparison, checks: &[Check], level: f
     Note::new(Code::Sensitivity, message)
 }
 
-fn steps_in_time(rounding: Rounding) -> Note {
+pub(super) fn steps_in_time(rounding: Rounding) -> Note {
     let step = significant(rounding.step, 3);
     let message = format!(
         "The simulator steps in time, or its times are rounded: they are all multiples of {step}. The model \

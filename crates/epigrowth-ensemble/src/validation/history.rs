@@ -45,6 +45,20 @@ impl History {
         }
     }
 
+    /// How many cases there are by time 0.
+    pub(super) fn at_the_start(&self) -> usize {
+        self.cases.partition_point(|case| case.time <= 0.0)
+    }
+
+    /// The cases before a time, if there are any.
+    pub(super) fn before(&self, time: f64) -> Option<Self> {
+        let count = self.cases.partition_point(|case| case.time < time);
+        (count > 0).then(|| Self {
+            cases: self.cases[..count].to_vec(),
+            marks: self.marks[..count].to_vec(),
+        })
+    }
+
     /// How many cases come from outside, before there are this many others.
     pub(super) fn seeds(&self, known: Known, others: usize) -> usize {
         let mut left = others;

@@ -24,7 +24,7 @@ pub struct Report {
     pub runs: u64,
     /// How many infections the log has.
     pub infections: u64,
-    /// How many of the log's infections lie in the early phase, which alone is checked.
+    /// How many of the log's infections lie in the early phase, which alone is checked without a schedule or imports.
     pub early_infections: u64,
     /// The chance that a sound log fails any of the checks.
     pub false_alarm_rate: f64,
@@ -75,7 +75,8 @@ pub enum Verdict {
 #[derive(Clone, Copy, Debug, PartialEq, Serialize)]
 #[non_exhaustive]
 pub struct Check {
-    /// `growth`, `offspring_mean`, `offspring_variance` or `generation_interval`, or one of [`PartChecks`].
+    /// `growth`, `offspring_mean`, `offspring_variance` or `generation_interval`, or one of [`PartChecks`]. Under a
+    /// schedule or imports there are also `size`, `mean_time` and `peak_incidence`.
     pub name: &'static str,
     /// The model's r, R0, variance of offspring or generation time, if it has one.
     pub expected: Option<f64>,
@@ -94,6 +95,9 @@ impl Check {
     pub(super) const OFFSPRING_MEAN: &str = "offspring_mean";
     pub(super) const OFFSPRING_VARIANCE: &str = "offspring_variance";
     pub(super) const GENERATION_INTERVAL: &str = "generation_interval";
+    pub(super) const SIZE: &str = "size";
+    pub(super) const MEAN_TIME: &str = "mean_time";
+    pub(super) const PEAK: &str = "peak_incidence";
     pub(super) const INFECTIONS: &str = "infections";
     pub(super) const OFFSPRING: &str = "offspring";
     pub(super) const ALL: [&str; 4] =
@@ -104,6 +108,9 @@ impl Check {
         match self.name {
             Self::GROWTH => Quantity::GrowthRate.label(unit),
             Self::GENERATION_INTERVAL => format!("generation interval ({unit}s)"),
+            Self::SIZE => "cases after time 0".into(),
+            Self::MEAN_TIME => format!("their mean time ({unit}s)"),
+            Self::PEAK => format!("their peak (per {unit})"),
             name => name.replace('_', " "),
         }
     }
@@ -149,9 +156,14 @@ impl Display for Report {
             writeln!(f)?;
             write_table(f, &rows)?;
         }
+        let has_course = self.checks.iter().any(|check| check.name == Check::SIZE);
+        let extent = match (has_course, self.early_infections) {
+            (false, early) => format!("the early {early} of"),
+            (true, 0) => "the course of".into(),
+            (true, early) => format!("the early {early} and the course of"),
+        };
         let basis = format!(
-            "From the early {} of {} in {}, at a false-alarm rate of {}.",
-            self.early_infections,
+            "From {extent} {} in {}, at a false-alarm rate of {}.",
             counted(self.infections, "infection"),
             counted(self.runs, "run"),
             self.false_alarm_rate

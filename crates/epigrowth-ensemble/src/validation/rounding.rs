@@ -18,6 +18,9 @@ pub(super) struct Rounding {
 const COARSE: f64 = 0.05;
 
 impl Rounding {
+    /// That of times which lie on no lattice.
+    pub(super) const NONE: Self = Self { step: 0.0, is_own: false, pace: 1.0 };
+
     /// `lies_on` says whether the model's intervals are all whole numbers of a step.
     pub(super) fn of(runs: &[Vec<Case>], pace: f64, lies_on: impl Fn(f64) -> bool) -> Self {
         let step = time_step(runs).unwrap_or(0.0);

@@ -44,8 +44,11 @@ impl Layout {
         options: &CountsOptions,
         by: Option<usize>,
     ) -> Result<Self, Error> {
+        // What `simulate` writes begins with its times and its infections, whatever other columns follow.
+        let is_simulated = table.headers().take(3).eq(["run", "time", "count"]);
         let time = match &options.time {
             Some(name) => table.column(name)?,
+            None if is_simulated => 1,
             None => match Self::wide(table, options)? {
                 Some(wide) => return Ok(wide),
                 None => time_column(table)?,
@@ -63,6 +66,7 @@ impl Layout {
             }
             (_, Some(Counted::Rows)) => refuse_counts(table, &times).map(|()| None)?,
             (Some(name), _) => Some(table.column(name)?),
+            (None, _) if is_simulated && table.headers().count() > 3 => Some(2),
             (None, _) => Some(count_column(table, &times, by)?),
         };
         if count == Some(times.column) {

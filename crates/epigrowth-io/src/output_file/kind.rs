@@ -31,7 +31,7 @@ const MAX_BYTES: u64 = 64 << 20;
 impl OutputKind {
     /// The first line of a [`Log`](Self::Log), before any columns for the group and the layer.
     pub const LOG_HEADER: &str = "run,time,infector,infectee";
-    /// The first line of an [`Incidence`](Self::Incidence).
+    /// The first line of an [`Incidence`](Self::Incidence), before any columns for dates, imports, groups and outcomes.
     pub const INCIDENCE_HEADER: &str = "run,time,count";
 
     pub(super) fn name(self) -> &'static str {
@@ -88,7 +88,7 @@ struct Row<'a> {
     rest: &'a str,
 }
 
-/// Whether runs are numbered in turn, each goes forward from time 0, and each row `is_sound`.
+/// Whether runs are numbered in order, each goes forward in time, and each row `is_sound`.
 fn are_runs(rows: &str, mut is_sound: impl FnMut(Row<'_>) -> bool) -> bool {
     let mut last: Option<(u64, f64)> = None;
     let mut check = |line: &str| {
@@ -97,10 +97,10 @@ fn are_runs(rows: &str, mut is_sound: impl FnMut(Row<'_>) -> bool) -> bool {
         let time: f64 = cells.next().filter(|time| !time.ends_with(".0"))?.parse().ok()?;
         let previous = match last.replace((run, time)) {
             Some((last_run, last_time)) if last_run == run => Some(last_time),
-            Some((last_run, _)) if last_run.checked_add(1) != Some(run) => return None,
+            Some((last_run, _)) if last_run > run => return None,
             _ => None,
         };
-        let is_in_order = previous.map_or(time == 0.0, |previous| previous <= time);
+        let is_in_order = previous.unwrap_or(0.0) <= time;
         Some(is_in_order && is_sound(Row { previous, time, rest: cells.next()? }))
     };
     rows.split_inclusive('\n').all(|line| check(line) == Some(true))
@@ -115,19 +115,29 @@ fn is_log(text: &str) -> bool {
 }
 
 fn is_incidence(text: &str) -> bool {
-    let rows =
-        text.strip_prefix(OutputKind::INCIDENCE_HEADER).and_then(|rest| rest.strip_prefix('\n'));
+    let Some((further, rows)) =
+        text.strip_prefix(OutputKind::INCIDENCE_HEADER).and_then(|rest| rest.split_once('\n'))
+    else {
+        return false;
+    };
+    let has_dates = further.split(',').nth(1) == Some("date");
+    let has_imports = further.split(',').any(|name| name == "imports");
+    let count_in = |rest: &str| {
+        let mut cells = rest.split(',');
+        let count = cells.next()?.parse::<u64>().ok()?;
+        cells.skip(has_dates.into()).all(|cell| cell.parse::<u32>().is_ok()).then_some(count)
+    };
     let mut first_step = None;
-    let is_sound = |Row { previous, time, rest }: Row<'_>| match (rest.parse::<u64>(), previous) {
-        (Err(_), _) => false,
+    let is_sound = |Row { previous, time, rest }: Row<'_>| match (count_in(rest), previous) {
+        (None, _) => false,
         // The first step holds the seeds.
-        (Ok(count), None) => count > 0,
-        (Ok(_), Some(previous)) => {
+        (Some(count), None) => time == 0.0 && (count > 0 || has_imports),
+        (Some(_), Some(previous)) => {
             let step = time - previous;
             (step / *first_step.get_or_insert(step) - 1.0).abs() < 1e-6
         }
     };
-    rows.is_some_and(|rows| are_runs(rows, is_sound))
+    (further.is_empty() || further.starts_with(',')) && are_runs(rows, is_sound)
 }
 
 /// Goes by the way that the plots are encoded, since those of release 0.2 carry no mark.

@@ -4,7 +4,7 @@ use std::sync::Arc;
 
 use epigrowth_lotka_euler::Error;
 use epigrowth_numerics::choose;
-use epigrowth_profile::{Chance, Curve, Sampler};
+use epigrowth_profile::{Chance, Sampler};
 use fixedbitset::FixedBitSet;
 use rand::RngExt;
 
@@ -14,9 +14,10 @@ use super::partnerships::{Partnerships, People};
 use super::stubs::Stubs;
 use super::{Blocks, FinitePopulation, Stub};
 use crate::epidemic::{MAX_CONTACTS, NOBODY, too_many_contacts};
+use crate::measures::{Hazard, Measures};
 use crate::queue::{Contact, Queue};
 use crate::time_mode::TimeMode;
-use crate::{Infection, Random};
+use crate::{Infection, Random, Schedule};
 
 /// One epidemic in a [`FinitePopulation`], as its infections in order of time.
 pub struct RevealedEpidemic<'a> {
@@ -25,6 +26,7 @@ pub struct RevealedEpidemic<'a> {
     layers: Vec<DrawnLayer>,
     /// One for each profile. A person's curves are all drawn from the same random numbers.
     samplers: Vec<&'a mut dyn Sampler>,
+    measures: Option<Measures<'a>>,
     state: State,
 }
 
@@ -48,7 +50,7 @@ struct State {
     queue: Queue,
     time_mode: TimeMode,
     max_susceptibility: f64,
-    /// CliqueKind for the partners of the case at hand.
+    /// Room for the partners of the case at hand.
     partners: Vec<Option<(usize, u32)>>,
 }
 
@@ -58,7 +60,7 @@ struct Case<'a> {
     part: usize,
     now: f64,
     layer: u64,
-    curve: Curve<'a>,
+    curve: Hazard<'a>,
     /// What the case's curve is multiplied by on this layer.
     scale: f64,
 }
@@ -85,11 +87,7 @@ impl<'a> RevealedEpidemic<'a> {
             .collect();
 
         let mut queue = Queue::new();
-        let mut weights: Vec<f64> = population
-            .parts
-            .iter()
-            .map(|part| part.susceptibility * f64::from(part.count))
-            .collect();
+        let mut weights = weights_of(population);
         let mut chosen = std::collections::BTreeSet::new();
         while chosen.len() < seeds as usize {
             let Some(part) = random.choose(&weights) else {
@@ -118,7 +116,33 @@ impl<'a> RevealedEpidemic<'a> {
             partners: Vec::new(),
         };
         let samplers = samplers.iter_mut().map(|own| &mut **own as &mut dyn Sampler).collect();
-        Self { population, parts, layers, samplers, state }
+        Self { population, parts, layers, samplers, measures: None, state }
+    }
+
+    /// An epidemic that follows a `schedule`. No seed or import is someone whom that has protected by time 0.
+    pub fn following(
+        schedule: Schedule<'a>,
+        population: &'a FinitePopulation,
+        seeds: u32,
+        samplers: &'a mut [Box<dyn Sampler + '_>],
+        random: Random,
+    ) -> Self {
+        let step = schedule.step;
+        let mut measures = Measures::new(schedule, population.parts.iter().map(|part| part.count));
+        let mut epidemic =
+            Self::new(population, measures.plain_seeds(seeds), samplers, step, random);
+        let weights = weights_of(population);
+        let anyone = |random: &mut Random| {
+            let part = random.choose(&weights)?;
+            Some(random.bits().random_range(people_of(&epidemic.parts, part)))
+        };
+        measures.arrivals(seeds, epidemic.parts.total() as usize, anyone, |contact| {
+            epidemic
+                .state
+                .queue
+                .push(Contact { time_bits: contact.time_bits & !LAYER_BITS, ..contact });
+        });
+        Self { measures: Some(measures), ..epidemic }
     }
 
     /// The next contact with a susceptible person, who is then infected.
@@ -130,8 +154,13 @@ impl<'a> RevealedEpidemic<'a> {
                 } else {
                     Some(contact)
                 };
-                if contact.is_some_and(|contact| !self.state.infected.put(contact.target as usize))
-                {
+                let is_protected = |contact: Contact| {
+                    let moment = f64::from_bits(contact.time_bits);
+                    self.measures.as_ref().is_some_and(|own| own.protects(contact.target, moment))
+                };
+                if contact.is_some_and(|contact| {
+                    !is_protected(contact) && !self.state.infected.put(contact.target as usize)
+                }) {
                     return contact;
                 }
             }
@@ -164,13 +193,20 @@ impl<'a> RevealedEpidemic<'a> {
 
     /// Draws a new case's curve, once, and queues the contacts that it makes.
     fn schedule(&mut self, person: u32, part: usize, now: f64) -> Result<(), Error> {
-        let Self { population, layers, samplers, state, .. } = self;
+        let Self { population, layers, samplers, measures, state, .. } = self;
         let (first, others) = samplers.split_at_mut(1);
         let others = others.iter_mut().map(|sampler| sampler.draw(&mut state.random.clone()));
         let others = others.collect::<Result<Vec<_>, _>>()?;
         let first = first[0].draw(&mut state.random)?;
+        if let Some(measures) = measures {
+            measures.begin_case(now, &first);
+        }
         for ((layer, finite_layer), index) in layers.iter_mut().zip(&population.layers).zip(0..) {
-            let curve = finite_layer.profile.checked_sub(1).map_or(first, |index| others[index]);
+            let curve = finite_layer.profile.checked_sub(1).map_or(&first, |index| &others[index]);
+            let curve = match measures {
+                Some(measures) => measures.hazard(index as usize, curve),
+                None => Hazard::of(curve),
+            };
             let scale = finite_layer.strength * population.parts[part].infectivity;
             let case = Case { person, part, now, layer: index, curve, scale };
             match &mut layer.links {
@@ -185,6 +221,11 @@ impl<'a> RevealedEpidemic<'a> {
         }
         Ok(())
     }
+}
+
+/// The susceptibility of all the people in each part.
+fn weights_of(population: &FinitePopulation) -> Vec<f64> {
+    population.parts.iter().map(|part| part.susceptibility * f64::from(part.count)).collect()
 }
 
 fn people_of(parts: &Blocks, part: usize) -> Range<u32> {

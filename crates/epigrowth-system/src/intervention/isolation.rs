@@ -66,7 +66,7 @@ impl Isolation {
                 .with_layers(|index, layer| layer.profile = usize::from(is_excepted[index]));
             system.population =
                 divided.map_err(|cause| fault(&EXCEPT, format!("fails: {cause}")))?;
-            system.other_profiles.push(Arc::clone(&system.profile));
+            system.keep_profile();
         }
         system
             .set_profile(isolated, system.time_step())

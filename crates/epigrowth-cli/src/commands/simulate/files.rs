@@ -1,15 +1,18 @@
 //! The log and the counts of a simulation, written as they come.
 
 use epigrowth::simulation::Event;
-use epigrowth::{ContactGraph, Error, NodeName, Population};
+use epigrowth::{Clock, ContactGraph, Error, NodeName, Population};
+use epigrowth_commands::simulate::Prepared;
 use epigrowth_io::{Draft, OutputFile, OutputKind};
 
 use crate::csv_line::CsvLine;
+use crate::shell::Shell;
 
 pub(super) struct Files {
     log: Option<Draft>,
     incidence: Option<Draft>,
     population: Option<Population>,
+    dates: Option<Clock>,
     rows: Vec<u8>,
 }
 
@@ -17,17 +20,25 @@ impl Files {
     pub(super) fn create(
         log: Option<OutputFile>,
         incidence: Option<OutputFile>,
-        population: Option<Population>,
+        simulation: &Prepared<'_, Shell>,
     ) -> Result<Self, Error> {
-        let create = |file: Option<OutputFile>, header: String| {
+        let create = |file: Option<OutputFile>, header: &[u8]| {
             let draft = file.map(OutputFile::draft).transpose()?;
-            draft.map(|mut draft| draft.write(header.as_bytes()).map(|()| draft)).transpose()
+            draft.map(|mut draft| draft.write(header).map(|()| draft)).transpose()
         };
+        let population = simulation.population().cloned();
+        let dates = simulation.dates();
+        let mut header = format!("{},", OutputKind::INCIDENCE_HEADER).into_bytes();
+        let mut line = CsvLine::new(&mut header);
+        dates.iter().for_each(|_| line.text("date"));
+        simulation.further_columns().iter().for_each(|name| line.text(name));
+        line.end();
         let labels = if population.is_some() { ",group,layer" } else { "" };
         Ok(Self {
-            log: create(log, format!("{}{labels}\n", OutputKind::LOG_HEADER))?,
+            log: create(log, format!("{}{labels}\n", OutputKind::LOG_HEADER).as_bytes())?,
             population,
-            incidence: create(incidence, format!("{}\n", OutputKind::INCIDENCE_HEADER))?,
+            dates,
+            incidence: create(incidence, &header)?,
             rows: Vec::new(),
         })
     }
@@ -68,11 +79,15 @@ impl Files {
                 &mut self.log
             }
             Event::Ended { run, incidence: Some(incidence), .. } => {
-                for (time, count) in incidence.counts() {
+                for (step, (time, count)) in incidence.counts().enumerate() {
                     let mut line = CsvLine::new(&mut self.rows);
                     line.whole(run.run);
                     line.number(Some(time));
                     line.whole(count);
+                    if let Some(clock) = self.dates {
+                        line.text(&clock.date_at(time).unwrap_or_default());
+                    }
+                    incidence.further().iter().for_each(|column| line.whole(column[step].into()));
                     line.end();
                 }
                 &mut self.incidence
