@@ -2,8 +2,8 @@
 
 use epigrowth_counts::{Family, Fit, Fits, Fitting};
 use epigrowth_io::{CountsFile, CountsOptions, Document};
-use epigrowth_model::{Error, Note, choice};
-use epigrowth_scenario::description::Description;
+use epigrowth_model::{Code, Error, Note, choice};
+use epigrowth_scenario::description::{Description, Part};
 use serde::Deserialize;
 
 use crate::answer::Answer;
@@ -109,6 +109,13 @@ fn prepare(
     front_end: &impl FrontEnd,
 ) -> Result<Prepared, Error> {
     let description = with_effort(description, front_end)?;
+    let is_scheduled = description.parts().any(|part| part == Part::Schedule);
+    let on_schedule = is_scheduled.then(|| {
+        Note::new(
+            Code::BeforeSchedule,
+            "The model's schedule is not used: R0 is what gives this growth with no measures.",
+        )
+    });
     let options = CountsOptions { time_unit: description.time_unit()?, ..request.reading.clone() };
     let fitting = Fitting::new()
         .family(choice("family", request.family.as_deref().unwrap_or(FAMILY), &FAMILIES)?)
@@ -126,6 +133,7 @@ fn prepare(
     let file = front_end.while_busy("reading", read)?;
     let [from, to] = file.window(request.from.as_deref(), request.to.as_deref())?;
     let documents = request.draws.iter().chain([&request.counts]);
-    let notes = documents.filter_map(Document::note).chain(file.notes()).collect();
+    let notes =
+        documents.filter_map(Document::note).chain(file.notes()).chain(on_schedule).collect();
     Ok(Prepared { fitting: fitting.window(from, to), file, notes })
 }
