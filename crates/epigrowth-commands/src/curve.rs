@@ -2,12 +2,12 @@
 
 use epigrowth_model::{CurveOptions, CurveTable, Error, Note, OutcomeCurve};
 use epigrowth_scenario::description::Description;
-use epigrowth_text::{DIGITS, Setting, people, significant};
+use epigrowth_text::{DIGITS, Setting, significant};
 use serde::Deserialize;
 
 use crate::answer::Answer;
 use crate::front_end::{FrontEnd, spell, time_of, with_effort};
-use crate::scenarios::{Comparable, Compared};
+use crate::scenarios::{Comparable, Compared, outcome_rows};
 
 /// How an epidemic curve starts, and the rows to give it in.
 #[derive(Debug, Default, Deserialize)]
@@ -58,16 +58,15 @@ impl Comparable for CurveTable {
             rows.push((format!("incidence then (per {unit})"), share(peak.incidence)));
         }
         for OutcomeCurve { name, everyone, .. } in &curve.outcomes {
-            rows.push((format!("{name}, in all"), people(everyone.total)));
-            rows.extend(
-                everyone
-                    .peak
-                    .map(|peak| (format!("{name}, most in a {unit}"), people(peak.incidence))),
-            );
-            if let Some(peak) = everyone.peak_occupancy {
-                rows.push((format!("{name}, most at once"), people(peak.people)));
-                rows.push((format!("{name}, fullest on"), when(peak.time)));
-            }
+            let (peak, fullest) = (everyone.peak.map(|own| own.incidence), everyone.peak_occupancy);
+            rows.extend(outcome_rows(
+                name,
+                unit,
+                everyone.total,
+                peak,
+                fullest.map(|own| own.people),
+            ));
+            rows.extend(fullest.map(|own| (format!("{name}, fullest on"), when(own.time))));
         }
         rows
     }

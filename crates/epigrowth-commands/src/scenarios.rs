@@ -2,9 +2,9 @@
 
 use std::fmt::{self, Display, Formatter};
 
-use epigrowth_model::{Error, Note, write_notes};
+use epigrowth_model::{Error, Note, TimeUnit, write_notes};
 use epigrowth_scenario::description::Description;
-use epigrowth_text::{printable, write_table};
+use epigrowth_text::{people, printable, write_table};
 use serde::{Serialize, Serializer};
 
 /// The answer for a model as it is written, with one for each of its scenarios.
@@ -39,6 +39,28 @@ fn by_name<S: Serializer>(
     serializer.collect_map(all.iter().map(|(name, answer)| (name, answer)))
 }
 
+pub(crate) fn in_scenario(name: &str, error: Error) -> Error {
+    error.after(format!("in scenario {name:?}, "))
+}
+
+/// The [headlines](Comparable::headlines) of an outcome: its total, and any highest incidence and occupancy.
+pub(crate) fn outcome_rows(
+    name: &str,
+    unit: TimeUnit,
+    total: f64,
+    peak: Option<f64>,
+    fullest: Option<f64>,
+) -> Vec<(String, String)> {
+    let all = [
+        ("in all".into(), Some(total)),
+        (format!("most in a {unit}"), peak),
+        ("most at once".into(), fullest),
+    ];
+    all.into_iter()
+        .filter_map(|(what, count)| Some((format!("{name}, {what}"), people(count?))))
+        .collect()
+}
+
 impl Compared<Description> {
     /// A description, and what each of its scenarios makes of it.
     pub(crate) fn of(own: Description) -> Result<Self, Error> {
@@ -62,7 +84,7 @@ impl<T> Compared<T> {
         let own = work(self.own)?;
         let scenario = |(name, own): (String, T)| match work(own) {
             Ok(answer) => Ok((name, answer)),
-            Err(error) => Err(error.after(format!("in scenario {name:?}, "))),
+            Err(error) => Err(in_scenario(&name, error)),
         };
         Ok(Compared {
             own,

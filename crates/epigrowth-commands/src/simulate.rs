@@ -2,8 +2,8 @@
 
 mod tables;
 
-use epigrowth_ensemble::simulation::{Ensemble, Event, Simulation};
-use epigrowth_model::{Clock, ContactGraph, Error, Population};
+use epigrowth_ensemble::simulation::{Ensemble, Event, Simulation, Summary};
+use epigrowth_model::{Clock, ContactGraph, Error, Estimate, Note, Population, Quantity};
 use epigrowth_scenario::description::Description;
 use epigrowth_text::Setting;
 use serde::{Deserialize, Serialize};
@@ -11,6 +11,7 @@ use serde::{Deserialize, Serialize};
 pub(crate) use self::tables::{run, run_part};
 use crate::answer::Answer;
 use crate::front_end::{FrontEnd, spell, time_of, with_effort};
+use crate::scenarios::{Comparable, Compared, in_scenario, outcome_rows};
 
 /// What to simulate.
 #[derive(Clone, Debug, Serialize, Deserialize)]
@@ -56,10 +57,12 @@ impl Default for Request {
 #[derive(Debug)]
 pub struct Prepared<'a, F> {
     simulation: Simulation,
+    /// The simulation of each scenario, which keeps no log and no counts.
+    scenarios: Vec<(String, Simulation)>,
     front_end: &'a F,
 }
 
-/// Builds the model.
+/// Builds the model, and that of each scenario.
 ///
 /// # Errors
 ///
@@ -69,9 +72,19 @@ pub fn prepare<'a, F: FrontEnd>(
     description: Description,
     front_end: &'a F,
 ) -> Result<Prepared<'a, F>, Error> {
-    let until = time_of(request.until.as_deref(), Setting::Until, &description)?;
-    let model = with_effort(description, front_end)?.build()?;
-    let simulation = Simulation::new(&model)
+    let simulations = Compared::of(with_effort(description, front_end)?)?;
+    let Compared { own, scenarios } =
+        simulations.try_map(|own| simulation(request, &own, front_end))?;
+    Ok(Prepared { simulation: own.log(request.log).step(request.step), scenarios, front_end })
+}
+
+fn simulation(
+    request: &Request,
+    description: &Description,
+    front_end: &impl FrontEnd,
+) -> Result<Simulation, Error> {
+    let until = time_of(request.until.as_deref(), Setting::Until, description)?;
+    let simulation = Simulation::new(&description.build()?)
         .nodes(request.nodes)
         .initial(request.initial)
         .runs(request.runs)
@@ -79,13 +92,11 @@ pub fn prepare<'a, F: FrontEnd>(
         .until(until)
         .max_infections(request.max_infections)
         .outbreak_size(request.outbreak_size)
-        .log(request.log)
-        .step(request.step)
         .seed(front_end.effort().seed)
         .threads(front_end.effort().threads);
     #[cfg(feature = "files")]
     let simulation = simulation.memory(epigrowth_io::free_memory());
-    Ok(Prepared { simulation, front_end })
+    Ok(simulation)
 }
 
 impl<F: FrontEnd> Prepared<'_, F> {
@@ -109,20 +120,69 @@ impl<F: FrontEnd> Prepared<'_, F> {
         self.simulation.further_columns()
     }
 
-    /// Does every run, and tells `watch` of each event.
+    /// How many simulations there are: the model's own, and one for each scenario.
+    pub fn simulations(&self) -> u64 {
+        1 + self.scenarios.len() as u64
+    }
+
+    /// Does every run, and tells `watch` of each event. Those of scenarios have no infections and no counts.
     ///
     /// # Errors
     ///
     /// If the request is out of range, a curve cannot be drawn, or `watch` fails.
     pub fn run(
         &self,
-        watch: impl FnMut(Event<'_>) -> Result<(), Error>,
-    ) -> Result<Answer<Ensemble>, Error> {
-        Ok(self.answer(self.simulation.run_with(watch)?))
+        mut watch: impl FnMut(Event<'_>) -> Result<(), Error>,
+    ) -> Result<Answer<Compared<Ensemble>>, Error> {
+        self.answer(self.simulation.run_with(&mut watch)?, watch)
     }
 
-    fn answer(&self, mut ensemble: Ensemble) -> Answer<Ensemble> {
-        spell(&mut ensemble.notes, self.front_end);
-        Answer::new(ensemble, |ensemble| Ok(epigrowth_plot::ensemble(ensemble)))
+    /// Runs each scenario, and sets it beside the model's `own` ensemble.
+    fn answer(
+        &self,
+        own: Ensemble,
+        mut watch: impl FnMut(Event<'_>) -> Result<(), Error>,
+    ) -> Result<Answer<Compared<Ensemble>>, Error> {
+        let run = |(name, simulation): &(String, Simulation)| {
+            Ok((
+                name.clone(),
+                simulation.run_with(&mut watch).map_err(|error| in_scenario(name, error))?,
+            ))
+        };
+        let scenarios = self.scenarios.iter().map(run).collect::<Result<_, Error>>()?;
+        let ensembles = Compared { own, scenarios }.try_map(|mut ensemble| {
+            spell(&mut ensemble.notes, self.front_end);
+            Ok(ensemble)
+        })?;
+        Ok(Answer::new(ensembles, |ensembles| {
+            Ok(epigrowth_plot::ensembles(&ensembles.all().collect::<Vec<_>>()))
+        }))
+    }
+}
+
+impl Comparable for Ensemble {
+    fn headlines(&self) -> Vec<(String, String)> {
+        let Summary { growth_rate, final_size, outbreak_probability, .. } = self.summary;
+        let measured = [
+            (Quantity::GrowthRate, growth_rate),
+            (Quantity::FinalSize, final_size),
+            (Quantity::OutbreakProbability, outbreak_probability),
+        ];
+        let mut rows = Vec::from(measured.map(|(quantity, own)| {
+            (
+                quantity.label(self.time_unit),
+                Estimate::new(own.estimate, own.standard_error).written(quantity),
+            )
+        }));
+        for own in &self.outcomes {
+            let (peak, fullest) =
+                (own.peak.map(|own| own.incidence), own.peak_occupancy.map(|own| own.people));
+            rows.extend(outcome_rows(&own.name, self.time_unit, own.total, peak, fullest));
+        }
+        rows
+    }
+
+    fn notes(&self) -> &[Note] {
+        &self.notes
     }
 }

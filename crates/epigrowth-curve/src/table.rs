@@ -127,7 +127,7 @@ impl EpidemicCurve {
         let by_group = self.outcomes.iter().flat_map(|own| {
             own.groups
                 .iter()
-                .map(|(group, burden)| (format!("outcomes.{}.groups.{group}.", own.name), burden))
+                .map(|(group, burden)| (format!("groups.{group}.outcomes.{}.", own.name), burden))
         });
         overall.chain(by_group)
     }

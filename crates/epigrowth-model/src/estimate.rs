@@ -13,12 +13,11 @@ pub struct Estimate {
 }
 
 impl Estimate {
-    pub(crate) fn new(value: Option<f64>, standard_error: Option<f64>) -> Self {
+    /// A value and its standard error.
+    pub fn new(value: Option<f64>, standard_error: Option<f64>) -> Self {
         Self { value, standard_error }
     }
-}
 
-impl Estimate {
     /// The value of a `quantity` for a report, with any standard error.
     pub fn written(self, quantity: Quantity) -> String {
         let Some(value) = self.value.map(|value| quantity.unit().written(value, DIGITS)) else {

@@ -29,7 +29,7 @@ pub struct Output {
 }
 
 const INTERVENTION: &str = "intervention.";
-const GROUPS: &str = ".groups.";
+const OUTCOMES: &str = ".outcomes.";
 const BASELINE: &str = "baseline.";
 
 impl Output {
@@ -73,11 +73,8 @@ impl Output {
     /// The names of the outcome and of any group that the result is about, if it is about an outcome.
     pub fn outcome(&self) -> Option<(&str, Option<&str>)> {
         let owner = self.owner().filter(|_| self.quantity.block() == Block::Outcomes)?;
-        Some(
-            owner
-                .split_once(GROUPS)
-                .map_or((owner, None), |(outcome, group)| (outcome, Some(group))),
-        )
+        // A group's name may have a dot in it, and an outcome's may not.
+        Some(owner.split_once('.').map_or((owner, None), |(outcome, group)| (outcome, Some(group))))
     }
 
     fn needs_a_stay(&self) -> bool {
@@ -110,7 +107,7 @@ impl Output {
         }
     }
 
-    /// This result, for the group, the layer or the outcome with this name. An outcome in one group is `NAME.groups.GROUP`.
+    /// This result, for the group, the layer or the outcome with this name. An outcome in one group is `OUTCOME.GROUP`.
     #[must_use]
     pub fn of(self, owner: &str) -> Self {
         Self { owner: Some(owner.into()), ..self }
@@ -190,6 +187,9 @@ impl Output {
         };
         let table = match (block, self.owner()) {
             (Block::Curve, _) => side.into(),
+            _ if let Some((outcome, Some(group))) = self.outcome() => {
+                format!("{side}groups.{group}{OUTCOMES}{outcome}.")
+            }
             (_, Some(owner)) => format!("{side}{}.{owner}.", block.name()),
             (Block::Network, None) if self.is_intervened => side.into(),
             _ => format!("{}.", block.name()),
@@ -198,7 +198,7 @@ impl Output {
     }
 
     /// Every result that has a name, with this `owner` for those of a group or a layer.
-    fn named(owner: &str) -> impl Iterator<Item = Self> {
+    fn named(owner: &str) -> impl Iterator<Item = Self> + use<> {
         let is_of_part = |own: &Quantity| matches!(own.finder(), Find::OfPart(_));
         let quantities = Quantity::BY_COLUMN.into_iter();
         let of_parts: Vec<_> =
@@ -247,9 +247,13 @@ impl FromStr for Output {
         let inner = name.trim_start_matches(INTERVENTION).trim_start_matches(BASELINE);
         // Both an owner and a key may have dots in them.
         let rest = inner.split_once('.').map_or("", |(_, rest)| rest);
-        let owners = rest.rmatch_indices('.').take(2).map(|(end, _)| &rest[..end]).chain(["NAME"]);
+        let owners = rest.rmatch_indices('.').take(2).map(|(end, _)| rest[..end].to_owned());
+        let in_group = rest
+            .rsplit_once(OUTCOMES)
+            .and_then(|(group, key)| Some(format!("{}.{group}", key.split_once('.')?.0)));
+        let owners = in_group.into_iter().chain(owners).chain(["NAME".into()]);
         owners
-            .flat_map(Self::named)
+            .flat_map(|owner| Self::named(&owner))
             .find(|output| output.to_string() == name)
             .ok_or_else(|| unknown(name))
     }
@@ -259,14 +263,14 @@ impl FromStr for Output {
 fn unknown(name: &str) -> Error {
     let inner = name.strip_prefix(INTERVENTION).unwrap_or(name);
     let (opening, is_alike): (_, fn(&Output) -> bool) = match inner.split('.').next() {
-        Some("groups" | "layers") => {
+        Some("groups" | "layers") if !name.contains(OUTCOMES) => {
             ("those of groups and layers are", |own| own.owner.is_some() && !own.is_intervened)
         }
         _ if inner != name => {
             ("an intervention has", |own| own.is_intervened && own.quantity.block().is_overall())
         }
         _ if name.contains("outcomes") => {
-            ("those of an outcome, which may also be NAME.groups.GROUP, are", |own| {
+            ("those of an outcome, which may also follow groups.GROUP, are", |own| {
                 own.is_intervened && own.quantity.block() == Block::Outcomes
             })
         }

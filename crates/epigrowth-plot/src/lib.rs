@@ -38,7 +38,7 @@ pub use intervals::bins;
 pub use panel::{Panel, Scale};
 pub use scenarios::solutions;
 pub use series::{Colour, Dash, Marker, Series};
-pub use simulation::ensemble;
+pub use simulation::{ensemble, ensembles};
 pub use solution::solution;
 pub use sweep::SweepPlot;
 pub use validation::report;

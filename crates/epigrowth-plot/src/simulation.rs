@@ -16,6 +16,28 @@ pub fn ensemble(ensemble: &Ensemble) -> Figure {
     Figure::new([incidence(ensemble)].into_iter().chain(sizes), 2).title(ensemble.name.as_deref())
 }
 
+/// The median incidence of each of some named ensembles. With only one, this is [`ensemble`].
+pub fn ensembles(named: &[(&str, &Ensemble)]) -> Figure {
+    let [(_, own), _, ..] = named else {
+        return named.first().map_or(Figure::new([], 1), |(_, only)| ensemble(only));
+    };
+    let median = |(index, (name, ensemble)): (usize, &(&str, &Ensemble))| {
+        let binned = Binned::of(ensemble.sketches(), ensemble.runs.iter().any(|run| run.stopped));
+        let (colour, dash) = crate::scenarios::style(index);
+        Series::line(colour, curve(&binned, &binned.quantile(0.5))).dash(dash).label(*name)
+    };
+    let panel = axes(own).title("The median run, of those that took off if any did");
+    Figure::new([panel.with(named.iter().enumerate().map(median))], 1).title(own.name.as_deref())
+}
+
+fn axes(ensemble: &Ensemble) -> Panel {
+    let unit = ensemble.time_unit;
+    Panel::new(
+        Scale::new(format!("time ({unit}s)")).from(0.0),
+        Scale::new(format!("infections per {unit}")).log(true),
+    )
+}
+
 fn incidence(ensemble: &Ensemble) -> Panel {
     let unit = ensemble.time_unit;
     let binned = Binned::of(ensemble.sketches(), ensemble.runs.iter().any(|run| run.stopped));
@@ -42,10 +64,9 @@ fn incidence(ensemble: &Ensemble) -> Panel {
             if ensemble.is_on_graph() { "slope for a large random network" } else { "exact slope" };
         Some(line.label(format!("{whose}, r = {} per {unit}", label::number(rate))))
     });
-    let x = Scale::new(format!("time ({unit}s)")).from(0.0);
-    let y = Scale::new(format!("infections per {unit}")).log(true);
+
     let legend = Series::line(Colour::Blue, []).label(legend);
-    Panel::new(x, y).with([legend]).with(band).with(curves.iter().map(line)).with(theory)
+    axes(ensemble).with([legend]).with(band).with(curves.iter().map(line)).with(theory)
 }
 
 /// Infections per unit of time. An empty bin breaks the line.

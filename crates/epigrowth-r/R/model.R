@@ -19,6 +19,12 @@
 #' @param time_unit `"hour"`, `"day"` (the default), `"week"`, `"month"` or `"year"`. It only labels plain numbers,
 #'   and a `difftime` or a length of time from lubridate is converted to it.
 #' @param time_step If given, each contact's time since infection is rounded up to a multiple of it.
+#' @param population,start The number of people, and the `Date` of time 0. Results are then in people and on dates.
+#' @param immune The share who cannot be infected: a number, numbers by group, or a data frame.
+#' @param initial Who is infected at time 0, as `list(people = 10)` or `list(share = 1e-5)`.
+#' @param imports A list with the `rate` of people who are infected from outside, and perhaps `from` and `until`.
+#' @param schedule,outcomes Lists of [eg_measure()] and of [eg_outcome()].
+#' @param scenarios Lists of new values by their names, as `list(earlier = list(schedule.lockdown.from = 20))`.
 #' @param object,model A model.
 #' @param ... For `eg_model()`, any other key of a model file. For `update()`, new values by their keys, such as
 #'   `network.mean = 8`, which apply before calibration. For `eg_calibrated()`, the settings of
@@ -33,7 +39,8 @@
 #' eg_calibrated(model)
 #' solve(update(model, intervention.vaccination.coverage = 0.3))$intervention$r0
 #' @export
-eg_model <- function(network, profile, groups, layers, calibrate, intervention, name, time_unit, time_step, ...) {
+eg_model <- function(network, profile, groups, layers, calibrate, intervention, name, time_unit, time_step, ...,
+                     population, start, immune, initial, imports, schedule, outcomes, scenarios) {
   keys <- c(given(), list(...))
   if (length(keys) == 0) fail("a model needs a `profile`, such as eg_sir(period = eg_exponential(mean = 3), rate = 1)")
   new_model(unclass(part(NULL, keys)))

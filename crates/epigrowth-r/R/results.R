@@ -13,6 +13,7 @@
 #' @param file If given, the figure is written there, as SVG, PNG or PDF by the end of its name.
 #' @param title,x_label,y_label What to write in place of the figure's own.
 #' @param force Whether to replace a `file` that is not one of epigrowth's plots.
+#' @param log_scale Whether the plot of a curve has log scales.
 #' @param ... Not used.
 #' @return `summary()` and `as.data.frame()` give data frames. The others give `x`, invisibly.
 #' @examples
@@ -84,17 +85,20 @@ as.data.frame.eg_intervals <- function(x, ...) {
 #' @export
 as.data.frame.eg_curve <- function(x, ...) {
   of_scenario <- function(curve, scenario) {
+    rows <- curve$rows
     of_group <- function(group, prefix) {
-      columns <- stats::setNames(curve$rows[paste0(prefix, c("incidence", "cumulative"))], c("incidence", "cumulative"))
-      data.frame(scenario = scenario, group = group, time = curve$rows$time, columns)
+      own <- function(keys) stats::setNames(rows[paste0(prefix, keys)], keys)
+      keys <- intersect(c("date", if (prefix == "") "reproduction_number"), names(rows))
+      outcomes <- own(grep("^outcomes[.]", names(rows), value = TRUE))
+      shares <- own(c("incidence", "cumulative"))
+      list2DF(c(data.frame(scenario = scenario, group = group, time = rows$time), shares, rows[keys], outcomes))
     }
     groups <- names(curve[["groups"]])
     stacked(Map(of_group, c("everyone", groups), c("", sprintf("groups.%s.", groups))))
   }
-  if (is.null(x[["baseline"]])) {
-    return(of_scenario(x, "baseline"))
-  }
-  stacked(list(of_scenario(x[["baseline"]], "baseline"), of_scenario(x, "intervention")))
+  curves <- if (is.null(x[["baseline"]])) list(baseline = x) else list(baseline = x[["baseline"]], intervention = x)
+  curves <- c(curves, x[["scenarios"]])
+  stacked(Map(of_scenario, curves, names(curves)))
 }
 
 #' @export
@@ -106,11 +110,13 @@ as.data.frame.eg_report <- function(x, ...) {
 
 #' @rdname eg_results
 #' @export
-plot.eg_result <- function(x, file = NULL, title = NULL, x_label = NULL, y_label = NULL, force = FALSE, ...) {
+plot.eg_result <- function(x, file = NULL, title = NULL, x_label = NULL, y_label = NULL, force = FALSE,
+                           log_scale = FALSE, ...) {
   question <- attr(x, "question")
   figure <- if (inherits(x, "eg_sweep")) about_sweep("plot_sweep", x) else attr(x, "figure")
   figure <- figure %||% engine("solve", question$effort, question$model)$figure
-  request <- c(list(figure = figure), as_request(list(title = title, x_label = x_label, y_label = y_label)))
+  words <- list(title = title, x_label = x_label, y_label = y_label)
+  request <- c(list(figure = figure), as_request(words), log_scale = isTRUE(log_scale))
   if (is.null(file)) {
     image <- engine("pixels", request)
     show_image(readBin(image$pixels, "integer", length(image$pixels) / 4, endian = "little"), image$width)

@@ -1,15 +1,15 @@
 #' Simulate epidemics
 #'
-#' This runs exact epidemics among a finite number of people, under any intervention. Their growth, their final size and
-#' how often they take off are set beside the exact values.
+#' This runs exact epidemics among a finite number of people, under any intervention and schedule. Their growth, their
+#' final size and how often they take off are set beside the exact values.
 #'
 #' @param object A model.
 #' @param nsim How many epidemics to run.
 #' @param seed What decides them. If it is left out, one is drawn, so [set.seed()] governs it.
-#' @param nodes The number of people. A graph has its own.
-#' @param initial How many are infected at time 0, which is 1 by default.
+#' @param nodes The number of people. A graph has its own, and otherwise the default is the model's `population`.
+#' @param initial How many are infected at time 0: by default the model's own first cases, or else 1.
 #' @param first_run The number of the first run, or else 0. A run depends only on its number and the seed.
-#' @param until,max_infections A time and a count at which to stop each run.
+#' @param until,max_infections A time or a date, and a count, at which to stop each run.
 #' @param log Whether to keep each infection.
 #' @param step If given, infections are also counted in steps of this length.
 #' @param outbreak_size How many cases make a run an outbreak. By default, the model's own sizes of small and large
@@ -33,7 +33,7 @@ simulate.eg_model <- function(object, nsim = 1, seed = NULL, nodes, initial, fir
   found <- engine("simulate", request, unclass(object))
   ensemble <- structure(new_result(found, "eg_ensemble"), seed = origin)
   for (table in intersect(c("log", "incidence"), names(found))) ensemble[[table]] <- as_data_frame(found[[table]])
-  ensemble
+  with_dates(ensemble)
 }
 
 #' Check a simulator

@@ -10,31 +10,33 @@
 #' @param a,model A model.
 #' @param b Not used.
 #' @param critical,key A key, such as `"intervention.vaccination.coverage"`.
+#' @param limit Another result for the critical value to hold in place of R0, with its limit, as
+#'   `c(outcomes.deaths.total = 20000)`.
 #' @param ... How a model is sampled, where it must be. These settings serve every function that solves one:
 #'   * `seed` decides the sample. If it is left out, one is drawn, so [set.seed()] governs it.
 #'   * `samples` is how many curves to draw, or `precision` the relative standard error to reach.
 #'   * `method = "monte-carlo"` or `"thinning"` samples even a model that has an exact answer.
 #'   * `threads` changes no result.
 #' @return A [result][eg_results]. That of `eg_critical()` has the `key` and its `value`, which is `NA` if no value is
-#'   enough.
+#'   enough. A key that is a time also has its `date`.
 #' @examples
 #' model <- eg_model(eg_poisson(6), eg_sir(eg_gamma(mean = 3, sd = 2)), calibrate = list(doubling_time = 3))
 #' solve(model)
 #' solve(model)$network$growth_rate
 #' eg_critical(model, "intervention.vaccination.coverage")$value
 #' @export
-solve.eg_model <- function(a, b, critical = NULL, ...) {
+solve.eg_model <- function(a, b, critical = NULL, limit = NULL, ...) {
   if (!missing(b)) fail("solve() takes one model, and its other arguments by name")
   question <- list(model = unclass(a), effort = effort(...))
-  request <- c(as_request(list(critical = critical)), question$effort, figure = FALSE)
-  structure(answer("solve", request, a, "eg_solution"), question = question)
+  request <- c(as_request(list(critical = critical, limit = as_limit(limit))), question$effort, figure = FALSE)
+  structure(with_dates(answer("solve", request, a, "eg_solution")), question = question)
 }
 
 #' @rdname solve.eg_model
 #' @export
-eg_critical <- function(model, key, ...) {
+eg_critical <- function(model, key, limit = NULL, ...) {
   one_model(model)
-  solution <- solve(model, critical = one_text(key, "key"), ...)
+  solution <- solve(model, critical = one_text(key, "key"), limit = limit, ...)
   values <- c(solution[["critical"]], solution["notes"])
   structure(values,
     text = attr(solution, "text"), question = attr(solution, "question"), class = c("eg_critical", "eg_result")
@@ -43,16 +45,16 @@ eg_critical <- function(model, key, ...) {
 
 #' The whole epidemic
 #'
-#' `eg_curve()` follows an epidemic in a large population until it is over, under any intervention. `eg_intervals()`
-#' gives the distributions of the time to any contact, and to one that infects.
+#' `eg_curve()` follows an epidemic in a large population until it is over, under any intervention and schedule.
+#' `eg_intervals()` gives the distributions of the time to any contact, and to one that infects.
 #'
 #' @param model A model.
-#' @param initial_share The share of everyone who is infected at time 0, which is 1e-4 by default.
+#' @param initial_share The share of everyone who is infected at time 0: by default the model's own, or else 1e-4.
 #' @param step The time between rows, or the width of each bin, which is 1 by default. It changes no other result.
-#' @param until The time of the last row or bin. By default, that is when next to nothing is left.
+#' @param until The time or the date of the last row or bin. By default, that is when next to nothing is left.
 #' @param ... The settings of [solve()][solve.eg_model].
-#' @return A [result][eg_results]. A curve has a `peak`, a `final_size` and `rows`, and under an intervention a
-#'   `baseline` with the same. Intervals have `bins`.
+#' @return A [result][eg_results]. A curve has a `peak`, a `final_size` and `rows`, any `outcomes` and
+#'   `scenarios`, and under an intervention or a schedule a `baseline` with the same. Intervals have `bins`.
 #' @examples
 #' model <- eg_model(eg_poisson(6), eg_sir(eg_gamma(mean = 3, sd = 2), rate = 0.12))
 #' curve <- eg_curve(model)
@@ -61,7 +63,7 @@ eg_critical <- function(model, key, ...) {
 #' eg_intervals(model, step = 1, until = 5)
 #' @export
 eg_curve <- function(model, initial_share, step, until, ...) {
-  answer("curve", c(as_request(given("model")), effort(...)), model, "eg_curve")
+  with_dates(answer("curve", c(as_request(given("model")), effort(...)), model, "eg_curve"))
 }
 
 #' @rdname eg_curve

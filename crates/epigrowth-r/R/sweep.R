@@ -8,10 +8,12 @@
 #'   values may be a list of parts, such as networks.
 #' @param draws A data frame, draws from the package posterior or coda, a list of rvars, or the path of a file. A column
 #'   whose name is a key sets that key, and any other is only copied.
-#' @param only The results to find, such as `"network.r0"`. It may name `"peak.time"` and `"peak.incidence"`,
-#'   which are with any intervention, and `"baseline.peak.time"` and `"baseline.peak.incidence"`, which are without.
+#' @param only The results to find, such as `"network.r0"`. It may name those of a curve, such as `"peak.time"`,
+#'   `"final_size"` and `"outcomes.deaths.total"`. After `"baseline."` they are without any measures.
 #' @param critical A key whose value at R0 = 1 is wanted in each row.
-#' @param initial_share The share of first cases, for the results of a peak, which is 1e-4 by default.
+#' @param initial_share The share of first cases in a curve: by default the model's own, or else 1e-4.
+#' @param limit Another result for the critical value to hold, as for [eg_critical()].
+#' @param until The time or the date at which a curve ends, if its imports never do.
 #' @param ... The settings of [solve()][solve.eg_model].
 #' @return A data frame, whose notes are in its attribute `"notes"`. `summary()` gives the mean and the quantiles of
 #'   each column, and [plot()][eg_results] draws it.
@@ -20,7 +22,7 @@
 #' eg_sweep(model, list(network.mean = c(3, 6, 12)), only = "network.r0")
 #' summary(eg_sweep(model, draws = data.frame(profile.period.mean = runif(200, 2, 4)), only = "network.r0"))
 #' @export
-eg_sweep <- function(model, vary = list(), draws = NULL, only, critical, initial_share, ...) {
+eg_sweep <- function(model, vary = list(), draws = NULL, only, critical, initial_share, limit = NULL, until, ...) {
   if (!is.list(vary) || length(vary) > 0 && (is.null(names(vary)) || any(names(vary) == ""))) {
     fail("`vary` must be a list of values by their keys, such as list(network.mean = 2:10)")
   }
@@ -28,7 +30,7 @@ eg_sweep <- function(model, vary = list(), draws = NULL, only, critical, initial
   if (any(is_drawn)) draws <- vary[is_drawn]
   vary <- vary[!is_drawn]
   if (is.character(draws)) draws <- as_data_frame(engine("read_draws", as_document(draws, "draws")))
-  request <- c(as_request(given(c("model", "vary", "draws"))), effort(...))
+  request <- c(as_request(given(c("model", "vary", "draws", "limit"))), limit = as_limit(limit), effort(...))
   request$vary <- axes <- in_unit(Map(as_axis, vary, names(vary)), one_model(model))
   if (!is.null(draws)) {
     draws <- as_draws(draws, one_model(model))
@@ -39,6 +41,7 @@ eg_sweep <- function(model, vary = list(), draws = NULL, only, critical, initial
   found <- engine("sweep", request, one_model(model))
   results <- as_data_frame(found$results)
   inputs <- stats::setNames(input_columns(axes, draws, nrow(results)), found$inputs)
+  for (key in names(Filter(is_date, vary))) inputs[[key]] <- as.Date(inputs[[key]])
   structure(list2DF(c(inputs, results)),
     notes = as_notes(found$notes), question = list(model = unclass(model), request = request),
     class = c("eg_sweep", "data.frame")

@@ -5,10 +5,14 @@ list_keys <- c(
   "sizes", "weights", "times", "edges", "rates", "quantiles", "probabilities", "columns", "where", "except", "bands"
 )
 table_keys <- c("next", "to", "random", "calibrate", "intervention")
+# These take a number, numbers by name, or a file.
+by_name_keys <- c("strength", "coverage", "probability", "immune")
 
 # `path` is the value's key, by its names from the outermost in.
 as_tree <- function(value, path) {
   key <- path[length(path)]
+  # A scenario names its keys by their whole paths.
+  if (path[1] == "scenarios" && length(path) == 3) key <- sub(".*[.]", "", key)
   name <- paste(path, collapse = ".")
   value <- unwrapped(value, name)
   if (is.list(value) && length(value) == 0 && key %in% table_keys) {
@@ -47,9 +51,11 @@ from_object <- function(value, key) {
     as_groups(value)
   } else if (key == "compositions") {
     as_compositions(value)
+  } else if (key %in% by_name_keys && (is.data.frame(value) || is_path(value))) {
+    list(file = value)
   } else if (is.data.frame(value)) {
     rows_of(value)
-  } else if (key %in% c("layers", "stages", "states") && inherits(value, "eg_part")) {
+  } else if (key %in% c("layers", "stages", "states", "schedule", "outcomes") && inherits(value, "eg_part")) {
     list(value)
   } else if (inherits(value, "formula") || is.call(value)) {
     deparse1(if (inherits(value, "formula")) value[[length(value)]] else value)
@@ -76,6 +82,7 @@ as_plain <- function(value, name) {
     return(as.difftime(as_plain(as.double(value, units = "days"), name), units = "days"))
   }
   if (is.factor(value)) value <- as.character(value)
+  if (is_date(value)) value <- as_date_text(value)
   if (!(is.numeric(value) || is.character(value) || is.logical(value))) {
     fail("`", name, "` is ", described(value), "; give it plain numbers or text, with times in the model's unit")
   }
@@ -99,7 +106,7 @@ as_leaves <- function(value, key, name) {
 
 # One number may have a name by chance, as from coef().
 is_by_name <- function(labels, key) {
-  any(nzchar(labels)) && (length(labels) > 1 || key %in% c(table_keys, "strength", "coverage", "[[ ]]"))
+  any(nzchar(labels)) && (length(labels) > 1 || key %in% c(table_keys, by_name_keys, "initial", "imports", "[[ ]]"))
 }
 
 rows_of <- function(frame) lapply(seq_len(nrow(frame)), function(row) lapply(frame, `[[`, row))

@@ -12,21 +12,21 @@ eg_intervals(model, step, until, ...)
 \arguments{
 \item{model}{A model.}
 
-\item{initial_share}{The share of everyone who is infected at time 0, which is 1e-4 by default.}
+\item{initial_share}{The share of everyone who is infected at time 0: by default the model's own, or else 1e-4.}
 
 \item{step}{The time between rows, or the width of each bin, which is 1 by default. It changes no other result.}
 
-\item{until}{The time of the last row or bin. By default, that is when next to nothing is left.}
+\item{until}{The time or the date of the last row or bin. By default, that is when next to nothing is left.}
 
 \item{...}{The settings of \link[=solve.eg_model]{solve()}.}
 }
 \value{
-A \link[=eg_results]{result}. A curve has a \code{peak}, a \code{final_size} and \code{rows}, and under an intervention a
-\code{baseline} with the same. Intervals have \code{bins}.
+A \link[=eg_results]{result}. A curve has a \code{peak}, a \code{final_size} and \code{rows}, any \code{outcomes} and
+\code{scenarios}, and under an intervention or a schedule a \code{baseline} with the same. Intervals have \code{bins}.
 }
 \description{
-\code{eg_curve()} follows an epidemic in a large population until it is over, under any intervention. \code{eg_intervals()}
-gives the distributions of the time to any contact, and to one that infects.
+\code{eg_curve()} follows an epidemic in a large population until it is over, under any intervention and schedule.
+\code{eg_intervals()} gives the distributions of the time to any contact, and to one that infects.
 }
 \examples{
 model <- eg_model(eg_poisson(6), eg_sir(eg_gamma(mean = 3, sd = 2), rate = 0.12))

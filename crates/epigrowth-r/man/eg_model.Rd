@@ -16,7 +16,15 @@ eg_model(
   name,
   time_unit,
   time_step,
-  ...
+  ...,
+  population,
+  start,
+  immune,
+  initial,
+  imports,
+  schedule,
+  outcomes,
+  scenarios
 )
 
 \method{update}{eg_model}(object, ...)
@@ -49,6 +57,18 @@ and a \code{difftime} or a length of time from lubridate is converted to it.}
 \item{...}{For \code{eg_model()}, any other key of a model file. For \code{update()}, new values by their keys, such as
 \code{network.mean = 8}, which apply before calibration. For \code{eg_calibrated()}, the settings of
 \link[=solve.eg_model]{solve()}.}
+
+\item{population, start}{The number of people, and the \code{Date} of time 0. Results are then in people and on dates.}
+
+\item{immune}{The share who cannot be infected: a number, numbers by group, or a data frame.}
+
+\item{initial}{Who is infected at time 0, as \code{list(people = 10)} or \code{list(share = 1e-5)}.}
+
+\item{imports}{A list with the \code{rate} of people who are infected from outside, and perhaps \code{from} and \code{until}.}
+
+\item{schedule, outcomes}{Lists of \code{\link[=eg_measure]{eg_measure()}} and of \code{\link[=eg_outcome]{eg_outcome()}}.}
+
+\item{scenarios}{Lists of new values by their names, as \code{list(earlier = list(schedule.lockdown.from = 20))}.}
 
 \item{object, model}{A model.}
 }

@@ -21,6 +21,7 @@
   x_label = NULL,
   y_label = NULL,
   force = FALSE,
+  log_scale = FALSE,
   ...
 )
 }
@@ -34,6 +35,8 @@
 \item{title, x_label, y_label}{What to write in place of the figure's own.}
 
 \item{force}{Whether to replace a \code{file} that is not one of epigrowth's plots.}
+
+\item{log_scale}{Whether the plot of a curve has log scales.}
 }
 \value{
 \code{summary()} and \code{as.data.frame()} give data frames. The others give \code{x}, invisibly.

@@ -11,6 +11,8 @@ eg_sweep(
   only,
   critical,
   initial_share,
+  limit = NULL,
+  until,
   ...
 )
 }
@@ -23,12 +25,16 @@ values may be a list of parts, such as networks.}
 \item{draws}{A data frame, draws from the package posterior or coda, a list of rvars, or the path of a file. A column
 whose name is a key sets that key, and any other is only copied.}
 
-\item{only}{The results to find, such as \code{"network.r0"}. It may name \code{"peak.time"} and \code{"peak.incidence"},
-which are with any intervention, and \code{"baseline.peak.time"} and \code{"baseline.peak.incidence"}, which are without.}
+\item{only}{The results to find, such as \code{"network.r0"}. It may name those of a curve, such as \code{"peak.time"},
+\code{"final_size"} and \code{"outcomes.deaths.total"}. After \code{"baseline."} they are without any measures.}
 
 \item{critical}{A key whose value at R0 = 1 is wanted in each row.}
 
-\item{initial_share}{The share of first cases, for the results of a peak, which is 1e-4 by default.}
+\item{initial_share}{The share of first cases in a curve: by default the model's own, or else 1e-4.}
+
+\item{limit}{Another result for the critical value to hold, as for \code{\link[=eg_critical]{eg_critical()}}.}
+
+\item{until}{The time or the date at which a curve ends, if its imports never do.}
 
 \item{...}{The settings of \link[=solve.eg_model]{solve()}.}
 }

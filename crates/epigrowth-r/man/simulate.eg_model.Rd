@@ -26,13 +26,13 @@
 
 \item{seed}{What decides them. If it is left out, one is drawn, so \code{\link[=set.seed]{set.seed()}} governs it.}
 
-\item{nodes}{The number of people. A graph has its own.}
+\item{nodes}{The number of people. A graph has its own, and otherwise the default is the model's \code{population}.}
 
-\item{initial}{How many are infected at time 0, which is 1 by default.}
+\item{initial}{How many are infected at time 0: by default the model's own first cases, or else 1.}
 
 \item{first_run}{The number of the first run, or else 0. A run depends only on its number and the seed.}
 
-\item{until, max_infections}{A time and a count at which to stop each run.}
+\item{until, max_infections}{A time or a date, and a count, at which to stop each run.}
 
 \item{log}{Whether to keep each infection.}
 
@@ -48,8 +48,8 @@ A \link[=eg_results]{result} with the \code{runs} and their \code{summary}, and 
 a log, the vertices of an igraph graph have their numbers. Its attribute \code{"seed"} is as for \code{\link[=simulate]{simulate()}}.
 }
 \description{
-This runs exact epidemics among a finite number of people, under any intervention. Their growth, their final size and
-how often they take off are set beside the exact values.
+This runs exact epidemics among a finite number of people, under any intervention and schedule. Their growth, their
+final size and how often they take off are set beside the exact values.
 }
 \examples{
 model <- eg_model(eg_poisson(6), eg_sir(eg_gamma(mean = 3, sd = 2), rate = 0.12))

@@ -5,9 +5,9 @@
 \alias{eg_critical}
 \title{Solve a model}
 \usage{
-\method{solve}{eg_model}(a, b, critical = NULL, ...)
+\method{solve}{eg_model}(a, b, critical = NULL, limit = NULL, ...)
 
-eg_critical(model, key, ...)
+eg_critical(model, key, limit = NULL, ...)
 }
 \arguments{
 \item{a, model}{A model.}
@@ -15,6 +15,9 @@ eg_critical(model, key, ...)
 \item{b}{Not used.}
 
 \item{critical, key}{A key, such as \code{"intervention.vaccination.coverage"}.}
+
+\item{limit}{Another result for the critical value to hold in place of R0, with its limit, as
+\code{c(outcomes.deaths.total = 20000)}.}
 
 \item{...}{How a model is sampled, where it must be. These settings serve every function that solves one:
 \itemize{
@@ -26,7 +29,7 @@ eg_critical(model, key, ...)
 }
 \value{
 A \link[=eg_results]{result}. That of \code{eg_critical()} has the \code{key} and its \code{value}, which is \code{NA} if no value is
-enough.
+enough. A key that is a time also has its \code{date}.
 }
 \description{
 \code{solve()} finds the growth rate, R0, the generation time, the final size and the chance of an outbreak. They are

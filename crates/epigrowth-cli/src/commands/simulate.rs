@@ -3,9 +3,11 @@ mod files;
 use std::io::Write;
 use std::path::PathBuf;
 
-use epigrowth::simulation::Event;
+use epigrowth::simulation::{Event, Run};
 use epigrowth_commands::simulate::{self, Request};
 use epigrowth_io::{OutputFile, OutputKind};
+
+use serde::Serialize;
 
 use self::files::Files;
 use crate::count_arg::whole_number;
@@ -76,6 +78,15 @@ Examples:
   epigrowth simulate model.toml --nodes 1e6 --max-infections 2e4 --initial 20 --log log.csv
   epigrowth simulate model.toml --network 'graph(file=edges.csv)' --runs 1000";
 
+/// One row of CSV.
+#[derive(Serialize)]
+struct Row<'a> {
+    #[serde(flatten)]
+    run: &'a Run,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    scenario: Option<&'a str>,
+}
+
 impl Args {
     fn request(&self) -> Request {
         Request {
@@ -107,10 +118,11 @@ impl Args {
         let simulation = simulate::prepare(&self.request(), description, &shell)?;
 
         let mut files = Files::create(log, incidence, &simulation)?;
-        let is_alone = self.runs == 1;
+        let runs = self.runs.saturating_mul(simulation.simulations());
+        let is_alone = runs == 1;
         let mut progress = match is_alone {
             true => Progress::new(None, "infections", false),
-            false => Progress::new(Some(self.runs), "runs", false),
+            false => Progress::new(Some(runs), "runs", false),
         };
         let graph = simulation.graph();
         let answer = simulation.run(|event| {
@@ -124,13 +136,20 @@ impl Args {
         drop(progress);
         let drawn = plot_arg::draw(&answer, plot);
         files.finish()?;
-        let ensemble = answer.value;
+        let ensembles = answer.value;
         match self.format {
             Format::Csv => {
-                output::write_csv_rows(&ensemble.runs, out)?;
-                output::write_notes_aside(&ensemble.notes, out)?;
+                let is_compared = !ensembles.scenarios.is_empty();
+                let rows = ensembles.all().flat_map(|(name, ensemble)| {
+                    ensemble
+                        .runs
+                        .iter()
+                        .map(move |run| Row { run, scenario: is_compared.then_some(name) })
+                });
+                output::write_csv_rows(&rows.collect::<Vec<_>>(), out)?;
+                output::write_notes_aside(&ensembles.notes(), out)?;
             }
-            format => format.write(&ensemble, out)?,
+            format => format.write(&ensembles, out)?,
         }
         Ok(drawn?)
     }

@@ -153,15 +153,15 @@ fn groups_sum_to_everyone_and_a_sweep_agrees() {
     let folder = Folder::new().with("model.toml", model);
     let answer = curve(&folder, "");
     let admissions = &answer["outcomes"]["admissions"];
-    let old = &admissions["groups"]["old.er"];
+    let old = &answer["groups"]["old.er"]["outcomes"]["admissions"];
     assert_near(at(old, "total"), 25_000.0 * at(&answer["groups"]["old.er"], "final_size"), 1e-5);
     assert_near(
-        at(old, "total") + at(admissions, "groups.young.total"),
+        at(old, "total") + at(&answer, "groups.young.outcomes.admissions.total"),
         at(admissions, "total"),
         1e-9,
     );
 
-    let only = "final_size,outcomes.admissions.peak_occupancy.people,outcomes.admissions.groups.old.er.peak.time";
+    let only = "final_size,outcomes.admissions.peak_occupancy.people,groups.old.er.outcomes.admissions.peak.time";
     let rows =
         folder.line(&format!("sweep model.toml --vary profile.rate=0.5 --only {only}")).table();
     assert_eq!(rows[0][1..4].join(","), only);
@@ -187,7 +187,7 @@ fn bad_results_and_limits() {
         sweep("outcomes.admission.total"),
         sweep("outcomes.admissions.beds"),
         sweep("outcomes.infections.peak_occupancy.people"),
-        sweep("outcomes.admissions.groups.old.total"),
+        sweep("groups.old.outcomes.admissions.total"),
         "sweep model.toml --vary schedule.lockdown.from=2020-03-01:2020-03-11:4".into(),
         "sweep model.toml --vary schedule.lockdown.from=2020-03-01:40".into(),
         "solve model.toml --critical schedule.lockdown.from".into(),

@@ -15,7 +15,7 @@ const BEDS: &str = "outcomes.admissions.peak_occupancy.people";
 #[test]
 fn each_scenario_is_the_answer_with_its_overrides() {
     let (with, without) = (town(&(LOCKDOWN.to_owned() + SCENARIOS)), town(LOCKDOWN));
-    for command in ["solve", "curve --until 50"] {
+    for command in ["solve", "curve --until 50", "simulate --nodes 2e4 --initial 20 --runs 2"] {
         let line = format!("{command} model.toml --format json");
         let mut answer = with.line(&line).json();
         let scenarios = answer.as_object_mut().unwrap().remove("scenarios").unwrap();

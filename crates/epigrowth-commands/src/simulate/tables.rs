@@ -9,7 +9,7 @@ use serde::{Deserialize, Serialize};
 
 use super::{Request, prepare};
 use crate::session::{Job, slices};
-use crate::{Answer, Model, Session, Value};
+use crate::{Answer, Compared, Model, Session, Value};
 
 #[derive(Default, Serialize, Deserialize)]
 pub(crate) struct Tables {
@@ -30,7 +30,7 @@ pub(crate) fn run(
     request: &Request,
     description: Description,
     session: &Session,
-) -> Result<Answer<Ensemble>, Error> {
+) -> Result<Answer<Compared<Ensemble>>, Error> {
     let prepared = prepare(request, description, session)?;
     let population = prepared.population();
     let mut tables = Tables::default();
@@ -49,7 +49,8 @@ pub(crate) fn run(
             tables.incidence.append(part.incidence);
         }
         // No run is done here, so none need fit in memory.
-        prepared.answer(prepared.simulation.clone().memory(None).finish(total)?)
+        prepared
+            .answer(prepared.simulation.clone().memory(None).finish(total)?, |_| session.check())?
     };
     if request.log {
         let (time, [run, infector, infectee, group, layer], _) = tables.log.split();

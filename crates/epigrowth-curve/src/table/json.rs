@@ -30,19 +30,25 @@ struct Whole<'a> {
 #[derive(Serialize)]
 struct Part<'a> {
     #[serde(flatten)]
-    waves: ByGroup<'a, WaveSummary>,
-    #[serde(skip_serializing_if = "Vec::is_empty", serialize_with = "by_name")]
-    outcomes: Vec<(&'a str, ByGroup<'a, BurdenSummary>)>,
+    people: ByGroup<'a, WaveSummary, BurdenSummary>,
     rows: Rows<'a>,
 }
 
-/// Something for everyone, and the same for each group.
+/// A view of the wave and of each outcome among everyone, and then the same in each group.
 #[derive(Serialize)]
-struct ByGroup<'a, T: Serialize> {
+struct ByGroup<'a, W: Serialize, B: Serialize> {
     #[serde(flatten)]
-    everyone: T,
+    everyone: Among<'a, W, B>,
     #[serde(skip_serializing_if = "Vec::is_empty", serialize_with = "by_name")]
-    groups: Vec<(&'a str, T)>,
+    groups: Vec<(&'a str, Among<'a, W, B>)>,
+}
+
+#[derive(Serialize)]
+struct Among<'a, W: Serialize, B: Serialize> {
+    #[serde(flatten)]
+    wave: W,
+    #[serde(skip_serializing_if = "Vec::is_empty", serialize_with = "by_name")]
+    outcomes: Vec<(&'a str, B)>,
 }
 
 #[derive(Serialize)]
@@ -80,12 +86,10 @@ struct Rows<'a>(&'a EpidemicCurve, &'a [f64]);
 struct Row<'a> {
     time: f64,
     #[serde(flatten)]
-    waves: ByGroup<'a, CurvePoint>,
+    people: ByGroup<'a, CurvePoint, OutcomePoint>,
     #[serde(skip_serializing_if = "Option::is_none")]
     date: Option<String>,
     reproduction_number: Option<f64>,
-    #[serde(skip_serializing_if = "Vec::is_empty", serialize_with = "by_name")]
-    outcomes: Vec<(&'a str, ByGroup<'a, OutcomePoint>)>,
 }
 
 fn by_name<S: Serializer>(
@@ -95,22 +99,29 @@ fn by_name<S: Serializer>(
     serializer.collect_map(entries.iter().map(|(name, value)| (name, value)))
 }
 
-impl<'a, T: Serialize> ByGroup<'a, T> {
-    fn of<Own>(everyone: &Own, groups: &'a [(String, Own)], view: impl Fn(&Own) -> T) -> Self {
-        Self {
-            everyone: view(everyone),
-            groups: groups.iter().map(|(name, own)| (&**name, view(own))).collect(),
-        }
-    }
-
-    fn of_outcomes(
-        outcomes: &'a [OutcomeCurve],
-        view: impl Fn(&Burden) -> T,
-    ) -> Vec<(&'a str, Self)> {
-        outcomes
+impl<'a, W: Serialize, B: Serialize> ByGroup<'a, W, B> {
+    fn of(
+        curve: &'a EpidemicCurve,
+        of_wave: impl Fn(&Wave) -> W,
+        of_burden: impl Fn(&Burden) -> B,
+    ) -> Self {
+        let among = |wave: &Wave, group: Option<usize>| {
+            let outcome = |own: &'a OutcomeCurve| {
+                let burden =
+                    group.map_or(Some(&own.everyone), |group| Some(&own.groups.get(group)?.1));
+                Some((&*own.name, of_burden(burden?)))
+            };
+            Among {
+                wave: of_wave(wave),
+                outcomes: curve.outcomes.iter().filter_map(outcome).collect(),
+            }
+        };
+        let groups = curve
+            .groups
             .iter()
-            .map(|own| (&*own.name, Self::of(&own.everyone, &own.groups, &view)))
-            .collect()
+            .enumerate()
+            .map(|(index, (name, wave))| (&**name, among(wave, Some(index))));
+        Self { everyone: among(&curve.everyone, None), groups: groups.collect() }
     }
 }
 
@@ -129,11 +140,7 @@ impl<'a> Part<'a> {
             let stay = burden.has_stay().then_some(Stay { peak_occupancy });
             BurdenSummary { total: burden.total, peak: burden.peak.map(dated), stay }
         };
-        Self {
-            waves: ByGroup::of(&curve.everyone, &curve.groups, wave),
-            outcomes: ByGroup::of_outcomes(&curve.outcomes, burden),
-            rows: Rows(curve, times),
-        }
+        Self { people: ByGroup::of(curve, wave, burden), rows: Rows(curve, times) }
     }
 }
 
@@ -142,10 +149,9 @@ impl Serialize for Rows<'_> {
         let Self(curve, times) = *self;
         serializer.collect_seq(times.iter().map(|&time| Row {
             time,
-            waves: ByGroup::of(&curve.everyone, &curve.groups, |wave| wave.at(time)),
+            people: ByGroup::of(curve, |wave| wave.at(time), |burden| burden.at(time)),
             date: curve.clock().date_at(time),
             reproduction_number: curve.reproduction_number(time),
-            outcomes: ByGroup::of_outcomes(&curve.outcomes, |burden| burden.at(time)),
         }))
     }
 }

@@ -6,6 +6,7 @@
 0.3
 """
 
+from ._calendar import measure, outcome
 from ._curve import Curve
 from ._delays import (
     constant,
@@ -90,9 +91,11 @@ __all__ = [
     "households",
     "lognormal",
     "matrix",
+    "measure",
     "moments",
     "negative_binomial",
     "normal",
+    "outcome",
     "poisson",
     "power_law",
     "regular",

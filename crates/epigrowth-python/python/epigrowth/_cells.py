@@ -1,7 +1,7 @@
 """The values of one column, whichever library holds them."""
 
 from collections.abc import Iterable, Mapping
-from datetime import date, timedelta
+from datetime import date, datetime, time, timedelta
 from typing import Any, TypeAlias
 
 import numpy as np
@@ -19,6 +19,17 @@ def is_missing(value: Any) -> bool:
 
 def is_date(value: Any) -> bool:
     return isinstance(value, date | np.datetime64)
+
+
+def dated(value: Any) -> Any:
+    """A date as the text that a model file has for it, and anything else as it is."""
+    if isinstance(value, np.datetime64):
+        value = value.astype("datetime64[us]").item() or "NaT"
+    if isinstance(value, datetime):
+        # A time of day stays, and is refused. A zone would move the day.
+        value = value.replace(tzinfo=None)
+        return value.date().isoformat() if value.time() == time() else value.isoformat()
+    return value.isoformat() if isinstance(value, date) else value
 
 
 def unmasked(values: Any) -> NDArray[Any]:

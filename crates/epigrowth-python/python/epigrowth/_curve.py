@@ -1,17 +1,38 @@
 """The whole course of an epidemic."""
 
+import datetime
+from collections.abc import Iterator
 from typing import Any
 
 import numpy as np
 
-from ._record import Columns, PlottedResult, Record
+from ._description import flag
+from ._figure import Figure, figure
+from ._record import Columns, Note, PlottedResult, Record
 
 
 class Peak(Record):
-    """The highest incidence, as a share per unit of time, and when it comes."""
+    """The highest incidence per unit of time, and when it comes. That of an outcome is in people."""
 
     time: float
     incidence: float
+    date: datetime.date | None
+
+
+class PeakOccupancy(Record):
+    """The most people who are in their stay at once, and when."""
+
+    time: float
+    people: float
+    date: datetime.date | None
+
+
+class Burden(Record):
+    """An outcome among some people."""
+
+    total: float
+    peak: Peak | None
+    peak_occupancy: PeakOccupancy | None
 
 
 class WaveErrors(Record):
@@ -27,6 +48,7 @@ class Wave(Record):
     peak: Peak | None
     final_size: float
     standard_error: WaveErrors | None
+    outcomes: dict[str, Burden] | None
 
 
 class Course(Wave):
@@ -36,23 +58,64 @@ class Course(Wave):
 
     @property
     def rows(self) -> Columns:
-        """The `time`, `incidence` and `cumulative` share, and "groups.NAME.incidence" and so on."""
-        rows: list[dict[str, Any]] = self["rows"]
+        """The `time`, `incidence`, `cumulative` share, `reproduction_number` and any `date`.
+
+        Groups and outcomes have columns such as "groups.NAME.incidence" and
+        "outcomes.NAME.occupancy".
+        """
+        rows = [dict(_flattened(row)) for row in self["rows"]]
         columns = Columns()
-        for key in ("time", "incidence", "cumulative"):
-            columns[key] = np.array([row[key] for row in rows], dtype=np.float64)
-        for name in self.groups or ():
-            for key in ("incidence", "cumulative"):
-                values = [row["groups"][name][key] for row in rows]
-                columns[f"groups.{name}.{key}"] = np.array(values, dtype=np.float64)
+        for header in rows[0]:
+            kind = "datetime64[D]" if header == "date" else "float64"
+            columns[header] = np.array([row.get(header) for row in rows], dtype=kind)
         columns.notes = []
         return columns
 
 
-class Curve(PlottedResult, Course):
-    """What `Model.curve` finds. Under an intervention, `baseline` is the same without it."""
+class CurveScenario(Course):
+    """A curve. Under an intervention or a schedule, `baseline` is the same with neither."""
 
     name: str | None
     baseline: Course | None
     initial_share: float
+    population: float | None
+    start: datetime.date | None
     time_unit: str
+    notes: list[Note]
+
+
+class Curve(PlottedResult, CurveScenario):
+    """What `Model.curve` finds. Under an intervention or a schedule, `baseline` has neither."""
+
+    scenarios: dict[str, CurveScenario] | None
+
+    def to_frame(self) -> Any:
+        """The rows as a pandas data frame, with those of any baseline and scenarios beside them."""
+        import pandas as pd
+
+        others = {f"scenarios.{name}": own for name, own in (self.scenarios or {}).items()}
+        columns = dict(self.rows)
+        for prefix, other in {"baseline": self.baseline, **others}.items():
+            for header, column in other.rows.items() if other else ():
+                if header not in ("time", "date"):
+                    columns[f"{prefix}.{header}"] = column
+        return pd.DataFrame(columns)
+
+    def plot(
+        self,
+        *,
+        title: str | None = None,
+        x_label: str | None = None,
+        y_label: str | None = None,
+        log_scale: bool = False,
+    ) -> Figure:
+        """The plot that the command draws, with log scales if they are asked for."""
+        return figure(self._figure, title, x_label, y_label, log_scale=flag("log_scale", log_scale))
+
+
+def _flattened(row: dict[str, Any], prefix: str = "") -> Iterator[tuple[str, Any]]:
+    for key, value in row.items():
+        if isinstance(value, dict):
+            yield from _flattened(value, f"{prefix}{key}.")
+        else:
+            yield prefix + key, value

@@ -10,7 +10,7 @@ import numpy as np
 
 from . import _native
 from ._attachments import Attachment, File, Function
-from ._cells import refuse_times
+from ._cells import dated, refuse_times
 from ._column import header
 from ._edges import Edges
 from ._executor import Executor, Workers
@@ -62,7 +62,7 @@ class Description:
     ) -> Any:
         """One of the `overrides` as a plain tree, to be put at its dotted `key`."""
         *tables, last = key.split(".")
-        if tables and tables[-1] in TABLES_OF_NAMES:
+        if tables and tables[-1] in TABLES_OF_NAMES and last != "file":
             return plain(overrides[key], attachments)
         if last not in DATA_KEYS or overrides[key] is None:
             return plain(overrides[key], attachments, last)
@@ -112,6 +112,8 @@ class Description:
         if unknown := [key for key in sampling or () if key not in Sampling.__annotations__]:
             raise TypeError(f"unexpected keyword argument {unknown[0]!r}")
         request = given(**request, **(sampling or {}))
+        if "until" in request:
+            request["until"] = dated(request["until"])
         for value in request.values():
             refuse_times(value)
         workers = None if executor is None else Workers(executor, self._work)
@@ -139,7 +141,7 @@ class Description:
 def _changed(table: Any, changes: dict[str, Any], path: str) -> dict[str, Any]:
     """A table of a model with these changes, whose data are read beside the keys that stay."""
     before = dict(table) if isinstance(table, Mapping) else {}
-    if "file" in changes:
+    if "file" in changes and path.rpartition(".")[2] not in TABLES_OF_NAMES:
         before.setdefault("kind", "graph" if path == "network" else "discrete")
     after = settled(before | changes)
     if "file" not in changes:

@@ -33,6 +33,8 @@ class Figure:
         return "<a plot, to show in a notebook or to save>"
 
 
-def figure(kept: bytes, title: str | None, x_label: str | None, y_label: str | None) -> Figure:
+def figure(
+    kept: bytes, title: str | None, x_label: str | None, y_label: str | None, **request: bool
+) -> Figure:
     """The figure that a result has kept, with any of these in place of its own words."""
-    return Figure(run("svg", figure=kept, title=title, x_label=x_label, y_label=y_label))
+    return Figure(run("svg", figure=kept, title=title, x_label=x_label, y_label=y_label, **request))

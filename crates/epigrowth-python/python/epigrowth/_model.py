@@ -3,13 +3,14 @@ from __future__ import annotations
 import os
 from collections.abc import Mapping, Sequence
 from pathlib import Path
-from typing import TYPE_CHECKING, Any
+from typing import TYPE_CHECKING, Any, TypeAlias
 
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
 from . import _simulate, _sweep, _validate
-from ._cells import refuse_times, unmasked
+from ._calendar import ByGroup, Time
+from ._cells import dated, refuse_times, unmasked
 from ._column import header
 from ._curve import Curve
 from ._description import Description, Sampling, flag, read_model
@@ -24,6 +25,9 @@ from ._tree import located, restored
 if TYPE_CHECKING:
     from typing_extensions import Unpack
 
+Limit: TypeAlias = Mapping[str, Time] | str | None
+"""One result and the most that it may be."""
+
 
 class Model:
     """An infection, and the way that people mix: homogeneously, with no `network` or `layers`.
@@ -35,6 +39,11 @@ class Model:
     model, as {"strength": 0.6, "vaccination": {"coverage": 0.4}}. With a `time_step`, each contact's
     time since infection is rounded up to a multiple of it. Any other key of a model file is a
     keyword too.
+
+    `population` and `start` put results in people and on dates. `schedule` is a list of `measure`,
+    and `outcomes` a list of `outcome`. `immune` is a share, or shares by group. `initial` is as
+    {"people": 10}, and `imports` as {"rate": 2, "until": 30}. `scenarios` are sets of overrides by
+    their names, as {"earlier": {"schedule.lockdown.from": date(2020, 3, 17)}}.
 
     A model never changes, and holds the data of any file that it names.
     """
@@ -51,18 +60,34 @@ class Model:
         name: str | None = None,
         time_unit: str | None = None,
         time_step: float | None = None,
+        population: float | None = None,
+        start: Time | None = None,
+        immune: ByGroup = None,
+        initial: Mapping[str, float] | None = None,
+        imports: Mapping[str, Time] | None = None,
+        schedule: Sequence[Mapping[str, Any]] | None = None,
+        outcomes: Sequence[Mapping[str, Any]] | None = None,
+        scenarios: Mapping[str, Mapping[str, Any]] | None = None,
         **keys: Any,
     ) -> None:
         tree = given(
             name=name,
             time_unit=time_unit,
             time_step=time_step,
+            population=population,
+            start=start,
+            immune=immune,
             groups=groups,
             network=network,
             layers=layers,
             profile=profile,
             calibrate=calibrate,
             intervention=intervention,
+            initial=initial,
+            imports=imports,
+            schedule=schedule,
+            outcomes=outcomes,
+            scenarios=scenarios,
             **keys,
         )
         self._description = _checked(Description.of(tree))
@@ -122,6 +147,7 @@ class Model:
         self,
         *,
         critical: str | None = None,
+        limit: Limit = None,
         executor: Executor | None = None,
         **sampling: Unpack[Sampling],
     ) -> Solution:
@@ -129,17 +155,20 @@ class Model:
 
         A formula is sampled, as is any profile if `method` is "monte-carlo" or "thinning": for a
         number of `samples`, or to a relative `precision`, from a `seed`. `threads` and `executor`
-        change no result. With a `critical` key, the solution also has its value at which R0 is 1.
+        change no result. With a `critical` key, the solution also has its value at which R0 is 1,
+        or another result is at its `limit`.
         """
-        run = self._description.run
-        return Solution(run("solve", sampling, executor, critical=critical, figure=False))
+        request = {"critical": critical, "limit": _limit(limit), "figure": False}
+        return Solution(self._description.run("solve", sampling, executor, **request))
 
-    def critical(self, key: str, **sampling: Unpack[Sampling]) -> Critical:
+    def critical(self, key: str, *, limit: Limit = None, **sampling: Unpack[Sampling]) -> Critical:
         """The `value` of a key, such as "intervention.vaccination.coverage", at which R0 is 1.
 
-        Where no value is enough it is None, and `nearest_r0` is the nearest that R0 comes.
+        With a `limit`, such as {"outcomes.deaths.total": 20_000}, it holds that result there instead,
+        and a key that is a time also has its `date`. Where no value is enough it is None, and
+        `nearest_r0` or `nearest` is the nearest that the result comes.
         """
-        solution = self.solve(critical=key, **sampling)
+        solution = self.solve(critical=key, limit=limit, **sampling)
         return Critical({**solution["critical"].to_dict(), "notes": solution.to_dict()["notes"]})
 
     def plot(
@@ -160,7 +189,9 @@ class Model:
         vary: Mapping[str, Any] | None = None,
         only: str | Sequence[str] = (),
         critical: str | None = None,
+        limit: Limit = None,
         initial_share: float | None = None,
+        until: Time | None = None,
         executor: Executor | None = None,
         **sampling: Unpack[Sampling],
     ) -> _sweep.Sweep:
@@ -168,12 +199,14 @@ class Model:
 
         Both map keys such as "network.mean" to arrays, and `draws` may be a data frame or the path
         of a file. `only` names the results to compute, such as "network.r0". A row that fails does
-        not stop the others. With a `critical` key, "critical.value" is where R0 is 1 in each row.
-        "peak.time" and "peak.incidence" are those of a `curve` from the `initial_share`, and
-        "baseline.peak.time" and "baseline.peak.incidence" those without the intervention.
+        not stop the others. With a `critical` key, "critical.value" is where R0 is 1 in each row,
+        or another result is at its `limit`. Results such as "peak.time", "final_size" and
+        "outcomes.NAME.total" are those of a `curve` from the `initial_share`, and `until` ends it
+        if imports never do. After "baseline." they are without the intervention and the schedule.
         """
         names = [only] if isinstance(only, str) else list(only)
-        request = {"only": names, "critical": critical, "initial_share": initial_share}
+        request: dict[str, Any] = {"only": names, "critical": critical, "limit": _limit(limit)}
+        request |= {"initial_share": initial_share, "until": until}
         return _sweep.sweep(self._description, draws, vary or {}, sampling, executor, **request)
 
     def r0_from_growth_rate(
@@ -207,13 +240,14 @@ class Model:
         initial_share: float | None = None,
         *,
         step: float | None = None,
-        until: float | None = None,
+        until: Time | None = None,
         **sampling: Unpack[Sampling],
     ) -> Curve:
-        """The whole epidemic in a large population, under any intervention.
+        """The whole epidemic in a large population, under any intervention and schedule.
 
-        An `initial_share` of everyone, or else 1e-4, is infected at time 0. `step` and `until` set
-        the times of its rows, and change no result.
+        An `initial_share` of everyone is infected at time 0: by default the model's own first
+        cases, or else 1e-4. `step` and `until` set the times of its rows. They change no result,
+        unless imports never end.
         """
         request = {"initial_share": initial_share, "step": step, "until": until}
         return Curve(self._description.run("curve", sampling, **request))
@@ -231,7 +265,7 @@ class Model:
         initial: int | None = None,
         runs: int | None = None,
         first_run: int | None = None,
-        until: float | None = None,
+        until: Time | None = None,
         max_infections: float | None = None,
         outbreak_size: float | None = None,
         log: bool = False,
@@ -241,7 +275,8 @@ class Model:
     ) -> _simulate.Ensemble:
         """Exact epidemics from `initial` seeds. Each run depends only on its number and the `seed`.
 
-        By default there is one run, with the number 0, from one seed.
+        By default there is one run, with the number 0, among the model's `population`, from its
+        first cases or else from one seed.
         With `log`, the result has each infection, and a seed's infector is -1 (None among names).
         With `step`, it has the `incidence` in steps of that length. A run counts as an outbreak
         from `outbreak_size` cases, or by default from a size that the model's own outbreaks give.
@@ -305,6 +340,15 @@ class Model:
     def __repr__(self) -> str:
         lines = "".join(f"    {key}={call(value)},\n" for key, value in self.to_dict().items())
         return f"Model(\n{lines})"
+
+
+def _limit(limit: Limit) -> str | None:
+    if isinstance(limit, Mapping) and len(limit) != 1:
+        raise ValueError('a limit is for one result, as in {"outcomes.deaths.total": 20_000}')
+    if isinstance(limit, Mapping):
+        [(result, value)] = limit.items()
+        return f"{result}={dated(value)}"
+    return limit
 
 
 def _checked(description: Description) -> Description:

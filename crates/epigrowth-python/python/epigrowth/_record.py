@@ -2,6 +2,7 @@
 
 import copy
 from collections.abc import Callable, Iterator, Mapping
+from datetime import date
 from typing import TYPE_CHECKING, Any, get_args, get_origin, get_type_hints
 
 import numpy as np
@@ -68,6 +69,8 @@ def _fields(record: type) -> dict[str, Reader | None]:
 def _reader(hint: Any) -> Reader | None:
     if type(hint) is type(Record) and issubclass(hint, Record):
         return hint
+    if hint is date:
+        return date.fromisoformat
     inner = next(filter(None, map(_reader, get_args(hint))), None)
     if inner is not None and get_origin(hint) is list:
         return lambda items: [inner(item) for item in items]
@@ -114,6 +117,12 @@ class Columns(dict[str, NDArray[Any]]):
     def of(cls, table: Mapping[str, Any], missing: Any = None) -> "Columns":
         """A table from the engine. Among labels, `missing` stands for none, and among ids -1."""
         return cls({header: _decoded(column, missing) for header, column in table.items()})
+
+    def with_dates(self) -> "Columns":
+        """The table with the texts in any column "date" as dates."""
+        if "date" in self:
+            self["date"] = np.array(self["date"], dtype="datetime64[D]")
+        return self
 
     def __eq__(self, other: object) -> bool:
         return (

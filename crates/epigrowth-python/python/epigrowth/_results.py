@@ -1,5 +1,7 @@
 """The names and types in each result. The manual says what each means."""
 
+import datetime
+
 from ._record import Note, PlottedResult, Record, Result
 
 
@@ -10,6 +12,7 @@ class NetworkErrors(Record):
     excess_degree: float | None
     transmissibility: float | None
     r0: float | None
+    r_effective: float | None
     generation_time: float | None
     growth_rate: float | None
     doubling_time: float | None
@@ -27,6 +30,7 @@ class NetworkSolution(Record):
     excess_degree: float
     transmissibility: float
     r0: float
+    r_effective: float
     generation_time: float | None
     growth_rate: float | None
     doubling_time: float | None
@@ -42,6 +46,7 @@ class HomogeneousSolution(Record):
     """An epidemic with the same infectivity, groups and activity, if every contact is with a new person."""
 
     r0: float | None
+    r_effective: float | None
     generation_time: float | None
     growth_rate: float | None
     doubling_time: float | None
@@ -105,12 +110,25 @@ class CriticalErrors(Record):
     value: float
 
 
+class Limit(Record):
+    """A result, and the most that it may be."""
+
+    result: str
+    value: float
+
+
 class Critical(Record):
-    """The value of a key at which R0 is 1. `float` of it is that value, or NaN if there is none."""
+    """The value of a key at which R0 is 1, or another result is at its `limit`.
+
+    `float` of it is that value, or NaN if there is none.
+    """
 
     key: str
     value: float | None
+    date: datetime.date | None
+    limit: Limit | None
     nearest_r0: float | None
+    nearest: float | None
     standard_error: CriticalErrors | None
     notes: list[Note] | None
 
@@ -171,8 +189,8 @@ class SimulatedSolution(SimulatedEpidemics):
     intervention: SimulatedEpidemics | None
 
 
-class Solution(Result):
-    """What `Model.solve` finds. Where a value is None, a note says why."""
+class SolutionScenario(Record):
+    """The solution of one model."""
 
     name: str | None
     simulated: SimulatedSolution | None
@@ -187,6 +205,13 @@ class Solution(Result):
     time_unit: str
     method: str
     sampled: Sampled | None
+    notes: list[Note]
+
+
+class Solution(Result, SolutionScenario):
+    """What `Model.solve` finds. Where a value is None, a note says why."""
+
+    scenarios: dict[str, SolutionScenario] | None
 
 
 class ColumnSummary(Record):

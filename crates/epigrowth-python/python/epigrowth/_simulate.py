@@ -1,8 +1,9 @@
 """What a simulation finds."""
 
+from ._curve import Burden
 from ._description import Description
 from ._edges import Edges
-from ._record import Answer, Columns, PlottedResult, Record
+from ._record import Answer, Columns, Note, PlottedResult, Record
 
 
 class Run(Record):
@@ -51,14 +52,21 @@ class RunSummary(Record):
     size: Sizes
 
 
+class OutcomeSummary(Burden):
+    """The means over runs of an outcome's total and peaks."""
+
+    standard_error: Burden | None
+
+
 class GroupSummary(Record):
     """The runs together, in one group."""
 
     final_size: Measured
+    outcomes: dict[str, OutcomeSummary] | None
 
 
-class Ensemble(PlottedResult):
-    """What `Model.simulate` finds, with a `log` and an `incidence` if they were asked for."""
+class EnsembleScenario(Record):
+    """Some runs of one model."""
 
     name: str | None
     nodes: int
@@ -67,7 +75,15 @@ class Ensemble(PlottedResult):
     runs: list[Run]
     summary: RunSummary
     groups: dict[str, GroupSummary] | None
+    outcomes: dict[str, OutcomeSummary] | None
     time_unit: str
+    notes: list[Note]
+
+
+class Ensemble(PlottedResult, EnsembleScenario):
+    """What `Model.simulate` finds, with a `log` and an `incidence` if they were asked for."""
+
+    scenarios: dict[str, EnsembleScenario] | None
     log: Columns | None
     incidence: Columns | None
 
@@ -75,7 +91,7 @@ class Ensemble(PlottedResult):
 def ensemble(answer: Answer, description: Description) -> Ensemble:
     found = Ensemble(answer)
     if "incidence" in answer:
-        found.incidence = Columns.of(answer["incidence"])
+        found.incidence = Columns.of(answer["incidence"]).with_dates()
     if log := answer.get("log"):
         graph = description.to_dict().get("network", {}).get("file")
         if isinstance(graph, Edges):

@@ -12,7 +12,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from ._attachments import Attachment
-from ._cells import is_missing, unmasked
+from ._cells import dated, is_date, is_missing, unmasked
 from ._description import Description, Sampling, run
 from ._executor import Executor
 from ._figure import Figure, figure
@@ -46,7 +46,7 @@ class Sweep(Columns):
             if column.dtype.kind in "iuf":
                 return column.astype(np.float64)
             if header in request["vary"]:
-                return [None if is_missing(cell) else call(cell) for cell in column]
+                return [None if is_missing(cell) else _label(cell) for cell in column]
             return np.array([cell if isinstance(cell, Real) else np.nan for cell in column], float)
 
         columns = {header: cells(header, own) for header, own in self.items() if header != "error"}
@@ -91,6 +91,10 @@ def sweep(
     result._question = replace(description, attachments={}), sampling, request
     warn(result.notes)
     return result
+
+
+def _label(value: Any) -> str:
+    return str(dated(value)) if is_date(value) else call(value)
 
 
 def _draws(draws: Table | None) -> dict[str, NDArray[Any]]:
@@ -153,7 +157,7 @@ def _values(
 
     def labelled(value: Any) -> dict[str, Any]:
         return {
-            "label": call(value),
+            "label": _label(value),
             "value": description.value_for(key, {key: value}, attachments),
         }
 

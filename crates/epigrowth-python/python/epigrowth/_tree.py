@@ -8,20 +8,32 @@ from pathlib import Path
 from typing import Any
 
 from ._attachments import Attachment, File, Function
-from ._cells import refuse_times, unmasked
+from ._cells import dated, is_date, refuse_times, unmasked
 from ._edges import Edges
 from ._matrices import MATRIX_KEYS, groups_table, matrix_table
-from ._objects import is_degree_view, is_mapping, is_series, loaded
+from ._objects import has_columns, is_degree_view, is_mapping, is_path, is_series, loaded
 from ._sources import settled
 
-TABLES_OF_NAMES = ("to", "next", "random", "strength", "coverage")
+TIME_KEYS = ("start", "from", "until")
+"""These keys take a date."""
+
+BY_NAME_OR_FILE = ("strength", "coverage", "probability", "immune")
+"""These keys take a number, numbers by name, or a `file`."""
+
+TABLES_OF_NAMES = ("to", "next", "random", *BY_NAME_OR_FILE)
 """Under these keys, the next ones are the user's own names."""
 
 
 def plain(value: Any, attachments: dict[str, Attachment], key: str = "") -> Any:
     """The value of `key` as dicts, lists, numbers and texts. The rest goes into `attachments`."""
     value = loaded(value)
-    if key == "network":
+    # A scenario names its keys by their whole paths.
+    key = key.rpartition(".")[2]
+    if key in TIME_KEYS:
+        value = dated(value)
+    elif key in BY_NAME_OR_FILE and (table := _file_table(value)):
+        return plain(table, attachments)
+    elif key == "network":
         value = _network(value)
     elif key == "groups":
         value = groups_table(value)
@@ -34,7 +46,7 @@ def plain(value: Any, attachments: dict[str, Attachment], key: str = "") -> Any:
     if isinstance(value, Mapping):
         are_names = key in TABLES_OF_NAMES
         return {
-            str(inner): plain(item, attachments, "" if are_names else inner)
+            str(inner): plain(item, attachments, "" if are_names else str(inner))
             for inner, item in (value if are_names else settled(value)).items()
             if item is not None
         }
@@ -48,6 +60,16 @@ def plain(value: Any, attachments: dict[str, Attachment], key: str = "") -> Any:
         return [plain(item, attachments) for item in value]  # type: ignore[union-attr]
     refuse_times(value)
     return value
+
+
+def _file_table(value: Any) -> Any:
+    """The table that names a file of numbers by name or by date, if the value stands for one."""
+    if is_mapping(value):
+        return value if not isinstance(value.get("file", 0), Real) else None
+    is_by_time = is_series(value) and value.index.dtype.kind in "Mf"
+    is_by_date = is_series(value) and any(map(is_date, value.index[:1]))
+    is_frame = has_columns(value) and not is_series(value)
+    return {"file": value} if is_path(value) or is_frame or is_by_time or is_by_date else None
 
 
 def _network(value: Any) -> Any:
