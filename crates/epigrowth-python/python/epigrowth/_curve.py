@@ -2,6 +2,7 @@
 
 import datetime
 from collections.abc import Iterator
+from importlib import import_module
 from typing import Any
 
 import numpy as np
@@ -91,15 +92,13 @@ class Curve(PlottedResult, CurveScenario):
 
     def to_frame(self) -> Any:
         """The rows as a pandas data frame, with those of any baseline and scenarios beside them."""
-        import pandas as pd
-
         others = {f"scenarios.{name}": own for name, own in (self.scenarios or {}).items()}
         columns = dict(self.rows)
         for prefix, other in {"baseline": self.baseline, **others}.items():
             for header, column in other.rows.items() if other else ():
                 if header not in ("time", "date"):
                     columns[f"{prefix}.{header}"] = column
-        return pd.DataFrame(columns)
+        return import_module("pandas").DataFrame(columns)
 
     def plot(
         self,
