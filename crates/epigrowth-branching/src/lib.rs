@@ -41,7 +41,7 @@ pub use kernel::Kernel;
 pub use routes::{Route, Routes, Shape, TransformSpec};
 pub use structure::{
     ByGroup, CliqueSizeError, Cliques, FinalSizeError, Group, Layer, Makeup, Part, PoolMakeup,
-    RenewalEquations, Repeats, Shares, SplitError, Structure, Stubs,
+    RenewalEquations, Repeats, ScheduledEquations, Shares, SplitError, Structure, Stubs,
 };
 pub use timings::{Drawn, Timings};
 pub use weighted::WeightedGraph;

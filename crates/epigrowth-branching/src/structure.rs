@@ -6,6 +6,7 @@ mod exposure;
 mod in_cliques;
 mod reach;
 mod renewal_equations;
+mod scheduled_equations;
 mod shares;
 mod split;
 
@@ -19,6 +20,7 @@ pub use self::cliques::{CliqueSizeError, Cliques, Makeup, PoolMakeup};
 pub use self::exposure::FinalSizeError;
 pub use self::reach::ByGroup;
 pub use self::renewal_equations::RenewalEquations;
+pub use self::scheduled_equations::ScheduledEquations;
 pub use self::shares::Shares;
 pub use self::split::{Part, SplitError};
 use crate::routes::Pair;

@@ -1,12 +1,12 @@
 use epigrowth_lotka_euler::{Error, Scaled, Transform};
 use epigrowth_profile::{
-    Contacts, Cumulative, Fineness, InvalidState, Phase, Profile, Sampler, StateNames, Totals,
+    Contacts, Course, Split, Cumulative, Fineness, InvalidState, Phase, Profile, Sampler, StateNames, Totals,
     WithTurnover, sampler_from_fn,
 };
 
 use crate::chain::Chain;
 use crate::resolvent::Resolvent;
-use crate::{State, absorption, partners, totals, walk};
+use crate::{State, absorption, partners, split, totals, walk};
 
 /// A profile in which a case moves between states at constant rates.
 ///
@@ -66,6 +66,11 @@ impl Compartments {
         Self { chain: Chain::pruned(phases), names: Vec::new() }
     }
 
+    /// The name of the state at this index of the chain, if states have names.
+    fn name(&self, state: usize) -> Option<&str> {
+        self.names.get(self.chain.written_indices[state]).map(String::as_str)
+    }
+
     fn resolvent(&self, of: Contacts, scale: f64) -> Result<Resolvent<'_>, Error> {
         Resolvent::new(&self.chain, if of == Contacts::First { scale } else { 0.0 })
     }
@@ -94,6 +99,15 @@ impl Profile for Compartments {
 
     fn stage_names(&self) -> &[String] {
         &self.names
+    }
+
+    fn split_at(&self, stage: &str) -> Option<Split> {
+        let nodes = &self.chain.nodes;
+        Some(split::at(nodes, (0..nodes.len()).find(|&state| self.name(state) == Some(stage))))
+    }
+
+    fn course(&self) -> Option<Course> {
+        Some(Course::of_phases(&self.chain.nodes, |state| self.name(state)))
     }
 
     fn totals(&self) -> Option<Totals> {

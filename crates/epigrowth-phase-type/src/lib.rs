@@ -25,6 +25,7 @@ mod partners;
 mod pattern;
 mod resolvent;
 mod shared;
+mod split;
 mod state;
 mod totals;
 mod walk;

@@ -29,6 +29,11 @@ pub(crate) struct Resolvent<'a> {
 impl<'a> Resolvent<'a> {
     /// `used_up` is c: the scale of infectivity for first contacts, and 0 for all contacts.
     pub(crate) fn new(chain: &'a Chain, used_up: f64) -> Result<Self, Error> {
+        Self::with_losses(chain, |state| used_up * chain.nodes[state].rate)
+    }
+
+    /// The resolvent of a chain that also ends, in each state, at the rate that `loss` gives.
+    pub(crate) fn with_losses(chain: &'a Chain, loss: impl Fn(usize) -> f64) -> Result<Self, Error> {
         let pattern = chain.pattern.as_ref().ok_or_else(|| {
             Error::Evaluation(
                 "too many states are linked in one tangle of loops; merge some".into(),
@@ -36,9 +41,10 @@ impl<'a> Resolvent<'a> {
         })?;
         let mut leaks = Vec::with_capacity(chain.nodes.len());
         for block in &chain.blocks {
-            for node in &chain.nodes[block.clone()] {
+            for state in block.clone() {
+let node = &chain.nodes[state];
                 let away = node.moves.iter().filter(|(to, _)| *to < block.start);
-                leaks.push(away.fold(node.exit + used_up * node.rate, |sum, (_, rate)| sum + rate));
+                leaks.push(away.fold(node.exit + loss(state), |sum, (_, rate)| sum + rate));
             }
         }
         if !leaks.iter().all(|leak| leak.is_finite()) {

@@ -185,6 +185,20 @@ impl Cumulative {
         begun.checked_sub(1).map_or(0.0, |i| self.pieces[i].at(time).clamp(0.0, self.total()))
     }
 
+    /// Replaces each of `times`, which are 0 or more, with the mass by then. That is quickest if they rise.
+    pub fn at_each(&self, mut times: &mut [f64]) {
+        const LANES: usize = 10;
+        while let Some(&first) = times.first() {
+            let piece = &self.pieces[self.pieces.partition_point(|piece| piece.start <= first).saturating_sub(1)];
+            let others = times[1..].iter().take(LANES - 1);
+            let count = 1 + others.take_while(|time| (piece.start..piece.end).contains(time)).count();
+            let (own, later) = times.split_at_mut(count);
+            let locals: [f64; LANES] = std::array::from_fn(|lane| piece.local(own[lane.min(count - 1)]));
+            own.copy_from_slice(&piece.at_locals(locals)[..count]);
+            times = later;
+        }
+    }
+
     /// The mass before `time`. An atom that only rounding sets before it does not count.
     pub fn before(&self, time: f64) -> f64 {
         if time > 0.0 { self.at(time * (1.0 - 10.0 * RESOLUTION)) } else { 0.0 }
@@ -243,7 +257,8 @@ impl Cumulative {
         Self::fit(total, end, corners, convolution::TOLERANCE, sum)
     }
 
-    pub(crate) fn total(&self) -> f64 {
+    /// The whole mass.
+    pub fn total(&self) -> f64 {
         self.pieces.last().map_or(0.0, Piece::at_start)
     }
 

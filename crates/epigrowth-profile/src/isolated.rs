@@ -1,14 +1,16 @@
 mod before;
+mod from_stage;
 
 use std::sync::{Arc, Mutex, OnceLock, PoisonError};
 
 use epigrowth_lotka_euler::{Abscissa, Affine, Argument, Error, Method, Point, Scaled, Transform};
 
 use self::before::BeforeIsolation;
+use self::from_stage::FromStage;
 use crate::phase::Erlang;
 use crate::sampler::{self, Keeps};
 use crate::{
-    Contacts, Cumulative, Delay, Fineness, InvalidProfile, Latent, Onset, Phase, Profile, Rescaled,
+    Contacts, Course, Split, StretchedDelay, Cumulative, Delay, Fineness, InvalidProfile, Latent, Onset, Phase, Profile, Rescaled,
     Sampler, Totals, WithTurnover,
 };
 
@@ -37,6 +39,8 @@ pub struct Isolated {
     delay: Delay,
     /// What the delay runs from.
     after: Onset,
+    /// The profile on either side of that moment, if it is the entry into a stage and the profile can be taken apart there.
+    from_stage: Option<Box<FromStage>>,
     /// How long one unit of the profile's time is, in that of the delay.
     pace: f64,
     /// The times between which the delay is smooth, once they have been needed.
@@ -66,6 +70,7 @@ impl Isolated {
             coverage,
             delay: delay.into(),
             after: Onset::Infection,
+            from_stage: None,
             pace: 1.0,
             joints: OnceLock::new(),
             known: Mutex::default(),
@@ -98,7 +103,7 @@ impl Isolated {
         Rescaled::new(Latent::new(latency.delay.clone(), rest), latency.infectivity, latency.time)
     }
 
-    /// This profile, with the delay to isolation running from the first entry into a stage or a state. It is then sampled.
+    /// This profile, with the delay to isolation running from the first entry into a stage or a state.
     ///
     /// # Errors
     ///
@@ -106,7 +111,12 @@ impl Isolated {
     pub fn after_stage(self, name: &str) -> Result<Self, InvalidProfile> {
         let names = self.profile.stage_names();
         if names.iter().any(|own| own == name) {
-            return Ok(Self { after: Onset::Stage(name.into()), ..self });
+            let from_stage = |split: Split| {
+                let rest = Self::new(Arc::clone(&split.rest), self.coverage, self.delay.clone())?;
+                Ok(Box::new(FromStage { rest: Self { pace: split.time, ..rest }, split }))
+            };
+            let from_stage = self.profile.split_at(name).map(from_stage).transpose()?;
+            return Ok(Self { after: Onset::Stage(name.into()), from_stage, ..self });
         }
         let stages: String = names.iter().take(8).map(|own| format!("{own:?}, ")).collect();
         let problem = format!(
@@ -161,12 +171,12 @@ impl Isolated {
 
 impl Profile for Isolated {
     fn is_exact(&self) -> bool {
-        self.after == Onset::Infection && self.profile.is_exact()
+        (self.after == Onset::Infection || self.from_stage.is_some()) && self.profile.is_exact()
     }
 
     fn transform(&self, of: Contacts, scale: f64) -> Result<Box<dyn Transform + '_>, Error> {
         if self.after != Onset::Infection {
-            return Err(Error::NoTransform);
+            return self.from_stage.as_ref().ok_or(Error::NoTransform)?.transform(of, scale);
         }
         self.mixed(self.before_isolation(of, scale)?, || self.profile.transform(of, scale))
     }
@@ -198,7 +208,7 @@ impl Profile for Isolated {
 
     fn intervals(&self, of: Contacts, scale: f64) -> Result<Cumulative, Error> {
         if self.after != Onset::Infection {
-            return Err(Error::NoTransform);
+            return self.from_stage.as_ref().ok_or(Error::NoTransform)?.intervals(of, scale);
         }
         let kept = |time: f64| 1.0 - self.coverage + self.coverage * self.at_large(time);
         self.profile.intervals(of, scale)?.thinned(self.joints()?, kept).normalised()
@@ -206,6 +216,11 @@ impl Profile for Isolated {
 
     fn stage_names(&self) -> &[String] {
         self.profile.stage_names()
+    }
+
+    fn course(&self) -> Option<Course> {
+        let delay = StretchedDelay::new(self.delay.clone(), self.pace.recip());
+        Some(self.profile.course()?.isolated(&self.after, self.coverage, delay))
     }
 
     fn totals(&self) -> Option<Totals> {

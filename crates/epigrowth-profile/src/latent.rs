@@ -4,7 +4,7 @@ use epigrowth_lotka_euler::{Error, Product, Transform};
 
 use crate::turnover::{AfterDelay, ByStub, Relaxation};
 use crate::{
-    Chance, Contacts, Cumulative, Curve, Delay, Fineness, Phase, Profile, Sampler, Totals,
+    Chance, Contacts, Course, Cumulative, Curve, Delay, Fineness, Phase, Profile, Sampler, Totals,
     Turnover, WithTurnover,
 };
 
@@ -72,6 +72,10 @@ impl<P: Profile + 'static> Profile for Latent<P> {
 
     fn stage_names(&self) -> &[String] {
         self.profile.stage_names()
+    }
+
+    fn course(&self) -> Option<Course> {
+        Some(self.profile.course()?.after_latent(&self.delay))
     }
 
     fn totals(&self) -> Option<Totals> {

@@ -16,6 +16,7 @@
 //! ```
 
 mod chance;
+mod course;
 mod cumulative;
 pub mod curve;
 mod delay;
@@ -31,6 +32,7 @@ mod quadrature;
 mod rescaled;
 mod sampler;
 mod sir;
+mod split;
 mod stages;
 mod state_names;
 mod stepped;
@@ -42,6 +44,9 @@ mod totals;
 mod turnover;
 
 pub use chance::Chance;
+pub use course::{Activity, Course, Leg, StretchedDelay};
+pub use split::{Arrivals, Split};
+pub use total::Total;
 pub use cumulative::{Cumulative, Masses, Measure};
 pub use curve::Curve;
 pub use delay::{Delay, Discrete, Gamma, Histogram, LogNormal, Rounding, Weibull};

@@ -3,7 +3,7 @@ use std::sync::Arc;
 
 use epigrowth_lotka_euler::{Error, Transform};
 
-use crate::{Cumulative, Fineness, Latency, Phase, Sampler, Totals, Turnover};
+use crate::{Course, Split, Cumulative, Fineness, Latency, Phase, Sampler, Totals, Turnover};
 
 /// Which of the contacts along an edge count.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -86,6 +86,16 @@ pub trait Profile: Debug + Send + Sync {
     fn stage_names(&self) -> &[String] {
         &[]
     }
+
+    /// The profile on either side of the first entry into a stage or a state. Isolation from there is then exact.
+    fn split_at(&self, _stage: &str) -> Option<Split> {
+        None
+    }
+
+    /// The legs that a case passes through. A curve needs them where the strength of edges changes with the date.
+    fn course(&self) -> Option<Course> {
+        None
+    }
 }
 
 impl Profile for Arc<dyn Profile> {
@@ -123,6 +133,14 @@ impl Profile for Arc<dyn Profile> {
 
     fn stage_names(&self) -> &[String] {
         (**self).stage_names()
+    }
+
+    fn split_at(&self, stage: &str) -> Option<Split> {
+        (**self).split_at(stage)
+    }
+
+    fn course(&self) -> Option<Course> {
+        (**self).course()
     }
 }
 

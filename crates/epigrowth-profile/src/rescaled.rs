@@ -4,7 +4,7 @@ use crate::error::{non_negative, positive};
 use crate::profile::scaled_rate;
 use crate::sampler::{self, Keeps};
 use crate::{
-    Contacts, Cumulative, Fineness, InvalidProfile, Latency, Phase, Profile, Sampler, Totals,
+    Contacts, Course, Split, Cumulative, Fineness, InvalidProfile, Latency, Phase, Profile, Sampler, Totals,
     Turnover, WithTurnover,
 };
 
@@ -64,6 +64,15 @@ impl<P: Profile> Profile for Rescaled<P> {
 
     fn stage_names(&self) -> &[String] {
         self.profile.stage_names()
+    }
+
+    fn split_at(&self, stage: &str) -> Option<Split> {
+        let own = self.profile.split_at(stage)?;
+        Some(Split { infectivity: own.infectivity * self.infectivity, time: own.time * self.time, ..own })
+    }
+
+    fn course(&self) -> Option<Course> {
+        Some(self.profile.course()?.rescaled(self.infectivity, self.time))
     }
 
     fn totals(&self) -> Option<Totals> {

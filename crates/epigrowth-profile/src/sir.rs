@@ -5,7 +5,7 @@ use crate::error::non_negative;
 use crate::profile::scaled_rate;
 use crate::stages::transform::with_turnover;
 use crate::{
-    Contacts, Cumulative, Curve, Delay, Fineness, InvalidProfile, Phase, Profile, Sampler, Totals,
+    Activity, Contacts, Course, Leg, Cumulative, Curve, Delay, Fineness, InvalidProfile, Phase, Profile, Sampler, Totals,
     WithTurnover, sampler_from_fn,
 };
 
@@ -50,6 +50,10 @@ impl Sir {
 
     pub(crate) fn transmits(&self) -> bool {
         self.rate > 0.0 && self.period.mean() > 0.0
+    }
+
+    pub(crate) fn activity(&self) -> Activity {
+        Activity::Steady { rate: self.rate, duration: Some(self.period.clone().into()) }
     }
 
     fn rates(&self, of: Contacts, scale: f64) -> Result<Rates, Error> {
@@ -119,6 +123,10 @@ impl Profile for Sir {
             let length = self.period.draw(chance);
             Ok(Curve::new(unit).rescaled(length, length))
         }))
+    }
+
+    fn course(&self) -> Option<Course> {
+        Some(Course::new(vec![Leg::new(1.0, self.activity(), Vec::new(), None)]))
     }
 
     fn totals(&self) -> Option<Totals> {

@@ -1,11 +1,13 @@
+mod split;
 pub(crate) mod transform;
 mod walk;
 
 use epigrowth_lotka_euler::{Error, Transform};
 
+use crate::course::Leg;
 use crate::state_names::SUM_TOLERANCE;
 use crate::{
-    Contacts, Cumulative, Delay, Fineness, InvalidState, Phase, Profile, Sampler, Sir, StateNames,
+    Contacts, Course, Cumulative, Delay, Fineness, InvalidState, Split, Phase, Profile, Sampler, Sir, StateNames,
     Totals, WithTurnover, sampler_from_fn,
 };
 
@@ -177,6 +179,18 @@ impl Profile for Stages {
 
     fn stage_names(&self) -> &[String] {
         &self.names
+    }
+
+    fn split_at(&self, stage: &str) -> Option<Split> {
+        Some(self.split(stage))
+    }
+
+    fn course(&self) -> Option<Course> {
+        let leg = |ActiveStage { name, start, sir, next }: &ActiveStage| {
+            let next = next.iter().map(|&(to, chance)| (self.live.len() - 1 - to, chance)).collect();
+            Leg::new(*start, sir.activity(), next, Some(name))
+        };
+        Some(Course::new(self.live.iter().rev().map(leg).collect()))
     }
 
     fn totals(&self) -> Option<Totals> {

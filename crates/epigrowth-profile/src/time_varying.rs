@@ -7,7 +7,7 @@ use crate::error::{non_negative, positive};
 use crate::profile::scaled_rate;
 use crate::total::Total;
 use crate::{
-    Contacts, Cumulative, Curve, Delay, Fineness, Gamma, InvalidProfile, Profile, Sampler, Totals,
+    Activity, Contacts, Course, Leg, Cumulative, Curve, Delay, Fineness, Gamma, InvalidProfile, Profile, Sampler, Totals,
     WithTurnover, sampler_from_fn,
 };
 
@@ -96,6 +96,11 @@ impl Profile for TimeVarying {
             let share = self.total.dispersion.map_or(1.0, |shape| chance.gamma(shape) / shape);
             Ok(Curve::new(density).with_sums(masses_by).rescaled(share * self.total.mean, 1.0))
         }))
+    }
+
+    fn course(&self) -> Option<Course> {
+        let activity = Activity::Timed { total: self.total, timing: self.timing.clone().into() };
+        Some(Course::new(vec![Leg::new(1.0, activity, Vec::new(), None)]))
     }
 
     fn totals(&self) -> Option<Totals> {

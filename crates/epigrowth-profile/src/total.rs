@@ -2,13 +2,32 @@
 ///
 /// Once a share x of it is spent, an edge has escaped with probability φ(x) = E\[e^(-Ax)\].
 #[derive(Clone, Copy, Debug)]
-pub(crate) struct Total {
+pub struct Total {
     pub(crate) mean: f64,
     /// The shape of the gamma distribution, unless the total is fixed.
     pub(crate) dispersion: Option<f64>,
 }
 
 impl Total {
+    /// The mean of the total.
+    pub fn mean(self) -> f64 {
+        self.mean
+    }
+
+    /// A share within which the chance that a contact is the first falls gently.
+    pub fn gentle_share(self) -> f64 {
+        self.dispersion.map_or(4.0, |k| (2.0 * k).min(4.0)) / self.mean
+    }
+
+    /// The chance that a contact is the first, if it comes in a burst of one `share` when another is `spent`.
+    pub fn first_in_burst(self, spent: f64, share: f64) -> f64 {
+        if self.mean * share > 1e-100 {
+            self.ln_escape(spent).exp() * self.given_escape(spent).contact_by(share) / (self.mean * share)
+        } else {
+            self.ln_thinning(spent).exp()
+        }
+    }
+
     pub(crate) fn with_mean(self, mean: f64) -> Self {
         Self { mean, ..self }
     }
@@ -41,9 +60,9 @@ impl Total {
         self.ln_escape(x) * self.dispersion.map_or(1.0, |k| 1.0 + 1.0 / k)
     }
 
-    /// Adds [`ln_thinning`](Self::ln_thinning) to each of `exponents`, at its own share.
+    /// Adds to each of `exponents` the logarithm of the chance that a contact is the first, once its share is spent.
     #[inline]
-    pub(crate) fn thin(self, exponents: &mut [f64], shares: &[f64]) {
+    pub fn thin(self, exponents: &mut [f64], shares: &[f64]) {
         let pairs = exponents.iter_mut().zip(shares);
         // The first loop can then use vector instructions.
         match self.dispersion {

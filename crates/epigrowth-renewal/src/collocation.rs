@@ -3,7 +3,7 @@
 //! The integrals are exact for those polynomials, whatever the kernels are like. A panel spans a few generations
 //! at most, and looks back only as far as the kernels reach, so the work is in proportion to the time.
 
-mod corners;
+pub(crate) mod corners;
 
 use std::sync::Arc;
 
@@ -48,7 +48,7 @@ pub(crate) fn solve(
     tolerance: f64,
 ) -> Result<Vec<CumulativeIncidence>, SolveError> {
     let mut solver = Solver::new(equations, kernels);
-    let corners = Corners::of(kernels);
+    let corners = Corners::of(kernels.iter().flat_map(Measure::corners).copied().collect());
     let typical =
         kernels.iter().map(Measure::median).filter(|&time| time > 0.0).fold(f64::MAX, f64::min);
     let reach = kernels.iter().map(Measure::end).fold(0.0, f64::max);

@@ -19,10 +19,19 @@ struct Lag {
     mass: f64,
 }
 
-pub(crate) fn solve(
-    equations: &impl Equations,
-    kernels: &[Masses],
-) -> Result<Vec<CumulativeIncidence>, SolveError> {
+/// The evenly spaced times at which a solution jumps.
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct Lattice {
+    pub(crate) step: f64,
+    /// The steps that a slope is taken over.
+    pub(crate) window: usize,
+    /// Whether some jumps belong between the steps.
+    pub(crate) is_rounded: bool,
+}
+
+impl Lattice {
+    /// The longest step that all the times of these kernels are multiples of, or else a fine one.
+    pub(crate) fn of(kernels: &[Masses]) -> Self {
     let times = || kernels.iter().flat_map(|kernel| &kernel.times).copied();
     let latest = times().fold(0.0, f64::max);
     let common = times().fold(latest, |step, time| common_step(step, time, TOLERANCE * latest));
@@ -34,7 +43,18 @@ pub(crate) fn solve(
     };
     let window =
         (min_gap(times(), TOLERANCE * latest) / step).round().clamp(1.0, MAX_LAGS) as usize;
-    let kernels: Vec<Vec<Lag>> = kernels.iter().map(|kernel| lags(kernel, step)).collect();
+Self { step, window, is_rounded } }
+
+    /// The series that has these values at the steps.
+    pub(crate) fn series(self, values: Vec<f64>) -> CumulativeIncidence {
+        let Self { step, window, is_rounded } = self;
+        CumulativeIncidence(Shape::Steps { step, window, values, is_rounded })
+    }
+}
+
+pub(crate) fn solve(equations: &impl Equations, kernels: &[Masses]) -> Result<Vec<CumulativeIncidence>, SolveError> {
+    let lattice = Lattice::of(kernels);
+    let kernels: Vec<Vec<Lag>> = kernels.iter().map(|kernel| lags(kernel, lattice.step)).collect();
     let is_at_once = kernels.iter().flatten().any(|lag| lag.steps == 0);
     let work: usize = equations.terms().iter().map(|term| 4 * kernels[term.kernel].len()).sum();
 
@@ -72,7 +92,7 @@ pub(crate) fn solve(
     }
     Ok(series
         .into_iter()
-        .map(|values| CumulativeIncidence(Shape::Steps { step, window, values, is_rounded }))
+        .map(|values| lattice.series(values))
         .collect())
 }
 

@@ -2,6 +2,7 @@
 //!
 //! Each y is 0 before time 0, and then rises. It is followed panel by panel, as a polynomial on each, and the panels
 //! shrink wherever it is rough. If every F has only point masses, it is followed from step to step instead.
+//! The module [`scheduled`] solves the same equations where F changes with the date.
 //!
 //! ```
 //! use epigrowth_profile::{Cumulative, Measure};
@@ -36,6 +37,7 @@ mod cumulative_incidence;
 mod lattice;
 mod peak;
 mod polynomial;
+pub mod scheduled;
 
 pub use cumulative_incidence::{CumulativeIncidence, Form, Height};
 use epigrowth_profile::Measure;

@@ -7,8 +7,8 @@ use std::sync::LazyLock;
 pub(crate) const DEGREE: usize = 10;
 pub(crate) const POINTS: usize = DEGREE + 1;
 
-/// A number for each point, or for each term.
-pub(crate) type Row = [f64; POINTS];
+/// A number for each point of a panel, or for each term of a polynomial.
+pub type Row = [f64; POINTS];
 
 /// The points, from -1 up to 1.
 pub(crate) static NODES: LazyLock<Row> =

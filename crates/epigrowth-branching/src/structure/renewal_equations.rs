@@ -39,13 +39,6 @@ pub struct RenewalEquations<'a> {
 const LEFT_OVER: f64 = 1e-7;
 
 impl Structure {
-    /// The most that a group's share of first cases exceeds everyone's by, since they are drawn by susceptibility.
-    pub fn unevenness_of_seeds(&self) -> f64 {
-        let max_susceptibility =
-            self.groups.iter().map(|group| group.susceptibility).fold(0.0, f64::max);
-        max_susceptibility / self.mean_susceptibility()
-    }
-
     fn mean_susceptibility(&self) -> f64 {
         self.mean_over(|group| group.size, |group| self.groups[group].susceptibility)
     }
@@ -104,7 +97,8 @@ impl Structure {
         Ok(equations)
     }
 
-    fn sets(&self, owners: &[usize]) -> Vec<Vec<(usize, f64)>> {
+    /// For everyone and then each set, its groups, each with its share. `owners` has the set of each group.
+    pub(super) fn sets(&self, owners: &[usize]) -> Vec<Vec<(usize, f64)>> {
         let mut sets = vec![Vec::new(); owners.iter().max().map_or(1, |last| last + 2)];
         sets[0] = self.groups.iter().map(|group| group.size).enumerate().collect();
         for (index, &owner) in owners.iter().enumerate() {
@@ -180,7 +174,7 @@ fn mean(weighted: &[(usize, f64)], value: impl Fn(usize) -> f64) -> f64 {
 }
 
 /// Adds an item to a list, and gives its index.
-fn pushed<T>(items: &mut Vec<T>, item: T) -> usize {
+pub(super) fn pushed<T>(items: &mut Vec<T>, item: T) -> usize {
     items.push(item);
     items.len() - 1
 }

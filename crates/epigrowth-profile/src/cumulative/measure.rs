@@ -8,7 +8,7 @@ use super::{Cumulative, Piece};
 #[derive(Clone, Debug)]
 pub struct Measure {
     parts: Vec<Part>,
-    corners: Vec<f64>,
+    cdf: Cumulative,
     median: f64,
 }
 
@@ -48,7 +48,12 @@ impl Measure {
             Part::new(piece, if jump.mass.abs() > ROUNDING * total { jump.mass } else { 0.0 })
         };
         let parts = cdf.pieces.iter().zip(cdf.jumps()).map(part).collect();
-        Self { parts, corners: cdf.corners, median }
+        Self { parts, cdf, median }
+    }
+
+    /// The mass by each time.
+    pub fn cdf(&self) -> &Cumulative {
+        &self.cdf
     }
 
     /// The time by which half of the mass has come.
@@ -63,7 +68,7 @@ impl Measure {
 
     /// The times at which the cdf is known to jump or to bend sharply, from 0 on.
     pub fn corners(&self) -> &[f64] {
-        &self.corners
+        &self.cdf.corners
     }
 
     /// The measure's point masses, if it has nothing else.
@@ -89,6 +94,12 @@ impl Measure {
     pub fn between(&self, from: f64, to: f64, found: &mut Masses) {
         found.times.clear();
         found.masses.clear();
+        self.add_between(from, to, found);
+    }
+
+    /// Adds to `found` the masses that [`between`](Self::between) would fill it with.
+    #[inline]
+    pub fn add_between(&self, from: f64, to: f64, found: &mut Masses) {
         let mut add = |times: &[f64], masses: &[f64]| {
             found.times.extend_from_slice(times);
             found.masses.extend_from_slice(masses);

@@ -1,14 +1,13 @@
 //! The times at which a solution bends sharply: those at which a kernel does, and their sums.
 
-use epigrowth_profile::Measure;
 
 use crate::cumulative_incidence::RESOLUTION;
 
-pub(super) struct Corners {
+pub(crate) struct Corners {
     /// Corners at which a panel always ends.
-    sharp: Vec<f64>,
+    pub(crate) sharp: Vec<f64>,
     /// Corners at which a panel that has failed ends, if it can.
-    others: Vec<f64>,
+    pub(crate) others: Vec<f64>,
 }
 
 /// Each generation smooths a corner by one derivative, so those of later ones do little harm.
@@ -18,8 +17,8 @@ const MAX_SHARP: usize = 256;
 const MAX_SUMS: usize = 100_000;
 
 impl Corners {
-    pub(super) fn of(kernels: &[Measure]) -> Self {
-        let first = distinct(kernels.iter().flat_map(Measure::corners).copied().collect());
+    /// The corners of a solution whose kernels have these, of which one is 0.
+ pub(crate) fn of(times: Vec<f64>) -> Self { let first = distinct(times);
         let mut corners = Self { sharp: Vec::new(), others: first.clone() };
         for generation in 1..=GENERATIONS {
             if generation <= SHARP_GENERATIONS && corners.others.len() <= MAX_SHARP {

@@ -162,7 +162,7 @@ impl System {
         programmes: &mut Vec<IsolationProgramme>,
     ) -> Result<(), Error> {
         let DatedMeasure { name, period, .. } = entry;
-        isolation.isolating(self, &["schedule", name, "isolation"])?;
+        isolation.check(self, &["schedule", name, "isolation"])?;
         let is_excepted = isolation.exceptions(self, &["schedule", name, "isolation", "except"])?;
         if isolation.coverage == 0.0
             || period.until <= period.from.max(0.0)
