@@ -3,6 +3,7 @@
 //! The rows go out as they come, so a front end streams the sweep itself, and then asks for its notes.
 
 mod columns;
+mod rows;
 
 use epigrowth_model::{CurveOptions, Error, Note, Output};
 use epigrowth_scenario::description::Description;
@@ -10,8 +11,9 @@ use epigrowth_scenario::sweep::{Axis, Draws, Layout, Sweep, Tally};
 use epigrowth_text::Setting;
 use serde::{Deserialize, Serialize};
 
-pub(crate) use self::columns::{read_draws, run, run_part, values};
-use crate::front_end::{FrontEnd, spell, time_of, with_effort};
+pub(crate) use self::columns::{read_draws, run, run_part};
+pub(crate) use self::rows::Rows;
+use crate::front_end::{FrontEnd, criterion, spell, time_of, with_effort};
 
 /// The results to find in each row.
 #[derive(Clone, Debug, Default, Serialize, Deserialize)]
@@ -21,7 +23,9 @@ pub struct Request {
     pub only: Vec<String>,
     /// The key whose value at R0 = 1 is wanted in each row.
     pub critical: Option<String>,
-    /// The share of first cases, for the results of a peak.
+    /// Another result for that value to hold, and its limit, as in `outcomes.deaths.total=20000`.
+    pub limit: Option<String>,
+    /// The share of first cases, for the results of a curve.
     pub initial_share: Option<f64>,
     /// The time or the date at which such a curve ends, if its imports never do.
     pub until: Option<String>,
@@ -41,6 +45,8 @@ pub fn prepare(
 ) -> Result<Sweep, Error> {
     let only = request.only.iter().map(|name| name.trim().parse());
     let until = time_of(request.until.as_deref(), Setting::Until, &description)?;
+    let criterion =
+        criterion(request.critical.as_deref(), request.limit.as_deref(), &description, front_end)?;
     let mut sweep = Sweep::new(with_effort(description, front_end)?)
         .only(only.collect::<Result<Vec<Output>, _>>()?)
         .curve_options(CurveOptions { initial_share: request.initial_share, until })
@@ -48,8 +54,8 @@ pub fn prepare(
     if let Some(draws) = draws {
         sweep = sweep.draws(draws);
     }
-    if let Some(key) = &request.critical {
-        sweep = sweep.critical(front_end.key(key)?);
+    if let Some(criterion) = criterion {
+        sweep = sweep.critical(criterion);
     }
     axes.into_iter().try_fold(sweep, Sweep::vary)
 }

@@ -4,7 +4,7 @@
 #' does not exist is `NA`, and one of the result's `notes` says why.
 #'
 #' * `print()` shows what the command would, with the notes.
-#' * `summary()` gives the main numbers, a row for each.
+#' * `summary()` gives the main numbers, a row for each. A place that could not be fitted has one, with its `error`.
 #' * `as.data.frame()` gives tidy columns, ready for ggplot2: the rows of a curve, the bins of intervals, the runs of a
 #'   simulation or the checks of a log. For any other result, it is the summary.
 #' * `plot()` draws the command's figure, on the current device or in a file.
@@ -13,6 +13,7 @@
 #' @param file If given, the figure is written there, as SVG, PNG or PDF by the end of its name.
 #' @param title,x_label,y_label What to write in place of the figure's own.
 #' @param force Whether to replace a `file` that is not one of epigrowth's plots.
+#' @param log_scale Whether the plot of a curve has log scales.
 #' @param ... Not used.
 #' @return `summary()` and `as.data.frame()` give data frames. The others give `x`, invisibly.
 #' @examples
@@ -51,8 +52,11 @@ summary.eg_fit <- function(object, ...) {
   if (is.null(object[["series"]])) {
     return(numbers_in(unclass(object)))
   }
-  of_series <- function(series) if (is.null(series[["error"]])) cbind(series = series$name, numbers_in(series))
-  stacked(lapply(object[["series"]], of_series))
+  of_series <- function(series) {
+    data.frame(series = series$name, if (is.null(series[["error"]])) numbers_in(series) else series["error"])
+  }
+  rows <- stacked(lapply(object[["series"]], of_series))
+  rows[order(names(rows) == "error")]
 }
 
 #' @export
@@ -81,17 +85,20 @@ as.data.frame.eg_intervals <- function(x, ...) {
 #' @export
 as.data.frame.eg_curve <- function(x, ...) {
   of_scenario <- function(curve, scenario) {
+    rows <- curve$rows
     of_group <- function(group, prefix) {
-      columns <- stats::setNames(curve$rows[paste0(prefix, c("incidence", "cumulative"))], c("incidence", "cumulative"))
-      data.frame(scenario = scenario, group = group, time = curve$rows$time, columns)
+      own <- function(keys) stats::setNames(rows[paste0(prefix, keys)], keys)
+      keys <- intersect(c("date", if (prefix == "") "reproduction_number"), names(rows))
+      outcomes <- own(grep("^outcomes[.]", names(rows), value = TRUE))
+      shares <- own(c("incidence", "cumulative"))
+      list2DF(c(data.frame(scenario = scenario, group = group, time = rows$time), shares, rows[keys], outcomes))
     }
     groups <- names(curve[["groups"]])
     stacked(Map(of_group, c("everyone", groups), c("", sprintf("groups.%s.", groups))))
   }
-  if (is.null(x[["baseline"]])) {
-    return(of_scenario(x, "baseline"))
-  }
-  stacked(list(of_scenario(x[["baseline"]], "baseline"), of_scenario(x, "intervention")))
+  curves <- if (is.null(x[["baseline"]])) list(baseline = x) else list(baseline = x[["baseline"]], intervention = x)
+  curves <- c(curves, x[["scenarios"]])
+  stacked(Map(of_scenario, curves, names(curves)))
 }
 
 #' @export
@@ -103,11 +110,13 @@ as.data.frame.eg_report <- function(x, ...) {
 
 #' @rdname eg_results
 #' @export
-plot.eg_result <- function(x, file = NULL, title = NULL, x_label = NULL, y_label = NULL, force = FALSE, ...) {
+plot.eg_result <- function(x, file = NULL, title = NULL, x_label = NULL, y_label = NULL, force = FALSE,
+                           log_scale = FALSE, ...) {
   question <- attr(x, "question")
   figure <- if (inherits(x, "eg_sweep")) about_sweep("plot_sweep", x) else attr(x, "figure")
   figure <- figure %||% engine("solve", question$effort, question$model)$figure
-  request <- c(list(figure = figure), as_request(list(title = title, x_label = x_label, y_label = y_label)))
+  words <- list(title = title, x_label = x_label, y_label = y_label)
+  request <- c(list(figure = figure), as_request(words), log_scale = isTRUE(log_scale))
   if (is.null(file)) {
     image <- engine("pixels", request)
     show_image(readBin(image$pixels, "integer", length(image$pixels) / 4, endian = "little"), image$width)

@@ -16,7 +16,15 @@ eg_model(
   name,
   time_unit,
   time_step,
-  ...
+  ...,
+  population,
+  start,
+  immune,
+  initial,
+  imports,
+  schedule,
+  outcomes,
+  scenarios
 )
 
 \method{update}{eg_model}(object, ...)
@@ -29,7 +37,7 @@ eg_calibrated(model, ...)
 \item{profile}{A \link[=eg_profiles]{profile of infectivity}.}
 
 \item{groups}{A list of \code{\link[=eg_group]{eg_group()}}, their sizes by name, a data frame with a name and a size in each row, what
-\code{socialmixr::contact_matrix()} returns, or the path of a file.}
+\code{socialmixr::contact_matrix()} returns, the path of a file, or an \code{\link[=eg_census]{eg_census()}}.}
 
 \item{layers}{A list of \link[=eg_layers]{layers}.}
 
@@ -41,13 +49,26 @@ and \code{transmissibility}, and perhaps \code{generation_time}.}
 
 \item{name}{A heading for its results.}
 
-\item{time_unit}{\code{"hour"}, \code{"day"} (the default), \code{"week"}, \code{"month"} or \code{"year"}. It only labels the numbers.}
+\item{time_unit}{\code{"hour"}, \code{"day"} (the default), \code{"week"}, \code{"month"} or \code{"year"}. It only labels plain numbers,
+and a \code{difftime} or a length of time from lubridate is converted to it.}
 
 \item{time_step}{If given, each contact's time since infection is rounded up to a multiple of it.}
 
 \item{...}{For \code{eg_model()}, any other key of a model file. For \code{update()}, new values by their keys, such as
 \code{network.mean = 8}, which apply before calibration. For \code{eg_calibrated()}, the settings of
 \link[=solve.eg_model]{solve()}.}
+
+\item{population, start}{The number of people, and the \code{Date} of time 0. Results are then in people and on dates.}
+
+\item{immune}{The share who cannot be infected: a number, numbers by group, or a data frame.}
+
+\item{initial}{Who is infected at time 0, as \code{list(people = 10)} or \code{list(share = 1e-5)}.}
+
+\item{imports}{A list with the \code{rate} of people who are infected from outside, and perhaps \code{from} and \code{until}.}
+
+\item{schedule, outcomes}{Lists of \code{\link[=eg_measure]{eg_measure()}} and of \code{\link[=eg_outcome]{eg_outcome()}}.}
+
+\item{scenarios}{Lists of new values by their names, as \code{list(earlier = list(schedule.lockdown.from = 20))}.}
 
 \item{object, model}{A model.}
 }

@@ -21,6 +21,7 @@
   x_label = NULL,
   y_label = NULL,
   force = FALSE,
+  log_scale = FALSE,
   ...
 )
 }
@@ -34,6 +35,8 @@
 \item{title, x_label, y_label}{What to write in place of the figure's own.}
 
 \item{force}{Whether to replace a \code{file} that is not one of epigrowth's plots.}
+
+\item{log_scale}{Whether the plot of a curve has log scales.}
 }
 \value{
 \code{summary()} and \code{as.data.frame()} give data frames. The others give \code{x}, invisibly.
@@ -45,7 +48,7 @@ does not exist is \code{NA}, and one of the result's \code{notes} says why.
 \details{
 \itemize{
 \item \code{print()} shows what the command would, with the notes.
-\item \code{summary()} gives the main numbers, a row for each.
+\item \code{summary()} gives the main numbers, a row for each. A place that could not be fitted has one, with its \code{error}.
 \item \code{as.data.frame()} gives tidy columns, ready for ggplot2: the rows of a curve, the bins of intervals, the runs of a
 simulation or the checks of a log. For any other result, it is the summary.
 \item \code{plot()} draws the command's figure, on the current device or in a file.

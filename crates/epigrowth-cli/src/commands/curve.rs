@@ -1,13 +1,13 @@
 use std::io::{self, Write};
 
 use epigrowth::CurveTable;
-use epigrowth_commands::curve;
+use epigrowth_commands::{Compared, curve};
 
 use crate::csv_line::CsvLine;
 use crate::failure::Failure;
 use crate::model_args::ModelArgs;
 use crate::output::{self, Format};
-use crate::plot_arg::{self, PlotArg};
+use crate::plot_arg::PlotArg;
 
 /// Give the whole epidemic in a large population: its peak, its final size, and its incidence over time
 #[derive(Debug, clap::Args)]
@@ -25,6 +25,9 @@ pub(crate) struct Args {
     #[arg(long, value_name = "TIME", allow_negative_numbers = true)]
     until: Option<String>,
 
+    /// Give the plot log scales
+    #[arg(long, requires = "plot")]
+    log_scale: bool,
     /// How to print the answer
     #[arg(long, value_enum, default_value_t)]
     format: Format,
@@ -51,7 +54,8 @@ impl Args {
             until: self.until.clone(),
         };
         let answer = curve::run(&request, self.model.description()?, &self.model.shell())?;
-        let drawn = plot_arg::draw(&answer, plot);
+        let drawn =
+            plot.map_or(Ok(()), |file| file.write(answer.figure()?.log_scale(self.log_scale)));
         match self.format {
             Format::Csv => write_csv(&answer.value, out)?,
             format => format.write(&answer.value, out)?,
@@ -60,25 +64,33 @@ impl Args {
     }
 }
 
-fn write_csv(table: &CurveTable, out: &mut dyn Write) -> io::Result<()> {
-    let waves = table.curve.waves();
+fn write_csv(tables: &Compared<CurveTable>, out: &mut dyn Write) -> io::Result<()> {
+    let CurveTable { curve, times, .. } = &tables.own;
+    // The date stands between these two, since new columns go last.
+    let (shares, mut later) = (curve.columns_of_shares(), curve.columns_of_outcomes());
+    for (name, CurveTable { curve, .. }) in &tables.scenarios {
+        let columns = curve.columns_of_shares().into_iter().chain(curve.columns_of_outcomes());
+        later
+            .extend(columns.map(|(header, column)| (format!("scenarios.{name}.{header}"), column)));
+    }
     let mut text = Vec::new();
     let mut line = CsvLine::new(&mut text);
     line.text("time");
-    for (prefix, _) in &waves {
-        line.text(&format!("{prefix}incidence"));
-        line.text(&format!("{prefix}cumulative"));
-    }
+    shares.iter().for_each(|(header, _)| line.text(header));
+    curve.start.iter().for_each(|_| line.text("date"));
+    later.iter().for_each(|(header, _)| line.text(header));
     line.end();
-    for &time in &table.times {
+    for &time in times {
         let mut line = CsvLine::new(&mut text);
         line.number(Some(time));
-        for point in waves.iter().map(|(_, wave)| wave.at(time)) {
-            line.number(point.incidence);
-            line.number(Some(point.cumulative));
-        }
+        shares.iter().for_each(|(_, column)| line.number(column(time)));
+        curve
+            .start
+            .iter()
+            .for_each(|_| line.text(&curve.clock().date_at(time).unwrap_or_default()));
+        later.iter().for_each(|(_, column)| line.number(column(time)));
         line.end();
     }
     out.write_all(&text)?;
-    output::write_notes_aside(&table.curve.notes, out)
+    output::write_notes_aside(&tables.notes(), out)
 }

@@ -3,9 +3,11 @@ mod files;
 use std::io::Write;
 use std::path::PathBuf;
 
-use epigrowth::simulation::Event;
+use epigrowth::simulation::{Event, Run};
 use epigrowth_commands::simulate::{self, Request};
 use epigrowth_io::{OutputFile, OutputKind};
+
+use serde::Serialize;
 
 use self::files::Files;
 use crate::count_arg::whole_number;
@@ -19,13 +21,13 @@ use crate::progress::Progress;
 #[derive(Debug, clap::Args)]
 #[command(after_help = EXAMPLES)]
 pub(crate) struct Args {
-    /// How many people there are, such as 1e6; a graph has its own number
+    /// How many people there are, such as 1e6; a graph has its own number [default: the model's population]
     #[arg(long, value_name = "N", value_parser = whole_number)]
     nodes: Option<u64>,
 
-    /// How many of them, chosen at random, are infected at time 0
-    #[arg(long, value_name = "K", value_parser = whole_number, default_value_t = Request::default().initial)]
-    initial: u64,
+    /// How many of them, chosen at random, are infected at time 0 [default: the model's first cases; or else 1, or none with imports]
+    #[arg(long, value_name = "K", value_parser = whole_number)]
+    initial: Option<u64>,
 
     /// How many epidemics to run; each draws a new graph, unless the network is a graph
     #[arg(long, value_name = "R", value_parser = whole_number, default_value_t = Request::default().runs)]
@@ -35,9 +37,9 @@ pub(crate) struct Args {
     #[arg(long, value_name = "I", value_parser = whole_number, default_value_t = Request::default().first_run)]
     first_run: u64,
 
-    /// Stop each run after this time
+    /// Stop each run after this time or date
     #[arg(long, value_name = "T", allow_negative_numbers = true)]
-    until: Option<f64>,
+    until: Option<String>,
 
     /// Stop each run at this many infections, counting its seeds
     #[arg(long, value_name = "M", value_parser = whole_number)]
@@ -51,7 +53,7 @@ pub(crate) struct Args {
     #[arg(long, value_name = "FILE")]
     log: Option<PathBuf>,
 
-    /// Write the infections in each step of time as CSV: run,time,count
+    /// Write the infections in each step of time as CSV: run,time,count, and then any date, imports, groups and outcomes
     #[arg(long, value_name = "FILE", requires = "step")]
     incidence: Option<PathBuf>,
 
@@ -76,6 +78,15 @@ Examples:
   epigrowth simulate model.toml --nodes 1e6 --max-infections 2e4 --initial 20 --log log.csv
   epigrowth simulate model.toml --network 'graph(file=edges.csv)' --runs 1000";
 
+/// One row of CSV.
+#[derive(Serialize)]
+struct Row<'a> {
+    #[serde(flatten)]
+    run: &'a Run,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    scenario: Option<&'a str>,
+}
+
 impl Args {
     fn request(&self) -> Request {
         Request {
@@ -83,7 +94,7 @@ impl Args {
             initial: self.initial,
             runs: self.runs,
             first_run: self.first_run,
-            until: self.until,
+            until: self.until.clone(),
             max_infections: self.max_infections,
             outbreak_size: self.outbreak_size,
             log: self.log.is_some(),
@@ -106,11 +117,12 @@ impl Args {
         let shell = self.model.shell();
         let simulation = simulate::prepare(&self.request(), description, &shell)?;
 
-        let mut files = Files::create(log, incidence, simulation.population().cloned())?;
-        let is_alone = self.runs == 1;
+        let mut files = Files::create(log, incidence, &simulation)?;
+        let runs = self.runs.saturating_mul(simulation.simulations());
+        let is_alone = runs == 1;
         let mut progress = match is_alone {
             true => Progress::new(None, "infections", false),
-            false => Progress::new(Some(self.runs), "runs", false),
+            false => Progress::new(Some(runs), "runs", false),
         };
         let graph = simulation.graph();
         let answer = simulation.run(|event| {
@@ -124,13 +136,20 @@ impl Args {
         drop(progress);
         let drawn = plot_arg::draw(&answer, plot);
         files.finish()?;
-        let ensemble = answer.value;
+        let ensembles = answer.value;
         match self.format {
             Format::Csv => {
-                output::write_csv_rows(&ensemble.runs, out)?;
-                output::write_notes_aside(&ensemble.notes, out)?;
+                let is_compared = !ensembles.scenarios.is_empty();
+                let rows = ensembles.all().flat_map(|(name, ensemble)| {
+                    ensemble
+                        .runs
+                        .iter()
+                        .map(move |run| Row { run, scenario: is_compared.then_some(name) })
+                });
+                output::write_csv_rows(&rows.collect::<Vec<_>>(), out)?;
+                output::write_notes_aside(&ensembles.notes(), out)?;
             }
-            format => format.write(&ensemble, out)?,
+            format => format.write(&ensembles, out)?,
         }
         Ok(drawn?)
     }

@@ -6,6 +6,7 @@
 0.3
 """
 
+from ._calendar import measure, outcome
 from ._curve import Curve
 from ._delays import (
     constant,
@@ -36,7 +37,7 @@ from ._networks import (
 )
 from ._notes import EpigrowthWarning, OutOfReachError
 from ._part import Part
-from ._populations import casual, cliques, edges, group, households
+from ._populations import casual, census, cliques, edges, group, households, matrix
 from ._profiles import (
     compartments,
     formula,
@@ -72,6 +73,7 @@ __all__ = [
     "Solution",
     "Sweep",
     "casual",
+    "census",
     "cliques",
     "compartments",
     "constant",
@@ -88,9 +90,12 @@ __all__ = [
     "histogram",
     "households",
     "lognormal",
+    "matrix",
+    "measure",
     "moments",
     "negative_binomial",
     "normal",
+    "outcome",
     "poisson",
     "power_law",
     "regular",

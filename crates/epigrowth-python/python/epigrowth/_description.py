@@ -10,10 +10,11 @@ import numpy as np
 
 from . import _native
 from ._attachments import Attachment, File, Function
-from ._cells import refuse_times
+from ._cells import dated, refuse_times
 from ._column import header
 from ._edges import Edges
 from ._executor import Executor, Workers
+from ._matrices import MATRIX_KEYS, matrix_file
 from ._part import given
 from ._sources import COLUMN_KEYS, DATA_KEYS, settled
 from ._tree import TABLES_OF_NAMES, plain, restored
@@ -49,7 +50,7 @@ class Description:
 
     def in_memory(self) -> list[str]:
         """The names of the attachments that no model file could name."""
-        named = self._named_in(self.run("tidied")).items()
+        named = self._named_in(self.run("written_out")).items()
         return [name for name, held in named if not (isinstance(held, File) and held.is_at(name))]
 
     def _named_in(self, tree: Any) -> dict[str, Attachment]:
@@ -61,7 +62,7 @@ class Description:
     ) -> Any:
         """One of the `overrides` as a plain tree, to be put at its dotted `key`."""
         *tables, last = key.split(".")
-        if tables and tables[-1] in TABLES_OF_NAMES:
+        if tables and tables[-1] in TABLES_OF_NAMES and last != "file":
             return plain(overrides[key], attachments)
         if last not in DATA_KEYS or overrides[key] is None:
             return plain(overrides[key], attachments, last)
@@ -71,12 +72,14 @@ class Description:
             for other, value in overrides.items()
             if other.rpartition(".")[0] == path
         }
+        if last == "file" and tables and tables[-1] in MATRIX_KEYS:
+            changes["file"] = matrix_file(changes["file"])
         table = overrides[path] if path in overrides else self._table_at(tables)
         return plain(_changed(table, changes, path).get(last), attachments, last)
 
     def _table_at(self, path: list[str]) -> dict[str, Any]:
         """The table at these keys, which is empty if there is none. A stage goes by its name."""
-        found: Any = self.to_dict(with_paths=False)
+        found: Any = restored(self.run("tidied"), self.attachments, with_paths=False)
         for key in path:
             if isinstance(found, list):
                 found = {item.get("name"): item for item in found if isinstance(item, dict)}
@@ -84,7 +87,7 @@ class Description:
         return found if isinstance(found, dict) else {}
 
     def to_dict(self, *, with_paths: bool = True) -> dict[str, Any]:
-        return dict(restored(self.run("tidied"), self.attachments, with_paths=with_paths))
+        return dict(restored(self.run("written_out"), self.attachments, with_paths=with_paths))
 
     @cached_property
     def _engine(self) -> _native.Model:
@@ -109,6 +112,8 @@ class Description:
         if unknown := [key for key in sampling or () if key not in Sampling.__annotations__]:
             raise TypeError(f"unexpected keyword argument {unknown[0]!r}")
         request = given(**request, **(sampling or {}))
+        if "until" in request:
+            request["until"] = dated(request["until"])
         for value in request.values():
             refuse_times(value)
         workers = None if executor is None else Workers(executor, self._work)
@@ -136,7 +141,7 @@ class Description:
 def _changed(table: Any, changes: dict[str, Any], path: str) -> dict[str, Any]:
     """A table of a model with these changes, whose data are read beside the keys that stay."""
     before = dict(table) if isinstance(table, Mapping) else {}
-    if "file" in changes:
+    if "file" in changes and path.rpartition(".")[2] not in TABLES_OF_NAMES:
         before.setdefault("kind", "graph" if path == "network" else "discrete")
     after = settled(before | changes)
     if "file" not in changes:
