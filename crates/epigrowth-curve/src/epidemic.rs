@@ -8,18 +8,39 @@ use crate::{EpidemicCurve, finding, notes};
 
 /// A system whose curve is wanted.
 #[derive(Clone, Copy)]
-#[expect(missing_debug_implementations, reason = "it may hold a closure")]
+#[expect(missing_debug_implementations, reason = "it may hold any sample")]
 pub struct Epidemic<'a> {
     /// The people, the profiles and the calendar.
     pub system: &'a System,
     /// The system's profiles, or a sample that stands in for them.
     pub infection: Infection<'a>,
     /// The times of a sample's contacts, if the profiles are sampled.
-    pub sample: Option<&'a SampledKernels<'a>>,
+    pub sample: Option<&'a dyn SampledContacts>,
 }
 
-/// Gives the contacts of each spec by each time: in a whole sample, and then in each of its [`BATCHES`].
-pub type SampledKernels<'a> = dyn Fn(&[TransformSpec]) -> Result<Vec<Vec<Measure>>, Error> + 'a;
+/// A sample of curves, as the equations of an epidemic read it.
+pub trait SampledContacts {
+    /// The contacts of each spec by each time: in the whole sample, and then in each of its [`BATCHES`].
+    ///
+    /// # Errors
+    ///
+    /// If the curves cannot be drawn.
+    fn kernels(&self, specs: &[TransformSpec]) -> Result<Vec<Vec<Measure>>, Error>;
+
+    /// The [`kernels`](Self::kernels), before contacts are rounded to any steps of time.
+    ///
+    /// # Errors
+    ///
+    /// If the curves cannot be drawn.
+    fn unrounded_kernels(&self, specs: &[TransformSpec]) -> Result<Vec<Vec<Measure>>, Error>;
+
+    /// The hazard by each of `ages`, for about `count` unrounded curves of the profile at this index, batch by batch.
+    ///
+    /// # Errors
+    ///
+    /// If the curves cannot be drawn.
+    fn hazards(&self, profile: usize, ages: &[f64], count: usize) -> Result<Vec<Vec<f64>>, Error>;
+}
 
 /// The parts of a sample whose curves show the error of the whole.
 pub const BATCHES: usize = 8;
@@ -53,8 +74,8 @@ impl Epidemic<'_> {
     pub fn curve(self, options: CurveOptions, care: Care) -> Result<EpidemicCurve, Error> {
         let system = self.system;
         let initial_share = options.initial_share.map_or_else(|| self.initial_share(), Ok)?;
-        let finding::Waves { everyone, groups, mut notes } =
-            finding::waves(self, initial_share, care)?;
+        let finding::Waves { everyone, groups, imported, mut notes } =
+            finding::waves(self, initial_share, options.until, care)?;
         if care == Care::Checked {
             notes.extend(system.population.notes());
             notes.extend(system.notes.iter().filter(|note| note.is_on_reading()).cloned());
@@ -78,7 +99,7 @@ impl Epidemic<'_> {
             reproduction: None,
         };
         if care == Care::Checked {
-            self.complete(&mut curve, None)?;
+            self.complete(&mut curve, imported.as_ref())?;
         }
         Ok(curve)
     }

@@ -25,7 +25,7 @@ mod table;
 mod wave;
 
 pub use curve::EpidemicCurve;
-pub use epidemic::{BATCHES, Care, CurveOptions, Epidemic, INITIAL_SHARE, SampledKernels};
+pub use epidemic::{BATCHES, Care, CurveOptions, Epidemic, INITIAL_SHARE, SampledContacts};
 pub use outcome::{Burden, OutcomeCurve, OutcomePoint, PeakOccupancy};
 pub use table::{CurveColumn, CurveTable};
 pub use wave::{CurveErrors, CurvePoint, Peak, Wave};

@@ -35,6 +35,21 @@ pub(crate) fn fewer_digits(error: f64) -> Note {
     Note::new(Code::FewerDigits, message)
 }
 
+pub(crate) fn deep_trough() -> Note {
+    Note::new(
+        Code::FewerDigits,
+        "The epidemic all but dies out, and what follows depends on the very latest contacts of the last cases. \
+         So the time of its return has fewer than four sure digits.",
+    )
+}
+
+pub(crate) fn up_to_the_end() -> Note {
+    Note::new(
+        Code::UpToTheEnd,
+        "The imports never end, so totals and peaks are those up to the end of the curve.",
+    )
+}
+
 pub(crate) fn sampled() -> Note {
     Note::new(
         Code::Sampled,

@@ -42,9 +42,11 @@ impl Reproduction {
         let timing = match sample {
             None => Measure::new(&infection.profile.intervals(Contacts::All, 1.0).ok()?, 1.0),
             Some(_) if !is_ratio => return None,
-            Some(kernels) => {
-                kernels(&[TransformSpec::new(Contacts::All, 1.0)]).ok()?.swap_remove(0).pop()?
-            }
+            Some(sample) => sample
+                .kernels(&[TransformSpec::new(Contacts::All, 1.0)])
+                .ok()?
+                .swap_remove(0)
+                .pop()?,
         };
         let everyone = &curve.everyone.cumulative;
         let infectious =

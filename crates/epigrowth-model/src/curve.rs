@@ -1,10 +1,9 @@
 //! The curve of a model, which the crate below finds from its system and any sample.
 
-use epigrowth_curve::{Care, CurveOptions, Epidemic, EpidemicCurve, SampledKernels};
+use epigrowth_curve::{Care, CurveOptions, Epidemic, EpidemicCurve};
 use epigrowth_system::{Error, System};
 
 use crate::model::Model;
-use crate::sampling;
 
 impl Model {
     /// The whole epidemic, to four digits, under any intervention and any schedule.
@@ -83,8 +82,8 @@ impl Model {
             return Epidemic { system, infection: view.infection, sample: None }
                 .curve(options, care);
         }
-        let sample: &SampledKernels<'_> = &|specs| sampling::kernels(self.checked_sample()?, specs);
-        Epidemic { system, infection: self.view()?.infection, sample: Some(sample) }
+
+        Epidemic { system, infection: self.view()?.infection, sample: Some(self.checked_sample()?) }
             .curve(options, care)
     }
 }

@@ -1,7 +1,7 @@
 use epigrowth_lotka_euler::{Error, Scaled, Transform};
 use epigrowth_profile::{
-    Contacts, Course, Split, Cumulative, Fineness, InvalidState, Phase, Profile, Sampler, StateNames, Totals,
-    WithTurnover, sampler_from_fn,
+    Contacts, Course, Cumulative, Fineness, InvalidState, Phase, Profile, Sampler, Split,
+    StateNames, Totals, WithTurnover, sampler_from_fn,
 };
 
 use crate::chain::Chain;

@@ -33,7 +33,10 @@ impl<'a> Resolvent<'a> {
     }
 
     /// The resolvent of a chain that also ends, in each state, at the rate that `loss` gives.
-    pub(crate) fn with_losses(chain: &'a Chain, loss: impl Fn(usize) -> f64) -> Result<Self, Error> {
+    pub(crate) fn with_losses(
+        chain: &'a Chain,
+        loss: impl Fn(usize) -> f64,
+    ) -> Result<Self, Error> {
         let pattern = chain.pattern.as_ref().ok_or_else(|| {
             Error::Evaluation(
                 "too many states are linked in one tangle of loops; merge some".into(),
@@ -42,7 +45,7 @@ impl<'a> Resolvent<'a> {
         let mut leaks = Vec::with_capacity(chain.nodes.len());
         for block in &chain.blocks {
             for state in block.clone() {
-let node = &chain.nodes[state];
+                let node = &chain.nodes[state];
                 let away = node.moves.iter().filter(|(to, _)| *to < block.start);
                 leaks.push(away.fold(node.exit + loss(state), |sum, (_, rate)| sum + rate));
             }

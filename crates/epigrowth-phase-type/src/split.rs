@@ -25,11 +25,15 @@ pub(crate) fn at(nodes: &[Phase], entered: Option<usize>) -> Split {
     };
     let ended = |node: &Phase| Phase { rate: 0.0, moves: Vec::new(), ..*node };
     let entering = |node: &Phase| {
-        node.moves.iter().filter(|&&(to, _)| Some(to) == entered).fold(0.0, |sum, (_, rate)| sum + rate)
+        node.moves
+            .iter()
+            .filter(|&&(to, _)| Some(to) == entered)
+            .fold(0.0, |sum, (_, rate)| sum + rate)
     };
     let before = changed(&|is_it, node| if is_it { ended(node) } else { node.clone() });
     let rest = changed(&|is_it, node| Phase { start: f64::from(is_it), ..node.clone() });
-    let approach: Vec<Phase> = before.iter().map(|node| Phase { rate: entering(node), ..node.clone() }).collect();
+    let approach: Vec<Phase> =
+        before.iter().map(|node| Phase { rate: entering(node), ..node.clone() }).collect();
     let chain = Chain::pruned(&approach);
     let rates = chain.written_indices.iter().map(|&index| nodes[index].rate).collect();
     Split {

@@ -70,9 +70,15 @@ impl Course {
         let last = phases.len().saturating_sub(1);
         let leg = |(index, phase): (usize, &Phase)| {
             let leaving = phase.moves.iter().fold(phase.exit, |sum, (_, rate)| sum + rate);
-            let duration = Gamma::exponential_from_rate(leaving).ok().map(|own| Delay::from(own).into());
+            let duration =
+                Gamma::exponential_from_rate(leaving).ok().map(|own| Delay::from(own).into());
             let next = phase.moves.iter().map(|&(to, rate)| (last - to, rate / leaving)).collect();
-            Leg::new(phase.start, Activity::Steady { rate: phase.rate, duration }, next, name(index))
+            Leg::new(
+                phase.start,
+                Activity::Steady { rate: phase.rate, duration },
+                next,
+                name(index),
+            )
         };
         Self::new(phases.iter().enumerate().rev().map(leg).collect())
     }
@@ -150,7 +156,12 @@ impl Course {
 }
 
 impl Leg {
-    pub(crate) fn new(start: f64, activity: Activity, next: Vec<(usize, f64)>, name: Option<&str>) -> Self {
+    pub(crate) fn new(
+        start: f64,
+        activity: Activity,
+        next: Vec<(usize, f64)>,
+        name: Option<&str>,
+    ) -> Self {
         let onsets = name.map(|name| Onset::Stage(name.into())).into_iter().collect();
         Self { start, activity, next, isolations: Vec::new(), onsets }
     }
@@ -192,7 +203,8 @@ impl StretchedDelay {
     /// If the delay is too extreme or too rough to fit.
     pub fn during(&self, rate: f64) -> Result<Option<Measure>, Error> {
         let total = rate * self.delay.mean() * self.factor;
-        let times = || Sir { rate: 1.0, period: self.delay.clone() }.contacts_by_time(Contacts::All, 1.0);
+        let times =
+            || Sir { rate: 1.0, period: self.delay.clone() }.contacts_by_time(Contacts::All, 1.0);
         let measure = |times: Cumulative| Measure::new(&times.stretched(self.factor), total);
         (total > 0.0).then(|| times().map(measure)).transpose()
     }

@@ -189,11 +189,14 @@ impl Cumulative {
     pub fn at_each(&self, mut times: &mut [f64]) {
         const LANES: usize = 10;
         while let Some(&first) = times.first() {
-            let piece = &self.pieces[self.pieces.partition_point(|piece| piece.start <= first).saturating_sub(1)];
+            let piece = &self.pieces
+                [self.pieces.partition_point(|piece| piece.start <= first).saturating_sub(1)];
             let others = times[1..].iter().take(LANES - 1);
-            let count = 1 + others.take_while(|time| (piece.start..piece.end).contains(time)).count();
+            let count =
+                1 + others.take_while(|time| (piece.start..piece.end).contains(time)).count();
             let (own, later) = times.split_at_mut(count);
-            let locals: [f64; LANES] = std::array::from_fn(|lane| piece.local(own[lane.min(count - 1)]));
+            let locals: [f64; LANES] =
+                std::array::from_fn(|lane| piece.local(own[lane.min(count - 1)]));
             own.copy_from_slice(&piece.at_locals(locals)[..count]);
             times = later;
         }

@@ -10,8 +10,8 @@ use self::from_stage::FromStage;
 use crate::phase::Erlang;
 use crate::sampler::{self, Keeps};
 use crate::{
-    Contacts, Course, Split, StretchedDelay, Cumulative, Delay, Fineness, InvalidProfile, Latent, Onset, Phase, Profile, Rescaled,
-    Sampler, Totals, WithTurnover,
+    Contacts, Course, Cumulative, Delay, Fineness, InvalidProfile, Latent, Onset, Phase, Profile,
+    Rescaled, Sampler, Split, StretchedDelay, Totals, WithTurnover,
 };
 
 /// Any profile, of which a share of cases make no contact once a delay X is over.

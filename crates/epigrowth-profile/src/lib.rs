@@ -45,11 +45,11 @@ mod turnover;
 
 pub use chance::Chance;
 pub use course::{Activity, Course, Leg, StretchedDelay};
-pub use split::{Arrivals, Split};
-pub use total::Total;
 pub use cumulative::{Cumulative, Masses, Measure};
 pub use curve::Curve;
 pub use delay::{Delay, Discrete, Gamma, Histogram, LogNormal, Rounding, Weibull};
+pub use split::{Arrivals, Split};
+pub use total::Total;
 
 pub use error::InvalidProfile;
 pub use fineness::Fineness;

@@ -3,7 +3,7 @@ use std::sync::Arc;
 
 use epigrowth_lotka_euler::{Error, Transform};
 
-use crate::{Course, Split, Cumulative, Fineness, Latency, Phase, Sampler, Totals, Turnover};
+use crate::{Course, Cumulative, Fineness, Latency, Phase, Sampler, Split, Totals, Turnover};
 
 /// Which of the contacts along an edge count.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]

@@ -4,8 +4,8 @@ use crate::error::{non_negative, positive};
 use crate::profile::scaled_rate;
 use crate::sampler::{self, Keeps};
 use crate::{
-    Contacts, Course, Split, Cumulative, Fineness, InvalidProfile, Latency, Phase, Profile, Sampler, Totals,
-    Turnover, WithTurnover,
+    Contacts, Course, Cumulative, Fineness, InvalidProfile, Latency, Phase, Profile, Sampler,
+    Split, Totals, Turnover, WithTurnover,
 };
 
 /// Any profile, made c times as infectious and s times as slow: c Λ(t / s) / s.
@@ -68,7 +68,11 @@ impl<P: Profile> Profile for Rescaled<P> {
 
     fn split_at(&self, stage: &str) -> Option<Split> {
         let own = self.profile.split_at(stage)?;
-        Some(Split { infectivity: own.infectivity * self.infectivity, time: own.time * self.time, ..own })
+        Some(Split {
+            infectivity: own.infectivity * self.infectivity,
+            time: own.time * self.time,
+            ..own
+        })
     }
 
     fn course(&self) -> Option<Course> {

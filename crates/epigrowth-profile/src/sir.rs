@@ -5,8 +5,8 @@ use crate::error::non_negative;
 use crate::profile::scaled_rate;
 use crate::stages::transform::with_turnover;
 use crate::{
-    Activity, Contacts, Course, Leg, Cumulative, Curve, Delay, Fineness, InvalidProfile, Phase, Profile, Sampler, Totals,
-    WithTurnover, sampler_from_fn,
+    Activity, Contacts, Course, Cumulative, Curve, Delay, Fineness, InvalidProfile, Leg, Phase,
+    Profile, Sampler, Totals, WithTurnover, sampler_from_fn,
 };
 
 /// Contacts at a constant rate λ, for a random infectious period: the standard stochastic SIR.

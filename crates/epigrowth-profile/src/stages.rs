@@ -7,8 +7,8 @@ use epigrowth_lotka_euler::{Error, Transform};
 use crate::course::Leg;
 use crate::state_names::SUM_TOLERANCE;
 use crate::{
-    Contacts, Course, Cumulative, Delay, Fineness, InvalidState, Split, Phase, Profile, Sampler, Sir, StateNames,
-    Totals, WithTurnover, sampler_from_fn,
+    Contacts, Course, Cumulative, Delay, Fineness, InvalidState, Phase, Profile, Sampler, Sir,
+    Split, StateNames, Totals, WithTurnover, sampler_from_fn,
 };
 
 /// A profile in which a case passes through stages, each with its own duration and rate of contact.
@@ -187,7 +187,8 @@ impl Profile for Stages {
 
     fn course(&self) -> Option<Course> {
         let leg = |ActiveStage { name, start, sir, next }: &ActiveStage| {
-            let next = next.iter().map(|&(to, chance)| (self.live.len() - 1 - to, chance)).collect();
+            let next =
+                next.iter().map(|&(to, chance)| (self.live.len() - 1 - to, chance)).collect();
             Leg::new(*start, sir.activity(), next, Some(name))
         };
         Some(Course::new(self.live.iter().rev().map(leg).collect()))

@@ -7,8 +7,8 @@ use crate::error::{non_negative, positive};
 use crate::profile::scaled_rate;
 use crate::total::Total;
 use crate::{
-    Activity, Contacts, Course, Leg, Cumulative, Curve, Delay, Fineness, Gamma, InvalidProfile, Profile, Sampler, Totals,
-    WithTurnover, sampler_from_fn,
+    Activity, Contacts, Course, Cumulative, Curve, Delay, Fineness, Gamma, InvalidProfile, Leg,
+    Profile, Sampler, Totals, WithTurnover, sampler_from_fn,
 };
 
 /// Contacts at the rate A f(t): a total infectivity A, spread over time by a density f.

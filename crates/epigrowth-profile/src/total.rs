@@ -22,7 +22,8 @@ impl Total {
     /// The chance that a contact is the first, if it comes in a burst of one `share` when another is `spent`.
     pub fn first_in_burst(self, spent: f64, share: f64) -> f64 {
         if self.mean * share > 1e-100 {
-            self.ln_escape(spent).exp() * self.given_escape(spent).contact_by(share) / (self.mean * share)
+            self.ln_escape(spent).exp() * self.given_escape(spent).contact_by(share)
+                / (self.mean * share)
         } else {
             self.ln_thinning(spent).exp()
         }

@@ -32,18 +32,19 @@ pub(crate) struct Lattice {
 impl Lattice {
     /// The longest step that all the times of these kernels are multiples of, or else a fine one.
     pub(crate) fn of(kernels: &[Masses]) -> Self {
-    let times = || kernels.iter().flat_map(|kernel| &kernel.times).copied();
-    let latest = times().fold(0.0, f64::max);
-    let common = times().fold(latest, |step, time| common_step(step, time, TOLERANCE * latest));
-    let is_rounded = common * MAX_LAGS < latest;
-    let step = match latest {
-        0.0 => 1.0,
-        _ if is_rounded => latest / MAX_LAGS,
-        _ => latest / (latest / common).round(),
-    };
-    let window =
-        (min_gap(times(), TOLERANCE * latest) / step).round().clamp(1.0, MAX_LAGS) as usize;
-Self { step, window, is_rounded } }
+        let times = || kernels.iter().flat_map(|kernel| &kernel.times).copied();
+        let latest = times().fold(0.0, f64::max);
+        let common = times().fold(latest, |step, time| common_step(step, time, TOLERANCE * latest));
+        let is_rounded = common * MAX_LAGS < latest;
+        let step = match latest {
+            0.0 => 1.0,
+            _ if is_rounded => latest / MAX_LAGS,
+            _ => latest / (latest / common).round(),
+        };
+        let window =
+            (min_gap(times(), TOLERANCE * latest) / step).round().clamp(1.0, MAX_LAGS) as usize;
+        Self { step, window, is_rounded }
+    }
 
     /// The series that has these values at the steps.
     pub(crate) fn series(self, values: Vec<f64>) -> CumulativeIncidence {
@@ -52,7 +53,10 @@ Self { step, window, is_rounded } }
     }
 }
 
-pub(crate) fn solve(equations: &impl Equations, kernels: &[Masses]) -> Result<Vec<CumulativeIncidence>, SolveError> {
+pub(crate) fn solve(
+    equations: &impl Equations,
+    kernels: &[Masses],
+) -> Result<Vec<CumulativeIncidence>, SolveError> {
     let lattice = Lattice::of(kernels);
     let kernels: Vec<Vec<Lag>> = kernels.iter().map(|kernel| lags(kernel, lattice.step)).collect();
     let is_at_once = kernels.iter().flatten().any(|lag| lag.steps == 0);
@@ -90,10 +94,7 @@ pub(crate) fn solve(equations: &impl Equations, kernels: &[Masses]) -> Result<Ve
             break;
         }
     }
-    Ok(series
-        .into_iter()
-        .map(|values| lattice.series(values))
-        .collect())
+    Ok(series.into_iter().map(|values| lattice.series(values)).collect())
 }
 
 /// Between two different times, of which one may be 0.

@@ -72,7 +72,11 @@ pub struct Solution {
 /// # Errors
 ///
 /// If that would take more than some seconds, or cannot be done.
-pub fn solve(mut equations: impl Equations, routes: Vec<Route>, problem: Problem<'_>) -> Result<Solution, SolveError> {
+pub fn solve(
+    mut equations: impl Equations,
+    routes: Vec<Route>,
+    problem: Problem<'_>,
+) -> Result<Solution, SolveError> {
     let first_cases = equations.first_cases();
     let lattice = steps::lattice(&routes, problem, first_cases[0] > 0.0);
     let has_spikes = first_cases[0] > 0.0 && routes.iter().any(|route| route.has_spike);
@@ -81,7 +85,9 @@ pub fn solve(mut equations: impl Equations, routes: Vec<Route>, problem: Problem
     let mut panels = Panels::new(&network, problem);
     let mut ending = Ending::new(&network, problem);
     let series = match lattice {
-        Some(lattice) => steps::follow(&mut equations, &mut network, &mut panels, &mut ending, lattice)?,
+        Some(lattice) => {
+            steps::follow(&mut equations, &mut network, &mut panels, &mut ending, lattice)?
+        }
         None => {
             network.release(f64::INFINITY)?;
             loop {

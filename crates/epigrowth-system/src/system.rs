@@ -118,6 +118,19 @@ impl System {
         [self.unrounded()].into_iter().chain(others).map(|profile| &**profile)
     }
 
+    /// The system with its profiles as they are before their contacts are rounded to any steps of time.
+    #[must_use]
+    pub fn in_continuous_time(&self) -> Self {
+        let Some(Steps { unrounded, others, .. }) = self.steps.clone() else { return self.clone() };
+        Self {
+            profile: unrounded,
+            other_profiles: others,
+            steps: None,
+            is_changed: true,
+            ..self.clone()
+        }
+    }
+
     /// Adds the first profile to the others, so that some layers can keep it once it is replaced.
     pub(crate) fn keep_profile(&mut self) {
         self.other_profiles.push(Arc::clone(&self.profile));

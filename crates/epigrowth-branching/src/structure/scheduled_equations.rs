@@ -68,9 +68,12 @@ impl Structure {
 
     /// For each group, the chance that an unprotected member is drawn, for each share of everyone who is.
     fn chances_of_a_draw(&self, timeline: &Timeline) -> Vec<f64> {
-        let at_risk = |group: usize| self.groups[group].susceptibility * timeline.unprotected(group, 0.0);
+        let at_risk =
+            |group: usize| self.groups[group].susceptibility * timeline.unprotected(group, 0.0);
         let mean = self.mean_over(|group| group.size, at_risk);
-        let chance = |group: usize| if at_risk(group) > 0.0 { self.groups[group].susceptibility / mean } else { 0.0 };
+        let chance = |group: usize| {
+            if at_risk(group) > 0.0 { self.groups[group].susceptibility / mean } else { 0.0 }
+        };
         (0..self.groups.len()).map(chance).collect()
     }
 
@@ -107,14 +110,19 @@ impl Structure {
         for (index, own) in links.by_stub.iter().enumerate() {
             let layer = index % self.layers.len();
             self.layers[layer].hazards(index / self.layers.len(), 0.5, Repeats::Wasted)?;
-            let like = (0..layer).find(|&other| self.share_routes(timeline, [other, layer])).unwrap_or(layer);
+            let like = (0..layer)
+                .find(|&other| self.share_routes(timeline, [other, layer]))
+                .unwrap_or(layer);
             let mut stub = Stub::default();
             for &Link { of_type, spec, weight } in own.iter().filter(|link| link.weight > 0.0) {
                 let kernel = *routes
                     .entry((spec, like))
                     .or_insert_with(|| pushed(&mut equations.routes, (links.specs[spec], like)));
                 let term = (Term { kernel, series: equations.sets.len() + of_type }, layer);
-                stub.terms.push((*terms.entry(term).or_insert_with(|| pushed(&mut equations.terms, term)), weight));
+                stub.terms.push((
+                    *terms.entry(term).or_insert_with(|| pushed(&mut equations.terms, term)),
+                    weight,
+                ));
             }
             equations.stubs.push(stub);
         }
@@ -127,7 +135,11 @@ impl Structure {
             let contacts = self.layers[layer].contacts;
             (contacts, timeline.strengths.get(layer).filter(|_| contacts == Contacts::First))
         });
-        one == other && timeline.isolations.iter().all(|own| own.is_excepted[layers[0]] == own.is_excepted[layers[1]])
+        one == other
+            && timeline
+                .isolations
+                .iter()
+                .all(|own| own.is_excepted[layers[0]] == own.is_excepted[layers[1]])
     }
 }
 
@@ -141,7 +153,10 @@ impl<'a> ScheduledEquations<'a> {
                 contacts: spec.contacts,
                 scale: spec.scale,
                 strength: strength.cloned().unwrap_or_default(),
-                programmes: isolations.iter().filter(|programme| !programme.is_excepted[layer]).collect(),
+                programmes: isolations
+                    .iter()
+                    .filter(|programme| !programme.is_excepted[layer])
+                    .collect(),
             };
             (spec, exposure)
         })
@@ -164,7 +179,11 @@ impl<'a> ScheduledEquations<'a> {
         for (layer, stub) in self.stubs[group * layers..][..layers].iter().enumerate() {
             let is_reached_here = reached_on == Some(layer);
             hazard += stub.hazards.given(is_reached_here);
-            add_multiple(&mut rise, -1.0, if is_reached_here { &stub.reached } else { &stub.anyone });
+            add_multiple(
+                &mut rise,
+                -1.0,
+                if is_reached_here { &stub.reached } else { &stub.anyone },
+            );
         }
         vector::exp_m1(&mut rise);
         let escape = (1.0 - self.seeds[group]) * (-hazard).exp();
@@ -175,7 +194,10 @@ impl<'a> ScheduledEquations<'a> {
 impl Equations for ScheduledEquations<'_> {
     fn first_cases(&self) -> Vec<f64> {
         let of_group = |group: usize| self.seeds[group] * self.timeline.unprotected(group, 0.0);
-        let of_sets = self.sets.iter().map(|set| set.iter().map(|&(group, share)| share * of_group(group)).sum());
+        let of_sets = self
+            .sets
+            .iter()
+            .map(|set| set.iter().map(|&(group, share)| share * of_group(group)).sum());
         let of_types = self.structure.types.iter().map(|case| of_group(case.group));
         of_sets.chain(of_types).chain(self.timeline.imports.map(|_| 0.0)).collect()
     }
@@ -188,12 +210,15 @@ impl Equations for ScheduledEquations<'_> {
         let Structure { groups, layers, types, .. } = self.structure;
         let mut rounding = 0.0;
         for (index, stub) in self.stubs.iter_mut().enumerate() {
-            rounding = stub.respond(&layers[index % layers.len()], index / layers.len(), terms).max(rounding);
+            rounding = stub
+                .respond(&layers[index % layers.len()], index / layers.len(), terms)
+                .max(rounding);
         }
 
         let importing_for = span.times.map(|time| self.imported_by(time) - self.imported_for);
         let inner_times = span.inner_times();
-        let unprotected = |group: usize| inner_times.map(|time| self.timeline.unprotected(group, time));
+        let unprotected =
+            |group: usize| inner_times.map(|time| self.timeline.unprotected(group, time));
         let (of_sets, others) = rises.split_at_mut(self.sets.len());
         let (of_types, imported) = others.split_at_mut(types.len());
         imported.fill(Row::default());
@@ -219,7 +244,10 @@ impl Equations for ScheduledEquations<'_> {
         for (rise, case) in of_types.iter_mut().zip(types) {
             *rise = match case.layer {
                 None => of_groups[case.group],
-                layer => span.integral(&unprotected(case.group), &self.caught(case.group, layer, &importing_for).0),
+                layer => span.integral(
+                    &unprotected(case.group),
+                    &self.caught(case.group, layer, &importing_for).0,
+                ),
             };
         }
         rounding
@@ -229,7 +257,8 @@ impl Equations for ScheduledEquations<'_> {
         let layers = &self.structure.layers;
         for (index, stub) in self.stubs.iter_mut().enumerate() {
             stub.pressure = (stub.pressure + stub.rise[stub.rise.len() - 1]).max(0.0);
-            stub.hazards = hazards(&layers[index % layers.len()], index / layers.len(), stub.pressure);
+            stub.hazards =
+                hazards(&layers[index % layers.len()], index / layers.len(), stub.pressure);
         }
         self.imported_for = self.imported_by(span.end());
     }
@@ -239,7 +268,9 @@ impl Stub {
     /// Finds the rises for a person in a group from those of the `terms`, and returns the most that rounding adds to a chance.
     fn respond(&mut self, layer: &Layer, group: usize, terms: &[Row]) -> f64 {
         self.rise = Row::default();
-        self.terms.iter().for_each(|&(term, weight)| add_multiple(&mut self.rise, weight, &terms[term]));
+        self.terms
+            .iter()
+            .for_each(|&(term, weight)| add_multiple(&mut self.rise, weight, &terms[term]));
         if let Stubs::Even(mean) = layer.stubs[group] {
             self.anyone = self.rise.map(|rise| mean * rise);
             self.reached = self.anyone;

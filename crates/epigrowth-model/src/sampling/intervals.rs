@@ -1,9 +1,8 @@
 //! Interval distributions from a sample of curves.
 
-use std::iter::{once, successors};
+use std::iter::successors;
 
 use epigrowth_branching::TransformSpec;
-use epigrowth_curve::BATCHES;
 use epigrowth_monte_carlo::{Cdfs, Chunk, Estimator, Measure, REPLICATES, SamplingPlan};
 use epigrowth_numerics::choose;
 use epigrowth_profile::{Contacts, Cumulative, Sampler};
@@ -64,38 +63,8 @@ pub(crate) fn intervals(checked_sample: &CheckedSample) -> Result<SampledInterva
     })
 }
 
-/// The kernels of an epidemic's curve, from the whole sample, and then from each of [`BATCHES`] parts of it.
-pub(crate) fn kernels(
-    checked_sample: &CheckedSample,
-    specs: &[TransformSpec],
-) -> Result<Vec<Vec<epigrowth_profile::Measure>>, Error> {
-    let sample = &checked_sample.sample;
-    let to_error = Error::of_sampling;
-    let times = times(&sample.as_planned.pooled, sample.view().own().contacts());
-    let mut kernels = vec![Vec::new(); 1 + BATCHES];
-    for &TransformSpec { contacts, scale, profile, .. } in specs {
-        let sample = sample.of_profile(profile);
-        let drawn = Drawn::of(sample, scale.into(), points_for(sample, specs.len()), &times)?;
-        let integrals = sample.at(scale).map_err(to_error)?;
-        let batches = (0..BATCHES)
-            .map(|batch| batch * REPLICATES / BATCHES..(batch + 1) * REPLICATES / BATCHES);
-        for (kernels, replicates) in kernels.iter_mut().zip(once(0..REPLICATES).chain(batches)) {
-            let mut cdfs = Cdfs::new(times.len());
-            drawn.replicates[replicates.clone()].iter().for_each(|replicate| cdfs.add(replicate));
-            let masses =
-                integrals.replicates[replicates.clone()].iter().map(|own| own.mass(contacts));
-            let cdf = Cumulative::through(&times, &cdfs.shares(contacts)).map_err(to_error)?;
-            kernels.push(epigrowth_profile::Measure::new(
-                &cdf,
-                masses.sum::<f64>() / replicates.len() as f64,
-            ));
-        }
-    }
-    Ok(kernels)
-}
-
 /// How many curves of each replicate are looked at, for each of so many scales.
-fn points_for(sample: &Sample, scales: usize) -> u64 {
+pub(super) fn points_for(sample: &Sample, scales: usize) -> u64 {
     match sample.problem.sampling.goal {
         Goal::Default => sample.points.min((USUAL_POINTS / scales as u64).max(MIN_POINTS)),
         _ => sample.points,
@@ -103,13 +72,18 @@ fn points_for(sample: &Sample, scales: usize) -> u64 {
 }
 
 /// The contacts of the sample's curves by each time, at one scale.
-struct Drawn {
+pub(super) struct Drawn {
     pooled: Cdfs,
-    replicates: Vec<Cdfs>,
+    pub(super) replicates: Vec<Cdfs>,
 }
 
 impl Drawn {
-    fn of(sample: &Sample, scale: Scale, points: u64, times: &[f64]) -> Result<Self, Error> {
+    pub(super) fn of(
+        sample: &Sample,
+        scale: Scale,
+        points: u64,
+        times: &[f64],
+    ) -> Result<Self, Error> {
         let (problem, plan) = sample
             .problem
             .at(SamplingPlan { estimator: Estimator::Integration, ..sample.plan }, scale);
@@ -141,7 +115,7 @@ fn largest_error(times: &[f64], drawn: &Drawn, of: Contacts) -> f64 {
 }
 
 /// Even steps through the bulk of the contacts, and steps in proportion through both tails.
-fn times(measure: &Measure, of: Contacts) -> Vec<f64> {
+pub(super) fn times(measure: &Measure, of: Contacts) -> Vec<f64> {
     const STEPS: u32 = 600;
     let quantile = |of, share: f64| {
         choose(measure.atoms(of), measure.mass(of), share).unwrap_or(measure.span()[1])

@@ -26,7 +26,9 @@ impl Stages {
         // Pruning keeps the stages that lead to contacts, so for this, the one stage alone has any.
         let approach = self.changed(|stage| {
             stage.sir.rate = f64::from(is_it(stage));
-            if is_it(stage) && let Ok(lasting) = Discrete::constant(1.0) {
+            if is_it(stage)
+                && let Ok(lasting) = Discrete::constant(1.0)
+            {
                 stage.sir.period = lasting.into();
             }
         });

@@ -78,7 +78,9 @@ pub(crate) fn with_turnover<'a>(
 }
 
 /// The abscissa and the method of a transform that is made of these `parts`.
-pub(super) fn joint<'a, 'b: 'a>(parts: impl Iterator<Item = &'a (dyn Transform + 'b)>) -> (Abscissa, Method) {
+pub(super) fn joint<'a, 'b: 'a>(
+    parts: impl Iterator<Item = &'a (dyn Transform + 'b)>,
+) -> (Abscissa, Method) {
     parts.fold((Abscissa::None, Method::ClosedForm), |(abscissa, method), part| {
         (abscissa.max(part.abscissa()), method.max(part.method()))
     })

@@ -1,6 +1,5 @@
 //! The times at which a solution bends sharply: those at which a kernel does, and their sums.
 
-
 use crate::cumulative_incidence::RESOLUTION;
 
 pub(crate) struct Corners {
@@ -18,7 +17,8 @@ const MAX_SUMS: usize = 100_000;
 
 impl Corners {
     /// The corners of a solution whose kernels have these, of which one is 0.
- pub(crate) fn of(times: Vec<f64>) -> Self { let first = distinct(times);
+    pub(crate) fn of(times: Vec<f64>) -> Self {
+        let first = distinct(times);
         let mut corners = Self { sharp: Vec::new(), others: first.clone() };
         for generation in 1..=GENERATIONS {
             if generation <= SHARP_GENERATIONS && corners.others.len() <= MAX_SHARP {

@@ -40,7 +40,13 @@ const TOLERANCE: f64 = 1e-8;
 
 impl Accrual {
     pub(super) fn new(delay: Measure, factor: Strength) -> Self {
-        Self { is_discrete: delay.atoms().is_some(), delay, factor, past: Vec::new(), buffer: Vec::new() }
+        Self {
+            is_discrete: delay.atoms().is_some(),
+            delay,
+            factor,
+            past: Vec::new(),
+            buffer: Vec::new(),
+        }
     }
 
     /// Writes the integral at a `time` for each of `ages`, which reach back into one source. It counts a point mass
@@ -94,7 +100,9 @@ impl Accrual {
 impl Changes {
     fn catch_up(&mut self, time: f64, source: Source, delay: &Measure, factor: &Strength) {
         let times = factor.changes();
-        let next = self.next.get_or_insert_with(|| times.partition_point(|&change| change <= source.start));
+        let next = self
+            .next
+            .get_or_insert_with(|| times.partition_point(|&change| change <= source.start));
         while let Some(&change) = times.get(*next).filter(|&&change| change <= time) {
             *next += 1;
             let fall = factor.at(change.next_down()) - factor.at(change);

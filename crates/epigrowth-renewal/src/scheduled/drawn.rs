@@ -31,7 +31,8 @@ impl DrawnHazards {
         let shares = (0..STEPS).map(|step| f64::from(step) / f64::from(STEPS));
         let bulk = quantile(0.99).max(f64::MIN_POSITIVE);
         // Halfway between even steps of time and even steps of mass.
-        let mut ages: Vec<f64> = shares.map(|share| (bulk * share).midpoint(quantile(0.99 * share))).collect();
+        let mut ages: Vec<f64> =
+            shares.map(|share| (bulk * share).midpoint(quantile(0.99 * share))).collect();
         let growth = (contacts.end() / bulk).powf(1.0 / 12.0).max(1.01);
         ages.extend((0..=12).map(|step| bulk * growth.powi(step)));
         ages
@@ -39,28 +40,38 @@ impl DrawnHazards {
 
     /// `curves` has for each curve its hazards by each of the `ages`.
     pub fn new(ages: &[f64], curves: &[Vec<f64>]) -> Self {
-        let by = |age: usize| curves.iter().map(|curve| if age > 0 { curve[age] } else { 0.0 }).collect();
+        let by = |age: usize| {
+            curves.iter().map(|curve| if age > 0 { curve[age] } else { 0.0 }).collect()
+        };
         Self { ages: ages.to_vec(), hazards: (0..ages.len()).map(by).collect() }
     }
 
     /// The hazards at every other age, which show the error that the steps between ages make.
     #[must_use]
     pub fn coarser(self) -> Self {
-        Self { ages: self.ages.into_iter().step_by(2).collect(), hazards: self.hazards.into_iter().step_by(2).collect() }
+        Self {
+            ages: self.ages.into_iter().step_by(2).collect(),
+            hazards: self.hazards.into_iter().step_by(2).collect(),
+        }
     }
 
     /// The table of first contacts under a `strength`, as a share of those under its `lowest` value.
     pub(super) fn into_table(self, scale: f64, strength: &Strength, lowest: f64) -> Table {
         let middles = self.ages.array_windows().map(|[from, to]| from.midpoint(*to)).collect();
         let (all, _) = self.first_contacts(scale, &Strength::of_steps([(0.0, lowest)]), 0.0);
-        Table::new(Drawn { curves: self, scale, strength: strength.clone(), all }, middles, strength.changes().to_vec())
+        Table::new(
+            Drawn { curves: self, scale, strength: strength.clone(), all },
+            middles,
+            strength.changes().to_vec(),
+        )
     }
 
     /// The first contacts between each two ages, for each unit of strength, in cases who are midway at a `time`.
     /// With them comes the work that they took.
     fn first_contacts(&self, scale: f64, strength: &Strength, time: f64) -> (Vec<f64>, u64) {
         let now = strength.at(time).max(1e-100);
-        let passed = &strength.changes()[..strength.changes().partition_point(|&change| change <= time)];
+        let passed =
+            &strength.changes()[..strength.changes().partition_point(|&change| change <= time)];
         let mut open = Vec::new();
         let mut caught = Vec::new();
         let mut work = 0;
@@ -71,7 +82,10 @@ impl DrawnHazards {
             weights[cell] = now;
             for &change in passed.iter().rev() {
                 let age = self.ages[cell].midpoint(self.ages[cell + 1]) - (time - change);
-                let Some(before) = self.ages.partition_point(|&own| own < age).checked_sub(1) else { break };
+                let Some(before) = self.ages.partition_point(|&own| own < age).checked_sub(1)
+                else {
+                    break;
+                };
                 let along = (age - self.ages[before]) / (self.ages[before + 1] - self.ages[before]);
                 let fall = strength.at(change.next_down()) - strength.at(change);
                 weights[before] += fall * (1.0 - along);
@@ -79,8 +93,12 @@ impl DrawnHazards {
             }
             open.clear();
             open.resize(from.len(), 0.0);
-            for (weight, hazards) in weights.iter().zip(&self.hazards).filter(|(weight, _)| **weight != 0.0) {
-                open.iter_mut().zip(hazards).for_each(|(sum, hazard)| *sum -= scale * weight * hazard);
+            for (weight, hazards) in
+                weights.iter().zip(&self.hazards).filter(|(weight, _)| **weight != 0.0)
+            {
+                open.iter_mut()
+                    .zip(hazards)
+                    .for_each(|(sum, hazard)| *sum -= scale * weight * hazard);
                 work += from.len() as u64 / 2;
             }
             caught.clear();

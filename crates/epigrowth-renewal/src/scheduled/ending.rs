@@ -41,7 +41,11 @@ impl Ending {
         let Problem { timeline, until, time_step, .. } = problem;
         let last_import = timeline.imports.map_or(0.0, |imports| imports.period.until);
         let rises = timeline.strengths.iter().flat_map(|strength| {
-            strength.changes().iter().copied().filter(|&time| strength.at(time) > strength.at(time.next_down()))
+            strength
+                .changes()
+                .iter()
+                .copied()
+                .filter(|&time| strength.at(time) > strength.at(time.next_down()))
         });
         let periods = timeline.isolations.iter().flat_map(|programme| &programme.periods);
         let lifted = periods.map(|(period, _)| period.until).filter(|until| until.is_finite());
@@ -51,7 +55,8 @@ impl Ending {
             last_import: last_import + step,
             last_easing: rises.chain(lifted).fold(last_import, f64::max) + step,
             memory: just_after(memory(network)) + 2.0 * step,
-            generation: 2.0 * network.longest(|transfer| transfer.measure.cdf().quantile(0.8)) + step,
+            generation: 2.0 * network.longest(|transfer| transfer.measure.cdf().quantile(0.8))
+                + step,
             reach: network.longest(|transfer| transfer.measure.end()) + step,
             last_look: 0.0,
             before_trough: None,
@@ -79,7 +84,8 @@ impl Ending {
         let windows = ((now - self.last_easing) / self.memory).max(1.0);
         let has_faded = |(index, flow): (usize, &Flow)| {
             let recent = recent(index);
-            let first_cases: f64 = flow.bursts_within(0.0, 0.0).iter().map(|burst| burst.mass).sum();
+            let first_cases: f64 =
+                flow.bursts_within(0.0, 0.0).iter().map(|burst| burst.mass).sum();
             recent * windows <= LEFT_OVER * (flow.total - first_cases).max(1e-6 * first_cases)
                 && recent <= FALLEN * flow.since(self.last_easing, &network.edges)
         };
@@ -94,7 +100,11 @@ impl Ending {
     fn look_for_a_trough(&mut self, network: &Network<'_>, now: f64) {
         let is_in_doubt = self.last_look < self.last_easing && self.before_trough.is_none();
         let within = |time: f64| -> f64 {
-            network.terms.iter().map(|&(flow, _)| network.flows[flow].since(now - time, &network.edges)).sum()
+            network
+                .terms
+                .iter()
+                .map(|&(flow, _)| network.flows[flow].since(now - time, &network.edges))
+                .sum()
         };
         if is_in_doubt && within(self.generation) < TOO_DEEP * within(self.reach) {
             self.before_trough = Some(network.flows[0].total);

@@ -58,7 +58,12 @@ pub(super) struct Response {
 const MAX_VALUES: usize = 4_000_000;
 
 impl<'a> Network<'a> {
-    pub(super) fn new(routes: Vec<Route>, terms: &[(Term, usize)], series: usize, timeline: &'a Timeline) -> Self {
+    pub(super) fn new(
+        routes: Vec<Route>,
+        terms: &[(Term, usize)],
+        series: usize,
+        timeline: &'a Timeline,
+    ) -> Self {
         let mut flows: Vec<Flow> = (0..series).map(Flow::new).collect();
         // For each route, the index of the flow of contacts of each series that takes it.
         let mut contacts = vec![BTreeMap::new(); routes.len()];
@@ -76,12 +81,16 @@ impl<'a> Network<'a> {
         for (route, contacts) in routes.into_iter().zip(&contacts) {
             for transfer in route.transfers {
                 let stream = |(&series, &first): (&usize, &usize)| {
-                    let flow = |node: usize| if node == INFECTIONS { series } else { first + node - CONTACTS };
+                    let flow = |node: usize| {
+                        if node == INFECTIONS { series } else { first + node - CONTACTS }
+                    };
                     let to = transfer.to.iter().map(|&(node, share)| (flow(node), share)).collect();
                     Stream { from: flow(transfer.from), to }
                 };
                 let streams: Vec<Stream> = contacts.iter().map(stream).collect();
-                for (index, stream) in streams.iter().enumerate().filter(|_| transfer.atoms.is_some()) {
+                for (index, stream) in
+                    streams.iter().enumerate().filter(|_| transfer.atoms.is_some())
+                {
                     outlets[stream.from].push((links.len(), index));
                 }
                 links.push(Link { transfer, streams });
@@ -123,7 +132,8 @@ impl<'a> Network<'a> {
     /// Refuses to go on once the work or the memory is too much.
     pub(super) fn require_room(&self) -> Result<(), SolveError> {
         let work = self.work + self.links.iter().map(|link| link.transfer.work).sum::<u64>();
-        let values: usize = self.flows.iter().map(|flow| flow.rates.len() + flow.bursts.len() / 4).sum();
+        let values: usize =
+            self.flows.iter().map(|flow| flow.rates.len() + flow.bursts.len() / 4).sum();
         // A schedule may be long, and its cost is then not a sign of trouble.
         if work > 5 * MAX_WORK || values > MAX_VALUES { Err(SolveError::TooLong) } else { Ok(()) }
     }
@@ -144,7 +154,9 @@ impl<'a> Network<'a> {
 
     /// Passes every burst up to a time through the transfers that have only point masses.
     pub(super) fn release(&mut self, until: f64) -> Result<(), SolveError> {
-        while let Some(first) = self.waiting.first_entry().filter(|first| first.get().0 <= just_after(until)) {
+        while let Some(first) =
+            self.waiting.first_entry().filter(|first| first.get().0 <= just_after(until))
+        {
             let ((_, flow), (time, mass)) = first.remove_entry();
             self.flows[flow].add_burst(time, mass);
             for term in 0..self.terms.len() {
@@ -159,8 +171,11 @@ impl<'a> Network<'a> {
                 let atoms = transfer.atoms.clone().unwrap_or_default();
                 let to = streams[stream].to.clone();
                 for (age, share) in atoms.times.into_iter().zip(atoms.masses) {
-                    let weight = self.links[link].transfer.weight(just_after(time + age), time, age);
-                    to.iter().for_each(|&(to, own)| self.await_burst(to, time + age, mass * share * weight * own));
+                    let weight =
+                        self.links[link].transfer.weight(just_after(time + age), time, age);
+                    to.iter().for_each(|&(to, own)| {
+                        self.await_burst(to, time + age, mass * share * weight * own);
+                    });
                     self.work += 300;
                 }
                 self.require_room()?;
@@ -175,11 +190,21 @@ impl<'a> Network<'a> {
         let Link { transfer, streams } = &mut links[link];
         let forgotten = span.start() - transfer.measure.end();
         let has_rates = are_smooth || transfer.from != INFECTIONS;
-        let first = if has_rates { edges[1..].partition_point(|&end| end < forgotten) } else { edges.len() };
-        let source = |panel: usize| Source { panel: Some(panel), start: edges[panel], end: edges[panel + 1] };
+        let first = if has_rates {
+            edges[1..].partition_point(|&end| end < forgotten)
+        } else {
+            edges.len()
+        };
+        let source = |panel: usize| Source {
+            panel: Some(panel),
+            start: edges[panel],
+            end: edges[panel + 1],
+        };
         let inner_times = span.inner_times();
-        let sources: Vec<(Source, Vec<f64>)> =
-            (first..edges.len() - 1).map(source).map(|own| (own, transfer.bends_within(own, inner_times[0]))).collect();
+        let sources: Vec<(Source, Vec<f64>)> = (first..edges.len() - 1)
+            .map(source)
+            .map(|own| (own, transfer.bends_within(own, inner_times[0])))
+            .collect();
         let bursts_of = |stream: &Stream| flows[stream.from].bursts_within(forgotten, span.end());
         let mut entries: Vec<f64> = Vec::new();
         if transfer.atoms.is_none() {
@@ -210,7 +235,8 @@ impl<'a> Network<'a> {
         *work += (POINTS * POINTS * (sources.len() + entries.len()) * streams.len()) as u64;
 
         let radius = (span.end() - span.start()) / 2.0;
-        let mut of_the_past: Vec<Row> = rates.iter().map(|rate| INTEGRALS.times(rate).map(|own| radius * own)).collect();
+        let mut of_the_past: Vec<Row> =
+            rates.iter().map(|rate| INTEGRALS.times(rate).map(|own| radius * own)).collect();
         for (&entry, weights) in entries.iter().zip(&weights) {
             let rise = span.integral(weights, &transfer.unweighted(span, entry));
             for (sum, stream) in of_the_past.iter_mut().zip(&*streams) {
@@ -229,13 +255,18 @@ impl<'a> Network<'a> {
         self.series.iter_mut().zip(rises).for_each(|(series, rise)| series.push(*rise));
         for term in 0..self.terms.len() {
             let (flow, layer) = self.terms[term];
-            self.unanswered[term] += self.strength(layer, start.midpoint(end)) * rises[flow][DEGREE];
+            self.unanswered[term] +=
+                self.strength(layer, start.midpoint(end)) * rises[flow][DEGREE];
         }
         self.edges.push(end);
     }
 
     /// The series, if they rise from their `first_cases` without a jump.
-    pub(super) fn in_panels(&self, first_cases: &[f64], has_spikes: bool) -> Vec<CumulativeIncidence> {
+    pub(super) fn in_panels(
+        &self,
+        first_cases: &[f64],
+        has_spikes: bool,
+    ) -> Vec<CumulativeIncidence> {
         let edges: Arc<[f64]> = self.edges[..].into();
         let series = |(rises, &first): (&Vec<Row>, &f64)| {
             let panel = |so_far: &mut f64, rise: &Row| {

@@ -54,14 +54,23 @@ impl Panels {
         let mut echoes = Vec::new();
         for (index, link) in network.links.iter().enumerate() {
             let transfer = &link.transfer;
-            corners.extend(transfer.factors.iter().flat_map(|own| own.corners()).chain(transfer.measure.corners()));
+            corners.extend(
+                transfer
+                    .factors
+                    .iter()
+                    .flat_map(|own| own.corners())
+                    .chain(transfer.measure.corners()),
+            );
             match &transfer.atoms {
                 Some(atoms) => echoes.extend(atoms.times.iter().map(|&time| (index, [time; 2]))),
-                None => echoes.push((index, [0.1, 0.9].map(|share| transfer.measure.cdf().quantile(share)))),
+                None => echoes
+                    .push((index, [0.1, 0.9].map(|share| transfer.measure.cdf().quantile(share)))),
             }
         }
         echoes.retain(|&(_, [least, most])| most - least < least);
-        let typical = Some(network.longest(|own| own.measure.median())).filter(|&time| time > 0.0).unwrap_or(1.0);
+        let typical = Some(network.longest(|own| own.measure.median()))
+            .filter(|&time| time > 0.0)
+            .unwrap_or(1.0);
         Self {
             tolerance: problem.tolerance,
             origins: [0.0].into_iter().chain(changes.iter().copied()).collect(),
@@ -93,7 +102,8 @@ impl Panels {
         loop {
             network.require_room()?;
             let span = Span::new(start, end);
-            let is_narrowest = end - start <= (100.0 * RESOLUTION * start).max(1e-200 * self.typical);
+            let is_narrowest =
+                end - start <= (100.0 * RESOLUTION * start).max(1e-200 * self.typical);
             let Some(trial) = self.settle(network, equations.as_deref_mut(), &span, &floors) else {
                 if is_narrowest {
                     return Err(SolveError::TooSudden);
@@ -102,17 +112,21 @@ impl Panels {
                 end = start + self.width;
                 continue;
             };
-            let change = (0.8 * trial.excess.powf(-1.0 / (DEGREE - 2) as f64)).clamp(CHANGES[0], CHANGES[1]);
+            let change =
+                (0.8 * trial.excess.powf(-1.0 / (DEGREE - 2) as f64)).clamp(CHANGES[0], CHANGES[1]);
             if trial.excess > 1.0 && !is_narrowest {
                 self.width = (end - start) * change.min(0.6);
-                end = self.corner_near(start + self.width, [start, end]).unwrap_or(start + self.width);
+                end = self
+                    .corner_near(start + self.width, [start, end])
+                    .unwrap_or(start + self.width);
                 continue;
             }
 
             // A panel that a change or a corner cut short says little of the next.
-            self.width = ((end - start) * if trial.sweeps > MANY_SWEEPS { change.min(1.0) } else { change })
-                .max(if change > 1.0 { self.width } else { 0.0 })
-                .max(50.0 * RESOLUTION * end);
+            self.width = ((end - start)
+                * if trial.sweeps > MANY_SWEEPS { change.min(1.0) } else { change })
+            .max(if change > 1.0 { self.width } else { 0.0 })
+            .max(50.0 * RESOLUTION * end);
             if end == limit {
                 self.width = self.width.min(self.typical);
             }
@@ -125,9 +139,13 @@ impl Panels {
     /// For each series, an error so small that it is allowed in any flow that comes of it.
     fn floors(&self, network: &Network<'_>) -> Vec<f64> {
         let series = &network.flows[..network.series()];
-        let within = |time: f64| series.iter().map(move |flow| flow.since(network.now() - time, &network.edges));
+        let within = |time: f64| {
+            series.iter().map(move |flow| flow.since(network.now() - time, &network.edges))
+        };
         let least = (1e-3 * NOISE * within(self.memory).fold(0.0, f64::max)).max(1e-280);
-        let floor = |(latest, remembered): (f64, f64)| SLIGHT * self.tolerance * latest + NOISE * remembered + least;
+        let floor = |(latest, remembered): (f64, f64)| {
+            SLIGHT * self.tolerance * latest + NOISE * remembered + least
+        };
         within(self.typical).zip(within(self.memory)).map(floor).collect()
     }
 
@@ -135,11 +153,14 @@ impl Panels {
     fn before_an_echo(&self, network: &Network<'_>, mut end: f64, floors: &[f64]) -> f64 {
         let start = network.now();
         for &(link, [least, most]) in &self.echoes {
-            let first = network.edges[1..].partition_point(|&edge| edge + most <= start * (1.0 + 10.0 * RESOLUTION));
+            let first = network.edges[1..]
+                .partition_point(|&edge| edge + most <= start * (1.0 + 10.0 * RESOLUTION));
             for (panel, &[from, to]) in network.edges.array_windows().enumerate().skip(first) {
                 let widest = (from + least).max(start + HIDDEN * (to - from + most - least));
-                let mut flows = network.links[link].streams.iter().map(|stream| &network.flows[stream.from]);
-                if widest < end && flows.any(|flow| flow.masses[panel] > 1e3 * floors[flow.series]) {
+                let mut flows =
+                    network.links[link].streams.iter().map(|stream| &network.flows[stream.from]);
+                if widest < end && flows.any(|flow| flow.masses[panel] > 1e3 * floors[flow.series])
+                {
                     end = widest;
                 }
             }
@@ -151,7 +172,9 @@ impl Panels {
     fn corner_near(&self, wanted: f64, [start, end]: [f64; 2]) -> Option<f64> {
         let margin = 10.0 * RESOLUTION * end;
         let among = |corners: &[f64]| {
-            let origins = self.origins[..self.origins.partition_point(|&origin| origin <= start)].iter().rev();
+            let origins = self.origins[..self.origins.partition_point(|&origin| origin <= start)]
+                .iter()
+                .rev();
             let around = |origin: &f64| {
                 let later = corners.partition_point(|corner| origin + corner < wanted);
                 let origin = *origin;
@@ -173,30 +196,40 @@ impl Panels {
         span: &Span,
         floors: &[f64],
     ) -> Option<Trial> {
-        let responses: Vec<Response> =
-            (0..network.links.len()).map(|link| network.response(link, span, equations.is_some())).collect();
+        let responses: Vec<Response> = (0..network.links.len())
+            .map(|link| network.response(link, span, equations.is_some()))
+            .collect();
         let middle = span.start().midpoint(span.end());
-        let strengths: Vec<f64> = network.terms.iter().map(|&(_, layer)| network.strength(layer, middle)).collect();
+        let strengths: Vec<f64> =
+            network.terms.iter().map(|&(_, layer)| network.strength(layer, middle)).collect();
         let streams: usize = network.links.iter().map(|link| link.streams.len()).sum();
         let mut passed = vec![[0.0; POINTS]; streams];
         let mut terms = vec![[0.0; POINTS]; strengths.len()];
         let mut rises = vec![[0.0; POINTS]; network.flows.len()];
         let mut before = rises.clone();
         for sweeps in 1..=MAX_SWEEPS {
-            network.work += (POINTS * (POINTS * streams + 16 * terms.len() + 50 * network.series())) as u64;
+            network.work +=
+                (POINTS * (POINTS * streams + 16 * terms.len() + 50 * network.series())) as u64;
             let mut passed = passed.iter_mut();
             for (link, response) in network.links.iter().zip(&responses) {
-                for ((stream, past), passed) in link.streams.iter().zip(&response.of_the_past).zip(&mut passed) {
+                for ((stream, past), passed) in
+                    link.streams.iter().zip(&response.of_the_past).zip(&mut passed)
+                {
                     let mut leaving = response.within.times(&rises[stream.from]);
                     add_multiple(&mut leaving, 1.0, past);
                     let mut more = leaving;
                     add_multiple(&mut more, -1.0, &std::mem::replace(passed, leaving));
-                    stream.to.iter().for_each(|&(to, share)| add_multiple(&mut rises[to], share, &more));
+                    stream
+                        .to
+                        .iter()
+                        .for_each(|&(to, share)| add_multiple(&mut rises[to], share, &more));
                 }
             }
             let mut rounding = 0.0;
             if let Some(equations) = &mut equations {
-                for ((term, &(flow, _)), strength) in terms.iter_mut().zip(&network.terms).zip(&strengths) {
+                for ((term, &(flow, _)), strength) in
+                    terms.iter_mut().zip(&network.terms).zip(&strengths)
+                {
                     *term = rises[flow].map(|rise| strength * rise);
                 }
                 rounding = equations.respond(span, &terms, &mut rises[..network.series()]);
@@ -210,10 +243,14 @@ impl Panels {
             let share = SETTLED / (1.0 + sweeps as f64 / 10.0);
             let has_settled = |flow: usize| {
                 let allowed = allowed(flow, share);
-                rises[flow].iter().zip(&before[flow]).all(|(rise, before)| (rise - before).abs() <= allowed)
+                rises[flow]
+                    .iter()
+                    .zip(&before[flow])
+                    .all(|(rise, before)| (rise - before).abs() <= allowed)
             };
             if (0..rises.len()).all(has_settled) {
-                let excess = |flow: usize| Polynomial::through(&rises[flow]).tail() / allowed(flow, 1.0);
+                let excess =
+                    |flow: usize| Polynomial::through(&rises[flow]).tail() / allowed(flow, 1.0);
                 let excess = (0..rises.len()).map(excess).fold(1e-30, f64::max);
                 return Some(Trial { rises, sweeps, excess });
             } else if !rises.iter().all(|rise| rise[DEGREE].abs() < 1e100) {

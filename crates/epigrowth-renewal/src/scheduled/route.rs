@@ -1,7 +1,9 @@
 //! The way from infections to the contacts that they cause on one layer.
 
 use epigrowth_lotka_euler::{Argument, Error};
-use epigrowth_profile::{Activity, Contacts, Course, Cumulative, Masses, Measure, Onset, Profile, StretchedDelay};
+use epigrowth_profile::{
+    Activity, Contacts, Course, Cumulative, Masses, Measure, Onset, Profile, StretchedDelay,
+};
 use epigrowth_schedule::{IsolationProgramme, Strength};
 
 use super::drawn::DrawnHazards;
@@ -77,8 +79,13 @@ impl Exposure<'_> {
     }
 
     /// A course under the programmes that are `chosen`, and the coverage of each of its isolations over time.
-    fn isolating(&self, mut course: Course, chosen: impl Fn(&Onset) -> bool) -> (Course, Vec<Strength>) {
-        let standing = course.isolations.iter().map(|&(share, _)| Strength::of_steps([(0.0, share)]));
+    fn isolating(
+        &self,
+        mut course: Course,
+        chosen: impl Fn(&Onset) -> bool,
+    ) -> (Course, Vec<Strength>) {
+        let standing =
+            course.isolations.iter().map(|&(share, _)| Strength::of_steps([(0.0, share)]));
         let mut coverages: Vec<Strength> = standing.collect();
         for programme in self.programmes.iter().filter(|own| chosen(&own.after)) {
             // As far as the course itself knows, nobody is covered.
@@ -89,13 +96,19 @@ impl Exposure<'_> {
     }
 
     /// How long a leg with contacts at this `rate` lasts. One that never ends may stop once every edge is used up.
-    pub(super) fn lasting(&self, rate: f64, duration: Option<&StretchedDelay>) -> Result<StretchedDelay, Error> {
+    pub(super) fn lasting(
+        &self,
+        rate: f64,
+        duration: Option<&StretchedDelay>,
+    ) -> Result<StretchedDelay, Error> {
         let last_change = self.strength.changes().last().copied().unwrap_or(0.0);
         let last_rate = rate * self.strength.at(last_change);
         match duration {
             Some(duration) => Ok(duration.clone()),
             None if self.contacts == Contacts::All => Err(endless()),
-            None => StretchedDelay::constant(last_change + if last_rate > 0.0 { CERTAIN / last_rate } else { 0.0 }),
+            None => StretchedDelay::constant(
+                last_change + if last_rate > 0.0 { CERTAIN / last_rate } else { 0.0 },
+            ),
         }
     }
 }
@@ -106,7 +119,11 @@ impl Route {
     /// # Errors
     ///
     /// If the profile's delays cannot be followed, its contacts never end, or it lacks what the exposure needs.
-    pub fn new(profile: &dyn Profile, exposure: &Exposure<'_>, cells: usize) -> Result<Self, Error> {
+    pub fn new(
+        profile: &dyn Profile,
+        exposure: &Exposure<'_>,
+        cells: usize,
+    ) -> Result<Self, Error> {
         let reference = || {
             let (contacts, scale) = exposure.reference();
             contacts_of(profile, contacts, scale)
@@ -114,7 +131,9 @@ impl Route {
         if exposure.scale * highest(&exposure.strength) == 0.0 {
             return Ok(Self::whole(None));
         } else if !exposure.spares_edges() && exposure.is_from_infection() {
-            return Ok(Self::whole(reference()?.map(|own| exposure.transfer(own, None)).transpose()?));
+            return Ok(Self::whole(
+                reference()?.map(|own| exposure.transfer(own, None)).transpose()?,
+            ));
         }
         let course = profile.course().ok_or_else(|| {
             Error::Invalid("this schedule needs a profile that implements `Profile::course`".into())
@@ -128,7 +147,8 @@ impl Route {
         // An isolation that outlasts its leg ties a contact to two earlier times, which no transfer can carry.
         let Some(reference) = reference()? else { return Ok(Self::whole(None)) };
         let (isolated, coverages) = exposure.isolating(course, |after| *after != Onset::Infection);
-        let legs = LegsOnGrid::new(&isolated, coverages, exposure, exposure.lowest(), &reference, cells)?;
+        let legs =
+            LegsOnGrid::new(&isolated, coverages, exposure, exposure.lowest(), &reference, cells)?;
         let transfer = exposure.transfer(reference, Some(legs.into()))?;
         Ok(Self { is_tabulated: true, ..Self::whole(Some(transfer)) })
     }
@@ -139,14 +159,19 @@ impl Route {
     /// # Errors
     ///
     /// If an isolation runs from any moment but the infection, or its delay cannot be followed.
-    pub fn of_sample(reference: Measure, hazards: Option<DrawnHazards>, exposure: &Exposure<'_>) -> Result<Self, Error> {
+    pub fn of_sample(
+        reference: Measure,
+        hazards: Option<DrawnHazards>,
+        exposure: &Exposure<'_>,
+    ) -> Result<Self, Error> {
         if !exposure.is_from_infection() {
             let problem = "a sampled profile can only be isolated on a schedule after \"infection\"; count the delay from that, or use simulate";
             return Err(Error::Invalid(problem.into()));
         } else if reference.cdf().total() == 0.0 {
             return Ok(Self::whole(None));
         }
-        let table = hazards.map(|own| own.into_table(exposure.scale, &exposure.strength, exposure.lowest()));
+        let table = hazards
+            .map(|own| own.into_table(exposure.scale, &exposure.strength, exposure.lowest()));
         Ok(Self::whole(Some(exposure.transfer(reference, table)?)))
     }
 
@@ -167,7 +192,12 @@ impl Route {
     }
 
     /// The route with transfers from each leg to its contacts, and to the legs that follow it.
-    fn by_legs(profile: &dyn Profile, course: &Course, coverages: &[Strength], exposure: &Exposure<'_>) -> Result<Self, Error> {
+    fn by_legs(
+        profile: &dyn Profile,
+        course: &Course,
+        coverages: &[Strength],
+        exposure: &Exposure<'_>,
+    ) -> Result<Self, Error> {
         let mut route = Self::whole(None);
         // A leg that no other leads to is fed by the infections, and needs no node.
         let mut nodes = vec![None; course.legs.len()];
@@ -177,7 +207,8 @@ impl Route {
                 route.nodes - 1
             });
         }
-        let starts = course.legs.iter().zip(&nodes).filter_map(|(leg, node)| Some(((*node)?, leg.start)));
+        let starts =
+            course.legs.iter().zip(&nodes).filter_map(|(leg, node)| Some(((*node)?, leg.start)));
         let starts: Vec<_> = starts.filter(|&(_, start)| start > 0.0).collect();
         if !starts.is_empty() {
             let at_once = Measure::new(&Cumulative::through(&[0.0], &[1.0])?, 1.0);
@@ -196,7 +227,10 @@ impl Route {
                         (on_edges && *rate > 0.0).then(factor).into_iter().collect()
                     };
                     if !leg.next.is_empty() {
-                        let next = leg.next.iter().filter_map(|&(to, chance)| Some((nodes[to]?, share * chance)));
+                        let next = leg
+                            .next
+                            .iter()
+                            .filter_map(|&(to, chance)| Some((nodes[to]?, share * chance)));
                         let ends = duration.ends(1.0)?;
                         let factors = open(&ends);
                         route.transfers.push(Transfer::new(from, next.collect(), ends, factors));
@@ -209,14 +243,23 @@ impl Route {
                 Activity::Timed { total, timing } => {
                     let timing = timing.ends(1.0)?;
                     is_sharp |= timing.has_spike() || timing.atoms().is_some();
-                    let first = on_edges.then(|| Factor::first(*total, timing.clone(), &exposure.strength));
+                    let first =
+                        on_edges.then(|| Factor::first(*total, timing.clone(), &exposure.strength));
                     (timing, first.into_iter().collect(), total.mean())
                 }
             };
             for &index in &leg.isolations {
-                factors.push(Factor::at_large(course.isolations[index].1.ends(1.0)?, coverages[index].clone()));
+                factors.push(Factor::at_large(
+                    course.isolations[index].1.ends(1.0)?,
+                    coverages[index].clone(),
+                ));
             }
-            route.transfers.push(Transfer::new(from, vec![(CONTACTS, share * gain)], contacts, factors));
+            route.transfers.push(Transfer::new(
+                from,
+                vec![(CONTACTS, share * gain)],
+                contacts,
+                factors,
+            ));
         }
 
         // A latent period may smooth a timing's bursts or its spike.
@@ -229,7 +272,11 @@ impl Route {
 }
 
 /// The contacts of a profile by each time, unless it makes none.
-fn contacts_of(profile: &dyn Profile, contacts: Contacts, scale: f64) -> Result<Option<Measure>, Error> {
+fn contacts_of(
+    profile: &dyn Profile,
+    contacts: Contacts,
+    scale: f64,
+) -> Result<Option<Measure>, Error> {
     match profile.transform(contacts, scale)?.at(Argument::ZERO)?.value() {
         f64::INFINITY => Err(endless()),
         0.0 => Ok(None),
@@ -238,13 +285,16 @@ fn contacts_of(profile: &dyn Profile, contacts: Contacts, scale: f64) -> Result<
 }
 
 fn endless() -> Error {
-    Error::Invalid("some cases never stop making contacts, so there is no end; let every case recover".into())
+    Error::Invalid(
+        "some cases never stop making contacts, so there is no end; let every case recover".into(),
+    )
 }
 
 /// The share of cases who are isolated, by the time at which their delay ends.
 fn coverage(programme: &IsolationProgramme) -> Strength {
     let mut periods = programme.periods.clone();
     periods.sort_by(|(one, _), (other, _)| one.from.total_cmp(&other.from));
-    let steps = periods.into_iter().flat_map(|(period, share)| [(period.from, share), (period.until, 0.0)]);
+    let steps =
+        periods.into_iter().flat_map(|(period, share)| [(period.from, share), (period.until, 0.0)]);
     Strength::of_steps([(0.0, 0.0)].into_iter().chain(steps))
 }

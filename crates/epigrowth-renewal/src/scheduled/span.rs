@@ -28,10 +28,12 @@ static SLOPES: LazyLock<Matrix> =
 /// From a polynomial's values to those of its integral from -1.
 pub(super) static INTEGRALS: LazyLock<Matrix> = LazyLock::new(|| {
     let antiderivative = |term: usize, x: f64| {
-        let over_order = |order: f64| if order == 0.0 { 0.0 } else { (order * x.acos()).cos() / order };
+        let over_order =
+            |order: f64| if order == 0.0 { 0.0 } else { (order * x.acos()).cos() / order };
         (over_order(term as f64 + 1.0) - over_order(term as f64 - 1.0)) / 2.0
     };
-    let of_terms = Matrix(from_fn(|term| NODES.map(|x| antiderivative(term, x) - antiderivative(term, -1.0))));
+    let of_terms =
+        Matrix(from_fn(|term| NODES.map(|x| antiderivative(term, x) - antiderivative(term, -1.0))));
     Matrix(CARDINALS.each_ref().map(|cardinal| of_terms.times(cardinal)))
 });
 
@@ -76,7 +78,10 @@ impl Span {
 impl Matrix {
     pub(super) fn times(&self, row: &Row) -> Row {
         let mut product = [0.0; POINTS];
-        self.0.iter().zip(row).for_each(|(column, &factor)| add_multiple(&mut product, factor, column));
+        self.0
+            .iter()
+            .zip(row)
+            .for_each(|(column, &factor)| add_multiple(&mut product, factor, column));
         product
     }
 }

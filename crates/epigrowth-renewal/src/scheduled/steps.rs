@@ -27,13 +27,19 @@ pub fn strengths_in_steps(strengths: &[Strength], step: f64) -> Vec<Strength> {
         steps => (steps - 1.0 + AFTER * steps) * step,
     };
     let moved = |strength: &Strength| {
-        Strength::of_steps(strength.steps_from(0.0).map(|(period, value)| (earlier(period.from), value)))
+        Strength::of_steps(
+            strength.steps_from(0.0).map(|(period, value)| (earlier(period.from), value)),
+        )
     };
     strengths.iter().map(moved).collect()
 }
 
 /// The times that infections come at, unless they come at any time.
-pub(super) fn lattice(routes: &[Route], problem: Problem<'_>, has_first_cases: bool) -> Option<Lattice> {
+pub(super) fn lattice(
+    routes: &[Route],
+    problem: Problem<'_>,
+    has_first_cases: bool,
+) -> Option<Lattice> {
     if let Some(step) = problem.time_step {
         return Some(Lattice { step, window: 1, is_rounded: false });
     }
@@ -44,7 +50,11 @@ pub(super) fn lattice(routes: &[Route], problem: Problem<'_>, has_first_cases: b
         return Some(lattice);
     }
     let parts = (PARTS / lattice.window).max(1);
-    Some(Lattice { step: lattice.step / parts as f64, window: lattice.window * parts, is_rounded: true })
+    Some(Lattice {
+        step: lattice.step / parts as f64,
+        window: lattice.window * parts,
+        is_rounded: true,
+    })
 }
 
 /// Follows the series from step to step. The network has the first cases.
@@ -73,7 +83,8 @@ pub(super) fn follow<E: Equations>(
         let instant = Span::new(now, now);
         let mut new_cases = 0.0;
         for round in 0.. {
-            let terms: Vec<_> = network.unanswered.iter_mut().map(|term| [std::mem::take(term); POINTS]).collect();
+            let terms: Vec<_> =
+                network.unanswered.iter_mut().map(|term| [std::mem::take(term); POINTS]).collect();
             equations.respond(&instant, &terms, &mut rises);
             equations.advance(&instant);
             let masses: Vec<f64> = rises.iter().map(|rise| rise[DEGREE].max(0.0)).collect();
@@ -82,7 +93,8 @@ pub(super) fn follow<E: Equations>(
             network.release(now)?;
             network.work += (1000 * masses.len()) as u64;
             new_cases += masses[0];
-            if masses[0] <= 1e-12 * new_cases || network.unanswered.iter().all(|&term| term == 0.0) {
+            if masses[0] <= 1e-12 * new_cases || network.unanswered.iter().all(|&term| term == 0.0)
+            {
                 break;
             } else if round == MAX_ROUNDS {
                 return Err(SolveError::TooSudden);

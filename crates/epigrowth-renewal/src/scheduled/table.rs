@@ -48,7 +48,8 @@ impl Table {
     /// The weight at an age, on the line between the two nearest in the row.
     pub(super) fn at(&self, age: f64) -> f64 {
         let later = self.ages.partition_point(|&own| own <= age).clamp(1, self.ages.len() - 1);
-        let along = ((age - self.ages[later - 1]) / (self.ages[later] - self.ages[later - 1])).clamp(-1.0, 1.0);
+        let along = ((age - self.ages[later - 1]) / (self.ages[later] - self.ages[later - 1]))
+            .clamp(-1.0, 1.0);
         self.row[later - 1] + along * (self.row[later] - self.row[later - 1])
     }
 }

@@ -39,9 +39,15 @@ pub(super) struct Factor {
 #[derive(Debug)]
 enum Kind {
     /// The chance that contacts at a steady rate have left the edge open.
-    Open { rate: f64, strength: Strength },
+    Open {
+        rate: f64,
+        strength: Strength,
+    },
     /// The chance that a contact from a total is the first.
-    First { total: Total, spent: Accrual },
+    First {
+        total: Total,
+        spent: Accrual,
+    },
     /// The chance of not being isolated.
     AtLarge(Accrual),
     Table(Table),
@@ -69,8 +75,12 @@ impl Factor {
     /// The chance that a contact is the first, where a `total` is spread by a `timing` of mass 1.
     pub(super) fn first(total: Total, timing: Measure, strength: &Strength) -> Self {
         let steep = tripling(total.gentle_share() / highest(strength), 1.0);
-        let rough_ages = steep.map(|share| timing.cdf().quantile(share)).chain(bends(&timing)).collect();
-        Self { kind: Kind::First { total, spent: Accrual::new(timing, strength.clone()) }, rough_ages }
+        let rough_ages =
+            steep.map(|share| timing.cdf().quantile(share)).chain(bends(&timing)).collect();
+        Self {
+            kind: Kind::First { total, spent: Accrual::new(timing, strength.clone()) },
+            rough_ages,
+        }
     }
 
     /// The chance of not being isolated after a `delay` of mass 1, at the `coverage` that holds when it ends.
@@ -103,7 +113,13 @@ impl Factor {
     }
 
     /// Multiplies each mass by the factor at its age, and returns the work that a table took.
-    fn apply(&mut self, time: f64, source: Source, found: &mut Masses, [weights, spare]: &mut [Vec<f64>; 2]) -> u64 {
+    fn apply(
+        &mut self,
+        time: f64,
+        source: Source,
+        found: &mut Masses,
+        [weights, spare]: &mut [Vec<f64>; 2],
+    ) -> u64 {
         let ages = &found.times;
         let mut work = 0;
         weights.clear();
@@ -112,11 +128,16 @@ impl Factor {
                 let now = strength.at(time);
                 let then = strength.at(source.start.midpoint(source.end));
                 // What the hazard has been since the source, beyond what the strength of that time would give.
-                let is_steady = strength.steps_from(source.start).next().is_some_and(|(step, _)| time < step.until);
+                let is_steady = strength
+                    .steps_from(source.start)
+                    .next()
+                    .is_some_and(|(step, _)| time < step.until);
                 let excess = if is_steady && now == then {
                     0.0
                 } else {
-                    strength.integral(time) - strength.integral(source.end) - then * (time - source.end)
+                    strength.integral(time)
+                        - strength.integral(source.end)
+                        - then * (time - source.end)
                 };
                 weights.extend(ages.iter().map(|age| -*rate * (then * age + excess)));
                 vector::exp(weights);
@@ -149,9 +170,23 @@ impl Factor {
 }
 
 impl Transfer {
-    pub(super) fn new(from: usize, to: Vec<(usize, f64)>, measure: Measure, factors: Vec<Factor>) -> Self {
+    pub(super) fn new(
+        from: usize,
+        to: Vec<(usize, f64)>,
+        measure: Measure,
+        factors: Vec<Factor>,
+    ) -> Self {
         let atoms = measure.atoms();
-        Self { from, to, measure, atoms, factors, work: 0, found: Masses::default(), buffers: Default::default() }
+        Self {
+            from,
+            to,
+            measure,
+            atoms,
+            factors,
+            work: 0,
+            found: Masses::default(),
+            buffers: Default::default(),
+        }
     }
 
     /// The times within a source at which the weight of an entry bends, because of changes up to a `time`.
@@ -160,8 +195,10 @@ impl Transfer {
         for factor in &self.factors {
             let changes = factor.changes();
             for age in &factor.rough_ages {
-                let later = &changes[changes.partition_point(|&change| change <= source.start + age)..];
-                let within = later.iter().take_while(|&&change| change <= time && change < source.end + age);
+                let later =
+                    &changes[changes.partition_point(|&change| change <= source.start + age)..];
+                let within =
+                    later.iter().take_while(|&&change| change <= time && change < source.end + age);
                 bends.extend(within.map(|change| change - age));
             }
         }
@@ -174,7 +211,11 @@ impl Transfer {
         let cuts = &mut self.buffers[0];
         cuts.clear();
         let rough = self.factors.iter().flat_map(|factor| &factor.rough_ages).copied();
-        cuts.extend(rough.chain(bends.iter().map(|bend| time - bend)).filter(|&age| youngest < age && age < oldest));
+        cuts.extend(
+            rough
+                .chain(bends.iter().map(|bend| time - bend))
+                .filter(|&age| youngest < age && age < oldest),
+        );
         cuts.sort_by(f64::total_cmp);
         self.found.times.clear();
         self.found.masses.clear();
@@ -212,7 +253,11 @@ impl Transfer {
         let mut sum = 0.0;
         from_fn(|point| {
             if point > 0 {
-                self.measure.between(span.times[point - 1] - entry, span.times[point] - entry, &mut self.found);
+                self.measure.between(
+                    span.times[point - 1] - entry,
+                    span.times[point] - entry,
+                    &mut self.found,
+                );
                 sum += self.found.masses.iter().sum::<f64>();
             }
             sum
@@ -239,6 +284,7 @@ fn tripling(first: f64, limit: f64) -> impl Iterator<Item = f64> {
 
 /// The times after 0 at which a delay's cdf has a corner, and those that close in on any spike at its start.
 fn bends(delay: &Measure) -> impl Iterator<Item = f64> {
-    let closing_in = (0..if delay.has_spike() { 8 } else { 0 }).map(|level| delay.median() / 6_f64.powi(level));
+    let closing_in =
+        (0..if delay.has_spike() { 8 } else { 0 }).map(|level| delay.median() / 6_f64.powi(level));
     delay.corners().iter().copied().filter(|&corner| corner > 0.0).chain(closing_in)
 }

@@ -86,12 +86,15 @@ impl Isolation {
     }
 
     /// The system's first profile under this isolation, from the start. `path` is that of its table, for any error.
-    pub(crate) fn isolating(
-        &self,
-        system: &System,
-        path: &[&str],
-    ) -> Result<Arc<dyn Profile>, Error> {
+    fn isolating(&self, system: &System, path: &[&str]) -> Result<Arc<dyn Profile>, Error> {
         self.wrapped(system.unrounded()).map_err(|error| refusal(&error, path))
+    }
+
+    /// Checks that this isolation could be scheduled in a system, whatever other isolation that has.
+    pub(crate) fn check(&self, system: &System, path: &[&str]) -> Result<(), Error> {
+        let has_onset = system.unrounded().course().is_some_and(|course| course.has(&self.after));
+        let after = if has_onset { Onset::Infection } else { self.after.clone() };
+        self.clone().after(after).isolating(system, path).map(drop)
     }
 
     fn wrapped(&self, profile: &Arc<dyn Profile>) -> Result<Arc<dyn Profile>, InvalidProfile> {

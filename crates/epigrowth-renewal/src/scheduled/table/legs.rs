@@ -60,14 +60,19 @@ impl LegsOnGrid {
         cells: usize,
     ) -> Result<Self, Error> {
         let constant = |value: f64| Strength::of_steps([(0.0, value)]);
-        let standing: Vec<Strength> = course.isolations.iter().map(|&(share, _)| constant(share)).collect();
+        let standing: Vec<Strength> =
+            course.isolations.iter().map(|&(share, _)| constant(share)).collect();
         let oldest = reference.cdf().quantile(1.0 - BEYOND);
         let grid = |cells: usize| {
             let grid = Grid::new(course, exposure, oldest / cells as f64, cells)?;
             let all = grid.contacts(0.0, &constant(lowest), &standing);
             Ok::<_, Error>((grid, all))
         };
-        let strength = if exposure.contacts == Contacts::First { exposure.strength.clone() } else { constant(0.0) };
+        let strength = if exposure.contacts == Contacts::First {
+            exposure.strength.clone()
+        } else {
+            constant(0.0)
+        };
         Ok(Self { grids: [grid(cells / 2 * 2)?, grid(cells / 2)?], strength, coverages })
     }
 }
@@ -75,23 +80,38 @@ impl LegsOnGrid {
 impl From<LegsOnGrid> for Table {
     fn from(legs: LegsOnGrid) -> Self {
         let Grid { step, cells, .. } = legs.grids[0].0;
-        let changes = legs.coverages.iter().chain([&legs.strength]).flat_map(Strength::changes).copied().collect();
+        let changes = legs
+            .coverages
+            .iter()
+            .chain([&legs.strength])
+            .flat_map(Strength::changes)
+            .copied()
+            .collect();
         Self::new(legs, (0..=cells).map(|age| age as f64 * step).collect(), changes)
     }
 }
 
 impl Rows for LegsOnGrid {
     fn at(&self, time: f64) -> (Vec<f64>, u64) {
-        let [fine, coarse] =
-            self.grids.each_ref().map(|(grid, all)| ratios(&grid.contacts(time, &self.strength, &self.coverages), all));
-        let improved = |(age, own): (usize, &f64)| own + (own - coarse[age / 2].midpoint(coarse[age.div_ceil(2)])) / 3.0;
+        let [fine, coarse] = self
+            .grids
+            .each_ref()
+            .map(|(grid, all)| ratios(&grid.contacts(time, &self.strength, &self.coverages), all));
+        let improved = |(age, own): (usize, &f64)| {
+            own + (own - coarse[age / 2].midpoint(coarse[age.div_ceil(2)])) / 3.0
+        };
         let work = self.grids[0].0.legs.len() * fine.len() * (60 + fine.len() / 8);
         (fine.iter().enumerate().map(improved).collect(), work as u64)
     }
 }
 
 impl Grid {
-    fn new(course: &Course, exposure: &Exposure<'_>, step: f64, cells: usize) -> Result<Self, Error> {
+    fn new(
+        course: &Course,
+        exposure: &Exposure<'_>,
+        step: f64,
+        cells: usize,
+    ) -> Result<Self, Error> {
         let shared = |measure: Option<Measure>| shared(measure.as_ref(), step, cells);
         let mut legs = Vec::new();
         for leg in &course.legs {
@@ -130,15 +150,27 @@ impl Grid {
     /// The contacts at a `time` by a case of each age, which find an edge open and the case at large.
     fn contacts(&self, time: f64, strength: &Strength, coverages: &[Strength]) -> Vec<f64> {
         let now = strength.integral(time);
-        let exerted: Vec<f64> = (0..=self.cells).map(|age| now - strength.integral(time - age as f64 * self.step)).collect();
-        let isolated: Vec<Vec<f64>> =
-            self.delays.iter().zip(coverages).map(|(delay, coverage)| self.accrued(delay, coverage, time)).collect();
-        let own: Vec<Vec<f64>> = self.legs.iter().map(|leg| self.own_contacts(leg, &exerted, strength, time)).collect();
-        let is_ordered = self.legs.iter().enumerate().all(|(index, leg)| leg.next.iter().all(|&(to, _)| to > index));
+        let exerted: Vec<f64> = (0..=self.cells)
+            .map(|age| now - strength.integral(time - age as f64 * self.step))
+            .collect();
+        let isolated: Vec<Vec<f64>> = self
+            .delays
+            .iter()
+            .zip(coverages)
+            .map(|(delay, coverage)| self.accrued(delay, coverage, time))
+            .collect();
+        let own: Vec<Vec<f64>> =
+            self.legs.iter().map(|leg| self.own_contacts(leg, &exerted, strength, time)).collect();
+        let is_ordered = self
+            .legs
+            .iter()
+            .enumerate()
+            .all(|(index, leg)| leg.next.iter().all(|&(to, _)| to > index));
 
         // For each leg, the contacts from its start on, if that was at the age in hand.
         let mut onward = vec![0.0; self.legs.len()];
-        let mut following: Vec<Following> = self.legs.iter().map(|_| Following::default()).collect();
+        let mut following: Vec<Following> =
+            self.legs.iter().map(|_| Following::default()).collect();
         let mut direct = onward.clone();
         let mut contacts = Vec::with_capacity(self.cells + 1);
         for (age, exerted) in exerted.into_iter().enumerate() {
@@ -146,19 +178,29 @@ impl Grid {
                 let ends = &leg.ends[self.cells - age..self.cells];
                 direct[index] = own[index][age] + following[index].sum(ends, leg.rate * exerted);
             }
-            let next_of = |leg: &Leg, onward: &[f64]| leg.next.iter().map(|&(to, chance)| chance * onward[to]).sum::<f64>();
+            let next_of = |leg: &Leg, onward: &[f64]| {
+                leg.next.iter().map(|&(to, chance)| chance * onward[to]).sum::<f64>()
+            };
             for _ in 0..MAX_ROUNDS {
                 let mut is_settled = true;
                 for (index, leg) in self.legs.iter().enumerate().rev() {
-                    let at_large: f64 = leg.isolations.iter().map(|&own| (1.0 - isolated[own][age]).max(0.0)).product();
-                    let found = at_large * (direct[index] + leg.ends[self.cells] * next_of(leg, &onward));
-                    is_settled &= (found - std::mem::replace(&mut onward[index], found)).abs() <= 1e-11 * found.abs();
+                    let at_large: f64 = leg
+                        .isolations
+                        .iter()
+                        .map(|&own| (1.0 - isolated[own][age]).max(0.0))
+                        .product();
+                    let found =
+                        at_large * (direct[index] + leg.ends[self.cells] * next_of(leg, &onward));
+                    is_settled &= (found - std::mem::replace(&mut onward[index], found)).abs()
+                        <= 1e-11 * found.abs();
                 }
                 if is_settled || is_ordered {
                     break;
                 }
             }
-            for (leg, following) in self.legs.iter().zip(&mut following).filter(|(leg, _)| !leg.next.is_empty()) {
+            for (leg, following) in
+                self.legs.iter().zip(&mut following).filter(|(leg, _)| !leg.next.is_empty())
+            {
                 following.push(next_of(leg, &onward));
             }
             contacts.push(self.legs.iter().zip(&onward).map(|(leg, own)| leg.start * own).sum());
@@ -171,7 +213,10 @@ impl Grid {
         let mut open: Vec<f64> = exerted.iter().map(|exerted| -leg.rate * exerted).collect();
         if let Some(total) = leg.total {
             let spent = self.accrued(&leg.contacts, strength, time);
-            total.thin(&mut open, &spent.iter().map(|spent| spent / total.mean()).collect::<Vec<_>>());
+            total.thin(
+                &mut open,
+                &spent.iter().map(|spent| spent / total.mean()).collect::<Vec<_>>(),
+            );
         }
         vector::exp(&mut open);
         open.iter().zip(&leg.contacts).map(|(open, contacts)| open * contacts).collect()
@@ -187,7 +232,8 @@ impl Grid {
         let cdf: Vec<f64> = [0.0].into_iter().chain(masses.iter().scan(0.0, add)).collect();
         let mut accrued: Vec<f64> = cdf[1..].iter().map(|share| factor.at(time) * share).collect();
         accrued[0] *= 2.0;
-        let passed = &factor.changes()[..factor.changes().partition_point(|&change| change <= time)];
+        let passed =
+            &factor.changes()[..factor.changes().partition_point(|&change| change <= time)];
         for &change in passed.iter().rev() {
             let ago = (time - change) / self.step;
             let Some(older) = accrued.get_mut(ago as usize..) else { break };
@@ -241,7 +287,9 @@ impl Following {
 fn shared(measure: Option<&Measure>, step: f64, cells: usize) -> Vec<f64> {
     let mut shares = vec![0.0; cells + 2];
     let mut found = Masses::default();
-    for (measure, cell) in measure.into_iter().flat_map(|measure| (0..=cells).map(move |cell| (measure, cell))) {
+    for (measure, cell) in
+        measure.into_iter().flat_map(|measure| (0..=cells).map(move |cell| (measure, cell)))
+    {
         measure.between(cell as f64 * step, (cell + 1) as f64 * step, &mut found);
         for (time, mass) in found.times.iter().zip(&found.masses) {
             let along = time / step - cell as f64;
