@@ -27,6 +27,15 @@ pub(crate) fn sheets(detail: Detail) -> Result<[Sheet; 5]> {
     ])
 }
 
+/// The curve of the example `england`.
+fn england() -> Result<Figure> {
+    let model = fs::read(workspace().join("crates/epigrowth-cli/models/england.toml"))?;
+    Ok(epigrowth_plot::curve(
+        &epigrowth_io::parse_model("england", &model)?.build()?.curve()?,
+        None,
+    ))
+}
+
 pub(crate) fn run() -> Result<()> {
     let folder = workspace().join("docs/figures");
     fs::create_dir_all(&folder)?;
@@ -37,6 +46,7 @@ pub(crate) fn run() -> Result<()> {
         Ok(())
     };
     save("profiles", &schematic::figure()?)?;
+    save("england", &england()?)?;
     for sheet in sheets(Detail::Smooth)? {
         fs::write(folder.join(format!("{}.csv", sheet.name)), sheet.table().csv()?)?;
         save(sheet.name, &sheet.figure())?;

@@ -18,6 +18,7 @@ pub struct Request {
     /// The time between rows. By default it is a round one.
     pub step: Option<f64>,
     /// The time or the date of the last row. By default, that is when the epidemic is over.
+    #[serde(deserialize_with = "crate::request::time")]
     pub until: Option<String>,
 }
 

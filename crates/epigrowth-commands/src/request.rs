@@ -10,6 +10,14 @@ use serde::de::{self, DeserializeOwned, DeserializeSeed, IntoDeserializer, Visit
 
 use crate::value::{Value, invalid};
 
+const TIME: &str = "one number or date";
+
+/// Reads a field that has a time or a date, as text.
+pub(crate) fn time<'de, D: de::Deserializer<'de>>(field: D) -> Result<Option<String>, D::Error> {
+    serde::Deserialize::deserialize(field)
+        .map_err(|_| de::Error::invalid_type(de::Unexpected::Unit, &TIME))
+}
+
 impl Value {
     pub(crate) fn read<T: DeserializeOwned>(self) -> Result<T, Error> {
         T::deserialize(Loose(self)).map_err(invalid)
@@ -47,6 +55,7 @@ impl de::Error for Mistake {
             "a nonzero usize" => "a whole number, 1 or more",
             "a boolean" => "true or false",
             "a string" => "one text",
+            TIME => TIME,
             _ => "of another type",
         })
     }

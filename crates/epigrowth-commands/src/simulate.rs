@@ -26,6 +26,7 @@ pub struct Request {
     /// The number of the first.
     pub first_run: u64,
     /// The time or the date after which a run stops.
+    #[serde(deserialize_with = "crate::request::time")]
     pub until: Option<String>,
     /// The number of infections at which a run stops.
     pub max_infections: Option<u64>,

@@ -28,6 +28,7 @@ pub struct Request {
     /// The share of first cases, for the results of a curve.
     pub initial_share: Option<f64>,
     /// The time or the date at which such a curve ends, if its imports never do.
+    #[serde(deserialize_with = "crate::request::time")]
     pub until: Option<String>,
 }
 

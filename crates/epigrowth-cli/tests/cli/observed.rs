@@ -161,12 +161,10 @@ fn the_naive_r0_comes_after_the_older_columns_of_csv() {
     let answer = json(&sir(), "solve sir.toml");
     for command in ["solve sir.toml --format csv", "sweep sir.toml --vary network.mean=6"] {
         let table = sir().line(command).table();
-        assert_eq!(table[0].last().unwrap(), "network.naive_r0");
-        assert_near(
-            &answer["network"]["naive_r0"],
-            table[1].last().unwrap().parse().unwrap(),
-            1e-12,
-        );
+        let column = |name: &str| table[0].iter().position(|own| own == name);
+        let naive = column("network.naive_r0").unwrap();
+        assert!(column("error").or(column("notes")).unwrap() < naive);
+        assert_near(&answer["network"]["naive_r0"], table[1][naive].parse().unwrap(), 1e-12);
     }
 }
 

@@ -45,7 +45,7 @@ fn csv_is_one_row_with_the_values_of_the_json() {
     let [row] = &reader.records().map(Result::unwrap).collect::<Vec<_>>()[..] else {
         panic!("{csv}")
     };
-    assert_eq!(headers.len(), 21);
+    assert_eq!(headers.len(), 23);
     for (header, cell) in headers.iter().zip(row) {
         if let Some((block, key)) = header.split_once('.') {
             assert_eq!(cell.parse().ok(), json[block][key].as_f64(), "{header}");

@@ -34,6 +34,11 @@ pub(super) fn draw(canvas: &mut Canvas, spans: &[Span], axes: &Axes) {
             let corners =
                 [[left, area.top], [right, area.top], [right, area.bottom], [left, area.bottom]];
             canvas.polygon(&corners.map(|[x, y]| Point::new(x, y)), COLOUR, Some(OPACITY));
+            // This parts a span from one that ends where it starts.
+            canvas.line(
+                &[area.top, area.bottom].map(|y| Point::new(left, y)),
+                Stroke::solid("white", 1.2),
+            );
         }
     }
     for Placed { span, lane, name_at } in placed(spans, &axes.x) {
