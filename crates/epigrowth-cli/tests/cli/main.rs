@@ -32,6 +32,7 @@ mod round_trip;
 mod sampling;
 mod scenarios;
 mod simulate;
+mod simulated_calendar;
 mod solve;
 mod structured_logs;
 mod sweep;

@@ -29,9 +29,6 @@ pub(super) fn settings(settings: &Simulation, nodes: u32) -> Result<(), Error> {
         let whose = if settings.initial.is_some() { "" } else { " from the model" };
         format!("initial must lie between {least} and the {nodes} nodes, got {initial}{whose}")
             .into()
-    } else if let Some(name) = step.and_then(|_| repeated_column(settings)) {
-        format!("the counts would have two columns named {name:?}; rename that outcome or group")
-            .into()
     } else if !(1..=MAX_RUNS).contains(&runs) {
         let rule = format!("runs must lie between 1 and {MAX_RUNS}, got {runs}");
         Message::from(rule) + "; go on from there with " + Setting::FirstRun
@@ -53,14 +50,6 @@ pub(super) fn settings(settings: &Simulation, nodes: u32) -> Result<(), Error> {
         return Ok(());
     };
     Err(Error::new(ErrorKind::Invalid, problem))
-}
-
-/// A name that two columns of a run's counts would have.
-fn repeated_column(settings: &Simulation) -> Option<String> {
-    let mut names = settings.further_columns();
-    names.extend(["run", "time", "count", "date"].map(String::from));
-    names.sort_unstable();
-    names.array_windows().find(|[one, next]| one == next).map(|[name, _]| name.clone())
 }
 
 /// Refuses a run in which partners would change too often. `pace` is about 1 / the time of a generation, and

@@ -4,7 +4,7 @@ use epigrowth_model::{Clock, Note, Quantity, TimeUnit, write_notes};
 use epigrowth_text::{DIGITS, counted, number, printable, significant, write_table};
 use serde::{Deserialize, Serialize};
 
-use super::outcomes::write_outcomes;
+use super::outcomes::{by_outcome, write_outcomes};
 use super::{Incidence, OutcomeSummary, Sizes};
 
 /// What came of a [`Simulation`](super::Simulation).
@@ -93,16 +93,6 @@ pub struct GroupSummary {
     pub name: String,
     /// The mean share of the group that was infected, in the runs that took off.
     pub final_size: Measured,
-    /// The infections and each outcome in the group, if the model is in people. In JSON they go by their names.
-    #[serde(skip_serializing_if = "Vec::is_empty", serialize_with = "by_outcome")]
-    pub outcomes: Vec<OutcomeSummary>,
-}
-
-fn by_outcome<S: serde::Serializer>(
-    outcomes: &[OutcomeSummary],
-    serializer: S,
-) -> Result<S::Ok, S::Error> {
-    serializer.collect_map(outcomes.iter().map(|outcome| (&outcome.name, outcome)))
 }
 
 fn by_name<S: serde::Serializer>(

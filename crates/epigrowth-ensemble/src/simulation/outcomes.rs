@@ -2,13 +2,15 @@
 
 mod ledger;
 mod summary;
+mod sums;
 
 use epigrowth_model::{Error, Outcome, System};
 use epigrowth_profile::Delay;
 
 pub(super) use self::ledger::{Gauge, Ledger};
 pub use self::summary::{OutcomeErrors, OutcomeSummary, PeakIncidence, PeakOccupancy};
-pub(super) use self::summary::{Sums, write_outcomes};
+pub(super) use self::summary::{by_name as by_outcome, write_outcomes};
+pub(super) use self::sums::Sums;
 
 /// A model's outcomes, as its runs draw them.
 ///
@@ -37,7 +39,6 @@ struct Drawn {
 
 /// Peaks are counted by the unit of time if a quarter of a generation lasts about so many.
 const ABOUT_ONE: std::ops::RangeInclusive<f64> = 0.25..=8.0;
-const IMPORTS: &str = "imports";
 
 impl Outcomes {
     /// `natural_step` is about a quarter of a generation, or the step of any lattice that infections lie on.
@@ -94,15 +95,13 @@ impl Drawn {
 /// The names of the columns that follow the infections in a run's counts.
 pub(super) fn columns(system: &System) -> Vec<String> {
     let calendar = system.calendar();
-    let in_groups = |name: &str| -> Vec<String> {
-        system.population.groups().iter().map(|group| format!("{name}.{group}")).collect()
-    };
-    let mut names = Vec::from_iter(calendar.imports.map(|_| IMPORTS.to_owned()));
-    names.extend(in_groups(Outcome::INFECTIONS));
+    let groups = || system.population.groups().iter().map(|group| format!("groups.{group}."));
+    let mut names = Vec::from_iter(calendar.imports.map(|_| "imports".to_owned()));
+    names.extend(groups().map(|group| group + "count"));
     for Outcome { name, stay, .. } in &calendar.outcomes {
-        for series in [name.clone()].into_iter().chain(in_groups(name)) {
-            let occupancy = stay.as_ref().map(|_| format!("{series}.occupancy"));
-            names.extend([series].into_iter().chain(occupancy));
+        for group in [String::new()].into_iter().chain(groups()) {
+            names.push(format!("outcomes.{name}.{group}count"));
+            names.extend(stay.as_ref().map(|_| format!("outcomes.{name}.{group}occupancy")));
         }
     }
     names

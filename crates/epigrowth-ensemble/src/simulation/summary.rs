@@ -94,7 +94,7 @@ impl Tally {
         };
         notes.extend(self.overlap(plan, &summary));
         let sums = self.outcome_sums(plan, outbreaks, &mut notes);
-        let groups = self.groups(plan, curve.as_ref(), &sums);
+        let groups = self.groups(plan, curve.as_ref());
         notes.extend(early::note_on_intervention(plan.model()));
         notes.extend(self.moved_excess_degree(plan));
         notes.extend(on_exact_values(plan));
@@ -106,7 +106,7 @@ impl Tally {
             runs: self.runs,
             summary,
             groups,
-            outcomes: sums.summaries(&plan.outcomes, None),
+            outcomes: sums.summaries(&plan.outcomes, model.system()),
             clock: model.system().clock(),
             time_unit: model.time_unit(),
             notes,
@@ -302,7 +302,6 @@ let depend = if plan.counts_every_run() { "depends" } else { "and the final size
         &self,
         plan: &SimulationPlan<'_>,
         curve: Option<&EpidemicCurve>,
-        sums: &Sums,
     ) -> Vec<GroupSummary> {
         let names = plan.model().system().population.groups();
         let parts =
@@ -329,7 +328,6 @@ let depend = if plan.counts_every_run() { "depends" } else { "and the final size
             GroupSummary {
                 name: name.clone(),
                 final_size: Measured { estimate, standard_error: error.flatten(), exact },
-                outcomes: sums.summaries(&plan.outcomes, Some(index)),
             }
         };
         names.iter().enumerate().map(group).collect()

@@ -1,5 +1,6 @@
 //! Simulated epidemics and the verdicts on their logs, against the exact results.
 
+mod calendar;
 mod curves;
 mod finite_populations;
 mod outbreaks;

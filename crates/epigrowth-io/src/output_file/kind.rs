@@ -120,8 +120,20 @@ fn is_incidence(text: &str) -> bool {
     else {
         return false;
     };
-    let has_dates = further.split(',').nth(1) == Some("date");
-    let has_imports = further.split(',').any(|name| name == "imports");
+    let has_dates = further.starts_with(",date");
+    let further = further.strip_prefix(",date").unwrap_or(further);
+    let has_imports = further.starts_with(",imports");
+    let further = further.strip_prefix(",imports").unwrap_or(further);
+    let is_own = |opening| {
+        further
+            .strip_prefix(',')
+            .is_some_and(|own| own.trim_start_matches('"').starts_with(opening))
+    };
+    let has_own_columns = further.is_empty()
+        || ["groups.", "outcomes."].into_iter().any(is_own)
+            && [".count", ".occupancy"]
+                .iter()
+                .any(|ending| further.trim_end_matches('"').ends_with(ending));
     let count_in = |rest: &str| {
         let mut cells = rest.split(',');
         let count = cells.next()?.parse::<u64>().ok()?;
@@ -137,7 +149,7 @@ fn is_incidence(text: &str) -> bool {
             (step / *first_step.get_or_insert(step) - 1.0).abs() < 1e-6
         }
     };
-    (further.is_empty() || further.starts_with(',')) && are_runs(rows, is_sound)
+    has_own_columns && are_runs(rows, is_sound)
 }
 
 /// Goes by the way that the plots are encoded, since those of release 0.2 carry no mark.

@@ -57,6 +57,16 @@ class GroupSummary(Record):
     final_size: Measured
 
 
+class OutcomeSummary(Record):
+    """The means over runs of an outcome's total and peaks, in people."""
+
+    total: float
+    peak: Record | None
+    peak_occupancy: Record | None
+    standard_error: Record | None
+    groups: dict[str, Record] | None
+
+
 class Ensemble(PlottedResult):
     """What `Model.simulate` finds, with a `log` and an `incidence` if they were asked for."""
 
@@ -67,6 +77,7 @@ class Ensemble(PlottedResult):
     runs: list[Run]
     summary: RunSummary
     groups: dict[str, GroupSummary] | None
+    outcomes: dict[str, OutcomeSummary] | None
     time_unit: str
     log: Columns | None
     incidence: Columns | None
