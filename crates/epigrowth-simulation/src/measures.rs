@@ -23,7 +23,7 @@ pub struct Schedule<'a> {
     /// The length of the steps of time, if there are any. With isolation, the curves must not yet be rounded to them.
     pub step: Option<f64>,
     /// The numbers that decide doses, isolation and imports. As they are apart from the epidemic's own, a measure
-    /// leaves a run as it was until it first acts.
+    /// that never acts leaves a run as it was.
     pub random: Random,
 }
 

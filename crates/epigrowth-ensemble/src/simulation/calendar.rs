@@ -1,7 +1,7 @@
 //! What a simulation takes from a model's calendar: its seeds, its timeline, and the curve to set beside it.
 
 use epigrowth_model::{
-    Calendar, Code, CurveOptions, EpidemicCurve, Error, ErrorKind, Initial, Note,
+    Calendar, Code, CurveOptions, EpidemicCurve, Error, ErrorKind, Initial, Note, Quantity, Wave,
 };
 use epigrowth_schedule::Timeline;
 use epigrowth_simulation::FinitePopulation;
@@ -22,6 +22,8 @@ pub(super) struct Dated {
 const MAX_IMPORTS: f64 = 2e7;
 /// From this many first cases, chance moves an epidemic little against the dates.
 const MANY_FIRST_CASES: f64 = 50.0;
+/// With fewer cases than this in a generation, an epidemic may die out by chance.
+const FEW_CASES: f64 = 20.0;
 /// Growth is measured beside imports only if those of one e-fold of it are under this share of the people.
 const FEW_IMPORTS: f64 = 2e-4;
 
@@ -130,10 +132,34 @@ impl SimulationPlan<'_> {
                 ..self.model().system().calendar().clone()
             };
             let until = self.settings.until.filter(|_| self.is_endless());
-            self.model()
-                .clone()
-                .with_calendar(calendar)?
-                .curve_with(CurveOptions { initial_share: None, until })
+            let model = self.model().clone().with_calendar(calendar)?;
+let curve = model.curve_with(CurveOptions { initial_share: None, until })?;
+if self.returns_from_few_cases(&curve.everyone) {
+let why = "the curve returns from so few cases that a run among these people may die out instead";
+return Err(Error::new(ErrorKind::OutOfReach, why));
+}
+Ok(curve)
+})
+    }
+
+    /// Whether a wave falls to a few cases in a generation, and then rises to many.
+    fn returns_from_few_cases(&self, wave: &Wave) -> bool {
+        const MAX_GENERATIONS: f64 = 10_000.0;
+        let end = wave.time_of(0.999);
+        let generation = self
+            .exact(Quantity::GenerationTime)
+            .unwrap_or(4.0 * self.sketch_step)
+            .max(end / MAX_GENERATIONS);
+        let cases_by = |generations: f64| {
+            f64::from(self.population.nodes) * wave.at(generations * generation).cumulative
+        };
+        let mut most = self.seeds as f64;
+        let mut has_fallen = false;
+        (0..=(end / generation) as u32).map(f64::from).any(|index| {
+            let cases = cases_by(index + 1.0) - cases_by(index);
+            most = most.max(cases);
+            has_fallen |= cases < FEW_CASES.min(most / 4.0);
+            has_fallen && cases > 10.0 * FEW_CASES
         })
     }
 

@@ -161,3 +161,17 @@ fn the_threshold_goes_by_the_effective_reproduction_number() {
     // Each seed leads to 0.8 / (1 - 0.8) further cases.
     assert_eq!((summary.outbreaks, summary.outbreak_size), (0, 200 + 737 + 2 * 800));
 }
+
+#[test]
+fn a_curve_that_returns_from_next_to_nobody_is_not_set_beside_runs() {
+    let model = under(
+        &Model::homogeneous(Sir::new(0.5, exponential(4.0)).unwrap()),
+        &[(4.0, 60.0, strength(0.1))],
+    );
+    let ensemble = Simulation::new(&model).nodes(10_000).initial(100).runs(4).run().unwrap();
+    assert!(model.curve_from(0.01).unwrap().everyone.final_size > 0.7);
+    assert!(
+        ensemble.summary.final_size.estimate.unwrap() < 0.1
+            && ensemble.summary.final_size.exact.is_none()
+    );
+}
