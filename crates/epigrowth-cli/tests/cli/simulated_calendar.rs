@@ -37,7 +37,8 @@ fn the_model_gives_the_people_and_the_first_cases() {
     let whole = simulated("");
     assert_eq!([&whole["nodes"], &whole["initial"]], [20_000, 60]);
     let admissions = &whole["outcomes"]["admissions"];
-    let total = |group: &str| admissions["groups"][group]["total"].as_f64().unwrap();
+    let total =
+        |group: &str| whole["groups"][group]["outcomes"]["admissions"]["total"].as_f64().unwrap();
     assert_eq!(admissions["total"], total("0-64") + total("65+"));
     assert!(admissions["peak_occupancy"]["date"].as_str().unwrap().starts_with("2020-"));
     assert_eq!(

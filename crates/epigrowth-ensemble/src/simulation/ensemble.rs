@@ -93,6 +93,9 @@ pub struct GroupSummary {
     pub name: String,
     /// The mean share of the group that was infected, in the runs that took off.
     pub final_size: Measured,
+    /// The infections and each outcome in the group, if the model is in people. In JSON they go by their names.
+    #[serde(skip_serializing_if = "Vec::is_empty", serialize_with = "by_outcome")]
+    pub outcomes: Vec<OutcomeSummary>,
 }
 
 fn by_name<S: serde::Serializer>(

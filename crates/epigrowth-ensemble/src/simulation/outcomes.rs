@@ -100,8 +100,8 @@ pub(super) fn columns(system: &System) -> Vec<String> {
     names.extend(groups().map(|group| group + "count"));
     for Outcome { name, stay, .. } in &calendar.outcomes {
         for group in [String::new()].into_iter().chain(groups()) {
-            names.push(format!("outcomes.{name}.{group}count"));
-            names.extend(stay.as_ref().map(|_| format!("outcomes.{name}.{group}occupancy")));
+            names.push(format!("{group}outcomes.{name}.count"));
+            names.extend(stay.as_ref().map(|_| format!("{group}outcomes.{name}.occupancy")));
         }
     }
     names

@@ -10,7 +10,7 @@ use serde::{Serialize, Serializer};
 #[derive(Clone, Debug, PartialEq, Serialize)]
 #[non_exhaustive]
 pub struct OutcomeSummary {
-    /// The outcome's name, or within one, the group's.
+    /// The outcome's name.
     #[serde(skip)]
     pub name: String,
     /// How many have it in all.
@@ -22,9 +22,6 @@ pub struct OutcomeSummary {
     pub peak_occupancy: Option<PeakOccupancy>,
     /// The standard errors of the means, if there are several runs.
     pub standard_error: Option<OutcomeErrors>,
-    /// The outcome in each group, if the model has groups. In JSON they go by their names.
-    #[serde(skip_serializing_if = "Vec::is_empty", serialize_with = "by_name")]
-    pub groups: Vec<Self>,
 }
 
 /// The highest incidence of an outcome.

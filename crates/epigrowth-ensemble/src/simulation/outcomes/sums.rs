@@ -48,14 +48,16 @@ impl Sums {
         }
     }
 
-    /// The infections and each outcome of a `system`, with their groups. With no runs there are none.
+    /// The infections and each outcome of a `system`, in the group with this index or among everyone.
+    /// With no runs there are none.
     pub(in crate::simulation) fn summaries(
         &self,
         outcomes: &Outcomes,
         system: &System,
+        group: Option<usize>,
     ) -> Vec<OutcomeSummary> {
         let step = outcomes.step;
-        let summary = |name: &str, series: [Moments; 5], middle: f64, has_stay: bool| {
+        let summary = |((name, middle, has_stay), &series): ((&str, f64, bool), &[Moments; 5])| {
             let [total, busiest, count, fullest, people] = series;
             let peak = |of: fn(Moments) -> Option<f64>, shift: f64| {
                 Some(PeakIncidence {
@@ -86,24 +88,14 @@ impl Sums {
                 peak_occupancy: occupancy(Moments::mean)
                     .map(|own| PeakOccupancy { date: date(own.time), ..own }),
                 standard_error: total.error().map(errors),
-                groups: Vec::new(),
             })
         };
         let infections =
             (Outcome::INFECTIONS, if outcomes.is_on_lattice { 0.0 } else { 0.5 }, false);
         let drawn = outcomes.drawn.iter().map(|own| (own.name.as_str(), 0.5, own.stay.is_some()));
-        let with_groups = |((name, middle, has_stay), series): (_, &[[Moments; 5]])| {
-            let groups = system.population.groups().iter().zip(&series[1..]);
-            let groups =
-                groups.filter_map(|(group, &own)| summary(group, own, middle, has_stay)).collect();
-            Some(OutcomeSummary { groups, ..summary(name, series[0], middle, has_stay)? })
-        };
-        [infections]
-            .into_iter()
-            .chain(drawn)
-            .zip(self.0.chunks(1 + outcomes.groups))
-            .filter_map(with_groups)
-            .collect()
+        let series =
+            self.0.iter().skip(group.map_or(0, |group| 1 + group)).step_by(1 + outcomes.groups);
+        [infections].into_iter().chain(drawn).zip(series).filter_map(summary).collect()
     }
 }
 

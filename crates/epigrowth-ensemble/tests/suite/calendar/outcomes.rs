@@ -64,12 +64,10 @@ fn their_means_are_those_of_the_curve() {
     let mut curve = model.curve().unwrap();
     let ensemble = Simulation::new(&model).runs(12).run().unwrap();
     assert_eq!(ensemble.outcomes.len(), 2);
-    for outcome in &ensemble.outcomes {
+    for (outcome, in_old) in ensemble.outcomes.iter().zip(&ensemble.groups[1].outcomes) {
         curve.add_outcome(model.system(), &outcome.name, true).unwrap();
         let exact = curve.outcome(&outcome.name).unwrap();
-        for (own, exact) in
-            [(outcome, &exact.everyone), (&outcome.groups[1], exact.group("old").unwrap())]
-        {
+        for (own, exact) in [(outcome, &exact.everyone), (in_old, exact.group("old").unwrap())] {
             assert_near(
                 (own.total, own.standard_error.as_ref().unwrap().total),
                 exact.total,
