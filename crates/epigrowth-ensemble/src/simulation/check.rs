@@ -24,7 +24,7 @@ pub(super) fn settings(settings: &Simulation, nodes: u32) -> Result<(), Error> {
         Message::from(cause)
             + Setting::Nodes.to("1000000")
             + ", or ask for them all with "
-            + Setting::Nodes.to(&nodes.to_string())
+            + Setting::Nodes.to(nodes.to_string())
     } else if !(least..=nodes.into()).contains(&initial) {
         let whose = if settings.initial.is_some() { "" } else { " from the model" };
         format!("initial must lie between {least} and the {nodes} nodes, got {initial}{whose}")

@@ -26,9 +26,9 @@ fn of_two(model: &Model) -> Vec<Vec<Infection>> {
 #[track_caller]
 fn assert_hazards(model: &Model, hazards: &[(f64, f64)]) {
     let runs = of_two(model);
-    hazards.iter().for_each(|&(time, hazard)| {
-        assert_near(cases_by(&runs, time), 2.0 - (-hazard).exp(), 0.005)
-    });
+    for &(time, hazard) in hazards {
+        assert_near(cases_by(&runs, time), 2.0 - (-hazard).exp(), 0.005);
+    }
 }
 
 #[test]

@@ -1,7 +1,7 @@
 //! The mean of large simulations, against differential equations and against the curve.
 
 use epigrowth_model::{Group, Initial, Isolation, Vaccination};
-use epigrowth_profile::{Latent, Sir, TimeVarying, Weibull};
+use epigrowth_profile::{Latent, Onset, Sir, Stage, Stages, TimeVarying, Weibull};
 
 use super::*;
 use crate::on;
@@ -118,7 +118,14 @@ fn any_profile_follows_the_curve() {
         (10.0, 40.0, Intervention::default().vaccination(Vaccination::by_group([("old", 0.6)]))),
         (14.0, 30.0, isolating(isolation().except("friends"))),
     ];
+    let stages = Stages::new([
+        Stage::new("early", Gamma::from_shape_mean(2.0, 2.0).unwrap()).rate(0.3).next("ill", 0.7),
+        Stage::new("ill", Weibull::from_mean_sd(6.0, 2.0).unwrap()).rate(0.4),
+    ]);
+    let mut from_a_stage = entries.clone();
+    from_a_stage[2].2 = isolating(isolation().after(Onset::Stage("ill".into())));
     let cases = [
+        (on(4.0, stages.unwrap()), &from_a_stage),
         (Model::homogeneous(timed(2.5)), &entries),
         (on(6.0, timed(0.6).with_dispersion(1.0).unwrap()), &entries),
         (on(6.0, latent.clone()), &entries),
