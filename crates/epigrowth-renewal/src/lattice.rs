@@ -19,22 +19,46 @@ struct Lag {
     mass: f64,
 }
 
+/// The evenly spaced times at which a solution jumps.
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct Lattice {
+    pub(crate) step: f64,
+    /// The steps that a slope is taken over.
+    pub(crate) window: usize,
+    /// Whether some jumps belong between the steps.
+    pub(crate) is_rounded: bool,
+}
+
+impl Lattice {
+    /// The longest step that all the times of these kernels are multiples of, or else a fine one.
+    pub(crate) fn of(kernels: &[Masses]) -> Self {
+        let times = || kernels.iter().flat_map(|kernel| &kernel.times).copied();
+        let latest = times().fold(0.0, f64::max);
+        let common = times().fold(latest, |step, time| common_step(step, time, TOLERANCE * latest));
+        let is_rounded = common * MAX_LAGS < latest;
+        let step = match latest {
+            0.0 => 1.0,
+            _ if is_rounded => latest / MAX_LAGS,
+            _ => latest / (latest / common).round(),
+        };
+        let window =
+            (min_gap(times(), TOLERANCE * latest) / step).round().clamp(1.0, MAX_LAGS) as usize;
+        Self { step, window, is_rounded }
+    }
+
+    /// The series that has these values at the steps.
+    pub(crate) fn series(self, values: Vec<f64>) -> CumulativeIncidence {
+        let Self { step, window, is_rounded } = self;
+        CumulativeIncidence(Shape::Steps { step, window, values, is_rounded })
+    }
+}
+
 pub(crate) fn solve(
     equations: &impl Equations,
     kernels: &[Masses],
 ) -> Result<Vec<CumulativeIncidence>, SolveError> {
-    let times = || kernels.iter().flat_map(|kernel| &kernel.times).copied();
-    let latest = times().fold(0.0, f64::max);
-    let common = times().fold(latest, |step, time| common_step(step, time, TOLERANCE * latest));
-    let is_rounded = common * MAX_LAGS < latest;
-    let step = match latest {
-        0.0 => 1.0,
-        _ if is_rounded => latest / MAX_LAGS,
-        _ => latest / (latest / common).round(),
-    };
-    let window =
-        (min_gap(times(), TOLERANCE * latest) / step).round().clamp(1.0, MAX_LAGS) as usize;
-    let kernels: Vec<Vec<Lag>> = kernels.iter().map(|kernel| lags(kernel, step)).collect();
+    let lattice = Lattice::of(kernels);
+    let kernels: Vec<Vec<Lag>> = kernels.iter().map(|kernel| lags(kernel, lattice.step)).collect();
     let is_at_once = kernels.iter().flatten().any(|lag| lag.steps == 0);
     let work: usize = equations.terms().iter().map(|term| 4 * kernels[term.kernel].len()).sum();
 
@@ -70,10 +94,7 @@ pub(crate) fn solve(
             break;
         }
     }
-    Ok(series
-        .into_iter()
-        .map(|values| CumulativeIncidence(Shape::Steps { step, window, values, is_rounded }))
-        .collect())
+    Ok(series.into_iter().map(|values| lattice.series(values)).collect())
 }
 
 /// Between two different times, of which one may be 0.
