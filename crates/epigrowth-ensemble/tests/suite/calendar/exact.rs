@@ -94,11 +94,12 @@ fn isolation_runs_from_a_stage_or_a_state() {
     }
     let states = Compartments::new([
         State::new("early").rate(0.5).to("ill", 1.0),
-        State::new("ill").rate(0.4),
+        State::new("ill").rate(0.4).recovery(0.5),
     ])
     .unwrap();
     let [with_states, _] = pairs(states);
-    let escapes = [(-0.4_f64).exp().midpoint((-0.5_f64).exp()), (-0.4_f64).exp() / 1.5];
+    let escapes =
+        [(-0.4_f64).exp().midpoint((-0.5_f64).exp()), (0.5 + 0.4 * (-0.9_f64).exp()) / 0.9 / 1.5];
     for (model, escape) in pairs(stages)
         .map(|model| (model, escapes[0]))
         .into_iter()
