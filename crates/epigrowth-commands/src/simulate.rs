@@ -176,8 +176,10 @@ impl Comparable for Ensemble {
             )
         }));
         for own in &self.outcomes {
-            let (peak, fullest) =
-                (own.peak.map(|own| own.incidence), own.peak_occupancy.map(|own| own.people));
+            let (peak, fullest) = (
+                own.peak.as_ref().map(|own| own.incidence),
+                own.peak_occupancy.as_ref().map(|own| own.people),
+            );
             rows.extend(outcome_rows(&own.name, self.time_unit, own.total, peak, fullest));
         }
         rows

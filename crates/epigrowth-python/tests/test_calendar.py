@@ -102,5 +102,6 @@ def test_a_simulation_has_dates_outcomes_and_scenarios():
     model = town(population=2e4, initial={"people": 40}, scenarios={"all": {"immune": 0.9}})
     runs = model.simulate(runs=2, step=1, until=dt.date(2020, 12, 1))
     assert runs.incidence["date"][24] == np.datetime64(DAY)
-    assert runs.incidence["admissions"].sum() == 2 * runs.outcomes["admissions"].total
+    admitted = runs.incidence["outcomes.admissions.count"]
+    assert admitted.sum() == 2 * runs.outcomes["admissions"].total
     assert runs.scenarios["all"].summary.size.max < runs.summary.size.min

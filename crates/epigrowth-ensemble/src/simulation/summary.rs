@@ -106,7 +106,7 @@ impl Tally {
             runs: self.runs,
             summary,
             groups,
-            outcomes: sums.summaries(&plan.outcomes, None),
+            outcomes: sums.summaries(&plan.outcomes, model.system(), None),
             clock: model.system().clock(),
             time_unit: model.time_unit(),
             notes,
@@ -329,7 +329,7 @@ let depend = if plan.counts_every_run() { "depends" } else { "and the final size
             GroupSummary {
                 name: name.clone(),
                 final_size: Measured { estimate, standard_error: error.flatten(), exact },
-                outcomes: sums.summaries(&plan.outcomes, Some(index)),
+                outcomes: sums.summaries(&plan.outcomes, plan.model().system(), Some(index)),
             }
         };
         names.iter().enumerate().map(group).collect()

@@ -54,5 +54,5 @@ test_that("a sweep over dates crosses the limit at the critical one", {
 test_that("a simulation has dates and outcomes", {
   runs <- simulate(town(population = 2e4, initial = list(people = 40)), nsim = 2, seed = 1, step = 1)
   expect_equal(runs$incidence$date[25], day)
-  expect_equal(sum(runs$incidence$admissions), 2 * runs$outcomes$admissions$total)
+  expect_equal(sum(runs$incidence$outcomes.admissions.count), 2 * runs$outcomes$admissions$total)
 })
