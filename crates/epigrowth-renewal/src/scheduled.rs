@@ -73,7 +73,7 @@ pub struct Solution {
 ///
 /// If that would take more than some seconds, or cannot be done.
 pub fn solve(
-    mut equations: impl Equations,
+    equations: &mut dyn Equations,
     routes: Vec<Route>,
     problem: Problem<'_>,
 ) -> Result<Solution, SolveError> {
@@ -85,13 +85,11 @@ pub fn solve(
     let mut panels = Panels::new(&network, problem);
     let mut ending = Ending::new(&network, problem);
     let series = match lattice {
-        Some(lattice) => {
-            steps::follow(&mut equations, &mut network, &mut panels, &mut ending, lattice)?
-        }
+        Some(lattice) => steps::follow(equations, &mut network, &mut panels, &mut ending, lattice)?,
         None => {
             network.release(f64::INFINITY)?;
             loop {
-                panels.add_one(&mut network, Some(&mut equations), problem.until)?;
+                panels.add_one(&mut network, Some(equations), problem.until)?;
                 if ending.is_over(&network, network.now()) {
                     break network.in_panels(&first_cases, has_spikes);
                 }

@@ -10,7 +10,7 @@ use epigrowth_schedule::Timeline;
 use epigrowth_system::{Error, ErrorKind, System};
 use epigrowth_text::{Message, Setting};
 
-use super::{FOR_A_SAMPLE, Found, LOOSER, TOLERANCES, accuracy, equations_error, to_error, wave};
+use super::{FOR_A_SAMPLE, Found, TOLERANCES, accuracy, equations_error, to_error, wave};
 use crate::{BATCHES, Care, Epidemic, SampledContacts, Wave, notes};
 
 /// The equations of one curve, with all that they need but their routes.
@@ -24,7 +24,9 @@ struct Setup<'a> {
 
 /// The cells of age in any table of weights, and the tolerance for a curve that has one, which is not as smooth.
 const CELLS: usize = 768;
-const WITH_A_TABLE: f64 = 1e-5;
+const WITH_A_TABLE: f64 = 3e-6;
+/// The second grid's tolerance is this many times the first's.
+const LOOSER: f64 = 3.0;
 /// The curves of a sample that show which edges are open, times the changes of strength that one case may see.
 const HAZARDS: usize = 8192;
 const MIN_CURVES: usize = 256;
@@ -91,7 +93,7 @@ impl Setup<'_> {
         let mut found = self.found(self.solve(first, tolerance)?);
         // No control of the error watches a table, so it is always checked.
         if care == Care::Checked || is_tabulated {
-            let looser = if is_tabulated { 2.0 } else { LOOSER } * tolerance;
+            let looser = LOOSER * tolerance;
             let second = self.found(self.solve(routes(CELLS * 2 / 3)?, looser)?);
             found.notes.extend(accuracy::note_on_gap(&found.waves, &second.waves));
         }
@@ -150,7 +152,7 @@ impl Setup<'_> {
             until,
             tolerance,
         };
-        scheduled::solve(self.equations.clone(), routes, problem).map_err(|cause| {
+        scheduled::solve(&mut self.equations.clone(), routes, problem).map_err(|cause| {
             let remedy = match cause {
                 SolveError::TooLong => "take a smoother profile, or fewer changes of strength on edges, or use simulate",
                 SolveError::TooSudden => "take a smoother profile",

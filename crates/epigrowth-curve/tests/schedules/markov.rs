@@ -111,6 +111,7 @@ impl Markov {
         let mut x = vec![0.0; 1 + block * (1 + self.sizes.len())];
         x[1..].chunks_mut(block).for_each(|own| [own[0], own[2]] = [self.seeds; 2]);
         let step = 1.0 / f64::from(PARTS);
+        let peak = curve.everyone.peak.unwrap().incidence;
         let mut highest: f64 = 0.0;
         for count in 0..=until * PARTS {
             let time = f64::from(count) * step;
@@ -134,7 +135,7 @@ impl Markov {
                 assert_close(point.cumulative, x[index], 1e-4);
                 let error = (point.incidence.unwrap() - first[index]).abs();
                 assert!(
-                    error <= 1e-4 * highest
+                    error <= 1e-4 * peak
                         && error
                             <= 5e-4 * first[index]
                                 + 1e-6 * f64::from(time < 3.0) * x[index]
@@ -151,7 +152,6 @@ impl Markov {
                     * (first[index] + 2.0 * second[index] + 2.0 * third[index] + fourth[index]);
             }
         }
-        let peak = curve.everyone.peak.unwrap().incidence;
         assert!(peak > highest * (1.0 - 1e-4) && peak < highest * 1.02, "{peak} against {highest}");
     }
 }

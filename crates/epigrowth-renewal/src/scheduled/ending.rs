@@ -27,7 +27,7 @@ const LEFT_OVER: f64 = 1e-7;
 /// If nothing eases, a flow that has fallen to this share of what it has been cannot grow again.
 const FALLEN: f64 = 1e-3;
 /// An epidemic in which no flow is above this share of people has died out, whatever comes later.
-const DIED_OUT: f64 = 1e-100;
+const DIED_OUT: f64 = 1e-50;
 /// Contacts that have fallen to this share of those within reach may be mostly the errors in the tails of the delays.
 const TOO_DEEP: f64 = 1e-9;
 

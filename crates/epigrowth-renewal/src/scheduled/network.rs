@@ -184,11 +184,50 @@ impl<'a> Network<'a> {
         Ok(())
     }
 
+    /// The time before which the entries into a link have only a `negligible` share of what is still to leave it.
+    fn forgotten(&self, link: usize, negligible: f64) -> f64 {
+        let Link { transfer, streams } = &self.links[link];
+        let cdf = transfer.measure.cdf();
+        let left =
+            |entry: f64| (1.0 - cdf.before(self.now() - entry) / cdf.total()).max(f64::EPSILON);
+        let reach = self.now() - transfer.measure.end();
+        let first = self.edges[1..].partition_point(|&end| end < reach);
+        let lefts: Vec<f64> = self.edges[first..].iter().map(|&edge| left(edge)).collect();
+        let of_stream = |stream: &Stream| {
+            let flow = &self.flows[stream.from];
+            let panels = flow.masses[first..]
+                .iter()
+                .zip(lefts.array_windows())
+                .zip(&self.edges[first + 1..]);
+            // Each entry has its latest time, and the least and the most that it has still to give.
+            let panels =
+                panels.map(|((mass, left), &end)| (end, left.map(|left| left * mass.abs())));
+            let bursts = flow
+                .bursts_within(reach, self.now())
+                .iter()
+                .map(|own| (own.time, [own.mass * left(own.time); 2]));
+            let entries: Vec<_> = panels.chain(bursts).collect();
+            let allowed = negligible * entries.iter().map(|(_, [least, _])| least).sum::<f64>();
+            entries
+                .iter()
+                .filter(|(_, [_, most])| *most > allowed)
+                .map(|&(time, _)| time)
+                .fold(self.now(), f64::min)
+        };
+        streams.iter().map(of_stream).fold(self.now(), f64::min)
+    }
+
     /// What leaves one link within a span that starts now. Series count only as bursts unless they `are_smooth`.
-    pub(super) fn response(&mut self, link: usize, span: &Span, are_smooth: bool) -> Response {
+    pub(super) fn response(
+        &mut self,
+        link: usize,
+        span: &Span,
+        are_smooth: bool,
+        negligible: f64,
+    ) -> Response {
+        let forgotten = self.forgotten(link, negligible);
         let Self { links, flows, edges, work, .. } = self;
         let Link { transfer, streams } = &mut links[link];
-        let forgotten = span.start() - transfer.measure.end();
         let has_rates = are_smooth || transfer.from != INFECTIONS;
         let first = if has_rates {
             edges[1..].partition_point(|&end| end < forgotten)

@@ -33,10 +33,27 @@ struct Trial {
     excess: f64,
 }
 
+/// An error that is allowed in any rise.
+struct Floor {
+    /// What is slight beside the infections of one generation.
+    slight: f64,
+    /// What the errors of the delays' cdfs may add.
+    noise: f64,
+}
+
+impl Floor {
+    /// The error on a panel of so many generations. A narrow one has less, so that its slope is still right.
+    fn on(&self, generations: f64) -> f64 {
+        self.slight * generations.clamp(0.01, 1.0) + self.noise
+    }
+}
+
 /// A rise below this share of the last generation's infections is followed only as closely as one of that share.
 const SLIGHT: f64 = 0.1;
 /// The share of a series' remembered infections that the errors of the delays' cdfs may add to any flow.
 const NOISE: f64 = 1e-12;
+/// Entries are forgotten once they have this share of the tolerance to give, beside all others.
+const FORGOTTEN: f64 = 0.01;
 /// The rises have settled once they change by this share of the tolerance.
 const SETTLED: f64 = 0.03;
 /// With more sweeps than the first the next panel is no wider, and with more than the second this one is too wide.
@@ -84,10 +101,10 @@ impl Panels {
     }
 
     /// Adds one panel that ends by `limit`. Without `equations`, the series stay level on it.
-    pub(super) fn add_one<E: Equations>(
+    pub(super) fn add_one(
         &mut self,
         network: &mut Network<'_>,
-        mut equations: Option<&mut E>,
+        mut equations: Option<&mut (dyn Equations + '_)>,
         limit: f64,
     ) -> Result<(), SolveError> {
         let start = network.now();
@@ -137,20 +154,21 @@ impl Panels {
     }
 
     /// For each series, an error so small that it is allowed in any flow that comes of it.
-    fn floors(&self, network: &Network<'_>) -> Vec<f64> {
+    fn floors(&self, network: &Network<'_>) -> Vec<Floor> {
         let series = &network.flows[..network.series()];
         let within = |time: f64| {
             series.iter().map(move |flow| flow.since(network.now() - time, &network.edges))
         };
         let least = (1e-3 * NOISE * within(self.memory).fold(0.0, f64::max)).max(1e-280);
-        let floor = |(latest, remembered): (f64, f64)| {
-            SLIGHT * self.tolerance * latest + NOISE * remembered + least
+        let floor = |(latest, remembered): (f64, f64)| Floor {
+            slight: SLIGHT * self.tolerance * latest,
+            noise: NOISE * remembered + least,
         };
         within(self.typical).zip(within(self.memory)).map(floor).collect()
     }
 
     /// Where a panel should end, at or before `end`, so that no pulse from a narrow panel can hide within it.
-    fn before_an_echo(&self, network: &Network<'_>, mut end: f64, floors: &[f64]) -> f64 {
+    fn before_an_echo(&self, network: &Network<'_>, mut end: f64, floors: &[Floor]) -> f64 {
         let start = network.now();
         for &(link, [least, most]) in &self.echoes {
             let first = network.edges[1..]
@@ -159,7 +177,8 @@ impl Panels {
                 let widest = (from + least).max(start + HIDDEN * (to - from + most - least));
                 let mut flows =
                     network.links[link].streams.iter().map(|stream| &network.flows[stream.from]);
-                if widest < end && flows.any(|flow| flow.masses[panel] > 1e3 * floors[flow.series])
+                if widest < end
+                    && flows.any(|flow| flow.masses[panel] > 1e3 * floors[flow.series].on(1.0))
                 {
                     end = widest;
                 }
@@ -189,15 +208,17 @@ impl Panels {
     }
 
     /// The rises on a span, if they settle. Each sweep adds one generation within it.
-    fn settle<E: Equations>(
+    fn settle(
         &self,
         network: &mut Network<'_>,
-        mut equations: Option<&mut E>,
+        mut equations: Option<&mut (dyn Equations + '_)>,
         span: &Span,
-        floors: &[f64],
+        floors: &[Floor],
     ) -> Option<Trial> {
         let responses: Vec<Response> = (0..network.links.len())
-            .map(|link| network.response(link, span, equations.is_some()))
+            .map(|link| {
+                network.response(link, span, equations.is_some(), FORGOTTEN * self.tolerance)
+            })
             .collect();
         let middle = span.start().midpoint(span.end());
         let strengths: Vec<f64> =
@@ -207,6 +228,7 @@ impl Panels {
         let mut terms = vec![[0.0; POINTS]; strengths.len()];
         let mut rises = vec![[0.0; POINTS]; network.flows.len()];
         let mut before = rises.clone();
+        let generations = (span.end() - span.start()) / self.typical;
         for sweeps in 1..=MAX_SWEEPS {
             network.work +=
                 (POINTS * (POINTS * streams + 16 * terms.len() + 50 * network.series())) as u64;
@@ -237,7 +259,8 @@ impl Panels {
 
             let allowed = |flow: usize, share: f64| {
                 let own = self.tolerance * rises[flow][DEGREE].abs() / 2.0;
-                share * own.max(floors[network.flows[flow].series]) + 10.0 * rounding
+                share * own.max(floors[network.flows[flow].series].on(generations))
+                    + 10.0 * rounding
             };
             // The more sweeps it takes, the more is left after a small change.
             let share = SETTLED / (1.0 + sweeps as f64 / 10.0);

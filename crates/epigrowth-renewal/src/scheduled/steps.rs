@@ -58,8 +58,8 @@ pub(super) fn lattice(
 }
 
 /// Follows the series from step to step. The network has the first cases.
-pub(super) fn follow<E: Equations>(
-    equations: &mut E,
+pub(super) fn follow(
+    equations: &mut dyn Equations,
     network: &mut Network<'_>,
     panels: &mut Panels,
     ending: &mut Ending,
@@ -73,7 +73,7 @@ pub(super) fn follow<E: Equations>(
         network.require_room()?;
         network.release(now)?;
         while has_rates && network.now() < now {
-            panels.add_one(network, None::<&mut E>, now)?;
+            panels.add_one(network, None, now)?;
         }
         if has_rates {
             panels.origins.insert(panels.origins.partition_point(|&origin| origin < now), now);
