@@ -11,6 +11,7 @@ mod peer;
 mod populations;
 mod program;
 mod sampling;
+mod schedule;
 mod simulate;
 mod solve;
 mod sweep;
@@ -35,6 +36,8 @@ pub(crate) enum Group {
     Critical,
     /// The peak of an epidemic, against EoN
     Curve,
+    /// Curves under a schedule, against EoN with none
+    Schedule,
     /// An array of solves from Python, against the same from Rust
     Python,
     /// An array of solves from R, against the same from Rust
@@ -70,6 +73,7 @@ pub(crate) fn run(
             Group::Households => households::run(&mut Peer::start("households_peer.py")?)?,
             Group::Critical => critical::run()?,
             Group::Curve => curve::run(&mut Peer::start("ebcm_peer.py")?)?,
+            Group::Schedule => schedule::run(&mut Peer::start("ebcm_peer.py")?)?,
             Group::Python => front_end::run("Python", &mut Peer::with_package("python_sweep.py")?)?,
             Group::R => front_end::run("R", &mut Peer::in_r("r_sweep.R")?)?,
             Group::Sampling => sampling::run(&mut Peer::start("thinning_peer.py")?)?,

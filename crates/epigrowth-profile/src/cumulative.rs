@@ -185,7 +185,7 @@ impl Cumulative {
         begun.checked_sub(1).map_or(0.0, |i| self.pieces[i].at(time).clamp(0.0, self.total()))
     }
 
-    /// Replaces each of `times`, which are 0 or more, with the mass by then. That is quickest if they rise.
+    /// Replaces each of `times`, which are finite and 0 or more, with the mass by then. That is quickest if they rise.
     pub fn at_each(&self, mut times: &mut [f64]) {
         const LANES: usize = 10;
         while let Some(&first) = times.first() {
@@ -195,8 +195,11 @@ impl Cumulative {
             let count =
                 1 + others.take_while(|time| (piece.start..piece.end).contains(time)).count();
             let (own, later) = times.split_at_mut(count);
-            let locals: [f64; LANES] =
-                std::array::from_fn(|lane| piece.local(own[lane.min(count - 1)]));
+            let mut locals = [0.0; LANES];
+            let per_time = 2.0 / (piece.end - piece.start);
+            for (local, time) in locals.iter_mut().zip(&*own) {
+                *local = (time - piece.start) * per_time - 1.0;
+            }
             own.copy_from_slice(&piece.at_locals(locals)[..count]);
             times = later;
         }

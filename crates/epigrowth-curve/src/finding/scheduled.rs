@@ -92,11 +92,22 @@ impl Setup<'_> {
         let tolerance = if is_tabulated { WITH_A_TABLE } else { TOLERANCES[0] };
         let mut found = self.found(self.solve(first, tolerance)?);
         // No control of the error watches a table, so it is always checked.
-        if care == Care::Checked || is_tabulated {
-            let looser = LOOSER * tolerance;
-            let second = self.found(self.solve(routes(CELLS * 2 / 3)?, looser)?);
-            found.notes.extend(accuracy::note_on_gap(&found.waves, &second.waves));
+        if care == Care::Quick && !is_tabulated {
+            return Ok(found);
         }
+        let coarser = self.found(self.solve(routes(CELLS * 2 / 3)?, LOOSER * tolerance)?);
+        let mut doubt = accuracy::note_on_gap(&found.waves, &coarser.waves);
+        for cells in [2 * CELLS, 4 * CELLS] {
+            if doubt.is_none() || !is_tabulated {
+                break;
+            }
+            // If a finer table is too much work, the note says what the last one is worth.
+            let Ok(finer) = self.solve(routes(cells)?, tolerance) else { break };
+            let finer = self.found(finer);
+            doubt = accuracy::note_on_gap(&finer.waves, &found.waves);
+            found = finer;
+        }
+        found.notes.extend(doubt);
         Ok(found)
     }
 

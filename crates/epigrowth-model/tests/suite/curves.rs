@@ -2,8 +2,8 @@
 
 use epigrowth_degree::NegativeBinomial;
 use epigrowth_model::{
-    Group, Intervention, Isolation, Layer, Model, Pattern, Population, Quantity, Sampling, Target,
-    Vaccination,
+    Calendar, DatedMeasure, Group, Intervention, Isolation, Layer, Model, Pattern, Period,
+    Population, Quantity, Sampling, Target, Vaccination,
 };
 use epigrowth_monte_carlo::Formula;
 use epigrowth_profile::{
@@ -179,6 +179,28 @@ fn the_errors_of_a_sampled_curve_cover_the_exact_one() {
             .for_each(|(count, miss)| *count += u32::from(miss.abs() < 1.96));
     }
     assert!(covered.iter().all(|&count| count >= 25), "{covered:?}");
+}
+
+#[test]
+fn the_errors_of_a_sampled_curve_under_a_schedule_cover_the_exact_one() {
+    let isolation = Isolation::new(gamma(2.0, 4.0)).coverage(0.3);
+    let measures = Intervention::default().strength(0.5).isolation(isolation);
+    let lockdown = DatedMeasure::new("lockdown", Period { from: 10.0, until: 25.0 }, measures);
+    let wave = |model: Model| {
+        let calendar = Calendar { schedule: vec![lockdown.clone()], ..Calendar::default() };
+        model.with_calendar(calendar).unwrap().curve().unwrap().everyone
+    };
+    let exact = wave(on(6.0, Sir::new(0.1, gamma(6.0, 5.0)).unwrap()));
+    for seed in 0..3 {
+        let formula =
+            Formula::new("0.1", "period", [("period", Delay::from(gamma(6.0, 5.0)).into())]);
+        let sampled = wave(on(6.0, formula.unwrap()).with_sampling(Sampling::default().seed(seed)));
+        let errors = sampled.standard_error.unwrap();
+        let [own, right, error] = [sampled.peak, exact.peak, errors.peak].map(Option::unwrap);
+        assert!(error.time < 0.1 && (own.time - right.time).abs() < 3.0 * error.time);
+        assert!((own.incidence - right.incidence).abs() < 3.0 * error.incidence);
+        assert!((sampled.final_size - exact.final_size).abs() < 3.0 * errors.final_size);
+    }
 }
 
 proptest! {
