@@ -96,7 +96,8 @@ fn on_network(entry: &Value) -> Value {
 fn ages() -> Value {
     let population = by_age(16);
     let layer = |name: &str, kind: &str| json!({"name": name, "kind": kind, "contacts": population["layers"][0]["contacts"], "strength": 0.25});
-    let groups: Vec<Value> = (0..16).map(|band| json!({"name": format!("band {band}")})).collect();
+    let groups: Vec<Value> =
+        (0..16).map(|band| json!({"name": format!("band {band}"), "size": 1})).collect();
     let delay = json!({"kind": "gamma", "shape": 3, "mean": 5});
     json!({
         "groups": groups,

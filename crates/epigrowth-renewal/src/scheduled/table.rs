@@ -18,7 +18,9 @@ pub(super) struct Table {
     rows: Box<dyn Rows>,
     ages: Vec<f64>,
     /// The times at which the schedule changes, in order.
-    changes: Vec<f64>,
+    pub(super) changes: Vec<f64>,
+    /// The ages at which a row may bend, counted from now or from any change.
+    pub(super) corners: Vec<f64>,
     /// The time that `row` is for.
     time: f64,
     row: Vec<f64>,
@@ -27,7 +29,14 @@ pub(super) struct Table {
 impl Table {
     pub(super) fn new(rows: impl Rows + 'static, ages: Vec<f64>, mut changes: Vec<f64>) -> Self {
         changes.sort_by(f64::total_cmp);
-        Self { rows: Box::new(rows), ages, changes, time: f64::NAN, row: Vec::new() }
+        Self {
+            rows: Box::new(rows),
+            ages,
+            changes,
+            corners: Vec::new(),
+            time: f64::NAN,
+            row: Vec::new(),
+        }
     }
 
     /// Turns to the row for this time, and returns the work that it took.

@@ -92,7 +92,7 @@ impl Factor {
     }
 
     pub(super) fn table(table: Table) -> Self {
-        Self { kind: Kind::Table(table), rough_ages: Vec::new() }
+        Self { rough_ages: table.corners.clone(), kind: Kind::Table(table) }
     }
 
     /// The times at which the factor's schedule changes.
@@ -100,7 +100,7 @@ impl Factor {
         match &self.kind {
             Kind::Open { strength, .. } => strength.changes(),
             Kind::First { spent: accrual, .. } | Kind::AtLarge(accrual) => accrual.factor.changes(),
-            Kind::Table(_) => &[],
+            Kind::Table(table) => &table.changes,
         }
     }
 
@@ -108,6 +108,7 @@ impl Factor {
     pub(super) fn corners(&self) -> &[f64] {
         match &self.kind {
             Kind::AtLarge(accrual) => accrual.delay.corners(),
+            Kind::Table(table) => &table.corners,
             _ => &[],
         }
     }

@@ -8,6 +8,7 @@ use epigrowth_profile::{Activity, Contacts, Course, Masses, Measure, Total};
 use epigrowth_schedule::Strength;
 
 use super::{Rows, Table, ratios};
+use crate::collocation::corners::Corners;
 use crate::scheduled::route::Exposure;
 
 /// A course on two grids of age, under a schedule.
@@ -27,6 +28,8 @@ struct Grid {
     legs: Vec<Leg>,
     /// The delay of each isolation.
     delays: Vec<Vec<f64>>,
+    /// The times at which the cdf of any delay has a corner.
+    corners: Vec<f64>,
 }
 
 #[derive(Debug)]
@@ -87,7 +90,12 @@ impl From<LegsOnGrid> for Table {
             .flat_map(Strength::changes)
             .copied()
             .collect();
-        Self::new(legs, (0..=cells).map(|age| age as f64 * step).collect(), changes)
+        let mut corners = Corners::of(legs.grids[0].0.corners.clone()).sharp;
+        corners.retain(|&corner| corner > 0.0);
+        let mut table =
+            Self::new(legs, (0..=cells).map(|age| age as f64 * step).collect(), changes);
+        table.corners = corners;
+        table
     }
 }
 
@@ -112,7 +120,11 @@ impl Grid {
         step: f64,
         cells: usize,
     ) -> Result<Self, Error> {
-        let shared = |measure: Option<Measure>| shared(measure.as_ref(), step, cells);
+        let mut corners = vec![0.0];
+        let mut shared = |measure: Option<Measure>| {
+            corners.extend(measure.iter().flat_map(Measure::corners));
+            shared(measure.as_ref(), step, cells)
+        };
         let mut legs = Vec::new();
         for leg in &course.legs {
             let (contacts, ends, rate, total) = match &leg.activity {
@@ -144,7 +156,8 @@ impl Grid {
             });
         }
         let delays = course.isolations.iter().map(|(_, delay)| Ok(shared(Some(delay.ends(1.0)?))));
-        Ok(Self { step, cells, legs, delays: delays.collect::<Result<_, Error>>()? })
+        let delays = delays.collect::<Result<_, Error>>()?;
+        Ok(Self { step, cells, legs, delays, corners })
     }
 
     /// The contacts at a `time` by a case of each age, which find an edge open and the case at large.
