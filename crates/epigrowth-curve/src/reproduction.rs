@@ -13,7 +13,9 @@ use crate::{Epidemic, EpidemicCurve};
 
 #[derive(Clone, Debug, PartialEq)]
 pub(crate) struct Reproduction {
-    /// The share of everyone who has been infected, apart from imports.
+    /// The share of everyone who has been infected.
+    everyone: CumulativeIncidence,
+    /// That share, apart from imports.
     local: CumulativeIncidence,
     /// The share of everyone who has been infected, delayed by the timing.
     infectious: CumulativeIncidence,
@@ -56,6 +58,7 @@ impl Reproduction {
         let local: Vec<_> =
             [(1.0, everyone)].into_iter().chain(imported.map(|own| (-1.0, own))).collect();
         let mut own = Self {
+            everyone: everyone.clone(),
             local: CumulativeIncidence::weighted_sum(&local),
             infectious: CumulativeIncidence::weighted_sum(&[(mass.recip(), &infectious)]),
             generation: timing.median(),
@@ -84,7 +87,8 @@ impl Reproduction {
     fn ratio(&self, time: f64) -> Option<f64> {
         let window = step_of(&self.local);
         let past = rate_of(&self.infectious, time, window)?;
-        let so_far = self.local.at(time).value.max(self.infectious.at(time).value);
+        // The first imports come after no infections at all, so the error goes by those of the next generation.
+        let so_far = self.everyone.at(time + self.generation).value;
         let is_clear = past * self.generation > FAINT * so_far && time <= self.local.end();
         Some(rate_of(&self.local, time, window)? / past).filter(|_| is_clear)
     }

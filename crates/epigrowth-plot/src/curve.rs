@@ -14,7 +14,7 @@ use crate::{Colour, Dash, Figure, Marker, Panel, Scale, Series};
 const HUES: usize = 6;
 const NAMED_GROUPS: usize = 18;
 /// A baseline that is this many times as high as the curves with a schedule leaves the top of its panel.
-const TOWERING: f64 = 4.0;
+const TOWERING: f64 = 2.5;
 /// A log scale goes down to this share of the highest peak.
 const LOG_RANGE: f64 = 1e-4;
 
@@ -131,7 +131,7 @@ fn compared(
     let (of_all, with_measures) = (highest(&|_| true), highest(&|line| !line.is_baseline));
     let is_scheduled = lines.iter().any(|line| !line.curve.measures.is_empty());
     let is_cut = is_scheduled && with_measures > 0.0 && of_all > TOWERING * with_measures;
-    let mut panel = timeline.panel(up_to(y, if is_cut { 1.25 * with_measures } else { of_all }));
+    let mut panel = timeline.panel(up_to(y, if is_cut { 1.4 * with_measures } else { of_all }));
     for line in lines {
         let top = peak(line.curve);
         let points =

@@ -54,7 +54,8 @@ pub fn solutions(model: &Model, named: &[(&str, &Solution)]) -> Result<Figure, E
         } else {
             Scale::new(label).from(0.0)
         };
-        Panel::new(x, y).with(threshold.map(Series::level)).with(series)
+        let title = if model.note_on_schedule().is_some() { "With no schedule" } else { "" };
+        Panel::new(x, y).title(title).with(threshold.map(Series::level)).with(series)
     };
     let shown = [
         (Quantity::GrowthRate, Quantity::GrowthRate, Some(0.0)),

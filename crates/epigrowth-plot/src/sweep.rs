@@ -114,8 +114,11 @@ fn panels(layout: &Layout, form: Form) -> Vec<Vec<Output>> {
     };
     let has_many = computed.len() > 4 && usual.iter().all(|quantity| computed.contains(quantity));
     let effects: Vec<Output> = layout.outputs().iter().filter(is_usual_effect).cloned().collect();
+    let of_curve: Vec<Output> =
+        layout.outputs().iter().filter(is_usual_of_curve).cloned().collect();
     let mut shown: Vec<Output> = match form {
         _ if !has_many => layout.outputs().to_vec(),
+        _ if !of_curve.is_empty() => of_curve,
         _ if effects.is_empty() => usual.iter().copied().map(Output::from).collect(),
         Form::HeatMap { .. } => effects,
         // The model's own rate and R0, for comparison.
@@ -136,6 +139,11 @@ fn panels(layout: &Layout, form: Form) -> Vec<Vec<Output>> {
         }
     }
     panels
+}
+
+fn is_usual_of_curve(output: &&Output) -> bool {
+    use Quantity::{CurveFinalSize, OutcomeTotal, PeakOccupancy};
+    matches!(output.quantity(), CurveFinalSize | OutcomeTotal | PeakOccupancy)
 }
 
 fn is_usual_effect(output: &&Output) -> bool {

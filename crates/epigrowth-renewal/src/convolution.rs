@@ -14,6 +14,8 @@ const TOLERANCE: f64 = 1e-8;
 const NOISE: f64 = 1e-11;
 /// A panel with no known corner in it is not halved below this share of the mean width of the series' own.
 const NARROWEST: f64 = 1e-7;
+/// The ends of a panel are approached to within this share, which is more than their rounding.
+const MARGIN: f64 = 1e-14;
 /// With more known corners than this, only the delay's own are used.
 const MAX_CORNERS: usize = 50_000;
 const MAX_PANELS: usize = 2_000_000;
@@ -134,7 +136,7 @@ impl Convolution<'_> {
 
     /// The polynomial through each result on a panel, whose ends are approached from inside.
     fn fit(&mut self, start: f64, end: f64) -> Vec<Polynomial> {
-        let margin = (4.0 * RESOLUTION * end).min((end - start) / 1e3);
+        let margin = (MARGIN * end).min((end - start) / 1e3);
         let mut values: Vec<Row> = vec![[0.0; POINTS]; self.series.len()];
         for (point, x) in NODES.iter().enumerate() {
             let time =

@@ -44,5 +44,8 @@ pub fn write_bullets(f: &mut Formatter<'_>, heading: &str, items: &[&str]) -> fm
 
 /// Writes a paragraph after a blank line.
 pub fn write_paragraph(f: &mut Formatter<'_>, text: &str) -> fmt::Result {
-    writeln!(f, "\n{}", textwrap::fill(text, LINE_WIDTH))
+    // A date must not be broken at its hyphens.
+    let lines =
+        textwrap::Options::new(LINE_WIDTH).word_splitter(textwrap::WordSplitter::NoHyphenation);
+    writeln!(f, "\n{}", textwrap::fill(text, lines))
 }

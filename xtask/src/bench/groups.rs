@@ -48,7 +48,9 @@ pub(super) fn by_age(count: u32) -> Value {
     let near = |gap: f64, spread: f64| (-(gap / spread).powi(2)).exp();
     let contacts = |own: f64, other: f64| {
         let gap = (own - other).abs();
-        width * (0.07 + 0.8 * near(own, 40.0) * near(gap, 4.0) + 0.1 * near(gap - 28.0, 8.0))
+        let per_person =
+            0.07 + 0.8 * near(own, 40.0) * near(gap, 4.0) + 0.1 * near(gap - 28.0, 8.0);
+        width * per_person * (1.0 - other / 200.0)
     };
     let groups: Vec<Value> =
         ages().map(|age| json!({"name": age.to_string(), "size": 100.0 - age / 2.0})).collect();

@@ -200,3 +200,19 @@ fn bad_results_and_limits() {
     ];
     insta::assert_snapshot!(errors(&town(LOCKDOWN), &commands.each_ref().map(String::as_str)));
 }
+
+#[test]
+fn the_first_imports_do_not_blur_r() {
+    let model = r#"population = 200_000
+immune = 0.9
+imports = { rate = 0.5, until = 50 }
+profile = { kind = "time-varying", total = 15, timing = { kind = "gamma", mean = 12, sd = 2.5 } }
+"#;
+    let answer = curve(&Folder::new().with("model.toml", model), "--step 0.25 --until 40");
+    let rows = answer["rows"].as_array().unwrap().iter();
+    let given: Vec<_> = rows.filter(|row| !row["reproduction_number"].is_null()).collect();
+    assert!(given.len() > 120);
+    for row in given {
+        assert_near(at(row, "reproduction_number"), 15.0 * (0.1 - at(row, "cumulative")), 5e-4);
+    }
+}
