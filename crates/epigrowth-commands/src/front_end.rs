@@ -1,6 +1,6 @@
 use std::num::NonZeroUsize;
 
-use epigrowth_model::{Error, ErrorKind, Limit, Note, Sampling};
+use epigrowth_model::{Clock, Error, ErrorKind, Limit, Note, Sampling};
 use epigrowth_scenario::description::Description;
 use epigrowth_scenario::sweep::{Criterion, Key};
 use epigrowth_text::{Message, Setting, Spelling};
@@ -99,7 +99,13 @@ pub(crate) fn time_of(
     let named = |error: Error| {
         Error::new(error.kind(), Message::from(setting) + " " + error.message().to_owned())
     };
-    text.map(|text| description.clock()?.time_of(text).map_err(named)).transpose()
+    let time = |text: &str| match description.clock()?.time_of(text).map_err(named)? {
+        ..=0.0 if Clock::day_of(text).is_some() => Err(named(Error::invalid(format!(
+            "is {text}, which is not after the model's start; give a later date"
+        )))),
+        time => Ok(time),
+    };
+    text.map(time).transpose()
 }
 
 /// What a critical value is wanted for, if one is.

@@ -125,6 +125,11 @@ impl Epidemic<'_> {
     fn initial_share(self) -> Result<f64, Error> {
         let calendar = self.system.calendar();
         Ok(match (calendar.initial, calendar.require_people()?) {
+            (Some(Initial::Share(0.0) | Initial::People(0.0)), _) if calendar.imports.is_none() => {
+                return Err(Error::invalid(
+                    "the model has no first cases and no imports; raise initial, or add imports",
+                ));
+            }
             (Some(Initial::Share(share)), _) => share,
             (Some(Initial::People(count)), Some(people)) => count / people,
             _ if calendar.imports.is_some() => 0.0,

@@ -43,6 +43,14 @@ pub(crate) fn deep_trough() -> Note {
     )
 }
 
+pub(crate) fn stamped_out() -> Note {
+    Note::new(
+        Code::DiedOut,
+        "The epidemic is taken to have died out under a measure, since far less than one case was left. It does not \
+         return when that is eased. Imports would bring it back.",
+    )
+}
+
 pub(crate) fn up_to_the_end() -> Note {
     Note::new(
         Code::UpToTheEnd,

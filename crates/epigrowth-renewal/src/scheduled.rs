@@ -65,6 +65,8 @@ pub struct Solution {
     pub series: Vec<CumulativeIncidence>,
     /// Whether the epidemic returned from so steep a fall that the errors in the far tails of the delays may show.
     pub has_deep_trough: bool,
+    /// Whether the epidemic was taken to have died out under a measure that is later eased.
+    pub was_stamped_out: bool,
 }
 
 /// Follows each series until the epidemic is over.
@@ -96,5 +98,9 @@ pub fn solve(
             }
         }
     };
-    Ok(Solution { has_deep_trough: ending.has_deep_trough(&network), series })
+    Ok(Solution {
+        has_deep_trough: ending.has_deep_trough(&network),
+        was_stamped_out: ending.was_stamped_out(problem.timeline),
+        series,
+    })
 }

@@ -80,10 +80,10 @@ pub(crate) fn find(
     let sampling_error = trials.level_at(start, true)?.1.unwrap_or(0.0);
     let is_whole = start.fract() == 0.0
         && [-0.25, 0.25].iter().all(|step| trials.model_at(start + step).is_err());
-    let (noise, tolerance) = criterion.noise_and_tolerance();
+    let care = criterion.care();
     let is_monotone = criterion.known_trend().is_some();
-    let range = Range { start, is_whole, is_monotone, prefers_highest: limit.is_some(), noise };
-    let tolerance = tolerance.max(SHARE_OF_ERROR * sampling_error);
+    let range = Range { start, is_whole, is_monotone, prefers_highest: limit.is_some(), care };
+    let tolerance = care.tolerance.max(SHARE_OF_ERROR * sampling_error);
     let crossing = search(|value| Ok(trials.level_at(value, false)?.0), range, tolerance)?;
 
     let mut critical = Critical::default();
@@ -96,7 +96,7 @@ pub(crate) fn find(
             let slope =
                 (limit.is_some() || error != Some(0.0)).then(|| trials.slope_at(value)).flatten();
             if (level - 1.0).abs()
-                > (10.0 * noise).max(1e-6) + 4.0 * error.unwrap_or(sampling_error)
+                > (10.0 * care.noise).max(1e-6) + 4.0 * error.unwrap_or(sampling_error)
             {
                 notes.push(notes::jumps(criterion, level));
             } else if error != Some(0.0) {

@@ -87,3 +87,22 @@ fn a_range_of_dates_has_whole_days() {
     assert_eq!(dates("2020-02-28:2020-03-01"), ["2020-02-28", "2020-02-29", "2020-03-01"]);
     assert_eq!(dates("2020-02-20:2020-03-05:3"), ["2020-02-20", "2020-02-27", "2020-03-05"]);
 }
+
+#[test]
+fn a_critical_strength_holds_the_final_size() {
+    let line = "solve model.toml --format json --critical schedule.lockdown.strength --limit final_size=0.4";
+    let strength = at(&town(LOCKDOWN).line(line).json(), "critical.value");
+    let line =
+        format!("curve model.toml --format json --set schedule.lockdown.strength={strength}");
+    assert_near(at(&town(LOCKDOWN).line(&line).json(), "final_size"), 0.4, 1e-5);
+}
+
+#[test]
+fn an_epidemic_that_a_measure_ends_for_good_has_a_note() {
+    for (until, has_died) in [(100, false), (1_000_000, true)] {
+        let line = format!("curve model.toml --format json --set schedule.lockdown.until={until}");
+        let answer = town(LOCKDOWN).line(&line).json();
+        assert_eq!(codes(&answer).contains(&"died-out"), has_died);
+        assert_eq!(at(&answer, "final_size") < 0.4, has_died);
+    }
+}

@@ -172,7 +172,8 @@ impl Setup<'_> {
         })
     }
 
-    fn found(&self, Solution { mut series, has_deep_trough }: Solution) -> Found {
+    fn found(&self, solution: Solution) -> Found {
+        let Solution { mut series, has_deep_trough, was_stamped_out } = solution;
         let imported = series.pop_if(|_| self.timeline.imports.is_some());
         let up_to_the_end = |series: CumulativeIncidence| -> Wave {
             let end = self.until.unwrap_or(f64::MAX);
@@ -184,7 +185,11 @@ impl Setup<'_> {
         Found {
             waves: series.into_iter().take(self.equations.sets()).map(up_to_the_end).collect(),
             imported,
-            notes: has_deep_trough.then(notes::deep_trough).into_iter().collect(),
+            notes: has_deep_trough
+                .then(notes::deep_trough)
+                .into_iter()
+                .chain(was_stamped_out.then(notes::stamped_out))
+                .collect(),
         }
     }
 }

@@ -1,5 +1,7 @@
 //! When an epidemic under a schedule is over. No final size is known beforehand, and a lull is not an end.
 
+use epigrowth_schedule::{Strength, Timeline};
+
 use super::Problem;
 use super::flow::Flow;
 use super::network::Network;
@@ -20,6 +22,8 @@ pub(super) struct Ending {
     last_look: f64,
     /// The share who had been infected at the first trough that was too deep, if there was one.
     before_trough: Option<f64>,
+    /// The time from which nothing flowed, if the epidemic died out.
+    died_at: Option<f64>,
 }
 
 /// The share of the infections, after the first cases, that may be still to come when an epidemic is over.
@@ -60,6 +64,7 @@ impl Ending {
             reach: network.longest(|transfer| transfer.measure.end()) + step,
             last_look: 0.0,
             before_trough: None,
+            died_at: None,
         }
     }
 
@@ -78,6 +83,7 @@ impl Ending {
         self.last_look = now;
         let recent = |flow: usize| network.flows[flow].since(now - self.memory, &network.edges);
         if (0..network.flows.len()).all(|flow| recent(flow) <= DIED_OUT) {
+            self.died_at = Some(now - self.memory);
             return true;
         }
         // What is still to come is less than the recent flow would give in as much time again.
@@ -95,6 +101,15 @@ impl Ending {
     /// Whether the epidemic has returned from a trough in which its digits may have been lost.
     pub(super) fn has_deep_trough(&self, network: &Network<'_>) -> bool {
         self.before_trough.is_some_and(|before| network.flows[0].total > before * (1.0 + 1e-4))
+    }
+
+    /// Whether the epidemic died out while a strength was lowered that later rises again.
+    pub(super) fn was_stamped_out(&self, timeline: &Timeline) -> bool {
+        self.died_at.is_some_and(|time| {
+            let is_eased =
+                |own: &Strength| own.steps_from(time).any(|(_, later)| later > own.at(time));
+            timeline.strengths.iter().any(|own| own.at(time) < 1.0 && is_eased(own))
+        })
     }
 
     fn look_for_a_trough(&mut self, network: &Network<'_>, now: f64) {

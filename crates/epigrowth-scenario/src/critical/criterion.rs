@@ -2,7 +2,7 @@
 
 use epigrowth_model::{CurveOptions, Error, LazySolution, Limit, Model, Quantity};
 
-use super::search::{EXACTLY, NOISE};
+use super::search::Care;
 use crate::description::key::Key;
 
 /// A key, and the result that its critical value holds at a limit.
@@ -13,9 +13,6 @@ pub struct Criterion {
     /// The result and its limit. With none, they are R0 under any intervention, and 1.
     pub limit: Option<Limit>,
 }
-
-/// The error in a result of a curve, as a share of it.
-const OF_A_CURVE: f64 = 1e-5;
 
 impl From<Key> for Criterion {
     fn from(key: Key) -> Self {
@@ -59,14 +56,10 @@ impl Criterion {
         }
     }
 
-    /// The error in an exact [`level`](Self::level), and how near to 1 it is brought.
-    pub(super) fn noise_and_tolerance(&self) -> (f64, f64) {
-        match &self.limit {
-            Some(limit) if limit.result.quantity().block().is_of_curve() => {
-                (OF_A_CURVE, OF_A_CURVE / 100.0)
-            }
-            _ => (NOISE, EXACTLY),
-        }
+    pub(super) fn care(&self) -> Care {
+        let is_of_curve =
+            self.limit.as_ref().is_some_and(|own| own.result.quantity().block().is_of_curve());
+        if is_of_curve { Care::OF_A_CURVE } else { Care::EXACT }
     }
 
     /// The result on a scale where its limit is 1, and if it is wanted its standard error, which is 0 if it is exact.

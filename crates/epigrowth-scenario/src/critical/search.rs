@@ -23,14 +23,33 @@ pub(super) struct Range {
     pub(super) is_monotone: bool,
     /// Whether a start below 1 leads to the highest value that is so, even if a lower crossing looks nearer.
     pub(super) prefers_highest: bool,
-    /// The error of the function itself, below which a dip means nothing.
-    pub(super) noise: f64,
+    pub(super) care: Care,
 }
 
-/// How near 1 R0 is brought, if it is exact.
-pub(super) const EXACTLY: f64 = 1e-13;
-/// The rounding error in an exact R0.
-pub(super) const NOISE: f64 = 1e-10;
+/// How closely and how far a search looks.
+#[derive(Clone, Copy)]
+pub(super) struct Care {
+    /// The error of the function itself, below which a dip means nothing.
+    pub(super) noise: f64,
+    /// How near 1 the function is brought, if it is exact.
+    pub(super) tolerance: f64,
+    /// How closely a jump is found, as a share of the starting value.
+    jump: f64,
+    /// How closely an end of the key's range is found, as a share of it.
+    edge: f64,
+    /// The most that a value is above or below the starting one, as a factor.
+    reach: f64,
+}
+
+impl Care {
+    /// For a result that has ten digits, and costs next to nothing.
+    pub(super) const EXACT: Self =
+        Self { noise: 1e-10, tolerance: 1e-13, jump: 1e-18, edge: 2e-9, reach: 1e9 };
+    /// For a result of a whole curve, which far from the model's own values may take seconds.
+    pub(super) const OF_A_CURVE: Self =
+        Self { noise: 1e-5, tolerance: 1e-7, jump: 1e-7, edge: 1e-4, reach: 100.0 };
+}
+
 /// The multiples of the starting value, or of its negative, that are tried first in each direction.
 const RUNGS: [f64; 11] = [1e-9, 1e-4, 0.01, 0.125, 0.5, 1.0, 2.0, 8.0, 100.0, 1e4, 1e9];
 /// The ends of many ranges, each with a value just outside.
@@ -41,19 +60,20 @@ const HUGE: f64 = 1e100;
 /// A crossing near the start of the `range`. It ends once R0 is within `tolerance` of 1.
 pub(super) fn search(
     mut r0_at: impl FnMut(f64) -> Result<f64, Error>,
-    Range { start, is_whole, is_monotone, prefers_highest, noise }: Range,
+    Range { start, is_whole, is_monotone, prefers_highest, care }: Range,
     tolerance: f64,
 ) -> Result<Crossing, Error> {
+    let Care { noise, jump, edge, reach, .. } = care;
     let unit = if start == 0.0 { 0.5 } else { start.abs() };
-    let width = Width::Absolute(if is_whole { 0.5 } else { 1e-18 * unit });
+    let width = Width::Absolute(if is_whole { 0.5 } else { jump * unit });
     let crossing = Tolerance { residual: tolerance, width, iterations: 200 };
-    let precision = Precision { noise, crossing, edge: Width::Relative(2e-9), is_whole };
+    let precision = Precision { noise, crossing, edge: Width::Relative(edge), is_whole };
     let mut scan = Scan::new(|value| Ok(r0_at(value)?.min(HUGE) - 1.0), start, precision);
     let Some(first) = scan.probe(start) else {
         return Err(scan.into_failure().unwrap_or_else(|| Error::invalid("the model has no R0")));
     };
 
-    let [mut ahead, mut behind] = ladders(start, unit);
+    let [mut ahead, mut behind] = ladders(start, unit, reach);
     let is_nearer = |next: Sample| next.residual * first.residual < first.residual.powi(2);
     let goes_up = prefers_highest && first.residual < 0.0;
     if !goes_up && !ahead.first().is_some_and(|&rung| scan.probe(rung).is_some_and(is_nearer)) {
@@ -64,8 +84,9 @@ pub(super) fn search(
     let [lowest, highest] =
         [scan.samples().next(), scan.samples().next_back()].map(|end| end.unwrap_or(first));
     if found.is_none() && !is_monotone {
-        let mut rungs =
-            fine_rungs(start, unit).into_iter().filter(|rung| (lowest.x..highest.x).contains(rung));
+        let is_in_reach =
+            |rung: &f64| (lowest.x..highest.x).contains(rung) && rung.abs() * reach >= unit;
+        let mut rungs = fine_rungs(start, unit).into_iter().filter(is_in_reach);
         found = scan.next_crossing(&mut rungs);
     }
 
@@ -76,7 +97,7 @@ pub(super) fn search(
             at(if found.best.residual.abs() <= tolerance { found.best } else { found.below })
         }
         // R0 may tend to 1 without ever crossing it, so nearness alone shows nothing.
-        None if nearest.residual.abs() <= EXACTLY => at(nearest),
+        None if nearest.residual.abs() <= Care::EXACT.tolerance => at(nearest),
         None => Crossing::Never {
             value: nearest.x,
             level: 1.0 + nearest.residual,
@@ -88,8 +109,11 @@ pub(super) fn search(
 }
 
 /// The values to try above `start`, rising, and those below it, falling.
-fn ladders(start: f64, unit: f64) -> [Vec<f64>; 2] {
-    let multiples = RUNGS.iter().flat_map(|rung| [rung * unit, -rung * unit]);
+fn ladders(start: f64, unit: f64, reach: f64) -> [Vec<f64>; 2] {
+    let multiples = RUNGS
+        .iter()
+        .filter(|&&rung| rung.max(rung.recip()) < 1.01 * reach)
+        .flat_map(|rung| [rung * unit, -rung * unit]);
     // The smallest steps lead towards 0, and are of no use on the way out of it.
     let multiples =
         multiples.filter(|&rung| rung.is_finite() && (start != 0.0 || rung.abs() > 0.1));
@@ -120,7 +144,13 @@ mod tests {
     use super::*;
 
     fn from(start: f64) -> Range {
-        Range { start, is_whole: false, is_monotone: false, prefers_highest: false, noise: NOISE }
+        Range {
+            start,
+            is_whole: false,
+            is_monotone: false,
+            prefers_highest: false,
+            care: Care::EXACT,
+        }
     }
 
     fn within(range: std::ops::RangeInclusive<f64>, start: f64, r0: fn(f64) -> f64) -> Crossing {

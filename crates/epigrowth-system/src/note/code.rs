@@ -49,6 +49,7 @@ declare_codes! {
     CriticalUnvouched = "critical-unvouched",
     DegreeCorrelation = "degree-correlation",
     DenseCore = "dense-core",
+    DiedOut = "died-out",
     Directed = "directed",
     DoublingFromRates = "doubling-from-rates",
     Draws = "draws",
