@@ -3,9 +3,13 @@
 //! Each kernel is plain code over [`LANES`] numbers at a time, compiled once per instruction set.
 //! The order of operations is the same in all of them, so AVX2 and AVX-512 give the same bits.
 
+mod chebyshev;
+
 use std::f64::consts::{LN_2, LOG2_E};
 
 use pulp::{Arch, Simd, WithSimd};
+
+pub use self::chebyshev::{chebyshev_moments, chebyshev_series};
 
 /// How many numbers a kernel takes at a time.
 pub const LANES: usize = 8;

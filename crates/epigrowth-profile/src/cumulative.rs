@@ -195,12 +195,16 @@ impl Cumulative {
             let count =
                 1 + others.take_while(|time| (piece.start..piece.end).contains(time)).count();
             let (own, later) = times.split_at_mut(count);
-            let mut locals = [0.0; LANES];
             let per_time = 2.0 / (piece.end - piece.start);
-            for (local, time) in locals.iter_mut().zip(&*own) {
-                *local = (time - piece.start) * per_time - 1.0;
+            let local = |lane: usize| {
+                own.get(lane).map_or(0.0, |time| (time - piece.start) * per_time - 1.0)
+            };
+            let masses: [f64; LANES] = piece.at_locals(std::array::from_fn(local));
+            match own.first_chunk_mut() {
+                // A copy of a known length needs no call.
+                Some(whole) => *whole = masses,
+                None => own.copy_from_slice(&masses[..count]),
             }
-            own.copy_from_slice(&piece.at_locals(locals)[..count]);
             times = later;
         }
     }

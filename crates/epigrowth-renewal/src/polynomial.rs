@@ -4,6 +4,8 @@ use std::array::from_fn;
 use std::f64::consts::PI;
 use std::sync::LazyLock;
 
+use epigrowth_lotka_euler::vector;
+
 pub(crate) const DEGREE: usize = 10;
 pub(crate) const POINTS: usize = DEGREE + 1;
 
@@ -70,20 +72,7 @@ impl Polynomial {
 
 /// The sum of each mass times each Chebyshev polynomial at its position.
 pub(crate) fn moments(positions: &[f64], masses: &[f64]) -> Row {
-    const LANES: usize = 4;
-    let mut sums = [[0.0; LANES]; POINTS];
-    for (positions, masses) in positions.chunks(LANES).zip(masses.chunks(LANES)) {
-        let padded =
-            |numbers: &[f64]| from_fn::<f64, LANES, _>(|lane| *numbers.get(lane).unwrap_or(&0.0));
-        let x = padded(positions);
-        let mut last = padded(masses);
-        let mut before: [f64; LANES] = from_fn(|lane| x[lane] * last[lane]);
-        for sum in &mut sums {
-            *sum = from_fn(|lane| sum[lane] + last[lane]);
-            (before, last) = (last, from_fn(|lane| 2.0 * x[lane] * last[lane] - before[lane]));
-        }
-    }
-    sums.map(|lanes| lanes.iter().sum())
+    vector::chebyshev_moments(positions, masses)
 }
 
 pub(crate) fn dot(one: &Row, other: &Row) -> f64 {

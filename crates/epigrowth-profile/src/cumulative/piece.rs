@@ -1,6 +1,7 @@
 use std::f64::consts::PI;
 use std::sync::LazyLock;
 
+use epigrowth_lotka_euler::vector;
 use epigrowth_numerics::Node;
 
 const TERMS: usize = 16;
@@ -74,19 +75,10 @@ impl Piece {
         self.at_locals([1.0])[0]
     }
 
-    /// Clenshaw's recurrence, at several points side by side.
+    /// The series at several points side by side.
     #[inline]
     pub(super) fn at_locals<const N: usize>(&self, x: [f64; N]) -> [f64; N] {
-        let mut next = [0.0; N];
-        let mut after = [0.0; N];
-        for term in self.series[1..].iter().rev() {
-            for i in 0..N {
-                let new = 2.0 * x[i] * next[i] + (term - after[i]);
-                after[i] = next[i];
-                next[i] = new;
-            }
-        }
-        std::array::from_fn(|i| x[i] * next[i] + (self.series[0] - after[i]))
+        vector::chebyshev_series(&self.series, x)
     }
 
     /// Gauss's rule between two times, for the measure whose cdf has this piece as its [derivative](Self::derivative).
