@@ -80,7 +80,7 @@ def test_strengths_may_be_a_series_or_a_frame():
 def test_shares_by_group_may_be_a_series_or_a_frame():
     def r(immune):
         model = town(groups={"0-19": 1, "20+": 3}, immune=immune)
-        return model.solve().network.r_effective
+        return model.solve().homogeneous.r_effective
 
     series = pd.Series({"0-19": 0.2, "20+": 0.6})
     for immune in [dict(series), series, series.rename_axis("age").reset_index(name="immune")]:

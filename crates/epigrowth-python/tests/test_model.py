@@ -160,6 +160,7 @@ def test_every_setting_is_spelt_as_a_keyword_or_a_method_that_exists():
     functions = [
         eg.fit,
         eg.graph,
+        eg.Model.critical,
         eg.Model.curve,
         eg.Model.simulate,
         eg.Model.validate,

@@ -37,7 +37,7 @@ def test_a_single_duration_or_date_is_no_number(model, time):
         lambda: eg.Model(profile=eg.sir(eg.constant(time), rate=1)),
         lambda: model.calibrate(doubling_time=time),
         lambda: model.intervals(time),
-        lambda: model.simulate(100, until=time),
+        lambda: model.simulate(100, step=time),
     ]
     for call in calls:
         with pytest.raises(ValueError, match="divide by np.timedelta64"):

@@ -7,14 +7,14 @@
 #' @param from,until The measure holds from the first up to but not including the second. Each is a time, or in a model
 #'   with a `start`, a `Date`. By default it holds from time 0 for good.
 #' @param start Another name for `from`.
-#' @param strength What multiplies the hazard: a number, numbers by layer, or a data frame with a column of dates and one
-#'   for each layer or for all.
+#' @param strength What multiplies the hazard: a number, numbers by layer, or a data frame with a column of dates and
+#'   one for each layer or for all.
 #' @param vaccination A list with the `coverage` and `efficacy` of a vaccine, which is rolled out evenly between the two
 #'   times.
 #' @param isolation A list with a `delay` and a `coverage`, and perhaps `after` and `except`.
 #' @param active `FALSE` leaves the measure out.
-#' @param probability The share of cases who have the outcome: a number, numbers by group, or a data frame with a row for
-#'   each group or age. It is 1 by default.
+#' @param probability The share of cases who have the outcome: a number, numbers by group, or a data frame with a row
+#'   for each group or age. It is 1 by default.
 #' @param delay,stay The [delay][eg_delays] from infection to the outcome, and how long it then lasts.
 #' @param capacity A number of people, at which a plot draws a line.
 #' @return A part of a [model][eg_model].
@@ -23,7 +23,7 @@
 #'   profile = eg_sir(eg_gamma(mean = 5, sd = 2), rate = 0.4),
 #'   population = 1e6, start = as.Date("2020-02-01"),
 #'   schedule = list(eg_measure("lockdown", from = as.Date("2020-02-25"), strength = 0.3)),
-#'   outcomes = list(eg_outcome("admissions", 0.03, delay = eg_gamma(mean = 9, sd = 4), stay = eg_exponential(mean = 8)))
+#'   outcomes = list(eg_outcome("admissions", 0.03, eg_gamma(mean = 9, sd = 4), stay = eg_exponential(mean = 8)))
 #' )
 #' eg_curve(model)$outcomes$admissions$peak_occupancy
 #' eg_critical(model, "schedule.lockdown.from", limit = c(outcomes.admissions.peak_occupancy.people = 1000))$date
@@ -37,7 +37,14 @@ eg_measure <- function(name, from, until, strength, vaccination, isolation, acti
 
 #' @rdname eg_measure
 #' @export
-eg_outcome <- function(name, probability, delay, stay, capacity) part(NULL, given())
+eg_outcome <- function(name, probability, delay, stay, capacity) {
+  keys <- given()
+  # Even one number with a name is for that group alone.
+  if (!missing(probability) && is.numeric(probability) && !is.null(names(probability))) {
+    keys$probability <- as.list(probability)
+  }
+  part(NULL, keys)
+}
 
 is_date <- function(values) inherits(values, c("Date", "POSIXt"))
 

@@ -31,6 +31,9 @@ as_request <- function(arguments) {
   if (length(arguments) > 0 && (is.null(names(arguments)) || any(names(arguments) == ""))) {
     fail("there is no argument without a name; check its spelling")
   }
+  for (name in intersect(names(Filter(is.null, arguments)), c("initial", "initial_share"))) {
+    fail("`", name, "` is NULL; give it a number, or leave it out")
+  }
   Map(function(value, name) optional(as_plain, value, name), arguments, names(arguments))
 }
 
@@ -48,8 +51,8 @@ effort <- function(..., seed = NULL) {
 # A table from the library, in which a column may be codes for its levels.
 as_data_frame <- function(columns) {
   decoded <- function(column) {
-    if (!is.list(column)) {
-      return(column)
+    if (!is.list(column) || is.null(names(column))) {
+      return(unlist(column))
     }
     codes <- replace(column$codes, column$codes < 0, NA)
     levels <- column$levels

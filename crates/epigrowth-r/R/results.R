@@ -87,7 +87,7 @@ as.data.frame.eg_curve <- function(x, ...) {
   of_scenario <- function(curve, scenario) {
     rows <- curve$rows
     of_group <- function(group, prefix) {
-      own <- function(keys) stats::setNames(rows[paste0(prefix, keys)], keys)
+      own <- function(keys) stats::setNames(rows[sprintf("%s%s", prefix, keys)], keys)
       keys <- intersect(c("date", if (prefix == "") "reproduction_number"), names(rows))
       outcomes <- own(grep("^outcomes[.]", names(rows), value = TRUE))
       shares <- own(c("incidence", "cumulative"))

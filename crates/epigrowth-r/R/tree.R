@@ -8,11 +8,11 @@ table_keys <- c("next", "to", "random", "calibrate", "intervention")
 # These take a number, numbers by name, or a file.
 by_name_keys <- c("strength", "coverage", "probability", "immune")
 
+named_keys <- c(table_keys, "strength", "coverage", "immune", "initial", "imports", "[[ ]]")
+
 # `path` is the value's key, by its names from the outermost in.
 as_tree <- function(value, path) {
-  key <- path[length(path)]
-  # A scenario names its keys by their whole paths.
-  if (path[1] == "scenarios" && length(path) == 3) key <- sub(".*[.]", "", key)
+  key <- last_key(path)
   name <- paste(path, collapse = ".")
   value <- unwrapped(value, name)
   if (is.list(value) && length(value) == 0 && key %in% table_keys) {
@@ -25,6 +25,9 @@ as_tree <- function(value, path) {
   value <- from_object(value, key)
   if (is_held(value)) value else if (is.list(value)) as_branch(value, path) else as_leaves(value, key, name)
 }
+
+# A scenario names its keys by their whole paths.
+last_key <- function(path) if (path[1] == "scenarios" && length(path) == 3) sub(".*[.]", "", path[3]) else rev(path)[1]
 
 as_model_file <- function(value, path) {
   name <- paste(path, collapse = ".")
@@ -51,17 +54,23 @@ from_object <- function(value, key) {
     as_groups(value)
   } else if (key == "compositions") {
     as_compositions(value)
-  } else if (key %in% by_name_keys && (is.data.frame(value) || is_path(value))) {
+  } else if (is_file_of_numbers(value, key)) {
     list(file = value)
   } else if (is.data.frame(value)) {
     rows_of(value)
-  } else if (key %in% c("layers", "stages", "states", "schedule", "outcomes") && inherits(value, "eg_part")) {
+  } else if (is_lone_entry(value, key)) {
     list(value)
   } else if (inherits(value, "formula") || is.call(value)) {
     deparse1(if (inherits(value, "formula")) value[[length(value)]] else value)
   } else {
     value
   }
+}
+
+is_file_of_numbers <- function(value, key) key %in% by_name_keys && (is.data.frame(value) || is_path(value))
+
+is_lone_entry <- function(value, key) {
+  key %in% c("layers", "stages", "states", "schedule", "outcomes") && inherits(value, "eg_part")
 }
 
 as_branch <- function(value, path) {
@@ -106,7 +115,7 @@ as_leaves <- function(value, key, name) {
 
 # One number may have a name by chance, as from coef().
 is_by_name <- function(labels, key) {
-  any(nzchar(labels)) && (length(labels) > 1 || key %in% c(table_keys, by_name_keys, "initial", "imports", "[[ ]]"))
+  any(nzchar(labels)) && (length(labels) > 1 || key %in% named_keys)
 }
 
 rows_of <- function(frame) lapply(seq_len(nrow(frame)), function(row) lapply(frame, `[[`, row))

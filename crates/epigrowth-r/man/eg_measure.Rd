@@ -15,8 +15,8 @@ eg_outcome(name, probability, delay, stay, capacity)
 \item{from, until}{The measure holds from the first up to but not including the second. Each is a time, or in a model
 with a \code{start}, a \code{Date}. By default it holds from time 0 for good.}
 
-\item{strength}{What multiplies the hazard: a number, numbers by layer, or a data frame with a column of dates and one
-for each layer or for all.}
+\item{strength}{What multiplies the hazard: a number, numbers by layer, or a data frame with a column of dates and
+one for each layer or for all.}
 
 \item{vaccination}{A list with the \code{coverage} and \code{efficacy} of a vaccine, which is rolled out evenly between the two
 times.}
@@ -27,8 +27,8 @@ times.}
 
 \item{start}{Another name for \code{from}.}
 
-\item{probability}{The share of cases who have the outcome: a number, numbers by group, or a data frame with a row for
-each group or age. It is 1 by default.}
+\item{probability}{The share of cases who have the outcome: a number, numbers by group, or a data frame with a row
+for each group or age. It is 1 by default.}
 
 \item{delay, stay}{The \link[=eg_delays]{delay} from infection to the outcome, and how long it then lasts.}
 
@@ -46,7 +46,7 @@ model <- eg_model(
   profile = eg_sir(eg_gamma(mean = 5, sd = 2), rate = 0.4),
   population = 1e6, start = as.Date("2020-02-01"),
   schedule = list(eg_measure("lockdown", from = as.Date("2020-02-25"), strength = 0.3)),
-  outcomes = list(eg_outcome("admissions", 0.03, delay = eg_gamma(mean = 9, sd = 4), stay = eg_exponential(mean = 8)))
+  outcomes = list(eg_outcome("admissions", 0.03, eg_gamma(mean = 9, sd = 4), stay = eg_exponential(mean = 8)))
 )
 eg_curve(model)$outcomes$admissions$peak_occupancy
 eg_critical(model, "schedule.lockdown.from", limit = c(outcomes.admissions.peak_occupancy.people = 1000))$date

@@ -4,8 +4,8 @@ day <- as.Date("2020-02-25")
 town <- function(schedule = eg_measure("lockdown", from = day, strength = 0.3), population = 1e6, ...) {
   eg_model(
     profile = eg_sir(eg_gamma(mean = 5, sd = 2), rate = 0.4), population = population, start = as.Date("2020-02-01"),
-    schedule = schedule, outcomes = eg_outcome("admissions", 0.03, eg_gamma(mean = 9, sd = 4), eg_exponential(mean = 8)),
-    ...
+    outcomes = eg_outcome("admissions", 0.03, eg_gamma(mean = 9, sd = 4), eg_exponential(mean = 8)),
+    schedule = schedule, ...
   )
 }
 
@@ -39,7 +39,7 @@ test_that("a day may be of any type, and strengths a data frame", {
 test_that("shares by group may be named numbers or a data frame", {
   for (immune in list(c("20+" = 0.6), data.frame(age = c("0-19", "20+"), immune = c(0, 0.6)))) {
     model <- town(groups = c("0-19" = 1, "20+" = 3), immune = immune)
-    expect_equal(solve(model)$network$r_effective, 2 * (0.25 + 0.75 * 0.4))
+    expect_equal(solve(model)$homogeneous$r_effective, 2 * (0.25 + 0.75 * 0.4))
   }
 })
 
