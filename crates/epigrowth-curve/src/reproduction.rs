@@ -21,12 +21,15 @@ pub(crate) struct Reproduction {
     infectious: CumulativeIncidence,
     /// A typical time from one case to the next.
     generation: f64,
+    /// A generation that adds less than this share to the infections so far is lost in the error of the curve.
+    faint: f64,
     /// The logarithms of the ratio and of R at rising infectivities, unless the two are the same.
     steady: Option<Vec<[f64; 2]>>,
 }
 
-/// A generation that adds less than this share to the infections so far is lost in the error of the curve.
+/// The least share that shows in an exact curve, and in that of a sample, which is followed less closely.
 const FAINT: f64 = 1e-5;
+const FAINT_IN_A_SAMPLE: f64 = 1e-2;
 /// The step in the logarithm of the infectivity, the most steps each way, and the points that a value is read from.
 const STEP: f64 = 0.2;
 const MAX_STEPS: i32 = 40;
@@ -62,6 +65,7 @@ impl Reproduction {
             local: CumulativeIncidence::weighted_sum(&local),
             infectious: CumulativeIncidence::weighted_sum(&[(mass.recip(), &infectious)]),
             generation: timing.median(),
+            faint: if sample.is_some() { FAINT_IN_A_SAMPLE } else { FAINT },
             steady: None,
         };
         if !is_ratio {
@@ -89,7 +93,7 @@ impl Reproduction {
         let past = rate_of(&self.infectious, time, window)?;
         // The first imports come after no infections at all, so the error goes by those of the next generation.
         let so_far = self.everyone.at(time + self.generation).value;
-        let is_clear = past * self.generation > FAINT * so_far && time <= self.local.end();
+        let is_clear = past * self.generation > self.faint * so_far && time <= self.local.end();
         Some(rate_of(&self.local, time, window)? / past).filter(|_| is_clear)
     }
 }

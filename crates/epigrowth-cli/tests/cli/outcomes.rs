@@ -216,3 +216,20 @@ profile = { kind = "time-varying", total = 15, timing = { kind = "gamma", mean =
         assert_near(at(row, "reproduction_number"), 15.0 * (0.1 - at(row, "cumulative")), 5e-4);
     }
 }
+
+#[test]
+fn a_sampled_profile_gives_r_only_where_it_shows() {
+    let model = r#"[profile]
+kind = "formula"
+rate = "a * 4 * t * exp(-2 * t)"
+until = 15
+random.a = { kind = "exponential", mean = 2 }
+"#;
+    let answer = curve(&Folder::new().with("model.toml", model), "--step 0.25 --until 20");
+    let rows = answer["rows"].as_array().unwrap().iter();
+    let given: Vec<_> = rows.filter(|row| !row["reproduction_number"].is_null()).collect();
+    assert!(given.len() > 40);
+    for row in given {
+        assert_near(at(row, "reproduction_number"), 2.0 * (1.0 - at(row, "cumulative")), 0.01);
+    }
+}
