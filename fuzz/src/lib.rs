@@ -3,7 +3,7 @@
 
 use std::collections::HashMap;
 
-use epigrowth::description::Weights;
+use epigrowth::description::{HouseholdReading, Households, Selection, Weights};
 use epigrowth::fit::{Counted, Fitting};
 use epigrowth::{Error, TimeUnit};
 use epigrowth_io::{CountsOptions, Document, LogColumns};
@@ -25,10 +25,14 @@ pub fn tables(bytes: &[u8]) {
     shown(files.survey(NAME, Some("1"), Some("2")));
     shown(files.diary(NAME, "1"));
     shown(files.trajectories(NAME));
-    shown(files.matrix(NAME, None));
-    for column in [None, Some("2")] {
-        shown(files.groups(NAME, None, column));
-        if let Some(sizes) = shown(files.census(NAME, None, column)) {
+    for column in [None, Some("2".to_owned())] {
+        let selection = Selection { column, ..Selection::default() };
+        shown(files.matrix(NAME, &selection));
+        shown(files.groups(NAME, &selection));
+        shown(files.shares(NAME, &selection));
+        shown(files.series(NAME, &selection));
+        let households = files.households(NAME, &selection, &HouseholdReading::default());
+        if let Some(Households::Sizes(sizes)) = shown(households) {
             assert!(
                 sizes.iter().all(|&(_, weight)| weight.is_finite() && weight >= 0.0),
                 "{sizes:?}"
