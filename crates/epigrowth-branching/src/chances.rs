@@ -27,11 +27,7 @@ impl<'a> Chances<'a> {
     }
 
     /// The chances of transmission in a clique, by multiples of the clique's `scale`.
-    pub(crate) fn within(
-        &mut self,
-        clique: &Clique,
-        scale: f64,
-    ) -> impl FnMut(f64) -> Result<f64, Error> {
+    pub fn within(&mut self, clique: &Clique, scale: f64) -> impl FnMut(f64) -> Result<f64, Error> {
         // One that is interpolated asks for a great many, and has no use for ten digits.
         let by_totals = self.is_sample || clique.is_merged();
         move |multiple| self.find(scale * multiple, by_totals)

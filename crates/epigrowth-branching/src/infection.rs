@@ -5,7 +5,7 @@ use std::sync::Arc;
 
 use epigrowth_clique::{Chains, ContactTiming, Draws, Route, by_generation};
 use epigrowth_lotka_euler::{Argument, Error, Transform};
-use epigrowth_profile::Profile;
+use epigrowth_profile::{Masses, Measure, Profile};
 
 use crate::chances::{Chances, ChancesByProfile};
 use crate::routes::{Pair, Shape, TransformSpec};
@@ -36,6 +36,15 @@ impl<P: Profile> Profiles for Vec<P> {
     fn at(&self, index: usize) -> Option<&dyn Profile> {
         Some(self.get(index)?)
     }
+}
+
+/// When one member of a clique is infected, after another has brought the infection in.
+#[derive(Clone, Debug)]
+pub enum PathTimes {
+    /// The exact times, with the chance of infection as their mass.
+    Whole(Measure),
+    /// What the other members add to the times of a direct contact: in the whole of any draws, and then in each batch.
+    Indirect(Vec<Masses>),
 }
 
 /// Finds what each spec yields, at one infectivity.
@@ -152,22 +161,67 @@ impl<'a> Yields<'a> {
         }
     }
 
+    /// The times of a spec's infections, with any draws also in so many `batches`.
+    pub(crate) fn path_times(
+        &mut self,
+        spec: &TransformSpec,
+        batches: usize,
+    ) -> Result<PathTimes, Error> {
+        let Some(pair) = spec.pair else { return Ok(PathTimes::Indirect(vec![Masses::default()])) };
+        let shape = &self.shapes[pair.shape];
+        let direct = self.direct(spec)?.at(Argument::ZERO)?;
+        Ok(match (self.infection.route(shape), self.infection.timing(shape)) {
+            _ if direct.is_zero() => PathTimes::Indirect(vec![Masses::default()]),
+            (Route::Generations, &ContactTiming::Constant(time)) => {
+                let later = (1..).zip(self.generations(spec)?).skip(1);
+                let (times, masses) =
+                    later.map(|(count, chance)| (f64::from(count) * time, chance)).unzip();
+                PathTimes::Indirect(vec![Masses { times, masses }])
+            }
+            (Route::Chain, ContactTiming::Markov(phases)) => {
+                let chance = self.transform(spec)?.at(Argument::ZERO)?.value();
+                let outbreak = self.outbreak(pair);
+                let chains = outbreak
+                    .chains
+                    .get_or_init(|| Chains::new(&shape.clique, phases, outbreak.scale));
+                PathTimes::Whole(Measure::new(
+                    &chains.intervals(&shape.clique, pair.index)?,
+                    chance,
+                ))
+            }
+            _ => PathTimes::Indirect(self.with_draws(spec, pair, |draws, chances, stretch| {
+                draws.indirect_times(pair.index, chances, stretch, 2.0 * direct.mean(), batches)
+            })?),
+        })
+    }
+
     fn drawn(
         &mut self,
         spec: &TransformSpec,
         pair: Pair,
     ) -> Result<Box<dyn Transform + 'a>, Error> {
-        let Infection { timings, twice, .. } = self.infection;
+        let (direct, twice) = (self.direct(spec)?, self.infection.twice.map(usize::from));
+        self.with_draws(spec, pair, |draws, chances, stretch| {
+            Box::new(draws.transform(pair.index, direct, chances, stretch, twice)) as _
+        })
+    }
+
+    /// Gives `work` a pair's draws, the chances of a direct contact and of any infection, and the stretch of the times.
+    fn with_draws<T>(
+        &mut self,
+        spec: &TransformSpec,
+        pair: Pair,
+        work: impl FnOnce(&Draws, [f64; 2], f64) -> T,
+    ) -> Result<T, Error> {
+        let timings = self.infection.timings;
         let drawn = timings.map(Timings::drawn).transpose()?;
         let none = Draws::default();
         let draws = drawn.and_then(|drawn| drawn.by_shape.get(pair.shape)).unwrap_or(&none);
-        let stretch = timings.map_or(1.0, |timings| timings.stretch);
         let clique = &self.shapes[pair.shape].clique;
         let scale = spec.scale_at(self.infectivity);
         let direct_chance = self.chances.at(spec.profile).within(clique, scale)(1.0)?;
         let chances = [direct_chance, self.infections(spec)?];
-        let direct = self.direct(spec)?;
-        Ok(Box::new(draws.transform(pair.index, direct, chances, stretch, twice.map(usize::from))))
+        Ok(work(draws, chances, timings.map_or(1.0, |timings| timings.stretch)))
     }
 
     fn outbreak(&self, pair: Pair) -> Arc<Outbreak> {

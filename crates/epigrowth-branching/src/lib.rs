@@ -36,12 +36,13 @@ mod timings;
 mod weighted;
 
 pub use chances::Chances;
-pub use infection::{Infection, Profiles};
+pub use infection::{Infection, PathTimes, Profiles};
 pub use kernel::Kernel;
 pub use routes::{Route, Routes, Shape, TransformSpec};
 pub use structure::{
-    ByGroup, CliqueSizeError, Cliques, FinalSizeError, Group, Layer, Makeup, Part, PoolMakeup,
-    RenewalEquations, Repeats, ScheduledEquations, Shares, SplitError, Structure, Stubs,
+    ByGroup, ByLayer, CliqueLink, CliqueLinks, CliquePressure, CliqueSizeError, Cliques,
+    FinalSizeError, Group, Layer, Makeup, Part, PoolMakeup, RenewalEquations, Repeats,
+    ScheduledEquations, Shares, SplitError, Structure, Stubs,
 };
 pub use timings::{Drawn, Timings};
 pub use weighted::WeightedGraph;

@@ -1,6 +1,7 @@
 //! Groups of people, and the layers on which they meet.
 
 mod attack_rate;
+mod clique_links;
 mod cliques;
 mod exposure;
 mod in_cliques;
@@ -16,11 +17,12 @@ use epigrowth_degree::DegreeDistribution;
 use epigrowth_lotka_euler::Error;
 use epigrowth_profile::{Contacts, Turnover};
 
+pub use self::clique_links::{CliqueLink, CliqueLinks};
 pub use self::cliques::{CliqueSizeError, Cliques, Makeup, PoolMakeup};
 pub use self::exposure::FinalSizeError;
 pub use self::reach::ByGroup;
 pub use self::renewal_equations::RenewalEquations;
-pub use self::scheduled_equations::ScheduledEquations;
+pub use self::scheduled_equations::{ByLayer, CliquePressure, ScheduledEquations};
 pub use self::shares::Shares;
 pub use self::split::{Part, SplitError};
 use crate::routes::Pair;
@@ -302,17 +304,26 @@ impl Structure {
                 .map(|partner| (partner, spec(partner.group)))
                 .collect();
         };
-        let first_shape: usize = self.layers[..layer].iter().map(|layer| layer.kinds().len()).sum();
         let fellows = cliques.fellows[group].iter().filter_map(|fellows| {
             let of_type = self.types_by_layer[layer][fellows.group]?;
-            let kind = &cliques.kinds[fellows.kind];
-            let direct = spec(fellows.group);
-            let pair = Pair { shape: first_shape + fellows.kind, index: fellows.pair };
-            let pair = (kind.clique.size() > 2).then_some(pair);
-            let spec = TransformSpec { scale: direct.scale * kind.dilution, pair, ..direct };
+            let spec = self.in_clique(layer, spec(fellows.group), fellows.kind, fellows.pair);
             Some((Partner { group: fellows.group, of_type, share: fellows.count }, spec))
         });
         fellows.collect()
+    }
+
+    /// The spec between one `pair` in a `kind` of clique on a layer, from that along a `direct` edge.
+    fn in_clique(
+        &self,
+        layer: usize,
+        direct: TransformSpec,
+        kind: usize,
+        pair: usize,
+    ) -> TransformSpec {
+        let first_shape: usize = self.layers[..layer].iter().map(|layer| layer.kinds().len()).sum();
+        let cliques::Kind { clique, dilution, .. } = &self.layers[layer].kinds()[kind];
+        let pair = (clique.size() > 2).then_some(Pair { shape: first_shape + kind, index: pair });
+        TransformSpec { scale: direct.scale * dilution, pair, ..direct }
     }
 
     /// Whom a stub of a person in `group` may lead to.

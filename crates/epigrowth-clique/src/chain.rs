@@ -7,7 +7,7 @@ use std::sync::Arc;
 
 use epigrowth_lotka_euler::{Error, Transform};
 use epigrowth_phase_type::{Compartments, SharedTransform};
-use epigrowth_profile::{Contacts, Phase};
+use epigrowth_profile::{Contacts, Cumulative, Phase, Profile};
 use foldhash::fast::RandomState;
 use indexmap::IndexSet;
 
@@ -60,10 +60,26 @@ impl Chains {
     ///
     /// If its rates are out of range, or the clique has no such pair.
     pub fn transform(&self, clique: &Clique, pair: usize) -> Result<impl Transform + use<>, Error> {
+        let (chain, scale) = self.of_pair(clique, pair)?;
+        SharedTransform::new(chain, Contacts::First, scale)
+    }
+
+    /// The distribution of the time at which a pair's target is infected, if they are.
+    ///
+    /// # Errors
+    ///
+    /// If its rates are too far apart, or the clique has no such pair.
+    pub fn intervals(&self, clique: &Clique, pair: usize) -> Result<Cumulative, Error> {
+        let (chain, scale) = self.of_pair(clique, pair)?;
+        chain.intervals(Contacts::First, scale)
+    }
+
+    /// The chain of everyone but a pair's target, and the scale of their contacts with the target.
+    fn of_pair(&self, clique: &Clique, pair: usize) -> Result<(Arc<Compartments>, f64), Error> {
         let (_, target) = clique.roles(pair);
         let chain = self.by_case[pair / clique.targets.all.len()][target.pool].clone();
         let chain = chain.ok_or_else(|| Error::Invalid("the clique has no such pair".into()))?;
-        SharedTransform::new(chain, Contacts::First, self.scale * target.value)
+        Ok((chain, self.scale * target.value))
     }
 }
 

@@ -10,8 +10,10 @@ mod tally;
 mod transmissions;
 
 use epigrowth_lotka_euler::{Abscissa, Argument, Error, ExponentialSum, Method, Point, Transform};
+use epigrowth_profile::Masses;
 
 pub use self::curves::Curves;
+pub use self::outbreaks::ShortestPaths;
 use self::tally::Event;
 pub use self::tally::Tally;
 pub use self::transmissions::Transmissions;
@@ -38,29 +40,16 @@ impl Draws {
         &self,
         pair: usize,
         direct: Box<dyn Transform + 'a>,
-        [direct_chance, chance]: [f64; 2],
+        chances: [f64; 2],
         stretch: f64,
         twice: Option<usize>,
     ) -> impl Transform + use<'a> {
         let twice = twice.and_then(|replicate| self.replicates.get(replicate));
-        let tallies = || [&self.pooled].into_iter().chain(twice);
-        let times = |event| tallies().flat_map(move |tally| tally.times(pair, event));
-        let direct_contacts: f64 = tallies().map(|tally| tally.direct_contacts(pair)).sum();
-        let indirect_cases: f64 = times(Event::Alone).map(|(_, count)| count).sum();
-
-        let indirect_chance = (chance - direct_chance).max(0.0);
-        let weighted = |event, weight: f64| {
-            times(event).map(move |(time, count)| [stretch * time, weight * count, 0.0])
-        };
-        let per_contact = direct_chance / direct_contacts;
-        let alone = weighted(Event::Alone, indirect_chance / indirect_cases);
-        let added: Vec<_> = weighted(Event::Sooner, per_contact).chain(alone).collect();
-        let removed: Vec<_> = weighted(Event::Overtaken, per_contact).collect();
-        let ln_unseen = if indirect_cases == 0.0 && indirect_chance > 0.0 {
-            indirect_chance.ln() - 2.0 * direct_chance.ln()
-        } else {
-            f64::NEG_INFINITY
-        };
+        let tallies: Vec<&Tally> = [&self.pooled].into_iter().chain(twice).collect();
+        let Corrections { added, removed, unseen } =
+            Corrections::of(&tallies, pair, chances, stretch);
+        let ln_unseen =
+            if unseen > 0.0 { unseen.ln() - 2.0 * chances[0].ln() } else { f64::NEG_INFINITY };
         Corrected {
             direct,
             added_at_zero: added
@@ -71,6 +60,65 @@ impl Draws {
             added: ExponentialSum::from_terms(added.into_iter()),
             removed: ExponentialSum::from_terms(removed.into_iter()),
             ln_unseen,
+        }
+    }
+
+    /// What the other members add to the times of a pair's direct contact, as in [`transform`](Self::transform): by the
+    /// whole sample, and then by each of so many `batches` of its replicates.
+    ///
+    /// The direct contacts that they overtake have negative masses. Cases that no outbreak showed come at `usual_time`.
+    pub fn indirect_times(
+        &self,
+        pair: usize,
+        chances: [f64; 2],
+        stretch: f64,
+        usual_time: f64,
+        batches: usize,
+    ) -> Vec<Masses> {
+        let masses = |tallies: &[&Tally]| {
+            let Corrections { added, removed, unseen } =
+                Corrections::of(tallies, pair, chances, stretch);
+            let added = added.into_iter().map(|[time, mass, _]| (time, mass));
+            let removed = removed.into_iter().map(|[time, mass, _]| (time, -mass));
+            let (times, masses) =
+                added.chain(removed).chain((unseen > 0.0).then_some((usual_time, unseen))).unzip();
+            Masses { times, masses }
+        };
+        let replicates: Vec<&Tally> = self.replicates.iter().collect();
+        let size = replicates.len() / batches;
+        let of_batches = (0..batches).map(|batch| masses(&replicates[batch * size..][..size]));
+        [masses(&[&self.pooled])].into_iter().chain(of_batches).collect()
+    }
+}
+
+/// How the other members change the time of a direct contact, as terms of an [`ExponentialSum`].
+struct Corrections {
+    added: Vec<[f64; 3]>,
+    removed: Vec<[f64; 3]>,
+    /// The chance of an indirect case, if no outbreak had one.
+    unseen: f64,
+}
+
+impl Corrections {
+    fn of(
+        tallies: &[&Tally],
+        pair: usize,
+        [direct_chance, chance]: [f64; 2],
+        stretch: f64,
+    ) -> Self {
+        let times = |event| tallies.iter().flat_map(move |tally| tally.times(pair, event));
+        let direct_contacts: f64 = tallies.iter().map(|tally| tally.direct_contacts(pair)).sum();
+        let indirect_cases: f64 = times(Event::Alone).map(|(_, count)| count).sum();
+        let indirect_chance = (chance - direct_chance).max(0.0);
+        let weighted = |event, weight: f64| {
+            times(event).map(move |(time, count)| [stretch * time, weight * count, 0.0])
+        };
+        let per_contact = direct_chance / direct_contacts;
+        let alone = weighted(Event::Alone, indirect_chance / indirect_cases);
+        Self {
+            added: weighted(Event::Sooner, per_contact).chain(alone).collect(),
+            removed: weighted(Event::Overtaken, per_contact).collect(),
+            unseen: if indirect_cases == 0.0 { indirect_chance } else { 0.0 },
         }
     }
 }

@@ -31,7 +31,7 @@ mod timing;
 pub use chain::Chains;
 pub use clique::Clique;
 pub use compositions::{Compositions, Margins};
-pub use draws::{Curves, Draws, Tally, Transmissions};
+pub use draws::{Curves, Draws, ShortestPaths, Tally, Transmissions};
 pub use generations::{Transmissibility, by_generation};
 pub use pool::{Member, Pool, Seat};
 pub use timing::{ContactTiming, Route};

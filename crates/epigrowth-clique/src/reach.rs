@@ -64,6 +64,27 @@ impl Clique {
         Ok(exposure.clamp(0.0, 1.0))
     }
 
+    /// The expected number of members whom exactly 0, 1, 2, ... of the others would infect, directly or not, if infected
+    /// themselves. Those who cannot be infected count on neither side.
+    ///
+    /// # Errors
+    ///
+    /// If `chance` gives one.
+    pub fn members_by_sources(&self, chance: &mut Transmissibility<'_>) -> Result<Vec<f64>, Error> {
+        let mut members = vec![0.0; self.size()];
+        for (role, target) in
+            self.targets.all.iter().enumerate().filter(|(_, target)| target.value > 0.0)
+        {
+            let seats = self.seats().filter(|&seat| self.targets.index(seat) == role);
+            let count = self.pools[target.pool].count as f64
+                * seats.map(|seat| self.member(seat).share).sum::<f64>();
+            let sets = self.others(target.pool);
+            let joined = self.joined(&self.contacts(sets, target.value, chance)?, |_| 1.0);
+            sets.ends(&joined).for_each(|(set, chance)| members[set.size] += count * chance);
+        }
+        Ok(members)
+    }
+
     /// The law of the summed susceptibility of those whose infection would start a large outbreak.
     ///
     /// They are among everyone but a first case from this pool. `leads` is the chance that a member starts
@@ -78,14 +99,6 @@ impl Clique {
             class.shares.iter().map(|&(member, share)| (first + member, share)).collect()
         };
         let joined = by_seat.combined(&self.classes.iter().map(members).collect::<Vec<_>>());
-        let mut weights = vec![0.0; sets.all.len()];
-        sets.grow(&joined, Steps::Ignored, |stage| weights[stage.now] += stage.weights[0]);
-
-        let joined_by_pool = sets.by_pool(&joined);
-        let ends = sets.all.iter().zip(weights).enumerate().skip(1);
-        ends.map(|(index, (set, weight))| {
-            (set.susceptibility, weight * set.leaves_out(joined_by_pool.row(Some(index))))
-        })
-        .collect()
+        sets.ends(&joined).skip(1).map(|(set, chance)| (set.susceptibility, chance)).collect()
     }
 }

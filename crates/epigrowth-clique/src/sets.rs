@@ -22,7 +22,7 @@ pub(crate) struct Sets {
 
 #[derive(Debug, Default)]
 pub(crate) struct Set {
-    size: usize,
+    pub(crate) size: usize,
 
     /// The total susceptibility of the set's members.
     pub(crate) susceptibility: f64,
@@ -179,6 +179,17 @@ impl Sets {
                 next.weights.resize(next.earlier.len() * width_of(batch.set), 0.0);
             }
         }
+    }
+
+    /// Each set, with the chance that it is the last that [`grow`](Self::grow) comes to.
+    pub(crate) fn ends(&self, joined: &Table) -> impl Iterator<Item = (&Set, f64)> {
+        let mut weights = vec![0.0; self.all.len()];
+        self.grow(joined, Steps::Ignored, |stage| weights[stage.now] += stage.weights[0]);
+        let joined_by_pool = self.by_pool(joined);
+        let ends = self.all.iter().zip(weights).enumerate();
+        ends.map(move |(index, (set, weight))| {
+            (set, weight * set.leaves_out(joined_by_pool.row(Some(index))))
+        })
     }
 
     fn batches(&self, set: usize) -> Vec<Batch> {

@@ -33,14 +33,18 @@ pub fn run(
     front_end: &impl FrontEnd,
 ) -> Result<Answer<Compared<CurveTable>>, Error> {
     let until = time_of(request.until.as_deref(), Setting::Until, &description)?;
-    let options = CurveOptions { initial_share: request.initial_share, until };
     let curves = Compared::of(with_effort(description, front_end)?)?.try_map(|description| {
-        let mut curve = description.build()?.curve_with(options)?;
+        // A scenario may have its own start, or its own unit of time.
+        let until = time_of(request.until.as_deref(), Setting::Until, &description)?;
+        let mut curve = description
+            .build()?
+            .curve_with(CurveOptions { initial_share: request.initial_share, until })?;
         spell(&mut curve.notes, front_end);
-        Ok(curve)
+        Ok((curve, until))
     })?;
-    let duration = curves.all().map(|(_, curve)| curve.duration()).fold(0.0, f64::max);
-    let tables = curves.try_map(|curve| curve.into_table_over(duration, request.step, until))?;
+    let duration = curves.all().map(|(_, (curve, _))| curve.duration()).fold(0.0, f64::max);
+    let tables =
+        curves.try_map(|(curve, until)| curve.into_table_over(duration, request.step, until))?;
     Ok(Answer::new(tables, move |tables| {
         let named: Vec<_> = tables.all().map(|(name, table)| (name, &table.curve)).collect();
         Ok(epigrowth_plot::curves(&named, until))

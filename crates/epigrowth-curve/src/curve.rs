@@ -2,7 +2,7 @@ use epigrowth_schedule::Period;
 use epigrowth_system::{Clock, Code, Note, TimeUnit};
 
 use crate::reproduction::Reproduction;
-use crate::{OutcomeCurve, Wave, notes};
+use crate::{LayerShares, OutcomeCurve, Wave, notes};
 
 /// An epidemic from its first cases until it is over, under the model's intervention and its schedule.
 #[derive(Clone, Debug, PartialEq)]
@@ -14,6 +14,8 @@ pub struct EpidemicCurve {
     pub everyone: Wave,
     /// The epidemic in each group by its name, as shares of the group, if the model has groups.
     pub groups: Vec<(String, Wave)>,
+    /// The share of the infections on each layer, if the model has two layers or more.
+    pub layers: Option<LayerShares>,
     /// The infections and then each of the model's outcomes, if it has a population.
     pub outcomes: Vec<OutcomeCurve>,
     /// The name and the period of each entry of the schedule.
@@ -42,7 +44,12 @@ impl EpidemicCurve {
     /// This curve, beside the one that there would be without its measures.
     #[must_use]
     pub fn with_baseline(mut self, baseline: Self) -> Self {
-        let further = baseline.notes.iter().filter(|note| !self.notes.contains(note));
+        let is_said = |note: &Note| {
+            self.notes
+                .iter()
+                .any(|own| own == note || [own, note].iter().all(|own| own.kind() == Code::Sampled))
+        };
+        let further = baseline.notes.iter().filter(|note| !is_said(note));
         let further: Vec<Note> =
             further.map(|note| note.clone().after("In the baseline: ")).collect();
         let has_schedule = !self.measures.is_empty();

@@ -1,10 +1,12 @@
-use epigrowth_branching::{Infection, TransformSpec};
+use std::sync::Arc;
+
+use epigrowth_branching::{Infection, Timings, TransformSpec};
 use epigrowth_profile::Measure;
 use epigrowth_renewal::CumulativeIncidence;
 use epigrowth_system::{Calendar, Error, Initial, Outcome, System};
 
 use crate::reproduction::Reproduction;
-use crate::{EpidemicCurve, finding, notes};
+use crate::{CliqueSampling, EpidemicCurve, LayerShares, finding, notes};
 
 /// A system whose curve is wanted.
 #[derive(Clone, Copy)]
@@ -16,11 +18,15 @@ pub struct Epidemic<'a> {
     pub infection: Infection<'a>,
     /// The times of a sample's contacts, if the profiles are sampled.
     pub sample: Option<&'a dyn SampledContacts>,
+    /// How any cliques of three or more are drawn.
+    pub cliques: CliqueSampling,
+    /// Draws a few outbreaks in cliques at a multiple of the infectivity, for R over time. Without it, the infection's own serve.
+    pub redraw: Option<&'a dyn Fn(f64) -> Option<Arc<Timings>>>,
 }
 
 /// A sample of curves, as the equations of an epidemic read it.
 pub trait SampledContacts {
-    /// The contacts of each spec by each time: in the whole sample, and then in each of its [`BATCHES`].
+    /// The contacts of each spec by each time: in the whole sample, and then in each of its [`BATCHES`](crate::BATCHES).
     ///
     /// # Errors
     ///
@@ -42,8 +48,6 @@ pub trait SampledContacts {
     fn hazards(&self, profile: usize, ages: &[f64], count: usize) -> Result<Vec<Vec<f64>>, Error>;
 }
 
-/// The parts of a sample whose curves show the error of the whole.
-pub const BATCHES: usize = 8;
 /// The share of everyone who is infected at the start of a curve, unless the model or a request says otherwise.
 pub const INITIAL_SHARE: f64 = 1e-4;
 
@@ -59,22 +63,39 @@ pub struct CurveOptions {
 /// How much is done to vouch for a curve.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Care {
-    /// It is solved once, as for a row of a sweep. It has no R over time, and only the outcomes that are then added.
+    /// It is solved once, as for a row of a sweep. It has no R over time and no shares of layers, and only the outcomes that are then added.
     Quick,
     /// A second solution, on another grid, shows the error of the first.
     Checked,
 }
 
-impl Epidemic<'_> {
-    /// The whole epidemic, to four digits.
+impl<'a> Epidemic<'a> {
+    /// The epidemic of a system whose profiles are exact.
+    pub fn of(system: &'a System) -> Self {
+        Self {
+            system,
+            infection: system.infection(),
+            sample: None,
+            cliques: CliqueSampling::default(),
+            redraw: None,
+        }
+    }
+
+    /// The whole epidemic: to four digits, or with standard errors where anything is sampled.
     ///
     /// # Errors
     ///
     /// If the first cases are out of range, the system has no curve, or the epidemic cannot be followed to its end.
     pub fn curve(self, options: CurveOptions, care: Care) -> Result<EpidemicCurve, Error> {
         let system = self.system;
+        if let Some(cause) = system.population.only_early() {
+            let remedy = "for the course of such an epidemic, use simulate";
+            return Err(
+                Error::invalid(format!("there is no curve where {cause}; {remedy}")).structural()
+            );
+        }
         let initial_share = options.initial_share.map_or_else(|| self.initial_share(), Ok)?;
-        let finding::Waves { everyone, groups, imported, mut notes } =
+        let finding::Waves { everyone, groups, imported, by_layer, mut notes } =
             finding::waves(self, initial_share, options.until, care)?;
         if care == Care::Checked {
             notes.extend(system.population.notes());
@@ -87,6 +108,7 @@ impl Epidemic<'_> {
             name: system.name.clone(),
             everyone,
             groups: system.population.groups().iter().cloned().zip(groups).collect(),
+            layers: LayerShares::new(system.population.layers(), by_layer),
             outcomes: Vec::new(),
             measures: calendar.schedule.iter().map(|own| (own.name.clone(), own.period)).collect(),
             baseline: None,

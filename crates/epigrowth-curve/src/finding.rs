@@ -1,10 +1,11 @@
 //! Sets up the equations of one model's curve, solves them, and sees how far the answer can be trusted.
 
 mod accuracy;
+mod sampled;
 mod scheduled;
 mod steady;
 
-use epigrowth_branching::{FinalSizeError, Structure};
+use epigrowth_branching::{ByLayer, FinalSizeError, Structure};
 use epigrowth_renewal::{CumulativeIncidence, SolveError};
 use epigrowth_schedule::Timeline;
 use epigrowth_system::{Error, ErrorKind, Note};
@@ -18,6 +19,8 @@ pub(crate) struct Waves {
     pub(crate) groups: Vec<Wave>,
     /// The share of everyone whom imports have infected by each time, if there are any.
     pub(crate) imported: Option<CumulativeIncidence>,
+    /// The infections on each layer in each solution, if they were counted.
+    pub(crate) by_layer: Vec<ByLayer>,
     pub(crate) notes: Vec<Note>,
 }
 
@@ -26,6 +29,7 @@ struct Found {
     /// The waves of everyone, and then of each named group.
     waves: Vec<Wave>,
     imported: Option<CumulativeIncidence>,
+    by_layer: Vec<ByLayer>,
     notes: Vec<Note>,
 }
 
@@ -36,6 +40,7 @@ const FOR_A_SAMPLE: usize = 1;
 /// The second grid's tolerance is this many times the first's.
 const LOOSER: f64 = 10.0;
 const FOUR_DIGITS: f64 = 1e-4;
+const THREE_DIGITS: f64 = 1e-3;
 const MIN_SHARE: f64 = 1e-20;
 
 /// The whole epidemic, or that up to `until` if its imports never end.
@@ -53,17 +58,22 @@ pub(crate) fn waves(
 
     let parts = (0..structure.groups().len()).filter(|_| !people.groups().is_empty());
     let owners: Vec<usize> = parts.map(|part| people.owner(part)).collect();
-    let Found { waves, imported, mut notes } = if timeline.is_empty() {
-        steady::find(epidemic, initial_share, &owners, care)?
+    let is_steady = timeline.is_empty() && !people.has_cliques();
+    let setup = scheduled::Setup::new(system, timeline, initial_share, until, &owners, care)?;
+    let Found { waves, imported, by_layer, mut notes } = if is_steady {
+        let found = steady::find(epidemic, initial_share, &owners, care)?;
+        // Only the other equations tell the layers apart.
+        Found { by_layer: setup.by_layer(epidemic), ..found }
     } else {
-        scheduled::find(epidemic, timeline, initial_share, until, &owners, care)?
+        setup.find(epidemic)?
     };
 
     let mut waves = waves.into_iter();
     let everyone = waves.next().ok_or_else(|| Error::invalid("the model has no people"))?;
     notes.extend(epidemic.sample.map(|_| notes::sampled()));
+    notes.extend(accuracy::note_on_errors(&everyone));
     notes.extend(notes::on_form(&everyone, system.time_unit));
-    Ok(Waves { everyone, groups: waves.collect(), imported, notes })
+    Ok(Waves { everyone, groups: waves.collect(), imported, by_layer, notes })
 }
 
 fn require_share(share: f64, structure: &Structure, timeline: &Timeline) -> Result<(), Error> {
@@ -101,5 +111,5 @@ fn not_followed(cause: SolveError) -> Error {
 
 fn wave(cumulative: CumulativeIncidence, final_size: f64) -> Wave {
     let peak = cumulative.peak().map(|top| Peak { time: top.time, incidence: top.slope });
-    Wave { peak, final_size, standard_error: None, cumulative }
+    Wave { peak, final_size, standard_error: None, cumulative, batches: Vec::new() }
 }

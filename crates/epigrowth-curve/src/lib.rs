@@ -9,8 +9,7 @@
 //!
 //! // With R0 = 2, an epidemic infects four in five.
 //! let system = System::new(Population::of_network(None), Arc::new(Sir::new(0.5, Gamma::exponential_from_mean(4.0)?)?));
-//! let epidemic = Epidemic { system: &system, infection: system.infection(), sample: None };
-//! let curve = epidemic.curve(CurveOptions::default(), Care::Checked)?;
+//! let curve = Epidemic::of(&system).curve(CurveOptions::default(), Care::Checked)?;
 //! assert!((curve.everyone.final_size - 0.797).abs() < 1e-3);
 //! # Ok::<(), epigrowth_system::Error>(())
 //! ```
@@ -18,6 +17,7 @@
 mod curve;
 mod epidemic;
 mod finding;
+mod layers;
 mod notes;
 mod outcome;
 mod reproduction;
@@ -25,7 +25,9 @@ mod table;
 mod wave;
 
 pub use curve::EpidemicCurve;
-pub use epidemic::{BATCHES, Care, CurveOptions, Epidemic, INITIAL_SHARE, SampledContacts};
-pub use outcome::{Burden, OutcomeCurve, OutcomePoint, PeakOccupancy};
+pub use epidemic::{Care, CurveOptions, Epidemic, INITIAL_SHARE, SampledContacts};
+pub use epigrowth_clique_curve::{BATCHES, CliqueSampling};
+pub use layers::LayerShares;
+pub use outcome::{Burden, BurdenErrors, OutcomeCurve, OutcomePoint, PeakOccupancy};
 pub use table::{CurveColumn, CurveTable};
 pub use wave::{CurveErrors, CurvePoint, Peak, Wave};

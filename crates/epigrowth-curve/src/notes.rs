@@ -2,7 +2,7 @@
 
 use epigrowth_renewal::Form;
 use epigrowth_system::{Code, Note, TimeUnit};
-use epigrowth_text::significant;
+use epigrowth_text::{Message, Setting, significant};
 
 use crate::Wave;
 
@@ -61,9 +61,28 @@ pub(crate) fn up_to_the_end() -> Note {
 pub(crate) fn sampled() -> Note {
     Note::new(
         Code::Sampled,
-        "The profile was sampled, so the peak and the final size have standard errors. Those take any calibration \
-         as exact.",
+        "The profile was sampled, so the curve has standard errors. Those take any calibration as exact.",
     )
+}
+
+pub(crate) fn drawn_cliques(is_forward: bool) -> Note {
+    let how = if is_forward {
+        "drawn and followed forward in time"
+    } else {
+        "drawn as the shortest paths between their members"
+    };
+    let message = format!(
+        "Cliques of three or more were {how}, so the curve has standard errors. Those take any calibration as exact."
+    );
+    Note::new(Code::Sampled, message)
+}
+
+pub(crate) fn few_draws(error: f64) -> Note {
+    let cause = format!(
+        "The curve has fewer than three sure digits: its standard errors reach {}% of its peak or its final size. Draw more, such as 100000, with ",
+        significant(100.0 * error, 2)
+    );
+    Note::new(Code::FewerDigits, Message::from(cause) + Setting::Samples + ".")
 }
 
 pub(crate) fn on_form(wave: &Wave, unit: TimeUnit) -> Option<Note> {

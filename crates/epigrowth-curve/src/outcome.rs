@@ -7,7 +7,8 @@ use epigrowth_system::{Error, ErrorKind, Outcome, System};
 use epigrowth_text::{list, suggestion};
 use serde::Serialize;
 
-use crate::{EpidemicCurve, Peak};
+use crate::wave::standard_error;
+use crate::{EpidemicCurve, Peak, Wave};
 
 /// One outcome of an epidemic, in people.
 #[derive(Clone, Debug, PartialEq)]
@@ -33,10 +34,25 @@ pub struct Burden {
     pub peak: Option<Peak>,
     /// The most people who are in their stay at once, if the outcome has a stay and anyone has it.
     pub peak_occupancy: Option<PeakOccupancy>,
+    /// The standard errors of those three among everyone, if anything was sampled.
+    pub standard_error: Option<BurdenErrors>,
     arrivals: CumulativeIncidence,
     departures: Option<CumulativeIncidence>,
     /// The time that the incidence is a mean over, if people have the outcome only at exact times.
     window: Option<f64>,
+}
+
+/// The standard errors of a [`Burden`].
+#[derive(Clone, Copy, Debug, PartialEq, Serialize)]
+#[non_exhaustive]
+pub struct BurdenErrors {
+    /// The standard error of the total.
+    pub total: f64,
+    /// The standard errors of the peak's time and incidence, if there is a peak.
+    pub peak: Option<Peak>,
+    /// The standard errors of the time and the height of the highest occupancy, if there is one.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub peak_occupancy: Option<PeakOccupancy>,
 }
 
 /// The highest occupancy of an outcome.
@@ -102,28 +118,36 @@ impl EpidemicCurve {
             ))
             .structural()
         })?;
-        let mut waves: Vec<_> = self.groups.iter().map(|(_, wave)| &wave.cumulative).collect();
+        let mut waves: Vec<_> = self.groups.iter().map(|(_, wave)| wave).collect();
         let sizes = if waves.is_empty() { vec![1.0] } else { system.population.sizes() };
-        waves.resize(sizes.len(), &self.everyone.cumulative);
+        waves.resize(sizes.len(), &self.everyone);
         let chances =
             outcome.map_or(Ok(vec![1.0; sizes.len()]), |own| own.probabilities(system))?;
-        let weights = sizes.iter().zip(chances).map(|(size, chance)| people * size * chance);
-        let parts: Vec<_> = weights.zip(waves).collect();
-
-        // These are the people who will have the outcome, by the time of their infection.
-        let of_groups = parts.chunks(1).filter(|_| by_group);
-        let bound: Vec<_> = [&parts[..]]
-            .into_iter()
-            .chain(of_groups)
-            .map(CumulativeIncidence::weighted_sum)
-            .collect();
-        let mut burdens = match outcome {
-            Some(outcome) => self.after_delay(&bound, outcome).map_err(|cause| {
-                let message = format!("the outcome {name:?} cannot be found accurately: {cause}; take a smoother delay");
-                Error::new(ErrorKind::OutOfReach, message)
-            })?,
-            None => bound.into_iter().map(|own| Burden::new(own, None, None)).collect(),
+        let weights: Vec<f64> =
+            sizes.iter().zip(chances).map(|(size, chance)| people * size * chance).collect();
+        let burdens = |series: &dyn Fn(&Wave) -> &CumulativeIncidence, by_group: bool| {
+            let parts: Vec<_> =
+                weights.iter().zip(&waves).map(|(&weight, wave)| (weight, series(wave))).collect();
+            // These are the people who will have the outcome, by the time of their infection.
+            let of_groups = parts.chunks(1).filter(|_| by_group);
+            let bound: Vec<_> = [&parts[..]]
+                .into_iter()
+                .chain(of_groups)
+                .map(CumulativeIncidence::weighted_sum)
+                .collect();
+            match outcome {
+                Some(outcome) => self.after_delay(&bound, outcome).map_err(|cause| {
+                    let message = format!("the outcome {name:?} cannot be found accurately: {cause}; take a smoother delay");
+                    Error::new(ErrorKind::OutOfReach, message)
+                }),
+                None => Ok(bound.into_iter().map(|own| Burden::new(own, None, None)).collect()),
+            }
         };
+        let of_batch = |batch: usize| Ok(burdens(&|wave| &wave.batches[batch], false)?.remove(0));
+        let batches =
+            (0..self.everyone.batches.len()).map(of_batch).collect::<Result<Vec<_>, Error>>()?;
+        let mut burdens = burdens(&|wave| &wave.cumulative, by_group)?;
+        burdens[0].standard_error = (!batches.is_empty()).then(|| burdens[0].errors(&batches));
         let groups =
             self.groups.iter().map(|(name, _)| name.clone()).zip(burdens.drain(1..)).collect();
         let capacity = outcome.and_then(|own| own.capacity);
@@ -195,8 +219,15 @@ impl Burden {
         window: Option<f64>,
     ) -> Self {
         let total = arrivals.at(f64::MAX).value.max(0.0);
-        let mut burden =
-            Self { total, peak: None, peak_occupancy: None, arrivals, departures, window };
+        let mut burden = Self {
+            total,
+            peak: None,
+            peak_occupancy: None,
+            standard_error: None,
+            arrivals,
+            departures,
+            window,
+        };
         let peak = match window {
             Some(_) => highest(&burden.arrivals.edges(), |time| burden.at(time).incidence),
             None => burden.arrivals.peak().map(|top| (top.time, top.slope)),
@@ -211,6 +242,21 @@ impl Burden {
             burden.peak_occupancy = peak.map(|(time, people)| PeakOccupancy { time, people });
         }
         burden
+    }
+
+    /// The errors that the same outcome in the `batches` of a sample shows.
+    fn errors(&self, batches: &[Self]) -> BurdenErrors {
+        let error = |of: &dyn Fn(&Self) -> Option<f64>| {
+            Some(standard_error(of(self)?, batches.iter().map(of).collect::<Option<Vec<_>>>()?))
+        };
+        let peak = error(&|own| Some(own.peak?.time)).zip(error(&|own| Some(own.peak?.incidence)));
+        let fullest = error(&|own| Some(own.peak_occupancy?.time))
+            .zip(error(&|own| Some(own.peak_occupancy?.people)));
+        BurdenErrors {
+            total: standard_error(self.total, batches.iter().map(|own| own.total)),
+            peak: peak.map(|(time, incidence)| Peak { time, incidence }),
+            peak_occupancy: fullest.map(|(time, people)| PeakOccupancy { time, people }),
+        }
     }
 
     /// The incidence, the count so far and any occupancy, at any time from 0 on.

@@ -3,7 +3,7 @@
 //! The incidence of local infections is divided by the past incidence, weighted by the timing of all contacts. With only
 //! casual contacts that ratio is R. Otherwise R is what the model has at the steady growth that gives the same ratio.
 
-use epigrowth_branching::{Kernel, Repeats, TransformSpec};
+use epigrowth_branching::{Infection, Kernel, Repeats, TransformSpec};
 use epigrowth_lotka_euler::Argument;
 use epigrowth_profile::{Contacts, Measure};
 use epigrowth_renewal::CumulativeIncidence;
@@ -42,8 +42,10 @@ impl Reproduction {
         curve: &EpidemicCurve,
         imported: Option<&CumulativeIncidence>,
     ) -> Option<Self> {
-        let Epidemic { system, infection, sample } = epidemic;
-        let is_ratio = !system.population.has_edges() && system.other_profiles.is_empty();
+        let Epidemic { system, infection, sample, .. } = epidemic;
+        let is_ratio = !system.population.has_edges()
+            && !system.population.has_cliques()
+            && system.other_profiles.is_empty();
         let timing = match sample {
             None => Measure::new(&infection.profile.intervals(Contacts::All, 1.0).ok()?, 1.0),
             Some(_) if !is_ratio => return None,
@@ -101,10 +103,17 @@ impl Reproduction {
 /// The logarithms of the ratio and of R, at infectivities that take the first across its range as far as any can.
 fn steady_states(epidemic: Epidemic<'_>, [low, high]: [f64; 2]) -> Vec<[f64; 2]> {
     let Epidemic { system, infection, .. } = epidemic;
-    let kernel = system.population.kernel(infection, Repeats::Wasted);
+
     let timing = Kernel::of_one_type(infection.profile, 1.0, Contacts::All);
+    // Each point with cliques is dear, and their curve has only three digits.
+    let length = if system.population.has_cliques() { 2.0 * STEP } else { STEP };
     let at = |step: i32| {
-        let kernel = kernel.with_infectivity((STEP * f64::from(step)).exp());
+        let infectivity = (length * f64::from(step)).exp();
+        let timings = epidemic.redraw.filter(|_| step != 0).and_then(|redraw| redraw(infectivity));
+        let infection =
+            Infection { timings: timings.as_deref().or(infection.timings), ..infection };
+        let kernel =
+            system.population.kernel(infection, Repeats::Wasted).with_infectivity(infectivity);
         let rate = kernel.root().ok()?.rate()?;
         let ratio = timing.per_stub().ok()?.at(Argument::ZERO).ok()?.ln_value()
             - timing.ln_per_stub(rate).ok()?;

@@ -98,7 +98,7 @@ impl EpidemicCurve {
         columns
     }
 
-    /// R, each outcome among everyone and then in each group, and then the same for any baseline.
+    /// R, each outcome among everyone and then in each group, the share of each layer, and then the same for any baseline.
     pub fn columns_of_outcomes(&self) -> Vec<CurveColumn<'_>> {
         let mut columns: Vec<CurveColumn<'_>> =
             vec![("reproduction_number".into(), Box::new(|time| self.reproduction_number(time)))];
@@ -113,6 +113,14 @@ impl EpidemicCurve {
                 columns.push((
                     format!("{prefix}occupancy"),
                     Box::new(|time| burden.at(time).occupancy),
+                ));
+            }
+        }
+        if let Some(layers) = &self.layers {
+            for (layer, name) in layers.names().iter().enumerate() {
+                columns.push((
+                    format!("layers.{name}.share"),
+                    Box::new(move |time| Some(layers.at(time)?[layer])),
                 ));
             }
         }

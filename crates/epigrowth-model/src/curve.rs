@@ -6,7 +6,7 @@ use epigrowth_system::{Error, System};
 use crate::model::Model;
 
 impl Model {
-    /// The whole epidemic, to four digits, under any intervention and any schedule.
+    /// The whole epidemic, under any intervention and any schedule. It has four digits, or else standard errors.
     ///
     /// ```
     /// use epigrowth_model::Model;
@@ -40,7 +40,7 @@ impl Model {
     ///
     /// # Errors
     ///
-    /// If the first cases are out of range, there are cliques, some degrees are only moments, imports never end and
+    /// If the first cases are out of range, partners change, edges have weights, some degrees are only moments, imports never end and
     /// no end is given, or the epidemic cannot be followed to its end.
     pub fn curve_with(&self, options: CurveOptions) -> Result<EpidemicCurve, Error> {
         let without = self.one_curve(false, options, Care::Checked)?;
@@ -69,21 +69,21 @@ impl Model {
         options: CurveOptions,
         care: Care,
     ) -> Result<EpidemicCurve, Error> {
-        let view = self.problem().view();
-        let remedy = "for the course of such an epidemic, use simulate";
-        if let Some(cause) = view.only_early() {
-            return Err(
-                Error::invalid(format!("there is no curve where {cause}; {remedy}")).structural()
-            );
-        } else if view.population.has_cliques() {
-            let cause = "a curve needs people whose contacts do not meet each other, and in households or cliques they do";
-            return Err(Error::invalid(format!("{cause}; {remedy}")).structural());
-        } else if system.profile.is_exact() {
-            return Epidemic { system, infection: view.infection, sample: None }
-                .curve(options, care);
+        let problem = self.problem();
+        let epidemic = Epidemic {
+            infection: problem.view().infection,
+            cliques: problem.sampling.of_cliques(),
+            redraw: Some(&|infectivity| problem.rough_timings_at(infectivity)),
+            ..Epidemic::of(system)
+        };
+        if system.profile.is_exact() || system.population.only_early().is_some() {
+            return epidemic.curve(options, care);
         }
-
-        Epidemic { system, infection: self.view()?.infection, sample: Some(self.checked_sample()?) }
-            .curve(options, care)
+        Epidemic {
+            infection: self.view()?.infection,
+            sample: Some(self.checked_sample()?),
+            ..epidemic
+        }
+        .curve(options, care)
     }
 }

@@ -109,7 +109,7 @@ impl<'a> LazySolution<'a> {
             Find::OfCurve(find) => Ok(find(self.curve(output.is_intervened())?).value),
             Find::OfOutcome(find) => {
                 let system = self.model.system();
-                output.burden_in(self.curve(output.is_intervened())?, system).map(find)
+                Ok(find(output.burden_in(self.curve(output.is_intervened())?, system)?).value)
             }
             _ if output.is_intervened() => {
                 self.effects()?.map_or(Ok(None), |own| own.value(&output))
@@ -127,7 +127,11 @@ impl<'a> LazySolution<'a> {
         match output.quantity().finder() {
             Find::OfCritical(find) => find(self.critical?).standard_error,
             Find::OfCurve(find) => find(self.curve(output.is_intervened()).ok()?).standard_error,
-            Find::OfOutcome(_) => None,
+            Find::OfOutcome(find) => {
+                let system = self.model.system();
+                find(output.burden_in(self.curve(output.is_intervened()).ok()?, system).ok()?)
+                    .standard_error
+            }
             _ if output.is_intervened() => {
                 let scales = self.scale_errors();
                 self.effects().ok()??.standard_error(&output, scales)

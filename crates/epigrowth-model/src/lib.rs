@@ -33,8 +33,8 @@ mod view;
 
 pub use calibrate::{Search, Target, TargetKind};
 pub use epigrowth_curve::{
-    Burden, CurveColumn, CurveErrors, CurveOptions, CurvePoint, CurveTable, EpidemicCurve,
-    OutcomeCurve, OutcomePoint, Peak, PeakOccupancy, Wave,
+    Burden, BurdenErrors, CurveColumn, CurveErrors, CurveOptions, CurvePoint, CurveTable,
+    EpidemicCurve, LayerShares, OutcomeCurve, OutcomePoint, Peak, PeakOccupancy, Wave,
 };
 pub use epigrowth_system::*;
 pub use estimate::Estimate;

@@ -30,15 +30,6 @@ impl<'a> SystemView<'a> {
         self.kernel(self.own())
     }
 
-    /// What the model has, if anything, that leaves no equation for the epidemic beyond its early phase.
-    pub(crate) fn only_early(&self) -> Option<&'static str> {
-        let causes = [
-            (self.population.has_turnover(), "partners change"),
-            (self.population.has_weights(), "edges have weights"),
-        ];
-        causes.into_iter().find_map(|(holds, cause)| holds.then_some(cause))
-    }
-
     /// Whether, even in this epidemic, every contact of some kind can infect.
     pub(crate) fn counts_every_contact(&self, mixing: Mixing) -> bool {
         mixing == Mixing::Homogeneous

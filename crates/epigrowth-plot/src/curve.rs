@@ -18,7 +18,7 @@ const TOWERING: f64 = 2.5;
 /// A log scale goes down to this share of the highest peak.
 const LOG_RANGE: f64 = 1e-4;
 
-/// The incidence up to `until` beside any baseline, with a panel for each outcome, for R under a schedule, and for groups.
+/// The incidence up to `until` beside any baseline, with a panel for each outcome, for R under a schedule, for layers and for groups.
 pub fn curve(curve: &EpidemicCurve, until: Option<f64>) -> Figure {
     figure(curve, &Line::with_baseline(curve), until)
 }
@@ -41,8 +41,12 @@ fn figure(own: &EpidemicCurve, lines: &[Line<'_>], until: Option<f64>) -> Figure
     if lines.iter().any(|line| !line.curve.measures.is_empty()) {
         panels.push(reproduction(lines, &timeline));
     }
+    panels.extend(by_layer(own, &timeline));
     if !own.groups.is_empty() {
-        let beside = own.baseline.as_deref().filter(|_| panels.len() == 1);
+        let beside = own
+            .baseline
+            .as_deref()
+            .filter(|_| panels.len() == 1 + usize::from(own.layers.is_some()));
         let all = || beside.into_iter().chain([own]);
         let highest = all().flat_map(|own| &own.groups).filter_map(|(_, wave)| wave.peak);
         let highest = highest.map(|peak| 100.0 * peak.incidence).fold(0.0, f64::max);
@@ -166,6 +170,21 @@ fn reproduction(lines: &[Line<'_>], timeline: &Timeline) -> Panel {
     };
     let panel = timeline.panel(Scale::new("reproduction number").from(0.0));
     panel.title("R over time").with([Series::level(1.0)]).with(lines.iter().map(series))
+}
+
+/// The share of the infections that happen on each layer, if there are several.
+fn by_layer(curve: &EpidemicCurve, timeline: &Timeline) -> Option<Panel> {
+    let layers = curve.layers.as_ref()?;
+    let count = layers.names().len();
+    let series = layers.names().iter().enumerate().map(|(layer, name)| {
+        let colour = if count > HUES { Colour::ordered(layer, count) } else { Colour::ALL[layer] };
+        let share = |time| Some(100.0 * layers.at(time)?[layer]);
+        // Groups have the same hues, in solid lines.
+        let dash = if curve.groups.is_empty() { Dash::Solid } else { Dash::Dashed };
+        Series::line(colour, timeline.points(curve, None, share)).dash(dash).label(name)
+    });
+    let panel = timeline.panel(Scale::new("share of infections (%)").from(0.0).to(100.0));
+    Some(panel.title("Where infections happen").with(series))
 }
 
 fn by_group(line: &Line<'_>, highest: f64, timeline: &Timeline) -> Panel {

@@ -120,6 +120,13 @@ impl<'a> Curve<'a> {
         if self.infectivity_scale > 0.0 { self.infectivity_scale * hazard } else { 0.0 }
     }
 
+    /// The pieces that the curve borrows, and then its delay, its scale of time and its scale of infectivity.
+    ///
+    /// Many curves of one profile differ only in those three numbers.
+    pub fn parts(self) -> (&'a [Piece], [f64; 3]) {
+        (self.pieces, [self.delay, self.time_scale, self.infectivity_scale])
+    }
+
     /// The curve's pieces, in order.
     pub fn pieces(self) -> impl Iterator<Item = Piece> + use<'a> {
         self.pieces

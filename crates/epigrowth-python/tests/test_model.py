@@ -167,6 +167,7 @@ def test_every_setting_is_spelt_as_a_keyword_or_a_method_that_exists():
         eg.Model.to_file,
     ]
     keywords = {f"{name}=" for each in functions for name in inspect.signature(each).parameters}
+    keywords |= {f"{name}=" for name in eg._model.Sampling.__annotations__}
     methods = {f"{name}()" for name in dir(eg.Model)}
     settings = [own.replace("True", "") for own in eg._description.run("settings")]
     assert "from_=" in settings

@@ -21,27 +21,6 @@ const MAX_CORNERS: usize = 50_000;
 const MAX_PANELS: usize = 2_000_000;
 
 impl CumulativeIncidence {
-    /// The sum of some series of one solution, each times its weight. There must be at least one.
-    pub fn weighted_sum(parts: &[(f64, &Self)]) -> Self {
-        let mut sum = parts[0].1.clone();
-        for (index, &(weight, part)) in parts.iter().enumerate() {
-            let add = |(sum, own): (&mut f64, &f64)| {
-                *sum = weight * own + if index == 0 { 0.0 } else { *sum };
-            };
-            match (&mut sum.0, &part.0) {
-                (Shape::Panels { panels, .. }, Shape::Panels { panels: own, .. }) => {
-                    let terms = panels.iter_mut().flat_map(|panel| &mut panel.0);
-                    terms.zip(own.iter().flat_map(|panel| &panel.0)).for_each(add);
-                }
-                (Shape::Steps { values, .. }, Shape::Steps { values: own, .. }) => {
-                    values.iter_mut().zip(own).for_each(add);
-                }
-                _ => unreachable!("the series of one solution have one shape"),
-            }
-        }
-        sum
-    }
-
     /// Each of some series of one solution, convolved with a delay: ∫ y(t - s) dF(s).
     ///
     /// The results run until they are level, or `until` a time that comes before that.

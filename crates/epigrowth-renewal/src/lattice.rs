@@ -97,6 +97,11 @@ pub(crate) fn solve(
     Ok(series.into_iter().map(|values| lattice.series(values)).collect())
 }
 
+/// The longest step that all the times of some point masses are multiples of, or else a fine one.
+pub fn common_step_of(masses: &Masses) -> f64 {
+    Lattice::of(std::slice::from_ref(masses)).step
+}
+
 /// Between two different times, of which one may be 0.
 fn min_gap(times: impl Iterator<Item = f64>, tolerance: f64) -> f64 {
     let mut times: Vec<f64> = times.chain([0.0]).collect();

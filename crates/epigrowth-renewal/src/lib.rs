@@ -33,6 +33,7 @@
 //! ```
 
 mod collocation;
+mod combination;
 mod convolution;
 mod cumulative_incidence;
 mod lattice;
@@ -42,6 +43,7 @@ pub mod scheduled;
 
 pub use cumulative_incidence::{CumulativeIncidence, Form, Height};
 use epigrowth_profile::Measure;
+pub use lattice::common_step_of;
 pub use peak::Peak;
 
 /// The function Φ, and the integrals that it takes.

@@ -27,11 +27,13 @@ pub(crate) static CARDINALS: LazyLock<[Row; POINTS]> = LazyLock::new(|| {
     })
 });
 
+/// A polynomial on [-1, 1], by its Chebyshev terms.
 #[derive(Clone, Copy, Debug, PartialEq)]
-pub(crate) struct Polynomial(pub(crate) Row);
+pub struct Polynomial(pub Row);
 
 impl Polynomial {
-    pub(crate) fn through(values: &Row) -> Self {
+    /// The polynomial that has these values at the points of a panel.
+    pub fn through(values: &Row) -> Self {
         // Only differences go through the sums, so that a tiny rise keeps its digits.
         let mut terms = [0.0; POINTS];
         for (value, cardinal) in values.iter().zip(&*CARDINALS) {
@@ -44,13 +46,16 @@ impl Polynomial {
         Self(terms)
     }
 
-    pub(crate) fn at(&self, x: f64) -> f64 {
+    /// The value at `x`.
+    pub fn at(&self, x: f64) -> f64 {
         let step = |(next, after): (f64, f64), term: &f64| (2.0 * x * next + term - after, next);
         let (next, after) = self.0[1..].iter().rev().fold((0.0, 0.0), step);
         x * next + self.0[0] - after
     }
 
-    pub(crate) fn derivative(&self) -> Self {
+    /// The derivative with respect to x.
+    #[must_use]
+    pub fn derivative(&self) -> Self {
         let mut terms = [0.0; POINTS];
         for k in (1..POINTS).rev() {
             terms[k - 1] = terms.get(k + 1).unwrap_or(&0.0) + 2.0 * k as f64 * self.0[k];

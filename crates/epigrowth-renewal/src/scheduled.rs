@@ -25,7 +25,7 @@ use self::panels::Panels;
 pub use self::route::{Exposure, Route};
 pub use self::span::{Span, add_multiple};
 pub use self::steps::strengths_in_steps;
-pub use crate::polynomial::Row;
+pub use crate::polynomial::{Polynomial, Row};
 use crate::{CumulativeIncidence, SolveError, Term};
 
 /// How the rises of some series follow from those of the contacts that they cause.
@@ -43,6 +43,21 @@ pub trait Equations {
 
     /// Moves on to the end of the span that was last responded to.
     fn advance(&mut self, span: &Span);
+
+    /// Prepares for the first span. Infections come only at multiples of the `step`, if there is one.
+    fn start(&mut self, step: Option<f64>);
+
+    /// Where a span from `start` should end, at or before the `wanted` time.
+    fn end_for(&mut self, start: f64, wanted: f64) -> f64;
+
+    /// Brings up to date whatever costs too much for every response, now that those on a span have settled.
+    ///
+    /// Returns whether the next response may differ.
+    ///
+    /// # Errors
+    ///
+    /// If that is too much work.
+    fn revise(&mut self, span: &Span) -> Result<bool, SolveError>;
 }
 
 /// What is solved, besides the equations and their routes.
@@ -86,6 +101,7 @@ pub fn solve(
     network.infect(0.0, &first_cases);
     let mut panels = Panels::new(&network, problem);
     let mut ending = Ending::new(&network, problem);
+    equations.start(lattice.map(|lattice| lattice.step));
     let series = match lattice {
         Some(lattice) => steps::follow(equations, &mut network, &mut panels, &mut ending, lattice)?,
         None => {

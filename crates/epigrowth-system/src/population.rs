@@ -280,9 +280,11 @@ impl Population {
         self.0.has.turnover
     }
 
-    /// Whether equations are known for the whole curve of an epidemic among these people.
-    pub fn has_curve(&self) -> bool {
-        !(self.has_cliques() || self.has_turnover() || self.has_weights())
+    /// What these people have, if anything, that leaves no equation for an epidemic beyond its early phase.
+    pub fn only_early(&self) -> Option<&'static str> {
+        let causes =
+            [(self.has_turnover(), "partners change"), (self.has_weights(), "edges have weights")];
+        causes.into_iter().find_map(|(holds, cause)| holds.then_some(cause))
     }
 
     /// Whether an attack rate pins some layer, whose hazards then stay as they are when the profile is scaled.

@@ -66,6 +66,8 @@ settings! {
     Plain = "plain",
     /// The way to draw an answer.
     Plot = "plot",
+    /// How many curves are drawn.
+    Samples = "samples",
     /// The time between rows.
     Step = "step",
     /// How many units of time each count is to be summed over.

@@ -40,15 +40,16 @@ pub use epigrowth_degree::{
     Poisson, PowerLaw, Probabilities, Regular,
 };
 pub use epigrowth_model::{
-    AgeBand, Bin, Bins, Block, Burden, Calendar, Calibration, Clock, Code, ContactGraph, Critical,
-    CurveColumn, CurveErrors, CurveOptions, CurvePoint, CurveTable, DatedMeasure, EpidemicCurve,
-    Error, ErrorKind, Estimate, GraphSolution, GraphSummary, Group, GroupSolution,
-    HomogeneousSolution, Imports, Initial, Intervals, Intervention, InterventionSolution,
-    Isolation, Layer, LayerSolution, LazySolution, Limit, Makeup, Matrix, MatrixValues, Method,
-    Model, Network, NetworkSolution, NodeName, Note, Outcome, OutcomeCurve, OutcomePoint, Output,
-    Participants, Pattern, Peak, PeakOccupancy, PerGroup, Period, Population, Quantity, Remark,
-    Sampled, Sampling, SimulatedEpidemics, SimulatedSolution, SimulatedValues, Solution,
-    StrengthSeries, Survey, Target, TimeUnit, Vaccination, Wave, in_bands,
+    AgeBand, Bin, Bins, Block, Burden, BurdenErrors, Calendar, Calibration, Clock, Code,
+    ContactGraph, Critical, CurveColumn, CurveErrors, CurveOptions, CurvePoint, CurveTable,
+    DatedMeasure, EpidemicCurve, Error, ErrorKind, Estimate, GraphSolution, GraphSummary, Group,
+    GroupSolution, HomogeneousSolution, Imports, Initial, Intervals, Intervention,
+    InterventionSolution, Isolation, Layer, LayerShares, LayerSolution, LazySolution, Limit,
+    Makeup, Matrix, MatrixValues, Method, Model, Network, NetworkSolution, NodeName, Note, Outcome,
+    OutcomeCurve, OutcomePoint, Output, Participants, Pattern, Peak, PeakOccupancy, PerGroup,
+    Period, Population, Quantity, Remark, Sampled, Sampling, SimulatedEpidemics, SimulatedSolution,
+    SimulatedValues, Solution, StrengthSeries, Survey, Target, TimeUnit, Vaccination, Wave,
+    in_bands,
 };
 pub use epigrowth_monte_carlo::{Closure, Formula, InvalidFormula, Parameter, Trajectories};
 pub use epigrowth_phase_type::{CaseKind, Compartments, Linearised, LinearisedError, State};

@@ -57,6 +57,10 @@ pub(super) struct Room {
     pub(super) dilution: f64,
     /// For each pool and then each member.
     occupants: Vec<Vec<Occupant>>,
+    /// The index of the room's kind.
+    kind: usize,
+    /// For each pool and then each member, their seat in the clique of that kind.
+    seats: Vec<Vec<Seat>>,
 }
 
 #[derive(Clone, Copy, Debug)]
@@ -82,6 +86,8 @@ pub(super) struct Fellows {
     pub(super) kind: usize,
     /// Index of the pair that the person makes with one such member, in the clique of that kind.
     pub(super) pair: usize,
+    /// Index of the pair in which that member is the first case, and the person is the target.
+    pub(super) inward_pair: usize,
     /// How many such members there are, on average.
     pub(super) count: f64,
 }
@@ -107,7 +113,8 @@ impl Cliques {
         }
         let people = Self::people(groups.len(), &makeups);
         let shared = makeups.iter().filter(|makeup| makeup.size() > 1);
-        let rooms: Vec<Room> = shared.map(|makeup| Room::new(makeup, groups, &people)).collect();
+        let mut rooms: Vec<Room> =
+            shared.map(|makeup| Room::new(makeup, groups, &people)).collect();
         // An interpolated clique is checked against its neighbour, though only once.
         let is_too_large = |clique: &Clique| {
             let check = clique.neighbour().map_or(0.0, |neighbour| neighbour.work());
@@ -120,7 +127,7 @@ impl Cliques {
         let everyone: f64 = people.iter().sum();
         let mut kinds: Vec<Kind> = Vec::new();
         let mut counts = BTreeMap::new();
-        for room in &rooms {
+        for room in &mut rooms {
             let (pools, seats) = room.clique.simplified();
             let index = room.kind_among(&mut kinds, pools);
             let kind = &mut kinds[index];
@@ -130,10 +137,12 @@ impl Cliques {
                 kind.share += share * people[group] / everyone;
                 for (other, count) in room.clique.beside(own) {
                     let pair = kind.clique.pair(simplified(own), simplified(other));
-                    let key = (group, room.occupant(other).group, index, pair);
+                    let inward_pair = kind.clique.pair(simplified(other), simplified(own));
+                    let key = (group, room.occupant(other).group, index, pair, inward_pair);
                     *counts.entry(key).or_insert(0.0) += share * count;
                 }
             }
+            (room.kind, room.seats) = (index, seats);
         }
         let work: f64 = rooms.iter().map(|room| room.clique.work()).sum();
         if work > MAX_WORK
@@ -143,8 +152,8 @@ impl Cliques {
         }
 
         let mut fellows = vec![Vec::new(); groups.len()];
-        for ((own, group, kind, pair), count) in counts {
-            fellows[own].push(Fellows { group, kind, pair, count });
+        for ((own, group, kind, pair, inward_pair), count) in counts {
+            fellows[own].push(Fellows { group, kind, pair, inward_pair, count });
         }
         Ok(Self { makeups, rooms, kinds, fellows })
     }
@@ -165,6 +174,13 @@ impl Cliques {
     /// The makeups that these cliques were built from.
     pub fn makeups(&self) -> &[Makeup] {
         &self.makeups
+    }
+
+    /// Each makeup of two or more, with the index of its shape among the layer's, and for each of its pools and then each
+    /// of their groups, the seat in that shape's clique.
+    pub fn seatings(&self) -> impl Iterator<Item = (&Makeup, usize, &[Vec<Seat>])> {
+        let shared = self.makeups.iter().filter(|makeup| makeup.size() > 1);
+        shared.zip(&self.rooms).map(|(makeup, room)| (makeup, room.kind, &room.seats[..]))
     }
 
     /// For each group, the others of each group in its people's cliques, each counted by their dilution.
@@ -258,6 +274,8 @@ impl Room {
             clique: Clique::new(makeup.places.iter().map(pool).collect()),
             dilution: makeup.dilution,
             occupants: makeup.places.iter().map(occupants).collect(),
+            kind: 0,
+            seats: Vec::new(),
         }
     }
 

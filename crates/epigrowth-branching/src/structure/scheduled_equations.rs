@@ -1,28 +1,33 @@
-//! The course of an epidemic with no cliques, under a schedule and with imports.
+//! The course of an epidemic under a schedule, with imports, or with cliques.
 //!
 //! They are the [`RenewalEquations`](super::RenewalEquations), for the rises over one span of time.
+
+mod by_layer;
+mod in_cliques;
 
 use std::array::from_fn;
 
 use epigrowth_lotka_euler::vector;
 use epigrowth_profile::Contacts;
-use epigrowth_renewal::Term;
 use epigrowth_renewal::scheduled::{Equations, Exposure, Row, Span, add_multiple};
+use epigrowth_renewal::{SolveError, Term};
 use epigrowth_schedule::Timeline;
 use foldhash::HashMap;
 
+pub use self::by_layer::ByLayer;
+use self::in_cliques::CliqueLayer;
+pub use self::in_cliques::CliquePressure;
 use super::exposure::{FinalSizeError, Hazards};
-use super::reach::Link;
 use super::renewal_equations::pushed;
 use super::{Layer, Repeats, Structure, Stubs};
-use crate::routes::TransformSpec;
+use crate::routes::{Distinct, TransformSpec};
 
 /// The renewal equations of a structure under a [`Timeline`].
 ///
 /// Their first series is the share of everyone who has been infected. Then comes that of each set of groups that
 /// was asked for, and for each type, the chance that a person at the end of a stub has been. With imports, the last is
 /// the share of everyone whom those have infected.
-#[derive(Clone, Debug)]
+#[derive(Debug)]
 pub struct ScheduledEquations<'a> {
     structure: &'a Structure,
     timeline: &'a Timeline,
@@ -39,6 +44,10 @@ pub struct ScheduledEquations<'a> {
     importing: Vec<f64>,
     /// For how long there have been imports.
     imported_for: f64,
+    /// The layers whose cliques have three people or more.
+    cliques: Vec<CliqueLayer<'a>>,
+    /// The infections on each layer so far, if they are counted.
+    by_layer: Option<ByLayer>,
 }
 
 #[derive(Clone, Debug, Default)]
@@ -102,22 +111,34 @@ impl Structure {
             seeds: draws.iter().map(|chance| share * chance).collect(),
             importing: draws.iter().map(|chance| import_rate * chance).collect(),
             imported_for: 0.0,
+            cliques: Vec::new(),
+            by_layer: None,
         };
 
         let links = self.inward_links(Repeats::Wasted);
+        let mut distinct = Distinct::default();
         let mut routes = HashMap::default();
         let mut terms = HashMap::default();
         for (index, own) in links.by_stub.iter().enumerate() {
-            let layer = index % self.layers.len();
-            self.layers[layer].hazards(index / self.layers.len(), 0.5, Repeats::Wasted)?;
+            let (group, layer) = (index / self.layers.len(), index % self.layers.len());
+            self.layers[layer].hazards(group, 0.5, Repeats::Wasted)?;
             let like = (0..layer)
                 .find(|&other| self.share_routes(timeline, [other, layer]))
                 .unwrap_or(layer);
             let mut stub = Stub::default();
-            for &Link { of_type, spec, weight } in own.iter().filter(|link| link.weight > 0.0) {
+            let outside_cliques =
+                own.iter().map(|link| (link.of_type, link.weight, links.specs[link.spec]));
+            // A clique of two is an edge.
+            let in_pairs = self.inward_fellows(layer, group).filter_map(|(from, count, spec)| {
+                Some((self.types_by_layer[layer][from]?, count, spec))
+                    .filter(|_| spec.pair.is_none())
+            });
+            for (of_type, weight, spec) in
+                outside_cliques.chain(in_pairs).filter(|&(_, weight, _)| weight > 0.0)
+            {
                 let kernel = *routes
-                    .entry((spec, like))
-                    .or_insert_with(|| pushed(&mut equations.routes, (links.specs[spec], like)));
+                    .entry((distinct.index_of(spec).0, like))
+                    .or_insert_with(|| pushed(&mut equations.routes, (spec, like)));
                 let term = (Term { kernel, series: equations.sets.len() + of_type }, layer);
                 stub.terms.push((
                     *terms.entry(term).or_insert_with(|| pushed(&mut equations.terms, term)),
@@ -171,6 +192,11 @@ impl<'a> ScheduledEquations<'a> {
         self.timeline.imports.map_or(0.0, |imports| imports.period.elapsed(time))
     }
 
+    /// For how long there have been imports within a span, by each of its times.
+    fn importing_for(&self, span: &Span) -> Row {
+        span.times.map(|time| self.imported_by(time) - self.imported_for)
+    }
+
     /// How far the chance of having been infected rises, apart from any rollout, and the chance of escape before that.
     fn caught(&self, group: usize, reached_on: Option<usize>, importing_for: &Row) -> (Row, f64) {
         let layers = self.structure.layers.len();
@@ -208,14 +234,15 @@ impl Equations for ScheduledEquations<'_> {
 
     fn respond(&mut self, span: &Span, terms: &[Row], rises: &mut [Row]) -> f64 {
         let Structure { groups, layers, types, .. } = self.structure;
+        self.stubs.iter_mut().for_each(|stub| stub.rise = weighted_sum(&stub.terms, terms));
+        self.add_pressures_in_cliques(span, terms);
         let mut rounding = 0.0;
         for (index, stub) in self.stubs.iter_mut().enumerate() {
-            rounding = stub
-                .respond(&layers[index % layers.len()], index / layers.len(), terms)
-                .max(rounding);
+            rounding =
+                stub.respond(&layers[index % layers.len()], index / layers.len()).max(rounding);
         }
-
-        let importing_for = span.times.map(|time| self.imported_by(time) - self.imported_for);
+        let importing_for = self.importing_for(span);
+        self.find_outside_cliques(&importing_for);
         let inner_times = span.inner_times();
         let unprotected =
             |group: usize| inner_times.map(|time| self.timeline.unprotected(group, time));
@@ -229,7 +256,7 @@ impl Equations for ScheduledEquations<'_> {
             of_groups.push(span.integral(&unprotected, &caught));
             if let [imported] = imported {
                 let mut hazard = importing_for.map(|time| self.importing[group] * time);
-                if span.start() == span.end() {
+                if span.width() == 0.0 {
                     // Those whom both a contact and an import reach at one instant count as infected by the contact.
                     hazard = hazard.map(f64::exp_m1);
                 }
@@ -253,7 +280,24 @@ impl Equations for ScheduledEquations<'_> {
         rounding
     }
 
+    fn start(&mut self, step: Option<f64>) {
+        self.cliques.iter_mut().for_each(|layer| layer.pressure.start(&self.seeds, step));
+    }
+
+    fn end_for(&mut self, start: f64, wanted: f64) -> f64 {
+        self.cliques.iter_mut().fold(wanted, |end, layer| layer.pressure.end_for(start, end))
+    }
+
+    fn revise(&mut self, span: &Span) -> Result<bool, SolveError> {
+        let revise = |is_revised, layer: &mut CliqueLayer<'_>| {
+            Ok(layer.pressure.revise(span, &layer.outside)? || is_revised)
+        };
+        self.cliques.iter_mut().try_fold(false, revise)
+    }
+
     fn advance(&mut self, span: &Span) {
+        self.count_by_layer(span);
+        self.cliques.iter_mut().for_each(|layer| layer.advance(span));
         let layers = &self.structure.layers;
         for (index, stub) in self.stubs.iter_mut().enumerate() {
             stub.pressure = (stub.pressure + stub.rise[stub.rise.len() - 1]).max(0.0);
@@ -265,12 +309,8 @@ impl Equations for ScheduledEquations<'_> {
 }
 
 impl Stub {
-    /// Finds the rises for a person in a group from those of the `terms`, and returns the most that rounding adds to a chance.
-    fn respond(&mut self, layer: &Layer, group: usize, terms: &[Row]) -> f64 {
-        self.rise = Row::default();
-        self.terms
-            .iter()
-            .for_each(|&(term, weight)| add_multiple(&mut self.rise, weight, &terms[term]));
+    /// Finds how far the hazards of a person in a group rise with the pressure, and returns the most that rounding adds to a chance.
+    fn respond(&mut self, layer: &Layer, group: usize) -> f64 {
         if let Stubs::Even(mean) = layer.stubs[group] {
             self.anyone = self.rise.map(|rise| mean * rise);
             self.reached = self.anyone;
@@ -288,6 +328,13 @@ impl Stub {
         }
         if known.0 > slight { f64::EPSILON * self.hazards.reached.min(1.0) } else { 0.0 }
     }
+}
+
+/// The sum of the `terms` at some indices, each times its weight.
+fn weighted_sum(weights: &[(usize, f64)], terms: &[Row]) -> Row {
+    let mut sum = Row::default();
+    weights.iter().for_each(|&(term, weight)| add_multiple(&mut sum, weight, &terms[term]));
+    sum
 }
 
 fn hazards(layer: &Layer, group: usize, pressure: f64) -> Hazards {

@@ -20,9 +20,11 @@ const LANES: usize = 8;
 type Lanes<T> = [T; LANES];
 
 /// Who is in one place, in each outbreak.
-#[derive(Clone, Copy, Default)]
+#[derive(Clone, Copy, Debug, Default)]
 struct Occupants {
     curves: Lanes<usize>,
+    /// The index of each occupant among the members of their pool.
+    members: Lanes<usize>,
     /// The pair that each occupant makes with the first target. `as_target` has what each adds to a pair as a target.
     as_case: Lanes<usize>,
     as_target: Lanes<usize>,
@@ -55,6 +57,27 @@ struct Outbreaks<'a> {
     soonest: Vec<Lanes<f64>>,
     indirect: Vec<Indirect>,
     counter: Counter,
+}
+
+/// One drawn clique. Its places are numbered pool by pool.
+#[derive(Clone, Copy, Debug)]
+pub struct ShortestPaths<'a> {
+    occupants: &'a [Occupants],
+    soonest: &'a [Lanes<f64>],
+    lane: usize,
+}
+
+impl ShortestPaths<'_> {
+    /// The index of the person in a place, among the members of its pool.
+    pub fn member(&self, place: usize) -> usize {
+        self.occupants[place].members[self.lane]
+    }
+
+    /// The least time in which an infection in one place reaches another, which is infinite if it never does.
+    #[inline]
+    pub fn time(&self, from: usize, to: usize) -> f64 {
+        self.soonest[from * self.occupants.len() + to][self.lane]
+    }
 }
 
 impl Clique {
@@ -95,6 +118,24 @@ impl Clique {
             .zip(self.trials(count))
             .map(|(sum, trials)| sum * trials.max(1e-300).recip())
             .collect()
+    }
+
+    /// Shows `visit` each of the outbreaks of [`draw`](Self::draw), whose `count` is rounded up to a multiple of 8.
+    pub fn shortest_paths(
+        &self,
+        curves: &mut Curves,
+        scale: f64,
+        count: usize,
+        seed: u64,
+        mut visit: impl FnMut(ShortestPaths<'_>),
+    ) {
+        Outbreaks::new(self, curves, scale, count).run(
+            count,
+            seed,
+            |Outbreaks { occupants, soonest, .. }| {
+                (0..LANES).for_each(|lane| visit(ShortestPaths { occupants, soonest, lane }));
+            },
+        );
     }
 
     /// How often each pair is expected to occur in `count` outbreaks.
@@ -176,6 +217,7 @@ impl<'a> Outbreaks<'a> {
                     }
                 };
                 let seat = Seat { pool, member };
+                occupants.members[lane] = member;
                 occupants.as_case[lane] = self.clique.pair_of(cases.index(seat), 0);
                 occupants.as_target[lane] = targets.index(seat);
             }

@@ -1,62 +1,40 @@
-//! The curve of a system with a schedule or with imports.
+//! The curve of a system with a schedule, with imports or with cliques.
 
-use epigrowth_branching::ScheduledEquations;
+use epigrowth_branching::{ByLayer, ScheduledEquations};
 use epigrowth_lotka_euler as lotka_euler;
-use epigrowth_renewal::scheduled::{
-    self, DrawnHazards, Problem, Route, Solution, strengths_in_steps,
-};
+use epigrowth_renewal::scheduled::{self, Problem, Route, Solution, strengths_in_steps};
 use epigrowth_renewal::{CumulativeIncidence, SolveError};
 use epigrowth_schedule::Timeline;
 use epigrowth_system::{Error, ErrorKind, System};
 use epigrowth_text::{Message, Setting};
 
+use super::sampled::{self, SampledRoutes};
 use super::{FOR_A_SAMPLE, Found, TOLERANCES, accuracy, equations_error, to_error, wave};
-use crate::{BATCHES, Care, Epidemic, SampledContacts, Wave, notes};
+use crate::{Care, CliqueSampling, Epidemic, Wave, notes};
 
-/// The equations of one curve, with all that they need but their routes.
-struct Setup<'a> {
-    system: &'a System,
-    equations: ScheduledEquations<'a>,
-    timeline: &'a Timeline,
+/// What every solution of one curve has in common.
+pub(super) struct Setup<'a> {
+    pub(super) system: &'a System,
+    pub(super) timeline: Timeline,
+    care: Care,
     /// Where the curve ends, if its imports never do.
-    until: Option<f64>,
+    pub(super) until: Option<f64>,
+    initial_share: f64,
+    /// The named group of each group of the structure.
+    owners: &'a [usize],
+}
+
+/// One solution of the equations.
+pub(super) struct Solved {
+    pub(super) solution: Solution,
+    pub(super) by_layer: Vec<ByLayer>,
 }
 
 /// The cells of age in any table of weights, and the tolerance for a curve that has one, which is not as smooth.
-const CELLS: usize = 768;
+pub(super) const CELLS: usize = 768;
 const WITH_A_TABLE: f64 = 3e-6;
 /// The second grid's tolerance is this many times the first's.
 const LOOSER: f64 = 3.0;
-/// The curves of a sample that show which edges are open, times the changes of strength that one case may see.
-const HAZARDS: usize = 8192;
-const MIN_CURVES: usize = 256;
-
-pub(super) fn find(
-    epidemic: Epidemic<'_>,
-    mut timeline: Timeline,
-    initial_share: f64,
-    until: Option<f64>,
-    owners: &[usize],
-    care: Care,
-) -> Result<Found, Error> {
-    let system = epidemic.system;
-    let until = end_of(&timeline, until)?;
-    if let Some(step) = system.time_step() {
-        timeline.strengths = strengths_in_steps(&timeline.strengths, step);
-    }
-    let people = system.calendar().require_people()?.unwrap_or(1.0);
-    let structure = system.population.structure();
-    let equations = structure
-        .scheduled_equations(&timeline, initial_share, people, owners)
-        .map_err(equations_error)?;
-    let setup = Setup { system, equations, timeline: &timeline, until };
-    let mut found = match epidemic.sample {
-        Some(sample) => setup.sampled(sample)?,
-        None => setup.exact(care)?,
-    };
-    found.notes.extend(until.map(|_| notes::up_to_the_end()));
-    Ok(found)
-}
 
 /// The time at which a curve must end, if its imports never do.
 fn end_of(timeline: &Timeline, until: Option<f64>) -> Result<Option<f64>, Error> {
@@ -78,32 +56,113 @@ fn end_of(timeline: &Timeline, until: Option<f64>) -> Result<Option<f64>, Error>
     Err(Error::new(ErrorKind::Invalid, message))
 }
 
-impl Setup<'_> {
-    fn exact(&self, care: Care) -> Result<Found, Error> {
-        let profiles: Vec<_> = self.system.unrounded_profiles().collect();
-        let routes = |cells: usize| {
-            let routes = self.equations.routes().map(|(spec, exposure)| {
-                Route::new(*profiles.get(spec.profile).unwrap_or(&profiles[0]), &exposure, cells)
-            });
-            routes.collect::<Result<Vec<_>, _>>().map_err(route_error)
+impl<'a> Setup<'a> {
+    pub(super) fn new(
+        system: &'a System,
+        mut timeline: Timeline,
+        initial_share: f64,
+        until: Option<f64>,
+        owners: &'a [usize],
+        care: Care,
+    ) -> Result<Self, Error> {
+        let until = end_of(&timeline, until)?;
+        if let Some(step) = system.time_step() {
+            timeline.strengths = strengths_in_steps(&timeline.strengths, step);
+        }
+        Ok(Self { system, timeline, care, until, initial_share, owners })
+    }
+
+    pub(super) fn find(&self, epidemic: Epidemic<'_>) -> Result<Found, Error> {
+        let cliques = sampled::cliques(self, epidemic)?;
+        let mut found = match epidemic.sample {
+            None if cliques.is_empty() => self.exact()?,
+            _ => sampled::find(self, epidemic, &cliques)?,
         };
-        let first = routes(CELLS)?;
+        // The rows of a sweep keep the usual draws, so that they differ by nothing else.
+        let may_draw_more =
+            self.care == Care::Checked && epidemic.cliques.effort.is_none() && !cliques.is_empty();
+        if let Some(effort) =
+            accuracy::effort_for_three_digits(&found.waves[0]).filter(|_| may_draw_more)
+        {
+            let epidemic = Epidemic {
+                cliques: CliqueSampling { effort: Some(effort), ..epidemic.cliques },
+                ..epidemic
+            };
+            found = sampled::find(self, epidemic, &sampled::cliques(self, epidemic)?)?;
+        }
+        found.notes.extend(self.until.map(|_| notes::up_to_the_end()));
+        Ok(found)
+    }
+
+    /// The infections on each layer of a curve that has no cliques, if they are wanted and can be found.
+    pub(super) fn by_layer(&self, epidemic: Epidemic<'_>) -> Vec<ByLayer> {
+        let solve = || {
+            let equations = self.equations()?;
+            let routes = match epidemic.sample {
+                Some(sample) => SampledRoutes::new(&equations, sample)?.of_batch(None)?,
+                None => self.exact_routes(&equations, CELLS)?,
+            };
+            self.solve(equations, routes, TOLERANCES[FOR_A_SAMPLE])
+        };
+        self.counts_layers()
+            .then(solve)
+            .and_then(Result::ok)
+            .map_or(Vec::new(), |solved| solved.by_layer)
+    }
+
+    fn counts_layers(&self) -> bool {
+        self.care == Care::Checked && self.system.population.layers().len() > 1
+    }
+
+    /// The equations, apart from any cliques of three or more.
+    pub(super) fn equations(&self) -> Result<ScheduledEquations<'_>, Error> {
+        let people = self.system.calendar().require_people()?.unwrap_or(1.0);
+        let structure = self.system.population.structure();
+        let mut equations = structure
+            .scheduled_equations(&self.timeline, self.initial_share, people, self.owners)
+            .map_err(equations_error)?;
+        if self.counts_layers() {
+            equations.count_layers();
+        }
+        Ok(equations)
+    }
+
+    /// The routes of the system's own profiles. Any table of weights has so many `cells`.
+    pub(super) fn exact_routes(
+        &self,
+        equations: &ScheduledEquations<'_>,
+        cells: usize,
+    ) -> Result<Vec<Route>, Error> {
+        let profiles: Vec<_> = self.system.unrounded_profiles().collect();
+        let routes = equations.routes().map(|(spec, exposure)| {
+            Route::new(*profiles.get(spec.profile).unwrap_or(&profiles[0]), &exposure, cells)
+        });
+        routes.collect::<Result<_, _>>().map_err(route_error)
+    }
+
+    fn exact(&self) -> Result<Found, Error> {
+        let equations = self.equations()?;
+        let first = self.exact_routes(&equations, CELLS)?;
         let is_tabulated = first.iter().any(Route::is_tabulated);
         let tolerance = if is_tabulated { WITH_A_TABLE } else { TOLERANCES[0] };
-        let mut found = self.found(self.solve(first, tolerance)?);
+        let mut found = self.found(self.solve(equations, first, tolerance)?);
         // No control of the error watches a table, so it is always checked.
-        if care == Care::Quick && !is_tabulated {
+        if self.care == Care::Quick && !is_tabulated {
             return Ok(found);
         }
-        let coarser = self.found(self.solve(routes(CELLS * 2 / 3)?, LOOSER * tolerance)?);
-        let mut doubt = accuracy::note_on_gap(&found.waves, &coarser.waves);
+        let again = |cells: usize, tolerance: f64| {
+            let equations = self.equations()?;
+            let routes = self.exact_routes(&equations, cells)?;
+            Ok::<_, Error>(self.found(self.solve(equations, routes, tolerance)?))
+        };
+        let mut doubt =
+            accuracy::note_on_gap(&found.waves, &again(CELLS * 2 / 3, LOOSER * tolerance)?.waves);
         for cells in [2 * CELLS, 4 * CELLS] {
             if doubt.is_none() || !is_tabulated {
                 break;
             }
             // If a finer table is too much work, the note says what the last one is worth.
-            let Ok(finer) = self.solve(routes(cells)?, tolerance) else { break };
-            let finer = self.found(finer);
+            let Ok(finer) = again(cells, tolerance) else { break };
             doubt = accuracy::note_on_gap(&finer.waves, &found.waves);
             found = finer;
         }
@@ -111,68 +170,37 @@ impl Setup<'_> {
         Ok(found)
     }
 
-    /// The waves of a whole sample, with the errors that the spread of its batches shows.
-    fn sampled(&self, sample: &dyn SampledContacts) -> Result<Found, Error> {
-        let (mut specs, exposures): (Vec<_>, Vec<_>) = self.equations.routes().unzip();
-        for (spec, exposure) in specs.iter_mut().zip(&exposures) {
-            (spec.contacts, spec.scale) = exposure.reference();
-        }
-        let kernels = sample.unrounded_kernels(&specs)?;
-
-        // The routes of the whole sample come first, and then those of each batch.
-        let mut routes: Vec<Vec<Route>> = kernels.iter().map(|_| Vec::new()).collect();
-        for (index, (spec, exposure)) in specs.iter().zip(&exposures).enumerate() {
-            let mut hazards = Vec::new();
-            if exposure.spares_edges() {
-                let ages = DrawnHazards::ages_for(&kernels[0][index]);
-                let seen = most_within(
-                    exposure.strength.changes(),
-                    kernels[0][index].cdf().quantile(0.99),
-                );
-                let curves =
-                    sample.hazards(spec.profile, &ages, (HAZARDS / seen.max(2)).max(MIN_CURVES))?;
-                hazards.push(DrawnHazards::new(&ages, &curves));
-                let batches = curves.chunks(curves.len() / BATCHES);
-                hazards.extend(batches.map(|batch| DrawnHazards::new(&ages, batch).coarser()));
-            }
-            let mut hazards = hazards.into_iter();
-            for (routes, kernels) in routes.iter_mut().zip(&kernels) {
-                routes.push(
-                    Route::of_sample(kernels[index].clone(), hazards.next(), exposure)
-                        .map_err(route_error)?,
-                );
-            }
-        }
-
-        let solutions =
-            routes.into_iter().map(|routes| self.solve(routes, TOLERANCES[FOR_A_SAMPLE]));
-        let mut solutions = solutions.collect::<Result<Vec<_>, _>>()?;
-        let mut found = self.found(solutions.remove(0));
-        let batches: Vec<_> = solutions.into_iter().map(|batch| batch.series).collect();
-        accuracy::add_standard_errors(&mut found.waves, &batches);
-        Ok(found)
-    }
-
-    fn solve(&self, routes: Vec<Route>, tolerance: f64) -> Result<Solution, Error> {
+    pub(super) fn solve(
+        &self,
+        mut equations: ScheduledEquations<'_>,
+        routes: Vec<Route>,
+        tolerance: f64,
+    ) -> Result<Solved, Error> {
         // The incidence at a time is that just after it.
         const JUST_AFTER: f64 = 1.0 + 1e-8;
         let until = self.until.map_or(f64::INFINITY, |until| JUST_AFTER * until);
         let problem = Problem {
-            timeline: self.timeline,
+            timeline: &self.timeline,
             time_step: self.system.time_step(),
             until,
             tolerance,
         };
-        scheduled::solve(&mut self.equations.clone(), routes, problem).map_err(|cause| {
+        let sets = equations.sets();
+        let mut solution = scheduled::solve(&mut equations, routes, problem).map_err(|cause| {
             let remedy = match cause {
-                SolveError::TooLong => "take a smoother profile, or fewer changes of strength on edges, or use simulate",
+                SolveError::TooLong => "take a smoother profile, or fewer changes of strength on edges and cliques, or use simulate",
                 SolveError::TooSudden => "take a smoother profile",
             };
             to_error(format!("{cause}; {remedy}"))
-        })
+        })?;
+        // Only the sets and the imports are results.
+        solution
+            .series
+            .drain(sets..solution.series.len() - usize::from(self.timeline.imports.is_some()));
+        Ok(Solved { solution, by_layer: equations.into_layers().into_iter().collect() })
     }
 
-    fn found(&self, solution: Solution) -> Found {
+    pub(super) fn found(&self, Solved { solution, by_layer }: Solved) -> Found {
         let Solution { mut series, has_deep_trough, was_stamped_out } = solution;
         let imported = series.pop_if(|_| self.timeline.imports.is_some());
         let up_to_the_end = |series: CumulativeIncidence| -> Wave {
@@ -183,8 +211,9 @@ impl Setup<'_> {
             wave
         };
         Found {
-            waves: series.into_iter().take(self.equations.sets()).map(up_to_the_end).collect(),
+            waves: series.into_iter().map(up_to_the_end).collect(),
             imported,
+            by_layer,
             notes: has_deep_trough
                 .then(notes::deep_trough)
                 .into_iter()
@@ -194,16 +223,9 @@ impl Setup<'_> {
     }
 }
 
-fn route_error(cause: lotka_euler::Error) -> Error {
+pub(super) fn route_error(cause: lotka_euler::Error) -> Error {
     match cause {
         lotka_euler::Error::Invalid(problem) => Error::invalid(problem),
         cause => to_error(cause),
     }
-}
-
-/// The most of some rising `times` that lie within one `length` of time.
-fn most_within(times: &[f64], length: f64) -> usize {
-    let count =
-        |first: usize| times[first..].partition_point(|&time| time <= times[first] + length);
-    (0..times.len()).map(count).max().unwrap_or(0)
 }

@@ -18,7 +18,7 @@ pub(super) fn find(
     owners: &[usize],
     care: Care,
 ) -> Result<Found, Error> {
-    let Epidemic { system, infection, sample } = epidemic;
+    let Epidemic { system, infection, sample, .. } = epidemic;
     let structure = system.population.structure();
     let equations =
         structure.renewal_equations(infection, initial_share, owners).map_err(equations_error)?;
@@ -35,11 +35,11 @@ pub(super) fn find(
         }
         waves
     };
-    Ok(Found { waves, imported: None, notes })
+    Ok(Found { waves, imported: None, by_layer: Vec::new(), notes })
 }
 
 /// The contacts of one transform spec, by each time.
-fn kernel(infection: Infection<'_>, spec: &TransformSpec) -> Result<Measure, Error> {
+pub(super) fn kernel(infection: Infection<'_>, spec: &TransformSpec) -> Result<Measure, Error> {
     let profile = infection.profile_at(spec.profile);
     let find = || -> Result<_, lotka_euler::Error> {
         let total = profile.transform(spec.contacts, spec.scale)?.at(Argument::ZERO)?.value();
@@ -94,6 +94,6 @@ fn from_a_sample(
     let batch =
         |kernels: &Vec<Measure>| renewal::solve(&endless, kernels, tolerances[0]).map_err(to_error);
     let batches = kernels[1..].iter().map(batch).collect::<Result<Vec<_>, _>>()?;
-    accuracy::add_standard_errors(&mut waves, &batches);
+    accuracy::add_standard_errors(&mut waves, batches, f64::MAX);
     Ok(waves)
 }

@@ -5,8 +5,8 @@ use serde::{Serialize, Serializer};
 
 use super::CurveTable;
 use crate::{
-    Burden, CurveErrors, CurvePoint, EpidemicCurve, OutcomeCurve, OutcomePoint, Peak,
-    PeakOccupancy, Wave,
+    Burden, BurdenErrors, CurveErrors, CurvePoint, EpidemicCurve, LayerShares, OutcomeCurve,
+    OutcomePoint, Peak, PeakOccupancy, Wave,
 };
 
 #[derive(Serialize)]
@@ -31,6 +31,8 @@ struct Whole<'a> {
 struct Part<'a> {
     #[serde(flatten)]
     people: ByGroup<'a, WaveSummary, BurdenSummary>,
+    #[serde(skip_serializing_if = "Vec::is_empty", serialize_with = "by_name")]
+    layers: Vec<(&'a str, Share)>,
     rows: Rows<'a>,
 }
 
@@ -65,6 +67,8 @@ struct BurdenSummary {
     peak: Option<Dated<Peak>>,
     #[serde(flatten)]
     stay: Option<Stay>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    standard_error: Option<BurdenErrors>,
 }
 
 #[derive(Serialize)]
@@ -90,6 +94,26 @@ struct Row<'a> {
     #[serde(skip_serializing_if = "Option::is_none")]
     date: Option<String>,
     reproduction_number: Option<f64>,
+    #[serde(skip_serializing_if = "Vec::is_empty", serialize_with = "by_name")]
+    layers: Vec<(&'a str, Share)>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    standard_error: Option<CurvePoint>,
+}
+
+#[derive(Serialize)]
+struct Share {
+    share: Option<f64>,
+}
+
+/// Each layer's name, with its share among some that may not exist.
+fn layers(
+    curve: &EpidemicCurve,
+    shares: impl Fn(&LayerShares) -> Option<Vec<f64>>,
+) -> Vec<(&str, Share)> {
+    let Some(layers) = &curve.layers else { return Vec::new() };
+    let shares = shares(layers);
+    let share = |layer: usize| Share { share: shares.as_ref().map(|shares| shares[layer]) };
+    layers.names().iter().enumerate().map(|(layer, name)| (&**name, share(layer))).collect()
 }
 
 fn by_name<S: Serializer>(
@@ -138,9 +162,18 @@ impl<'a> Part<'a> {
             let peak_occupancy =
                 burden.peak_occupancy.map(|own| Dated { own, date: clock.date_at(own.time) });
             let stay = burden.has_stay().then_some(Stay { peak_occupancy });
-            BurdenSummary { total: burden.total, peak: burden.peak.map(dated), stay }
+            BurdenSummary {
+                total: burden.total,
+                peak: burden.peak.map(dated),
+                stay,
+                standard_error: burden.standard_error,
+            }
         };
-        Self { people: ByGroup::of(curve, wave, burden), rows: Rows(curve, times) }
+        Self {
+            people: ByGroup::of(curve, wave, burden),
+            layers: layers(curve, LayerShares::overall),
+            rows: Rows(curve, times),
+        }
     }
 }
 
@@ -152,6 +185,8 @@ impl Serialize for Rows<'_> {
             people: ByGroup::of(curve, |wave| wave.at(time), |burden| burden.at(time)),
             date: curve.clock().date_at(time),
             reproduction_number: curve.reproduction_number(time),
+            layers: layers(curve, |layers| layers.at(time)),
+            standard_error: curve.everyone.error_at(time),
         }))
     }
 }

@@ -26,6 +26,10 @@ impl Display for CurveTable {
             write_table(f, &outcomes(curve))?;
             writeln!(f)?;
         }
+        if curve.layers.is_some() {
+            write_table(f, &layers(curve))?;
+            writeln!(f)?;
+        }
         write_table(f, &self.rows_in_text())?;
         // If everyone is immune, there are no seeds.
         let seeds = share(curve.initial_share.min(curve.everyone.final_size));
@@ -128,6 +132,26 @@ fn outcomes(curve: &EpidemicCurve) -> Vec<Vec<String>> {
         );
     }
     rows
+}
+
+/// A row for each layer's share of all the infections, with any baseline's first.
+fn layers(curve: &EpidemicCurve) -> Vec<Vec<String>> {
+    let sides = sides(curve);
+    let header = |(side, _): &(Option<&str>, _)| {
+        side.map_or("share of infections".into(), |side| format!("share {side}"))
+    };
+    let shares: Vec<_> = sides.iter().map(|(_, own)| own.layers.as_ref()?.overall()).collect();
+    let row = |(layer, name): (usize, &String)| {
+        let cells = shares
+            .iter()
+            .map(|own| own.as_ref().map_or(number(None), |own| percentage(own[layer], 3)));
+        [printable(name).to_string()].into_iter().chain(cells).collect()
+    };
+    let names = curve.layers.iter().flat_map(|own| own.names());
+    [["layer".into()].into_iter().chain(sides.iter().map(header)).collect()]
+        .into_iter()
+        .chain(names.enumerate().map(row))
+        .collect()
 }
 
 /// The baseline and the curve, as "without" and "with", or else the curve alone.

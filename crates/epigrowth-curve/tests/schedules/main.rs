@@ -48,7 +48,7 @@ fn scheduled(system: &System, schedule: impl IntoIterator<Item = DatedMeasure>) 
 }
 
 fn try_curve(system: &System, share: f64, until: Option<f64>) -> Result<EpidemicCurve, Error> {
-    let epidemic = Epidemic { system, infection: system.infection(), sample: None };
+    let epidemic = Epidemic::of(system);
     epidemic.curve(CurveOptions { initial_share: Some(share), until }, Care::Checked)
 }
 

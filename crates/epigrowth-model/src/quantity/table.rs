@@ -3,7 +3,7 @@
 //! An entry gives its variant of `Quantity`, its column in a sweep, its field, which is also its name in
 //! JSON, its label and unit, and the way to find it. A new entry takes the next free column.
 
-use epigrowth_curve::{Burden, EpidemicCurve, Peak};
+use epigrowth_curve::{Burden, BurdenErrors, EpidemicCurve, Peak};
 use epigrowth_system::{Error, Population};
 
 use super::about::{About, Block, Unit};
@@ -20,7 +20,7 @@ pub(crate) enum Find {
     OfPart(fn(&mut Solver<'_>, usize) -> Result<Option<f64>, Error>),
     OfCritical(fn(&Critical) -> Estimate),
     OfCurve(fn(&EpidemicCurve) -> Estimate),
-    OfOutcome(fn(&Burden) -> Option<f64>),
+    OfOutcome(fn(&Burden) -> Estimate),
 }
 
 declare_results! {
@@ -325,8 +325,8 @@ declare_results! {
         /// How many people have an outcome in all.
         OutcomeTotal = 36 {
             total: Option<f64>,
-            about: About::new("in all", Unit::People).without_error(),
-            find: |burden| Some(burden.total),
+            about: About::new("in all", Unit::People),
+            find: |burden| Estimate::new(Some(burden.total), burden.standard_error.map(|own| own.total)),
         }
     }
 
@@ -334,14 +334,17 @@ declare_results! {
         /// The time at which an outcome's incidence is highest.
         OutcomePeakTime = 37 {
             time: Option<f64>,
-            about: About::new("time of the peak", Unit::Time).without_error(),
-            find: |burden| Some(burden.peak?.time),
+            about: About::new("time of the peak", Unit::Time),
+            find: |burden| Estimate::new(burden.peak.map(|peak| peak.time), error_in(burden, |own| Some(own.peak?.time))),
         }
         /// The most people who have an outcome in a unit of time.
         OutcomePeakIncidence = 38 {
             incidence: Option<f64>,
-            about: About::new("at the peak", Unit::PerTime).without_error(),
-            find: |burden| Some(burden.peak.map_or(0.0, |peak| peak.incidence)),
+            about: About::new("at the peak", Unit::PerTime),
+            find: |burden| {
+                let incidence = burden.peak.map_or(0.0, |peak| peak.incidence);
+                Estimate::new(Some(incidence), error_in(burden, |own| Some(own.peak?.incidence)))
+            },
         }
     }
 
@@ -349,16 +352,27 @@ declare_results! {
         /// The time at which an outcome's occupancy is highest.
         PeakOccupancyTime = 39 {
             time: Option<f64>,
-            about: About::new("time of the most at once", Unit::Time).without_error(),
-            find: |burden| Some(burden.peak_occupancy?.time),
+            about: About::new("time of the most at once", Unit::Time),
+            find: |burden| {
+                let time = burden.peak_occupancy.map(|peak| peak.time);
+                Estimate::new(time, error_in(burden, |own| Some(own.peak_occupancy?.time)))
+            },
         }
         /// The most people who are in the stay of an outcome at once.
         PeakOccupancy = 40 {
             people: Option<f64>,
-            about: About::new("most at once", Unit::People).without_error(),
-            find: |burden| Some(burden.peak_occupancy.map_or(0.0, |peak| peak.people)),
+            about: About::new("most at once", Unit::People),
+            find: |burden| {
+                let people = burden.peak_occupancy.map_or(0.0, |peak| peak.people);
+                Estimate::new(Some(people), error_in(burden, |own| Some(own.peak_occupancy?.people)))
+            },
         }
     }
+}
+
+/// One of the standard errors of an outcome, if it has any.
+fn error_in(burden: &Burden, error: fn(BurdenErrors) -> Option<f64>) -> Option<f64> {
+    error(burden.standard_error?)
 }
 
 /// One measure of a curve's peak, with its standard error.

@@ -8,6 +8,7 @@ use epigrowth_clique::{Curves, Draws, Route, Tally};
 use epigrowth_lotka_euler::Error;
 use epigrowth_monte_carlo::{Chunk, Estimator, Grid, REPLICATES, SamplingPlan};
 use epigrowth_profile::{Fineness, Sampler};
+use epigrowth_system::Calibration;
 use epigrowth_text::significant;
 
 use super::outbreak_errors;
@@ -17,7 +18,7 @@ use crate::problem::Problem;
 use crate::view::SystemView;
 
 /// The curves in each replicate, unless more are asked for, and the most that a precision may ask for.
-const USUAL_POINTS: u64 = 128;
+pub(super) const USUAL_POINTS: u64 = 128;
 const MAX_POINTS: f64 = 1e6;
 /// How many ordered pairs of members are drawn for each curve, over all cliques.
 const PAIRS: f64 = 1000.0;
@@ -37,6 +38,15 @@ impl Problem {
         // Exact routes can be told from the others before anything is drawn.
         let problem = self.with_timings(Arc::new(Timings::new(|| Ok(Drawn::default()))));
         Arc::new(Timings::new(move || draw(&problem)))
+    }
+
+    /// Timings from a few draws at a multiple of the infectivity, if that changes any cliques whose times are drawn.
+    pub(crate) fn rough_timings_at(&self, infectivity: f64) -> Option<Arc<Timings>> {
+        const POINTS: u64 = 8;
+        self.view().drawn_shapes().find(|shape| !shape.is_pinned)?;
+        let mut problem = self.rescaled(Calibration::new(infectivity, 1.0)).ok()?;
+        problem.sampling.goal = Goal::Points(POINTS);
+        Some(problem.new_timings())
     }
 
     pub(crate) fn with_timings(&self, timings: Arc<Timings>) -> Self {

@@ -3,11 +3,13 @@ use std::num::NonZeroUsize;
 use std::str::FromStr;
 use std::sync::Arc;
 
+use epigrowth_curve::CliqueSampling;
 use epigrowth_monte_carlo::{Estimator, REPLICATES};
 use epigrowth_profile::Fineness;
 use epigrowth_system::{Error, choice};
 
 use super::host::Host;
+use super::outbreaks::USUAL_POINTS;
 
 /// Whether and how a [`Model`](crate::Model) is solved by sampling.
 ///
@@ -155,6 +157,15 @@ impl Sampling {
     /// These settings, drawing `points` curves in each replicate, on a grid at least this fine.
     pub(super) fn fixed_at(self, points: u64, fineness: Fineness) -> Self {
         Self { goal: Goal::Points(points), fineness, ..self }
+    }
+
+    /// How the cliques of a curve are drawn: more of them, in proportion, where more curves were asked for.
+    pub(crate) fn of_cliques(&self) -> CliqueSampling {
+        let effort = match self.goal {
+            Goal::Points(points) => Some(points as f64 / USUAL_POINTS as f64),
+            Goal::Default | Goal::Precision(_) => None,
+        };
+        CliqueSampling { seed: self.seed, effort, threads: self.threads }
     }
 
     pub(super) fn estimator(&self) -> Estimator {

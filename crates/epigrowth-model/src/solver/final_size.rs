@@ -10,7 +10,7 @@ use crate::mixing::Mixing;
 impl Solver<'_> {
     pub(crate) fn final_size(&mut self, mixing: Mixing) -> Result<Option<f64>, Error> {
         let stubs = self.view.population.structure().one_type();
-        match (stubs.filter(|_| self.view.only_early().is_none()), mixing) {
+        match (stubs.filter(|_| self.view.population.only_early().is_none()), mixing) {
             (None, _) => Ok(self.final_sizes(mixing)?.map(|sizes| sizes.overall)),
             (Some(Stubs::Varied(degrees)), Mixing::Network) => {
                 let transmissibility = self.transmissibility()?;

@@ -76,7 +76,7 @@ impl Solver<'_> {
         mixing: Mixing,
         find: impl FnOnce(&Structure) -> Result<ByGroup, FinalSizeError>,
     ) -> Result<Result<ByGroup, FinalSizeError>, Error> {
-        if let Some(cause) = self.view.only_early() {
+        if let Some(cause) = self.view.population.only_early() {
             let cause = format!("no equation for it is known where {cause}; simulate estimates it");
             return Ok(Err(lotka_euler::Error::Evaluation(cause).into()));
         }

@@ -8,7 +8,7 @@ use super::series::{Lanes, RULE, Series};
 ///
 /// Its height is the rate times its width, as a function of the share x of it that has passed. A
 /// point mass is then just a piece of no width.
-#[derive(Clone, Copy, Debug)]
+#[derive(Clone, Copy, Debug, PartialEq)]
 pub struct Piece {
     start: f64,
     width: f64,
@@ -18,7 +18,7 @@ pub struct Piece {
     shape: Shape,
 }
 
-#[derive(Clone, Copy, Debug)]
+#[derive(Clone, Copy, Debug, PartialEq)]
 enum Shape {
     /// The heights at both ends.
     Line([f64; 2]),

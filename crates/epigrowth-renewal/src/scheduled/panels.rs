@@ -118,10 +118,14 @@ impl Panels {
         }
         loop {
             network.require_room()?;
+            if let Some(equations) = &mut equations {
+                end = equations.end_for(start, end);
+            }
             let span = Span::new(start, end);
             let is_narrowest =
                 end - start <= (100.0 * RESOLUTION * start).max(1e-200 * self.typical);
-            let Some(trial) = self.settle(network, equations.as_deref_mut(), &span, &floors) else {
+            let Some(trial) = self.settle(network, equations.as_deref_mut(), &span, &floors)?
+            else {
                 if is_narrowest {
                     return Err(SolveError::TooSudden);
                 }
@@ -214,7 +218,7 @@ impl Panels {
         mut equations: Option<&mut (dyn Equations + '_)>,
         span: &Span,
         floors: &[Floor],
-    ) -> Option<Trial> {
+    ) -> Result<Option<Trial>, SolveError> {
         let responses: Vec<Response> = (0..network.links.len())
             .map(|link| {
                 network.response(link, span, equations.is_some(), FORGOTTEN * self.tolerance)
@@ -229,7 +233,9 @@ impl Panels {
         let mut rises = vec![[0.0; POINTS]; network.flows.len()];
         let mut before = rises.clone();
         let generations = (span.end() - span.start()) / self.typical;
-        for sweeps in 1..=MAX_SWEEPS {
+        let (mut sweeps, mut most_sweeps) = (0, 0);
+        while sweeps < MAX_SWEEPS {
+            sweeps += 1;
             network.work +=
                 (POINTS * (POINTS * streams + 16 * terms.len() + 50 * network.series())) as u64;
             let mut passed = passed.iter_mut();
@@ -275,12 +281,16 @@ impl Panels {
                 let excess =
                     |flow: usize| Polynomial::through(&rises[flow]).tail() / allowed(flow, 1.0);
                 let excess = (0..rises.len()).map(excess).fold(1e-30, f64::max);
-                return Some(Trial { rises, sweeps, excess });
+                most_sweeps = most_sweeps.max(std::mem::take(&mut sweeps));
+                let equations = equations.as_deref_mut().filter(|_| excess <= 1.0);
+                if !equations.map_or(Ok(false), |equations| equations.revise(span))? {
+                    return Ok(Some(Trial { rises, sweeps: most_sweeps, excess }));
+                }
             } else if !rises.iter().all(|rise| rise[DEGREE].abs() < 1e100) {
                 break;
             }
             before.copy_from_slice(&rises);
         }
-        None
+        Ok(None)
     }
 }

@@ -175,6 +175,14 @@ impl Route {
         Ok(Self::whole(Some(exposure.transfer(reference, table)?)))
     }
 
+    /// The route of some `contacts` that no schedule changes.
+    pub fn of_contacts(contacts: Measure) -> Self {
+        let has_any = contacts.cdf().total() > 0.0;
+        Self::whole(
+            has_any.then(|| Transfer::new(INFECTIONS, vec![(CONTACTS, 1.0)], contacts, Vec::new())),
+        )
+    }
+
     /// Whether the route's weights come from a table, and so depend on the number of its cells.
     pub fn is_tabulated(&self) -> bool {
         self.is_tabulated

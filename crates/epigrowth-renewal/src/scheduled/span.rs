@@ -7,7 +7,7 @@ use crate::cumulative_incidence::RESOLUTION;
 use crate::polynomial::{CARDINALS, DEGREE, NODES, POINTS, Polynomial, Row};
 
 /// A stretch of time in which no measure starts or ends, or else the instant that ends one step of time.
-#[derive(Clone, Copy, Debug)]
+#[derive(Clone, Copy, Debug, PartialEq)]
 pub struct Span {
     /// The points at which rises are known, from the start to the end. Those of an instant are all the same.
     pub times: Row,
@@ -54,9 +54,19 @@ impl Span {
         self.times[DEGREE]
     }
 
+    /// The length, which is 0 for an instant.
+    pub fn width(&self) -> f64 {
+        self.end() - self.start()
+    }
+
+    /// Where a time lies in a panel, from -1 at its start to 1 at its end.
+    pub fn position(&self, time: f64) -> f64 {
+        (2.0 * (time - self.start()) / self.width() - 1.0).clamp(-1.0, 1.0)
+    }
+
     /// The times at which to look at whatever may jump: just inside both ends of a panel, or just after an instant.
     pub fn inner_times(&self) -> Row {
-        let width = self.end() - self.start();
+        let width = self.width();
         if width == 0.0 {
             return self.times.map(just_after);
         }
@@ -67,7 +77,7 @@ impl Span {
     /// The integral of a `weight` against a `rise`, up to each time.
     pub fn integral(&self, weight: &Row, rise: &Row) -> Row {
         let weighted = |row: &Row| from_fn(|point| weight[point] * row[point]);
-        if self.start() == self.end() || weight.iter().all(|&own| own == weight[0]) {
+        if self.width() == 0.0 || weight.iter().all(|&own| own == weight[0]) {
             weighted(rise)
         } else {
             INTEGRALS.times(&weighted(&SLOPES.times(rise)))

@@ -82,6 +82,7 @@ pub(super) fn follow(
         // Contacts that take no time lead to more at the same instant.
         let instant = Span::new(now, now);
         let mut new_cases = 0.0;
+        while equations.revise(&instant)? {}
         for round in 0.. {
             let terms: Vec<_> =
                 network.unanswered.iter_mut().map(|term| [std::mem::take(term); POINTS]).collect();

@@ -66,8 +66,8 @@ fn all(description: &Description, axes: &[Axis], parts: &[Part]) -> impl Iterato
     let all = baseline.chain(Output::all_intervened(of_parts));
     let is_dated =
         [Part::Schedule, Part::Imports, Part::Outcomes].iter().any(|part| parts.contains(part));
-    let has_curve =
-        is_dated && first_population(description, axes).is_some_and(|own| own.has_curve());
+    let has_curve = is_dated
+        && first_population(description, axes).is_some_and(|own| own.only_early().is_none());
     let of_curve: Vec<Output> =
         Output::of_curve(&description.outcomes()).filter(|_| has_curve).collect();
     all.filter(move |output| has_population || !output.quantity().is_further()).chain(of_curve)

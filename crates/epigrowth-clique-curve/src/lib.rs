@@ -1,0 +1,27 @@
+//! Infection within households and other cliques, over the whole course of an epidemic.
+//!
+//! The equations of a curve need the *pressure* on a member: the chance that infection has reached them from the others
+//! by each time. In a clique of two that is the pressure along an edge. In a larger one it is found by one of two routes.
+//!
+//! - While the clique's own hazards stay as they are, a member is reached along the *shortest path* from whoever is
+//!   infected elsewhere. The part that is linear in those infections is as exact as the growth rate.
+//! - Where a schedule changes the hazards, an earlier infection can lead to a later one, and paths do not add.
+//!   Cliques are then drawn and followed *forward* from each time at which infection is brought in.
+//!
+//! ```
+//! use epigrowth_branching::{Structure, Stubs};
+//! use epigrowth_profile::Contacts;
+//!
+//! // A network has no cliques to sample.
+//! let network = Structure::of_one_layer(Contacts::First, Stubs::Even(4.0));
+//! assert!(epigrowth_clique_curve::sampled_layers(&network).next().is_none());
+//! ```
+
+mod forward;
+mod layer;
+mod paths;
+mod rooms;
+mod sampling;
+
+pub use layer::{Direct, Inputs, Route, SampledLayer, sampled_layers};
+pub use sampling::{BATCHES, CliqueSampling};
