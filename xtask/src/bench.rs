@@ -1,6 +1,7 @@
 //! Times epigrowth and its peers in turns, so that a machine's changing load falls on both.
 
 mod chain;
+mod cliques;
 mod critical;
 mod curve;
 mod front_end;
@@ -38,6 +39,8 @@ pub(crate) enum Group {
     Curve,
     /// Curves under a schedule, against EoN with none
     Schedule,
+    /// Curves with households, against one simulated run
+    Cliques,
     /// An array of solves from Python, against the same from Rust
     Python,
     /// An array of solves from R, against the same from Rust
@@ -74,6 +77,7 @@ pub(crate) fn run(
             Group::Critical => critical::run()?,
             Group::Curve => curve::run(&mut Peer::start("ebcm_peer.py")?)?,
             Group::Schedule => schedule::run(&mut Peer::start("ebcm_peer.py")?)?,
+            Group::Cliques => cliques::run()?,
             Group::Python => front_end::run("Python", &mut Peer::with_package("python_sweep.py")?)?,
             Group::R => front_end::run("R", &mut Peer::in_r("r_sweep.R")?)?,
             Group::Sampling => sampling::run(&mut Peer::start("thinning_peer.py")?)?,

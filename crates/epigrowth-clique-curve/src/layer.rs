@@ -29,12 +29,16 @@ pub struct Inputs<'a, 'b> {
     pub unrounded_profiles: &'b [&'a dyn Profile],
     /// The contacts along one edge.
     pub direct: &'b Direct<'b>,
+    /// The share of everyone who is infected at time 0.
+    pub initial_share: f64,
+    /// The time at which the curve stops, which is infinite if it goes on until it is over.
+    pub until: f64,
     /// How cliques are drawn.
     pub sampling: CliqueSampling,
 }
 
 /// A way to find the pressure within cliques.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
 pub enum Route {
     /// By the shortest paths between members.
     Paths,
@@ -57,22 +61,41 @@ enum Method<'a> {
 
 /// A smooth fit to drawn paths blurs the pulses of contacts whose spread is below this share of their median.
 const NARROW: f64 = 0.3;
+/// So many first cases make a pulse that shows the noise of that fit.
+const MANY_FIRST_CASES: f64 = 0.05;
+/// The work of all shortest paths grows as the cube of the size, so a larger clique is followed forward.
+const MAX_FOR_PATHS: usize = 16;
 
-/// The indices of the layers on which infection can pass within cliques of three or more.
-pub fn sampled_layers(structure: &Structure) -> impl Iterator<Item = usize> {
-    (0..structure.layers().len()).filter(|&layer| !structure.clique_links(layer).links.is_empty())
+/// The layers on which infection can pass within cliques of three or more, in the order in which to add them to equations.
+///
+/// # Errors
+///
+/// If curves cannot be drawn, or the times of their contacts cannot be found.
+pub fn sampled_layers<'a>(inputs: Inputs<'a, '_>) -> Result<Vec<SampledLayer<'a>>, Error> {
+    let layers = (0..inputs.structure.layers().len())
+        .filter_map(|layer| SampledLayer::new(inputs, layer).transpose());
+    let mut layers: Vec<SampledLayer<'a>> = layers.collect::<Result<_, _>>()?;
+    // Panels are made of whole cells, so all layers that have cells need the same, and must have the last word.
+    layers.sort_by_key(SampledLayer::route);
+    let widths = layers.iter_mut().filter_map(|layer| match &mut layer.method {
+        Method::Forward { setting, .. } => Some(&mut setting.width),
+        Method::Paths { .. } => None,
+    });
+    let widths: Vec<&mut f64> = widths.collect();
+    let narrowest = widths.iter().fold(f64::INFINITY, |least, width| width.min(least));
+    widths.into_iter().for_each(|width| *width = narrowest);
+    Ok(layers)
 }
 
 impl<'a> SampledLayer<'a> {
-    /// The cliques on one of the [`sampled_layers`], by the best route that holds, unless no case has any contact.
-    ///
-    /// # Errors
-    ///
-    /// If curves cannot be drawn, or the times of their contacts cannot be found.
-    pub fn new(inputs: Inputs<'a, '_>, layer: usize) -> Result<Option<Self>, Error> {
+    /// The cliques on a layer, by the best route that holds, unless no infection passes within any of three or more.
+    fn new(inputs: Inputs<'a, '_>, layer: usize) -> Result<Option<Self>, Error> {
         let Inputs { structure, timeline, .. } = inputs;
-        let rooms = Rooms::new(structure, layer);
         let links = structure.clique_links(layer);
+        if links.links.is_empty() {
+            return Ok(None);
+        }
+        let rooms = Rooms::new(structure, layer);
         let profile = structure.layers()[layer].profile;
         let strength = timeline.strengths.get(layer).cloned().unwrap_or_default();
         // A case's first contact with anyone shows how quickly an outbreak moves.
@@ -86,13 +109,14 @@ impl<'a> SampledLayer<'a> {
         let is_changed = strength != Strength::default()
             || !timeline.rollouts.is_empty()
             || timeline.isolations.iter().any(|programme| !programme.is_excepted[layer]);
-        let is_abrupt =
-            pace.cdf().at(0.0) > 1e-9 || pace.atoms().is_none() && spread < NARROW * pace.median();
-        let method = if is_changed || is_abrupt {
+        let is_abrupt = inputs.initial_share > MANY_FIRST_CASES
+            || pace.cdf().at(0.0) > 1e-9
+            || pace.atoms().is_none() && spread < NARROW * pace.median();
+        let is_large = rooms.shapes.iter().any(|shape| shape.clique.size() > MAX_FOR_PATHS);
+        let method = if is_changed || is_abrupt || is_large {
             let profile =
                 *inputs.unrounded_profiles.get(profile).unwrap_or(&inputs.unrounded_profiles[0]);
-            let setting =
-                Setting::new(&rooms, profile, timeline, strength, &pace, inputs.sampling)?;
+            let setting = Setting::new(&rooms, profile, strength, &pace, inputs)?;
             Method::Forward {
                 setting,
                 link: CliqueLink { count: 0.0, spec: 0, ..links.links[0] },

@@ -10,11 +10,24 @@
 //!
 //! ```
 //! use epigrowth_branching::{Structure, Stubs};
-//! use epigrowth_profile::Contacts;
+//! use epigrowth_clique_curve::{CliqueSampling, Inputs, sampled_layers};
+//! use epigrowth_profile::{Contacts, Gamma, Profile, Sir};
 //!
-//! // A network has no cliques to sample.
-//! let network = Structure::of_one_layer(Contacts::First, Stubs::Even(4.0));
-//! assert!(epigrowth_clique_curve::sampled_layers(&network).next().is_none());
+//! // A network has no cliques to draw.
+//! let profile: &dyn Profile = &Sir::new(0.1, Gamma::exponential_from_mean(4.0)?)?;
+//! let inputs = Inputs {
+//!     structure: &Structure::of_one_layer(Contacts::First, Stubs::Even(4.0)),
+//!     timeline: &Default::default(),
+//!     infection: profile.into(),
+//!     profiles: &[profile],
+//!     unrounded_profiles: &[profile],
+//!     direct: &|_| Ok(Vec::new()),
+//!     initial_share: 1e-4,
+//!     until: f64::INFINITY,
+//!     sampling: CliqueSampling::default(),
+//! };
+//! assert!(sampled_layers(inputs)?.is_empty());
+//! # Ok::<(), Box<dyn std::error::Error>>(())
 //! ```
 
 mod forward;

@@ -34,7 +34,7 @@ pub(crate) struct Paths<'a> {
     firsts: Vec<Row>,
     /// The widest panel on which a cubic follows those shares.
     widest: f64,
-    /// A width that is always allowed.
+    /// The time within which most contacts come. Half of it is always allowed.
     spread: f64,
 }
 
@@ -64,7 +64,7 @@ impl<'a> Paths<'a> {
             history: History::default(),
             latest: None,
             firsts: vec![Row::default().map(|_| 1.0); rooms.groups.len()],
-            widest: 2.0 * spread,
+            widest: spread / 2.0,
             spread,
         }
     }
@@ -149,7 +149,7 @@ impl CliquePressure for Paths<'_> {
             .iter()
             .map(|firsts| Polynomial::through(firsts).0[3].abs())
             .fold(1e-30, f64::max);
-        self.widest = (span.width() * (CUBIC / bend).cbrt().min(4.0)).max(self.spread);
+        self.widest = (span.width() * (CUBIC / bend).cbrt().min(4.0)).max(self.spread / 2.0);
         self.firsts.iter_mut().for_each(|firsts| *firsts = [firsts[firsts.len() - 1]; _]);
     }
 }

@@ -44,3 +44,16 @@ def test_a_sweep_gives_peaks():
 def test_an_error_names_the_keyword():
     with pytest.raises(ValueError, match="initial_share="):
         MARKOV.curve(2)
+
+
+def test_households_have_a_curve_with_errors_and_the_share_of_each_layer():
+    layers = [
+        {"name": "home", "kind": "households", "sizes": [1, 4], "weights": [1, 1]},
+        {"name": "other", "kind": "casual", "contacts": 3},
+    ]
+    model = eg.Model(layers=layers, profile=eg.time_varying(eg.gamma(mean=5, sd=2), total=0.4))
+    curve = model.curve(1e-9)
+    error = curve.standard_error.final_size
+    assert curve.final_size == pytest.approx(model.solve().network.final_size, abs=4 * error)
+    assert curve.layers["home"].share + curve.layers["other"].share == pytest.approx(1)
+    assert 0 < curve.to_frame()["layers.home.share"][50] < 1

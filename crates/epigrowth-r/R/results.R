@@ -88,7 +88,8 @@ as.data.frame.eg_curve <- function(x, ...) {
     rows <- curve$rows
     of_group <- function(group, prefix) {
       own <- function(keys) stats::setNames(rows[sprintf("%s%s", prefix, keys)], keys)
-      keys <- intersect(c("date", if (prefix == "") "reproduction_number"), names(rows))
+      overall <- grep("^(reproduction_number$|layers[.]|standard_error[.])", names(rows), value = TRUE)
+      keys <- intersect(c("date", if (prefix == "") overall), names(rows))
       outcomes <- own(grep("^outcomes[.]", names(rows), value = TRUE))
       shares <- own(c("incidence", "cumulative"))
       list2DF(c(data.frame(scenario = scenario, group = group, time = rows$time), shares, rows[keys], outcomes))

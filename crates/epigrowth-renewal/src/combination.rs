@@ -2,7 +2,7 @@
 
 use std::sync::Arc;
 
-use crate::cumulative_incidence::{CumulativeIncidence, Shape};
+use crate::cumulative_incidence::{CumulativeIncidence, Shape, is_rough};
 use crate::polynomial::{NODES, Polynomial};
 
 /// Two edges within this share of each other are one.
@@ -35,6 +35,8 @@ impl CumulativeIncidence {
         let mut edges: Vec<f64> = solutions.iter().flat_map(|series| series[0].edges()).collect();
         edges.sort_by(f64::total_cmp);
         edges.dedup_by(|later, earlier| *later - *earlier <= SLIVER * *later);
+        // The parts of a panel that holds a spike would pass for smooth ones.
+        edges.retain(|&edge| !solutions.iter().any(|series| series[0].is_inside_a_spike(edge)));
         let edges: Arc<[f64]> = edges.into();
         let mean = |index: usize| {
             let parts: Vec<Self> =
@@ -45,7 +47,13 @@ impl CumulativeIncidence {
         (0..solutions[0].len()).map(mean).collect()
     }
 
-    /// This series on `finer` edges, among which are its own.
+    fn is_inside_a_spike(&self, time: f64) -> bool {
+        let Shape::Panels { edges, panels, has_spikes: true } = &self.0 else { return false };
+        let index = edges.partition_point(|&edge| edge <= time) - 1;
+        time > edges[index] * (1.0 + SLIVER) && panels.get(index).is_some_and(is_rough)
+    }
+
+    /// This series on `finer` edges.
     fn on(&self, finer: &Arc<[f64]>) -> Self {
         let Shape::Panels { edges, panels, has_spikes } = &self.0 else {
             let mut longer = self.clone();
@@ -56,15 +64,17 @@ impl CumulativeIncidence {
         };
         let part = |&[start, end]: &[f64; 2]| {
             let index = edges.partition_point(|&edge| edge <= start.midpoint(end)) - 1;
-            let Some(&(mut panel)) = panels.get(index) else {
-                return Polynomial::through(&NODES.map(|_| self.at(end).value));
+            let is_within = |_: &&Polynomial| {
+                edges[index] <= start * (1.0 + SLIVER) && end <= edges[index + 1] * (1.0 + SLIVER)
+            };
+            let time = |x: f64| start + (end - start) * (1.0 + x) / 2.0;
+            let Some(&(mut panel)) = panels.get(index).filter(is_within) else {
+                return Polynomial::through(&NODES.map(|x| self.at(time(x)).value));
             };
             // Without its level, a tiny rise keeps its digits.
             let level = std::mem::take(&mut panel.0[0]);
-            let position = |x: f64| {
-                let time = start + (end - start) * (1.0 + x) / 2.0;
-                2.0 * (time - edges[index]) / (edges[index + 1] - edges[index]) - 1.0
-            };
+            let position =
+                |x: f64| 2.0 * (time(x) - edges[index]) / (edges[index + 1] - edges[index]) - 1.0;
             let mut part = Polynomial::through(&NODES.map(|x| panel.at(position(x))));
             part.0[0] += level;
             part

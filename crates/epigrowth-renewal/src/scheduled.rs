@@ -47,7 +47,7 @@ pub trait Equations {
     /// Prepares for the first span. Infections come only at multiples of the `step`, if there is one.
     fn start(&mut self, step: Option<f64>);
 
-    /// Where a span from `start` should end, at or before the `wanted` time.
+    /// Where a span from `start` should end: at or before the `wanted` time, unless no span can be so narrow.
     fn end_for(&mut self, start: f64, wanted: f64) -> f64;
 
     /// Brings up to date whatever costs too much for every response, now that those on a span have settled.

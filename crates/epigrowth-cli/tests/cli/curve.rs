@@ -64,7 +64,6 @@ fn a_sweep_has_the_peak_of_the_curve() {
 
 #[test]
 fn bad_input_names_the_remedy() {
-    let homes = "--set layers=[{name='home',kind='households',sizes=[3],weights=[1]}]";
     let commands = [
         "curve sir.toml --initial-share 0",
         "curve sir.toml --initial-share 1.5",
@@ -74,8 +73,6 @@ fn bad_input_names_the_remedy() {
         "curve sir.toml --until -1",
         "curve sir.toml --step 1e-6",
         "curve sir.toml --network moments(mean=4,variance=9)",
-        &format!("curve sir.toml {homes}"),
-        &format!("sweep sir.toml {homes} --vary network.mean=3,4 --only peak.time"),
         "sweep sir.toml --vary network.mean=3,4 --only peak.height",
     ];
     insta::assert_snapshot!(errors(&sir(), &commands));

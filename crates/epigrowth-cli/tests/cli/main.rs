@@ -2,6 +2,7 @@
 
 mod calibrate;
 mod censuses;
+mod clique_curves;
 mod cliques;
 mod compatibility;
 mod counts;

@@ -85,11 +85,6 @@ impl Cells {
         self.ends.partition_point(|&end| end <= time)
     }
 
-    /// The first cell that ends at a time or after it, among those that have been made.
-    pub(super) fn ending_by(&self, time: f64) -> usize {
-        self.ends.partition_point(|&end| end < time * (1.0 - TIE))
-    }
-
     /// The cells that a polynomial over a span goes through: its `own`, and enough others between the same two changes to
     /// make the `fewest`. With them comes, for each, how far a rise of 1 in it has come by each time of the span.
     pub(super) fn interpolation(

@@ -165,7 +165,7 @@ impl Outbreak {
         }
         spare.clear();
         while self.infect_next(Moment { cell: usize::MAX, time: f64::INFINITY }, stage, |rise| {
-            spare.push(rise)
+            spare.push(rise);
         }) {}
         spare.extend(&self.rises[self.now.cell.min(self.end)..self.end]);
         let mut exponent = 0.0;
@@ -241,17 +241,19 @@ impl Outbreak {
         let mut late = (end, self.hazard + self.rises[cell] - threshold);
         let level = late.1 - exerted(end);
         let mut early = (start, self.hazard - threshold);
-        if self.now.time > start {
+        // The hazard of many cases is nearly straight within a cell.
+        let are_few = self.cases.len() <= 3;
+        if are_few && self.now.time > start {
             early = (self.now.time, level + exerted(self.now.time));
         }
         let between = |(early, below): (f64, f64), (late, above): (f64, f64)| {
             if below < 0.0 { early + (late - early) * below / (below - above) } else { early }
         };
-        for _ in 0..2 {
+        for _ in 0..=u8::from(are_few) {
             let time = between(early, late);
             let excess = level + exerted(time);
             *(if excess < 0.0 { &mut early } else { &mut late }) = (time, excess);
         }
-        between(early, late)
+        between(early, late).max(self.now.time)
     }
 }

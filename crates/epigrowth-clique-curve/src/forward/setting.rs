@@ -5,6 +5,7 @@ use epigrowth_profile::{Measure, Profile};
 use epigrowth_schedule::{IsolationProgramme, Strength, Timeline};
 
 use super::cells::Cells;
+use crate::layer::Inputs;
 use crate::rooms::Rooms;
 use crate::sampling::CliqueSampling;
 
@@ -20,7 +21,10 @@ pub(crate) struct Setting<'a> {
     /// About the time of one generation. So many cliques are drawn in each.
     pub(super) generation: f64,
     strength: Strength,
-    width: f64,
+    /// The usual width of a cell.
+    pub(crate) width: f64,
+    /// The time at which the curve stops, which is infinite if it goes on until it is over.
+    until: f64,
 }
 
 /// The cells within which most of a case's first contacts come.
@@ -33,11 +37,11 @@ impl<'a> Setting<'a> {
     pub(crate) fn new(
         rooms: &Rooms<'_>,
         profile: &'a dyn Profile,
-        timeline: &'a Timeline,
         strength: Strength,
         pace: &Measure,
-        sampling: CliqueSampling,
+        inputs: Inputs<'a, '_>,
     ) -> Result<Self, Error> {
+        let Inputs { timeline, sampling, until, .. } = inputs;
         let (mut lengths, mut count) = (0.0, 0.0_f64);
         sampling.each_curve(profile, 0..1, 64, |_, curve, _| {
             if curve.total().is_normal() {
@@ -62,6 +66,7 @@ impl<'a> Setting<'a> {
             last_change: timeline.changes().last().copied().unwrap_or(0.0),
             generation,
             strength,
+            until,
             width: (spread / CELLS_IN_A_SPREAD).max(generation.max(length) / MAX_CELLS),
         })
     }
@@ -70,7 +75,12 @@ impl<'a> Setting<'a> {
     pub(super) fn cells(&self, step: Option<f64>) -> Cells {
         match step {
             Some(step) => Cells::in_steps(step, self.strength.clone()),
-            None => Cells::new(self.width, self.strength.clone(), self.timeline.changes()),
+            None => {
+                let earlier =
+                    self.timeline.changes().into_iter().filter(|&change| change < self.until);
+                let changes = earlier.chain(Some(self.until).filter(|until| until.is_finite()));
+                Cells::new(self.width, self.strength.clone(), changes.collect())
+            }
         }
     }
 }

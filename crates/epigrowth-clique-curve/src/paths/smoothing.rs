@@ -32,7 +32,7 @@ impl Smoothing {
                 let first = if first > 0.1 * pace.median() { first } else { 0.0 };
                 Self::Pieces {
                     earliest: 2.0 * first,
-                    width: 2.0 * (pace.cdf().quantile(0.6) - first),
+                    width: 1.25 * (pace.cdf().quantile(0.6) - first),
                 }
             }
         }

@@ -78,7 +78,7 @@ pub(super) fn effort_for_three_digits(wave: &Wave) -> Option<f64> {
     let affordable =
         (MAX_WORK / wave.cumulative.edges().len() as f64).log2().floor().exp2().min(MAX_EFFORT);
     (excess > 1.0 && affordable > 1.0)
-        .then(|| (2.0 * excess * excess).log2().ceil().exp2().min(affordable))
+        .then(|| (excess * excess).log2().ceil().exp2().min(affordable))
 }
 
 /// A note, if the standard errors of a wave leave it fewer than three digits.

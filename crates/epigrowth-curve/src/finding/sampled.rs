@@ -33,7 +33,7 @@ pub(super) fn cliques<'a>(
     epidemic: Epidemic<'_>,
 ) -> Result<Vec<SampledLayer<'a>>, Error> {
     let system = setup.system;
-    let structure = system.population.structure();
+
     let direct = |specs: &[TransformSpec]| {
         let exact = || {
             Ok(vec![
@@ -48,17 +48,17 @@ pub(super) fn cliques<'a>(
         kernels.map_err(|error| lotka_euler::Error::Evaluation(error.to_string()))
     };
     let inputs = Inputs {
-        structure,
+        structure: system.population.structure(),
         timeline: &setup.timeline,
         infection: epidemic.infection,
         profiles: &system.profiles().collect::<Vec<_>>(),
         unrounded_profiles: &system.unrounded_profiles().collect::<Vec<_>>(),
         direct: &direct,
+        initial_share: setup.initial_share,
+        until: setup.end(),
         sampling: epidemic.cliques,
     };
-    let layers =
-        sampled_layers(structure).filter_map(|layer| SampledLayer::new(inputs, layer).transpose());
-    layers.collect::<Result<_, _>>().map_err(route_error)
+    sampled_layers(inputs).map_err(route_error)
 }
 
 /// The waves of a whole sample, with the errors that the spread of its batches shows.

@@ -19,7 +19,7 @@ pub(super) struct Setup<'a> {
     care: Care,
     /// Where the curve ends, if its imports never do.
     pub(super) until: Option<f64>,
-    initial_share: f64,
+    pub(super) initial_share: f64,
     /// The named group of each group of the structure.
     owners: &'a [usize],
 }
@@ -110,6 +110,11 @@ impl<'a> Setup<'a> {
             .map_or(Vec::new(), |solved| solved.by_layer)
     }
 
+    /// The time at which the equations stop, if they do. The incidence at a time is that just after it.
+    pub(super) fn end(&self) -> f64 {
+        self.until.map_or(f64::INFINITY, |until| (1.0 + 1e-8) * until)
+    }
+
     fn counts_layers(&self) -> bool {
         self.care == Care::Checked && self.system.population.layers().len() > 1
     }
@@ -176,13 +181,10 @@ impl<'a> Setup<'a> {
         routes: Vec<Route>,
         tolerance: f64,
     ) -> Result<Solved, Error> {
-        // The incidence at a time is that just after it.
-        const JUST_AFTER: f64 = 1.0 + 1e-8;
-        let until = self.until.map_or(f64::INFINITY, |until| JUST_AFTER * until);
         let problem = Problem {
             timeline: &self.timeline,
             time_step: self.system.time_step(),
-            until,
+            until: self.end(),
             tolerance,
         };
         let sets = equations.sets();

@@ -28,16 +28,31 @@ class PeakOccupancy(Record):
     date: datetime.date | None
 
 
-class Burden(Record):
-    """An outcome among some people."""
+class BurdenErrors(Record):
+    """The standard errors of an outcome, where anything was sampled."""
 
     total: float
     peak: Peak | None
     peak_occupancy: PeakOccupancy | None
 
 
+class Burden(Record):
+    """An outcome among some people."""
+
+    total: float
+    peak: Peak | None
+    peak_occupancy: PeakOccupancy | None
+    standard_error: BurdenErrors | None
+
+
+class LayerShare(Record):
+    """A layer's share of the infections that contacts cause."""
+
+    share: float | None
+
+
 class WaveErrors(Record):
-    """The standard errors of a curve whose profile was sampled."""
+    """The standard errors of a curve whose profile or cliques were sampled."""
 
     peak: Peak | None
     final_size: float
@@ -56,13 +71,14 @@ class Course(Wave):
     """The epidemic in everyone, and in each group."""
 
     groups: dict[str, Wave] | None
+    layers: dict[str, LayerShare] | None
 
     @property
     def rows(self) -> Columns:
         """The `time`, `incidence`, `cumulative` share, `reproduction_number` and any `date`.
 
-        Groups and outcomes have columns such as "groups.NAME.incidence" and
-        "outcomes.NAME.occupancy".
+        Groups, outcomes and layers have columns such as "groups.NAME.incidence",
+        "outcomes.NAME.occupancy" and "layers.NAME.share".
         """
         rows = [dict(_flattened(row)) for row in self["rows"]]
         columns = Columns()
@@ -98,7 +114,9 @@ class Curve(PlottedResult, CurveScenario):
             for header, column in other.rows.items() if other else ():
                 if header not in ("time", "date"):
                     columns[f"{prefix}.{header}"] = column
-        return import_module("pandas").DataFrame(columns)
+        pandas = import_module("pandas")
+        # A scenario with another start has another number of rows up to a date.
+        return pandas.DataFrame({header: pandas.Series(own) for header, own in columns.items()})
 
     def plot(
         self,

@@ -56,3 +56,14 @@ test_that("a simulation has dates and outcomes", {
   expect_equal(runs$incidence$date[25], day)
   expect_equal(sum(runs$incidence$outcomes.admissions.count), 2 * runs$outcomes$admissions$total)
 })
+
+test_that("a curve with households has errors and the share of each layer", {
+  layers <- list(
+    list(name = "home", kind = "households", sizes = c(1, 4), weights = c(1, 1)),
+    list(name = "other", kind = "casual", contacts = 3)
+  )
+  curve <- eg_curve(eg_model(layers = layers, profile = eg_time_varying(eg_gamma(mean = 5, sd = 2), total = 0.4)))
+  expect_gt(curve$standard_error$final_size, 0)
+  rows <- as.data.frame(curve)[10:20, ]
+  expect_equal(rows$layers.home.share + rows$layers.other.share, rep(1, 11))
+})

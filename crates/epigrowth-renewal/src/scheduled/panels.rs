@@ -118,13 +118,14 @@ impl Panels {
         }
         loop {
             network.require_room()?;
-            if let Some(equations) = &mut equations {
-                end = equations.end_for(start, end);
-            }
+            let [earliest, allowed] = [start, end]
+                .map(|wanted| equations.as_mut().map_or(wanted, |own| own.end_for(start, wanted)));
+            end = allowed;
             let span = Span::new(start, end);
-            let is_narrowest =
-                end - start <= (100.0 * RESOLUTION * start).max(1e-200 * self.typical);
-            let Some(trial) = self.settle(network, equations.as_deref_mut(), &span, &floors)?
+            let is_narrowest = end <= earliest
+                || end - start <= (100.0 * RESOLUTION * start).max(1e-200 * self.typical);
+            let Some(trial) =
+                self.settle(network, equations.as_deref_mut(), &span, &floors, is_narrowest)?
             else {
                 if is_narrowest {
                     return Err(SolveError::TooSudden);
@@ -218,6 +219,7 @@ impl Panels {
         mut equations: Option<&mut (dyn Equations + '_)>,
         span: &Span,
         floors: &[Floor],
+        is_narrowest: bool,
     ) -> Result<Option<Trial>, SolveError> {
         let responses: Vec<Response> = (0..network.links.len())
             .map(|link| {
@@ -282,7 +284,7 @@ impl Panels {
                     |flow: usize| Polynomial::through(&rises[flow]).tail() / allowed(flow, 1.0);
                 let excess = (0..rises.len()).map(excess).fold(1e-30, f64::max);
                 most_sweeps = most_sweeps.max(std::mem::take(&mut sweeps));
-                let equations = equations.as_deref_mut().filter(|_| excess <= 1.0);
+                let equations = equations.as_deref_mut().filter(|_| excess <= 1.0 || is_narrowest);
                 if !equations.map_or(Ok(false), |equations| equations.revise(span))? {
                     return Ok(Some(Trial { rises, sweeps: most_sweeps, excess }));
                 }

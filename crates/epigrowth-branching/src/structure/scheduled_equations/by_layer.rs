@@ -71,7 +71,7 @@ impl ScheduledEquations<'_> {
         match by_layer.spans.last_mut() {
             // Contacts that take no time bring further infections at the same instant.
             Some((last, earlier)) if last == span => {
-                earlier.iter_mut().zip(&rises).for_each(|(sum, rise)| add_multiple(sum, 1.0, rise))
+                earlier.iter_mut().zip(&rises).for_each(|(sum, rise)| add_multiple(sum, 1.0, rise));
             }
             _ => by_layer.spans.push((*span, rises)),
         }

@@ -18,7 +18,7 @@ pub trait CliquePressure: Debug {
     /// Prepares for each group's chance of being a first case. Infections come only at multiples of any `step`.
     fn start(&mut self, seeds: &[f64], step: Option<f64>);
 
-    /// Where a span from `start` should end, at or before the `wanted` time.
+    /// Where a span from `start` should end: at or before the `wanted` time, unless no span can be so narrow.
     fn end_for(&mut self, start: f64, wanted: f64) -> f64;
 
     /// Turns each group's `pressures` from the rise along its links, each taken by itself, into the true rise.
@@ -56,6 +56,8 @@ impl CliqueLayer<'_> {
 
 impl<'a> ScheduledEquations<'a> {
     /// Adds the cliques of three or more on a layer. The specs of their `links` number routes, which follow all others.
+    ///
+    /// The last layer has the last word on where a span ends.
     pub fn add_cliques(
         &mut self,
         layer: usize,
