@@ -11,6 +11,7 @@ mod households;
 mod peer;
 mod populations;
 mod program;
+mod rt;
 mod sampling;
 mod schedule;
 mod simulate;
@@ -41,6 +42,8 @@ pub(crate) enum Group {
     Schedule,
     /// Curves with households, against one simulated run
     Cliques,
+    /// R over time, against EpiEstim, which R must have
+    Rt,
     /// An array of solves from Python, against the same from Rust
     Python,
     /// An array of solves from R, against the same from Rust
@@ -78,6 +81,7 @@ pub(crate) fn run(
             Group::Curve => curve::run(&mut Peer::start("ebcm_peer.py")?)?,
             Group::Schedule => schedule::run(&mut Peer::start("ebcm_peer.py")?)?,
             Group::Cliques => cliques::run()?,
+            Group::Rt => rt::run(&mut Peer::in_plain_r("epiestim_peer.R")?)?,
             Group::Python => front_end::run("Python", &mut Peer::with_package("python_sweep.py")?)?,
             Group::R => front_end::run("R", &mut Peer::in_r("r_sweep.R")?)?,
             Group::Sampling => sampling::run(&mut Peer::start("thinning_peer.py")?)?,

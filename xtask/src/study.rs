@@ -1,6 +1,7 @@
 //! Long statistical studies, whose short versions are tests.
 
 mod fit;
+mod rt;
 mod sampling;
 mod validate;
 
@@ -16,6 +17,8 @@ pub(crate) enum Subject {
     ValidatePopulations,
     /// How often the interval of `fit` covers the truth, and how far its estimate lies from it
     Fit,
+    /// How near `rt` comes to a changing R and to later counts, and how often its intervals cover them
+    Rt,
     /// How often the interval of a sampled result covers the exact value
     Sampling,
 }
@@ -25,6 +28,7 @@ pub(crate) fn run(subject: Subject, trials: u64) -> Result<()> {
         Subject::Validate => validate::run(trials),
         Subject::ValidatePopulations => validate::run_populations(trials),
         Subject::Fit => fit::run(trials),
+        Subject::Rt => rt::run(trials),
         Subject::Sampling => sampling::run(trials),
     }
 }

@@ -6,6 +6,7 @@ pub(crate) mod example;
 pub(crate) mod fit;
 pub(crate) mod graph;
 pub(crate) mod intervals;
+pub(crate) mod rt;
 pub(crate) mod simulate;
 pub(crate) mod solve;
 pub(crate) mod sweep;

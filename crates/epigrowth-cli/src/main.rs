@@ -10,6 +10,7 @@ mod model_args;
 mod output;
 mod plot_arg;
 mod progress;
+mod reading_args;
 mod shell;
 
 use std::io::{BufWriter, Write};
@@ -18,7 +19,7 @@ use std::process::ExitCode;
 use clap::{CommandFactory, Parser, Subcommand};
 
 use crate::commands::{
-    completions, curve, example, fit, graph, intervals, simulate, solve, sweep, validate,
+    completions, curve, example, fit, graph, intervals, rt, simulate, solve, sweep, validate,
 };
 use crate::failure::Failure;
 
@@ -46,6 +47,7 @@ enum Command {
     Curve(Box<curve::Args>),
     Intervals(Box<intervals::Args>),
     Fit(Box<fit::Args>),
+    Rt(Box<rt::Args>),
     Graph(graph::Args),
     Simulate(Box<simulate::Args>),
     Validate(Box<validate::Args>),
@@ -65,6 +67,7 @@ fn run(command: Command) -> Result<ExitCode, Failure> {
         Command::Curve(args) => args.run(&mut out)?,
         Command::Intervals(args) => args.run(&mut out)?,
         Command::Fit(args) => args.run(&mut out)?,
+        Command::Rt(args) => args.run(&mut out)?,
         Command::Graph(args) => args.run(&mut out)?,
         Command::Simulate(args) => args.run(&mut out)?,
         Command::Validate(args) => return args.run(&mut out),

@@ -53,7 +53,13 @@ pub(crate) fn write_csv_rows(answers: &[impl Serialize], out: &mut dyn Write) ->
     let mut columns = rows.iter().rev().max_by_key(|row| row.len()).cloned().unwrap_or_default();
     columns.extend(rows.iter().flatten().map(|(header, _)| (header.clone(), Value::Null)));
 
-    let mut headers: Vec<&String> = columns.keys().collect();
+    // A table of values that some rows lack has no column of its own.
+    let is_table = |header: &str| {
+        columns.keys().any(|own| own.strip_prefix(header).is_some_and(|rest| rest.starts_with('.')))
+    };
+    let is_empty = |header: &str| rows.iter().all(|row| row.get(header).is_none_or(Value::is_null));
+    let mut headers: Vec<&String> =
+        columns.keys().filter(|header| !(is_empty(header) && is_table(header))).collect();
     headers.sort_by_key(|header| release_of(header));
 
     let mut table = Vec::new();

@@ -33,18 +33,18 @@ pub fn run(
     front_end: &impl FrontEnd,
 ) -> Result<Answer<Compared<CurveTable>>, Error> {
     let until = time_of(request.until.as_deref(), Setting::Until, &description)?;
-    let curves = Compared::of(with_effort(description, front_end)?)?.try_map(|description| {
+    let descriptions = Compared::of(with_effort(description, front_end)?)?;
+    let curves = descriptions.try_map_in_parallel(front_end.effort().threads, |description| {
         // A scenario may have its own start, or its own unit of time.
-        let until = time_of(request.until.as_deref(), Setting::Until, &description)?;
-        let mut curve = description
-            .build()?
-            .curve_with(CurveOptions { initial_share: request.initial_share, until })?;
-        spell(&mut curve.notes, front_end);
-        Ok((curve, until))
+        let until = time_of(request.until.as_deref(), Setting::Until, description)?;
+        let options = CurveOptions { initial_share: request.initial_share, until };
+        Ok((description.build()?.curve_with(options)?, until))
     })?;
     let duration = curves.all().map(|(_, (curve, _))| curve.duration()).fold(0.0, f64::max);
-    let tables =
-        curves.try_map(|(curve, until)| curve.into_table_over(duration, request.step, until))?;
+    let tables = curves.try_map(|(mut curve, until)| {
+        spell(&mut curve.notes, front_end);
+        curve.into_table_over(duration, request.step, until)
+    })?;
     Ok(Answer::new(tables, move |tables| {
         let named: Vec<_> = tables.all().map(|(name, table)| (name, &table.curve)).collect();
         Ok(epigrowth_plot::curves(&named, until))

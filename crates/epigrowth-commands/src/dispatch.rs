@@ -11,8 +11,8 @@ use serde::{Deserialize, Serialize};
 
 use crate::front_end::{Effort, FrontEnd};
 use crate::{
-    Answer, Model, Session, Value, curve, figure, fit, graph, intervals, simulate, solve, sweep,
-    validate,
+    Answer, Model, Session, Value, curve, figure, fit, graph, intervals, rt, simulate, solve,
+    sweep, validate,
 };
 
 /// Runs a command on a model. The `request` is a record with any fields of the command's own, and of an [`Effort`].
@@ -31,18 +31,19 @@ pub fn dispatch(
 ) -> Result<Value, Error> {
     session.effort = request.take(Effort::FIELDS).read()?;
     let description = &model.description;
+    let is_by_place = *request.get("reading").get("by") != Value::Null;
     match command {
         "curve" => answer(curve::run, request, description, &session),
-        "fit" if *request.get("reading").get("by") == Value::Null => {
-            answer(fit::run, request, description, &session)
-        }
-        "fit" => answer(fit::run_each, request, description, &session),
+        "fit" if is_by_place => answer(fit::run_each, request, description, &session),
+        "fit" => answer(fit::run, request, description, &session),
         "graph" => {
             let run =
                 |_: &Nothing, own: Description, _: &_| graph::of_network(own.network()?, &session);
             answer(run, request, description, &session)
         }
         "intervals" => answer(intervals::run, request, description, &session),
+        "rt" if is_by_place => answer(rt::run_each_with_frame, request, description, &session),
+        "rt" => answer(rt::run_with_frame, request, description, &session),
         "simulate" => answer(simulate::run, request, description, &session),
         "solve" => answer(solve::run, request, description, &session),
         "validate" => answer(validate::run, request, description, &session),

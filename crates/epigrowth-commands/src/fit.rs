@@ -7,6 +7,7 @@ use epigrowth_scenario::description::{Description, Part};
 use serde::Deserialize;
 
 use crate::answer::Answer;
+use crate::counts::{Read, Source};
 use crate::front_end::{FrontEnd, spell, with_effort};
 
 /// How to read some counts, and how to fit them.
@@ -45,7 +46,7 @@ pub struct Request {
     pub has_model: bool,
 }
 
-fn level() -> f64 {
+pub(crate) fn level() -> f64 {
     Fitting::LEVEL
 }
 
@@ -116,7 +117,6 @@ fn prepare(
             "The model's schedule is not used: R0 is what gives this growth with no measures.",
         )
     });
-    let options = CountsOptions { time_unit: description.time_unit()?, ..request.reading.clone() };
     let fitting = Fitting::new()
         .family(choice("family", request.family.as_deref().unwrap_or(FAMILY), &FAMILIES)?)
         .weekday(request.weekday)
@@ -124,16 +124,13 @@ fn prepare(
         .gaps(request.gaps.as_deref().map(str::parse).transpose()?)
         .sum_over(request.sum_over)
         .level(request.level)
-        .time_unit(options.time_unit)
-        .model(request.has_model.then_some(description))
-        .draws(request.draws.clone().map(epigrowth_io::read_draws).transpose()?)
+        .time_unit(description.time_unit()?)
         .threads(front_end.effort().threads);
-
-    let read = || epigrowth_io::read_counts(request.counts.clone(), &options);
-    let file = front_end.while_busy("reading", read)?;
-    let [from, to] = file.window(request.from.as_deref(), request.to.as_deref())?;
-    let documents = request.draws.iter().chain([&request.counts]);
-    let notes =
-        documents.filter_map(Document::note).chain(file.notes()).chain(on_schedule).collect();
-    Ok(Prepared { fitting: fitting.window(from, to), file, notes })
+    let Request { counts, reading, from, to, draws, .. } = request;
+    let source = Source { counts, reading, ends: [from, to], draws: draws.as_ref() };
+    let Read { file, ends: [from, to], draws, mut notes } = source.read(&description, front_end)?;
+    notes.extend(on_schedule);
+    let fitting =
+        fitting.window(from, to).model(request.has_model.then_some(description)).draws(draws);
+    Ok(Prepared { fitting, file, notes })
 }

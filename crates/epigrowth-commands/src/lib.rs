@@ -17,6 +17,7 @@
 //! ```
 
 mod answer;
+mod counts;
 pub mod curve;
 mod dispatch;
 mod figure;
@@ -28,6 +29,7 @@ mod model;
 #[cfg(feature = "files")]
 mod output;
 mod request;
+pub mod rt;
 mod scenarios;
 mod session;
 pub mod simulate;

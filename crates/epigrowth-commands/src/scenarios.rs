@@ -6,6 +6,7 @@ use epigrowth_model::{Error, Note, TimeUnit, write_notes};
 use epigrowth_scenario::description::Description;
 use epigrowth_text::{people, printable, write_table};
 use serde::{Serialize, Serializer};
+use std::num::NonZeroUsize;
 
 /// The answer for a model as it is written, with one for each of its scenarios.
 ///
@@ -90,6 +91,23 @@ impl<T> Compared<T> {
             own,
             scenarios: self.scenarios.into_iter().map(scenario).collect::<Result<_, _>>()?,
         })
+    }
+
+    /// As [`try_map`](Self::try_map), on several threads.
+    pub(crate) fn try_map_in_parallel<U: Send>(
+        &self,
+        threads: Option<NonZeroUsize>,
+        work: impl Fn(&T) -> Result<U, Error> + Sync,
+    ) -> Result<Compared<U>, Error>
+    where
+        T: Sync,
+    {
+        let threads = if self.scenarios.is_empty() { Some(NonZeroUsize::MIN) } else { threads };
+        let all = [&self.own].into_iter().chain(self.scenarios.iter().map(|(_, own)| own));
+        let mut results = epigrowth_parallel::map(threads, all, work);
+        let own = results.remove(0);
+        let names = self.scenarios.iter().map(|(name, _)| name.clone());
+        Compared { own, scenarios: names.zip(results).collect() }.try_map(|result| result)
     }
 }
 

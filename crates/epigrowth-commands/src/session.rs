@@ -7,6 +7,7 @@ use std::sync::atomic::{AtomicBool, Ordering};
 
 use epigrowth::parts::{Host, Job as SampleJob, Measure};
 use epigrowth::{Error, Sampling};
+use epigrowth_fit::renewal::Problem;
 use epigrowth_scenario::description::run_job;
 use epigrowth_text::Spelling;
 use serde::de::DeserializeOwned;
@@ -40,6 +41,8 @@ pub trait Workers: Debug + Send + Sync {
 pub(crate) enum Job {
     Sample(SampleJob),
     Runs(simulate::Request),
+    /// The counts of some places, for `rt`.
+    Renewals(Vec<Problem>),
     /// Rows of a sweep, with the JSON of their keys' values.
     Rows(sweep::Request, String),
 }
@@ -79,6 +82,9 @@ impl Session {
         let session = &Self { effort, ..self };
         match job {
             Job::Sample(job) => pack(&run_job(&model.description, &job)?),
+            Job::Renewals(problems) => {
+                pack(&problems.iter().map(Problem::solve).collect::<Vec<_>>())
+            }
             Job::Runs(request) => pack(&simulate::run_part(&request, model, session)?),
             Job::Rows(request, json) => pack(&sweep::run_part(&request, &json, model, session)?),
         }

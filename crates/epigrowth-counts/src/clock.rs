@@ -1,7 +1,7 @@
 use std::fmt::{self, Display};
 
 use epigrowth_model::TimeUnit;
-use epigrowth_text::exact;
+use epigrowth_text::{counted, exact, list};
 use jiff::Timestamp;
 use jiff::civil::DateTime;
 use jiff::tz::Offset;
@@ -35,6 +35,13 @@ impl Clock {
             Some(stamp) => Time::Date(stamp.to_string()),
             None => Time::Number(time),
         }
+    }
+
+    /// The first few of some `times` in words, if there are any.
+    pub(crate) fn listed(self, times: &[f64]) -> Option<String> {
+        let shown = times.iter().take(4).map(|&time| self.time(time).to_string());
+        let more = (times.len() > 4).then(|| counted(times.len() as u64 - 4, "other time"));
+        (!times.is_empty()).then(|| list(shown.chain(more), "and"))
     }
 }
 

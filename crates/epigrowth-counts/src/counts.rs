@@ -99,6 +99,8 @@ pub(crate) struct Sum {
     pub(crate) hidden: u64,
     /// The most cases that those could add.
     pub(crate) max_hidden: u64,
+    /// The part of `cases` that was infected elsewhere.
+    pub(crate) imported: f64,
 }
 
 impl Add for Sum {
@@ -114,6 +116,7 @@ impl Add for Sum {
             corrections: self.corrections + other.corrections,
             hidden: self.hidden + other.hidden,
             max_hidden: self.max_hidden + other.max_hidden,
+            imported: self.imported + other.imported,
         }
     }
 }
@@ -237,6 +240,20 @@ impl Counts {
             Some(Counted::Cumulative) => self.add(time, None),
             _ => self.add_row(time, Sum { rows: 1, hidden: 1, max_hidden: most, ..Sum::default() }),
         }
+    }
+
+    /// Says that so many of the cases that were added at a time were infected elsewhere.
+    ///
+    /// # Errors
+    ///
+    /// If they are negative, or the time is out of range.
+    pub fn add_imported(&mut self, time: f64, cases: f64) -> Result<(), Error> {
+        if !(0.0..=1e15).contains(&cases) {
+            return Err(Error::invalid(format!(
+                "imported cases must lie between 0 and 1e15, got {cases:?}"
+            )));
+        }
+        self.add_row(time, Sum { imported: cases, ..Sum::default() })
     }
 
     fn add_row(&mut self, time: f64, row: Sum) -> Result<(), Error> {

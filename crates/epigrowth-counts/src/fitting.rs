@@ -16,7 +16,7 @@ use epigrowth_scenario::sweep::Draws;
 pub use self::each::{Fits, NamedFit};
 use self::plan::Plan;
 use crate::series::Reading;
-use crate::{Counts, Family, Fit, Gaps};
+use crate::{Counts, Family, Fit, Gaps, places};
 
 /// How to fit counts. Unless told otherwise, it finds the growth rate at the start of their first wave,
 /// allows for the way in which they were reported, and gives 95% intervals.
@@ -129,10 +129,7 @@ impl Fitting {
     /// a whole file is not hidden, also if none has a fit, or most have invalid counts.
     pub fn run_each(self, places: &[(String, Counts)]) -> Result<Fits, Error> {
         let threads = self.threads;
-        let clock = places.first().map(|(_, counts)| counts.clock);
-        let clock = clock.filter(|&clock| places.iter().all(|(_, counts)| counts.clock == clock));
-        let clock =
-            clock.ok_or_else(|| Error::invalid("give some places, with one kind of time"))?;
+        let clock = places::common_clock(places)?;
         Fits::of(&Plan::new(self.threads(Some(NonZeroUsize::MIN)), clock)?, places, threads)
     }
 }

@@ -1,4 +1,4 @@
-//! From case counts to a growth rate, and with a model to R0, each with an interval. Nothing here refers to files.
+//! From case counts to a growth rate, and with a model to R0, or to both over time, each with an interval. Nothing here refers to files.
 //!
 //! ```
 //! use epigrowth_counts::{Clock, Counted, Counts, Family, Fitting};
@@ -13,9 +13,12 @@
 mod clock;
 mod counts;
 mod fitting;
+mod places;
 mod report;
 mod result;
+mod rt;
 mod series;
+mod settings;
 
 pub use clock::{Clock, Time};
 pub use counts::{Counted, Counts, Gaps};
@@ -24,4 +27,7 @@ pub use epigrowth_fit::Family;
 pub use fitting::{Fits, Fitting, NamedFit};
 pub use result::{
     Chart, Fit, GrowthRate, HomogeneousFit, Interval, InterventionFit, NetworkFit, Window,
+};
+pub use rt::{
+    Forecast, Latest, NamedRt, Order, Rt, RtByPlace, RtEstimation, RtRow, RtTable, Solver, Trend,
 };

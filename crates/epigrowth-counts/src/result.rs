@@ -96,7 +96,7 @@ pub struct GrowthRate {
     pub upper: f64,
 }
 
-/// A quantity of the model that grows as the counts do. Where a value is missing, a note says why.
+/// An estimate with its bounds. Where a value is missing, a note says why.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Serialize)]
 #[non_exhaustive]
 pub struct Interval {
@@ -106,6 +106,13 @@ pub struct Interval {
     pub lower: Option<f64>,
     /// The upper bound.
     pub upper: Option<f64>,
+}
+
+impl Interval {
+    /// The interval with this estimate, lower bound and upper bound, unless it has none of them.
+    pub(crate) fn of([estimate, lower, upper]: [Option<f64>; 3]) -> Option<Self> {
+        estimate.or(lower).or(upper).map(|_| Self { estimate, lower, upper })
+    }
 }
 
 /// R0 with the network, and without.

@@ -10,6 +10,7 @@ mod notes;
 mod start;
 mod steps;
 mod sums;
+mod timeline;
 mod totals;
 
 use std::ops::Range;
@@ -22,6 +23,7 @@ use self::batches::Batches;
 use self::blocks::Blocks;
 use self::entry::Entry;
 use self::steps::Steps;
+pub(crate) use self::timeline::{Observed, Step, Timeline};
 use crate::counts::Sum;
 use crate::{Clock, Counted, Counts, Gaps, Window};
 
@@ -58,6 +60,10 @@ pub(crate) struct Series<'a> {
     origin: f64,
     /// One for each point.
     entries: Vec<Entry>,
+    /// The entries as the rows gave them, before any were merged or left out.
+    given: Vec<Entry>,
+    /// The first and the last time that has a row.
+    extent: [f64; 2],
     steps: Steps,
     /// With the ends of the window as whole days, where the times are.
     pub(crate) reading: Reading,
@@ -127,7 +133,8 @@ impl<'a> Series<'a> {
             let remedy = Message::from("; leave ") + Setting::Weekday + " out";
             return Err(Error::new(ErrorKind::Invalid, Message::from(rule) + remedy));
         }
-        let last_time = sums.last().map_or(0.0, |&(time, _)| time);
+        let extent @ [_, last_time] =
+            [sums.first(), sums.last()].map(|end| end.map_or(0.0, |&(time, _)| time));
 
         let missing = |(time, sum): (f64, Sum)| {
             LeftOut::new(time, if sum.coded > 0 { Reason::Coded } else { Reason::Missing })
@@ -139,13 +146,16 @@ impl<'a> Series<'a> {
             Some(_) => {}
         }
         let first_total = sums.first().filter(|_| counts.counted == Some(Counted::Cumulative));
+        let entries = entry::of_sums(&sums, counts, steps, &mut left_out);
         let mut series = Self {
             counts,
             points: Vec::new(),
             unit,
             scale,
             origin: sums.first().map_or(0.0, |&(time, _)| time),
-            entries: entry::of_sums(&sums, counts, steps, &mut left_out),
+            given: entries.clone(),
+            entries,
+            extent,
             steps,
             reading: Reading { ends, ..reading },
             is_daily,
@@ -195,7 +205,7 @@ impl<'a> Series<'a> {
             _ => Batches::Found,
         };
         if self.batches.are_read() {
-            self.entries = batches::merged(&self.entries);
+            self.entries = batches::merged(&self.entries, self.batches);
             self.left_out.retain(|out| out.reason != Reason::Missing);
         }
         Ok(())

@@ -1,4 +1,4 @@
-//! A growth rate from counts. Nothing here refers to models, calendars or files.
+//! A growth rate from counts, or one that changes over time. Nothing here refers to models, calendars or files.
 //!
 //! ```
 //! use epigrowth_fit::{Count, Family, GrowthFit, Regression};
@@ -9,6 +9,7 @@
 //! assert!(fit.bound(-1.96) < Some(fit.rate()));
 //! ```
 
+pub mod cori;
 mod count;
 mod diagnostics;
 mod family;
@@ -17,6 +18,7 @@ mod hidden;
 mod likelihood;
 mod mixed;
 mod regression;
+pub mod renewal;
 pub mod reporting;
 mod rhythm;
 mod root;

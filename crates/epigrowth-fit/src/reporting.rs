@@ -6,5 +6,5 @@ mod incomplete;
 mod trend;
 
 pub use self::backlog::backlogs;
-pub use self::batches::{evidence_of_batches, reports};
+pub use self::batches::{MAX_BATCH, evidence_of_batches, reports};
 pub use self::incomplete::{Truncation, truncation};

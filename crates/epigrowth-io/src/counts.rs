@@ -100,6 +100,8 @@ pub fn read_counts(
 struct Reader {
     layout: Layout,
     cells: Cells,
+    /// The column of imported cases.
+    imported: Option<usize>,
     places: Places,
     repeats: Repeats,
     readings: Readings,
@@ -109,11 +111,14 @@ struct Reader {
 impl Reader {
     fn new(table: &Table, options: &CountsOptions) -> Result<Self, Error> {
         let by = options.by.as_deref().map(|name| table.column(name)).transpose()?;
-        let layout = Layout::of(table, options, by)?;
-        let others = layout.other_columns(table);
+        let imported = options.imported.as_deref().map(|name| table.column(name)).transpose()?;
+        let layout = Layout::of(table, options, by, imported)?;
+        let mut others = layout.other_columns(table);
+        others.retain(|&column| Some(column) != imported);
         let is_line_list = options.counted == Some(Counted::Rows);
         Ok(Self {
             cells: Cells::of(table, &layout.count_columns()),
+            imported,
             places: Places::new(by),
             repeats: Repeats::among(if is_line_list { Vec::new() } else { others }),
             readings: Readings::new(layout.empty_counts(table, options), options),
@@ -142,7 +147,12 @@ impl Reader {
                     self.repeats.see(place, Some(moment), row);
                     let one = Ok(Cases::Known(1.0));
                     let cases = count.map_or(one, |column| self.cells.cases(row, column))?;
-                    self.readings.add(Some(place), moment, cases, || row.origin(times.column))?;
+                    let imported =
+                        self.imported.map(|column| self.cells.imported(row, column, cases));
+                    for cases in [cases].into_iter().chain(imported.transpose()?) {
+                        self.readings
+                            .add(Some(place), moment, cases, || row.origin(times.column))?;
+                    }
                 }
             },
         }

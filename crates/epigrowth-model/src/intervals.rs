@@ -170,6 +170,15 @@ impl Intervals {
     }
 }
 
+/// The times of all contacts, or if those never stop, of the first along each edge.
+pub(crate) fn contact_timing(view: SystemView<'_>) -> Result<Cumulative, Error> {
+    let contacts = view.kernel(Mixing::Homogeneous).origin().map_err(|cause| to_error(&cause))?;
+    if contacts.is_infinite() || contacts.is_zero() {
+        return Ok(Intervals::exact(view, TimeUnit::default())?.generation);
+    }
+    mixed_intervals(view, Mixing::Homogeneous).map_err(|cause| to_error(&cause))
+}
+
 /// The times of the contacts that make up a generation, which each pair of groups and each layer has its share of.
 fn mixed_intervals(view: SystemView<'_>, mixing: Mixing) -> Result<Cumulative, lotka_euler::Error> {
     let mut parts = Vec::new();

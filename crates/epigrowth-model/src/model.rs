@@ -4,7 +4,7 @@ use std::sync::{Arc, OnceLock};
 
 use epigrowth_branching::Kernel;
 use epigrowth_lotka_euler::Outcome;
-use epigrowth_profile::{Contacts, Profile};
+use epigrowth_profile::{Contacts, Cumulative, Profile};
 use epigrowth_system::{
     Calendar, Calibration, Code, Error, Network, Note, Population, System, TimeUnit,
 };
@@ -14,7 +14,7 @@ use crate::calibrate::{
     IntervalSample, Request, Search, Target, by_intervals_in_cliques, by_sampling, exactly,
     with_draws_for,
 };
-use crate::intervals::Intervals;
+use crate::intervals::{Intervals, contact_timing};
 use crate::problem::Problem;
 use crate::sampling::{CheckedSample, Sampling};
 use crate::view::SystemView;
@@ -258,6 +258,18 @@ impl Model {
             Intervals::exact(self.problem().view(), self.time_unit())
         } else {
             Intervals::sampled(self.checked_sample()?, self.time_unit())
+        }
+    }
+
+    /// The cdf of the time from an infection to each contact that it leads to, with no intervention.
+    ///
+    /// # Errors
+    ///
+    /// If nothing is ever transmitted, contacts never stop, or it cannot be found accurately.
+    pub fn contact_timing(&self) -> Result<Cumulative, Error> {
+        match self.system().profile.is_exact() {
+            true => contact_timing(self.problem().view()),
+            false => Ok(crate::sampling::intervals(self.checked_sample()?)?.contact),
         }
     }
 

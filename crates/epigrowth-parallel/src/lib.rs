@@ -36,6 +36,21 @@ pub fn in_order<Task: Send, Done: Send, Worker: FnMut(Task) -> Done, E>(
     in_parts(count(threads), 1, tasks, new_worker, take)
 }
 
+/// The result of some `work` on each item, in order.
+pub fn map<Item: Send, Done: Send>(
+    threads: Option<NonZeroUsize>,
+    items: impl Iterator<Item = Item>,
+    work: impl Fn(Item) -> Done + Sync,
+) -> Vec<Done> {
+    let mut all = Vec::new();
+    let take = |done| {
+        all.push(done);
+        Ok::<_, std::convert::Infallible>(())
+    };
+    let Ok(()) = in_order(threads, items.map(Ok), || &work, take);
+    all
+}
+
 /// Hands on one part of a task's result, and says whether more are wanted.
 pub type Give<'a, Part> = dyn FnMut(Part) -> bool + 'a;
 

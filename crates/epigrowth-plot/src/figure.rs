@@ -23,7 +23,8 @@ pub struct Figure {
     title: Option<String>,
     panels: Vec<Panel>,
     columns: usize,
-    size: f64,
+    /// The width and the height of a panel, over the usual ones.
+    size: [f64; 2],
 }
 
 /// What to write on a figure in place of its own words.
@@ -41,7 +42,7 @@ impl Figure {
     /// A figure of `panels`, with `columns` to a row.
     pub fn new(panels: impl IntoIterator<Item = Panel>, columns: usize) -> Self {
         let panels: Vec<Panel> = panels.into_iter().collect();
-        let size = if panels.len() == 1 { 1.25 } else { 1.0 };
+        let size = [if panels.len() == 1 { 1.25 } else { 1.0 }; 2];
         Self { title: None, size, columns: columns.min(panels.len()).max(1), panels }
     }
 
@@ -70,12 +71,20 @@ impl Figure {
     /// Makes the panels up to three times as large, for crowded curves. Text and lines stay as they are.
     #[doc(hidden)]
     pub fn enlarged(self, factor: f64) -> Self {
-        Self { size: if factor > 1.0 { self.size * factor.min(3.0) } else { self.size }, ..self }
+        Self {
+            size: self.size.map(|own| if factor > 1.0 { own * factor.min(3.0) } else { own }),
+            ..self
+        }
     }
 
     /// Makes the panels small, so that many fit on a page.
     pub(crate) fn small(self) -> Self {
-        Self { size: 0.62, ..self }
+        Self { size: [0.62; 2], ..self }
+    }
+
+    /// Makes the panels wide, for a long stretch of time.
+    pub(crate) fn wide(self) -> Self {
+        Self { size: [2.2, 0.9], ..self }
     }
 
     /// The figure as an SVG document, whose text can be edited.

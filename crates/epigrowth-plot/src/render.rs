@@ -25,11 +25,11 @@ const PLOT_HEIGHT: f64 = 250.0;
 /// The blank border of the page.
 const BORDER: f64 = 7.0;
 
-/// The document for `panels`, with `columns` to a row, each enlarged by the factor `size`.
-pub(crate) fn svg(title: Option<&str>, panels: &[Panel], columns: usize, size: f64) -> String {
+/// The document for `panels`, with `columns` to a row, each widened and heightened by the factors of `size`.
+pub(crate) fn svg(title: Option<&str>, panels: &[Panel], columns: usize, size: [f64; 2]) -> String {
     let widths_for_names = panels.iter().map(|panel| frame::width_for_categories(&panel.x));
-    let plot_width = widths_for_names.fold(PLOT_WIDTH * size, f64::max);
-    let plot_height = PLOT_HEIGHT * size;
+    let plot_width = widths_for_names.fold(PLOT_WIDTH * size[0], f64::max);
+    let plot_height = PLOT_HEIGHT * size[1];
     let axes: Vec<Axes> =
         panels.iter().map(|panel| Axes::fit(panel, plot_width, plot_height)).collect();
 

@@ -161,6 +161,7 @@ def test_every_setting_is_spelt_as_a_keyword_or_a_method_that_exists():
         eg.fit,
         eg.graph,
         eg.Model.critical,
+        eg.rt,
         eg.Model.curve,
         eg.Model.simulate,
         eg.Model.validate,

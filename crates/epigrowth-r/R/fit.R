@@ -38,18 +38,35 @@
 eg_fit <- function(dates, counts = NULL, model = NULL, draws = NULL, from = NULL, to = NULL, time, count, by, where,
                    counted, date_order, column_unit, time_unit = NULL, sum_over, family, weekday, level, plain, gaps,
                    ...) {
-  if (!missing(counts) && length(counts) == 0) fail("`counts` is ", described(counts), "; give it, or leave it out")
-  table <- as_counts(unwrapped(dates, "dates"), unwrapped(counts, "counts"), if (!missing(counted)) counted)
-  request <- as_request(given(c("dates", "counts", "model", "draws", "from", "to", "time_unit")))
+  if (!missing(counts)) some_counts(counts)
+  options <- given(c("dates", "counts", "model", "draws", "from", "to", "time_unit"))
+  new_result(about_counts("fit", dates, counts, model, draws, from, to, time_unit, options, effort(...)), "eg_fit")
+}
+
+some_counts <- function(counts) {
+  if (length(counts) == 0) fail("`counts` is ", described(counts), "; give it, or leave it out")
+}
+
+# What a command answers about some counts. Its `options` are those that the library checks.
+about_counts <- function(command, dates, counts, model, draws, from, to, time_unit, options, effort, delay = NULL) {
+  table <- as_counts(unwrapped(dates, "dates"), unwrapped(counts, "counts"), options[["counted"]])
+  if (!is.null(counts) && is.numeric(options[["imported"]])) {
+    if (length(options$imported) != length(counts)) fail("`imported` must have one number for each of `counts`")
+    table$rows$imported <- as.vector(options$imported)
+    options$imported <- "imported"
+  }
+  request <- as_request(options)
   for (known in setdiff(names(table), "rows")) request[[known]] <- request[[known]] %||% table[[known]]
-  request <- c(request, list(from = optional(one_time, from, "from"), to = optional(one_time, to, "to")), effort(...))
-  request <- nested(request, "reading", c("time", "count", "by", "where", "counted", "date_order", "column_unit"))
+  request <- c(request, list(from = optional(one_time, from, "from"), to = optional(one_time, to, "to")), effort)
+  reading <- c("time", "count", "imported", "by", "where", "counted", "date_order", "column_unit")
+  request <- nested(request, "reading", reading)
   request$has_model <- !is.null(model)
   model <- optional(one_model, model, "model")
   if (!is.null(time_unit)) model$overrides <- c(model$overrides, list(time_unit = one_text(time_unit, "time_unit")))
+  if (!is.null(delay)) model$overrides <- c(model$overrides, list(delay = as_tree(delay, "delay")))
   request$counts <- as_document(table$rows, "dates")
   if (!is.null(draws)) request$draws <- as_document(if (is.character(draws)) draws else as_draws(draws, model), "draws")
-  new_result(engine("fit", request, model), "eg_fit")
+  engine(command, request, model)
 }
 
 # A midnight, in its own zone, is a date.

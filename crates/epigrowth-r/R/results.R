@@ -48,12 +48,15 @@ print.eg_result <- function(x, ...) {
 summary.eg_result <- function(object, ...) numbers_in(unclass(object))
 
 #' @export
-summary.eg_fit <- function(object, ...) {
+summary.eg_fit <- function(object, ...) by_series(object, numbers_in)
+
+# The rows that `summarise` makes of a result, or of each of its places.
+by_series <- function(object, summarise) {
   if (is.null(object[["series"]])) {
-    return(numbers_in(unclass(object)))
+    return(summarise(unclass(object)))
   }
   of_series <- function(series) {
-    data.frame(series = series$name, if (is.null(series[["error"]])) numbers_in(series) else series["error"])
+    data.frame(series = series$name, if (is.null(series[["error"]])) summarise(series) else series["error"])
   }
   rows <- stacked(lapply(object[["series"]], of_series))
   rows[order(names(rows) == "error")]

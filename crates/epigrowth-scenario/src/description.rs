@@ -42,9 +42,10 @@ mod units;
 use std::borrow::Borrow;
 
 use epigrowth_model::{
-    Clock, Error, Job, Method, Model, Network, Population, Sampling, Search, TimeUnit,
+    Clock, Error, Job, Method, Model, Network, Note, Population, Sampling, Search, TimeUnit,
 };
 use epigrowth_monte_carlo::Measure;
+use epigrowth_profile::Delay;
 
 use self::builder::Builder;
 use self::key::Key;
@@ -166,6 +167,21 @@ impl Description {
     /// For whatever [`build`](Self::build) would refuse in it.
     pub fn network(&self) -> Result<Option<Network>, Error> {
         self.root.get("network").map(networks::build).transpose()
+    }
+
+    /// Takes out the delay that an override has [set](Self::set) at a `key` which is no part of a model.
+    /// It comes with the notes on how any file of it was read.
+    ///
+    /// # Errors
+    ///
+    /// If the value there is not a valid delay.
+    pub fn take_delay(&mut self, key: &str) -> Result<Option<(Delay, Vec<Note>)>, Error> {
+        let is_override = |_: &&Node| self.root.rank(key) == Some(Rank::Overridden);
+        let Some(node) = self.root.get(key).filter(is_override) else { return Ok(None) };
+        let (delay, mut notes) = (delays::build(node, key)?, Vec::new());
+        review::review_files(node, self.time_unit()?, &mut notes)?;
+        self.root.retain(|own| own != key);
+        Ok(Some((delay, notes)))
     }
 
     /// The groups and layers, if they can be built.

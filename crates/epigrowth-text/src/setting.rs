@@ -24,6 +24,8 @@ macro_rules! settings {
 }
 
 settings! {
+    /// How many steps are forecast.
+    Ahead = "ahead",
     /// The column whose values are fitted one by one.
     By = "by",
     /// The way to get a model with its calibration written in.
@@ -34,12 +36,16 @@ settings! {
     Columns = "columns",
     /// What the rows of a table must meet.
     Conditions = "conditions",
+    /// How many steps make a window in the method of Cori and others.
+    Cori = "cori",
     /// The column of counts.
     Count = "count",
     /// What the rows of some counts stand for.
     Counted = "counted",
     /// Whether the day or the month comes first.
     DateOrder = "date_order",
+    /// The time from an infection to its count.
+    Delay = "delay",
     /// A table of draws of a model's keys.
     Draws = "draws",
     /// The distribution of counts about their mean, which sets their overdispersion.
@@ -52,6 +58,8 @@ settings! {
     From = "from",
     /// What a time with no row stands for.
     Gaps = "gaps",
+    /// The column of imported cases.
+    Imported = "imported",
     /// The share of first cases in a curve.
     InitialShare = "initial_share",
     /// The result that a critical value holds, and its limit.

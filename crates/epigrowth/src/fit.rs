@@ -1,4 +1,4 @@
-//! From case counts to a growth rate, and with a model to R0, each with an interval.
+//! From case counts to a growth rate, and with a model to R0, or to both over time, each with an interval.
 //!
 //! ```
 //! use epigrowth::fit::{Clock, Counted, Counts, Fitting};
@@ -13,6 +13,7 @@
 //! ```
 
 pub use epigrowth_counts::{
-    Chart, Clock, Counted, Counts, Family, Fit, Fits, Fitting, Gaps, GrowthRate, HomogeneousFit,
-    Interval, InterventionFit, NamedFit, NetworkFit, Time, Window,
+    Chart, Clock, Counted, Counts, Family, Fit, Fits, Fitting, Forecast, Gaps, GrowthRate,
+    HomogeneousFit, Interval, InterventionFit, Latest, NamedFit, NamedRt, NetworkFit, Order, Rt,
+    RtByPlace, RtEstimation, RtRow, RtTable, Time, Trend, Window,
 };

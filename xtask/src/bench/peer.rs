@@ -47,6 +47,11 @@ impl Peer {
         Self::spawn(Command::new("Rscript").arg(script).env("R_LIBS", library))
     }
 
+    /// An R script that needs only what is installed already.
+    pub(crate) fn in_plain_r(script: &str) -> Result<Self> {
+        Self::spawn(Command::new("Rscript").arg(crate::workspace().join("benches").join(script)))
+    }
+
     fn spawn(command: &mut Command) -> Result<Self> {
         let mut process = command
             .env("OMP_NUM_THREADS", "1")

@@ -1,16 +1,15 @@
 use std::io::Write;
-use std::path::{Path, PathBuf};
+use std::path::PathBuf;
 
 use clap::builder::PossibleValue;
 use epigrowth::fit::Fitting;
-use epigrowth::{Error, TimeUnit};
 use epigrowth_commands::fit;
-use epigrowth_io::CountsOptions;
 
 use crate::failure::Failure;
 use crate::model_args::{ModelArgs, Settings};
 use crate::output::{Format, write_csv_rows, write_notes_aside};
 use crate::plot_arg::{self, PlotArg};
+use crate::reading_args::{ReadingArgs, inputs};
 
 /// Find the growth rate of case counts, and with a model, R0
 #[derive(Debug, clap::Args)]
@@ -67,42 +66,10 @@ pub(crate) struct Args {
     plot: PlotArg,
 
     #[command(flatten)]
-    reading: Reading,
+    reading: ReadingArgs,
 
     #[command(flatten)]
     settings: Settings,
-}
-
-#[derive(Debug, clap::Args)]
-#[command(next_help_heading = "Reading the file")]
-struct Reading {
-    /// The column of times, by name or by number from 1
-    #[arg(long, value_name = "COLUMN")]
-    time: Option<String>,
-
-    /// The column of counts
-    #[arg(long, value_name = "COLUMN")]
-    count: Option<String>,
-
-    /// Keep only the rows that meet this, such as country=France; it can be given more than once
-    #[arg(long = "where", value_name = "CONDITION")]
-    conditions: Vec<String>,
-
-    /// What the rows stand for [default: new, unless the counts look cumulative or come in batches]
-    #[arg(long, value_parser = kinds_of_row())]
-    counts: Option<String>,
-
-    /// What a time with no row stands for [default: missing, unless it may be zero]
-    #[arg(long, value_parser = ["zero", "missing"])]
-    gaps: Option<String>,
-
-    /// Which way round dates such as 3/4/2020 are, if the file does not show it
-    #[arg(long, value_parser = ["day-first", "month-first"])]
-    dates: Option<String>,
-
-    /// The unit of times that are plain numbers, or such as 2020-03: hour, day, week, month or year
-    #[arg(long, value_name = "UNIT")]
-    column_unit: Option<TimeUnit>,
 }
 
 fn families() -> [PossibleValue; 2] {
@@ -110,16 +77,6 @@ fn families() -> [PossibleValue; 2] {
         PossibleValue::new("negative-binomial").help("With a dispersion that is fitted too"),
         PossibleValue::new("poisson")
             .help("With a variance equal to the mean, which real counts nearly always exceed"),
-    ]
-}
-
-fn kinds_of_row() -> [PossibleValue; 4] {
-    [
-        PossibleValue::new("new").help("The new cases at each time"),
-        PossibleValue::new("cumulative").help("All cases up to each time"),
-        PossibleValue::new("rows").help("One case each: a line list"),
-        PossibleValue::new("since-last")
-            .help("The cases since the last count; a zero or a blank is no report"),
     ]
 }
 
@@ -134,30 +91,15 @@ Examples:
 
 impl Args {
     pub(crate) fn run(self, out: &mut dyn Write) -> Result<(), Failure> {
-        let inputs = || {
-            [Some(&*self.file), self.model.as_deref(), self.draws.as_deref()].into_iter().flatten()
-        };
-        if inputs().filter(|&input| input == Path::new("-")).count() > 1 {
-            return Err(Error::invalid(
-                "only one input can be standard input; put the others in files",
-            )
-            .into());
-        }
-        let plot = self.plot.file(inputs())?;
-        let reading = CountsOptions {
-            time: self.reading.time,
-            count: self.reading.count,
-            conditions: self.reading.conditions,
-            by: self.by,
-            counted: self.reading.counts.as_deref().map(str::parse).transpose()?,
-            date_order: self.reading.dates.as_deref().map(str::parse).transpose()?,
-            column_unit: self.reading.column_unit,
-            ..CountsOptions::default()
-        };
+        let plot = self.plot.file(inputs([
+            Some(&*self.file),
+            self.model.as_deref(),
+            self.draws.as_deref(),
+        ])?)?;
         let request = fit::Request {
             counts: self.file.into(),
             draws: self.draws.map(Into::into),
-            reading,
+            reading: self.reading.options(self.by)?,
             gaps: self.reading.gaps,
             from: self.from,
             to: self.to,

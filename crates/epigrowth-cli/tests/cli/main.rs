@@ -30,6 +30,7 @@ mod populations;
 mod reference;
 mod reports;
 mod round_trip;
+mod rt;
 mod sampling;
 mod scenarios;
 mod simulate;

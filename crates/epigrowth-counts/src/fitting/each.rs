@@ -3,14 +3,12 @@
 use std::fmt::{self, Display, Formatter};
 use std::num::NonZeroUsize;
 
-use epigrowth_model::{Error, ErrorKind, Note, write_notes};
-use epigrowth_text::{
-    counted, exact, list, number, printable, write_bullets, write_paragraph, write_table,
-};
-use serde::{Serialize, Serializer};
+use epigrowth_model::{Error, Note, write_notes};
+use epigrowth_text::{counted, exact, number, printable, write_paragraph, write_table};
+use serde::Serialize;
 
 use super::plan::Plan;
-use crate::{Counts, Fit, Interval};
+use crate::{Counts, Fit, Interval, places};
 
 /// What [`Fitting::run_each`](crate::Fitting::run_each) found.
 #[derive(Clone, Debug, Serialize)]
@@ -29,15 +27,8 @@ pub struct NamedFit {
     /// The name of the place.
     pub name: String,
     /// Its fit. In JSON that stands beside the name, or else an `error` does.
-    #[serde(flatten, serialize_with = "fit_or_error")]
+    #[serde(flatten, serialize_with = "places::result_or_error")]
     pub fit: Result<Fit, Error>,
-}
-
-fn fit_or_error<S: Serializer>(fit: &Result<Fit, Error>, serializer: S) -> Result<S::Ok, S::Error> {
-    match fit {
-        Ok(fit) => fit.serialize(serializer),
-        Err(error) => serializer.collect_map([("error", error.to_string())]),
-    }
 }
 
 impl Fits {
@@ -46,51 +37,15 @@ impl Fits {
         places: &[(String, Counts)],
         threads: Option<NonZeroUsize>,
     ) -> Result<Self, Error> {
-        let mut series = Vec::new();
-        let fit = |(name, counts): &(String, Counts)| NamedFit {
-            name: name.clone(),
-            fit: plan.fit(counts),
-        };
-        epigrowth_parallel::in_order(
-            threads,
-            places.iter().map(Ok),
-            || fit,
-            |named| {
-                series.push(named);
-                Ok::<_, Error>(())
-            },
-        )?;
-        let errors = || series.iter().filter_map(|named| named.fit.as_ref().err());
-        let invalid = || errors().filter(|error| error.kind() == ErrorKind::Invalid);
-        let is_all = errors().count() == series.len();
-        let is_most = 2 * invalid().count() > series.len();
-        match invalid().chain(errors()).next() {
-            Some(error) if is_all || is_most => Err(error.clone()),
-            _ => Ok(Self { series, notes: Vec::new() }),
-        }
+        let fits = epigrowth_parallel::map(threads, places.iter(), |(_, counts)| plan.fit(counts));
+        places::check(&fits)?;
+        let named = |((name, _), fit): (&(String, Counts), _)| NamedFit { name: name.clone(), fit };
+        Ok(Self { series: places.iter().zip(fits).map(named).collect(), notes: Vec::new() })
     }
 
     /// The places that have a fit.
     pub fn fitted(&self) -> impl Iterator<Item = (&str, &Fit)> {
         self.series.iter().filter_map(|named| Some((&*named.name, named.fit.as_ref().ok()?)))
-    }
-
-    /// Each code of a note, with the places that have it.
-    fn places_by_note(&self) -> Vec<String> {
-        const SHOWN: usize = 4;
-        let mut codes: Vec<&str> =
-            self.fitted().flat_map(|(_, fit)| &fit.notes).map(Note::code).collect();
-        codes.sort_unstable();
-        codes.dedup();
-        let line = |code: &str| {
-            let has_it = |(_, fit): &(&str, &Fit)| fit.notes.iter().any(|note| note.code() == code);
-            let names: Vec<&str> = self.fitted().filter(has_it).map(|(name, _)| name).collect();
-            let more =
-                (names.len() > SHOWN).then(|| counted((names.len() - SHOWN) as u64, "other"));
-            let shown = names.iter().take(SHOWN).map(|&name| name.to_owned());
-            format!("{code}: {}", list(shown.chain(more), "and"))
-        };
-        codes.into_iter().map(line).collect()
     }
 }
 
@@ -133,13 +88,9 @@ impl Display for Fits {
             )?;
         }
 
-        let failure =
-            |named: &NamedFit| Some(format!("{}: {}", named.name, named.fit.as_ref().err()?));
-        let failures: Vec<String> = self.series.iter().filter_map(failure).collect();
-        write_bullets(f, "No fit", &failures.iter().map(String::as_str).collect::<Vec<_>>())?;
-        let noted = self.places_by_note();
-        let heading = "Places with each note; the JSON and the CSV have them in full";
-        write_bullets(f, heading, &noted.iter().map(String::as_str).collect::<Vec<_>>())?;
+        let remarks =
+            self.series.iter().map(|own| (&*own.name, own.fit.as_ref().map(|fit| &*fit.notes)));
+        places::write_remarks(f, "No fit", &remarks.collect::<Vec<_>>())?;
         write_notes(f, &self.notes)
     }
 }

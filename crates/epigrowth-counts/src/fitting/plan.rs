@@ -10,7 +10,7 @@ use super::estimate::{Estimator, FittedWindow, too_little};
 use super::reproduction::{Conversion, Reproduction};
 use super::{Fitting, doubts};
 use crate::series::{Reading, Series};
-use crate::{Clock, Counts, Fit, GrowthRate};
+use crate::{Clock, Counts, Fit, GrowthRate, settings};
 
 /// A [`Fitting`] whose settings are checked, for any number of series on one clock.
 pub(super) struct Plan {
@@ -25,10 +25,7 @@ pub(super) struct Plan {
 impl Plan {
     pub(super) fn new(fitting: Fitting, clock: Clock) -> Result<Self, Error> {
         let Fitting { mut reading, family, level, model, draws, threads } = fitting;
-        if !(0.01..=0.9999).contains(&level) {
-            let rule = "level must lie between 0.01 and 0.9999, such as 0.95";
-            return Err(Error::invalid(format!("{rule}; got {level}")));
-        }
+        settings::check_level(level)?;
         check_sum_over(reading)?;
         if let Some(model) = &model {
             reading.unit = model.time_unit()?;

@@ -3,12 +3,13 @@
 use std::num::NonZeroUsize;
 
 use epigrowth_fit::GrowthFit;
-use epigrowth_model::{Code, Error, ErrorKind, Note, Quantity, Solution, TargetKind};
+use epigrowth_model::{Code, Error, Note, Quantity, Solution};
 use epigrowth_scenario::description::{Description, Part};
 use epigrowth_scenario::sweep::{Axis, Draws, Key, Output, StoredDraws, Sweep};
 use epigrowth_text::{Message, Setting, counted, significant};
 
 use super::mixture;
+use crate::settings::{self, TARGET};
 use crate::{Clock, HomogeneousFit, Interval, InterventionFit, NetworkFit};
 
 pub(super) struct Conversion {
@@ -30,7 +31,6 @@ pub(super) struct Reproduction {
 /// An estimate of R0 is not given if the upper bound of its 95% interval is this many times the lower.
 const MAX_SPREAD: f64 = 4.0;
 const USUAL_SCORE: f64 = 1.96;
-const TARGET: [&str; 2] = ["calibrate", "growth_rate"];
 /// The codes of a solution's notes that do not bear on R0.
 const ON_OTHER_RESULTS: [Code; 6] = [
     Code::NoFinalSize,
@@ -49,25 +49,9 @@ impl Conversion {
         threads: Option<NonZeroUsize>,
         clock: Clock,
     ) -> Result<Option<Self>, Error> {
-        let Some(model) = model else {
-            return draws.map_or(Ok(None), |_| {
-                Err(Error::invalid("draws are of a model's keys; give the model too"))
-            });
-        };
-        let own = model.time_unit()?;
-        let unit = if let Clock::Numbers(unit) = clock { unit } else { Some(own) };
-        let unit = unit.ok_or_else(|| {
-            let cause = format!("the times are plain numbers, and the model is in {own}s");
-            let remedy = Message::from("; give their unit with ") + Setting::ColumnUnit;
-            Error::new(ErrorKind::Invalid, Message::from(cause) + remedy + ", such as day or week")
-        })?;
-        if let Some(key) = draws.iter().flat_map(Draws::keys).find(|key| sets_infectivity(key)) {
-            return Err(Error::invalid(format!(
-                "the draws have a column {key}, but the counts set the infectivity; drop that column, or rename it"
-            )));
-        }
-        let draws = draws.map(StoredDraws::read).transpose()?;
-        Ok(Some(Self { model, draws, threads, scale: own.days() / unit.days() }))
+        let scale = model.as_ref().map(|model| settings::rate_scale(model, clock)).transpose()?;
+        let draws = settings::stored(draws, model.is_some())?;
+        Ok(model.zip(scale).map(|(model, scale)| Self { model, draws, threads, scale }))
     }
 
     /// The generation time in the unit of the counts, unless the model needs its draws for one.
@@ -284,10 +268,6 @@ impl Conversion {
 fn generation_time(solution: &Solution) -> Option<f64> {
     let own = solution.value(solution.own(Quantity::GenerationTime));
     own.or(solution.homogeneous.generation_time)
-}
-
-fn sets_infectivity(key: &Key) -> bool {
-    TargetKind::INFECTIVITY.iter().any(|kind| key.path() == ["calibrate", kind.key()])
 }
 
 /// An error in meeting the fitted `rate`, in words about the counts. Any other stays as it is.

@@ -3,7 +3,7 @@
 use std::ops::Range;
 
 use epigrowth_fit::Count;
-use epigrowth_fit::reporting::{evidence_of_batches, reports};
+use epigrowth_fit::reporting::{MAX_BATCH, evidence_of_batches, reports};
 use epigrowth_model::{Error, ErrorKind};
 use epigrowth_text::{Message, Setting};
 
@@ -74,14 +74,34 @@ fn covering(entries: &[Entry]) -> Vec<Count> {
 }
 
 /// An entry for each report, over all the time that it covers.
-pub(super) fn merged(entries: &[Entry]) -> Vec<Entry> {
+///
+/// If the batches were only found, a run of zeros that is far longer than they are stays as it is.
+pub(super) fn merged(entries: &[Entry], batches: Batches) -> Vec<Entry> {
     let counts = covering(entries);
     let merge = |indices: Range<usize>| {
         let last = &entries[indices.end - 1];
         let span = counts[indices].iter().map(|count| count.span).sum();
         Entry { count: Count { span, ..last.count }, ..last.clone() }
     };
-    let mut merged: Vec<Entry> = reports(&counts).into_iter().map(merge).collect();
+    let reports = reports(&counts);
+    let longest = reports
+        .iter()
+        .skip(1)
+        .map(Range::len)
+        .filter(|&length| length <= MAX_BATCH)
+        .max()
+        .unwrap_or(1);
+    let mut merged = Vec::new();
+    for indices in &reports {
+        match batches == Batches::Found && indices.start > 0 && indices.len() > MAX_BATCH {
+            true => merged.extend_from_slice(&entries[indices.clone()]),
+            false => merged.push(merge(indices.clone())),
+        }
+    }
+    let silent = &entries[reports.last().map_or(0, |last| last.end)..];
+    if batches == Batches::Found && silent.len() > 2 * longest {
+        merged.extend_from_slice(silent);
+    }
     // Nothing says what the first report covers, unless it keeps the pace of the next.
     if let [first, next, ..] = &merged[..]
         && (first.count.span / next.count.span - 1.0).abs() > 0.11

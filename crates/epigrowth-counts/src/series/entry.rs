@@ -19,6 +19,8 @@ pub(super) struct Entry {
     pub(super) since_last: f64,
     /// How many rows share its time.
     pub(super) rows: u64,
+    /// Those of its cases that were infected elsewhere.
+    pub(super) imported: f64,
 }
 
 pub(super) fn counts_of(entries: &[Entry]) -> Vec<Count> {
@@ -40,13 +42,15 @@ pub(super) fn of_sums(
     let are_totals = counts.counted == Some(Counted::Cumulative);
 
     let mut entries = Vec::new();
-    let mut before: Option<(f64, f64)> = None;
+    let mut before: Option<(f64, Sum)> = None;
     for &(time, sum) in sums {
         let end = steps.end(time);
-        let previous = before.replace((time, sum.cases));
-        let (cases, span) = match previous {
-            _ if !are_totals => (sum.cases, steps.length(time)),
-            Some((then, total)) => (sum.cases - total, end - steps.end(then)),
+        let previous = before.replace((time, sum));
+        let (cases, imported, span) = match previous {
+            _ if !are_totals => (sum.cases, sum.imported, steps.length(time)),
+            Some((then, total)) => {
+                (sum.cases - total.cases, sum.imported - total.imported, end - steps.end(then))
+            }
             None => continue,
         };
         let last_code = coded[..coded.partition_point(|&code| code < time)].last().copied();
@@ -67,7 +71,14 @@ pub(super) fn of_sums(
         let slack = (sum.max_hidden - min_hidden) as f64 / 2.0;
         let count = Count { span, slack, ..Count::new(end, cases + min_hidden as f64 + slack) };
         let rows = sum.rows - sum.blanks;
-        entries.push(Entry { count, time, last_time: time, since_last, rows });
+        entries.push(Entry {
+            count,
+            time,
+            last_time: time,
+            since_last,
+            rows,
+            imported: imported.clamp(0.0, count.cases),
+        });
     }
     entries
 }

@@ -3,7 +3,7 @@
 use std::ops::Range;
 
 use epigrowth_model::{Code, Note};
-use epigrowth_text::{Message, Setting, counted, list};
+use epigrowth_text::{Message, Setting, counted};
 
 use super::batches::Batches;
 use super::entry::Entry;
@@ -155,9 +155,7 @@ impl Series<'_> {
     }
 
     pub(super) fn listed(&self, times: &[f64]) -> Option<String> {
-        let shown = times.iter().take(4).map(|&time| self.counts.clock.time(time).to_string());
-        let more = (times.len() > 4).then(|| counted(times.len() as u64 - 4, "other time"));
-        (!times.is_empty()).then(|| list(shown.chain(more), "and"))
+        self.counts.clock.listed(times)
     }
 }
 

@@ -24,6 +24,9 @@ pub fn reports(counts: &[Count]) -> Vec<Range<usize>> {
     runs.filter(|run| counts[run.end - 1].cases > 0.0).collect()
 }
 
+/// A longer run of zeros than this is taken for a time with no cases.
+pub const MAX_BATCH: usize = 35;
+
 /// The logarithm of how much likelier the counts are if they come in batches.
 ///
 /// `as_given` has each count over its own step. `covering` has the same counts, each over any gap
@@ -39,6 +42,10 @@ pub fn evidence_of_batches(as_given: &[Count], covering: &[Count]) -> f64 {
     if reports.len() < 3 || own == batches && reports.iter().all(|indices| indices.len() == 1) {
         return 0.0;
     }
+    // Single cases with zeros between them are no batches.
+    if 2 * batches.iter().filter(|batch| batch.cases <= 2.0).count() > batches.len() {
+        return 0.0;
+    }
     let own_rates = expected_rates(&own);
     let batch_rates = expected_rates(&batches);
 
@@ -47,7 +54,7 @@ pub fn evidence_of_batches(as_given: &[Count], covering: &[Count]) -> f64 {
     for (index, indices) in reports.iter().enumerate() {
         let steps = &as_given[indices.clone()];
         let batch = batches[index];
-        if own_rates[index] * steps[0].span >= TELLING {
+        if own_rates[index] * steps[0].span >= TELLING && steps.len() <= MAX_BATCH {
             let step =
                 |step: &Count| Forecast { cases: step.cases, mean: own_rates[index] * step.span };
             one_by_one.extend(steps.iter().map(step));

@@ -38,11 +38,12 @@ pub(super) fn is_usual(header: &str) -> bool {
 }
 
 impl Layout {
-    /// `by` is a column whose values each have their own counts.
+    /// `by` is a column whose values each have their own counts, and `imported` is that of imported cases.
     pub(super) fn of(
         table: &Table,
         options: &CountsOptions,
         by: Option<usize>,
+        imported: Option<usize>,
     ) -> Result<Self, Error> {
         // What `simulate` writes begins with its times and its infections, whatever other columns follow.
         let is_simulated = table.headers().take(3).eq(["run", "time", "count"]);
@@ -67,13 +68,21 @@ impl Layout {
             (_, Some(Counted::Rows)) => refuse_counts(table, &times).map(|()| None)?,
             (Some(name), _) => Some(table.column(name)?),
             (None, _) if is_simulated && table.headers().count() > 3 => Some(2),
-            (None, _) => Some(count_column(table, &times, by)?),
+            (None, _) => Some(count_column(table, &times, by, imported)?),
         };
         if count == Some(times.column) {
             return Err(Error::invalid(
                 "the times and the counts need different columns; name both",
             )
             .at(&table.origin(times.column)));
+        }
+        if let Some(column) =
+            imported.filter(|&column| column == times.column || Some(column) == count)
+        {
+            let message =
+                Message::from("the imported cases need a column of their own; name it with ")
+                    + Setting::Imported;
+            return Err(Error::new(ErrorKind::Invalid, message).at(&table.origin(column)));
         }
         Ok(Self::Long { times, count })
     }
@@ -88,7 +97,10 @@ impl Layout {
             return Err(refuse(Error::invalid(NO_YEAR)));
         } else if dates.len() <= 2 {
             return Ok(None);
-        } else if options.counted == Some(Counted::Rows) || options.count.is_some() {
+        } else if options.counted == Some(Counted::Rows)
+            || options.count.is_some()
+            || options.imported.is_some()
+        {
             let message = Message::from("the dates are the headers here, so pick rows with ")
                 + Setting::Conditions
                 + ", and not a column of counts";
@@ -184,7 +196,12 @@ fn time_column(table: &Table) -> Result<usize, Error> {
     only_candidate(table, &candidates, "times", Setting::Time.into())
 }
 
-fn count_column(table: &Table, times: &Times, by: Option<usize>) -> Result<usize, Error> {
+fn count_column(
+    table: &Table,
+    times: &Times,
+    by: Option<usize>,
+    imported: Option<usize>,
+) -> Result<usize, Error> {
     let has_numbers = |&column: &usize| {
         let cells = || table.preview(column).filter(|cell| !is_missing(cell));
         let is_count = |cell: &Cow<'_, str>| could_be_number(cell) || max_hidden(cell).is_some();
@@ -194,7 +211,9 @@ fn count_column(table: &Table, times: &Times, by: Option<usize>) -> Result<usize
         is_among(OTHERS, &table.name(column)) || has_word("id code", &table.name(column))
     };
     let others = table.columns().filter(|&column| {
-        column != times.column && Some(column) != by && !times.parts().contains(&column)
+        column != times.column
+            && ![by, imported].contains(&Some(column))
+            && !times.parts().contains(&column)
     });
     let candidates =
         without_row_numbers(table, others.filter(has_numbers).filter(|column| !is_other(column)));

@@ -13,6 +13,8 @@ pub struct CountsOptions {
     pub time: Option<String>,
     /// The column of counts, if several could be.
     pub count: Option<String>,
+    /// The column of those among the counts that were infected elsewhere.
+    pub imported: Option<String>,
     /// What a row must meet, such as `country=France`.
     #[serde(rename = "where")]
     pub conditions: Vec<String>,

@@ -85,6 +85,7 @@ impl Readings {
             let added = match cases {
                 Cases::Known(cases) => counts.add(time, Some(cases)),
                 Cases::AtMost(max) => counts.add_hidden(time, max),
+                Cases::Imported(cases) => counts.add_imported(time, cases),
                 Cases::Missing => counts.add(time, None),
             };
             added.map_err(|error| error.at(&origin()))?;

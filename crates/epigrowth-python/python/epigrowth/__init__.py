@@ -50,6 +50,7 @@ from ._profiles import (
     trajectories,
 )
 from ._results import Critical, Fit, Fits, GraphSummary, Report, Solution
+from ._rt import Rt, RtByPlace, rt
 from ._simulate import Ensemble
 from ._sweep import Sweep
 
@@ -70,6 +71,8 @@ __all__ = [
     "OutOfReachError",
     "Part",
     "Report",
+    "Rt",
+    "RtByPlace",
     "Solution",
     "Sweep",
     "casual",
@@ -99,6 +102,7 @@ __all__ = [
     "poisson",
     "power_law",
     "regular",
+    "rt",
     "sir",
     "stage",
     "stages",

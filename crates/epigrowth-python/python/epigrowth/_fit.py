@@ -1,19 +1,12 @@
 from __future__ import annotations
 
-from datetime import timedelta
 from typing import TYPE_CHECKING, Any, overload
 
-import numpy as np
-
-from ._cells import listed, refuse_times
-from ._column import header
-from ._description import Description, Sampling, flag
-from ._labels import labels_of, without_labels
+from ._counts import counts_request, described
+from ._description import Sampling, flag
 from ._model import Model
-from ._objects import has_columns, is_lookup, is_path, is_series, is_tally, loaded
-from ._pairing import paired
 from ._results import Fit, Fits
-from ._tables import Conditions, Frame, Table, conditions, document
+from ._tables import Conditions, Table
 
 if TYPE_CHECKING:
     from typing_extensions import Unpack
@@ -82,31 +75,24 @@ def fit(
     whose values gets its own fit. `sum_over` sums the counts over that many units of time. By
     default the `family` is "negative-binomial", and intervals are at a `level` of 0.95.
     """
-    dates, counts = loaded(dates), loaded(counts)
-    if counts is None and (is_lookup(dates) or not (is_path(dates) or has_columns(dates))):
-        dates, counts = _from_one_column(dates, counted)
-    if counts is not None:
-        time, count = _header(dates, "time"), _header(counts, "cases")
-        time, count = ("time", "cases") if time.lower() == count.lower() else (time, count)
-        dates, counts = paired(dates, counts, ("dates", "counts"))
-        dates = Frame({time: dates, count: counts})
-    description = Description({}) if model is None else model._description
-    answer = (description.set({"time_unit": time_unit}) if time_unit else description).run(
+    request = counts_request(
+        dates,
+        counts,
+        draws=draws,
+        ends=(from_, to),
+        by=by,
+        time=time,
+        count=count,
+        where=where,
+        counted=counted,
+        date_order=date_order,
+        column_unit=column_unit,
+    )
+    answer = described(model, time_unit=time_unit or None).run(
         "fit",
         sampling,
-        counts=document("counts", dates),
-        draws=None if draws is None else document("draws", draws),
-        reading={
-            "by": header(by),
-            "time": header(time),
-            "count": header(count),
-            "where": conditions(where),
-            "counted": counted,
-            "date_order": date_order,
-            "column_unit": column_unit,
-        },
+        **request,
         gaps=gaps,
-        **{"from": _end(from_, is_last=False), "to": _end(to, is_last=True)},
         sum_over=sum_over,
         family=family,
         weekday=flag("weekday", weekday),
@@ -115,40 +101,3 @@ def fit(
         has_model=model is not None,
     )
     return Fit(answer) if by is None else Fits(answer)
-
-
-def _from_one_column(column: Any, counted: str | None) -> tuple[Any, Any]:
-    """The dates and their counts, or else a table and None."""
-    if counted == "rows":
-        if is_tally(column) or is_lookup(column):
-            raise ValueError('these cases are already counted by date; leave counted="rows" out')
-        return Frame({_header(column, "time"): column}), None
-    if is_series(column) and column.index.nlevels > 1:
-        return column.to_frame(_header(column, "cases")), None
-    if is_series(column):
-        return column.index, column
-    if is_lookup(column):
-        return labels_of(column), without_labels(column)
-    raise ValueError('give counts beside the dates, or counted="rows" if each is one case')
-
-
-def _header(column: Any, usual: str) -> str:
-    """A series' own name, which may give a unit or suggest running totals."""
-    name = getattr(column, "name", None)
-    return name if isinstance(name, str) and name[:1].isalpha() else usual
-
-
-def _end(time: Any, *, is_last: bool) -> str | None:
-    """An end of the window, as text. A period, such as a week or a month, counts in whole."""
-    if time is None:
-        return None
-    if hasattr(time, "end_time") and is_last:
-        return f"{time.end_time:%Y-%m-%d %H:%M:%S}".removesuffix(" 23:59:59")
-    if isinstance(time, np.datetime64) and np.datetime_data(time.dtype)[0] in ("Y", "M", "W"):
-        first = time.astype("datetime64[D]")
-        unit: Any = np.datetime_data(time.dtype)
-        following = (time + np.timedelta64(1, unit)).astype("datetime64[D]")
-        return str(following - np.timedelta64(1, "D") if is_last else first)
-    if isinstance(time, timedelta | np.timedelta64):
-        refuse_times(time)
-    return str(listed([time])[0])

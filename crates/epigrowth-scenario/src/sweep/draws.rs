@@ -4,6 +4,7 @@ use std::sync::Arc;
 use epigrowth_model::{Error, Note};
 
 use super::{Input, Key, Output};
+use crate::description::Description;
 use crate::description::Part;
 
 /// A table whose rows give values to keys, such as draws from a posterior. It is read as it is used.
@@ -117,6 +118,24 @@ impl StoredDraws {
     pub fn read(draws: Draws) -> Result<Self, Error> {
         let Draws { columns, are_keys_guessed, rows, .. } = draws;
         Ok(Self { columns, are_keys_guessed, rows: rows.collect::<Result<_, _>>()? })
+    }
+
+    /// How many draws there are.
+    pub fn count(&self) -> usize {
+        self.rows.len()
+    }
+
+    /// A `model` with the keys of the draw at an index.
+    ///
+    /// # Errors
+    ///
+    /// If a key cannot be set in it.
+    pub fn applied(&self, index: usize, model: &Description) -> Result<Description, Error> {
+        let columns = self.draws().columns_beside(&model.parts().collect::<Vec<_>>());
+        let mut bound = model.bind(columns.iter().filter_map(Column::key).cloned());
+        let values = columns.iter().zip(&self.rows[index]).filter(|(own, _)| own.key().is_some());
+        values.enumerate().for_each(|(position, (_, value))| bound.assign(position, value));
+        bound.description().cloned()
     }
 
     /// The draws, from their first row.
