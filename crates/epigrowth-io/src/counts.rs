@@ -4,6 +4,7 @@ mod breaks;
 mod calendar;
 mod cells;
 mod form;
+mod imported;
 mod layout;
 mod options;
 mod places;
@@ -17,6 +18,7 @@ use epigrowth_table::{Condition, Document, Expected, Row, Table, spelling};
 
 use self::calendar::Calendar;
 use self::cells::{Cases, Cells};
+use self::imported::Imported;
 use self::layout::Layout;
 pub use self::options::CountsOptions;
 use self::places::Places;
@@ -100,8 +102,7 @@ pub fn read_counts(
 struct Reader {
     layout: Layout,
     cells: Cells,
-    /// The column of imported cases.
-    imported: Option<usize>,
+    imported: Option<Imported>,
     places: Places,
     repeats: Repeats,
     readings: Readings,
@@ -118,7 +119,7 @@ impl Reader {
         let is_line_list = options.counted == Some(Counted::Rows);
         Ok(Self {
             cells: Cells::of(table, &layout.count_columns()),
-            imported,
+            imported: imported.map(|column| Imported::new(table, column, &layout.count_columns())),
             places: Places::new(by),
             repeats: Repeats::among(if is_line_list { Vec::new() } else { others }),
             readings: Readings::new(layout.empty_counts(table, options), options),
@@ -147,9 +148,11 @@ impl Reader {
                     self.repeats.see(place, Some(moment), row);
                     let one = Ok(Cases::Known(1.0));
                     let cases = count.map_or(one, |column| self.cells.cases(row, column))?;
-                    let imported =
-                        self.imported.map(|column| self.cells.imported(row, column, cases));
-                    for cases in [cases].into_iter().chain(imported.transpose()?) {
+                    let split =
+                        self.imported.map(|own| own.split(&self.cells, row, cases)).transpose()?;
+                    let (cases, imported) =
+                        split.map_or((cases, None), |[all, imported]| (all, Some(imported)));
+                    for cases in [cases].into_iter().chain(imported) {
                         self.readings
                             .add(Some(place), moment, cases, || row.origin(times.column))?;
                     }

@@ -93,7 +93,7 @@ impl Tally {
         let (error, ratio) = (self.errors[0].value(), self.error_ratio());
         let (forecast, counts) = (self.forecast_ratio(), 100.0 * self.forecast_covered.value());
         println!(
-            "| {name} | {error:.3} | {ratio:.2} | {every:.1}% | {last:.1}% | {forecast:.2} | {counts:.1}% |"
+            "| {name} | {error:.3} | {ratio:.2} | {every:.1}% | {last:.1}% | {forecast:.3} | {counts:.1}% |"
         );
     }
 }

@@ -180,6 +180,16 @@ fn imported_cases_infect_but_were_not_infected_here() {
         let answer = rt(&folder, &format!("{GENERATIONS} --imported abroad{method}"));
         assert_near(reproduction(&answer["latest"])[0], 0.6, 0.02);
         assert_near(answer["latest"]["fitted"]["estimate"].as_f64().unwrap(), 250.0, 0.02);
+        let apart = daily("abroad,local", 60, |day| {
+            format!("100,{:.0}", infections[day as usize + 30] - 100.0)
+        });
+        assert_eq!(
+            rt(
+                &Folder::new().with("c.csv", apart),
+                &format!("{GENERATIONS} --imported abroad{method}")
+            ),
+            answer
+        );
     }
 }
 

@@ -33,6 +33,8 @@ const MAX_GENERATIONS: f64 = 4.0;
 const MAX_DOUBTFUL: usize = 4;
 /// There is no estimate unless this many cases came in the generations before it.
 const MIN_CASES: f64 = 3.0;
+/// Nor is there after so many steps with no count, or three time scales if that is longer.
+const MAX_SILENCE: f64 = 14.0;
 /// Nor is there where the logarithm of the ratio has a larger standard deviation, over a time scale.
 const MAX_SD: f64 = 0.8;
 /// No infection spreads so fast. Such a leap comes of cases whose sources were not counted, and gives no R.
@@ -143,7 +145,9 @@ impl Layout {
             let first = reports.partition_point(|own| {
                 own.window.end <= reports[last - 1].window.end - 2.5 * time_scale
             });
-            totals[last] - totals[first] >= MIN_CASES
+            let is_recent =
+                window.start - reports[last - 1].window.end <= MAX_SILENCE.max(3.0 * time_scale);
+            is_recent && totals[last] - totals[first] >= MIN_CASES
         };
         let own = |index: usize| {
             index.checked_sub(self.first_step).map(|index| (wanted[index], posterior.counts[index]))

@@ -150,7 +150,7 @@ impl Transmission {
             Error::new(ErrorKind::Invalid, rule + "; check its unit of time, or give counts of longer steps")
         })?;
         let spacing =
-            if self.models.iter().all(|draw| draw.is_homogeneous) { 1.0 / 16.0 } else { 0.25 };
+            if self.models.iter().all(|draw| draw.is_homogeneous) { 1.0 / 16.0 } else { 0.375 };
         let nodes = 0..=(2.0 * LN_REACH / spacing) as usize;
         let table = Arc::new(Table {
             step,

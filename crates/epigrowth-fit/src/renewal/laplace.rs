@@ -106,7 +106,7 @@ impl<'a> Fit<'a> {
                 (mean_of(&problem.delay) + time_scales * problem.time_scale) as usize,
             )
         };
-        let seen = before_end(0.5).max(2);
+        let seen = before_end(0.0).max(2);
         let (covariance, _) = self.step()?;
         let last_variance = self.ln_ratio(seen - 1, &covariance).variance;
         self.smoothness.look_ahead_from(

@@ -35,7 +35,7 @@ struct Outlook {
 /// The time scales within which a ratio returns toward 1, which is too slow to bend steady growth.
 const RETURN: f64 = 40.0;
 /// Those within which it returns to its level beyond the counts, and those that it must have been steady for.
-const LATER_RETURN: f64 = 1.5;
+const LATER_RETURN: f64 = 1.0;
 const MEMORY: f64 = 16.0;
 /// The time scales that a trend lasts for, and those over which innovations share their variance.
 const TREND: f64 = 2.0;
@@ -210,18 +210,18 @@ impl Smoothness {
         self.outlook = Outlook { from: index, level, ..self.outlook };
     }
 
-    /// Lets the innovations from an index on, up to so many, be as large as the earlier ones were on average. A sudden
+    /// Lets the innovations from an index on, up to so many, have twice the mean variance of the earlier ones. A sudden
     /// change there may not yet show.
     pub(super) fn open_from(&mut self, index: usize, count: usize) {
         let mean = self.factors.iter().map(|factor| factor.min(MAX_FACTOR)).sum::<f64>()
             / self.factors.len() as f64;
         self.factors.resize(count, 1.0);
-        self.factors[index..].iter_mut().for_each(|factor| *factor = factor.max(mean));
+        self.factors[index..].iter_mut().for_each(|factor| *factor = factor.max(2.0 * mean));
     }
 
-    /// What a posterior variance is multiplied by, since the size of the innovations is itself estimated.
+    /// What a posterior variance is multiplied by, since the sizes of the innovations and of the noise are themselves estimated.
     pub(super) fn widening(&self) -> f64 {
-        1.0 + 1.5 / (self.informed + PRIOR_WEIGHT)
+        1.1 + 1.5 / (self.informed + PRIOR_WEIGHT)
     }
 }
 

@@ -57,32 +57,6 @@ impl Cells {
             }
         }
     }
-
-    /// The imported cases among `all` of a row's. A blank is none, and a hidden count is in the middle of its range.
-    pub(super) fn imported(&self, row: Row<'_>, column: usize, all: Cases) -> Result<Cases, Error> {
-        let most = match all {
-            Cases::Known(cases) => cases,
-            Cases::AtMost(max) => max as f64,
-            Cases::Missing | Cases::Imported(_) => return Ok(Cases::Imported(0.0)),
-        };
-        let imported = match &*row.text(column).to_lowercase() {
-            "true" | "yes" | "imported" => most,
-            "false" | "no" | "local" => 0.0,
-            _ => match self.cases(row, column)? {
-                Cases::Known(cases) => cases,
-                Cases::AtMost(max) => most.min(max as f64 / 2.0),
-                Cases::Missing | Cases::Imported(_) => 0.0,
-            },
-        };
-        if imported > most.max(0.0) {
-            let message = format!(
-                "this row has {imported} imported cases, but only {most} cases; the counts must include the \
-                 imported ones, so add those to them"
-            );
-            return Err(row.fault(column, message));
-        }
-        Ok(Cases::Imported(imported.max(0.0)))
-    }
 }
 
 /// The 4 of `<5`, or of `≤4`.

@@ -117,7 +117,9 @@ class _Options(Sampling, total=False):
 @overload
 def rt(dates: Any, counts: Any = None, *, by: None = None, **options: Unpack[_Options]) -> Rt: ...
 @overload
-def rt(dates: Any, counts: Any = None, *, by: str | int, **options: Unpack[_Options]) -> RtByPlace: ...
+def rt(
+    dates: Any, counts: Any = None, *, by: str | int, **options: Unpack[_Options]
+) -> RtByPlace: ...
 def rt(
     dates: Any,
     counts: Any = None,
