@@ -6,6 +6,7 @@ mod layout;
 mod plan;
 mod report;
 mod result;
+mod rows;
 mod transmission;
 mod weights;
 

@@ -1,7 +1,7 @@
 #' The growth rate and R over time
 #'
-#' This follows the growth rate of case counts through time, and with a model, R. The counts themselves choose how smooth
-#' those are. It allows for overdispersion, weekdays, batches, backlogs and last counts that are incomplete.
+#' This follows the growth rate of case counts through time, and with a model, R. The counts themselves choose how
+#' smooth those are. It allows for overdispersion, weekdays, batches, backlogs and last counts that are incomplete.
 #'
 #' @inheritParams eg_fit
 #' @param model The model whose R is wanted. Its infectivity is set by the counts.

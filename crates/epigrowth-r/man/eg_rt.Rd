@@ -79,8 +79,8 @@ A \link[=eg_results]{result}, with the \code{latest} values, the \code{rows} and
 such \code{series}. \code{as.data.frame()} gives the rows and then the forecast, and \code{summary()} the latest values.
 }
 \description{
-This follows the growth rate of case counts through time, and with a model, R. The counts themselves choose how smooth
-those are. It allows for overdispersion, weekdays, batches, backlogs and last counts that are incomplete.
+This follows the growth rate of case counts through time, and with a model, R. The counts themselves choose how
+smooth those are. It allows for overdispersion, weekdays, batches, backlogs and last counts that are incomplete.
 }
 \examples{
 set.seed(1)

@@ -77,7 +77,6 @@ impl Smoothness {
             change_factor: (1.0 - persistence * persistence).recip(),
             informed: 0.0,
             sharing: (-1.0 / (SHARING * problem.time_scale)).exp(),
-
             outlook: Outlook {
                 from: usize::MAX,
                 level: 0.0,
