@@ -153,12 +153,12 @@ fn drawn_times_keep_their_transform() {
         Measure::new(&Cumulative::from_cdf(1.0, &[], |t| 1.0 - (-t).exp()).unwrap(), 0.5);
     let drawn = Masses { times: vec![0.7, 1.9, 2.0, 5.5], masses: vec![0.1, 0.2, -0.05, 0.01] };
     let mut found = Masses::default();
-    Smoothing::new(&exponential)
-        .sum(&[(2.0, &exponential)], &drawn)
-        .unwrap()
-        .between(0.0, 1e3, &mut found);
+    let sum = Smoothing::new(&exponential).sum(&[(2.0, &exponential)], &drawn).unwrap();
+    // The masses of a span integrate only what is smooth over all of it.
+    (0..40).map(f64::from).for_each(|from| sum.add_between(from, from + 1.0, &mut found));
     let discounted = |own: &Masses| {
         own.times.iter().zip(&own.masses).map(|(t, mass)| mass * (-0.3 * t).exp()).sum::<f64>()
     };
-    assert!((discounted(&found) - 1.0 / 1.3 - discounted(&drawn)).abs() < 1e-6);
+    let missed = discounted(&found) - 1.0 / 1.3 - discounted(&drawn);
+    assert!(missed.abs() < 1e-6, "{missed}");
 }
