@@ -19,7 +19,7 @@ def counts(rate):
 
 def test_steady_growth_gives_its_r_a_forecast_and_a_frame():
     frame = pd.DataFrame({"date": DATES, "new_cases": counts(0.05)})
-    rt = eg.rt(frame, model=MODEL, ahead=14, delay=eg.gamma(mean=6, sd=2))
+    rt = eg.rt(frame, model=MODEL, ahead=14, delay=eg.gamma(mean=6, sd=2), counted="new")
     assert rt.latest.reproduction_number.estimate == pytest.approx(1.04**6.25, rel=0.02)
     assert rt.latest.trend == "growing"
     assert "by-date-of-infection" in [note.code for note in rt.notes]
@@ -49,9 +49,11 @@ def test_places_are_the_same_on_an_executor():
         pd.DataFrame({"date": DATES, "place": name, "new_cases": counts(rate)})
         for name, rate in rates.items()
     )
-    here = eg.rt(frame, by="place", sort="growth", model=MODEL)
+    here = eg.rt(frame, by="place", sort="growth", counted="new", model=MODEL)
     with ProcessPoolExecutor(2, get_context("spawn")) as executor:
-        shared = eg.rt(frame, by="place", sort="growth", model=MODEL, executor=executor)
+        shared = eg.rt(
+            frame, by="place", sort="growth", counted="new", model=MODEL, executor=executor
+        )
     assert shared.to_dict() == here.to_dict()
     assert [own.name for own in here.series] == ["Bath", "Hull", "York"]
     assert list(here.to_frame()["place"]) == ["Bath"] * 50 + ["Hull"] * 50 + ["York"] * 50

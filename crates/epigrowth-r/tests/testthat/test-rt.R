@@ -24,7 +24,8 @@ test_that("imported cases may stand beside the counts, and a delay needs no mode
 
 test_that("each place has its rows and its summary", {
   place <- function(name, rate) data.frame(date = dates, place = name, new_cases = steady(rate))
-  rt <- eg_rt(rbind(place("York", -0.04), place("Bath", 0.05)), by = "place", sort = "growth", model = timed())
+  both <- rbind(place("York", -0.04), place("Bath", 0.05))
+  rt <- eg_rt(both, by = "place", sort = "growth", counted = "new", model = timed())
   expect_identical(as.data.frame(rt)$place, rep(c("Bath", "York"), each = 50))
   expect_identical(unique(summary(rt)$series), c("Bath", "York"))
 })
