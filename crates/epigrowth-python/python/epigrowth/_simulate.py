@@ -55,8 +55,6 @@ class RunSummary(Record):
 class OutcomeSummary(Burden):
     """The means over runs of an outcome's total and peaks."""
 
-    standard_error: Burden | None
-
 
 class GroupSummary(Record):
     """The runs together, in one group."""
