@@ -5,6 +5,7 @@
 
 mod shifted;
 
+use epigrowth_linalg::dot;
 use epigrowth_lotka_euler::Error;
 
 use self::shifted::Shifted;
@@ -138,18 +139,6 @@ fn spread(image: &[f64], vector: &[f64]) -> Result<f64, Error> {
 fn normalise(vector: &mut [f64]) {
     let per_largest = vector.iter().copied().fold(0.0, f64::max).recip();
     vector.iter_mut().for_each(|entry| *entry *= per_largest);
-}
-
-/// The dot product, kept as four sums that the processor can add side by side.
-fn dot(one: &[f64], other: &[f64]) -> f64 {
-    let (ones, rest) = one.as_chunks::<4>();
-    let (others, other_rest) = other.as_chunks::<4>();
-    let mut sums = [0.0; 4];
-    for (one, other) in ones.iter().zip(others) {
-        sums = std::array::from_fn(|lane| sums[lane] + one[lane] * other[lane]);
-    }
-    let rest: f64 = rest.iter().zip(other_rest).map(|(one, other)| one * other).sum();
-    sums.iter().sum::<f64>() + rest
 }
 
 fn add_multiple(sums: &mut [f64], factor: f64, terms: &[f64]) {

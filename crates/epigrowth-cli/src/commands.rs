@@ -5,6 +5,7 @@ pub(crate) mod curve;
 pub(crate) mod example;
 pub(crate) mod fit;
 pub(crate) mod graph;
+pub(crate) mod infer;
 pub(crate) mod intervals;
 pub(crate) mod rt;
 pub(crate) mod simulate;

@@ -2,8 +2,8 @@
 
 mod commands;
 mod count_arg;
-
 mod csv_line;
+mod drawing_args;
 mod effort_args;
 mod failure;
 mod model_args;
@@ -19,7 +19,7 @@ use std::process::ExitCode;
 use clap::{CommandFactory, Parser, Subcommand};
 
 use crate::commands::{
-    completions, curve, example, fit, graph, intervals, rt, simulate, solve, sweep, validate,
+    completions, curve, example, fit, graph, infer, intervals, rt, simulate, solve, sweep, validate,
 };
 use crate::failure::Failure;
 
@@ -48,6 +48,7 @@ enum Command {
     Intervals(Box<intervals::Args>),
     Fit(Box<fit::Args>),
     Rt(Box<rt::Args>),
+    Infer(Box<infer::Args>),
     Graph(graph::Args),
     Simulate(Box<simulate::Args>),
     Validate(Box<validate::Args>),
@@ -68,6 +69,7 @@ fn run(command: Command) -> Result<ExitCode, Failure> {
         Command::Intervals(args) => args.run(&mut out)?,
         Command::Fit(args) => args.run(&mut out)?,
         Command::Rt(args) => args.run(&mut out)?,
+        Command::Infer(args) => args.run(&mut out)?,
         Command::Graph(args) => args.run(&mut out)?,
         Command::Simulate(args) => args.run(&mut out)?,
         Command::Validate(args) => return args.run(&mut out),

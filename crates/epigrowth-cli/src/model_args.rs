@@ -95,7 +95,7 @@ impl ModelArgs {
     }
 
     pub(crate) fn shell(&self) -> Shell {
-        Shell { effort: self.settings.effort.on(self.settings.threads) }
+        Shell::new(self.settings.effort.on(self.settings.threads))
     }
 
     /// The model file, and the files that its `description` names.

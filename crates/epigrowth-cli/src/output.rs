@@ -71,7 +71,7 @@ pub(crate) fn write_csv_rows(answers: &[impl Serialize], out: &mut dyn Write) ->
         for &header in &headers {
             match row.get(header) {
                 Some(Value::String(text)) => line.text(text),
-                Some(Value::Array(notes)) => line.text(&join_notes(notes)),
+                Some(Value::Array(items)) => line.text(&joined(items)),
                 Some(Value::Bool(flag)) => line.text(&flag.to_string()),
                 cell => line.number(cell.and_then(Value::as_f64)),
             }
@@ -90,13 +90,14 @@ fn release_of(header: &str) -> u8 {
             .any(|new| header.starts_with(new));
     let is_from_0_3 = header.contains(".naive_r0")
         || header.contains(".r_effective")
-        || header.starts_with("scenarios.")
-        || header.starts_with("simulated.");
+        || ["scenarios.", "simulated.", "median.", "lower.", "upper.", "draws."]
+            .iter()
+            .any(|new| header.starts_with(new));
     if is_from_0_3 { 3 } else { 1 + u8::from(is_from_0_2) }
 }
 
 /// Adds a header and a cell for each value under `path`.
-fn flatten(path: &str, value: Value, cells: &mut Map<String, Value>) {
+pub(crate) fn flatten(path: &str, value: Value, cells: &mut Map<String, Value>) {
     let Value::Object(fields) = value else {
         cells.insert(path.to_owned(), value);
         return;
@@ -105,11 +106,16 @@ fn flatten(path: &str, value: Value, cells: &mut Map<String, Value>) {
     fields.into_iter().for_each(|(key, value)| flatten(&format!("{path}{dot}{key}"), value, cells));
 }
 
-fn join_notes(notes: &[Value]) -> String {
+/// Some notes, or some names, in one cell.
+fn joined(items: &[Value]) -> String {
     let text = |note: &Value, key: &str| note[key].as_str().unwrap_or_default().to_owned();
-    let notes =
-        notes.iter().map(|note| format!("[{}] {}", text(note, "code"), text(note, "message")));
-    notes.collect::<Vec<_>>().join(" ")
+    let written = |item: &Value| {
+        item.as_str().map_or_else(
+            || format!("[{}] {}", text(item, "code"), text(item, "message")),
+            str::to_owned,
+        )
+    };
+    items.iter().map(written).collect::<Vec<_>>().join(" ")
 }
 
 /// Writes the notes on a table to standard error, after the table itself.

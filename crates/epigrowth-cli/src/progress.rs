@@ -10,6 +10,9 @@ use indicatif::{ProgressBar, ProgressDrawTarget, ProgressFinish, ProgressStyle};
 /// Work that ends sooner than this shows nothing.
 const PATIENCE: Duration = Duration::from_millis(400);
 
+/// The parts that a share is shown in.
+const PARTS: u64 = 1000;
+
 /// A display of progress, which clears itself when it is dropped.
 pub(crate) struct Progress {
     bar: ProgressBar,
@@ -24,8 +27,22 @@ impl Progress {
             Some(_) => format!("{{bar:40}} {{human_pos}} of {{human_len}} {things}, {{eta}} left"),
             None => format!("{{spinner}} {{human_pos}} {things}, {{elapsed}}"),
         };
-        let style = ProgressStyle::with_template(&template)
-            .unwrap_or_else(|_| ProgressStyle::default_bar());
+        Self::with_template(total, &template, streams)
+    }
+
+    /// Shows a share of some work, with what is being done.
+    pub(crate) fn of_share() -> Self {
+        Self::with_template(Some(PARTS), "{bar:40} {percent}%, {msg}, {elapsed}", false)
+    }
+
+    pub(crate) fn reach_share(&mut self, doing: &str, share: f64) {
+        self.bar.set_message(doing.to_owned());
+        self.reach((share * PARTS as f64) as u64);
+    }
+
+    fn with_template(total: Option<u64>, template: &str, streams: bool) -> Self {
+        let style =
+            ProgressStyle::with_template(template).unwrap_or_else(|_| ProgressStyle::default_bar());
         let bar = ProgressBar::with_draw_target(total, ProgressDrawTarget::hidden());
         let may_show = io::stderr().is_terminal() && !(streams && io::stdout().is_terminal());
         Self {

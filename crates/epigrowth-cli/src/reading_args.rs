@@ -55,7 +55,9 @@ impl ReadingArgs {
 }
 
 /// Those of some `files` that were given, of which only one may be standard input.
-pub(crate) fn inputs(files: [Option<&Path>; 3]) -> Result<Vec<&Path>, Error> {
+pub(crate) fn inputs<'a>(
+    files: impl IntoIterator<Item = Option<&'a Path>>,
+) -> Result<Vec<&'a Path>, Error> {
     let given: Vec<&Path> = files.into_iter().flatten().collect();
     if given.iter().filter(|&&input| input == Path::new("-")).count() > 1 {
         return Err(Error::invalid(

@@ -11,7 +11,15 @@ use crate::progress::{self, Progress};
 
 #[derive(Default)]
 pub(crate) struct Shell {
-    pub(crate) effort: Effort,
+    effort: Effort,
+    /// The bar of the long work that is going on, if there is any.
+    progress: Mutex<Option<Progress>>,
+}
+
+impl Shell {
+    pub(crate) fn new(effort: Effort) -> Self {
+        Self { effort, progress: Mutex::default() }
+    }
 }
 
 impl FrontEnd for Shell {
@@ -37,6 +45,13 @@ impl FrontEnd for Shell {
                 .reach(done);
             progress.take_if(|_| done == planned);
         })
+    }
+
+    fn report(&self, doing: &str, share: f64) -> Result<(), Error> {
+        let mut progress = self.progress.lock().unwrap_or_else(PoisonError::into_inner);
+        progress.get_or_insert_with(Progress::of_share).reach_share(doing, share);
+        progress.take_if(|_| share >= 1.0);
+        Ok(())
     }
 
     fn while_busy<T>(&self, doing: &str, work: impl FnOnce() -> T) -> T {

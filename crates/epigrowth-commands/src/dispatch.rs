@@ -11,8 +11,8 @@ use serde::{Deserialize, Serialize};
 
 use crate::front_end::{Effort, FrontEnd};
 use crate::{
-    Answer, Model, Session, Value, curve, figure, fit, graph, intervals, rt, simulate, solve,
-    sweep, validate,
+    Answer, Drawing, Model, Session, Value, curve, figure, fit, graph, infer, intervals, rt,
+    simulate, solve, sweep, validate,
 };
 
 /// Runs a command on a model. The `request` is a record with any fields of the command's own, and of an [`Effort`].
@@ -41,10 +41,19 @@ pub fn dispatch(
                 |_: &Nothing, own: Description, _: &_| graph::of_network(own.network()?, &session);
             answer(run, request, description, &session)
         }
+        "infer" => answer(infer::run_with_frames, request, description, &session),
         "intervals" => answer(intervals::run, request, description, &session),
         "rt" if is_by_place => answer(rt::run_each_with_frame, request, description, &session),
         "rt" => answer(rt::run_with_frame, request, description, &session),
-        "simulate" => answer(simulate::run, request, description, &session),
+        "simulate" => {
+            let drawing = request.remove("drawing").read::<Option<Drawing>>()?.unwrap_or_default();
+            answer(
+                |runs, own, session| simulate::run(runs, &drawing, own, session),
+                request,
+                description,
+                &session,
+            )
+        }
         "solve" => answer(solve::run, request, description, &session),
         "validate" => answer(validate::run, request, description, &session),
 
@@ -70,7 +79,13 @@ pub fn dispatch(
         #[cfg(feature = "files")]
         "write_model" => request.read::<crate::output::Request>()?.model(&model.written_out()?),
         #[cfg(feature = "files")]
-        "write_plot" => request.read::<crate::output::Request>()?.plot(),
+        "write_plot" => {
+            request.read::<crate::output::Request>()?.write(epigrowth_io::OutputKind::Plot)
+        }
+        #[cfg(feature = "files")]
+        "write_draws" => {
+            request.read::<crate::output::Request>()?.write(epigrowth_io::OutputKind::Draws)
+        }
         "csv" => Ok(Value::Bytes(request.remove("frame").read::<Frame>()?.csv().into())),
         "job" if let Value::Bytes(job) = request.get("job") => {
             session.work(job, model).map(Value::Bytes)

@@ -6,9 +6,10 @@ use epigrowth_model::{Code, Error, Note, choice};
 use epigrowth_scenario::description::{Description, Part};
 use serde::Deserialize;
 
+use crate::Drawing;
 use crate::answer::Answer;
 use crate::counts::{Read, Source};
-use crate::front_end::{FrontEnd, spell, with_effort};
+use crate::front_end::{FrontEnd, criterion, spell, with_effort};
 
 /// How to read some counts, and how to fit them.
 #[derive(Debug, Deserialize)]
@@ -16,8 +17,9 @@ use crate::front_end::{FrontEnd, spell, with_effort};
 pub struct Request {
     /// The counts, or a line list.
     pub counts: Document,
-    /// Draws of the model's keys.
-    pub draws: Option<Document>,
+    /// The draws of the model's keys, and the level of the intervals.
+    #[serde(default)]
+    pub drawing: Drawing,
     /// How to read the counts. Its column `by` has the values that [`run_each`] fits one by one.
     #[serde(default)]
     pub reading: CountsOptions,
@@ -38,16 +40,14 @@ pub struct Request {
     /// Whether exactly the counts of the window are fitted, with no correction that was not asked for.
     #[serde(default)]
     pub plain: bool,
-    /// The chance that an interval covers the truth.
-    #[serde(default = "level")]
-    pub level: f64,
+
+    /// The key whose value at R0 = 1 is wanted.
+    pub critical: Option<String>,
+    /// Another result for that value to hold, and its limit, as in `outcomes.deaths.total=20000`.
+    pub limit: Option<String>,
     /// Whether the description is of a model. If not, it only gives the unit of time.
     #[serde(default)]
     pub has_model: bool,
-}
-
-pub(crate) fn level() -> f64 {
-    Fitting::LEVEL
 }
 
 /// The name of the family that counts have by default.
@@ -121,13 +121,26 @@ fn prepare(
         .family(choice("family", request.family.as_deref().unwrap_or(FAMILY), &FAMILIES)?)
         .weekday(request.weekday)
         .plain(request.plain)
+        .critical(criterion(
+            request.critical.as_deref(),
+            request.limit.as_deref(),
+            &description,
+            front_end,
+        )?)
         .gaps(request.gaps.as_deref().map(str::parse).transpose()?)
         .sum_over(request.sum_over)
-        .level(request.level)
+        .level(request.drawing.level)
         .time_unit(description.time_unit()?)
         .threads(front_end.effort().threads);
-    let Request { counts, reading, from, to, draws, .. } = request;
-    let source = Source { counts, reading, ends: [from, to], draws: draws.as_ref() };
+    let Request { counts, reading, from, to, drawing, .. } = request;
+    let source = Source {
+        counts,
+        reading,
+        ends: [from, to],
+        drawing,
+        has_model: request.has_model,
+        has_limit: request.limit.is_some(),
+    };
     let Read { file, ends: [from, to], draws, mut notes } = source.read(&description, front_end)?;
     notes.extend(on_schedule);
     let fitting =

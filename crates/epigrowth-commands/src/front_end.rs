@@ -6,8 +6,10 @@ use epigrowth_scenario::sweep::{Criterion, Key};
 use epigrowth_text::{Message, Setting, Spelling};
 use serde::{Deserialize, Serialize};
 
+use crate::Session;
+
 /// What every command needs of the program that runs it.
-pub trait FrontEnd {
+pub trait FrontEnd: Sync {
     /// How the front end writes a setting. Commands spell their notes with this, and the front end spells its own errors.
     fn spelling(&self) -> Spelling;
 
@@ -26,6 +28,18 @@ pub trait FrontEnd {
     /// Adds whatever the front end needs in order to follow a sample, stop it or share it out.
     fn follow(&self, sampling: Sampling) -> Sampling {
         sampling
+    }
+
+    /// Hears what long work is `doing`, and what `share` of it is over.
+    ///
+    /// # Errors
+    ///
+    /// If the work should stop.
+    fn report(&self, doing: &str, share: f64) -> Result<(), Error>;
+
+    /// The session that can share work out, if there are workers to share it with.
+    fn with_workers(&self) -> Option<&Session> {
+        None
     }
 
     /// Does `work` of unknown length, during which it may show what it is `doing`.
@@ -100,7 +114,7 @@ pub(crate) fn time_of(
         Error::new(error.kind(), Message::from(setting) + " " + error.message().to_owned())
     };
     let time = |text: &str| match description.clock()?.time_of(text).map_err(named)? {
-        ..=0.0 if Clock::day_of(text).is_some() => Err(named(Error::invalid(format!(
+        ..=0.0 if Clock::moment_of(text).is_some() => Err(named(Error::invalid(format!(
             "is {text}, which is not after the model's start; give a later date"
         )))),
         time => Ok(time),

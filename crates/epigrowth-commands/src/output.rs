@@ -1,4 +1,4 @@
-//! Models and plots, written to files that appear whole or not at all.
+//! Models, plots and draws, written to files that appear whole or not at all.
 
 use std::path::{Path, PathBuf};
 
@@ -14,7 +14,7 @@ use crate::Value;
 pub(crate) struct Request {
     file: PathBuf,
     force: bool,
-    /// The bytes of a plot.
+    /// The bytes of a plot, or of a table of draws.
     contents: Vec<u8>,
 }
 
@@ -30,8 +30,8 @@ impl Request {
         epigrowth_io::write_model(file, description).map(|()| Value::Null)
     }
 
-    pub(crate) fn plot(self) -> Result<Value, Error> {
-        let file = OutputFile::new(&self.file, OutputKind::Plot, self.force, [])?;
+    pub(crate) fn write(self, kind: OutputKind) -> Result<Value, Error> {
+        let file = OutputFile::new(&self.file, kind, self.force, [])?;
         file.write(&self.contents).map(|()| Value::Null)
     }
 }

@@ -7,6 +7,7 @@ use epigrowth_scenario::description::{Description, Part};
 use epigrowth_text::{Message, Setting};
 use serde::Deserialize;
 
+use crate::Drawing;
 use crate::answer::Answer;
 use crate::counts::{Read, Source};
 use crate::front_end::{FrontEnd, spell, with_effort};
@@ -22,8 +23,9 @@ pub const DELAY: &str = "delay";
 pub struct Request {
     /// The counts, or a line list.
     pub counts: Document,
-    /// Draws of the model's keys.
-    pub draws: Option<Document>,
+    /// The draws of the model's keys, and the level of the intervals.
+    #[serde(default)]
+    pub drawing: Drawing,
     /// How to read the counts. Its column `by` has the values that [`run_each`] follows one by one.
     #[serde(default)]
     pub reading: CountsOptions,
@@ -42,9 +44,7 @@ pub struct Request {
     /// Whether every count is fitted as it stands.
     #[serde(default)]
     pub plain: bool,
-    /// The chance that an interval covers the truth.
-    #[serde(default = "crate::fit::level")]
-    pub level: f64,
+
     /// Whether the description is of a model. If not, it only gives the unit of time and the delay.
     #[serde(default)]
     pub has_model: bool,
@@ -175,14 +175,21 @@ fn prepare(
     let estimation = RtEstimation::new()
         .plain(request.plain)
         .gaps(request.gaps.as_deref().map(str::parse).transpose()?)
-        .level(request.level)
+        .level(request.drawing.level)
         .time_unit(description.time_unit()?)
         .delay(delay)
         .ahead(steps(request.ahead, Setting::Ahead, "14")?.unwrap_or(0))
         .cori(steps(request.cori, Setting::Cori, "7")?)
         .threads(front_end.effort().threads);
-    let Request { counts, reading, from, to, draws, .. } = request;
-    let source = Source { counts, reading, ends: [from, to], draws: draws.as_ref() };
+    let Request { counts, reading, from, to, drawing, .. } = request;
+    let source = Source {
+        counts,
+        reading,
+        ends: [from, to],
+        drawing,
+        has_model: request.has_model,
+        has_limit: false,
+    };
     let Read { file, ends: [from, to], draws, mut notes } = source.read(&description, front_end)?;
     notes.extend(on_delay.into_iter().flatten().chain(on_measures));
     let estimation =
@@ -190,7 +197,11 @@ fn prepare(
     Ok(Prepared { estimation, file, order, notes })
 }
 
-fn steps(number: Option<f64>, setting: Setting, example: &str) -> Result<Option<usize>, Error> {
+pub(crate) fn steps(
+    number: Option<f64>,
+    setting: Setting,
+    example: &str,
+) -> Result<Option<usize>, Error> {
     match number {
         Some(number) if number < 0.0 || number.fract() != 0.0 => {
             let rule = format!(

@@ -1,12 +1,14 @@
 //! A command's answer for a model, and for each of its scenarios.
 
 use std::fmt::{self, Display, Formatter};
-
-use epigrowth_model::{Error, Note, TimeUnit, write_notes};
-use epigrowth_scenario::description::Description;
-use epigrowth_text::{people, printable, write_table};
-use serde::{Serialize, Serializer};
 use std::num::NonZeroUsize;
+
+use epigrowth_model::{Error, Note, write_notes};
+use epigrowth_scenario::description::Description;
+use epigrowth_text::{printable, write_table};
+use serde::{Serialize, Serializer};
+
+use crate::Headline;
 
 /// The answer for a model as it is written, with one for each of its scenarios.
 ///
@@ -21,13 +23,18 @@ pub struct Compared<T> {
     pub scenarios: Vec<(String, T)>,
 }
 
-/// An answer that can stand in a table of scenarios.
+/// An answer that can be set beside those of scenarios, and of draws.
 pub trait Comparable {
-    /// The label and the text of each of its main results.
-    fn headlines(&self) -> Vec<(String, String)>;
+    /// Its main results.
+    fn headlines(&self) -> Vec<Headline>;
 
     /// What a reader should know about it.
     fn notes(&self) -> &[Note];
+
+    /// The path of each missing result that is known to lie beyond every value, with the infinity at which it ranks.
+    fn ranks(&self) -> Vec<(Vec<String>, f64)> {
+        Vec::new()
+    }
 }
 
 /// What the model with no scenario is called beside them.
@@ -44,24 +51,6 @@ pub(crate) fn in_scenario(name: &str, error: Error) -> Error {
     error.after(format!("in scenario {name:?}, "))
 }
 
-/// The [headlines](Comparable::headlines) of an outcome: its total, and any highest incidence and occupancy.
-pub(crate) fn outcome_rows(
-    name: &str,
-    unit: TimeUnit,
-    total: f64,
-    peak: Option<f64>,
-    fullest: Option<f64>,
-) -> Vec<(String, String)> {
-    let all = [
-        ("in all".into(), Some(total)),
-        (format!("most in a {unit}"), peak),
-        ("most at once".into(), fullest),
-    ];
-    all.into_iter()
-        .filter_map(|(what, count)| Some((format!("{name}, {what}"), people(count?))))
-        .collect()
-}
-
 impl Compared<Description> {
     /// A description, and what each of its scenarios makes of it.
     pub(crate) fn of(own: Description) -> Result<Self, Error> {
@@ -75,6 +64,17 @@ impl<T> Compared<T> {
         [(AS_WRITTEN, &self.own)]
             .into_iter()
             .chain(self.scenarios.iter().map(|(name, own)| (&**name, own)))
+    }
+
+    /// The names that lead to a `path` of the answer at an index, in the JSON of them all.
+    pub(crate) fn path_in(&self, index: usize, path: &[impl AsRef<str>]) -> Vec<String> {
+        let scenario = index.checked_sub(1).map(|index| ["scenarios", &self.scenarios[index].0]);
+        scenario
+            .into_iter()
+            .flatten()
+            .chain(path.iter().map(AsRef::as_ref))
+            .map(String::from)
+            .collect()
     }
 
     /// Does the same to each, and names the scenario in any error.
@@ -124,24 +124,32 @@ impl<T: Comparable> Compared<T> {
         })
     }
 
-    /// A column for each answer, and a row for each result that any of them has.
-    fn table(&self) -> Vec<Vec<String>> {
+    /// The label of each result that any of the answers has, with its headline in each that has it.
+    pub(crate) fn headlines(&self) -> Vec<(String, Vec<Option<Headline>>)> {
         let columns: Vec<_> = self.all().map(|(_, answer)| answer.headlines()).collect();
-        let names = self.all().map(|(name, _)| printable(name));
-        let mut rows = vec![["scenario".into()].into_iter().chain(names).collect::<Vec<_>>()];
-        for (label, _) in columns.iter().flatten() {
-            if rows[1..].iter().all(|row| row[0] != printable(label)) {
-                let cell = |column: &Vec<(String, String)>| {
-                    column
-                        .iter()
-                        .find(|(own, _)| own == label)
-                        .map(|(_, cell)| cell.clone())
-                        .unwrap_or_default()
-                };
-                rows.push([printable(label)].into_iter().chain(columns.iter().map(cell)).collect());
+        let mut rows: Vec<(String, Vec<_>)> = Vec::new();
+        for Headline { label, .. } in columns.iter().flatten() {
+            if rows.iter().all(|(own, _)| own != label) {
+                let cell =
+                    |column: &Vec<Headline>| column.iter().find(|own| own.label == *label).cloned();
+                rows.push((label.clone(), columns.iter().map(cell).collect()));
             }
         }
         rows
+    }
+
+    /// A column for each answer, and a row for each result that any of them has.
+    fn table(&self) -> Vec<Vec<String>> {
+        let names = self.all().map(|(name, _)| printable(name));
+        let row = |(label, headlines): (String, Vec<Option<Headline>>)| {
+            let cells =
+                headlines.into_iter().map(|own| own.map(|own| own.text).unwrap_or_default());
+            [printable(&label)].into_iter().chain(cells).collect()
+        };
+        [["scenario".into()].into_iter().chain(names).collect()]
+            .into_iter()
+            .chain(self.headlines().into_iter().map(row))
+            .collect()
     }
 }
 

@@ -8,14 +8,16 @@ use std::sync::atomic::{AtomicBool, Ordering};
 use epigrowth::parts::{Host, Job as SampleJob, Measure};
 use epigrowth::{Error, Sampling};
 use epigrowth_fit::renewal::Problem;
+use epigrowth_inference::Design;
 use epigrowth_scenario::description::run_job;
 use epigrowth_text::Spelling;
 use serde::de::DeserializeOwned;
 use serde::{Deserialize, Serialize};
 
 use crate::front_end::{Effort, FrontEnd};
+use crate::uncertain::Question;
 use crate::value::invalid;
-use crate::{Model, simulate, sweep};
+use crate::{Model, infer, simulate, sweep};
 
 /// One call of the dispatcher. Its clones see when it is left.
 #[derive(Clone, Debug)]
@@ -40,7 +42,16 @@ pub trait Workers: Debug + Send + Sync {
 #[derive(Serialize, Deserialize)]
 pub(crate) enum Job {
     Sample(SampleJob),
-    Runs(simulate::Request),
+    /// Runs of a simulation, with the JSON of any draws.
+    Runs(simulate::Request, Option<String>),
+    /// Draws to answer a question, with the JSON of the answer's shape and of their values.
+    Draws {
+        question: Question,
+        shape: String,
+        draws: String,
+    },
+    /// Values of the keys that have priors, at which to predict counts.
+    Predictions(Design, Vec<Vec<f64>>),
     /// The counts of some places, for `rt`.
     Renewals(Vec<Problem>),
     /// Rows of a sweep, with the JSON of their keys' values.
@@ -85,7 +96,15 @@ impl Session {
             Job::Renewals(problems) => {
                 pack(&problems.iter().map(Problem::solve).collect::<Vec<_>>())
             }
-            Job::Runs(request) => pack(&simulate::run_part(&request, model, session)?),
+            Job::Runs(request, draws) => {
+                pack(&simulate::run_part(&request, draws.as_deref(), model, session)?)
+            }
+            Job::Draws { question, shape, draws } => {
+                pack(&question.ask_part(&shape, &draws, model, session)?)
+            }
+            Job::Predictions(design, rows) => {
+                pack(&infer::predict_part(&design, &rows, model, session)?)
+            }
             Job::Rows(request, json) => pack(&sweep::run_part(&request, &json, model, session)?),
         }
     }
@@ -98,6 +117,14 @@ impl FrontEnd for Session {
 
     fn effort(&self) -> &Effort {
         &self.effort
+    }
+
+    fn report(&self, _: &str, _: f64) -> Result<(), Error> {
+        self.check()
+    }
+
+    fn with_workers(&self) -> Option<&Self> {
+        self.workers.as_ref().map(|_| self)
     }
 
     fn follow(&self, sampling: Sampling) -> Sampling {

@@ -5,13 +5,17 @@ mod tables;
 use epigrowth_ensemble::simulation::{Ensemble, Event, Simulation, Summary};
 use epigrowth_model::{Clock, ContactGraph, Error, Estimate, Note, Population, Quantity};
 use epigrowth_scenario::description::Description;
+use epigrowth_scenario::sweep::{Key, StoredDraws};
 use epigrowth_text::Setting;
 use serde::{Deserialize, Serialize};
 
 pub(crate) use self::tables::{run, run_part};
 use crate::answer::Answer;
+use crate::drawing::packed;
 use crate::front_end::{FrontEnd, spell, time_of, with_effort};
-use crate::scenarios::{Comparable, Compared, in_scenario, outcome_rows};
+use crate::headline::Style;
+use crate::scenarios::{Comparable, Compared, in_scenario};
+use crate::{Drawing, Headline};
 
 /// What to simulate.
 #[derive(Clone, Debug, Serialize, Deserialize)]
@@ -60,23 +64,69 @@ pub struct Prepared<'a, F> {
     simulation: Simulation,
     /// The simulation of each scenario, which keeps no log and no counts.
     scenarios: Vec<(String, Simulation)>,
+    /// Any draws, as JSON for other processes.
+    draws: Option<String>,
     front_end: &'a F,
 }
 
-/// Builds the model, and that of each scenario.
+/// Builds the model, and that of each scenario. If it has priors or draws, each run takes the next draw.
 ///
 /// # Errors
 ///
 /// If it is wrong.
 pub fn prepare<'a, F: FrontEnd>(
     request: &Request,
+    drawing: &Drawing,
     description: Description,
     front_end: &'a F,
 ) -> Result<Prepared<'a, F>, Error> {
-    let simulations = Compared::of(with_effort(description, front_end)?)?;
+    let drawn = drawing.of(&description, |_| true, front_end)?;
+    prepare_with(request, description, drawn.map(|drawn| drawn.draws), front_end)
+}
+
+fn prepare_with<'a, F: FrontEnd>(
+    request: &Request,
+    description: Description,
+    draws: Option<StoredDraws>,
+    front_end: &'a F,
+) -> Result<Prepared<'a, F>, Error> {
+    let description = with_effort(description, front_end)?;
+    let Some(draws) = draws else {
+        let Compared { own, scenarios } =
+            Compared::of(description)?.try_map(|own| simulation(request, &own, front_end))?;
+        return Ok(Prepared {
+            simulation: own.log(request.log).step(request.step),
+            scenarios,
+            draws: None,
+            front_end,
+        });
+    };
+    let is_shared = |key: &&Key| matches!(&*key.path()[0], "start" | "population");
+    if let Some(key) = draws.row(0, &description).iter().map(|(key, _)| key).find(is_shared) {
+        return Err(key.fault(format!(
+            "all runs must have the same {key}, so it cannot be drawn; give it a fixed value"
+        )));
+    }
+    let mut index = 0..;
     let Compared { own, scenarios } =
-        simulations.try_map(|own| simulation(request, &own, front_end))?;
-    Ok(Prepared { simulation: own.log(request.log).step(request.step), scenarios, front_end })
+        Compared::of(draws.applied(0, &description)?)?.try_map(|first| {
+            let (description, draws, index) =
+                (description.clone().on_one_thread(), draws.clone(), index.next().unwrap_or(0));
+            let model_of = move |run: u64| {
+                let drawn = Compared::of(
+                    draws.applied((run % draws.count() as u64) as usize, &description)?,
+                )?;
+                drawn.all().nth(index).map_or(&drawn.own, |(_, own)| own).build()
+            };
+            Ok(simulation(request, &first, front_end)?.drawn(model_of))
+        })?;
+    let draws = Some(packed(&draws, 0..draws.count(), &description)?);
+    Ok(Prepared {
+        simulation: own.log(request.log).step(request.step),
+        scenarios,
+        draws,
+        front_end,
+    })
 }
 
 fn simulation(
@@ -162,7 +212,7 @@ impl<F: FrontEnd> Prepared<'_, F> {
 }
 
 impl Comparable for Ensemble {
-    fn headlines(&self) -> Vec<(String, String)> {
+    fn headlines(&self) -> Vec<Headline> {
         let Summary { growth_rate, final_size, outbreak_probability, .. } = self.summary;
         let measured = [
             (Quantity::GrowthRate, growth_rate),
@@ -170,17 +220,18 @@ impl Comparable for Ensemble {
             (Quantity::OutbreakProbability, outbreak_probability),
         ];
         let mut rows = Vec::from(measured.map(|(quantity, own)| {
-            (
-                quantity.label(self.time_unit),
-                Estimate::new(own.estimate, own.standard_error).written(quantity),
-            )
+            let text = Estimate::new(own.estimate, own.standard_error).written(quantity);
+            Headline {
+                text,
+                ..Headline::new(quantity.label(self.time_unit), &[], Style::Plain, None)
+            }
         }));
         for own in &self.outcomes {
             let (peak, fullest) = (
                 own.peak.as_ref().map(|own| own.incidence),
                 own.peak_occupancy.as_ref().map(|own| own.people),
             );
-            rows.extend(outcome_rows(&own.name, self.time_unit, own.total, peak, fullest));
+            rows.extend(Headline::of_outcome(&own.name, self.time_unit, own.total, peak, fullest));
         }
         rows
     }

@@ -11,7 +11,7 @@ use epigrowth_scenario::sweep::{Axis, Draws, Layout, Sweep, Tally};
 use epigrowth_text::Setting;
 use serde::{Deserialize, Serialize};
 
-pub(crate) use self::columns::{read_draws, run, run_part};
+pub(crate) use self::columns::{keyed, plain, read_draws, run, run_part};
 pub(crate) use self::rows::Rows;
 use crate::front_end::{FrontEnd, criterion, spell, time_of, with_effort};
 

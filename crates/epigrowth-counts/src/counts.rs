@@ -23,6 +23,8 @@ pub struct Counts {
     pub(crate) were_cut: bool,
     /// Whether each time stands for the whole of its month.
     pub(crate) names_months: bool,
+    /// Whether each time is the last day of its step.
+    pub(crate) names_ends: bool,
     /// What tells apart the rows that share a time.
     pub(crate) differing: Option<String>,
     /// Whether any row has a count of 0, so that a hidden one is not.
@@ -153,6 +155,7 @@ impl Counts {
             undated: 0,
             were_cut: false,
             names_months: false,
+            names_ends: false,
             differing: None,
             shows_zeros: false,
             negatives: Negatives::None,
@@ -179,6 +182,19 @@ impl Counts {
     #[must_use]
     pub fn by_months(self, names_months: bool) -> Self {
         Self { names_months, ..self }
+    }
+
+    /// Gives their times a name, which may say that each is the last day of its step, as `week_ending` does.
+    #[must_use]
+    pub fn timed_by(self, name: &str) -> Self {
+        let name = name.to_lowercase();
+        Self {
+            names_ends: name.contains("ending")
+                || name
+                    .split(|own: char| !own.is_alphabetic())
+                    .any(|word| ["end", "ended", "weekend", "enddate"].contains(&word)),
+            ..self
+        }
     }
 
     /// Names what tells apart the rows that share a time, for a note.

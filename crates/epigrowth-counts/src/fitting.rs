@@ -1,5 +1,6 @@
 //! The settings of a fit.
 
+mod critical;
 mod doubts;
 mod each;
 mod estimate;
@@ -11,7 +12,7 @@ use std::num::NonZeroUsize;
 
 use epigrowth_model::{Error, TimeUnit};
 use epigrowth_scenario::description::Description;
-use epigrowth_scenario::sweep::Draws;
+use epigrowth_scenario::sweep::{Criterion, Draws};
 
 pub use self::each::{Fits, NamedFit};
 use self::plan::Plan;
@@ -28,6 +29,7 @@ pub struct Fitting {
     level: f64,
     model: Option<Description>,
     draws: Option<Draws>,
+    critical: Option<Criterion>,
     threads: Option<NonZeroUsize>,
 }
 
@@ -49,6 +51,7 @@ impl Fitting {
             level: Self::LEVEL,
             model: None,
             draws: None,
+            critical: None,
             threads: None,
         }
     }
@@ -104,6 +107,11 @@ impl Fitting {
     /// Adds the uncertainty of the model, as draws of its keys.
     pub fn draws(self, draws: impl Into<Option<Draws>>) -> Self {
         Self { draws: draws.into(), ..self }
+    }
+
+    /// Also finds the value of a key at which R0 is 1, or that meets any [`Criterion`], with its interval. It needs a model.
+    pub fn critical(self, criterion: impl Into<Option<Criterion>>) -> Self {
+        Self { critical: criterion.into(), ..self }
     }
 
     /// Sets the number of threads for the draws or the places, which changes no result.

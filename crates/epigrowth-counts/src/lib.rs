@@ -15,6 +15,7 @@ mod counts;
 mod fitting;
 mod places;
 mod report;
+mod reported;
 mod result;
 mod rt;
 mod series;
@@ -25,9 +26,12 @@ pub use counts::{Counted, Counts, Gaps};
 
 pub use epigrowth_fit::Family;
 pub use fitting::{Fits, Fitting, NamedFit};
+pub use reported::{Report, Reported, Reporting};
 pub use result::{
-    Chart, Fit, GrowthRate, HomogeneousFit, Interval, InterventionFit, NetworkFit, Window,
+    Chart, CriticalFit, Fit, GrowthRate, HomogeneousFit, Interval, InterventionFit, NetworkFit,
+    Window,
 };
 pub use rt::{
     Forecast, Latest, NamedRt, Order, Rt, RtByPlace, RtEstimation, RtRow, RtTable, Solver, Trend,
 };
+pub use settings::{check_level, is_set_by_counts};

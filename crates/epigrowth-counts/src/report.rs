@@ -3,8 +3,8 @@
 use std::f64::consts::LN_2;
 use std::fmt::{self, Display, Formatter};
 
-use epigrowth_model::write_notes;
-use epigrowth_text::{exact, number, write_paragraph, write_table};
+use epigrowth_model::{TimeUnit, write_notes};
+use epigrowth_text::{interval_header, number, printable, write_paragraph, write_table};
 
 use crate::{Family, Fit, GrowthRate, Interval, Window};
 
@@ -27,14 +27,14 @@ impl Display for Fit {
             lower: Some(lower),
             upper: Some(upper),
         };
-        let (per, units) = match self.time_unit {
-            Some(unit) => (format!("per {unit}"), format!("{unit}s")),
-            None => ("per unit of time".into(), "in that unit".into()),
-        };
+        let (per, units) = (
+            per(self.time_unit),
+            self.time_unit.map_or("in that unit".into(), |unit| format!("{unit}s")),
+        );
         let GrowthRate { estimate, lower, upper, .. } = self.growth_rate;
-        let level = exact((1e6 * self.level).round() / 1e4);
+
         let mut rows = vec![
-            vec![String::new(), "estimate".into(), format!("{level}% interval")],
+            vec![String::new(), "estimate".into(), interval_header(self.level)],
             row(format!("growth rate ({per})"), whole([estimate, lower, upper])),
         ];
         let label =
@@ -45,7 +45,7 @@ impl Display for Fit {
             (_, ..0.0) => row(label, times([estimate, lower, upper])),
             _ => vec![label, number(self.doubling_time.map(f64::abs)), "see the notes".into()],
         });
-        let symbol = self.reproduction_symbol();
+        let (symbol, of_counts) = (self.reproduction_symbol(), rows.len());
         rows.extend(self.homogeneous.map(|fit| row(symbol.into(), fit.r0)));
         rows.extend(self.network.iter().flat_map(|fit| {
             [
@@ -56,10 +56,37 @@ impl Display for Fit {
         rows.extend(
             self.intervention.map(|fit| row(format!("{symbol} with the intervention"), fit.r0)),
         );
+        rows.extend(
+            self.critical
+                .iter()
+                .map(|own| row(format!("critical {}", printable(&own.key)), own.value)),
+        );
+        rows[of_counts..]
+            .iter_mut()
+            .for_each(|row| row[2].push_str(exactness_mark(self.is_model_exact)));
         write_table(f, &rows)?;
+        write_exactness(f, self.is_model_exact)?;
         if self.network.is_none() && self.homogeneous.is_none() {
             write_paragraph(f, &format!("For {symbol}, give a model of the infection too."))?;
         }
         write_notes(f, &self.notes)
     }
+}
+
+/// What follows an interval, or the heading of some, if it leaves out the uncertainty of the model.
+pub(crate) fn exactness_mark(is_model_exact: bool) -> &'static str {
+    if is_model_exact { " ‡" } else { "" }
+}
+
+/// Says what that mark means, if there is one.
+pub(crate) fn write_exactness(f: &mut Formatter<'_>, is_model_exact: bool) -> fmt::Result {
+    if is_model_exact {
+        write_paragraph(f, "‡ The model is taken as exact, so its own uncertainty is left out.")
+    } else {
+        Ok(())
+    }
+}
+
+pub(crate) fn per(unit: Option<TimeUnit>) -> String {
+    unit.map_or("per unit of time".into(), |unit| format!("per {unit}"))
 }

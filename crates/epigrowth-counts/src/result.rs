@@ -30,6 +30,12 @@ pub struct Fit {
     /// R0 under the model's intervention, which the counts are taken to be without.
     #[serde(skip_serializing_if = "Option::is_none")]
     pub intervention: Option<InterventionFit>,
+    /// The critical value of a key, if that was asked for.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub critical: Option<CriticalFit>,
+    /// Whether there is a model, whose own uncertainty the intervals leave out.
+    #[serde(skip)]
+    pub is_model_exact: bool,
     /// The unit of the times and rates, unless the counts are at plain numbers of no known unit.
     pub time_unit: Option<TimeUnit>,
     /// What a reader should know about these numbers.
@@ -110,7 +116,7 @@ pub struct Interval {
 
 impl Interval {
     /// The interval with this estimate, lower bound and upper bound, unless it has none of them.
-    pub(crate) fn of([estimate, lower, upper]: [Option<f64>; 3]) -> Option<Self> {
+    pub fn of([estimate, lower, upper]: [Option<f64>; 3]) -> Option<Self> {
         estimate.or(lower).or(upper).map(|_| Self { estimate, lower, upper })
     }
 }
@@ -141,6 +147,16 @@ pub struct HomogeneousFit {
 pub struct InterventionFit {
     /// R0.
     pub r0: Interval,
+}
+
+/// The value of a key at which R0 is 1, or another result is at its limit.
+#[derive(Clone, Debug, PartialEq, Serialize)]
+#[non_exhaustive]
+pub struct CriticalFit {
+    /// The key, such as `intervention.vaccination.coverage`.
+    pub key: String,
+    /// Its critical value.
+    pub value: Interval,
 }
 
 /// New cases in each step of time, and the fit to them.

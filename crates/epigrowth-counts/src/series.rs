@@ -228,7 +228,7 @@ impl<'a> Series<'a> {
         self.entries = blocks.sum(&self.entries, [first, last]);
     }
 
-    fn point(&self, count: Count) -> Count {
+    pub(crate) fn point(&self, count: Count) -> Count {
         let time = self.scale * (count.time - self.origin);
         Count { time, span: self.scale * count.span, ..count }
     }

@@ -10,7 +10,12 @@ use crate::Clock;
 /// The key by which a model is made to grow as the counts do.
 pub(crate) const TARGET: [&str; 2] = ["calibrate", "growth_rate"];
 
-pub(crate) fn check_level(level: f64) -> Result<(), Error> {
+/// Refuses a level that no interval can have.
+///
+/// # Errors
+///
+/// Unless it lies between 0.01 and 0.9999.
+pub fn check_level(level: f64) -> Result<(), Error> {
     if (0.01..=0.9999).contains(&level) {
         return Ok(());
     }
@@ -37,7 +42,7 @@ pub(crate) fn stored(draws: Option<Draws>, has_model: bool) -> Result<Option<Sto
     if !has_model {
         return Err(Error::invalid("draws are of a model's keys; give the model too"));
     }
-    if let Some(key) = draws.keys().find(|key| sets_infectivity(key)) {
+    if let Some(key) = draws.keys().find(|key| is_set_by_counts(key)) {
         return Err(Error::invalid(format!(
             "the draws have a column {key}, but the counts set the infectivity; drop that column, or rename it"
         )));
@@ -45,6 +50,7 @@ pub(crate) fn stored(draws: Option<Draws>, has_model: bool) -> Result<Option<Sto
     StoredDraws::read(draws).map(Some)
 }
 
-fn sets_infectivity(key: &Key) -> bool {
+/// Whether a key is a target for the infectivity, which a fit takes from the counts.
+pub fn is_set_by_counts(key: &Key) -> bool {
     TargetKind::INFECTIVITY.iter().any(|kind| key.path() == ["calibrate", kind.key()])
 }

@@ -27,7 +27,7 @@ pub struct EpidemicCurve {
     /// The number of people, if the model has one.
     pub people: Option<f64>,
     /// The date of time 0 as the days since 1970 began, if the model has one.
-    pub start: Option<i32>,
+    pub start: Option<f64>,
     /// The time up to which the curve was followed, if its imports never end.
     pub end: Option<f64>,
     /// The unit of the times and rates.

@@ -63,6 +63,8 @@ pub struct CurveOptions {
 /// How much is done to vouch for a curve.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Care {
+    /// It is solved once, only as far as its options' `until`, and with no standard errors. That is all that a fit to counts needs.
+    Partial,
     /// It is solved once, as for a row of a sweep. It has no R over time and no shares of layers, and only the outcomes that are then added.
     Quick,
     /// A second solution, on another grid, shows the error of the first.
@@ -102,8 +104,8 @@ impl<'a> Epidemic<'a> {
             notes.extend(system.notes.iter().filter(|note| note.is_on_reading()).cloned());
         }
         let calendar = system.calendar();
-        let is_endless =
-            calendar.imports.is_some_and(|own| own.rate > 0.0 && own.period.until.is_infinite());
+        let is_endless = care == Care::Partial
+            || calendar.imports.is_some_and(|own| own.rate > 0.0 && own.period.until.is_infinite());
         let mut curve = EpidemicCurve {
             name: system.name.clone(),
             everyone,

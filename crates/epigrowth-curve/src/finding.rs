@@ -39,6 +39,8 @@ const TOLERANCES: [f64; 3] = [1e-6, 1e-4, 1e-2];
 const FOR_A_SAMPLE: usize = 1;
 /// The second grid's tolerance is this many times the first's.
 const LOOSER: f64 = 10.0;
+/// What a panel of a curve for a fit may leave out. Its counts are then good to about five digits.
+const FOR_A_FIT: f64 = 1e-4;
 const FOUR_DIGITS: f64 = 1e-4;
 const THREE_DIGITS: f64 = 1e-3;
 const MIN_SHARE: f64 = 1e-20;
@@ -58,7 +60,8 @@ pub(crate) fn waves(
 
     let parts = (0..structure.groups().len()).filter(|_| !people.groups().is_empty());
     let owners: Vec<usize> = parts.map(|part| people.owner(part)).collect();
-    let is_steady = timeline.is_empty() && !people.has_cliques();
+    // Only the equations of a schedule can stop early.
+    let is_steady = timeline.is_empty() && !people.has_cliques() && care != Care::Partial;
     let setup = scheduled::Setup::new(system, timeline, initial_share, until, &owners, care)?;
     let Found { waves, imported, by_layer, mut notes } = if is_steady {
         let found = steady::find(epidemic, initial_share, &owners, care)?;

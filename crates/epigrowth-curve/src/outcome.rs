@@ -111,20 +111,8 @@ impl EpidemicCurve {
         by_group: bool,
     ) -> Result<OutcomeCurve, Error> {
         let outcome = named(system, name)?;
-        let people = self.people.ok_or_else(|| {
-            let remedy = "add one at the top, such as population = 5_000_000";
-            Error::invalid(format!(
-                "outcomes are in people, and the model has no population; {remedy}"
-            ))
-            .structural()
-        })?;
-        let mut waves: Vec<_> = self.groups.iter().map(|(_, wave)| wave).collect();
-        let sizes = if waves.is_empty() { vec![1.0] } else { system.population.sizes() };
-        waves.resize(sizes.len(), &self.everyone);
-        let chances =
-            outcome.map_or(Ok(vec![1.0; sizes.len()]), |own| own.probabilities(system))?;
-        let weights: Vec<f64> =
-            sizes.iter().zip(chances).map(|(size, chance)| people * size * chance).collect();
+        let (weights, waves): (Vec<f64>, Vec<&Wave>) =
+            self.bound_for(system, outcome)?.into_iter().unzip();
         let burdens = |series: &dyn Fn(&Wave) -> &CumulativeIncidence, by_group: bool| {
             let parts: Vec<_> =
                 weights.iter().zip(&waves).map(|(&weight, wave)| (weight, series(wave))).collect();
@@ -136,10 +124,9 @@ impl EpidemicCurve {
                 .map(CumulativeIncidence::weighted_sum)
                 .collect();
             match outcome {
-                Some(outcome) => self.after_delay(&bound, outcome).map_err(|cause| {
-                    let message = format!("the outcome {name:?} cannot be found accurately: {cause}; take a smoother delay");
-                    Error::new(ErrorKind::OutOfReach, message)
-                }),
+                Some(outcome) => {
+                    self.after_delay(&bound, outcome).map_err(|cause| too_rough(name, &cause))
+                }
                 None => Ok(bound.into_iter().map(|own| Burden::new(own, None, None)).collect()),
             }
         };
@@ -152,6 +139,32 @@ impl EpidemicCurve {
             self.groups.iter().map(|(name, _)| name.clone()).zip(burdens.drain(1..)).collect();
         let capacity = outcome.and_then(|own| own.capacity);
         Ok(OutcomeCurve { name: name.into(), everyone: burdens.remove(0), groups, capacity })
+    }
+
+    /// The wave of each group, or of everyone, with how many would have an `outcome` if all of them were infected.
+    pub(crate) fn bound_for(
+        &self,
+        system: &System,
+        outcome: Option<&Outcome>,
+    ) -> Result<Vec<(f64, &Wave)>, Error> {
+        let people = self.people.ok_or_else(|| {
+            let remedy = "add one at the top, such as population = 5_000_000";
+            Error::invalid(format!(
+                "outcomes are in people, and the model has no population; {remedy}"
+            ))
+            .structural()
+        })?;
+        let mut waves: Vec<_> = self.groups.iter().map(|(_, wave)| wave).collect();
+        let sizes = if waves.is_empty() { vec![1.0] } else { system.population.sizes() };
+        waves.resize(sizes.len(), &self.everyone);
+        let chances =
+            outcome.map_or(Ok(vec![1.0; sizes.len()]), |own| own.probabilities(system))?;
+        Ok(sizes
+            .iter()
+            .zip(chances)
+            .map(|(size, chance)| people * size * chance)
+            .zip(waves)
+            .collect())
     }
 
     fn after_delay(
@@ -177,8 +190,14 @@ impl EpidemicCurve {
     }
 }
 
+pub(crate) fn too_rough(name: &str, cause: &dyn std::fmt::Display) -> Error {
+    let message =
+        format!("the outcome {name:?} cannot be found accurately: {cause}; take a smoother delay");
+    Error::new(ErrorKind::OutOfReach, message)
+}
+
 /// The outcome with this name, or none for infections.
-fn named<'a>(system: &'a System, name: &str) -> Result<Option<&'a Outcome>, Error> {
+pub(crate) fn named<'a>(system: &'a System, name: &str) -> Result<Option<&'a Outcome>, Error> {
     let outcomes = &system.calendar().outcomes;
     let found = outcomes.iter().find(|own| own.name == name);
     if found.is_some() || name == Outcome::INFECTIONS {

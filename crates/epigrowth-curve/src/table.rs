@@ -29,6 +29,13 @@ const USUAL_ROWS: f64 = 400.0;
 /// The header of a column of a [`CurveTable`], and its value at any time.
 pub type CurveColumn<'a> = (String, Box<dyn Fn(f64) -> Option<f64> + 'a>);
 
+impl CurveTable {
+    /// A curve with a row at each of some `times`, of which there must be one.
+    pub fn at(curve: EpidemicCurve, times: Vec<f64>) -> Self {
+        Self { curve, times, has_own_step: true }
+    }
+}
+
 impl EpidemicCurve {
     /// Rows at each `step` up to `until`. By default the step is a round one, and they end when the epidemic does.
     ///

@@ -2,6 +2,7 @@
 
 mod calendar;
 mod check;
+mod drawn;
 mod ensemble;
 mod incidence;
 mod mean;
@@ -38,6 +39,7 @@ pub use self::summary::Tally;
 #[must_use]
 pub struct Simulation {
     model: Model,
+    models: Option<drawn::Models>,
     nodes: Option<u64>,
     initial: Option<u64>,
     runs: u64,
@@ -81,6 +83,7 @@ impl Simulation {
     pub fn new(model: &Model) -> Self {
         Self {
             model: early::simulated(model),
+            models: None,
             nodes: None,
             initial: None,
             runs: 1,

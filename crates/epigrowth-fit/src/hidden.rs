@@ -11,13 +11,25 @@ pub(crate) struct Expected {
     pub(crate) cases: f64,
     /// The share of a whole count's information that its range holds (Louis, 1982).
     pub(crate) information: f64,
+    /// The logarithm of the chance of the range, over that of its least count.
+    pub(crate) ln_odds: f64,
 }
 
 impl Count {
+    /// The least that it may be. The sum of very many hidden counts is taken as known.
+    pub(crate) fn least(self) -> f64 {
+        if self.slack == 0.0 || self.slack > MAX_SLACK {
+            self.cases
+        } else {
+            (self.cases - self.slack).round()
+        }
+    }
+
     /// What to expect of it, if it is negative binomial with this mean.
+    #[inline]
     pub(crate) fn expected(self, mean: f64, overdispersion: f64) -> Expected {
         if self.slack == 0.0 || self.slack > MAX_SLACK {
-            return Expected { cases: self.cases, information: 1.0 };
+            return Expected { cases: self.cases, information: 1.0, ln_odds: 0.0 };
         }
         let [min, max] = [-self.slack, self.slack].map(|by| (self.cases + by).round() as u64);
         let values = || (min..=max).map(|cases| cases as f64);
@@ -38,7 +50,11 @@ impl Count {
         let cases = sum(&|cases| cases) / total;
         let unknown = sum(&|other| (other - cases).powi(2)) / total;
         let variance = mean * (1.0 + overdispersion * mean);
-        Expected { cases, information: (1.0 - unknown / variance).max(0.01) }
+        Expected {
+            cases,
+            information: (1.0 - unknown / variance).max(0.01),
+            ln_odds: top + total.ln(),
+        }
     }
 }
 
@@ -98,6 +114,6 @@ fn a_count_below_3_has_the_moments_of_its_three_terms() {
     // For a geometric count with a mean of 1, the chances of 0, 1 and 2 are as 4, 2 and 1.
     assert!((count.expected(1.0, 1.0).cases - 4.0 / 7.0).abs() < 1e-14);
     // For a Poisson count with a mean of 2, they are as 1, 2 and 2, whose variance is 0.56.
-    let Expected { cases, information } = count.expected(2.0, 0.0);
+    let Expected { cases, information, .. } = count.expected(2.0, 0.0);
     assert!((cases - 1.2).abs() < 1e-14 && (information - 0.72).abs() < 1e-14);
 }

@@ -52,6 +52,20 @@ impl Rhythm {
         Count { cases: count.cases / self.ln_level(count).exp(), ..count }
     }
 
+    /// What the days that a count covers are multiplied by, where the levels of a whole week have a mean of 1.
+    pub fn level(self, count: Count) -> f64 {
+        let of_day = |back: u32| {
+            self.ln_level(Count {
+                time: count.time - f64::from(back) * self.day,
+                span: self.day,
+                ..count
+            })
+            .exp()
+        };
+        let mean = |days: u32| (0..days).map(of_day).sum::<f64>() / f64::from(days);
+        mean((count.span / self.day).round().max(1.0) as u32) / mean(7)
+    }
+
     fn around(self, counts: &[Count], window: Range<usize>) -> Option<Range<usize>> {
         let from = counts[window.clone()].first()?.time - REACH * self.day;
         let to = counts[window].last()?.time + REACH * self.day;

@@ -81,22 +81,38 @@ pub fn read_counts(
     document: impl Into<Document>,
     options: &CountsOptions,
 ) -> Result<CountsFile, Error> {
+    let mut files = read_columns(&document.into(), options, |_| Ok(vec![options.clone()]))?;
+    Ok(files.remove(0))
+}
+
+/// Reads several columns of one table in one pass. `choose` sees the headers, and gives the options for each column.
+///
+/// # Errors
+///
+/// If `choose` fails, or for whatever [`read_counts`] refuses.
+pub fn read_columns(
+    document: &Document,
+    options: &CountsOptions,
+    choose: impl FnOnce(&[String]) -> Result<Vec<CountsOptions>, Error>,
+) -> Result<Vec<CountsFile>, Error> {
     let named = &[options.time.as_deref(), options.count.as_deref()];
-    let mut table =
-        Table::open(&document.into(), Expected { named, ..Expected::new(&layout::is_usual) })?;
+    let mut table = Table::open(document, Expected { named, ..Expected::new(&layout::is_usual) })?;
     if layout::is_headed_by_a_case(&table) {
         table.demote_header();
     }
+    let headers: Vec<String> = table.headers().map(String::from).collect();
+    let chosen = choose(&headers).map_err(|error| error.at(&table.origin(0)))?;
     let conditions = Condition::parse_all(&options.conditions, &table)?;
-    let mut reader = Reader::new(&table, options)?;
+    let mut readers =
+        chosen.iter().map(|own| Reader::new(&table, own)).collect::<Result<Vec<_>, _>>()?;
     while let Some(row) = table.next_row()? {
         if Condition::all_hold(&conditions, row)? {
-            reader.add(row)?;
+            readers.iter_mut().try_for_each(|reader| reader.add(row))?;
         } else {
-            reader.pass(row, &conditions)?;
+            readers.iter_mut().try_for_each(|reader| reader.pass(row, &conditions))?;
         }
     }
-    reader.finish(&table, options)
+    readers.into_iter().zip(&chosen).map(|(reader, own)| reader.finish(&table, own)).collect()
 }
 
 struct Reader {

@@ -122,6 +122,10 @@ fn is_own_name(path: &[String], word: &str) -> bool {
         ["intervention", "strength"] | ["intervention", "vaccination", "coverage"] => true,
         ["intervention", ..] => is_own_name(&path[1..], word),
         ["groups"] => !["file", "sheet", "column"].contains(&word),
+        ["schedule" | "outcomes"]
+        | ["schedule", _, "strength"]
+        | ["schedule", _, "vaccination", "coverage"] => true,
+        ["immune"] | ["outcomes", _, "probability"] => !["file", "sheet", "column"].contains(&word),
         ["layers"] | ["layers", _, "contacts" | "mixing", _] => true,
         // These hold the names of groups, or else keys, which are in lower case anyway.
         ["layers", _, "contacts" | "mixing" | "degrees"] => true,

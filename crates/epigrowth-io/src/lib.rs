@@ -43,7 +43,7 @@ mod survey;
 mod toml_tree;
 mod trajectories;
 
-pub use counts::{CountsFile, CountsOptions, read_counts};
+pub use counts::{CountsFile, CountsOptions, read_columns, read_counts};
 pub use draws::{DrawRows, open_draws, read_draws};
 
 pub use epigrowth_table::date::DateOrder;

@@ -7,8 +7,10 @@ mod banded;
 mod eigenvector;
 mod lu;
 mod sparse;
+mod vector;
 
 pub use banded::{Banded, BandedCholesky};
 pub use eigenvector::dominant_eigenvector;
 pub use lu::Lu;
 pub use sparse::{SparseCholesky, Sparsity};
+pub use vector::{add_multiple, dot};

@@ -1,6 +1,6 @@
 //! The curve of a model, which the crate below finds from its system and any sample.
 
-use epigrowth_curve::{Care, CurveOptions, Epidemic, EpidemicCurve};
+use epigrowth_curve::{Care, CurveOptions, Epidemic, EpidemicCurve, Observable};
 use epigrowth_system::{Error, System};
 
 use crate::model::Model;
@@ -48,6 +48,24 @@ impl Model {
             return Ok(without);
         }
         Ok(self.one_curve(true, options, Care::Checked)?.with_baseline(without))
+    }
+
+    /// How many people each of some observables has at each of its times, under any intervention and any schedule.
+    ///
+    /// The epidemic is followed only as far as the last of those times, to about five digits, and is not checked on a second grid.
+    ///
+    /// # Errors
+    ///
+    /// If the model has no curve, no population or no such outcome, or the epidemic cannot be followed.
+    pub fn observe(&self, wanted: &[(&Observable, Vec<f64>)]) -> Result<Vec<Vec<f64>>, Error> {
+        let until = wanted.iter().flat_map(|(_, times)| times).copied().fold(1e-6, f64::max);
+        let curve = self.one_curve(
+            true,
+            CurveOptions { initial_share: None, until: Some(until) },
+            Care::Partial,
+        )?;
+        let system = self.intervened()?.unwrap_or(self).system();
+        wanted.iter().map(|(observable, times)| curve.observe(system, observable, times)).collect()
     }
 
     /// The epidemic with the intervention and the schedule, or else with neither.

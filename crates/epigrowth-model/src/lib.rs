@@ -34,7 +34,7 @@ mod view;
 pub use calibrate::{Search, Target, TargetKind};
 pub use epigrowth_curve::{
     Burden, BurdenErrors, CurveColumn, CurveErrors, CurveOptions, CurvePoint, CurveTable,
-    EpidemicCurve, LayerShares, OutcomeCurve, OutcomePoint, Peak, PeakOccupancy, Wave,
+    EpidemicCurve, LayerShares, Observable, OutcomeCurve, OutcomePoint, Peak, PeakOccupancy, Wave,
 };
 pub use epigrowth_system::*;
 pub use estimate::Estimate;

@@ -18,6 +18,7 @@
 mod choice;
 mod convolution;
 mod gauss_legendre;
+mod quantile;
 mod root;
 mod scan;
 mod two_points;
@@ -25,6 +26,7 @@ mod two_points;
 pub use choice::choose;
 pub use convolution::convolve;
 pub use gauss_legendre::{Node, gauss_legendre};
+pub use quantile::{median_and_bounds, quantile};
 pub use root::{Root, Sample, Tolerance, Width, bisect, brent, secant};
 pub use scan::{Crossing, Precision, Scan};
 pub use two_points::two_points;

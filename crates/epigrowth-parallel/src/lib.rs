@@ -42,12 +42,21 @@ pub fn map<Item: Send, Done: Send>(
     items: impl Iterator<Item = Item>,
     work: impl Fn(Item) -> Done + Sync,
 ) -> Vec<Done> {
+    map_with(threads, items, || &work)
+}
+
+/// As [`map`], with a worker from `new_worker` for each thread.
+pub fn map_with<Item: Send, Done: Send, Worker: FnMut(Item) -> Done>(
+    threads: Option<NonZeroUsize>,
+    items: impl Iterator<Item = Item>,
+    new_worker: impl Fn() -> Worker + Sync,
+) -> Vec<Done> {
     let mut all = Vec::new();
     let take = |done| {
         all.push(done);
         Ok::<_, std::convert::Infallible>(())
     };
-    let Ok(()) = in_order(threads, items.map(Ok), || &work, take);
+    let Ok(()) = in_order(threads, items.map(Ok), new_worker, take);
     all
 }
 

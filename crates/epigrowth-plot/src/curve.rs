@@ -1,11 +1,13 @@
 //! An epidemic over time: its infections, its outcomes, R, and its groups.
 
+mod bands;
 mod lines;
 mod timeline;
 
 use epigrowth::text::people;
 use epigrowth::{AgeBand, Burden, EpidemicCurve, OutcomeCurve};
 
+pub use self::bands::{Bands, curves_with_bands};
 use self::lines::Line;
 use self::timeline::Timeline;
 use crate::{Colour, Dash, Figure, Marker, Panel, Scale, Series};
@@ -102,13 +104,23 @@ fn of_outcome(
         let occupancy = |curve: &EpidemicCurve, time| burden(curve, name)?.at(time).occupancy;
         compared(of_people("people at once"), lines, timeline, *capacity, peak, occupancy)
     });
-    let mut letters = name.chars();
-    let title: String =
-        letters.next().into_iter().flat_map(char::to_uppercase).chain(letters).collect();
+    let title = capitalised(name);
     [new.title(&title)]
         .into_iter()
         .chain(staying.map(|panel| panel.title(title + ": occupancy")))
         .collect()
+}
+
+fn capitalised(name: &str) -> String {
+    let mut letters = name.chars();
+    letters.next().into_iter().flat_map(char::to_uppercase).chain(letters).collect()
+}
+
+fn capacity_level(capacity: f64) -> Series {
+    Series::level(capacity)
+        .colour(Colour::Black)
+        .dash(Dash::Dotted)
+        .label(format!("capacity: {}", people(capacity)))
 }
 
 fn of_people(label: impl Into<String>) -> Scale {
@@ -150,8 +162,7 @@ fn compared(
             .with(area)
             .with([line.series(points), Series::markers(line.colour, Marker::Circle, top)]);
     }
-    let level = |own: f64| Series::level(own).colour(Colour::Black).dash(Dash::Dotted);
-    panel.with(capacity.map(|own| level(own).label(format!("capacity: {}", people(own)))))
+    panel.with(capacity.map(capacity_level))
 }
 
 /// A scale from 0 to a little above `top`, which a reader may ask to have as a log scale.

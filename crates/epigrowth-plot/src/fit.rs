@@ -163,7 +163,7 @@ fn cases_label(fit: &Fit) -> String {
 }
 
 fn band_label(fit: &Fit) -> String {
-    format!("{}% band", trimmed(100.0 * fit.level))
+    epigrowth::text::level(fit.level) + " band"
 }
 
 fn trimmed(value: f64) -> String {
@@ -189,7 +189,9 @@ fn results(fit: &Fit) -> String {
         }
         (None, None) => format!(";  no {symbol}"),
     });
-    format!("r = {rate}{per}{}", r0.unwrap_or_default())
+    let has_bounds = fit.r0().is_some_and(|r0| r0.lower.or(r0.upper).is_some());
+    let exactness = if fit.is_model_exact && has_bounds { ", if the model is exact" } else { "" };
+    format!("r = {rate}{per}{}{exactness}", r0.unwrap_or_default())
 }
 
 fn with_bounds(estimate: f64, lower: Option<f64>, upper: Option<f64>) -> String {

@@ -1,7 +1,9 @@
 //! The contact and the generation interval, side by side.
 
+use epigrowth::fit::Interval;
 use epigrowth::{Bin, Bins, Cumulative, Intervals, Model};
 
+use crate::band::with_band;
 use crate::series::{Bar, steps};
 use crate::{Colour, Dash, Figure, Panel, Scale, Series};
 
@@ -26,6 +28,38 @@ pub fn bins(model: &Model, bins: &Bins) -> Figure {
         .with([Series::area(FIRST_CONTACTS, generation.clone())])
         .with(contact_lines(model, generation, contact));
     Figure::new([panel], 1).title(model.name())
+}
+
+/// The median probability of each bin over some draws, inside its band: for the generation interval, and for the contact interval.
+pub fn bins_with_bands(
+    model: &Model,
+    bins: &Bins,
+    intervals: &[Vec<Interval>; 2],
+    level: f64,
+) -> Figure {
+    let uppers = |bin: usize| intervals.iter().filter_map(move |own| own[bin].upper);
+    let peak = (0..bins.bins.len()).flat_map(uppers).fold(0.0, f64::max);
+    let count = (0..bins.bins.len())
+        .rposition(|bin| uppers(bin).any(|own| own > 1e-3 * peak))
+        .map_or(0, |last| last + 1);
+    let drawn = |colour, name, intervals: &[Interval]| {
+        let edges = bins.bins[..count]
+            .iter()
+            .zip(intervals)
+            .flat_map(|(bin, &own)| [(bin.from, Some(own)), (bin.to, Some(own))]);
+        with_band(colour, name, level, &edges.collect::<Vec<_>>())
+    };
+    let contact = if has_edges(model) {
+        drawn(ALL_CONTACTS, "contact interval", &intervals[1])
+    } else {
+        Vec::new()
+    };
+    let panel = Panel::new(time_scale(model), Scale::new("probability in each bin").from(0.0));
+    Figure::new(
+        [panel.with(drawn(FIRST_CONTACTS, "generation interval", &intervals[0])).with(contact)],
+        1,
+    )
+    .title(model.name())
 }
 
 /// Both densities, or both cdfs if a point mass or a spike would flatten all the rest.

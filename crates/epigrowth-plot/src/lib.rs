@@ -10,8 +10,10 @@
 //! # Ok::<(), epigrowth::Error>(())
 //! ```
 
+mod band;
 mod curve;
 mod degrees;
+mod distributions;
 mod figure;
 mod fit;
 mod format;
@@ -21,6 +23,7 @@ mod panel;
 #[cfg(feature = "png")]
 mod png;
 mod population;
+mod posterior;
 mod render;
 mod rt;
 mod scenarios;
@@ -30,13 +33,15 @@ mod solution;
 mod sweep;
 mod validation;
 
-pub use curve::{curve, curves};
+pub use curve::{Bands, curve, curves, curves_with_bands};
 pub use degrees::degrees;
+pub use distributions::{DrawnValues, distributions};
 pub use figure::{Figure, Labels};
 pub use fit::{fit, fits};
 pub use format::Format;
-pub use intervals::bins;
+pub use intervals::{bins, bins_with_bands};
 pub use panel::{Panel, Scale};
+pub use posterior::posterior;
 pub use rt::{rt, rt_by_place};
 pub use scenarios::solutions;
 pub use series::{Colour, Dash, Marker, Series};

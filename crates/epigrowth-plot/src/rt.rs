@@ -1,6 +1,6 @@
-use epigrowth::fit::{Clock, Interval, Rt, RtByPlace, RtRow, Trend};
+use epigrowth::fit::{Clock, Rt, RtByPlace, RtRow, Trend};
 
-use crate::series::point;
+use crate::band::with_band;
 use crate::{Colour, Figure, Marker, Panel, Scale, Series, label};
 
 /// The most places that fit on a page.
@@ -90,7 +90,11 @@ fn growth(rt: &Rt, rows: &[RtRow]) -> Panel {
             .filter_map(|(_, own)| own.as_ref()?.upper)
             .fold(1.15, f64::max)
             .min(1.5 * highest);
-        ("R", 1.0, Scale::new("R").from(0.0).to(1.04 * top.max(highest)))
+        (
+            if rt.is_model_exact { "R if the model is exact" } else { "R" },
+            1.0,
+            Scale::new("R").from(0.0).to(1.04 * top.max(highest)),
+        )
     } else {
         let per = rt.time_unit.map(|unit| format!(" (per {unit})")).unwrap_or_default();
         ("growth rate", 0.0, Scale::new(format!("growth rate{per}")))
@@ -102,31 +106,6 @@ fn growth(rt: &Rt, rows: &[RtRow]) -> Panel {
         rt.level,
         &values,
     ))
-}
-
-/// A line with its band, which both break where there is no value.
-fn with_band(
-    colour: Colour,
-    name: &str,
-    level: f64,
-    values: &[(f64, Option<Interval>)],
-) -> Vec<Series> {
-    let bounds =
-        |&(time, own): &(f64, Option<Interval>)| Some([[time, own?.lower?], [time, own?.upper?]]);
-    let bounds: Vec<_> = values.iter().map(bounds).collect();
-    let band = |run: &[Option<[[f64; 2]; 2]>]| {
-        let side = |side: usize| run.iter().flatten().map(move |own| own[side]);
-        Series::area(colour, side(0).chain(side(1).rev()))
-    };
-    let mut series: Vec<Series> =
-        bounds.split(Option::is_none).filter(|run| !run.is_empty()).map(band).collect();
-    let line = Series::line(
-        colour,
-        values.iter().map(|&(time, own)| point(time, own.and_then(|own| own.estimate))),
-    );
-    let label = format!("{name}, with its {}% band", (1e4 * level).round() / 100.0);
-    series.extend(values.iter().any(|(_, own)| own.is_some()).then(|| line.label(label)));
-    series
 }
 
 /// An axis from the first of some `rows` to the last, or to the end of the forecast.

@@ -30,12 +30,7 @@ impl CumulativeIncidence {
     /// If they have too many sharp corners to follow.
     pub fn delayed(series: &[&Self], delay: &Measure, until: f64) -> Result<Vec<Self>, SolveError> {
         let Some(first) = series.first() else { return Ok(Vec::new()) };
-        let mut convolution = Convolution {
-            edges: first.edges(),
-            series: series.iter().map(|own| own.panels()).collect(),
-            delay,
-            masses: Masses::default(),
-        };
+        let mut convolution = Convolution::new(series, delay);
         let corners = convolution.corners();
         // A last stretch that is level holds any jump at the very end.
         let end = (1.001 * (first.end() + delay.end())).min(until).max(f64::MIN_POSITIVE.sqrt());
@@ -70,6 +65,17 @@ impl CumulativeIncidence {
         Ok(fitted.into_iter().map(whole).collect())
     }
 
+    /// The series convolved with a delay, at each of some `times` that it was followed to.
+    pub fn delayed_at(&self, delay: &Measure, times: &[f64]) -> Vec<f64> {
+        let mut convolution = Convolution::new(&[self], delay);
+        let at = |&time: &f64| {
+            let mut sum = 0.0;
+            convolution.add_at(time * (1.0 + RESOLUTION), |_, part| sum += part);
+            sum
+        };
+        times.iter().map(at).collect()
+    }
+
     /// The times between which the series is smooth, from 0 to its end.
     pub fn edges(&self) -> Vec<f64> {
         match &self.0 {
@@ -100,7 +106,30 @@ struct Convolution<'a> {
     masses: Masses,
 }
 
-impl Convolution<'_> {
+impl<'a> Convolution<'a> {
+    fn new(series: &[&CumulativeIncidence], delay: &'a Measure) -> Self {
+        Self {
+            edges: series[0].edges(),
+            series: series.iter().map(|own| own.panels()).collect(),
+            delay,
+            masses: Masses::default(),
+        }
+    }
+
+    /// Gives `add` each part of each result at a time, with the index of its series.
+    #[inline]
+    fn add_at(&mut self, time: f64, mut add: impl FnMut(usize, f64)) {
+        let forgotten = time - self.delay.end();
+        let first = self.edges.partition_point(|&edge| edge < forgotten).saturating_sub(1);
+        for panel in first..self.edges.partition_point(|&edge| edge < time) {
+            let moments = self.moments(panel, time);
+            self.series
+                .iter()
+                .enumerate()
+                .for_each(|(index, series)| add(index, dot(&moments, &series[panel].0)));
+        }
+    }
+
     /// The times at which the results may jump or bend sharply, in order.
     fn corners(&self) -> Vec<f64> {
         let own = self.delay.corners();
@@ -120,14 +149,7 @@ impl Convolution<'_> {
         for (point, x) in NODES.iter().enumerate() {
             let time =
                 (start + (end - start) * (1.0 + x) / 2.0).clamp(start + margin, end - margin);
-            let forgotten = time - self.delay.end();
-            let first = self.edges.partition_point(|&edge| edge < forgotten).saturating_sub(1);
-            for panel in first..self.edges.partition_point(|&edge| edge < time) {
-                let moments = self.moments(panel, time);
-                for (values, series) in values.iter_mut().zip(&self.series) {
-                    values[point] += dot(&moments, &series[panel].0);
-                }
-            }
+            self.add_at(time, |series, part| values[series][point] += part);
         }
         values.iter().map(Polynomial::through).collect()
     }

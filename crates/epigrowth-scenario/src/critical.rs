@@ -59,6 +59,15 @@ impl Description {
         solution.notes.splice(..0, notes);
         Ok((model, solution))
     }
+
+    /// The critical value of [`solve_for`](Self::solve_for) alone.
+    ///
+    /// # Errors
+    ///
+    /// As for that.
+    pub fn critical(&self, criterion: &Criterion) -> Result<Critical, Error> {
+        find(&mut self.bind([]), criterion, CurveOptions::default()).map(|found| found.critical)
+    }
 }
 
 pub(crate) fn find(

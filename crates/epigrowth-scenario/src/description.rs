@@ -27,6 +27,7 @@ mod origin;
 mod outline;
 mod people;
 mod per_group;
+mod priors;
 mod profiles;
 mod rescale;
 mod review;
@@ -60,6 +61,7 @@ pub use self::files::{
 pub use self::input::Input;
 pub use self::node::Node;
 pub use self::origin::{Origin, Source};
+pub use self::priors::{Distribution, Prior, Priors};
 pub use self::top::Part;
 pub(crate) use self::units::unit_of;
 
@@ -84,13 +86,22 @@ impl Default for Description {
 impl Description {
     /// The description whose top level is the table `root`.
     pub fn new(root: Node) -> Self {
-        Self { root, sampling: Sampling::default(), written_unit: None }
+        let mut description = Self { root, sampling: Sampling::default(), written_unit: None };
+        description.fill_in_medians();
+        description
     }
 
     /// Says whether and how the description's models are sampled, which is no part of the file.
     #[must_use]
     pub fn with_sampling(self, sampling: Sampling) -> Self {
         Self { sampling, ..self }
+    }
+
+    /// The description for work that solves many of its models side by side, and so has the threads and shows the progress.
+    #[must_use]
+    pub fn on_one_thread(self) -> Self {
+        let sampling = self.sampling.clone().threads(std::num::NonZeroUsize::new(1));
+        self.with_sampling(sampling.on_progress(|_, _| {}))
     }
 
     /// Overrides the value at `path`, making any tables on the way.
@@ -103,11 +114,25 @@ impl Description {
     ///
     /// If the path leads through something that is not a table, or to a name that no entry has.
     pub fn set(&mut self, path: &[&str], value: Node) -> Result<(), Error> {
+        self.set_with_rank(path, value, Rank::Overridden)
+    }
+
+    /// Gives a key its value in one draw, which outranks every override but a scenario's.
+    pub(crate) fn set_drawn(&mut self, key: &Key, value: &Input) -> Result<(), Error> {
+        let node = value
+            .node()
+            .ok_or_else(|| Error::invalid(format!("{key} has no value in this row")))?;
+        *self.node_mut(&key.path, &key.origin, Rank::Drawn)? = node;
+        Ok(())
+    }
+
+    fn set_with_rank(&mut self, path: &[&str], value: Node, rank: Rank) -> Result<(), Error> {
         if path == ["time_unit"] && self.root.rank("profile") == Some(Rank::Written) {
             self.written_unit = self.written_unit.or(self.time_unit().ok());
         }
         let origin = value.origin().clone();
-        *self.node_mut(path, &origin, Rank::Overridden)? = value;
+        *self.node_mut(path, &origin, rank)? = value;
+        self.fill_in_medians();
         Ok(())
     }
 
@@ -150,13 +175,21 @@ impl Description {
     ///
     /// At the first key that is unknown, missing or in conflict, or value that is out of range.
     pub fn check(&self) -> Result<(), Error> {
-        Builder::new(Search::Quick).check(self)
+        Builder::new(Search::Quick).check(self)?;
+        self.priors().map(drop)
     }
 
     /// This description without the keys that overrides have displaced, as it should be saved.
     #[must_use]
     pub fn tidied(mut self) -> Self {
         tidy::tidy(&mut self.root);
+        self
+    }
+
+    /// This description with one of its parts left out.
+    #[must_use]
+    pub fn without(mut self, part: Part) -> Self {
+        self.root.retain(|key| key != part.key());
         self
     }
 
@@ -256,7 +289,7 @@ impl Description {
     }
 
     /// Whether some of the model's numbers may be sampled, whatever values its keys are given.
-    pub(crate) fn is_sampled(&self) -> bool {
+    pub fn is_sampled(&self) -> bool {
         let has_cliques = |layer: &Node| matches!(layer.kind(), Some("households" | "cliques"));
         let needs_a_sample = |tables: &Node| {
             let kind = tables.get("profile").and_then(Node::kind);

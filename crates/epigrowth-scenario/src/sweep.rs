@@ -51,12 +51,8 @@ pub struct Sweep {
 impl Sweep {
     /// A sweep of one row: the model as it is described.
     pub fn new(description: Description) -> Self {
-        // The rows have the threads, and show the progress.
-        let sampling = description.sampling.clone().threads(NonZeroUsize::new(1));
-        let sampling = sampling.on_progress(|_, _| {});
-        let description = description.with_sampling(sampling);
         Self {
-            description,
+            description: description.on_one_thread(),
             draws: None,
             axes: Vec::new(),
             only: Vec::new(),

@@ -21,7 +21,7 @@ pub struct Calendar {
     /// The number of people.
     pub people: Option<f64>,
     /// The date of time 0, as the days since 1970 began.
-    pub start: Option<i32>,
+    pub start: Option<f64>,
     /// Who is infected at time 0. With none, that is nobody if there are imports.
     pub initial: Option<Initial>,
     /// Infections from outside.

@@ -23,7 +23,7 @@ mod words;
 
 pub use layout::{write_bullets, write_paragraph, write_table};
 pub use message::{Message, Spelling};
-pub use numbers::{DIGITS, exact, number, people, percent, significant};
+pub use numbers::{DIGITS, exact, interval_header, level, number, people, percent, significant};
 pub use place::{Located, Place};
 pub use progression::Progression;
 pub use setting::Setting;

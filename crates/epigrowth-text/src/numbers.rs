@@ -54,6 +54,16 @@ pub fn percent(share: f64) -> String {
     significant(100.0 * share, 2) + "%"
 }
 
+/// The level of an interval as a percentage, such as "97.5%".
+pub fn level(level: f64) -> String {
+    exact((1e6 * level).round() / 1e4) + "%"
+}
+
+/// The heading of a column of intervals at a level, such as "95% interval".
+pub fn interval_header(chance: f64) -> String {
+    level(chance) + " interval"
+}
+
 /// A value in a report, where it may be missing.
 pub fn number(value: Option<f64>) -> String {
     value.map_or("n/a".into(), |value| significant(value, DIGITS))

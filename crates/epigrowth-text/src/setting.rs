@@ -46,8 +46,12 @@ settings! {
     DateOrder = "date_order",
     /// The time from an infection to its count.
     Delay = "delay",
+    /// How many draws are made.
+    DrawCount = "draw_count",
     /// A table of draws of a model's keys.
     Draws = "draws",
+    /// Whether the time of a count is the last day of its step.
+    Ending = "ending",
     /// The distribution of counts about their mean, which sets their overdispersion.
     Family = "family",
     /// The number of a simulation's first run.
@@ -68,6 +72,8 @@ settings! {
     MaxInfections = "max_infections",
     /// How many people there are.
     Nodes = "nodes",
+    /// Which column counts which outcome.
+    Observe = "observe",
     /// How many cases make a run an outbreak.
     OutbreakSize = "outbreak_size",
     /// Whether exactly the counts of a window are fitted, with no correction.

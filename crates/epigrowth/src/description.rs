@@ -15,6 +15,6 @@
 //! ```
 
 pub use epigrowth_scenario::description::{
-    Bound, Description, Files, HouseholdReading, Households, Node, Origin, Place, PointMasses,
-    Selection, Series, Source, Weights,
+    Bound, Description, Distribution, Files, HouseholdReading, Households, Node, Origin, Place,
+    PointMasses, Prior, Priors, Selection, Series, Source, Weights,
 };

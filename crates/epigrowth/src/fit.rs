@@ -13,7 +13,7 @@
 //! ```
 
 pub use epigrowth_counts::{
-    Chart, Clock, Counted, Counts, Family, Fit, Fits, Fitting, Forecast, Gaps, GrowthRate,
-    HomogeneousFit, Interval, InterventionFit, Latest, NamedFit, NamedRt, NetworkFit, Order, Rt,
-    RtByPlace, RtEstimation, RtRow, RtTable, Time, Trend, Window,
+    Chart, Clock, Counted, Counts, CriticalFit, Family, Fit, Fits, Fitting, Forecast, Gaps,
+    GrowthRate, HomogeneousFit, Interval, InterventionFit, Latest, NamedFit, NamedRt, NetworkFit,
+    Order, Rt, RtByPlace, RtEstimation, RtRow, RtTable, Time, Trend, Window,
 };

@@ -22,6 +22,7 @@
 //! | build a model from keys and values, as a model file has them | [`description`] |
 //! | solve a model over a grid, or for draws from a posterior | [`sweep`] |
 //! | turn case counts into a growth rate and R0 | [`fit`] |
+//! | fit a whole curve to counts, from a model's priors | [`inference`] |
 //! | run exact epidemics | [`simulation`] |
 //! | check the log of another simulator | [`validation`] |
 //! | add a profile of your own | [`Closure`], or [`Profile`] with [`transform`] or [`curve`] |
@@ -31,6 +32,7 @@
 
 pub mod description;
 pub mod fit;
+pub mod inference;
 pub mod simulation;
 pub mod sweep;
 pub mod validation;
@@ -45,11 +47,11 @@ pub use epigrowth_model::{
     DatedMeasure, EpidemicCurve, Error, ErrorKind, Estimate, GraphSolution, GraphSummary, Group,
     GroupSolution, HomogeneousSolution, Imports, Initial, Intervals, Intervention,
     InterventionSolution, Isolation, Layer, LayerShares, LayerSolution, LazySolution, Limit,
-    Makeup, Matrix, MatrixValues, Method, Model, Network, NetworkSolution, NodeName, Note, Outcome,
-    OutcomeCurve, OutcomePoint, Output, Participants, Pattern, Peak, PeakOccupancy, PerGroup,
-    Period, Population, Quantity, Remark, Sampled, Sampling, SimulatedEpidemics, SimulatedSolution,
-    SimulatedValues, Solution, StrengthSeries, Survey, Target, TimeUnit, Vaccination, Wave,
-    in_bands,
+    Makeup, Matrix, MatrixValues, Method, Model, Network, NetworkSolution, NodeName, Note,
+    Observable, Outcome, OutcomeCurve, OutcomePoint, Output, Participants, Pattern, Peak,
+    PeakOccupancy, PerGroup, Period, Population, Quantity, Remark, Sampled, Sampling,
+    SimulatedEpidemics, SimulatedSolution, SimulatedValues, Solution, StrengthSeries, Survey,
+    Target, TimeUnit, Vaccination, Wave, in_bands,
 };
 pub use epigrowth_monte_carlo::{Closure, Formula, InvalidFormula, Parameter, Trajectories};
 pub use epigrowth_phase_type::{CaseKind, Compartments, Linearised, LinearisedError, State};
@@ -82,5 +84,5 @@ pub mod parts {
 #[doc(hidden)]
 pub mod text {
     pub use epigrowth_model::choice;
-    pub use epigrowth_text::{DIGITS, number, people, printable, significant};
+    pub use epigrowth_text::{DIGITS, level, number, people, printable, significant};
 }

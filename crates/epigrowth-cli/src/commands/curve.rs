@@ -1,13 +1,17 @@
 use std::io::{self, Write};
 
 use epigrowth::CurveTable;
-use epigrowth_commands::{Compared, curve};
+use epigrowth_commands::curve::{self, Outlook};
+use epigrowth_commands::{Quantiles, Uncertain};
+use serde_json::{Map, Value};
 
 use crate::csv_line::CsvLine;
+use crate::drawing_args::{DrawingArgs, LevelArg};
 use crate::failure::Failure;
 use crate::model_args::ModelArgs;
 use crate::output::{self, Format};
 use crate::plot_arg::PlotArg;
+use crate::reading_args::inputs;
 
 /// Give the whole epidemic in a large population: its peak, its final size, and its incidence over time
 #[derive(Debug, clap::Args)]
@@ -33,7 +37,13 @@ pub(crate) struct Args {
     format: Format,
 
     #[command(flatten)]
+    level: LevelArg,
+
+    #[command(flatten)]
     plot: PlotArg,
+
+    #[command(flatten)]
+    drawing: DrawingArgs,
 
     #[command(flatten)]
     model: ModelArgs,
@@ -47,11 +57,12 @@ Examples:
 
 impl Args {
     pub(crate) fn run(&self, out: &mut dyn Write) -> Result<(), Failure> {
-        let plot = self.plot.file(self.model.file())?;
+        let plot = self.plot.file(inputs([self.model.file(), self.drawing.file()])?)?;
         let request = curve::Request {
             initial_share: self.initial_share,
             step: self.step,
             until: self.until.clone(),
+            drawing: self.drawing.at(Some(self.level)),
         };
         let answer = curve::run(&request, self.model.description()?, &self.model.shell())?;
         let drawn =
@@ -64,23 +75,30 @@ impl Args {
     }
 }
 
-fn write_csv(tables: &Compared<CurveTable>, out: &mut dyn Write) -> io::Result<()> {
-    let CurveTable { curve, times, .. } = &tables.own;
+fn write_csv(outlooks: &Uncertain<Outlook>, out: &mut dyn Write) -> io::Result<()> {
+    let CurveTable { curve, times, .. } = &outlooks.answers.own.table;
     // The date stands between these two, since new columns go last.
     let (shares, mut later) = (curve.columns_of_shares(), curve.columns_of_outcomes());
-    for (name, CurveTable { curve, .. }) in &tables.scenarios {
+    for (name, Outlook { table: CurveTable { curve, .. }, .. }) in &outlooks.answers.scenarios {
         let columns = curve.columns_of_shares().into_iter().chain(curve.columns_of_outcomes());
         later
             .extend(columns.map(|(header, column)| (format!("scenarios.{name}.{header}"), column)));
     }
+    let drawn: Vec<_> = outlooks
+        .quantiles
+        .iter()
+        .flat_map(Quantiles::sides)
+        .flat_map(|(side, json)| columns_of_rows(side, json))
+        .collect();
     let mut text = Vec::new();
     let mut line = CsvLine::new(&mut text);
     line.text("time");
     shares.iter().for_each(|(header, _)| line.text(header));
     curve.start.iter().for_each(|_| line.text("date"));
     later.iter().for_each(|(header, _)| line.text(header));
+    drawn.iter().for_each(|(header, _)| line.text(header));
     line.end();
-    for &time in times {
+    for (row, &time) in times.iter().enumerate() {
         let mut line = CsvLine::new(&mut text);
         line.number(Some(time));
         shares.iter().for_each(|(_, column)| line.number(column(time)));
@@ -89,8 +107,42 @@ fn write_csv(tables: &Compared<CurveTable>, out: &mut dyn Write) -> io::Result<(
             .iter()
             .for_each(|_| line.text(&curve.clock().date_at(time).unwrap_or_default()));
         later.iter().for_each(|(_, column)| line.number(column(time)));
+        drawn.iter().for_each(|(_, column)| line.number(column.get(row).copied().flatten()));
         line.end();
     }
     out.write_all(&text)?;
-    output::write_notes_aside(&tables.notes(), out)
+    output::write_notes_aside(&outlooks.notes(), out)
+}
+
+/// Each number in the rows of a curve's JSON as a column, whose header begins with a `prefix`; and the same for its baseline and its scenarios.
+fn columns_of_rows(prefix: &str, json: &Value) -> Vec<(String, Vec<Option<f64>>)> {
+    let flat = |row: &Value| {
+        let mut cells = Map::new();
+        output::flatten("", row.clone(), &mut cells);
+        cells
+    };
+    let rows: Vec<_> = json["rows"].as_array().into_iter().flatten().map(flat).collect();
+    let headers = rows
+        .iter()
+        .take(1)
+        .flat_map(Map::keys)
+        .filter(|header| !["time", "date"].contains(&header.as_str()));
+    let column = |header: &String| {
+        (format!("{prefix}.{header}"), rows.iter().map(|row| row.get(header)?.as_f64()).collect())
+    };
+    let baseline = json.get("baseline").map(|own| (format!("{prefix}.baseline"), own));
+    let scenarios = json["scenarios"]
+        .as_object()
+        .into_iter()
+        .flatten()
+        .map(|(name, own)| (format!("{prefix}.scenarios.{name}"), own));
+    headers
+        .map(column)
+        .chain(
+            baseline
+                .into_iter()
+                .chain(scenarios)
+                .flat_map(|(prefix, own)| columns_of_rows(&prefix, own)),
+        )
+        .collect()
 }

@@ -28,11 +28,12 @@ struct Example {
 }
 
 const COUNTS: &str = "counts";
-const EXAMPLES: [Example; 13] = [
+const EXAMPLES: [Example; 14] = [
     Example { name: "covid-19", model: include_str!("../../models/covid-19.toml") },
     Example { name: "ages", model: include_str!("../../models/ages.toml") },
     Example { name: "households", model: include_str!("../../models/households.toml") },
     Example { name: "england", model: include_str!("../../models/england.toml") },
+    Example { name: "first-wave", model: include_str!("../../models/first-wave.toml") },
     Example { name: "measles", model: include_str!("../../models/measles.toml") },
     Example { name: "influenza", model: include_str!("../../models/influenza.toml") },
     Example { name: "core-group", model: include_str!("../../models/core-group.toml") },

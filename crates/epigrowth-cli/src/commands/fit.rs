@@ -2,9 +2,9 @@ use std::io::Write;
 use std::path::PathBuf;
 
 use clap::builder::PossibleValue;
-use epigrowth::fit::Fitting;
 use epigrowth_commands::fit;
 
+use crate::drawing_args::{DrawingArgs, LevelArg};
 use crate::failure::Failure;
 use crate::model_args::{ModelArgs, Settings};
 use crate::output::{Format, write_csv_rows, write_notes_aside};
@@ -46,24 +46,30 @@ pub(crate) struct Args {
     #[arg(long)]
     plain: bool,
 
-    /// The chance that an interval covers the truth
-    #[arg(long, value_name = "CHANCE", default_value_t = Fitting::LEVEL, allow_negative_numbers = true)]
-    level: f64,
-
     /// A model to calibrate to the growth, which gives R0; the short flags do so too
     #[arg(long, value_name = "MODEL")]
     model: Option<PathBuf>,
 
-    /// A table of draws of the model's keys, to add their uncertainty
-    #[arg(long, value_name = "FILE")]
-    draws: Option<PathBuf>,
+    /// Find the value of this key at which R0 is 1, with its interval, such as intervention.vaccination.coverage
+    #[arg(long, value_name = "KEY")]
+    critical: Option<String>,
+
+    /// Let that value hold another result at a limit instead, such as outcomes.deaths.total=20000
+    #[arg(long, value_name = "RESULT=VALUE", requires = "critical")]
+    limit: Option<String>,
 
     /// How to print the answer
     #[arg(long, value_enum, default_value_t)]
     format: Format,
 
     #[command(flatten)]
+    level: LevelArg,
+
+    #[command(flatten)]
     plot: PlotArg,
+
+    #[command(flatten)]
+    drawing: DrawingArgs,
 
     #[command(flatten)]
     reading: ReadingArgs,
@@ -94,11 +100,11 @@ impl Args {
         let plot = self.plot.file(inputs([
             Some(&*self.file),
             self.model.as_deref(),
-            self.draws.as_deref(),
+            self.drawing.file(),
         ])?)?;
         let request = fit::Request {
             counts: self.file.into(),
-            draws: self.draws.map(Into::into),
+            drawing: self.drawing.at(Some(self.level)),
             reading: self.reading.options(self.by)?,
             gaps: self.reading.gaps,
             from: self.from,
@@ -107,7 +113,9 @@ impl Args {
             family: Some(self.family),
             weekday: self.weekday,
             plain: self.plain,
-            level: self.level,
+            critical: self.critical,
+            limit: self.limit,
+
             has_model: self.model.is_some() || self.settings.describe_a_model(),
         };
 

@@ -1,12 +1,14 @@
 use std::io::Write;
 
-use epigrowth_commands::intervals;
+use epigrowth_commands::{Quantiles, intervals};
 
 use crate::csv_line::CsvLine;
+use crate::drawing_args::{DrawingArgs, LevelArg};
 use crate::failure::Failure;
 use crate::model_args::ModelArgs;
 use crate::output::{self, Format};
 use crate::plot_arg::{self, PlotArg};
+use crate::reading_args::inputs;
 
 /// Give the distributions of the contact interval and the generation interval, in bins
 #[derive(Debug, clap::Args)]
@@ -25,7 +27,13 @@ pub(crate) struct Args {
     format: Format,
 
     #[command(flatten)]
+    level: LevelArg,
+
+    #[command(flatten)]
     plot: PlotArg,
+
+    #[command(flatten)]
+    drawing: DrawingArgs,
 
     #[command(flatten)]
     model: ModelArgs,
@@ -40,8 +48,12 @@ Examples:
 
 impl Args {
     pub(crate) fn run(&self, out: &mut dyn Write) -> Result<(), Failure> {
-        let plot = self.plot.file(self.model.file())?;
-        let request = intervals::Request { step: self.step, until: self.until };
+        let plot = self.plot.file(inputs([self.model.file(), self.drawing.file()])?)?;
+        let request = intervals::Request {
+            step: self.step,
+            until: self.until,
+            drawing: self.drawing.at(Some(self.level)),
+        };
         let answer = intervals::run(&request, self.model.description()?, &self.model.shell())?;
         let drawn = plot_arg::draw(&answer, plot);
         let bins = answer.value;
@@ -49,17 +61,25 @@ impl Args {
             self.format.write(&bins, out)?;
             return Ok(drawn?);
         }
-        let mut table = b"from,to,contact,generation\n".to_vec();
-        for bin in &bins.bins {
+        let sides: Vec<_> = bins.quantiles.iter().flat_map(Quantiles::sides).collect();
+        let headers = sides.iter().map(|(side, _)| format!(",{side}.contact,{side}.generation"));
+        let mut table =
+            format!("from,to,contact,generation{}\n", headers.collect::<String>()).into_bytes();
+        for (index, bin) in bins.answers.own.bins.iter().enumerate() {
             let mut line = CsvLine::new(&mut table);
             line.number(Some(bin.from));
             line.number(Some(bin.to));
             line.number(bin.contact);
             line.number(Some(bin.generation));
+            for (_, json) in &sides {
+                ["contact", "generation"]
+                    .iter()
+                    .for_each(|name| line.number(json["bins"][index][name].as_f64()));
+            }
             line.end();
         }
         out.write_all(&table)?;
-        output::write_notes_aside(&bins.notes, out)?;
+        output::write_notes_aside(&bins.notes(), out)?;
         Ok(drawn?)
     }
 }

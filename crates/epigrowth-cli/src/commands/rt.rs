@@ -3,12 +3,13 @@ use std::path::PathBuf;
 
 use clap::builder::PossibleValue;
 use epigrowth::Note;
-use epigrowth::fit::{Fitting, Latest, NamedRt, RtTable, Time};
+use epigrowth::fit::{Latest, NamedRt, RtTable, Time};
 use epigrowth_commands::rt;
 use epigrowth_io::CountsOptions;
 use serde::Serialize;
 
 use crate::csv_line::CsvLine;
+use crate::drawing_args::{DrawingArgs, LevelArg};
 use crate::failure::Failure;
 use crate::model_args::{ModelArgs, Settings};
 use crate::output::{Format, write_csv_rows, write_notes_aside};
@@ -58,24 +59,22 @@ pub(crate) struct Args {
     #[arg(long)]
     plain: bool,
 
-    /// The chance that an interval covers the truth
-    #[arg(long, value_name = "CHANCE", default_value_t = Fitting::LEVEL, allow_negative_numbers = true)]
-    level: f64,
-
     /// The model whose R is wanted; the short flags give one too
     #[arg(long, value_name = "MODEL")]
     model: Option<PathBuf>,
-
-    /// A table of draws of the model's keys, to add their uncertainty
-    #[arg(long, value_name = "FILE")]
-    draws: Option<PathBuf>,
 
     /// How to print the answer
     #[arg(long, value_enum, default_value_t)]
     format: Format,
 
     #[command(flatten)]
+    level: LevelArg,
+
+    #[command(flatten)]
     plot: PlotArg,
+
+    #[command(flatten)]
+    drawing: DrawingArgs,
 
     #[command(flatten)]
     reading: ReadingArgs,
@@ -106,11 +105,11 @@ impl Args {
         let plot = self.plot.file(inputs([
             Some(&*self.file),
             self.model.as_deref(),
-            self.draws.as_deref(),
+            self.drawing.file(),
         ])?)?;
         let request = rt::Request {
             counts: self.file.into(),
-            draws: self.draws.map(Into::into),
+            drawing: self.drawing.at(Some(self.level)),
             reading: CountsOptions { imported: self.imported, ..self.reading.options(self.by)? },
             gaps: self.reading.gaps,
             from: self.from,
@@ -119,7 +118,7 @@ impl Args {
             cori: self.cori,
             sort: self.sort,
             plain: self.plain,
-            level: self.level,
+
             has_model: self.model.is_some() || self.settings.describe_a_model(),
         };
         let model = ModelArgs::new(self.model, self.settings);

@@ -11,11 +11,13 @@ use serde::Serialize;
 
 use self::files::Files;
 use crate::count_arg::whole_number;
+use crate::drawing_args::DrawingArgs;
 use crate::failure::Failure;
 use crate::model_args::ModelArgs;
 use crate::output::{self, Format};
 use crate::plot_arg::{self, PlotArg, PlotFile};
 use crate::progress::Progress;
+use crate::reading_args::inputs;
 
 /// Run exact epidemics, and set their growth and size beside the theory's
 #[derive(Debug, clap::Args)]
@@ -69,6 +71,9 @@ pub(crate) struct Args {
     plot: PlotArg,
 
     #[command(flatten)]
+    drawing: DrawingArgs,
+
+    #[command(flatten)]
     model: ModelArgs,
 }
 
@@ -104,10 +109,10 @@ impl Args {
 
     pub(crate) fn run(&self, out: &mut dyn Write) -> Result<(), Failure> {
         let description = self.model.description()?;
+        let plot = self.plot.file(inputs([self.model.file(), self.drawing.file()])?)?;
         let inputs = self.model.inputs(&description);
-        let plot = self.plot.file(self.model.file())?;
         let output = |path: &Option<PathBuf>, kind| {
-            let inputs = inputs.iter().map(PathBuf::as_path);
+            let inputs = inputs.iter().map(PathBuf::as_path).chain(self.drawing.file());
             path.as_deref().map(|path| OutputFile::new(path, kind, self.plot.force, inputs))
         };
         let log = output(&self.log, OutputKind::Log).transpose()?;
@@ -115,7 +120,8 @@ impl Args {
         let outputs = log.iter().chain(&incidence).chain(plot.iter().map(PlotFile::output));
         OutputFile::require_distinct(outputs)?;
         let shell = self.model.shell();
-        let simulation = simulate::prepare(&self.request(), description, &shell)?;
+        let simulation =
+            simulate::prepare(&self.request(), &self.drawing.at(None), description, &shell)?;
 
         let mut files = Files::create(log, incidence, &simulation)?;
         let runs = self.runs.saturating_mul(simulation.simulations());

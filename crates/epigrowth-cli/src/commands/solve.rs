@@ -4,10 +4,12 @@ use std::path::PathBuf;
 use epigrowth_commands::solve;
 use epigrowth_io::{OutputFile, OutputKind};
 
+use crate::drawing_args::{DrawingArgs, LevelArg};
 use crate::failure::Failure;
 use crate::model_args::ModelArgs;
 use crate::output::Format;
 use crate::plot_arg::{self, PlotArg, PlotFile};
+use crate::reading_args::inputs;
 
 /// Find the growth rate, R0 and generation time, on the network and under homogeneous mixing
 #[derive(Debug, clap::Args)]
@@ -29,7 +31,13 @@ pub(crate) struct Args {
     limit: Option<String>,
 
     #[command(flatten)]
+    level: LevelArg,
+
+    #[command(flatten)]
     plot: PlotArg,
+
+    #[command(flatten)]
+    drawing: DrawingArgs,
 
     #[command(flatten)]
     model: ModelArgs,
@@ -44,18 +52,22 @@ Examples:
 
 impl Args {
     pub(crate) fn run(&self, out: &mut dyn Write) -> Result<(), Failure> {
-        let plot = self.plot.file(self.model.file())?;
+        let plot = self.plot.file(inputs([self.model.file(), self.drawing.file()])?)?;
         let description = self.model.description()?;
         let inputs = self.model.inputs(&description);
         let output = |path| {
-            let inputs = inputs.iter().map(PathBuf::as_path);
+            let inputs = inputs.iter().map(PathBuf::as_path).chain(self.drawing.file());
             OutputFile::new(path, OutputKind::CalibratedModel, self.plot.force, inputs)
         };
         let saved = self.write_model.as_deref().map(output).transpose()?;
         OutputFile::require_distinct(plot.iter().map(PlotFile::output).chain(&saved))?;
         let shell = self.model.shell();
         let saved = saved.map(|file| (file, description.clone()));
-        let request = solve::Request { critical: self.critical.clone(), limit: self.limit.clone() };
+        let request = solve::Request {
+            critical: self.critical.clone(),
+            limit: self.limit.clone(),
+            drawing: self.drawing.at(Some(self.level)),
+        };
         let answer = solve::run(&request, description, &shell)?;
         let drawn = plot_arg::draw(&answer, plot);
         if let Some((file, description)) = saved {

@@ -5,11 +5,13 @@ use epigrowth::parts::SimulationTally as Tally;
 use epigrowth::simulation::{Ensemble, Event};
 use epigrowth::{ContactGraph, Error, NodeName};
 use epigrowth_model::Clock;
+use epigrowth_scenario::sweep::StoredDraws;
 use serde::{Deserialize, Serialize};
 
-use super::{Request, prepare};
+use super::{Request, prepare, prepare_with};
+use crate::drawing::unpacked;
 use crate::session::{Job, slices};
-use crate::{Answer, Compared, Model, Session, Value};
+use crate::{Answer, Compared, Drawing, Model, Session, Value};
 
 #[derive(Default, Serialize, Deserialize)]
 pub(crate) struct Tables {
@@ -28,10 +30,11 @@ struct Table {
 /// The ensemble, with a `log` and an `incidence` among its tables if the request asks for them.
 pub(crate) fn run(
     request: &Request,
+    drawing: &Drawing,
     description: Description,
     session: &Session,
 ) -> Result<Answer<Compared<Ensemble>>, Error> {
-    let prepared = prepare(request, description, session)?;
+    let prepared = prepare(request, drawing, description, session)?;
     let population = prepared.population();
     let mut tables = Tables::default();
     // The simulation refuses a count that is out of range, which no part of it would be.
@@ -40,7 +43,10 @@ pub(crate) fn run(
     } else {
         let jobs = slices(request.runs).map(|runs| {
             let first_run = request.first_run.saturating_add(runs.start);
-            Ok(Job::Runs(Request { first_run, runs: runs.end - runs.start, ..request.clone() }))
+            Ok(Job::Runs(
+                Request { first_run, runs: runs.end - runs.start, ..request.clone() },
+                prepared.draws.clone(),
+            ))
         });
         let mut total = Tally::default();
         for (tally, part) in session.share::<(Tally, Tables)>(jobs)? {
@@ -91,10 +97,12 @@ pub(crate) fn run(
 /// Does runs that another process will merge with others.
 pub(crate) fn run_part(
     request: &Request,
+    draws: Option<&str>,
     model: &Model,
     session: &Session,
 ) -> Result<(Tally, Tables), Error> {
-    let prepared = prepare(request, model.description.clone(), session)?;
+    let draws = draws.map(|json| StoredDraws::read(unpacked(json, model)?)).transpose()?;
+    let prepared = prepare_with(request, model.description.clone(), draws, session)?;
     let mut tables = Tables::default();
     Ok((prepared.simulation.run_part(|event| tables.add(event, session))?, tables))
 }

@@ -163,9 +163,7 @@ pub(crate) fn run_part(
     model: &Model,
     session: &Session,
 ) -> Result<Solved, Error> {
-    let columns = keyed(&serde_json::from_str(json).map_err(invalid)?, model)?;
-    let (keys, cells) = columns.into_iter().map(|(key, own)| (Column::Key(key), own)).unzip();
-    let draws = Some(Draws::of_columns(keys, cells));
+    let draws = Some(crate::drawing::unpacked(json, model)?);
     solve(prepare(request, draws, Vec::new(), model.description.clone(), session)?, session)
 }
 
@@ -188,7 +186,7 @@ pub(super) fn is_key(column: &Column) -> bool {
     matches!(column, Column::Key(_))
 }
 
-fn keyed(record: &Value, model: &Model) -> Result<Vec<(Key, Vec<Input>)>, Error> {
+pub(crate) fn keyed(record: &Value, model: &Model) -> Result<Vec<(Key, Vec<Input>)>, Error> {
     let read = |(key, own): &(String, _)| Ok((Key::new(key.split('.'))?, inputs(key, own, model)?));
     record.entries().iter().map(read).collect()
 }
@@ -210,7 +208,7 @@ fn inputs(key: &str, values: &Value, model: &Model) -> Result<Vec<Input>, Error>
 }
 
 /// The value that [`inputs`] reads as this input.
-fn plain(input: &Input) -> Result<Value, Error> {
+pub(crate) fn plain(input: &Input) -> Result<Value, Error> {
     let Input::Written(written) = input else { return Value::of(input) };
     Ok(Value::record([("label", Value::of(input)?), ("value", Value::of(&written.1)?)]))
 }

@@ -4,10 +4,11 @@ use std::fmt::{self, Display, Formatter};
 use std::num::NonZeroUsize;
 
 use epigrowth_model::{Error, Note, write_notes};
-use epigrowth_text::{counted, exact, number, printable, write_paragraph, write_table};
+use epigrowth_text::{counted, interval_header, number, printable, write_paragraph, write_table};
 use serde::Serialize;
 
 use super::plan::Plan;
+use crate::report::{exactness_mark, per, write_exactness};
 use crate::{Counts, Fit, Interval, places};
 
 /// What [`Fitting::run_each`](crate::Fitting::run_each) found.
@@ -52,25 +53,28 @@ impl Fits {
 impl Display for Fits {
     fn fmt(&self, f: &mut Formatter<'_>) -> fmt::Result {
         let Some((_, first)) = self.fitted().next() else { return Ok(()) };
-        let per = first.time_unit.map_or("unit of time".into(), |unit| unit.to_string());
-        let level = exact((1e6 * first.level).round() / 1e4);
+        let per = per(first.time_unit);
         writeln!(
             f,
-            "A fit for each of {}; r is per {per}.\n",
+            "A fit for each of {}; r is {per}.\n",
             counted(self.series.len() as u64, "place")
         )?;
 
-        let interval = format!("{level}% interval");
+        let interval = interval_header(first.level);
+        let of_model = interval.clone() + exactness_mark(first.is_model_exact);
         let is_later = |(_, fit): (&str, &Fit)| !fit.is_start && fit.r0().is_some();
         let are_all_later = self.fitted().filter(|(_, fit)| fit.is_sound).all(is_later)
             && self.fitted().any(is_later);
         let marks_later = !are_all_later && self.fitted().any(is_later);
         let mut headers = vec!["", "from", "to", "r", &interval];
         if first.r0().is_some() {
-            headers.extend([if are_all_later { "R" } else { "R0" }, &interval]);
+            headers.extend([if are_all_later { "R" } else { "R0" }, &of_model]);
         }
         if first.intervention.is_some() {
-            headers.extend(["with intervention", &interval]);
+            headers.extend(["with intervention", &of_model]);
+        }
+        if first.critical.is_some() {
+            headers.extend(["critical value", &of_model]);
         }
         let mut rows = vec![headers.into_iter().map(String::from).collect()];
         rows.extend(self.fitted().map(|(name, fit)| row(name, fit, marks_later)));
@@ -87,6 +91,8 @@ impl Display for Fits {
                 "† The window is not the start of an epidemic, so this is R and not R0.",
             )?;
         }
+
+        write_exactness(f, first.is_model_exact)?;
 
         let remarks =
             self.series.iter().map(|own| (&*own.name, own.fit.as_ref().map(|fit| &*fit.notes)));
@@ -117,5 +123,6 @@ fn row(name: &str, fit: &Fit, marks_later: bool) -> Vec<String> {
     row.extend(cells(rate));
     row.extend(fit.r0().into_iter().flat_map(cells));
     row.extend(fit.intervention.into_iter().flat_map(|with| cells(with.r0)));
+    row.extend(fit.critical.iter().flat_map(|own| cells(own.value)));
     row
 }

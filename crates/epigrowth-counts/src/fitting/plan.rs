@@ -24,13 +24,13 @@ pub(super) struct Plan {
 
 impl Plan {
     pub(super) fn new(fitting: Fitting, clock: Clock) -> Result<Self, Error> {
-        let Fitting { mut reading, family, level, model, draws, threads } = fitting;
+        let Fitting { mut reading, family, level, model, draws, critical, threads } = fitting;
         settings::check_level(level)?;
         check_sum_over(reading)?;
         if let Some(model) = &model {
             reading.unit = model.time_unit()?;
         }
-        let conversion = Conversion::new(model, draws, threads, clock)?;
+        let conversion = Conversion::new(model, draws, critical, threads, clock)?;
         let generation_time = match &conversion {
             Some(conversion) if reading.is_automatic() => conversion.generation_time()?,
             _ => None,
@@ -55,7 +55,7 @@ impl Plan {
         notes.extend(why_not_the_start.filter(|_| self.conversion.is_some()).map(not_the_start));
         notes.extend(doubts::about(&series, &points, family, growth_rate));
         notes.extend(series.notes(&points));
-        let Reproduction { network, homogeneous, intervention } = match &self.conversion {
+        let Reproduction { network, homogeneous, intervention, critical } = match &self.conversion {
             None => Reproduction::default(),
             Some(conversion) if !is_sound => conversion.withheld(&mut notes),
             Some(conversion) => {
@@ -73,6 +73,8 @@ impl Plan {
             network,
             homogeneous,
             intervention,
+            critical,
+            is_model_exact: self.conversion.as_ref().is_some_and(Conversion::is_model_exact),
             time_unit: series.unit,
             notes,
             is_sound,

@@ -1,20 +1,24 @@
 //! Carries a growth rate and its interval through a model, into R0.
 
+use std::f64::consts::SQRT_2;
 use std::num::NonZeroUsize;
 
 use epigrowth_fit::GrowthFit;
 use epigrowth_model::{Code, Error, Note, Quantity, Solution};
 use epigrowth_scenario::description::{Description, Part};
-use epigrowth_scenario::sweep::{Axis, Draws, Key, Output, StoredDraws, Sweep};
+use epigrowth_scenario::sweep::{Axis, Criterion, Draws, Key, Output, StoredDraws, Sweep};
 use epigrowth_text::{Message, Setting, counted, significant};
 
+use super::critical::Search;
 use super::mixture;
 use crate::settings::{self, TARGET};
-use crate::{Clock, HomogeneousFit, Interval, InterventionFit, NetworkFit};
+use crate::{Clock, CriticalFit, HomogeneousFit, Interval, InterventionFit, NetworkFit};
 
 pub(super) struct Conversion {
     model: Description,
     draws: Option<StoredDraws>,
+    /// What a critical value is wanted for, with the whole model, which may lack that key.
+    critical: Option<(Criterion, Description)>,
     threads: Option<NonZeroUsize>,
     /// From a rate of the counts to one of the model.
     scale: f64,
@@ -26,6 +30,7 @@ pub(super) struct Reproduction {
     pub(super) network: Option<NetworkFit>,
     pub(super) homogeneous: Option<HomogeneousFit>,
     pub(super) intervention: Option<InterventionFit>,
+    pub(super) critical: Option<CriticalFit>,
 }
 
 /// An estimate of R0 is not given if the upper bound of its 95% interval is this many times the lower.
@@ -46,12 +51,30 @@ impl Conversion {
     pub(super) fn new(
         model: Option<Description>,
         draws: Option<Draws>,
+        critical: Option<Criterion>,
         threads: Option<NonZeroUsize>,
         clock: Clock,
     ) -> Result<Option<Self>, Error> {
         let scale = model.as_ref().map(|model| settings::rate_scale(model, clock)).transpose()?;
         let draws = settings::stored(draws, model.is_some())?;
-        Ok(model.zip(scale).map(|(model, scale)| Self { model, draws, threads, scale }))
+        let Some((mut model, scale)) = model.zip(scale) else {
+            return critical.map_or(Ok(None), |_| {
+                Err(Error::invalid("a critical value is of a model's key; give the model too"))
+            });
+        };
+        let critical = critical.map(|criterion| (criterion, model.clone()));
+        // An intervention may be incomplete without the key that is to be found, and R0 needs none.
+        if critical.is_some()
+            && model.with_draw(&[(Key::new(TARGET)?, 0.0.into())])?.check().is_err()
+        {
+            model = model.without(Part::Intervention);
+        }
+        Ok(Some(Self { model, draws, critical, threads, scale }))
+    }
+
+    /// Whether the intervals leave out any uncertainty of the model.
+    pub(super) fn is_model_exact(&self) -> bool {
+        self.draws.is_none()
     }
 
     /// The generation time in the unit of the counts, unless the model needs its draws for one.
@@ -103,6 +126,10 @@ impl Conversion {
             network: on_network(),
             homogeneous: of(Quantity::HomogeneousR0.into()).map(|r0| HomogeneousFit { r0 }),
             intervention: of(Output::intervened(Quantity::R0)).map(|r0| InterventionFit { r0 }),
+            critical: self.critical.as_ref().map(|(criterion, _)| CriticalFit {
+                key: criterion.key.to_string(),
+                value: Interval::default(),
+            }),
         }
     }
 
@@ -139,14 +166,28 @@ impl Conversion {
         // The width is judged at one level, so that another level never takes an estimate away.
         let spread = intervals[0].upper.zip(intervals[0].lower).map(|(upper, lower)| upper / lower);
         let is_wide = spread.is_some_and(|spread| spread.powf(USUAL_SCORE / score) > MAX_SPREAD);
+        let in_own_unit = |score: f64| rate(score).map(|rate| self.scale * rate);
+        let search = |(criterion, model): &(Criterion, Description)| {
+            let search = Search { model, criterion, rate: &in_own_unit };
+            match &self.draws {
+                Some(draws) => {
+                    search.over_draws(draws, libm::erf(score / SQRT_2), self.threads, notes)
+                }
+                None => search.at_bounds(score, notes),
+            }
+        };
+        let mut critical = self.critical.as_ref().map(search).transpose()?;
         if is_automatic && (is_wide || fit.bound(-USUAL_SCORE).is_none_or(|lower| lower <= 0.0)) {
-            intervals.iter_mut().for_each(|interval| interval.estimate = None);
+            intervals
+                .iter_mut()
+                .chain(critical.as_mut().map(|own| &mut own.value))
+                .for_each(|interval| interval.estimate = None);
             notes.push(Note::new(
                 Code::TooUnsure,
                 "The counts leave the reproduction number so open that only its bounds are given.",
             ));
         }
-        Ok(self.in_blocks(&intervals))
+        Ok(Reproduction { critical, ..self.in_blocks(&intervals) })
     }
 
     fn short_window(&self, best: &Solution, length: f64) -> Option<Note> {
@@ -197,7 +238,7 @@ impl Conversion {
         };
         let lower = at_bound("lower", lower);
         let upper = at_bound("upper", upper);
-        let text = "The intervals carry the error in r alone. To add that of the model, give ";
+        let text = "The intervals carry the error in r alone. To add that of the model, give it priors, or ";
         notes.push(Note::new(Code::ModelTakenAsExact, Message::from(text) + Setting::Draws + "."));
         let interval = |output: &Output| {
             let at = |bound: &Option<Solution>| bound.as_ref()?.value(output);

@@ -4,12 +4,13 @@ use std::fmt::{self, Display, Formatter};
 use std::str::FromStr;
 
 use epigrowth_model::{Error, Note, choice, write_notes};
-use epigrowth_text::{counted, printable, significant, write_table};
+use epigrowth_text::{counted, interval_header, printable, significant, write_table};
 use serde::Serialize;
 
-use super::report::{cells, count, interval_header, per, units};
+use super::report::{cells, count, units};
 use super::{Latest, Rt, Trend};
 use crate::places;
+use crate::report::{exactness_mark, per, write_exactness};
 
 /// What [`RtEstimation::run_each`](crate::RtEstimation::run_each) found.
 #[derive(Clone, Debug, Serialize)]
@@ -104,7 +105,7 @@ impl Display for RtByPlace {
             "time".into(),
             "count".into(),
             measure,
-            interval_header(first.level),
+            interval_header(first.level) + exactness_mark(first.is_model_exact),
             doubling,
             "trend".into(),
         ];
@@ -136,6 +137,7 @@ impl Display for RtByPlace {
             f,
             &[headers.into()].into_iter().chain(self.estimated().map(line)).collect::<Vec<_>>(),
         )?;
+        write_exactness(f, first.is_model_exact)?;
         let remarks =
             self.series.iter().map(|own| (&*own.name, own.rt.as_ref().map(|rt| &*rt.notes)));
         places::write_remarks(f, "No estimate", &remarks.collect::<Vec<_>>())?;

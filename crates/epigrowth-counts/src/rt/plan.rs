@@ -7,6 +7,7 @@ use epigrowth_profile::Delay;
 use epigrowth_text::{Message, Setting};
 
 use super::layout::Layout;
+use super::result::Estimates;
 use super::transmission::Transmission;
 use super::weights::{MAX_LAG, Tail};
 use super::{Rt, RtEstimation, Solver, cori};
@@ -19,6 +20,7 @@ pub(super) struct Plan {
     level: f64,
     transmission: Transmission,
     delay: Option<Delay>,
+    is_model_exact: bool,
     ahead: usize,
     cori: Option<usize>,
 }
@@ -50,14 +52,22 @@ impl Plan {
             }
             None => Transmission::none(),
         };
-        Ok(Self { reading, level, transmission, delay, ahead, cori })
+        Ok(Self {
+            reading,
+            level,
+            transmission,
+            delay,
+            is_model_exact: model.is_some() && draws.is_none(),
+            ahead,
+            cori,
+        })
     }
 
     pub(super) fn run(&self, counts: &Counts) -> Result<Rt, Error> {
         let timeline = self.timeline(counts)?;
         if let Some(length) = self.cori {
             let estimates = cori::estimates(&timeline, &self.transmission, length, self.level)?;
-            return Ok(Rt::new(timeline, estimates, self.level));
+            return Ok(self.result(timeline, estimates));
         }
         let layout = self.layout(&timeline)?;
         self.finish(timeline, &layout, layout.problem.solve())
@@ -144,7 +154,11 @@ impl Plan {
             timeline.steps.len() - self.ahead,
             score_for(self.level),
         );
-        Ok(Rt::new(timeline, estimates, self.level))
+        Ok(self.result(timeline, estimates))
+    }
+
+    fn result(&self, timeline: Timeline, estimates: Estimates) -> Rt {
+        Rt { is_model_exact: self.is_model_exact, ..Rt::new(timeline, estimates, self.level) }
     }
 }
 

@@ -3,10 +3,11 @@
 use std::fmt::{self, Display, Formatter};
 
 use epigrowth_model::{TimeUnit, write_notes};
-use epigrowth_text::{exact, significant, write_paragraph, write_table};
+use epigrowth_text::{exact, interval_header, significant, write_paragraph, write_table};
 
 use super::{Latest, Rt, RtRow, Trend};
 use crate::Interval;
+use crate::report::{exactness_mark, per, write_exactness};
 
 /// The most rows that the text shows.
 const SHOWN: usize = 12;
@@ -34,9 +35,10 @@ impl Display for Rt {
             [label].into_iter().chain(cells).collect::<Vec<_>>()
         };
         let mut latest = vec![labelled(String::new(), ["estimate".into(), interval.clone()])];
-        latest.extend(
-            self.has_model.then(|| labelled("R".into(), cells(row.reproduction_number, 2))),
-        );
+        let (mark, [estimate, bounds]) =
+            (exactness_mark(self.is_model_exact), cells(row.reproduction_number, 2));
+        latest.extend(self.has_model.then(|| labelled("R".into(), [estimate, bounds + mark])));
+        let of_r = interval.clone() + mark;
         latest.push(labelled(
             format!("growth rate ({})", per(self.time_unit)),
             cells(row.growth_rate, 3),
@@ -72,7 +74,7 @@ impl Display for Rt {
         let stride = self.rows.len().div_ceil(SHOWN);
         let stride = if stride > 3 { stride.next_multiple_of(7) } else { stride };
         let mut headers = vec!["time", "count", "fitted", "growth rate", &interval];
-        headers.extend(self.has_model.then_some(["R", &interval]).into_iter().flatten());
+        headers.extend(self.has_model.then_some(["R", &of_r]).into_iter().flatten());
         let line = |row: &RtRow| {
             let [fitted, _] = cells(row.fitted, 0);
             let reproduction = self.has_model.then(|| cells(row.reproduction_number, 2));
@@ -109,6 +111,7 @@ impl Display for Rt {
                     .collect::<Vec<_>>(),
             )?;
         }
+        write_exactness(f, self.is_model_exact)?;
         if !self.has_model {
             write_paragraph(f, "For R, give a model of the infection too.")?;
         }
@@ -135,14 +138,6 @@ pub(super) fn chance(chance: Option<f64>) -> String {
         Some(0.99..) => "over 99%".into(),
         Some(chance) => format!("{:.0}%", 100.0 * chance),
     }
-}
-
-pub(super) fn interval_header(level: f64) -> String {
-    format!("{}% interval", exact((1e6 * level).round() / 1e4))
-}
-
-pub(super) fn per(unit: Option<TimeUnit>) -> String {
-    unit.map_or("per unit of time".into(), |unit| format!("per {unit}"))
 }
 
 pub(super) fn units(unit: Option<TimeUnit>) -> String {

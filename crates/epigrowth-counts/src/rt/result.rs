@@ -27,6 +27,9 @@ pub struct Rt {
     /// Whether a model was given, without which there is no R.
     #[serde(skip)]
     pub has_model: bool,
+    /// Whether the intervals of R leave out the uncertainty of that model.
+    #[serde(skip)]
+    pub is_model_exact: bool,
     /// What the positions of the rows are.
     #[serde(skip)]
     pub clock: Clock,
@@ -191,6 +194,7 @@ impl Rt {
             time_unit: unit,
             notes,
             has_model,
+            is_model_exact: false,
             clock,
         }
     }

@@ -77,7 +77,7 @@ impl Transmission {
     ) -> Result<Self, Error> {
         let Some(draws) = draws else {
             let (draw, mut notes) = Draw::of(model.clone())?;
-            let text = "The intervals take the model as exact. To add its uncertainty, give ";
+            let text = "The intervals take the model as exact. To add its uncertainty, give it priors, or ";
             notes.push(Note::new(
                 Code::ModelTakenAsExact,
                 Message::from(text) + Setting::Draws + ".",
@@ -92,17 +92,13 @@ impl Transmission {
             });
         };
         let spread_over = |most: usize| {
-            let count = most.min(draws.count());
-            epigrowth_parallel::map(threads, 0..count, |index| {
-                Draw::of(draws.applied(index * draws.count() / count, model)?)
+            let draws = draws.thinned(most);
+            epigrowth_parallel::map(threads, 0..draws.count(), |index| {
+                Draw::of(draws.applied(index, model)?)
             })
         };
-        let mut found = spread_over(MAX_DRAWS[1]);
-        if draws.count() > MAX_DRAWS[1]
-            && found.iter().flatten().all(|(draw, _)| draw.is_homogeneous)
-        {
-            found = spread_over(MAX_DRAWS[0]);
-        }
+        let are_homogeneous = spread_over(4).iter().flatten().all(|(draw, _)| draw.is_homogeneous);
+        let found = spread_over(MAX_DRAWS[usize::from(!are_homogeneous)]);
         places::check(&found)?;
         let invalid = found.iter().filter(|own| own.is_err()).count();
         let (models, notes): (Vec<Draw>, Vec<Vec<Note>>) = found.into_iter().flatten().unzip();

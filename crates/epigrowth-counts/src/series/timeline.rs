@@ -34,6 +34,8 @@ pub(crate) struct Step {
     pub(crate) position: f64,
     pub(crate) end: f64,
     pub(crate) length: f64,
+    /// The time that its cases came in, which is longer if they are the rise of a total over a gap.
+    pub(crate) covered: f64,
     /// Its new cases as they were given, unless they are missing or hidden.
     pub(crate) cases: Option<f64>,
     pub(crate) imported: f64,
@@ -134,6 +136,7 @@ impl Series<'_> {
                 position,
                 end: self.steps.end(position),
                 length: self.steps.length(position),
+                covered: given.map_or(self.steps.length(position), |entry| entry.count.span),
                 cases: given
                     .filter(|entry| entry.count.slack == 0.0)
                     .map(|entry| entry.count.cases),

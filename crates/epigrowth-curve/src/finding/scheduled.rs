@@ -9,14 +9,16 @@ use epigrowth_system::{Error, ErrorKind, System};
 use epigrowth_text::{Message, Setting};
 
 use super::sampled::{self, SampledRoutes};
-use super::{FOR_A_SAMPLE, Found, TOLERANCES, accuracy, equations_error, to_error, wave};
+use super::{
+    FOR_A_FIT, FOR_A_SAMPLE, Found, TOLERANCES, accuracy, equations_error, to_error, wave,
+};
 use crate::{Care, CliqueSampling, Epidemic, Wave, notes};
 
 /// What every solution of one curve has in common.
 pub(super) struct Setup<'a> {
     pub(super) system: &'a System,
     pub(super) timeline: Timeline,
-    care: Care,
+    pub(super) care: Care,
     /// Where the curve ends, if its imports never do.
     pub(super) until: Option<f64>,
     pub(super) initial_share: f64,
@@ -65,7 +67,7 @@ impl<'a> Setup<'a> {
         owners: &'a [usize],
         care: Care,
     ) -> Result<Self, Error> {
-        let until = end_of(&timeline, until)?;
+        let until = if care == Care::Partial { until } else { end_of(&timeline, until)? };
         if let Some(step) = system.time_step() {
             timeline.strengths = strengths_in_steps(&timeline.strengths, step);
         }
@@ -152,7 +154,7 @@ impl<'a> Setup<'a> {
         let tolerance = if is_tabulated { WITH_A_TABLE } else { TOLERANCES[0] };
         let mut found = self.found(self.solve(equations, first, tolerance)?);
         // No control of the error watches a table, so it is always checked.
-        if self.care == Care::Quick && !is_tabulated {
+        if self.care == Care::Partial || self.care == Care::Quick && !is_tabulated {
             return Ok(found);
         }
         let again = |cells: usize, tolerance: f64| {
@@ -185,7 +187,7 @@ impl<'a> Setup<'a> {
             timeline: &self.timeline,
             time_step: self.system.time_step(),
             until: self.end(),
-            tolerance,
+            tolerance: if self.care == Care::Partial { FOR_A_FIT } else { tolerance },
         };
         let sets = equations.sets();
         let mut solution = scheduled::solve(&mut equations, routes, problem).map_err(|cause| {

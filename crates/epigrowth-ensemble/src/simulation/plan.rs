@@ -69,7 +69,7 @@ pub(super) const MOVED: f64 = 0.01;
 impl<'a> SimulationPlan<'a> {
     pub(super) fn of(settings: &'a Simulation) -> Result<Self, Error> {
         check::settings(settings, population::count(&settings.model, settings.nodes)?)?;
-        Self::with_solution(settings, settings.model.solve())
+        Self::with_solution(settings, settings.model.solve()).map(Self::for_any_draws)
     }
 
     /// Prepares a simulation whose settings are sound, for a model that has been solved already.

@@ -20,7 +20,14 @@ impl SimulationPlan<'_> {
     ) -> Result<(), E> {
         let new_worker = || {
             let mut worker = Worker::new(self);
-            move |run, give: &mut Give<'_, _>| worker.run(run, give)
+            move |run, give: &mut Give<'_, _>| match &self.settings.models {
+                None => worker.run(run, give),
+                Some(models) => {
+                    if let Err(error) = models.run(self, run, give) {
+                        give(Err(error.after(format!("in the draw for run {run}, "))));
+                    }
+                }
+            }
         };
         in_parts(self.threads, self.parts_ahead(), runs.map(Ok), new_worker, take)
     }

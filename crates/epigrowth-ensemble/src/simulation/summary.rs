@@ -77,10 +77,12 @@ impl Tally {
     pub(super) fn finish(self, plan: &SimulationPlan<'_>) -> Ensemble {
         let model = plan.model();
         let mut notes: Vec<Note> = plan.notes_on_calendar().collect();
-        let curve = plan.curve().and_then(|curve| {
-            let why = |error: Error| format!("No exact final size is given: {}.", error.message());
-            curve.map_err(|error| notes.push(Note::new(Code::NoFinalSize, why(error)))).ok()
-        });
+        let curve =
+            plan.settings.models.is_none().then(|| plan.curve()).flatten().and_then(|curve| {
+                let why =
+                    |error: Error| format!("No exact final size is given: {}.", error.message());
+                curve.map_err(|error| notes.push(Note::new(Code::NoFinalSize, why(error)))).ok()
+            });
         let outbreaks = self.runs.iter().filter(|run| run.took_off).count() as u64;
         let summary = Summary {
             outbreaks,

@@ -1,5 +1,7 @@
 //! The infections in each step, and the ratios and the counts that follow from them.
 
+use epigrowth_linalg::dot;
+
 use super::{Problem, Window, mean_of};
 
 /// What stays fixed while a problem is fitted. Its indices count steps from well before the first report.
@@ -194,8 +196,4 @@ impl Infections {
                 .map(|(own, weight)| own * weight * per_value),
         );
     }
-}
-
-fn dot(one: &[f64], other: &[f64]) -> f64 {
-    one.iter().zip(other).map(|(one, other)| one * other).sum()
 }

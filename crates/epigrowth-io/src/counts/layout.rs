@@ -134,7 +134,9 @@ impl Layout {
             if times.are_dates() { Clock::Dates } else { Clock::Numbers(times.unit) },
             options.counted,
         );
-        counts.named(&count.map(|column| table.name(column)).unwrap_or_default())
+        counts
+            .timed_by(&table.name(times.column))
+            .named(&count.map(|column| table.name(column)).unwrap_or_default())
     }
 
     pub(super) fn count_columns(&self) -> Vec<usize> {

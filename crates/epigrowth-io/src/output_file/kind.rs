@@ -4,6 +4,8 @@ use std::fs::File;
 use std::io::{self, Read};
 use std::path::Path;
 
+use epigrowth::Clock;
+use epigrowth::sweep::Column;
 use flate2::read::MultiGzDecoder;
 use memchr::memmem;
 
@@ -23,6 +25,8 @@ pub enum OutputKind {
     CalibratedModel,
     /// A figure, as SVG, PNG or PDF.
     Plot,
+    /// Draws from a posterior, a row for each.
+    Draws,
 }
 
 /// A file is judged by this many of its first bytes, which is all of the largest model file.
@@ -34,6 +38,9 @@ impl OutputKind {
     /// The first line of an [`Incidence`](Self::Incidence), before any columns for dates, imports, groups and outcomes.
     pub const INCIDENCE_HEADER: &str = "run,time,count";
 
+    /// The header of the first column of [`Draws`](Self::Draws), which numbers them from 1.
+    pub const DRAW_HEADER: &str = ".draw";
+
     pub(super) fn name(self) -> &'static str {
         match self {
             Self::Log => "a log",
@@ -41,6 +48,7 @@ impl OutputKind {
             Self::Model => "a model",
             Self::CalibratedModel => "a calibrated model",
             Self::Plot => "a plot",
+            Self::Draws => "a table of draws from infer",
         }
     }
 
@@ -62,6 +70,7 @@ impl OutputKind {
                 model::as_written(&text()).is_some_and(|tree| tree.get("calibrate").is_none())
             }
             Self::Plot => is_plot(bytes),
+            Self::Draws => are_draws(&text()),
         }
     }
 }
@@ -150,6 +159,22 @@ fn is_incidence(text: &str) -> bool {
         }
     };
     has_own_columns && are_runs(rows, is_sound)
+}
+
+/// Whether the rows are numbered from 1, and every column after that is a key with a number or a date in each row.
+fn are_draws(text: &str) -> bool {
+    let Some((keys, rows)) = text
+        .strip_prefix(OutputKind::DRAW_HEADER)
+        .and_then(|rest| rest.strip_prefix(',')?.split_once('\n'))
+    else {
+        return false;
+    };
+    let is_value = |cell: &str| cell.parse::<f64>().is_ok() || Clock::moment_of(cell).is_some();
+    let is_draw = |(number, row): (u64, &str)| {
+        row.strip_prefix(&format!("{number},")).is_some_and(|rest| rest.split(',').all(is_value))
+    };
+    keys.split(',').all(|key| Column::is_key(key.trim_matches('"')))
+        && (1..).zip(rows.split_terminator('\n')).all(is_draw)
 }
 
 /// Goes by the way that the plots are encoded, since those of release 0.2 carry no mark.

@@ -46,6 +46,18 @@ pub struct Limit {
     pub value: f64,
 }
 
+impl Critical {
+    /// The value, or if there is none, the infinity at which it ranks: what is needed lies further along the way that brings
+    /// the result to its limit.
+    pub fn ranked(&self) -> f64 {
+        let excess = self.nearest.or(self.nearest_r0).unwrap_or(f64::NAN)
+            - self.limit.as_ref().map_or(1.0, |own| own.value);
+        self.value.unwrap_or(
+            excess * if self.trend > Some(0.0) { f64::NEG_INFINITY } else { f64::INFINITY },
+        )
+    }
+}
+
 impl Limit {
     /// Reads a limit such as `outcomes.deaths.total=20000`. A time may be a date on the `clock`.
     ///

@@ -16,7 +16,7 @@ pub(super) struct Timeline {
 
 const STEPS: u32 = 600;
 /// Unless it is told where to stop, an axis ends once everything stays below this share of its own peak.
-const FADED: f64 = 0.02;
+pub(super) const FADED: f64 = 0.02;
 /// Lines are drawn exactly up to each change of so many measures.
 const SHARP_MEASURES: usize = 100;
 

@@ -77,12 +77,24 @@ impl Bound {
     ///
     /// Unless there is one for each key, and the model can be built with them.
     pub fn set(&mut self, values: &[f64]) -> Result<Model, Error> {
+        self.set_inputs(values.iter().map(|&value| value.into()))
+    }
+
+    /// As [`set`](Self::set), for values that need not be numbers.
+    ///
+    /// # Errors
+    ///
+    /// Unless there is one for each key, and the model can be built with them.
+    pub fn set_inputs(
+        &mut self,
+        values: impl ExactSizeIterator<Item = Input>,
+    ) -> Result<Model, Error> {
         if values.len() != self.keys() {
             let message =
                 format!("{} keys are bound, but {} values were given", self.keys(), values.len());
             return Err(Error::invalid(message));
         }
-        values.iter().enumerate().for_each(|(index, &value)| self.assign(index, &value.into()));
+        values.enumerate().for_each(|(index, value)| self.assign(index, &value));
         self.model()
     }
 

@@ -11,7 +11,7 @@ use super::node::Node;
 use super::review::review_files;
 use super::targets::Targets;
 use super::top::{self, Part};
-use super::{Description, calendar, interventions, outline, people, per_group, profiles};
+use super::{Description, calendar, interventions, outline, people, per_group, priors, profiles};
 
 #[derive(Clone)]
 pub(super) struct Builder {
@@ -169,6 +169,7 @@ impl Builder {
     fn compile(&mut self, root: &Node) -> Result<System, Error> {
         if self.outline.is_none() {
             Fields::of(root, "")?.allow(top::keys())?;
+            priors::read(root)?;
         }
         let time_unit = top::time_unit(root)?;
         let time_step = top::time_step(root)?;

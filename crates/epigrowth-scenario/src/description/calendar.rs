@@ -32,7 +32,7 @@ pub(super) fn is_in(root: &Node) -> bool {
 pub(super) fn clock(root: &Node) -> Result<Clock, Error> {
     let day = |node: &Node| {
         node.as_text()
-            .and_then(Clock::day_of)
+            .and_then(Clock::moment_of)
             .ok_or_else(|| node.mistyped("start", "a date, such as 2020-02-01"))
     };
     Ok(Clock { start: root.get("start").map(day).transpose()?, unit: top::time_unit(root)? })

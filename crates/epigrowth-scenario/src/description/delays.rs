@@ -66,7 +66,7 @@ fn unit(dimension: Dimension) -> Unit {
 }
 
 /// Calls the constructor of whichever form the table has.
-fn construct(fields: &Fields<'_>) -> Result<Delay, Fault> {
+pub(super) fn construct(fields: &Fields<'_>) -> Result<Delay, Fault> {
     if fields.form() != ["file"] && fields.column("column")?.is_some() {
         return Err(fields
             .blame("column", "column is that of a file; give the file, or leave it out")

@@ -117,7 +117,7 @@ impl OverriddenTables {
             for (path, new) in
                 override_of(&self.0, part).into_iter().flat_map(|new| leaves(vec![part.key()], new))
             {
-                *tables.node_mut(&path, new.origin(), Rank::Overridden)? = new.clone();
+                *tables.node_mut(&path, new.origin(), Rank::Intervened)? = new.clone();
             }
         }
         Ok(tables)

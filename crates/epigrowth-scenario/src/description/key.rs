@@ -53,12 +53,18 @@ impl Key {
         &self.path
     }
 
+    /// Whether the key changes nothing but what follows time 0: a date, a measure on the schedule or an outcome, say.
+    pub fn is_of_calendar(&self) -> bool {
+        self.part.is_of_calendar()
+    }
+
     /// The key with its unit, for the axis of a plot.
     pub fn label(&self, time_unit: TimeUnit) -> String {
         unit_of(&self.path).label(self, time_unit)
     }
 
-    pub(crate) fn fault(&self, message: impl Into<String>) -> Error {
+    /// An error that points to where the key was written.
+    pub fn fault(&self, message: impl Into<String>) -> Error {
         Error::invalid(message).at(&self.origin)
     }
 }

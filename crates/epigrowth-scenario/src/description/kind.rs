@@ -36,6 +36,17 @@ impl<T> Kind<T> {
         Self { forms, ..self }
     }
 
+    /// A kind with the same name and keys, that makes something else of them.
+    pub(super) fn with_build<U>(&self, build: Build<U>) -> Kind<U> {
+        Kind {
+            name: self.name,
+            keys: self.keys,
+            forms: self.forms,
+            is_sampled: self.is_sampled,
+            build,
+        }
+    }
+
     /// Whether `key` belongs only to other forms than the one that this table has.
     pub(super) fn displaces(&self, key: &str, fields: &Fields<'_>) -> bool {
         self.forms.iter().any(|form| form.contains(&key)) && !fields.form().contains(&key)

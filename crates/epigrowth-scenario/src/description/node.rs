@@ -46,13 +46,27 @@ pub(super) struct Entry {
 /// Who last set a key, or anything under it. Of two keys that conflict, the higher stands.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
 pub(super) enum Rank {
+    /// The median of a prior, for a key that has no value of its own.
+    Median,
     Written,
     Overridden,
+    Drawn,
+    InScenario,
     Swept,
+    /// A change that an intervention makes to the calibrated model.
+    Intervened,
 }
 
 impl Rank {
-    pub(super) const ALL: [Self; 3] = [Self::Written, Self::Overridden, Self::Swept];
+    pub(super) const ALL: [Self; 7] = [
+        Self::Median,
+        Self::Written,
+        Self::Overridden,
+        Self::Drawn,
+        Self::InScenario,
+        Self::Swept,
+        Self::Intervened,
+    ];
 }
 
 impl From<f64> for Node {
@@ -87,7 +101,8 @@ impl Serialize for Node {
             Value::Function(named) => serializer.serialize_str(&named.name),
             Value::List(items) => serializer.collect_seq(items),
             Value::Table(entries) => {
-                serializer.collect_map(entries.iter().map(|entry| (&entry.key, &entry.node)))
+                let given = entries.iter().filter(|entry| entry.rank != Rank::Median);
+                serializer.collect_map(given.map(|entry| (&entry.key, &entry.node)))
             }
             Value::Other(what) => {
                 Err(serde::ser::Error::custom(format_args!("a model cannot hold {what}")))
@@ -178,6 +193,18 @@ impl Node {
         }
     }
 
+    /// Drops each key under the node that has this rank.
+    pub(super) fn remove_rank(&mut self, rank: Rank) {
+        match &mut self.value {
+            Value::List(items) => items.iter_mut().for_each(|item| item.remove_rank(rank)),
+            Value::Table(entries) => {
+                entries.retain(|entry| entry.rank != rank);
+                entries.iter_mut().for_each(|entry| entry.node.remove_rank(rank));
+            }
+            _ => {}
+        }
+    }
+
     pub(super) fn children(&self) -> impl Iterator<Item = &Self> {
         let (items, entries): (&[Self], &[Entry]) = match &self.value {
             Value::List(items) => (items, &[]),
@@ -201,7 +228,9 @@ impl Node {
     pub(super) fn has_key_above(&self, key: &str, counts: impl Fn(&str) -> bool) -> bool {
         let Value::Table(entries) = &self.value else { return false };
         let own = self.rank(key);
-        entries.iter().any(|entry| Some(entry.rank) > own && counts(&entry.key))
+        entries
+            .iter()
+            .any(|entry| Some(entry.rank) > own.max(Some(Rank::Written)) && counts(&entry.key))
     }
 
     /// The value, if it is a number.
@@ -353,7 +382,7 @@ impl Node {
                             });
                             entries.len() - 1
                         });
-                    entries[index].rank = rank;
+                    entries[index].rank = entries[index].rank.max(rank);
                     &mut entries[index].node
                 }
                 Value::List(items) => {

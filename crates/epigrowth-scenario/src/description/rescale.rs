@@ -9,7 +9,7 @@ use super::node::Value;
 use super::top::{self, Part};
 use super::{
     Node, PointMasses, calendar, cliques, delays, formulas, groups, layer_keys, layers, matrices,
-    networks, observed, profiles, scenarios, tidy, trajectories,
+    networks, observed, priors, profiles, scenarios, tidy, trajectories,
 };
 
 /// Everything at the top of a description but its targets, for the `system` that it makes.
@@ -19,6 +19,9 @@ pub(super) fn whole(root: &Node, system: &System) -> Result<Node, Error> {
         let Some(node) = root.get(key) else { continue };
         match Part::with_key(key) {
             None if key == scenarios::KEY => entries.push((key, as_written(node))),
+            None if key == priors::KEY && system.calibration.is_some() => {
+                entries.push((key, priors::after_calibration(node)));
+            }
             None => entries.push((key, node.clone())),
             Some(Part::Calibrate) => {}
             Some(own) => entries.push((key, part(node, own, system)?)),

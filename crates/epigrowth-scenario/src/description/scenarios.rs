@@ -5,6 +5,7 @@ use epigrowth_model::Error;
 use super::Description;
 use super::fields::Fields;
 use super::interventions::leaves;
+use super::node::Rank;
 
 pub(super) const KEY: &str = "scenarios";
 /// More would not fit in one table or one plot. A sweep takes any number.
@@ -31,7 +32,7 @@ impl Description {
                 // JSON, Python and R write a whole path as one key.
                 for (path, value) in leaves(key.split('.').collect(), node) {
                     scenario
-                        .set(&path, value.clone())
+                        .set_with_rank(&path, value.clone(), Rank::InScenario)
                         .map_err(|error| error.after(format!("in scenario {name:?}, ")))?;
                 }
             }

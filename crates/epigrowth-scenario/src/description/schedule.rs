@@ -57,7 +57,7 @@ fn series(
         |problem: String| Err(fields.blame("file", &format!("file {problem}")).structural());
     let (origin, per_unit) =
         match (table.are_dates, clock.start, table.unit) {
-            (true, Some(start), _) => (start.into(), clock.unit.days()),
+            (true, Some(start), _) => (start, clock.unit.days()),
             (true, None, _) => return refuse(
                 "has dates, and the model has no start; give the date of time 0 at the top of it"
                     .into(),

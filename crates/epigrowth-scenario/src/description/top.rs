@@ -107,7 +107,10 @@ impl Part {
 
 /// Every key that a description may have.
 pub(super) fn keys() -> impl Iterator<Item = &'static str> + Clone {
-    ["name", "time_unit"].into_iter().chain(Part::ALL.map(Part::key)).chain([super::scenarios::KEY])
+    ["name", "time_unit"]
+        .into_iter()
+        .chain(Part::ALL.map(Part::key))
+        .chain([super::priors::KEY, super::scenarios::KEY])
 }
 
 pub(super) fn name(root: &Node) -> Result<Option<&str>, Error> {

@@ -13,6 +13,8 @@ pub struct Draws {
     pub(super) note: Option<Note>,
     /// Whether the keys were told from the other columns by their headers alone.
     are_keys_guessed: bool,
+    /// Whether the rows are a low-discrepancy sequence.
+    is_sequence: bool,
     rows: Box<dyn Iterator<Item = Result<Vec<Input>, Error>>>,
 }
 
@@ -32,7 +34,13 @@ impl Draws {
         columns: Vec<Column>,
         rows: impl Iterator<Item = Result<Vec<Input>, Error>> + 'static,
     ) -> Self {
-        Self { columns, note: None, are_keys_guessed: false, rows: Box::new(rows) }
+        Self {
+            columns,
+            note: None,
+            are_keys_guessed: false,
+            is_sequence: false,
+            rows: Box::new(rows),
+        }
     }
 
     /// The table with these `columns`, from the `cells` of each. It has as many rows as the shortest column.
@@ -102,8 +110,9 @@ impl Draws {
 }
 
 /// Draws that were read whole, so that they can be used many times.
-#[derive(Debug)]
+#[derive(Clone, Debug)]
 pub struct StoredDraws {
+    is_sequence: bool,
     columns: Vec<Column>,
     are_keys_guessed: bool,
     rows: Arc<[Vec<Input>]>,
@@ -116,8 +125,32 @@ impl StoredDraws {
     ///
     /// If a row cannot be read.
     pub fn read(draws: Draws) -> Result<Self, Error> {
-        let Draws { columns, are_keys_guessed, rows, .. } = draws;
-        Ok(Self { columns, are_keys_guessed, rows: rows.collect::<Result<_, _>>()? })
+        let Draws { columns, are_keys_guessed, is_sequence, rows, .. } = draws;
+        Ok(Self { columns, are_keys_guessed, is_sequence, rows: rows.collect::<Result<_, _>>()? })
+    }
+
+    pub(crate) fn of_sequence(columns: Vec<Column>, rows: Vec<Vec<Input>>) -> Self {
+        Self { columns, are_keys_guessed: false, is_sequence: true, rows: rows.into() }
+    }
+
+    /// At most so many of the draws, which stand for them all: evenly spaced ones, or the first of a low-discrepancy sequence.
+    #[must_use]
+    pub fn thinned(&self, most: usize) -> Self {
+        let count = most.min(self.count());
+        let row = |index: usize| {
+            self.rows[if self.is_sequence { index } else { index * self.count() / count }].clone()
+        };
+        Self { rows: (0..count).map(row).collect(), ..self.clone() }
+    }
+
+    /// Each key that the draws set in a `model`, with its value in the draw at an index.
+    pub fn row(&self, index: usize, model: &Description) -> Vec<(Key, Input)> {
+        let columns = self.draws().columns_beside(&model.parts().collect::<Vec<_>>());
+        columns
+            .iter()
+            .zip(&self.rows[index])
+            .filter_map(|(column, value)| Some((column.key()?.clone(), value.clone())))
+            .collect()
     }
 
     /// How many draws there are.
@@ -131,18 +164,34 @@ impl StoredDraws {
     ///
     /// If a key cannot be set in it.
     pub fn applied(&self, index: usize, model: &Description) -> Result<Description, Error> {
-        let columns = self.draws().columns_beside(&model.parts().collect::<Vec<_>>());
-        let mut bound = model.bind(columns.iter().filter_map(Column::key).cloned());
-        let values = columns.iter().zip(&self.rows[index]).filter(|(own, _)| own.key().is_some());
-        values.enumerate().for_each(|(position, (_, value))| bound.assign(position, value));
-        bound.description().cloned()
+        model.with_draw(&self.row(index, model))
     }
 
     /// The draws, from their first row.
     pub fn draws(&self) -> Draws {
         let rows = Arc::clone(&self.rows);
         let rows = (0..rows.len()).map(move |row| Ok(rows[row].clone()));
-        Draws { are_keys_guessed: self.are_keys_guessed, ..Draws::new(self.columns.clone(), rows) }
+        Draws {
+            are_keys_guessed: self.are_keys_guessed,
+            is_sequence: self.is_sequence,
+            ..Draws::new(self.columns.clone(), rows)
+        }
+    }
+}
+
+impl Description {
+    /// This description with the values of one draw, which outrank every override but a scenario's.
+    ///
+    /// # Errors
+    ///
+    /// If a key cannot be set in it, or has no value.
+    pub fn with_draw(&self, values: &[(Key, Input)]) -> Result<Self, Error> {
+        let mut values: Vec<_> = values.iter().collect();
+        // A table comes before the keys inside it.
+        values.sort_by_key(|(key, _)| key.path.len());
+        let mut drawn = self.clone();
+        values.into_iter().try_for_each(|(key, value)| drawn.set_drawn(key, value))?;
+        Ok(drawn)
     }
 }
 

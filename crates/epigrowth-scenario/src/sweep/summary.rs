@@ -2,6 +2,7 @@ use std::f64::consts::LN_2;
 use std::fmt::{self, Display, Formatter};
 
 use epigrowth_model::{Code, Note, Quantity, TimeUnit, write_notes};
+use epigrowth_numerics::median_and_bounds;
 use epigrowth_text::{exact, number, percent, printable, write_paragraph, write_table};
 use serde::{Serialize, Serializer};
 
@@ -260,27 +261,15 @@ impl Statistics {
 
 /// The mean and the three quantiles of the values that are not NaN. Any that an infinite value enters is left out.
 fn statistics(values: impl Iterator<Item = f64>) -> Statistics {
-    let mut sorted: Vec<f64> = values.filter(|value| !value.is_nan()).collect();
-    sorted.sort_unstable_by(f64::total_cmp);
-    let Some(last) = sorted.len().checked_sub(1) else { return Statistics::default() };
-    let quantile = |share: f64| {
-        let position = share * last as f64;
-        let below = sorted[position as usize];
-        let above = sorted[last.min(position as usize + 1)];
-        if position.fract() == 0.0 { below } else { below + position.fract() * (above - below) }
-    };
-    let lower = quantile(0.025);
-    let median = quantile(0.5);
-    let upper = quantile(0.975);
+    let values: Vec<f64> = values.filter(|value| !value.is_nan()).collect();
+    let [median, lower, upper] = median_and_bounds(values.clone(), 0.95);
     // Summing about the median keeps the mean of a constant exact.
-    let mean =
-        median + sorted.iter().map(|value| (value - median) / sorted.len() as f64).sum::<f64>();
-    Statistics {
-        mean: finite(mean),
-        lower: finite(lower),
-        median: finite(median),
-        upper: finite(upper),
-    }
+    let about = |median: f64| {
+        finite(
+            median + values.iter().map(|value| (value - median) / values.len() as f64).sum::<f64>(),
+        )
+    };
+    Statistics { mean: median.and_then(about), lower, median, upper }
 }
 
 impl Display for Summary {

@@ -12,7 +12,7 @@ use crate::time_unit::TimeUnit;
 /// ```
 /// use epigrowth_system::{Clock, TimeUnit};
 ///
-/// let clock = Clock { start: Clock::day_of("2020-02-01"), unit: TimeUnit::Week };
+/// let clock = Clock { start: Clock::moment_of("2020-02-01"), unit: TimeUnit::Week };
 /// assert_eq!(clock.time_of("2020-03-07")?, 5.0);
 /// assert_eq!(clock.date_at(1.5).unwrap(), "2020-02-11");
 /// # Ok::<(), epigrowth_system::Error>(())
@@ -20,23 +20,36 @@ use crate::time_unit::TimeUnit;
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub struct Clock {
     /// The date of time 0, as the days since 1970 began, if the model has one.
-    pub start: Option<i32>,
+    pub start: Option<f64>,
     /// The unit of the model's times.
     pub unit: TimeUnit,
 }
 
+const SECONDS_IN_DAY: f64 = 86_400.0;
 const EPOCH: Date = Date::constant(1970, 1, 1);
 
 impl Clock {
     /// The days from the start of 1970 to a date such as 2020-03-24. It may have a time of midnight.
     pub fn day_of(date: &str) -> Option<i32> {
+        Self::moment_of(date).filter(|days| days.fract() == 0.0).map(|days| days as i32)
+    }
+
+    /// The days from the start of 1970 to a date, which may have a time of day, as 2020-03-24T18:00:00 has.
+    pub fn moment_of(date: &str) -> Option<f64> {
         let is_dashed = date.trim().as_bytes().get(4) == Some(&b'-');
-        let moment = date
-            .trim()
-            .parse::<DateTime>()
-            .ok()
-            .filter(|own| is_dashed && *own == own.start_of_day())?;
-        Some((moment.date() - EPOCH).get_days())
+        let moment = date.trim().parse::<DateTime>().ok().filter(|_| is_dashed)?;
+        Some(moment.duration_since(EPOCH.into()).as_secs_f64() / SECONDS_IN_DAY)
+    }
+
+    /// The date and the time of day, to the second, that lie so many days after the start of 1970.
+    pub fn moment(days: f64) -> Option<String> {
+        let since = SignedDuration::from_secs((days * SECONDS_IN_DAY).round() as i64);
+        let moment = DateTime::from(EPOCH).checked_add(since).ok()?;
+        Some(if moment == moment.start_of_day() {
+            moment.date().to_string()
+        } else {
+            moment.to_string()
+        })
     }
 
     /// The date that is so many days after the start of 1970, as in 2020-03-24.
@@ -53,9 +66,9 @@ impl Clock {
     ///
     /// If it is neither, or is a date and the model has no start. The message reads on from the name of a key.
     pub fn time_of(self, text: &str) -> Result<f64, Error> {
-        match (text.trim().parse::<f64>(), Self::day_of(text), self.start) {
+        match (text.trim().parse::<f64>(), Self::moment_of(text), self.start) {
             (Ok(time), ..) => Ok(time),
-            (_, Some(day), Some(start)) => Ok(f64::from(day - start) / self.unit.days()),
+            (_, Some(day), Some(start)) => Ok((day - start) / self.unit.days()),
             (_, Some(_), None) => Err(Error::invalid(format!(
                 "is the date {text}, and the model has no start; give the date of time 0 at the top of it, such as start = {text}"
             ))),
@@ -67,7 +80,7 @@ impl Clock {
 
     /// The days from the start of 1970 to a time, if the model has a start.
     pub fn days_at(self, time: f64) -> Option<f64> {
-        Some(f64::from(self.start?) + time * self.unit.days())
+        Some(self.start? + time * self.unit.days())
     }
 
     /// The date that a time lies in, if the model has a start.
