@@ -8,6 +8,7 @@ mod front_end;
 mod graph;
 mod groups;
 mod households;
+mod infer;
 mod peer;
 mod populations;
 mod program;
@@ -44,6 +45,8 @@ pub(crate) enum Group {
     Cliques,
     /// R over time, against EpiEstim, which R must have
     Rt,
+    /// An effective draw of a posterior, against EoN and emcee
+    Infer,
     /// An array of solves from Python, against the same from Rust
     Python,
     /// An array of solves from R, against the same from Rust
@@ -82,6 +85,9 @@ pub(crate) fn run(
             Group::Schedule => schedule::run(&mut Peer::start("ebcm_peer.py")?)?,
             Group::Cliques => cliques::run()?,
             Group::Rt => rt::run(&mut Peer::in_plain_r("epiestim_peer.R")?)?,
+            Group::Infer => {
+                infer::run(&mut Peer::start("ebcm_peer.py")?, &mut Peer::start("emcee_peer.py")?)?;
+            }
             Group::Python => front_end::run("Python", &mut Peer::with_package("python_sweep.py")?)?,
             Group::R => front_end::run("R", &mut Peer::in_r("r_sweep.R")?)?,
             Group::Sampling => sampling::run(&mut Peer::start("thinning_peer.py")?)?,

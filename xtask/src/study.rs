@@ -1,6 +1,7 @@
 //! Long statistical studies, whose short versions are tests.
 
 mod fit;
+mod infer;
 mod rt;
 mod sampling;
 mod validate;
@@ -19,6 +20,8 @@ pub(crate) enum Subject {
     Fit,
     /// How near `rt` comes to a changing R and to later counts, and how often its intervals cover them
     Rt,
+    /// Whether the ranks of `infer` are uniform, and how often it covers the truth of simulated epidemics
+    Infer,
     /// How often the interval of a sampled result covers the exact value
     Sampling,
 }
@@ -29,6 +32,7 @@ pub(crate) fn run(subject: Subject, trials: u64) -> Result<()> {
         Subject::ValidatePopulations => validate::run_populations(trials),
         Subject::Fit => fit::run(trials),
         Subject::Rt => rt::run(trials),
+        Subject::Infer => infer::run(trials),
         Subject::Sampling => sampling::run(trials),
     }
 }

@@ -61,13 +61,19 @@ pub fn run(
         until: request.until.clone(),
         rows: Vec::new(),
     };
-    let curves = Compared::of(description.clone())?
-        .try_map_in_parallel(front_end.effort().threads, |own| question.curve(own))?;
+    let curves = Compared::of(description.clone())?.try_map_in_parallel(
+        front_end.effort().threads,
+        |own| {
+            let options = question.options(own)?;
+            Ok((own.build()?.curve_with(options)?, options.until))
+        },
+    )?;
     let of_draws = drawn
         .iter()
         .filter(|_| until.is_none())
         .filter_map(|drawn| question.usual_duration(&description, &drawn.draws, front_end));
-    let duration = of_draws.fold(longest(&curves), f64::max);
+    let duration =
+        of_draws.chain(curves.all().map(|(_, (curve, _))| curve.duration())).fold(0.0, f64::max);
     let tables = curves.try_map(|(mut curve, until)| {
         spell(&mut curve.notes, front_end);
         curve.into_table_over(duration, request.step, until)
@@ -80,20 +86,25 @@ pub fn run(
     Ok(Answer::new(outlooks, move |outlooks| Ok(figure(outlooks, until))))
 }
 
-fn longest(curves: &Compared<(EpidemicCurve, Option<f64>)>) -> f64 {
-    curves.all().map(|(_, (curve, _))| curve.duration()).fold(0.0, f64::max)
-}
-
 impl Question {
-    /// The curve of one scenario, with the time of its last row. It may have its own start, or its own unit of time.
-    fn curve(&self, description: &Description) -> Result<(EpidemicCurve, Option<f64>), Error> {
-        let until = time_of(self.until.as_deref(), Setting::Until, description)?;
-        Ok((
-            description
-                .build()?
-                .curve_with(CurveOptions { initial_share: self.initial_share, until })?,
-            until,
-        ))
+    /// The options for one scenario, which may have its own start, or its own unit of time.
+    fn options(&self, description: &Description) -> Result<CurveOptions, Error> {
+        Ok(CurveOptions {
+            initial_share: self.initial_share,
+            until: time_of(self.until.as_deref(), Setting::Until, description)?,
+        })
+    }
+
+    /// The curve of each scenario in one draw. Those that change only measures share a baseline.
+    fn curves(&self, draw: Description) -> Result<Compared<EpidemicCurve>, Error> {
+        let mut usual: Option<EpidemicCurve> = None;
+        Compared::of(draw)?.try_map(|description| {
+            let baseline = usual.clone().filter(|_| description.changes_only_measures());
+            let curve =
+                description.build()?.curve_of_draw(self.options(&description)?, baseline)?;
+            usual.get_or_insert_with(|| curve.baseline.as_deref().unwrap_or(&curve).clone());
+            Ok(curve)
+        })
     }
 
     fn usual_duration(
@@ -102,12 +113,11 @@ impl Question {
         draws: &StoredDraws,
         front_end: &impl FrontEnd,
     ) -> Option<f64> {
-        let (description, pilots) = (description.clone().on_one_thread(), draws.thinned(PILOTS));
+        let (description, pilots) = (description.clone().for_draws(), draws.thinned(PILOTS));
         let duration = |row: usize| {
-            Ok::<_, Error>(longest(
-                &Compared::of(pilots.applied(row, &description)?)?
-                    .try_map(|own| self.curve(&own))?,
-            ))
+            let curves =
+                pilots.applied(row, &description).and_then(|draw| self.curves(draw)).ok()?;
+            curves.all().map(|(_, curve)| curve.duration()).reduce(f64::max)
         };
         let mut durations: Vec<f64> =
             epigrowth_parallel::map(front_end.effort().threads, 0..pilots.count(), duration)
@@ -121,8 +131,7 @@ impl Question {
     /// The JSON of one draw. If it has a start of its own, its rows are still on the model's dates, and its times on the model's clock.
     pub(crate) fn answer(&self, description: Description) -> Result<Json, Error> {
         let (mut rows, mut delays) = (self.rows.iter(), Vec::new());
-        let tables = Compared::of(description)?.try_map(|description| {
-            let (curve, _) = self.curve(&description)?;
+        let tables = self.curves(description)?.try_map(|curve| {
             let (start, times) = rows.next().cloned().unwrap_or_default();
             let delay = curve
                 .start
@@ -179,7 +188,7 @@ fn figure(Uncertain { answers, quantiles }: &Uncertain<Outlook>, until: Option<f
         quantiles.draws.keys.iter().any(|key| key.ends_with(".from") || key.ends_with(".until"));
     epigrowth_plot::curves_with_bands(
         &named,
-        &Bands { level: quantiles.level, rows: &rows, are_dates_drawn },
+        &Bands { level: quantiles.draws.level, rows: &rows, are_dates_drawn },
         until,
     )
 }

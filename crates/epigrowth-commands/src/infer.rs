@@ -118,7 +118,8 @@ pub fn draws_csv(posterior: &Posterior) -> Vec<u8> {
     csv.into_bytes()
 }
 
-/// As [`run`], with the `draws`, their `csv`, and a `frame` of the rows and the forecast among its tables.
+/// As [`run`], with these tables: the `draws` as numbers, the same as `inputs` to a model and as `csv`, and a `frame` of the rows
+/// and the forecast.
 pub(crate) fn run_with_frames(
     request: &Request,
     description: Description,
@@ -131,8 +132,14 @@ pub(crate) fn run_with_frames(
         .iter()
         .map(|own| (own.key().to_string(), Value::Numbers(own.draws().collect())));
     let rows: Vec<&Row> = posterior.rows.iter().chain(&posterior.forecast).collect();
+    let inputs =
+        posterior.columns().map(|(key, inputs)| match inputs.iter().map(Input::number).collect() {
+            Some(numbers) => (key, Value::Numbers(numbers)),
+            None => (key, Value::texts(inputs)),
+        });
     answer.tables = vec![
         ("draws", Value::record(draws)),
+        ("inputs", Value::record(inputs)),
         ("csv", Value::Bytes(draws_csv(posterior))),
         ("frame", frame(&rows)),
     ];
@@ -171,7 +178,7 @@ pub(crate) fn predict_part(
     model: &Model,
     session: &Session,
 ) -> Result<Vec<Prediction>, Error> {
-    let description = with_effort(model.description.clone(), session)?.on_one_thread();
+    let description = with_effort(model.description.clone(), session)?.for_draws();
     Ok(design.predict(&description, &description.priors()?.0, rows, session.effort().threads))
 }
 

@@ -82,7 +82,7 @@ pub fn run(
             &model,
             &answers.own,
             &["generation", "contact"].map(band),
-            quantiles.level,
+            quantiles.draws.level,
         ))
     }))
 }

@@ -109,7 +109,7 @@ fn distributions(answers: &Compared<Solution>, quantiles: &Quantiles) -> Figure 
     };
     epigrowth_plot::distributions(
         &answers.headlines().into_iter().map(result).collect::<Vec<_>>(),
-        quantiles.level,
+        quantiles.draws.level,
     )
     .title(answers.own.name.as_deref())
 }

@@ -9,7 +9,9 @@ use epigrowth_counts::Interval;
 use epigrowth_model::{Clock, Code, Error, ErrorKind, Note, write_notes};
 use epigrowth_numerics::median_and_bounds;
 use epigrowth_scenario::description::Description;
-use epigrowth_text::{Message, Setting, counted, interval_header, printable, write_table};
+use epigrowth_text::{
+    Message, Setting, counted, interval_header, printable, write_paragraph, write_table,
+};
 use serde::Serialize;
 use serde_json::Value as Json;
 
@@ -38,13 +40,14 @@ pub struct Quantiles {
     median: Json,
     lower: Json,
     upper: Json,
-    /// The chance that each interval covers the truth.
-    pub level: f64,
     /// How they were drawn.
     pub draws: DrawSummary,
     /// The value in each draw of each headline, by its path.
     #[serde(skip)]
     headlines: Vec<(Vec<String>, Vec<f64>)>,
+    /// Whether the model's own values are medians of priors that the draws have superseded.
+    #[serde(skip)]
+    is_own_outdated: bool,
 }
 
 /// The draws behind some [`Quantiles`].
@@ -52,6 +55,8 @@ pub struct Quantiles {
 pub struct DrawSummary {
     /// How many have an answer.
     pub count: usize,
+    /// The chance that each interval covers the truth.
+    pub level: f64,
     /// `priors` or `table`.
     pub source: &'static str,
     /// The keys that they set.
@@ -123,16 +128,20 @@ impl<T: Comparable + Serialize> Uncertain<T> {
         let mut notes: Vec<Note> =
             [note, thinned, failures, has_gaps.then(gaps)].into_iter().flatten().collect();
         spell(&mut notes, front_end);
-        let keys = draws.row(0, description).iter().map(|(key, _)| key.to_string()).collect();
+        let first = draws.row(0, description);
+        let keys = first.iter().map(|(key, _)| key.to_string()).collect();
+        let is_own_outdated =
+            !are_from_priors && first.iter().any(|(key, _)| description.is_at_median(key));
         let draws = DrawSummary {
             count: rows.len(),
+            level,
             source: if are_from_priors { "priors" } else { "table" },
             keys,
             notes,
         };
         Ok(Self {
             answers,
-            quantiles: Some(Quantiles { median, lower, upper, level, draws, headlines }),
+            quantiles: Some(Quantiles { median, lower, upper, draws, headlines, is_own_outdated }),
         })
     }
 }
@@ -149,7 +158,8 @@ impl<T: Comparable> Uncertain<T> {
 
     /// For each answer, a table of the median and the interval of each of its headlines.
     fn table(&self, quantiles: &Quantiles) -> Vec<Vec<String>> {
-        let mut rows = vec![vec![String::new(), "median".into(), interval_header(quantiles.level)]];
+        let mut rows =
+            vec![vec![String::new(), "median".into(), interval_header(quantiles.draws.level)]];
         let is_compared = !self.answers.scenarios.is_empty();
         for (index, (name, answer)) in self.answers.all().enumerate() {
             rows.extend(is_compared.then(|| vec![printable(name)]));
@@ -199,6 +209,13 @@ impl<T: Comparable + Display> Display for Uncertain<T> {
             let DrawSummary { count, source, notes, .. } = &quantiles.draws;
             writeln!(f, "Over {} from the {source}:\n", counted(*count as u64, "draw"))?;
             write_table(f, &self.table(quantiles))?;
+            if quantiles.is_own_outdated {
+                write_paragraph(
+                    f,
+                    "JSON and CSV have the rest, and the answer at the medians of the model's priors.",
+                )?;
+                return write_notes(f, &self.notes());
+            }
             write_notes(f, notes)?;
             writeln!(
                 f,

@@ -2,7 +2,7 @@ use epigrowth_schedule::Period;
 use epigrowth_system::{Clock, Code, Note, TimeUnit};
 
 use crate::reproduction::Reproduction;
-use crate::{LayerShares, OutcomeCurve, Wave, notes};
+use crate::{Care, LayerShares, OutcomeCurve, Wave, notes};
 
 /// An epidemic from its first cases until it is over, under the model's intervention and its schedule.
 #[derive(Clone, Debug, PartialEq)]
@@ -35,6 +35,7 @@ pub struct EpidemicCurve {
     /// What a reader should know about these numbers.
     pub notes: Vec<Note>,
     pub(crate) reproduction: Option<Reproduction>,
+    pub(crate) care: Care,
 }
 
 /// An epidemic counts as over, for a table or a plot, once this share of its infections is still to come.

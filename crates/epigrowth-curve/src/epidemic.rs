@@ -67,8 +67,27 @@ pub enum Care {
     Partial,
     /// It is solved once, as for a row of a sweep. It has no R over time and no shares of layers, and only the outcomes that are then added.
     Quick,
+    /// It has every result, from one solution and with no standard errors, as for one draw among many.
+    Drawn,
     /// A second solution, on another grid, shows the error of the first.
     Checked,
+}
+
+impl Care {
+    /// Whether the curve has R over time, the shares of layers and every outcome.
+    pub(crate) fn is_whole(self) -> bool {
+        matches!(self, Self::Drawn | Self::Checked)
+    }
+
+    /// Whether the batches of any sample are solved, for standard errors.
+    pub(crate) fn has_errors(self) -> bool {
+        matches!(self, Self::Quick | Self::Checked)
+    }
+
+    /// What a panel of a delayed series may leave out, as a share of its value.
+    pub(crate) fn of_delays(self) -> f64 {
+        if self == Self::Drawn { 1e-6 } else { 1e-8 }
+    }
 }
 
 impl<'a> Epidemic<'a> {
@@ -121,8 +140,9 @@ impl<'a> Epidemic<'a> {
             time_unit: system.time_unit,
             notes,
             reproduction: None,
+            care,
         };
-        if care == Care::Checked {
+        if care.is_whole() {
             self.complete(&mut curve, imported.as_ref())?;
         }
         Ok(curve)

@@ -174,7 +174,9 @@ impl EpidemicCurve {
     ) -> Result<Vec<Burden>, Box<dyn std::error::Error>> {
         let bound: Vec<_> = bound.iter().collect();
         let until = self.end.unwrap_or(f64::INFINITY);
-        let delayed = |delay: &Measure| CumulativeIncidence::delayed(&bound, delay, until);
+        let delayed = |delay: &Measure| {
+            CumulativeIncidence::delayed(&bound, delay, until, self.care.of_delays())
+        };
         let to_arrival = outcome.delay.cumulative()?;
         let departures = match &outcome.stay {
             Some(stay) => {

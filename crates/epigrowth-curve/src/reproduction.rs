@@ -9,7 +9,7 @@ use epigrowth_profile::{Contacts, Measure};
 use epigrowth_renewal::CumulativeIncidence;
 
 use crate::outcome::{rate_of, step_of};
-use crate::{Epidemic, EpidemicCurve};
+use crate::{Care, Epidemic, EpidemicCurve};
 
 #[derive(Clone, Debug, PartialEq)]
 pub(crate) struct Reproduction {
@@ -56,8 +56,14 @@ impl Reproduction {
                 .pop()?,
         };
         let everyone = &curve.everyone.cumulative;
-        let infectious =
-            CumulativeIncidence::delayed(&[everyone], &timing, f64::INFINITY).ok()?.pop()?;
+        let infectious = CumulativeIncidence::delayed(
+            &[everyone],
+            &timing,
+            f64::INFINITY,
+            Care::Checked.of_delays(),
+        )
+        .ok()?
+        .pop()?;
         // A sample's timing has the mass of its contacts.
         let mass = infectious.at(f64::MAX).value / everyone.at(f64::MAX).value;
         let local: Vec<_> =

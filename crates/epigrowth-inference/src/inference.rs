@@ -139,7 +139,7 @@ impl Inference {
     pub fn run_for(&self, series: &[Series], host: &dyn Host) -> Result<Posterior, Error> {
         self.check_settings()?;
         let priors = Self::priors_of(&self.model)?;
-        let description = self.model.clone().on_one_thread();
+        let description = self.model.clone().for_draws();
         let model = description.build()?;
         let (design, likelihood) = self.lay_out(series, &model, &priors)?;
         // What is wrong whatever the values, such as a model that has no curve, is bad input.

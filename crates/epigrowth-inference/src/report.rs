@@ -5,11 +5,10 @@ use std::fmt::{self, Display, Formatter};
 use epigrowth_counts::Interval;
 use epigrowth_model::write_notes;
 use epigrowth_text::{
-    counted, interval_header, number, people, percent, printable, significant, write_paragraph,
-    write_table,
+    interval_header, number, people, percent, printable, significant, write_paragraph, write_table,
 };
 
-use crate::{KeyEstimate, Posterior, Row, SeriesFit};
+use crate::{Diagnostics, KeyEstimate, Posterior, Row, SeriesFit};
 
 /// The most steps of a forecast that the text shows for each series.
 const SHOWN: usize = 8;
@@ -45,12 +44,11 @@ impl Display for Posterior {
             writeln!(f)?;
             write_table(f, &table(&["series", "time", "forecast", &interval], &mut shown))?;
         }
-        let draws = counted(self.diagnostics.draws as u64, "draw");
-        let worth = people(self.diagnostics.effective_draws);
+        let Diagnostics { draws, effective_draws, .. } = self.diagnostics;
         write_paragraph(
             f,
             &format!(
-                "The chains converged, and their {draws} are worth at least {worth} independent ones."
+                "The chains converged. Their {draws} draws are worth {effective_draws} independent ones."
             ),
         )?;
         write_notes(f, &self.notes)
@@ -84,8 +82,8 @@ fn stride(steps: usize) -> usize {
 fn key(estimate: &KeyEstimate, level: f64) -> Vec<String> {
     let written = |value: f64| match estimate.dates {
         Some(_) => estimate.clock.name(value),
-        None if value.abs() >= 1e3 => people(value),
-        None => significant(value, 3 + usize::from(estimate.sd < 0.02 * value.abs())),
+        None if value >= 1e3 => people(value),
+        None => significant(value, 3 + usize::from(estimate.sd < 0.02 * estimate.median.abs())),
     };
     let range = |ends: [f64; 2]| ends.map(written).join(" to ");
     let in_prior =

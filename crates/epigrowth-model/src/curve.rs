@@ -43,11 +43,36 @@ impl Model {
     /// If the first cases are out of range, partners change, edges have weights, some degrees are only moments, imports never end and
     /// no end is given, or the epidemic cannot be followed to its end.
     pub fn curve_with(&self, options: CurveOptions) -> Result<EpidemicCurve, Error> {
-        let without = self.one_curve(false, options, Care::Checked)?;
+        self.beside(self.one_curve(false, options, Care::Checked)?, options, Care::Checked)
+    }
+
+    /// As [`curve_with`](Self::curve_with), for one draw among many: it is solved on one grid, and has no standard errors.
+    ///
+    /// Its curve with no measures is the `baseline`, if that is known already.
+    ///
+    /// # Errors
+    ///
+    /// As for that.
+    pub fn curve_of_draw(
+        &self,
+        options: CurveOptions,
+        baseline: Option<EpidemicCurve>,
+    ) -> Result<EpidemicCurve, Error> {
+        let without = baseline.map_or_else(|| self.one_curve(false, options, Care::Drawn), Ok)?;
+        self.beside(without, options, Care::Drawn)
+    }
+
+    /// The curve with any measures, beside the one `without` them.
+    fn beside(
+        &self,
+        without: EpidemicCurve,
+        options: CurveOptions,
+        care: Care,
+    ) -> Result<EpidemicCurve, Error> {
         if self.intervention().is_none() && self.system().calendar().schedule.is_empty() {
             return Ok(without);
         }
-        Ok(self.one_curve(true, options, Care::Checked)?.with_baseline(without))
+        Ok(self.one_curve(true, options, care)?.with_baseline(without))
     }
 
     /// How many people each of some observables has at each of its times, under any intervention and any schedule.
@@ -90,7 +115,7 @@ impl Model {
         let problem = self.problem();
         let epidemic = Epidemic {
             infection: problem.view().infection,
-            cliques: problem.sampling.of_cliques(),
+            cliques: problem.clique_sampling(),
             redraw: Some(&|infectivity| problem.rough_timings_at(infectivity)),
             ..Epidemic::of(system)
         };

@@ -20,17 +20,31 @@ const BINS: u32 = 30;
 
 /// A histogram of each labelled result that varies, for each scenario, over a bar for its interval at this `level`.
 pub fn distributions(results: &[(String, Vec<DrawnValues>)], level: f64) -> Figure {
-    let panels: Vec<Panel> =
-        results.iter().filter_map(|(label, scenarios)| panel(label, scenarios, level)).collect();
+    let varies = |all: &[DrawnValues]| range(all).is_some_and(is_wide);
+    let is_any_varied = results.iter().any(|(_, all)| varies(all));
+    let panels: Vec<Panel> = results
+        .iter()
+        .filter(|(_, all)| varies(all) || !is_any_varied)
+        .filter_map(|(label, scenarios)| panel(label, scenarios, level))
+        .collect();
     let columns = if panels.len() == 4 { 2 } else { 3 };
     Figure::new(panels, columns)
 }
 
-fn panel(label: &str, all: &[DrawnValues], level: f64) -> Option<Panel> {
+/// The least and the most of the values that are finite, if any is.
+fn range(all: &[DrawnValues]) -> Option<[f64; 2]> {
     let finite = || all.iter().flat_map(|own| &own.values).copied().filter(|own| own.is_finite());
-    let (low, high) = (finite().reduce(f64::min)?, finite().reduce(f64::max)?);
+    Some([finite().reduce(f64::min)?, finite().reduce(f64::max)?])
+}
+
+fn is_wide([low, high]: [f64; 2]) -> bool {
+    high - low > 1e-6 * high.abs()
+}
+
+fn panel(label: &str, all: &[DrawnValues], level: f64) -> Option<Panel> {
+    let [low, high] = range(all)?;
     // A result that no draw moves gets a bar of some width all the same.
-    let margin = if high - low > 1e-6 * high.abs() { 0.0 } else { 0.1 * high.abs().max(0.1) };
+    let margin = if is_wide([low, high]) { 0.0 } else { 0.1 * high.abs().max(0.1) };
     let edge = |bin: u32| {
         low - margin + (high - low + 2.0 * margin) * 1.000_001 * f64::from(bin) / f64::from(BINS)
     };

@@ -33,6 +33,9 @@ const WIDER: f64 = 1.5;
 const HARMLESS_ERROR: f64 = 0.03;
 /// A surrogate is good enough once its draws are worth this share of their number.
 const GOOD_ENOUGH: f64 = 0.75;
+/// In the first rounds, these stand in for that share and for the least one.
+const EARLY_DEMANDS: [f64; 2] = [0.96, 0.45];
+const EARLY_ROUNDS: usize = 3;
 /// A share of the draws that is too small to move any interval much.
 const NEARLY_NONE: f64 = 0.005;
 /// The most states of the chains that are weighted.
@@ -116,18 +119,21 @@ impl Sampler<'_> {
             let is_inside = outside as f64 <= NEARLY_NONE * chains.points.len() as f64;
             let worth =
                 Weights::from_logarithms(&ln_weights).effective() / ln_weights.len().max(1) as f64;
-            eprintln!(
-                "DBG round {round} conv {has_converged} worth {worth:.3} sd {:.4} inside {is_inside} valid {}",
-                mean_and_sd(ln_weights.iter().copied()).1,
-                ln_weights.len()
-            );
-            let has_stalled = round > 3 && worth > 0.2 && worth < 1.1 * best;
+            // Another round costs less than weights that fail, so the first ones ask for more.
+            let is_early = round <= EARLY_ROUNDS;
+            let has_stalled = !is_early && worth > 0.2 && worth < 1.1 * best;
+            let [wanted, min_effective] =
+                if is_early { EARLY_DEMANDS } else { [GOOD_ENOUGH, MIN_EFFECTIVE] };
             let mut new = examples(judged.iter().map(|own| own.draw.clone()));
             if is_inside
                 && is_never_far_off(&judged)
-                && (worth > GOOD_ENOUGH || has_stalled)
-                && let Some(sample) =
-                    self.finish(&mut chains, &surrogate, has_converged.then_some(judged))?
+                && (worth > wanted || has_stalled)
+                && let Some(sample) = self.finish(
+                    &mut chains,
+                    &surrogate,
+                    has_converged.then_some(judged),
+                    min_effective,
+                )?
             {
                 return Ok(sample);
             }
@@ -184,10 +190,7 @@ impl Sampler<'_> {
         let at = |point: &Vec<f64>| {
             ln_density(target, point, |own| Some(surrogate.predict(own))) - surrogate.penalty(point)
         };
-        let mut n = 0;
-        let t = std::time::Instant::now(); // DBG
         let mut density = |points: &[Vec<f64>]| {
-            n += 1; // DBG
             self.report(Stage::Mixing, 0.003)?;
             Ok(epigrowth_parallel::map(threads, points.chunks(CHUNK), |own| {
                 own.iter().map(at).collect::<Vec<_>>()
@@ -195,7 +198,6 @@ impl Sampler<'_> {
             .concat())
         };
         let has_converged = work(&mut density, &mut rng);
-        eprintln!("DBG steps {} in {:?}", n / 2, t.elapsed());
         self.rng = rng;
         has_converged
     }
@@ -214,12 +216,15 @@ impl Sampler<'_> {
         Ok(self.exact(&chains.points[range.clone()])?.into_iter().zip(range).map(judged).collect())
     }
 
-    /// The draws of a surrogate, if they can be vouched for. The first chains have been `judged` if they had converged.
+    /// The draws of a surrogate, if they can be vouched for and are worth the share `min_effective` of their number.
+    ///
+    /// The first chains have been `judged` if they had converged.
     fn finish(
         &mut self,
         chains: &mut Chains,
         surrogate: &Surrogate,
         judged: Option<Vec<Judged>>,
+        min_effective: f64,
     ) -> Result<Option<Sample>, SampleError> {
         let count = chains.points.len();
         let mut judged = match judged {
@@ -268,12 +273,6 @@ impl Sampler<'_> {
         }
         judged.sort_by_key(|own| own.draw.chain);
         let weights = weights(&judged);
-        eprintln!(
-            "DBG weighted {} eff {:.0} k {:?}",
-            judged.len(),
-            weights.effective(),
-            weights.pareto_k()
-        );
         let draws = weights
             .resampled(count, &mut self.rng)
             .into_iter()
@@ -286,7 +285,7 @@ impl Sampler<'_> {
             modes: 1,
         };
         let is_enough =
-            |index: usize| sample.effective_draws(index) >= MIN_EFFECTIVE * count as f64;
+            |index: usize| sample.effective_draws(index) >= min_effective * count as f64;
         Ok((weights.have_light_tail() && (0..self.widths.len()).all(is_enough)).then_some(sample))
     }
 

@@ -5,7 +5,7 @@ use epigrowth_text::Setting;
 pub(crate) fn keyword(setting: Setting, value: Option<&str>) -> String {
     let name = match setting {
         Setting::Calibrated | Setting::Plot => return format!("{}()", setting.name()),
-        Setting::Force | Setting::Plain | Setting::Weekday => {
+        Setting::Ending | Setting::Force | Setting::Plain | Setting::Weekday => {
             return format!("{}=True", setting.name());
         }
         Setting::Conditions => "where",
@@ -15,6 +15,13 @@ pub(crate) fn keyword(setting: Setting, value: Option<&str>) -> String {
     match value {
         None => format!("{name}="),
         Some(columns) if setting == Setting::Columns => format!("{name}=[{columns}]"),
+        Some(count) if setting == Setting::DrawCount => format!("{name}={count}"),
+        Some(pair)
+            if let (Setting::Observe, Some((outcome, column))) =
+                (setting, pair.split_once('=')) =>
+        {
+            format!("{name}={{{outcome:?}: {column:?}}}")
+        }
         Some(word) => format!("{name}={word:?}"),
     }
 }

@@ -163,6 +163,7 @@ def test_every_setting_is_spelt_as_a_keyword_or_a_method_that_exists():
         eg.Model.critical,
         eg.rt,
         eg.Model.curve,
+        eg.Model.infer,
         eg.Model.simulate,
         eg.Model.validate,
         eg.Model.to_file,

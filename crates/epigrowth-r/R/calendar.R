@@ -48,7 +48,7 @@ eg_outcome <- function(name, probability, delay, stay, capacity) {
 
 is_date <- function(values) inherits(values, c("Date", "POSIXt"))
 
-# Dates as a model file has them. A time of day stays, and is refused.
+# Dates as a model file has them, with any time of day.
 as_date_text <- function(values) sub(" 00:00:00$", "", format(values, if (inherits(values, "Date")) "%F" else "%F %T"))
 
 # A result in which each date is a Date.

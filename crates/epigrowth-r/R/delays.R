@@ -14,7 +14,8 @@
 #' @param file,column In place of `times`, a data frame or a file: of times and weights, or with a row for each
 #'   observed value in `column`.
 #' @param round `"up"`, `"nearest"` or `"down"`, to make the delay a whole number of units.
-#' @return A part of a model. `eg_normal()` is no delay, but can be a random parameter of [eg_formula()].
+#' @return A part of a model. `eg_normal()` is no delay, but can be a [prior][eg_priors], or a random parameter of
+#'   [eg_formula()].
 #' @examples
 #' delays <- list(
 #'   eg_constant(5), eg_exponential(mean = 5), eg_gamma(mean = 5, sd = 2), eg_weibull(shape = 2.826, scale = 5.665),

@@ -8,7 +8,9 @@
 #'   for each unit of time; or an object from the package incidence, a data frame, or the path of a file.
 #' @param counts The cases at each time. An `NA` is no report.
 #' @param model A model, whose infectivity is then set by the fit.
-#' @param draws Draws of the model's keys, as for [eg_sweep()], whose uncertainty is added.
+#' @param draws,draw_count Draws of the model's keys, as for [solve()][solve.eg_model], whose uncertainty is added. By
+#'   default they are from any priors.
+#' @param critical,limit A key whose critical value is wanted with its interval, as for [eg_critical()].
 #' @param from,to The first and the last time to fit.
 #' @param time,count,by The columns of times and of counts, and one whose values are each fitted by themselves.
 #' @param where Conditions that rows must meet, such as `"country=France"`.
@@ -37,9 +39,10 @@
 #' @export
 eg_fit <- function(dates, counts = NULL, model = NULL, draws = NULL, from = NULL, to = NULL, time, count, by, where,
                    counted, date_order, column_unit, time_unit = NULL, sum_over, family, weekday, level, plain, gaps,
-                   ...) {
+                   critical, limit = NULL, draw_count, ...) {
   if (!missing(counts)) some_counts(counts)
-  options <- given(c("dates", "counts", "model", "draws", "from", "to", "time_unit"))
+  options <- given(c("dates", "counts", "model", "draws", "from", "to", "time_unit", "limit"))
+  options$limit <- as_limit(limit)
   new_result(about_counts("fit", dates, counts, model, draws, from, to, time_unit, options, effort(...)), "eg_fit")
 }
 
@@ -65,8 +68,7 @@ about_counts <- function(command, dates, counts, model, draws, from, to, time_un
   if (!is.null(time_unit)) model$overrides <- c(model$overrides, list(time_unit = one_text(time_unit, "time_unit")))
   if (!is.null(delay)) model$overrides <- c(model$overrides, list(delay = as_tree(delay, "delay")))
   request$counts <- as_document(table$rows, "dates")
-  if (!is.null(draws)) request$draws <- as_document(if (is.character(draws)) draws else as_draws(draws, model), "draws")
-  engine(command, request, model)
+  engine(command, with_drawing(request, draws, model), model)
 }
 
 # A midnight, in its own zone, is a date.

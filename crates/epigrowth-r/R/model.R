@@ -25,6 +25,7 @@
 #' @param imports A list with the `rate` of people who are infected from outside, and perhaps `from` and `until`.
 #' @param schedule,outcomes Lists of [eg_measure()] and of [eg_outcome()].
 #' @param scenarios Lists of new values by their names, as `list(earlier = list(schedule.lockdown.from = 20))`.
+#' @param priors [Priors][eg_priors] by their keys, as `list(calibrate.r0 = eg_lognormal(mean = 3, sd = 1))`.
 #' @param object,model A model.
 #' @param ... For `eg_model()`, any other key of a model file. For `update()`, new values by their keys, such as
 #'   `network.mean = 8`, which apply before calibration. For `eg_calibrated()`, the settings of
@@ -40,7 +41,7 @@
 #' solve(update(model, intervention.vaccination.coverage = 0.3))$intervention$r0
 #' @export
 eg_model <- function(network, profile, groups, layers, calibrate, intervention, name, time_unit, time_step, ...,
-                     population, start, immune, initial, imports, schedule, outcomes, scenarios) {
+                     population, start, immune, initial, imports, schedule, outcomes, scenarios, priors) {
   keys <- c(given(), list(...))
   if (length(keys) == 0) fail("a model needs a `profile`, such as eg_sir(period = eg_exponential(mean = 3), rate = 1)")
   new_model(unclass(part(NULL, keys)))

@@ -6,7 +6,8 @@
 #' * `print()` shows what the command would, with the notes.
 #' * `summary()` gives the main numbers, a row for each. A place that could not be fitted has one, with its `error`.
 #' * `as.data.frame()` gives tidy columns, ready for ggplot2: the rows of a curve, the bins of intervals, the runs of a
-#'   simulation or the checks of a log. For any other result, it is the summary.
+#'   simulation or the checks of a log. For any other result, it is the summary. With priors or draws, a curve
+#'   and intervals also have each column after `median.`, `lower.` and `upper.`.
 #' * `plot()` draws the command's figure, on the current device or in a file.
 #'
 #' @param x,object A result.
@@ -80,13 +81,28 @@ as.data.frame.eg_result <- function(x, ...) summary(x)
 as.data.frame.eg_ensemble <- function(x, ...) x$runs
 
 #' @export
-as.data.frame.eg_intervals <- function(x, ...) {
+as.data.frame.eg_intervals <- function(x, ...) with_sides(x, interval_rows, c("from", "to", "interval"))
+
+interval_rows <- function(x) {
   of_interval <- function(name) data.frame(x$bins[c("from", "to")], interval = name, probability = x$bins[[name]])
   stacked(lapply(c("contact", "generation"), of_interval))
 }
 
 #' @export
-as.data.frame.eg_curve <- function(x, ...) {
+as.data.frame.eg_curve <- function(x, ...) with_sides(x, curve_rows, c("scenario", "group", "time", "date"))
+
+# The data frame that `rows_of` makes of a result, with the columns of any median and bounds beside its own. Those
+# share its `labels`.
+with_sides <- function(result, rows_of, labels) {
+  of_side <- function(side) {
+    rows <- rows_of(result[[side]])
+    rows <- rows[setdiff(names(rows), labels)]
+    stats::setNames(rows, paste(side, names(rows), sep = "."))
+  }
+  do.call(cbind, c(list(rows_of(result)), lapply(intersect(c("median", "lower", "upper"), names(result)), of_side)))
+}
+
+curve_rows <- function(x) {
   of_scenario <- function(curve, scenario) {
     rows <- curve$rows
     of_group <- function(group, prefix) {
@@ -118,7 +134,7 @@ plot.eg_result <- function(x, file = NULL, title = NULL, x_label = NULL, y_label
                            log_scale = FALSE, ...) {
   question <- attr(x, "question")
   figure <- if (inherits(x, "eg_sweep")) about_sweep("plot_sweep", x) else attr(x, "figure")
-  figure <- figure %||% engine("solve", question$effort, question$model)$figure
+  figure <- figure %||% engine("solve", question$request, question$model)$figure
   words <- list(title = title, x_label = x_label, y_label = y_label)
   request <- c(list(figure = figure), as_request(words), log_scale = isTRUE(log_scale))
   if (is.null(file)) {

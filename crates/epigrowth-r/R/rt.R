@@ -26,13 +26,18 @@
 #' @export
 eg_rt <- function(dates, counts = NULL, model = NULL, delay = NULL, imported, ahead, cori, draws = NULL, from = NULL,
                   to = NULL, time, count, by, sort, where, counted, date_order, column_unit, time_unit = NULL, level,
-                  plain, gaps, ...) {
+                  plain, gaps, draw_count, ...) {
   if (!missing(counts)) some_counts(counts)
   options <- given(c("dates", "counts", "model", "delay", "draws", "from", "to", "time_unit"))
   answer <- about_counts("rt", dates, counts, model, draws, from, to, time_unit, options, effort(...), delay)
-  frame <- as_data_frame(answer$frame)
+  structure(new_result(answer, "eg_rt"), frame = timed_frame(answer$frame))
+}
+
+# A table from the library, whose column `time` may have dates.
+timed_frame <- function(columns) {
+  frame <- as_data_frame(columns)
   if (is.character(frame$time)) frame$time <- as_times(frame$time)
-  structure(new_result(answer, "eg_rt"), frame = frame)
+  frame
 }
 
 # Dates, unless some have a time of day.

@@ -14,11 +14,11 @@ next_seed <- function() {
   structure(draw_seed(), class = "eg_next_seed")
 }
 
-# Whether an answer names a seed or has standard errors, apart from that of a rate fitted to counts.
+# Whether an answer names a seed, or has draws or standard errors, apart from that of a rate fitted to counts.
 is_random <- function(answer) {
   if (!is.list(answer)) {
     return(FALSE)
   }
   answer[["growth_rate"]] <- NULL
-  any(grepl("^seed$|standard_error", names(answer))) || any(vapply(answer, is_random, TRUE))
+  any(grepl("^(seed|median|diagnostics)$|standard_error", names(answer))) || any(vapply(answer, is_random, TRUE))
 }

@@ -14,6 +14,7 @@
 #' @param step If given, infections are also counted in steps of this length.
 #' @param outbreak_size How many cases make a run an outbreak. By default, the model's own sizes of small and large
 #'   outbreaks decide.
+#' @param draws,draw_count As for [solve()][solve.eg_model]. Each run takes the next draw.
 #' @param ... The settings of [solve()][solve.eg_model].
 #' @return A [result][eg_results] with the `runs` and their `summary`, and any `log` and `incidence` as data frames. In
 #'   a log, the vertices of an igraph graph have their numbers. Its attribute `"seed"` is as for [simulate()].
@@ -24,13 +25,14 @@
 #' head(runs$log)
 #' @export
 simulate.eg_model <- function(object, nsim = 1, seed = NULL, nodes, initial, first_run, until, max_infections, log,
-                              step, outbreak_size, ...) {
+                              step, outbreak_size, draws = NULL, draw_count, ...) {
   if (!is.numeric(nsim) || length(nsim) != 1 || !isTRUE(nsim >= 1 && nsim <= 1e6 && nsim == round(nsim))) {
     fail("`nsim` must be a whole number from 1 to a million; go on from there with `first_run`")
   }
   origin <- if (is.null(seed)) random_state() else structure(seed, kind = as.list(RNGkind()))
-  request <- c(as_request(given(c("object", "nsim", "seed"))), runs = as.double(nsim), effort(..., seed = seed))
-  found <- engine("simulate", request, unclass(object))
+  request <- as_request(given(c("object", "nsim", "seed", "draws")))
+  request <- c(request, runs = as.double(nsim), effort(..., seed = seed))
+  found <- engine("simulate", with_drawing(request, draws, unclass(object)), unclass(object))
   ensemble <- structure(new_result(found, "eg_ensemble"), seed = origin)
   for (table in intersect(c("log", "incidence"), names(found))) ensemble[[table]] <- as_data_frame(found[[table]])
   with_dates(ensemble)

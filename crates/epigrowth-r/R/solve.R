@@ -12,6 +12,11 @@
 #' @param critical,key A key, such as `"intervention.vaccination.coverage"`.
 #' @param limit Another result for the critical value to hold in place of R0, with its limit, as
 #'   `c(outcomes.deaths.total = 20000)`.
+#' @param draws Draws of the model's keys, as for [eg_sweep()], or a result of [eg_infer()]. By default they are from
+#'   the model's [priors][eg_priors], if it has any. The result then also has a `median`, a `lower` and an `upper`, each
+#'   in its own shape.
+#' @param draw_count How many draws to use. With 0, the model is taken as exact.
+#' @param level The chance that an interval covers the truth, which is 0.95 by default.
 #' @param ... How a model is sampled, where it must be. These settings serve every function that solves one:
 #'   * `seed` decides the sample. If it is left out, one is drawn, so [set.seed()] governs it.
 #'   * `samples` is how many curves to draw, or `precision` the relative standard error to reach.
@@ -25,10 +30,11 @@
 #' solve(model)$network$growth_rate
 #' eg_critical(model, "intervention.vaccination.coverage")$value
 #' @export
-solve.eg_model <- function(a, b, critical = NULL, limit = NULL, ...) {
+solve.eg_model <- function(a, b, critical = NULL, limit = NULL, draws = NULL, draw_count, level, ...) {
   if (!missing(b)) fail("solve() takes one model, and its other arguments by name")
-  question <- list(model = unclass(a), effort = effort(...))
-  request <- c(as_request(list(critical = critical, limit = as_limit(limit))), question$effort, figure = FALSE)
+  request <- c(as_request(given(c("a", "b", "limit", "draws"))), limit = as_limit(limit), effort(...))
+  question <- list(model = unclass(a), request = with_drawing(request, draws, unclass(a)))
+  request <- c(question$request, figure = FALSE)
   structure(with_dates(answer("solve", request, a, "eg_solution")), question = question)
 }
 
@@ -36,7 +42,7 @@ solve.eg_model <- function(a, b, critical = NULL, limit = NULL, ...) {
 #' @export
 eg_critical <- function(model, key, limit = NULL, ...) {
   one_model(model)
-  solution <- solve(model, critical = one_text(key, "key"), limit = limit, ...)
+  solution <- solve(model, critical = one_text(key, "key"), limit = limit, draw_count = 0, ...)
   values <- c(solution[["critical"]], solution["notes"])
   structure(values,
     text = attr(solution, "text"), question = attr(solution, "question"), class = c("eg_critical", "eg_result")
@@ -52,6 +58,7 @@ eg_critical <- function(model, key, limit = NULL, ...) {
 #' @param initial_share The share of everyone who is infected at time 0: by default the model's own, or else 1e-4.
 #' @param step The time between rows, or the width of each bin, which is 1 by default. It changes no other result.
 #' @param until The time or the date of the last row or bin. By default, that is when next to nothing is left.
+#' @param draws,draw_count,level As for [solve()][solve.eg_model].
 #' @param ... The settings of [solve()][solve.eg_model].
 #' @return A [result][eg_results]. A curve has a `peak`, a `final_size` and `rows`, any `outcomes` and
 #'   `scenarios`, and under an intervention or a schedule a `baseline` with the same. Intervals have `bins`.
@@ -62,14 +69,16 @@ eg_critical <- function(model, key, limit = NULL, ...) {
 #' head(as.data.frame(curve))
 #' eg_intervals(model, step = 1, until = 5)
 #' @export
-eg_curve <- function(model, initial_share, step, until, ...) {
-  with_dates(answer("curve", c(as_request(given("model")), effort(...)), model, "eg_curve"))
+eg_curve <- function(model, initial_share, step, until, draws = NULL, draw_count, level, ...) {
+  request <- with_drawing(c(as_request(given(c("model", "draws"))), effort(...)), draws, one_model(model))
+  with_dates(answer("curve", request, model, "eg_curve"))
 }
 
 #' @rdname eg_curve
 #' @export
-eg_intervals <- function(model, step, until, ...) {
-  answer("intervals", c(as_request(given("model")), effort(...)), model, "eg_intervals")
+eg_intervals <- function(model, step, until, draws = NULL, draw_count, level, ...) {
+  request <- with_drawing(c(as_request(given(c("model", "draws"))), effort(...)), draws, one_model(model))
+  answer("intervals", request, model, "eg_intervals")
 }
 
 #' A real contact graph

@@ -33,7 +33,7 @@ eg_sweep <- function(model, vary = list(), draws = NULL, only, critical, initial
   request <- c(as_request(given(c("model", "vary", "draws", "limit"))), limit = as_limit(limit), effort(...))
   request$vary <- axes <- in_unit(Map(as_axis, vary, names(vary)), one_model(model))
   if (!is.null(draws)) {
-    draws <- as_draws(draws, one_model(model))
+    draws <- draws_frame(draws, one_model(model))
     parts <- Filter(is.list, as.list(draws))
     request$parts <- Map(as_axis, parts, names(parts))
     request$draws <- as_document(replace(draws, names(parts), ""), "draws")

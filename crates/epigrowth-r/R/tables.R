@@ -50,8 +50,10 @@ as_column <- function(values, header, owner) {
 }
 
 # Those of the package posterior keep their chains and iterations as further columns.
-as_draws <- function(draws, model) {
-  if (inherits(draws, "draws")) {
+draws_frame <- function(draws, model) {
+  if (inherits(draws, "eg_posterior")) {
+    draws <- attr(draws, "inputs")
+  } else if (inherits(draws, "draws")) {
     needs("posterior")
     if (!is.null(stats::weights(draws))) fail("`draws` has weights; even them out with posterior::resample_draws()")
     draws <- posterior::as_draws_df(draws)

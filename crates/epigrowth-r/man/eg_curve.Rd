@@ -5,9 +5,18 @@
 \alias{eg_intervals}
 \title{The whole epidemic}
 \usage{
-eg_curve(model, initial_share, step, until, ...)
+eg_curve(
+  model,
+  initial_share,
+  step,
+  until,
+  draws = NULL,
+  draw_count,
+  level,
+  ...
+)
 
-eg_intervals(model, step, until, ...)
+eg_intervals(model, step, until, draws = NULL, draw_count, level, ...)
 }
 \arguments{
 \item{model}{A model.}
@@ -17,6 +26,8 @@ eg_intervals(model, step, until, ...)
 \item{step}{The time between rows, or the width of each bin, which is 1 by default. It changes no other result.}
 
 \item{until}{The time or the date of the last row or bin. By default, that is when next to nothing is left.}
+
+\item{draws, draw_count, level}{As for \link[=solve.eg_model]{solve()}.}
 
 \item{...}{The settings of \link[=solve.eg_model]{solve()}.}
 }

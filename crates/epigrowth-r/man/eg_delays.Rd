@@ -54,7 +54,8 @@ eg_normal(mean, sd)
 observed value in \code{column}.}
 }
 \value{
-A part of a model. \code{eg_normal()} is no delay, but can be a random parameter of \code{\link[=eg_formula]{eg_formula()}}.
+A part of a model. \code{eg_normal()} is no delay, but can be a \link[=eg_priors]{prior}, or a random parameter of
+\code{\link[=eg_formula]{eg_formula()}}.
 }
 \description{
 A delay is a random time, in the model's unit: an infectious period, a latent period, or when contacts are made. Each

@@ -25,6 +25,9 @@ eg_fit(
   level,
   plain,
   gaps,
+  critical,
+  limit = NULL,
+  draw_count,
   ...
 )
 }
@@ -37,7 +40,8 @@ for each unit of time; or an object from the package incidence, a data frame, or
 
 \item{model}{A model, whose infectivity is then set by the fit.}
 
-\item{draws}{Draws of the model's keys, as for \code{\link[=eg_sweep]{eg_sweep()}}, whose uncertainty is added.}
+\item{draws, draw_count}{Draws of the model's keys, as for \link[=solve.eg_model]{solve()}, whose uncertainty is added. By
+default they are from any priors.}
 
 \item{from, to}{The first and the last time to fit.}
 
@@ -65,6 +69,8 @@ for each unit of time; or an object from the package incidence, a data frame, or
 reports.}
 
 \item{gaps}{What a time with no row stands for: \code{"zero"} or \code{"missing"}.}
+
+\item{critical, limit}{A key whose critical value is wanted with its interval, as for \code{\link[=eg_critical]{eg_critical()}}.}
 
 \item{...}{The settings of \link[=solve.eg_model]{solve()}.}
 }

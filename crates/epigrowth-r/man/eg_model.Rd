@@ -24,7 +24,8 @@ eg_model(
   imports,
   schedule,
   outcomes,
-  scenarios
+  scenarios,
+  priors
 )
 
 \method{update}{eg_model}(object, ...)
@@ -69,6 +70,8 @@ and a \code{difftime} or a length of time from lubridate is converted to it.}
 \item{schedule, outcomes}{Lists of \code{\link[=eg_measure]{eg_measure()}} and of \code{\link[=eg_outcome]{eg_outcome()}}.}
 
 \item{scenarios}{Lists of new values by their names, as \code{list(earlier = list(schedule.lockdown.from = 20))}.}
+
+\item{priors}{\link[=eg_priors]{Priors} by their keys, as \code{list(calibrate.r0 = eg_lognormal(mean = 3, sd = 1))}.}
 
 \item{object, model}{A model.}
 }

@@ -50,7 +50,8 @@ does not exist is \code{NA}, and one of the result's \code{notes} says why.
 \item \code{print()} shows what the command would, with the notes.
 \item \code{summary()} gives the main numbers, a row for each. A place that could not be fitted has one, with its \code{error}.
 \item \code{as.data.frame()} gives tidy columns, ready for ggplot2: the rows of a curve, the bins of intervals, the runs of a
-simulation or the checks of a log. For any other result, it is the summary.
+simulation or the checks of a log. For any other result, it is the summary. With priors or draws, a curve
+and intervals also have each column after \code{median.}, \code{lower.} and \code{upper.}.
 \item \code{plot()} draws the command's figure, on the current device or in a file.
 }
 }

@@ -27,6 +27,7 @@ eg_rt(
   level,
   plain,
   gaps,
+  draw_count,
   ...
 )
 }
@@ -48,7 +49,8 @@ infection.}
 
 \item{cori}{If given, the method of EpiEstim is used instead, on windows of this many steps.}
 
-\item{draws}{Draws of the model's keys, as for \code{\link[=eg_sweep]{eg_sweep()}}, whose uncertainty is added.}
+\item{draws, draw_count}{Draws of the model's keys, as for \link[=solve.eg_model]{solve()}, whose uncertainty is added. By
+default they are from any priors.}
 
 \item{from, to}{The first and the last time to use.}
 

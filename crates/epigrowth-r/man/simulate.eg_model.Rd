@@ -16,6 +16,8 @@
   log,
   step,
   outbreak_size,
+  draws = NULL,
+  draw_count,
   ...
 )
 }
@@ -40,6 +42,8 @@
 
 \item{outbreak_size}{How many cases make a run an outbreak. By default, the model's own sizes of small and large
 outbreaks decide.}
+
+\item{draws, draw_count}{As for \link[=solve.eg_model]{solve()}. Each run takes the next draw.}
 
 \item{...}{The settings of \link[=solve.eg_model]{solve()}.}
 }

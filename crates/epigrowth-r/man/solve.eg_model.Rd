@@ -5,7 +5,16 @@
 \alias{eg_critical}
 \title{Solve a model}
 \usage{
-\method{solve}{eg_model}(a, b, critical = NULL, limit = NULL, ...)
+\method{solve}{eg_model}(
+  a,
+  b,
+  critical = NULL,
+  limit = NULL,
+  draws = NULL,
+  draw_count,
+  level,
+  ...
+)
 
 eg_critical(model, key, limit = NULL, ...)
 }
@@ -18,6 +27,14 @@ eg_critical(model, key, limit = NULL, ...)
 
 \item{limit}{Another result for the critical value to hold in place of R0, with its limit, as
 \code{c(outcomes.deaths.total = 20000)}.}
+
+\item{draws}{Draws of the model's keys, as for \code{\link[=eg_sweep]{eg_sweep()}}, or a result of \code{\link[=eg_infer]{eg_infer()}}. By default they are from
+the model's \link[=eg_priors]{priors}, if it has any. The result then also has a \code{median}, a \code{lower} and an \code{upper}, each
+in its own shape.}
+
+\item{draw_count}{How many draws to use. With 0, the model is taken as exact.}
+
+\item{level}{The chance that an interval covers the truth, which is 0.95 by default.}
 
 \item{...}{How a model is sampled, where it must be. These settings serve every function that solves one:
 \itemize{

@@ -8,8 +8,6 @@ use crate::SolveError;
 use crate::cumulative_incidence::{CumulativeIncidence, RESOLUTION, Shape};
 use crate::polynomial::{NODES, POINTS, Polynomial, Row, dot, moments};
 
-/// What a panel may leave out, as a share of the value at its start.
-const TOLERANCE: f64 = 1e-8;
 /// The error of a delay's own cdf, which no narrower panel mends.
 const NOISE: f64 = 1e-11;
 /// A panel with no known corner in it is not halved below this share of the mean width of the series' own.
@@ -23,12 +21,18 @@ const MAX_PANELS: usize = 2_000_000;
 impl CumulativeIncidence {
     /// Each of some series of one solution, convolved with a delay: ∫ y(t - s) dF(s).
     ///
-    /// The results run until they are level, or `until` a time that comes before that.
+    /// The results run until they are level, or `until` a time that comes before that. A panel may leave out the share
+    /// `tolerance` of the value at its start.
     ///
     /// # Errors
     ///
     /// If they have too many sharp corners to follow.
-    pub fn delayed(series: &[&Self], delay: &Measure, until: f64) -> Result<Vec<Self>, SolveError> {
+    pub fn delayed(
+        series: &[&Self],
+        delay: &Measure,
+        until: f64,
+        tolerance: f64,
+    ) -> Result<Vec<Self>, SolveError> {
         let Some(first) = series.first() else { return Ok(Vec::new()) };
         let mut convolution = Convolution::new(series, delay);
         let corners = convolution.corners();
@@ -47,7 +51,7 @@ impl CumulativeIncidence {
             }
             let panels = convolution.fit(start, end);
             let is_close = |(panel, own): (&Polynomial, &&Self)| {
-                panel.tail() <= TOLERANCE * panel.at(-1.0) + NOISE * own.at(end).value
+                panel.tail() <= tolerance * panel.at(-1.0) + NOISE * own.at(end).value
             };
             let middle = start.midpoint(end);
             let split = corner_near(&corners, start, end)

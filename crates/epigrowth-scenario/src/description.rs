@@ -104,6 +104,13 @@ impl Description {
         self.with_sampling(sampling.on_progress(|_, _| {}))
     }
 
+    /// The description for work on many draws, [side by side](Self::on_one_thread). Each needs only a [rough](Sampling::rough) sample.
+    #[must_use]
+    pub fn for_draws(self) -> Self {
+        let sampling = self.sampling.clone().rough();
+        self.with_sampling(sampling).on_one_thread()
+    }
+
     /// Overrides the value at `path`, making any tables on the way.
     ///
     /// An entry of a list, such as a state, goes by its `name`. When the model is built, the new

@@ -107,7 +107,7 @@ impl System {
     /// At the first number that is out of range, or name that the system lacks.
     pub fn check_calendar(&self) -> Result<(), Error> {
         let Calendar { people, initial, imports, schedule, outcomes, .. } = self.calendar();
-        if let Some(people) = people.filter(|people| !(1.0..1e13).contains(people)) {
+        if let Some(people) = people.filter(|people| !(1.0..=1e13).contains(people)) {
             return Err(fault(
                 &["population"],
                 format!("must be a number of people, from 1 to 1e13; got {}", exact(people)),
@@ -132,7 +132,7 @@ impl System {
         }
         if let Some(Imports { period, rate }) = *imports {
             self.clock().check(period, &["imports"])?;
-            if !(0.0..1e13).contains(&rate) {
+            if !(0.0..=1e13).contains(&rate) {
                 return Err(fault(
                     &["imports", "rate"],
                     format!(
@@ -149,7 +149,7 @@ impl System {
                 let problem = r#"may not be "infections", which every model has, nor have a dot in it; rename it"#;
                 return Err(fault(&["outcomes", &outcome.name, "name"], problem));
             }
-            if let Some(capacity) = outcome.capacity.filter(|own| !(0.0..1e13).contains(own)) {
+            if let Some(capacity) = outcome.capacity.filter(|own| !(0.0..=1e13).contains(own)) {
                 let problem = format!("must be a number of people, 0 or more; got {capacity}");
                 return Err(fault(&["outcomes", &outcome.name, "capacity"], problem));
             }

@@ -100,6 +100,9 @@ impl Drop for Peer {
 }
 
 fn python() -> Result<Command> {
-    Environment::with(&crate::workspace().join("target/peers"), &["EoN", "igraph", "scipy"])?
-        .command("python")
+    Environment::with(
+        &crate::workspace().join("target/peers"),
+        &["emcee", "EoN", "igraph", "scipy"],
+    )?
+    .command("python")
 }

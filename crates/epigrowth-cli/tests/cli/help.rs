@@ -12,7 +12,7 @@ fn every_command_shows_examples_and_is_completed() {
         .take_while(|line| !line.is_empty());
     let commands = listed.filter_map(|line| line.strip_prefix("  ")?.split(' ').next());
     let commands: Vec<&str> = commands.filter(|&name| !["", "help"].contains(&name)).collect();
-    assert_eq!(commands.len(), 11);
+    assert_eq!(commands.len(), 12);
     for command in commands {
         let own = folder.line(&format!("{command} --help")).text();
         let examples = own.split_once("Examples:").map_or("", |(_, examples)| examples);

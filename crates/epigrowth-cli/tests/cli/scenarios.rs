@@ -23,7 +23,12 @@ fn each_scenario_is_the_answer_with_its_overrides() {
         for (name, set) in
             [("a week earlier", "schedule.lockdown.from=2020-02-18"), ("immune", "immune=0.2")]
         {
-            assert_eq!(scenarios[name], without.line(&format!("{line} --set {set}")).json());
+            let mut scenario = scenarios[name].clone();
+            assert_eq!(
+                scenario.as_object_mut().unwrap().shift_remove("difference").is_some(),
+                command.starts_with("curve")
+            );
+            assert_eq!(scenario, without.line(&format!("{line} --set {set}")).json());
         }
     }
     let table = |command: &str| {

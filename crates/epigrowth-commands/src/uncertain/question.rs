@@ -76,7 +76,7 @@ impl Question {
         shape: &Shape,
         front_end: &impl FrontEnd,
     ) -> Result<Vec<Reply>, Error> {
-        let description = description.clone().on_one_thread();
+        let description = description.clone().for_draws();
         let reply = |row: usize| {
             draws
                 .applied(row, &description)

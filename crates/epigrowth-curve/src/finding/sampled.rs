@@ -10,7 +10,7 @@ use epigrowth_system::Error;
 
 use super::scheduled::{CELLS, Setup, Solved, route_error};
 use super::{FOR_A_SAMPLE, Found, TOLERANCES, accuracy, steady};
-use crate::{BATCHES, Care, Epidemic, SampledContacts, notes};
+use crate::{BATCHES, Epidemic, SampledContacts, notes};
 
 /// The routes of a sampled profile: in its whole sample, and in each batch.
 pub(super) struct SampledRoutes<'a> {
@@ -94,7 +94,7 @@ pub(super) fn find(
     // Cliques that are followed forward depend on the curve so far, so the whole is then the mean of the batches.
     let is_forward = cliques.iter().any(|layer| layer.route() == clique_curve::Route::Forward);
 
-    if setup.care == Care::Partial && !is_forward {
+    if !setup.care.has_errors() && !is_forward {
         return Ok(setup.found(solve(None)?));
     }
     let runs = (!is_forward).then_some(None).into_iter().chain((0..BATCHES).map(Some));

@@ -118,7 +118,7 @@ impl<'a> Setup<'a> {
     }
 
     fn counts_layers(&self) -> bool {
-        self.care == Care::Checked && self.system.population.layers().len() > 1
+        self.care.is_whole() && self.system.population.layers().len() > 1
     }
 
     /// The equations, apart from any cliques of three or more.
@@ -154,7 +154,7 @@ impl<'a> Setup<'a> {
         let tolerance = if is_tabulated { WITH_A_TABLE } else { TOLERANCES[0] };
         let mut found = self.found(self.solve(equations, first, tolerance)?);
         // No control of the error watches a table, so it is always checked.
-        if self.care == Care::Partial || self.care == Care::Quick && !is_tabulated {
+        if !self.care.has_errors() || self.care == Care::Quick && !is_tabulated {
             return Ok(found);
         }
         let again = |cells: usize, tolerance: f64| {

@@ -56,12 +56,10 @@ pub(crate) fn on_misses(
         )));
     }
     let missed = (!stretches.is_empty()).then(|| {
-        let meaning = if fit.wandering.is_some() {
-            " The intervals allow for such misses, but the model may lack something there."
-        } else {
-            ""
-        };
-        Note::new(Code::CurveMisses, format!("The counts of {name} are {stretches}.{meaning}"))
+        Note::new(
+            Code::CurveMisses,
+            format!("The counts of {name} are {stretches}. The model may lack something there."),
+        )
     });
     let too_narrow = (fit.wandering.is_none() && residuals.variance_of_sums() > TOO_VARIABLE).then(|| {
         let cause = format!("The misses of {name} are too large, or run together too much, for this family, so the intervals are too narrow. Leave ");

@@ -66,7 +66,9 @@ pub(crate) fn intervals(checked_sample: &CheckedSample) -> Result<SampledInterva
 /// How many curves of each replicate are looked at, for each of so many scales.
 pub(super) fn points_for(sample: &Sample, scales: usize) -> u64 {
     match sample.problem.sampling.goal {
-        Goal::Default => sample.points.min((USUAL_POINTS / scales as u64).max(MIN_POINTS)),
+        Goal::Default | Goal::Rough => {
+            sample.points.min((USUAL_POINTS / scales as u64).max(MIN_POINTS))
+        }
         _ => sample.points,
     }
 }

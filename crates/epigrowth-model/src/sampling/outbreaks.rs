@@ -5,6 +5,7 @@ use std::sync::Arc;
 
 use epigrowth_branching::{Drawn, Shape, Timings};
 use epigrowth_clique::{Curves, Draws, Route, Tally};
+use epigrowth_curve::CliqueSampling;
 use epigrowth_lotka_euler::Error;
 use epigrowth_monte_carlo::{Chunk, Estimator, Grid, REPLICATES, SamplingPlan};
 use epigrowth_profile::{Fineness, Sampler};
@@ -13,13 +14,16 @@ use epigrowth_text::significant;
 
 use super::outbreak_errors;
 use super::pilot::Pilot;
-use super::settings::Goal;
+use super::settings::{Goal, Sampling};
 use crate::problem::Problem;
 use crate::view::SystemView;
 
 /// The curves in each replicate, unless more are asked for, and the most that a precision may ask for.
-pub(super) const USUAL_POINTS: u64 = 128;
+const USUAL_POINTS: u64 = 128;
 const MAX_POINTS: f64 = 1e6;
+/// So few give three digits with an exact profile, in cliques of up to so many members.
+const FEW_POINTS: u64 = 8;
+const SMALL_CLIQUE: usize = 10;
 /// How many ordered pairs of members are drawn for each curve, over all cliques.
 const PAIRS: f64 = 1000.0;
 
@@ -42,11 +46,18 @@ impl Problem {
 
     /// Timings from a few draws at a multiple of the infectivity, if that changes any cliques whose times are drawn.
     pub(crate) fn rough_timings_at(&self, infectivity: f64) -> Option<Arc<Timings>> {
-        const POINTS: u64 = 8;
         self.view().drawn_shapes().find(|shape| !shape.is_pinned)?;
         let mut problem = self.rescaled(Calibration::new(infectivity, 1.0)).ok()?;
-        problem.sampling.goal = Goal::Points(POINTS);
+        problem.sampling.goal = Goal::Points(FEW_POINTS);
         Some(problem.new_timings())
+    }
+
+    /// How the cliques of a curve are drawn: in proportion to the curves that are drawn for its growth.
+    pub(crate) fn clique_sampling(&self) -> CliqueSampling {
+        let Sampling { seed, goal, threads, .. } = self.sampling;
+        let is_fixed = matches!(goal, Goal::Points(_) | Goal::Rough);
+        let effort = is_fixed.then(|| first_points(self) as f64 / USUAL_POINTS as f64);
+        CliqueSampling { seed, effort, threads }
     }
 
     pub(crate) fn with_timings(&self, timings: Arc<Timings>) -> Self {
@@ -81,7 +92,13 @@ fn draw(problem: &Problem) -> Result<Drawn, Error> {
 
 /// How many curves each replicate has, unless a precision asks for more.
 pub(super) fn first_points(problem: &Problem) -> u64 {
-    if let Goal::Points(points) = problem.sampling.goal { points } else { USUAL_POINTS }
+    let are_small =
+        || problem.view().routes().all(|(shape, _)| shape.clique.size() <= SMALL_CLIQUE);
+    match problem.sampling.goal {
+        Goal::Points(points) => points,
+        Goal::Rough if !problem.is_sampled() && are_small() => FEW_POINTS,
+        _ => USUAL_POINTS,
+    }
 }
 
 /// Each shape, with how many outbreaks it gets. Those that matter most get most, if their route `is_drawn` at all.

@@ -3,13 +3,11 @@ use std::num::NonZeroUsize;
 use std::str::FromStr;
 use std::sync::Arc;
 
-use epigrowth_curve::CliqueSampling;
 use epigrowth_monte_carlo::{Estimator, REPLICATES};
 use epigrowth_profile::Fineness;
 use epigrowth_system::{Error, choice};
 
 use super::host::Host;
-use super::outbreaks::USUAL_POINTS;
 
 /// Whether and how a [`Model`](crate::Model) is solved by sampling.
 ///
@@ -70,6 +68,8 @@ impl FromStr for Method {
 pub(super) enum Goal {
     /// A good precision, or as near to it as a few seconds allow.
     Default,
+    /// About three digits, which is enough for one draw among many.
+    Rough,
     Precision(f64),
     /// This many curves in each replicate.
     Points(u64),
@@ -128,6 +128,11 @@ impl Sampling {
         Ok(Self { goal: Goal::Precision(relative_error), ..self })
     }
 
+    /// Aims at about three digits, unless a precision or a number of samples was asked for.
+    pub fn rough(self) -> Self {
+        if matches!(self.goal, Goal::Default) { Self { goal: Goal::Rough, ..self } } else { self }
+    }
+
     /// Sets the seed, which decides every curve.
     pub fn seed(self, seed: u64) -> Self {
         Self { seed, ..self }
@@ -157,15 +162,6 @@ impl Sampling {
     /// These settings, drawing `points` curves in each replicate, on a grid at least this fine.
     pub(super) fn fixed_at(self, points: u64, fineness: Fineness) -> Self {
         Self { goal: Goal::Points(points), fineness, ..self }
-    }
-
-    /// How the cliques of a curve are drawn: more of them, in proportion, where more curves were asked for.
-    pub(crate) fn of_cliques(&self) -> CliqueSampling {
-        let effort = match self.goal {
-            Goal::Points(points) => Some(points as f64 / USUAL_POINTS as f64),
-            Goal::Default | Goal::Precision(_) => None,
-        };
-        CliqueSampling { seed: self.seed, effort, threads: self.threads }
     }
 
     pub(super) fn estimator(&self) -> Estimator {

@@ -10,6 +10,7 @@ use crate::problem::Problem;
 use crate::quantity::Quantity;
 
 const USUAL_PRECISION: f64 = 1e-4;
+const ROUGH_PRECISION: f64 = 2e-3;
 /// Unless a precision is asked for, sampling ends after this many pieces: a few seconds' work.
 const USUAL_WORK: u64 = 1 << 22;
 /// With one, it is refused if it would need more than this many: several minutes' work.
@@ -54,8 +55,9 @@ pub(super) fn next_size(sample: &Sample, found: &Assessment) -> Result<Option<u6
     let work = if sample.view().population.has_turnover() { FOR_TURNOVER * work } else { work };
     let wanted = match problem.sampling.goal {
         Goal::Default if work < USUAL_WORK => USUAL_PRECISION,
+        Goal::Rough if work < USUAL_WORK => ROUGH_PRECISION,
         Goal::Precision(wanted) => wanted,
-        Goal::Default | Goal::Points(_) => return Ok(None),
+        Goal::Default | Goal::Rough | Goal::Points(_) => return Ok(None),
     };
     let is_thinning = problem.sampling.method() == Method::Thinning;
     let needed = work as f64 * (reached / wanted).powi(if is_thinning { 2 } else { 1 });

@@ -72,9 +72,14 @@ pub fn curves_with_bands(
                 .map(|(time, own)| (timeline.x(line.curve, time), scaled(own)))
                 .collect();
             let mut series = banded(line.colour, &values);
-            let median = series.pop().map(|median| {
-                line.series(median.points).label(band::label(&line.name, bands.level))
-            });
+            let label = if line.is_baseline {
+                format!("{}: the median", line.name)
+            } else {
+                band::label(&line.name, bands.level)
+            };
+            let median = series.pop().map(|median| line.series(median.points).label(label));
+            // A baseline's band would cover those that matter.
+            series.retain(|_| !line.is_baseline);
             series.into_iter().chain(median)
         };
         lines.iter().enumerate().flat_map(of_line).collect::<Vec<Series>>()

@@ -38,6 +38,8 @@ from ._networks import (
 from ._notes import EpigrowthWarning, OutOfReachError
 from ._part import Part
 from ._populations import casual, census, cliques, edges, group, households, matrix
+from ._posterior import Posterior
+from ._priors import beta, log_uniform
 from ._profiles import (
     compartments,
     formula,
@@ -70,11 +72,13 @@ __all__ = [
     "Model",
     "OutOfReachError",
     "Part",
+    "Posterior",
     "Report",
     "Rt",
     "RtByPlace",
     "Solution",
     "Sweep",
+    "beta",
     "casual",
     "census",
     "cliques",
@@ -92,6 +96,7 @@ __all__ = [
     "group",
     "histogram",
     "households",
+    "log_uniform",
     "lognormal",
     "matrix",
     "measure",

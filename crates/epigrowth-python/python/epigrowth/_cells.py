@@ -26,7 +26,7 @@ def dated(value: Any) -> Any:
     if isinstance(value, np.datetime64):
         value = value.astype("datetime64[us]").item() or "NaT"
     if isinstance(value, datetime):
-        # A time of day stays, and is refused. A zone would move the day.
+        # A zone would move the day.
         value = value.replace(tzinfo=None)
         return value.date().isoformat() if value.time() == time() else value.isoformat()
     return value.isoformat() if isinstance(value, date) else value

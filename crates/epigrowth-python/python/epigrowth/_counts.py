@@ -1,25 +1,20 @@
 """The counts that `fit` and `rt` are given, as part of a request."""
 
-from datetime import timedelta
 from typing import Any
 
-import numpy as np
-
-from ._cells import listed, refuse_times
-from ._column import header
 from ._description import Description
 from ._labels import labels_of, without_labels
 from ._model import Model
 from ._objects import has_columns, is_lookup, is_path, is_series, is_tally, loaded
 from ._pairing import paired
-from ._tables import Conditions, Frame, Table, conditions, document
+from ._reading import reading
+from ._tables import Conditions, Frame, document
 
 
 def counts_request(
     dates: Any,
     counts: Any,
     *,
-    draws: Table | None,
     ends: tuple[Any, Any],
     by: str | int | None,
     time: str | int | None,
@@ -46,19 +41,17 @@ def counts_request(
         raise ValueError("beside a table, imported is the name of one of its columns")
     return {
         "counts": document("counts", dates),
-        "draws": None if draws is None else document("draws", draws),
-        "reading": {
-            "by": header(by),
-            "time": header(time),
-            "count": header(count),
-            "imported": header(imported),
-            "where": conditions(where),
-            "counted": counted,
-            "date_order": date_order,
-            "column_unit": column_unit,
-        },
-        "from": _end(ends[0], is_last=False),
-        "to": _end(ends[1], is_last=True),
+        **reading(
+            ends,
+            where,
+            counted,
+            date_order,
+            column_unit,
+            by=by,
+            time=time,
+            count=count,
+            imported=imported,
+        ),
     }
 
 
@@ -88,19 +81,3 @@ def _header(column: Any, usual: str) -> str:
     """A series' own name, which may give a unit or suggest running totals."""
     name = getattr(column, "name", None)
     return name if isinstance(name, str) and name[:1].isalpha() else usual
-
-
-def _end(time: Any, *, is_last: bool) -> str | None:
-    """An end of the window, as text. A period, such as a week or a month, counts in whole."""
-    if time is None:
-        return None
-    if hasattr(time, "end_time") and is_last:
-        return f"{time.end_time:%Y-%m-%d %H:%M:%S}".removesuffix(" 23:59:59")
-    if isinstance(time, np.datetime64) and np.datetime_data(time.dtype)[0] in ("Y", "M", "W"):
-        first = time.astype("datetime64[D]")
-        unit: Any = np.datetime_data(time.dtype)
-        following = (time + np.timedelta64(1, unit)).astype("datetime64[D]")
-        return str(following - np.timedelta64(1, "D") if is_last else first)
-    if isinstance(time, timedelta | np.timedelta64):
-        refuse_times(time)
-    return str(listed([time])[0])

@@ -9,7 +9,7 @@ import numpy as np
 
 from ._description import flag
 from ._figure import Figure, figure
-from ._record import Columns, Note, PlottedResult, Record
+from ._record import Columns, DrawSummary, Note, PlottedResult, Record
 
 
 class Peak(Record):
@@ -89,6 +89,19 @@ class Course(Wave):
         return columns
 
 
+class Total(Record):
+    """A difference in an outcome, in people."""
+
+    total: float
+
+
+class Difference(Record):
+    """The totals of one curve less those of another, in the same draw."""
+
+    final_size: float
+    outcomes: dict[str, Total] | None
+
+
 class CurveScenario(Course):
     """A curve. Under an intervention or a schedule, `baseline` is the same with neither."""
 
@@ -98,22 +111,39 @@ class CurveScenario(Course):
     population: float | None
     start: datetime.date | None
     time_unit: str
+    averted: Difference | None
+    difference: Difference | None
     notes: list[Note]
+
+
+class CurveQuantile(CurveScenario):
+    """The median or a bound of each number of a curve, over draws of its model."""
+
+    scenarios: dict[str, CurveScenario] | None
 
 
 class Curve(PlottedResult, CurveScenario):
     """What `Model.curve` finds. Under an intervention or a schedule, `baseline` has neither."""
 
     scenarios: dict[str, CurveScenario] | None
+    median: CurveQuantile | None
+    lower: CurveQuantile | None
+    upper: CurveQuantile | None
+    draws: DrawSummary | None
 
     def to_frame(self) -> Any:
-        """The rows as a pandas data frame, with those of any baseline and scenarios beside them."""
-        others = {f"scenarios.{name}": own for name, own in (self.scenarios or {}).items()}
+        """The rows as a pandas data frame, with those of any baseline and scenarios beside them.
+
+        With priors or draws, each column also comes after "median.", "lower." and "upper.".
+        """
         columns = dict(self.rows)
-        for prefix, other in {"baseline": self.baseline, **others}.items():
-            for header, column in other.rows.items() if other else ():
-                if header not in ("time", "date"):
-                    columns[f"{prefix}.{header}"] = column
+        sides: dict[str, Curve | CurveQuantile | None]
+        sides = {"": self, "median.": self.median, "lower.": self.lower, "upper.": self.upper}
+        for side, curve in sides.items():
+            for prefix, course in _courses(curve).items() if curve else ():
+                for header, column in course.rows.items():
+                    if header not in ("time", "date"):
+                        columns[side + prefix + header] = column
         pandas = import_module("pandas")
         # A scenario with another start has another number of rows up to a date.
         return pandas.DataFrame({header: pandas.Series(own) for header, own in columns.items()})
@@ -128,6 +158,13 @@ class Curve(PlottedResult, CurveScenario):
     ) -> Figure:
         """The plot that the command draws, with log scales if they are asked for."""
         return figure(self._figure, title, x_label, y_label, log_scale=flag("log_scale", log_scale))
+
+
+def _courses(curve: Curve | CurveQuantile) -> dict[str, Course]:
+    """A curve, its baseline and its scenarios, by what their columns begin with."""
+    baseline = {"baseline.": curve.baseline} if curve.baseline else {}
+    scenarios = {f"scenarios.{name}.": own for name, own in (curve.scenarios or {}).items()}
+    return {"": curve, **baseline, **scenarios}
 
 
 def _flattened(row: dict[str, Any], prefix: str = "") -> Iterator[tuple[str, Any]]:

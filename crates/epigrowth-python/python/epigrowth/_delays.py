@@ -4,6 +4,7 @@ from typing import Literal
 
 from numpy.typing import ArrayLike
 
+from ._calendar import Time
 from ._cells import Values
 from ._part import Part, part
 from ._tables import Table
@@ -104,8 +105,8 @@ def lognormal(
     )
 
 
-def uniform(min: float, max: float, *, round: Rounding = None) -> Part:
-    """A delay that is uniform between `min` and `max`."""
+def uniform(min: Time, max: Time, *, round: Rounding = None) -> Part:
+    """A delay that is uniform between `min` and `max`. As a prior, those may be dates."""
     return part("uniform", min=min, max=max, round=round)
 
 
@@ -130,6 +131,6 @@ def discrete(
     return part("discrete", times=times, weights=weights, file=file, column=column, round=round)
 
 
-def normal(*, mean: float, sd: float) -> Part:
-    """A normal parameter of a formula. It can be negative, and so is no delay."""
+def normal(*, mean: Time, sd: float) -> Part:
+    """A normal prior, whose `mean` may be a date, or a parameter of a formula. It is no delay."""
     return part("normal", mean=mean, sd=sd)

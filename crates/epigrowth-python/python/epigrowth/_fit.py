@@ -4,9 +4,9 @@ from typing import TYPE_CHECKING, Any, overload
 
 from ._counts import counts_request, described
 from ._description import Sampling, flag
-from ._model import Model
+from ._model import Limit, Model, limit_text
 from ._results import Fit, Fits
-from ._tables import Conditions, Table
+from ._tables import Conditions, Table, drawing
 
 if TYPE_CHECKING:
     from typing_extensions import Unpack
@@ -17,12 +17,15 @@ class _Options(Sampling, total=False):
 
     model: Model | None
     draws: Table | None
+    draw_count: int | None
     from_: Any
     to: Any
     sum_over: float | None
     family: str | None
     weekday: bool
     plain: bool
+    critical: str | None
+    limit: Limit
     level: float | None
     counted: str | None
     gaps: str | None
@@ -44,6 +47,7 @@ def fit(
     *,
     model: Model | None = None,
     draws: Table | None = None,
+    draw_count: int | None = None,
     from_: Any = None,
     to: Any = None,
     by: str | int | None = None,
@@ -51,6 +55,8 @@ def fit(
     family: str | None = None,
     weekday: bool = False,
     plain: bool = False,
+    critical: str | None = None,
+    limit: Limit = None,
     level: float | None = None,
     counted: str | None = None,
     gaps: str | None = None,
@@ -71,14 +77,16 @@ def fit(
     `from_` and `to` bound the window. With neither, the rate is that at the start of the first
     wave. Weekdays, backlogs and late reports are allowed for unless `plain` is true. `counted` is
     "new", "cumulative", "since-last", or "rows" for a line list, and `gaps` is "zero" or "missing"
-    for a time with no row. `draws` adds the uncertainty of the model. `by` names a column, each of
-    whose values gets its own fit. `sum_over` sums the counts over that many units of time. By
-    default the `family` is "negative-binomial", and intervals are at a `level` of 0.95.
+    for a time with no row. `by` names a column, each of whose values gets its own fit. `sum_over`
+    sums the counts over that many units of time. By default the `family` is "negative-binomial",
+    and intervals are at a `level` of 0.95.
+
+    The intervals carry the uncertainty of the model if it has priors, or if `draws` are given.
+    `critical` and `limit` are as for `Model.critical`, and give that value an interval.
     """
     request = counts_request(
         dates,
         counts,
-        draws=draws,
         ends=(from_, to),
         by=by,
         time=time,
@@ -97,7 +105,9 @@ def fit(
         family=family,
         weekday=flag("weekday", weekday),
         plain=flag("plain", plain),
-        level=level,
+        drawing=drawing(draws, draw_count, level),
+        critical=critical,
+        limit=limit_text(limit),
         has_model=model is not None,
     )
     return Fit(answer) if by is None else Fits(answer)

@@ -9,7 +9,10 @@ from ._record import Answer, Columns, Note
 
 
 class Intervals(Columns):
-    """The chance that a `contact` interval, and a `generation` interval, lies in [`from`, `to`)."""
+    """The chance that a `contact` interval, and a `generation` interval, lies in [`from`, `to`).
+
+    With priors or draws, each also has columns such as "median.generation" and "lower.contact".
+    """
 
     time_unit: str
 
@@ -18,8 +21,14 @@ class Intervals(Columns):
         self._figure = answer["figure"]
         for header in ("from", "to", "contact", "generation"):
             self[header] = np.array([row[header] for row in values["bins"]], dtype=np.float64)
+        for side in filter(values.__contains__, ("median", "lower", "upper")):
+            for header in ("contact", "generation"):
+                column = [row[header] for row in values[side]["bins"]]
+                self[f"{side}.{header}"] = np.array(column, dtype=np.float64)
         self.time_unit = values["time_unit"]
-        self.notes = [Note(note) for note in values["notes"]]
+        self.notes = [
+            Note(note) for note in values["notes"] + values.get("draws", {}).get("notes", [])
+        ]
         warn(self.notes)
 
     def to_dict(self) -> dict[str, Any]:

@@ -8,7 +8,7 @@ from typing import TYPE_CHECKING, Any, TypeAlias
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
-from . import _simulate, _sweep, _validate
+from . import _posterior, _simulate, _sweep, _validate
 from ._calendar import ByGroup, Time
 from ._cells import dated, refuse_times, unmasked
 from ._column import header
@@ -18,8 +18,9 @@ from ._executor import Executor
 from ._figure import Figure, figure
 from ._intervals import Intervals
 from ._part import call, given
+from ._reading import reading
 from ._results import Critical, Report, Solution
-from ._tables import Conditions, Table, conditions
+from ._tables import Conditions, Table, conditions, drawing
 from ._tree import located, restored
 
 if TYPE_CHECKING:
@@ -45,6 +46,9 @@ class Model:
     {"people": 10}, and `imports` as {"rate": 2, "until": 30}. `scenarios` are sets of overrides by
     their names, as {"earlier": {"schedule.lockdown.from": date(2020, 3, 17)}}.
 
+    `priors` gives numbers and dates a distribution, as {"calibrate.r0": lognormal(mean=3, sd=1)}.
+    Results then have intervals, and `infer` turns the priors into a posterior.
+
     A model never changes, and holds the data of any file that it names.
     """
 
@@ -67,6 +71,7 @@ class Model:
         imports: Mapping[str, Time] | None = None,
         schedule: Sequence[Mapping[str, Any]] | None = None,
         outcomes: Sequence[Mapping[str, Any]] | None = None,
+        priors: Mapping[str, Mapping[str, Any]] | None = None,
         scenarios: Mapping[str, Mapping[str, Any]] | None = None,
         **keys: Any,
     ) -> None:
@@ -87,6 +92,7 @@ class Model:
             imports=imports,
             schedule=schedule,
             outcomes=outcomes,
+            priors=priors,
             scenarios=scenarios,
             **keys,
         )
@@ -148,6 +154,9 @@ class Model:
         *,
         critical: str | None = None,
         limit: Limit = None,
+        draws: Table | None = None,
+        draw_count: int | None = None,
+        level: float | None = None,
         executor: Executor | None = None,
         **sampling: Unpack[Sampling],
     ) -> Solution:
@@ -157,8 +166,12 @@ class Model:
         number of `samples`, or to a relative `precision`, from a `seed`. `threads` and `executor`
         change no result. With a `critical` key, the solution also has its value at which R0 is 1,
         or another result is at its `limit`.
+
+        With priors, or with `draws` of its keys, it also has each number's `median`, and its
+        `lower` and `upper` bounds at a `level`. `draw_count` is how many draws to use, or 0.
         """
-        request = {"critical": critical, "limit": _limit(limit), "figure": False}
+        request: dict[str, Any] = {"critical": critical, "limit": limit_text(limit)}
+        request |= {"drawing": drawing(draws, draw_count, level), "figure": False}
         return Solution(self._description.run("solve", sampling, executor, **request))
 
     def critical(self, key: str, *, limit: Limit = None, **sampling: Unpack[Sampling]) -> Critical:
@@ -166,9 +179,10 @@ class Model:
 
         With a `limit`, such as {"outcomes.deaths.total": 20_000}, it holds that result there instead,
         and a key that is a time also has its `date`. Where no value is enough it is None, and
-        `nearest_r0` or `nearest` is the nearest that the result comes.
+        `nearest_r0` or `nearest` is the nearest that the result comes. This is at the model's own
+        values; for an interval, use `solve`.
         """
-        solution = self.solve(critical=key, limit=limit, **sampling)
+        solution = self.solve(critical=key, limit=limit, draw_count=0, **sampling)
         return Critical({**solution["critical"].to_dict(), "notes": solution.to_dict()["notes"]})
 
     def plot(
@@ -205,7 +219,7 @@ class Model:
         if imports never do. After "baseline." they are without the intervention and the schedule.
         """
         names = [only] if isinstance(only, str) else list(only)
-        request: dict[str, Any] = {"only": names, "critical": critical, "limit": _limit(limit)}
+        request: dict[str, Any] = {"only": names, "critical": critical, "limit": limit_text(limit)}
         request |= {"initial_share": initial_share, "until": until}
         return _sweep.sweep(self._description, draws, vary or {}, sampling, executor, **request)
 
@@ -241,22 +255,87 @@ class Model:
         *,
         step: float | None = None,
         until: Time | None = None,
+        draws: Table | None = None,
+        draw_count: int | None = None,
+        level: float | None = None,
+        executor: Executor | None = None,
         **sampling: Unpack[Sampling],
     ) -> Curve:
         """The whole epidemic in a large population, under any intervention and schedule.
 
         An `initial_share` of everyone is infected at time 0: by default the model's own first
         cases, or else 1e-4. `step` and `until` set the times of its rows. They change no result,
-        unless imports never end.
+        unless imports never end. `draws`, `draw_count` and `level` are as for `solve`, and the
+        draws may be a `Posterior`.
         """
-        request = {"initial_share": initial_share, "step": step, "until": until}
-        return Curve(self._description.run("curve", sampling, **request))
+        request: dict[str, Any] = {"initial_share": initial_share, "step": step, "until": until}
+        request["drawing"] = drawing(draws, draw_count, level)
+        return Curve(self._description.run("curve", sampling, executor, **request))
+
+    def infer(
+        self,
+        *counts: Table,
+        observe: _posterior.Observe = None,
+        from_: Any = None,
+        to: Any = None,
+        ahead: int | None = None,
+        family: str | None = None,
+        by: str | int | None = None,
+        ending: bool = False,
+        plain: bool = False,
+        draw_count: int | None = None,
+        level: float | None = None,
+        counted: str | None = None,
+        gaps: str | None = None,
+        time: str | int | None = None,
+        where: Conditions = None,
+        date_order: str | None = None,
+        column_unit: str | None = None,
+        executor: Executor | None = None,
+        **sampling: Unpack[Sampling],
+    ) -> _posterior.Posterior:
+        """Turns the model's priors into a posterior, given data frames or files of `counts`.
+
+        Columns are matched to outcomes by name, or by `observe`, as {"deaths": "died",
+        "admissions.occupancy": "beds"}. A name may go on with a group, and with "cumulative". `by`
+        is the column that names the group of each row. Tables are read as for `fit`, and with
+        `ending`, a weekly count is for the days up to its date.
+
+        By default, misses may run together in time; the `family` "negative-binomial" or "poisson"
+        takes them as independent. `ahead` forecasts so many steps. Where the posterior cannot be
+        vouched for, this raises `OutOfReachError`.
+        """
+        answer = self._description.run(
+            "infer",
+            sampling,
+            executor,
+            counts=_posterior.tables(counts),
+            observe=_posterior.assignments(observe),
+            **reading((from_, to), where, counted, date_order, column_unit, by=by, time=time),
+            gaps=gaps,
+            family=family,
+            ahead=ahead,
+            plain=flag("plain", plain),
+            ending=flag("ending", ending),
+            draw_count=draw_count,
+            level=level,
+        )
+        return _posterior.Posterior(answer)
 
     def intervals(
-        self, step: float, until: float | None = None, **sampling: Unpack[Sampling]
+        self,
+        step: float,
+        until: float | None = None,
+        *,
+        draws: Table | None = None,
+        draw_count: int | None = None,
+        level: float | None = None,
+        executor: Executor | None = None,
+        **sampling: Unpack[Sampling],
     ) -> Intervals:
         """The distributions of the contact and generation intervals, in bins of width `step`."""
-        return Intervals(self._description.run("intervals", sampling, step=step, until=until))
+        request = {"step": step, "until": until, "drawing": drawing(draws, draw_count, level)}
+        return Intervals(self._description.run("intervals", sampling, executor, **request))
 
     def simulate(
         self,
@@ -270,6 +349,8 @@ class Model:
         outbreak_size: float | None = None,
         log: bool = False,
         step: float | None = None,
+        draws: Table | None = None,
+        draw_count: int | None = None,
         executor: Executor | None = None,
         **sampling: Unpack[Sampling],
     ) -> _simulate.Ensemble:
@@ -280,6 +361,7 @@ class Model:
         With `log`, the result has each infection, and a seed's infector is -1 (None among names).
         With `step`, it has the `incidence` in steps of that length. A run counts as an outbreak
         from `outbreak_size` cases, or by default from a size that the model's own outbreaks give.
+        With priors or `draws`, each run takes the next draw.
         """
         answer = self._description.run(
             "simulate",
@@ -294,6 +376,7 @@ class Model:
             outbreak_size=outbreak_size,
             log=flag("log", log),
             step=step,
+            drawing=drawing(draws, draw_count),
         )
         return _simulate.ensemble(answer, self._description)
 
@@ -342,7 +425,7 @@ class Model:
         return f"Model(\n{lines})"
 
 
-def _limit(limit: Limit) -> str | None:
+def limit_text(limit: Limit) -> str | None:
     if isinstance(limit, Mapping) and len(limit) != 1:
         raise ValueError('a limit is for one result, as in {"outcomes.deaths.total": 20_000}')
     if isinstance(limit, Mapping):

@@ -3,6 +3,7 @@
 import copy
 from collections.abc import Callable, Iterator, Mapping
 from datetime import date
+from importlib import import_module
 from typing import TYPE_CHECKING, Any, get_args, get_origin, get_type_hints
 
 import numpy as np
@@ -86,6 +87,15 @@ class Note(Record):
     message: str
 
 
+class DrawSummary(Record):
+    """The draws behind a `median` and its bounds. Their `source` is "priors" or "table"."""
+
+    count: int
+    level: float
+    source: str
+    notes: list[Note]
+
+
 class Result(Record):
     """A whole answer, which shows as the command's text."""
 
@@ -94,7 +104,7 @@ class Result(Record):
     def __init__(self, answer: Answer) -> None:
         super().__init__(answer["json"])
         self._text, self._figure = str(answer["text"]).rstrip(), answer.get("figure", b"")
-        warn(self.notes)
+        warn(self.notes + self._values.get("draws", {}).get("notes", []))
 
     def __repr__(self) -> str:
         return self._text
@@ -106,6 +116,21 @@ class PlottedResult(Result):
     ) -> Figure:
         """The plot that the command draws."""
         return figure(self._figure, title, x_label, y_label)
+
+
+class FramedResult(PlottedResult):
+    """An answer with rows over time."""
+
+    def __init__(self, answer: Answer) -> None:
+        super().__init__(answer)
+        self._frame = Columns({name: np.asarray(own) for name, own in answer["frame"].items()})
+
+    def to_frame(self) -> Any:
+        """The rows and then the forecast as a pandas data frame, with any `place` or `series`."""
+        columns = dict(self._frame)
+        if isinstance(columns["time"][0], str):
+            columns["time"] = np.array(columns["time"], dtype="datetime64[s]")
+        return import_module("pandas").DataFrame(columns)
 
 
 class Columns(dict[str, NDArray[Any]]):

@@ -2,7 +2,7 @@
 
 import datetime
 
-from ._record import Note, PlottedResult, Record, Result
+from ._record import DrawSummary, Note, PlottedResult, Record, Result
 
 
 class NetworkErrors(Record):
@@ -208,10 +208,20 @@ class SolutionScenario(Record):
     notes: list[Note]
 
 
+class SolutionQuantile(SolutionScenario):
+    """The median or a bound of each number of a solution, over draws of its model."""
+
+    scenarios: dict[str, SolutionScenario] | None
+
+
 class Solution(Result, SolutionScenario):
     """What `Model.solve` finds. Where a value is None, a note says why."""
 
     scenarios: dict[str, SolutionScenario] | None
+    median: SolutionQuantile | None
+    lower: SolutionQuantile | None
+    upper: SolutionQuantile | None
+    draws: DrawSummary | None
 
 
 class ColumnSummary(Record):
@@ -306,6 +316,13 @@ class InterventionFit(Record):
     r0: Interval
 
 
+class CriticalFit(Record):
+    """The value of a key at which R0 is 1, or another result is at its limit."""
+
+    key: str
+    value: Interval
+
+
 class Fit(PlottedResult):
     """What `fit` finds."""
 
@@ -318,6 +335,7 @@ class Fit(PlottedResult):
     network: NetworkFit | None
     homogeneous: HomogeneousFit | None
     intervention: InterventionFit | None
+    critical: CriticalFit | None
     time_unit: str | None
 
 
@@ -335,6 +353,7 @@ class NamedFit(Record):
     network: NetworkFit | None
     homogeneous: HomogeneousFit | None
     intervention: InterventionFit | None
+    critical: CriticalFit | None
     time_unit: str | None
     notes: list[Note] | None
 

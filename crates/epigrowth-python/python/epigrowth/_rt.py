@@ -2,19 +2,16 @@
 
 from __future__ import annotations
 
-from importlib import import_module
 from typing import TYPE_CHECKING, Any, overload
-
-import numpy as np
 
 from ._counts import counts_request, described
 from ._description import Sampling, flag
 from ._executor import Executor
 from ._model import Model
 from ._part import Part
-from ._record import Answer, Columns, Note, PlottedResult, Record
+from ._record import FramedResult, Note, Record
 from ._results import Interval
-from ._tables import Conditions, Table
+from ._tables import Conditions, Table, drawing
 
 if TYPE_CHECKING:
     from typing_extensions import Unpack
@@ -59,20 +56,7 @@ class NamedRt(Record):
     notes: list[Note] | None
 
 
-class _Framed(PlottedResult):
-    def __init__(self, answer: Answer) -> None:
-        super().__init__(answer)
-        self._frame = Columns.of(answer["frame"])
-
-    def to_frame(self) -> Any:
-        """The rows and then the forecast as a pandas data frame, with any `place` of each."""
-        columns = dict(self._frame)
-        if isinstance(columns["time"][0], str):
-            columns["time"] = np.array(columns["time"], dtype="datetime64[s]")
-        return import_module("pandas").DataFrame(columns)
-
-
-class Rt(_Framed):
+class Rt(FramedResult):
     """What `rt` finds."""
 
     latest: Latest
@@ -83,7 +67,7 @@ class Rt(_Framed):
     time_unit: str | None
 
 
-class RtByPlace(_Framed):
+class RtByPlace(FramedResult):
     """What `rt` finds for each value of the column `by`."""
 
     series: list[NamedRt]
@@ -99,6 +83,7 @@ class _Options(Sampling, total=False):
     cori: int | None
     sort: str | None
     draws: Table | None
+    draw_count: int | None
     from_: Any
     to: Any
     plain: bool
@@ -132,6 +117,7 @@ def rt(
     by: str | int | None = None,
     sort: str | None = None,
     draws: Table | None = None,
+    draw_count: int | None = None,
     from_: Any = None,
     to: Any = None,
     plain: bool = False,
@@ -160,7 +146,6 @@ def rt(
     request = counts_request(
         dates,
         counts,
-        draws=draws,
         ends=(from_, to),
         by=by,
         time=time,
@@ -181,7 +166,7 @@ def rt(
         cori=cori,
         sort=sort,
         plain=flag("plain", plain),
-        level=level,
+        drawing=drawing(draws, draw_count, level),
         has_model=model is not None,
     )
     return Rt(answer) if by is None else RtByPlace(answer)

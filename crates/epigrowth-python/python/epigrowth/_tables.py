@@ -26,6 +26,8 @@ from ._objects import (
     loaded,
 )
 from ._pairing import has_labels_of, paired, require_one_order
+from ._part import given
+from ._record import Record
 
 Table: TypeAlias = Any
 """The path of a file, a data frame, an Arrow table, or a mapping from headers to columns."""
@@ -57,11 +59,11 @@ class Frame:
         return cls._of_columns(columns) if is_mapping(table) else cls(columns)
 
     @classmethod
-    def _of_columns(cls, given: dict[Any, Any]) -> "Frame":
+    def _of_columns(cls, loose: dict[Any, Any]) -> "Frame":
         """Columns that came one by one, and so may each have labels of their own."""
         columns = {
             label: list(column) if isinstance(column, Iterator) else column
-            for label, column in given.items()
+            for label, column in loose.items()
         }
         require_one_order(list(columns.values()))
         many: list[Any] = [column for column in columns.values() if is_collection(column)]
@@ -134,6 +136,8 @@ def drawn(table: Table) -> Table:
     def flat(column: Any) -> Any:
         return column.to_series() if is_xarray(column) and column.ndim > 1 else loaded(column)
 
+    # A posterior holds its draws as a model takes them.
+    table = table._inputs if isinstance(table, Record) and hasattr(table, "_inputs") else table
     if type(table) is dict:
         return {label: flat(column) for label, column in table.items()}
     return table.to_dataframe() if is_xarray(table) and table.name else loaded(table)
@@ -155,6 +159,12 @@ def document(name: str, table: Table | Frame) -> dict[str, Any]:
             return {"name": os.fsdecode(table)}
         table = Frame.of(table)
     return {"name": f"<{name}>", "frame": [column.plain() for column in table.typed()]}
+
+
+def drawing(draws: Table | None, count: int | None, level: float | None = None) -> dict[str, Any]:
+    """The part of a request that says which draws of a model to use, and for which intervals."""
+    table = None if draws is None else document("draws", draws)
+    return given(draws=table, draw_count=count, level=level)
 
 
 def conditions(where: Conditions) -> list[str]:

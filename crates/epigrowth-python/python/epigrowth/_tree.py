@@ -14,8 +14,8 @@ from ._matrices import MATRIX_KEYS, groups_table, matrix_table
 from ._objects import has_columns, is_degree_view, is_mapping, is_path, is_series, loaded
 from ._sources import settled
 
-TIME_KEYS = ("start", "from", "until")
-"""These keys take a date."""
+TIME_KEYS = ("start", "from", "until", "min", "max", "mean")
+"""These keys take a date. The last three are those of a prior."""
 
 BY_NAME_OR_FILE = ("strength", "coverage", "probability", "immune")
 """These keys take a number, numbers by name, or a `file`."""
@@ -29,6 +29,8 @@ def plain(value: Any, attachments: dict[str, Attachment], key: str = "") -> Any:
     value = loaded(value)
     # A scenario names its keys by their whole paths.
     key = key.rpartition(".")[2]
+    if key == "priors" and isinstance(value, Mapping):
+        return {str(path): plain(prior, attachments) for path, prior in value.items()}
     if key in TIME_KEYS:
         value = dated(value)
     elif key in BY_NAME_OR_FILE and (table := _file_table(value)):

@@ -224,13 +224,13 @@ impl Node {
         entries.iter().find(|entry| entry.key == key).map(|entry| entry.rank)
     }
 
-    /// Whether any key of a table that `counts` was set with a higher rank than `key`.
+    /// Whether any key of a table that `counts` was overridden with a higher rank than `key`.
     pub(super) fn has_key_above(&self, key: &str, counts: impl Fn(&str) -> bool) -> bool {
         let Value::Table(entries) = &self.value else { return false };
         let own = self.rank(key);
-        entries
-            .iter()
-            .any(|entry| Some(entry.rank) > own.max(Some(Rank::Written)) && counts(&entry.key))
+        let is_override =
+            |rank: Rank| Some(rank) > own.max(Some(Rank::Written)) && rank != Rank::Drawn;
+        entries.iter().any(|entry| is_override(entry.rank) && counts(&entry.key))
     }
 
     /// The value, if it is a number.

@@ -55,6 +55,12 @@ impl Description {
         Ok(Priors(priors))
     }
 
+    /// Whether a key has no value of its own, and so stands at its prior's median.
+    pub fn is_at_median(&self, key: &Key) -> bool {
+        key.path.split_last().and_then(|(name, table)| self.root.find(table)?.rank(name))
+            == Some(Rank::Median)
+    }
+
     /// Gives each key that has a prior, and no value of its own, the prior's median.
     pub(super) fn fill_in_medians(&mut self) {
         if self.root.get(KEY).is_none() {

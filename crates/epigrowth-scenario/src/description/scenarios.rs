@@ -2,10 +2,10 @@
 
 use epigrowth_model::Error;
 
-use super::Description;
 use super::fields::Fields;
 use super::interventions::leaves;
 use super::node::Rank;
+use super::{Description, Part, top};
 
 pub(super) const KEY: &str = "scenarios";
 /// More would not fit in one table or one plot. A sweep takes any number.
@@ -39,5 +39,12 @@ impl Description {
             Ok((name.to_owned(), scenario))
         };
         Fields::of(node, KEY)?.entries().map(scenario).collect()
+    }
+
+    /// Whether it is a scenario that changes only measures, and so has the baseline of the model as it is written.
+    pub fn changes_only_measures(&self) -> bool {
+        let is_measure =
+            |key: &str| [Part::Schedule, Part::Intervention].map(Part::key).contains(&key);
+        top::keys().all(|key| is_measure(key) || self.root.rank(key) != Some(Rank::InScenario))
     }
 }
