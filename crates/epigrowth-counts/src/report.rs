@@ -63,7 +63,7 @@ impl Display for Fit {
         );
         rows[of_counts..]
             .iter_mut()
-            .for_each(|row| row[2].push_str(exactness_mark(self.is_model_exact)));
+            .for_each(|row| row.push(exactness_mark(self.is_model_exact).trim().into()));
         write_table(f, &rows)?;
         write_exactness(f, self.is_model_exact)?;
         if self.network.is_none() && self.homogeneous.is_none() {

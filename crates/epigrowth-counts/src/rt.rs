@@ -7,6 +7,7 @@ mod plan;
 mod report;
 mod result;
 mod rows;
+mod table;
 mod transmission;
 mod weights;
 

@@ -200,3 +200,14 @@ fn a_bad_prior_names_its_cause() {
         &lines.iter().map(String::as_str).chain(others).collect::<Vec<_>>()
     ));
 }
+
+#[test]
+fn a_draw_with_households_has_three_digits() {
+    let folder = Folder::new()
+        .with("model.toml", Folder::new().line("example households").text())
+        .with("draws.csv", "calibrate.doubling_time\n5\n");
+    let curve = folder.line("curve model.toml --draws draws.csv --format json").json();
+    for path in ["final_size", "peak.time", "peak.incidence"] {
+        assert_near(at(&curve["median"], path), at(&curve, path), 1e-3);
+    }
+}

@@ -303,7 +303,7 @@ fn the_csv_has_the_rows_and_then_the_forecast_and_the_plots_have_their_parts() {
         ["one.svg", "all.svg"].map(|name| String::from_utf8(folder.read(name)).unwrap());
     assert!(
         one.contains("forecast, with its 95% band")
-            && one.contains("R, with its 95% band")
+            && one.contains("R if the model is exact, with its 95% band")
             && all.contains(", growing<")
     );
 }

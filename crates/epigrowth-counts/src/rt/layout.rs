@@ -6,7 +6,8 @@ use epigrowth_fit::renewal::{Problem, Report, Window, mean_of};
 use epigrowth_model::{Error, ErrorKind};
 use epigrowth_text::{Message, Setting, significant};
 
-use super::transmission::{Table, Transmission};
+use super::table::Table;
+use super::transmission::Transmission;
 use super::weights::{MAX_LAG, Tail, Weights};
 use super::{RtEstimation, too_long};
 use crate::series::{Observed, Timeline};

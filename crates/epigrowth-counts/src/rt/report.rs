@@ -37,7 +37,8 @@ impl Display for Rt {
         let mut latest = vec![labelled(String::new(), ["estimate".into(), interval.clone()])];
         let (mark, [estimate, bounds]) =
             (exactness_mark(self.is_model_exact), cells(row.reproduction_number, 2));
-        latest.extend(self.has_model.then(|| labelled("R".into(), [estimate, bounds + mark])));
+        latest
+            .extend(self.has_model.then(|| vec!["R".into(), estimate, bounds, mark.trim().into()]));
         let of_r = interval.clone() + mark;
         latest.push(labelled(
             format!("growth rate ({})", per(self.time_unit)),
