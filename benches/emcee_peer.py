@@ -38,7 +38,9 @@ def ln_posterior(point: Any, first_day: int, deaths: Any) -> float:
     state, dead = [PEOPLE - seeds, seeds, 0.01 * seeds, 0], [0.0]
     for start, end, factor in (0, LOCKDOWN, 1), (LOCKDOWN, first_day + len(deaths), strength):
         days = np.arange(start + 1, end + 1)
-        found = solve_ivp(slopes, (start, end), state, t_eval=days, args=(factor * r0 / 5,), rtol=1e-5)
+        found = solve_ivp(
+            slopes, (start, end), state, t_eval=days, args=(factor * r0 / 5,), rtol=1e-5
+        )
         state = found.y[:, -1]
         dead.extend(found.y[3])
     means = np.maximum(np.diff(dead)[first_day:], 1e-9)

@@ -123,7 +123,13 @@ impl Counts {
                 .collect(),
             steps: timeline.steps.iter().map(of_step).collect(),
             ahead,
-            notes: timeline.notes.into_iter().chain(on_steps).chain(on_rhythm).collect(),
+            notes: timeline
+                .notes
+                .into_iter()
+                .map(as_they_stand)
+                .chain(on_steps)
+                .chain(on_rhythm)
+                .collect(),
         })
     }
 
@@ -164,4 +170,13 @@ fn require_whole_steps(timeline: &Timeline) -> Result<(), Error> {
     let remedy = Setting::Gaps.to("missing")
         + " for the first, and for the second, put them in a file without the blank rows";
     Err(Error::new(ErrorKind::Invalid, cause + remedy))
+}
+
+/// A note on how the counts were read, for a fit that makes no allowance for last counts that are only a little low.
+fn as_they_stand(note: Note) -> Note {
+    if note.kind() != Code::LastCountsLow {
+        return note;
+    }
+    let text = "The last counts are a little low, and are fitted as they stand. If their cases are still being reported, leave them out with ";
+    Note::new(note.kind(), Message::from(text) + Setting::To + ".")
 }

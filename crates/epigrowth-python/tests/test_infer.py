@@ -60,7 +60,9 @@ def test_the_posterior_is_the_commands_and_finds_the_truth(counts, posterior, co
 
 def test_a_series_or_another_header_gives_the_same(counts, posterior):
     options = {"ahead": 5, "draw_count": 400}
-    assert MODEL.infer(counts.set_index("date")["deaths"], **options) == posterior
+    series = counts.set_index("date")["deaths"]
+    assert MODEL.infer(series, **options) == posterior
+    assert MODEL.infer(series.rename_axis(None), **options) == posterior
     renamed = counts.rename(columns={"deaths": "died"})
     assert MODEL.infer(renamed, observe={"deaths": "died"}, **options) == posterior
     with pytest.raises(ValueError, match=r'observe=\{"OUTCOME": "COLUMN"\}'):
@@ -71,7 +73,9 @@ def test_a_series_or_another_header_gives_the_same(counts, posterior):
 
 def test_the_posterior_goes_into_arviz_and_into_every_draws(posterior):
     summary = arviz.summary(posterior.to_arviz(), round_to="none")
-    assert summary["mean"]["calibrate.r0"] == pytest.approx(posterior.estimates["calibrate.r0"].mean)
+    assert summary["mean"]["calibrate.r0"] == pytest.approx(
+        posterior.estimates["calibrate.r0"].mean
+    )
     curve = MODEL.curve(draws=posterior, step=1, until=40)
     sizes = MODEL.sweep(posterior, only="final_size")["final_size"]
     assert curve.upper.final_size == pytest.approx(np.quantile(sizes, 0.975), rel=1e-6)
@@ -79,7 +83,9 @@ def test_the_posterior_goes_into_arviz_and_into_every_draws(posterior):
     frame = curve.to_frame()
     assert (frame["lower.scenarios.sooner.incidence"] <= frame["upper.incidence"]).all()
     by_arviz = MODEL.solve(draws=posterior.to_arviz())
-    assert by_arviz.median.homogeneous.r0 == pytest.approx(np.median(posterior.draws["calibrate.r0"]))
+    assert by_arviz.median.homogeneous.r0 == pytest.approx(
+        np.median(posterior.draws["calibrate.r0"])
+    )
 
 
 def test_priors_widen_a_fit_and_its_critical_value():

@@ -254,6 +254,24 @@ initial.people = { kind = "log-uniform", min = 1, max = 1e4 }"#;
 }
 
 #[test]
+fn a_peak_in_the_last_counts_is_fitted_as_it_stands() {
+    let model = r#"population = 1e6
+profile = { kind = "time-varying", timing = { kind = "gamma", mean = 5, sd = 2 } }
+outcomes = [{ name = "deaths", probability = 0.01, delay = { kind = "gamma", mean = 20, sd = 8 } }]
+[priors]
+calibrate.r0 = { kind = "lognormal", mean = 2, sd = 1 }
+initial.people = { kind = "log-uniform", min = 1, max = 1e4 }"#;
+    let deaths = [9, 21, 52, 118, 270, 561, 1010, 1440, 1552, 1280, 840];
+    let rows: String =
+        (5..).zip(deaths).map(|(week, deaths)| format!("{},{deaths}\n", 7 * week)).collect();
+    let folder =
+        Folder::new().with("model.toml", model).with("peak.csv", format!("day,deaths\n{rows}"));
+    let posterior = infer(&folder, "peak.csv");
+    assert_eq!(posterior["series"][0]["counts"], 11);
+    assert!(posterior["notes"].to_string().contains("fitted as they stand"));
+}
+
+#[test]
 fn a_model_that_cannot_come_near_its_counts_gives_no_posterior() {
     let folder = admitted("");
     let error = folder

@@ -13,7 +13,7 @@ from ._description import flag, run
 from ._objects import is_series
 from ._record import Answer, Columns, FramedResult, Record
 from ._results import Interval
-from ._tables import Table, document
+from ._tables import HasDraws, Table, document
 
 Observe: TypeAlias = Mapping[str, str | int] | Sequence[str] | str | None
 """The column that counts each outcome, as {"admissions.occupancy": "beds"}."""
@@ -70,7 +70,7 @@ class PosteriorRow(Record):
     predicted: Interval
 
 
-class Posterior(FramedResult):
+class Posterior(FramedResult, HasDraws):
     """What `Model.infer` finds. Any `draws=` takes it, as in `model.curve(draws=posterior)`."""
 
     name: str | None
@@ -113,7 +113,8 @@ def tables(given: Sequence[Table]) -> list[dict[str, Any]]:
     if any(is_series(table) and table.name is None for table in given):
         raise ValueError('a series needs the name of its outcome, as from .rename("deaths")')
     names = ["counts"] if len(given) == 1 else [f"counts {k + 1}" for k in range(len(given))]
-    return [document(name, table) for name, table in zip(names, given, strict=True)]
+    frames = [table.reset_index() if is_series(table) else table for table in given]
+    return [document(name, frame) for name, frame in zip(names, frames, strict=True)]
 
 
 def assignments(observe: Observe) -> list[str]:

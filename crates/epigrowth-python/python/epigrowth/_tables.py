@@ -27,13 +27,18 @@ from ._objects import (
 )
 from ._pairing import has_labels_of, paired, require_one_order
 from ._part import given
-from ._record import Record
 
 Table: TypeAlias = Any
 """The path of a file, a data frame, an Arrow table, or a mapping from headers to columns."""
 
 Conditions: TypeAlias = str | Sequence[str] | Mapping[Any, Any] | None
 """What rows must meet: "country=France", several such, or {"country": "France"}."""
+
+
+class HasDraws:
+    """A result that serves as a table of draws."""
+
+    _inputs: dict[str, Any]
 
 
 @dataclass(frozen=True)
@@ -136,8 +141,7 @@ def drawn(table: Table) -> Table:
     def flat(column: Any) -> Any:
         return column.to_series() if is_xarray(column) and column.ndim > 1 else loaded(column)
 
-    # A posterior holds its draws as a model takes them.
-    table = table._inputs if isinstance(table, Record) and hasattr(table, "_inputs") else table
+    table = table._inputs if isinstance(table, HasDraws) else table
     if type(table) is dict:
         return {label: flat(column) for label, column in table.items()}
     return table.to_dataframe() if is_xarray(table) and table.name else loaded(table)

@@ -33,7 +33,8 @@ test_that("a day may be of any type, and strengths a data frame", {
   }
   mobility <- data.frame(date = day - c(24, 0), mobility = c(1, 0.3))
   expect_equal(eg_curve(town(eg_measure("mobility", strength = mobility)))$final_size, expected)
-  expect_invalid(update(town(), schedule.lockdown.from = as.POSIXct("2020-02-25 14:00")), "a date such as")
+  size <- function(from) eg_curve(update(town(), schedule.lockdown.from = from))$final_size
+  expect_equal(size(as.POSIXct("2020-02-25 18:00")), size(24.75))
 })
 
 test_that("shares by group may be named numbers or a data frame", {
