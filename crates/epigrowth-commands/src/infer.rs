@@ -6,7 +6,7 @@ use epigrowth_counts::{Fitting, Interval, Time};
 use epigrowth_inference::{
     Design, ErrorModel, Host, Inference, Observables, Posterior, Prediction, Row,
 };
-use epigrowth_io::{CountsOptions, Document, OutputKind};
+use epigrowth_io::{CountsOptions, DRAW_HEADER, Document};
 use epigrowth_model::Error;
 use epigrowth_scenario::description::{Description, Input};
 use epigrowth_text::Setting;
@@ -78,7 +78,7 @@ pub fn run(
     front_end: &impl FrontEnd,
 ) -> Result<Answer<Posterior>, Error> {
     let description = with_effort(description, front_end)?;
-    Inference::priors_of(&description)?;
+    Inference::prepared(&description)?;
     let options = CountsOptions { time_unit: description.time_unit()?, ..request.reading.clone() };
     let observables = Observables::of(&description)?;
     let Reader { series, notes, .. } =
@@ -109,8 +109,7 @@ pub fn draws_csv(posterior: &Posterior) -> Vec<u8> {
             format!(",{key}")
         }
     };
-    let mut csv =
-        OutputKind::DRAW_HEADER.to_owned() + &keys.iter().map(header).collect::<String>() + "\n";
+    let mut csv = DRAW_HEADER.to_owned() + &keys.iter().map(header).collect::<String>() + "\n";
     for row in 0..posterior.diagnostics.draws {
         let cells: String = columns.iter().map(|column| format!(",{}", column[row])).collect();
         csv += &format!("{}{cells}\n", row + 1);
@@ -178,8 +177,9 @@ pub(crate) fn predict_part(
     model: &Model,
     session: &Session,
 ) -> Result<Vec<Prediction>, Error> {
-    let description = with_effort(model.description.clone(), session)?.for_draws();
-    Ok(design.predict(&description, &description.priors()?.0, rows, session.effort().threads))
+    let (description, priors) =
+        Inference::prepared(&with_effort(model.description.clone(), session)?)?;
+    Ok(design.predict(&description, &priors, rows, session.effort().threads))
 }
 
 struct Hosted<'a, F>(&'a F);

@@ -255,7 +255,7 @@ fn sorted(replies: Vec<Reply>, level: f64) -> Result<(Vec<Vec<f64>>, Option<Note
     let rows: Vec<Vec<f64>> = replies.into_iter().flatten().collect();
     let Some((why, is_invalid)) = first else { return Ok((rows, None)) };
     let failed = count - rows.len();
-    if failed as f64 <= (1.0 - level) / 4.0 * count as f64 {
+    if failed as f64 <= (1.0 - level) / 10.0 * count as f64 {
         return Ok((
             rows,
             Some(Note::new(

@@ -23,8 +23,8 @@ pub struct Counts {
     pub(crate) were_cut: bool,
     /// Whether each time stands for the whole of its month.
     pub(crate) names_months: bool,
-    /// Whether each time is the last day of its step.
-    pub(crate) names_ends: bool,
+    /// Whether each time is the last day of its step or the first, if their name says.
+    pub(crate) names_ends: Option<bool>,
     /// What tells apart the rows that share a time.
     pub(crate) differing: Option<String>,
     /// Whether any row has a count of 0, so that a hidden one is not.
@@ -155,7 +155,7 @@ impl Counts {
             undated: 0,
             were_cut: false,
             names_months: false,
-            names_ends: false,
+            names_ends: None,
             differing: None,
             shows_zeros: false,
             negatives: Negatives::None,
@@ -188,13 +188,12 @@ impl Counts {
     #[must_use]
     pub fn timed_by(self, name: &str) -> Self {
         let name = name.to_lowercase();
-        Self {
-            names_ends: name.contains("ending")
-                || name
-                    .split(|own: char| !own.is_alphabetic())
-                    .any(|word| ["end", "ended", "weekend", "enddate"].contains(&word)),
-            ..self
-        }
+        let has = |words: &[&str]| {
+            name.split(|own: char| !own.is_alphabetic()).any(|word| words.contains(&word))
+        };
+        let ends = name.contains("ending") || has(&["end", "ended", "weekend", "enddate"]);
+        let starts = ["start", "begin", "commenc"].iter().any(|stem| name.contains(stem));
+        Self { names_ends: (ends || starts).then_some(ends), ..self }
     }
 
     /// Names what tells apart the rows that share a time, for a note.

@@ -136,17 +136,22 @@ impl Counts {
     /// From the time of a row to the end of what it covers, with a note if that could be taken another way.
     fn to_end(&self, timeline: &Timeline, reporting: Reporting) -> (f64, Option<Note>) {
         let step = timeline.step;
-        if self.clock != Clock::Dates || step <= 1.0 || reporting.is_occupancy {
-            return (step, None);
-        }
-        // A total is that at the end of its day, and a month's row has been moved to its last.
-        let is_month = step == TimeUnit::Month.days();
-        if is_month
-            || reporting.is_ending
-            || self.names_ends
-            || matches!(self.counted, Some(Counted::Cumulative | Counted::SinceLast))
+        let is_ending = reporting.is_ending.then_some(true).or(self.names_ends);
+        // A total is that at the end of its day, unless its header says otherwise.
+        let is_total = matches!(self.counted, Some(Counted::Cumulative | Counted::SinceLast))
+            && is_ending.is_none();
+        if let Clock::Numbers(unit) = self.clock
+            && unit.unwrap_or(reporting.unit) != TimeUnit::Day
         {
-            return (1.0, None);
+            let covered = if is_total { step.min(1.0) } else { step };
+            return (if is_ending == Some(true) { 0.0 } else { covered }, None);
+        }
+        // A month's row has been moved to its last day.
+        let is_month = self.clock == Clock::Dates && step == TimeUnit::Month.days();
+        if step <= 1.0 || is_month || is_total || is_ending == Some(true) {
+            return (step.min(1.0), None);
+        } else if reporting.is_occupancy || is_ending.is_some() {
+            return (step, None);
         }
         let text = format!(
             "Each count is taken to be for the {} days from its date on. If they end on that date, give ",

@@ -138,8 +138,7 @@ impl Inference {
     /// As for that, or the host's own.
     pub fn run_for(&self, series: &[Series], host: &dyn Host) -> Result<Posterior, Error> {
         self.check_settings()?;
-        let priors = Self::priors_of(&self.model)?;
-        let description = self.model.clone().for_draws();
+        let (description, priors) = Self::prepared(&self.model)?;
         let model = description.build()?;
         let (design, likelihood) = self.lay_out(series, &model, &priors)?;
         // What is wrong whatever the values, such as a model that has no curve, is bad input.
@@ -173,13 +172,14 @@ impl Inference {
         Posterior::new(&problem, &model, &sample, self.level, self.settings.seed)
     }
 
-    /// The priors of a model, if a posterior can be found from them.
+    /// A model as it is fitted, with the priors of the keys that are inferred. A constant prior fixes its key instead.
     ///
     /// # Errors
     ///
     /// If there are none or too many, or one is wrong or has no density.
-    pub fn priors_of(model: &Description) -> Result<Vec<Prior>, Error> {
-        let priors = model.priors()?.0;
+    pub fn prepared(model: &Description) -> Result<(Description, Vec<Prior>), Error> {
+        let (constants, priors): (Vec<Prior>, Vec<Prior>) =
+            model.priors()?.0.into_iter().partition(|own| own.distribution.is_constant());
         if priors.is_empty() {
             return Err(Error::invalid(
                 "the model has no priors, so there is nothing to infer; give each uncertain key one under [priors], such as \
@@ -195,9 +195,11 @@ impl Inference {
         } else if let Some(Prior { key, .. }) =
             priors.iter().find(|prior| !prior.distribution.is_continuous())
         {
-            return Err(key.fault(format!("the prior of {key} has no density, which a posterior needs; take a continuous kind, such as \"gamma\", or a fixed value")));
+            return Err(key.fault(format!("the prior of {key} has no density, which a posterior needs; take a continuous kind, such as \"gamma\", or a constant")));
         }
-        Ok(priors)
+        let fixed = |own: Prior| (own.key.clone(), own.input(own.distribution.quantile(0.5)));
+        let fixed: Vec<_> = constants.into_iter().map(fixed).collect();
+        Ok((model.with_draw(&fixed)?.for_draws(), priors))
     }
 
     fn check_settings(&self) -> Result<(), Error> {

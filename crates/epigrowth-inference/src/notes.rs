@@ -4,6 +4,7 @@ mod keys;
 mod misses;
 
 use epigrowth_model::{Code, Note};
+use epigrowth_scenario::description::{Description, Prior};
 use epigrowth_text::list;
 
 pub(crate) use self::keys::on_keys;
@@ -36,4 +37,13 @@ pub(crate) fn forecast() -> Note {
         Code::Forecast,
         "The forecast follows the model's own schedule, and knows of no other change in behaviour.",
     )
+}
+
+/// A note, if an override has set a key that is inferred all the same.
+pub(crate) fn on_overrides(model: &Description, priors: &[Prior]) -> Option<Note> {
+    let key = &priors.iter().find(|prior| model.is_overridden(&prior.key))?.key;
+    let message = format!(
+        "{key} has a prior, so it is inferred, and the value that was set is not used. To fix it, make its prior a constant."
+    );
+    Some(Note::new(Code::OverrideUnused, message))
 }

@@ -143,6 +143,7 @@ impl Posterior {
         posterior
             .notes
             .extend(notes::on_reading(&likelihood.series).into_iter().chain(model.reading_notes()));
+        posterior.notes.extend(notes::on_overrides(&problem.model, priors));
         posterior.notes.extend((!posterior.forecast.is_empty()).then(notes::forecast));
         Ok(posterior)
     }

@@ -60,7 +60,7 @@ impl Posterior {
         let mut times = self
             .rows
             .iter()
-            .filter(|row| row.series == series.name && row.count.is_some())
+            .filter(|row| row.series == series.name)
             .map(|row| row.time.to_string());
         let share = |share: f64| if share > 0.0 { percent(share) } else { "none".into() };
         vec![

@@ -14,6 +14,9 @@ use self::warm_up::WarmUp;
 use crate::parse_input;
 use crate::span::Span;
 
+/// The header of the first column of a table of draws that epigrowth writes. That column numbers them from 1.
+pub const DRAW_HEADER: &str = ".draw";
+
 /// Opens a table whose headers are keys of a model. Its rows are read as the sweep takes them.
 ///
 /// # Errors

@@ -44,7 +44,7 @@ mod toml_tree;
 mod trajectories;
 
 pub use counts::{CountsFile, CountsOptions, read_columns, read_counts};
-pub use draws::{DrawRows, open_draws, read_draws};
+pub use draws::{DRAW_HEADER, DrawRows, open_draws, read_draws};
 
 pub use epigrowth_table::date::DateOrder;
 pub use epigrowth_table::{Document, Frame};

@@ -133,6 +133,60 @@ fn totals_weekly_sums_and_beds_each_give_the_truth() {
 }
 
 #[test]
+fn weeks_by_number_or_as_totals_cover_the_days_that_their_header_says() {
+    let folder = admitted("");
+    let rows = daily(&folder);
+    let weeks = |header: &str, [first, step]: [usize; 2], is_total: bool| {
+        let row = |week: usize| {
+            let from = &rows[if is_total { 0 } else { 7 * week }];
+            format!("{},{}\n", first + step * week, rise(ADMITTED)(from, &rows[7 * week + 7]))
+        };
+        format!("{header}\n") + &(0..DAYS / 7).map(row).collect::<String>()
+    };
+    let total = |_: &Value, to: &Value| at(to, ADMITTED).round().to_string();
+    let folder = folder.with("dates.csv", table(&rows, "date,admissions", [7, 0], rise(ADMITTED)));
+    let expected = at(&infer(&folder, "dates.csv")["estimates"]["profile.rate"], "median");
+    let tables = [
+        (weeks("day,admissions", [0, 7], false), ""),
+        (weeks("day,admissions", [6, 7], false), "--ending"),
+        (weeks("week,admissions", [0, 1], false), ""),
+        (weeks("week ending,admissions", [1, 1], false), ""),
+        (weeks("day,admissions cumulative", [6, 7], true), ""),
+        (table(&rows, "week starting,admissions cumulative", [7, 0], total), ""),
+    ];
+    tables.into_iter().fold(folder, |folder, (table, flags)| {
+        let folder = folder.with("own.csv", &table);
+        let found =
+            at(&infer(&folder, &format!("own.csv {flags}"))["estimates"]["profile.rate"], "median");
+        assert!((found / expected - 1.0).abs() < 5e-3, "{found} against {expected} for {table}");
+        folder
+    });
+}
+
+#[test]
+fn a_constant_prior_fixes_its_key_and_an_override_does_not() {
+    let folder = admitted("");
+    let fixed = infer(
+        &folder,
+        "counts.csv --set profile.rate=2 --set priors.profile.rate=constant(value=0.5)",
+    );
+    assert_found(&fixed, &TRUTH[1..]);
+    assert!(fixed["estimates"].get("profile.rate").is_none());
+    assert!(codes(&infer(&folder, "counts.csv --set profile.rate=2")).contains(&"override-unused"));
+}
+
+#[test]
+fn counts_that_are_all_hidden_give_a_bound() {
+    let folder = admitted("");
+    let hidden = table(&daily(&folder), "date,admissions", [7, 0], |_, _| "<1000".into());
+    let posterior = infer(
+        &folder.with("hidden.csv", hidden),
+        "hidden.csv --set priors.profile.rate=uniform(min=0.3,max=0.4)",
+    );
+    assert_near(at(&posterior["estimates"]["profile.rate"], "median"), 0.35, 0.05);
+}
+
+#[test]
 fn counts_by_group_may_be_columns_or_rows() {
     let groups = r#"groups = [{ name = "young", size = 3 }, { name = "old", size = 1 }]
 layers = [{ name = "all", kind = "casual", contacts = [[1, 0.1], [0.3, 0.6]] }]
@@ -312,7 +366,7 @@ fn bad_input_names_its_cause() {
             "infer model.toml counts.csv --observe admissions=beds",
             "infer model.toml counts.csv cases.csv --observe admissions=admissions",
             "infer model.toml counts.csv counts.csv",
-            "infer model.toml counts.csv --set priors.profile.rate=constant(value=0.5)",
+            "infer model.toml counts.csv --set priors.profile.rate=discrete(times=[0.4,0.5],weights=[1,1])",
             "infer model.toml counts.csv --set network=moments(mean=5,variance=8)",
             "infer model.toml counts.csv --ahead 1e6",
             "infer model.toml counts.csv --draw-count 10",

@@ -136,6 +136,8 @@ fn each_run_takes_the_next_draw() {
         drawn["summary"]["final_size"]["exact"].is_null()
             && drawn["summary"]["growth_rate"]["estimate"].is_null()
     );
+    let text = folder.line("simulate model.toml --nodes 5000 --runs 4 --set priors.initial.people=uniform(min=1,max=50)").text();
+    assert!(text.contains("each from its own draw") && !text.contains("seeds."), "{text}");
 }
 
 #[test]

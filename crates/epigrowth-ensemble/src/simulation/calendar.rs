@@ -239,7 +239,7 @@ Ok(curve)
 
     fn on_rounding(&self) -> Option<Note> {
         let people = first_cases(self.settings, self.population.nodes)
-            .filter(|_| self.settings.initial.is_none())?;
+            .filter(|_| self.settings.initial.is_none() && self.settings.models.is_none())?;
         ((self.seeds as f64 - people).abs() > 0.01 * people).then(|| {
             let message = format!(
                 "The model's first cases are {} people, and each run has {}.",

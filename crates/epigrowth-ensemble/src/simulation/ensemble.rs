@@ -16,8 +16,8 @@ pub struct Ensemble {
     pub name: Option<String>,
     /// The number of people.
     pub nodes: u64,
-    /// How many people were infected at time 0.
-    pub initial: u64,
+    /// How many people were infected at time 0, unless each run's draw of the model decides that.
+    pub initial: Option<u64>,
     /// The seed of the random numbers.
     pub seed: u64,
     /// Each epidemic, in order.
@@ -38,6 +38,9 @@ pub struct Ensemble {
     pub(super) sketches: Vec<Incidence>,
     #[serde(skip)]
     pub(super) is_on_graph: bool,
+    /// Whether each run has an outbreak size of its own, from its draw of the model.
+    #[serde(skip)]
+    pub(super) has_own_thresholds: bool,
     #[serde(skip)]
     pub(super) clock: Clock,
 }
@@ -154,12 +157,17 @@ impl Display for Ensemble {
             counted(self.runs.len() as u64, "run"),
             decimals,
             100.0 * outbreak_share,
-            counted(self.initial, "seed"),
+            self.initial.map_or("its own draw".into(), |seeds| counted(seeds, "seed")),
             self.nodes
         )?;
         let is_stopped = self.runs.iter().any(|run| run.stopped && run.infections < outbreak_size);
         let or = if is_stopped && outbreaks > 0 { ", or is stopped on its way there" } else { "" };
-        writeln!(f, "A run takes off if it reaches {}{or}.\n", counted(outbreak_size, "case"))?;
+        let size_needed = if self.has_own_thresholds {
+            "a size that its draw decides".into()
+        } else {
+            counted(outbreak_size, "case")
+        };
+        writeln!(f, "A run takes off if it reaches {size_needed}{or}.\n")?;
         let row = |label: String, measured: Measured, factor: f64, suffix: &str| {
             let cell =
                 |value: Option<f64>, digits| Some(significant(factor * value?, digits) + suffix);

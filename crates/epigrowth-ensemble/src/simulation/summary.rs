@@ -103,7 +103,10 @@ impl Tally {
         Ensemble {
             name: model.name().map(str::to_owned),
             nodes: plan.population.nodes.into(),
-            initial: plan.seeds,
+            initial: (plan.settings.models.is_none() || plan.settings.initial.is_some())
+                .then_some(plan.seeds),
+            has_own_thresholds: plan.settings.models.is_some()
+                && plan.settings.outbreak_size.is_none(),
             seed: plan.settings.seed,
             runs: self.runs,
             summary,

@@ -2,6 +2,7 @@
 
 use std::ops::Range;
 
+use epigrowth_fit::Count;
 use epigrowth_model::{Code, Error, Note};
 use epigrowth_text::{Message, Setting, significant};
 
@@ -32,10 +33,9 @@ pub(crate) fn on_misses(
     means: &[f64],
     fit: &SeriesFit,
 ) -> Result<Vec<Note>, Error> {
-    let score = |(count, mean): (&epigrowth_fit::Count, &f64)| {
-        // The root's noise hardly depends on the mean, and a hidden count misses only beyond its range.
-        let cases = mean.clamp(count.cases - count.slack, count.cases + count.slack);
-        2.0 * ((cases + 0.375).sqrt() - (mean + 0.25).sqrt())
+    let score = |(count, mean): (&Count, &f64)| {
+        // The root's noise hardly depends on the mean.
+        2.0 * ((nearest(count, *mean) + 0.375).sqrt() - (mean + 0.25).sqrt())
             / (1.0 + fit.overdispersion * mean).sqrt()
     };
     let residuals =
@@ -68,11 +68,19 @@ pub(crate) fn on_misses(
     Ok(missed.into_iter().chain(too_narrow).collect())
 }
 
+/// The cases in a count. A hidden one misses its `mean` only beyond its range.
+fn nearest(count: &Count, mean: f64) -> f64 {
+    mean.clamp(count.cases - count.slack, count.cases + count.slack)
+}
+
 impl Residuals<'_> {
     /// The cases in a stretch, and those that the curve gives it.
     fn totals(&self, stretch: Range<usize>) -> [f64; 2] {
         [
-            self.series.counts[stretch.clone()].iter().map(|count| count.cases).sum(),
+            stretch
+                .clone()
+                .map(|index| nearest(&self.series.counts[index], self.means[index]))
+                .sum(),
             self.means[stretch].iter().sum(),
         ]
     }

@@ -38,9 +38,6 @@ impl OutputKind {
     /// The first line of an [`Incidence`](Self::Incidence), before any columns for dates, imports, groups and outcomes.
     pub const INCIDENCE_HEADER: &str = "run,time,count";
 
-    /// The header of the first column of [`Draws`](Self::Draws), which numbers them from 1.
-    pub const DRAW_HEADER: &str = ".draw";
-
     pub(super) fn name(self) -> &'static str {
         match self {
             Self::Log => "a log",
@@ -164,7 +161,7 @@ fn is_incidence(text: &str) -> bool {
 /// Whether the rows are numbered from 1, and every column after that is a key with a number or a date in each row.
 fn are_draws(text: &str) -> bool {
     let Some((keys, rows)) = text
-        .strip_prefix(OutputKind::DRAW_HEADER)
+        .strip_prefix(crate::DRAW_HEADER)
         .and_then(|rest| rest.strip_prefix(',')?.split_once('\n'))
     else {
         return false;

@@ -68,7 +68,7 @@ class EnsembleScenario(Record):
 
     name: str | None
     nodes: int
-    initial: int
+    initial: int | None
     seed: int
     runs: list[Run]
     summary: RunSummary

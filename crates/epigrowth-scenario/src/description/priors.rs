@@ -57,8 +57,16 @@ impl Description {
 
     /// Whether a key has no value of its own, and so stands at its prior's median.
     pub fn is_at_median(&self, key: &Key) -> bool {
+        self.rank_of(key) == Some(Rank::Median)
+    }
+
+    /// Whether a key has its value from an override.
+    pub fn is_overridden(&self, key: &Key) -> bool {
+        self.rank_of(key) == Some(Rank::Overridden)
+    }
+
+    fn rank_of(&self, key: &Key) -> Option<Rank> {
         key.path.split_last().and_then(|(name, table)| self.root.find(table)?.rank(name))
-            == Some(Rank::Median)
     }
 
     /// Gives each key that has a prior, and no value of its own, the prior's median.

@@ -58,6 +58,7 @@ declare_codes! {
     DoublingFromRates = "doubling-from-rates",
     Draws = "draws",
     DrawsLeftOut = "draws-left-out",
+    OverrideUnused = "override-unused",
     DrawsThinned = "draws-thinned",
     DroppedRows = "dropped-rows",
     ExactByDegrees = "exact-by-degrees",

@@ -122,6 +122,11 @@ impl Distribution {
             .into_iter()
             .all(|share| (self.cdf(self.quantile(share)) - share).abs() < 1e-5)
     }
+
+    /// Whether it has only one value.
+    pub fn is_constant(&self) -> bool {
+        self.quantile(1e-9) == self.quantile(1.0 - 1e-9)
+    }
 }
 
 /// The number at a key, which must be finite and `is_valid`, as the `rule` says.
