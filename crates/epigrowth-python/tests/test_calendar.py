@@ -63,9 +63,20 @@ def test_a_day_may_be_of_any_type(day):
     assert town().set({"schedule.lockdown.from": day}).curve().final_size == expected
 
 
-def test_a_time_of_day_or_a_date_for_a_number_is_refused():
-    with pytest.raises(ValueError, match="a date such as"):
-        town().set({"schedule.lockdown.from": pd.Timestamp("2020-02-25 14:00")})
+@pytest.mark.parametrize(
+    "evening",
+    [
+        pd.Timestamp("2020-02-25 18:00"),
+        pd.Timestamp("2020-02-25 18:00", tz="Asia/Tokyo"),
+        np.datetime64("2020-02-25T18:00:00.000000000"),
+    ],
+)
+def test_a_time_of_day_is_a_part_of_its_day(evening):
+    found, expected = (town().set({"schedule.lockdown.from": own}) for own in (evening, 24.75))
+    assert found.curve().final_size == pytest.approx(expected.curve().final_size)
+
+
+def test_a_date_for_a_number_is_refused():
     with pytest.raises(ValueError, match="cannot stand for a number"):
         town().set({"profile.rate": DAY})
 
